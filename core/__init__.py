@@ -1,0 +1,53 @@
+"""Geostatistics on arrays, with numpy and scipy only.
+
+The names below are the public interface; every module inside is free to change.
+"""
+
+from .advice.automatic import FittedModel, fit_model
+from .advice.neighbourhood import choose_search
+from .advice.options import FitOptions
+from .errors import Cancelled, InputError, LimitError, ModelError, SoilKrigeError
+from .grid import Grid
+from .kriging.kriger import Kriger
+from .kriging.prediction import Prediction
+from .kriging.search import Search
+from .model import KrigingModel
+from .notes import Note
+from .progress import Progress
+from .samples import Samples
+from .transforms import make_transform
+from .validation.cross_validation import Validation, leave_one_out
+from .variogram.experimental import ExperimentalVariogram, experimental_variogram
+from .variogram.formula import parse_formula
+from .variogram.lags import Direction, Lags
+from .variogram.model import Structure, VariogramModel
+
+__all__ = [
+    "Cancelled",
+    "Direction",
+    "ExperimentalVariogram",
+    "FitOptions",
+    "FittedModel",
+    "Grid",
+    "InputError",
+    "Kriger",
+    "KrigingModel",
+    "Lags",
+    "LimitError",
+    "ModelError",
+    "Note",
+    "Prediction",
+    "Progress",
+    "Samples",
+    "Search",
+    "SoilKrigeError",
+    "Structure",
+    "Validation",
+    "VariogramModel",
+    "choose_search",
+    "experimental_variogram",
+    "fit_model",
+    "leave_one_out",
+    "make_transform",
+    "parse_formula",
+]

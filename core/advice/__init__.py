@@ -1,0 +1,1 @@
+"""The automatic choices, each returned with its reason."""

@@ -1,0 +1,58 @@
+"""The default search neighbourhood."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import numpy as np
+
+from ..kriging.search import Search
+from ..model import KrigingModel
+from ..notes import Note
+from ..samples import Samples, seeded_subset
+from ..text import figure, tr
+
+MOST_FOR_ONE_SYSTEM = 400
+_NEIGHBOURS = 32
+# Each drift term uses up neighbours.
+_NEIGHBOURS_A_DRIFT_TERM = 6
+
+
+def choose_search(
+    samples: Samples, model: KrigingModel, asked: Search | None = None
+) -> tuple[Search, Note]:
+    """Fill in the number of neighbours of `asked`. The choice does not depend on the targets."""
+    asked = asked or Search()
+    if len(samples) <= MOST_FOR_ONE_SYSTEM and not asked.octants:
+        reason = tr("Search: {search}. So few fit in one system, which leaves no seams.")
+        return asked, Note(reason.format(search=asked.describe()))
+    covariates = 0 if samples.covariates is None else samples.covariates.shape[1]
+    terms = (0, 2, 5)[model.trend] + covariates
+    count = max(_NEIGHBOURS + _NEIGHBOURS_A_DRIFT_TERM * terms, asked.minimum)
+    gap = None if asked.octants else track_gap(samples)
+    if gap:
+        search = replace(asked, neighbours=count + 8, spread=gap / 2)
+        reason = tr(
+            "Search: {search}. The samples lie in dense tracks or clusters about {gap} apart, and "
+            "the nearest alone would stripe the map."
+        )
+        return search, Note(reason.format(search=search.describe(), gap=figure(gap, 2)))
+    search = replace(asked, neighbours=count)
+    reason = tr("Search: {search}. Farther ones would carry next to no weight.")
+    return search, Note(reason.format(search=search.describe()))
+
+
+def track_gap(samples: Samples) -> float | None:
+    """The usual width of the gaps between samples, if a plain search would not reach across."""
+    if samples.on_one_line or len(samples) <= _NEIGHBOURS:
+        return None
+    probes = samples.points[seeded_subset(len(samples), 2000)]
+    reach = float(np.median(samples.tree.query(probes, _NEIGHBOURS)[0][:, -1]))
+    # Places between two samples lie inside the survey; a quarter of a gap is their median distance
+    # from its side.
+    random = np.random.default_rng(0)
+    between = probes + (random.permutation(probes) - probes) * random.uniform(
+        0.2, 0.8, (len(probes), 1)
+    )
+    gap = 4 * float(np.median(samples.tree.query(between)[0]))
+    return gap if gap > reach else None

@@ -1,0 +1,54 @@
+"""What the user asks of a fit."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from ..errors import ModelError
+from ..samples import Samples
+from ..text import tr
+from ..variogram.family import parse_fixed, parse_shapes
+from ..variogram.lags import Lags
+
+METHODS = ("least_squares", "reml")
+
+
+@dataclass(frozen=True)
+class FitOptions:
+    """None, or an empty text, leaves a choice to the evidence.
+
+    `transform` is none, ln, log10, sqrt, arcsine, logit or normal_score; `trend` a degree;
+    `method` least_squares or reml. `shapes` reads like `spherical, spherical + spherical` and
+    `fixed` like `nugget=0, range=900`. `covariates` names the samples' covariate columns.
+    """
+
+    transform: str | None = None
+    offset: float = 0.0
+    whole: float | None = None
+    trend: int | None = None
+    anisotropic: bool | None = None
+    shapes: str = ""
+    fixed: str = ""
+    method: str | None = None
+    weighting: str = "cressie"
+    estimator: str = "matheron"
+    lag: float | None = None
+    max_lag: float | None = None
+    lag_edges: tuple[float, ...] = ()
+    covariates: tuple[str, ...] = ()
+
+    candidates: tuple[tuple[str, ...], ...] = field(init=False, repr=False, compare=False)
+    held: Mapping[str, float] = field(init=False, repr=False, compare=False)
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "candidates", parse_shapes(self.shapes))
+        object.__setattr__(self, "held", parse_fixed(self.fixed))
+        if self.method not in (None, *METHODS) or self.trend not in (None, 0, 1, 2):
+            raise ModelError(
+                tr("The fitting method or the trend is unknown."),
+                tr("The method is least_squares or reml, and the trend 0, 1 or 2."),
+            )
+
+    def lags(self, samples: Samples) -> Lags:
+        return Lags(self.lag_edges) if self.lag_edges else Lags.of(samples, self.lag, self.max_lag)

@@ -1,0 +1,121 @@
+"""One way of looking at the samples, a transform and a drift, under which models are tried."""
+
+from __future__ import annotations
+
+from functools import cached_property
+
+import numpy as np
+from scipy.special import fdtrc
+
+from ..kriging.kriger import Kriger, scores_of
+from ..model import KrigingModel
+from ..progress import Progress
+from ..samples import Samples
+from ..transforms import Transform
+from ..trend import Drift
+from ..validation.cross_validation import Validation, leave_one_out
+from ..variogram.experimental import ExperimentalVariogram, experimental_variograms
+from ..variogram.family import Family, Fit
+from ..variogram.lags import Direction
+from ..variogram.least_squares import LeastSquares
+from ..variogram.likelihood import Likelihood
+from ..variogram.model import VariogramModel
+from ..variogram.reml import Reml
+from .neighbourhood import choose_search
+from .options import FitOptions
+
+MOST_PAIRED_SAMPLES = 8000
+FOUR_DIRECTIONS = tuple(Direction(azimuth) for azimuth in (0, 45, 90, 135))
+_MOST_LEFT_OUT = 3000
+# Log-likelihoods need be no finer than this to choose between models.
+_TOLERANCE = 0.01
+
+
+def residual_variograms(
+    scores: Samples,
+    drift: Drift,
+    options: FitOptions,
+    directional: bool,
+    progress: Progress,
+) -> list[ExperimentalVariogram]:
+    """The variogram of the departures from the least-squares drift, whole or by direction."""
+    return experimental_variograms(
+        scores.with_values(drift.residuals(scores)),
+        options.lags(scores),
+        [options.estimator],
+        FOUR_DIRECTIONS if directional else [None],
+        most_samples=MOST_PAIRED_SAMPLES,
+        progress=progress,
+    )
+
+
+class Trial:
+    def __init__(
+        self,
+        samples: Samples,
+        likelihood: Likelihood,
+        options: FitOptions,
+        transform: Transform,
+        trend: int,
+        progress: Progress,
+    ) -> None:
+        self.samples, self.likelihood, self.options = samples, likelihood, options
+        self.transform, self.trend = transform, trend
+        self.progress = progress.part(0)
+        self.scores = scores_of(samples, transform)
+        self.drift = Drift.of(samples, trend, options.covariates)
+        self.reml = Reml(self.scores, self.drift.at_samples(samples), likelihood)
+        self._least_squares: dict[bool, LeastSquares] = {}
+
+    def varied(self, transform: Transform | None = None, trend: int | None = None) -> Trial:
+        return Trial(
+            self.samples,
+            self.likelihood,
+            self.options,
+            transform or self.transform,
+            self.trend if trend is None else trend,
+            self.progress,
+        )
+
+    def fit(self, family: Family, start: Fit | None = None) -> Fit:
+        model = start.model if start else None
+        return self.reml.fit(family, model, tolerance=_TOLERANCE, progress=self.progress)
+
+    @cached_property
+    def experimental(self) -> ExperimentalVariogram:
+        return residual_variograms(self.scores, self.drift, self.options, False, self.progress)[0]
+
+    def least_squares(self, directional: bool = False) -> LeastSquares:
+        if directional not in self._least_squares:
+            variograms = (
+                residual_variograms(self.scores, self.drift, self.options, True, self.progress)
+                if directional
+                else [self.experimental]
+            )
+            noise = 0.0 if self.scores.errors is None else float(self.scores.errors.mean())
+            self._least_squares[directional] = LeastSquares(
+                variograms, self.options.weighting, noise
+            )
+        return self._least_squares[directional]
+
+    def model(self, variogram: VariogramModel) -> KrigingModel:
+        return KrigingModel(variogram, self.transform, self.trend, self.options.covariates)
+
+    def validate(self, variogram: VariogramModel) -> Validation:
+        model = self.model(variogram)
+        kriger = Kriger(self.samples, model, choose_search(self.samples, model)[0])
+        return leave_one_out(kriger, self.progress, _MOST_LEFT_OUT)
+
+    def evidence(self, fit: Fit) -> float:
+        """The log-likelihood of the untransformed values, which compares across transforms."""
+        slopes = self.transform.slope(self.samples.values[self.likelihood.used])
+        freedom = self.likelihood.terms - self.drift.size
+        return fit.log_likelihood + freedom * float(np.log(slopes).mean())
+
+    def chance_of_terms(self, fit: Fit, terms: slice) -> float:
+        """Wald's test: how often drift coefficients this large arise where there is no drift."""
+        coefficients, covariance = self.reml.coefficients(fit.model)
+        values = coefficients[terms]
+        statistic = values @ np.linalg.solve(covariance[terms, terms], values)
+        freedom = self.likelihood.terms - self.drift.size
+        return float(fdtrc(len(values), freedom, statistic / len(values)))

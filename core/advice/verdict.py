@@ -1,0 +1,136 @@
+"""Whether to trust the map, in plain words."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.special import ndtri
+
+from ..model import KrigingModel
+from ..notes import Note, warning
+from ..samples import Samples
+from ..text import examples, figure, tr
+from ..validation.cross_validation import EXPECTED_MEDIAN_RATIO, Validation
+
+FEWEST_FOR_A_VARIOGRAM = 100
+GOOD, CAUTION, POOR = "good", "caution", "poor"
+
+
+@dataclass(frozen=True)
+class Verdict:
+    level: str
+    headline: str
+    summary: str
+    warnings: tuple[Note, ...]
+
+
+def spatial_outliers(validation: Validation) -> np.ndarray:
+    """Marks samples that their neighbours miss by more than a survey this size should ever see.
+
+    The errors are scaled by their median, which outliers do not inflate.
+    """
+    scale = math.sqrt(max(validation.median_sdr / EXPECTED_MEDIAN_RATIO, validation.msdr / 4))
+    limit = max(3.5, float(-ndtri(0.005 / max(validation.count, 1))))
+    return np.nan_to_num(np.abs(validation.standardised)) > limit * scale
+
+
+def share_extrapolated(samples: Samples, model: KrigingModel, places: np.ndarray) -> float:
+    """The share of places much farther from a sample than samples are from each other."""
+    if not len(places) or len(samples) < 2:
+        return 0.0
+    west, south, east, north = samples.bounds
+    spacing = max(samples.spacing, math.sqrt((east - west) * (north - south) / len(samples)))
+    reach = min(max(model.variogram.effective_range / 2, spacing), 3 * spacing)
+    return float(np.isinf(samples.tree.query(places, distance_upper_bound=reach)[0]).mean())
+
+
+def judge(
+    samples: Samples,
+    model: KrigingModel,
+    validation: Validation,
+    confidence: float = 90.0,
+    places: np.ndarray | None = None,
+) -> Verdict:
+    """`places` are some of the places estimated, to look for extrapolation."""
+    variogram, explained = model.variogram, validation.explained
+    grave: list[str] = []
+    mild: list[str] = []
+    has_drift = bool(model.trend or model.covariates)
+    if not variogram.spatial and not has_drift:
+        grave.append(
+            tr(
+                "The variogram is pure nugget: the samples show no spatial dependence, and their "
+                "mean "
+                "is the best estimate everywhere. Sample more densely to map this variable."
+            )
+        )
+    elif variogram.spatial and variogram.effective_range < samples.spacing:
+        (mild if has_drift else grave).append(
+            tr(
+                "The range ({range}) is below the spacing of the samples ({spacing}), so little is "
+                "known between them. Sample more densely."
+            ).format(range=figure(variogram.effective_range, 3), spacing=figure(samples.spacing, 3))
+        )
+    elif not explained >= 0.1:
+        grave.append(
+            tr("In validation the map predicts hardly better than the mean of the samples.")
+        )
+    if len(samples) < FEWEST_FOR_A_VARIOGRAM:
+        (grave if len(samples) < 30 else mild).append(
+            tr(
+                "There are only {count} sites. A variogram from under 100 is unreliable, and so "
+                "are the "
+                "variances; the algorithm 'Compare interpolators' offers simpler methods."
+            ).format(count=len(samples))
+        )
+    # The MSDR of n normal errors has a standard deviation of √(2/n).
+    allowed = max(1.3, 1 + 3 * math.sqrt(2 / max(validation.count, 1)))
+    msdr = validation.msdr
+    if msdr > allowed or msdr < 1 / allowed:
+        text = (
+            tr("The MSDR is {msdr}, far above 1: the variances understate the real errors.")
+            if msdr > 1
+            else tr("The MSDR is {msdr}, far below 1: the variances overstate the real errors.")
+        )
+        (mild if 1 / 3 < msdr < 3 else grave).append(text.format(msdr=figure(msdr, 3)))
+    outliers = spatial_outliers(validation)
+    if outliers.any():
+        worst = np.argsort(-np.abs(validation.standardised[outliers]))
+        mild.append(
+            tr(
+                "Outliers, far from what their neighbours predict: {count} (feature ids {ids}). "
+                "They "
+                "were kept. Check them, and remove any that are mistakes."
+            ).format(
+                count=int(outliers.sum()), ids=examples(validation.samples.ids[outliers][worst])
+            )
+        )
+    far = 0.0 if places is None else share_extrapolated(samples, model, places)
+    if far > 0.1:
+        mild.append(
+            tr(
+                "{share} % of the map is extrapolation, far from any sample. Mask it, or read it "
+                "together with the variance."
+            ).format(share=round(100 * far))
+        )
+    if any(structure.shape == "gaussian" for structure in variogram.spatial):
+        mild.append(tr("The Gaussian model is smoother than soil is, and can give odd estimates."))
+    level, headline = GOOD, tr("The map and its errors can be trusted.")
+    if grave:
+        level, headline = POOR, tr("Do not rely on this map.")
+    elif mild:
+        level, headline = CAUTION, tr("The map is usable, with the cautions below.")
+    summary = tr(
+        "In validation ({scheme}) the estimates account for {explained} % of the variance, with a "
+        "typical error (RMSE) of {rmse}; the {confidence} % limits hold {coverage} % of the "
+        "samples."
+    ).format(
+        scheme=validation.scheme,
+        explained=figure(np.round(100 * np.maximum(explained, 0))),
+        rmse=figure(validation.rmse, 3),
+        confidence=figure(confidence),
+        coverage=figure(np.round(100 * validation.coverage(confidence))),
+    )
+    return Verdict(level, headline, summary, tuple(map(warning, grave + mild)))

@@ -1,0 +1,257 @@
+"""Kriging one variable: samples, a model and a search, made ready for any targets."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from ..errors import InputError
+from ..model import KrigingModel
+from ..notes import Note
+from ..polygons import Polygon
+from ..progress import SILENT, Progress
+from ..samples import Samples, as_points, coincidence_tolerance, merge_coincident, seeded_subset
+from ..text import tr
+from ..threads import map_in_threads, slices
+from ..transforms import NO_TRANSFORM, Transform
+from ..trend import Drift
+from ..variogram.model import VariogramModel
+from . import prediction as outcomes
+from .covariance import ModelCovariance
+from .neighbourhoods import ABSENT, Neighbourhoods
+from .prediction import Prediction, concatenate
+from .search import Finder, Search
+from .supports import POINT, Area, Block, Support
+from .system import KrigingSystem, Solution, require_solvable_size
+
+# Gives a column for each covariate at any points, NaN where one has no value.
+Covariates = Callable[[np.ndarray], np.ndarray]
+
+MOST_SAMPLES_FOR_A_POLYGON = 3000
+_TARGETS_A_JOB = 65_536
+_MEMBERS_AT_ONCE = 4_000_000
+
+
+def scores_of(samples: Samples, transform: Transform) -> Samples:
+    """The samples on the model's scale."""
+    scores = transform.forward(samples.values)
+    if samples.errors is None:
+        return samples.with_values(scores)
+    errors = samples.errors * transform.slope(samples.values) ** 2
+    return replace(samples, values=scores, errors=errors)
+
+
+class Kriger:
+    """Ordinary, simple, universal or external-drift kriging, as the model says.
+
+    Coincident samples are averaged, so `samples` holds the sites. `covariates` is needed when the
+    samples have covariates. Safe to share between threads.
+
+    >>> from soilkrige.core import parse_formula
+    >>> samples = Samples([(1, 0), (3, 0)], [21, 23])
+    >>> kriger = Kriger(samples, parse_formula("nugget(1) + exponential(3, 0.5)"))
+    >>> kriger.predict([(2, 0)]).variance.round(3)
+    array([5.215])
+    """
+
+    def __init__(
+        self,
+        samples: Samples,
+        model: KrigingModel | VariogramModel,
+        search: Search | None = None,
+        covariates: Covariates | None = None,
+    ) -> None:
+        if not len(samples):
+            raise InputError(tr("There are no samples."), tr("Give samples that have values."))
+        self.model = model if isinstance(model, KrigingModel) else KrigingModel(model)
+        self.search = search or Search()
+        self.samples = merge_coincident(samples)[0]
+        self.covariates = covariates
+        self.scores = scores_of(self.samples, self.model.transform)
+        variogram, points = self.model.variogram, self.samples.points
+        self.takes_all = self.search.takes_all(len(points))
+        if self.search.radius is None:
+            require_solvable_size(min(self.search.neighbours or len(points), len(points)))
+        self.notes: tuple[Note, ...] = ()
+        if not self.samples.on_one_line:
+            self.notes = variogram.require_valid_in_plane()
+        self.drift = Drift.of(self.samples, self.model.trend, self.model.covariates)
+        # Kriging the departures from a level keeps digits when values are large and vary little.
+        simple = self.model.mean is not None
+        self._level = float(
+            self.scores.values.mean() if self.model.mean is None else self.model.mean
+        )
+        self._terms = slice(0, 0 if simple else None)
+        self.finder = Finder(points, self.search, variogram.anisotropy)
+        self.system = KrigingSystem(
+            points,
+            self.scores.values - self._level,
+            ModelCovariance(variogram, coincidence_tolerance(points)),
+            self.drift.at_samples(self.samples)[:, self._terms],
+            self.scores.errors,
+        )
+
+    def predict(
+        self, points: Any, block_size: float | None = None, progress: Progress = SILENT
+    ) -> Prediction:
+        """Estimates at points, or means over squares of side `block_size` centred on them."""
+        points = as_points(points)
+        support = Block(block_size) if block_size else POINT
+        runs = slices(len(points), _TARGETS_A_JOB) or [slice(0, 0)]
+
+        def job(run: slice) -> Prediction:
+            return self.krige(points[run], support, progress.part(1 / len(runs)))
+
+        return concatenate(list(map_in_threads(job, runs, progress)))
+
+    def krige(
+        self,
+        points: np.ndarray,
+        support: Support = POINT,
+        progress: Progress = SILENT,
+        covariates: np.ndarray | None = None,
+    ) -> Prediction:
+        """One job of `predict`, on the calling thread. `covariates` are known values, if any."""
+        drift = self._drift_at(points, support, covariates)
+        known = np.isfinite(drift).all(axis=1)
+        solution = Solution.empty(len(points), 1)
+        usable = np.flatnonzero(known)
+        width = 1 if self.takes_all or not len(usable) else self.finder.widest(points[usable])
+        for run in slices(len(usable), _MEMBERS_AT_ONCE // width):
+            chosen = run if len(usable) == len(points) else usable[run]
+            part = progress.part((run.stop - run.start) / len(usable))
+            found = self.finder.find(points[chosen], part)
+            piece = self._solve(found, points[chosen], drift[chosen], support, part)
+            for name in ("estimates", "variance", "multiplier", "reduced", "singular"):
+                getattr(solution, name)[chosen] = getattr(piece, name)
+        return self._prediction(solution, support, int((~known).sum()))
+
+    def predict_polygons(
+        self, areas: Sequence[Sequence[Polygon]], progress: Progress = SILENT
+    ) -> Prediction:
+        """The mean over each area: a list of polygons, each a list of rings, the outer first."""
+
+        def job(polygons: Sequence[Polygon]) -> Prediction:
+            part = progress.part(1 / len(areas))
+            result = self._krige_area(Area(polygons, self.model.variogram), part.part(0))
+            part.update(1)
+            return result
+
+        # Many small steps would only queue for the interpreter on threads.
+        return concatenate([job(area) for area in areas] or [self.krige(np.zeros((0, 2)))])
+
+    def leave_one_out(self, chosen: np.ndarray, progress: Progress = SILENT) -> Prediction:
+        """Predict each chosen site from the others. Variances exclude its measurement error."""
+        if self.takes_all:
+            solution = self.system.leave_one_out(chosen, progress)
+            if self.scores.errors is not None:
+                solution.variance[:] = np.maximum(solution.variance - self.scores.errors[chosen], 0)
+            return self._prediction(solution, POINT)
+        drift = self.drift.at_samples(self.samples.take(chosen))[:, self._terms]
+        points = self.samples.points[chosen]
+        runs = slices(len(chosen), min(16_384, _MEMBERS_AT_ONCE // self.finder.widest(points)))
+
+        def job(run: slice) -> Prediction:
+            part = progress.part(1 / len(runs))
+            found = self.finder.find(points[run], part, leave_out=chosen[run])
+            return self._prediction(self._solve(found, points[run], drift[run], POINT, part), POINT)
+
+        return concatenate(list(map_in_threads(job, runs, progress)))
+
+    def weights(self, point: Any, block_size: float | None = None) -> tuple[np.ndarray, np.ndarray]:
+        """The positions in `samples` of one place's neighbours, and their kriging weights."""
+        points, support = as_points([point]), Block(block_size) if block_size else POINT
+        found = self.finder.find(points)
+        drift = self._drift_at(points, support)
+        solution = self.system.solve(found, points, drift, support, weights=True)
+        size = found.sizes[0]
+        return found.members[0, :size], np.asarray(solution.weights)[0, :size]
+
+    def _solve(
+        self,
+        found: Neighbourhoods,
+        points: np.ndarray,
+        drift: np.ndarray,
+        support: Support,
+        progress: Progress,
+    ) -> Solution:
+        minimum = self.search.minimum
+        return self.system.solve(found, points, drift, support, minimum=minimum, progress=progress)
+
+    def _drift_at(
+        self, points: np.ndarray, support: Support, covariates: np.ndarray | None = None
+    ) -> np.ndarray:
+        """The drift's mean over the part of each support where the covariates are known."""
+        if self.drift.size == 1 or covariates is not None:
+            return self.drift.columns(points, covariates)[:, self._terms]
+        offsets, weights = support.nodes()
+        means = np.empty((len(points), self.drift.size))
+        for run in slices(len(points), 262_144 // len(weights)):
+            nodes = (points[run, None] + offsets).reshape(-1, 2)
+            columns = self.drift.columns(nodes, self.covariates(nodes) if self.covariates else None)
+            columns = columns.reshape(-1, len(weights), self.drift.size)
+            shares = weights * np.isfinite(columns).all(axis=2)
+            covered = shares.sum(axis=1, keepdims=True)
+            totals = np.einsum("tn,tnc->tc", shares, np.nan_to_num(columns))
+            means[run] = totals / np.where(covered >= 0.5, covered, np.nan)
+        return means
+
+    def _krige_area(self, area: Area, progress: Progress) -> Prediction:
+        centre = area.centre[None]
+        drift = self._drift_at(centre, area)
+        if not np.isfinite(drift).all():
+            return self._prediction(Solution.empty(1, 1), area, 1)
+        offsets, weights = area.nodes()
+        members, thinned = self._members_for(area)
+        solution = self._solve(Neighbourhoods.shared(members, 1), centre, drift, area, progress)
+        result = self._prediction(solution, area)
+        result.events[outcomes.THINNED_POLYGON] = int(thinned)
+        if self.model.transform == NO_TRANSFORM or np.isnan(result.score[0]):
+            return result
+        # The mean of back-transformed points sees the variation that the samples show inside.
+        nodes = centre + offsets
+        drift = self._drift_at(nodes, POINT)
+        known = np.isfinite(drift).all(axis=1)
+        shared = Neighbourhoods.shared(members, int(known.sum()))
+        inside = self._prediction(
+            self._solve(shared, nodes[known], drift[known], POINT, progress), POINT
+        )
+        return result.centred_on(float(np.average(inside.estimate, weights=weights[known])))
+
+    def _members_for(self, area: Area) -> tuple[np.ndarray, bool]:
+        """The centre's neighbours, and all samples as near to the polygon as its nodes' nearest."""
+        members = self.finder.find(area.centre[None]).members[0]
+        members = members[members != ABSENT]
+        if self.takes_all:
+            return members, False
+        nodes, tree = area.centre + area.nodes()[0], self.samples.tree
+        reach = self.search.radius or np.inf
+        nearest = tree.query(nodes, distance_upper_bound=reach)[1]
+        inside = set().union(*tree.query_ball_point(nodes, min(area.node_radius, reach)))
+        extra = np.setdiff1d(np.r_[nearest, list(inside)], np.r_[members, len(self.samples)])
+        kept = seeded_subset(len(extra), MOST_SAMPLES_FOR_A_POLYGON)
+        return np.r_[members, extra[kept].astype(int)], len(kept) < len(extra)
+
+    def _prediction(self, solution: Solution, support: Support, uncovered: int = 0) -> Prediction:
+        scores, variance = solution.estimates[:, 0] + self._level, solution.variance
+        unserved = np.isnan(scores)
+        invalid = np.isnan(variance) & ~unserved
+        scores[invalid] = np.nan
+        events = Counter(
+            {
+                outcomes.NO_COVARIATE: uncovered,
+                outcomes.TOO_FEW_NEIGHBOURS: int(unserved.sum()) - uncovered,
+                outcomes.INVALID_MODEL: int(invalid.sum()),
+                outcomes.REDUCED_DRIFT: int(solution.reduced.sum()),
+                outcomes.SINGULAR: int(solution.singular.sum()),
+            }
+        )
+        variogram, transform = self.model.variogram, self.model.transform
+        within = 0.0
+        if not support.is_point and transform != NO_TRANSFORM:
+            within = support.within(variogram) + variogram.nugget
+        return Prediction(scores, variance, solution.multiplier, transform, within, +events)

@@ -1,0 +1,184 @@
+"""The exact n nearest samples of many targets.
+
+Dense targets are cut into patches. One tree query at a patch's centre gives its candidates; by the
+triangle inequality the nearest of them serve the whole patch and the farthest none of it, which
+leaves a short list to rank for each target.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+import numpy as np
+from scipy.spatial import cKDTree
+
+from ..progress import SILENT, Progress
+from ..threads import slices
+from .neighbourhoods import ABSENT, Neighbourhoods, fingerprints
+
+# Equidistant samples, common on grids, are ranked by stretching each one's squared distances by up
+# to this share. The ranking is then the same in every patch and however the coordinates round.
+_TIE_BREAK = 4e-9
+_SLACK = 1 + 4 * _TIE_BREAK
+_BATCH_ELEMENTS = 150_000
+
+# Targets, the set of each among the next two, the sets' fingerprints, and the sets' members.
+_Found = tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray]
+
+
+class NearestSamples:
+    def __init__(self, points: np.ndarray, radius: float | None = None) -> None:
+        self.size = len(points)
+        self.tree = cKDTree(points)
+        self.radius = np.inf if radius is None else radius
+        self._east, self._north = np.ascontiguousarray(points.T)
+        self._stretch = 1 + _TIE_BREAK * (np.arange(self.size) * 0.6180339887498949 % 1)
+        self._limit = self.radius**2 * _SLACK
+        self._fingerprints = fingerprints(np.arange(self.size))
+
+    def find(self, targets: np.ndarray, count: int, progress: Progress = SILENT) -> Neighbourhoods:
+        count = min(count, self.size)
+        patches = self._patches(targets, count) if count < self.size else None
+        found: list[_Found] = []
+        alone = np.arange(len(targets))
+        if patches is not None:
+            alone = self._search_patches(targets, patches, count, found, progress)
+        for run in slices(len(alone), _BATCH_ELEMENTS // count):
+            progress.check()
+            each = Neighbourhoods.from_rows(self.ranked(targets[alone[run]], count))
+            present = each.members != ABSENT
+            keys = (self._fingerprints[each.members * present] * present).sum(axis=1)
+            found.append((alone[run], each.sets, keys, each.members))
+        _, first, merged = np.unique(
+            np.concatenate([part[2] for part in found]), return_index=True, return_inverse=True
+        )
+        sets = np.empty(len(targets), dtype=np.intp)
+        offset = 0
+        for served, local_sets, keys, _ in found:
+            sets[served] = merged[local_sets + offset]
+            offset += len(keys)
+        return Neighbourhoods(np.concatenate([part[3] for part in found])[first], sets)
+
+    def ranked(self, targets: np.ndarray, count: int, spare: int = 1) -> np.ndarray:
+        """Each target's nearest samples within the radius, nearest first, padded with ABSENT."""
+        count = min(count, self.size)
+        asked = min(count + spare, self.size)
+        distances, candidates = self._query(targets, asked, self.radius * _SLACK)
+        squares = distances**2 * self._stretch[candidates]
+        squares[squares > self._limit] = np.inf
+        candidates[np.isinf(squares)] = ABSENT
+        disordered = np.flatnonzero((squares[:, 1:] < squares[:, :-1]).any(axis=1))
+        order = np.argsort(squares[disordered], axis=1)
+        candidates[disordered] = np.take_along_axis(candidates[disordered], order, axis=1)
+        rows = candidates[:, :count]
+        if asked < self.size:
+            last = distances[:, -1]
+            tied = np.isfinite(last) & (last <= distances[:, count - 1] * _SLACK)
+            if tied.any():
+                rows[tied] = self.ranked(targets[tied], count, spare * 8)
+        return rows
+
+    def _query(
+        self, points: np.ndarray, count: int, reach: float = np.inf
+    ) -> tuple[np.ndarray, np.ndarray]:
+        distances, candidates = self.tree.query(points, count, distance_upper_bound=reach)
+        shape = (len(points), count)
+        return distances.reshape(shape), np.minimum(candidates, self.size - 1).reshape(shape)
+
+    def _patches(self, targets: np.ndarray, count: int) -> np.ndarray | None:
+        """Rows of target numbers, padded by repetition; None if the targets are too sparse."""
+        if len(targets) < 64:
+            return None
+        east, north = targets[:, 0], targets[:, 1]
+        steps = np.hypot(np.diff(east[:64]), np.diff(north[:64]))
+        step = min(float(np.median(steps)), np.sqrt(2 * np.ptp(east) * np.ptp(north) / len(east)))
+        reach = float(np.median(self._query(targets[:: len(targets) // 16], count)[0][:, -1]))
+        if not 0 < step < reach / 3:
+            return None
+        # Balances the tree queries, which wide patches save, against the length of the short list.
+        side = int(np.clip(round((5 * reach / step) ** (1 / 3)), 2, 24))
+        columns = ((east - (east.min() - step / 2)) / (side * step)).astype(np.int64)
+        rows = ((north - (north.min() - step / 2)) / (side * step)).astype(np.int64)
+        keys = rows * (columns.max() + 1) + columns
+        order = np.argsort(keys.astype(np.uint16) if keys.max() < 2**16 else keys, kind="stable")
+        keys = keys[order]
+        edges = np.flatnonzero(np.r_[True, keys[1:] != keys[:-1], True])
+        lengths = np.diff(edges)
+        width = min(side * side, int(lengths.max()))
+        pieces = -(-lengths // width)
+        if pieces.sum() * width > 4 * len(targets):
+            return None
+        within = np.arange(pieces.sum()) - np.repeat(np.cumsum(pieces) - pieces, pieces)
+        starts = np.repeat(edges[:-1], pieces) + within * width
+        last = np.repeat(edges[1:] - 1, pieces)
+        return order[np.minimum(starts[:, None] + np.arange(width), last[:, None])]
+
+    def _search_patches(
+        self,
+        targets: np.ndarray,
+        patches: np.ndarray,
+        count: int,
+        found: list[_Found],
+        progress: Progress,
+    ) -> np.ndarray:
+        """Add to `found`; return the targets left for queries of their own."""
+        east, north = targets[:, 0][patches], targets[:, 1][patches]
+        low = np.column_stack([east.min(axis=1), north.min(axis=1)])
+        high = np.column_stack([east.max(axis=1), north.max(axis=1)])
+        centres, spans = (low + high) / 2, np.hypot(*(high - low).T)
+        left = np.arange(len(patches))
+        for factor in (2, 3, 8):
+            asked = min(factor * count + 4, self.size)
+            unsettled = [left[:0]]
+            for run in slices(len(left), 4 * _BATCH_ELEMENTS // asked):
+                batch = left[run]
+                distances, candidates = self._query(centres[batch], asked)
+                span = spans[batch, None]
+                possible = distances <= (distances[:, count - 1, None] + span) * _SLACK
+                certain = (distances + span) * _SLACK < distances[:, count - 1, None]
+                certain &= (distances + span / 2) * _SLACK < self.radius
+                settled = ~possible[:, -1] | (asked == self.size)
+                unsettled.append(batch[~settled])
+                first, last = certain.sum(axis=1), possible.sum(axis=1)
+                for group in _similar(np.flatnonzero(settled), last - first, patches.shape[1]):
+                    progress.check()
+                    chosen = batch[group]
+                    listed = candidates[group, : last[group].max()]
+                    ranking = self._rank(
+                        east[chosen], north[chosen], listed, int(first[group].min()), count
+                    )
+                    found.append((patches[chosen].ravel(), *ranking))
+            left = np.concatenate(unsettled)
+        return np.unique(patches[left])
+
+    def _rank(
+        self, east: np.ndarray, north: np.ndarray, candidates: np.ndarray, sure: int, count: int
+    ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        """Pick from each patch's candidates, the first `sure` of which serve all its targets."""
+        open_ones = candidates[:, sure:]
+        squares = east[:, :, None] - self._east[open_ones][:, None, :]
+        squares *= squares
+        other = north[:, :, None] - self._north[open_ones][:, None, :]
+        other *= other
+        squares += other
+        squares *= self._stretch[open_ones][:, None, :]
+        wanted = count - sure - 1
+        farthest = np.partition(squares, wanted, axis=2)[:, :, wanted, None]
+        picked = squares <= np.minimum(farthest, self._limit)
+        prints = self._fingerprints[candidates]
+        keys = np.matmul(picked.astype(np.uint64), prints[:, sure:, None])[:, :, 0]
+        keys += prints[:, :sure].sum(axis=1)[:, None]
+        keys, first, sets = np.unique(keys.ravel(), return_index=True, return_inverse=True)
+        members = candidates.astype(np.int32)[first // east.shape[1]]
+        members[:, sure:][~picked.reshape(east.size, -1)[first]] = ABSENT
+        members.sort(axis=1)
+        return sets, keys, members[:, :count]
+
+
+def _similar(patches: np.ndarray, lengths: np.ndarray, width: int) -> Iterator[np.ndarray]:
+    """Batches of patches whose short lists are about equally long."""
+    if len(patches):
+        ordered = patches[np.argsort(lengths[patches], kind="stable")]
+        typical = int(np.median(lengths[patches])) + 8
+        for run in slices(len(ordered), _BATCH_ELEMENTS // (width * typical)):
+            yield ordered[run]

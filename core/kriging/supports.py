@@ -1,0 +1,181 @@
+"""What is estimated: the value at a point, or the mean over a square block or a polygon.
+
+A support averages the model, without its nugget, between a sample and itself and within itself.
+The nugget adds nothing to the variance of an area's mean.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+
+from ..errors import InputError
+from ..polygons import Polygon, coverage
+from ..text import tr
+from ..threads import slices
+from ..variogram.model import VariogramModel
+
+_POLYGON_NODES = 1200
+_MOST_POLYGON_NODES = 12_000
+_MOST_LATTICE_CELLS = 160_000
+
+
+class Support:
+    """A point, and the base of the other supports."""
+
+    is_point = True
+
+    def nodes(self) -> tuple[np.ndarray, np.ndarray]:
+        """Offsets from the target, and their weights, over which the drift is averaged."""
+        return np.zeros((1, 2)), np.ones(1)
+
+    def towards(self, model: VariogramModel, east: np.ndarray, north: np.ndarray) -> np.ndarray:
+        """Mean semivariance between the support and samples at these offsets from its centre."""
+        return model.structured(east, north)
+
+    def within(self, model: VariogramModel) -> float:
+        return 0.0
+
+
+POINT = Support()
+
+
+@dataclass(frozen=True)
+class Block(Support):
+    """A north-up square, integrated by Gauss–Legendre rules that follow the model's scale."""
+
+    size: float
+    is_point = False
+
+    def __post_init__(self) -> None:
+        if not 0 < self.size < 1e100:
+            raise InputError(
+                tr("The block size must be greater than zero."),
+                tr("Give the side of the square, or leave it empty for point kriging."),
+            )
+
+    def nodes(self) -> tuple[np.ndarray, np.ndarray]:
+        return self._nodes(4)
+
+    def towards(self, model: VariogramModel, east: np.ndarray, north: np.ndarray) -> np.ndarray:
+        order = self._order(model)
+        offsets, weights = self._nodes(order)
+        total = np.zeros(east.shape)
+        for (right, up), weight in zip(offsets, weights):
+            part = model.structured(east - right, north - up)
+            part *= weight
+            total += part
+        # The model has a cusp at the sample, which a rule for smooth functions would miss.
+        ratio = min((structure.ratio for structure in model.spatial), default=1.0)
+        reach = self.size * min(1 / ratio, 4)
+        near = (np.abs(east) < reach) & (np.abs(north) < reach)
+        if near.any():
+            total[near] = self._split_at_sample(model, east[near], north[near], max(order, 6))
+        return total
+
+    def within(self, model: VariogramModel) -> float:
+        # The lag between two points of a segment has a triangular density.
+        steps, weights = _rule(max(48, 4 * self._order(model)))
+        lags = np.r_[-steps, steps] * self.size
+        weights = np.tile(weights * (1 - steps), 2)
+        return float(weights @ model.structured(*np.meshgrid(lags, lags)) @ weights)
+
+    def _order(self, model: VariogramModel) -> int:
+        return int(np.clip(math.ceil(3 + 6 * self.size / _finest_scale(model) - 0.3), 3, 32))
+
+    def _nodes(self, order: int) -> tuple[np.ndarray, np.ndarray]:
+        steps, weights = _rule(order)
+        east, north = np.meshgrid(steps - 0.5, steps - 0.5)
+        offsets = self.size * np.column_stack([east.ravel(), north.ravel()])
+        return offsets, np.outer(weights, weights).ravel()
+
+    def _split_at_sample(
+        self, model: VariogramModel, east: np.ndarray, north: np.ndarray, order: int
+    ) -> np.ndarray:
+        """Integrate over the four rectangles that meet at the block's point nearest each sample."""
+        steps, weights = _rule(order)
+        half = self.size / 2
+
+        def axis(offsets: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+            cut = np.clip(offsets, -half, half)[:, None]
+            nodes = np.hstack([-half + (cut + half) * steps, cut + (half - cut) * steps])
+            shares = np.hstack([(cut + half) * weights, (half - cut) * weights]) / self.size
+            return offsets[:, None] - nodes, shares
+
+        result = np.empty(len(east))
+        for run in slices(len(east), 25_000 // order**2):
+            (across, across_shares), (down, down_shares) = axis(east[run]), axis(north[run])
+            values = model.structured(*np.broadcast_arrays(across[:, :, None], down[:, None, :]))
+            result[run] = np.einsum("sij,si,sj->s", values, across_shares, down_shares)
+        return result
+
+
+class Area(Support):
+    """Polygons, as a lattice of nodes weighted by how much of each cell lies inside.
+
+    The lattice follows the polygons' long axis, so that a strip is resolved as well as a square.
+    """
+
+    is_point = False
+
+    def __init__(self, polygons: Sequence[Polygon], model: VariogramModel) -> None:
+        outline = np.vstack([polygon[0] for polygon in polygons])
+        origin = outline.mean(axis=0)
+        self._axes = np.linalg.eigh((outline - origin).T @ (outline - origin))[1]
+        turned = [[(ring - origin) @ self._axes for ring in polygon] for polygon in polygons]
+        corners = (outline - origin) @ self._axes
+        low, sides = corners.min(axis=0), np.ptp(corners, axis=0)
+        share = coverage(turned, low, sides / 64, (64, 64)).mean() if sides.min() > 0 else 0.0
+        if share <= 0:
+            raise InputError(tr("A polygon has no area."), tr("Repair it or leave it out."))
+        area = share * sides.prod()
+        wanted = np.clip(
+            area * (12 / _finest_scale(model)) ** 2, _POLYGON_NODES, _MOST_POLYGON_NODES
+        )
+        step = math.sqrt(max(area / wanted, sides.prod() / _MOST_LATTICE_CELLS))
+        columns, rows = np.clip(np.ceil(sides / step), 8, 1000).astype(int)
+        self._steps = sides / (columns, rows)
+        # Every place inside lies this near to a node.
+        self.node_radius = float(np.hypot(*self._steps)) / 2
+        self._lattice = coverage(turned, low, self._steps, (rows, columns))
+        self._lattice /= self._lattice.sum()
+        row, column = np.nonzero(self._lattice)
+        self._weights = self._lattice[row, column]
+        nodes = (low + (np.column_stack([column, row]) + 0.5) * self._steps) @ self._axes.T
+        self.centre = origin + self._weights @ nodes
+        self._offsets = nodes - self._weights @ nodes
+
+    def nodes(self) -> tuple[np.ndarray, np.ndarray]:
+        return self._offsets, self._weights
+
+    def towards(self, model: VariogramModel, east: np.ndarray, north: np.ndarray) -> np.ndarray:
+        result = np.empty(east.size)
+        right, up = np.ascontiguousarray(self._offsets.T)
+        for run in slices(east.size, 60_000 // len(right)):
+            lags = east.ravel()[run, None] - right, north.ravel()[run, None] - up
+            result[run] = model.structured(*lags) @ self._weights
+        return result.reshape(east.shape)
+
+    def within(self, model: VariogramModel) -> float:
+        # The weight of each lag is the lattice's autocorrelation.
+        shape = tuple(2 * side for side in self._lattice.shape)
+        spectrum = np.fft.rfft2(self._lattice, shape, axes=(0, 1))
+        weights = np.fft.irfft2(np.abs(spectrum) ** 2, shape, axes=(0, 1))
+        rows, columns = (np.fft.fftfreq(side, 1 / side) for side in shape)
+        lags = np.stack(np.meshgrid(columns, rows), axis=-1) * self._steps @ self._axes.T
+        return float((weights * model.structured(lags[..., 0], lags[..., 1])).sum())
+
+
+@lru_cache(maxsize=64)
+def _rule(order: int) -> tuple[np.ndarray, np.ndarray]:
+    """Gauss–Legendre nodes and weights on [0, 1]."""
+    nodes, weights = np.polynomial.legendre.leggauss(order)
+    return (nodes + 1) / 2, weights / 2
+
+
+def _finest_scale(model: VariogramModel) -> float:
+    return min((each.range * each.ratio for each in model.spatial if each.range), default=math.inf)

@@ -1,0 +1,373 @@
+"""The one kriging system.
+
+Simple, ordinary, universal, external-drift, block and co-kriging differ only in the covariances
+and the drift columns handed to it. Each distinct neighbour set is factorised once.
+"""
+
+from __future__ import annotations
+
+import threading
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..errors import LimitError, ModelError
+from ..progress import SILENT, Progress
+from ..text import tr
+from ..threads import slices
+from .covariance import Covariance
+from .elimination import back_substitute, eliminate, lower_pairs
+from .factor import Factor
+from .neighbourhoods import Neighbourhoods
+from .supports import POINT, Support
+from .whitened import Answers, Whitened, products
+
+MOST_SAMPLES_IN_A_SYSTEM = 20_000
+# Above this LAPACK beats elimination in batches.
+_LARGEST_BATCHED = 80
+_BATCH_ELEMENTS = 1_200_000
+_CACHE_ELEMENTS = 100_000
+# A batch pads its sets to the same number of targets.
+_WIDTHS = np.array([1, 2, 3, 4, 6, 8, 11, 16, 22, 32, 45, 64, 90, 128])
+# In variances of a sample: the most that a local drift term may add to the kriging variance.
+_DRIFT_CEILING = 100.0
+
+
+@dataclass(frozen=True, eq=False)
+class Solution:
+    """A row for each target; NaN where it had too few neighbours.
+
+    `estimates` has a column for each column of values. `multiplier` is the Lagrange term ψ of the
+    semivariance form, summed over the drift. `reduced` marks targets whose neighbourhood could not
+    support the whole drift, and `singular` those whose system needed a remedy. `weights`, if
+    asked for, lines up with the members of each target's set.
+    """
+
+    estimates: np.ndarray
+    variance: np.ndarray
+    multiplier: np.ndarray
+    reduced: np.ndarray
+    singular: np.ndarray
+    weights: np.ndarray | None = None
+
+    @classmethod
+    def empty(cls, targets: int, columns: int, weights: int | None = None) -> Solution:
+        return cls(
+            np.full((targets, columns), np.nan),
+            np.full(targets, np.nan),
+            np.zeros(targets),
+            np.zeros(targets, dtype=bool),
+            np.zeros(targets, dtype=bool),
+            None if weights is None else np.zeros((targets, weights)),
+        )
+
+
+@dataclass(frozen=True, eq=False)
+class _Request:
+    east: np.ndarray
+    north: np.ndarray
+    drift: np.ndarray
+    support: Support
+    variance: float
+    solution: Solution
+
+
+@dataclass(frozen=True, eq=False)
+class _Factorised:
+    members: np.ndarray
+    factor: Factor
+    whitened: Whitened
+    lift: np.ndarray | None
+    level: np.ndarray
+    singular: bool
+
+
+class KrigingSystem:
+    """Samples, their covariances and their drift. Safe to share between threads.
+
+    `values` may have several columns, which share the weights. `drift` has a column for each
+    unbiasedness constraint: none for simple kriging, ones for ordinary. `noise` holds
+    measurement-error variances.
+    """
+
+    def __init__(
+        self,
+        points: np.ndarray,
+        values: np.ndarray,
+        covariance: Covariance,
+        drift: np.ndarray,
+        noise: np.ndarray | None = None,
+    ) -> None:
+        self.size = len(points)
+        self.covariance = covariance
+        self._east, self._north = np.ascontiguousarray(points.T)
+        self._drift = drift
+        self._terms = drift.shape[1]
+        self._columns = np.column_stack([drift, values]).T.copy()
+        self._value_count = len(self._columns) - self._terms
+        self._noise = np.zeros(self.size) if noise is None else noise
+        self._everything: _Factorised | None = None
+        self._lock = threading.Lock()
+
+    def solve(
+        self,
+        neighbourhoods: Neighbourhoods,
+        targets: np.ndarray,
+        drift: np.ndarray,
+        support: Support = POINT,
+        *,
+        minimum: int = 1,
+        weights: bool = False,
+        progress: Progress = SILENT,
+    ) -> Solution:
+        """Krige the targets, whose drift columns are `drift`, from their neighbourhoods."""
+        width = neighbourhoods.members.shape[1] if weights else None
+        solution = Solution.empty(len(targets), self._value_count, width)
+        variance = self.covariance.of_target(support)
+        east, north = np.ascontiguousarray(targets.T)
+        request = _Request(east, north, drift.T.copy(), support, variance, solution)
+        order = np.argsort(neighbourhoods.sets, kind="stable")
+        counts = np.bincount(neighbourhoods.sets, minlength=len(neighbourhoods.members))
+        starts = np.cumsum(counts) - counts
+        sizes = neighbourhoods.sizes
+        for size in np.unique(sizes[(sizes >= max(minimum, 1)) & (counts > 0)]):
+            sets = np.flatnonzero((sizes == size) & (counts > 0))
+            members = neighbourhoods.members[:, :size]
+            if size > _LARGEST_BATCHED or len(members) == 1:
+                for each in sets:
+                    served = order[starts[each] : starts[each] + counts[each]]
+                    part = progress.part(len(served) / len(targets))
+                    self._solve_large(self._factorised(members[each], part), served, request, part)
+                continue
+            rows = size + len(self._columns)
+            for batch, places, real in _batches(sets, starts, counts, size, rows):
+                self._solve_batch(
+                    members[batch].T.astype(np.intp, order="C"), order[places], request
+                )
+                progress.advance(real / len(targets))
+        return solution
+
+    def leave_one_out(self, chosen: np.ndarray, progress: Progress = SILENT) -> Solution:
+        """Krige the chosen samples each from all the others, with a single factorisation.
+
+        The variances are those of the errors, so they include the measurement error.
+        """
+        system = self._factorised(np.arange(self.size), progress)
+        whitened, terms = system.whitened, self._terms
+        solution = Solution.empty(len(chosen), self._value_count)
+        solution.singular[:] = system.singular
+        for run in progress.each(slices(len(chosen), self._targets_at_once(self.size))):
+            samples = chosen[run]
+            units = np.zeros((self.size, len(samples)))
+            units[samples, np.arange(len(samples))] = 1
+            sides = system.factor.forward(units)[:, :, None]
+            along = products(whitened.basis, sides)[:, :, 0]
+            whole = np.einsum("nib,nib->i", sides, sides)
+            precision = whole - (along**2).sum(axis=0)
+            # A sample that alone carries a drift term cannot be predicted without it.
+            variance = 1 / np.where(precision > 1e-10 * whole, precision, np.nan)
+            errors = (
+                products(whitened.values, sides)[:, :, 0] - whitened.coefficients[..., 0].T @ along
+            )
+            errors *= variance
+            own = whitened.in_basis(self._columns[:terms, samples, None])[0][:, :, 0]
+            multiplier = variance * (own * along).sum(axis=0)
+            if system.lift is not None:
+                multiplier += errors[-1]
+            estimates = self._columns[terms:, samples] - errors[: self._value_count]
+            solution.estimates[run] = estimates.T
+            solution.variance[run], solution.multiplier[run] = variance, multiplier
+        return solution
+
+    def _solve_batch(self, members: np.ndarray, served: np.ndarray, request: _Request) -> None:
+        """`members` is (samples, systems) and `served` (targets, systems)."""
+        size, systems = members.shape
+        east, north = self._east[members], self._north[members]
+        rows, columns = lower_pairs(size)
+        lower = np.empty((len(rows), systems))
+        for run in slices(len(rows), _CACHE_ELEMENTS // systems):
+            first, second = rows[run], columns[run]
+            lower[run] = self.covariance.among(
+                east[first] - east[second],
+                north[first] - north[second],
+                members,
+                first,
+                second,
+            )
+        lift, level = self._lift(members)
+        diagonal = self.covariance.own(members) + self._noise[members]
+        known = len(self._columns) + (lift is not None)
+        sides = np.empty((size, known + len(served), systems))
+        for place, column in enumerate(self._columns):
+            sides[:, place] = column[members]
+        self._fill_sides(sides[:, known:], members, served, request, lift, level)
+        if lift is not None:
+            lower += lift[rows] + lift[columns] + level
+            diagonal += 2 * lift + level
+            sides[:, known - 1] = lift
+        upper, scales = eliminate(diagonal, lower, sides)
+        whitened = Whitened(sides[:, : self._terms], sides[:, self._terms : known])
+        ceiling = _DRIFT_CEILING * diagonal.mean(axis=0) if size < self.size else None
+        answers = whitened.answer(sides[:, known:], request.drift[:, served], ceiling)
+        self._store(answers, served, level, request)
+        if not scales.all():
+            request.solution.singular[served] = ~scales.all(axis=0)
+        if request.solution.weights is not None:
+            weights = back_substitute(upper, scales, whitened.weights(sides[:, known:], answers))
+            request.solution.weights[served, :size] = weights.transpose(1, 2, 0)
+
+    def _solve_large(
+        self, system: _Factorised, targets: np.ndarray, request: _Request, progress: Progress
+    ) -> None:
+        size = len(system.members)
+        ceiling = _DRIFT_CEILING * system.factor.lower[:1, 0] ** 2 if size < self.size else None
+        # Samples run from west to east too, so a model with a range leaves leading zeros to skip.
+        targets = targets[np.argsort(request.east[targets], kind="stable")]
+        for run in progress.each(slices(len(targets), self._targets_at_once(size))):
+            served = targets[run, None]
+            sides = np.empty((size, len(served), 1))
+            self._fill_sides(sides, system.members, served, request, system.lift, system.level)
+            sides = system.factor.forward(sides[:, :, 0])[:, :, None]
+            answers = system.whitened.answer(sides, request.drift[:, served], ceiling)
+            self._store(answers, served, system.level, request)
+            request.solution.singular[served] = system.singular
+            if request.solution.weights is not None:
+                weights = system.whitened.weights(sides, answers)[:, :, 0]
+                request.solution.weights[targets[run], :size] = system.factor.backward(weights).T
+
+    def _fill_sides(
+        self,
+        sides: np.ndarray,
+        members: np.ndarray,
+        served: np.ndarray,
+        request: _Request,
+        lift: np.ndarray | None,
+        level: np.ndarray,
+    ) -> None:
+        east, north = request.east[served], request.north[served]
+        # In pieces that stay in the processor's cache.
+        for run in slices(len(members), _CACHE_ELEMENTS // served.size):
+            samples = members[run, None]
+            sides[run] = self.covariance.towards(
+                self._east[samples] - east, self._north[samples] - north, samples, request.support
+            )
+        if lift is not None:
+            sides += (lift + level)[:, None]
+
+    def _store(
+        self, answers: Answers, served: np.ndarray, level: np.ndarray, request: _Request
+    ) -> None:
+        solution, own = request.solution, request.variance + level
+        variance = own - answers.explained
+        # Rounding leaves a tiny remainder at a sample; a truly negative one means an invalid model.
+        noise = 1e-13 * (np.abs(own) + np.abs(answers.explained))
+        variance = np.where(
+            variance > noise, variance, np.where(variance >= -1e7 * noise, 0, np.nan)
+        )
+        solution.variance[served] = variance
+        solution.estimates[served] = answers.estimates[: self._value_count].transpose(1, 2, 0)
+        lifted = 0.0 if self.covariance.bounded else answers.estimates[-1]
+        solution.multiplier[served] = answers.multiplier - lifted
+        solution.reduced[served] = answers.reduced
+
+    def _lift(self, members: np.ndarray) -> tuple[np.ndarray | None, np.ndarray]:
+        """What makes an unbounded model's matrix positive definite.
+
+        Adding uᵢ + uⱼ + level, with u the semivariance to the first member, gives the covariance of
+        the differences from that member. The constant in the drift cancels it from the results.
+        """
+        if self.covariance.bounded:
+            return None, np.zeros(members.shape[1])
+        east, north = self._east[members], self._north[members]
+        lift = -self.covariance.among(east - east[0], north - north[0], members, np.s_[:], [0])
+        lift[0] = 0
+        level = lift.mean(axis=0)
+        return lift, np.where(level > 0, level, 1.0)
+
+    def _factorised(self, members: np.ndarray, progress: Progress) -> _Factorised:
+        if len(members) < self.size:
+            return self._factorise(members, progress)
+        with self._lock:
+            if self._everything is None:
+                self._everything = self._factorise(members, progress)
+            return self._everything
+
+    def _factorise(self, members: np.ndarray, progress: Progress) -> _Factorised:
+        require_solvable_size(len(members))
+        members = members.astype(np.intp)[:, None]
+        lift, level = self._lift(members)
+        for share in (0.0, 1e-9, 1e-6):
+            matrix = self._matrix(members[:, 0], lift, level, progress)
+            matrix[np.diag_indices(len(members))] *= 1 + share
+            factor = Factor.of(matrix, progress)
+            if factor is not None:
+                break
+        else:
+            raise ModelError(
+                tr("The model gives these samples an impossible (indefinite) kriging system."),
+                tr(
+                    "Use a model that is valid in the plane, add a nugget, or use fewer neighbours."
+                ),
+            )
+        columns = self._columns[:, members[:, 0]].T
+        sides = factor.forward(columns if lift is None else np.hstack([columns, lift]))[:, :, None]
+        whitened = Whitened(sides[:, : self._terms], sides[:, self._terms :])
+        return _Factorised(members, factor, whitened, lift, level, share > 0)
+
+    def _matrix(
+        self, members: np.ndarray, lift: np.ndarray | None, level: np.ndarray, progress: Progress
+    ) -> np.ndarray:
+        """The lower triangle, in Fortran order."""
+        size = len(members)
+        east, north = self._east[members], self._north[members]
+        matrix = np.zeros((size, size))
+        for run in slices(size, _CACHE_ELEMENTS // size):
+            progress.check()
+            rest = slice(run.start, size)
+            matrix[run, rest] = self.covariance.among(
+                east[run, None] - east[rest],
+                north[run, None] - north[rest],
+                members,
+                np.s_[run, None],
+                np.s_[None, rest],
+            )
+        matrix[np.diag_indices(size)] = self.covariance.own(members) + self._noise[members]
+        if lift is not None:
+            matrix += lift
+            matrix += lift.T + level
+        return matrix.T
+
+    @staticmethod
+    def _targets_at_once(size: int) -> int:
+        """Enough for BLAS to run at full speed, few enough to hear Cancel."""
+        return int(max(16, min(1_500_000 / size, 6e9 / size**2, 8192)))
+
+
+def require_solvable_size(samples: int) -> None:
+    if samples > MOST_SAMPLES_IN_A_SYSTEM:
+        raise LimitError(
+            tr("{count} samples in one kriging system exceed the limit of {limit}.").format(
+                count=samples, limit=MOST_SAMPLES_IN_A_SYSTEM
+            ),
+            tr("Set the number of neighbours to about 32, or leave it empty: that has no limit."),
+        )
+
+
+def _batches(
+    sets: np.ndarray, starts: np.ndarray, counts: np.ndarray, size: int, rows: int
+) -> Iterator[tuple[np.ndarray, np.ndarray, int]]:
+    """Sets that serve similar numbers of targets, those targets' places, and their true number."""
+    widest = _WIDTHS[-1]
+    pieces = -(-counts[sets] // widest)
+    within = (np.arange(pieces.sum()) - np.repeat(np.cumsum(pieces) - pieces, pieces)) * widest
+    sets = np.repeat(sets, pieces)
+    first, lengths = starts[sets] + within, np.minimum(counts[sets] - within, widest)
+    classes = np.searchsorted(_WIDTHS, lengths)
+    for kind in np.unique(classes):
+        alike = np.flatnonzero(classes == kind)
+        width = _WIDTHS[kind]
+        batches = -(-len(alike) * size * (rows + width) // _BATCH_ELEMENTS)
+        for batch in np.array_split(alike, min(batches, len(alike))):
+            places = first[batch] + np.minimum(np.arange(width)[:, None], lengths[batch] - 1)
+            yield sets[batch], places, int(lengths[batch].sum())

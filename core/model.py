@@ -1,0 +1,108 @@
+"""All that kriging needs to know of a variable, and its versioned file."""
+
+from __future__ import annotations
+
+import dataclasses
+import json
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from .documents import (
+    damaged,
+    entry,
+    read_document,
+    read_file,
+    read_structure,
+    read_transform,
+    transform_entry,
+)
+from .errors import ModelError
+from .text import tr
+from .transforms import NO_TRANSFORM, Transform
+from .variogram.model import VariogramModel
+
+FORMAT = "soilkrige-model"
+FORMAT_VERSION = 1
+TRENDS = ("none", "linear", "quadratic")
+
+
+@dataclass(frozen=True)
+class KrigingModel:
+    """A variogram, with the transform and the drift that it was made for.
+
+    `trend` is the degree of the polynomial: 0, 1 or 2. `mean`, on the transformed scale, makes the
+    kriging simple. `metres_per_unit` is None where distances are plain numbers.
+    """
+
+    variogram: VariogramModel
+    transform: Transform = NO_TRANSFORM
+    trend: int = 0
+    covariates: tuple[str, ...] = ()
+    mean: float | None = None
+    field: str = ""
+    unit: str = ""
+    metres_per_unit: float | None = None
+    fitting: str = ""
+
+    def __post_init__(self) -> None:
+        if self.trend not in (0, 1, 2):
+            raise ModelError(
+                tr("The trend's degree is {degree}.").format(degree=self.trend),
+                tr("Give 0 for none, 1 for linear or 2 for quadratic."),
+            )
+        if self.mean is not None and (self.trend or self.covariates or not self.variogram.bounded):
+            raise ModelError(
+                tr("Simple kriging needs a model with a sill, and no trend or covariates."),
+                tr("Leave the mean empty, or change the model."),
+            )
+
+    def in_unit(self, unit: str, metres_per_unit: float | None) -> KrigingModel:
+        """The same model for another distance unit; unchanged if either unit is unknown."""
+        variogram = self.variogram
+        if self.metres_per_unit and metres_per_unit and self.metres_per_unit != metres_per_unit:
+            variogram = variogram.scaled(distance=self.metres_per_unit / metres_per_unit)
+        return replace(self, variogram=variogram, unit=unit, metres_per_unit=metres_per_unit)
+
+    def to_json(self) -> str:
+        document = {
+            "format": FORMAT,
+            "version": FORMAT_VERSION,
+            "field": self.field,
+            "structures": [dataclasses.asdict(each) for each in self.variogram.structures],
+            "transform": transform_entry(self.transform),
+            "trend": TRENDS[self.trend],
+            "covariates": list(self.covariates),
+            "mean": self.mean,
+            "distance_unit": {"name": self.unit, "metres": self.metres_per_unit},
+            "fitting": self.fitting,
+        }
+        return json.dumps(document, indent=2, ensure_ascii=False) + "\n"
+
+    @classmethod
+    def from_json(cls, content: str | bytes) -> KrigingModel:
+        document = read_document(content, FORMAT, FORMAT_VERSION)
+        unit = entry(document, "distance_unit", dict, {})
+        trend = entry(document, "trend", str, "none")
+        covariates = entry(document, "covariates", list, [])
+        metres = entry(unit, "metres", float, None)
+        if trend not in TRENDS:
+            raise damaged("trend")
+        if not all(isinstance(name, str) for name in covariates):
+            raise damaged("covariates")
+        if metres is not None and not 1e-9 < metres < 1e9:
+            raise damaged("metres")
+        return cls(
+            VariogramModel(tuple(map(read_structure, entry(document, "structures", list)))),
+            read_transform(entry(document, "transform", dict, {"name": "none"})),
+            TRENDS.index(trend),
+            tuple(covariates),
+            entry(document, "mean", float, None),
+            entry(document, "field", str, ""),
+            entry(unit, "name", str, ""),
+            metres,
+            entry(document, "fitting", str, ""),
+        )
+
+    @classmethod
+    def load(cls, path: str | Path) -> KrigingModel:
+        return cls.from_json(read_file(path))

@@ -1,0 +1,163 @@
+"""Cross-validation and validation, with Oliver and Webster's statistics."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from ..errors import InputError
+from ..kriging.kriger import Kriger
+from ..kriging.prediction import Prediction, concatenate, normal_deviate
+from ..notes import Note, warning
+from ..progress import SILENT, Progress
+from ..samples import Samples, seeded_subset
+from ..text import tr
+
+MOST_LEFT_OUT = 100_000
+# The median of χ² with one degree of freedom: what the median squared deviation ratio should be.
+EXPECTED_MEDIAN_RATIO = 0.455
+
+
+@dataclass(frozen=True, eq=False)
+class Validation:
+    """Samples and their predictions. Errors are observed − predicted, in the units of the field.
+
+    Deviation ratios and coverage are taken on the model's scale, where the kriging variance lives,
+    and allow for measurement error. Samples without a prediction are left out of the statistics.
+    """
+
+    samples: Samples
+    prediction: Prediction
+    scheme: str = ""
+    notes: tuple[Note, ...] = ()
+
+    @cached_property
+    def errors(self) -> np.ndarray:
+        return self.samples.values - self.prediction.estimate
+
+    @cached_property
+    def score_errors(self) -> np.ndarray:
+        return self.prediction.transform.forward(self.samples.values) - self.prediction.score
+
+    @cached_property
+    def standardised(self) -> np.ndarray:
+        """Each error over its standard deviation."""
+        variance = self.prediction.score_variance
+        if self.samples.errors is not None:
+            slope = self.prediction.transform.slope(self.samples.values)
+            variance = variance + self.samples.errors * slope**2
+        return self.score_errors / np.sqrt(np.where(variance > 0, variance, np.nan))
+
+    @property
+    def count(self) -> int:
+        return int(np.isfinite(self.errors).sum())
+
+    @property
+    def me(self) -> float:
+        return finite_mean(self.errors)
+
+    @property
+    def mse(self) -> float:
+        return finite_mean(self.errors**2)
+
+    @property
+    def rmse(self) -> float:
+        return math.sqrt(self.mse)
+
+    @property
+    def mae(self) -> float:
+        return finite_mean(np.abs(self.errors))
+
+    @property
+    def msdr(self) -> float:
+        return finite_mean(self.standardised**2)
+
+    @property
+    def median_sdr(self) -> float:
+        ratios = self.standardised[np.isfinite(self.standardised)] ** 2
+        return float(np.median(ratios)) if len(ratios) else math.nan
+
+    @property
+    def explained(self) -> float:
+        """The share of the samples' variance that the predictions account for."""
+        observed = self.samples.values[np.isfinite(self.errors)]
+        return 1 - self.mse / observed.var() if len(observed) and np.ptp(observed) else math.nan
+
+    def coverage(self, confidence: float = 90.0) -> float:
+        """The share of samples inside their limits."""
+        known = self.standardised[np.isfinite(self.standardised)]
+        return finite_mean(np.abs(known) <= normal_deviate(confidence))
+
+
+def finite_mean(values: np.ndarray) -> float:
+    known = values[np.isfinite(values)]
+    return float(known.mean()) if len(known) else math.nan
+
+
+def leave_one_out(
+    kriger: Kriger, progress: Progress = SILENT, most: int = MOST_LEFT_OUT
+) -> Validation:
+    """Predict each site from all the others; in a huge survey, a seeded random `most` of them."""
+    total = len(kriger.samples)
+    chosen = np.flatnonzero(~kriger.samples.strays)
+    chosen = chosen[seeded_subset(len(chosen), most)]
+    notes = []
+    if total > most:
+        text = tr(
+            "Cross-validation uses {count} of the {total} sites, drawn at random with seed 0."
+        )
+        notes.append(Note(text.format(count=len(chosen), total=total)))
+    prediction = kriger.leave_one_out(chosen, progress)
+    return _validation(kriger.samples.take(chosen), prediction, tr("leave one out"), notes)
+
+
+def validate_folds(
+    kriger: Kriger, folds: np.ndarray, scheme: str = "", progress: Progress = SILENT
+) -> Validation:
+    """Predict each fold of `kriger.samples` from the other folds, with the same model."""
+    samples, parts, order = kriger.samples, [], []
+    for fold in progress.each(np.unique(folds)):
+        held, rest = samples.take(folds == fold), samples.take(folds != fold)
+        trained = Kriger(rest, kriger.model, kriger.search)
+        parts.append(
+            trained.krige(held.points, progress=progress.part(0), covariates=held.covariates)
+        )
+        order.append(np.flatnonzero(folds == fold))
+    prediction = concatenate(parts).take(np.argsort(np.concatenate(order)))
+    return _validation(samples, prediction, scheme, [])
+
+
+def validate_against(
+    kriger: Kriger, independent: Samples, progress: Progress = SILENT
+) -> Validation:
+    """Predict samples that took no part in the model or the kriging."""
+    prediction = kriger.krige(
+        independent.points, progress=progress, covariates=independent.covariates
+    )
+    notes = []
+    try:
+        kriger.model.transform.forward(independent.values)
+    except InputError:
+        text = tr(
+            "The transform cannot take some validation values, so deviation ratios and coverage "
+            "are in the units of the field."
+        )
+        notes.append(warning(text))
+        prediction = Prediction(prediction.estimate, prediction.variance, events=prediction.events)
+    return _validation(independent, prediction, tr("independent points"), notes)
+
+
+def _validation(
+    samples: Samples, prediction: Prediction, scheme: str, notes: list[Note]
+) -> Validation:
+    result = Validation(samples, prediction, scheme, tuple(notes))
+    if result.count == len(samples):
+        return result
+    text = tr(
+        "{count} samples could not be predicted for want of neighbours, and are left out of the "
+        "validation."
+    )
+    return replace(result, notes=(*notes, warning(text.format(count=len(samples) - result.count))))

@@ -1,0 +1,1 @@
+"""Variograms: measured from samples, written as models, and fitted."""

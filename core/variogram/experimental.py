@@ -1,0 +1,173 @@
+"""Experimental variograms: semivariance by lag class, estimator and direction."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..errors import InputError
+from ..notes import Note
+from ..progress import SILENT, Progress
+from ..samples import Samples, seeded_subset
+from ..text import tr
+from .estimators import ESTIMATORS, cressie_hawkins, dowd, genton
+from .lags import Direction, Lags
+from .pairs import Pairs, over_pairs
+
+MOST_SAMPLES = 50_000
+# Medians and order statistics need the differences themselves, so their number is bounded.
+MOST_DIFFERENCES_A_CLASS = 100_000
+_MOST_DIFFERENCES = 8_000_000
+_FROM_DIFFERENCES = {"dowd": dowd, "genton": genton}
+
+
+@dataclass(frozen=True, eq=False)
+class ExperimentalVariogram:
+    """A row for each class that holds pairs. `lag` is their mean distance."""
+
+    lag: np.ndarray
+    semivariance: np.ndarray
+    pairs: np.ndarray
+    classes: np.ndarray
+    lags: Lags
+    estimator: str = "matheron"
+    direction: Direction | None = None
+    notes: tuple[Note, ...] = ()
+
+
+def experimental_variogram(
+    samples: Samples,
+    lags: Lags | None = None,
+    estimator: str = "matheron",
+    direction: Direction | None = None,
+    progress: Progress = SILENT,
+) -> ExperimentalVariogram:
+    """One variogram. The estimator is matheron, cressie_hawkins, dowd or genton."""
+    return experimental_variograms(samples, lags, [estimator], [direction], progress=progress)[0]
+
+
+def experimental_variograms(
+    samples: Samples,
+    lags: Lags | None = None,
+    estimators: Sequence[str] = ("matheron",),
+    directions: Sequence[Direction | None] = (None,),
+    *,
+    most_samples: int = MOST_SAMPLES,
+    seed: int = 0,
+    progress: Progress = SILENT,
+) -> list[ExperimentalVariogram]:
+    """A variogram for each direction (None for all together) and, within it, each estimator."""
+    for name in set(estimators) - ESTIMATORS.keys():
+        raise InputError(
+            tr("'{name}' is not a variogram estimator.").format(name=name),
+            tr("Choose from: {choices}.").format(choices=", ".join(ESTIMATORS)),
+        )
+    lags = lags or Lags.of(samples)
+    samples, notes = thin_samples(samples, most_samples, seed)
+    needs_differences = bool(_FROM_DIFFERENCES.keys() & set(estimators))
+    part = progress.part(0.35 if needs_differences else 1)
+    sums = _sums(samples, lags, directions, "cressie_hawkins" in estimators, part)
+    if not sums[:, 0].any():
+        raise InputError(
+            tr("No two samples are separated by a distance within the lag classes."),
+            tr("Raise the greatest lag or widen the directions. Lags are in the map's units."),
+        )
+    most = min(MOST_DIFFERENCES_A_CLASS, _MOST_DIFFERENCES // sums[:, 0].size)
+    if needs_differences and sums[:, 0].max() > most:
+        text = tr(
+            "The Dowd and Genton estimators use about {count} pairs of each lag class, drawn at "
+            "random with seed {seed}."
+        )
+        notes += (Note(text.format(count=most, seed=seed)),)
+    results = []
+    for direction, (counts, distances, squares, roots) in zip(directions, sums):
+        filled = np.flatnonzero(counts)
+        pairs = counts[filled]
+        if needs_differences:
+            part = progress.part(0.65 / len(directions))
+            kept = _differences(samples, lags, direction, most / np.maximum(counts, 1), seed, part)
+        for name in estimators:
+            if name in _FROM_DIFFERENCES:
+                estimate = _FROM_DIFFERENCES[name]
+                values = np.array([estimate(kept[each]) for each in progress.part(0).each(filled)])
+            elif name == "matheron":
+                values = squares[filled] / (2 * pairs)
+            else:
+                values = cressie_hawkins(roots[filled] / pairs, pairs)
+            known = np.isfinite(values)
+            columns = (distances[filled] / pairs, values, pairs.astype(np.int64), filled)
+            lag, values, count, classes = (column[known] for column in columns)
+            results.append(
+                ExperimentalVariogram(lag, values, count, classes, lags, name, direction, notes)
+            )
+    return results
+
+
+def thin_samples(samples: Samples, most: int, seed: int = 0) -> tuple[Samples, tuple[Note, ...]]:
+    """At most `most` samples for work on pairs, with the disclosure if any were left out."""
+    if len(samples) <= most:
+        return samples, ()
+    text = tr(
+        "The experimental variogram uses {count} of the {total} sites, drawn at random with seed "
+        "{seed}."
+    )
+    note = Note(text.format(count=most, total=len(samples), seed=seed))
+    return samples.take(seeded_subset(len(samples), most, seed)), (note,)
+
+
+def _classes(
+    pairs: Pairs, classes: np.ndarray, lags: Lags, direction: Direction | None
+) -> np.ndarray:
+    return classes if direction is None else np.where(direction.holds(pairs), classes, len(lags))
+
+
+def _sums(
+    samples: Samples,
+    lags: Lags,
+    directions: Sequence[Direction | None],
+    roots: bool,
+    progress: Progress,
+) -> np.ndarray:
+    """By direction: counts, and sums of distances, squared differences and root differences."""
+
+    def visit(pairs: Pairs) -> np.ndarray:
+        differences = pairs.difference(samples.values)
+        terms = [None, pairs.distance, differences * differences]
+        if roots:
+            terms.append(np.sqrt(np.abs(differences)))
+        by_distance = lags.classify(pairs.distance)
+        sums = np.zeros((len(directions), 4, len(lags)))
+        for row, direction in zip(sums, directions):
+            classes = _classes(pairs, by_distance, lags, direction)
+            row[: len(terms)] = [np.bincount(classes, term, len(lags) + 1)[:-1] for term in terms]
+        return sums
+
+    return sum(over_pairs(samples.points, lags.edges[-1], visit, progress))
+
+
+def _differences(
+    samples: Samples,
+    lags: Lags,
+    direction: Direction | None,
+    chances: np.ndarray,
+    seed: int,
+    progress: Progress,
+) -> list[np.ndarray]:
+    """Each class's differences, every pair kept with its class's chance."""
+    chances = np.append(chances, 0)
+    # Genton's estimator compares signed differences, so all pairs must point the same way.
+    heading = direction or Direction(89.999)
+
+    def visit(pairs: Pairs) -> tuple[np.ndarray, np.ndarray]:
+        classes = _classes(pairs, lags.classify(pairs.distance), lags, direction)
+        draws = np.random.default_rng([seed, pairs.first[0], pairs.second[0]]).random(len(classes))
+        kept = np.flatnonzero(draws < chances[classes])
+        signs = np.where(heading.along(pairs)[kept] < 0, -1, 1)
+        return classes[kept].astype(np.int16), pairs.difference(samples.values)[kept] * signs
+
+    blocks = over_pairs(samples.points, lags.edges[-1], visit, progress)
+    classes, differences = map(np.concatenate, zip(*blocks))
+    ends = np.cumsum(np.bincount(classes, minlength=len(lags)))
+    return np.split(differences[np.argsort(classes, kind="stable")], ends[:-1])

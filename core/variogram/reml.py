@@ -1,0 +1,185 @@
+"""Residual maximum likelihood: the variogram and the drift estimated together."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.optimize import minimize
+
+from ..errors import ModelError
+from ..progress import SILENT, Progress
+from ..samples import Samples
+from ..text import tr
+from .family import Family, Fit, Geometry, assemble
+from .likelihood import Likelihood
+from .model import Structure, VariogramModel
+
+# A variance v is searched as ln(v + floor): even-handed over magnitudes, yet able to reach zero.
+_FLOOR = 0.02
+_VARIANCE_BOUNDS = (math.log(_FLOOR), math.log(1e3))
+# Keeps a smooth model's matrix factorisable, as a share of the semivariance at short lags.
+_LEAST_SMOOTH_NUGGET = 1e-4
+_IMPOSSIBLE = 1e12
+# These give the likelihood several peaks along the range.
+_RUGGED = {
+    "spherical",
+    "circular",
+    "pentaspherical",
+    "linear_with_sill",
+    "wave",
+    "hole",
+    "periodic",
+}
+
+
+@dataclass(frozen=True, eq=False)
+class _Evaluation:
+    log_likelihood: float
+    scale: float
+    triangle: np.ndarray
+
+
+class Reml:
+    """Samples on the model's scale and their drift columns, ready for fitting."""
+
+    def __init__(self, samples: Samples, drift: np.ndarray, likelihood: Likelihood) -> None:
+        self._likelihood = likelihood
+        self._noise = (
+            samples.errors if samples.errors is not None and samples.errors.any() else None
+        )
+        self._mean, self._variance = float(samples.values.mean()), float(samples.values.var())
+        self._columns = np.column_stack([drift, samples.values - self._mean])
+        self._freedom = likelihood.terms - drift.shape[1]
+        self._spacing, self._diagonal = samples.spacing, samples.diagonal
+        # The data fix the semivariance at short lags far better than the sill, so sills are
+        # searched by their effect there.
+        self._short_lag = min(3 * samples.spacing, samples.diagonal / 4)
+
+    def log_likelihood(self, model: VariogramModel) -> float:
+        found = self._evaluate(model, False)
+        return found.log_likelihood if found else -math.inf
+
+    def coefficients(self, model: VariogramModel) -> tuple[np.ndarray, np.ndarray]:
+        """The drift columns' generalised least-squares coefficients, and their covariance."""
+        found = self._evaluate(model, False)
+        terms = self._columns.shape[1] - 1
+        if found is None:
+            return np.full(terms, np.nan), np.full((terms, terms), np.nan)
+        inverse = np.linalg.inv(found.triangle[:-1, :-1])
+        coefficients = inverse @ found.triangle[:-1, -1]
+        coefficients[0] += self._mean
+        return coefficients, inverse @ inverse.T
+
+    def fit(
+        self,
+        family: Family,
+        start: VariogramModel | None = None,
+        *,
+        tolerance: float = 1e-5,
+        progress: Progress = SILENT,
+    ) -> Fit:
+        """Maximise from the best of some starts, until a step gains under `tolerance`."""
+        geometry = Geometry(family, self._spacing, self._diagonal / 2)
+        held = family.sills
+        # With nothing of known size, the overall variance has a closed form and is not searched.
+        profiled = self._noise is None and not any(held) and None in held
+        free = [place for place, sill in enumerate(held) if sill is None]
+        anchor = (free[1:] or free)[0] if profiled else None
+        searched = [place for place in free if place != anchor]
+        size = len(geometry.names)
+
+        def build(vector: np.ndarray) -> VariogramModel:
+            structures = geometry.structures(vector[:size])
+            shares = dict(zip(searched, np.maximum(np.exp(vector[size:]) - _FLOOR, 0)))
+            units = self._units(structures)
+            if 0 in shares and any(_is_smooth(each) for each in structures):
+                shares[0] += _LEAST_SMOOTH_NUGGET
+            sills = [
+                shares.get(place, 1.0) * units[place] if sill is None else sill
+                for place, sill in enumerate(held)
+            ]
+            sills[0] = sills[0] if any(sills) else 1e-9 * self._variance
+            return assemble(structures, sills)
+
+        def cost(vector: np.ndarray) -> float:
+            progress.check()
+            found = self._evaluate(build(vector), profiled)
+            return -found.log_likelihood if found else _IMPOSSIBLE
+
+        def with_shares(shape: np.ndarray, shares: Sequence[float]) -> np.ndarray:
+            relative = np.array(shares)[searched] / (
+                1.0 if anchor is None else shares[anchor] or 1e-3
+            )
+            return np.r_[shape, np.log(relative + _FLOOR).clip(*_VARIANCE_BOUNDS)]
+
+        starts = []
+        if start is not None and len(start.structures) == len(held) > 1:
+            known = start.structures[1:]
+            shares = np.array([each.sill for each in start.structures]) / self._units(known)
+            starts.append(with_shares(geometry.vector(known), shares))
+        rugged = any(each in _RUGGED for each in family.shapes) and not family.anisotropic
+        if not starts or (rugged and len(held) == 2):
+            shares = starts[0][size:] if starts else with_shares(np.zeros(0), [0.4] + [0.6] * 3)
+            steps = (10 if rugged else 4) if len(held) <= 2 else 4
+            starts += [np.r_[shape, shares] for shape in geometry.starts(steps)]
+        costs = [cost(each) for each in starts]
+        vector, first = starts[int(np.argmin(costs))], min(costs)
+        if len(vector) and first < _IMPOSSIBLE:
+            # Scaled so that the first step is modest; shifted so that `ftol` is absolute.
+            scale = math.sqrt(self._freedom)
+            vector = minimize(
+                lambda trial: min(cost(trial) - first, 1e3 * scale) / scale,
+                vector,
+                method="L-BFGS-B",
+                bounds=geometry.bounds + [_VARIANCE_BOUNDS] * len(searched),
+                options={"ftol": tolerance / scale, "gtol": tolerance, "eps": 1e-5, "maxiter": 60},
+            ).x
+        return self._result(family, build(vector), profiled, size + len(free))
+
+    def _units(self, structures: Sequence[Structure]) -> np.ndarray:
+        """For the nugget and each structure, the sill that gives the variance at the short lag."""
+        reached = [
+            each.at_distance(np.array([self._short_lag / math.sqrt(each.ratio)]))[0] / each.sill
+            if each.sill and each.shape != "periodic"
+            else 1.0
+            for each in structures
+        ]
+        return self._variance / np.maximum([1.0, *reached], 1e-12)
+
+    def _evaluate(self, model: VariogramModel, profiled: bool) -> _Evaluation | None:
+        found = self._likelihood.whiten(model, self._columns, self._noise)
+        if found is None:
+            return None
+        triangle = np.linalg.qr(found[0], mode="r")
+        pivots = np.abs(triangle.diagonal()).clip(1e-150)
+        squares = pivots[-1] ** 2
+        scale = squares / self._freedom if profiled else 1.0
+        deviance = found[1] + 2 * np.log(pivots[:-1]).sum() + squares / scale
+        deviance += self._freedom * math.log(2 * math.pi * scale)
+        return _Evaluation(-float(deviance) / 2, float(scale), triangle)
+
+    def _result(self, family: Family, model: VariogramModel, profiled: bool, count: int) -> Fit:
+        found = self._evaluate(model, profiled)
+        if found is None or found.scale < 1e-20:
+            raise ModelError(
+                tr("The {shapes} model cannot be fitted to these samples by REML.").format(
+                    shapes=family.title
+                ),
+                tr("Allow a nugget, or choose another shape or a simpler trend."),
+            )
+        aic = 2 * count - 2 * found.log_likelihood
+        return Fit(
+            model.scaled(found.scale),
+            family,
+            "reml",
+            count,
+            aic,
+            log_likelihood=found.log_likelihood,
+        )
+
+
+def _is_smooth(structure: Structure) -> bool:
+    return structure.shape == "stable" or structure.smooth
