@@ -1,0 +1,81 @@
+"""The steps that kriging algorithms share, from a survey to a validated kriger."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from ..core.advice.automatic import FittedModel
+from ..core.advice.stability import stabilise
+from ..core.advice.verdict import Verdict, judge
+from ..core.kriging.kriger import Kriger
+from ..core.model import KrigingModel
+from ..core.text import figure, tr
+from ..core.validation.cross_validation import Validation, leave_one_out, validate_against
+from .job import Job
+from .layers.survey import Survey
+from .parameters.common import read_confidence, statistics
+from .parameters.model import read_model
+from .parameters.samples import read_validation
+from .parameters.search import read_search
+
+# Enough to fix the statistics within a few per cent, at a small share of the map's cost.
+_MOST_LEFT_OUT = 10_000
+
+
+@dataclass(eq=False)
+class Analysis:
+    job: Job
+    survey: Survey
+    kriger: Kriger
+    fitted: FittedModel | None
+
+    @classmethod
+    def of(cls, job: Job, survey: Survey, share: float = 0.3) -> Analysis:
+        """Read or fit the model, set up the search, and write OUTPUT_MODEL if it is wanted."""
+        model, fitted = read_model(job, survey, share)
+        kriger = Kriger(
+            survey.samples, model, read_search(job, survey.samples, model), survey.covariates
+        )
+        kriger, notes = stabilise(kriger, job.progress)
+        job.record(*kriger.notes, *notes)
+        job.outputs.write_text("OUTPUT_MODEL", kriger.model.to_json())
+        return cls(job, survey, kriger, fitted)
+
+    @property
+    def model(self) -> KrigingModel:
+        return self.kriger.model
+
+    @cached_property
+    def validation(self) -> Validation:
+        """Against VALIDATION if given, else leave-one-out. It may be assigned instead."""
+        job = self.job
+        independent = read_validation(job, self.survey)
+        job.announce(tr("Validating"))
+        progress = job.progress.part(0.03)
+        if independent:
+            return validate_against(self.kriger, independent.samples, progress)
+        return leave_one_out(self.kriger, progress, _MOST_LEFT_OUT)
+
+    def conclude(self, places: np.ndarray | None = None) -> Verdict:
+        """Log the validation and the verdict. `places` are some of those estimated."""
+        job, validation = self.job, self.validation
+        verdict = judge(self.survey.samples, self.model, validation, read_confidence(job), places)
+        job.record(*validation.notes)
+        job.inform(
+            tr("Validation ({scheme}): ME {me}, MSE {mse}, MSDR {msdr}.").format(
+                scheme=validation.scheme,
+                me=figure(validation.me),
+                mse=figure(validation.mse),
+                msdr=figure(validation.msdr, 3),
+            )
+        )
+        job.inform(verdict.headline)
+        job.record(*verdict.warnings)
+        return verdict
+
+    def values(self) -> dict[str, Any]:
+        return statistics(str(self.model.variogram), len(self.survey.samples), self.validation)

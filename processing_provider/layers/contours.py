@@ -1,0 +1,98 @@
+"""Isarithms of a raster."""
+
+from __future__ import annotations
+
+import math
+
+from osgeo import gdal, ogr
+from qgis.core import QgsGeometry, QgsWkbTypes
+
+from ...core.errors import LimitError
+from ...core.grid import round_step
+from ...core.progress import Progress
+from ...core.text import figure, tr
+from . import styles
+from .frame import Frame
+from .gdal_errors import gdal_checked
+from .outputs import Outputs
+from .polygons import memory_store
+from .rasters import NODATA, Preview
+from .staging import write_error
+from .tables import make_fields, write_features
+
+MOST_LEVELS = 1000
+
+
+def contour_levels(preview: Preview, interval: float | None) -> tuple[list[float], float]:
+    """Multiples of the interval within the raster's range, and the interval."""
+    low, high = preview.span
+    interval = interval or round_step(
+        max((high - low) / 6, (preview.maximum - preview.minimum) / 200)
+    )
+    first, last = math.ceil(preview.minimum / interval), math.floor(preview.maximum / interval)
+    if last - first > MOST_LEVELS:
+        raise LimitError(
+            tr("A contour interval of {interval} gives more than {limit} levels.").format(
+                interval=figure(interval), limit=MOST_LEVELS
+            ),
+            tr("Use a wider interval, or leave it empty."),
+        )
+    return [float(f"{step * interval:.15g}") for step in range(first, last + 1)], interval
+
+
+def write_contours(
+    outputs: Outputs,
+    preview: Preview,
+    levels: list[float],
+    frame: Frame,
+    title: str,
+    progress: Progress,
+) -> None:
+    store = memory_store()
+    layer = store.CreateLayer("contours", geom_type=ogr.wkbLineString)
+    layer.CreateField(ogr.FieldDefn("level", ogr.OFTReal))
+    try:
+        with gdal_checked(lambda reason: write_error(title, reason)):
+            raster = gdal.Open(str(preview.path))
+            # GDAL nudges values by a fixed amount, so it is given them in steps of about one.
+            step = (levels[-1] - levels[0]) / (len(levels) - 1) if len(levels) > 1 else 1.0
+            base = levels[0] if levels else 0.0
+            scaled = gdal.Translate(
+                "",
+                raster,
+                format="VRT",
+                outputType=gdal.GDT_Float64,
+                scaleParams=[[base, base + step, 0, 1]],
+            )
+            if levels:
+                gdal.ContourGenerate(
+                    scaled.GetRasterBand(1),
+                    0,
+                    0,
+                    list(range(len(levels))),
+                    1,
+                    NODATA,
+                    layer,
+                    -1,
+                    0,
+                    callback=lambda *_: not progress.cancelled,
+                )
+    finally:
+        progress.check()
+
+    def row(feature: ogr.Feature) -> tuple[QgsGeometry, list[float]]:
+        geometry = QgsGeometry()
+        geometry.fromWkb(bytes(feature.GetGeometryRef().ExportToIsoWkb()))
+        return geometry, [levels[round(feature.GetField(0))]]
+
+    write_features(
+        outputs,
+        "CONTOURS",
+        make_fields({"level": float}),
+        map(row, layer),
+        wkb_type=QgsWkbTypes.Type.LineString,
+        crs=frame.crs,
+        title=title,
+        style=styles.labelled("level", "#202020", 0.2),
+        progress=progress,
+    )

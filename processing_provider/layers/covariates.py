@@ -1,0 +1,82 @@
+"""Covariate rasters, sampled at any points of the working CRS."""
+
+from __future__ import annotations
+
+import threading
+from collections.abc import Sequence
+from contextlib import AbstractContextManager
+from typing import Any
+
+import numpy as np
+from osgeo import gdal
+
+from ...core.errors import InputError
+from ...core.text import tr
+from .frame import Frame
+from .gdal_errors import gdal_checked
+from .inputs import RasterFile
+
+_WINDOW = 1024
+
+
+class RasterCovariates:
+    """Gives the first band's value in the cell that holds each point, or NaN. Thread-safe."""
+
+    def __init__(self, rasters: Sequence[RasterFile], frame: Frame) -> None:
+        self.names = tuple(raster.name for raster in rasters)
+        self._rasters, self._frame = rasters, frame
+        self._lock = threading.Lock()
+        self._datasets = []
+        for raster in rasters:
+            with _reading(raster):
+                dataset = gdal.Open(raster.source) if raster.provider == "gdal" else None
+                if dataset is None:
+                    raise RuntimeError(raster.provider)
+            self._datasets.append(dataset)
+
+    def __call__(self, points: np.ndarray) -> np.ndarray:
+        columns = []
+        with self._lock:
+            for raster, dataset in zip(self._rasters, self._datasets):
+                placed = self._frame.unproject(points, raster.crs)
+                with _reading(raster):
+                    values = _sample(dataset, placed)
+                for low, high in raster.hidden:
+                    values[~(values < low) & ~(values > high)] = np.nan
+                columns.append(values)
+        return np.column_stack(columns)
+
+
+def _reading(raster: RasterFile) -> AbstractContextManager[None]:
+    return gdal_checked(
+        lambda reason: InputError(
+            tr("The covariate '{name}' cannot be read: {reason}.").format(
+                name=raster.name, reason=reason
+            ),
+            tr("Save it as a GeoTIFF and use that."),
+        )
+    )
+
+
+def _sample(dataset: Any, points: np.ndarray) -> np.ndarray:
+    west, a, b, north, c, d = dataset.GetGeoTransform()
+    offsets = np.nan_to_num(points - (west, north), nan=1e30, posinf=1e30, neginf=1e30)
+    cells = np.floor(offsets @ np.linalg.inv([[a, c], [b, d]]) + 1e-9)
+    inside = np.flatnonzero(
+        ((cells >= 0) & (cells < (dataset.RasterXSize, dataset.RasterYSize))).all(axis=1)
+    )
+    columns, rows = cells[inside].astype(np.int64).T
+    values = np.full(len(points), np.nan)
+    band = dataset.GetRasterBand(1)
+    windows = rows // _WINDOW * dataset.RasterXSize + columns // _WINDOW
+    for window in np.unique(windows):
+        chosen = windows == window
+        left, top = int(columns[chosen].min()), int(rows[chosen].min())
+        places = rows[chosen] - top, columns[chosen] - left
+        box = left, top, int(places[1].max()) + 1, int(places[0].max()) + 1
+        valid = band.GetMaskBand().ReadAsArray(*box)[places] > 0
+        values[inside[chosen]] = np.where(valid, band.ReadAsArray(*box)[places], np.nan)
+        # GDAL's block cache would otherwise grow to a twentieth of the computer's memory.
+        dataset.FlushCache()
+    values[~(np.abs(values) < 1e37)] = np.nan
+    return values * (band.GetScale() or 1.0) + (band.GetOffset() or 0.0)

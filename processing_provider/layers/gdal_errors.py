@@ -1,0 +1,33 @@
+"""Turns GDAL's failures into our errors, whether or not the host has switched its exceptions on."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+from osgeo import gdal
+
+from ...core.errors import SoilKrigeError
+
+
+@contextmanager
+def gdal_checked(make_error: Callable[[str], SoilKrigeError]) -> Iterator[None]:
+    failures: list[str] = []
+
+    def collect(severity: int, _: int, message: str) -> None:
+        if severity >= gdal.CE_Failure:
+            failures.append(message)
+
+    gdal.PushErrorHandler(collect)
+    try:
+        yield
+    except RuntimeError as error:
+        raise make_error(str(error)) from error
+    except (AttributeError, TypeError, ValueError):
+        # A failed call returns None, which the next line trips over.
+        if not failures:
+            raise
+    finally:
+        gdal.PopErrorHandler()
+    if failures:
+        raise make_error(failures[0])

@@ -1,0 +1,209 @@
+"""Takes hold of an algorithm's input layers on the main thread, for use on the worker."""
+
+from __future__ import annotations
+
+import os
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from qgis.core import (
+    QgsCoordinateReferenceSystem,
+    QgsFeature,
+    QgsFeatureRequest,
+    QgsMapLayer,
+    QgsProcessingAlgorithm,
+    QgsProcessingContext,
+    QgsProcessingFeatureSource,
+    QgsProcessingFeatureSourceDefinition,
+    QgsProcessingUtils,
+    QgsProviderRegistry,
+    QgsRectangle,
+    QgsReferencedRectangle,
+    QgsVectorLayerFeatureSource,
+    QgsWkbTypes,
+)
+from qgis.PyQt.QtCore import QVariant
+
+from ...core.errors import InputError
+from ...core.text import examples, tr
+
+Bounds = tuple[float, float, float, float]
+
+
+def is_given(value: Any) -> bool:
+    return not (is_null(value) or (isinstance(value, (str, list)) and not value))
+
+
+def is_null(value: Any) -> bool:
+    """NULL is a QVariant under Qt 5 and None under Qt 6."""
+    return value is None or (isinstance(value, QVariant) and value.isNull())
+
+
+class Source:
+    """A snapshot of a vector layer or its selection, which any one thread may read."""
+
+    def __init__(self, described: Any, features: Any = None) -> None:
+        self._features = features or described
+        self.name: str = described.sourceName()
+        self.fields = described.fields()
+        self.crs = described.sourceCrs()
+        self.wkb_type = described.wkbType()
+        self.count: int = described.featureCount()
+
+    @classmethod
+    def of_layer(cls, layer: Any) -> Source:
+        return cls(layer, QgsVectorLayerFeatureSource(layer))
+
+    @property
+    def dimension(self) -> int | None:
+        """0 for points, 1 for lines, 2 for polygons; None for a table."""
+        kinds = QgsWkbTypes.GeometryType
+        known = [kinds.PointGeometry, kinds.LineGeometry, kinds.PolygonGeometry]
+        kind = QgsWkbTypes.geometryType(self.wkb_type)
+        return known.index(kind) if kind in known else None
+
+    @property
+    def has_geometry(self) -> bool:
+        return self.wkb_type != QgsWkbTypes.Type.NoGeometry
+
+    def field_index(self, name: str) -> int:
+        index = self.fields.lookupField(name)
+        if index < 0:
+            raise InputError(
+                tr("The layer '{layer}' has no field '{field}'.").format(
+                    layer=self.name, field=name
+                ),
+                tr("Choose from: {choices}.").format(choices=examples(self.fields.names(), 30)),
+            )
+        return index
+
+    def features(self, fields: Sequence[int] | None = None) -> Iterator[QgsFeature]:
+        """Invalid geometries come through, whatever Processing's settings: we repair them."""
+        request = QgsFeatureRequest()
+        if fields is not None:
+            request.setSubsetOfAttributes(list(fields))
+        if isinstance(self._features, QgsProcessingFeatureSource):
+            unchecked = QgsProcessingFeatureSource.Flag.FlagSkipGeometryValidityChecks
+            return self._features.getFeatures(request, unchecked)
+        return self._features.getFeatures(request)
+
+
+@dataclass(frozen=True)
+class RasterFile:
+    name: str
+    source: str
+    provider: str
+    crs: QgsCoordinateReferenceSystem
+    # Ranges that the user has marked as no data in the layer's properties.
+    hidden: tuple[tuple[float, float], ...] = ()
+
+
+class Inputs:
+    """`files` lists the path and any layer name of everything read, so that none is overwritten."""
+
+    def __init__(
+        self,
+        algorithm: QgsProcessingAlgorithm,
+        parameters: dict[str, Any],
+        context: QgsProcessingContext,
+    ) -> None:
+        self.transform_context = context.transformContext()
+        self.rasters: dict[str, list[RasterFile]] = {}
+        self.extents: dict[str, tuple[Bounds, QgsCoordinateReferenceSystem]] = {}
+        self.systems: dict[str, QgsCoordinateReferenceSystem] = {}
+        self.files: list[tuple[str, str | None]] = []
+        self._sources: dict[str, Source] = {}
+        self._unreadable: list[str] = []
+        for definition in algorithm.parameterDefinitions():
+            name = definition.name()
+            if is_given(parameters.get(name)) and not self._take(
+                algorithm, definition, parameters, context
+            ):
+                self._unreadable.append(definition.description())
+
+    def source(self, name: str) -> Source:
+        if name not in self._sources:
+            raise InputError(
+                tr("No layer is given for {name}.").format(name=name), tr("Choose one.")
+            )
+        return self._sources[name]
+
+    def optional_source(self, name: str) -> Source | None:
+        return self._sources.get(name)
+
+    def require_readable(self) -> None:
+        for title in self._unreadable:
+            raise InputError(
+                tr("'{name}' cannot be read.").format(name=title),
+                tr("Check that it exists and is of the right kind."),
+            )
+
+    def close(self) -> None:
+        self._sources.clear()
+
+    def _take(
+        self,
+        algorithm: QgsProcessingAlgorithm,
+        definition: Any,
+        parameters: dict[str, Any],
+        context: QgsProcessingContext,
+    ) -> bool:
+        name, kind = definition.name(), definition.type()
+        value, arguments = parameters[name], (parameters, name, context)
+        if kind == "source":
+            source = algorithm.parameterAsSource(*arguments)
+            if source is None:
+                return False
+            self._sources[name] = Source(source)
+            if isinstance(value, QgsProcessingFeatureSourceDefinition):
+                text = value.source.valueAsString(context.expressionContext())[0]
+                self._remember(QgsProcessingUtils.mapLayerFromString(text, context))
+            else:
+                self._remember(algorithm.parameterAsVectorLayer(*arguments))
+        elif kind == "multilayer":
+            layers = algorithm.parameterAsLayerList(*arguments)
+            if len(layers) < (len(value) if isinstance(value, list) else 1):
+                return False
+            if not all(hasattr(layer, "bandCount") for layer in layers):
+                return False
+            self.rasters[name] = [_raster_file(layer) for layer in layers]
+            for layer in layers:
+                self._remember(layer)
+        elif kind == "extent":
+            box = algorithm.parameterAsExtent(*arguments)
+            # QGIS would label bare numbers with the project's CRS.
+            bare = isinstance(value, str) and bool(re.fullmatch(r"[-+0-9.,eE\s]+(\[\s*\])?", value))
+            bare = bare or (
+                isinstance(value, QgsRectangle) and not isinstance(value, QgsReferencedRectangle)
+            )
+            crs = (
+                QgsCoordinateReferenceSystem()
+                if bare
+                else algorithm.parameterAsExtentCrs(*arguments)
+            )
+            self.extents[name] = (
+                (box.xMinimum(), box.yMinimum(), box.xMaximum(), box.yMaximum()),
+                crs,
+            )
+        elif kind == "crs":
+            self.systems[name] = algorithm.parameterAsCrs(*arguments)
+            return (
+                self.systems[name].isValid() or not isinstance(value, str) or value == "ProjectCrs"
+            )
+        elif kind == "file":
+            self.files.append((algorithm.parameterAsFile(*arguments), None))
+        return True
+
+    def _remember(self, layer: QgsMapLayer | None) -> None:
+        if layer is not None:
+            parts = QgsProviderRegistry.instance().decodeUri(layer.providerType(), layer.source())
+            path, table = parts.get("path"), parts.get("layerName")
+            if is_given(path) and os.path.exists(path):
+                self.files.append((path, table if is_given(table) else None))
+
+
+def _raster_file(layer: Any) -> RasterFile:
+    hidden = tuple((each.min(), each.max()) for each in layer.dataProvider().userNoDataValues(1))
+    return RasterFile(layer.name(), layer.source(), layer.providerType(), layer.crs(), hidden)

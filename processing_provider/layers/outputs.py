@@ -1,0 +1,208 @@
+"""Where an algorithm's outputs go: checked before the work, and published only after it."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from qgis.core import (
+    QgsDataSourceUri,
+    QgsProcessing,
+    QgsProcessingAlgorithm,
+    QgsProcessingContext,
+    QgsProcessingOutputLayerDefinition,
+    QgsProperty,
+)
+
+from ...core.errors import OutputError
+from ...core.text import tr
+from .formats import raster_driver, vector_driver
+from .inputs import Inputs, is_given
+from .staging import Staging, geopackage_tables, is_geopackage, write_error
+from .styling import Style, save_sidecar, style_on_loading
+
+RASTER, VECTOR = "rasterDestination", "sink"
+
+
+@dataclass
+class Destination:
+    """`path` is None for a memory or database layer. `table` names a layer in a GeoPackage."""
+
+    kind: str
+    path: Path | None
+    table: str = ""
+    # Set once it is written.
+    result: str = ""
+    title: str = ""
+    style: Style | None = None
+
+
+class Outputs:
+    """A context manager: leaving it removes whatever was not published."""
+
+    def __init__(
+        self,
+        algorithm: QgsProcessingAlgorithm,
+        parameters: dict[str, Any],
+        context: QgsProcessingContext,
+        inputs: Inputs,
+        warn: Callable[[str], None],
+    ) -> None:
+        self._algorithm, self._inputs = algorithm, inputs
+        self._parameters = dict(parameters)
+        self.context, self.warn = context, warn
+        self.staging = Staging()
+        self._destinations: dict[str, Destination] = {}
+        self._loading_before = context.layersToLoadOnCompletion()
+        self._published = False
+
+    def __enter__(self) -> Outputs:
+        try:
+            self._inputs.require_readable()
+            for definition in self._algorithm.destinationParameterDefinitions():
+                self._resolve(definition)
+        except BaseException:
+            self.__exit__()
+            raise
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.staging.clean()
+        if not self._published:
+            loading = self.context.layersToLoadOnCompletion()
+            self._keep_loading({key for key in loading if key in self._loading_before})
+
+    def wants(self, name: str) -> bool:
+        return name in self._destinations
+
+    def destination(self, name: str) -> Destination:
+        return self._destinations[name]
+
+    def write_text(self, name: str, text: str) -> None:
+        """Write a report or a model file, if it is wanted."""
+        destination = self._destinations.get(name)
+        if destination and destination.path:
+            try:
+                self.staging.path_for(destination.path).write_text(text, "utf-8", "replace")
+            except OSError as error:
+                raise write_error(destination.path, error.strerror) from error
+            destination.result = str(destination.path)
+
+    def open_sink(self, name: str, *layout: Any) -> tuple[Any, str]:
+        """For a destination that is not a file: QGIS's own sink, and its id."""
+        return self._algorithm.parameterAsSink(self._parameters, name, self.context, *layout)
+
+    def publish(self) -> dict[str, str]:
+        """Give the files their names, and have the layers loaded with their titles and styles."""
+        self.staging.publish()
+        written = {name: each for name, each in self._destinations.items() if each.result}
+        for name, destination in written.items():
+            path, style = destination.path, destination.style
+            alone = True
+            if path and is_geopackage(path):
+                kinds = list(geopackage_tables(path).values())
+                alone = len(kinds) == 1
+                if destination.kind == VECTOR and not alone:
+                    destination.result = f"{path}|layername={destination.table}"
+                elif len([kind for kind in kinds if kind not in ("features", "attributes")]) > 1:
+                    destination.result = f"GPKG:{path}:{destination.table}"
+            if path and style and alone:
+                save_sidecar(path, destination.kind == RASTER, style, self.warn)
+            self._load_later(name, destination)
+        self._published = True
+        return {name: destination.result for name, destination in written.items()}
+
+    def _resolve(self, definition: Any) -> None:
+        name, kind = definition.name(), definition.type()
+        value = self._parameters.setdefault(name, definition.defaultValue())
+        if isinstance(value, QgsProcessingOutputLayerDefinition):
+            value = value.sink
+        if isinstance(value, QgsProperty):
+            value = value.valueAsString(self.context.expressionContext())[0]
+        if not is_given(value):
+            return
+        text, table = str(value), ""
+        if kind == VECTOR and text.startswith("ogr:"):
+            uri = QgsDataSourceUri(text[4:])
+            text, table = uri.database(), uri.table()
+        elif kind == VECTOR and "|layername=" in text:
+            text, table = text.split("|layername=", 1)
+        elif kind == VECTOR and (
+            text == QgsProcessing.TEMPORARY_OUTPUT
+            or (text.find(":") > 1 and not os.path.isabs(text))
+        ):
+            self._destinations[name] = Destination(kind, None)
+            return
+        if text == QgsProcessing.TEMPORARY_OUTPUT:
+            text = _temporary(definition, self.context)
+        path = Path(os.path.realpath(text))
+        if not path.suffix and not path.is_dir():
+            path = path.with_name(f"{path.name}.{definition.defaultFileExtension()}")
+        if kind in (RASTER, VECTOR):
+            (raster_driver if kind == RASTER else vector_driver)(path)
+        if is_geopackage(path) and not table:
+            table = f"{path.stem}_{name.lower()}" if kind == RASTER else path.stem
+            if any(
+                each.path == path and each.table == table for each in self._destinations.values()
+            ):
+                table = f"{path.stem}_{name.lower()}"
+        destination = Destination(kind, path, table)
+        self._refuse_clash(path, destination)
+        self.staging.reserve(path)
+        self._destinations[name] = destination
+
+    def _refuse_clash(self, path: Path, destination: Destination) -> None:
+        table = destination.table.lower()
+        shared = is_geopackage(path) and destination.kind in (RASTER, VECTOR)
+        present = geopackage_tables(path) if shared else {}
+        for other, other_table in self._inputs.files:
+            same = path.exists() and os.path.exists(other) and path.samefile(other)
+            # An input given without its layer's name may be any layer of the file.
+            hit = table == other_table.lower() if other_table else table in present
+            if same and (not shared or hit):
+                raise OutputError(
+                    tr("The output '{path}' would overwrite an input.").format(path=path),
+                    tr("Choose another name for the output."),
+                )
+        taken = any(
+            each.path == path and (not shared or each.table.lower() == table)
+            for each in self._destinations.values()
+        )
+        is_vector = present.get(table) in ("features", "attributes")
+        if taken or (table in present and is_vector != (destination.kind == VECTOR)):
+            raise OutputError(
+                tr("Two different outputs would be written to '{path}'.").format(path=path),
+                tr("Give each output its own name."),
+            )
+
+    def _load_later(self, name: str, destination: Destination) -> None:
+        value = self._parameters[name]
+        if (
+            not isinstance(value, QgsProcessingOutputLayerDefinition)
+            or not value.destinationProject
+        ):
+            return
+        if destination.kind not in (RASTER, VECTOR):
+            return
+        title = value.destinationName or destination.title
+        details = QgsProcessingContext.LayerDetails(title, value.destinationProject, name)
+        details.forceName = True
+        if destination.style:
+            style_on_loading(details, destination.style)
+        self.context.addLayerToLoadOnCompletion(destination.result, details)
+
+    def _keep_loading(self, keys: set[str]) -> None:
+        loading = self.context.layersToLoadOnCompletion()
+        if keys != set(loading):
+            self.context.setLayersToLoadOnCompletion({key: loading[key] for key in keys})
+
+
+def _temporary(definition: Any, context: QgsProcessingContext) -> str:
+    try:
+        return definition.generateTemporaryDestination(context)
+    except TypeError:
+        # Before QGIS 3.32 it took no context.
+        return definition.generateTemporaryDestination()

@@ -1,0 +1,79 @@
+"""A point layer as arrays."""
+
+from __future__ import annotations
+
+from array import array
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from qgis.core import QgsGeometry, QgsWkbTypes
+from qgis.PyQt.QtCore import QVariant
+
+from ...core.errors import InputError
+from ...core.progress import SILENT, Progress
+from ...core.text import tr
+from .inputs import Source
+
+
+@dataclass(frozen=True, eq=False)
+class PointTable:
+    """A row for each point, in the layer's CRS. A feature without a point has a row of NaN.
+
+    The points of a multipoint repeat its id and its attributes. NULL is None.
+    """
+
+    points: np.ndarray
+    ids: np.ndarray
+    columns: dict[str, list[Any]]
+
+
+def require_points(source: Source) -> None:
+    if not source.has_geometry:
+        raise InputError(
+            tr("The layer '{layer}' is a table without geometry.").format(layer=source.name),
+            tr(
+                "Make points of it first: run 'Create points layer from table', or add the file "
+                "with Layer > Add Layer > Add Delimited Text Layer and choose its X and Y fields."
+            ),
+        )
+    if source.dimension:
+        raise InputError(
+            tr("The layer '{layer}' holds lines or polygons, not points.").format(
+                layer=source.name
+            ),
+            tr("Choose a point layer, or make one with 'Centroids'."),
+        )
+
+
+def point_parts(geometry: QgsGeometry) -> list[tuple[float, float]]:
+    if geometry.type() != QgsWkbTypes.GeometryType.PointGeometry:
+        return []
+    return [(vertex.x(), vertex.y()) for vertex in geometry.vertices()]
+
+
+def read_points(
+    source: Source, fields: Sequence[str] = (), progress: Progress = SILENT
+) -> PointTable:
+    require_points(source)
+    columns: dict[str, list[Any]] = {name: [] for name in fields}
+    readers = [(source.field_index(name), column.append) for name, column in columns.items()]
+    east, north, ids = array("d"), array("d"), array("q")
+    for number, feature in enumerate(source.features([index for index, _ in readers])):
+        if not number & 4095:
+            progress.update(number / max(source.count, number + 1))
+        try:
+            point = feature.geometry().asPoint()
+            parts: Sequence[tuple[float, float]] = ((point.x(), point.y()),)
+        except (TypeError, ValueError):
+            parts = point_parts(feature.geometry()) or [(np.nan, np.nan)]
+        for x, y in parts:
+            east.append(x)
+            north.append(y)
+            ids.append(feature.id())
+            for index, append in readers:
+                value = feature.attribute(index)
+                append(None if type(value) is QVariant else value)
+    progress.update(1)
+    return PointTable(np.column_stack([east, north]), np.array(ids), columns)

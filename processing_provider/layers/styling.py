@@ -1,0 +1,72 @@
+"""Applies styles to output layers. Styling never fails a run."""
+
+from __future__ import annotations
+
+from collections import deque
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+from qgis.core import (
+    QgsMapLayer,
+    QgsProcessingContext,
+    QgsProcessingLayerPostProcessorInterface,
+    QgsRasterLayer,
+    QgsVectorLayer,
+)
+from qgis.PyQt.QtXml import QDomDocument
+
+from ...core.text import tr
+
+Style = Callable[[QgsMapLayer], None]
+
+# Tells a style that we saved from one that the user saved or changed.
+_MARK = "<!-- Written by SoilKrige, and replaced by its next run. -->\n"
+
+
+class _Styler(QgsProcessingLayerPostProcessorInterface):
+    def __init__(self, style: Style) -> None:
+        super().__init__()
+        self._style = style
+
+    def postProcessLayer(self, layer: QgsMapLayer, context: Any, feedback: Any) -> None:
+        if _guarded(lambda: self._style(layer), feedback.pushWarning if feedback else str):
+            layer.triggerRepaint()
+
+
+# QGIS silently skips a post-processor whose Python half has been collected.
+_stylers: deque[_Styler] = deque(maxlen=10_000)
+
+
+def style_on_loading(details: QgsProcessingContext.LayerDetails, style: Style) -> None:
+    styler = _Styler(style)
+    _stylers.append(styler)
+    details.setPostProcessor(styler)
+
+
+def save_sidecar(path: Path, raster: bool, style: Style, warn: Callable[[str], None]) -> None:
+    """Write the .qml that styles the file when opened later, unless the user has their own."""
+    sidecar = path.with_suffix(".qml")
+
+    def save() -> None:
+        if sidecar.exists() and _MARK not in sidecar.read_text("utf-8", "replace"):
+            return
+        kind = QgsRasterLayer if raster else QgsVectorLayer
+        options = kind.LayerOptions()
+        options.loadDefaultStyle, options.skipCrsValidation = False, True
+        layer = kind(str(path), "", "gdal" if raster else "ogr", options)
+        style(layer)
+        document = QDomDocument()
+        layer.exportNamedStyle(document)
+        sidecar.write_text(document.toString(2) + _MARK, "utf-8")
+
+    _guarded(save, warn)
+
+
+def _guarded(action: Callable[[], None], warn: Callable[[str], object]) -> bool:
+    try:
+        action()
+    except Exception as error:
+        warn(tr("A layer could not be styled: {reason}").format(reason=error))
+        return False
+    return True

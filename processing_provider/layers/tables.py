@@ -1,0 +1,190 @@
+"""Writes vector layers and tables."""
+
+from __future__ import annotations
+
+import math
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from pathlib import Path
+from typing import Any, Optional
+
+import numpy as np
+from qgis.core import (
+    Qgis,
+    QgsCoordinateReferenceSystem,
+    QgsFeature,
+    QgsFeatureSink,
+    QgsField,
+    QgsFields,
+    QgsGeometry,
+    QgsPointXY,
+    QgsVectorFileWriter,
+    QgsWkbTypes,
+)
+from qgis.PyQt.QtCore import QMetaType, QVariant
+
+from ...core.progress import SILENT, Progress
+from ...core.text import tr
+from .formats import vector_driver
+from .gdal_errors import gdal_checked
+from .outputs import Outputs
+from .staging import is_geopackage, write_error
+from .styling import Style
+
+Row = tuple[Optional[QgsGeometry], Sequence[Any]]
+
+# A spreadsheet would run such a cell of a CSV file as a formula.
+_FORMULA = re.compile(r"[=@]|[+-].*[(!|]", re.DOTALL)
+
+
+def make_fields(columns: Mapping[str, type], first: QgsFields | None = None) -> QgsFields:
+    """Fields of type float, int or str, after `first`. An earlier namesake is renamed, not lost."""
+    if Qgis.QGIS_VERSION_INT >= 33800:
+        kinds = {
+            float: QMetaType.Type.Double,
+            int: QMetaType.Type.LongLong,
+            str: QMetaType.Type.QString,
+        }
+    else:
+        kinds = {float: QVariant.Double, int: QVariant.LongLong, str: QVariant.String}
+    fields = QgsFields()
+    new = {name.lower() for name in columns}
+    taken = new | {field.name().lower() for field in first or ()}
+    for field in map(QgsField, first or ()):
+        if field.name().lower() in new:
+            names = (f"{field.name()}_{number}" for number in range(1, len(taken) + 2))
+            field.setName(next(name for name in names if name.lower() not in taken))
+        fields.append(field)
+    for name, kind in columns.items():
+        fields.append(QgsField(name, kinds[kind]))
+    return fields
+
+
+def write_features(
+    outputs: Outputs,
+    name: str,
+    fields: QgsFields,
+    rows: Iterable[Row],
+    *,
+    wkb_type: Any,
+    crs: QgsCoordinateReferenceSystem,
+    title: str,
+    style: Style | None = None,
+    progress: Progress = SILENT,
+) -> None:
+    """Write the output `name`, if it is wanted. NaN becomes NULL."""
+    if not outputs.wants(name):
+        return
+    destination = outputs.destination(name)
+    path = destination.path
+    as_csv = path is not None and path.suffix.lower() == ".csv"
+    if as_csv:
+        fields = _defused_fields(fields)
+    if path is None:
+        sink, result = outputs.open_sink(name, fields, wkb_type, crs)
+    else:
+        sink, result = (
+            _open_file(outputs, path, destination.table, fields, wkb_type, crs),
+            str(path),
+        )
+    try:
+        for geometry, values in rows:
+            progress.check()
+            feature = QgsFeature(fields)
+            if geometry is not None:
+                feature.setGeometry(geometry)
+            feature.setAttributes([_attribute(value, as_csv) for value in values])
+            if not sink.addFeature(feature, QgsFeatureSink.Flag.FastInsert):
+                raise write_error(result, sink.lastError() or tr("a feature was refused"))
+    finally:
+        # Closing the file is when a full disk shows.
+        with gdal_checked(lambda reason: write_error(result, reason)):
+            sink.flushBuffer()
+            del sink
+    destination.result, destination.title, destination.style = result, title, style
+
+
+def write_columns(
+    outputs: Outputs,
+    name: str,
+    columns: Mapping[str, Any],
+    *,
+    title: str,
+    points: np.ndarray | None = None,
+    crs: QgsCoordinateReferenceSystem | None = None,
+    style: Style | None = None,
+    progress: Progress = SILENT,
+) -> None:
+    """Write equally long arrays as a table or, with `points`, as a point layer."""
+    arrays = {key: np.asarray(column) for key, column in columns.items()}
+    kinds: dict[str, type] = {"f": float, "i": int, "u": int, "b": int}
+    fields = make_fields({key: kinds.get(each.dtype.kind, str) for key, each in arrays.items()})
+    records = zip(*(each.astype(int) if each.dtype == bool else each for each in arrays.values()))
+    rows = (
+        (None if points is None else QgsGeometry.fromPointXY(QgsPointXY(*points[number])), record)
+        for number, record in enumerate(records)
+    )
+    write_features(
+        outputs,
+        name,
+        fields,
+        rows,
+        wkb_type=QgsWkbTypes.Type.NoGeometry if points is None else QgsWkbTypes.Type.Point,
+        crs=crs or QgsCoordinateReferenceSystem(),
+        title=title,
+        style=style,
+        progress=progress,
+    )
+
+
+def _open_file(
+    outputs: Outputs,
+    path: Path,
+    table: str,
+    fields: QgsFields,
+    wkb_type: Any,
+    crs: QgsCoordinateReferenceSystem,
+) -> QgsVectorFileWriter:
+    staged = outputs.staging.path_for(path)
+    options = QgsVectorFileWriter.SaveVectorOptions()
+    options.driverName, options.fileEncoding = vector_driver(path), "UTF-8"
+    options.layerName = table or path.stem
+    options.datasourceOptions = QgsVectorFileWriter.defaultDatasetOptions(options.driverName)
+    options.layerOptions = QgsVectorFileWriter.defaultLayerOptions(options.driverName)
+    if options.driverName == "CSV" and wkb_type != QgsWkbTypes.Type.NoGeometry:
+        points = QgsWkbTypes.flatType(wkb_type) == QgsWkbTypes.Type.Point
+        taken = {"x", "y"} & {name.lower() for name in fields.names()}
+        options.layerOptions = ["GEOMETRY=AS_XY" if points and not taken else "GEOMETRY=AS_WKT"]
+    if options.driverName == "GPX":
+        options.datasourceOptions = ["GPX_USE_EXTENSIONS=YES"]
+    if is_geopackage(path):
+        # A copied "fid" need not be unique, so it stays an ordinary field.
+        if fields.lookupField("fid") >= 0:
+            options.layerOptions = (
+                ["FID=soilkrige_fid"] if fields.lookupField("soilkrige_fid") < 0 else []
+            )
+        if staged.exists():
+            options.actionOnExistingFile = (
+                QgsVectorFileWriter.ActionOnExistingFile.CreateOrOverwriteLayer
+            )
+    context = outputs.context.transformContext()
+    writer = QgsVectorFileWriter.create(str(staged), fields, wkb_type, crs, context, options)
+    if writer.hasError() != QgsVectorFileWriter.WriterError.NoError:
+        raise write_error(path, writer.errorMessage())
+    return writer
+
+
+def _attribute(value: Any, as_csv: bool) -> Any:
+    # A numpy scalar makes addFeature fail without a word.
+    value = value.item() if isinstance(value, np.generic) else value
+    if isinstance(value, float) and not math.isfinite(value):
+        return None
+    return f"'{value}" if as_csv and isinstance(value, str) and _FORMULA.match(value) else value
+
+
+def _defused_fields(fields: QgsFields) -> QgsFields:
+    result = QgsFields()
+    for field in map(QgsField, fields):
+        field.setName(_attribute(field.name(), True))
+        result.append(field)
+    return result

@@ -1,0 +1,103 @@
+"""The points or polygons at which estimates are wanted."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from qgis.core import QgsFeature, QgsGeometry, QgsPointXY, QgsWkbTypes
+
+from ...core.errors import InputError
+from ...core.notes import Note, warning
+from ...core.polygons import Polygon
+from ...core.progress import Progress
+from ...core.text import examples, tr
+from .frame import Frame
+from .inputs import Bounds, Source
+from .points import point_parts, require_points
+from .polygons import bounds_of, crs_notes, projected, repaired, rings_of
+
+
+@dataclass(frozen=True, eq=False)
+class Targets:
+    """Every feature, in the working CRS. `usable` lists those with a place in `points` or `areas`.
+
+    A multipoint of several points becomes a feature for each.
+    """
+
+    features: list[QgsFeature]
+    wkb_type: Any
+    usable: np.ndarray
+    points: np.ndarray
+    areas: list[list[Polygon]]
+    bounds: Bounds
+    notes: tuple[Note, ...]
+
+
+def read_targets(source: Source, frame: Frame, progress: Progress) -> Targets:
+    polygons = source.dimension == 2
+    if source.dimension == 1:
+        raise InputError(
+            tr("The targets '{layer}' are lines.").format(layer=source.name),
+            tr("Make points with 'Points along geometry', or polygons with 'Buffer'."),
+        )
+    if not polygons:
+        require_points(source)
+    transform = frame.transform_from(source.crs)
+    features: list[QgsFeature] = []
+    usable: list[int] = []
+    boxes: list[Bounds] = []
+    areas, mended, empty = [], [], []
+    for feature in source.features():
+        progress.check()
+        geometry = projected(feature.geometry(), transform)
+        shapes = []
+        if polygons:
+            valid, invalid = repaired(geometry)
+            if valid is not None:
+                shapes = [geometry]
+                areas.append(rings_of(valid))
+                mended += [feature.id()] * invalid
+        else:
+            parts = [part for part in point_parts(geometry) if np.isfinite(part).all()]
+            shapes = (
+                [geometry]
+                if len(parts) == 1
+                else [QgsGeometry.fromMultiPointXY([QgsPointXY(*part)]) for part in parts]
+            )
+        if not shapes:
+            empty.append(feature.id())
+        usable += range(len(features), len(features) + len(shapes))
+        boxes += map(bounds_of, shapes)
+        for shape in shapes or [geometry]:
+            features.append(QgsFeature(feature))
+            features[-1].setGeometry(shape)
+    if not usable:
+        raise InputError(
+            tr("The layer '{layer}' has no point or polygon to estimate.").format(
+                layer=source.name
+            ),
+            tr("Check its filter, its selection and its CRS."),
+        )
+    notes = list(crs_notes(source, frame))
+    for ids, text in (
+        (mended, tr("Invalid polygons of '{layer}', repaired: {count} (feature ids {ids}).")),
+        (
+            empty,
+            tr("Targets in '{layer}' without a place, left empty: {count} (feature ids {ids})."),
+        ),
+    ):
+        if ids:
+            notes.append(warning(text.format(layer=source.name, count=len(ids), ids=examples(ids))))
+    corners = np.array(boxes)
+    (west, south), (east, north) = corners[:, :2].min(axis=0), corners[:, 2:].max(axis=0)
+    kind = (
+        QgsWkbTypes.multiType(source.wkb_type)
+        if any(each.geometry().isMultipart() for each in features)
+        else source.wkb_type
+    )
+    centres = (corners[:, :2] + corners[:, 2:]) / 2
+    return Targets(
+        features, kind, np.array(usable), centres, areas, (west, south, east, north), tuple(notes)
+    )

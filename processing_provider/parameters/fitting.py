@@ -1,0 +1,193 @@
+"""How a model is fitted: its scale and drift, the lags, and the candidates."""
+
+from __future__ import annotations
+
+from qgis.core import QgsProcessing, QgsProcessingParameterMultipleLayers
+
+from ...core.advice.options import METHODS, FitOptions
+from ...core.numbers import parse_list
+from ...core.text import tr
+from ...core.transforms import TRANSFORMS
+from ...core.variogram.estimators import ESTIMATORS
+from ..job import Job
+from . import declare
+from .declare import Parameter
+
+# The values behind each list of choices. None is "automatic".
+TRANSFORM_CHOICES = (None, *TRANSFORMS)
+TREND_CHOICES = (None, 0, 1, 2)
+METHOD_CHOICES = (None, *METHODS)
+ANISOTROPY_CHOICES = (None, False, True)
+WEIGHTING_CHOICES = ("cressie", "pairs", "gstat")
+ESTIMATOR_CHOICES = tuple(ESTIMATORS)
+
+
+def transform_titles() -> list[str]:
+    titles = [tr(kind.title) for kind in TRANSFORMS.values()]
+    return [tr("Automatic"), *(title[:1].upper() + title[1:] for title in titles)]
+
+
+def trend_titles() -> list[str]:
+    return [tr("Automatic"), tr("None"), tr("Linear"), tr("Quadratic")]
+
+
+def transform_parameters() -> list[Parameter]:
+    """TRANSFORM, OFFSET and WHOLE."""
+    return [
+        declare.choice(
+            "TRANSFORM",
+            tr("Transform"),
+            tr(
+                "The scale on which the values are modelled. Results come back unbiased, in the "
+                "units of the field. Automatic takes a root or a logarithm only on evidence; with "
+                "a model file it means the file's own, and with a formula none."
+            ),
+            transform_titles(),
+        ),
+        *declare.advanced(
+            declare.number(
+                "OFFSET",
+                tr("Offset before a logarithm or root"),
+                tr("Added to every value first, so that zeros and negatives can be transformed."),
+            ),
+            declare.number(
+                "WHOLE",
+                tr("Whole for the arcsine or logit"),
+                tr("What the values are shares of. Empty: 1, 100 or 1,000, whichever holds them."),
+                least=0,
+            ),
+        ),
+    ]
+
+
+def drift_parameters() -> list[Parameter]:
+    """TREND and COVARIATES."""
+    covariates = QgsProcessingParameterMultipleLayers(
+        "COVARIATES", tr("Covariate rasters"), QgsProcessing.SourceType.TypeRaster, optional=True
+    )
+    return declare.advanced(
+        declare.choice(
+            "TREND",
+            tr("Trend"),
+            tr(
+                "A polynomial in the coordinates, for universal kriging. Automatic takes one only "
+                "on evidence; with a model file it means the file's own, and with a formula none."
+            ),
+            trend_titles(),
+        ),
+        declare.explained(
+            covariates,
+            tr(
+                "Rasters on which the values depend linearly, for kriging with external drift. "
+                "The first band of each is read, in the cell that holds the point."
+            ),
+        ),
+    )
+
+
+def lag_parameters() -> list[Parameter]:
+    """LAG, MAX_LAG and LAG_EDGES."""
+    return [
+        declare.number(
+            "LAG",
+            tr("Lag width"),
+            tr("Empty: 15 classes or, on a grid, classes centred on multiples of its interval."),
+            least=0,
+        ),
+        declare.number(
+            "MAX_LAG", tr("Greatest lag"), tr("Empty: a third of the survey's diagonal."), least=0
+        ),
+        *declare.advanced(
+            declare.text(
+                "LAG_EDGES",
+                tr("Edges of the lag classes"),
+                tr(
+                    "Distances parted by spaces, in place of equal classes. Each holds its upper "
+                    "edge."
+                ),
+            )
+        ),
+    ]
+
+
+def estimator_parameter() -> Parameter:
+    return declare.choice(
+        "ESTIMATOR",
+        tr("Variogram estimator"),
+        tr(
+            "The last three resist outliers. Choosing one of them makes the automatic fitting "
+            "method least squares."
+        ),
+        [tr(title) for title in ESTIMATORS.values()],
+    )
+
+
+def fitting_parameters() -> list[Parameter]:
+    """FIT_METHOD, SHAPES, ANISOTROPY, FIXED, WEIGHTS, ESTIMATOR and the lags."""
+    return [
+        declare.choice(
+            "FIT_METHOD",
+            tr("Fitting method"),
+            tr(
+                "Least squares fits the experimental variogram. REML fits the samples themselves, "
+                "and is the sound way with a trend or covariates."
+            ),
+            [tr("Automatic"), tr("Weighted least squares"), tr("REML")],
+        ),
+        declare.text(
+            "SHAPES",
+            tr("Candidate shapes"),
+            tr(
+                "Such as: spherical, exponential, spherical + spherical. Each gets a nugget, and "
+                "AIC picks among them. Empty: all the safe ones."
+            ),
+        ),
+        declare.choice(
+            "ANISOTROPY",
+            tr("Anisotropy"),
+            tr("Whether the range depends on direction. Automatic takes it only on evidence."),
+            [tr("Automatic"), tr("None"), tr("Geometric")],
+        ),
+        *declare.advanced(
+            declare.text(
+                "FIXED",
+                tr("Parameters held fixed"),
+                tr(
+                    "Such as: nugget=0, range=900. Also sill, exponent, smoothness, azimuth and "
+                    "ratio; sill2 and range2 belong to a second structure."
+                ),
+            ),
+            declare.choice(
+                "WEIGHTS",
+                tr("Least-squares weights"),
+                tr("How much each lag class counts in a least-squares fit."),
+                [
+                    tr("Cressie's: pairs over the squared model"),
+                    tr("Pair counts"),
+                    tr("gstat's: pairs over the squared lag"),
+                ],
+            ),
+            estimator_parameter(),
+            *lag_parameters(),
+        ),
+    ]
+
+
+def read_fit_options(job: Job) -> FitOptions:
+    """Parameters that the algorithm does not declare count as automatic."""
+    return FitOptions(
+        transform=job.choice("TRANSFORM", TRANSFORM_CHOICES),
+        offset=job.number("OFFSET"),
+        whole=job.optional_number("WHOLE") or None,
+        trend=job.choice("TREND", TREND_CHOICES),
+        anisotropic=job.choice("ANISOTROPY", ANISOTROPY_CHOICES),
+        shapes=job.text("SHAPES"),
+        fixed=job.text("FIXED"),
+        method=job.choice("FIT_METHOD", METHOD_CHOICES),
+        weighting=job.choice("WEIGHTS", WEIGHTING_CHOICES),
+        estimator=job.choice("ESTIMATOR", ESTIMATOR_CHOICES),
+        lag=job.optional_number("LAG") or None,
+        max_lag=job.optional_number("MAX_LAG") or None,
+        lag_edges=parse_list(job.text("LAG_EDGES")),
+        covariates=tuple(raster.name for raster in job.inputs.rasters.get("COVARIATES", ())),
+    )

@@ -1,0 +1,125 @@
+"""The map's extent, cells, mask and support."""
+
+from __future__ import annotations
+
+import numpy as np
+from qgis.core import QgsProcessingParameterExtent
+
+from ...core.advice.layout import choose_cell_size, snapped, survey_bounds
+from ...core.errors import InputError
+from ...core.grid import Grid
+from ...core.kriging.supports import POINT, Block, Support
+from ...core.samples import Samples
+from ...core.text import figure, tr
+from ..job import Job
+from ..layers.frame import Frame
+from ..layers.inputs import Bounds
+from ..layers.polygons import PolygonMask, read_polygons
+from ..layers.rasters import MapArea
+from . import declare
+from .declare import Parameter
+from .samples import require_overlap
+
+
+def grid_parameters(*, blocks: bool = True) -> list[Parameter]:
+    """EXTENT, CELL_SIZE, MASK and BLOCK_SIZE."""
+    return [
+        declare.explained(
+            QgsProcessingParameterExtent("EXTENT", tr("Extent"), optional=True),
+            tr("Cells start at its top-left corner. Empty: that of the mask, or of the samples."),
+        ),
+        cell_size_parameter(),
+        declare.source(
+            "MASK",
+            tr("Mask"),
+            tr("Only cells whose centres lie in these polygons are mapped."),
+            [declare.POLYGONS],
+            optional=True,
+        ),
+        *([block_parameter()] if blocks else []),
+    ]
+
+
+def cell_size_parameter() -> Parameter:
+    return declare.number(
+        "CELL_SIZE",
+        tr("Cell size"),
+        tr("In the unit of the working CRS. Empty: a round size for 200 or more cells a side."),
+        least=0,
+    )
+
+
+def block_parameter() -> Parameter:
+    parameter = declare.number(
+        "BLOCK_SIZE",
+        tr("Block size"),
+        tr("Estimate the mean over a square of this side around each place. Empty: at the point."),
+        least=0,
+    )
+    return declare.advanced(parameter)[0]
+
+
+def read_support(job: Job) -> Support:
+    size = job.optional_number("BLOCK_SIZE")
+    return Block(size) if size else POINT
+
+
+def read_map_area(
+    job: Job, frame: Frame, samples: Samples | None, default_bounds: Bounds | None = None
+) -> MapArea:
+    """The grid and its mask. Without EXTENT or MASK it covers `default_bounds`, or the samples."""
+    source = job.inputs.optional_source("MASK")
+    polygons = read_polygons(source, frame, job.progress.part(0)) if source else None
+    extent = _read_extent(job, frame)
+    if polygons:
+        job.record(*polygons.notes)
+    for name, area in (("EXTENT", extent), ("MASK", polygons.bounds if polygons else None)):
+        if area and samples is not None:
+            require_overlap(samples, area, job.label(name))
+    bounds = extent or (polygons.bounds if polygons else default_bounds)
+    if bounds is None:
+        if samples is None:
+            raise InputError(tr("There is no area to map."), tr("Give an extent or a mask."))
+        bounds = survey_bounds(samples)
+    size = job.optional_number("CELL_SIZE") or choose_cell_size(bounds, samples)
+    grid = Grid.covering(bounds, size)
+    if extent is None:
+        grid = Grid.covering(snapped(bounds, size), size)
+    text = tr("Grid: {columns} × {rows} cells of {size}, from the corner ({west}, {north}).")
+    job.inform(
+        text.format(
+            columns=grid.columns,
+            rows=grid.rows,
+            size=f"{figure(size, 8)} {frame.unit}".strip(),
+            west=figure(grid.west, 10),
+            north=figure(grid.north, 10),
+        )
+    )
+    return MapArea(grid, frame, PolygonMask(polygons.geometries, grid) if polygons else None)
+
+
+def _read_extent(job: Job, frame: Frame) -> Bounds | None:
+    if "EXTENT" not in job.inputs.extents:
+        return None
+    bounds, crs = job.inputs.extents["EXTENT"]
+    west, south, east, north = bounds
+    if not (np.isfinite(bounds).all() and west < east and south < north):
+        raise InputError(
+            tr("The extent has no area."), tr("Give it as xmin,xmax,ymin,ymax, or leave it empty.")
+        )
+    if not crs.isValid():
+        # Bare numbers are in the working CRS, unless they can only be the layer's degrees.
+        if not (frame.home.isGeographic() and np.abs(bounds).max() <= 360):
+            return bounds
+        crs = frame.home
+    if frame.transform_from(crs) is None:
+        return bounds
+    lattice = np.meshgrid(np.linspace(west, east, 21), np.linspace(south, north, 21))
+    points = frame.project(np.column_stack([axis.ravel() for axis in lattice]), crs)
+    if not np.isfinite(points).all():
+        raise InputError(
+            tr("The extent reaches outside the working CRS."),
+            tr("Choose a smaller extent, and check its CRS."),
+        )
+    (west, south), (east, north) = points.min(axis=0).tolist(), points.max(axis=0).tolist()
+    return west, south, east, north

@@ -1,0 +1,179 @@
+"""The samples: which layer and field, and how to read them."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+from qgis.core import QgsCoordinateReferenceSystem, QgsProcessingParameterCrs
+
+from ...core.errors import InputError
+from ...core.notes import Note
+from ...core.numbers import BELOW_LIMIT_SHARES
+from ...core.samples import Samples
+from ...core.text import figure, tr
+from ..job import Job
+from ..layers import survey as layer_survey
+from ..layers.frame import Frame, choose_frame
+from ..layers.inputs import Bounds
+from ..layers.polygons import crs_notes
+from ..layers.survey import Reading, Survey
+from . import declare
+from .declare import Parameter
+
+
+def sample_parameters(*, errors: bool = True, optional: bool = False) -> list[Parameter]:
+    """INPUT, FIELD, NODATA, BELOW_LIMIT, DECIMAL_SEPARATOR, ERROR_FIELD and TARGET_CRS."""
+    error_field = declare.field(
+        "ERROR_FIELD",
+        tr("Measurement-error variance"),
+        tr(
+            "A field with each sample's error variance, in squared units of the values. Uncertain "
+            "samples get less weight, and the map need not pass through them."
+        ),
+        optional=True,
+    )
+    return [
+        declare.source(
+            "INPUT",
+            tr("Samples"),
+            tr(
+                "A point layer. Samples at the same place are averaged. Turn a table into points "
+                "first, with 'Create points layer from table'."
+            ),
+            [declare.POINTS],
+            optional=optional,
+        ),
+        declare.field(
+            "FIELD",
+            tr("Field"),
+            tr("The measured values, as numbers or as text. Blanks, NA and the like are dropped."),
+            optional=optional,
+        ),
+        *declare.advanced(
+            declare.number(
+                "NODATA",
+                tr("Missing-value code"),
+                tr("A number, such as -9999, that stands for 'not measured'."),
+            ),
+            declare.choice(
+                "BELOW_LIMIT",
+                tr("Values below a detection limit"),
+                tr("What to do with entries such as <0.5. They are always counted in the log."),
+                [tr("Half the limit"), tr("The limit"), tr("Drop them")],
+            ),
+            declare.choice(
+                "DECIMAL_SEPARATOR",
+                tr("Decimal separator"),
+                tr("For numbers stored as text. Needed only where 1,234 could be read two ways."),
+                [tr("Automatic"), tr("Point"), tr("Comma")],
+            ),
+            *([error_field] if errors else []),
+        ),
+        target_crs_parameter(),
+    ]
+
+
+def target_crs_parameter() -> Parameter:
+    parameter = QgsProcessingParameterCrs("TARGET_CRS", tr("Target CRS"), optional=True)
+    help_text = tr(
+        "The projected CRS of all distances and outputs. Empty: that of the input or, for "
+        "longitude and latitude, a metric projection that the log names."
+    )
+    return declare.advanced(declare.explained(parameter, help_text))[0]
+
+
+def validation_parameters() -> list[Parameter]:
+    return [
+        declare.source(
+            "VALIDATION",
+            tr("Independent validation points"),
+            tr("Samples kept out of the fit and the kriging. They replace cross-validation."),
+            [declare.POINTS],
+            optional=True,
+        ),
+        *declare.advanced(
+            declare.field(
+                "VALIDATION_FIELD",
+                tr("Field of the validation points"),
+                tr("Needed only if its name differs from that of the samples' field."),
+                "VALIDATION",
+                optional=True,
+            )
+        ),
+    ]
+
+
+def read_frame(
+    job: Job, points: np.ndarray, crs: QgsCoordinateReferenceSystem
+) -> tuple[Frame, list[Note]]:
+    """The working CRS for a layer in `crs` that has these points."""
+    return choose_frame(
+        points, crs, job.inputs.systems.get("TARGET_CRS"), job.inputs.transform_context
+    )
+
+
+def read_survey(
+    job: Job, layer: str = "INPUT", frame: Frame | None = None, share: float = 0.03, **changes: Any
+) -> Survey:
+    """Read a point layer as the parameters say, or with `changes` to that `Reading`, and log it.
+
+    Give the `frame` of the first layer when reading a further one.
+    """
+    source = job.inputs.source(layer)
+    reading = Reading(
+        field=job.text("FIELD"),
+        error_field=job.text("ERROR_FIELD") if layer == "INPUT" else "",
+        nodata=job.optional_number("NODATA"),
+        below_limit=job.choice("BELOW_LIMIT", BELOW_LIMIT_SHARES),
+        decimal=job.choice("DECIMAL_SEPARATOR", (None, ".", ",")),
+        covariates=tuple(job.inputs.rasters.get("COVARIATES", ())),
+    )
+
+    def choose(points: np.ndarray) -> tuple[Frame, list[Note]]:
+        return (
+            (frame, list(crs_notes(source, frame)))
+            if frame
+            else read_frame(job, points, source.crs)
+        )
+
+    job.announce(tr("Reading the samples"))
+    survey = layer_survey.read_survey(
+        source, replace(reading, **changes), choose, job.progress.part(share)
+    )
+    job.record(*survey.notes)
+    return survey
+
+
+def read_validation(job: Job, survey: Survey) -> Survey | None:
+    if job.inputs.optional_source("VALIDATION") is None:
+        return None
+    field = job.text("VALIDATION_FIELD") or survey.field
+    other = read_survey(job, "VALIDATION", survey.frame, 0, field=field)
+    require_overlap(survey.samples, other.samples.bounds, job.label("VALIDATION"))
+    shared = int(
+        (survey.samples.tree.query(other.samples.points)[0] <= 1e-7 * survey.samples.diagonal).sum()
+    )
+    if shared:
+        text = tr("{count} validation points lie on samples, so they are not independent.")
+        job.warn(text.format(count=shared))
+    return other
+
+
+def require_overlap(samples: Samples, bounds: Bounds, what: str) -> None:
+    """Refuse an area that lies well away from every sample."""
+    west, south, east, north = bounds
+    gaps = np.maximum(np.maximum((west, south) - samples.points, samples.points - (east, north)), 0)
+    if samples.diagonal and np.hypot(*gaps.T).min() > samples.diagonal / 2:
+        raise InputError(
+            tr(
+                "'{name}' does not overlap the samples: it spans {area}, and they span {survey}."
+            ).format(name=what, area=_span(bounds), survey=_span(samples.bounds)),
+            tr("Choose an area that covers the samples, and check the CRS of both."),
+        )
+
+
+def _span(bounds: Bounds) -> str:
+    west, south, east, north = (figure(edge, 7) for edge in bounds)
+    return f"x {west} … {east}, y {south} … {north}"

@@ -1,0 +1,71 @@
+"""The search neighbourhood."""
+
+from __future__ import annotations
+
+from ...core.advice.neighbourhood import choose_search
+from ...core.kriging.search import Search
+from ...core.model import KrigingModel
+from ...core.samples import Samples
+from ...core.text import tr
+from ..job import Job
+from . import declare
+from .declare import Parameter
+
+
+def search_parameters() -> list[Parameter]:
+    return declare.advanced(
+        declare.number(
+            "NEIGHBOURS",
+            tr("Number of neighbours"),
+            tr(
+                "The most samples behind each estimate; 0 for all. Empty: all of up to 400, "
+                "otherwise 32 or more, spread across the gaps if they lie in dense tracks."
+            ),
+            least=0,
+            whole=True,
+        ),
+        declare.number(
+            "MIN_NEIGHBOURS",
+            tr("Minimum number of neighbours"),
+            tr("A place with fewer samples in reach gets no estimate."),
+            1,
+            least=0,
+            whole=True,
+        ),
+        declare.number(
+            "RADIUS",
+            tr("Search radius"),
+            tr("Samples farther away are not used. Empty: no limit."),
+            least=0,
+        ),
+        declare.flag(
+            "OCTANTS",
+            tr("Search by octants"),
+            tr("Take an eighth of the neighbours from each octant. Helps with clustered samples."),
+        ),
+        declare.flag(
+            "ELLIPTICAL_SEARCH",
+            tr("Elliptical search"),
+            tr(
+                "Measure nearness by the model's anisotropy; the radius is then the long half-axis."
+            ),
+        ),
+    )
+
+
+def read_search(job: Job, samples: Samples, model: KrigingModel) -> Search:
+    """The search as asked, with the number of neighbours chosen if it was left empty."""
+    neighbours = job.optional_integer("NEIGHBOURS")
+    search = Search(
+        neighbours or 0,
+        max(job.integer("MIN_NEIGHBOURS"), 1),
+        job.optional_number("RADIUS") or None,
+        job.flag("OCTANTS"),
+        job.flag("ELLIPTICAL_SEARCH"),
+    )
+    if neighbours is None:
+        search, note = choose_search(samples, model, search)
+        job.record(note)
+    else:
+        job.inform(tr("Search: {search}.").format(search=search.describe()))
+    return search

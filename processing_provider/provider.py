@@ -1,0 +1,82 @@
+"""The Processing provider. It loads without scipy, and then says how to get it."""
+
+from __future__ import annotations
+
+from configparser import ConfigParser
+from pathlib import Path
+
+from qgis.core import QgsApplication, QgsMessageLog, QgsProcessingProvider
+from qgis.PyQt.QtGui import QIcon
+
+from .translation import tr, use_language
+
+ROOT = Path(__file__).resolve().parents[1]
+
+
+def version() -> str:
+    metadata = ConfigParser()
+    metadata.read(ROOT / "metadata.txt", encoding="utf-8")
+    return metadata["general"]["version"]
+
+
+def icon() -> QIcon:
+    return QIcon(str(ROOT / "icon.svg"))
+
+
+def missing_library_message() -> str:
+    try:
+        import scipy.spatial  # noqa: F401
+    except ImportError:
+        return tr(
+            "SoilKrige needs the Python library scipy. On Debian or Ubuntu install the package "
+            "python3-scipy; on Windows add python3-scipy in OSGeo4W Setup; elsewhere run "
+            "'python3 -m pip install scipy' with QGIS's Python. Then restart QGIS."
+        )
+    return ""
+
+
+class SoilKrigeProvider(QgsProcessingProvider):
+    def id(self) -> str:
+        return "soilkrige"
+
+    def name(self) -> str:
+        return "SoilKrige"
+
+    def icon(self) -> QIcon:
+        return icon()
+
+    def svgIconPath(self) -> str:
+        return str(ROOT / "icon.svg")
+
+    def versionInfo(self) -> str:
+        return version()
+
+    def warningMessage(self) -> str:
+        return missing_library_message()
+
+    def supportsNonFileBasedOutput(self) -> bool:
+        return True
+
+    def loadAlgorithms(self) -> None:
+        use_language()
+        if self.warningMessage():
+            QgsMessageLog.logMessage(self.warningMessage(), "SoilKrige")
+            return
+        from ..core.text import set_translator
+        from .algorithms import ALGORITHMS
+
+        set_translator(tr)
+        for algorithm in ALGORITHMS:
+            self.addAlgorithm(algorithm())
+
+
+# The registry does not keep the Python half of a provider alive.
+_registered: list[SoilKrigeProvider] = []
+
+
+def register_provider() -> QgsProcessingProvider:
+    registry = QgsApplication.processingRegistry()
+    if registry.providerById("soilkrige") is None:
+        _registered[:] = [SoilKrigeProvider()]
+        registry.addProvider(_registered[0])
+    return registry.providerById("soilkrige")

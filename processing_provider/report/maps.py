@@ -1,0 +1,151 @@
+"""Maps drawn on given matplotlib axes."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from ...core.polygons import Polygon, signed_area
+from ...core.samples import Samples, seeded_subset
+from ...core.text import tr
+from ..layers import palettes, styles
+from ..layers.inputs import Bounds
+from ..layers.rasters import Preview
+from .plots import MOST_DOTS, dress, literal, with_unit
+
+
+def colour_map(palette: palettes.Palette) -> Any:
+    from matplotlib.colors import LinearSegmentedColormap
+
+    return LinearSegmentedColormap.from_list("", list(palette))
+
+
+def map_size(bounds: Bounds, panels: int = 2) -> tuple[float, float]:
+    """A figure size for maps of these bounds side by side."""
+    west, south, east, north = bounds
+    shape = (north - south) / (east - west) if east > west else 1.0
+    width = 9.0 if panels > 1 else 6.0
+    return width, float(np.clip((width / panels - 1.5) * shape + 0.9, 2.4, 6.0))
+
+
+def dress_map(axes: Any, unit: str, title: str = "") -> None:
+    axes.set_aspect("equal")
+    axes.ticklabel_format(useOffset=False, style="plain")
+    axes.locator_params(nbins=4)
+    dress(axes, with_unit(tr("Easting"), unit), with_unit(tr("Northing"), unit), title)
+    axes.tick_params(axis="y", labelrotation=90)
+    for label in axes.get_yticklabels():
+        label.set_verticalalignment("center")
+    for side in ("top", "right"):
+        axes.spines[side].set_visible(True)
+
+
+def add_colour_bar(axes: Any, artist: Any, label: str = "", extend: str = "neither") -> None:
+    bar = axes.figure.colorbar(artist, cax=axes.inset_axes([1.03, 0, 0.045, 1]), extend=extend)
+    bar.set_label(literal(label), fontsize=8)
+    bar.ax.tick_params(labelsize=8)
+    bar.ax.yaxis.get_offset_text().set_fontsize(8)
+
+
+def plot_raster(
+    axes: Any, preview: Preview, unit: str, samples: Samples | None = None, band: int = 0
+) -> None:
+    """One band of a raster, with the sites as dots if they are few enough to see through."""
+    west, south, east, north = preview.grid.bounds
+    low, high = preview.span
+    values = preview.bands[band]
+    image = axes.imshow(
+        values,
+        colour_map(preview.product.palette),
+        vmin=low,
+        vmax=high,
+        extent=(west, east, south, north),
+        interpolation="nearest",
+    )
+    if samples is not None and len(samples) <= 2000:
+        size = 4 if len(samples) < 500 else 1.5
+        axes.scatter(*samples.points.T, size, "black", edgecolors="white", linewidths=0.25)
+    axes.set(xlim=(west, east), ylim=(south, north))
+    dress_map(axes, unit, preview.product.bands[band] or preview.product.title)
+    beyond = ("neither", "min", "max", "both")[
+        int((values < low).any()) + 2 * int((values > high).any())
+    ]
+    add_colour_bar(axes, image, extend=beyond)
+
+
+def draw_rasters(
+    canvas: Any, previews: Sequence[Preview], unit: str, samples: Samples | None = None
+) -> None:
+    for axes, preview in zip(canvas.subplots(1, len(previews), squeeze=False)[0], previews):
+        plot_raster(axes, preview, unit, samples)
+
+
+def plot_points(
+    axes: Any,
+    points: np.ndarray,
+    values: np.ndarray,
+    unit: str,
+    title: str,
+    palette: palettes.Palette = palettes.VALUES,
+    span: tuple[float, float] | None = None,
+) -> None:
+    """Points coloured by their values."""
+    shown = seeded_subset(len(points), 4 * MOST_DOTS)
+    low, high = span or styles.stretch(values)
+    size = float(np.clip(6000 / max(len(shown), 1), 2, 26))
+    dots = axes.scatter(
+        *points[shown].T,
+        size,
+        values[shown],
+        cmap=colour_map(palette),
+        vmin=low,
+        vmax=high,
+        edgecolors="#444444",
+        linewidths=0.3 if size > 8 else 0,
+    )
+    dress_map(axes, unit, title)
+    if np.ptp(points, axis=0).min() < 0.15 * np.ptp(points, axis=0).max():
+        axes.set_aspect("equal", adjustable="datalim")
+    add_colour_bar(axes, dots)
+
+
+def plot_areas(
+    axes: Any,
+    areas: Sequence[Sequence[Polygon]],
+    values: np.ndarray,
+    unit: str,
+    title: str,
+    palette: palettes.Palette = palettes.VALUES,
+) -> None:
+    """Polygons coloured by their values."""
+    from matplotlib.collections import PatchCollection
+    from matplotlib.patches import PathPatch
+    from matplotlib.path import Path
+
+    def outline(ring: np.ndarray, hole: bool) -> Any:
+        # A hole shows only if it runs against its outer ring.
+        return Path(ring[::-1] if (signed_area(ring) > 0) == hole else ring, closed=True)
+
+    patches = [
+        PathPatch(
+            Path.make_compound_path(
+                *(
+                    outline(ring, number > 0)
+                    for polygon in area
+                    for number, ring in enumerate(polygon)
+                )
+            )
+        )
+        for area in areas
+    ]
+    collection = PatchCollection(
+        patches, cmap=colour_map(palette), edgecolors="#444444", linewidths=0.3
+    )
+    collection.set_array(values)
+    collection.set_clim(*styles.stretch(values))
+    axes.add_collection(collection)
+    axes.autoscale_view()
+    dress_map(axes, unit, title)
+    add_colour_bar(axes, collection)

@@ -1,0 +1,143 @@
+"""The methods paragraph: all that Oliver and Webster (2014) ask an author to state."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ...core.advice.evidence import skewness
+from ...core.advice.verdict import spatial_outliers
+from ...core.grid import Grid
+from ...core.kriging.supports import Block, Support
+from ...core.text import figure, tr
+from ...core.transforms import NO_TRANSFORM
+from ...core.variogram.estimators import ESTIMATORS
+from ...core.variogram.experimental import ExperimentalVariogram
+from ..analysis import Analysis
+from ..provider import version
+
+
+def model_methods(analysis: Analysis, experimental: ExperimentalVariogram | None) -> list[str]:
+    """Sentences on the sample, its outliers, the transform, the variogram and the drift."""
+    survey, model, fitted = analysis.survey, analysis.model, analysis.fitted
+    values, unit = survey.samples.values, survey.frame.unit or tr("map units")
+    sentences = [
+        tr(
+            "The variable {field} was measured at {count} sites, a median {spacing} {unit} from "
+            "their nearest neighbours (mean {mean}, median {median}, standard deviation "
+            "{deviation}, range {low} to {high}, skewness {skewness})."
+        ).format(
+            field=survey.field,
+            count=len(values),
+            spacing=figure(survey.samples.spacing, 3),
+            unit=unit,
+            mean=figure(values.mean()),
+            median=figure(np.median(values)),
+            deviation=figure(values.std(ddof=min(len(values) - 1, 1))),
+            low=figure(values.min()),
+            high=figure(values.max()),
+            skewness=figure(skewness(values), 3),
+        )
+    ]
+    outliers = int(spatial_outliers(analysis.validation).sum())
+    sentences.append(
+        tr("Spatial outliers in validation numbered {count}, and were retained.").format(
+            count=outliers
+        )
+        if outliers
+        else tr("Validation showed no spatial outliers.")
+    )
+    sentences.append(
+        tr("The values were not transformed.")
+        if model.transform == NO_TRANSFORM
+        else tr(
+            "The analysis was done on {variable} (skewness {skewness}), and the results were "
+            "back-transformed with a correction for bias."
+        ).format(
+            variable=model.transform.label(survey.field),
+            skewness=figure(skewness(analysis.kriger.scores.values), 2),
+        )
+    )
+    if experimental:
+        text = tr(
+            "The experimental variogram was computed with the estimator of {estimator} in {lags} "
+            "{unit}."
+        )
+        estimator = tr(ESTIMATORS[experimental.estimator])
+        sentences.append(
+            text.format(estimator=estimator, lags=experimental.lags.describe(), unit=unit)
+        )
+    formula = model.variogram.text(4)
+    if fitted:
+        text = (
+            tr(
+                "Of {count} candidates compared by AIC, the model {formula} was chosen, fitted by "
+                "{method}."
+            )
+            if len(fitted.candidates) > 1
+            else tr("The model {formula} was fitted by {method}.")
+        )
+        sentences.append(
+            text.format(count=len(fitted.candidates), formula=formula, method=model.fitting)
+        )
+    else:
+        sentences.append(tr("The variogram model was {formula}.").format(formula=formula))
+    sentences.append(tr("Each structure is given by its own sill and its distance parameter."))
+    if fitted and analysis.kriger.drift.size > 1:
+        (_, constant, _), *terms = fitted.coefficients()
+        equation = figure(constant) + "".join(
+            f" {'−' if value < 0 else '+'} {figure(abs(value))}·{name}" for name, value, _ in terms
+        )
+        sentences.append(tr("The drift was {equation}.").format(equation=equation))
+        if model.trend:
+            east, north = (figure(each, 9) for each in fitted.trial.drift.centre)
+            sentences.append(tr("x and y are measured from ({x}, {y}).").format(x=east, y=north))
+    return sentences
+
+
+def kriging_name(analysis: Analysis) -> str:
+    model = analysis.model
+    if model.covariates:
+        return tr("kriging with external drift")
+    if model.trend:
+        return tr("universal kriging")
+    return tr("ordinary kriging") if model.mean is None else tr("simple kriging")
+
+
+def kriging_methods(analysis: Analysis, support: Support | None, grid: Grid | None) -> list[str]:
+    """Sentences on the kriging. No support means polygons."""
+    unit = analysis.survey.frame.unit or tr("map units")
+    where = tr("over polygons") if support is None else tr("at points")
+    if isinstance(support, Block):
+        where = tr("over square blocks of side {size} {unit}").format(
+            size=figure(support.size), unit=unit
+        )
+    text = tr("Estimates and their variances were obtained by {kriging} {where}, using {search}.")
+    sentences = [
+        text.format(
+            kriging=kriging_name(analysis), where=where, search=analysis.kriger.search.describe()
+        )
+    ]
+    if grid:
+        text = tr("They were mapped on a grid of {size} {unit}.")
+        sentences.append(text.format(size=figure(grid.cell_size), unit=unit))
+    return sentences
+
+
+def closing_methods(analysis: Analysis) -> list[str]:
+    """Sentences on the validation and the software."""
+    validation = analysis.validation
+    return [
+        tr(
+            "Validation ({scheme}) gave a mean error of {me}, a mean squared error of {mse} and a "
+            "mean squared deviation ratio of {msdr}."
+        ).format(
+            scheme=validation.scheme,
+            me=figure(validation.me, 3),
+            mse=figure(validation.mse),
+            msdr=figure(validation.msdr, 3),
+        ),
+        tr(
+            "The computations were done with SoilKrige {version} in QGIS, following Oliver and "
+            "Webster (2014, Catena 113, 56–69)."
+        ).format(version=version()),
+    ]

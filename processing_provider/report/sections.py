@@ -1,0 +1,139 @@
+"""Report sections that several algorithms share."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from ...core.advice.options import FitOptions
+from ...core.advice.trial import residual_variograms
+from ...core.errors import InputError
+from ...core.text import figure, tr
+from ...core.transforms import NO_TRANSFORM
+from ...core.validation.cross_validation import EXPECTED_MEDIAN_RATIO, Validation, finite_mean
+from ...core.variogram.experimental import ExperimentalVariogram
+from ...core.variogram.model import VariogramModel
+from ..analysis import Analysis
+from ..parameters.fitting import read_fit_options
+from . import plots
+from .page import Page
+
+
+def add_model_table(page: Page, model: VariogramModel, unit: str) -> None:
+    """The formula, and each structure's parameters."""
+    page.code(model.text(4))
+    header = [
+        tr("Structure"),
+        tr("Own sill or slope"),
+        plots.with_unit(tr("Range parameter"), unit),
+        plots.with_unit(tr("Effective range"), unit),
+    ]
+    rows: list[list[Any]] = []
+    for each in model.structures:
+        name = tr(each.kind.title) + (
+            "" if each.parameter is None else f" ({figure(each.parameter)})"
+        )
+        rows.append([name, each.sill, each.range, each.effective_range if each.range else None])
+        if not model.isotropic:
+            ratio = tr("zonal") if each.zonal else each.ratio
+            rows[-1] += [None, None] if each.isotropic else [each.azimuth, ratio]
+    if not model.isotropic:
+        header += [tr("Azimuth (°)"), tr("Ratio")]
+    if model.bounded:
+        rows.append([tr("Total sill"), model.sill] + [""] * (len(header) - 2))
+    page.table(header, rows)
+
+
+def add_variogram(page: Page, analysis: Analysis) -> ExperimentalVariogram | None:
+    """The experimental variogram with the model, whole and by direction, and any drift."""
+    survey, kriger, model = analysis.survey, analysis.kriger, analysis.model
+    page.heading(tr("Variogram"))
+    variable = model.transform.label(survey.field)
+    if kriger.drift.size > 1:
+        variable = tr("residual {variable}").format(variable=variable)
+    options: FitOptions = read_fit_options(analysis.job)
+    arguments = kriger.scores, kriger.drift, options
+    progress, unit = analysis.job.progress.part(0), survey.frame.unit
+    noise = 0.0 if kriger.scores.errors is None else float(kriger.scores.errors.mean())
+    try:
+        fitted = analysis.fitted
+        whole = (
+            fitted.experimental if fitted else residual_variograms(*arguments, False, progress)[0]
+        )
+        directions = (
+            [] if survey.samples.on_one_line else residual_variograms(*arguments, True, progress)
+        )
+    except InputError as error:
+        page.paragraph(str(error))
+        add_model_table(page, model.variogram, unit)
+        return None
+    analysis.job.record(*whole.notes)
+
+    def draw(canvas: Any) -> None:
+        panels = canvas.subplots(1, 2 if directions else 1, squeeze=False)[0]
+        plots.plot_variogram(panels[0], whole, model.variogram, variable, unit, noise)
+        if directions:
+            plots.plot_directions(panels[1], directions, model.variogram, variable, unit, noise)
+
+    caption = tr(
+        "The experimental variogram, with its numbers of pairs, and the model; beside it the "
+        "variogram by direction, clockwise from north."
+    )
+    if fitted and fitted.fit.method == "reml":
+        caption += " " + tr(
+            "REML fits the samples, not these points: it follows the short lags, which govern "
+            "kriging, and may part from the long ones."
+        )
+    page.figure(draw, caption)
+    add_model_table(page, model.variogram, unit)
+    add_coefficients(page, analysis)
+    return whole
+
+
+def add_coefficients(page: Page, analysis: Analysis) -> None:
+    if analysis.fitted is None or analysis.kriger.drift.size == 1:
+        return
+    terms = analysis.fitted.coefficients()
+    page.heading(tr("Drift"), 3)
+    page.table([tr("Term"), tr("Coefficient"), tr("Standard error")], terms)
+    if analysis.model.trend:
+        east, north = (figure(each, 9) for each in analysis.fitted.trial.drift.centre)
+        page.paragraph(
+            tr("x and y are measured from ({x}, {y}).").format(x=east, y=north), aside=True
+        )
+
+
+def add_validation(page: Page, validation: Validation, field: str, confidence: float) -> None:
+    page.heading(tr("Validation: {scheme}").format(scheme=validation.scheme))
+    if not validation.count:
+        page.paragraph(tr("No sample could be predicted from the others."))
+        return
+    page.figure(
+        lambda canvas: plots.draw_validation(canvas, validation, field),
+        tr(
+            "Left: points near the 1:1 line are well predicted. Right: points on the line mean "
+            "that "
+            "the kriging variances describe the errors."
+        ),
+        (9.0, 3.6),
+    )
+    rows: list[tuple[str, Any, Any]] = [
+        (tr("Samples predicted"), validation.count, ""),
+        (tr("Mean error (ME), observed − predicted"), validation.me, 0),
+        (tr("Mean squared error (MSE)"), validation.mse, tr("small")),
+        (tr("Root mean squared error (RMSE)"), validation.rmse, tr("small")),
+        (tr("Mean absolute error"), validation.mae, tr("small")),
+        (tr("Mean squared deviation ratio (MSDR)"), validation.msdr, 1),
+        (tr("Median squared deviation ratio"), validation.median_sdr, EXPECTED_MEDIAN_RATIO),
+        (
+            tr("Samples within their limits (%)"),
+            round(100 * validation.coverage(confidence), 1),
+            confidence,
+        ),
+    ]
+    transform = validation.prediction.transform
+    if transform != NO_TRANSFORM:
+        name = tr("MSE of {variable}").format(variable=transform.label(field))
+        rows.append((name, finite_mean(validation.score_errors**2), tr("small")))
+    page.table([tr("Statistic"), tr("Value"), tr("Ideal")], rows)
+    if transform != NO_TRANSFORM:
+        page.paragraph(tr("The deviation ratios are taken on the transformed scale."), aside=True)
