@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 import numpy as np
+from scipy.spatial import ConvexHull
 
 # Rings as (vertices, 2) arrays: the outer one first, then the holes.
 Polygon = Sequence[np.ndarray]
@@ -47,3 +48,8 @@ def coverage(
             np.add.at(changes, (cell[0], cell[1] + 1), entering * fraction)
     shares = np.cumsum(changes, axis=1)[:, :columns] / _SCANS_A_ROW
     return np.where(shares > 1e-9, np.minimum(shares, 1), 0.0)
+
+
+def convex_hull(points: np.ndarray) -> np.ndarray:
+    """The hull's ring, anticlockwise. The points must not lie on one line."""
+    return points[ConvexHull(points - points[0]).vertices]

@@ -49,6 +49,14 @@ class Analysis:
     def model(self) -> KrigingModel:
         return self.kriger.model
 
+    @property
+    def variable(self) -> str:
+        """What the variogram is of."""
+        name = self.model.transform.label(self.survey.field)
+        return (
+            tr("residual {variable}").format(variable=name) if self.kriger.drift.size > 1 else name
+        )
+
     @cached_property
     def validation(self) -> Validation:
         """Against VALIDATION if given, else leave-one-out. It may be assigned instead."""

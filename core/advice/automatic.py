@@ -47,6 +47,8 @@ class FittedModel:
     experimental: ExperimentalVariogram
     notes: tuple[Note, ...]
     trial: Trial
+    # The notes on the transform and the trend, where those were left open.
+    reasons: dict[str, Note]
 
     def coefficients(self) -> list[tuple[str, float, float]]:
         """Each drift term's name, generalised least-squares coefficient and standard error.
@@ -80,14 +82,16 @@ def fit_model(
     trial = Trial(
         samples, Likelihood(samples, **_QUICK), options, transform, options.trend or 0, progress
     )
-    notes: list[Note] = []
+    reasons: dict[str, Note] = {}
     pilot = trial.fit(Family(("exponential",)))
     progress.update(0.1)
-    for undecided, choose in ((not name, choose_transform), (options.trend is None, choose_trend)):
-        if undecided:
-            trial, pilot, note = choose(trial, pilot)
-            notes.append(note)
-        progress.advance(0.12)
+    if not name:
+        trial, pilot, reasons["transform"] = choose_transform(trial, pilot)
+    progress.update(0.22)
+    if options.trend is None:
+        trial, pilot, reasons["trend"] = choose_trend(trial, pilot)
+    progress.update(0.34)
+    notes = list(reasons.values())
 
     method = options.method or ("least_squares" if options.estimator != "matheron" else None)
     anisotropic = options.anisotropic
@@ -144,7 +148,7 @@ def fit_model(
     ranked = tuple(sorted(candidates, key=lambda each: each.aic))
     notes += trial.experimental.notes
     progress.update(1)
-    return FittedModel(model, fit, ranked, trial.experimental, tuple(notes), trial)
+    return FittedModel(model, fit, ranked, trial.experimental, tuple(notes), trial, reasons)
 
 
 def _families(trial: Trial, least_squares: bool) -> list[Family]:

@@ -26,14 +26,17 @@ class Verdict:
     warnings: tuple[Note, ...]
 
 
-def spatial_outliers(validation: Validation) -> np.ndarray:
-    """Marks samples that their neighbours miss by more than a survey this size should ever see.
+def outlier_limit(validation: Validation) -> float:
+    """The standardised error that one survey of this size in a hundred would reach by chance.
 
     The errors are scaled by their median, which outliers do not inflate.
     """
     scale = math.sqrt(max(validation.median_sdr / EXPECTED_MEDIAN_RATIO, validation.msdr / 4))
-    limit = max(3.5, float(-ndtri(0.005 / max(validation.count, 1))))
-    return np.nan_to_num(np.abs(validation.standardised)) > limit * scale
+    return scale * max(3.5, float(-ndtri(0.005 / max(validation.count, 1))))
+
+
+def spatial_outliers(validation: Validation) -> np.ndarray:
+    return np.nan_to_num(np.abs(validation.standardised)) > outlier_limit(validation)
 
 
 def share_extrapolated(samples: Samples, model: KrigingModel, places: np.ndarray) -> float:

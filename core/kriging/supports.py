@@ -78,11 +78,15 @@ class Block(Support):
         return total
 
     def within(self, model: VariogramModel) -> float:
+        return self.between(model, 0.0, 0.0)
+
+    def between(self, model: VariogramModel, east: float, north: float) -> float:
+        """Mean semivariance between the block and a copy moved by this lag."""
         # The lag between two points of a segment has a triangular density.
         steps, weights = _rule(max(48, 4 * self._order(model)))
         lags = np.r_[-steps, steps] * self.size
         weights = np.tile(weights * (1 - steps), 2)
-        return float(weights @ model.structured(*np.meshgrid(lags, lags)) @ weights)
+        return float(weights @ model.structured(*np.meshgrid(lags + east, lags + north)) @ weights)
 
     def _order(self, model: VariogramModel) -> int:
         return int(np.clip(math.ceil(3 + 6 * self.size / _finest_scale(model) - 0.3), 3, 32))

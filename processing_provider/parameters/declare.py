@@ -48,6 +48,13 @@ def advanced(*parameters: Parameter) -> list[Parameter]:
     return list(parameters)
 
 
+def basic(*parameters: Parameter) -> list[Parameter]:
+    """Bring forward parameters that are advanced in other algorithms."""
+    for parameter in parameters:
+        parameter.setFlags(parameter.flags() & ~QgsProcessingParameterDefinition.Flag.FlagAdvanced)
+    return list(parameters)
+
+
 def number(
     name: str,
     title: str,
@@ -129,9 +136,11 @@ def vector_output(
     )
 
 
-def file_output(name: str, title: str, help_text: str, files: str = JSON_FILES) -> Parameter:
+def file_output(
+    name: str, title: str, help_text: str, files: str = JSON_FILES, made: str = IN_DIALOG
+) -> Parameter:
     parameter = QgsProcessingParameterFileDestination(name, title, files, optional=True)
-    return _output(parameter, help_text, IN_DIALOG)
+    return _output(parameter, help_text, made)
 
 
 def _output(parameter: Parameter, help_text: str, made: str) -> Parameter:

@@ -55,9 +55,12 @@ def model_parameters() -> list[Parameter]:
     ]
 
 
-def model_output() -> Parameter:
+def model_output(made: str = declare.IN_DIALOG) -> Parameter:
     return declare.file_output(
-        "OUTPUT_MODEL", tr("Model file"), tr("The model that was used, to give to other runs.")
+        "OUTPUT_MODEL",
+        tr("Model file"),
+        tr("The model that was used, to give to other runs."),
+        made=made,
     )
 
 

@@ -47,9 +47,7 @@ def add_variogram(page: Page, analysis: Analysis) -> ExperimentalVariogram | Non
     """The experimental variogram with the model, whole and by direction, and any drift."""
     survey, kriger, model = analysis.survey, analysis.kriger, analysis.model
     page.heading(tr("Variogram"))
-    variable = model.transform.label(survey.field)
-    if kriger.drift.size > 1:
-        variable = tr("residual {variable}").format(variable=variable)
+    variable = analysis.variable
     options: FitOptions = read_fit_options(analysis.job)
     arguments = kriger.scores, kriger.drift, options
     progress, unit = analysis.job.progress.part(0), survey.frame.unit

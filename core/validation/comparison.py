@@ -1,0 +1,120 @@
+"""Ranks interpolators by their errors on the same held-out samples."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+
+from ..errors import SoilKrigeError
+from ..kriging.kriger import Covariates, Kriger
+from ..kriging.search import Search
+from ..model import KrigingModel
+from ..notes import Note, warning
+from ..progress import SILENT, Progress
+from ..samples import Samples
+from ..text import tr, translatable
+from ..threads import slices
+from . import baselines
+from .baselines import Surface
+
+# Samples to learn from, and samples to predict.
+Split = tuple[Samples, Samples]
+
+BASELINES: dict[str, tuple[str, Callable[[Samples], Surface]]] = {
+    "inverse_distance": (translatable("Inverse distance"), baselines.inverse_distance),
+    "spline": (translatable("Thin-plate spline"), baselines.thin_plate_spline),
+    "triangulation": (translatable("Triangulation"), baselines.triangulation),
+    "nearest": (translatable("Nearest sample"), baselines.nearest_sample),
+    "linear_trend": (
+        translatable("Linear trend surface"),
+        partial(baselines.trend_surface, degree=1),
+    ),
+    "quadratic_trend": (
+        translatable("Quadratic trend surface"),
+        partial(baselines.trend_surface, degree=2),
+    ),
+    "mean": (translatable("Mean of the samples"), partial(baselines.trend_surface, degree=0)),
+}
+
+
+@dataclass(frozen=True)
+class Method:
+    key: str
+    title: str
+    train: Callable[[Samples], Surface]
+
+
+@dataclass(frozen=True, eq=False)
+class Score:
+    """`errors` are observed − predicted, for the same samples whatever the method."""
+
+    method: Method
+    errors: np.ndarray
+
+    @property
+    def me(self) -> float:
+        return float(self.errors.mean())
+
+    @property
+    def mae(self) -> float:
+        return float(np.abs(self.errors).mean())
+
+    @property
+    def rmse(self) -> float:
+        return math.sqrt(float((self.errors**2).mean()))
+
+    def is_clearly_worse(self, other: Score) -> bool:
+        """By more than twice the standard error of the paired squared errors."""
+        differences = self.errors**2 - other.errors**2
+        return bool(differences.mean() > 2 * differences.std() / math.sqrt(len(differences)))
+
+
+def baseline_methods() -> list[Method]:
+    return [Method(key, tr(title), train) for key, (title, train) in BASELINES.items()]
+
+
+def kriging_method(
+    key: str, title: str, model: KrigingModel, search: Search, covariates: Covariates | None = None
+) -> Method:
+    def train(samples: Samples) -> Surface:
+        kriger = Kriger(samples, model, search, covariates)
+        return lambda points: kriger.krige(points).estimate
+
+    return Method(key, title, train)
+
+
+def evaluate(surface: Surface, points: np.ndarray, progress: Progress = SILENT) -> np.ndarray:
+    """In pieces, so that Cancel is heard."""
+    return np.concatenate(
+        [surface(points[run]) for run in progress.each(slices(len(points), 4096))]
+    )
+
+
+def rank(
+    methods: Sequence[Method], splits: Sequence[Split], progress: Progress = SILENT
+) -> tuple[list[Score], list[Note]]:
+    """Scores by ascending RMSE. A method that fails on any split is left out, with a note."""
+    errors: dict[Method, np.ndarray] = {}
+    notes = []
+    for method in methods:
+        try:
+            pieces = [
+                held.values - evaluate(method.train(rest), held.points, progress.part(0))
+                for rest, held in progress.part(1 / len(methods)).each(splits)
+            ]
+        except SoilKrigeError as error:
+            text = tr("{method} is left out. {reason}")
+            notes.append(warning(text.format(method=method.title, reason=error.cause)))
+        else:
+            errors[method] = np.concatenate(pieces)
+    errors = {method: each for method, each in errors.items() if np.isfinite(each).any()}
+    shared = np.logical_and.reduce([np.isfinite(each) for each in errors.values()])
+    if not shared.all():
+        text = tr("{count} samples that some method could not predict are left out for all.")
+        notes.append(warning(text.format(count=int((~shared).sum()))))
+    scores = [Score(method, each[shared]) for method, each in errors.items()]
+    return sorted(scores, key=lambda score: score.rmse), notes

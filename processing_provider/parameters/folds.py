@@ -1,0 +1,64 @@
+"""How samples are held out."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ...core.samples import Samples
+from ...core.text import figure, tr
+from ...core.validation.folds import block_side, random_folds, spatial_folds
+from ..job import Job
+from . import declare
+from .common import seed_parameter
+from .declare import Parameter
+from .samples import validation_parameters
+
+SCHEMES = ("leave_one_out", "random", "spatial")
+
+
+def fold_parameters() -> list[Parameter]:
+    """SCHEME, FOLDS, FOLD_BLOCK_SIZE, SEED and VALIDATION."""
+    return [
+        declare.choice(
+            "SCHEME",
+            tr("Cross-validation"),
+            tr(
+                "Leave one out tests prediction at the samples' own spacing. Spatial blocks test "
+                "it across gaps, which is the honest test for clusters and tracks."
+            ),
+            [tr("Leave one out"), tr("Random folds (k-fold)"), tr("Spatial blocks")],
+        ),
+        declare.number(
+            "FOLDS",
+            tr("Number of folds"),
+            tr("For random folds and spatial blocks."),
+            10,
+            least=2,
+            most=1000,
+            whole=True,
+        ),
+        *declare.advanced(
+            declare.number(
+                "FOLD_BLOCK_SIZE",
+                tr("Side of the spatial blocks"),
+                tr("Empty: a size that gives each fold about three blocks."),
+                least=0,
+            ),
+            seed_parameter(),
+        ),
+        *validation_parameters(),
+    ]
+
+
+def read_folds(job: Job, samples: Samples, scheme: str) -> tuple[np.ndarray, str]:
+    """Each sample's fold, and the scheme in words."""
+    count, seed = min(job.integer("FOLDS"), len(samples)), job.integer("SEED")
+    if scheme == "leave_one_out":
+        return np.arange(len(samples)), tr("leave one out")
+    if scheme == "random":
+        text = tr("{count} random folds, seed {seed}")
+        return random_folds(len(samples), count, seed), text.format(count=count, seed=seed)
+    side = job.optional_number("FOLD_BLOCK_SIZE") or block_side(samples, count)
+    folds = spatial_folds(samples, count, seed, side)
+    text = tr("{count} folds of spatial blocks of side {side}, seed {seed}")
+    return folds, text.format(count=len(np.unique(folds)), side=figure(side, 3), seed=seed)
