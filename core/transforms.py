@@ -49,6 +49,18 @@ class Transform:
         """
         return variance
 
+    def squared_error(
+        self,
+        estimate: np.ndarray,
+        score: np.ndarray,
+        variance: np.ndarray,
+        multiplier: np.ndarray | float,
+        within: np.ndarray | float,
+    ) -> np.ndarray:
+        """The expected squared error of the estimate that came from a kriged score."""
+        centre = self.expectation(score, variance + within)
+        return self.spread(score, variance, within) + (centre - estimate) ** 2
+
     def mean_score(self, mean: float, variance: float) -> float:
         """The mean on the model's scale of a field with this mean, given the variance there."""
         score = self.forward(np.array([mean]))
@@ -94,6 +106,19 @@ class Logarithm(Transform):
     ) -> np.ndarray:
         level = self.expectation(mean, variance + within) + self.offset
         return level**2 * np.expm1(np.minimum(self.base_factor**2 * variance, 100))
+
+    def squared_error(
+        self,
+        estimate: np.ndarray,
+        score: np.ndarray,
+        variance: np.ndarray,
+        multiplier: np.ndarray | float,
+        within: np.ndarray | float,
+    ) -> np.ndarray:
+        # The shift removes the inflation that comes of estimating the mean, which makes this
+        # unbiased: ẑ²·[exp(σ² − 2ψ) + 1 − 2·exp(−ψ)].
+        shifted = score - 2 * self.base_factor * multiplier
+        return super().squared_error(estimate, shifted, variance, multiplier, within)
 
     def label(self, field: str) -> str:
         return f"{self.name}({_shifted(field, self.offset)})"

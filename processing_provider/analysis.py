@@ -20,7 +20,7 @@ from .layers.survey import Survey
 from .parameters.common import read_confidence, statistics
 from .parameters.model import read_model
 from .parameters.samples import read_validation
-from .parameters.search import read_search
+from .parameters.search import read_asked_search, read_search
 
 # Enough to fix the statistics within a few per cent, at a small share of the map's cost.
 _MOST_LEFT_OUT = 10_000
@@ -36,6 +36,7 @@ class Analysis:
     @classmethod
     def of(cls, job: Job, survey: Survey, share: float = 0.3) -> Analysis:
         """Read or fit the model, set up the search, and write OUTPUT_MODEL if it is wanted."""
+        read_asked_search(job, survey.samples)
         model, fitted = read_model(job, survey, share)
         kriger = Kriger(
             survey.samples, model, read_search(job, survey.samples, model), survey.covariates

@@ -1,3 +1,6 @@
+import gc
+import sys
+
 import pytest
 from hypothesis import settings
 
@@ -11,4 +14,7 @@ settings.load_profile("seeded")
 def provider(qgis_app, qgis_processing):
     import soilkrige
 
-    return soilkrige.register()
+    yield soilkrige.register()
+    # A layer that is collected after QGIS has shut down crashes the interpreter.
+    sys.last_traceback = sys.last_value = sys.last_exc = None
+    gc.collect()

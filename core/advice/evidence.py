@@ -104,7 +104,7 @@ def choose_trend(trial: Trial, fit: Fit) -> Decision:
             break
         added = slice(len(best.drift.terms), len(other.drift.terms))
         chances.append(other.chance_of_terms(other_fit, added))
-        if chances[-1] < SIGNIFICANCE / 2:
+        if chances[-1] < SIGNIFICANCE / 2 and other.trend_stays_in_range(other_fit):
             other_error = score_mse(other.validate(other_fit.model))
             if other_error < error:
                 best, best_fit, error = other, other_fit, other_error
@@ -117,8 +117,8 @@ def choose_trend(trial: Trial, fit: Fit) -> Decision:
             Note(text.format(kind=kind, chance=chance_text(chances[best.trend - 1]))),
         )
     text = tr(
-        "No trend: neither a linear nor a quadratic one is both significant by REML ({chance}) and "
-        "better at predicting."
+        "No trend: none is at once significant by REML (at best {chance}), better at predicting, "
+        "and plausible across the survey's extent."
     )
     return trial, fit, Note(text.format(chance=chance_text(min(chances, default=1.0))))
 

@@ -64,7 +64,9 @@ class Trial:
         self.progress = progress.part(0)
         self.scores = scores_of(samples, transform)
         self.drift = Drift.of(samples, trend, options.covariates)
-        self.reml = Reml(self.scores, self.drift.at_samples(samples), likelihood)
+        self.reml = Reml(
+            self.scores, self.drift.at_samples(samples), likelihood, options.method != "reml"
+        )
         self._least_squares: dict[bool, LeastSquares] = {}
 
     def varied(self, transform: Transform | None = None, trend: int | None = None) -> Trial:
@@ -111,6 +113,18 @@ class Trial:
         slopes = self.transform.slope(self.samples.values[self.likelihood.used])
         freedom = self.likelihood.terms - self.drift.size
         return fit.log_likelihood + freedom * float(np.log(slopes).mean())
+
+    def trend_stays_in_range(self, fit: Fit) -> bool:
+        """Polynomials swing wildly in unsampled corners, which no validation at the samples
+        sees.
+        """
+        west, south, east, north = self.samples.bounds
+        lattice = np.meshgrid(np.linspace(west, east, 5), np.linspace(south, north, 5))
+        places = np.column_stack([axis.ravel() for axis in lattice])
+        covariates = np.tile(self.drift.covariate_centre, (len(places), 1))
+        surface = self.drift.columns(places, covariates) @ self.reml.coefficients(fit.model)[0]
+        low, high = self.scores.values.min(), self.scores.values.max()
+        return bool(np.abs(surface - (low + high) / 2).max() <= 0.65 * (high - low))
 
     def chance_of_terms(self, fit: Fit, terms: slice) -> float:
         """Wald's test: how often drift coefficients this large arise where there is no drift."""

@@ -111,9 +111,9 @@ class Prediction:
         """The expected squared error of `estimate`."""
         if self.transform == NO_TRANSFORM:
             return self.score_variance
-        centre = self.transform.expectation(self.score, self.score_variance + self.within)
-        spread = self.transform.spread(self.score, self.score_variance, self.within)
-        return spread + (centre - self.estimate) ** 2
+        return self.transform.squared_error(
+            self.estimate, self.score, self.score_variance, self.multiplier, self.within
+        )
 
     def limits(self, confidence: float = 90.0) -> tuple[np.ndarray, np.ndarray]:
         """The lower and upper ends of the central interval."""

@@ -30,8 +30,6 @@ _BATCH_ELEMENTS = 1_200_000
 _CACHE_ELEMENTS = 100_000
 # A batch pads its sets to the same number of targets.
 _WIDTHS = np.array([1, 2, 3, 4, 6, 8, 11, 16, 22, 32, 45, 64, 90, 128])
-# In variances of a sample: the most that a local drift term may add to the kriging variance.
-_DRIFT_CEILING = 100.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -208,7 +206,7 @@ class KrigingSystem:
             sides[:, known - 1] = lift
         upper, scales = eliminate(diagonal, lower, sides)
         whitened = Whitened(sides[:, : self._terms], sides[:, self._terms : known])
-        ceiling = _DRIFT_CEILING * diagonal.mean(axis=0) if size < self.size else None
+        ceiling = self._drift_ceiling(size) * diagonal.mean(axis=0)
         answers = whitened.answer(sides[:, known:], request.drift[:, served], ceiling)
         self._store(answers, served, level, request)
         if not scales.all():
@@ -221,7 +219,7 @@ class KrigingSystem:
         self, system: _Factorised, targets: np.ndarray, request: _Request, progress: Progress
     ) -> None:
         size = len(system.members)
-        ceiling = _DRIFT_CEILING * system.factor.lower[:1, 0] ** 2 if size < self.size else None
+        ceiling = self._drift_ceiling(size) * system.factor.lower[:1, 0] ** 2
         # Samples run from west to east too, so a model with a range leaves leading zeros to skip.
         targets = targets[np.argsort(request.east[targets], kind="stable")]
         for run in progress.each(slices(len(targets), self._targets_at_once(size))):
@@ -270,6 +268,14 @@ class KrigingSystem:
         lifted = 0.0 if self.covariance.bounded else answers.estimates[-1]
         solution.multiplier[served] = answers.multiplier - lifted
         solution.reduced[served] = answers.reduced
+
+    def _drift_ceiling(self, size: int) -> float:
+        """The most that a local drift term may add to a variance, in variances of a sample.
+
+        The fewer samples there are to spare, the less a wide extrapolation is believed.
+        """
+        spare = max(size - self._terms, 0)
+        return np.inf if size == self.size else min(2.0 * (1 + spare) ** 2, 100.0)
 
     def _lift(self, members: np.ndarray) -> tuple[np.ndarray | None, np.ndarray]:
         """What makes an unbounded model's matrix positive definite.

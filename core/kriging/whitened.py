@@ -67,9 +67,7 @@ class Whitened:
             result[term] *= self._scales[term]
         return result, unmet
 
-    def answer(
-        self, sides: np.ndarray, drift: np.ndarray, ceiling: np.ndarray | None = None
-    ) -> Answers:
+    def answer(self, sides: np.ndarray, drift: np.ndarray, ceiling: np.ndarray) -> Answers:
         """Solve for whitened covariances to the targets.
 
         A drift term after the first that would add more than `ceiling` to a variance is left out
@@ -77,7 +75,7 @@ class Whitened:
         """
         wanted, reduced = self.in_basis(drift)
         corrections = wanted - products(self.basis, sides)
-        if ceiling is not None and len(corrections) > 1:
+        if len(corrections) > 1:
             wild = np.logical_or.accumulate(corrections[1:] ** 2 > ceiling, axis=0)
             corrections[1:][wild] = 0
             reduced |= wild[-1]

@@ -11,7 +11,7 @@ from scipy.optimize import minimize
 
 from ..errors import ModelError
 from ..progress import SILENT, Progress
-from ..samples import Samples
+from ..samples import Samples, seeded_subset
 from ..text import tr
 from .family import Family, Fit, Geometry, assemble
 from .likelihood import Likelihood
@@ -23,6 +23,10 @@ _VARIANCE_BOUNDS = (math.log(_FLOOR), math.log(1e3))
 # Keeps a smooth model's matrix factorisable, as a share of the semivariance at short lags.
 _LEAST_SMOOTH_NUGGET = 1e-4
 _IMPOSSIBLE = 1e12
+# A model may expect this many times the residuals' variance; beyond, a normal prior on the log.
+_FREE_EXCESS = 1.2
+_EXCESS_DEVIATION = 0.1
+_RESTRAINT_SAMPLES = 80
 # These give the likelihood several peaks along the range.
 _RUGGED = {
     "spherical",
@@ -42,10 +46,38 @@ class _Evaluation:
     triangle: np.ndarray
 
 
-class Reml:
-    """Samples on the model's scale and their drift columns, ready for fitting."""
+class _Restraint:
+    """Compares the variance that a model expects of the residuals with the variance they have."""
 
-    def __init__(self, samples: Samples, drift: np.ndarray, likelihood: Likelihood) -> None:
+    def __init__(self, samples: Samples, drift: np.ndarray) -> None:
+        centred = samples.values - samples.values.mean()
+        residuals = centred - drift @ np.linalg.lstsq(drift, centred, rcond=None)[0]
+        self._variance = float(residuals @ residuals) / (len(samples) - drift.shape[1])
+        chosen = seeded_subset(len(samples), _RESTRAINT_SAMPLES)
+        projector = np.eye(len(chosen)) - drift[chosen] @ np.linalg.pinv(drift[chosen])
+        rows, columns = np.triu_indices(len(chosen), 1)
+        self._weights = -2 * projector[rows, columns] / projector.trace()
+        self._east, self._north = (
+            samples.points[chosen[rows]] - samples.points[chosen[columns]]
+        ).T.copy()
+
+    def penalty(self, model: VariogramModel, scale: float) -> float:
+        expected = model.nugget + self._weights @ model.structured(self._east, self._north)
+        excess = scale * expected / (_FREE_EXCESS * self._variance or 1.0)
+        return (math.log(max(excess, 1.0)) / _EXCESS_DEVIATION) ** 2
+
+
+class Reml:
+    """Samples on the model's scale and their drift columns, ready for fitting.
+
+    The likelihood says little about long lags, and its peak can lie at a sill many times the
+    samples' variance, which extrapolates wildly. A `restrained` fit is penalised for that.
+    """
+
+    def __init__(
+        self, samples: Samples, drift: np.ndarray, likelihood: Likelihood, restrained: bool = False
+    ) -> None:
+        self._restraint = _Restraint(samples, drift) if restrained else None
         self._likelihood = likelihood
         self._noise = (
             samples.errors if samples.errors is not None and samples.errors.any() else None
@@ -159,6 +191,8 @@ class Reml:
         scale = squares / self._freedom if profiled else 1.0
         deviance = found[1] + 2 * np.log(pivots[:-1]).sum() + squares / scale
         deviance += self._freedom * math.log(2 * math.pi * scale)
+        if self._restraint:
+            deviance += self._restraint.penalty(model, scale)
         return _Evaluation(-float(deviance) / 2, float(scale), triangle)
 
     def _result(self, family: Family, model: VariogramModel, profiled: bool, count: int) -> Fit:

@@ -4,8 +4,14 @@ from .compare import Compare
 from .crossvalidate import CrossValidate
 from .explore import Explore
 from .fitmodel import FitModel
+from .infill import Infill
 from .krige import Krige
 from .krigefeatures import KrigeFeatures
+from .nestedanova import NestedAnova
+from .nesteddesign import NestedDesign
+from .samplegrid import SampleGrid
+from .samplespacing import SampleSpacing
+from .transect import AnalyseTransect
 from .variogram import Variogram
 
 ALGORITHMS = [
@@ -16,4 +22,10 @@ ALGORITHMS = [
     FitModel,
     CrossValidate,
     Compare,
+    AnalyseTransect,
+    SampleSpacing,
+    SampleGrid,
+    Infill,
+    NestedDesign,
+    NestedAnova,
 ]

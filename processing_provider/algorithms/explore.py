@@ -72,9 +72,7 @@ class Explore(Algorithm):
         samples, values = survey.samples, survey.samples.values
         anova = _analyse_classes(job, survey, class_field) if class_field else None
         # One plain shape is enough to judge the transform, the trend and the outliers.
-        options = replace(
-            read_fit_options(job), shapes="exponential", anisotropic=False, method="reml"
-        )
+        options = replace(read_fit_options(job), shapes="exponential", anisotropic=False)
         fitted = fit_model(samples, options, job.progress.part(0.6))
         job.record(*fitted.reasons.values())
         kriger = Kriger(samples, fitted.model, choose_search(samples, fitted.model)[0])

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any, Optional
 
 import numpy as np
+from osgeo import gdal
 from qgis.core import (
     Qgis,
     QgsCoordinateReferenceSystem,
@@ -87,8 +88,10 @@ def write_features(
             _open_file(outputs, path, destination.table, fields, wkb_type, crs),
             str(path),
         )
+    count = 0
     try:
         for geometry, values in rows:
+            count += 1
             progress.check()
             feature = QgsFeature(fields)
             if geometry is not None:
@@ -101,6 +104,8 @@ def write_features(
         with gdal_checked(lambda reason: write_error(result, reason)):
             sink.flushBuffer()
             del sink
+    if path is not None and count and not is_geopackage(path):
+        _require_whole(outputs.staging.path_for(path), path, count)
     destination.result, destination.title, destination.style = result, title, style
 
 
@@ -172,6 +177,22 @@ def _open_file(
     if writer.hasError() != QgsVectorFileWriter.WriterError.NoError:
         raise write_error(path, writer.errorMessage())
     return writer
+
+
+def _require_whole(staged: Path, final: Path, count: int) -> None:
+    """Some drivers do not notice a full disk, so read the file back."""
+    with gdal_checked(lambda reason: write_error(final, reason)):
+        dataset = gdal.OpenEx(str(staged), gdal.OF_VECTOR)
+        # A spreadsheet's header may come back as a row.
+        whole = (
+            sum(
+                dataset.GetLayer(number).GetFeatureCount()
+                for number in range(dataset.GetLayerCount())
+            )
+            >= count
+        )
+    if not whole:
+        raise write_error(final, tr("it was cut short"))
 
 
 def _attribute(value: Any, as_csv: bool) -> Any:

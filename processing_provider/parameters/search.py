@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from ...core.advice.neighbourhood import choose_search
 from ...core.kriging.search import Search
+from ...core.kriging.system import require_solvable_size
 from ...core.model import KrigingModel
 from ...core.samples import Samples
 from ...core.text import tr
@@ -53,17 +54,24 @@ def search_parameters() -> list[Parameter]:
     )
 
 
-def read_search(job: Job, samples: Samples, model: KrigingModel) -> Search:
-    """The search as asked, with the number of neighbours chosen if it was left empty."""
+def read_asked_search(job: Job, samples: Samples) -> Search:
+    """The search as the parameters have it. Refuses one that is too large, before any work."""
     neighbours = job.optional_integer("NEIGHBOURS")
-    search = Search(
+    if neighbours is not None and not job.optional_number("RADIUS"):
+        require_solvable_size(min(neighbours or len(samples), len(samples)))
+    return Search(
         neighbours or 0,
         max(job.integer("MIN_NEIGHBOURS"), 1),
         job.optional_number("RADIUS") or None,
         job.flag("OCTANTS"),
         job.flag("ELLIPTICAL_SEARCH"),
     )
-    if neighbours is None:
+
+
+def read_search(job: Job, samples: Samples, model: KrigingModel) -> Search:
+    """The search as asked, with the number of neighbours chosen if it was left empty."""
+    search = read_asked_search(job, samples)
+    if job.optional_integer("NEIGHBOURS") is None:
         search, note = choose_search(samples, model, search)
         job.record(note)
     else:

@@ -1,0 +1,243 @@
+"""Outputs appear whole or not at all, and nothing else is harmed."""
+
+import os
+import resource
+import shutil
+import signal
+import subprocess
+import sys
+from contextlib import contextmanager
+from pathlib import Path
+
+import pytest
+from numpy.testing import assert_allclose
+from osgeo import gdal, ogr
+from qgis.core import QgsRasterLayer, QgsVectorLayer
+
+from soilkrige.processing_provider.layers import styles
+from support.data import MEUSE, MEUSE_DISTANCE, ROOT
+from support.meuse_variants import FORMULA, MAP, POINTS, ZINC, assert_clean, clean_map, krige
+from support.runs import TEMPORARY, Log, point_layer, refusal, run
+
+
+def contents(folder):
+    return {path.name: path.read_bytes() if path.is_file() else None for path in folder.iterdir()}
+
+
+@pytest.fixture
+def earlier(tmp_path):
+    """Outputs of an earlier run, and the parameters that would replace them."""
+    names = {
+        "ESTIMATE": "e.tif",
+        "VARIANCE": "v.asc",
+        "CONTOURS": "c.gpkg",
+        "OUTPUT_MODEL": "m.json",
+    }
+    outputs = {name: str(tmp_path / file) for name, file in names.items()}
+    krige(**outputs)
+    return outputs
+
+
+@contextmanager
+def files_limited_to(size):
+    """Writing past the limit fails just as it does on a full disk."""
+    handler, limits = (
+        signal.signal(signal.SIGXFSZ, signal.SIG_IGN),
+        resource.getrlimit(resource.RLIMIT_FSIZE),
+    )
+    resource.setrlimit(resource.RLIMIT_FSIZE, (size, limits[1]))
+    try:
+        yield
+    finally:
+        resource.setrlimit(resource.RLIMIT_FSIZE, limits)
+        signal.signal(signal.SIGXFSZ, handler)
+
+
+@pytest.mark.parametrize("at", [1, 40, 85])
+def test_cancelling_leaves_the_earlier_files_whole(tmp_path, earlier, at):
+    before, log = contents(tmp_path), Log()
+    log.progressChanged.connect(lambda percent: percent >= at and log.cancel())
+    assert krige(feedback=log, CELL_SIZE=6, NEIGHBOURS=8, **earlier) == {}
+    assert contents(tmp_path) == before
+
+
+def test_a_late_failure_leaves_the_earlier_files_whole(tmp_path, earlier):
+    before = contents(tmp_path)
+    refusal("krige", INPUT=MEUSE, **{**MAP, **earlier, "CELL_SIZE": 50, "CONTOUR_INTERVAL": 1e-6})
+    assert contents(tmp_path) == before
+
+
+@pytest.mark.parametrize(
+    ("name", "file"),
+    [
+        ("ESTIMATE", "e.tif"),
+        ("ESTIMATE", "e.asc"),
+        ("CONTOURS", "c.shp"),
+        ("CONTOURS", "c.gpkg"),
+        ("CONTOURS", "c.geojson"),
+        ("CONTOURS", "c.csv"),
+        ("REPORT", "r.html"),
+    ],
+)
+def test_a_full_disk_is_named_and_harms_nothing(tmp_path, name, file):
+    parameters = {
+        **MAP,
+        "INPUT": MEUSE,
+        "ESTIMATE": None,
+        "VARIANCE": None,
+        name: tmp_path / file,
+        "CONTOUR_INTERVAL": 500,
+    }
+    run("krige", **parameters)
+    before = contents(tmp_path)
+    fine = {"CELL_SIZE": 10} if file == "e.tif" else {"CELL_SIZE": 25, "CONTOUR_INTERVAL": 5}
+    with files_limited_to(150_000):
+        message = refusal("krige", **{**parameters, **fine})
+    assert "Check that the disk has room" in message
+    assert contents(tmp_path) == before
+
+
+def test_a_killed_run_leaves_the_earlier_files_whole(tmp_path, earlier):
+    before = contents(tmp_path)
+    script = f"""
+import os
+from support.application import start_qgis
+start_qgis()
+from support.meuse_variants import krige
+from support.runs import Log
+log = Log()
+log.progressChanged.connect(lambda percent: percent > 60 and os.kill(os.getpid(), 9))
+krige(feedback=log, CELL_SIZE=5, NEIGHBOURS=8, **{earlier!r})
+"""
+    environment = {**os.environ, "PYTHONPATH": str(ROOT / "tests")}
+    assert subprocess.run([sys.executable, "-c", script], env=environment).returncode == -9
+    assert {
+        name: data for name, data in contents(tmp_path).items() if not name.startswith(".")
+    } == before
+
+
+def test_overwriting_an_input_is_refused(tmp_path):
+    raster = shutil.copy(MEUSE_DISTANCE, tmp_path / "distance.tif")
+    (tmp_path / "link.tif").symlink_to(raster)
+    package = shutil.copy(ROOT / "examples" / "meuse.gpkg", tmp_path / "samples.gpkg")
+    model = krige(OUTPUT_MODEL=tmp_path / "model.json")["OUTPUT_MODEL"]
+    shared = {**MAP, "INPUT": f"{package}|layername=samples"}
+    for parameters in (
+        {"COVARIATES": [str(raster)], "ESTIMATE": raster},
+        {"COVARIATES": [str(raster)], "VARIANCE": tmp_path / "link.tif"},
+        {"CONTOURS": package},
+        {"CONTOURS": f"ogr:dbname='{package}' table=\"samples\" (geom)"},
+        {"FORMULA": None, "MODEL": model, "OUTPUT_MODEL": model},
+    ):
+        assert "would overwrite an input" in refusal("krige", **{**shared, **parameters})
+    assert "its own name" in refusal(
+        "krige", **shared, ESTIMATE=tmp_path / "a.tif", VARIANCE=tmp_path / "a.tif"
+    )
+
+
+def test_stale_statistics_and_overviews_do_not_outlive_a_rerun(tmp_path):
+    path = tmp_path / "map.tif"
+    krige(point_layer(POINTS, zinc=ZINC * 100), ESTIMATE=path)
+    gdal.Info(str(path), stats=True)
+    gdal.Open(str(path)).BuildOverviews("NEAREST", [2])
+    krige(ESTIMATE=path)
+    dataset = gdal.Open(str(path))
+    assert dataset.GetRasterBand(1).GetOverviewCount() == 0
+    assert dataset.GetRasterBand(1).GetStatistics(False, True)[1] == pytest.approx(
+        clean_map().max()
+    )
+
+
+@pytest.mark.parametrize("extension", ["tif", "asc", "img", "gpkg", "sdat"])
+def test_other_formats_and_awkward_paths(tmp_path, extension):
+    path = tmp_path / "solo ácido 100%" / f"mapa d'água.{extension}"
+    for _ in range(2):
+        result = krige(ESTIMATE=path)
+    assert result["ESTIMATE"] == str(path)
+    assert_clean(result)
+    assert QgsRasterLayer(str(path)).crs().authid() == "EPSG:28992"
+    assert not list(path.parent.glob(".*"))
+
+
+def test_unfit_formats_and_places_are_refused_before_the_work(tmp_path):
+    assert "real numbers" in refusal("krige", INPUT=MEUSE, ESTIMATE=tmp_path / "map.png", **MAP)
+    (tmp_path / "file").touch()
+    assert "cannot be written" in refusal(
+        "krige", INPUT=MEUSE, ESTIMATE=tmp_path / "file" / "map.tif", **MAP
+    )
+
+
+def test_a_geopackage_keeps_its_other_layers(tmp_path):
+    package = str(shutil.copy(ROOT / "examples" / "meuse.gpkg", tmp_path / "project.gpkg"))
+    samples = QgsVectorLayer(f"{package}|layername=samples")
+    for _ in range(2):
+        result = krige(samples, ESTIMATE=package, VARIANCE=package, CONTOURS=package)
+    assert {layer.GetName() for layer in ogr.Open(package)} == {
+        "samples",
+        "area",
+        "soil_map",
+        "project",
+    }
+    assert len(gdal.Open(package).GetSubDatasets()) == 2
+    assert_clean(result)
+    assert_allclose(result.raster("VARIANCE"), krige().raster("VARIANCE"))
+    assert result.column("level", "CONTOURS").min() > 0
+    assert len(list(samples.getFeatures())) == 155
+
+
+@pytest.mark.parametrize("extension", ["gpkg", "shp", "geojson", "csv", "xlsx"])
+def test_features_in_other_formats(tmp_path, extension):
+    result = run(
+        "krigefeatures",
+        INPUT=MEUSE,
+        FIELD="zinc",
+        FORMULA=FORMULA,
+        TARGETS=MEUSE,
+        OUTPUT=tmp_path / f"é.{extension}",
+    )
+    assert_allclose(result.column("estimate").astype(float), ZINC)
+
+
+def test_the_users_own_style_file_is_kept(tmp_path):
+    (tmp_path / "map.qml").write_text("mine")
+    krige(ESTIMATE=tmp_path / "map.tif")
+    assert (tmp_path / "map.qml").read_text() == "mine"
+
+
+def test_styling_cannot_fail_a_run(monkeypatch):
+    import processing
+
+    monkeypatch.setattr(styles, "ramp", lambda palette: 1 / 0)
+    log = Log()
+    assert Path(
+        processing.run("soilkrige:krige", {"INPUT": MEUSE, **MAP}, feedback=log)["ESTIMATE"]
+    ).exists()
+    assert "could not be styled" in log.warnings[-1]
+
+
+@pytest.mark.parametrize("algorithm", ["krige", "explore", "variogram", "fitmodel", "compare"])
+def test_names_stay_text_in_reports(algorithm):
+    field = '<script>$\\frac{$ {x} "%s"'
+    layer = point_layer(POINTS[:50], **{field: ZINC[:50]})
+    layer.setName("<img src=x>&")
+    result = run(algorithm, INPUT=layer, FIELD=field, REPORT=TEMPORARY)
+    page = Path(result["REPORT"]).read_text("utf-8")
+    assert "<script>" not in page
+    assert "<img src=x>" not in page
+    assert field in result.report()
+
+
+def test_formulas_stay_text_in_csv_files(tmp_path):
+    targets = point_layer(POINTS[:2], **{"=name": ["=1+1", "-5"]})
+    run(
+        "krigefeatures",
+        INPUT=MEUSE,
+        FIELD="zinc",
+        FORMULA=FORMULA,
+        TARGETS=targets,
+        OUTPUT=tmp_path / "out.csv",
+    )
+    cells = [
+        line.split(",")[2].strip('"') for line in (tmp_path / "out.csv").read_text().splitlines()
+    ]
+    assert cells == ["'=name", "'=1+1", "-5"]
