@@ -1,0 +1,1 @@
+"""Planning surveys: grids, further samples, and nested schemes with their analysis."""

@@ -1,0 +1,138 @@
+"""Components of variance of a nested survey, by analysis of variance and by REML."""
+
+from __future__ import annotations
+
+import itertools
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.linalg import solve_triangular
+from scipy.optimize import minimize
+
+from ..errors import InputError
+from ..notes import Note, warning
+from ..progress import SILENT, Progress
+from ..text import figure, tr
+from .hierarchy import Hierarchy
+
+
+@dataclass(frozen=True, eq=False)
+class Components:
+    """A value for each stage, the widest first. `anova` may be negative; `reml` may not."""
+
+    freedom: np.ndarray
+    sums_of_squares: np.ndarray
+    anova: np.ndarray
+    reml: np.ndarray
+    reml_error: np.ndarray
+    notes: tuple[Note, ...]
+
+    @property
+    def mean_squares(self) -> np.ndarray:
+        return self.sums_of_squares / self.freedom
+
+
+def percentages(components: np.ndarray) -> np.ndarray:
+    """Negative estimates count as zero."""
+    return 100 * components.clip(0) / components.clip(0).sum()
+
+
+def accumulated(components: np.ndarray) -> np.ndarray:
+    """Each stage's component plus those below it: the semivariance at that stage's spacing."""
+    return np.cumsum(components.clip(0)[::-1])[::-1]
+
+
+def variance_components(
+    values: np.ndarray, hierarchy: Hierarchy, progress: Progress = SILENT
+) -> Components:
+    if np.ptp(values) == 0:
+        raise InputError(
+            tr("The values are constant: every sample is {value}.").format(
+                value=figure(values[0], 8)
+            ),
+            tr("There is no variation to model. Check that the right field is chosen."),
+        )
+    variance = float(values.var())
+    standard = (values - values.mean()) / np.sqrt(variance)
+    freedom, squares, expected = _analysis(standard, hierarchy)
+    anova = solve_triangular(expected, squares / freedom)
+    # Each component's own order of size, so that the optimiser sees them all alike.
+    scales = np.maximum(np.maximum(squares / freedom / expected.diagonal(), np.abs(anova)), 1e-9)
+    reml, errors = _reml(standard, hierarchy, anova, scales, progress)
+    text = tr(
+        "Analysis of variance gives '{name}' a negative component, {value}: that stage adds "
+        "nothing measurable. It counts as zero in the percentages and the accumulated variance."
+    )
+    notes = tuple(
+        warning(text.format(name=name, value=figure(each * variance)))
+        for name, each in zip(hierarchy.names, anova)
+        if each < -1e-12
+    )
+    return Components(freedom, *(each * variance for each in (squares, anova, reml, errors)), notes)
+
+
+def _analysis(values: np.ndarray, hierarchy: Hierarchy) -> tuple[np.ndarray, ...]:
+    """Degrees of freedom, sums of squares, and each component's share in each mean square.
+
+    The shares hold for unbalanced data too (Gower 1962).
+    """
+    stages = [np.zeros(len(values), dtype=np.intp), *hierarchy.units]
+    sizes = [np.bincount(units)[units] for units in stages]
+    means = [np.bincount(units, values)[units] / size for units, size in zip(stages, sizes)]
+    freedom = np.diff([units.max() + 1 for units in stages])
+    squares = (np.diff(means, axis=0) ** 2).sum(axis=1)
+    shares = np.diff(1 / np.array(sizes), axis=0) @ np.transpose(sizes[1:])
+    return freedom, squares, np.triu(shares) / freedom[:, None]
+
+
+def _reml(
+    values: np.ndarray,
+    hierarchy: Hierarchy,
+    anova: np.ndarray,
+    scales: np.ndarray,
+    progress: Progress,
+) -> tuple[np.ndarray, np.ndarray]:
+    """The components and their asymptotic standard errors, which a zero component lacks."""
+    count = len(scales)
+    parents = [hierarchy.parents(stage) for stage in range(count)]
+    ordered = np.empty(len(values))
+    ordered[hierarchy.units[-1]] = values
+
+    def deviance(vector: np.ndarray) -> float:
+        """−2 log likelihood. Each unit passes its mean, and that mean's variance, upwards."""
+        progress.check()
+        means, variances, total = ordered, np.zeros(len(values)), 0.0
+        for above, component in zip(parents[::-1], (vector * scales)[::-1]):
+            weights = 1 / (variances + component)
+            variances = 1 / np.bincount(above, weights)
+            pooled = np.bincount(above, weights * means) * variances
+            total += weights @ (means - pooled[above]) ** 2
+            total -= np.log(weights).sum() + np.log(variances).sum()
+            means = pooled
+        return float(total)
+
+    least = np.r_[np.zeros(count - 1), 1e-6]
+    fits = [
+        minimize(
+            deviance,
+            start,
+            method="L-BFGS-B",
+            jac="3-point",
+            bounds=[(each, None) for each in least],
+            options={"ftol": 1e-15, "gtol": 1e-8, "maxiter": 300},
+        )
+        for start in progress.each([(anova / scales).clip(0.05), np.ones(count), least + 0.2])
+    ]
+    best = min(fits, key=lambda fit: fit.fun).x
+    best = np.where(best > 2e-6, best, least)
+    free = np.flatnonzero(best > 1e-3)
+    steps = 1e-3 * np.eye(count)[free] * best[free, None].clip(0.1)
+    curvature = np.zeros((len(free), len(free)))
+    for (row, first), (column, second) in itertools.product(enumerate(steps), repeat=2):
+        corners = itertools.product((1, -1), repeat=2)
+        change = sum(a * b * deviance(best + a * first + b * second) for a, b in corners)
+        curvature[row, column] = change / (8 * first.sum() * second.sum())
+    errors = np.full(count, np.nan)
+    if len(free) and np.linalg.eigvalsh(curvature)[0] > 0:
+        errors[free] = np.sqrt(np.linalg.inv(curvature).diagonal())
+    return np.where(best > least, best, 0) * scales, errors * scales

@@ -1,0 +1,310 @@
+"""Where further samples lower the kriging variance most.
+
+Each round chooses places with one system of the samples that matter, and is then checked by
+kriging every cell as the finished survey would be kriged.
+"""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.spatial import cKDTree
+
+from ..errors import InputError, LimitError, ModelError
+from ..kriging.search import Search
+from ..kriging.supports import POINT, Block, Support
+from ..model import KrigingModel
+from ..notes import Note, warning
+from ..progress import SILENT, Progress
+from ..samples import Samples
+from ..text import figure, tr
+from .error_covariance import ErrorCovariance
+from .planning import planned_kriger, require_above_nugget, sites
+from .selection import Selection
+from .strata import peaks, representatives
+
+MOST_NEW_SAMPLES = 2000
+_MOST_IN_A_SYSTEM = 2000
+_MOST_CANDIDATES = 12_000
+_A_ROUND, _A_FOCUSED_ROUND = 400, 80
+
+
+@dataclass(frozen=True)
+class Goal:
+    """Lower the mean or the `greatest` variance, until `count` or `tolerance` is reached."""
+
+    count: int | None = None
+    tolerance: float | None = None
+    greatest: bool = False
+    block_size: float | None = None
+
+    @property
+    def support(self) -> Support:
+        return Block(self.block_size) if self.block_size else POINT
+
+    def value(self, variance: np.ndarray) -> float:
+        return float(variance.max() if self.greatest else variance.mean())
+
+    def met(self, variance: np.ndarray) -> bool:
+        return self.tolerance is not None and self.value(variance) <= self.tolerance
+
+
+@dataclass(frozen=True, eq=False)
+class Infill:
+    """`chosen` are positions among the candidates, the most useful first.
+
+    `mean` and `greatest` hold the variance with none, one, two, … of them.
+    """
+
+    chosen: np.ndarray
+    samples: Samples
+    mean: np.ndarray
+    greatest: np.ndarray
+    notes: tuple[Note, ...]
+
+    def describe(self) -> str:
+        if not len(self.chosen):
+            return tr("The samples so far already meet the tolerance: none is added.")
+        return tr(
+            "{count} new samples lower the mean variance from {mean} to {new_mean}, and the "
+            "greatest from {greatest} to {new_greatest}."
+        ).format(
+            count=len(self.chosen),
+            mean=figure(self.mean[0]),
+            new_mean=figure(self.mean[-1]),
+            greatest=figure(self.greatest[0]),
+            new_greatest=figure(self.greatest[-1]),
+        )
+
+
+def plan_infill(
+    samples: Samples,
+    model: KrigingModel,
+    candidates: np.ndarray,
+    cells: np.ndarray,
+    goal: Goal,
+    search: Search | None = None,
+    progress: Progress = SILENT,
+) -> Infill:
+    """Choose among `candidates` to lower the variance at `cells`, which cover the area evenly."""
+    planner = _Planner(model, cells, goal, search)
+    free = np.zeros(len(candidates), dtype=bool)
+    free[np.unique(candidates[:, 0] + 1j * candidates[:, 1], return_index=True)[1]] = True
+    free &= samples.tree.query(candidates)[0] > 1e-6 * np.ptp(cells, axis=0).max()
+    notes = []
+    if not free.all():
+        text = tr("{count} candidates lie on a sample or on another candidate, and are left out.")
+        notes.append(Note(text.format(count=int((~free).sum()))))
+    most = _require_enough(goal, int(free.sum()))
+    variance = planner.variance(samples, cells, progress.part(0.08))
+    if goal.tolerance is not None and not goal.count and not goal.met(variance):
+        planner.require_reachable(samples, candidates[free], variance, progress.part(0.04))
+    chosen, curves = np.zeros(0, dtype=int), np.array([[variance.mean(), variance.max()]])
+    while len(chosen) < most and not goal.met(variance):
+        left = most - len(chosen)
+        part = progress.rest().part(min(_A_ROUND / left, 1) if goal.count else 0.7)
+        pool = np.flatnonzero(free)
+        picked, curve = planner.round(
+            samples, candidates[pool], variance, left, bool(len(chosen)), notes, part.part(0.9)
+        )
+        samples = extended(samples, candidates[pool[picked]])
+        free[pool[picked]], chosen = False, np.r_[chosen, pool[picked]]
+        variance = planner.variance(samples, cells, part.rest())
+        curves = np.vstack([curves, _joined(curve, curves[-1], variance)])
+    if goal.tolerance is not None and not goal.met(variance):
+        text = tr("{count} new samples leave a variance of {value}, above the tolerance.")
+        notes.append(warning(text.format(count=len(chosen), value=figure(goal.value(variance)))))
+    return Infill(chosen, samples, curves[:, 0], curves[:, 1], tuple(dict.fromkeys(notes)))
+
+
+def extended(samples: Samples, points: np.ndarray) -> Samples:
+    """The sites, and new ones that are measured without error."""
+    errors = None if samples.errors is None else np.r_[samples.errors, np.zeros(len(points))]
+    return sites(np.vstack([samples.points, points]), errors)
+
+
+@dataclass(frozen=True, eq=False)
+class _Planner:
+    model: KrigingModel
+    cells: np.ndarray
+    goal: Goal
+    search: Search | None
+
+    def variance(self, samples: Samples, places: np.ndarray, progress: Progress) -> np.ndarray:
+        kriger = planned_kriger(samples, self.model, self.search, self.goal.block_size)
+        variance = kriger.predict(places, self.goal.block_size, progress).score_variance
+        if np.isnan(variance).any():
+            raise ModelError(
+                tr("The model gives these samples an impossible (indefinite) kriging system."),
+                tr(
+                    "Use a model that is valid in the plane, add a nugget, or use fewer neighbours."
+                ),
+            )
+        return variance
+
+    def require_reachable(
+        self, samples: Samples, candidates: np.ndarray, variance: np.ndarray, progress: Progress
+    ) -> None:
+        """Refuse at once what sampling all over the candidates would not reach."""
+        goal = self.goal
+        require_above_nugget(self.model, goal.tolerance or 0.0, goal.block_size)
+        probes = (
+            peaks(self.cells, variance, 1000)
+            if goal.greatest
+            else representatives(self.cells, 1000)[0]
+        )
+        least = variance[probes]
+        # A neighbourhood of very close samples would not span a block, so sparser ones are tried.
+        for count in progress.each((500, 2 * MOST_NEW_SAMPLES, 100)):
+            dense = extended(samples, candidates[representatives(candidates, count)[0]])
+            least = np.minimum(least, self.variance(dense, self.cells[probes], progress.part(0)))
+            if goal.met(least):
+                return
+        raise InputError(
+            tr(
+                "A variance of {tolerance} cannot be reached: {count} new samples, spread over "
+                "all the places allowed, would leave about {value}."
+            ).format(
+                tolerance=figure(goal.tolerance or 0.0),
+                count=min(len(candidates), 2 * MOST_NEW_SAMPLES),
+                value=figure(goal.value(least), 3),
+            ),
+            tr("Allow a greater variance or more places, or give a block size."),
+        )
+
+    def round(
+        self,
+        samples: Samples,
+        candidates: np.ndarray,
+        variance: np.ndarray,
+        most: int,
+        topping_up: bool,
+        notes: list[Note],
+        progress: Progress,
+    ) -> tuple[np.ndarray, np.ndarray]:
+        """Ranked positions among the candidates, and the mean and greatest variance on the way."""
+        goal, pool, seen = self.goal, np.arange(len(candidates)), np.arange(len(self.cells))
+        if len(samples) > _MOST_IN_A_SYSTEM:
+            samples, pool, seen = self._focus(samples, candidates, progress.part(0.1))
+            most = min(most, _A_FOCUSED_ROUND)
+            text = tr(
+                "With over {count} samples, places are chosen in rounds, each among the gaps where "
+                "the variance is then greatest."
+            )
+            notes.append(Note(text.format(count=_MOST_IN_A_SYSTEM)))
+        if len(pool) > _MOST_CANDIDATES:
+            pool = pool[representatives(candidates[pool], _MOST_CANDIDATES)[0]]
+            text = tr("The candidates are thinned evenly to about {count}.")
+            notes.append(Note(text.format(count=_MOST_CANDIDATES)))
+        cells, now = self.cells[seen], variance[seen]
+        size = 1000 if goal.block_size else 2000
+        usual, counts = representatives(cells, size * 2 // 3 if goal.greatest else size)
+        worst = peaks(cells, now, size // 2)
+        if goal.tolerance is not None and goal.greatest and topping_up:
+            over = np.flatnonzero(now > goal.tolerance)
+            worst = over[peaks(cells[over], now[over], size)] if len(over) else worst
+        probes, weights = np.r_[usual, worst], np.r_[counts, 0 * worst] / len(variance)
+        errors = ErrorCovariance(samples, self.model)
+        aimed = slice(None if goal.greatest else len(usual))
+        selection = Selection(
+            errors,
+            candidates[pool],
+            errors.sides(cells[probes[aimed]], goal.support),
+            now[probes[aimed]],
+            weights[aimed],
+            min(most, _A_ROUND, len(pool)),
+            progress.rest(0.03),
+        )
+        aim = -math.inf
+        if goal.tolerance is not None:
+            # The probes see only part of the area, and miss some peaks between them.
+            shortfall = goal.value(variance) - goal.tolerance
+            spare = 0.01 * (
+                goal.tolerance - (0 if goal.block_size else self.model.variogram.nugget)
+            )
+            aim = selection.value(False) - shortfall - spare / 10 * topping_up
+            if goal.greatest:
+                aim = min(goal.tolerance - spare, 0.9999 * selection.value(True))
+        picked = pool[selection.choose(goal.greatest, aim)]
+        order, curve = _ranked(
+            errors, candidates[picked], cells[probes], now[probes], weights, goal
+        )
+        return picked[order], curve
+
+    def _focus(
+        self, samples: Samples, candidates: np.ndarray, progress: Progress
+    ) -> tuple[Samples, np.ndarray, np.ndarray]:
+        """The samples around the least certain candidates, those candidates, and their cells."""
+        kriger = planned_kriger(samples, self.model, self.search)
+        order = np.argsort(
+            -kriger.predict(candidates, None, progress).score_variance, kind="stable"
+        )
+        near = samples.tree.query(candidates[order], 12)[1]
+        members, first = np.unique(near, return_index=True)
+        entry = first // near.shape[1]
+        count = (
+            np.sort(entry)[_MOST_IN_A_SYSTEM] if len(members) > _MOST_IN_A_SYSTEM else len(order)
+        )
+        members = members[entry < count]
+        served = np.isin(samples.tree.query(self.cells, 4)[1], members).all(axis=1)
+        served[cKDTree(self.cells).query(candidates[order[:count]])[1]] = True
+        return samples.take(members), order[:count], np.flatnonzero(served)
+
+
+def _require_enough(goal: Goal, candidates: int) -> int:
+    if (goal.count or 0) > MOST_NEW_SAMPLES:
+        raise LimitError(
+            tr("{count} new samples exceed the limit of {limit}.").format(
+                count=goal.count, limit=MOST_NEW_SAMPLES
+            ),
+            tr("For so many, lay a sampling grid."),
+        )
+    if candidates < (goal.count or 1):
+        raise InputError(
+            tr("There are {candidates} places to choose from, too few for {count} samples.").format(
+                candidates=candidates, count=goal.count or 1
+            ),
+            tr("Ask for fewer samples, or give more candidates or a larger area."),
+        )
+    return goal.count or min(candidates, MOST_NEW_SAMPLES)
+
+
+def _ranked(
+    errors: ErrorCovariance,
+    points: np.ndarray,
+    probes: np.ndarray,
+    variance: np.ndarray,
+    weights: np.ndarray,
+    goal: Goal,
+) -> tuple[np.ndarray, np.ndarray]:
+    """The order that gains most at each step, and the mean and greatest variance before each."""
+    kriged = errors.krige(points)
+    rows = errors.between(points, kriged.coefficients, errors.sides(probes, goal.support))
+    among = errors.between(points, kriged.coefficients, errors.sides(points))
+    least = 1e-6 * kriged.variance.max() or 1e-300
+    np.fill_diagonal(among, kriged.variance + least)
+    left, order = np.arange(len(points)), []
+    curve = [(variance @ weights, variance.max())]
+    while len(left):
+        pivots = np.maximum(among.diagonal(), least)
+        stress = weights
+        if goal.greatest:
+            stress = np.exp((variance - variance.max()) / (0.05 * np.ptp(variance) or 1.0))
+        best = int((rows**2 @ stress / pivots).argmax())
+        variance = variance - rows[best] ** 2 / pivots[best]
+        curve.append((variance @ weights, variance.max()))
+        order.append(left[best])
+        rest = np.arange(len(left)) != best
+        shares = among[rest, best, None] / pivots[best]
+        rows, left = rows[rest] - shares * rows[best], left[rest]
+        among = among[np.ix_(rest, rest)] - shares * among[best, rest]
+    return np.array(order), np.array(curve)
+
+
+def _joined(curve: np.ndarray, start: np.ndarray, variance: np.ndarray) -> np.ndarray:
+    """Scale the probes' curves to run between the values that kriging every cell gave."""
+    fall = curve[0] - curve[-1]
+    shares = np.where(fall > 0, (curve[0] - curve[1:]) / np.where(fall > 0, fall, 1), 1.0)
+    return start + shares * (np.array([variance.mean(), variance.max()]) - start)

@@ -1,0 +1,124 @@
+"""Square, triangular and hexagonal grids, turned and stretched."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ..errors import InputError
+from ..text import figure, tr, translatable
+from ..variogram.model import VariogramModel
+
+_HEIGHT = math.sqrt(3) / 2
+Places = tuple[tuple[float, float], ...]
+
+
+@dataclass(frozen=True)
+class Pattern:
+    """A tiling whose nearest nodes are 1 apart. The first of its two `steps` runs along a row.
+
+    The places are in fractions of the steps: the nodes of one tile, the centre of a cell, and the
+    middles of its sides.
+    """
+
+    title: str
+    steps: Places
+    nodes: Places
+    centre: tuple[float, float]
+    sides: Places
+
+
+SQUARE = Pattern(
+    translatable("square"), ((1, 0), (0, 1)), ((0, 0),), (0.5, 0.5), ((0.5, 0), (0, 0.5))
+)
+TRIANGULAR = Pattern(
+    translatable("triangular"),
+    ((1, 0), (0.5, _HEIGHT)),
+    ((0, 0),),
+    (1 / 3, 1 / 3),
+    ((0.5, 0), (0, 0.5), (0.5, 0.5)),
+)
+HEXAGONAL = Pattern(
+    translatable("hexagonal"),
+    ((2 * _HEIGHT, 0), (_HEIGHT, 1.5)),
+    ((0, 0), (1 / 3, 1 / 3)),
+    (2 / 3, 2 / 3),
+    ((1 / 6, 1 / 6), (2 / 3, 1 / 6), (1 / 6, 2 / 3)),
+)
+PATTERNS = (SQUARE, TRIANGULAR, HEXAGONAL)
+
+
+@dataclass(frozen=True)
+class Lattice:
+    """Rows run across `azimuth`, with the distance `spacing` between neighbours.
+
+    Along the azimuth, where the soil changes least, distances are divided by `ratio`.
+    """
+
+    pattern: Pattern = SQUARE
+    spacing: float = 1.0
+    azimuth: float = 0.0
+    ratio: float = 1.0
+
+    def __post_init__(self) -> None:
+        if not (1e-12 < self.spacing < 1e12 and 1e-3 <= self.ratio <= 1):
+            raise InputError(
+                tr("A grid cannot have the spacing {spacing} and the ratio {ratio}.").format(
+                    spacing=figure(self.spacing), ratio=figure(self.ratio)
+                ),
+                tr("Give a positive spacing, and a ratio from 0.001 to 1."),
+            )
+
+    @classmethod
+    def suiting(cls, model: VariogramModel, pattern: Pattern = SQUARE) -> Lattice:
+        """Turned and stretched so that the model's main anisotropy vanishes."""
+        azimuth, ratio = model.anisotropy
+        for each in model.spatial:
+            if each.shape == "sinusoid" and each.parameter and ratio == 1:
+                azimuth, ratio = each.azimuth, each.parameter / each.sill
+        return cls(pattern, 1.0, azimuth % 180, max(ratio, 1e-3))
+
+    @property
+    def long_spacing(self) -> float:
+        return self.spacing / self.ratio
+
+    @property
+    def axes(self) -> np.ndarray:
+        """Multiply places of the pattern's plane by this to get map offsets."""
+        sine, cosine = math.sin(math.radians(self.azimuth)), math.cos(math.radians(self.azimuth))
+        return np.array([[cosine, -sine], [sine, cosine]]) * [[self.spacing], [self.long_spacing]]
+
+    @property
+    def steps(self) -> np.ndarray:
+        """Multiply (column, row) by this to get map offsets."""
+        return np.array(self.pattern.steps) @ self.axes
+
+    @property
+    def area_a_sample(self) -> float:
+        return abs(float(np.linalg.det(self.steps))) / len(self.pattern.nodes)
+
+    def spaced(self, spacing: float) -> Lattice:
+        return replace(self, spacing=spacing)
+
+    def filling(self, area: float, count: float) -> Lattice:
+        """The same grid at the spacing that puts `count` samples in an area."""
+        return self.spaced(self.spacing * math.sqrt(area / count / self.area_a_sample))
+
+    def describe(self, unit: str = "") -> str:
+        text = (
+            tr("a {pattern} grid with a spacing of {spacing}")
+            if self.ratio == 1
+            else tr(
+                "a {pattern} grid with a spacing of {spacing} towards {across}°, stretched to "
+                "{long} towards {azimuth}°"
+            )
+        )
+        return text.format(
+            pattern=tr(self.pattern.title),
+            spacing=f"{figure(self.spacing)} {unit}".strip(),
+            long=f"{figure(self.long_spacing)} {unit}".strip(),
+            across=figure((self.azimuth + 90) % 180),
+            azimuth=figure(self.azimuth % 180),
+        )

@@ -1,0 +1,219 @@
+"""Lays a grid in a region, by its spacing or by the number of samples."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+from scipy.spatial import cKDTree
+
+from ..errors import InputError, LimitError
+from ..notes import Note, warning
+from ..progress import SILENT, Progress
+from ..text import figure, tr
+from .lattice import Lattice
+from .region import Region
+from .route import serpentine, walking_order
+
+MOST_POINTS = 100_000
+# In spacings: several lags below the grid's own, for the variogram near its origin.
+PAIR_DISTANCES = (0.1, 0.2, 0.4)
+
+
+@dataclass(frozen=True, eq=False)
+class GridDesign:
+    """Points in walking order. `partner_of` is the position of a close point's node, else -1."""
+
+    lattice: Lattice
+    points: np.ndarray
+    partner_of: np.ndarray
+    notes: tuple[Note, ...] = ()
+
+
+@dataclass(frozen=True, eq=False)
+class _Placing:
+    """A lattice with a node at `shift` steps from the middle of the region."""
+
+    region: Region
+    lattice: Lattice
+    middle: np.ndarray
+    shift: np.ndarray
+
+    def spaced(self, spacing: float) -> _Placing:
+        return replace(self, lattice=self.lattice.spaced(spacing))
+
+    def count(self) -> int:
+        outline = self.region.outline.transformed(self.middle, np.linalg.inv(self.lattice.steps))
+        spans = (outline.spans(self.shift + node) for node in self.lattice.pattern.nodes)
+        return sum(int((stop - first).sum()) for _, first, stop in spans)
+
+    def points(self) -> np.ndarray:
+        """Row by row, turning at the end of each."""
+        outline = self.region.outline.transformed(self.middle, np.linalg.inv(self.lattice.steps))
+        shifts = [self.shift + node for node in self.lattice.pattern.nodes]
+        wholes = [outline.whole_points(shift) for shift in shifts]
+        places = np.vstack([whole + shift for whole, shift in zip(wholes, shifts)])
+        along = places @ np.array(self.lattice.pattern.steps)[:, 0]
+        order = serpentine(np.vstack(wholes)[:, 1], along)
+        return self.middle + places[order] @ self.lattice.steps
+
+
+def lay_by_spacing(
+    region: Region,
+    lattice: Lattice,
+    random: np.random.Generator | None = None,
+    at_least: int = 1,
+    progress: Progress = SILENT,
+) -> GridDesign:
+    """The grid shifted to cover the region best for its density or, with `random`, at random."""
+    expected = region.area / lattice.area_a_sample
+    _require_few(expected)
+    placings = _placings(region, lattice, expected, random)
+    counts = np.array([each.count() for each in progress.part(0.2).each(placings)])
+    if counts.max() < at_least:
+        cause = tr(
+            "The area of {area} is too small for a spacing of {spacing}: it holds {count} "
+            "points, and {needed} are needed."
+        )
+        raise InputError(
+            cause.format(
+                area=figure(region.area),
+                spacing=figure(lattice.spacing),
+                count=counts.max(),
+                needed=at_least,
+            ),
+            tr("Use a closer spacing or a larger area. Distances are in the map's units."),
+        )
+    misses = np.where(counts >= at_least, np.abs(counts - expected), np.inf)
+    fair = np.flatnonzero(misses <= misses.min() + 0.02 * expected)
+    return _best([placings[each] for each in fair], None, progress.rest())
+
+
+def lay_by_count(
+    region: Region,
+    lattice: Lattice,
+    count: int,
+    random: np.random.Generator | None = None,
+    progress: Progress = SILENT,
+) -> GridDesign:
+    """Exactly `count` points, with the spacing and the shift that cover the region best."""
+    _require_few(count)
+    placings = _placings(region, lattice.filling(region.area, count), count, random)
+    found = [_holding(each, count) for each in progress.part(0.5).each(placings)]
+    surplus = np.array([each.count() - count for each in found])
+    kept = surplus == 0 if (surplus == 0).any() else surplus <= 2 * surplus.min() + 2
+    return _best([found[each] for each in np.flatnonzero(kept)], count, progress.rest())
+
+
+def add_pairs(
+    design: GridDesign,
+    region: Region,
+    count: int,
+    distances: tuple[float, ...],
+    random: np.random.Generator,
+) -> GridDesign:
+    """Give `count` nodes, spread along the walk, a close partner that is visited next."""
+    nodes, count = design.points, min(count, len(design.points))
+    if not count:
+        return design
+    distances = distances or tuple(design.lattice.spacing * each for each in PAIR_DISTANCES)
+    edges = np.arange(count + 1) * len(nodes) // count
+    chosen = random.integers(edges[:-1], edges[1:])
+    partners = region.partners(nodes[chosen], np.resize(distances, count), random)
+    if np.isnan(partners).any() or min(distances) <= 0:
+        raise InputError(
+            tr("The area has no room for pairs {distances} apart.").format(
+                distances="; ".join(map(figure, distances))
+            ),
+            tr("Give shorter, positive distances, or leave narrow parts out of the area."),
+        )
+    text = tr("{count} nodes have a close partner, at distances of {distances}.")
+    shown = "; ".join(figure(each, 3) for each in distances[:count])
+    notes = [Note(text.format(count=count, distances=shown))]
+    if max(distances) >= design.lattice.spacing:
+        notes.append(warning(tr("Some pairs are no closer than the nodes of the grid.")))
+    return GridDesign(
+        design.lattice,
+        np.insert(nodes, chosen + 1, partners, axis=0),
+        np.insert(design.partner_of, chosen + 1, chosen + np.arange(count)),
+        (*design.notes, *notes),
+    )
+
+
+def _require_few(count: float) -> None:
+    if count > MOST_POINTS:
+        raise LimitError(
+            tr("The design would have {count} points, above the limit of {limit}.").format(
+                count=figure(count, 3), limit=MOST_POINTS
+            ),
+            tr("Use a wider spacing or fewer samples. Distances are in the map's units."),
+        )
+
+
+def _placings(
+    region: Region, lattice: Lattice, count: float, random: np.random.Generator | None
+) -> list[_Placing]:
+    origin = region.vertices[0]
+    turned = (region.vertices - origin) @ np.linalg.inv(lattice.axes)
+    middle = origin + (turned.min(axis=0) + turned.max(axis=0)) / 2 @ lattice.axes
+    # The edge, and so the shift, matters less as the grid grows.
+    parts = 8 if count <= 1500 and len(region.vertices) < 20_000 else 2
+    shifts = np.mgrid[:parts, :parts].reshape(2, -1).T / parts
+    return [
+        _Placing(region, lattice, middle, shift)
+        for shift in (shifts if random is None else random.random((1, 2)))
+    ]
+
+
+def _holding(placing: _Placing, count: int) -> _Placing:
+    """At a spacing that gives `count` points or, where whole rows enter at once, just over."""
+    spacing = placing.lattice.spacing
+    close, wide = 0.0, np.inf
+    for _ in range(200):
+        found = placing.spaced(spacing).count()
+        if found == count:
+            return placing.spaced(spacing)
+        close, wide = (spacing, wide) if found > count else (close, spacing)
+        if wide - close < 1e-4 * close / count:
+            break
+        spacing = wide / 1.1 if not close else close * 1.1 if wide == np.inf else (close + wide) / 2
+    if not close:
+        raise InputError(
+            tr("The area is too narrow for a grid of {count} points.").format(count=count),
+            tr("Use a smaller margin or a larger area."),
+        )
+    return placing.spaced(close)
+
+
+def _best(placings: list[_Placing], count: int | None, progress: Progress) -> GridDesign:
+    """The one with the least mean squared distance to a sample, measured without the stretch."""
+    first = placings[0]
+    unstretch = np.linalg.inv(first.lattice.spaced(1.0).axes)
+    probes = first.region.cover(int(np.clip(12 * first.count(), 3000, 200_000)))
+    probes = (probes - first.middle) @ unstretch
+    trials = []
+    for placing in progress.part(0.7).each(placings):
+        points = placing.points()
+        plain = (points - first.middle) @ unstretch
+        kept = _most_useful(plain, probes, count or len(points), progress)
+        spread = float((cKDTree(plain[kept]).query(probes)[0] ** 2).sum())
+        trials.append((spread, placing.lattice, points[kept], len(points) - len(kept)))
+    _, lattice, points, dropped = min(trials, key=lambda trial: trial[0])
+    text = tr("No whole grid has exactly that many points, so {count} nodes were left out.")
+    notes = (Note(text.format(count=dropped)),) if dropped else ()
+    order = walking_order(points, np.arange(len(points)), progress)
+    return GridDesign(lattice, points[order], np.full(len(points), -1), notes)
+
+
+def _most_useful(
+    points: np.ndarray, probes: np.ndarray, count: int, progress: Progress
+) -> np.ndarray:
+    """Leave out, a few at a time, the points that would be missed least."""
+    kept = np.arange(len(points))
+    batch = max((len(points) - count) // 6, 1)
+    while len(kept) > count:
+        progress.check()
+        distances, nearest = cKDTree(points[kept]).query(probes, 2)
+        losses = np.bincount(nearest[:, 0], np.diff(distances**2)[:, 0], len(kept))
+        kept = np.delete(kept, np.argsort(losses, kind="stable")[: min(batch, len(kept) - count)])
+    return kept

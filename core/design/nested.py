@@ -1,0 +1,135 @@
+"""Youden and Mehlich's nested scheme: stations, each split in two at ever shorter distances."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.spatial import cKDTree
+
+from ..errors import InputError, LimitError
+from ..notes import Note, warning
+from ..progress import SILENT, Progress
+from ..text import figure, tr
+from .lattice import Lattice
+from .layout import MOST_POINTS, lay_by_count, lay_by_spacing
+from .region import Region
+from .route import walking_order
+
+BALANCED, UNBALANCED, STAGGERED = SCHEMES = ("balanced", "unbalanced", "staggered")
+MOST_STAGES = 10
+USUAL_STATIONS = 9
+
+
+@dataclass(frozen=True, eq=False)
+class NestedDesign:
+    """Points in walking order.
+
+    `paths` has a column for each stage: the station's number from 0, then 0 for the half that
+    stayed and 1 for the half that stepped away.
+    """
+
+    points: np.ndarray
+    paths: np.ndarray
+    spacings: tuple[float, ...]
+    notes: tuple[Note, ...]
+
+    @property
+    def stages(self) -> np.ndarray:
+        """The stage, from 0, at which each point was added."""
+        return ((self.paths > 0) * np.arange(self.paths.shape[1])).max(axis=1)
+
+    @property
+    def freedom(self) -> np.ndarray:
+        return np.bincount(self.stages) - (np.arange(len(self.spacings)) == 0)
+
+    def labels(self, stage: int) -> list[str]:
+        """Such as 3, 3a and 3ab: text that no spreadsheet takes for another number."""
+        width = len(str(self.paths[:, 0].max() + 1))
+        return [
+            f"S{path[0] + 1:0{width}}" + "".join("ab"[half] for half in path[1 : stage + 1])
+            for path in self.paths
+        ]
+
+
+def lay_stations(
+    region: Region, spacing: float | None, count: int | None, progress: Progress = SILENT
+) -> tuple[np.ndarray, float]:
+    """Main stations on a square grid, and its spacing. With both given, the most central nodes."""
+    if spacing is None:
+        design = lay_by_count(region, Lattice(), count or USUAL_STATIONS, progress=progress)
+        return design.points, design.lattice.spacing
+    points = lay_by_spacing(region, Lattice(spacing=spacing), None, count or 2, progress).points
+    if count:
+        tree = cKDTree(points)
+        middle = points[tree.query(points.mean(axis=0))[1]]
+        points = points[np.sort(tree.query(middle, count)[1])]
+    return points[walking_order(points, np.arange(len(points)))], spacing
+
+
+def require_falling(spacings: tuple[float, ...]) -> None:
+    falling = all(wide > close > 0 for wide, close in zip(spacings, spacings[1:]))
+    if not (falling and 2 <= len(spacings) <= MOST_STAGES):
+        raise InputError(
+            tr("The spacings {spacings} do not make a nested scheme.").format(
+                spacings="; ".join(map(figure, spacings[:12]))
+            ),
+            tr("Give 2 to 10 positive distances, each shorter than the one before."),
+        )
+
+
+def nest(
+    region: Region,
+    stations: np.ndarray,
+    spacings: tuple[float, ...],
+    scheme: str,
+    random: np.random.Generator,
+) -> NestedDesign:
+    """At each stage points get a partner at that stage's spacing, in a random direction.
+
+    All do in a balanced scheme, two a station in an unbalanced one, and one in a staggered one.
+    """
+    require_falling(spacings)
+    most = {BALANCED: math.inf, UNBALANCED: 2, STAGGERED: 1}[scheme]
+    total = len(stations) * (1 + sum(min(2**stage, most) for stage in range(len(spacings) - 1)))
+    if total > MOST_POINTS:
+        raise LimitError(
+            tr("The design would have {count} points, above the limit of {limit}.").format(
+                count=int(total), limit=MOST_POINTS
+            ),
+            tr("Use fewer stations or stages, or an unbalanced scheme."),
+        )
+    points, paths = stations, np.arange(len(stations))[:, None]
+    for spacing in spacings[1:]:
+        split = _to_split(paths, most, random)
+        partners = region.partners(points[split], np.full(len(split), spacing), random)
+        if np.isnan(partners).any():
+            raise InputError(
+                tr(
+                    "The area is too small for a spacing of {spacing}: {count} points have no "
+                    "place that far from them inside it."
+                ).format(spacing=figure(spacing), count=int(np.isnan(partners[:, 0]).sum())),
+                tr("Use shorter spacings, or leave small and narrow parts out of the area."),
+            )
+        halves = np.repeat([0, 1], [len(paths), len(split)])
+        points = np.vstack([points, partners])
+        paths = np.column_stack([np.vstack([paths, paths[split]]), halves])
+    notes = []
+    if min(np.divide(spacings[:-1], spacings[1:])) < 2.9:
+        text = tr("Spacings that differ by less than a factor of 3 blur the stages' components.")
+        notes.append(warning(text))
+    if len(stations) < 6:
+        text = tr("With only {count} stations the first stages will be poorly estimated.")
+        notes.append(warning(text.format(count=len(stations))))
+    order = np.lexsort(paths.T[::-1])
+    return NestedDesign(points[order], paths[order], spacings, tuple(notes))
+
+
+def _to_split(paths: np.ndarray, most: float, random: np.random.Generator) -> np.ndarray:
+    """All points, or one at random from each station, or from each half of each station."""
+    if len(paths) <= most * (paths[:, 0].max() + 1):
+        return np.arange(len(paths))
+    groups = paths[:, 0] if most == 1 else 2 * paths[:, 0] + paths[:, 1]
+    shuffled = random.permutation(len(paths))
+    return shuffled[np.unique(groups[shuffled], return_index=True)[1]]

@@ -1,0 +1,120 @@
+"""The land on which samples may be taken."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from ..errors import InputError
+from ..polygons import Polygon, signed_area
+from ..text import tr
+from ..threads import slices
+
+
+class Outline:
+    """The edges of closed rings, cut by horizontal lines."""
+
+    def __init__(self, starts: np.ndarray, ends: np.ndarray) -> None:
+        self.starts, self.ends = starts, ends
+        self._low = np.minimum(starts[:, 1], ends[:, 1])
+        self._high = np.maximum(starts[:, 1], ends[:, 1])
+
+    def transformed(self, origin: np.ndarray, matrix: np.ndarray) -> Outline:
+        return Outline((self.starts - origin) @ matrix, (self.ends - origin) @ matrix)
+
+    def contains(self, points: np.ndarray) -> np.ndarray:
+        inside = np.zeros(len(points), dtype=bool)
+        order = np.argsort(points[:, 1], kind="stable")
+        for run in slices(len(points), 20_000):
+            east, north = points[order[run]].T
+            edge, line = _runs(*np.searchsorted(north, [self._low, self._high]))
+            beyond = self._crossing(edge, north[line]) > east[line]
+            inside[order[run]] = np.bincount(line[beyond], minlength=len(east)) % 2 == 1
+        return inside
+
+    def spans(self, shift: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        """The whole-number points that lie inside once shifted: rows, first and stop columns."""
+        edge, row = _runs(*np.ceil([self._low - shift[1], self._high - shift[1]]).astype(np.int64))
+        crossing = self._crossing(edge, row + shift[1]) - shift[0]
+        order = np.lexsort((crossing, row))
+        columns = np.ceil(crossing[order]).astype(np.int64)
+        return row[order][::2], columns[::2], columns[1::2]
+
+    def whole_points(self, shift: np.ndarray) -> np.ndarray:
+        """Those points as (column, row), without the shift."""
+        rows, first, stop = self.spans(shift)
+        span, columns = _runs(first, stop)
+        return np.column_stack([columns, rows[span]])
+
+    def _crossing(self, edge: np.ndarray, north: np.ndarray) -> np.ndarray:
+        start, step = self.starts[edge], self.ends[edge] - self.starts[edge]
+        return start[:, 0] + (north - start[:, 1]) * step[:, 0] / step[:, 1]
+
+
+class Region:
+    """Polygons that do not overlap."""
+
+    def __init__(self, polygons: Sequence[Polygon]) -> None:
+        rings = [(np.asarray(r, float), n > 0) for each in polygons for n, r in enumerate(each)]
+        # Outer rings run anticlockwise and holes clockwise.
+        self.rings = [
+            ring[::-1] if (signed_area(ring) > 0) == hole else ring for ring, hole in rings
+        ]
+        self.area = sum(map(signed_area, self.rings))
+        if not self.area > 0:
+            raise InputError(tr("A polygon has no area."), tr("Repair it or leave it out."))
+        self.vertices = np.vstack(self.rings)
+        following = np.vstack([np.roll(ring, -1, axis=0) for ring in self.rings])
+        self.outline = Outline(self.vertices, following)
+
+    @property
+    def bounds(self) -> tuple[float, float, float, float]:
+        (west, south), (east, north) = self.vertices.min(axis=0), self.vertices.max(axis=0)
+        return float(west), float(south), float(east), float(north)
+
+    def contains(self, points: np.ndarray) -> np.ndarray:
+        return self.outline.contains(points)
+
+    def touches(self, points: np.ndarray) -> np.ndarray:
+        """Inside, or on the edge but for rounding."""
+        hair = 1e-7 * math.sqrt(self.area)
+        corners = ((1, 1.1), (1.1, -1), (-1, -1.1), (-1.1, 1))
+        return np.any([self.contains(points + hair * np.array(c)) for c in corners], axis=0)
+
+    def cover(self, count: int) -> np.ndarray:
+        """About `count` points on a square lattice inside."""
+        step, corner = math.sqrt(self.area / count), self.vertices.min(axis=0)
+        for _ in range(6):
+            scaled = self.outline.transformed(corner, np.eye(2) / step)
+            points = corner + (scaled.whole_points(np.full(2, 0.5)) + 0.5) * step
+            # A strip may slip between the rows.
+            if 2 * len(points) >= count:
+                break
+            step /= 2.3
+        return points
+
+    def partners(
+        self, points: np.ndarray, distances: np.ndarray, random: np.random.Generator
+    ) -> np.ndarray:
+        """A place inside at each distance from each point, in a random direction; else NaN."""
+        result = np.full(points.shape, np.nan)
+        for tries in (1, 8, 64, 512):
+            open_rows = np.flatnonzero(np.isnan(result[:, 0]))
+            for run in slices(len(open_rows), 200_000 // tries):
+                rows = open_rows[run]
+                angles = random.uniform(0, 2 * np.pi, (len(rows), tries))
+                steps = np.stack([np.sin(angles), np.cos(angles)], axis=-1)
+                places = points[rows, None] + distances[rows, None, None] * steps
+                inside = self.contains(places.reshape(-1, 2)).reshape(len(rows), tries)
+                found = np.flatnonzero(inside.any(axis=1))
+                result[rows[found]] = places[found, inside[found].argmax(axis=1)]
+        return result
+
+
+def _runs(first: np.ndarray, stop: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Every whole number of each range, with the position of its range."""
+    counts = stop - first
+    owner = np.repeat(np.arange(len(counts)), counts)
+    return owner, np.arange(len(owner)) + (stop - np.cumsum(counts))[owner]

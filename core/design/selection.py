@@ -1,0 +1,212 @@
+"""Chooses among candidate places: greedily at first, then by moving each while that helps."""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+from scipy.spatial import cKDTree
+
+from ..progress import Progress
+from ..threads import map_in_threads, slices
+from .error_covariance import ErrorCovariance, Sides
+
+_SHORTLIST = 96
+# The greatest variance is approached through a soft maximum, as wide as these shares of it.
+_SOFTNESS = (0.15, 0.08, 0.08, 0.04, 0.04, 0.02, 0.02, 0.01, 0.01, 0.004)
+_PASSES_FOR_THE_MEAN = 4
+# Moves are counted, not timed, so that every computer gives the same design.
+_MOST_MOVES = 3000
+
+
+class Selection:
+    """The variances at the targets as candidates are added and taken out again.
+
+    `variance` is that at the targets now, and `weights` the share of the area behind each.
+    """
+
+    def __init__(
+        self,
+        errors: ErrorCovariance,
+        candidates: np.ndarray,
+        targets: Sides,
+        variance: np.ndarray,
+        weights: np.ndarray,
+        most: int,
+        progress: Progress,
+    ) -> None:
+        self._errors, self._candidates, self._targets = errors, candidates, targets
+        self.variance, self._weights, self._progress = variance.copy(), weights, progress
+        self._tree = cKDTree(candidates)
+        self._first = np.empty((len(candidates), len(variance)), dtype=np.float32)
+        self._own, self._gains = np.empty((2, len(candidates)))
+        # Single precision holds the covariances, so they are kept in units near 1.
+        self._unit = float(variance.max()) or 1.0
+        runs, part = slices(len(candidates), 400), progress.part(0.4)
+        for _ in map_in_threads(self._prepare, runs, part):
+            part.advance(1 / len(runs))
+        # Keeps smooth models without a nugget from dividing by rounding errors.
+        self._least = 1e-6 * float(self._own.max()) or 1e-300
+        self._own += self._least
+        # Each new sample has a slot. An empty one holds -1, and zeros in the matrices.
+        self._slots = np.full(most, -1)
+        self._coefficients = np.zeros((most, len(targets.columns)))
+        self._precision = np.zeros((most, most))
+        self._influence = np.zeros((most, len(variance)))
+        self._used = self._moves = 0
+
+    @property
+    def chosen(self) -> np.ndarray:
+        return self._slots[self._slots >= 0]
+
+    def value(self, greatest: bool) -> float:
+        return float(self.variance.max() if greatest else self.variance @ self._weights)
+
+    def choose(self, greatest: bool, tolerance: float = -math.inf) -> np.ndarray:
+        """Fill every slot, or as few as meet the tolerance. Returns the candidates' positions."""
+        aiming = math.isfinite(tolerance)
+        part = self._progress.part(0.2)
+        while len(self.chosen) < len(self._slots) and self.value(greatest) > tolerance:
+            self._add(
+                self._best_for_greatest(0.1) if greatest and aiming else self._best_for_mean()
+            )
+            part.advance(1 / len(self._slots))
+        if greatest and not aiming:
+            self._improve(False)
+        best = self._improve(greatest)
+        while self.value(greatest) <= tolerance and len(self.chosen) > 1:
+            best = self.chosen
+            for _ in range(max(len(best) // 25, 1)):
+                self._remove(self._least_missed(greatest))
+            self._improve(greatest, tolerance)
+        return self.chosen if self.value(greatest) <= tolerance else best
+
+    def _prepare(self, run: slice) -> None:
+        kriged = self._errors.krige(self._candidates[run])
+        rows = self._errors.between(kriged.points, kriged.coefficients, self._targets)
+        self._first[run], self._own[run] = rows / self._unit, kriged.variance
+        self._gains[run] = rows**2 @ self._weights / (kriged.variance + 1e-9 * self._unit)
+
+    def _now(self, some: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        """Some candidates' covariances with the targets, variances, and weights on the chosen."""
+        self._progress.check()
+        used = slice(self._used)
+        links = self._errors.between(
+            self._candidates[self._slots[used]],
+            self._coefficients[used],
+            self._errors.sides(self._candidates[some]),
+        )
+        weights = self._precision[used, used] @ links
+        rows = np.multiply(self._first[some], self._unit, dtype=float)
+        rows -= links.T @ self._influence[used]
+        own = np.maximum(self._own[some] - (links * weights).sum(axis=0), self._least)
+        return rows, own, weights
+
+    def _add(self, candidate: int) -> None:
+        (row,), (own,), weights = self._now(np.array([candidate]))
+        slot = int(np.argmax(self._slots < 0))
+        self._used = max(self._used, slot + 1)
+        contrast = np.append(-weights, 0)[: self._used]
+        contrast[slot] = 1
+        self._update(contrast, row, own)
+        self._slots[slot] = candidate
+        self._coefficients[slot] = self._errors.krige(self._candidates[[candidate]]).coefficients[0]
+
+    def _remove(self, slot: int) -> None:
+        column = self._precision[: self._used, slot].copy()
+        self._update(column, self._influence[slot].copy(), -column[slot])
+        self._precision[slot] = self._precision[:, slot] = self._influence[slot] = 0
+        self._slots[slot] = -1
+
+    def _update(self, contrast: np.ndarray, row: np.ndarray, pivot: float) -> None:
+        used = slice(self._used)
+        self._precision[used, used] += np.outer(contrast, contrast / pivot)
+        self._influence[used] += np.outer(contrast, row / pivot)
+        self.variance -= row * row / pivot
+
+    def _costs(self, some: np.ndarray, width: float | None) -> np.ndarray:
+        """The mean variance, or its soft maximum, after adding each one."""
+        rows, own, _ = self._now(some)
+        np.square(rows, out=rows)
+        if width is None:
+            self._gains[some] = rows @ self._weights / own
+            costs = -self._gains[some]
+        else:
+            rows *= (-1 / width / own)[:, None]
+            rows += self.variance / width
+            peaks = rows.max(axis=1)
+            rows -= peaks[:, None]
+            costs = peaks + np.log(np.exp(rows.clip(-30).astype(np.float32)).sum(axis=1))
+        return np.where(np.isin(some, self.chosen), np.inf, costs)
+
+    def _best_for_mean(self) -> int:
+        """Gains seldom grow as samples are added, so only the leaders need refreshing."""
+        fresh = np.zeros(len(self._gains), dtype=bool)
+        self._gains[self.chosen] = -np.inf
+        while not fresh[self._gains.argmax()]:
+            leaders = _greatest(np.where(fresh, -np.inf, self._gains), 2 * _SHORTLIST)
+            self._costs(leaders, None)
+            fresh[leaders], self._gains[self.chosen] = True, -np.inf
+        return int(self._gains.argmax())
+
+    def _best_for_greatest(self, softness: float) -> int:
+        some = np.setdiff1d(self._near(self._targets.points[self.variance.argmax()]), self.chosen)
+        if not len(some):
+            return self._best_for_mean()
+        return int(some[self._costs(some, self._width(softness)).argmin()])
+
+    def _width(self, softness: float) -> float:
+        return softness * max(float(np.ptp(self.variance)), 1e-9 * self._unit)
+
+    def _near(self, place: np.ndarray) -> np.ndarray:
+        """The nearest candidates, and ever fewer of those farther off."""
+        count = min(5 * _SHORTLIST, len(self._candidates))
+        nearest = np.atleast_1d(self._tree.query(place, count)[1])
+        start = 24 + self._moves % 7
+        return np.r_[nearest[:24], nearest[start:120:4], nearest[96 + start :: 19]]
+
+    def _least_missed(self, greatest: bool) -> int:
+        slots = np.flatnonzero(self._slots >= 0)
+        rises = self._influence[slots] ** 2 / self._precision[slots, slots][:, None]
+        losses = (rises + self.variance).max(axis=1) if greatest else rises @ self._weights
+        return int(slots[losses.argmin()])
+
+    def _improve(self, greatest: bool, enough: float = -math.inf) -> np.ndarray:
+        """Offer each sample the places around it and the best elsewhere. Returns the best seen."""
+        best, least = self.chosen, self.value(greatest)
+        schedule = _SOFTNESS if greatest else (0.0,) * _PASSES_FOR_THE_MEAN
+        part = self._progress.rest().part(0.4)
+        for softness in part.each(schedule[3 * (greatest and enough > -math.inf) :]):
+            if least <= enough or self._moves > _MOST_MOVES:
+                break
+            width, before = self._width(softness) if greatest else None, self.chosen
+            for slot in np.flatnonzero(self._slots >= 0):
+                self._move(slot, width)
+            if self.value(greatest) < least:
+                best, least = self.chosen, self.value(greatest)
+            if not greatest and np.array_equal(before, self.chosen):
+                break
+        self._adopt(best)
+        return best
+
+    def _move(self, slot: int, width: float | None) -> None:
+        self._moves += 1
+        current = int(self._slots[slot])
+        if width is None:
+            self._gains[self.chosen] = -np.inf
+            elsewhere = _greatest(self._gains, 24)
+        else:
+            elsewhere = self._near(self._targets.points[self.variance.argmax()])[::3]
+        self._remove(slot)
+        some = np.r_[current, self._near(self._candidates[current]), elsewhere]
+        self._add(int(some[self._costs(some, width).argmin()]))
+
+    def _adopt(self, chosen: np.ndarray) -> None:
+        for slot in np.flatnonzero((self._slots >= 0) & ~np.isin(self._slots, chosen)):
+            self._remove(slot)
+        for candidate in np.setdiff1d(chosen, self.chosen):
+            self._add(candidate)
+
+
+def _greatest(values: np.ndarray, count: int) -> np.ndarray:
+    return np.argpartition(-values, min(count, len(values) - 1))[:count]

@@ -1,0 +1,1 @@
+"""Samples along lines: correlation, spectrum, models, drift and kriging in one dimension."""

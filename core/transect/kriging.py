@@ -1,0 +1,78 @@
+"""Kriging along each line, from that line's samples."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ..advice.neighbourhood import choose_search
+from ..advice.stability import stabilise
+from ..errors import LimitError
+from ..kriging.kriger import Kriger
+from ..kriging.prediction import Prediction, concatenate
+from ..kriging.search import Search
+from ..model import KrigingModel
+from ..notes import Note
+from ..progress import SILENT, Progress
+from ..samples import Samples
+from ..text import figure, tr
+from ..validation.cross_validation import Validation, leave_one_out
+from .lines import Line, Transect
+
+MOST_ESTIMATES = 1_000_000
+
+
+@dataclass(frozen=True, eq=False)
+class Profile:
+    line: Line
+    distances: np.ndarray
+    prediction: Prediction
+
+
+def krige_along(
+    transect: Transect,
+    model: KrigingModel,
+    step: float,
+    search: Search | None = None,
+    progress: Progress = SILENT,
+) -> tuple[list[Profile], Validation, list[Note]]:
+    """Estimates every `step` from each line's first sample, and leave-one-out validation."""
+    if sum(line.length for line in transect.lines) / step > MOST_ESTIMATES:
+        raise LimitError(
+            tr("A step of {step} gives more than {limit} estimates.").format(
+                step=figure(step), limit=MOST_ESTIMATES
+            ),
+            tr("Use a longer step. Distances are in the map's units."),
+        )
+    profiles, checks, notes = [], [], []
+    for line in transect.lines:
+        part = progress.part(len(line.samples) / len(transect))
+        # The line is straightened in its overall direction, which an anisotropic model needs.
+        angle = math.radians(90 if model.variogram.isotropic else line.course.azimuth)
+        heading = np.round([math.sin(angle), math.cos(angle)], 15)
+        samples = replace(line.samples, points=np.outer(line.distances, heading))
+        chosen, note = (search, None) if search else choose_search(samples, model)
+        kriger, remedies = stabilise(Kriger(samples, model, chosen), part)
+        distances = _stations(line, step)
+        prediction = kriger.predict(np.outer(distances, heading), None, part.part(0.7))
+        profiles.append(Profile(line, distances, prediction))
+        checks.append(leave_one_out(kriger, part.rest()))
+        notes += [*([note] if note else []), *remedies, *checks[-1].notes]
+    errors = [each.samples.errors for each in checks]
+    checked = Samples(
+        np.vstack([each.samples.points for each in checks]),
+        np.concatenate([each.samples.values for each in checks]),
+        None if errors[0] is None else np.concatenate(errors),
+    )
+    predicted = concatenate([each.prediction for each in checks])
+    return profiles, Validation(checked, predicted, checks[0].scheme), notes
+
+
+def _stations(line: Line, step: float) -> np.ndarray:
+    """Those that only rounding parts from a sample are that sample."""
+    known = line.distances
+    distances = known[0] + step * np.arange(math.floor(line.length / step + 1e-4) + 1)
+    nearest = known[np.searchsorted((known[1:] + known[:-1]) / 2, distances)]
+    return np.where(np.abs(nearest - distances) < 1e-4 * step, nearest, distances)
