@@ -162,7 +162,7 @@ class _Writer:
                 self._dataset.SetProjection(area.frame.wkt)
             for number, description in enumerate(product.bands, 1):
                 self._dataset.GetRasterBand(number).SetNoDataValue(NODATA)
-                self._dataset.GetRasterBand(number).SetDescription(description or product.title)
+                self._dataset.GetRasterBand(number).SetDescription(description)
 
     def write(self, tile: Tile, bands: np.ndarray) -> None:
         with self._checked():

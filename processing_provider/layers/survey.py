@@ -34,6 +34,8 @@ class Reading:
     below_limit: float = 0.5
     decimal: str | None = None
     covariates: tuple[RasterFile, ...] = ()
+    # Samples on one line are expected, and call for no warning.
+    on_lines: bool = False
 
 
 @dataclass(frozen=True, eq=False)
@@ -140,6 +142,9 @@ def read_survey(
     rows = replace(rows, ids=table.ids[kept])
     samples, sites = merge_coincident(rows)
     _describe_sites(samples, sites, account)
+    if not reading.on_lines and len(samples) > 2 and samples.on_one_line:
+        text = tr("The samples lie on one line, so they say little about the land to either side.")
+        account.notes.append(Note(text, True))
     summary = tr(
         "'{layer}': {read} samples read, {dropped} dropped, {merged} merged, {used} sites used."
     )
@@ -264,6 +269,3 @@ def _describe_sites(samples: Samples, sites: np.ndarray, account: _Account) -> N
     account.mention(of_rows(np.bincount(sites) > 1), tr("Coincident, averaged at their site"))
     text = tr("Strays far from the survey, kept but left out of the fit and the default extent")
     account.mention(of_rows(samples.strays), text, True)
-    if len(samples) > 2 and samples.on_one_line:
-        text = tr("The samples lie on one line, so they say little about the land to either side.")
-        account.notes.append(Note(text, True))

@@ -32,7 +32,8 @@ def add_model_table(page: Page, model: VariogramModel, unit: str) -> None:
         name = tr(each.kind.title) + (
             "" if each.parameter is None else f" ({figure(each.parameter)})"
         )
-        rows.append([name, each.sill, each.range, each.effective_range if each.range else None])
+        levels_off = each.range and each.shape != "periodic"
+        rows.append([name, each.sill, each.range, each.effective_range if levels_off else None])
         if not model.isotropic:
             ratio = tr("zonal") if each.zonal else each.ratio
             rows[-1] += [None, None] if each.isotropic else [each.azimuth, ratio]
