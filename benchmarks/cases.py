@@ -94,3 +94,14 @@ def _simulate(formula: str, twist: str, count: int, seed: list[int]) -> tuple[Sa
     samples = Samples(points, np.exp(values) if twist == "lognormal" else values + 10)
     learning = np.arange(len(points)) < count
     return samples.take(learning), samples.take(~learning)
+
+
+def large_field(count: int) -> tuple[np.ndarray, np.ndarray]:
+    """Points on 10 × 10 km, and values close to nugget(0.1) + exponential(1, 500), from waves."""
+    random = np.random.default_rng(count)
+    points = random.uniform(0, 10_000, (count, 2))
+    values = random.normal(0, 0.1**0.5, count)
+    for _ in range(400):
+        frequency = random.normal(size=2) / abs(random.normal()) / 500
+        values += (2 / 400) ** 0.5 * np.cos(points @ frequency + random.uniform(0, 2 * np.pi))
+    return points, values

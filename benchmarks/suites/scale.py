@@ -1,0 +1,102 @@
+"""Memory on very large jobs, the cost of reading, and how soon Cancel and progress answer."""
+
+from __future__ import annotations
+
+import threading
+import time
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+from qgis.core import QgsCoordinateTransformContext, QgsVectorLayer
+
+from cases import large_field
+from harness import outcome, print_table, seconds, time_and_memory, write_survey
+from soilkrige.processing_provider.layers.frame import choose_frame
+from soilkrige.processing_provider.layers.inputs import Source
+from soilkrige.processing_provider.layers.survey import Reading, read_survey
+from support.runs import Log, run
+
+FORMULA = "nugget(0.1) + spherical(1, 1500)"
+
+
+def bare_loop(layer: QgsVectorLayer) -> None:
+    rows = []
+    for feature in layer.getFeatures():
+        point = feature.geometry().asPoint()
+        rows.append((point.x(), point.y(), feature["z"]))
+
+
+def our_reading(layer: QgsVectorLayer) -> None:
+    choose = partial(
+        choose_frame, crs=layer.crs(), target=None, context=QgsCoordinateTransformContext()
+    )
+    read_survey(Source.of_layer(layer), Reading("z"), choose)
+
+
+def cancel_delay(after: float, **parameters: object) -> float:
+    log, start = Log(), time.perf_counter()
+    threading.Timer(after, log.cancel).start()
+    run("krige", log, FIELD="z", **parameters)
+    return time.perf_counter() - start - after
+
+
+def measure(folder: Path) -> None:
+    small, middling, large = (
+        write_survey(folder, f"survey{count}", points, z=values)
+        for count in (2000, 100_000, 1_000_000)
+        for points, values in [large_field(count)]
+    )
+    given = {"FORMULA": FORMULA, "EXTENT": "0,10000,0,10000", "CELL_SIZE": 1}
+    rasters = {"ESTIMATE": folder / "estimate.tif", "VARIANCE": folder / "variance.tif"}
+    jobs = (
+        (
+            "10⁸ cells from 2,000 samples, 24 nearest",
+            "krige",
+            {"INPUT": small, "NEIGHBOURS": 24, **given, **rasters},
+        ),
+        (
+            "10⁶ samples, fitted automatically, with the report",
+            "krige",
+            {"INPUT": large, "REPORT": folder / "report.html", **rasters},
+        ),
+        ("Variogram of 2,000 samples", "variogram", {"INPUT": small}),
+        ("Variogram of 50,000 samples: 625 times the pairs", "variogram", {"INPUT": middling}),
+    )
+    print_table(
+        ["Work", "Seconds", "Peak memory (MB)", "Under 1,000 MB"],
+        (
+            (title, elapsed, round(peak), outcome(peak < 1000))
+            for title, algorithm, parameters in jobs
+            for elapsed, peak in [time_and_memory(algorithm, FIELD="z", **parameters)]
+        ),
+    )
+
+    layer = QgsVectorLayer(large)
+    ours, bare = (seconds(partial(read, layer)) for read in (our_reading, bare_loop))
+    row = (
+        "10⁶ points, to merged sites",
+        ours,
+        bare,
+        ours / bare,
+        f"1.5: {outcome(ours <= 1.5 * bare)}",
+    )
+    print_table(
+        ["Reading a GeoPackage", "SoilKrige (s)", "Bare loop (s)", "Ratio", "Target"], [row]
+    )
+
+    cases = (
+        ("Fitting 100,000 samples", {"INPUT": middling}),
+        ("Kriging, 24 nearest", {"INPUT": small, "NEIGHBOURS": 24, **given}),
+        ("Kriging, all samples", {"INPUT": small, "NEIGHBOURS": 0, **given}),
+    )
+    print_table(
+        ["Cancelled during", "Longest of 5 waits (s)", "Under 1 s"],
+        (
+            (title, wait, outcome(wait < 1))
+            for title, parameters in cases
+            for wait in [
+                max(cancel_delay(after, **parameters) for after in np.linspace(0.5, 4.5, 5))
+            ]
+        ),
+    )
