@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from ..core.advice.automatic import FittedModel
+from ..core.advice.options import FitOptions
 from ..core.advice.stability import stabilise
 from ..core.advice.verdict import Verdict, judge
 from ..core.kriging.kriger import Kriger
@@ -34,10 +35,12 @@ class Analysis:
     fitted: FittedModel | None
 
     @classmethod
-    def of(cls, job: Job, survey: Survey, share: float = 0.3) -> Analysis:
+    def of(
+        cls, job: Job, survey: Survey, share: float = 0.3, options: FitOptions | None = None
+    ) -> Analysis:
         """Read or fit the model, set up the search, and write OUTPUT_MODEL if it is wanted."""
         read_asked_search(job, survey.samples)
-        model, fitted = read_model(job, survey, share)
+        model, fitted = read_model(job, survey, share, options)
         kriger = Kriger(
             survey.samples, model, read_search(job, survey.samples, model), survey.covariates
         )

@@ -89,10 +89,10 @@ def read_given_model(job: Job, frame: Frame | None = None) -> KrigingModel | Non
 
 
 def read_model(
-    job: Job, survey: Survey, share: float = 0.3
+    job: Job, survey: Survey, share: float = 0.3, options: FitOptions | None = None
 ) -> tuple[KrigingModel, FittedModel | None]:
     """The model, and its fit unless it was given. Fitting takes `share` of the progress bar."""
-    options, mean = read_fit_options(job), job.optional_number("MEAN")
+    options, mean = options or read_fit_options(job), job.optional_number("MEAN")
     model, fitted = read_given_model(job, survey.frame), None
     if model is None:
         if mean is not None and options.trend is None:
