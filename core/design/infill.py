@@ -221,10 +221,10 @@ class _Planner:
         if goal.tolerance is not None:
             # The probes see only part of the area, and miss some peaks between them.
             shortfall = goal.value(variance) - goal.tolerance
-            spare = 0.01 * (
+            spare = 0.003 * (
                 goal.tolerance - (0 if goal.block_size else self.model.variogram.nugget)
             )
-            aim = selection.value(False) - shortfall - spare / 10 * topping_up
+            aim = selection.value(False) - shortfall - spare / 10
             if goal.greatest:
                 aim = min(goal.tolerance - spare, 0.9999 * selection.value(True))
         picked = pool[selection.choose(goal.greatest, aim)]

@@ -11,6 +11,7 @@ from ..progress import Progress
 from ..threads import map_in_threads, slices
 from .error_covariance import ErrorCovariance, Sides
 
+_ALL = slice(None)
 _SHORTLIST = 96
 # The greatest variance is approached through a soft maximum, as wide as these shares of it.
 _SOFTNESS = (0.15, 0.08, 0.08, 0.04, 0.04, 0.02, 0.02, 0.01, 0.01, 0.004)
@@ -37,7 +38,7 @@ class Selection:
     ) -> None:
         self._errors, self._candidates, self._targets = errors, candidates, targets
         self.variance, self._weights, self._progress = variance.copy(), weights, progress
-        self._tree = cKDTree(candidates)
+        self._tree, self._target_tree = cKDTree(candidates), cKDTree(targets.points)
         self._first = np.empty((len(candidates), len(variance)), dtype=np.float32)
         self._own, self._gains = np.empty((2, len(candidates)))
         # Single precision holds the covariances, so they are kept in units near 1.
@@ -67,9 +68,7 @@ class Selection:
         aiming = math.isfinite(tolerance)
         part = self._progress.part(0.2)
         while len(self.chosen) < len(self._slots) and self.value(greatest) > tolerance:
-            self._add(
-                self._best_for_greatest(0.1) if greatest and aiming else self._best_for_mean()
-            )
+            self._add(self._best_next(0.1 if greatest and aiming else 0.0))
             part.advance(1 / len(self._slots))
         if greatest and not aiming:
             self._improve(False)
@@ -87,7 +86,9 @@ class Selection:
         self._first[run], self._own[run] = rows / self._unit, kriged.variance
         self._gains[run] = rows**2 @ self._weights / (kriged.variance + 1e-9 * self._unit)
 
-    def _now(self, some: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    def _now(
+        self, some: np.ndarray, seen: np.ndarray | slice = _ALL
+    ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         """Some candidates' covariances with the targets, variances, and weights on the chosen."""
         self._progress.check()
         used = slice(self._used)
@@ -97,10 +98,9 @@ class Selection:
             self._errors.sides(self._candidates[some]),
         )
         weights = self._precision[used, used] @ links
-        rows = np.multiply(self._first[some], self._unit, dtype=float)
-        rows -= links.T @ self._influence[used]
-        own = np.maximum(self._own[some] - (links * weights).sum(axis=0), self._least)
-        return rows, own, weights
+        rows = np.multiply(self._first[some][:, seen], self._unit, dtype=float)
+        rows -= links.T @ self._influence[used, seen]
+        return rows, self._own[some] - (links * weights).sum(axis=0), weights
 
     def _add(self, candidate: int) -> None:
         (row,), (own,), weights = self._now(np.array([candidate]))
@@ -108,7 +108,7 @@ class Selection:
         self._used = max(self._used, slot + 1)
         contrast = np.append(-weights, 0)[: self._used]
         contrast[slot] = 1
-        self._update(contrast, row, own)
+        self._update(contrast, row, max(own, self._least))
         self._slots[slot] = candidate
         self._coefficients[slot] = self._errors.krige(self._candidates[[candidate]]).coefficients[0]
 
@@ -124,46 +124,61 @@ class Selection:
         self._influence[used] += np.outer(contrast, row / pivot)
         self.variance -= row * row / pivot
 
-    def _costs(self, some: np.ndarray, width: float | None) -> np.ndarray:
-        """The mean variance, or its soft maximum, after adding each one."""
-        rows, own, _ = self._now(some)
+    def _benefits(
+        self,
+        some: np.ndarray,
+        width: float | None,
+        without: int | None = None,
+        seen: np.ndarray | slice = _ALL,
+    ) -> np.ndarray:
+        """How well each would serve the mean variance, or its soft maximum, at the targets seen.
+
+        `without` is a slot whose sample it would replace.
+        """
+        rows, own, weights = self._now(some, seen)
+        variance, taken = self.variance[seen], self._slots
+        if without is not None:
+            influence, pivot = self._influence[without, seen], self._precision[without, without]
+            rows += weights[without, :, None] * (influence / pivot)
+            own, variance = own + weights[without] ** 2 / pivot, variance + influence**2 / pivot
+            taken = np.delete(taken, without)
+        own = np.maximum(own, self._least)
         np.square(rows, out=rows)
         if width is None:
-            self._gains[some] = rows @ self._weights / own
-            costs = -self._gains[some]
+            benefits = rows @ self._weights[seen] / own
         else:
             rows *= (-1 / width / own)[:, None]
-            rows += self.variance / width
-            peaks = rows.max(axis=1)
-            rows -= peaks[:, None]
-            costs = peaks + np.log(np.exp(rows.clip(-30).astype(np.float32)).sum(axis=1))
-        return np.where(np.isin(some, self.chosen), np.inf, costs)
+            rows += (variance - variance.max()) / width
+            benefits = -np.exp(rows.clip(-80).astype(np.float32)).sum(axis=1, dtype=float)
+        return np.where(np.isin(some, taken), -np.inf, benefits)
+
+    def _best_next(self, softness: float) -> int:
+        return self._best_for_greatest(softness) if softness else self._best_for_mean()
 
     def _best_for_mean(self) -> int:
         """Gains seldom grow as samples are added, so only the leaders need refreshing."""
         fresh = np.zeros(len(self._gains), dtype=bool)
-        self._gains[self.chosen] = -np.inf
+        # A candidate that was chosen may have been given up since.
+        self._gains[np.isneginf(self._gains)] = np.inf
         while not fresh[self._gains.argmax()]:
-            leaders = _greatest(np.where(fresh, -np.inf, self._gains), 2 * _SHORTLIST)
-            self._costs(leaders, None)
-            fresh[leaders], self._gains[self.chosen] = True, -np.inf
+            leaders = _greatest(np.where(fresh, -np.inf, self._gains), _SHORTLIST)
+            self._gains[leaders], fresh[leaders] = self._benefits(leaders, None), True
         return int(self._gains.argmax())
 
     def _best_for_greatest(self, softness: float) -> int:
         some = np.setdiff1d(self._near(self._targets.points[self.variance.argmax()]), self.chosen)
         if not len(some):
             return self._best_for_mean()
-        return int(some[self._costs(some, self._width(softness)).argmin()])
+        return int(some[self._benefits(some, self._width(softness)).argmax()])
 
     def _width(self, softness: float) -> float:
         return softness * max(float(np.ptp(self.variance)), 1e-9 * self._unit)
 
     def _near(self, place: np.ndarray) -> np.ndarray:
         """The nearest candidates, and ever fewer of those farther off."""
-        count = min(5 * _SHORTLIST, len(self._candidates))
-        nearest = np.atleast_1d(self._tree.query(place, count)[1])
-        start = 24 + self._moves % 7
-        return np.r_[nearest[:24], nearest[start:120:4], nearest[96 + start :: 19]]
+        start = self._moves % 7
+        ranks = np.r_[1:21, 21 + start : 100 : 5, 100 + 3 * start : 400 : 23]
+        return self._tree.query(place, ranks[ranks <= len(self._candidates)].tolist())[1]
 
     def _least_missed(self, greatest: bool) -> int:
         slots = np.flatnonzero(self._slots >= 0)
@@ -180,8 +195,11 @@ class Selection:
             if least <= enough or self._moves > _MOST_MOVES:
                 break
             width, before = self._width(softness) if greatest else None, self.chosen
+            elsewhere = -1
             for slot in np.flatnonzero(self._slots >= 0):
-                self._move(slot, width)
+                if elsewhere < 0 or elsewhere in self._slots:
+                    elsewhere = self._best_next(softness)
+                self._move(slot, width, elsewhere)
             if self.value(greatest) < least:
                 best, least = self.chosen, self.value(greatest)
             if not greatest and np.array_equal(before, self.chosen):
@@ -189,17 +207,20 @@ class Selection:
         self._adopt(best)
         return best
 
-    def _move(self, slot: int, width: float | None) -> None:
+    def _move(self, slot: int, width: float | None, elsewhere: int) -> None:
+        """Screen the places nearby on the targets nearby; judge the best of them on all."""
         self._moves += 1
         current = int(self._slots[slot])
-        if width is None:
-            self._gains[self.chosen] = -np.inf
-            elsewhere = _greatest(self._gains, 24)
-        else:
-            elsewhere = self._near(self._targets.points[self.variance.argmax()])[::3]
-        self._remove(slot)
-        some = np.r_[current, self._near(self._candidates[current]), elsewhere]
-        self._add(int(some[self._costs(some, width).argmin()]))
+        place, targets = self._candidates[current], len(self.variance)
+        some = self._near(place)
+        count = min(max(150, 4 * targets // len(self.chosen)), targets)
+        seen = np.sort(np.atleast_1d(self._target_tree.query(place, count)[1]))
+        leaders = some[_greatest(self._benefits(some, width, slot, seen), 3)]
+        some = np.r_[current, leaders, elsewhere]
+        best = int(some[self._benefits(some, width, slot).argmax()])
+        if best != current:
+            self._remove(slot)
+            self._add(best)
 
     def _adopt(self, chosen: np.ndarray) -> None:
         for slot in np.flatnonzero((self._slots >= 0) & ~np.isin(self._slots, chosen)):

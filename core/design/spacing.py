@@ -99,7 +99,7 @@ class GridVariance:
         if not met:
             raise self._out_of_reach(tolerance, least)
         found = brentq(excess, max(wide / _STEP, least), wide, xtol=1e-9 * wide)
-        return float(found), []
+        return float(found) * (1 - 1e-7), []
 
     def _out_of_reach(self, tolerance: float, least: float) -> InputError:
         cause = tr(

@@ -80,7 +80,9 @@ def by_alignment(
         distances, offsets = course.locate(points, progress.check)
         farthest = max(farthest, float(offsets.max()))
         placements.append((name, course, members, distances - distances.min()))
-    if sum(len(each[2]) for each in placements if len(each[2]) < 3) > 0.2 * len(samples):
+    # Any few points can be joined up, so lines that nobody named need more of them.
+    fewest = 6 if names is None and len(placements) > 1 else 3
+    if sum(len(each[2]) for each in placements if len(each[2]) < fewest) > 0.2 * len(samples):
         raise _no_transect()
     text = tr("Distances follow the samples' own alignment; none lies more than {offset} off it.")
     return placements, [Note(text.format(offset=figure(round(farthest, 6), 2)))]
@@ -129,16 +131,16 @@ def _tree(points: np.ndarray) -> coo_matrix:
     return minimum_spanning_tree(coo_matrix((lengths, (first, second)), (len(points),) * 2)).tocoo()
 
 
-def _local_axes(points: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+def _local_axes(points: np.ndarray, count: int = 5) -> tuple[np.ndarray, np.ndarray]:
     """The direction of each point's few nearest, and whether they keep to it."""
-    near = points[cKDTree(points).query(points, min(5, len(points)))[1]]
+    near = points[cKDTree(points).query(points, min(count, len(points)))[1]]
     _, spreads, axes = np.linalg.svd(near - near.mean(axis=1, keepdims=True), full_matrices=False)
     return axes[:, 0], spreads[:, 1] < 0.3 * spreads[:, 0]
 
 
 def _winding(points: np.ndarray) -> Course | None:
     """From point to point along the longest path of their network, if nearly all lie on it."""
-    if _local_axes(points)[1].mean() < 0.6:
+    if len(points) < 10 or _local_axes(points)[1].mean() < 0.6:
         return None
     tree = _tree(points).tocsr()
     end = int(dijkstra(tree, False, 0).argmax())
@@ -163,6 +165,8 @@ def _find_lines(samples: Samples) -> np.ndarray:
         if _straight(points, 0.01, True) and not _has_lanes(points):
             return np.ones(len(samples), dtype=int)
         raise _no_transect()
+    # At the end of a line the five nearest may reach over to the next line.
+    directions[~aligned] = _local_axes(points, 3)[0][~aligned]
     tree = _tree(points)
     links = (points[tree.row] - points[tree.col]) / tree.data[:, None]
     keeping = [np.abs((links * directions[end]).sum(axis=1)) > 0.8 for end in (tree.row, tree.col)]

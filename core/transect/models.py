@@ -74,10 +74,14 @@ def fit_transect(
         *((shape,) for shape in _PLAIN),
         *((*shapes, "periodic") for shapes in _PERIODIC),
     )
+    if not options.candidates:
+        # A nugget and two parameters a structure must leave the lags something to say.
+        few = len(variogram.lag) / 2
+        candidates = tuple(
+            each for each in candidates if len(each) < few - 0.5 or each == ("linear",)
+        )
     families = [each for shapes in candidates for each in Family(shapes).variants()]
     fits = [_fit(fitter, family, peak, progress) for family in progress.each(families)]
-    if not options.candidates:
-        fits = [fit for fit in fits if fit.parameter_count < len(variogram.lag)] or fits[:1]
     fits.sort(key=lambda fit: fit.aic)
     plain = [fit for fit in fits if not {"periodic", "wave"} & {*fit.family.shapes}]
     allowed = fits

@@ -67,12 +67,24 @@ def structural_analysis(
         distances, values = _windows(transect, terms)
         if len(distances):
             trials += [_trial(distances, values, degree) for degree in (0, 1, 2)]
-    return [trial for trial in trials if trial.slope > 0]
+    # Values that a drift fits exactly leave only rounding errors.
+    least = 1e-20 * float(transect.values.var()) / transect.interval
+    return [trial for trial in trials if trial.slope > least]
 
 
 def best_match(trials: Sequence[DriftTrial]) -> DriftTrial | None:
-    """The widest window that matches well, with the simplest drift that does."""
-    good = [trial for trial in trials if trial.mismatch <= GOOD_MATCH]
+    """The widest window that matches well, with the simplest drift that does.
+
+    A drift counts only if taking it off lowers the slope: a variogram that levels out, which is no
+    sign of drift, is straightened too.
+    """
+    plain = {trial.terms: trial.slope for trial in trials if not trial.degree}
+    good = [
+        trial
+        for trial in trials
+        if trial.mismatch <= GOOD_MATCH
+        and (not trial.degree or trial.slope < 0.95 * plain[trial.terms])
+    ]
     return min(good, key=lambda trial: (-trial.terms, trial.degree), default=None)
 
 

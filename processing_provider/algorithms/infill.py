@@ -125,7 +125,7 @@ class Infill(Algorithm):
         job.inform(tr("Search: {search}.").format(search=krigers["VARIANCE"][1].search.describe()))
         if any(map(job.outputs.wants, ("REPORT", *krigers))):
             floor = 0.0 if goal.block_size else model.variogram.nugget
-            span = styles.stretch(np.array([floor, plan.greatest[0]]))
+            span = (floor, 1.001 * plan.greatest[0]) if plan.greatest[0] > floor else None
             previews = write_variance_maps(job, area, krigers, job.progress.rest(0.05), span)
             write_infill_report(job, land, goal, plan, samples, points, previews)
         return {
@@ -177,7 +177,7 @@ def _read_places(
     """The land, the candidates, and their feature ids if they are the user's."""
     samples, given, hull = survey.samples, None, None
     if job.inputs.optional_source("CANDIDATES"):
-        given = read_survey(job, "CANDIDATES", survey.frame, field="").samples
+        given = read_survey(job, "CANDIDATES", survey.frame, field="", on_lines=True).samples
         require_overlap(samples, given.bounds, job.label("CANDIDATES"))
     if not job.inputs.optional_source("MASK"):
         points = np.vstack([each.points[~each.strays] for each in (samples, given) if each])

@@ -66,7 +66,9 @@ class NestedAnova(Algorithm):
 
     def execute(self, job: Job) -> dict[str, Any]:
         fields, own = _stage_fields(job)
-        survey = read_survey(job, extra_fields=(*fields, *(["spacing"] if own else [])))
+        survey = read_survey(
+            job, extra_fields=(*fields, *(["spacing"] if own else [])), on_lines=True
+        )
         labels, kept = _read_labels(job, survey, fields)
         rows, hierarchy, options = (
             survey.rows.take(kept),

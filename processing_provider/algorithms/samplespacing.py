@@ -86,6 +86,8 @@ class SampleSpacing(Algorithm):
         )
         chosen = _option(job, variance, area, True)
         job.inform(chosen.describe(unit))
+        if variance.neighbours is None:
+            job.inform(tr("Search: the samples within about three spacings of the point or block."))
         if chosen.lattice.spacing < variance.closest:
             text = tr("Each block holds so many samples that the variance given is an upper bound.")
             job.warn(text)

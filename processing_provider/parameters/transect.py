@@ -62,7 +62,8 @@ def read_transect(job: Job) -> tuple[Survey, Transect]:
         raise InputError(
             text.format(first=job.label("LINES"), second=other), tr("Clear one of them.")
         )
-    survey = read_survey(job, extra_fields=tuple(filter(None, (distance_field, line_field))))
+    fields = tuple(filter(None, (distance_field, line_field)))
+    survey = read_survey(job, extra_fields=fields, on_lines=True)
     rows, progress = survey.rows, job.progress.part(0.03)
     names, distances = np.full(len(rows), "1"), np.zeros(len(rows))
     if line_field:

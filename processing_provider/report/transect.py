@@ -208,7 +208,7 @@ def _add_drift(page: Page, study: Study, unit: str) -> None:
             "Widest good match: {drift}, in windows of {terms} samples, with linear({slope})."
         ).format(drift=names[best.degree].lower(), terms=best.terms, slope=figure(best.slope))
         if best
-        else tr("No drift leaves residuals with a straight variogram in these windows.")
+        else tr("No sign of local drift: none both lowers and straightens the variogram.")
     )
     caption = tr(
         "Semivariances of the residuals from a drift in moving windows, with Olea's correction for "
