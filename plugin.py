@@ -1,4 +1,4 @@
-"""Wires the provider into QGIS."""
+"""Wires the provider and the menus into QGIS."""
 
 from __future__ import annotations
 
@@ -6,24 +6,26 @@ from typing import Any
 
 from qgis.core import QgsApplication
 
-from .processing_provider.provider import missing_library_message, register_provider
+from .processing_provider.provider import register_provider
 
 
 class SoilKrigePlugin:
     def __init__(self, iface: Any) -> None:
         self._iface = iface
-        self._provider: Any = None
+        self.menus: Any = None
 
     def initProcessing(self) -> None:
-        self._provider = register_provider()
+        register_provider()
 
     def initGui(self) -> None:
+        # Not at the top: qgis_process loads the plugin without widgets.
+        from .ui.menus import Menus
+
         self.initProcessing()
-        message = missing_library_message()
-        if message:
-            self._iface.messageBar().pushWarning("SoilKrige", message)
+        self.menus = Menus(self._iface)
 
     def unload(self) -> None:
-        if self._provider is not None:
-            QgsApplication.processingRegistry().removeProvider("soilkrige")
-            self._provider = None
+        if self.menus is not None:
+            self.menus.remove()
+            self.menus = None
+        QgsApplication.processingRegistry().removeProvider("soilkrige")

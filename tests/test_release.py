@@ -146,9 +146,9 @@ import sys
 from unittest.mock import Mock
 sys.modules["scipy"] = None
 from qgis.core import QgsApplication
-application = QgsApplication([], False)
+application = QgsApplication([], True)
 import soilkrige
-iface = Mock()
+iface = Mock(mainWindow=lambda: None)
 plugin = soilkrige.classFactory(iface)
 plugin.initGui()
 print(iface.messageBar().pushWarning.call_args[0][1])

@@ -31,6 +31,10 @@ def trend_titles() -> list[str]:
     return [tr("Automatic"), tr("None"), tr("Linear"), tr("Quadratic")]
 
 
+def method_titles() -> list[str]:
+    return [tr("Automatic"), tr("Weighted least squares"), tr("REML")]
+
+
 def transform_parameters() -> list[Parameter]:
     """TRANSFORM, OFFSET and WHOLE."""
     return [
@@ -132,7 +136,7 @@ def fitting_parameters() -> list[Parameter]:
                 "Least squares fits the experimental variogram. REML fits the samples themselves, "
                 "and is the sound way with a trend or covariates."
             ),
-            [tr("Automatic"), tr("Weighted least squares"), tr("REML")],
+            method_titles(),
         ),
         declare.text(
             "SHAPES",

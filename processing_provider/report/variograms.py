@@ -46,7 +46,7 @@ def write_variogram_report(
     page.write()
 
 
-def plot_variogram_map(axes: Any, surface: VariogramMap, unit: str) -> None:
+def plot_variogram_map(axes: Any, surface: VariogramMap, unit: str) -> Any:
     """Cells with very few pairs are left blank: they are noise."""
     west, south, east, north = surface.grid.bounds
     fewest = min(5, np.median(surface.pairs[surface.pairs > 0])) if surface.pairs.any() else 1
@@ -66,7 +66,7 @@ def plot_variogram_map(axes: Any, surface: VariogramMap, unit: str) -> None:
         plots.with_unit(tr("Lag to the east"), unit),
         plots.with_unit(tr("Lag to the north"), unit),
     )
-    maps.add_colour_bar(axes, image, tr("Semivariance"))
+    return image
 
 
 def plot_cloud(axes: Any, cloud: Cloud, variable: str, unit: str) -> None:
@@ -136,7 +136,7 @@ def _add_diagnostics(
 
     def draw_fields(canvas: Any) -> None:
         left, right = canvas.subplots(1, 2)
-        plot_variogram_map(left, surface, unit)
+        maps.add_colour_bar(left, plot_variogram_map(left, surface, unit), tr("Semivariance"))
         plot_cloud(right, cloud, variable.name, unit)
 
     page.figure(

@@ -1,0 +1,126 @@
+"""Runs inside the QGIS desktop, as `qgis --code`: a newcomer's first minutes, with screenshots.
+
+It writes outcome.txt, holding "ok" or a traceback, to the folder named by SOILKRIGE_TOUR.
+"""
+
+import os
+import sys
+import traceback
+from pathlib import Path
+
+import qgis.utils
+from qgis.core import QgsApplication, QgsPointXY, QgsProject
+from qgis.PyQt.QtCore import QTimer
+from qgis.PyQt.QtTest import QTest
+from qgis.PyQt.QtWidgets import QApplication, QDockWidget
+
+from support.gestures import LEFT, PLAIN, click, settle, wait_until
+
+FOLDER = Path(os.environ["SOILKRIGE_TOUR"])
+iface = qgis.utils.iface
+window, canvas = iface.mainWindow(), iface.mapCanvas()
+
+
+def screenshot(name, widget=window):
+    iface.messageBar().clearWidgets()
+    QTest.qWait(300)
+    canvas.waitWhileRendering()
+    QTest.qWait(100)
+    assert widget.grab().save(str(FOLDER / f"{name}.png"))
+
+
+def start_plugin():
+    assert qgis.utils.loadPlugin("soilkrige")
+    assert qgis.utils.startPlugin("soilkrige")
+    return qgis.utils.plugins["soilkrige"].menus
+
+
+def layer_names():
+    return {layer.name() for layer in QgsProject.instance().mapLayers().values()}
+
+
+def first_map(menus):
+    menus.example_action.trigger()
+    workbench = menus.workbench
+    settle(workbench)
+    screenshot("workbench")
+    assert window.width() <= 1366
+    assert window.height() <= 768
+    scroller = workbench.widget()
+    assert not scroller.horizontalScrollBar().isVisible()
+    assert not scroller.verticalScrollBar().isVisible()
+    click(workbench.variogram_tab.krige)
+    screenshot("krige_dialog", workbench.dialog)
+    click(workbench.dialog.runButton())
+    wait_until(lambda: {"zinc estimate", "zinc variance"} <= layer_names())
+    workbench.dialog.close()
+    for layer in QgsProject.instance().mapLayers().values():
+        if layer.name().startswith("zinc"):
+            assert layer.renderer().type() == "singlebandpseudocolor"
+    screenshot("first_map")
+    return workbench
+
+
+def weights(workbench):
+    click(workbench.variogram_tab.weights)
+    canvas.setCenter(QgsPointXY(179800, 331200))
+    canvas.zoomScale(9000)
+    QTest.mouseClick(canvas.viewport(), LEFT, PLAIN)
+    settle(workbench)
+    assert abs(workbench.variogram_tab.tool.inspection.weights.sum() - 1) < 1e-9
+    screenshot("weights")
+    click(workbench.variogram_tab.weights)
+    canvas.zoomToFullExtent()
+
+
+def dialogs():
+    import processing
+
+    for algorithm in QgsApplication.processingRegistry().providerById("soilkrige").algorithms():
+        dialog = processing.createAlgorithmDialog(algorithm.id())
+        assert len(dialog.mainWidget().wrappers) == len(algorithm.parameterDefinitions())
+        dialog.deleteLater()
+
+
+def tour():
+    for name in ("Browser", "ProcessingToolbox"):
+        window.findChild(QDockWidget, name).hide()
+    window.showNormal()
+    window.setGeometry(0, 0, 1366, 740)
+    workbench = first_map(start_plugin())
+    weights(workbench)
+    dialogs()
+    QgsApplication.setUITheme("Night Mapping")
+    screenshot("dark")
+    QgsApplication.setUITheme("default")
+
+    # A new project, then an unload and a reload, each in the middle of a fit.
+    workbench.fields.setField("lead")
+    QgsProject.instance().setDirty(False)
+    iface.newProject(False)
+    settle(workbench)
+    assert workbench.state.survey is None
+    click(workbench.example)
+    assert qgis.utils.unloadPlugin("soilkrige")
+    assert QgsApplication.processingRegistry().providerById("soilkrige") is None
+    menus = start_plugin()
+    menus.example_action.trigger()
+    settle(menus.workbench)
+    assert menus.workbench.state.evaluation.validation.count == 155
+
+
+def main():
+    failures = []
+    sys.excepthook = lambda *error: failures.append("".join(traceback.format_exception(*error)))
+    qgis.utils.showException = lambda *error, **_: sys.excepthook(*error[:3])
+    try:
+        tour()
+    except BaseException:
+        failures.append(traceback.format_exc())
+    (FOLDER / "outcome.txt").write_text("\n".join(failures) or "ok")
+    QgsProject.instance().setDirty(False)
+    QApplication.closeAllWindows()
+    os._exit(0)
+
+
+QTimer.singleShot(500, main)

@@ -1,0 +1,51 @@
+"""The plugin in the real QGIS desktop, on a 1366 × 768 virtual screen."""
+
+import os
+import subprocess
+from pathlib import Path
+
+from support.data import ROOT
+
+
+def test_a_newcomers_tour(tmp_path):
+    """Set SOILKRIGE_TOUR to keep the screenshots, and QT_SCALE_FACTOR=2 for high DPI."""
+    folder = Path(os.environ.get("SOILKRIGE_TOUR", tmp_path))
+    folder.mkdir(exist_ok=True)
+    (folder / "outcome.txt").unlink(missing_ok=True)
+    plugins = tmp_path / "profiles" / "default" / "python" / "plugins"
+    plugins.mkdir(parents=True)
+    (plugins / "soilkrige").symlink_to(ROOT)
+    settings = tmp_path / "settings.ini"
+    # The news feed and the version check would go to the network.
+    settings.write_text(
+        "[core]\nNewsFeed\\httpsfeedqgisorg\\disabled=true\nNewsFeed\\httpfeedqgisorg\\disabled=true\n[app]\nnews-feed\\items\\httpsfeedqgisorg\\disabled=true\n[qgis]\ncheckVersion=false\n[plugin-manager]\nautomatically-check-for-updates=false\n"
+    )
+    scale = int(os.environ.get("QT_SCALE_FACTOR", "1"))
+    environment = {
+        "PATH": "/usr/bin:/bin",
+        "HOME": str(tmp_path),
+        "LANG": "C.UTF-8",
+        "OPENBLAS_NUM_THREADS": "1",
+        "PYTHONPATH": str(ROOT / "tests"),
+        "QT_SCALE_FACTOR": str(scale),
+        "SOILKRIGE_TOUR": str(folder),
+    }
+    screen = ["xvfb-run", "-a", "-s", f"-screen 0 {1366 * scale}x{768 * scale}x24 -dpi 96"]
+    desktop = [
+        "qgis",
+        "--nologo",
+        "--noversioncheck",
+        "--profiles-path",
+        tmp_path,
+        "--globalsettingsfile",
+        settings,
+    ]
+    tour = ["--code", Path(__file__).with_name("desktop_tour.py")]
+    done = subprocess.run(
+        [*screen, "timeout", "400", *desktop, *tour],
+        env=environment,
+        capture_output=True,
+        text=True,
+    )
+    assert (folder / "outcome.txt").exists(), done.stderr
+    assert (folder / "outcome.txt").read_text() == "ok"

@@ -1,0 +1,250 @@
+"""The workbench, driven by Qt events."""
+
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose
+from qgis.core import QgsPointXY, QgsProject
+from qgis.PyQt.QtCore import Qt
+from qgis.PyQt.QtGui import QColor, QPalette
+from qgis.PyQt.QtTest import QTest
+from qgis.PyQt.QtWidgets import QApplication
+
+from soilkrige.core import Kriger, KrigingModel, parse_formula
+from soilkrige.core.variogram.shapes import SHAPES
+from soilkrige.ui.scripting import model_parameters
+from support.data import MEUSE, meuse
+from support.gestures import LEFT, click, drag, pick, settle, tick, type_into
+from support.meuse_variants import POINTS, ZINC
+from support.runs import point_layer, run
+
+
+def choose(workbench, layer, field):
+    QgsProject.instance().addMapLayer(layer)
+    workbench.layers.setLayer(layer)
+    workbench.fields.setField(field)
+
+
+def use(workbench, formula):
+    workbench.state.edit(parse_formula(formula))
+    settle(workbench)
+    return workbench.variogram_tab
+
+
+def test_the_example_shows_every_plot_with_the_algorithms_model(workbench):
+    result, plots = run("fitmodel", INPUT=MEUSE, FIELD="zinc"), workbench.variogram_tab.plots
+    assert str(workbench.state.model.variogram) == result["FITTED_FORMULA"]
+    assert workbench.state.evaluation.validation.mse == pytest.approx(result["MSE"])
+    for name in (
+        "variogram",
+        "histogram",
+        "directions",
+        "surface",
+        "cloud",
+        "validation",
+        "preview",
+    ):
+        assert getattr(plots, name).axes.has_data(), name
+    assert "MSDR" in workbench.status.label.text()
+    click(workbench.example)
+    assert len(QgsProject.instance().mapLayers()) == 3
+
+
+def test_options_refit_or_redraw(workbench):
+    tab, state = workbench.variogram_tab, workbench.state
+    pick(tab.transform, 4)
+    pick(tab.trend, 2)
+    pick(tab.estimator, 2)
+    settle(workbench)
+    model = state.model
+    assert (model.transform.name, model.trend, state.description.experimental.estimator) == (
+        "sqrt",
+        1,
+        "dowd",
+    )
+    assert_allclose(state.description.scores.values**2, state.survey.samples.values)
+    type_into(tab.lag, "50,5")
+    settle(workbench)
+    assert state.description.experimental.lags.width == pytest.approx(50.5)
+    assert state.model is model
+
+
+def test_dragging_sets_sill_range_and_nugget(workbench):
+    panel, state = (
+        use(workbench, "nugget(0.1) + spherical(0.5, 900)").plots.variogram,
+        workbench.state,
+    )
+    before = state.evaluation
+    drag(panel, (900, 0.6), (600, 0.5))
+    drag(panel, (0, 0.1), (0, 0.2))
+    settle(workbench)
+    nugget, structure = state.model.variogram.structures
+    assert_allclose([nugget.sill, structure.sill, structure.range], [0.2, 0.3, 600], rtol=0.04)
+    assert workbench.variogram_tab.editor.rows[0].numbers[1].edit.value == structure.range
+    assert state.evaluation.kriger.model == state.model
+    assert state.evaluation.validation.mse != before.validation.mse
+
+
+def test_typed_numbers_of_any_size_and_refused_ones(workbench):
+    editor = use(workbench, "nugget(0.1) + spherical(0.5, 900.123456789)").editor
+    type_into(editor.nugget.edit, "2.5e-19")
+    type_into(editor.rows[0].numbers[0].edit, "3e12")
+    assert (
+        str(workbench.state.model.variogram)
+        == "nugget(2.5e-19) + spherical(3000000000000, 900.123456789)"
+    )
+    for text in ("wide", "-4"):
+        type_into(editor.rows[0].numbers[1].edit, text)
+        assert editor.rows[0].numbers[1].edit.text() == "900.12"
+    assert "not allowed" in workbench.status.label.text()
+
+
+def test_held_numbers_survive_a_refit(workbench):
+    editor = use(workbench, "nugget(0.1) + spherical(0.1, 700)").editor
+    tick(editor.rows[0].numbers[1].held)
+    tick(editor.nugget.held)
+    click(editor.refit)
+    settle(workbench)
+    nugget, structure = workbench.state.model.variogram.structures
+    assert (nugget.sill, structure.range) == (0.1, 700)
+    assert structure.sill > 0.2
+
+
+def test_structures_are_added_reshaped_turned_and_removed(workbench):
+    editor, state = use(workbench, "nugget(0.1) + spherical(0.5, 900)").editor, workbench.state
+    click(editor.add)
+    tick(editor.anisotropic)
+    type_into(editor.azimuth.edit, "40")
+    assert [(each.azimuth, each.ratio) for each in state.model.variogram.spatial] == [(40, 0.7)] * 2
+    click(editor.rows[0].remove)
+    shapes = set()
+    editor.rows[0].shape.setCurrentIndex(1)
+    for key in [Qt.Key.Key_Up] + [Qt.Key.Key_Down] * len(SHAPES):
+        QTest.keyClick(editor.rows[0].shape, key)
+        shapes.add(state.model.variogram.spatial[0].shape)
+    assert shapes == SHAPES.keys() - {"nugget"}
+    click(editor.rows[0].remove)
+    settle(workbench)
+    assert state.evaluation.verdict.level == "poor"
+
+
+def test_a_model_that_cannot_krige_leaves_no_stale_results(workbench):
+    tab = use(workbench, "periodic(1, 300)")
+    assert "transect only" in workbench.status.label.text()
+    assert not tab.plots.preview.axes.get_visible()
+
+
+def test_brushing_selects_samples(workbench):
+    plots, state = workbench.variogram_tab.plots, workbench.state
+
+    def selected():
+        return np.array(sorted(state.layer.selectedFeatureIds())) - 1
+
+    drag(plots.histogram, (np.log(1250), 1), (8, 5))
+    assert selected().tolist() == np.flatnonzero(ZINC > 1250).tolist()
+    drag(plots.validation, (0, 1300), (2500, 2000))
+    assert selected().tolist() == np.flatnonzero(ZINC > 1300).tolist()
+    drag(plots.cloud, (0, 1), (250, 5))
+    lags = np.hypot(*(POINTS[:, None] - POINTS).T)
+    unlike = (np.log(ZINC[:, None] / ZINC) ** 2 / 2 > 1) & (lags < 250)
+    assert len(set(selected()) ^ set(np.flatnonzero(unlike.any(axis=0)))) <= 2 < len(selected())
+
+
+def test_a_double_click_enlarges_a_plot_and_restores_it(workbench):
+    plots = workbench.variogram_tab.plots
+    for enlarged in (True, False):
+        QTest.mouseDClick(plots.surface, LEFT)
+        assert plots.histogram.isHidden() == enlarged
+
+
+def test_clicking_the_map_shows_the_weights(workbench, qgis_canvas):
+    tab = workbench.variogram_tab
+    qgis_canvas.setDestinationCrs(workbench.state.layer.crs())
+    items = len(qgis_canvas.scene().items())
+    click(tab.weights)
+    qgis_canvas.setCenter(QgsPointXY(179800, 331200))
+    QTest.mouseClick(qgis_canvas.viewport(), LEFT)
+    settle(workbench)
+    inspection = tab.tool.inspection
+    assert_allclose(
+        inspection.weights, Kriger(meuse(), workbench.state.model).weights(inspection.place)[1]
+    )
+    assert len(qgis_canvas.scene().items()) == items + 1
+    click(tab.weights)
+    assert len(qgis_canvas.scene().items()) == items
+
+
+def test_models_are_saved_and_loaded(workbench, tmp_path):
+    tab, model = workbench.variogram_tab, workbench.state.model
+    tab.save_model(str(tmp_path / "zinc"))
+    assert KrigingModel.load(tmp_path / "zinc.json") == model
+    use(workbench, "linear(1)")
+    tab.load_model(str(tmp_path / "zinc.json"))
+    assert workbench.state.model == model
+    tab.load_model(__file__)
+    assert "not valid JSON" in workbench.status.label.text()
+    tab.save_model(str(tmp_path / "absent" / "zinc.json"))
+    assert "cannot be written" in workbench.status.label.text()
+
+
+def test_the_script_and_the_dialogs_parameters_repeat_the_work(workbench):
+    tab, state = workbench.variogram_tab, workbench.state
+    tick(tab.editor.nugget.held)
+    click(tab.editor.refit)
+    settle(workbench)
+    click(tab.copy)
+    names = {}
+    exec(QApplication.clipboard().text(), names)  # noqa: S102
+    assert (
+        names["fit"]["FITTED_FORMULA"]
+        == names["maps"]["FITTED_FORMULA"]
+        == str(state.model.variogram)
+    )
+    result = run("crossvalidate", INPUT=MEUSE, FIELD="zinc", **model_parameters(state.model))
+    assert result["MSE"] == pytest.approx(state.evaluation.validation.mse)
+
+
+def test_stale_results_are_dropped_and_cancel_stops_the_work(workbench):
+    shown = []
+    workbench.state.model_changed.connect(
+        lambda: workbench.state.model and shown.append(workbench.state.model.field)
+    )
+    for field in ("lead", "copper", "elev"):
+        workbench.fields.setField(field)
+        QApplication.processEvents()
+    settle(workbench)
+    assert shown == ["elev"]
+    workbench.fields.setField("om")
+    click(workbench.status.cancel)
+    assert not workbench.state.busy
+    QTest.qWait(300)
+    assert workbench.state.survey is None
+
+
+def test_an_edited_layer_is_read_again_and_a_removed_one_forgotten(empty_workbench):
+    workbench, layer = empty_workbench, point_layer(POINTS, z=ZINC, note=["x"] * 155)
+    choose(workbench, layer, "z")
+    settle(workbench)
+    model = workbench.state.model
+    layer.startEditing()
+    layer.deleteFeatures([1, 2, 3])
+    settle(workbench)
+    assert (workbench.state.evaluation.validation.count, workbench.state.model) == (152, model)
+    layer.rollBack()
+    settle(workbench)
+    assert workbench.state.evaluation.validation.count == 155
+    workbench.fields.setField("note")
+    settle(workbench)
+    assert "does not hold numbers" in workbench.status.label.text()
+    workbench.fields.setField("z")
+    QgsProject.instance().removeMapLayer(layer)
+    settle(workbench)
+    assert workbench.state.survey is None
+    assert not workbench.variogram_tab.krige.isEnabled()
+
+
+def test_plots_follow_a_dark_palette(workbench):
+    palette, panel = QPalette(QColor("#303030")), workbench.variogram_tab.plots.histogram
+    panel.setPalette(palette)
+    panel.draw()
+    assert panel.grab().toImage().pixelColor(2, 2).lightness() < 80
+    assert QColor(panel.axes.get_xticklabels()[0].get_color()).lightness() > 180

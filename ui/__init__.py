@@ -1,0 +1,1 @@
+"""The variogram workbench. It shows and edits; every statistic comes from `core`."""

@@ -1,0 +1,58 @@
+"""The bundled Meuse survey, as styled layers."""
+
+from __future__ import annotations
+
+import numpy as np
+from qgis.core import QgsFillSymbol, QgsProject, QgsSingleSymbolRenderer, QgsVectorLayer
+
+from ..core.text import tr
+from ..processing_provider.layers import styles
+from ..processing_provider.provider import ROOT
+
+FIELD, UNIT_FIELD = "zinc", "unit"
+_SOIL_COLOURS = ("#e8dcc0", "#cfd9b4", "#e5c3ad")
+
+
+def example_source(name: str) -> str:
+    return f"{ROOT / 'examples' / 'meuse.gpkg'}|layername={name}"
+
+
+def find_example_layer(name: str) -> QgsVectorLayer | None:
+    layers = QgsProject.instance().mapLayers().values()
+    return next((layer for layer in layers if layer.source() == example_source(name)), None)
+
+
+def open_example() -> dict[str, QgsVectorLayer]:
+    """Add whichever of the layers the project lacks, and return all three."""
+    titles = {
+        "soil_map": tr("Meuse soil map"),
+        "area": tr("Meuse study area"),
+        "samples": tr("Meuse samples"),
+    }
+    layers = {}
+    for name, title in titles.items():
+        layer = find_example_layer(name)
+        if layer is None:
+            layer = QgsVectorLayer(example_source(name), title, "ogr")
+            # It belongs to the installed plugin, and an update would discard any edits.
+            layer.setReadOnly(True)
+            _style(name, layer)
+            QgsProject.instance().addMapLayer(layer, False)
+            QgsProject.instance().layerTreeRoot().insertLayer(0, layer)
+        layers[name] = layer
+    return layers
+
+
+def _style(name: str, layer: QgsVectorLayer) -> None:
+    if name == "samples":
+        styles.graduated(FIELD, np.array([feature[FIELD] for feature in layer.getFeatures()]))(
+            layer
+        )
+    elif name == "area":
+        outline = QgsFillSymbol.createSimple(
+            {"style": "no", "outline_color": "#555555", "outline_width": "0.4"}
+        )
+        layer.setRenderer(QgsSingleSymbolRenderer(outline))
+    else:
+        units = sorted(layer.uniqueValues(layer.fields().indexOf(UNIT_FIELD)))
+        styles.categorised(UNIT_FIELD, list(zip(units, units, _SOIL_COLOURS)))(layer)

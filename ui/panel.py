@@ -1,0 +1,141 @@
+"""A matplotlib plot in the colours of the Qt theme, with rectangle brushing."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from matplotlib.figure import Figure
+from matplotlib.patches import Rectangle
+from matplotlib.text import Text
+from qgis.PyQt.QtCore import QEvent, pyqtSignal
+from qgis.PyQt.QtGui import QPalette
+from qgis.PyQt.QtWidgets import QSizePolicy, QWidget
+
+from ..processing_provider.report import plots
+
+try:
+    from matplotlib.backends.backend_qtagg import FigureCanvasQTAgg
+except ImportError:
+    # Its name before matplotlib 3.5.
+    from matplotlib.backends.backend_qt5agg import FigureCanvasQTAgg
+
+# Left, bottom, right and top, in points. Fixed margins draw twice as fast as a layout engine.
+_MARGINS = (27, 14, 5, 22)
+_LARGE_MARGINS = (48, 34, 12, 24)
+
+
+class Themed(FigureCanvasQTAgg):
+    """A figure that follows the widget's palette."""
+
+    def __init__(self, parent: QWidget | None = None, **options: Any) -> None:
+        super().__init__(Figure(dpi=96, **options))
+        self.setParent(parent)
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
+        self.setMinimumSize(120, 105)
+
+    def draw(self) -> None:
+        paper, ink = (
+            self.palette().color(role).name()
+            for role in (QPalette.ColorRole.Base, QPalette.ColorRole.Text)
+        )
+        self.figure.set_facecolor(paper)
+        for axes in self.figure.axes:
+            axes.set_facecolor(paper)
+            axes.tick_params(colors=ink)
+            for spine in axes.spines.values():
+                spine.set_color(ink)
+        for text in self.figure.findobj(Text):
+            if text.get_color() != plots.GUIDE:
+                text.set_color(ink)
+        super().draw()
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.PaletteChange:
+            self.draw_idle()
+        super().changeEvent(event)
+
+
+class Panel(Themed):
+    """One set of axes. A small panel drops its axis labels; a double click asks for room."""
+
+    enlarge = pyqtSignal()
+    # The lower and the upper corner, in the plot's units.
+    brushed = pyqtSignal(object, object)
+
+    def __init__(self, tip: str, brushable: bool = False) -> None:
+        super().__init__()
+        self.setToolTip(tip)
+        self.axes = self.figure.add_axes((0, 0, 1, 1))
+        self._brushable = brushable
+        self._brush: Rectangle | None = None
+        self.mpl_connect("button_press_event", self._pressed)
+        self.mpl_connect("motion_notify_event", self._moved)
+        self.mpl_connect("button_release_event", self._released)
+        self.show_plot("", None)
+
+    def show_plot(self, title: str, plot: Callable[[Any], object] | None) -> None:
+        self._brush = None
+        self.axes.clear()
+        self.axes.set_aspect("auto")
+        self.axes.set_visible(plot is not None)
+        if plot is not None:
+            plot(self.axes)
+            self.axes.set_title("", loc="left")
+            self.axes.ticklabel_format(scilimits=(-3, 4))
+        for text in list(self.figure.texts):
+            text.remove()
+        self.figure.text(
+            0.5, 0.985, plots.literal(title), ha="center", va="top", size=8, weight="bold"
+        )
+        self.draw_idle()
+
+    def draw(self) -> None:
+        width, height = self.figure.get_size_inches() * 72
+        large = width > 300 and height > 200
+        left, bottom, right, top = _LARGE_MARGINS if large else _MARGINS
+        self.axes.set_position(
+            (
+                left / width,
+                bottom / height,
+                max(1 - (left + right) / width, 0.1),
+                max(1 - (bottom + top) / height, 0.1),
+            )
+        )
+        self.axes.tick_params(labelsize=8 if large else 6.5, length=2.5, pad=1.5)
+        self.axes.locator_params(axis="x", nbins=int(np.clip(width / 40, 2, 8)))
+        self.axes.locator_params(axis="y", nbins=int(np.clip(height / 28, 2, 7)))
+        for axis in (self.axes.xaxis, self.axes.yaxis):
+            axis.label.set_visible(large)
+            axis.get_offset_text().set_fontsize(6.5)
+        super().draw()
+
+    def position(self, event: Any) -> np.ndarray:
+        """The pointer in the plot's units, even outside the axes."""
+        return self.axes.transData.inverted().transform((event.x, event.y))
+
+    def _pressed(self, event: Any) -> None:
+        if event.dblclick:
+            self.enlarge.emit()
+        elif self._brushable and event.button == 1 and self.axes.get_visible():
+            self._brush = Rectangle(self.position(event), 0, 0, color=plots.MODEL, alpha=0.3)
+            for old in [patch for patch in self.axes.patches if patch.get_gid() == "brush"]:
+                old.remove()
+            self._brush.set_gid("brush")
+            self.axes.set_autoscale_on(False)
+            self.axes.add_patch(self._brush)
+
+    def _moved(self, event: Any) -> None:
+        if self._brush is not None:
+            self._brush.set_bounds(
+                *self._brush.get_xy(), *(self.position(event) - self._brush.get_xy())
+            )
+            self.draw_idle()
+
+    def _released(self, event: Any) -> None:
+        if self._brush is not None:
+            self._moved(event)
+            corners, self._brush = np.array([self._brush.get_xy(), self.position(event)]), None
+            if np.ptp(corners, axis=0).any():
+                self.brushed.emit(corners.min(axis=0), corners.max(axis=0))

@@ -1,0 +1,206 @@
+"""The main tab: options, plots, the model's numbers, and what to do with the model."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+from qgis.gui import QgsMapCanvas
+from qgis.PyQt.QtCore import QIODevice, QSaveFile
+from qgis.PyQt.QtWidgets import QApplication, QFileDialog, QVBoxLayout, QWidget
+
+from ..core.advice.options import FitOptions
+from ..core.errors import SoilKrigeError
+from ..core.model import KrigingModel
+from ..core.text import figure, tr
+from ..core.variogram.estimators import ESTIMATORS
+from ..processing_provider.layers.staging import write_error
+from ..processing_provider.parameters import fitting
+from ..processing_provider.parameters.declare import JSON_FILES
+from . import scripting
+from .model_editor import ModelEditor
+from .plot_grid import PlotGrid
+from .state import State
+from .weights_tool import WeightsTool
+from .widgets import NumberEdit, StatusLine, button, combo, row
+
+# Opens an algorithm's dialog, adding the layer and the field to these parameters.
+Launcher = Callable[[str, dict[str, Any]], None]
+
+
+class VariogramTab(QWidget):
+    def __init__(
+        self, state: State, canvas: QgsMapCanvas, status: StatusLine, launch: Launcher
+    ) -> None:
+        super().__init__()
+        self._state, self._canvas, self._status, self._launch = state, canvas, status, launch
+        self.transform = combo(fitting.transform_titles(), tr("Transform"))
+        self.trend = combo(fitting.trend_titles(), tr("Trend"))
+        self.method = combo(fitting.method_titles(), tr("Fitting method"))
+        self.estimator = combo(
+            [tr(title) for title in ESTIMATORS.values()], tr("Variogram estimator")
+        )
+        self.lag = NumberEdit(tr("Lag width"), tr("Automatic"))
+        self.max_lag = NumberEdit(tr("Greatest lag"), tr("Automatic"))
+        self.plots, self.editor = PlotGrid(state), ModelEditor(state)
+        self.tool = WeightsTool(canvas, state)
+        self.weights = button(
+            tr("Weights"),
+            tr("Click the map to see a place's neighbours and kriging weights"),
+            self._toggle_tool,
+        )
+        self.weights.setCheckable(True)
+        self.tool.setButton(self.weights)
+        self.load = button(tr("Load…"), tr("Load a model file"), self._ask_to_load)
+        self.save = button(tr("Save…"), tr("Save the model to a file"), self._ask_to_save)
+        self.copy = button(
+            tr("Script"), tr("Copy a Python script that repeats this work"), self._copy_script
+        )
+        self.krige = button(
+            tr("Krige…"), tr("Open the algorithm with this model filled in"), self._krige
+        )
+        self.krige.setStyleSheet("font-weight: bold")
+
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(4, 4, 4, 4)
+        layout.setSpacing(3)
+        layout.addLayout(
+            row(tr("Transform"), self.transform, tr("Trend"), self.trend, tr("Method"), self.method)
+        )
+        layout.addLayout(
+            row(
+                tr("Estimator"),
+                self.estimator,
+                tr("Lag width"),
+                self.lag,
+                tr("Greatest lag"),
+                self.max_lag,
+            )
+        )
+        layout.addWidget(self.plots, 1)
+        layout.addWidget(self.editor)
+        editor = self.editor
+        self._buttons = [
+            editor.add,
+            editor.refit,
+            editor.automatic,
+            self.weights,
+            self.load,
+            self.save,
+            self.copy,
+            self.krige,
+        ]
+        layout.addLayout(row(*self._buttons[:3], None, *self._buttons[3:]))
+
+        for box in (self.transform, self.trend, self.method, self.estimator):
+            box.currentIndexChanged.connect(self._apply_options)
+        for edit in (self.lag, self.max_lag):
+            edit.edited.connect(self._apply_options)
+        editor.refused.connect(status.show_error)
+        self.tool.reported.connect(status.show_message)
+        self.plots.selected.connect(self._show_selected)
+        state.background.failed.connect(self.plots.show_evaluation)
+        for signal in (state.survey_changed, state.model_changed, state.evaluation_changed):
+            signal.connect(self._refresh)
+        self._refresh()
+
+    def release(self) -> None:
+        self.tool.clear()
+        self._canvas.unsetMapTool(self.tool)
+
+    def load_model(self, path: str) -> None:
+        try:
+            self._state.load(KrigingModel.load(path))
+        except SoilKrigeError as error:
+            self._status.show_error(str(error))
+
+    def save_model(self, path: str) -> None:
+        if self._state.model is None:
+            return
+        file = QSaveFile(path if Path(path).suffix else f"{path}.json")
+        if file.open(QIODevice.OpenModeFlag.WriteOnly):
+            file.write(self._state.model.to_json().encode())
+        if file.isOpen() and file.commit():
+            self._status.show_message(tr("Saved to {path}.").format(path=file.fileName()))
+        else:
+            self._status.show_error(str(write_error(path, file.errorString())))
+
+    def _apply_options(self) -> None:
+        self._state.set_options(
+            FitOptions(
+                transform=fitting.TRANSFORM_CHOICES[self.transform.currentIndex()],
+                trend=fitting.TREND_CHOICES[self.trend.currentIndex()],
+                method=fitting.METHOD_CHOICES[self.method.currentIndex()],
+                estimator=fitting.ESTIMATOR_CHOICES[self.estimator.currentIndex()],
+                lag=self.lag.value,
+                max_lag=self.max_lag.value,
+            )
+        )
+
+    def _refresh(self) -> None:
+        state = self._state
+        self.load.setEnabled(state.survey is not None)
+        for each in (self.weights, self.save, self.copy, self.krige):
+            each.setEnabled(state.model is not None)
+        if state.survey is None:
+            self._status.show_message(tr("Choose a point layer and a field, or open the example."))
+            return
+        notes = [*state.survey.notes, *state.reasons]
+        if state.evaluation is None:
+            self._status.show_message(notes[0].text, "", [note.text for note in notes])
+            return
+        verdict, validation = state.evaluation.verdict, state.evaluation.validation
+        notes = [*verdict.warnings, *state.evaluation.notes, *notes]
+        warnings = [note.text for note in notes if note.warning]
+        text = tr("Cross-validation: RMSE {rmse}, MSDR {msdr}.").format(
+            rmse=figure(validation.rmse), msdr=figure(validation.msdr, 3)
+        )
+        summary = (
+            tr("Warnings: {count}. Point here to read them.").format(count=len(warnings))
+            if warnings
+            else verdict.headline
+        )
+        level = "caution" if warnings and verdict.level == "good" else verdict.level
+        self._status.show_message(
+            f"{text} {verdict.headline + ' ' if level == 'poor' else ''}{summary}",
+            level,
+            [note.text for note in notes],
+        )
+
+    def _show_selected(self, count: int) -> None:
+        self._status.show_message(tr("Samples selected on the map: {count}.").format(count=count))
+
+    def _toggle_tool(self) -> None:
+        if self.weights.isChecked():
+            self._canvas.setMapTool(self.tool)
+        else:
+            self.release()
+
+    def _ask_to_load(self) -> None:
+        if path := QFileDialog.getOpenFileName(self, tr("Load a model file"), "", JSON_FILES)[0]:
+            self.load_model(path)
+
+    def _ask_to_save(self) -> None:
+        if path := QFileDialog.getSaveFileName(
+            self, tr("Save the model to a file"), "model.json", JSON_FILES
+        )[0]:
+            self.save_model(path)
+
+    def _copy_script(self) -> None:
+        state = self._state
+        if state.layer is not None and state.model is not None:
+            # Only a file's source opens again by itself; anything else is found in the project.
+            source = (
+                state.layer.source() if state.layer.providerType() == "ogr" else state.layer.id()
+            )
+            QApplication.clipboard().setText(
+                scripting.script(source, state.field, state.model, state.options, state.fitted_with)
+            )
+            self._status.show_message(
+                tr("The script is on the clipboard. Paste it into the Python console's editor.")
+            )
+
+    def _krige(self) -> None:
+        if self._state.model is not None:
+            self._launch("krige", scripting.model_parameters(self._state.model))

@@ -1,0 +1,112 @@
+"""The dock: the choice of layer and field, the tabs and the status line."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from qgis.core import QgsMapLayerProxyModel, QgsProject
+from qgis.gui import QgsDockWidget, QgsFieldComboBox, QgsMapLayerComboBox
+from qgis.PyQt.QtWidgets import QFrame, QScrollArea, QTabWidget, QVBoxLayout, QWidget
+
+from ..core.text import tr
+from . import example
+from .state import State
+from .variogram_tab import VariogramTab
+from .widgets import StatusLine, button, row, shrinkable
+
+
+class Workbench(QgsDockWidget):
+    def __init__(self, iface: Any) -> None:
+        super().__init__(tr("Variogram workbench"), iface.mainWindow())
+        self.setObjectName("SoilKrigeWorkbench")
+        self._iface = iface
+        self.state = State(self)
+        self.dialog: Any = None
+        self.layers, self.fields = shrinkable(QgsMapLayerComboBox()), shrinkable(QgsFieldComboBox())
+        self.layers.setFilters(QgsMapLayerProxyModel.Filter.PointLayer)
+        # No field is chosen at first, so that nothing runs on an id column.
+        self.fields.setAllowEmptyFieldName(True)
+        self.example = button(
+            tr("Open the example"),
+            tr("Load the Meuse survey of zinc in topsoil"),
+            self.open_example,
+        )
+        self.status = StatusLine(self.state.background, self.state.stop)
+        self.variogram_tab = VariogramTab(self.state, iface.mapCanvas(), self.status, self.launch)
+        self.tabs = QTabWidget()
+        self.tabs.addTab(self.variogram_tab, tr("Variogram"))
+
+        body = QWidget()
+        layout = QVBoxLayout(body)
+        layout.setContentsMargins(4, 2, 4, 2)
+        layout.setSpacing(3)
+        layout.addLayout(row(tr("Samples"), self.layers, tr("Field"), self.fields, self.example))
+        layout.addWidget(self.tabs, 1)
+        layout.addWidget(self.status)
+        # On a small screen the dock scrolls; it never pushes the main window off the screen.
+        scroller = QScrollArea()
+        scroller.setWidget(body)
+        scroller.setWidgetResizable(True)
+        scroller.setFrameShape(QFrame.Shape.NoFrame)
+        self.setWidget(scroller)
+
+        self.layers.layerChanged.connect(self._layer_changed)
+        self.fields.fieldChanged.connect(self._field_changed)
+        QgsProject.instance().layersWillBeRemoved.connect(self._layers_going)
+        self._layer_changed()
+
+    @property
+    def natural_width(self) -> int:
+        return self.widget().widget().minimumSizeHint().width() + 24
+
+    def open_example(self) -> None:
+        layers = example.open_example()
+        self.layers.setLayer(layers["samples"])
+        self.fields.setField(example.FIELD)
+        canvas = self._iface.mapCanvas()
+        if not QgsProject.instance().crs().isValid():
+            QgsProject.instance().setCrs(layers["samples"].crs())
+        canvas.setExtent(
+            canvas.mapSettings().layerExtentToOutputExtent(
+                layers["area"], layers["area"].extent().buffered(150)
+            )
+        )
+        canvas.refresh()
+
+    def launch(self, algorithm: str, parameters: dict[str, Any]) -> None:
+        """Open an algorithm's dialog for the present layer and field."""
+        import processing
+
+        layer, area = self.state.layer, example.find_example_layer("area")
+        if layer is None:
+            return
+        if area is not None and layer is example.find_example_layer("samples"):
+            parameters = {"MASK": area.id(), **parameters}
+        self.dialog = processing.createAlgorithmDialog(
+            f"soilkrige:{algorithm}", {"INPUT": layer.id(), "FIELD": self.state.field, **parameters}
+        )
+        self.dialog.show()
+
+    def shut_down(self) -> None:
+        """Let go of the project, the layer and the map, before the dock is deleted."""
+        QgsProject.instance().layersWillBeRemoved.disconnect(self._layers_going)
+        self.layers.blockSignals(True)
+        self.fields.blockSignals(True)
+        self.state.choose(None, "")
+        self.state.stop()
+        self.variogram_tab.release()
+
+    def _layers_going(self, ids: list[str]) -> None:
+        if self.state.layer is not None and self.state.layer.id() in ids:
+            self.state.choose(None, "")
+
+    def _layer_changed(self) -> None:
+        # The combo also speaks up when layers are merely added or renamed.
+        if self.layers.currentLayer() is not self.fields.layer():
+            self.state.choose(None, "")
+            self.fields.setLayer(self.layers.currentLayer())
+            self.fields.setField("")
+
+    def _field_changed(self) -> None:
+        field = self.fields.currentField()
+        self.state.choose(self.layers.currentLayer() if field else None, field)
