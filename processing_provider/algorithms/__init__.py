@@ -2,11 +2,13 @@
 
 from .compare import Compare
 from .crossvalidate import CrossValidate
+from .delineations import Delineations
 from .explore import Explore
 from .fitmodel import FitModel
 from .infill import Infill
 from .krige import Krige
 from .krigefeatures import KrigeFeatures
+from .krigesoilmap import KrigeSoilMap
 from .nestedanova import NestedAnova
 from .nesteddesign import NestedDesign
 from .samplegrid import SampleGrid
@@ -23,6 +25,8 @@ ALGORITHMS = [
     CrossValidate,
     Compare,
     AnalyseTransect,
+    Delineations,
+    KrigeSoilMap,
     SampleSpacing,
     SampleGrid,
     Infill,

@@ -1,0 +1,122 @@
+"""Does the soil map help? The methods side by side, as in the paper's table 5."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping
+from dataclasses import replace
+
+import numpy as np
+
+from ..errors import InputError
+from ..kriging.prediction import Prediction
+from ..notes import Note, warning
+from ..progress import SILENT, Progress
+from ..samples import Samples
+from ..text import figure, tr, translatable
+from ..validation.cross_validation import Validation
+from .kriger import SoilKriger
+from .methods import PUBLISHED, REFINED, STRATIFIED, Methods
+from .stratification import Stratification
+
+ORDINARY = "ordinary"
+EVERYWHERE, IN_ZONES, NEAR_GRADUAL, ELSEWHERE = "all", "zones", "gradual", "elsewhere"
+PARTS = {
+    EVERYWHERE: translatable("Overall"),
+    IN_ZONES: translatable("In uncertainty zones"),
+    NEAR_GRADUAL: translatable("Near gradual transitions"),
+    ELSEWHERE: translatable("Elsewhere"),
+}
+# A smaller fall in the mean squared error is not worth the name of help.
+_LEAST_GAIN = 0.02
+
+
+def validate_like(
+    kriger: SoilKriger, ordinary: Validation, independent: bool, progress: Progress = SILENT
+) -> Validation:
+    """Validate on the samples of `ordinary`: independent ones, or sites of the survey."""
+    samples = ordinary.samples
+    prediction: Prediction
+    if independent:
+        prediction = kriger.krige(samples.points, progress=progress, covariates=samples.covariates)[
+            0
+        ]
+        try:
+            prediction.transform.forward(samples.values)
+        except InputError:
+            prediction = Prediction(prediction.estimate, prediction.variance)
+        return replace(ordinary, prediction=prediction)
+    sites = kriger.layout.survey.samples.tree.query(samples.points)[1]
+    scheme = tr("leave one out; folds in the zones") if kriger.refiner else ordinary.scheme
+    return replace(ordinary, prediction=kriger.cross_validate(sites, progress), scheme=scheme)
+
+
+def parts_of(layout: Stratification, samples: Samples) -> dict[str, np.ndarray]:
+    """Marks the samples of each of PARTS. Near means within one sample spacing."""
+    placement = layout.memberships.place(samples.points)
+    shares = layout.memberships.shares(placement)
+    zones = (shares.shares * layout.apart(placement.home[:, None], shares.units)).any(axis=1)
+    near, spacing = np.zeros(len(samples), dtype=bool), layout.survey.unit_map.spacing
+    for each in layout.relations.delineations:
+        if each.gradual:
+            near |= np.isfinite(each.line.nearest(samples.points, spacing)[0])
+    return {
+        EVERYWHERE: np.ones(len(samples), dtype=bool),
+        IN_ZONES: zones,
+        NEAR_GRADUAL: near & ~zones,
+        ELSEWHERE: ~near & ~zones,
+    }
+
+
+def compare_methods(
+    methods: Methods,
+    ordinary: Validation,
+    known: Mapping[str, Validation],
+    independent: bool,
+    progress: Progress = SILENT,
+) -> dict[str, dict[str, Validation]]:
+    """By method and part: ORDINARY, the paper's rivals, and any other that is `known` already."""
+    validations = {ORDINARY: ordinary}
+    for method in (STRATIFIED, PUBLISHED, REFINED):
+        if method not in known:
+            part = progress.part(1 / (3 - len(known.keys() & {STRATIFIED, PUBLISHED, REFINED})))
+            kriger = methods.build(method, part.part(0.7))
+        validations[method] = known.get(method) or validate_like(
+            kriger, ordinary, independent, part.rest()
+        )
+    parts = parts_of(methods.typed, ordinary.samples)
+    return {
+        method: {
+            name: Validation(each.samples.take(marked), each.prediction.take(marked))
+            for name, marked in parts.items()
+        }
+        for method, each in {**validations, **known}.items()
+    }
+
+
+def judge_help(validation: Validation, ordinary: Validation) -> Note:
+    """A warning, unless the map lowers the mean squared error where both could predict."""
+    gains = ordinary.errors**2 - validation.errors**2
+    known = np.isfinite(gains)
+    if known.sum() < 2:
+        return warning(tr("Too few samples could be validated to tell if the soil map helps."))
+    ours, theirs = (float((each.errors[known] ** 2).mean()) for each in (validation, ordinary))
+    facts = {"mse": figure(ours), "plain": figure(theirs)}
+    if not ours < (1 - _LEAST_GAIN) * theirs:
+        text = tr(
+            "The soil map does not help: the mean squared error is {mse} with it and {plain} "
+            "without "
+            "it. Use the algorithm 'Krige' instead."
+        )
+        return warning(text.format(**facts))
+    clear = gains[known].mean() > 1.645 * gains[known].std(ddof=1) / math.sqrt(known.sum())
+    text = (
+        tr("The soil map helps: the mean squared error is {mse} with it and {plain} without it.")
+        if clear
+        else tr(
+            "The soil map may help: the mean squared error is {mse} with it and {plain} without "
+            "it, "
+            "a difference that chance could give."
+        )
+    )
+    return Note(text.format(**facts))

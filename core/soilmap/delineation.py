@@ -1,0 +1,155 @@
+"""A delineation, its four types and the evidence for them."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..errors import InputError
+from ..samples import Samples
+from ..text import figure, tr, translatable
+from ..variogram.model import VariogramModel
+from .lines import Line
+
+ACCURATE, INACCURATE = "accurate", "inaccurate"
+GRADUAL_SIMILAR, GRADUAL_DIFFERENT = "gradual_similar", "gradual_different"
+# The keys are stored in layers: they never change.
+TYPES = {
+    ACCURATE: translatable("Sharp, accurately mapped"),
+    INACCURATE: translatable("Sharp, inaccurately mapped"),
+    GRADUAL_SIMILAR: translatable("Gradual, similar variograms"),
+    GRADUAL_DIFFERENT: translatable("Gradual, different variograms"),
+}
+# What a type rests on.
+SAMPLES, DEFAULT, USER = "samples", "default", "user"
+
+
+def ramp(distances: np.ndarray, d_a: np.ndarray | float, d_b: np.ndarray | float) -> np.ndarray:
+    """0 up to d_a, 1 from d_b, and straight between."""
+    return np.clip((distances - d_a) / (d_b - d_a), 0, 1)
+
+
+@dataclass(frozen=True)
+class Ramp:
+    """The level z_a up to the distance d_a, z_b from d_b, and straight between."""
+
+    z_a: float
+    z_b: float
+    d_a: float
+    d_b: float
+
+    def at(self, distances: np.ndarray) -> np.ndarray:
+        return self.z_a + (self.z_b - self.z_a) * ramp(distances, self.d_a, self.d_b)
+
+
+@dataclass(frozen=True, eq=False)
+class Transition:
+    """Two accounts of the samples near a line. Gains are differences in log-likelihood.
+
+    `sharp` has two levels, with odds that ramp; `gradual` one mean that ramps. `sharp_gain` is the
+    first over the second, and `zone_gain` a zone wider than the threshold over one within it.
+    `step` is the levels' difference in within-unit standard deviations, and `step_score` in its
+    own standard errors. `ramp_gain` is the ramping mean over a constant one.
+    """
+
+    sharp: Ramp
+    gradual: Ramp
+    narrow: Ramp
+    sharp_gain: float
+    zone_gain: float
+    ramp_gain: float
+    step: float
+    step_score: float
+
+
+@dataclass(frozen=True, eq=False)
+class Structures:
+    """Each side's samples, less the ramp, and its variogram.
+
+    `chance` is that of so large a difference if they shared one; `ratio` is the greatest ratio of
+    their semivariances at short lags.
+    """
+
+    samples: tuple[Samples, Samples]
+    models: tuple[VariogramModel, VariogramModel]
+    chance: float
+    ratio: float
+
+
+@dataclass(frozen=True, eq=False)
+class Evidence:
+    """The samples that were judged, on the model's scale, with their signed distances.
+
+    `counts` are the samples of each unit near the line. Tests that lacked samples are None.
+    """
+
+    samples: Samples
+    distances: np.ndarray
+    counts: tuple[int, int]
+    transition: Transition | None = None
+    structures: Structures | None = None
+
+
+@dataclass(frozen=True)
+class Ruling:
+    """A user's word on one pair of units. NaN leaves a limit of the zone to the samples."""
+
+    unit_a: str
+    unit_b: str
+    type: str
+    d_a: float = math.nan
+    d_b: float = math.nan
+
+    def __post_init__(self) -> None:
+        name = f"{self.unit_a} | {self.unit_b}"
+        if self.type not in TYPES:
+            raise InputError(
+                tr("The delineation {name} has the unknown type '{type}'.").format(
+                    name=name, type=self.type[:40]
+                ),
+                tr("Choose from: {choices}.").format(choices=", ".join(TYPES)),
+            )
+        unusable = self.d_a > self.d_b or self.d_a == self.d_b != 0
+        if self.type == INACCURATE and (unusable or math.isinf(self.d_a) or math.isinf(self.d_b)):
+            raise InputError(
+                tr("The zone of the delineation {name} runs from {d_a} to {d_b}.").format(
+                    name=name, d_a=figure(self.d_a), d_b=figure(self.d_b)
+                ),
+                tr("d_a must be below d_b. Distances are negative in unit_a, as in −200 and 300."),
+            )
+
+    def reversed(self) -> Ruling:
+        return Ruling(self.unit_b, self.unit_a, self.type, -self.d_b, -self.d_a)
+
+
+@dataclass(frozen=True, eq=False)
+class Delineation:
+    """All the shared boundary of two units, numbered `pair`. Distances are negative in the first.
+
+    `basis` is SAMPLES, DEFAULT or USER, and `reason` says why in a sentence.
+    """
+
+    unit_a: str
+    unit_b: str
+    pair: tuple[int, int]
+    line: Line
+    type: str
+    ramp: Ramp
+    basis: str
+    reason: str
+    evidence: Evidence
+
+    @property
+    def name(self) -> str:
+        return f"{self.unit_a} | {self.unit_b}"
+
+    @property
+    def gradual(self) -> bool:
+        return self.type in (GRADUAL_SIMILAR, GRADUAL_DIFFERENT)
+
+    @property
+    def reach(self) -> float:
+        """How far the ramp extends from the line."""
+        return max(-self.ramp.d_a, self.ramp.d_b)

@@ -1,0 +1,128 @@
+"""Predicts from strata, by each place's memberships."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..kriging.prediction import Prediction
+from ..kriging.supports import POINT, Support
+from ..notes import Note
+from ..progress import SILENT, Progress
+from ..samples import coincidence_tolerance
+from ..variogram.model import VariogramModel
+from .membership import Memberships, Shares
+from .mixture import Components, Mixed, mix
+from .refinement import Refiner
+from .strata import Stratum
+from .stratification import Stratification
+from .unit_map import UNMAPPED
+from .variograms import UnitVariogram
+
+
+@dataclass(frozen=True, eq=False)
+class SoilKriger:
+    """One way of using the soil map. Safe to share between threads.
+
+    `strata` has one for each unit, and a last for unmapped land. `pooled` is the within-unit
+    variogram. `published` asks for the variance of equation A7.
+    """
+
+    layout: Stratification
+    memberships: Memberships
+    strata: Sequence[Stratum]
+    variograms: Sequence[UnitVariogram]
+    pooled: VariogramModel
+    notes: tuple[Note, ...]
+    published: bool = False
+    refiner: Refiner | None = None
+
+    @property
+    def groups(self) -> Sequence[np.ndarray]:
+        """The sites behind the variogram of each of the layout's classes."""
+        return (self.refiner or self.layout).within.groups
+
+    def shares(self, points: np.ndarray, progress: Progress = SILENT) -> Shares:
+        placement, refiner = self.memberships.place(points, progress), self.refiner
+        if refiner and refiner.wander and refiner.result.belief:
+            shifts = refiner.wander.shifts(refiner.result.belief, placement, progress)
+            return self.memberships.shares(placement, shifts)
+        return self.memberships.shares(placement)
+
+    def krige(
+        self,
+        points: np.ndarray,
+        support: Support = POINT,
+        progress: Progress = SILENT,
+        covariates: np.ndarray | None = None,
+    ) -> tuple[Mixed, Shares]:
+        """`covariates` are known values at the points, if any."""
+        if support.is_point:
+            shares, doubt = self.shares(points, progress), None
+        else:
+            shares, doubt = self._block_shares(points, support, progress)
+        progress.update(0.3)
+        entries = max(np.count_nonzero(shares.shares), 1)
+
+        def predict(stratum: Stratum, rows: np.ndarray) -> Prediction:
+            known = None if covariates is None else covariates[rows]
+            part = progress.part(0.7 * len(rows) / entries)
+            return stratum.predict(points[rows], support, part, known)
+
+        parts = Components.gather(shares, self.strata, predict)
+        if self.refiner and support.is_point:
+            self._honour_sites(points, parts)
+        return mix(parts, self.layout.apart, self.published, doubt), shares
+
+    def cross_validate(self, chosen: np.ndarray, progress: Progress = SILENT) -> Mixed:
+        """Predict the chosen sites, each without its value: in kriging and in memberships alike."""
+        layout, refiner, table = self.layout, self.refiner, np.zeros((4, len(chosen)))
+        transform = self.strata[-1].unseen(chosen[:1], progress).transform
+
+        def predict(rows: np.ndarray, shares: Shares, strata: Sequence[Stratum]) -> None:
+            parts = Components.gather(
+                shares, strata, lambda stratum, some: stratum.unseen(chosen[rows[some]], progress)
+            )
+            table[:, rows] = mix(parts, layout.apart, self.published).table()
+
+        in_folds = layout.doubtful[chosen] & bool(refiner)
+        rows, points = np.flatnonzero(~in_folds), layout.survey.samples.points
+        if len(rows):
+            placement = self.memberships.place(points[chosen[rows]], progress)
+            predict(rows, self.memberships.shares(placement), self.strata)
+        progress.update(0.2)
+        if refiner and in_folds.any():
+            folds, rows = refiner.folds(), np.flatnonzero(in_folds)
+            places = np.searchsorted(refiner.sites, chosen[rows])
+            for fold in progress.rest().each(np.unique(folds[places])):
+                trained, own = refiner.train(folds == fold), folds[places] == fold
+                predict(rows[own], trained.expected.take(places[own]), trained.strata)
+        progress.update(1)
+        return Mixed.of_table(table, transform)
+
+    def _block_shares(
+        self, points: np.ndarray, support: Support, progress: Progress
+    ) -> tuple[Shares, np.ndarray]:
+        """The means over each block of its points' shares, and of their doubt."""
+        count = self.layout.relations.count
+        table, doubt = np.zeros((len(points), count + 1)), np.zeros(len(points))
+        for offset, weight in zip(*support.nodes()):
+            shares = self.shares(points + offset, progress)
+            table += weight * shares.table(count)
+            doubt += weight * shares.doubt(self.layout.apart)
+        return Shares.of_table(np.append(np.arange(count), UNMAPPED), table.T), doubt
+
+    def _honour_sites(self, points: np.ndarray, parts: Components) -> None:
+        """At a sample its value is known, whichever soil it is."""
+        survey = self.layout.survey
+        samples, rows = survey.samples, np.flatnonzero(parts.shares.shares[:, 0] < 1)
+        reach = coincidence_tolerance(samples.points)
+        sites = samples.tree.query(points[rows], distance_upper_bound=2 * reach)[1]
+        rows, sites = rows[sites < len(samples)], sites[sites < len(samples)]
+        if samples.errors is not None:
+            rows, sites = rows[samples.errors[sites] == 0], sites[samples.errors[sites] == 0]
+        parts.values[:, rows] = 0
+        parts.values[parts.SCORE, rows] = survey.scores.values[sites, None]
+        parts.values[parts.ESTIMATE, rows] = samples.values[sites, None]

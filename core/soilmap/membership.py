@@ -1,0 +1,209 @@
+"""The chance that a place is of each unit's soil.
+
+Beside one inaccurate line this is the paper's ramp. Where lines meet, a unit takes the ramps of
+the lines around it and its gradual kin, and the shares are scaled to sum to one. Across a gradual
+line, and beyond the map's edge, the shares are eased over a short band so that no seam shows.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from scipy.special import ndtr, ndtri
+
+from ..progress import SILENT, Progress
+from .delineation import ACCURATE, INACCURATE, Delineation, ramp
+from .lines import Patches
+from .relations import Relations
+from .unit_map import UNMAPPED, UnitMap
+
+# In sample spacings.
+EASING = 0.5
+# A line counts until it is this much farther, in widths of its zone, than the nearest line.
+_RIVALRY = 1.5
+_MOST_SLOTS = 8
+
+# By delineation number, for its near points: how far the samples move the probit of the second
+# unit, and the share of its spread that they leave.
+Shifts = Mapping[int, tuple[np.ndarray, np.ndarray]]
+
+
+@dataclass(frozen=True, eq=False)
+class Placement:
+    """Each point's mapped unit, its distance beyond the map, and the lines near it.
+
+    `near` has, by delineation number, the positions of the points in reach and their distances.
+    """
+
+    points: np.ndarray
+    home: np.ndarray
+    beyond: np.ndarray
+    near: dict[int, tuple[np.ndarray, np.ndarray]]
+
+
+@dataclass(frozen=True, eq=False)
+class Shares:
+    """A row for each point and a few slots: a unit, or UNMAPPED, and its share. Rows sum to 1."""
+
+    units: np.ndarray
+    shares: np.ndarray
+
+    @classmethod
+    def of_table(cls, units: np.ndarray, table: np.ndarray) -> Shares:
+        """From a row of weights for each unit."""
+        slots = min(int((table > 0).sum(axis=0).max(initial=1)), _MOST_SLOTS)
+        order = np.argsort(-table.T, axis=1, kind="stable")[:, :slots]
+        shares = np.take_along_axis(table.T, order, axis=1)
+        return cls(units[order], shares / shares.sum(axis=1, keepdims=True))
+
+    def take(self, selection: np.ndarray) -> Shares:
+        return Shares(self.units[selection], self.shares[selection])
+
+    def table(self, count: int) -> np.ndarray:
+        """A column for each of `count` units, and a last one for unmapped land."""
+        table, rows = np.zeros((len(self.units), count + 1)), np.arange(len(self.units))
+        for units, shares in zip(self.units.T, self.shares.T):
+            table[rows, units] += shares
+        return table
+
+    def chances(self, count: int) -> np.ndarray:
+        """A column for each unit; NaN beyond the map."""
+        table = self.table(count)
+        return np.where(table[:, -1:] > 0, np.nan, table[:, :-1])
+
+    def total(self, wanted: np.ndarray) -> np.ndarray:
+        """The summed shares of the marked units."""
+        return (self.shares * np.append(wanted, False)[self.units]).sum(axis=1)
+
+    def doubt(self, apart: Callable[[np.ndarray, np.ndarray], np.ndarray]) -> np.ndarray:
+        """The chance that two draws from a row fall in units that are `apart`."""
+        pairs = apart(self.units[:, :, None], self.units[:, None, :])
+        return np.einsum("nk,nkl,nl->n", self.shares, pairs, self.shares)
+
+
+class Memberships:
+    """Safe to share between threads."""
+
+    def __init__(self, unit_map: UnitMap, relations: Relations, eased_edge: bool = True) -> None:
+        self.unit_map, self.relations = unit_map, relations
+        self._band = EASING * unit_map.spacing
+        self._margin = self._band if eased_edge else 0.0
+
+    @cached_property
+    def _reaches(self) -> dict[int, float]:
+        delineations = self.relations.delineations
+        has_kin = self.relations.kin.sum(axis=1) > 1
+        return {
+            number: self._band
+            if each.gradual
+            else _RIVALRY * each.reach + self._band * has_kin[list(each.pair)].any()
+            for number, each in enumerate(delineations)
+            if each.type != ACCURATE
+        }
+
+    def place(self, points: np.ndarray, progress: Progress = SILENT) -> Placement:
+        home, beyond = self.unit_map.locate(points, self._margin)
+        near, patches = {}, Patches(points, self._band / 2) if self._reaches else None
+        for number, reach in self._reaches.items() if patches else ():
+            progress.check()
+            found = patches.near(self.relations.delineations[number].line, reach)
+            if len(found[0]):
+                near[number] = found
+        return Placement(points, home, beyond, near)
+
+    def shares(self, placement: Placement, shifts: Shifts | None = None) -> Shares:
+        home = placement.home
+        units, shares = home[:, None], np.ones((len(home), 1))
+        active = np.zeros(len(home), dtype=bool)
+        for chosen, _ in placement.near.values():
+            active[chosen] = True
+        active &= home != UNMAPPED
+        if active.any():
+            mixed = self._mixed(placement, active, shifts or {})
+            units = np.repeat(units, mixed.units.shape[1], axis=1)
+            shares = np.pad(shares, ((0, 0), (0, units.shape[1] - 1)))
+            units[active], shares[active] = mixed.units, mixed.shares
+        fading = (home != UNMAPPED) & (placement.beyond > 0)
+        if fading.any():
+            faded = np.where(fading, np.minimum(placement.beyond / self._band, 1), 0)[:, None]
+            units = np.column_stack([units, np.full(len(home), UNMAPPED)])
+            shares = np.hstack([shares * (1 - faded), faded])
+        return Shares(units, shares)
+
+    def _mixed(self, placement: Placement, active: np.ndarray, shifts: Shifts) -> Shares:
+        relations, home = self.relations, placement.home[active]
+        delineations, places = relations.delineations, np.cumsum(active) - 1
+        ends = [unit for number in placement.near for unit in delineations[number].pair]
+        present = np.union1d(ends, home)
+        row = np.searchsorted(present, np.arange(relations.count))
+        away = np.full((len(present), len(home)), np.inf, dtype=np.float32)
+        away[row[home], np.arange(len(home))] = 0
+        zones = []
+        for number, (chosen, distances) in placement.near.items():
+            kept, each = active[chosen], delineations[number]
+            chosen, distances = places[chosen[kept]], distances[kept]
+            for unit in each.pair:
+                away[row[unit], chosen] = np.minimum(away[row[unit], chosen], distances)
+            if each.type == INACCURATE:
+                shift = [part[kept] for part in shifts.get(number, ())]
+                zones.append(_Zone(each, chosen, distances, shift))
+        kin = relations.kin[np.ix_(present, present)]
+        # Where a place stands on the map, eased across gradual lines.
+        standing = np.maximum(1 - away / np.float32(self._band), 0) * kin[:, row[home]]
+        standing /= standing.sum(axis=0)
+        weights = np.zeros(away.shape)
+        for place, unit in enumerate(present):
+            chosen = np.flatnonzero(np.isfinite(away[place]))
+            stands = standing[:, chosen].astype(float)
+            stands /= stands.sum(axis=0)
+            inside = np.zeros(len(home))
+            inside[chosen] = 1 - stands[~kin[place]].sum(axis=0)
+            share = _of_kin(relations.kin[unit], inside, zones)[chosen]
+            if kin[place].sum() > 1:
+                gaps = away[np.ix_(kin[place], chosen)].astype(float)
+                closeness = np.maximum(1 - (gaps - gaps.min(axis=0)) / self._band, 0)
+                share *= closeness[kin[place, :place].sum()] / closeness.sum(axis=0)
+            weights[place, chosen] = share * (relations.reachable[unit, present] @ stands)
+        weights[weights < 1e-9] = 0
+        lost = np.flatnonzero(~weights.any(axis=0))
+        weights[row[home[lost]], lost] = 1
+        return Shares.of_table(present, weights)
+
+
+@dataclass(frozen=True, eq=False)
+class _Zone:
+    delineation: Delineation
+    points: np.ndarray
+    distances: np.ndarray
+    shift: list[np.ndarray]
+
+    def second(self, signs: np.ndarray) -> np.ndarray:
+        """The chance of the second unit, for points on the sides that the signs give."""
+        shape = self.delineation.ramp
+        chances = ramp(signs * self.distances, shape.d_a, shape.d_b)
+        if self.shift:
+            open_ = np.flatnonzero((chances > 0) & (chances < 1))
+            move, spread = (part[open_] for part in self.shift)
+            chances[open_] = ndtr((ndtri(chances[open_]) + move) / spread)
+        return chances
+
+
+def _of_kin(kin: np.ndarray, inside: np.ndarray, zones: list[_Zone]) -> np.ndarray:
+    """The chance of being within these units together, from the zones along their edge."""
+    zones = [zone for zone in zones if kin[list(zone.delineation.pair)].sum() == 1]
+    nearest, total, weighted = np.full(len(inside), np.inf), *np.zeros((2, len(inside)))
+    widths = [zone.distances / zone.delineation.reach + 1e-12 for zone in zones]
+    for zone, width in zip(zones, widths):
+        nearest[zone.points] = np.minimum(nearest[zone.points], width)
+    for zone, width in zip(zones, widths):
+        weight = np.maximum(_RIVALRY - width / nearest[zone.points], 0)
+        outwards = 1 - 2 * inside[zone.points]
+        first = kin[zone.delineation.pair[0]]
+        total[zone.points] += weight
+        weighted[zone.points] += weight * (
+            1 - zone.second(outwards) if first else zone.second(-outwards)
+        )
+    return np.divide(weighted, total, out=inside.copy(), where=total > 0)

@@ -1,0 +1,193 @@
+"""The six ways of using a soil map, each built from the same parts."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import cached_property
+
+import numpy as np
+
+from ..advice.automatic import fit_model
+from ..advice.options import FitOptions
+from ..errors import InputError
+from ..kriging.kriger import Kriger
+from ..notes import Note
+from ..progress import SILENT, Progress
+from ..text import examples, tr, translatable
+from ..variogram.model import Structure, VariogramModel
+from .delineation import Delineation
+from .kriger import SoilKriger
+from .membership import Memberships
+from .refinement import Refiner
+from .relations import Relations
+from .strata import ClassMean, KrigedStratum
+from .stratification import Setting, Stratification
+from .survey import MappedSurvey
+from .variograms import POOLED, WHOLE, UnitVariogram
+
+REFINED, PUBLISHED, STRATIFIED = "refined", "published", "stratified"
+STRATIFIED_POOLED, STRATIFIED_STANDARDIZED, CLASS_MEANS = "pooled", "standardized", "means"
+# In the order of SOIL_METHOD, which only grows at the end.
+METHODS = {
+    REFINED: translatable("Refined"),
+    PUBLISHED: translatable("As published"),
+    STRATIFIED: translatable("Stratified"),
+    STRATIFIED_POOLED: translatable("Stratified, pooled variogram"),
+    STRATIFIED_STANDARDIZED: translatable("Stratified, standardized pooled variogram"),
+    CLASS_MEANS: translatable("Class means"),
+}
+
+
+class Methods:
+    """Builds any method, sharing the fits that they have in common.
+
+    `ordinary` kriges the survey without the map. If its model was `given`, every unit uses it.
+    """
+
+    def __init__(
+        self,
+        survey: MappedSurvey,
+        delineations: Sequence[Delineation],
+        ordinary: Kriger,
+        options: FitOptions | None = None,
+        given: bool = False,
+        progress: Progress = SILENT,
+    ) -> None:
+        options = options or FitOptions()
+        self.survey, self.delineations, self._progress = survey, delineations, progress.part(0)
+        model = replace(ordinary.model, mean=None)
+        if not given and (model.transform, model.trend) != (survey.transform, options.trend or 0):
+            plain = replace(
+                options,
+                transform="none",
+                trend=options.trend or 0,
+                shapes=options.shapes or "exponential",
+                anisotropic=bool(options.anisotropic),
+                method=options.method or "reml",
+            )
+            variogram = fit_model(survey.scores, plain, self._progress).model.variogram
+            model = replace(
+                model, variogram=variogram, transform=survey.transform, trend=plain.trend or 0
+            )
+        self.whole_model = model
+        whole = Kriger(survey.samples, model, ordinary.search, ordinary.covariates)
+        stratum = KrigedStratum(whole, np.arange(len(survey.samples)), survey.samples)
+        self.setting = Setting(survey, stratum, options, given)
+
+    @cached_property
+    def typed(self) -> Stratification:
+        relations = Relations(len(self.survey.unit_map.units), self.delineations)
+        return Stratification(self.setting, relations, self._progress)
+
+    @cached_property
+    def plain(self) -> Stratification:
+        """Every line taken as sharp and accurate."""
+        relations = Relations(len(self.survey.unit_map.units))
+        return Stratification(self.setting, relations, self._progress)
+
+    def build(self, method: str, progress: Progress = SILENT) -> SoilKriger:
+        if method not in METHODS:
+            raise InputError(
+                tr("'{name}' is not a method.").format(name=method),
+                tr("Choose from: {choices}.").format(choices=", ".join(METHODS)),
+            )
+        if method == CLASS_MEANS:
+            return self._class_means()
+        layout = self.typed if method in (REFINED, PUBLISHED) else self.plain
+        within = layout.within
+        choose = {
+            STRATIFIED_POOLED: lambda _: within.pooled,
+            STRATIFIED_STANDARDIZED: within.standardized,
+        }
+        variograms = layout.variograms(choose.get(method, within.own), progress.part(0.5))
+        refiner, notes = None, []
+        if method == REFINED and layout.doubtful.any():
+            refiner = Refiner(layout, variograms, progress.rest())
+            strata, variograms, within = refiner.result.strata, refiner.variograms, refiner.within
+            text = tr(
+                "{count} samples lie in uncertainty zones and help to place the boundaries; "
+                "{clear} "
+                "of them are clearly of one soil."
+            )
+            notes.append(Note(text.format(count=len(refiner.sites), clear=refiner.clear)))
+        else:
+            strata = layout.strata(variograms)
+            if layout.doubtful.any():
+                text = tr(
+                    "{count} samples lie in uncertainty zones and are left out, but for {kept} in "
+                    "units that would otherwise have too few."
+                )
+                notes.append(Note(text.format(count=layout.doubtful.sum(), kept=layout.kept.sum())))
+        pooled = self.whole_model.variogram if self.setting.given else within.pooled.model
+        notes += self._notes(strata, variograms, method != STRATIFIED_POOLED)
+        progress.update(1)
+        return SoilKriger(
+            layout,
+            layout.memberships,
+            strata,
+            variograms,
+            pooled,
+            tuple(notes),
+            method == PUBLISHED,
+            refiner,
+        )
+
+    def _class_means(self) -> SoilKriger:
+        survey, samples = self.survey, self.survey.samples
+        overall = float(samples.values.var(ddof=min(len(samples) - 1, 1)))
+        within = survey.anova.within_mean_square
+        within = overall if np.isnan(within) else within
+        whole = ClassMean(np.arange(len(samples)), samples, overall)
+        strata = [
+            ClassMean(np.flatnonzero(survey.units == unit), samples, within, whole)
+            if count
+            else whole
+            for unit, count in enumerate(survey.counts)
+        ]
+        text = tr("Units without samples take the mean of the whole survey: {units}.")
+        notes = self._listed(survey.counts == 0, text, True)
+        pooled = VariogramModel((Structure("nugget", max(within, 1e-99)),))
+        memberships = Memberships(survey.unit_map, self.plain.relations, eased_edge=False)
+        return SoilKriger(self.plain, memberships, [*strata, whole], (), pooled, tuple(notes))
+
+    def _notes(
+        self, strata: Sequence[KrigedStratum], variograms: Sequence[UnitVariogram], borrowed: bool
+    ) -> list[Note]:
+        whole = self.setting.whole
+        empty = np.array([stratum is whole for stratum in strata[:-1]])
+        sources = np.array([each.source for each in variograms])
+        level = np.array([each.kriger.drift.size < whole.kriger.drift.size for each in strata[:-1]])
+        return [
+            *self._listed(
+                empty, tr("Units without samples are kriged from the whole survey: {units}."), True
+            ),
+            *self._listed(
+                ~empty & (self.survey.counts == 0),
+                tr(
+                    "Units without samples are kriged from the units that they grade into: {units}."
+                ),
+                True,
+            ),
+            *self._listed(
+                ~empty & (sources == POOLED) & borrowed,
+                tr("Units with too few samples for a variogram borrow the pooled one: {units}."),
+            ),
+            *self._listed(
+                ~empty & (sources == WHOLE),
+                tr(
+                    "No variogram could be fitted within units, so these use the whole survey's: "
+                    "{units}."
+                ),
+                True,
+            ),
+            *self._listed(
+                level,
+                tr("Units whose samples cannot support the drift are kriged without it: {units}."),
+                True,
+            ),
+        ]
+
+    def _listed(self, marked: np.ndarray, text: str, warn: bool = False) -> list[Note]:
+        units = [label for label, mark in zip(self.survey.unit_map.units, marked) if mark]
+        return [Note(text.format(units=examples(units, 20)), warn)] if units else []

@@ -1,0 +1,157 @@
+"""Combines the predictions of several units by their shares."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+from scipy.special import ndtr
+
+from ..kriging.prediction import NO_COVARIATE, TOO_FEW_NEIGHBOURS, Prediction, normal_deviate
+from ..transforms import NO_TRANSFORM, Transform
+from .membership import Shares
+from .strata import Stratum
+
+# Says which pairs of units, in two arrays, a discontinuity parts.
+Apart = Callable[[np.ndarray, np.ndarray], np.ndarray]
+
+
+@dataclass(frozen=True, eq=False)
+class Components:
+    """What each slot's unit predicts: arrays shaped like the shares, zero where the share is."""
+
+    shares: Shares
+    values: np.ndarray
+    transform: Transform
+    events: Counter[str]
+    # The layers of `values`.
+    SCORE, SCORE_VARIANCE, ESTIMATE, VARIANCE, SILL, WITHIN = range(6)
+
+    @classmethod
+    def gather(
+        cls,
+        shares: Shares,
+        strata: Sequence[Stratum],
+        predict: Callable[[Stratum, np.ndarray], Prediction],
+    ) -> Components:
+        """`strata` go with the units, and the last with unmapped land. Each is asked once."""
+        numbers = {id(stratum): number for number, stratum in enumerate(strata)}
+        slots = np.array([numbers[id(stratum)] for stratum in strata])[shares.units]
+        rows, columns = np.nonzero(shares.shares)
+        slots = slots[rows, columns]
+        values = np.zeros((6, *shares.units.shape))
+        transform, events = NO_TRANSFORM, Counter[str]()
+        for number in np.unique(slots):
+            served = np.flatnonzero(slots == number)
+            new = np.r_[True, np.diff(rows[served]) > 0]
+            found, places = predict(strata[number], rows[served][new]), np.cumsum(new) - 1
+            layers = found.score, found.score_variance, found.estimate, found.variance
+            for layer, column in zip(values, (*layers, strata[number].sill, found.within)):
+                layer[rows[served], columns[served]] = column[places] if np.ndim(column) else column
+            transform = found.transform
+            events += found.events
+        return cls(shares, values, transform, events)
+
+    def take(self, selection: np.ndarray) -> Components:
+        return replace(self, shares=self.shares.take(selection), values=self.values[:, selection])
+
+
+@dataclass(frozen=True, eq=False)
+class Mixed(Prediction):
+    """A prediction that may be of several soils. `score` and its variance are the mixture's."""
+
+    mixed_estimate: np.ndarray = None  # type: ignore[assignment, unused-ignore]
+    mixed_variance: np.ndarray = None  # type: ignore[assignment, unused-ignore]
+    # For the limits: which rows are of doubtful soil, and what their units predict.
+    doubtful: tuple[np.ndarray, Components] | None = None
+
+    @property
+    def estimate(self) -> np.ndarray:
+        return self.mixed_estimate
+
+    @property
+    def variance(self) -> np.ndarray:
+        return self.mixed_variance
+
+    def limits(self, confidence: float = 90.0) -> tuple[np.ndarray, np.ndarray]:
+        """Where the soil is in doubt these are the mixture's quantiles, which are lopsided."""
+        lower, upper = (np.array(each) for each in super().limits(confidence))
+        if self.doubtful:
+            rows, parts = self.doubtful
+            tail = float(ndtr(-normal_deviate(confidence)))
+            lower[rows] = self.transform.inverse(_quantile(parts, tail))
+            upper[rows] = self.transform.inverse(_quantile(parts, 1 - tail))
+        return lower, upper
+
+    def take(self, selection: np.ndarray) -> Mixed:
+        return Mixed.of_table(self.table()[:, selection], self.transform)
+
+    def table(self) -> np.ndarray:
+        return np.array([self.score, self.score_variance, self.estimate, self.variance])
+
+    @classmethod
+    def of_table(cls, table: np.ndarray, transform: Transform) -> Mixed:
+        return cls(
+            table[0],
+            table[1],
+            transform=transform,
+            mixed_estimate=table[2],
+            mixed_variance=table[3],
+        )
+
+
+def mix(parts: Components, apart: Apart, published: bool, doubt: np.ndarray | None = None) -> Mixed:
+    """The estimate Σ p·ẑ, with the variance Σ p·σ² + Σ p_K·p_L·(ẑ_K − ẑ_L)² over parted pairs.
+
+    As `published`, each σ² in a pair's term gives way to the unit's sill, which is equation A7.
+    A block may straddle a known line: its `doubt` is that of its points, not of its shares.
+    """
+    # A unit without an estimate here is left out, unless it is the likelier soil.
+    missing = np.isnan(parts.values).any(axis=0)
+    shares = np.where(missing, 0, parts.shares.shares)
+    totals = shares.sum(axis=1, keepdims=True)
+    shares /= np.where(totals >= 0.5, totals, np.nan)
+    parts = replace(
+        parts, shares=Shares(parts.shares.units, shares), values=np.where(missing, 0, parts.values)
+    )
+    table = np.einsum("nk,lnk->ln", shares, parts.values)
+    rows = np.flatnonzero((shares > 0).sum(axis=1) > 1)
+    chances = parts.shares.take(rows).doubt(apart)
+    rows, chances = rows[chances > 0], chances[chances > 0]
+    unsure = parts.take(rows)
+    score, score_variance, estimate, variance, sill, _ = unsure.values
+    field_sill = parts.transform.spread(score, sill, 0.0) if published else variance
+    units, shares = unsure.shares.units, unsure.shares.shares
+    weight = 1.0 if doubt is None else np.minimum(doubt[rows] / chances, 1)
+    for layer, means, excess in (
+        (parts.SCORE_VARIANCE, score, (sill - score_variance) * published),
+        (parts.VARIANCE, estimate, field_sill - variance),
+    ):
+        for first, second in zip(*np.triu_indices(units.shape[1], 1)):
+            pair = shares[:, first] * shares[:, second] * apart(units[:, first], units[:, second])
+            gap = (means[:, first] - means[:, second]) ** 2 + excess[:, first] + excess[:, second]
+            table[layer, rows] += weight * pair * gap
+    events = parts.events.copy()
+    events[TOO_FEW_NEIGHBOURS] = min(events[TOO_FEW_NEIGHBOURS], int(np.isnan(table[0]).sum()))
+    events[NO_COVARIATE] = min(events[NO_COVARIATE], int(np.isnan(table[0]).sum()))
+    return replace(
+        Mixed.of_table(table, parts.transform),
+        within=np.nan_to_num(table[parts.WITHIN]),
+        events=+events,
+        doubtful=(rows, unsure) if doubt is None and len(rows) else None,
+    )
+
+
+def _quantile(parts: Components, level: float) -> np.ndarray:
+    """By bisection, on the model's scale."""
+    shares, means = parts.shares.shares, parts.values[parts.SCORE]
+    deviations = np.sqrt(parts.values[parts.SCORE_VARIANCE]) + 1e-150
+    low = np.where(shares > 0, means - 8 * deviations, np.inf).min(axis=1)
+    high = np.where(shares > 0, means + 8 * deviations, -np.inf).max(axis=1)
+    for _ in range(24):
+        middle = (low + high) / 2
+        below = (shares * ndtr((middle[:, None] - means) / deviations)).sum(axis=1) < level
+        low, high = np.where(below, middle, low), np.where(below, high, middle)
+    return (low + high) / 2

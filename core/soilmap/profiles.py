@@ -1,0 +1,73 @@
+"""Quick likelihoods over a small lattice of variograms, for testing hypotheses."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+
+from ..kriging.kriger import Kriger
+from ..kriging.prediction import Prediction, concatenate
+from ..progress import SILENT, Progress
+from ..samples import Samples
+from ..variogram.model import Structure, VariogramModel
+
+# Exponential range parameters in sample spacings, and the nugget's share of γ at one spacing.
+_RANGES = (0.7, 1.5, 3.0, 6.0, 12.0)
+_NUGGETS = (0.01, 0.1, 0.22, 0.36, 0.5, 0.65, 0.8, 0.95)
+START = (2, 3)
+
+Node = tuple[int, int]
+
+
+def lattice_model(node: Node, spacing: float) -> VariogramModel:
+    """The node's variogram, which is 1 at the lag `spacing`."""
+    reach, nugget = _RANGES[node[0]], _NUGGETS[node[1]]
+    sill = (1 - nugget) / -math.expm1(-1 / reach)
+    return VariogramModel(
+        (Structure("nugget", nugget), Structure("exponential", sill, reach * spacing))
+    )
+
+
+def climb(height: Callable[[Node], float], start: Node = START) -> Node:
+    """The peak of the lattice that is reached from `start`."""
+    heights, best = {start: height(start)}, start
+    while True:
+        row, column = best
+        for node in ((row, column - 1), (row, column + 1), (row - 1, column), (row + 1, column)):
+            if node not in heights and 0 <= node[0] < len(_RANGES) and 0 <= node[1] < len(_NUGGETS):
+                heights[node] = height(node)
+                if heights[node] > heights[best]:
+                    best = node
+                    break
+        else:
+            return best
+
+
+def set_apart(samples: Samples, groups: np.ndarray) -> Samples:
+    """The groups moved so far from each other that no pair across them counts."""
+    gap = 100 * (float(np.ptp(samples.points, axis=0).max()) or 1.0)
+    return replace(samples, points=samples.points + np.outer(groups, (gap, 0)))
+
+
+def predict_unseen(
+    kriger: Kriger,
+    members: np.ndarray,
+    samples: Samples,
+    chosen: np.ndarray,
+    progress: Progress = SILENT,
+) -> Prediction:
+    """Predict the chosen samples, each without its own value.
+
+    `members` ascend and name the kriger's sites among `samples`, which are in the order of sites.
+    """
+    places = np.minimum(np.searchsorted(members, chosen), len(members) - 1)
+    own = members[places] == chosen
+    others = chosen[~own]
+    known = None if samples.covariates is None else samples.covariates[others]
+    parts = [kriger.krige(samples.points[others], progress=progress.part(0), covariates=known)]
+    if own.any():
+        parts.append(kriger.leave_one_out(places[own], progress.part(0)))
+    return concatenate(parts).take(np.argsort(np.argsort(own, kind="stable")))

@@ -1,0 +1,207 @@
+"""The refined method: the samples in the zones place the boundary, and join their own soil."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.spatial import cKDTree
+from scipy.special import ndtri
+
+from ..progress import Progress
+from .delineation import INACCURATE, ramp
+from .membership import Shares
+from .mixture import Components
+from .strata import KrigedStratum
+from .stratification import Stratification
+from .transition import log_density
+from .unit_map import UNMAPPED
+from .variograms import UnitVariogram
+from .wander import Belief, Readings, Wander
+
+# Posterior chances: from the first a sample serves a unit, with an error variance for the doubt;
+# from the second it is simply that unit's.
+_LIKELY, CLEAR = 0.2, 0.97
+_ROUNDS = 2
+# The variograms are fitted again if the clear samples add this share to the sure ones.
+_WORTH_REFITTING = 0.5
+
+
+@dataclass(frozen=True, eq=False)
+class Refined:
+    """For the sites in the zones: `expected` is by their neighbours, `posterior` by their
+    values too.
+    """
+
+    strata: list[KrigedStratum]
+    belief: Belief | None
+    expected: Shares
+    posterior: Shares
+
+
+class Refiner:
+    """Needs at least one site in a zone."""
+
+    def __init__(
+        self, layout: Stratification, variograms: Sequence[UnitVariogram], progress: Progress
+    ) -> None:
+        self._layout, self._progress = layout, progress.part(0)
+        self.sites = np.flatnonzero(layout.doubtful)
+        self._values = layout.survey.scores.values[self.sites]
+        self._placement = layout.memberships.place(layout.survey.samples.points[self.sites])
+        self._prior = layout.memberships.shares(self._placement)
+        self.variograms, self.within = list(variograms), layout.within
+        self._first = self._judge(layout.strata(variograms), self._prior)
+        self._rows, self._places, readings = self._readings()
+        self._lines, self.wander = readings.lines, None
+        if len(self._rows) > 1:
+            second, spacing = self._second(self._first), layout.survey.unit_map.spacing
+            self.wander = Wander(
+                layout.relations.delineations, readings, second, spacing, progress.part(0.5)
+            )
+        self.result = self.train()
+        units = np.where(layout.sure, layout.survey.units, UNMAPPED)
+        units[self.sites] = self._clear_units(self.result.posterior)
+        self.clear = int((units[self.sites] != UNMAPPED).sum())
+        if self.clear > _WORTH_REFITTING * layout.sure.sum() and not layout.setting.given:
+            self.within = layout.within_of(units)
+            self.variograms = layout.variograms(self.within.own, progress.part(0.4))
+            self._first = self._judge(layout.strata(self.variograms), self._prior)
+            self.result = self.train()
+        progress.update(1)
+
+    def folds(self) -> np.ndarray:
+        """For the sites in the zones. Neighbours fall in different folds, as in leaving one out."""
+        count = int(np.clip(4000 // len(self.sites), 4, 10))
+        folds = np.empty(len(self.sites), dtype=int)
+        folds[cKDTree(self._placement.points, leafsize=1).indices] = np.arange(len(folds)) % count
+        return folds
+
+    def train(self, held: np.ndarray | None = None) -> Refined:
+        """The values of the `held` sites of the zones take no part."""
+        layout = self._layout
+        held = np.zeros(len(self.sites), dtype=bool) if held is None else held
+        parts = self._first
+        if layout.kept[self.sites[held]].any():
+            strata = layout.strata(
+                self.variograms,
+                lambda draws: (np.setdiff1d(layout.sites_of(draws), self.sites[held]), None),
+            )
+            parts = self._judge(strata, self._prior)
+        for left in reversed(range(_ROUNDS)):
+            belief, expected = None, self._prior
+            if self.wander:
+                belief = self.wander.settle(np.where(held[self._rows], 0.5, self._second(parts)))
+                expected = self._expected(belief)
+            posterior = self._posterior(parts, expected)
+            strata = self._strata(parts, posterior, held)
+            if left:
+                parts = self._judge(strata, self._prior)
+        return Refined(strata, belief, expected, posterior)
+
+    def _judge(self, strata: Sequence[KrigedStratum], shares: Shares) -> Components:
+        return Components.gather(
+            shares, strata, lambda stratum, rows: stratum.unseen(self.sites[rows], self._progress)
+        )
+
+    def _likelihoods(self, parts: Components) -> np.ndarray:
+        """Of each value under each slot's unit, relative to the row's best."""
+        errors = self._layout.survey.scores.errors
+        variance = parts.values[parts.SCORE_VARIANCE] + (
+            0 if errors is None else errors[self.sites, None]
+        )
+        open_ = self._prior.shares > 0
+        logs = log_density(
+            self._values[:, None] - parts.values[parts.SCORE], np.where(open_, variance, 1)
+        )
+        # Without a prediction from every side, a value says nothing.
+        logs[np.isnan(logs).any(axis=1)] = 0
+        logs = np.where(open_, logs, -np.inf)
+        return np.exp(logs - logs.max(axis=1, keepdims=True)) + 1e-12 * open_
+
+    def _readings(self) -> tuple[np.ndarray, np.ndarray, Readings]:
+        """Each reading's site, its place among its line's near points, and the readings."""
+        columns = [np.zeros((4, 0))]
+        for number, (rows, distances) in self._placement.near.items():
+            each, home = self._layout.relations.delineations[number], self._placement.home[rows]
+            if each.type == INACCURATE:
+                signed = np.where(home == each.pair[0], -distances, distances)
+                chances = ramp(signed, each.ramp.d_a, each.ramp.d_b)
+                places = np.flatnonzero(np.isin(home, each.pair) & (chances > 0) & (chances < 1))
+                lines = np.full(len(places), number)
+                columns.append(np.array([rows[places], places, lines, ndtri(chances[places])]))
+        table = np.hstack(columns)
+        rows, places, lines = table[:3].astype(int)
+        return rows, places, Readings(lines, self._placement.points[rows], table[3])
+
+    def _second(self, parts: Components) -> np.ndarray:
+        """For each reading, the chance of its line's second unit by the value alone."""
+        relations, prior = self._layout.relations, self._prior.take(self._rows)
+        likelihoods = self._likelihoods(parts)[self._rows]
+        pairs = np.array([each.pair for each in relations.delineations])[self._lines]
+        first, second = (relations.kin[pairs[:, side, None], prior.units] for side in (0, 1))
+        weighted = prior.shares * likelihoods
+        # A third soil that explains the value says nothing of this line.
+        other = (weighted * (first == second)).sum(axis=1)
+        share = (prior.shares * (first != second)).sum(axis=1)
+        masks = first & ~second, second & ~first
+        totals = [(prior.shares * mask).sum(axis=1) for mask in masks]
+        of_first, of_second = (
+            share * (weighted * mask).sum(axis=1) / (total + 1e-300) + other + 1e-300
+            for mask, total in zip(masks, totals)
+        )
+        return np.where(np.minimum(*totals) > 0, of_second / (of_first + of_second), 0.5)
+
+    def _expected(self, belief: Belief) -> Shares:
+        shifts = {}
+        for number in np.unique(self._lines).tolist():
+            count, own = len(self._placement.near[number][0]), self._lines == number
+            move, spread = shifts[number] = np.zeros(count), np.ones(count)
+            move[self._places[own]], spread[self._places[own]] = (
+                belief.move[own],
+                belief.spread[own],
+            )
+        return self._layout.memberships.shares(self._placement, shifts)
+
+    def _posterior(self, parts: Components, expected: Shares) -> Shares:
+        """In the slots of the prior. A little of the prior is kept, lest the neighbours mislead."""
+        same = self._prior.units[:, :, None] == expected.units[:, None, :]
+        chances = (same * expected.shares[:, None, :]).sum(axis=2) + 0.02 * self._prior.shares
+        chances *= self._likelihoods(parts)
+        return Shares(self._prior.units, chances / chances.sum(axis=1, keepdims=True))
+
+    def _strata(
+        self, parts: Components, posterior: Shares, held: np.ndarray
+    ) -> list[KrigedStratum]:
+        layout = self._layout
+        units, kept = layout.survey.units, layout.kept[self.sites]
+        misfits = np.nan_to_num(
+            (self._values[:, None] - parts.values[parts.SCORE]) ** 2
+            + parts.values[parts.SCORE_VARIANCE]
+        )
+
+        def members(draws: np.ndarray) -> tuple[np.ndarray, np.ndarray | None]:
+            sure = np.flatnonzero(layout.sure & draws[units])
+            if not layout.survey.counts[draws].any():
+                return sure, None
+            chances = posterior.total(draws)
+            rows = np.flatnonzero(
+                ((chances >= _LIKELY) | (kept & draws[units[self.sites]])) & ~held
+            )
+            # The error variance that gives a sample about its chance's share of its full weight.
+            misfit = Shares(posterior.units, posterior.shares * misfits).total(draws)[rows]
+            chances = np.maximum(chances[rows], 1e-9)
+            noise = (1 / np.maximum(chances, _LIKELY) - 1) * misfit / chances * (chances < CLEAR)
+            sites = np.r_[sure, self.sites[rows]]
+            order = np.argsort(sites)
+            return sites[order], np.r_[np.zeros(len(sure)), noise][order]
+
+        return layout.strata(self.variograms, members)
+
+    def _clear_units(self, posterior: Shares) -> np.ndarray:
+        best = posterior.units[np.arange(len(self.sites)), posterior.shares.argmax(axis=1)]
+        foreign = (posterior.shares * self._layout.apart(best[:, None], posterior.units)).sum(
+            axis=1
+        )
+        return np.where(foreign <= 1 - CLEAR, best, UNMAPPED)

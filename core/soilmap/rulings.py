@@ -1,0 +1,88 @@
+"""Matches a user's delineations with those of the map."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+
+from ..errors import InputError
+from ..labels import clean_label
+from ..notes import Note, warning
+from ..text import examples, tr
+from .delineation import ACCURATE, INACCURATE, USER, Delineation, Ruling
+from .unit_map import UnitMap
+
+
+def match_rulings(
+    rulings: Sequence[Ruling], unit_map: UnitMap
+) -> tuple[dict[tuple[int, int], Ruling], list[Note]]:
+    """The rulings by pair of unit numbers, each turned to put the lower number first."""
+    numbers = {_key(label): number for number, label in enumerate(unit_map.units)}
+    matched: dict[tuple[int, int], Ruling] = {}
+    unknown, notes = [], []
+    for ruling in rulings:
+        name = f"{ruling.unit_a} | {ruling.unit_b}"
+        first, second = (numbers.get(_key(label), -1) for label in (ruling.unit_a, ruling.unit_b))
+        pair = min(first, second), max(first, second)
+        if pair not in unit_map.lines:
+            unknown.append(name)
+            continue
+        if ruling.type == INACCURATE and ruling.d_a == ruling.d_b:
+            text = tr("The zone of the delineation {name} has no width, so it counts as accurate.")
+            notes.append(warning(text.format(name=name)))
+        turned = ruling.reversed() if first > second else ruling
+        if not _agree(matched.setdefault(pair, turned), turned):
+            raise InputError(
+                tr("The delineation {name} is given more than once, in different ways.").format(
+                    name=name
+                ),
+                tr("Give all lines between two units the same type, d_a and d_b."),
+            )
+    if unknown and not matched:
+        raise InputError(
+            tr("None of the given delineations parts two units of the soil map: {names}.").format(
+                names=examples(unknown)
+            ),
+            tr("unit_a and unit_b must be labels of the unit field: {choices}.").format(
+                choices=examples(unit_map.units, 20)
+            ),
+        )
+    if unknown:
+        text = tr("Given delineations that the soil map lacks are ignored: {names}.")
+        notes.append(warning(text.format(names=examples(unknown))))
+    text = tr(
+        "{count} delineations are taken as given, and {rest} are classified from the samples."
+    )
+    rest = len(unit_map.lines) - len(matched)
+    return matched, [*notes, Note(text.format(count=len(matched), rest=rest), bool(rest))]
+
+
+def overruled(found: Delineation, ruling: Ruling) -> Delineation:
+    """With the user's type and limits; the ruling's units must be in the delineation's order."""
+    transition, kind = found.evidence.transition, ruling.type
+    shape = transition.sharp if transition and kind == INACCURATE else found.ramp
+    d_a = shape.d_a if math.isnan(ruling.d_a) else ruling.d_a
+    d_b = shape.d_b if math.isnan(ruling.d_b) else ruling.d_b
+    if d_a < d_b:
+        shape = replace(shape, d_a=d_a, d_b=d_b)
+    elif ruling.d_a == ruling.d_b:
+        kind = ACCURATE if kind == INACCURATE else kind
+    elif kind == INACCURATE:
+        # One limit was given, and lies beyond the other as fitted.
+        width = shape.d_b - shape.d_a
+        d_a = d_b - width if math.isnan(ruling.d_a) else d_a
+        shape = replace(shape, d_a=d_a, d_b=d_a + width)
+    return replace(found, type=kind, ramp=shape, basis=USER, reason=tr("As given by the user."))
+
+
+def _key(label: str) -> str:
+    return clean_label(label).replace(" ", "")
+
+
+def _agree(first: Ruling, second: Ruling) -> bool:
+    same_zone = all(
+        math.isclose(one, other) or (math.isnan(one) and math.isnan(other))
+        for one, other in ((first.d_a, second.d_a), (first.d_b, second.d_b))
+    )
+    return first.type == second.type and (same_zone or first.type != INACCURATE)

@@ -1,0 +1,122 @@
+"""What predicts within one unit: a kriger with its samples, or a class mean."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Protocol
+
+import numpy as np
+
+from ..errors import InputError
+from ..kriging.kriger import Kriger
+from ..kriging.prediction import Prediction
+from ..kriging.supports import Support
+from ..progress import Progress
+from ..samples import Samples
+from ..variogram.model import VariogramModel
+from .profiles import predict_unseen
+
+_SAMPLES_A_DRIFT_TERM = 5
+
+
+class Stratum(Protocol):
+    @property
+    def sill(self) -> float:
+        """The c of equation A7, on the model's scale."""
+
+    def predict(
+        self, points: np.ndarray, support: Support, progress: Progress, known: np.ndarray | None
+    ) -> Prediction:
+        """`known` holds the covariates at the points, where those are at hand."""
+
+    def unseen(self, chosen: np.ndarray, progress: Progress) -> Prediction:
+        """Predict sites of the survey, each without its own value."""
+
+
+@dataclass(frozen=True, eq=False)
+class KrigedStratum:
+    """`members` name the kriger's sites in the `survey`. `reserve` stands in for a lone sample."""
+
+    kriger: Kriger
+    members: np.ndarray
+    survey: Samples
+    reserve: KrigedStratum | None = None
+
+    def narrowed(
+        self, members: np.ndarray, variogram: VariogramModel, noise: np.ndarray | None = None
+    ) -> KrigedStratum:
+        """Some of the sites, with their variogram and further error variances on its scale."""
+        if not len(members):
+            return self
+        samples, model = self.survey.take(members), replace(self.kriger.model, variogram=variogram)
+        if noise is not None and noise.any():
+            errors = noise / model.transform.slope(samples.values) ** 2
+            samples = replace(
+                samples, errors=errors + (0 if samples.errors is None else samples.errors)
+            )
+        search = self.kriger.search
+        if len(members) >= _SAMPLES_A_DRIFT_TERM * self.kriger.drift.size:
+            try:
+                kriger = Kriger(samples, model, search, self.kriger.covariates)
+                return KrigedStratum(kriger, members, self.survey, self)
+            except InputError:
+                pass
+        # These samples cannot support the drift.
+        kriger = Kriger(
+            replace(samples, covariates=None), replace(model, trend=0, covariates=()), search
+        )
+        return KrigedStratum(kriger, members, self.survey, self)
+
+    @cached_property
+    def sill(self) -> float:
+        """An unbounded model has none, so the variance of the samples stands in."""
+        variogram, scores = self.kriger.model.variogram, self.kriger.scores
+        if variogram.bounded:
+            return variogram.sill
+        return float(
+            scores.values.var(ddof=1)
+            if len(scores) > 1
+            else variogram.averaged(self.survey.spacing)
+        )
+
+    def predict(
+        self, points: np.ndarray, support: Support, progress: Progress, known: np.ndarray | None
+    ) -> Prediction:
+        return self.kriger.krige(points, support, progress, known)
+
+    def unseen(self, chosen: np.ndarray, progress: Progress) -> Prediction:
+        if self.reserve and len(self.members) == 1 and self.members[0] in chosen:
+            return self.reserve.unseen(chosen, progress)
+        return predict_unseen(self.kriger, self.members, self.survey, chosen, progress)
+
+
+@dataclass(frozen=True, eq=False)
+class ClassMean:
+    """The mean of n samples, with the prediction variance s²(1 + 1/n).
+
+    `sill` is s²: the pooled within-class variance. The classical model knows no distances, so a
+    block is given the variance of a point.
+    """
+
+    members: np.ndarray
+    survey: Samples
+    sill: float
+    reserve: ClassMean | None = None
+
+    def predict(
+        self, points: np.ndarray, support: Support, progress: Progress, known: np.ndarray | None
+    ) -> Prediction:
+        mean, variance = (
+            self.survey.values[self.members].mean(),
+            self.sill * (1 + 1 / len(self.members)),
+        )
+        return Prediction(np.full(len(points), mean), np.full(len(points), variance))
+
+    def unseen(self, chosen: np.ndarray, progress: Progress) -> Prediction:
+        if self.reserve and len(self.members) == 1:
+            return self.reserve.unseen(chosen, progress)
+        values, own = self.survey.values, np.isin(chosen, self.members)
+        counts = np.maximum(len(self.members) - own, 1)
+        means = (values[self.members].sum() - own * values[chosen]) / counts
+        return Prediction(means, self.sill * (1 + 1 / counts))

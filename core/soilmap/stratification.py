@@ -1,0 +1,110 @@
+"""Which samples and which variogram serve each unit."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from ..advice.options import FitOptions
+from ..progress import SILENT, Progress
+from ..threads import slices
+from .membership import Memberships, Shares
+from .relations import Relations
+from .strata import KrigedStratum
+from .survey import MappedSurvey
+from .unit_map import UNMAPPED
+from .variograms import GIVEN, UnitVariogram, WithinVariograms
+
+# A unit left with fewer samples outside the zones takes back the surest of those inside.
+FEWEST_SURE = 5
+_SITES_AT_ONCE = 20_000
+
+
+@dataclass(frozen=True, eq=False)
+class Setting:
+    """`whole` kriges from all samples. If its variogram was `given`, every unit uses that."""
+
+    survey: MappedSurvey
+    whole: KrigedStratum
+    options: FitOptions
+    given: bool
+
+
+class Stratification:
+    """The sites that are surely in their mapped unit, and the strata that they make."""
+
+    def __init__(self, setting: Setting, relations: Relations, progress: Progress = SILENT) -> None:
+        self.setting, self.relations, self.survey = setting, relations, setting.survey
+        self.memberships = Memberships(self.survey.unit_map, relations)
+        self._progress = progress.part(0)
+        units, points = self.survey.units, self.survey.samples.points
+        foreign = np.zeros(len(units))
+        for run in slices(len(units), _SITES_AT_ONCE) if relations.parted.any() else ():
+            shares = self.memberships.shares(self.memberships.place(points[run], self._progress))
+            foreign[run] = (shares.shares * self.apart(units[run, None], shares.units)).sum(axis=1)
+        # The sites in an uncertainty zone.
+        self.doubtful = foreign > 0
+        self.sure = (units != UNMAPPED) & ~self.doubtful
+        self.kept = np.zeros(len(units), dtype=bool)
+        for unit in np.unique(units[self.doubtful]):
+            lacking = FEWEST_SURE - (self.sure & relations.draws[unit][units]).sum()
+            inside = np.flatnonzero(self.doubtful & (units == unit))
+            self.kept[inside[np.argsort(foreign[inside], kind="stable")[: max(lacking, 0)]]] = True
+
+    def apart(self, first: np.ndarray, second: np.ndarray) -> np.ndarray:
+        """Whether these are different soils, rather than one that changes gradually."""
+        return ~self.relations.kin[first, second] & (first != UNMAPPED) & (second != UNMAPPED)
+
+    @cached_property
+    def within(self) -> WithinVariograms:
+        return self.within_of(np.where(self.sure, self.survey.units, UNMAPPED))
+
+    def within_of(self, units: np.ndarray) -> WithinVariograms:
+        """For sites in these units. Groups have the numbers of `relations.classes`."""
+        classes = np.where(
+            self.survey.samples.strays, UNMAPPED, np.append(self.relations.classes, UNMAPPED)[units]
+        )
+        groups = [np.flatnonzero(classes == number) for number in range(self.relations.count)]
+        whole = self.setting.whole.kriger.model.variogram
+        return WithinVariograms(
+            self.survey.scores, groups, self.setting.options, whole, self._progress
+        )
+
+    def variograms(
+        self, choose: Callable[[int], UnitVariogram], progress: Progress
+    ) -> list[UnitVariogram]:
+        """For each unit, what `choose` gives for its class, unless a model was given."""
+        given = UnitVariogram(self.setting.whole.kriger.model.variogram, GIVEN)
+        classes = progress.each(self.relations.classes.tolist())
+        return [given if self.setting.given else choose(number) for number in classes]
+
+    def strata(
+        self,
+        variograms: Sequence[UnitVariogram],
+        members: Callable[[np.ndarray], tuple[np.ndarray, np.ndarray | None]] | None = None,
+    ) -> list[KrigedStratum]:
+        """One for each unit, shared where they are alike, and a last for unmapped land.
+
+        `members` gives the sites, and their added error variances, for the units that one draws on.
+        """
+        made: dict[object, KrigedStratum] = {}
+        strata = []
+        for draws, variogram in zip(self.relations.draws, variograms):
+            self._progress.check()
+            key = draws.tobytes(), variogram.model
+            if key not in made:
+                sites, noise = members(draws) if members else (self.sites_of(draws), None)
+                made[key] = self.setting.whole.narrowed(sites, variogram.model, noise)
+            strata.append(made[key])
+        return [*strata, self.setting.whole]
+
+    def sites_of(self, draws: np.ndarray) -> np.ndarray:
+        return np.flatnonzero((self.sure | self.kept) & draws[self.survey.units])
+
+    def shares_of(self, sites: np.ndarray) -> Shares:
+        """From the map alone."""
+        points = self.survey.samples.points[sites]
+        return self.memberships.shares(self.memberships.place(points, self._progress))

@@ -1,0 +1,271 @@
+"""Is the change across a line sharp or gradual, and if sharp, is it where the map puts it?
+
+Both accounts allow for correlation between samples and for a different variance on each side.
+"""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass, replace
+
+import numpy as np
+from scipy.special import expit
+
+from ..kriging.kriger import Kriger
+from ..progress import Progress
+from ..samples import Samples
+from ..variogram.likelihood import Likelihood
+from .delineation import Ramp, Transition, ramp
+from .profiles import START, Node, climb, lattice_model, predict_unseen, set_apart
+
+# The chance that a sample anywhere is an inclusion of the other soil, so that one such sample
+# does not make a zone.
+_IMPURITY = 0.005
+_ROUNDS = 4
+_FEWEST_A_LEVEL = 3
+
+
+@dataclass(frozen=True, eq=False)
+class _Fit:
+    """`ratio` is the second side's standard deviation over the first's."""
+
+    log_likelihood: float = -math.inf
+    node: Node = START
+    ratio: float = 1.0
+    variance: float = 1.0
+    column: int = 0
+    level: float = 0.0
+    step: float = 0.0
+    step_error: float = math.inf
+    step_gain: float = 0.0
+    innovations: np.ndarray | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class _Mixture:
+    """`sides` is True where a sample is of the second soil; `odds` is what its value says of it."""
+
+    sides: np.ndarray
+    odds: np.ndarray
+    fit: _Fit
+    sides_likelihood: float
+
+
+def fit_transition(
+    samples: Samples,
+    distances: np.ndarray,
+    mapped: np.ndarray,
+    spacing: float,
+    threshold: float,
+    progress: Progress,
+) -> Transition:
+    """`mapped` is True for the samples of the second unit, and `threshold` is the paper's g."""
+    band = _Band(samples, distances, mapped, spacing, threshold, progress)
+    starts = [mapped]
+    guess = band.sides_given(band.plain_odds())
+    if (guess != mapped).any():
+        starts.append(guess)
+    mixture = max(
+        map(band.mixture, starts), key=lambda each: each.fit.log_likelihood + each.sides_likelihood
+    )
+    apart, sides = mixture.fit, mixture.sides
+    # The variation within the two soils may be unrelated, or run on across the step.
+    together = band.regress(band.whole, sides[:, None], sides, apart)
+    sharp = max(apart.log_likelihood, together.log_likelihood) + mixture.sides_likelihood
+    gradual, limits = band.gradual()
+
+    heights = band.zone_likelihoods(mixture.odds)
+    narrow = band.extents <= threshold
+
+    def zone(among: np.ndarray) -> Ramp:
+        # The mean over the likelihood: its peak hugs the few misplaced samples too tightly.
+        weights = np.exp(heights[among] - heights[among].max()) * band.prior[among]
+        return band.ramp(apart, np.average(band.zones[among], axis=0, weights=weights))
+
+    values = band.samples.values
+    deviation = math.sqrt((values[sides].var() + values[~sides].var()) / 2)
+    return Transition(
+        zone(~narrow),
+        band.ramp(gradual, limits),
+        zone(narrow),
+        sharp - gradual.log_likelihood,
+        float(heights[~narrow].max() - heights[narrow].max()),
+        gradual.step_gain,
+        abs(apart.step) / max(deviation, 1e-6),
+        abs(apart.step) / apart.step_error,
+    )
+
+
+class _Band:
+    """The standardised samples near one line."""
+
+    def __init__(
+        self,
+        samples: Samples,
+        distances: np.ndarray,
+        mapped: np.ndarray,
+        spacing: float,
+        threshold: float,
+        progress: Progress,
+    ) -> None:
+        self.distances, self.mapped, self.spacing = distances, mapped, spacing
+        self.threshold, self.progress = threshold, progress
+        self._centre, self._scale = float(samples.values.mean()), float(samples.values.std()) or 1.0
+        values = (samples.values - self._centre) / self._scale
+        # A wild value would swamp both likelihoods.
+        low, high = np.quantile(values, (0.02, 0.98))
+        values = np.clip(values, low - (high - low) / 2, high + (high - low) / 2)
+        self.samples = Samples(samples.points, values)
+        self.whole = Likelihood(self.samples, len(samples))
+        self.reach = max(float(np.quantile(np.abs(distances), 0.95)), 2 * threshold)
+        self.zones = _limits(min(threshold / 4, spacing / 8), self.reach, 22)
+        low, high = self.zones.T
+        self.extents = np.maximum(high, 0) - np.minimum(low, 0)
+        # Before the samples are seen, a zone is more likely centred on the line than aside of it.
+        self.prior = np.exp(-2 * ((low + high) / self.extents) ** 2)
+        self._shares = ramp(distances, low[:, None], high[:, None]).astype(np.float32)
+        self._shares = np.clip(self._shares, _IMPURITY, 1 - _IMPURITY)
+
+    def ramp(self, fit: _Fit, limits: np.ndarray) -> Ramp:
+        level = self._centre + self._scale * fit.level
+        d_a, d_b = (float(f"{limit:.3g}") for limit in limits)
+        return Ramp(level, level + self._scale * fit.step, d_a, d_b)
+
+    def plain_odds(self) -> np.ndarray:
+        """Log odds of the second soil from each side's outer samples, without any kriging."""
+        values, densities = self.samples.values, []
+        for side in (~self.mapped, self.mapped):
+            away = np.abs(self.distances[side])
+            outer = values[side][away >= np.median(away)]
+            level = np.median(outer)
+            deviation = max(1.48 * np.median(np.abs(outer - level)), 0.02)
+            densities.append(log_density(values - level, deviation**2))
+        return densities[1] - densities[0]
+
+    def zone_likelihoods(self, odds: np.ndarray) -> np.ndarray:
+        second = expit(odds).astype(np.float32)
+        return np.log(self._shares * (2 * second - 1) + (1 - second)).sum(axis=1, dtype=float)
+
+    def shares_given(self, odds: np.ndarray) -> np.ndarray:
+        return self._shares[self.zone_likelihoods(odds).argmax()].astype(float)
+
+    def sides_given(self, odds: np.ndarray) -> np.ndarray:
+        shares = self.shares_given(odds)
+        sides = odds + np.log(shares / (1 - shares)) > 0
+        return sides if min(sides.sum(), (~sides).sum()) >= _FEWEST_A_LEVEL else self.mapped
+
+    def mixture(self, sides: np.ndarray) -> _Mixture:
+        """Sort the samples into two soils, each kriged from its own, until they settle."""
+        fit = _Fit()
+        for left in reversed(range(_ROUNDS)):
+            likelihood = Likelihood(set_apart(self.samples, sides), len(sides))
+            fit = self.regress(likelihood, sides[:, None], sides, fit)
+            odds = self._kriged(sides, fit, fit.ratio) - self._kriged(~sides, fit, 1.0)
+            settled = self.sides_given(odds)
+            if not left or (settled == sides).all():
+                break
+            sides = settled
+        shares = self.shares_given(odds)
+        prior = np.where(sides, shares, 1 - shares) / (1 - _IMPURITY)
+        posterior = expit((odds + np.log(shares / (1 - shares))) * np.where(sides, 1, -1))
+        # p(values) = p(values | sides) · p(sides) / p(sides | values)
+        return _Mixture(sides, odds, fit, float(np.log(prior / np.maximum(posterior, 0.5)).sum()))
+
+    def gradual(self) -> tuple[_Fit, np.ndarray]:
+        """The best ramp of the mean that is wider than the threshold, and its limits."""
+        limits = _limits(max(self.threshold, self.spacing / 4) / 2, self.reach, 10)
+        limits = limits[np.diff(limits)[:, 0] >= self.threshold]
+        columns = ramp(self.distances[:, None], *limits.T)
+        even = limits[:, 0] == -limits[:, 1]
+        fit = self.regress(self.whole, columns[:, even], self.mapped, _Fit())
+        best = self._evaluate(self.whole, columns, self.mapped, fit.node, fit.ratio).column
+        fit = self.regress(self.whole, columns[:, [best]], self.mapped, fit)
+        # The variance may change with the mean, rather than at the line.
+        eased = self.regress(self.whole, columns[:, [best]], columns[:, best], fit)
+        return max(fit, eased, key=lambda each: each.log_likelihood), limits[best]
+
+    def regress(
+        self, likelihood: Likelihood, columns: np.ndarray, sides: np.ndarray, start: _Fit
+    ) -> _Fit:
+        """The likeliest of the columns as a mean, with the variogram and the sides' variances."""
+
+        def rescaled(fit: _Fit) -> _Fit:
+            squares = np.asarray(fit.innovations) ** 2
+            # One notional sample a side keeps a constant side from taking all the likelihood.
+            first, second = (
+                (squares @ weights + squares.mean() + 1e-12) / (weights.sum() + 1)
+                for weights in (1.0 - sides, 1.0 * sides)
+            )
+            ratio = float(np.clip(fit.ratio * math.sqrt(second / first), 0.05, 20))
+            other = self._evaluate(likelihood, columns, sides, fit.node, ratio)
+            return max(fit, other, key=lambda each: each.log_likelihood)
+
+        first = rescaled(self._evaluate(likelihood, columns, sides, start.node, start.ratio))
+        fits = {first.node: first}
+
+        def height(node: Node) -> float:
+            if node not in fits:
+                fits[node] = self._evaluate(likelihood, columns, sides, node, first.ratio)
+            return fits[node].log_likelihood
+
+        return rescaled(fits[climb(height, first.node)])
+
+    def _evaluate(
+        self,
+        likelihood: Likelihood,
+        columns: np.ndarray,
+        sides: np.ndarray,
+        node: Node,
+        ratio: float,
+    ) -> _Fit:
+        self.progress.check()
+        count, deviations = len(sides), 1 + (ratio - 1) * sides
+        stacked = np.column_stack([np.ones(count), self.samples.values, columns])
+        found = likelihood.whiten(
+            lattice_model(node, self.spacing), stacked / deviations[:, None], None
+        )
+        if found is None:
+            return replace(_Fit(), innovations=np.zeros(count))
+        ones, rest = found[0][:, 0], found[0][:, 1:]
+        means = ones @ rest / (ones @ ones)
+        rest = rest - np.outer(ones, means)
+        values, columns = rest[:, 0], rest[:, 1:]
+        sizes = np.maximum((columns**2).sum(axis=0), 1e-9)
+        steps = values @ columns / sizes
+        best = int((steps**2 * sizes).argmax())
+        innovations = values - steps[best] * columns[:, best]
+        variance = max(float(innovations @ innovations) / count, 1e-8)
+        deviance = count * math.log(variance) + found[1] + 2 * np.log(deviations).sum()
+        return _Fit(
+            -float(deviance) / 2,
+            node,
+            ratio,
+            variance,
+            best,
+            float(means[0] - steps[best] * means[1 + best]),
+            float(steps[best]),
+            math.sqrt(variance / sizes[best]),
+            count / 2 * math.log(max(values @ values / count / variance, 1)),
+            innovations,
+        )
+
+    def _kriged(self, side: np.ndarray, fit: _Fit, ratio: float) -> np.ndarray:
+        """The log density of every value, if its place were of this side's soil."""
+        members = np.flatnonzero(side)
+        model = lattice_model(fit.node, self.spacing).scaled(fit.variance * ratio**2)
+        kriger = Kriger(self.samples.take(members), model)
+        found = predict_unseen(kriger, members, self.samples, np.arange(len(side)), self.progress)
+        return log_density(self.samples.values - found.score, found.score_variance)
+
+
+def log_density(errors: np.ndarray, variance: np.ndarray | float) -> np.ndarray:
+    """Student's, with 10 degrees of freedom and up to a constant: soil has heavy tails."""
+    variance = np.maximum(variance, 1e-200)
+    return -0.5 * np.log(variance) - 5.5 * np.log1p(errors**2 / (10 * variance))
+
+
+def _limits(shortest: float, longest: float, steps: int) -> np.ndarray:
+    """Rising pairs of distances, more finely spaced near the line."""
+    side = np.geomspace(shortest, max(longest, 2 * shortest), steps)
+    ends = np.r_[-side[::-1], 0, side]
+    return ends[np.column_stack(np.triu_indices(len(ends), 1))]

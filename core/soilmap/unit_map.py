@@ -1,0 +1,165 @@
+"""A soil map as arrays: which unit a place is in, and where two units meet."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ..polygons import Polygon, signed_area
+from ..progress import SILENT, Progress
+from ..samples import Samples, seeded_subset
+from ..threads import slices
+from .lines import Line
+
+UNMAPPED = -1
+_MOST_PIECES = 400_000
+_SCANS_AT_ONCE = 8192
+
+
+def mean_spacing(samples: Samples) -> float:
+    """The median distance to the fourth nearest site: about a square grid's of equal density."""
+    if len(samples) < 2:
+        return 1.0
+    probes = samples.points[seeded_subset(len(samples), 5000)]
+    return float(np.median(samples.tree.query(probes, min(5, len(samples)))[0][:, -1])) or 1.0
+
+
+class UnitMap:
+    """Labelled polygons that do not overlap. Gaps up to `tolerance` wide count as closed.
+
+    `spacing` is that of the samples, which sets how finely lines are followed. `lines` holds the
+    shared boundary of each pair of unit numbers, the lower first and on the line's left.
+    """
+
+    def __init__(
+        self,
+        polygons: Sequence[Polygon],
+        labels: Sequence[str],
+        spacing: float,
+        tolerance: float,
+        progress: Progress = SILENT,
+    ) -> None:
+        self.units = tuple(sorted(set(labels)))
+        self.spacing, self.tolerance = spacing, tolerance
+        numbers = {label: number for number, label in enumerate(self.units)}
+        self.areas = np.zeros(len(self.units))
+        rings, owners = [], []
+        for polygon, label in zip(polygons, labels):
+            for place, ring in enumerate(polygon):
+                area = signed_area(ring)
+                self.areas[numbers[label]] += -abs(area) if place else abs(area)
+                rings.append(ring[::-1] if (area > 0) == (place > 0) else ring)
+                owners.append(np.full(len(ring), numbers[label]))
+        starts, ends = np.vstack(rings), np.vstack([np.roll(ring, -1, axis=0) for ring in rings])
+        real = (starts != ends).any(axis=1)
+        self._edges, self._owners = Line(starts[real], ends[real]), np.concatenate(owners)[real]
+        self.bounds = (*starts.min(axis=0).tolist(), *starts.max(axis=0).tolist())
+        self._pieces, self._edge_of_piece = _cut(self._edges, spacing / 8)
+        self.lines = self._trace(progress)
+
+    def locate(self, points: np.ndarray, margin: float = 0.0) -> tuple[np.ndarray, np.ndarray]:
+        """Each point's unit, and how far beyond the closed map it lies.
+
+        Up to `margin` beyond, a point still takes the nearest unit; farther ones are UNMAPPED.
+        """
+        units, beyond = self._covering(points), np.zeros(len(points))
+        loose = np.flatnonzero(units == UNMAPPED)
+        distances, pieces = self._pieces.nearest(
+            points[loose], self.tolerance + margin + self._hair
+        )
+        nearest = self._owners[self._edge_of_piece[pieces]]
+        units[loose] = np.where(np.isfinite(distances), nearest, UNMAPPED)
+        beyond[loose] = np.maximum(distances - self.tolerance - self._hair, 0)
+        return units, beyond
+
+    @property
+    def _hair(self) -> float:
+        """A distance well above rounding and well below anything drawn."""
+        return 1e-5 * self.spacing
+
+    def _covering(self, points: np.ndarray) -> np.ndarray:
+        """Sums the edges crossed west of each point. Cells of one row share their scan line."""
+        units = np.full(len(points), UNMAPPED)
+        northings, rows = np.unique(points[:, 1], return_inverse=True)
+        starts, ends = self._edges.starts, self._edges.ends
+        low, high = np.minimum(starts[:, 1], ends[:, 1]), np.maximum(starts[:, 1], ends[:, 1])
+        west, width = self.bounds[0], self.bounds[2] - self.bounds[0]
+        for run in slices(len(northings), _SCANS_AT_ONCE):
+            scans = northings[run]
+            edges = np.flatnonzero((high > scans[0]) & (low <= scans[-1]))
+            first = np.searchsorted(scans, low[edges])
+            counts = np.searchsorted(scans, high[edges]) - first
+            scan = np.arange(counts.sum()) + np.repeat(first - np.cumsum(counts) + counts, counts)
+            edge = np.repeat(edges, counts)
+            across, rise = (ends[edge] - starts[edge]).T
+            crossing = starts[edge, 0] + (scans[scan] - starts[edge, 1]) * across / rise
+            keys = 2 * scan + (crossing - west) / width
+            order = np.argsort(keys)
+            entering = np.where(rise[order] < 0, 1, -1)
+            depth = np.r_[0, np.cumsum(entering)]
+            owner = np.r_[0, np.cumsum(entering * self._owners[edge[order]])]
+            chosen = np.flatnonzero((rows >= run.start) & (rows < run.stop))
+            eastings = np.clip((points[chosen, 0] - west) / width, -0.25, 1.25)
+            places = np.searchsorted(
+                keys[order], 2 * (rows[chosen] - run.start) + eastings, "right"
+            )
+            owners = owner[places]
+            inside = (depth[places] == 1) & (owners >= 0) & (owners < len(self.units))
+            units[chosen] = np.where(inside, owners, UNMAPPED)
+        return units
+
+    def _facing(self, places: np.ndarray, edges: np.ndarray, progress: Progress) -> np.ndarray:
+        """The first unit met on stepping outwards from places on these edges."""
+        steps = (self._edges.ends[edges] - self._edges.starts[edges])[:, ::-1] * (1, -1)
+        outwards = steps / self._edges.lengths[edges, None]
+        units = np.full(len(places), UNMAPPED)
+        for share in (0, 0.25, 0.5, 1):
+            for run in slices(len(places), 4 * _SCANS_AT_ONCE):
+                progress.check()
+                left = run.start + np.flatnonzero(units[run] == UNMAPPED)
+                step = self._hair + share * self.tolerance
+                units[left] = self._covering(places[left] + step * outwards[left])
+        return units
+
+    def _trace(self, progress: Progress) -> dict[tuple[int, int], Line]:
+        edges, middles = self._edge_of_piece, self._pieces.tree.data
+        own = self._owners[edges]
+        # Where vertices match, a piece has a twin, and nothing need be probed.
+        twins = self._pieces.tree.query(middles, 2, distance_upper_bound=self._hair)[1]
+        twins = np.where(twins[:, 0] == np.arange(len(edges)), twins[:, 1], twins[:, 0])
+        single = twins == len(edges)
+        other = own[np.where(single, 0, twins)]
+        other[single] = self._facing(middles[single], edges[single], progress)
+        # Where the neighbour changes along one edge, move the cut to the junction.
+        cuts = np.flatnonzero((edges[1:] == edges[:-1]) & (other[1:] != other[:-1]))
+        before, after = middles[cuts], middles[cuts + 1]
+        for _ in range(10):
+            between = (before + after) / 2
+            same = (self._facing(between, edges[cuts], progress) == other[cuts])[:, None]
+            before, after = np.where(same, between, before), np.where(same, after, between)
+        starts, ends = self._pieces.starts.copy(), self._pieces.ends.copy()
+        ends[cuts] = starts[cuts + 1] = (before + after) / 2
+        shared = np.flatnonzero(other > own)
+        keys = own[shared] * len(self.units) + other[shared]
+        order = np.argsort(keys, kind="stable")
+        pairs, first = np.unique(keys[order], return_index=True)
+        lines = {
+            divmod(int(pair), len(self.units)): Line(starts[chosen], ends[chosen])
+            for pair, chosen in zip(pairs, np.split(shared[order], first[1:]))
+        }
+        progress.update(1)
+        # A shorter contact is a corner drawn a little off.
+        return {pair: line for pair, line in lines.items() if line.lengths.sum() > self.tolerance}
+
+
+def _cut(edges: Line, step: float) -> tuple[Line, np.ndarray]:
+    """Equal pieces of each edge, and the edge of each piece."""
+    step = max(step, edges.lengths.sum() / _MOST_PIECES)
+    counts = np.ceil(edges.lengths / step).astype(int)
+    edge = np.repeat(np.arange(len(counts)), counts)
+    place = np.arange(len(edge)) - (np.cumsum(counts) - counts)[edge]
+    steps = ((edges.ends - edges.starts) / counts[:, None])[edge]
+    starts = edges.starts[edge] + steps * place[:, None]
+    last = (place == counts[edge] - 1)[:, None]
+    return Line(starts, np.where(last, edges.ends[edge], np.roll(starts, -1, axis=0))), edge

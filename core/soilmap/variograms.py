@@ -1,0 +1,205 @@
+"""Variograms within groups of samples: pooled, standardized, and each group's own."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from ..advice.evidence import FEWEST_FOR_ANISOTROPY, SIGNIFICANCE
+from ..advice.options import FitOptions
+from ..errors import SoilKrigeError
+from ..progress import Progress
+from ..samples import Samples
+from ..trend import Drift
+from ..variogram.experimental import experimental_variograms
+from ..variogram.family import Family, Fit
+from ..variogram.lags import Direction
+from ..variogram.least_squares import LeastSquares
+from ..variogram.likelihood import Likelihood
+from ..variogram.model import VariogramModel
+from ..variogram.reml import Reml
+from .profiles import set_apart
+
+# Stein (1999) asks for 50 to 60 samples in a stratum.
+FEWEST_FOR_A_VARIOGRAM = 50
+_FEWEST_FOR_A_VARIANCE = 10
+_FEWEST_TO_POOL = 8
+_MOST_POOLED_GROUPS = 40
+# Shapes, and any smoothness.
+_USUAL = (("exponential", {}), ("spherical", {}), ("matern", {"parameter1": 1.5}))
+_TOLERANCE = 0.02
+# A group leaves the pooled shape only for one that saves this much AIC.
+_LOYALTY = 3.0
+OWN, POOLED, STANDARDIZED, GIVEN, WHOLE = "own", "pooled", "standardized", "given", "whole"
+
+
+@dataclass(frozen=True)
+class UnitVariogram:
+    """`source` is OWN, POOLED, STANDARDIZED, GIVEN, or WHOLE for that of the whole survey."""
+
+    model: VariogramModel
+    source: str
+
+
+class _Pool:
+    """Groups that each have their own mean, and no correlation with each other."""
+
+    def __init__(
+        self, scores: Samples, groups: Sequence[np.ndarray], options: FitOptions, progress: Progress
+    ) -> None:
+        self._options, self._progress = options, progress
+        self.samples = scores.take(np.concatenate(groups))
+        numbers = np.repeat(np.arange(len(groups)), [len(group) for group in groups])
+        self._apart = set_apart(self.samples, numbers)
+        drift = Drift.of(self.samples, options.trend or 0, options.covariates)
+        self._drift = np.hstack(
+            [np.eye(len(groups))[numbers], drift.at_samples(self.samples)[:, 1:]]
+        )
+        self._reml = Reml(self.samples, self._drift, Likelihood(self._apart, 200, 1200))
+
+    def fit(self, family: Family, start: Fit | None) -> Fit:
+        options = self._options
+        if options.method == "least_squares" or (
+            not options.method and options.estimator != "matheron"
+        ):
+            return self._squares(family.anisotropic).fit(family, self._progress)
+        model = start.model if start and len(start.family.shapes) == len(family.shapes) else None
+        return self._reml.fit(family, model, tolerance=_TOLERANCE, progress=self._progress)
+
+    def fits(self, families: Sequence[Family], start: Fit | None) -> list[Fit]:
+        fits: list[Fit] = []
+        for family in families:
+            try:
+                fits.append(self.fit(family, fits[0] if fits else start))
+            except SoilKrigeError:
+                continue
+        return fits
+
+    def turned(self, fit: Fit) -> Fit:
+        """With geometric anisotropy, if that is significant by likelihood ratio."""
+        plain = self._reml.fit(fit.family, fit.model, tolerance=_TOLERANCE, progress=self._progress)
+        family = replace(fit.family, anisotropic=True)
+        other = self._reml.fit(family, plain.model, tolerance=_TOLERANCE, progress=self._progress)
+        if plain.log_likelihood - other.log_likelihood > np.log(SIGNIFICANCE):
+            return fit
+        return other if fit.method == "reml" else self.fit(family, other)
+
+    def _squares(self, directional: bool) -> LeastSquares:
+        values, options = self.samples.values, self._options
+        residuals = values - self._drift @ np.linalg.lstsq(self._drift, values, rcond=None)[0]
+        variograms = experimental_variograms(
+            self._apart.with_values(residuals),
+            options.lags(self.samples),
+            [options.estimator],
+            [Direction(45 * turn) for turn in range(4)] if directional else [None],
+            most_samples=8000,
+            progress=self._progress,
+        )
+        noise = 0.0 if self.samples.errors is None else float(self.samples.errors.mean())
+        return LeastSquares(variograms, options.weighting, noise)
+
+
+class WithinVariograms:
+    """Fits what is asked for, once. `whole` stands in where the groups cannot be fitted."""
+
+    def __init__(
+        self,
+        scores: Samples,
+        groups: Sequence[np.ndarray],
+        options: FitOptions,
+        whole: VariogramModel,
+        progress: Progress,
+    ) -> None:
+        self._scores, self._options, self._progress = scores, options, progress.part(0)
+        self.groups, self._whole = groups, UnitVariogram(whole, WHOLE)
+        self._own: dict[int, UnitVariogram] = {}
+        self._variances = [
+            scores.values[each].var(ddof=1) if len(each) > 1 else 0.0 for each in groups
+        ]
+        freedoms = np.array([max(len(each) - 1, 0) for each in groups])
+        self._variance = float(freedoms @ self._variances / max(freedoms.sum(), 1))
+        largest = np.argsort(-freedoms, kind="stable")[:_MOST_POOLED_GROUPS]
+        self._pooled_groups = [each for each in largest if self._variances[each] > 0]
+        self._enough = freedoms[self._pooled_groups].sum() >= _FEWEST_TO_POOL
+
+    @cached_property
+    def pooled(self) -> UnitVariogram:
+        """Voltz and Webster's (1990): one variogram from the pairs within each group."""
+        shape = self._shape
+        if shape is None:
+            return self._whole
+        fits = self._pool(self._scores).fits([shape.family], shape)
+        return UnitVariogram((fits or [shape])[0].model, POOLED)
+
+    def standardized(self, group: int) -> UnitVariogram:
+        """Van Meirvenne and others' (1994): a pooled shape, scaled to the group's variance."""
+        if self._shape is None or not self._has_variance(group):
+            return self.pooled
+        return UnitVariogram(self._shape.model.scaled(self._factor(group)), STANDARDIZED)
+
+    def own(self, group: int) -> UnitVariogram:
+        if group not in self._own:
+            fit = self._fit_alone(group)
+            self._own[group] = UnitVariogram(fit.model, OWN) if fit else self.pooled
+        return self._own[group]
+
+    def _fit_alone(self, group: int) -> Fit | None:
+        shape, members = self._shape, self.groups[group]
+        if shape is None or len(members) < FEWEST_FOR_A_VARIOGRAM or not self._variances[group]:
+            return None
+        try:
+            pool = _Pool(self._scores, [members], self._options, self._progress)
+        except SoilKrigeError:
+            return None
+        rivals = [replace(each, anisotropic=shape.family.anisotropic) for each in self._families]
+        # The exponential and the spherical krige alike; what matters is rough against smooth.
+        smooth = "matern" in shape.family.shapes
+        rivals = [each for each in rivals if ("matern" in each.shapes) != smooth][:1]
+        fits = pool.fits([shape.family, *rivals], shape)
+        return min(fits, key=lambda fit: fit.aic + _LOYALTY * (fit is not fits[0]), default=None)
+
+    @cached_property
+    def _families(self) -> list[Family]:
+        options, held = self._options, self._options.held
+        directed = bool(options.anisotropic or {"azimuth", "ratio"} & held.keys())
+        if options.candidates:
+            families = [
+                Family(shapes, directed and bool(shapes), held) for shapes in options.candidates
+            ]
+            return [variant for family in families for variant in family.variants()]
+        return [Family((shape,), directed, {**fixed, **held}) for shape, fixed in _USUAL]
+
+    @cached_property
+    def _shape(self) -> Fit | None:
+        """The best fit to all groups, each brought to the pooled variance."""
+        if not self._enough:
+            return None
+        values = self._scores.values.copy()
+        for number in self._pooled_groups:
+            members = self.groups[number]
+            values[members] = (values[members] - values[members].mean()) / self._factor(
+                number
+            ) ** 0.5
+        try:
+            pool = self._pool(self._scores.with_values(values))
+            best = min(pool.fits(self._families, None), key=lambda fit: fit.aic, default=None)
+            testable = len(pool.samples) >= FEWEST_FOR_ANISOTROPY and not pool.samples.on_one_line
+            undecided = best and best.family.shapes and not best.family.anisotropic
+            if best and undecided and testable and self._options.anisotropic is None:
+                return pool.turned(best)
+        except SoilKrigeError:
+            return None
+        return best
+
+    def _pool(self, scores: Samples) -> _Pool:
+        groups = [self.groups[each] for each in self._pooled_groups]
+        return _Pool(scores, groups, self._options, self._progress)
+
+    def _has_variance(self, group: int) -> bool:
+        return len(self.groups[group]) >= _FEWEST_FOR_A_VARIANCE and self._variances[group] > 0
+
+    def _factor(self, group: int) -> float:
+        return self._variances[group] / self._variance if self._has_variance(group) else 1.0

@@ -1,0 +1,233 @@
+"""Where the true boundaries run within their zones, as the samples there tell it.
+
+A place is of the second unit if Φ⁻¹(ramp) + e > 0, where e is a smooth standard normal field.
+Without samples this is the ramp itself. What each sample says of its soil is turned into a noisy
+reading of e by expectation propagation (Minka 2001), and e is kriged from those readings.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+from scipy.spatial import cKDTree
+from scipy.special import ndtr
+
+from ..kriging.covariance import ModelCovariance
+from ..kriging.search import Finder, Search
+from ..kriging.system import KrigingSystem, Solution
+from ..progress import Progress
+from ..variogram.model import Structure, VariogramModel
+from .delineation import Delineation
+from .lines import Line
+from .membership import Placement, Shifts
+
+
+class Habit(NamedTuple):
+    """How a boundary strays.
+
+    `reach` is e's range in sample spacings. `across` is how much a step across the line counts
+    against one along it: little for a line that is merely displaced, fully for interfingering.
+    `order` is the correlation of the soil with e; the rest is unmappable.
+    """
+
+    reach: float
+    across: float
+    order: float
+
+
+_HABITS = (
+    *(Habit(reach, 0.1, 0.998) for reach in (0.15, 0.3, 0.55, 1.0, 1.8, 3.2, 6.0)),
+    *(Habit(reach, 1.0, 0.99) for reach in (0.7, 1.4, 2.8)),
+    *(Habit(reach, 0.3, 0.9) for reach in (1.0, 3.0)),
+)
+_COVARIANCE = ModelCovariance(VariogramModel((Structure("matern", 1.0, 1.0, 1.5),)))
+_SEARCH = Search(16)
+_SWEEPS = 5
+_DAMPING = 0.7
+_LEAST_PRECISION = 1e-3
+# A line's habit is drawn towards that of all lines, which counts as this many readings.
+_COMMON_READINGS = 40
+_MOST_FOR_HABITS = 1500
+# In sample spacings: the smoothing of a place's foot on the line, and the lattice of a dense map.
+_FOOT, _LATTICE = 0.5, 0.125
+_FEET = 8
+
+
+@dataclass(frozen=True, eq=False)
+class Readings:
+    """A row for each sample in each zone: the delineation's number, the place and Φ⁻¹(ramp)."""
+
+    lines: np.ndarray
+    points: np.ndarray
+    probits: np.ndarray
+
+
+class _Feet:
+    """Each place's foot on a line, smoothed so that it does not jump where the line bends."""
+
+    def __init__(self, line: Line, spacing: float) -> None:
+        self._width = _FOOT * spacing
+        marks = np.unique(np.cumsum(line.lengths) // self._width, return_index=True)[1]
+        self._tree = cKDTree(line.tree.data[marks])
+
+    def __call__(self, points: np.ndarray) -> np.ndarray:
+        count = min(_FEET, self._tree.n)
+        distances, nearest = self._tree.query(points, list(range(1, count + 1)))
+        weights = np.exp((distances[:, :1] ** 2 - distances**2) / (2 * self._width**2))
+        if count == _FEET:
+            weights -= weights[:, -1:] - 1e-9
+        weights /= weights.sum(axis=1, keepdims=True)
+        return np.einsum("nk,nkc->nc", weights, self._tree.data[nearest])
+
+
+class Wander:
+    """One kriging system for all lines: each has its own scale, far from the others.
+
+    `second` is, for each reading, the chance of the second unit by the sample's value alone.
+    """
+
+    def __init__(
+        self,
+        delineations: Sequence[Delineation],
+        readings: Readings,
+        second: np.ndarray,
+        spacing: float,
+        progress: Progress,
+    ) -> None:
+        self.readings, self._delineations, self._spacing = readings, delineations, spacing
+        lines, self._origin = readings.lines, readings.points.mean(axis=0)
+        self._feet = {int(n): _Feet(delineations[n].line, spacing) for n in np.unique(lines)}
+        self._gap = 1000 + 100 * float(np.ptp(readings.points, axis=0).max()) / spacing
+        feet = np.empty_like(readings.points)
+        for number, find in self._feet.items():
+            feet[lines == number] = find(readings.points[lines == number])
+        chosen = np.argsort(readings.points[:, 0], kind="stable")[:_MOST_FOR_HABITS]
+        scores = np.zeros((len(_HABITS), len(delineations)))
+        for row, habit in zip(scores, progress.each(_HABITS)):
+            self.habits = np.tile(habit, (len(delineations), 1))
+            places = self._scaled(lines, readings.points, feet)[chosen]
+            field = _Field(places, readings.probits[chosen], np.full(len(chosen), habit.order))
+            row[:] = np.bincount(lines[chosen], field.settle(second[chosen]).scores, len(row))
+        scores += scores.sum(axis=1, keepdims=True) * min(_COMMON_READINGS / len(chosen), 1)
+        self.habits = np.array(_HABITS)[scores.argmax(axis=0)]
+        places = self._scaled(lines, readings.points, feet)
+        self._field = _Field(places, readings.probits, self.habits[lines, 2])
+
+    def settle(self, second: np.ndarray) -> Belief:
+        return self._field.settle(second)
+
+    def shifts(self, belief: Belief, placement: Placement, progress: Progress) -> Shifts:
+        """For any places. Many close ones are interpolated from a lattice."""
+        plans, places = [], []
+        for number, (chosen, distances) in placement.near.items():
+            if number in self._feet:
+                inside = np.flatnonzero(distances < self._delineations[number].reach)
+                nodes, corners, weights = _lattice(
+                    placement.points[chosen[inside]], _LATTICE * self._spacing
+                )
+                if len(nodes):
+                    plans.append((number, inside, corners + sum(map(len, places)), weights))
+                    places.append(self._scaled(number, nodes, self._feet[number](nodes)))
+        if not places:
+            return {}
+        mean, variance = self._field.predict(belief, np.vstack(places), progress)
+        shifts = {}
+        for number, inside, corners, weights in plans:
+            move, spread = (
+                np.zeros(len(placement.near[number][0])),
+                np.ones(len(placement.near[number][0])),
+            )
+            move[inside], spread[inside] = _shift(
+                (mean[corners] * weights).sum(axis=1),
+                (variance[corners] * weights).sum(axis=1),
+                self.habits[number, 2],
+            )
+            shifts[number] = move, spread
+        return shifts
+
+    def _scaled(self, lines: np.ndarray | int, points: np.ndarray, feet: np.ndarray) -> np.ndarray:
+        reach, across = self.habits[lines, :1], self.habits[lines, 1:2]
+        places = (feet - self._origin + across * (points - feet)) / (reach * self._spacing)
+        places[:, 0] += self._gap * lines
+        return places
+
+
+@dataclass(frozen=True, eq=False)
+class Belief:
+    """The readings of e; and for each, what the others say there and how well they foretell it."""
+
+    system: KrigingSystem
+    move: np.ndarray
+    spread: np.ndarray
+    scores: np.ndarray
+
+
+class _Field:
+    def __init__(self, places: np.ndarray, probits: np.ndarray, order: np.ndarray) -> None:
+        self._places, self._probits, self._order = places, probits, order
+        self._finder = Finder(places, _SEARCH)
+        self._others = self._finder.find(places, leave_out=np.arange(len(places)))
+
+    def settle(self, second: np.ndarray) -> Belief:
+        count, nothing = len(second), np.zeros((len(second), 0))
+        mean, variance = np.zeros(count), np.ones(count)
+        precision, pull = np.zeros(count), np.zeros(count)
+        for sweep in range(_SWEEPS + 1):
+            move, spread = _shift(mean, variance, self._order)
+            deviate = (self._probits + move) / spread
+            chance = second * ndtr(deviate) + (1 - second) * ndtr(-deviate) + 1e-12
+            if sweep == _SWEEPS:
+                break
+            rate = self._order / spread
+            slope = (
+                (2 * second - 1) * np.exp(-(deviate**2) / 2) / np.sqrt(2 * np.pi) / chance * rate
+            )
+            curvature = np.clip(slope * (slope + deviate * rate), _LEAST_PRECISION, 0.99 / variance)
+            rest, step = 1 - variance * curvature, _DAMPING if sweep else 1.0
+            precision += step * (curvature / rest - precision)
+            pull += step * ((slope + mean * curvature) / rest - pull)
+            system = KrigingSystem(
+                self._places, pull / precision, _COVARIANCE, nothing, 1 / precision
+            )
+            mean, variance = _moments(system.solve(self._others, self._places, nothing))
+        return Belief(system, move, spread, np.log(chance))
+
+    def predict(
+        self, belief: Belief, places: np.ndarray, progress: Progress
+    ) -> tuple[np.ndarray, np.ndarray]:
+        found, nothing = self._finder.find(places, progress.part(0)), np.zeros((len(places), 0))
+        return _moments(belief.system.solve(found, places, nothing, progress=progress.part(0)))
+
+
+def _moments(solution: Solution) -> tuple[np.ndarray, np.ndarray]:
+    variance = np.nan_to_num(solution.variance, nan=1.0)
+    return np.nan_to_num(solution.estimates[:, 0]), np.maximum(variance, 1e-6)
+
+
+def _shift(
+    mean: np.ndarray, variance: np.ndarray, order: np.ndarray | float
+) -> tuple[np.ndarray, np.ndarray]:
+    return order * mean, np.sqrt(1 - order**2 * (1 - variance))
+
+
+def _lattice(points: np.ndarray, step: float) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """Nodes, and each point's corners among them with their weights; the points, if fewer."""
+    if len(points) > 4:
+        squares, fractions = np.divmod(points / step, 1)
+        origin = squares.min(axis=0)
+        height = squares[:, 1].max() - origin[1] + 2
+        keys, owners = np.unique((squares - origin) @ (height, 1), return_inverse=True)
+        nodes, corners = np.unique(
+            (keys[:, None] + (0, 1, height, height + 1)).ravel(), return_inverse=True
+        )
+        if len(nodes) < len(points):
+            east, north = (np.column_stack([1 - each, each]) for each in fractions.T)
+            return (
+                (np.column_stack(np.divmod(nodes, height)) + origin) * step,
+                corners.reshape(-1, 4)[owners],
+                (east[:, :, None] * north[:, None, :]).reshape(-1, 4),
+            )
+    return points, np.arange(len(points))[:, None], np.ones((len(points), 1))

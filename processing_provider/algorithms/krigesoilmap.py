@@ -1,0 +1,164 @@
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from ...core.kriging.prediction import Prediction
+from ...core.model import KrigingModel
+from ...core.progress import Progress
+from ...core.soilmap.comparison import judge_help, validate_like
+from ...core.soilmap.methods import CLASS_MEANS, METHODS, PUBLISHED, REFINED, Methods
+from ...core.text import tr, translatable
+from ...core.transforms import NO_TRANSFORM
+from ...core.variogram.model import VariogramModel
+from ..algorithm import Algorithm
+from ..analysis import Analysis
+from ..estimate_maps import estimate_map_parameters, write_estimate_maps
+from ..job import Job
+from ..layers import palettes
+from ..layers.rasters import Product
+from ..layers.survey import Survey
+from ..parameters import declare
+from ..parameters.common import report_output, statistics, statistics_outputs
+from ..parameters.fitting import read_fit_options
+from ..parameters.grid import grid_parameters, read_map_area, read_support
+from ..parameters.model import model_output, model_parameters
+from ..parameters.samples import read_survey, sample_parameters, validation_parameters
+from ..parameters.search import search_parameters
+from ..parameters.soil_map import read_delineated, soil_map_parameters
+from ..report.soil_map import SoilMapRun, write_soil_map_report
+
+
+class KrigeSoilMap(Algorithm):
+    identifier = "krigesoilmap"
+    section = "soilmap"
+    title = translatable("Krige with a soil map")
+    summary = translatable(
+        "Maps a field with the help of a soil map: sharp boundaries stay sharp, gradual ones are "
+        "crossed, and misplaced ones are corrected from the samples.\n\n"
+        "The delineations are classified automatically unless you give them. Variograms are fitted "
+        "within the units; a model file or formula serves them all. The report compares the "
+        "methods, and says whether the soil map helps."
+    )
+    keywords = "stratified stratification boundary delineations class means units interpolate"
+
+    def declare(self) -> list[Any]:
+        return [
+            *sample_parameters(),
+            *soil_map_parameters(),
+            declare.choice(
+                "SOIL_METHOD",
+                tr("Method"),
+                tr(
+                    "'As published' leaves out the samples in uncertainty zones; 'Refined' uses "
+                    "them to place the boundary. The others take every boundary as sharp and exact."
+                ),
+                [tr(title) for title in METHODS.values()],
+            ),
+            *grid_parameters(),
+            *model_parameters(),
+            *search_parameters(),
+            *validation_parameters(),
+            *estimate_map_parameters(),
+            declare.raster_output(
+                "PROBABILITY",
+                tr("Membership probability"),
+                tr("A band for each unit, in the order of the labels: the chance of its soil."),
+            ),
+            report_output(),
+            model_output(),
+            *statistics_outputs(),
+        ]
+
+    def execute(self, job: Job) -> dict[str, Any]:
+        survey, method = read_survey(job), job.choice("SOIL_METHOD", list(METHODS))
+        area, support = read_map_area(job, survey.frame, survey.samples), read_support(job)
+        reported, typed = job.outputs.wants("REPORT"), method in (REFINED, PUBLISHED)
+        given = bool(job.text("MODEL") or job.text("FORMULA").strip())
+        share = 0.25 / (1 + area.grid.cells / 3e6 + 0.5 * reported)
+        # A given model brings the transform; otherwise a faulty map is refused before any fit.
+        analysis = _ordinary(job, survey, 0) if given else None
+        delineated = read_delineated(
+            job,
+            survey,
+            share,
+            cell_size=area.grid.cell_size,
+            transform=analysis.model.transform if analysis else None,
+            explain=False,
+            classified=typed or reported,
+        )
+        analysis = analysis or _ordinary(job, survey, share)
+        _mention_unused(job, method)
+        job.announce(tr("Fitting variograms within the units"))
+        mapped = delineated.classification.survey
+        methods = Methods(
+            mapped,
+            delineated.delineations,
+            analysis.kriger,
+            read_fit_options(job),
+            given,
+            job.progress,
+        )
+        kriger = methods.build(method, job.progress.part(share))
+        job.record(*kriger.notes)
+        job.inform(
+            tr("Pooled within-unit variogram: {formula}").format(formula=kriger.pooled.text(4))
+        )
+        units, wanted = mapped.unit_map.units, job.outputs.wants("PROBABILITY")
+
+        def predict(
+            points: np.ndarray, progress: Progress
+        ) -> tuple[Prediction, dict[str, np.ndarray]]:
+            prediction, shares = kriger.krige(points, support, progress)
+            return prediction, {"PROBABILITY": shares.chances(len(units))} if wanted else {}
+
+        title = tr("{field} membership probability").format(field=survey.field)
+        further = (
+            {"PROBABILITY": Product(title, palettes.PROBABILITIES, units, (0, 1))} if wanted else {}
+        )
+        progress = job.progress.rest(share * (0.6 + 1.5 * reported))
+        previews = write_estimate_maps(job, survey, area, predict, progress, further)
+        places = previews["ESTIMATE"].places()
+        job.record(*mapped.unmapped_notes(places))
+
+        ordinary, independent = (
+            analysis.validation,
+            job.inputs.optional_source("VALIDATION") is not None,
+        )
+        analysis.validation = validate_like(
+            kriger, ordinary, independent, job.progress.part(share / 2)
+        )
+        verdict = analysis.conclude(places)
+        finding = judge_help(analysis.validation, ordinary)
+        job.record(finding)
+        _write_model(job, methods.whole_model, kriger.pooled, method)
+        run = SoilMapRun(analysis, delineated, methods, method, kriger, ordinary, independent)
+        write_soil_map_report(run, verdict, finding, support, previews)
+        return statistics(str(kriger.pooled), len(survey.samples), analysis.validation)
+
+
+def _ordinary(job: Job, survey: Survey, share: float) -> Analysis:
+    job.inform(tr("For comparison, the field is first modelled without the soil map."))
+    return Analysis.of(job, survey, share)
+
+
+def _mention_unused(job: Job, method: str) -> None:
+    if job.optional_number("MEAN") is not None:
+        job.warn(tr("The known mean serves only the comparison: each unit has its own."))
+    if job.inputs.optional_source("DELINEATIONS") and method not in (REFINED, PUBLISHED):
+        job.warn(tr("This method takes every boundary as sharp, whatever the delineations say."))
+    if method == CLASS_MEANS:
+        job.inform(tr("Class means use no transform, drift, search or block size."))
+
+
+def _write_model(job: Job, model: KrigingModel, pooled: VariogramModel, method: str) -> None:
+    """The pooled variogram replaces the model without the map, which `Analysis` wrote."""
+    if pooled != model.variogram:
+        model = replace(
+            model, variogram=pooled, fitting=tr("pooled within the units of a soil map")
+        )
+    if method == CLASS_MEANS:
+        model = replace(model, transform=NO_TRANSFORM, trend=0, covariates=())
+    job.outputs.write_text("OUTPUT_MODEL", model.to_json())
