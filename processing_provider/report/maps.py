@@ -111,6 +111,18 @@ def plot_points(
     add_colour_bar(axes, dots)
 
 
+def area_path(area: Sequence[Polygon]) -> Any:
+    from matplotlib.path import Path
+
+    # A hole shows only if it runs against its outer ring.
+    outlines = (
+        Path(ring[::-1] if (signed_area(ring) > 0) == (number > 0) else ring, closed=True)
+        for polygon in area
+        for number, ring in enumerate(polygon)
+    )
+    return Path.make_compound_path(*outlines)
+
+
 def plot_areas(
     axes: Any,
     areas: Sequence[Sequence[Polygon]],
@@ -122,24 +134,8 @@ def plot_areas(
     """Polygons coloured by their values."""
     from matplotlib.collections import PatchCollection
     from matplotlib.patches import PathPatch
-    from matplotlib.path import Path
 
-    def outline(ring: np.ndarray, hole: bool) -> Any:
-        # A hole shows only if it runs against its outer ring.
-        return Path(ring[::-1] if (signed_area(ring) > 0) == hole else ring, closed=True)
-
-    patches = [
-        PathPatch(
-            Path.make_compound_path(
-                *(
-                    outline(ring, number > 0)
-                    for polygon in area
-                    for number, ring in enumerate(polygon)
-                )
-            )
-        )
-        for area in areas
-    ]
+    patches = [PathPatch(area_path(area)) for area in areas]
     collection = PatchCollection(
         patches, cmap=colour_map(palette), edgecolors="#444444", linewidths=0.3
     )
