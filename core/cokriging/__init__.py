@@ -1,0 +1,1 @@
+"""Cokriging: a sparse variable estimated with the help of others."""

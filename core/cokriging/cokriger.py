@@ -1,0 +1,146 @@
+"""Cokriging: the one kriging system, given the samples of several variables."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+from scipy.linalg import block_diag
+
+from ..errors import ModelError
+from ..kriging.kriger import Covariates, Kriger, scores_of
+from ..kriging.neighbourhoods import Neighbourhoods
+from ..kriging.search import Search
+from ..kriging.supports import Support
+from ..kriging.system import KrigingSystem, Solution, require_solvable_size
+from ..progress import SILENT, Progress
+from ..samples import Samples, coincidence_tolerance
+from ..text import tr
+from ..trend import Drift
+from ..validation.cross_validation import Validation, leave_one_out
+from .covariance import JointCovariance
+from .model import Coregionalization
+from .search import CoSearch, JointFinder
+from .sites import aligned, partners
+
+MOST_LEFT_OUT = 2000
+# Leaving out whole sites needs a system for each, so a search for all is cut to this many.
+_VALIDATION_NEIGHBOURS = 40
+
+
+class Cokriger(Kriger):
+    """Ordinary or universal cokriging of the first of `variables`.
+
+    Its weights sum to 1, and those of each co-variable to 0. Without `co_searches` each
+    co-variable is searched like the first variable. A known `mean` of the first variable, on the
+    model's scale, makes the cokriging simple, with each co-variable's own average as its mean.
+    """
+
+    def __init__(
+        self,
+        variables: Sequence[Samples],
+        model: Coregionalization,
+        search: Search | None = None,
+        co_searches: Sequence[CoSearch] = (),
+        covariates: Covariates | None = None,
+        mean: float | None = None,
+    ) -> None:
+        if len(variables) != len(model.variables):
+            raise ModelError(
+                tr("The model is of {names}, but {count} variables are given.").format(
+                    names=", ".join(each.name for each in model.variables), count=len(variables)
+                ),
+                tr("Give the same co-variables, or fit a new model."),
+            )
+        self.variables, self.joint_model = aligned(variables), model
+        super().__init__(self.variables[0], replace(model.primary, mean=mean), search, covariates)
+        plain = CoSearch(replace(self.search, minimum=1))
+        self.co_searches = list(co_searches) or [plain] * (len(variables) - 1)
+        variograms = [model.variogram(number) for number in range(len(variables))]
+        if not self.samples.on_one_line:
+            for variogram in variograms:
+                variogram.require_valid_in_plane()
+        if mean is not None and not all(each.bounded for each in variograms):
+            # Refuses, as simple kriging does for one variable.
+            replace(self.model, variogram=next(each for each in variograms if not each.bounded))
+        self.finder: JointFinder = JointFinder(
+            self.variables, self.search, self.co_searches, variograms[0].anisotropy
+        )
+        self.takes_all = self.finder.takes_all
+        require_solvable_size(self.finder.most)
+
+        # On the first variable's scale, so that the units of a co-variable cost no precision.
+        points = np.vstack([each.points for each in self.variables])
+        diameter = float(np.hypot(*np.ptp(points, axis=0)))
+        variances = np.array([each.averaged(diameter / 3 or 1.0) for each in variograms])
+        scales = np.sqrt(variances[0] / variances)
+        scores = [scores_of(*pair) for pair in zip(self.variables, model.transforms)]
+        levels = [self._level, *(each.values.mean() for each in scores[1:])]
+        kinds = np.repeat(np.arange(len(scores)), [len(each) for each in scores])
+        drift = block_diag(
+            *(
+                Drift.of(each, model.trend, model.covariates).at_samples(each)[:, self._terms]
+                for each in scores
+            )
+        )
+        self._drift_terms = drift.shape[1]
+        noise = [np.zeros(len(each)) if each.errors is None else each.errors for each in scores]
+        self.system = KrigingSystem(
+            points,
+            np.concatenate([each.values - level for each, level in zip(scores, levels)])
+            * scales[kinds],
+            JointCovariance(
+                model.structures,
+                model.matrices * np.outer(scales, scales),
+                kinds,
+                diameter,
+                coincidence_tolerance(points),
+            ),
+            drift,
+            np.concatenate(noise) * scales[kinds] ** 2,
+        )
+
+    @property
+    def shares_sites(self) -> bool:
+        return any((partners(self.samples, each) >= 0).any() for each in self.variables[1:])
+
+    def cross_validate(self, progress: Progress = SILENT) -> Validation:
+        """Leave out each site with all that was measured there, as at a cell of the map.
+
+        Keeping the co-variables of the site, as `leave_one_out` does, would flatter the map.
+        """
+        if not self.shares_sites:
+            return leave_one_out(self, progress, MOST_LEFT_OUT)
+
+        def cut(search: Search) -> Search:
+            count = max(_VALIDATION_NEIGHBOURS, search.minimum)
+            return replace(search, neighbours=search.neighbours or count)
+
+        others = [replace(each, search=cut(each.search)) for each in self.co_searches]
+        if self.takes_all:
+            others = [replace(each, beside=_VALIDATION_NEIGHBOURS) for each in others]
+        local = Cokriger(
+            self.variables, self.joint_model, cut(self.search), others, mean=self.model.mean
+        )
+        local.finder.whole_sites, local.takes_all = True, False
+        validation = leave_one_out(local, progress, MOST_LEFT_OUT)
+        return replace(validation, scheme=tr("leave one site out"))
+
+    def _solve(
+        self,
+        found: Neighbourhoods,
+        points: np.ndarray,
+        drift: np.ndarray,
+        support: Support,
+        progress: Progress,
+    ) -> Solution:
+        padded = np.zeros((len(points), self._drift_terms))
+        padded[:, : drift.shape[1]] = drift
+        solution = self.system.solve(found, points, padded, support, progress=progress)
+        # However many readings of the co-variables are near, the samples themselves must be.
+        own = np.count_nonzero(found.members < len(self.samples), axis=1)
+        short = (own < max(self.search.minimum, 1))[found.sets]
+        solution.estimates[short], solution.variance[short] = np.nan, np.nan
+        solution.reduced[short] = False
+        return solution

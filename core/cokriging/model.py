@@ -1,0 +1,278 @@
+"""The linear model of coregionalization, its formula and its versioned file."""
+
+from __future__ import annotations
+
+import dataclasses
+import json
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ..documents import (
+    damaged,
+    entry,
+    is_number,
+    read_document,
+    read_file,
+    read_structure,
+    read_transform,
+    transform_entry,
+)
+from ..errors import LimitError, ModelError
+from ..model import TRENDS, KrigingModel
+from ..text import figure, tr
+from ..transforms import NO_TRANSFORM, Transform
+from ..variogram.formula import parse_formula, parse_number
+from ..variogram.model import Structure, VariogramModel
+
+FORMAT = "soilkrige-coregionalization"
+FORMAT_VERSION = 1
+MOST_VARIABLES = 8
+_MATRIX = re.compile(r"\(\s*\[([^\[\]]*)\]")
+
+Matrix = tuple[tuple[float, ...], ...]
+
+
+@dataclass(frozen=True)
+class Variable:
+    name: str
+    transform: Transform = NO_TRANSFORM
+
+    @property
+    def label(self) -> str:
+        return self.transform.label(self.name)
+
+
+@dataclass(frozen=True)
+class Coregionalization:
+    """γᵤᵥ(h) = Σₖ sills[k][u][v] · structures[k](h), each structure having a sill of 1.
+
+    The first variable is the one estimated. Every matrix must be positive semi-definite, so that
+    no combination of the variables has a negative variance. Each variable has a drift of its own,
+    of the degree `trend` and in the `covariates`.
+    """
+
+    variables: tuple[Variable, ...]
+    structures: tuple[Structure, ...]
+    sills: tuple[Matrix, ...]
+    trend: int = 0
+    covariates: tuple[str, ...] = ()
+    unit: str = ""
+    metres_per_unit: float | None = None
+    fitting: str = ""
+
+    def __post_init__(self) -> None:
+        count = len(self.variables)
+        require_variable_count(count)
+        square = all(len(each) == count and {*map(len, each)} == {count} for each in self.sills)
+        if not square or len(self.sills) != len(self.structures):
+            raise ModelError(
+                tr("Each structure needs a matrix of {count} × {count} sills.").format(count=count),
+                _how_to_write(),
+            )
+        sills = tuple(tuple(tuple(map(float, row)) for row in each) for each in self.sills)
+        object.__setattr__(self, "sills", sills)
+        for structure, matrix in zip(self.structures, self.matrices):
+            _require_valid(structure, matrix)
+        for number in range(count):
+            self.variogram(number)
+
+    @cached_property
+    def matrices(self) -> np.ndarray:
+        """Shaped (structures, variables, variables)."""
+        return np.array(self.sills).reshape(-1, len(self.variables), len(self.variables))
+
+    @property
+    def transforms(self) -> list[Transform]:
+        return [each.transform for each in self.variables]
+
+    def variogram(self, number: int = 0) -> VariogramModel:
+        sills = self.matrices[:, number, number]
+        return VariogramModel(tuple(map(Structure.scaled, self.structures, sills)))
+
+    @property
+    def primary(self) -> KrigingModel:
+        """The model of the first variable by itself."""
+        first = self.variables[0]
+        return KrigingModel(
+            self.variogram(), first.transform, self.trend, self.covariates, field=first.name
+        )
+
+    def along(self, first: int, second: int, distance: Any, azimuth: float | None) -> np.ndarray:
+        """A direct or cross semivariance in one direction or, for None, averaged over all."""
+        units = [VariogramModel((each,)) for each in self.structures]
+        curves = [
+            each.averaged(distance) if azimuth is None else each.along(distance, azimuth)
+            for each in units
+        ]
+        return self.matrices[:, first, second] @ np.array(curves)
+
+    def in_order(self, names: Sequence[str]) -> Coregionalization | None:
+        """The model of these variables in this order; None unless it has each of them once."""
+        own = [each.name for each in self.variables]
+        if len(set(names)) < len(names) or any(own.count(name) != 1 for name in names):
+            return None
+        order = [own.index(name) for name in names]
+        variables = tuple(self.variables[number] for number in order)
+        return replace(self, variables=variables, sills=tuple(self.matrices[:, order][..., order]))
+
+    def in_unit(self, unit: str, metres_per_unit: float | None) -> Coregionalization:
+        """The same model for another distance unit; unchanged if either unit is unknown."""
+        model = replace(self, unit=unit, metres_per_unit=metres_per_unit)
+        if not (self.metres_per_unit and metres_per_unit):
+            return model
+        # The slope of an unbounded structure changes with the unit, and belongs in its matrix.
+        moved = [
+            each.scaled(distance=self.metres_per_unit / metres_per_unit) for each in self.structures
+        ]
+        return replace(
+            model,
+            structures=tuple(each.scaled(1 / each.sill) for each in moved),
+            sills=tuple(matrix * each.sill for matrix, each in zip(self.matrices, moved)),
+        )
+
+    def text(self, digits: int | None = None) -> str:
+        """A formula that `parse_coregionalization` reads back."""
+
+        def number(value: float) -> str:
+            return figure(value, digits) if digits else repr(value).removesuffix(".0")
+
+        terms = []
+        for structure, matrix in zip(self.structures, self.sills):
+            rows = "; ".join(" ".join(map(number, row)) for row in matrix)
+            terms.append(re.sub(r"\([^,)]*", f"([{rows}]", structure.text(digits), count=1))
+        return " + ".join(terms)
+
+    def to_json(self) -> str:
+        def described(structure: Structure, matrix: Matrix) -> dict[str, Any]:
+            settings = dataclasses.asdict(structure)
+            del settings["sill"]
+            return {**settings, "sills": matrix}
+
+        document = {
+            "format": FORMAT,
+            "version": FORMAT_VERSION,
+            "variables": [
+                {"field": each.name, "transform": transform_entry(each.transform)}
+                for each in self.variables
+            ],
+            "structures": list(map(described, self.structures, self.sills)),
+            "trend": TRENDS[self.trend],
+            "covariates": list(self.covariates),
+            "distance_unit": {"name": self.unit, "metres": self.metres_per_unit},
+            "fitting": self.fitting,
+        }
+        return json.dumps(document, indent=2, ensure_ascii=False) + "\n"
+
+    @classmethod
+    def from_json(cls, content: str | bytes) -> Coregionalization:
+        document = read_document(content, FORMAT, FORMAT_VERSION)
+        terms = entry(document, "structures", list)
+        sills = tuple(_read_matrix(entry(each, "sills", list)) for each in terms)
+        settings = [{key: each[key] for key in each if key != "sills"} for each in terms]
+        unit, trend = (
+            entry(document, "distance_unit", dict, {}),
+            entry(document, "trend", str, "none"),
+        )
+        covariates, metres = (
+            entry(document, "covariates", list, []),
+            entry(unit, "metres", float, None),
+        )
+        for key, sound in (
+            ("sill", not any("sill" in each for each in settings)),
+            ("trend", trend in TRENDS),
+            ("covariates", all(isinstance(name, str) for name in covariates)),
+            ("metres", metres is None or 1e-9 < metres < 1e9),
+        ):
+            if not sound:
+                raise damaged(key)
+        return cls(
+            tuple(
+                Variable(
+                    entry(each, "field", str),
+                    read_transform(entry(each, "transform", dict, {"name": "none"})),
+                )
+                for each in entry(document, "variables", list)
+            ),
+            tuple(read_structure({**each, "sill": 1.0}) for each in settings),
+            sills,
+            TRENDS.index(trend),
+            tuple(covariates),
+            entry(unit, "name", str, ""),
+            metres,
+            entry(document, "fitting", str, ""),
+        )
+
+    @classmethod
+    def load(cls, path: str | Path) -> Coregionalization:
+        return cls.from_json(read_file(path))
+
+
+def parse_coregionalization(text: str, variables: Sequence[Variable]) -> Coregionalization:
+    """Read a formula in which each sill is a matrix, its rows parted by semicolons.
+
+    >>> pair = [Variable("clay"), Variable("sand")]
+    >>> parse_coregionalization("spherical([4 -3; -3 9], 250)", pair).variogram(1).text()
+    'spherical(9, 250)'
+    """
+    text = text.replace("−", "-")
+    matrices = _MATRIX.findall(text)
+    if len(matrices) != text.count("("):
+        raise ModelError(
+            tr("Cokriging needs a matrix of sills in each structure of the formula."),
+            _how_to_write(),
+        )
+    structures = parse_formula(_MATRIX.sub("(1", text)).structures
+    sills = tuple(
+        tuple(tuple(map(parse_number, re.split(r",?\s+", row.strip()))) for row in each.split(";"))
+        for each in matrices
+    )
+    return Coregionalization(tuple(variables), structures, sills)
+
+
+def require_variable_count(count: int) -> None:
+    if not 2 <= count <= MOST_VARIABLES:
+        raise LimitError(
+            tr("Cokriging takes from 1 to {most} co-variables, not {count}.").format(
+                most=MOST_VARIABLES - 1, count=max(count - 1, 0)
+            ),
+            tr("Choose the fields that are most closely related to the one to map."),
+        )
+
+
+def _how_to_write() -> str:
+    return tr(
+        "Give a row for the field and for each co-variable, as in "
+        "nugget([0.1 0; 0 0.2]) + spherical([1 -0.7; -0.7 2], 900)."
+    )
+
+
+def _read_matrix(rows: list[Any]) -> Matrix:
+    if not all(isinstance(row, list) and all(map(is_number, row)) for row in rows):
+        raise damaged("sills")
+    return tuple(map(tuple, rows))
+
+
+def _require_valid(structure: Structure, matrix: np.ndarray) -> None:
+    valid = bool((np.abs(matrix) <= 1e100).all() and (matrix.diagonal() >= 0).all())
+    if valid:
+        # As correlations, so that a variable in large units cannot hide another's fault.
+        deviations = np.sqrt(matrix.diagonal()).clip(1e-100)
+        scaled = matrix / np.outer(deviations, deviations)
+        valid = np.abs(scaled - scaled.T).max() < 1e-9 and np.linalg.eigvalsh(scaled)[0] > -1e-9
+    if not valid:
+        raise ModelError(
+            tr(
+                "The sills of the {shape} structure are not a valid (symmetric, positive "
+                "semi-definite) matrix, and could give negative variances."
+            ).format(shape=tr(structure.kind.title)),
+            tr(
+                "No cross sill may exceed the root of the product of its two direct sills. Lower "
+                "the cross sills, or have the model fitted."
+            ),
+        )

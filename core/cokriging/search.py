@@ -1,0 +1,120 @@
+"""A search for each variable, so that a dense one cannot crowd out a sparse one."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ..kriging.neighbourhoods import Neighbourhoods, join
+from ..kriging.search import Finder, Search
+from ..progress import SILENT, Progress
+from ..samples import Samples
+from ..text import tr
+
+MOST_FOR_ONE_SYSTEM = 800
+# Systems of up to this size are solved many at a time.
+_USUAL_SIZE = 78
+# A co-variable with this many times the samples' sites counts as dense.
+DENSE = 4
+
+
+@dataclass(frozen=True)
+class CoSearch:
+    """A co-variable's search, and how many more of its sites to take from beside the samples.
+
+    A co-variable's weights sum to zero, so readings that all crowd round the target cancel out.
+    They inform only by contrast with readings where the estimated variable is known too.
+    """
+
+    search: Search
+    beside: int = 0
+
+    def describe(self) -> str:
+        if not self.beside:
+            return self.search.describe()
+        text = tr("{search}, and {count} more that lie beside the samples")
+        return text.format(search=self.search.describe(), count=self.beside)
+
+
+def choose_searches(
+    variables: Sequence[Samples], asked: Search, terms: int = 0
+) -> tuple[Search, list[CoSearch]]:
+    """Fill in the numbers of neighbours. `terms` counts the drift's terms beyond the mean."""
+    primary, *others = variables
+    if sum(map(len, variables)) <= MOST_FOR_ONE_SYSTEM and not asked.octants:
+        return asked, [CoSearch(replace(asked, minimum=1))] * len(others)
+    count = max(min(_USUAL_SIZE // (1 + 2 * len(others)), 20), 12) + 4 * terms
+    plain = replace(asked, minimum=1, neighbours=count)
+    searches = []
+    for other in others:
+        # Two readings beside each sample average out some of a sensor's noise.
+        dense = len(other) >= DENSE * len(primary) and len(others) == 1
+        searches.append(
+            CoSearch(replace(plain, neighbours=count - 4), 2 * count)
+            if dense
+            else CoSearch(plain, count if len(other) > len(primary) else 0)
+        )
+    return replace(asked, neighbours=max(count, asked.minimum)), searches
+
+
+class JointFinder(Finder):
+    """Finds neighbours among the variables' sites, numbered one variable after another.
+
+    A sample that is left out takes with it the co-variables at its site if `whole_sites` is set.
+    """
+
+    def __init__(
+        self,
+        variables: Sequence[Samples],
+        search: Search,
+        others: Sequence[CoSearch],
+        anisotropy: tuple[float, float],
+    ) -> None:
+        primary = variables[0]
+        self.search, self.size, self.whole_sites = search, sum(map(len, variables)), False
+        self._primary = primary
+        self._groups: list[tuple[np.ndarray, Samples, Finder]] = []
+        start = 0
+        for samples, each in zip(variables, [CoSearch(search), *others]):
+            beside = np.zeros(len(samples), dtype=bool)
+            if each.beside:
+                apiece = min(
+                    max(round(each.beside / (search.neighbours or each.beside)), 1), len(samples)
+                )
+                beside[samples.tree.query(primary.points, apiece)[1]] = True
+            for chosen, count in ((beside, each.beside), (~beside, each.search.neighbours)):
+                if chosen.any():
+                    part = samples.take(chosen)
+                    finder = Finder(part.points, replace(each.search, neighbours=count), anisotropy)
+                    self._groups.append((start + np.flatnonzero(chosen), part, finder))
+            start += len(samples)
+
+    @property
+    def takes_all(self) -> bool:
+        return all(finder.search.takes_all(finder.size) for _, _, finder in self._groups)
+
+    @property
+    def most(self) -> int:
+        """The size of the largest system, leaving aside searches that a radius limits."""
+        return sum(
+            min(finder.search.neighbours or finder.size, finder.size)
+            for _, _, finder in self._groups
+            if finder.search.radius is None
+        )
+
+    def find(
+        self, targets: np.ndarray, progress: Progress = SILENT, leave_out: np.ndarray | None = None
+    ) -> Neighbourhoods:
+        parts = [self._groups[0][2].find(targets, progress, leave_out)]
+        for numbers, samples, finder in self._groups[1:]:
+            banned = None
+            if leave_out is not None and self.whole_sites:
+                distances, nearest = samples.tree.query(self._primary.points[leave_out])
+                banned = np.where(distances == 0, nearest, -1)
+            parts.append(finder.find(targets, progress, banned).renumbered(numbers))
+        return join(parts)
+
+    def widest(self, targets: np.ndarray) -> int:
+        return sum(finder.widest(targets) for _, _, finder in self._groups)

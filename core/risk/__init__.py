@@ -1,0 +1,1 @@
+"""The probability of exceeding a threshold: indicator and disjunctive kriging."""

@@ -1,0 +1,278 @@
+"""Gaussian disjunctive kriging (Matheron 1976).
+
+The Hermite polynomials of the normal scores are uncorrelated with each other, and the k-th has the
+covariance ρᵏ. Each is kriged by itself; any function of the variable is then a sum of them.
+"""
+
+from __future__ import annotations
+
+import math
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+
+from ..errors import ModelError
+from ..kriging import prediction as outcomes
+from ..kriging.covariance import ModelCovariance
+from ..kriging.kriger import Kriger
+from ..kriging.neighbourhoods import Neighbourhoods
+from ..kriging.prediction import Prediction, normal_deviate
+from ..kriging.search import Search
+from ..kriging.supports import POINT, Support
+from ..kriging.system import KrigingSystem
+from ..model import KrigingModel
+from ..notes import Note
+from ..progress import SILENT, Progress
+from ..samples import Samples, coincidence_tolerance, require_variation
+from ..text import figure, tr, translatable
+from ..threads import slices
+from ..transforms import NormalScore
+from ..validation.cross_validation import Validation
+from .anamorphosis import FARTHEST, Anamorphosis, exceedance_terms
+from .correlogram import require_sill
+from .reliability import Reliability, sites_to_leave_out
+from .thresholds import Corrections, in_order
+from .ties import expected_polynomials, wide_intervals
+
+USUAL_ORDER = 30
+# Once the samples explain less of a polynomial's variance at a place, higher ones are left at 0.
+_NEGLIGIBLE = 1e-5
+_MEMBERS_AT_ONCE = 2_000_000
+# The scores at which the local distribution is evaluated, for its limits.
+_LEVELS = np.linspace(-4, 4, 65)
+_CONFINED = translatable(
+    "At {count} places the series left the range of the anamorphosis, and the estimate was set to "
+    "its end."
+)
+
+
+class _PoweredCovariance:
+    """ρᵏ. A block's own normal score is the mean of the points', over its deviation."""
+
+    bounded = True
+
+    def __init__(self, base: ModelCovariance, order: int) -> None:
+        self._base, self._order = base, order
+
+    def own(self, samples: np.ndarray) -> np.ndarray:
+        return np.ones(samples.shape)
+
+    def among(
+        self, east: np.ndarray, north: np.ndarray, samples: np.ndarray, first: Any, second: Any
+    ) -> np.ndarray:
+        return self._power(self._base.among(east, north, samples, first, second))
+
+    def towards(
+        self, east: np.ndarray, north: np.ndarray, samples: np.ndarray, support: Support
+    ) -> np.ndarray:
+        result = self._base.towards(east, north, samples, support)
+        if not support.is_point:
+            result /= _block_correlation(self._base, support)
+        return self._power(result)
+
+    def of_target(self, support: Support) -> float:
+        return 1.0
+
+    def _power(self, correlations: np.ndarray) -> np.ndarray:
+        # By squaring, several times as fast as pow(); and tiny powers would go subnormal.
+        correlations[np.abs(correlations) < 1e-18 ** (1 / self._order)] = 0
+        result = correlations.copy()
+        for bit in f"{self._order:b}"[1:]:
+            result *= result
+            if bit == "1":
+                result *= correlations
+        return result
+
+
+@lru_cache(maxsize=4)
+def _block_correlation(base: ModelCovariance, support: Support) -> float:
+    return math.sqrt(max(base.of_target(support), 1e-12))
+
+
+@dataclass(frozen=True, eq=False)
+class LocalDistributions(Prediction):
+    """A prediction with the kriged polynomials, shaped (places, order + 1), that it came from.
+
+    `exact` marks the places that are samples.
+    """
+
+    polynomials: np.ndarray = field(default_factory=lambda: np.ones((0, 1)))
+    exact: np.ndarray = field(default_factory=lambda: np.zeros(0, dtype=bool))
+    anamorphosis: Anamorphosis = field(default_factory=lambda: Anamorphosis.of_samples(np.zeros(1)))
+
+    def exceedance(self, thresholds: Sequence[float]) -> tuple[np.ndarray, Corrections]:
+        """The probability of exceeding each threshold, in a column for each."""
+        raw = self._above(self.anamorphosis.interval(np.asarray(thresholds, dtype=float))[1])
+        raw[self.exact] = self.score[self.exact, None] > thresholds
+        proper = in_order(raw, thresholds)
+        return proper, Corrections.between(raw, proper)
+
+    def limits(self, confidence: float = 90.0) -> tuple[np.ndarray, np.ndarray]:
+        normal_deviate(confidence)
+        above = in_order(self._above(_LEVELS), _LEVELS)
+        rows = np.arange(len(above))
+
+        def limit(chance: float) -> np.ndarray:
+            after = (above > chance).sum(axis=1).clip(1, len(_LEVELS) - 1)
+            start, end = above[rows, after - 1], above[rows, after]
+            part = ((start - chance) / (start - end).clip(1e-12)).clip(0, 1)
+            scores = _LEVELS[after - 1] + part * (_LEVELS[1] - _LEVELS[0])
+            return np.where(self.exact, self.score, self.anamorphosis.value(scores))
+
+        return limit(0.5 + confidence / 200), limit(0.5 - confidence / 200)
+
+    def _above(self, scores: np.ndarray) -> np.ndarray:
+        return self.polynomials @ exceedance_terms(scores, self.polynomials.shape[1] - 1)
+
+
+class DisjunctiveKriger:
+    """With normal scores the anamorphosis is that of the samples; otherwise the transform's.
+
+    `limits` holds the detection limit of each sample that lies below one, and NaN for the others;
+    they must be in the order of `merge_coincident`. Safe to share between threads.
+    """
+
+    def __init__(
+        self,
+        samples: Samples,
+        model: KrigingModel,
+        search: Search | None = None,
+        order: int = USUAL_ORDER,
+        limits: np.ndarray | None = None,
+        progress: Progress = SILENT,
+    ) -> None:
+        require_sill(model.variogram)
+        if model.trend or model.covariates:
+            raise ModelError(
+                tr("Disjunctive kriging needs a stationary field, but the model has a drift."),
+                tr("Fit a model without a trend or covariates, or use 'Simulate'."),
+            )
+        self.kriger, self.order = Kriger(samples, model, search), order
+        self.samples = samples = self.kriger.samples
+        require_variation(samples)
+        if isinstance(model.transform, NormalScore):
+            self.anamorphosis = Anamorphosis.of_samples(samples.values)
+        else:
+            mean = self.kriger.scores.values.mean() if model.mean is None else model.mean
+            deviation = math.sqrt(model.variogram.sill)
+            self.anamorphosis = Anamorphosis.of_transform(model.transform, mean, deviation)
+        self.coefficients = self.anamorphosis.coefficients(order)
+        low, high = self.anamorphosis.interval(samples.values)
+        if limits is not None:
+            below = np.isfinite(limits)
+            high[below] = np.maximum(self.anamorphosis.interval(limits[below])[0], high[below])
+            low = np.where(below, -FARTHEST, low)
+        correlogram = model.variogram.scaled(1 / model.variogram.sill)
+        polynomials = expected_polynomials(samples, (low, high), correlogram, order, progress)
+        self._base = ModelCovariance(correlogram, coincidence_tolerance(samples.points))
+        no_drift = np.zeros((len(samples), 0))
+        self._systems = [
+            KrigingSystem(
+                samples.points, polynomials[k], _PoweredCovariance(self._base, k), no_drift
+            )
+            for k in range(1, order + 1)
+        ]
+        self._block_anamorphoses: dict[Support, Anamorphosis] = {POINT: self.anamorphosis}
+        self.notes = self._describe(int(wide_intervals(low, high).sum()))
+
+    @property
+    def represented(self) -> float:
+        """The share of the variance that the polynomials hold."""
+        return float((self.coefficients[1:] ** 2).sum() / self.anamorphosis.variance)
+
+    def krige(
+        self, points: np.ndarray, support: Support = POINT, progress: Progress = SILENT
+    ) -> LocalDistributions:
+        """Blocks follow the discrete Gaussian model of change of support."""
+        return self._krige(points, support, None, progress)
+
+    def cross_validate(
+        self, thresholds: Sequence[float], progress: Progress = SILENT
+    ) -> tuple[Validation, list[Reliability]]:
+        chosen = sites_to_leave_out(self.samples)
+        held = self.samples.take(chosen)
+        found = self._krige(held.points, POINT, chosen, progress)
+        stated = found.exceedance(thresholds)[0]
+        checks = [Reliability.of(a, held.values > b) for a, b in zip(stated.T, thresholds)]
+        return Validation(held, found, tr("leave one out")), checks
+
+    def _krige(
+        self, points: np.ndarray, support: Support, leave_out: np.ndarray | None, progress: Progress
+    ) -> LocalDistributions:
+        polynomials = np.zeros((len(points), self.order + 1))
+        explained = np.zeros_like(polynomials)
+        singular = np.zeros(len(points), dtype=bool)
+        polynomials[:, 0], finder = 1, self.kriger.finder
+        everything = self.kriger.takes_all
+        for run in slices(
+            len(points), _MEMBERS_AT_ONCE // (1 if everything else finder.widest(points))
+        ):
+            part = progress.part((run.stop - run.start) / len(points))
+            banned = None if leave_out is None or everything else leave_out[run]
+            found, active = finder.find(points[run], part, banned), np.arange(run.start, run.stop)
+            for k, system in enumerate(self._systems, 1):
+                step = part.part(1 / self.order)
+                if leave_out is not None and everything:
+                    solution = system.leave_one_out(leave_out[active], step)
+                else:
+                    solution = system.solve(
+                        Neighbourhoods(found.members, found.sets[active - run.start]),
+                        points[active],
+                        np.zeros((len(active), 0)),
+                        support,
+                        minimum=finder.search.minimum,
+                        progress=step,
+                    )
+                polynomials[active, k] = solution.estimates[:, 0]
+                explained[active, k] = 1 - np.nan_to_num(solution.variance)
+                singular[active] |= solution.singular
+                active = active[(1 - solution.variance) > _NEGLIGIBLE]
+                if not len(active):
+                    break
+            part.update(1)
+        correlation = 1.0 if support.is_point else _block_correlation(self._base, support)
+        if support not in self._block_anamorphoses:
+            self._block_anamorphoses[support] = self.anamorphosis.of_blocks(correlation)
+        terms = self.coefficients * correlation ** np.arange(self.order + 1)
+        whole = self.anamorphosis.variance if support.is_point else (terms[1:] ** 2).sum()
+        estimate, variance = polynomials @ terms, (whole - explained @ terms**2).clip(0)
+        # The series only approaches a sample's value.
+        exact = (
+            np.isfinite(estimate) & (explained[:, 1] == 1) & support.is_point & (leave_out is None)
+        )
+        estimate[exact] = self.samples.values[self.samples.tree.query(points[exact])[1]]
+        variance[exact], variance[np.isnan(estimate)] = 0, np.nan
+        low, high = self.anamorphosis.values[[0, -1]]
+        counts = {
+            outcomes.TOO_FEW_NEIGHBOURS: np.isnan(estimate),
+            outcomes.SINGULAR: singular,
+            _CONFINED: (estimate < low) | (estimate > high),
+        }
+        return LocalDistributions(
+            estimate.clip(low, high),
+            variance,
+            events=+Counter({text: int(marks.sum()) for text, marks in counts.items()}),
+            polynomials=polynomials,
+            exact=exact,
+            anamorphosis=self._block_anamorphoses[support],
+        )
+
+    def _describe(self, tied: int) -> list[Note]:
+        text = tr(
+            "The anamorphosis has {order} Hermite polynomials, which hold {share} % of the "
+            "variance."
+        )
+        share = figure(100 * self.represented, 3)
+        notes = [Note(text.format(order=self.order, share=share), self.represented < 0.9)]
+        if tied:
+            text = tr(
+                "{count} samples are tied or below a detection limit. Their normal scores are "
+                "taken "
+                "as known only within an interval, and estimated from their neighbours."
+            )
+            notes.append(Note(text.format(count=tied)))
+        return notes

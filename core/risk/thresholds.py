@@ -1,0 +1,110 @@
+"""Thresholds, and the order that their probabilities must keep."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..errors import InputError, LimitError
+from ..notes import Note, warning
+from ..text import figure, tr
+
+MOST_THRESHOLDS = 50
+FEWEST_ON_A_SIDE = 10
+# Smaller corrections are rounding.
+_LEAST_CORRECTION = 1e-9
+
+
+def check_thresholds(
+    thresholds: Sequence[float], values: np.ndarray, limits: np.ndarray | None = None
+) -> list[Note]:
+    """Refuse a threshold that parts no samples. `limits` are detection limits, NaN where none."""
+    if len(thresholds) > MOST_THRESHOLDS:
+        raise LimitError(
+            tr("There are more than {limit} thresholds.").format(limit=MOST_THRESHOLDS),
+            tr("Keep those that decisions rest on."),
+        )
+    notes = []
+    for threshold in thresholds if len(values) else ():
+        shown, above = figure(threshold, 8), int((values > threshold).sum())
+        if above in (0, len(values)):
+            raise InputError(
+                tr(
+                    "The threshold {threshold} lies outside the range of the data ({low} to "
+                    "{high}): no sample is on one side of it."
+                ).format(threshold=shown, low=figure(values.min()), high=figure(values.max())),
+                tr("Give thresholds inside that range, in the units of the field."),
+            )
+        fewer = min(above, len(values) - above)
+        if fewer < FEWEST_ON_A_SIDE:
+            text = tr(
+                "Only {count} samples lie on one side of the threshold {threshold}, so its "
+                "probabilities are rough."
+            )
+            notes.append(warning(text.format(count=fewer, threshold=shown)))
+        hidden = (
+            0 if limits is None else int((np.nan_to_num(limits, nan=-np.inf) > threshold).sum())
+        )
+        if hidden:
+            text = tr(
+                "The threshold {threshold} is below the detection limit of {count} samples, so it "
+                "is not known whether they exceed it. Use a threshold at or above the limit."
+            )
+            notes.append(warning(text.format(count=hidden, threshold=shown)))
+    return notes
+
+
+def in_order(raw: np.ndarray, thresholds: Sequence[float] | np.ndarray) -> np.ndarray:
+    """Probabilities from 0 to 1 that never rise with the threshold; a column for each.
+
+    The mean of an upward and a downward pass, as in GSLIB.
+    """
+    order = np.argsort(thresholds)
+    clipped = raw[:, order].clip(0, 1)
+    upward = np.minimum.accumulate(clipped, axis=1)
+    downward = np.maximum.accumulate(clipped[:, ::-1], axis=1)[:, ::-1]
+    return ((upward + downward) / 2)[:, np.argsort(order)]
+
+
+def summing_to_one(raw: np.ndarray) -> np.ndarray:
+    """Class probabilities from 0 to 1 that sum to 1; equal where none is positive."""
+    clipped = raw.clip(1e-300, 1)
+    return clipped / clipped.sum(axis=1, keepdims=True)
+
+
+@dataclass(frozen=True)
+class Corrections:
+    """How much the kriged probabilities had to be changed. Tallies add up."""
+
+    places: int = 0
+    corrected: int = 0
+    total: float = 0.0
+    largest: float = 0.0
+
+    @classmethod
+    def between(cls, raw: np.ndarray, proper: np.ndarray) -> Corrections:
+        changes = np.abs(proper - raw).max(axis=1, initial=0)
+        changes = changes[np.isfinite(changes)]
+        made = changes[changes > _LEAST_CORRECTION]
+        return cls(len(changes), len(made), float(made.sum()), float(made.max(initial=0)))
+
+    def __add__(self, other: Corrections) -> Corrections:
+        return Corrections(
+            self.places + other.places,
+            self.corrected + other.corrected,
+            self.total + other.total,
+            max(self.largest, other.largest),
+        )
+
+    @property
+    def note(self) -> Note:
+        text = tr(
+            "Order relations were corrected at {count} of {places} places, by {mean} on average "
+            "and "
+            "{largest} at most."
+        )
+        mean = self.total / max(self.corrected, 1)
+        sizes = {"mean": figure(mean, 2), "largest": figure(self.largest, 2)}
+        return Note(text.format(count=self.corrected, places=self.places, **sizes), mean > 0.1)

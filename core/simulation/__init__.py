@@ -1,0 +1,1 @@
+"""Gaussian random fields, conditioned on samples or not."""

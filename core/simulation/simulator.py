@@ -1,0 +1,154 @@
+"""Realizations on a grid, a tile at a time."""
+
+from __future__ import annotations
+
+import math
+from collections import Counter
+from collections.abc import Callable, Iterator
+
+import numpy as np
+
+from ..errors import LimitError, ModelError
+from ..grid import TILE_SIZE, Grid, Tile
+from ..kriging.kriger import Kriger
+from ..model import KrigingModel
+from ..progress import SILENT, Progress
+from ..text import tr
+from ..threads import slices
+from .conditioning import Conditioning
+from .field import GaussianField
+
+MOST_REALIZATIONS = 10_000
+# A tile holds all its realizations, which makes the quantiles exact, and shrinks as they grow.
+_VALUES_A_TILE = 100 * TILE_SIZE**2
+_VALUES_AT_ONCE = 700_000
+_WEIGHTS_AT_ONCE = 2_200_000
+
+
+class Simulator:
+    """`count` realizations, conditioned on the samples of a kriger, or of a model alone.
+
+    Without conditioning, a kriger's samples supply the mean or the drift. The result depends on
+    the seed, and not on the threads. Use it in a `with` block.
+    """
+
+    def __init__(
+        self,
+        source: Kriger | KrigingModel,
+        grid: Grid,
+        count: int,
+        seed: int = 0,
+        *,
+        conditional: bool = True,
+        progress: Progress = SILENT,
+    ) -> None:
+        if not 1 <= count <= MOST_REALIZATIONS:
+            raise LimitError(
+                tr("The number of realizations must be from 1 to {limit}.").format(
+                    limit=MOST_REALIZATIONS
+                ),
+                tr("A few hundred fix a probability to within a few per cent."),
+            )
+        kriger = source if isinstance(source, Kriger) else None
+        self.model = source.model if isinstance(source, Kriger) else source
+        self.grid, self.count, self._seed = grid, count, seed
+        # Roughly the mean on the model's scale.
+        self.level = float(kriger.scores.values.mean()) if kriger else self.model.mean or 0.0
+        self.model.variogram.require_valid_in_plane()
+        longest, shortest = grid.cell_size * math.hypot(grid.rows, grid.columns), grid.cell_size
+        if kriger:
+            longest = max(longest, kriger.samples.diagonal)
+            shortest = min(shortest, kriger.samples.spacing)
+        self._field = GaussianField(self.model.variogram, longest, shortest, seed)
+        self._mean = _mean_surface(self.model, kriger)
+        self._conditioning = (
+            Conditioning(kriger, self._field, grid, count, progress)
+            if kriger and conditional
+            else None
+        )
+        self._events: list[Counter[str]] = []
+
+    def __enter__(self) -> Simulator:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        if self._conditioning:
+            self._conditioning.close()
+
+    @property
+    def conditional(self) -> bool:
+        return self._conditioning is not None
+
+    @property
+    def events(self) -> Counter[str]:
+        return sum(self._events, Counter())
+
+    @property
+    def tile_size(self) -> int:
+        # GeoTIFF's tiles are multiples of 16.
+        return min(16 * (math.isqrt(_VALUES_A_TILE // self.count) // 16), TILE_SIZE)
+
+    def describe(self) -> str:
+        text = tr(
+            "{count} Gaussian realizations were drawn by spectral turning bands, with the seed "
+            "{seed}."
+        )
+        return text.format(count=self.count, seed=self._seed)
+
+    def cells_of(self, points: np.ndarray) -> tuple[Tile, np.ndarray]:
+        """The smallest tile that holds these cell centres, and their numbers within it."""
+        grid = self.grid
+        columns = ((points[:, 0] - grid.west) / grid.cell_size).astype(int)
+        rows = ((grid.north - points[:, 1]) / grid.cell_size).astype(int)
+        tile = Tile(
+            int(rows.min()), int(columns.min()), int(np.ptp(rows)) + 1, int(np.ptp(columns)) + 1
+        )
+        return tile, (rows - tile.row) * tile.columns + columns - tile.column
+
+    def pieces(
+        self, points: np.ndarray, progress: Progress = SILENT
+    ) -> Iterator[tuple[slice, np.ndarray]]:
+        """Runs of a tile's cell centres, with values in the field's units: (realizations, run)."""
+        tile, cells = self.cells_of(points)
+        fields = np.empty((self.count, len(points)), dtype=np.float32)
+        share = 0.6 if self.count > 30 else 0.3
+        for number in progress.part(share).each(range(self.count)):
+            fields[number] = self._field.realization(number).on(self.grid, tile).take(cells)
+        width = self._conditioning.kriger.finder.widest(points) if self._conditioning else 1
+        runs = slices(len(points), min(_VALUES_AT_ONCE // self.count, _WEIGHTS_AT_ONCE // width))
+        for run in runs:
+            part = progress.part((1 - share) / len(runs))
+            values = fields[:, run].astype(float)
+            if self._conditioning:
+                self._events.append(self._conditioning.apply(points[run], values, part))
+            else:
+                values += self._mean(points[run])
+            part.update(1)
+            yield run, self.model.transform.inverse(values)
+
+    def realizations(self) -> np.ndarray:
+        """All of a small grid at once, shaped (realizations, rows, columns)."""
+        result = np.empty((self.count, self.grid.rows, self.grid.columns))
+        for tile in self.grid.tiles(self.tile_size):
+            values = np.hstack([each for _, each in self.pieces(self.grid.centres(tile))])
+            result[(slice(None), *tile.window)] = values.reshape(-1, tile.rows, tile.columns)
+        return result
+
+
+def _mean_surface(model: KrigingModel, kriger: Kriger | None) -> Callable[[np.ndarray], np.ndarray]:
+    """What an unconditional field varies about, on the model's scale."""
+    if kriger is None and (model.trend or model.covariates):
+        raise ModelError(
+            tr("The model has a drift, whose coefficients can only come from samples."),
+            tr("Give the samples, or use a model without a trend or covariates."),
+        )
+    if kriger is None or model.mean is not None:
+        return lambda points: np.full(len(points), model.mean or 0.0)
+    drift, covariates = kriger.drift, kriger.covariates
+    coefficients = np.linalg.lstsq(
+        drift.at_samples(kriger.scores), kriger.scores.values, rcond=None
+    )[0]
+    return (
+        lambda points: drift.columns(points, covariates(points) if covariates else None)
+        @ coefficients
+    )

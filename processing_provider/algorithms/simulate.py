@@ -1,0 +1,203 @@
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+from qgis.core import QgsCoordinateReferenceSystem
+
+from ...core.errors import InputError, ModelError
+from ...core.model import KrigingModel
+from ...core.risk.correlogram import bounded_only, require_sill
+from ...core.simulation.simulator import MOST_REALIZATIONS, Simulator
+from ...core.simulation.summaries import Areas
+from ...core.text import figure, tr, translatable
+from ...core.transforms import NormalScore, make_transform
+from ..algorithm import Algorithm
+from ..analysis import Analysis
+from ..job import Job
+from ..layers.frame import Frame
+from ..layers.polygons import bounds_of
+from ..layers.targets import Targets, read_targets
+from ..parameters import declare, risk
+from ..parameters.common import read_confidence, report_output, seed_parameter, statistics_outputs
+from ..parameters.fitting import read_fit_options
+from ..parameters.grid import grid_parameters, read_map_area
+from ..parameters.model import model_output, model_parameters, read_given_model
+from ..parameters.samples import read_frame, read_survey, require_overlap, sample_parameters
+from ..parameters.search import search_parameters
+from ..report.simulation import write_simulation_report
+from ..simulation_maps import (
+    read_percentiles,
+    simulation_outputs,
+    write_areas,
+    write_simulation_maps,
+)
+
+
+class Simulate(Algorithm):
+    identifier = "simulate"
+    section = "risk"
+    title = translatable("Simulate")
+    summary = translatable(
+        "Draws equally likely maps that pass through the samples and vary as much as the land "
+        "does, "
+        "where a kriged map is too smooth.\n\n"
+        "With thresholds it gives the probability of exceeding them, and how large the area above "
+        "them may be, in the whole map and in each target polygon.\n\n"
+        "Without samples it draws unconditional fields from a model, over an extent or a mask."
+    )
+    keywords = "simulation gaussian conditional realization random field probability turning bands"
+
+    def declare(self) -> list[Any]:
+        return [
+            *sample_parameters(optional=True),
+            declare.number(
+                "REALIZATIONS",
+                tr("Number of realizations"),
+                tr("A few show the texture; probabilities and limits need a hundred or more."),
+                100,
+                least=1,
+                most=MOST_REALIZATIONS,
+                whole=True,
+            ),
+            seed_parameter(),
+            risk.thresholds_parameter(tr("Empty: no probabilities are mapped.")),
+            declare.source(
+                "TARGETS",
+                tr("Target polygons"),
+                tr("Parcels or zones, for each of which to find the area above the thresholds."),
+                [declare.POLYGONS],
+                optional=True,
+            ),
+            *declare.advanced(
+                declare.flag(
+                    "CONDITIONAL",
+                    tr("Pass through the samples"),
+                    tr("If not, the samples supply only the model and the mean."),
+                    True,
+                )
+            ),
+            *grid_parameters(blocks=False),
+            *model_parameters(),
+            *search_parameters(),
+            *simulation_outputs(),
+            report_output(),
+            model_output(),
+            *statistics_outputs(),
+        ]
+
+    def execute(self, job: Job) -> dict[str, Any]:
+        survey = read_survey(job) if _has_samples(job) else None
+        frame = survey.frame if survey else _frame_without_samples(job)
+        thresholds, count = risk.read_thresholds(job, survey), job.integer("REALIZATIONS")
+        targets = _read_targets(job, frame, bool(thresholds))
+        if survey and targets:
+            require_overlap(survey.samples, targets.bounds, job.label("TARGETS"))
+        area = read_map_area(
+            job, frame, survey.samples if survey else None, targets.bounds if targets else None
+        )
+        areas = Areas(area.grid, targets.areas if targets else [], len(thresholds), count)
+        # Refuse bad settings before the work.
+        read_percentiles(job)
+        read_confidence(job)
+        analysis = None
+        if survey:
+            share = 0.8 / (1 + area.grid.cells * (count + 30) / 2e7)
+            analysis = Analysis.of(job, survey, share, bounded_only(read_fit_options(job)))
+        with Simulator(
+            analysis.kriger if analysis else _model_without_samples(job, frame),
+            area.grid,
+            count,
+            job.integer("SEED"),
+            conditional=job.flag("CONDITIONAL"),
+            progress=job.progress.part(0.1 if survey else 0),
+        ) as simulator:
+            job.inform(simulator.describe())
+            field = survey.field if survey else simulator.model.field or "z"
+            previews = write_simulation_maps(
+                job, field, area, simulator, thresholds, areas, job.progress.rest(0.07)
+            )
+        if thresholds and count < 50:
+            job.warn(tr("Probabilities and areas from under 50 realizations are rough."))
+        if targets:
+            write_areas(job, area, targets, thresholds, areas)
+        verdict = analysis.conclude(previews["ESTIMATE"].places()) if analysis else None
+        write_simulation_report(
+            job, analysis, verdict, simulator, field, frame.unit, thresholds, areas, previews
+        )
+        return (
+            analysis.values()
+            if analysis
+            else {"FITTED_FORMULA": str(simulator.model.variogram), "SAMPLE_COUNT": 0}
+        )
+
+
+def _has_samples(job: Job) -> bool:
+    given = job.inputs.optional_source("INPUT") is not None
+    if given and not job.text("FIELD"):
+        raise InputError(
+            tr("Samples are given, but no field."),
+            tr("Choose the field, or clear the samples for unconditional fields."),
+        )
+    return given
+
+
+def _frame_without_samples(job: Job) -> Frame:
+    polygons = job.inputs.optional_source("MASK") or job.inputs.optional_source("TARGETS")
+    bounds, crs = job.inputs.extents.get("EXTENT", (None, QgsCoordinateReferenceSystem()))
+    boxes = [] if bounds is None else [bounds]
+    if polygons and not crs.isValid():
+        boxes = [bounds_of(each.geometry()) for each in polygons.features([]) if each.hasGeometry()]
+        crs = polygons.crs
+    if not boxes or not np.isfinite(boxes).all():
+        raise InputError(tr("There is no area to map."), tr("Give an extent or a mask."))
+    crs = crs if crs.isValid() else job.inputs.systems.get("TARGET_CRS", crs)
+    frame, notes = read_frame(job, np.reshape(boxes, (-1, 2)), crs)
+    job.record(*notes)
+    return frame
+
+
+def _model_without_samples(job: Job, frame: Frame) -> KrigingModel:
+    model, options = read_given_model(job, frame), read_fit_options(job)
+    if model is None:
+        raise ModelError(
+            tr("There are no samples to fit a model to."),
+            tr("Give samples, a model file or a formula."),
+        )
+    require_sill(model.variogram)
+    if options.transform not in (None, model.transform.name):
+        if job.text("MODEL") or options.transform == NormalScore.name:
+            raise ModelError(
+                tr("That transform needs samples, or a model file that was made with it."),
+                tr("Set the transform to automatic, or give the samples."),
+            )
+        transform = make_transform(
+            options.transform or "none", np.ones(1), options.offset, options.whole
+        )
+        model = replace(model, transform=transform)
+    model = replace(
+        model, trend=options.trend or model.trend, covariates=options.covariates or model.covariates
+    )
+    mean = job.optional_number("MEAN")
+    if mean is not None:
+        model = replace(model, mean=model.transform.mean_score(mean, model.variogram.sill))
+    job.inform(tr("Variogram: {formula}").format(formula=model.variogram.text(4)))
+    text = tr("The fields vary about {mean} on the model's scale. 'Known mean' sets that level.")
+    job.inform(text.format(mean=figure(model.mean or 0.0)))
+    job.outputs.write_text("OUTPUT_MODEL", model.to_json())
+    return model
+
+
+def _read_targets(job: Job, frame: Frame, has_thresholds: bool) -> Targets | None:
+    source = job.inputs.optional_source("TARGETS")
+    if source is None:
+        return None
+    if source.dimension != 2 or not has_thresholds:
+        raise InputError(
+            tr("The areas above a threshold need polygons as targets, and a threshold."),
+            tr("Give both, or clear the targets."),
+        )
+    targets = read_targets(source, frame, job.progress)
+    job.record(*targets.notes)
+    return targets

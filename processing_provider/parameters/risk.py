@@ -1,0 +1,83 @@
+"""Thresholds, and the outputs of the algorithms that map probabilities."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ...core.numbers import BELOW_LIMIT_SHARES, parse_list
+from ...core.risk.reliability import Reliability, pooled
+from ...core.risk.thresholds import Corrections, check_thresholds
+from ...core.text import figure, tr
+from ..job import Job
+from ..layers import palettes
+from ..layers.rasters import Product
+from ..layers.survey import Survey
+from . import declare
+from .declare import Parameter
+
+
+def thresholds_parameter(when_empty: str) -> Parameter:
+    help_text = tr(
+        "Limits in the units of the field, parted by spaces or semicolons. A value equal to a "
+        "threshold does not exceed it."
+    )
+    return declare.text("THRESHOLDS", tr("Thresholds"), f"{help_text} {when_empty}")
+
+
+def probability_output() -> Parameter:
+    return declare.raster_output(
+        "PROBABILITY",
+        tr("Probability"),
+        tr("From 0 to 1, with a band for each threshold or class."),
+        declare.ALWAYS,
+    )
+
+
+def reliability_outputs() -> list[Parameter]:
+    return [
+        declare.number_output("BRIER", tr("Brier score")),
+        declare.number_output(
+            "CALIBRATION_ERROR", tr("Mean gap between probability and frequency")
+        ),
+        declare.number_output("CORRECTIONS", tr("Cells with corrected order relations")),
+    ]
+
+
+def reliability_values(checks: Sequence[Reliability], corrections: Corrections) -> dict[str, float]:
+    """The values of `reliability_outputs`."""
+    whole = pooled(checks)
+    return {
+        "BRIER": whole.brier,
+        "CALIBRATION_ERROR": whole.gap(),
+        "CORRECTIONS": corrections.corrected,
+    }
+
+
+def read_thresholds(job: Job, survey: Survey | None) -> tuple[float, ...]:
+    """In the order given, each once; checked against the samples, if there are any."""
+    thresholds = tuple(dict.fromkeys(parse_list(job.text("THRESHOLDS"))))
+    values = survey.samples.values if survey else np.zeros(0)
+    job.record(
+        *check_thresholds(thresholds, values, detection_limits(job, survey) if survey else None)
+    )
+    return thresholds
+
+
+def detection_limits(job: Job, survey: Survey) -> np.ndarray:
+    """For each site whose samples all lie below a detection limit, that limit; otherwise NaN."""
+    below = np.bincount(survey.sites, ~survey.censored) == 0
+    return np.where(
+        below, survey.samples.values / job.choice("BELOW_LIMIT", BELOW_LIMIT_SHARES), np.nan
+    )
+
+
+def exceedances(field: str, thresholds: Sequence[float]) -> list[str]:
+    return [f"{field} > {figure(each, 8)}" for each in thresholds]
+
+
+def probability_product(events: Sequence[str]) -> Product:
+    """The layer shows its first band, and so is named after it."""
+    bands = tuple(f"P({each})" for each in events)
+    return Product(bands[0] + ", …" * (len(bands) > 1), palettes.PROBABILITIES, bands, (0.0, 1.0))

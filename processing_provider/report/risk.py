@@ -1,0 +1,295 @@
+"""The reports of indicator and disjunctive kriging."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+from scipy.special import ndtri
+
+from ...core.advice.trial import residual_variograms
+from ...core.advice.verdict import Verdict
+from ...core.errors import InputError
+from ...core.risk.anamorphosis import hermite
+from ...core.risk.disjunctive import DisjunctiveKriger
+from ...core.risk.indicator import IndicatorKriger
+from ...core.risk.reliability import MOST_LEFT_OUT, Reliability, judge_probabilities, pooled
+from ...core.samples import Samples
+from ...core.text import figure, tr
+from ...core.validation.cross_validation import Validation
+from ..analysis import Analysis
+from ..job import Job
+from ..layers import styles
+from ..layers.rasters import Preview
+from ..layers.survey import Survey
+from ..parameters.fitting import read_fit_options
+from ..provider import version
+from . import maps, plots
+from .kriging import add_estimate_maps
+from .methods import closing_methods, model_methods
+from .page import Page
+from .sections import add_variogram
+
+_MOST_PANELS = 12
+
+
+def conclude(job: Job, events: Sequence[str], checks: Sequence[Reliability], sites: int) -> Verdict:
+    """Log what cross-validation says of the probabilities."""
+    verdict = judge_probabilities(events, checks, sites)
+    if sites > MOST_LEFT_OUT:
+        text = tr(
+            "Cross-validation uses {count} of the {total} sites, drawn at random with seed 0."
+        )
+        job.inform(text.format(count=MOST_LEFT_OUT, total=sites))
+    job.inform(verdict.summary)
+    job.inform(verdict.headline)
+    job.record(*verdict.warnings)
+    return verdict
+
+
+def panels(canvas: Any, count: int) -> list[Any]:
+    across = _across(count)
+    return [canvas.add_subplot(-(-count // across), across, place + 1) for place in range(count)]
+
+
+def add_bands(
+    page: Page, preview: Preview, unit: str, samples: Samples | None, caption: str
+) -> None:
+    """Map the previewed bands of a raster on one colour scale."""
+    count = len(preview.bands)
+
+    def draw(canvas: Any) -> None:
+        for band, axes in enumerate(panels(canvas, count)):
+            maps.plot_raster(axes, preview, unit, samples, band)
+
+    width, height = maps.map_size(preview.grid.bounds, _across(count))
+    page.figure(draw, caption, (width, height * -(-count // _across(count))))
+
+
+def add_probability_maps(page: Page, preview: Preview, unit: str, samples: Samples | None) -> None:
+    page.heading(tr("Probabilities"))
+    caption = tr("The probability of each event, up to the first twelve. Dots mark the samples.")
+    add_bands(page, preview, unit, samples, caption)
+
+
+def add_reliability(page: Page, events: Sequence[str], checks: Sequence[Reliability]) -> None:
+    whole = pooled(checks)
+
+    def draw(canvas: Any) -> None:
+        left, right = canvas.subplots(1, 2)
+        stated, observed, counts = whole.diagram()
+        for axes in (left, right):
+            axes.plot((0, 1), (0, 1), color=plots.GUIDE, linewidth=1)
+            axes.set(xlim=(-0.03, 1.03), ylim=(-0.03, 1.03))
+        chance = 1.645 * np.sqrt(stated * (1 - stated) / counts)
+        left.vlines(
+            stated, stated - chance, stated + chance, color="#cccccc", linewidth=5, zorder=1
+        )
+        left.plot(stated, observed, "o-", color=plots.POINTS, markersize=4)
+        for place, count in zip(zip(stated, observed), counts):
+            left.annotate(
+                count, place, (6, -8), textcoords="offset points", size=7, color=plots.GUIDE
+            )
+        for number, (event, each) in enumerate(zip(events[:10], checks)):
+            colour, label = styles.class_colour(number), plots.literal(event)
+            right.plot(
+                *each.diagram(5)[:2], "o-", color=colour, markersize=3, linewidth=1, label=label
+            )
+        plots.legend(right)
+        for axes, title in ((left, tr("All events together")), (right, tr("Each event"))):
+            plots.dress(axes, tr("Stated probability"), tr("Observed frequency"), title)
+
+    page.heading(tr("Reliability: leave one out"))
+    caption = tr(
+        "Reliability diagram. Points on the 1:1 line mean that the probabilities come true. Grey "
+        "bars "
+        "span what chance alone gives nine times in ten; the numbers count the cases."
+    )
+    page.figure(draw, caption, (9.0, 4.0))
+    page.table(
+        [
+            tr("Event"),
+            tr("Samples predicted"),
+            tr("Frequency"),
+            tr("Brier score"),
+            tr("Skill"),
+            tr("Mean gap"),
+        ],
+        [
+            (
+                event,
+                len(each.stated),
+                *(
+                    round(float(x), 3)
+                    for x in (each.outcomes.mean(), each.brier, each.skill, each.gap())
+                ),
+            )
+            for event, each in zip(events, checks)
+            if len(each.stated)
+        ],
+    )
+    page.paragraph(
+        tr(
+            "The Brier score is the mean squared error of the probabilities. Skill is the share of "
+            "it "
+            "saved against always stating the frequency: 1 is perfect and 0 useless."
+        ),
+        aside=True,
+    )
+
+
+def write_indicator_report(
+    job: Job,
+    survey: Survey,
+    indicator: IndicatorKriger,
+    events: Sequence[str],
+    checks: Sequence[Reliability],
+    verdict: Verdict,
+    previews: Mapping[str, Preview],
+) -> None:
+    if not job.outputs.wants("REPORT"):
+        return
+    unit, krigers = survey.frame.unit, indicator.krigers
+    page = Page(job, tr("{field}: indicator kriging").format(field=survey.field), survey.layer)
+    page.verdict(verdict)
+    if "CLASS" in previews:
+        _add_classes(page, previews["CLASS"], events, unit)
+    add_probability_maps(page, previews["PROBABILITY"], unit, krigers[0].samples)
+    add_reliability(page, events, checks)
+    _add_indicator_variograms(page, job, indicator, events, unit)
+    text = tr(
+        "The variable {field} was recorded at {count} sites. The indicators were kriged using "
+        "{search}, "
+        "with these variograms: {models}. The results were confined to 0 to 1 and {remedy}."
+    )
+    methods = text.format(
+        field=survey.field,
+        count=len(krigers[0].samples),
+        search=krigers[0].search.describe(),
+        models="; ".join(f"{a}: {b.model.variogram.text(4)}" for a, b in zip(events, krigers)),
+        remedy=tr("put in order by averaging an upward and a downward correction")
+        if indicator.thresholds
+        else tr("scaled to sum to 1"),
+    )
+    software = tr("The computations were done with SoilKrige {version} in QGIS.")
+    page.write(" ".join([methods, verdict.summary, software.format(version=version())]))
+
+
+def write_disjunctive_report(
+    analysis: Analysis,
+    kriger: DisjunctiveKriger,
+    events: Sequence[str],
+    checks: Sequence[Reliability],
+    verdict: Verdict,
+    previews: Mapping[str, Preview],
+) -> None:
+    job, survey, validation = analysis.job, analysis.survey, analysis.validation
+    if not job.outputs.wants("REPORT"):
+        return
+    page = Page(job, tr("{field}: disjunctive kriging").format(field=survey.field), survey.layer)
+    page.verdict(verdict)
+    if "PROBABILITY" in previews:
+        add_probability_maps(page, previews["PROBABILITY"], survey.frame.unit, survey.samples)
+    add_estimate_maps(page, survey, previews)
+    add_reliability(page, events, checks)
+    page.heading(tr("Anamorphosis"))
+    page.figure(
+        lambda canvas: _draw_anamorphosis(canvas, kriger, validation, survey.field),
+        tr(
+            "Left: the samples against their normal scores, and the series of Hermite polynomials. "
+            "Right: each sample against its estimate from the others."
+        ),
+    )
+    page.facts(
+        [
+            (tr("Mean error (ME), observed − predicted"), validation.me),
+            (tr("Root mean squared error (RMSE)"), validation.rmse),
+            (tr("Mean squared deviation ratio (MSDR)"), validation.msdr),
+        ]
+    )
+    experimental = add_variogram(page, analysis)
+    size = job.optional_number("BLOCK_SIZE")
+    text = tr(
+        "Estimates, variances and probabilities were obtained by Gaussian disjunctive kriging with "
+        "{order} Hermite polynomials, using {search}."
+    )
+    sentences = [text.format(order=kriger.order, search=analysis.kriger.search.describe())]
+    if size:
+        text = tr("They are those of blocks of side {size}, by the discrete Gaussian model.")
+        sentences.append(text.format(size=f"{figure(size)} {survey.frame.unit}".strip()))
+    sentences = [*model_methods(analysis, experimental), *sentences, verdict.summary]
+    page.write(" ".join(sentences + closing_methods(analysis)))
+
+
+def _across(count: int) -> int:
+    return 2 if count == 4 else min(count, 3)
+
+
+def _add_classes(page: Page, preview: Preview, events: Sequence[str], unit: str) -> None:
+    def draw(canvas: Any) -> None:
+        from matplotlib.colors import ListedColormap
+        from matplotlib.patches import Patch
+
+        axes, (west, south, east, north) = canvas.subplots(), preview.grid.bounds
+        colours = [styles.class_colour(number) for number in range(len(events))]
+        axes.imshow(
+            preview.bands[0],
+            ListedColormap(colours),
+            vmin=0.5,
+            vmax=len(events) + 0.5,
+            extent=(west, east, south, north),
+            interpolation="nearest",
+        )
+        maps.dress_map(axes, unit, preview.product.title)
+        keys = [Patch(color=a, label=plots.literal(b)) for a, b in zip(colours, events)]
+        plots.legend(axes, handles=keys, loc="upper left", bbox_to_anchor=(1.01, 1))
+
+    page.heading(tr("Likeliest class"))
+    caption = tr(
+        "The most probable class of each cell. Rare classes cover less here than on the land."
+    )
+    page.figure(draw, caption, (8.0, maps.map_size(preview.grid.bounds, 1)[1]))
+
+
+def _add_indicator_variograms(
+    page: Page, job: Job, indicator: IndicatorKriger, events: Sequence[str], unit: str
+) -> None:
+    page.heading(tr("Variogram"))
+    shown, options = indicator.krigers[:_MOST_PANELS], read_fit_options(job)
+    try:
+        variograms = [
+            residual_variograms(each.scores, each.drift, options, False, job.progress.part(0))[0]
+            for each in shown
+        ]
+    except InputError as error:
+        page.paragraph(str(error))
+    else:
+
+        def draw(canvas: Any) -> None:
+            for axes, kriger, points, event in zip(
+                panels(canvas, len(shown)), shown, variograms, events
+            ):
+                plots.plot_variogram(axes, points, kriger.model.variogram, event, unit)
+                plots.dress(axes, plots.with_unit(tr("Lag"), unit), tr("Semivariance"), event)
+
+        height = 2.9 * -(-len(shown) // _across(len(shown)))
+        caption = tr("The variogram of each indicator, with its numbers of pairs, and its model.")
+        page.figure(draw, caption, (9.0 if len(shown) > 1 else 6.0, height))
+    page.facts(
+        (event, each.model.variogram.text(4)) for event, each in zip(events, indicator.krigers)
+    )
+
+
+def _draw_anamorphosis(
+    canvas: Any, kriger: DisjunctiveKriger, validation: Validation, field: str
+) -> None:
+    left, right = canvas.subplots(1, 2)
+    count = min(len(kriger.samples), 2000)
+    shares = (np.arange(count) + 0.5) / count
+    values = np.sort(kriger.samples.values)[(shares * len(kriger.samples)).astype(int)]
+    left.scatter(ndtri(shares), values, 10, plots.POINTS, alpha=0.7, linewidths=0)
+    scores = np.linspace(*ndtri(shares[[0, -1]]), 300)
+    left.plot(scores, kriger.coefficients @ hermite(scores, kriger.order), color=plots.MODEL)
+    plots.dress(left, tr("Normal quantile"), field)
+    plots.plot_observed(right, validation.samples.values, validation.prediction.estimate, field)
