@@ -12,6 +12,7 @@ from ..processing_provider.provider import icon, missing_library_message
 from ..processing_provider.translation import tr
 
 MENU = "&SoilKrige"
+_PROCESSING_DOCKS = ("ProcessingToolbox", "ResultsDock")
 
 
 class Menus:
@@ -44,11 +45,11 @@ class Menus:
             self.workbench = Workbench(self._iface)
             self._iface.addDockWidget(Qt.DockWidgetArea.RightDockWidgetArea, self.workbench)
             window = self._iface.mainWindow()
-            # Share the side with the Processing toolbox as tabs: stacked, neither has room.
+            # Share the side with Processing's docks as tabs: stacked, neither has room.
             for other in window.findChildren(QDockWidget):
                 if (
                     other is not self.workbench
-                    and other.isVisible()
+                    and (other.isVisible() or other.objectName() in _PROCESSING_DOCKS)
                     and not other.isFloating()
                     and window.dockWidgetArea(other) == Qt.DockWidgetArea.RightDockWidgetArea
                 ):

@@ -23,6 +23,7 @@ except ImportError:
 
 # Left, bottom, right and top, in points. Fixed margins draw twice as fast as a layout engine.
 _MARGINS = (27, 14, 5, 22)
+_LIGHT, _DARK = ("#ffffff", "#000000"), ("#2b2b2b", "#e4e4e4")
 _LARGE_MARGINS = (48, 34, 12, 24)
 
 
@@ -36,14 +37,16 @@ class Themed(FigureCanvasQTAgg):
         self.setMinimumSize(120, 105)
 
     def draw(self) -> None:
-        paper, ink = (
-            self.palette().color(role).name()
-            for role in (QPalette.ColorRole.Base, QPalette.ColorRole.Text)
-        )
+        # matplotlib forces a white palette on its canvas, so ask the widget around it.
+        window = (self.parentWidget() or self).palette().color(QPalette.ColorRole.Window)
+        paper, ink = _DARK if window.lightness() < 128 else _LIGHT
         self.figure.set_facecolor(paper)
         for axes in self.figure.axes:
             axes.set_facecolor(paper)
             axes.tick_params(colors=ink)
+            for line in axes.lines:
+                if line.get_color() in ("black", _LIGHT[1], _DARK[1]):
+                    line.set_color(ink)
             for spine in axes.spines.values():
                 spine.set_color(ink)
         for text in self.figure.findobj(Text):
@@ -52,7 +55,7 @@ class Themed(FigureCanvasQTAgg):
         super().draw()
 
     def changeEvent(self, event: QEvent) -> None:
-        if event.type() == QEvent.Type.PaletteChange:
+        if event.type() in (QEvent.Type.PaletteChange, QEvent.Type.StyleChange):
             self.draw_idle()
         super().changeEvent(event)
 

@@ -10,6 +10,7 @@ from qgis.PyQt.QtWidgets import QFrame, QScrollArea, QTabWidget, QVBoxLayout, QW
 
 from ..core.text import tr
 from . import example
+from .delineations_tab import DelineationsTab
 from .state import State
 from .variogram_tab import VariogramTab
 from .widgets import StatusLine, button, row, shrinkable
@@ -33,8 +34,12 @@ class Workbench(QgsDockWidget):
         )
         self.status = StatusLine(self.state.background, self.state.stop)
         self.variogram_tab = VariogramTab(self.state, iface.mapCanvas(), self.status, self.launch)
+        self.delineations_tab = DelineationsTab(
+            self.state, iface.mapCanvas(), self.status, self.launch
+        )
         self.tabs = QTabWidget()
         self.tabs.addTab(self.variogram_tab, tr("Variogram"))
+        self.tabs.addTab(self.delineations_tab, tr("Delineations"))
 
         body = QWidget()
         layout = QVBoxLayout(body)
@@ -63,6 +68,8 @@ class Workbench(QgsDockWidget):
         layers = example.open_example()
         self.layers.setLayer(layers["samples"])
         self.fields.setField(example.FIELD)
+        self.delineations_tab.soil_maps.setLayer(layers["soil_map"])
+        self.delineations_tab.units.setField(example.UNIT_FIELD)
         canvas = self._iface.mapCanvas()
         if not QgsProject.instance().crs().isValid():
             QgsProject.instance().setCrs(layers["samples"].crs())
@@ -95,6 +102,7 @@ class Workbench(QgsDockWidget):
         self.state.choose(None, "")
         self.state.stop()
         self.variogram_tab.release()
+        self.delineations_tab.release()
 
     def _layers_going(self, ids: list[str]) -> None:
         if self.state.layer is not None and self.state.layer.id() in ids:

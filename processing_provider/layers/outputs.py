@@ -190,6 +190,10 @@ class Outputs:
         title = value.destinationName or destination.title
         details = QgsProcessingContext.LayerDetails(title, value.destinationProject, name)
         details.forceName = True
+        # From QGIS 3.32: vectors above rasters, and the first raster above the others.
+        details.layerSortKey = 100 * (destination.kind == VECTOR) - list(self._destinations).index(
+            name
+        )
         if destination.style:
             style_on_loading(details, destination.style)
         self.context.addLayerToLoadOnCompletion(destination.result, details)

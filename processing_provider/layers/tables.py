@@ -18,8 +18,10 @@ from qgis.core import (
     QgsField,
     QgsFields,
     QgsGeometry,
+    QgsMemoryProviderUtils,
     QgsPointXY,
     QgsVectorFileWriter,
+    QgsVectorLayer,
     QgsWkbTypes,
 )
 from qgis.PyQt.QtCore import QMetaType, QVariant
@@ -90,14 +92,10 @@ def write_features(
         )
     count = 0
     try:
-        for geometry, values in rows:
+        for row in rows:
             count += 1
             progress.check()
-            feature = QgsFeature(fields)
-            if geometry is not None:
-                feature.setGeometry(geometry)
-            feature.setAttributes([_attribute(value, as_csv) for value in values])
-            if not sink.addFeature(feature, QgsFeatureSink.Flag.FastInsert):
+            if not sink.addFeature(_feature(fields, row, as_csv), QgsFeatureSink.Flag.FastInsert):
                 raise write_error(result, sink.lastError() or tr("a feature was refused"))
     finally:
         # Closing the file is when a full disk shows.
@@ -140,6 +138,27 @@ def write_columns(
         style=style,
         progress=progress,
     )
+
+
+def memory_layer(
+    title: str,
+    fields: QgsFields,
+    rows: Iterable[Row],
+    wkb_type: Any,
+    crs: QgsCoordinateReferenceSystem,
+) -> QgsVectorLayer:
+    layer = QgsMemoryProviderUtils.createMemoryLayer(title, fields, wkb_type, crs)
+    layer.dataProvider().addFeatures([_feature(fields, row, False) for row in rows])
+    layer.updateExtents()
+    return layer
+
+
+def _feature(fields: QgsFields, row: Row, as_csv: bool) -> QgsFeature:
+    feature = QgsFeature(fields)
+    if row[0] is not None:
+        feature.setGeometry(row[0])
+    feature.setAttributes([_attribute(value, as_csv) for value in row[1]])
+    return feature
 
 
 def _open_file(

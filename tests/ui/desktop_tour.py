@@ -57,6 +57,7 @@ def first_map(menus):
     for layer in QgsProject.instance().mapLayers().values():
         if layer.name().startswith("zinc"):
             assert layer.renderer().type() == "singlebandpseudocolor"
+    workbench.setUserVisible(True)
     screenshot("first_map")
     return workbench
 
@@ -71,6 +72,24 @@ def weights(workbench):
     screenshot("weights")
     click(workbench.variogram_tab.weights)
     canvas.zoomToFullExtent()
+
+
+def delineations(workbench):
+    tab = workbench.delineations_tab
+    for layer in list(QgsProject.instance().mapLayers().values()):
+        if layer.name().startswith("zinc"):
+            QgsProject.instance().removeMapLayer(layer)
+    workbench.tabs.setCurrentWidget(tab)
+    click(tab.classify)
+    settle(workbench)
+    tab.boundaries.setCurrentRow(tab.boundaries.count() - 1)
+    screenshot("delineations")
+    click(tab.krige)
+    click(workbench.dialog.runButton())
+    wait_until(lambda: "zinc estimate" in layer_names())
+    workbench.dialog.close()
+    workbench.tabs.setCurrentIndex(0)
+    workbench.setUserVisible(True)
 
 
 def dialogs():
@@ -89,6 +108,7 @@ def tour():
     window.setGeometry(0, 0, 1366, 740)
     workbench = first_map(start_plugin())
     weights(workbench)
+    delineations(workbench)
     dialogs()
     QgsApplication.setUITheme("Night Mapping")
     screenshot("dark")

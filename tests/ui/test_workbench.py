@@ -10,9 +10,10 @@ from qgis.PyQt.QtTest import QTest
 from qgis.PyQt.QtWidgets import QApplication
 
 from soilkrige.core import Kriger, KrigingModel, parse_formula
+from soilkrige.core.soilmap.delineation import TYPES
 from soilkrige.core.variogram.shapes import SHAPES
 from soilkrige.ui.scripting import model_parameters
-from support.data import MEUSE, meuse
+from support.data import MEUSE, MEUSE_SOIL_MAP, meuse
 from support.gestures import LEFT, click, drag, pick, settle, tick, type_into
 from support.meuse_variants import POINTS, ZINC
 from support.runs import point_layer, run
@@ -244,7 +245,31 @@ def test_an_edited_layer_is_read_again_and_a_removed_one_forgotten(empty_workben
 
 def test_plots_follow_a_dark_palette(workbench):
     palette, panel = QPalette(QColor("#303030")), workbench.variogram_tab.plots.histogram
-    panel.setPalette(palette)
+    workbench.setPalette(palette)
     panel.draw()
     assert panel.grab().toImage().pixelColor(2, 2).lightness() < 80
     assert QColor(panel.axes.get_xticklabels()[0].get_color()).lightness() > 180
+
+
+def test_a_delineation_is_shown_overruled_and_handed_on(workbench, monkeypatch):
+    tab, launched = workbench.delineations_tab, {}
+    monkeypatch.setattr(tab, "_launch", lambda algorithm, parameters: launched.update(parameters))
+    workbench.tabs.setCurrentWidget(tab)
+    click(tab.classify)
+    settle(workbench)
+    expected = run(
+        "delineations", INPUT=MEUSE, FIELD="zinc", SOIL_MAP=MEUSE_SOIL_MAP, UNIT_FIELD="unit"
+    )
+    assert [each.type for each in tab.result.delineations] == expected.column("type").tolist()
+    QTest.keyClick(tab.boundaries, Qt.Key.Key_Down)
+    pick(tab.kind, list(TYPES).index("inaccurate"))
+    type_into(tab.d_a, "-900")
+    type_into(tab.d_b, "80")
+    type_into(tab.d_a, "100")
+    assert (tab.chosen.type, tab.chosen.ramp.d_a, tab.chosen.ramp.d_b) == ("inaccurate", -900, 80)
+    assert [band.numberOfVertices() > 2 for band in tab.bands] == [True, True]
+    click(tab.krige)
+    edited = QgsProject.instance().mapLayer(launched["DELINEATIONS"]).getFeature(2)
+    assert (edited["type"], edited["d_a"], edited["d_b"]) == ("inaccurate", -900, 80)
+    QgsProject.instance().removeMapLayer(tab.soil_maps.currentLayer())
+    assert (tab.result, tab.bands) == (None, [])

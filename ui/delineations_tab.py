@@ -1,0 +1,238 @@
+"""The delineations tab: choose a boundary, see its evidence, overrule it, and krige."""
+
+from __future__ import annotations
+
+import math
+from functools import partial
+from typing import Any
+
+from qgis.core import QgsMapLayerProxyModel, QgsProject, QgsVectorLayer, QgsWkbTypes
+from qgis.gui import QgsFieldComboBox, QgsMapCanvas, QgsMapLayerComboBox, QgsRubberBand
+from qgis.PyQt.QtCore import Qt
+from qgis.PyQt.QtGui import QColor
+from qgis.PyQt.QtWidgets import QGridLayout, QLabel, QListWidget, QSizePolicy, QVBoxLayout, QWidget
+
+from ..core.advice.options import FitOptions
+from ..core.errors import SoilKrigeError
+from ..core.soilmap.delineation import TYPES, Delineation
+from ..core.text import tr
+from ..processing_provider.delineating import Delineated, DelineationOptions, delineate
+from ..processing_provider.layers import delineations as layers
+from ..processing_provider.layers.inputs import Source
+from ..processing_provider.layers.tables import memory_layer
+from ..processing_provider.parameters.fitting import TRANSFORM_CHOICES
+from ..processing_provider.report import evidence
+from .panel import Panel
+from .state import State
+from .variogram_tab import Launcher
+from .widgets import NumberEdit, StatusLine, button, combo, row, shrinkable
+
+
+class DelineationsTab(QWidget):
+    def __init__(
+        self, state: State, canvas: QgsMapCanvas, status: StatusLine, launch: Launcher
+    ) -> None:
+        super().__init__()
+        self._state, self._canvas, self._status, self._launch = state, canvas, status, launch
+        self.result: Delineated | None = None
+        self.bands: list[QgsRubberBand] = []
+        self._transform: str | None = None
+        self.soil_maps, self.units = (
+            shrinkable(QgsMapLayerComboBox()),
+            shrinkable(QgsFieldComboBox()),
+        )
+        self.soil_maps.setFilters(QgsMapLayerProxyModel.Filter.PolygonLayer)
+        self.units.setAllowEmptyFieldName(True)
+        self.classify = button(
+            tr("Classify"), tr("Judge each boundary of the soil map by the samples"), self._classify
+        )
+        self.boundaries, self.reason = QListWidget(), QLabel()
+        self.boundaries.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
+        self.boundaries.setWordWrap(True)
+        self.reason.setWordWrap(True)
+        self.reason.setTextFormat(Qt.TextFormat.PlainText)
+        self.kind = combo([tr(title) for title in TYPES.values()], tr("Type"))
+        self.d_a = NumberEdit(
+            tr("Where the zone begins: a distance from the line, negative in the first unit")
+        )
+        self.d_b = NumberEdit(
+            tr("Where the zone ends: a distance from the line, positive in the second unit")
+        )
+        self.add = button(
+            tr("Add as a layer"),
+            tr("Add the delineations, as edited, to the project"),
+            self._add_layer,
+        )
+        self.krige = button(
+            tr("Krige…"), tr("Open the algorithm with these delineations filled in"), self._krige
+        )
+        self.krige.setStyleSheet("font-weight: bold")
+        self.panels = [Panel("") for _ in range(3)]
+
+        grid = QGridLayout()
+        grid.setSpacing(3)
+        for place, widget in enumerate([self.boundaries, *self.panels]):
+            grid.addWidget(widget, *divmod(place, 2))
+            grid.setRowStretch(place // 2, 1)
+            grid.setColumnStretch(place % 2, 1)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(4, 4, 4, 4)
+        layout.setSpacing(3)
+        layout.addLayout(
+            row(tr("Soil map"), self.soil_maps, tr("Unit field"), self.units, self.classify)
+        )
+        layout.addLayout(grid, 1)
+        layout.addWidget(self.reason)
+        layout.addLayout(
+            row(tr("Type"), self.kind, "d_a", self.d_a, "d_b", self.d_b, self.add, self.krige)
+        )
+
+        self.soil_maps.layerChanged.connect(self._soil_map_changed)
+        self.units.fieldChanged.connect(self._forget)
+        state.survey_changed.connect(self._forget)
+        self.boundaries.currentRowChanged.connect(self._show)
+        self.kind.activated.connect(lambda: self._overrule(math.nan, math.nan))
+        for edit in (self.d_a, self.d_b):
+            edit.edited.connect(lambda: self._overrule(self.d_a.value, self.d_b.value))
+        self._soil_map_changed()
+        self._forget()
+
+    @property
+    def chosen(self) -> Delineation | None:
+        number = self.boundaries.currentRow()
+        return self.result.delineations[number] if self.result and number >= 0 else None
+
+    def release(self) -> None:
+        self.soil_maps.blockSignals(True)
+        self._forget()
+
+    def showEvent(self, event: Any) -> None:
+        self._highlight(self.chosen)
+
+    def hideEvent(self, event: Any) -> None:
+        self._highlight(None)
+
+    def _soil_map_changed(self) -> None:
+        if self.soil_maps.currentLayer() is not self.units.layer():
+            self.units.setLayer(self.soil_maps.currentLayer())
+            self.units.setField("")
+            self._forget()
+
+    def _forget(self) -> None:
+        self._state.background.cancel("delineate")
+        self._set_result(None)
+        self.classify.setEnabled(self._state.survey is not None and bool(self.units.currentField()))
+
+    def _classify(self) -> None:
+        survey, soil_map = self._state.survey, self.soil_maps.currentLayer()
+        if survey is None or soil_map is None:
+            return
+        self._transform = self._state.options.transform
+        options = DelineationOptions(fitting=FitOptions(transform=self._transform))
+        work = partial(
+            delineate, survey, Source.of_layer(soil_map), self.units.currentField(), options
+        )
+        self._state.background.start(
+            "delineate", tr("Classifying delineations"), work, self._classified
+        )
+
+    def _classified(self, result: Delineated) -> None:
+        self._set_result(result)
+        text = tr("Delineations: {count}. Point here for the notes.").format(
+            count=len(result.delineations)
+        )
+        level = "caution" if any(note.warning for note in result.notes) else "good"
+        self._status.show_message(text, level, [note.text for note in result.notes])
+
+    def _set_result(self, result: Delineated | None, number: int = 0) -> None:
+        self.result = result
+        self.boundaries.blockSignals(True)
+        self.boundaries.clear()
+        for each in result.delineations if result else ():
+            self.boundaries.addItem(
+                f"{each.name}: {tr(TYPES[each.type])}{' ✎' * (each.basis == 'user')}"
+            )
+        self.boundaries.setCurrentRow(number)
+        self.boundaries.blockSignals(False)
+        self._show()
+
+    def _show(self) -> None:
+        chosen = self.chosen
+        for widget in (self.kind, self.d_a, self.d_b, self.add, self.krige):
+            widget.setEnabled(chosen is not None)
+        self.reason.setText(
+            chosen.reason
+            if chosen
+            else tr("Choose the samples above, and a soil map with its unit field; then classify.")
+        )
+        self.kind.setCurrentIndex(list(TYPES).index(chosen.type) if chosen else -1)
+        self.d_a.set_value(chosen.ramp.d_a if chosen else None)
+        self.d_b.set_value(chosen.ramp.d_b if chosen else None)
+        plots = {
+            tr("Values against distance"): evidence.plot_profile,
+            tr("Values near the line"): evidence.plot_near_values,
+            tr("Variogram of each unit"): evidence.plot_structures,
+        }
+        for panel, (title, plot) in zip(self.panels, plots.items()):
+            if chosen and self.result:
+                panel.show_plot(title, lambda axes, plot=plot: plot(axes, self.result, chosen))
+            else:
+                panel.show_plot("", None)
+        self._highlight(chosen if self.isVisible() else None)
+
+    def _highlight(self, chosen: Delineation | None) -> None:
+        """Mark the line, and any uncertainty zone, on the map."""
+        while self.bands:
+            self._canvas.scene().removeItem(self.bands.pop())
+        if chosen is None or self.result is None:
+            return
+        kinds = QgsWkbTypes.GeometryType
+        marks = [
+            (zone, kinds.PolygonGeometry, QColor(255, 0, 200, 50), 0)
+            for zone, _ in layers.zone_rows([chosen], self.result.soil_map)
+        ]
+        marks.append((layers.geometry_of(chosen), kinds.LineGeometry, QColor(255, 0, 200), 3))
+        for geometry, kind, colour, width in marks:
+            band = QgsRubberBand(self._canvas, kind)
+            band.setColor(colour)
+            band.setWidth(width)
+            band.addGeometry(geometry, self.result.frame.crs)
+            self.bands.append(band)
+
+    def _overrule(self, d_a: float | None, d_b: float | None) -> None:
+        if self.result is None or self.chosen is None:
+            return
+        limits = (math.nan if each is None else each for each in (d_a, d_b))
+        try:
+            result = self.result.overruled(
+                self.chosen, list(TYPES)[self.kind.currentIndex()], *limits
+            )
+        except SoilKrigeError as error:
+            result = self.result
+            self._status.show_error(str(error))
+        self._set_result(result, self.boundaries.currentRow())
+
+    def _add_layer(self) -> QgsVectorLayer | None:
+        if self.result is None:
+            return None
+        layer = memory_layer(
+            tr("{field} delineations").format(field=self._state.field),
+            layers.delineation_fields(),
+            layers.delineation_rows(self.result.classification, self.result.frame),
+            layers.LINE_TYPE,
+            self.result.frame.crs,
+        )
+        layers.delineation_style(layer)
+        return QgsProject.instance().addMapLayer(layer)
+
+    def _krige(self) -> None:
+        layer = self._add_layer()
+        if layer is not None:
+            parameters = {
+                "SOIL_MAP": self.soil_maps.currentLayer().id(),
+                "UNIT_FIELD": self.units.currentField(),
+            }
+            parameters.update(
+                DELINEATIONS=layer.id(), TRANSFORM=TRANSFORM_CHOICES.index(self._transform)
+            )
+            self._launch("krigesoilmap", parameters)
