@@ -28,7 +28,7 @@ MOST_PAIRED_SAMPLES = 8000
 FOUR_DIRECTIONS = tuple(Direction(azimuth) for azimuth in (0, 45, 90, 135))
 _MOST_LEFT_OUT = 3000
 # Log-likelihoods need be no finer than this to choose between models.
-_TOLERANCE = 0.01
+_TOLERANCE = 0.004
 
 
 def residual_variograms(

@@ -78,7 +78,10 @@ def judge(
         )
     elif not explained >= 0.1:
         grave.append(
-            tr("In validation the map predicts hardly better than the mean of the samples.")
+            tr(
+                "In validation the map predicts hardly better than the mean of the samples: the "
+                "variation is close to pure nugget."
+            )
         )
     if len(samples) < FEWEST_FOR_A_VARIOGRAM:
         (grave if len(samples) < 30 else mild).append(

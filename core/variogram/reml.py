@@ -25,7 +25,9 @@ _LEAST_SMOOTH_NUGGET = 1e-4
 _IMPOSSIBLE = 1e12
 # A model may expect this many times the residuals' variance; beyond, a normal prior on the log.
 _FREE_EXCESS = 1.2
-_EXCESS_DEVIATION = 0.1
+_EXCESS_DEVIATION = 0.2
+# A normal prior on the log of the anisotropy ratio, which small surveys exaggerate.
+_RATIO_DEVIATION = 0.8
 _RESTRAINT_SAMPLES = 80
 # These give the likelihood several peaks along the range.
 _RUGGED = {
@@ -64,14 +66,16 @@ class _Restraint:
     def penalty(self, model: VariogramModel, scale: float) -> float:
         expected = model.nugget + self._weights @ model.structured(self._east, self._north)
         excess = scale * expected / (_FREE_EXCESS * self._variance or 1.0)
-        return (math.log(max(excess, 1.0)) / _EXCESS_DEVIATION) ** 2
+        stretch = math.log(model.anisotropy[1]) / _RATIO_DEVIATION
+        return (math.log(max(excess, 1.0)) / _EXCESS_DEVIATION) ** 2 + stretch**2
 
 
 class Reml:
     """Samples on the model's scale and their drift columns, ready for fitting.
 
     The likelihood says little about long lags, and its peak can lie at a sill many times the
-    samples' variance, which extrapolates wildly. A `restrained` fit is penalised for that.
+    samples' variance, which extrapolates wildly. A `restrained` fit is penalised for that,
+    and mildly for strong anisotropy.
     """
 
     def __init__(
@@ -153,9 +157,11 @@ class Reml:
             shares = np.array([each.sill for each in start.structures]) / self._units(known)
             starts.append(with_shares(geometry.vector(known), shares))
         rugged = any(each in _RUGGED for each in family.shapes) and not family.anisotropic
-        if not starts or (rugged and len(held) == 2):
-            shares = starts[0][size:] if starts else with_shares(np.zeros(0), [0.4] + [0.6] * 3)
-            steps = (10 if rugged else 4) if len(held) <= 2 else 4
+        # A start from another drift or scale can lie under the wrong peak, so look around as well.
+        if not starts or (len(held) == 2 and not family.anisotropic):
+            usual = with_shares(np.zeros(0), [0.3] + [0.7] * 3)
+            shares = starts[0][size:] if starts and rugged else usual
+            steps = 10 if rugged and len(held) == 2 else 4
             starts += [np.r_[shape, shares] for shape in geometry.starts(steps)]
         costs = [cost(each) for each in starts]
         vector, first = starts[int(np.argmin(costs))], min(costs)
