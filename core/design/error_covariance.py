@@ -81,7 +81,7 @@ class ErrorCovariance:
         result = np.zeros((len(points), len(targets)))
         for node, weight in zip(*support.nodes()):
             east, north = np.ascontiguousarray((targets + node).T)
-            for run in slices(len(points), _CACHE_ELEMENTS // len(targets)):
+            for run in slices(len(points), _CACHE_ELEMENTS // max(len(targets), 1)):
                 lags = points[run, :1] - east, points[run, 1:] - north
                 result[run] += weight * self._covariance.among(*lags, np.zeros(0), None, None)
         return result

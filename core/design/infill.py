@@ -22,6 +22,7 @@ from ..samples import Samples
 from ..text import figure, tr
 from .error_covariance import ErrorCovariance
 from .planning import planned_kriger, require_above_nugget, sites
+from .ranking import joined, ranked
 from .selection import Selection
 from .strata import peaks, representatives
 
@@ -112,7 +113,7 @@ def plan_infill(
         samples = extended(samples, candidates[pool[picked]])
         free[pool[picked]], chosen = False, np.r_[chosen, pool[picked]]
         variance = planner.variance(samples, cells, part.rest())
-        curves = np.vstack([curves, _joined(curve, curves[-1], variance)])
+        curves = np.vstack([curves, joined(curve, curves[-1], variance)])
     if goal.tolerance is not None and not goal.met(variance):
         text = tr("{count} new samples leave a variance of {value}, above the tolerance.")
         notes.append(warning(text.format(count=len(chosen), value=figure(goal.value(variance)))))
@@ -228,8 +229,15 @@ class _Planner:
             if goal.greatest:
                 aim = min(goal.tolerance - spare, 0.9999 * selection.value(True))
         picked = pool[selection.choose(goal.greatest, aim)]
-        order, curve = _ranked(
-            errors, candidates[picked], cells[probes], now[probes], weights, goal
+        order, curve = ranked(
+            errors,
+            candidates[picked],
+            cells[probes],
+            now[probes],
+            weights,
+            goal.support,
+            goal.greatest,
+            progress,
         )
         return picked[order], curve
 
@@ -269,42 +277,3 @@ def _require_enough(goal: Goal, candidates: int) -> int:
             tr("Ask for fewer samples, or give more candidates or a larger area."),
         )
     return goal.count or min(candidates, MOST_NEW_SAMPLES)
-
-
-def _ranked(
-    errors: ErrorCovariance,
-    points: np.ndarray,
-    probes: np.ndarray,
-    variance: np.ndarray,
-    weights: np.ndarray,
-    goal: Goal,
-) -> tuple[np.ndarray, np.ndarray]:
-    """The order that gains most at each step, and the mean and greatest variance before each."""
-    kriged = errors.krige(points)
-    rows = errors.between(points, kriged.coefficients, errors.sides(probes, goal.support))
-    among = errors.between(points, kriged.coefficients, errors.sides(points))
-    least = 1e-6 * kriged.variance.max() or 1e-300
-    np.fill_diagonal(among, kriged.variance + least)
-    left, order = np.arange(len(points)), []
-    curve = [(variance @ weights, variance.max())]
-    while len(left):
-        pivots = np.maximum(among.diagonal(), least)
-        stress = weights
-        if goal.greatest:
-            stress = np.exp((variance - variance.max()) / (0.05 * np.ptp(variance) or 1.0))
-        best = int((rows**2 @ stress / pivots).argmax())
-        variance = variance - rows[best] ** 2 / pivots[best]
-        curve.append((variance @ weights, variance.max()))
-        order.append(left[best])
-        rest = np.arange(len(left)) != best
-        shares = among[rest, best, None] / pivots[best]
-        rows, left = rows[rest] - shares * rows[best], left[rest]
-        among = among[np.ix_(rest, rest)] - shares * among[best, rest]
-    return np.array(order), np.array(curve)
-
-
-def _joined(curve: np.ndarray, start: np.ndarray, variance: np.ndarray) -> np.ndarray:
-    """Scale the probes' curves to run between the values that kriging every cell gave."""
-    fall = curve[0] - curve[-1]
-    shares = np.where(fall > 0, (curve[0] - curve[1:]) / np.where(fall > 0, fall, 1), 1.0)
-    return start + shares * (np.array([variance.mean(), variance.max()]) - start)

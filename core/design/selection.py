@@ -7,6 +7,7 @@ import math
 import numpy as np
 from scipy.spatial import cKDTree
 
+from ..kriging.supports import POINT
 from ..progress import Progress
 from ..threads import map_in_threads, slices
 from .error_covariance import ErrorCovariance, Sides
@@ -40,6 +41,7 @@ class Selection:
         self.variance, self._weights, self._progress = variance.copy(), weights, progress
         self._tree, self._target_tree = cKDTree(candidates), cKDTree(targets.points)
         self._first = np.empty((len(candidates), len(variance)), dtype=np.float32)
+        self._coefficients = np.empty((len(candidates), len(targets.columns)))
         self._own, self._gains = np.empty((2, len(candidates)))
         # Single precision holds the covariances, so they are kept in units near 1.
         self._unit = float(variance.max()) or 1.0
@@ -51,7 +53,7 @@ class Selection:
         self._own += self._least
         # Each new sample has a slot. An empty one holds -1, and zeros in the matrices.
         self._slots = np.full(most, -1)
-        self._coefficients = np.zeros((most, len(targets.columns)))
+        self._sides = np.zeros((most, len(targets.columns)))
         self._precision = np.zeros((most, most))
         self._influence = np.zeros((most, len(variance)))
         self._used = self._moves = 0
@@ -84,6 +86,7 @@ class Selection:
         kriged = self._errors.krige(self._candidates[run])
         rows = self._errors.between(kriged.points, kriged.coefficients, self._targets)
         self._first[run], self._own[run] = rows / self._unit, kriged.variance
+        self._coefficients[run] = kriged.coefficients
         self._gains[run] = rows**2 @ self._weights / (kriged.variance + 1e-9 * self._unit)
 
     def _now(
@@ -92,11 +95,8 @@ class Selection:
         """Some candidates' covariances with the targets, variances, and weights on the chosen."""
         self._progress.check()
         used = slice(self._used)
-        links = self._errors.between(
-            self._candidates[self._slots[used]],
-            self._coefficients[used],
-            self._errors.sides(self._candidates[some]),
-        )
+        chosen = Sides(self._candidates[self._slots[used]], POINT, self._sides[used].T)
+        links = self._errors.between(self._candidates[some], self._coefficients[some], chosen).T
         weights = self._precision[used, used] @ links
         rows = np.multiply(self._first[some][:, seen], self._unit, dtype=float)
         rows -= links.T @ self._influence[used, seen]
@@ -110,7 +110,7 @@ class Selection:
         contrast[slot] = 1
         self._update(contrast, row, max(own, self._least))
         self._slots[slot] = candidate
-        self._coefficients[slot] = self._errors.krige(self._candidates[[candidate]]).coefficients[0]
+        self._sides[slot] = self._errors.sides(self._candidates[[candidate]]).columns[:, 0]
 
     def _remove(self, slot: int) -> None:
         column = self._precision[: self._used, slot].copy()

@@ -35,7 +35,8 @@ class Fractal:
 
     @property
     def dimension(self) -> float:
-        return 2 - self.slope / 2
+        """From 1 for a smooth line to 2 for noise; only chance takes a slope beyond those."""
+        return min(max(2 - self.slope / 2, 1.0), 2.0)
 
 
 def transect_variogram(

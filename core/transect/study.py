@@ -55,6 +55,10 @@ class Study:
     noise: float
     notes: tuple[Note, ...]
 
+    @property
+    def peak_text(self) -> str:
+        return _peak_note(self.peak, self.spectra[-1].window).text
+
     def modelled(self, lags: np.ndarray) -> np.ndarray:
         """The semivariances that the model implies, in the directions of the lines."""
         lines, variogram = self.transect.lines, self.model.variogram
@@ -90,7 +94,11 @@ def study_transect(
     )
     spectra = [spectrum(correlations, window) for window in windows]
     peak, roughness = spectra[-1].peak(), fractal(variogram, settings.fractal_lag)
-    notes += [*variogram.notes, Note(f"{variogram.lags.describe()}."), _peak_note(peak, windows)]
+    notes += [
+        *variogram.notes,
+        Note(f"{variogram.lags.describe()}."),
+        _peak_note(peak, windows[-1]),
+    ]
     fit, fits = None, []
     errors = level.unfolded(1.0).errors
     noise = 0.0 if errors is None else float(errors.mean())
@@ -130,14 +138,14 @@ def _transform(
     return fitted.model.transform
 
 
-def _peak_note(peak: Peak | None, windows: list[int]) -> Note:
+def _peak_note(peak: Peak | None, window: int) -> Note:
     if peak is None:
         return Note(tr("The spectrum has no peak."))
     text = tr(
         "With a window of {window} lags the spectrum peaks at {frequency} cycles an interval, a "
         "wavelength of {wavelength}, {height} times as high as its background."
     ).format(
-        window=windows[-1],
+        window=window,
         frequency=figure(peak.frequency, 3),
         wavelength=figure(peak.wavelength, 3),
         height=figure(peak.height, 2),

@@ -5,7 +5,6 @@ from typing import Any
 import numpy as np
 
 from ...core.design.nested import MOST_STAGES, SCHEMES, lay_stations, nest, require_falling
-from ...core.errors import InputError
 from ...core.numbers import parse_list
 from ...core.text import figure, tr, translatable
 from ..algorithm import Algorithm
@@ -91,9 +90,7 @@ class NestedDesign(Algorithm):
         if spacings:
             require_falling(spacings)
             if widest not in (None, spacings[0]):
-                text = tr("Both '{first}' and '{second}' are given.")
-                labels = {"first": job.label("SPACING"), "second": job.label("SPACINGS")}
-                raise InputError(text.format(**labels), tr("Clear one of them."))
+                raise design.both_given(job, "SPACING", "SPACINGS")
         count, progress = job.optional_integer("STATIONS"), job.progress.part(0.5)
         stations, widest = lay_stations(land.open, next(iter(spacings), widest), count, progress)
         factor, stages = job.number("FACTOR"), range(job.integer("STAGES"))

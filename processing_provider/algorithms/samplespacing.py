@@ -74,9 +74,7 @@ class SampleSpacing(Algorithm):
         area, unit = land.whole.area if land else None, model.unit
         if hectares := design.read_positive(job, "HECTARES"):
             if land:
-                text = tr("Both '{first}' and '{second}' are given.")
-                labels = {"first": job.label("MASK"), "second": job.label("HECTARES")}
-                raise InputError(text.format(**labels), tr("Clear one of them."))
+                raise design.both_given(job, "MASK", "HECTARES")
             area, unit = 1e4 * hectares / (model.metres_per_unit or 1.0) ** 2, unit or "m"
         variance = GridVariance(
             model,

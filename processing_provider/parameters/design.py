@@ -150,13 +150,15 @@ def read_one_of(job: Job, *names: str) -> tuple[str, float]:
     """The one of these numbers that is given, with its name; an empty name if none is."""
     given = [(name, value) for name in names if (value := read_positive(job, name))]
     if len(given) > 1:
-        raise InputError(
-            tr("Both '{first}' and '{second}' are given.").format(
-                first=job.label(given[0][0]), second=job.label(given[1][0])
-            ),
-            tr("Clear one of them."),
-        )
+        raise both_given(job, given[0][0], given[1][0])
     return given[0] if given else ("", 0.0)
+
+
+def both_given(job: Job, first: str, second: str) -> InputError:
+    cause = tr("Both '{first}' and '{second}' are given.")
+    return InputError(
+        cause.format(first=job.label(first), second=job.label(second)), tr("Clear one of them.")
+    )
 
 
 def read_tolerance(job: Job) -> float | None:

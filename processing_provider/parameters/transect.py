@@ -17,6 +17,7 @@ from ..layers.polygons import crs_notes, projected
 from ..layers.survey import Survey
 from . import declare
 from .declare import Parameter
+from .design import both_given
 from .samples import read_survey
 
 
@@ -57,11 +58,7 @@ def read_transect(job: Job) -> tuple[Survey, Transect]:
     lines = job.inputs.optional_source("LINES")
     distance_field, line_field = job.text("DISTANCE_FIELD"), job.text("LINE_FIELD")
     if lines and (distance_field or line_field):
-        other = job.label("DISTANCE_FIELD" if distance_field else "LINE_FIELD")
-        text = tr("Both '{first}' and '{second}' are given.")
-        raise InputError(
-            text.format(first=job.label("LINES"), second=other), tr("Clear one of them.")
-        )
+        raise both_given(job, "LINES", "DISTANCE_FIELD" if distance_field else "LINE_FIELD")
     fields = tuple(filter(None, (distance_field, line_field)))
     survey = read_survey(job, extra_fields=fields, on_lines=True)
     rows, progress = survey.rows, job.progress.part(0.03)

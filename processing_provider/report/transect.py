@@ -45,6 +45,7 @@ def write_transect_report(
             (tr("Fractal dimension"), study.fractal and figure(study.fractal.dimension, 3)),
         ]
     )
+    page.paragraph(study.peak_text)
     shown = sorted(profiles, key=lambda each: -len(each.line.samples))[:_MOST_PROFILES]
     shown = [each for each in profiles if each in shown]
     caption = tr("The samples, the kriged estimates and their {level} % limits, on {count} lines.")
