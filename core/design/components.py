@@ -68,7 +68,8 @@ def variance_components(
         for name, each in zip(hierarchy.names, anova)
         if each < -1e-12
     )
-    return Components(freedom, *(each * variance for each in (squares, anova, reml, errors)), notes)
+    squares, anova, reml, errors = variance * np.array([squares, anova, reml, errors])
+    return Components(freedom, squares, anova, reml, errors, notes)
 
 
 def _analysis(values: np.ndarray, hierarchy: Hierarchy) -> tuple[np.ndarray, ...]:

@@ -10,7 +10,7 @@ from scipy.optimize import minimize_scalar
 
 from ..advice.options import FitOptions
 from ..errors import InputError
-from ..notes import Note
+from ..notes import Note, warning
 from ..progress import SILENT, Progress
 from ..text import figure, tr
 from ..variogram.experimental import ExperimentalVariogram, experimental_variogram
@@ -63,7 +63,7 @@ def fit_transect(
     peak: Peak | None,
     noise: float = 0.0,
     progress: Progress = SILENT,
-) -> tuple[Fit, list[Fit], Note]:
+) -> tuple[Fit, list[Fit], list[Note]]:
     """The chosen fit, all fits by ascending AIC, and the reason.
 
     Neighbouring semivariances err together, so AIC readily takes their wandering for a wave.
@@ -98,7 +98,14 @@ def fit_transect(
             "peak of the spectrum supports."
         )
     )
-    return allowed[0], fits, Note(text.format(shape=allowed[0].family.title, count=len(fits)))
+    notes = [Note(text.format(shape=allowed[0].family.title, count=len(fits)))]
+    if allowed[0] not in plain and not (peak and peak.clear):
+        text = tr(
+            "The model's wave may be due to chance. Unless you expect one of that length, name a "
+            "plain shape, such as exponential, as the candidate."
+        )
+        notes.append(warning(text))
+    return allowed[0], fits, notes
 
 
 def _agrees(fit: Fit, peak: Peak | None) -> bool:

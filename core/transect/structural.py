@@ -85,7 +85,7 @@ def best_match(trials: Sequence[DriftTrial]) -> DriftTrial | None:
         if trial.mismatch <= GOOD_MATCH
         and (not trial.degree or trial.slope < 0.95 * plain[trial.terms])
     ]
-    return min(good, key=lambda trial: (-trial.terms, trial.degree), default=None)
+    return min(good, key=lambda trial: (-trial.terms, trial.degree)) if good else None
 
 
 def _windows(transect: Transect, terms: int) -> tuple[np.ndarray, np.ndarray]:

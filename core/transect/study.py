@@ -75,7 +75,8 @@ def study_transect(
     settings: Settings | None = None,
     progress: Progress = SILENT,
 ) -> Study:
-    settings, notes = settings or Settings(), []
+    settings = settings or Settings()
+    notes: list[Note] = []
     windows = spectral_windows(transect, settings.spectral_windows)
     require_variation(transect.unfolded(transect.interval))
     trend = given.trend if given else options.trend or 0
@@ -99,13 +100,14 @@ def study_transect(
         Note(f"{variogram.lags.describe()}."),
         _peak_note(peak, windows[-1]),
     ]
-    fit, fits = None, []
+    fit = None
+    fits: list[Fit] = []
     errors = level.unfolded(1.0).errors
     noise = 0.0 if errors is None else float(errors.mean())
     if given is None:
-        fit, fits, note = fit_transect(variogram, options, peak, noise, progress.rest())
-        given = KrigingModel(fit.model, transform, trend, fitting=note.text)
-        notes.append(note)
+        fit, fits, reasons = fit_transect(variogram, options, peak, noise, progress.rest())
+        given = KrigingModel(fit.model, transform, trend, fitting=reasons[0].text)
+        notes += reasons
     if len(transect) < 50:
         text = tr("With only {count} samples, the variogram and the spectrum are rough guides.")
         notes.append(warning(text.format(count=len(transect))))

@@ -38,6 +38,7 @@ def test_the_gilgai_transect_by_default():
     assert set(result.column("window", "SPECTRUM")) == {10, 25, 40, 60}
     assert set(result.column("degree", "DRIFT")) == {0, 1, 2}
     assert result.column("estimate")[::4] == pytest.approx(table("gilgais.csv")["e30"])
+    assert "wave may be due to chance" in result.warnings
     assert "Structural analysis" in result.report()
 
 
