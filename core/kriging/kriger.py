@@ -25,8 +25,9 @@ from .covariance import ModelCovariance
 from .neighbourhoods import ABSENT, Neighbourhoods
 from .prediction import Prediction, concatenate
 from .search import Finder, Search
+from .solution import Solution
 from .supports import POINT, Area, Block, Support
-from .system import KrigingSystem, Solution, require_solvable_size
+from .system import KrigingSystem, require_solvable_size
 
 # Gives a column for each covariate at any points, NaN where one has no value.
 Covariates = Callable[[np.ndarray], np.ndarray]

@@ -14,7 +14,7 @@ from scipy.spatial import cKDTree
 
 from ..progress import SILENT, Progress
 from ..threads import slices
-from .neighbourhoods import ABSENT, Neighbourhoods, fingerprints
+from .neighbourhoods import ABSENT, Neighbourhoods, fingerprints, grouping_order
 
 # Equidistant samples, common on grids, are ranked by stretching each one's squared distances by up
 # to this share. The ranking is then the same in every patch and however the coordinates round.
@@ -100,7 +100,7 @@ class NearestSamples:
         columns = ((east - (east.min() - step / 2)) / (side * step)).astype(np.int64)
         rows = ((north - (north.min() - step / 2)) / (side * step)).astype(np.int64)
         keys = rows * (columns.max() + 1) + columns
-        order = np.argsort(keys.astype(np.uint16) if keys.max() < 2**16 else keys, kind="stable")
+        order = grouping_order(keys)
         keys = keys[order]
         edges = np.flatnonzero(np.r_[True, keys[1:] != keys[:-1], True])
         lengths = np.diff(edges)

@@ -51,6 +51,13 @@ def join(parts: Sequence[Neighbourhoods]) -> Neighbourhoods:
     return Neighbourhoods(np.sort(members, axis=1), sets)
 
 
+def grouping_order(keys: np.ndarray) -> np.ndarray:
+    """A stable order of non-negative integers; numpy sorts 16-bit ones by radix, far faster."""
+    return np.argsort(
+        keys.astype(np.uint16) if keys.max(initial=0) < 2**16 else keys, kind="stable"
+    )
+
+
 def fingerprints(numbers: np.ndarray) -> np.ndarray:
     """Scramble sample numbers over 64 bits, so that their sum identifies a set.
 

@@ -7,7 +7,6 @@ and the drift columns handed to it. Each distinct neighbour set is factorised on
 from __future__ import annotations
 
 import threading
-from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -16,49 +15,19 @@ from ..errors import LimitError, ModelError
 from ..progress import SILENT, Progress
 from ..text import tr
 from ..threads import slices
+from .batches import batches
 from .covariance import Covariance
 from .elimination import back_substitute, eliminate, lower_pairs
 from .factor import Factor
-from .neighbourhoods import Neighbourhoods
+from .neighbourhoods import Neighbourhoods, grouping_order
+from .solution import Solution
 from .supports import POINT, Support
 from .whitened import Answers, Whitened, products
 
 MOST_SAMPLES_IN_A_SYSTEM = 20_000
 # Above this LAPACK beats elimination in batches.
 _LARGEST_BATCHED = 80
-_BATCH_ELEMENTS = 1_200_000
 _CACHE_ELEMENTS = 100_000
-# A batch pads its sets to the same number of targets.
-_WIDTHS = np.array([1, 2, 3, 4, 6, 8, 11, 16, 22, 32, 45, 64, 90, 128])
-
-
-@dataclass(frozen=True, eq=False)
-class Solution:
-    """A row for each target; NaN where it had too few neighbours.
-
-    `estimates` has a column for each column of values. `multiplier` is the Lagrange term ψ of the
-    semivariance form, summed over the drift. `reduced` marks targets whose neighbourhood could not
-    support the whole drift, and `singular` those whose system needed a remedy. `weights`, if
-    asked for, lines up with the members of each target's set.
-    """
-
-    estimates: np.ndarray
-    variance: np.ndarray
-    multiplier: np.ndarray
-    reduced: np.ndarray
-    singular: np.ndarray
-    weights: np.ndarray | None = None
-
-    @classmethod
-    def empty(cls, targets: int, columns: int, weights: int | None = None) -> Solution:
-        return cls(
-            np.full((targets, columns), np.nan),
-            np.full(targets, np.nan),
-            np.zeros(targets),
-            np.zeros(targets, dtype=bool),
-            np.zeros(targets, dtype=bool),
-            None if weights is None else np.zeros((targets, weights)),
-        )
 
 
 @dataclass(frozen=True, eq=False)
@@ -125,7 +94,7 @@ class KrigingSystem:
         variance = self.covariance.of_target(support)
         east, north = np.ascontiguousarray(targets.T)
         request = _Request(east, north, drift.T.copy(), support, variance, solution)
-        order = np.argsort(neighbourhoods.sets, kind="stable")
+        order = grouping_order(neighbourhoods.sets)
         counts = np.bincount(neighbourhoods.sets, minlength=len(neighbourhoods.members))
         starts = np.cumsum(counts) - counts
         sizes = neighbourhoods.sizes
@@ -139,7 +108,7 @@ class KrigingSystem:
                     self._solve_large(self._factorised(members[each], part), served, request, part)
                 continue
             rows = size + len(self._columns)
-            for batch, places, real in _batches(sets, starts, counts, size, rows):
+            for batch, places, real in batches(sets, starts, counts, size, rows):
                 self._solve_batch(
                     members[batch].T.astype(np.intp, order="C"), order[places], request
                 )
@@ -358,22 +327,3 @@ def require_solvable_size(samples: int) -> None:
             ),
             tr("Set the number of neighbours to about 32, or leave it empty: that has no limit."),
         )
-
-
-def _batches(
-    sets: np.ndarray, starts: np.ndarray, counts: np.ndarray, size: int, rows: int
-) -> Iterator[tuple[np.ndarray, np.ndarray, int]]:
-    """Sets that serve similar numbers of targets, those targets' places, and their true number."""
-    widest = _WIDTHS[-1]
-    pieces = -(-counts[sets] // widest)
-    within = (np.arange(pieces.sum()) - np.repeat(np.cumsum(pieces) - pieces, pieces)) * widest
-    sets = np.repeat(sets, pieces)
-    first, lengths = starts[sets] + within, np.minimum(counts[sets] - within, widest)
-    classes = np.searchsorted(_WIDTHS, lengths)
-    for kind in np.unique(classes):
-        alike = np.flatnonzero(classes == kind)
-        width = _WIDTHS[kind]
-        batches = -(-len(alike) * size * (rows + width) // _BATCH_ELEMENTS)
-        for batch in np.array_split(alike, min(batches, len(alike))):
-            places = first[batch] + np.minimum(np.arange(width)[:, None], lengths[batch] - 1)
-            yield sets[batch], places, int(lengths[batch].sum())

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import struct
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from osgeo import osr
@@ -39,7 +40,7 @@ class Frame:
         """The distance unit's abbreviation; empty for plain numbers."""
         return QgsUnitTypes.toAbbreviatedString(self.crs.mapUnits()) if self.metres_per_unit else ""
 
-    @property
+    @cached_property
     def metres_per_unit(self) -> float | None:
         if not self.crs.isValid():
             return None

@@ -1,0 +1,31 @@
+"""Sorts neighbour sets into batches of one shape, for elimination together."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+import numpy as np
+
+# Large enough that numpy's overhead for each call, and the interpreter's lock, hardly count.
+_BATCH_ELEMENTS = 1_200_000
+# A batch pads its sets to the same number of targets.
+_WIDTHS = np.array([1, 2, 3, 4, 6, 8, 11, 16, 22, 32, 45, 64, 90, 128])
+
+
+def batches(
+    sets: np.ndarray, starts: np.ndarray, counts: np.ndarray, size: int, rows: int
+) -> Iterator[tuple[np.ndarray, np.ndarray, int]]:
+    """Sets that serve similar numbers of targets, those targets' places, and their true number."""
+    widest = _WIDTHS[-1]
+    pieces = -(-counts[sets] // widest)
+    within = (np.arange(pieces.sum()) - np.repeat(np.cumsum(pieces) - pieces, pieces)) * widest
+    sets = np.repeat(sets, pieces)
+    first, lengths = starts[sets] + within, np.minimum(counts[sets] - within, widest)
+    classes = np.searchsorted(_WIDTHS, lengths)
+    for kind in np.unique(classes):
+        alike = np.flatnonzero(classes == kind)
+        width = _WIDTHS[kind]
+        count = -(-len(alike) * size * (rows + width) // _BATCH_ELEMENTS)
+        for batch in np.array_split(alike, min(count, len(alike))):
+            places = first[batch] + np.minimum(np.arange(width)[:, None], lengths[batch] - 1)
+            yield sets[batch], places, int(lengths[batch].sum())
