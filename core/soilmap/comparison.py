@@ -53,9 +53,7 @@ def validate_like(
 
 def parts_of(layout: Stratification, samples: Samples) -> dict[str, np.ndarray]:
     """Marks the samples of each of PARTS. Near means within one sample spacing."""
-    placement = layout.memberships.place(samples.points)
-    shares = layout.memberships.shares(placement)
-    zones = (shares.shares * layout.apart(placement.home[:, None], shares.units)).any(axis=1)
+    zones = layout.foreign(samples.points) > 0
     near, spacing = np.zeros(len(samples), dtype=bool), layout.survey.unit_map.spacing
     for each in layout.relations.delineations:
         if each.gradual:

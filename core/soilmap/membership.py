@@ -23,7 +23,7 @@ from .unit_map import UNMAPPED, UnitMap
 # In sample spacings.
 EASING = 0.5
 # A line counts until it is this much farther, in widths of its zone, than the nearest line.
-_RIVALRY = 1.5
+_RIVALRY = 1.25
 _MOST_SLOTS = 8
 
 # By delineation number, for its near points: how far the samples move the probit of the second
@@ -146,14 +146,13 @@ class Memberships:
             kept, each = active[chosen], delineations[number]
             chosen, distances = places[chosen[kept]], distances[kept]
             for unit in each.pair:
-                away[row[unit], chosen] = np.minimum(away[row[unit], chosen], distances)
+                # Only the mapped unit is at no distance at all, even on the line.
+                away[row[unit], chosen] = np.minimum(away[row[unit], chosen], distances + 1e-12)
             if each.type == INACCURATE:
                 shift = [part[kept] for part in shifts.get(number, ())]
                 zones.append(_Zone(each, chosen, distances, shift))
         kin = relations.kin[np.ix_(present, present)]
-        # Where a place stands on the map, eased across gradual lines.
-        standing = np.maximum(1 - away / np.float32(self._band), 0) * kin[:, row[home]]
-        standing /= standing.sum(axis=0)
+        standing = self._standing(away, kin)
         weights = np.zeros(away.shape)
         for place, unit in enumerate(present):
             chosen = np.flatnonzero(np.isfinite(away[place]))
@@ -171,6 +170,17 @@ class Memberships:
         lost = np.flatnonzero(~weights.any(axis=0))
         weights[row[home[lost]], lost] = 1
         return Shares.of_table(present, weights)
+
+    def _standing(self, away: np.ndarray, kin: np.ndarray) -> np.ndarray:
+        """Weights for where a place is on the map: in its unit, eased across gradual lines."""
+        standing = np.zeros_like(away)
+        for place, own in enumerate(away):
+            chosen = np.flatnonzero(own < self._band)
+            # None at all in a unit that is not of its kin, and little close to one.
+            foreign = away[np.ix_(~kin[place], chosen)].min(axis=0, initial=np.inf)
+            trust = np.where(own[chosen] > 0, np.minimum(foreign / (own[chosen] + 1e-20), 1), 1)
+            standing[place, chosen] = (1 - own[chosen] / self._band) * trust
+        return standing
 
 
 @dataclass(frozen=True, eq=False)

@@ -8,13 +8,13 @@ from functools import cached_property
 
 import numpy as np
 
-from ..advice.automatic import fit_model
 from ..advice.options import FitOptions
 from ..errors import InputError
 from ..kriging.kriger import Kriger
 from ..notes import Note
 from ..progress import SILENT, Progress
 from ..text import examples, tr, translatable
+from ..transforms import Transform
 from ..variogram.model import Structure, VariogramModel
 from .delineation import Delineation
 from .kriger import SoilKriger
@@ -39,10 +39,22 @@ METHODS = {
 }
 
 
+def whole_survey_options(options: FitOptions, transform: Transform) -> FitOptions:
+    """A quick fit for the land without units. The units stand in for a trend not asked for."""
+    return replace(
+        options,
+        transform=transform.name,
+        trend=options.trend or 0,
+        shapes=options.shapes or ("" if options.held else "exponential"),
+        method=options.method or ("reml" if options.estimator == "matheron" else None),
+    )
+
+
 class Methods:
     """Builds any method, sharing the fits that they have in common.
 
-    `ordinary` kriges the survey without the map. If its model was `given`, every unit uses it.
+    `ordinary` kriges the survey without the map, and lends the units its transform, drift and
+    search. If its variogram was `given`, they use that too.
     """
 
     def __init__(
@@ -55,21 +67,9 @@ class Methods:
         progress: Progress = SILENT,
     ) -> None:
         options = options or FitOptions()
+        survey = replace(survey, transform=ordinary.model.transform)
         self.survey, self.delineations, self._progress = survey, delineations, progress.part(0)
         model = replace(ordinary.model, mean=None)
-        if not given and (model.transform, model.trend) != (survey.transform, options.trend or 0):
-            plain = replace(
-                options,
-                transform="none",
-                trend=options.trend or 0,
-                shapes=options.shapes or "exponential",
-                anisotropic=bool(options.anisotropic),
-                method=options.method or "reml",
-            )
-            variogram = fit_model(survey.scores, plain, self._progress).model.variogram
-            model = replace(
-                model, variogram=variogram, transform=survey.transform, trend=plain.trend or 0
-            )
         self.whole_model = model
         whole = Kriger(survey.samples, model, ordinary.search, ordinary.covariates)
         stratum = KrigedStratum(whole, np.arange(len(survey.samples)), survey.samples)
@@ -100,9 +100,13 @@ class Methods:
             STRATIFIED_POOLED: lambda _: within.pooled,
             STRATIFIED_STANDARDIZED: within.standardized,
         }
+        refined = method == REFINED and layout.doubtful.any()
+        if refined and layout.crowded:
+            # Provisional: the refiner fits them again, with the samples that it has placed.
+            choose[REFINED] = within.standardized
         variograms = layout.variograms(choose.get(method, within.own), progress.part(0.5))
         refiner, notes = None, []
-        if method == REFINED and layout.doubtful.any():
+        if refined:
             refiner = Refiner(layout, variograms, progress.rest())
             strata, variograms, within = refiner.result.strata, refiner.variograms, refiner.within
             text = tr(

@@ -24,8 +24,6 @@ from .wander import Belief, Readings, Wander
 # from the second it is simply that unit's.
 _LIKELY, CLEAR = 0.2, 0.97
 _ROUNDS = 2
-# The variograms are fitted again if the clear samples add this share to the sure ones.
-_WORTH_REFITTING = 0.5
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,7 +62,7 @@ class Refiner:
         units = np.where(layout.sure, layout.survey.units, UNMAPPED)
         units[self.sites] = self._clear_units(self.result.posterior)
         self.clear = int((units[self.sites] != UNMAPPED).sum())
-        if self.clear > _WORTH_REFITTING * layout.sure.sum() and not layout.setting.given:
+        if layout.crowded and not layout.setting.given:
             self.within = layout.within_of(units)
             self.variograms = layout.variograms(self.within.own, progress.part(0.4))
             self._first = self._judge(layout.strata(self.variograms), self._prior)
@@ -73,7 +71,7 @@ class Refiner:
 
     def folds(self) -> np.ndarray:
         """For the sites in the zones. Neighbours fall in different folds, as in leaving one out."""
-        count = int(np.clip(4000 // len(self.sites), 4, 10))
+        count = int(np.clip(4000 // len(self.sites), 3, 10))
         folds = np.empty(len(self.sites), dtype=int)
         folds[cKDTree(self._placement.points, leafsize=1).indices] = np.arange(len(folds)) % count
         return folds
@@ -92,7 +90,9 @@ class Refiner:
         for left in reversed(range(_ROUNDS)):
             belief, expected = None, self._prior
             if self.wander:
-                belief = self.wander.settle(np.where(held[self._rows], 0.5, self._second(parts)))
+                belief = self.wander.settle(
+                    np.where(held[self._rows], 0.5, self._second(parts)), self._progress
+                )
                 expected = self._expected(belief)
             posterior = self._posterior(parts, expected)
             strata = self._strata(parts, posterior, held)
@@ -169,7 +169,10 @@ class Refiner:
         same = self._prior.units[:, :, None] == expected.units[:, None, :]
         chances = (same * expected.shares[:, None, :]).sum(axis=2) + 0.02 * self._prior.shares
         chances *= self._likelihoods(parts)
-        return Shares(self._prior.units, chances / chances.sum(axis=1, keepdims=True))
+        # A gradual line leaves no doubt about a sample's unit.
+        home, units = self._placement.home[:, None], self._prior.units
+        units = np.where(self._layout.apart(home, units), units, home)
+        return Shares(units, chances / chances.sum(axis=1, keepdims=True))
 
     def _strata(
         self, parts: Components, posterior: Shares, held: np.ndarray

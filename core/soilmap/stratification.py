@@ -11,7 +11,8 @@ import numpy as np
 from ..advice.options import FitOptions
 from ..progress import SILENT, Progress
 from ..threads import slices
-from .membership import Memberships, Shares
+from .delineation import INACCURATE
+from .membership import Memberships
 from .relations import Relations
 from .strata import KrigedStratum
 from .survey import MappedSurvey
@@ -43,8 +44,7 @@ class Stratification:
         units, points = self.survey.units, self.survey.samples.points
         foreign = np.zeros(len(units))
         for run in slices(len(units), _SITES_AT_ONCE) if relations.parted.any() else ():
-            shares = self.memberships.shares(self.memberships.place(points[run], self._progress))
-            foreign[run] = (shares.shares * self.apart(units[run, None], shares.units)).sum(axis=1)
+            foreign[run] = self.foreign(points[run])
         # The sites in an uncertainty zone.
         self.doubtful = foreign > 0
         self.sure = (units != UNMAPPED) & ~self.doubtful
@@ -54,9 +54,26 @@ class Stratification:
             inside = np.flatnonzero(self.doubtful & (units == unit))
             self.kept[inside[np.argsort(foreign[inside], kind="stable")[: max(lacking, 0)]]] = True
 
+    @property
+    def crowded(self) -> bool:
+        """Whether the zones hold so many sites that the variograms cannot do without them."""
+        return bool(self.doubtful.sum() > self.sure.sum() / 2)
+
     def apart(self, first: np.ndarray, second: np.ndarray) -> np.ndarray:
         """Whether these are different soils, rather than one that changes gradually."""
         return ~self.relations.kin[first, second] & (first != UNMAPPED) & (second != UNMAPPED)
+
+    def foreign(self, points: np.ndarray) -> np.ndarray:
+        """The chance, by the zones alone, that a place is not of its mapped soil."""
+        placement = self.memberships.place(points, self._progress)
+        shares, zoned = self.memberships.shares(placement), np.zeros(len(points), dtype=bool)
+        for number, (chosen, distances) in placement.near.items():
+            each = self.relations.delineations[number]
+            zoned[chosen] |= (distances < each.reach) & (each.type == INACCURATE)
+        zoned &= placement.beyond == 0
+        return zoned * (shares.shares * self.apart(placement.home[:, None], shares.units)).sum(
+            axis=1
+        )
 
     @cached_property
     def within(self) -> WithinVariograms:
@@ -103,8 +120,3 @@ class Stratification:
 
     def sites_of(self, draws: np.ndarray) -> np.ndarray:
         return np.flatnonzero((self.sure | self.kept) & draws[self.survey.units])
-
-    def shares_of(self, sites: np.ndarray) -> Shares:
-        """From the map alone."""
-        points = self.survey.samples.points[sites]
-        return self.memberships.shares(self.memberships.place(points, self._progress))

@@ -21,8 +21,12 @@ from .profiles import START, Node, climb, lattice_model, predict_unseen, set_apa
 # The chance that a sample anywhere is an inclusion of the other soil, so that one such sample
 # does not make a zone.
 _IMPURITY = 0.005
-_ROUNDS = 4
+_ROUNDS = 3
+_WORTH_SETTLING = 15.0
 _FEWEST_A_LEVEL = 3
+# A boundary strays a little farther than any sample shows, and a zone too narrow costs far more
+# than one too wide.
+_WIDENING = 1.1
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,6 +54,10 @@ class _Mixture:
     fit: _Fit
     sides_likelihood: float
 
+    @property
+    def log_likelihood(self) -> float:
+        return self.fit.log_likelihood + self.sides_likelihood
+
 
 def fit_transition(
     samples: Samples,
@@ -61,13 +69,13 @@ def fit_transition(
 ) -> Transition:
     """`mapped` is True for the samples of the second unit, and `threshold` is the paper's g."""
     band = _Band(samples, distances, mapped, spacing, threshold, progress)
-    starts = [mapped]
     guess = band.sides_given(band.plain_odds())
-    if (guess != mapped).any():
-        starts.append(guess)
-    mixture = max(
-        map(band.mixture, starts), key=lambda each: each.fit.log_likelihood + each.sides_likelihood
-    )
+    mixture = band.mixture(guess)
+    # A patch of wrong guesses can hold each other up, so the map's own sorting is tried too.
+    if (guess != mapped).any() and (mixture.sides != mapped).any():
+        rival = band.mixture(mapped, 1)
+        if rival.log_likelihood > mixture.log_likelihood - _WORTH_SETTLING:
+            mixture = max(mixture, band.mixture(mapped), key=lambda each: each.log_likelihood)
     apart, sides = mixture.fit, mixture.sides
     # The variation within the two soils may be unrelated, or run on across the step.
     together = band.regress(band.whole, sides[:, None], sides, apart)
@@ -77,15 +85,16 @@ def fit_transition(
     heights = band.zone_likelihoods(mixture.odds)
     narrow = band.extents <= threshold
 
-    def zone(among: np.ndarray) -> Ramp:
+    def zone(among: np.ndarray, widening: float = 1.0) -> Ramp:
         # The mean over the likelihood: its peak hugs the few misplaced samples too tightly.
         weights = np.exp(heights[among] - heights[among].max()) * band.prior[among]
-        return band.ramp(apart, np.average(band.zones[among], axis=0, weights=weights))
+        limits = np.average(band.zones[among], axis=0, weights=weights)
+        return band.ramp(apart, limits.mean() + widening * (limits - limits.mean()))
 
     values = band.samples.values
     deviation = math.sqrt((values[sides].var() + values[~sides].var()) / 2)
     return Transition(
-        zone(~narrow),
+        zone(~narrow, _WIDENING),
         band.ramp(gradual, limits),
         zone(narrow),
         sharp - gradual.log_likelihood,
@@ -154,10 +163,10 @@ class _Band:
         sides = odds + np.log(shares / (1 - shares)) > 0
         return sides if min(sides.sum(), (~sides).sum()) >= _FEWEST_A_LEVEL else self.mapped
 
-    def mixture(self, sides: np.ndarray) -> _Mixture:
+    def mixture(self, sides: np.ndarray, rounds: int = _ROUNDS) -> _Mixture:
         """Sort the samples into two soils, each kriged from its own, until they settle."""
         fit = _Fit()
-        for left in reversed(range(_ROUNDS)):
+        for left in reversed(range(rounds)):
             likelihood = Likelihood(set_apart(self.samples, sides), len(sides))
             fit = self.regress(likelihood, sides[:, None], sides, fit)
             odds = self._kriged(sides, fit, fit.ratio) - self._kriged(~sides, fit, 1.0)

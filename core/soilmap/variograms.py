@@ -30,7 +30,7 @@ _FEWEST_TO_POOL = 8
 _MOST_POOLED_GROUPS = 40
 # Shapes, and any smoothness.
 _USUAL = (("exponential", {}), ("spherical", {}), ("matern", {"parameter1": 1.5}))
-_TOLERANCE = 0.02
+_TOLERANCE = 0.05
 # A group leaves the pooled shape only for one that saves this much AIC.
 _LOYALTY = 3.0
 OWN, POOLED, STANDARDIZED, GIVEN, WHOLE = "own", "pooled", "standardized", "given", "whole"

@@ -1,8 +1,8 @@
 """Where the true boundaries run within their zones, as the samples there tell it.
 
 A place is of the second unit if Φ⁻¹(ramp) + e > 0, where e is a smooth standard normal field.
-Without samples this is the ramp itself. What each sample says of its soil is turned into a noisy
-reading of e by expectation propagation (Minka 2001), and e is kriged from those readings.
+Without samples this is the ramp itself. Each line has its own habit of straying, which is chosen
+by how well the samples foretell each other's soil.
 """
 
 from __future__ import annotations
@@ -13,14 +13,10 @@ from typing import NamedTuple
 
 import numpy as np
 from scipy.spatial import cKDTree
-from scipy.special import ndtr
 
-from ..kriging.covariance import ModelCovariance
-from ..kriging.search import Finder, Search
-from ..kriging.system import KrigingSystem, Solution
 from ..progress import Progress
-from ..variogram.model import Structure, VariogramModel
 from .delineation import Delineation
+from .latent import Belief, LatentField, shift
 from .lines import Line
 from .membership import Placement, Shifts
 
@@ -43,11 +39,6 @@ _HABITS = (
     *(Habit(reach, 1.0, 0.99) for reach in (0.7, 1.4, 2.8)),
     *(Habit(reach, 0.3, 0.9) for reach in (1.0, 3.0)),
 )
-_COVARIANCE = ModelCovariance(VariogramModel((Structure("matern", 1.0, 1.0, 1.5),)))
-_SEARCH = Search(16)
-_SWEEPS = 5
-_DAMPING = 0.7
-_LEAST_PRECISION = 1e-3
 # A line's habit is drawn towards that of all lines, which counts as this many readings.
 _COMMON_READINGS = 40
 _MOST_FOR_HABITS = 1500
@@ -84,7 +75,7 @@ class _Feet:
 
 
 class Wander:
-    """One kriging system for all lines: each has its own scale, far from the others.
+    """One field for all lines: each has its own scale, far from the others.
 
     `second` is, for each reading, the chance of the second unit by the sample's value alone.
     """
@@ -109,15 +100,19 @@ class Wander:
         for row, habit in zip(scores, progress.each(_HABITS)):
             self.habits = np.tile(habit, (len(delineations), 1))
             places = self._scaled(lines, readings.points, feet)[chosen]
-            field = _Field(places, readings.probits[chosen], np.full(len(chosen), habit.order))
-            row[:] = np.bincount(lines[chosen], field.settle(second[chosen]).scores, len(row))
+            field = LatentField(
+                places, lines[chosen], readings.probits[chosen], np.full(len(chosen), habit.order)
+            )
+            row[:] = np.bincount(
+                lines[chosen], field.settle(second[chosen], progress).scores, len(row)
+            )
         scores += scores.sum(axis=1, keepdims=True) * min(_COMMON_READINGS / len(chosen), 1)
         self.habits = np.array(_HABITS)[scores.argmax(axis=0)]
         places = self._scaled(lines, readings.points, feet)
-        self._field = _Field(places, readings.probits, self.habits[lines, 2])
+        self._field = LatentField(places, lines, readings.probits, self.habits[lines, 2])
 
-    def settle(self, second: np.ndarray) -> Belief:
-        return self._field.settle(second)
+    def settle(self, second: np.ndarray, progress: Progress) -> Belief:
+        return self._field.settle(second, progress)
 
     def shifts(self, belief: Belief, placement: Placement, progress: Progress) -> Shifts:
         """For any places. Many close ones are interpolated from a lattice."""
@@ -133,14 +128,15 @@ class Wander:
                     places.append(self._scaled(number, nodes, self._feet[number](nodes)))
         if not places:
             return {}
-        mean, variance = self._field.predict(belief, np.vstack(places), progress)
+        lines = np.repeat([plan[0] for plan in plans], [len(each) for each in places])
+        mean, variance = self._field.predict(belief, np.vstack(places), lines, progress)
         shifts = {}
         for number, inside, corners, weights in plans:
             move, spread = (
                 np.zeros(len(placement.near[number][0])),
                 np.ones(len(placement.near[number][0])),
             )
-            move[inside], spread[inside] = _shift(
+            move[inside], spread[inside] = shift(
                 (mean[corners] * weights).sum(axis=1),
                 (variance[corners] * weights).sum(axis=1),
                 self.habits[number, 2],
@@ -153,64 +149,6 @@ class Wander:
         places = (feet - self._origin + across * (points - feet)) / (reach * self._spacing)
         places[:, 0] += self._gap * lines
         return places
-
-
-@dataclass(frozen=True, eq=False)
-class Belief:
-    """The readings of e; and for each, what the others say there and how well they foretell it."""
-
-    system: KrigingSystem
-    move: np.ndarray
-    spread: np.ndarray
-    scores: np.ndarray
-
-
-class _Field:
-    def __init__(self, places: np.ndarray, probits: np.ndarray, order: np.ndarray) -> None:
-        self._places, self._probits, self._order = places, probits, order
-        self._finder = Finder(places, _SEARCH)
-        self._others = self._finder.find(places, leave_out=np.arange(len(places)))
-
-    def settle(self, second: np.ndarray) -> Belief:
-        count, nothing = len(second), np.zeros((len(second), 0))
-        mean, variance = np.zeros(count), np.ones(count)
-        precision, pull = np.zeros(count), np.zeros(count)
-        for sweep in range(_SWEEPS + 1):
-            move, spread = _shift(mean, variance, self._order)
-            deviate = (self._probits + move) / spread
-            chance = second * ndtr(deviate) + (1 - second) * ndtr(-deviate) + 1e-12
-            if sweep == _SWEEPS:
-                break
-            rate = self._order / spread
-            slope = (
-                (2 * second - 1) * np.exp(-(deviate**2) / 2) / np.sqrt(2 * np.pi) / chance * rate
-            )
-            curvature = np.clip(slope * (slope + deviate * rate), _LEAST_PRECISION, 0.99 / variance)
-            rest, step = 1 - variance * curvature, _DAMPING if sweep else 1.0
-            precision += step * (curvature / rest - precision)
-            pull += step * ((slope + mean * curvature) / rest - pull)
-            system = KrigingSystem(
-                self._places, pull / precision, _COVARIANCE, nothing, 1 / precision
-            )
-            mean, variance = _moments(system.solve(self._others, self._places, nothing))
-        return Belief(system, move, spread, np.log(chance))
-
-    def predict(
-        self, belief: Belief, places: np.ndarray, progress: Progress
-    ) -> tuple[np.ndarray, np.ndarray]:
-        found, nothing = self._finder.find(places, progress.part(0)), np.zeros((len(places), 0))
-        return _moments(belief.system.solve(found, places, nothing, progress=progress.part(0)))
-
-
-def _moments(solution: Solution) -> tuple[np.ndarray, np.ndarray]:
-    variance = np.nan_to_num(solution.variance, nan=1.0)
-    return np.nan_to_num(solution.estimates[:, 0]), np.maximum(variance, 1e-6)
-
-
-def _shift(
-    mean: np.ndarray, variance: np.ndarray, order: np.ndarray | float
-) -> tuple[np.ndarray, np.ndarray]:
-    return order * mean, np.sqrt(1 - order**2 * (1 - variance))
 
 
 def _lattice(points: np.ndarray, step: float) -> tuple[np.ndarray, np.ndarray, np.ndarray]:

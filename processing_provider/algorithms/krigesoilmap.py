@@ -6,10 +6,20 @@ from typing import Any
 import numpy as np
 
 from ...core.kriging.prediction import Prediction
+from ...core.kriging.supports import Support
 from ...core.model import KrigingModel
+from ...core.notes import Note
 from ...core.progress import Progress
 from ...core.soilmap.comparison import judge_help, validate_like
-from ...core.soilmap.methods import CLASS_MEANS, METHODS, PUBLISHED, REFINED, Methods
+from ...core.soilmap.kriger import SoilKriger
+from ...core.soilmap.methods import (
+    CLASS_MEANS,
+    METHODS,
+    PUBLISHED,
+    REFINED,
+    Methods,
+    whole_survey_options,
+)
 from ...core.text import tr, translatable
 from ...core.transforms import NO_TRANSFORM
 from ...core.variogram.model import VariogramModel
@@ -18,7 +28,7 @@ from ..analysis import Analysis
 from ..estimate_maps import estimate_map_parameters, write_estimate_maps
 from ..job import Job
 from ..layers import palettes
-from ..layers.rasters import Product
+from ..layers.rasters import MapArea, Preview, Product
 from ..layers.survey import Survey
 from ..parameters import declare
 from ..parameters.common import report_output, statistics, statistics_outputs
@@ -75,11 +85,10 @@ class KrigeSoilMap(Algorithm):
     def execute(self, job: Job) -> dict[str, Any]:
         survey, method = read_survey(job), job.choice("SOIL_METHOD", list(METHODS))
         area, support = read_map_area(job, survey.frame, survey.samples), read_support(job)
-        reported, typed = job.outputs.wants("REPORT"), method in (REFINED, PUBLISHED)
+        reported, options = job.outputs.wants("REPORT"), read_fit_options(job)
         given = bool(job.text("MODEL") or job.text("FORMULA").strip())
-        share = 0.25 / (1 + area.grid.cells / 3e6 + 0.5 * reported)
-        # A given model brings the transform; otherwise a faulty map is refused before any fit.
-        analysis = _ordinary(job, survey, 0) if given else None
+        share = 1 / (3 + area.grid.cells / 5e5 + 3 * reported)
+        analysis = Analysis.of(job, survey, 0) if given else None
         delineated = read_delineated(
             job,
             survey,
@@ -87,12 +96,15 @@ class KrigeSoilMap(Algorithm):
             cell_size=area.grid.cell_size,
             transform=analysis.model.transform if analysis else None,
             explain=False,
-            classified=typed or reported,
+            classified=reported or method in (REFINED, PUBLISHED),
         )
-        analysis = analysis or _ordinary(job, survey, share)
+        mapped = delineated.classification.survey
+        if analysis is None:
+            job.inform(tr("A model of the whole survey is fitted for the land that lacks a unit."))
+            options = whole_survey_options(options, mapped.transform)
+            analysis = Analysis.of(job, survey, share / 4, options)
         _mention_unused(job, method)
         job.announce(tr("Fitting variograms within the units"))
-        mapped = delineated.classification.survey
         methods = Methods(
             mapped,
             delineated.delineations,
@@ -102,36 +114,23 @@ class KrigeSoilMap(Algorithm):
             job.progress,
         )
         kriger = methods.build(method, job.progress.part(share))
-        job.record(*kriger.notes)
-        job.inform(
-            tr("Pooled within-unit variogram: {formula}").format(formula=kriger.pooled.text(4))
-        )
-        units, wanted = mapped.unit_map.units, job.outputs.wants("PROBABILITY")
-
-        def predict(
-            points: np.ndarray, progress: Progress
-        ) -> tuple[Prediction, dict[str, np.ndarray]]:
-            prediction, shares = kriger.krige(points, support, progress)
-            return prediction, {"PROBABILITY": shares.chances(len(units))} if wanted else {}
-
-        title = tr("{field} membership probability").format(field=survey.field)
-        further = (
-            {"PROBABILITY": Product(title, palettes.PROBABILITIES, units, (0, 1))} if wanted else {}
-        )
-        progress = job.progress.rest(share * (0.6 + 1.5 * reported))
-        previews = write_estimate_maps(job, survey, area, predict, progress, further)
+        text = tr("Pooled within-unit variogram: {formula}").format(formula=kriger.pooled.text(4))
+        job.record(Note(text), *kriger.notes)
+        previews = _write_maps(job, survey, area, kriger, support, share * (0.5 + 3 * reported))
         places = previews["ESTIMATE"].places()
         job.record(*mapped.unmapped_notes(places))
 
-        ordinary, independent = (
-            analysis.validation,
-            job.inputs.optional_source("VALIDATION") is not None,
-        )
+        ordinary = analysis.validation
+        if reported and not given:
+            job.inform(
+                tr("For comparison, the field is also modelled as by the algorithm 'Krige'.")
+            )
+            ordinary = Analysis.of(job, survey, share).validation
+        independent = job.inputs.optional_source("VALIDATION") is not None
         analysis.validation = validate_like(
             kriger, ordinary, independent, job.progress.part(share / 2)
         )
-        verdict = analysis.conclude(places)
-        finding = judge_help(analysis.validation, ordinary)
+        verdict, finding = analysis.conclude(places), judge_help(analysis.validation, ordinary)
         job.record(finding)
         _write_model(job, methods.whole_model, kriger.pooled, method)
         run = SoilMapRun(analysis, delineated, methods, method, kriger, ordinary, independent)
@@ -139,9 +138,19 @@ class KrigeSoilMap(Algorithm):
         return statistics(str(kriger.pooled), len(survey.samples), analysis.validation)
 
 
-def _ordinary(job: Job, survey: Survey, share: float) -> Analysis:
-    job.inform(tr("For comparison, the field is first modelled without the soil map."))
-    return Analysis.of(job, survey, share)
+def _write_maps(
+    job: Job, survey: Survey, area: MapArea, kriger: SoilKriger, support: Support, reserve: float
+) -> dict[str, Preview]:
+    units, further = kriger.memberships.unit_map.units, {}
+    if job.outputs.wants("PROBABILITY"):
+        title = tr("{field} membership probability").format(field=survey.field)
+        further["PROBABILITY"] = Product(title, palettes.PROBABILITIES, units, (0, 1))
+
+    def predict(points: np.ndarray, progress: Progress) -> tuple[Prediction, dict[str, np.ndarray]]:
+        prediction, shares = kriger.krige(points, support, progress)
+        return prediction, {name: shares.chances(len(units)) for name in further}
+
+    return write_estimate_maps(job, survey, area, predict, job.progress.rest(reserve), further)
 
 
 def _mention_unused(job: Job, method: str) -> None:

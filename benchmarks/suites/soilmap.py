@@ -1,0 +1,166 @@
+"""Kriging with a soil map: types, errors in the zones, two real surveys, and speed.
+
+The landscapes are those of tests/support/landscapes.py, with everything fitted automatically. Their
+zones are the true ones, and their errors are taken at independent points.
+"""
+
+from __future__ import annotations
+
+import os
+import re
+from collections import Counter
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+from qgis.core import QgsGeometry, QgsPointXY, QgsRectangle, QgsVectorLayer
+from scipy.spatial import cKDTree
+
+from harness import outcome, print_table, seconds, write_survey
+from soilkrige.core import Kriger
+from soilkrige.core.advice.automatic import fit_model
+from soilkrige.core.advice.neighbourhood import choose_search
+from soilkrige.core.advice.options import FitOptions
+from soilkrige.core.soilmap.classification import Classification, classify
+from soilkrige.core.soilmap.methods import Methods
+from soilkrige.core.soilmap.survey import choose_scale
+from soilkrige.core.validation.cross_validation import Validation
+from support.data import MEUSE, MEUSE_SOIL_MAP
+from support.landscapes import KINDS, SIDE, Landscape, landscape, random_field
+from support.runs import make_layer, run
+
+# Not the seeds on which the methods were developed.
+FIRST_SEED = 5000
+CLASSIFIED, KRIGED = 45, 8
+THRESHOLD = 50 * 2**0.5
+RIVALS = ("ordinary", "stratified", "published", "refined")
+
+
+def classified(land: Landscape) -> Classification:
+    survey = land.survey()
+    survey = replace(survey, transform=choose_scale(survey, FitOptions())[0])
+    return classify(survey, THRESHOLD, explain=False)
+
+
+def types() -> None:
+    counts: Counter[tuple[str, str]] = Counter()
+    for seed in range(FIRST_SEED, FIRST_SEED + CLASSIFIED):
+        land = landscape(seed, checks=1)
+        for each in classified(land).delineations:
+            counts[land.types[each.unit_a, each.unit_b], each.type] += 1
+    rows = []
+    for kind in KINDS:
+        found = [counts[kind, each] for each in KINDS]
+        share = counts[kind, kind] / sum(found)
+        rows.append([kind, *found, 100 * share, f"90: {outcome(share >= 0.9)}"])
+    print_table(["True type", *KINDS, "Right (%)", "Target"], rows)
+
+
+def errors() -> None:
+    """Means over the landscapes of each one's figures, so that no strong contrast dominates."""
+    rows = []
+    for number in range(KRIGED):
+        others = np.random.default_rng(number).choice(KINDS, number % 4).tolist()
+        land = landscape(FIRST_SEED + number, [*others, "inaccurate"], checks=8000)
+        model = fit_model(land.samples).model
+        ordinary = Kriger(land.samples, model, choose_search(land.samples, model)[0])
+        found, points = classified(land), land.validation.points
+        methods = Methods(found.survey, found.delineations, ordinary)
+        predictions = [ordinary.krige(points)]
+        predictions += [methods.build(each).krige(points)[0] for each in RIVALS[1:]]
+        inside, outside = (
+            [Validation(land.validation.take(part), each.take(part)) for each in predictions]
+            for part in (land.in_zone, ~land.in_zone)
+        )
+        plain, stratified, published, refined = (each.mse for each in inside)
+        elsewhere = outside[3].mse / min(outside[0].mse, outside[1].mse)
+        rows.append(
+            [
+                *(plain, stratified, published, refined),
+                *(each.msdr for each in inside[1:]),
+                *(refined / stratified, refined / plain, elsewhere),
+            ]
+        )
+    header = ["Zone MSE: ordinary", *RIVALS[1:], "MSDR: stratified", *RIVALS[2:]]
+    header += ["Refined / stratified", "Refined / ordinary", "Elsewhere: refined / the better"]
+    means = np.mean(rows, axis=0).tolist()
+    print_table(
+        ["Landscape", *header], [*([n, *row] for n, row in enumerate(rows, 1)), ["Mean", *means]]
+    )
+    msdr, to_stratified, to_plain, elsewhere = means[-4:]
+    print_table(
+        ["Refined, mean of the landscapes", "Value", "Target"],
+        [
+            ("Zone MSE over stratified", to_stratified, f"≤ 0.8: {outcome(to_stratified <= 0.8)}"),
+            ("Zone MSE over ordinary", to_plain, f"< 1: {outcome(to_plain < 1)}"),
+            ("Zone MSDR", msdr, f"0.7 to 1.5: {outcome(0.7 <= msdr <= 1.5)}"),
+            ("MSE elsewhere over the better", elsewhere, f"≤ 1.05: {outcome(elsewhere <= 1.05)}"),
+        ],
+    )
+
+
+def real_survey(title: str, folder: Path, **parameters: object) -> None:
+    """The table of the algorithm's own report."""
+    result = run("krigesoilmap", REPORT=folder / "report.html", **parameters)
+    page = Path(result["REPORT"]).read_text("utf-8")
+    table = page.split("Does the soil map help?")[1].split("</table>")[0]
+    header, *rows = (re.findall(r"<t[dh]\b[^>]*>([^<]*)<", row) for row in table.split("<tr")[1:])
+    print_table([title, *header[1:]], rows)
+    print("\n" + re.search(r"The soil map (does not|may|helps).*", result.log)[0])
+
+
+def speed(folder: Path) -> None:
+    """A mosaic of 1,000 polygons in 8 units, drawn up to some tens of metres from the truth."""
+    random = np.random.default_rng(FIRST_SEED)
+    centres, points = random.uniform(0, SIDE, (1000, 2)), random.uniform(0, SIDE, (2500, 2))
+    units, tree = random.integers(8, size=len(centres)), cKDTree(centres)
+    square = QgsGeometry.fromRect(QgsRectangle(0, 0, SIDE, SIDE))
+    mosaic = QgsGeometry.fromMultiPointXY([QgsPointXY(*each) for each in centres.tolist()])
+    cells = [
+        cell.intersection(square) for cell in mosaic.voronoiDiagram(square).asGeometryCollection()
+    ]
+    inside = [cell.pointOnSurface().asPoint() for cell in cells]
+    labels = [f"U{units[tree.query((each.x(), each.y()))[1]]}" for each in inside]
+    soil_map, rows = make_layer("Polygon", cells, "EPSG:32631", unit=labels), []
+    for stray in (0, 40):
+        moved = points + stray * np.column_stack(
+            [random_field(random, 300, 5)(points) for _ in "xy"]
+        )
+        values = 30 + 12 * units[tree.query(moved)[1]] + 4 * random_field(random, 600)(points)
+        values += random.normal(0, 2, len(points))
+        common = {
+            "INPUT": write_survey(folder, "survey", points, z=values),
+            "FIELD": "z",
+            "EXTENT": f"0,{SIDE},0,{SIDE}",
+            "CELL_SIZE": 10,
+        }
+        plain = seconds(partial(run, "krige", **common), 1)
+        ours = seconds(
+            partial(run, "krigesoilmap", SOIL_MAP=soil_map, UNIT_FIELD="unit", **common), 1
+        )
+        title = f"2,500 samples, 1,000 polygons, 10⁶ cells; lines off by {stray} m"
+        rows.append([title, ours, plain, ours / plain, f"≤ 4: {outcome(ours <= 4 * plain)}"])
+    print_table(["Work", "krigesoilmap (s)", "krige (s)", "Ratio", "Target"], rows)
+
+
+def measure(folder: Path) -> None:
+    types()
+    errors()
+    surveys = os.environ.get("SOILKRIGE_SURVEYS")
+    if surveys:
+        table = Path(surveys, "santa_maria_points.csv").resolve().as_uri()
+        points = QgsVectorLayer(f"{table}?xField=x&yField=y&crs=EPSG:32722", "", "delimitedtext")
+        soil_map = f"{surveys}/santa_maria_soil_map.gpkg"
+        real_survey(
+            "Santa Maria clay",
+            folder,
+            INPUT=points,
+            FIELD="CLAY",
+            SOIL_MAP=soil_map,
+            UNIT_FIELD="um",
+        )
+    real_survey(
+        "Meuse zinc", folder, INPUT=MEUSE, FIELD="zinc", SOIL_MAP=MEUSE_SOIL_MAP, UNIT_FIELD="unit"
+    )
+    speed(folder)
