@@ -21,6 +21,9 @@ _EXACT_UP_TO = 480
 _BLOCK = 200
 _MOST_BLOCKS = 10
 _MOST_READINGS_A_SAMPLE = 5
+_RESTRAINT_PAIRS = 500
+# The model may expect this multiple of a variable's variance freely, and more at a rising cost.
+_FREE_EXCESS, _EXCESS_DEVIATION = 1.2, 0.15
 _SECTOR = np.linspace(-5 / 6, 5 / 6, 6)
 
 
@@ -42,9 +45,13 @@ class JointLikelihood(Criterion):
     """REML, which needs no shared sites. A large survey is cut into blocks, taken as independent.
 
     It rests on contrasts only, so the semivariances suffice and the model need have no sill.
+    Left to itself the likelihood follows the short lags to any sill; `restrained` adds a cost
+    for expecting far more variance over the survey than the samples have.
     """
 
-    def __init__(self, variables: Sequence[Samples], drifts: Sequence[np.ndarray]) -> None:
+    def __init__(
+        self, variables: Sequence[Samples], drifts: Sequence[np.ndarray], restrained: bool
+    ) -> None:
         self._blocks = []
         lags, pairs, self._used = [], [], 0
         for chosen in _blocks(variables):
@@ -60,6 +67,12 @@ class JointLikelihood(Criterion):
             contrasts = values - basis @ (basis.T @ values)
             self._blocks.append((basis, contrasts, noise, rows * len(points) + columns))
             self._used += len(points)
+        random = np.random.default_rng(0)
+        for number, each in enumerate(variables if restrained else ()):
+            lags.append(
+                np.subtract(*each.points[random.integers(len(each), size=(2, _RESTRAINT_PAIRS))])
+            )
+            pairs.append(np.full(_RESTRAINT_PAIRS, number * (len(variables) + 1)))
         self.east, self.north = np.ascontiguousarray(np.vstack(lags).T)
         self.pairs = np.concatenate(pairs)
 
@@ -83,7 +96,10 @@ class JointLikelihood(Criterion):
             inverse = lapack.dpotri(factor, lower=False, overwrite_c=True)[0].T
             known = np.column_stack([basis, weights])
             gradient[run] = 2 * (known @ known.T - inverse).take(places)
-        return float(total), gradient
+        expected = semivariances[start:].reshape(-1, _RESTRAINT_PAIRS).sum(axis=1).clip(1e-300)
+        excess = np.log(expected / _RESTRAINT_PAIRS / _FREE_EXCESS).clip(0) / _EXCESS_DEVIATION
+        gradient[start:] = np.repeat(2 * excess / _EXCESS_DEVIATION / expected, _RESTRAINT_PAIRS)
+        return float(total + excess @ excess), gradient
 
     def describe(self) -> str:
         if len(self._blocks) == 1:

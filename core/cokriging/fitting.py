@@ -13,7 +13,6 @@ import numpy as np
 from scipy.optimize import minimize
 from scipy.sparse.csgraph import connected_components
 
-from ..advice.evidence import LEAST_SKEWNESS, skewness
 from ..advice.options import FitOptions
 from ..advice.trial import FOUR_DIRECTIONS
 from ..errors import InputError, ModelError
@@ -22,14 +21,14 @@ from ..notes import Note
 from ..progress import SILENT, Progress
 from ..samples import Samples, require_variation
 from ..text import figure, tr
-from ..transforms import NO_TRANSFORM, Logarithm, SquareRoot, Transform
+from ..transforms import Transform
 from ..trend import Drift
 from ..variogram.family import Family, Geometry
 from ..variogram.model import Structure
 from .criteria import Criterion, JointLikelihood, JointSquares
-from .experimental import FEWEST_SHARED, variogram_matrix
+from .experimental import variogram_matrix
 from .model import Coregionalization, Variable
-from .sites import aligned, paired, partners
+from .sites import aligned, partners
 
 _FAMILIES = (("exponential",), ("spherical",), ("matern",), ("spherical", "spherical"))
 # Keeps the systems solvable when two variables are all but the same.
@@ -49,20 +48,6 @@ class _Fit:
     matrices: np.ndarray
     deviance: float
     aic: float
-
-
-def choose_co_transform(scores: Samples, other: Samples) -> Transform:
-    """A root or logarithm of a skewed co-variable, if that ties it more closely to the `scores`."""
-    values = other.values
-    if skewness(values) < LEAST_SKEWNESS or values.min() < 0:
-        return NO_TRANSFORM
-    candidates = [NO_TRANSFORM, SquareRoot(), *([Logarithm()] if values.min() > 0 else [])]
-    here, there = paired(scores, other)
-    if len(here) < FEWEST_SHARED or not (np.ptp(here.values) and np.ptp(there.values)):
-        return min(candidates, key=lambda each: abs(skewness(each.forward(values))))
-    return max(
-        candidates, key=lambda each: abs(np.corrcoef(here.values, each.forward(there.values))[0, 1])
-    )
 
 
 def residuals_of(samples: Samples, transform: Transform, trend: int) -> Samples:
@@ -103,7 +88,7 @@ def fit_coregionalization(
     if asked is None and {"azimuth", "ratio"} & options.held.keys():
         asked = True
     drifts = [Drift.of(each, trend).at_samples(each) for each in standard]
-    likelihood = JointLikelihood(standard, drifts)
+    likelihood = JointLikelihood(standard, drifts, options.method != "reml")
     span = min(each.spacing for each in standard), primary.diagonal / 3
     families = _families(options)
     step = progress.part(0.7)

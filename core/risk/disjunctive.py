@@ -154,14 +154,20 @@ class DisjunctiveKriger:
         self.kriger, self.order = Kriger(samples, model, search), order
         self.samples = samples = self.kriger.samples
         require_variation(samples)
+        # Whatever stands in for it, a value below a limit is not tied with one measured there.
+        values = (
+            samples.values
+            if limits is None
+            else np.fmin(samples.values, np.nextafter(limits, -np.inf))
+        )
         if isinstance(model.transform, NormalScore):
-            self.anamorphosis = Anamorphosis.of_samples(samples.values)
+            self.anamorphosis = Anamorphosis.of_samples(values)
         else:
             mean = self.kriger.scores.values.mean() if model.mean is None else model.mean
             deviation = math.sqrt(model.variogram.sill)
             self.anamorphosis = Anamorphosis.of_transform(model.transform, mean, deviation)
         self.coefficients = self.anamorphosis.coefficients(order)
-        low, high = self.anamorphosis.interval(samples.values)
+        low, high = self.anamorphosis.interval(values)
         if limits is not None:
             below = np.isfinite(limits)
             high[below] = np.maximum(self.anamorphosis.interval(limits[below])[0], high[below])

@@ -39,14 +39,15 @@ def spectrum_of(structure: Structure, bands: int, longest: float, shortest: floa
     if structure.shape == "periodic":
         return Spectrum(np.full(2, 2 * math.pi / scale), np.array([structure.sill]), 0.0)
     low = math.floor(math.log10(min(0.01 * scale / longest, 0.01)))
-    high = math.ceil(math.log10(max(30 * scale / shortest, 100)))
+    high = math.ceil(math.log10(max(30 * scale / shortest, 1e5)))
     on_line = not structure.kind.valid_in_plane
     frequencies, below = _distribution(structure.shape, structure.parameter, on_line, low, high)
     # Between equal shares of variance and equal steps of frequency: the high frequencies hold
     # little variance, but need many waves to give the short lags a natural texture. Waves
     # longer than the map need few.
     seen = np.diff(below) * np.minimum(frequencies[1:] * longest / scale, 1)
-    effort = np.r_[0, np.cumsum(seen**0.4 + 1e-12)]
+    # A tenth is spread evenly, so that no band grows wide where the variance gives out.
+    effort = np.r_[0, np.cumsum(seen**0.4 + 0.1 * np.mean(seen**0.4) + 1e-12)]
     cuts = np.linspace(0, effort[-1], bands + 1)
     shares = np.interp(cuts, effort, below)
     shares[0] = 0
@@ -65,7 +66,7 @@ def _distribution(
     each.
     """
     # With t and ω on the same logarithmic steps the integrals are one correlation.
-    logs = np.arange(math.log(1e-4), math.log(3.5 * _FADE), _LOG_STEP)
+    logs = np.arange(math.log(1e-4), math.log(5 * _FADE), _LOG_STEP)
     t = np.exp(logs)
     kernel = (np.sin(t) if on_line else t * j1(t)) * np.exp(-((t / _FADE) ** 2))
     count = (high - low) * _STEPS_A_DECADE * 8

@@ -77,16 +77,12 @@ class Cokrige(Algorithm):
         area, support = read_map_area(job, survey.frame, survey.samples), read_support(job)
         read_asked_search(job, survey.samples)
         model, alone = read_joint_model(job, surveys, 0.7 / (1 + area.grid.cells / 3e5))
-        mean = job.optional_number("MEAN")
-        if mean is not None:
-            variogram = model.variogram()
-            mean = model.transforms[0].mean_score(mean, variogram.sill if variogram.bounded else 0)
         cokriger = Cokriger(
             [each.samples for each in surveys],
             model,
             *read_joint_search(job, surveys, model),
             survey.covariates,
-            mean,
+            _with_mean(job, model.primary).mean,
         )
         job.record(*cokriger.notes)
         job.outputs.write_text("OUTPUT_MODEL", model.to_json())
@@ -98,9 +94,7 @@ class Cokrige(Algorithm):
             job.progress.rest(0.15),
         )
         analysis = Analysis(job, survey, cokriger, None)
-        analysis.validation, kriged = _validate(
-            job, cokriger, replace(alone, mean=mean), independent
-        )
+        analysis.validation, kriged = _validate(job, cokriger, _with_mean(job, alone), independent)
         verdict = analysis.conclude(previews["ESTIMATE"].places())
         benefit = judge_benefit(analysis.validation, kriged)
         job.record(benefit)
@@ -108,6 +102,15 @@ class Cokrige(Algorithm):
         write_cokriging_report(analysis, findings, verdict, support, previews)
         errors = {"MAE": analysis.validation.mae, "KRIGING_MSE": kriged.mse}
         return {**analysis.values(), "FITTED_FORMULA": model.text(), **errors}
+
+
+def _with_mean(job: Job, model: KrigingModel) -> KrigingModel:
+    mean, variogram = job.optional_number("MEAN"), model.variogram
+    if mean is None:
+        return model
+    return replace(
+        model, mean=model.transform.mean_score(mean, variogram.sill if variogram.bounded else 0.0)
+    )
 
 
 def _validate(

@@ -5,9 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import replace
 
-from ...core.advice.automatic import fit_model
 from ...core.advice.options import FitOptions
-from ...core.cokriging.fitting import choose_co_transform, fit_coregionalization
+from ...core.cokriging.automatic import fit_joint_model
 from ...core.cokriging.model import (
     Coregionalization,
     Variable,
@@ -17,7 +16,6 @@ from ...core.cokriging.model import (
 from ...core.cokriging.search import DENSE, CoSearch, choose_searches
 from ...core.cokriging.sites import overlap_notes
 from ...core.errors import InputError, ModelError
-from ...core.kriging.kriger import scores_of
 from ...core.kriging.search import Search
 from ...core.model import KrigingModel
 from ...core.samples import Samples, require_variation
@@ -164,7 +162,17 @@ def read_joint_model(
         ]
         model = replace(parse_coregionalization(formula, variables), trend=options.trend or 0)
     else:
-        model, alone = _fit(job, surveys, options, share)
+        job.announce(tr("Fitting the model"))
+        if job.optional_number("MEAN") is not None and options.trend is None:
+            options = replace(options, trend=0)
+        model, alone, notes = fit_joint_model(
+            [each.samples for each in surveys],
+            [each.field for each in surveys],
+            options,
+            job.choice("CO_TRANSFORM", TRANSFORM_CHOICES),
+            job.progress.part(share),
+        )
+        job.record(*notes)
     model = replace(model.in_unit(frame.unit, frame.metres_per_unit), covariates=options.covariates)
     text = tr("Coregionalization of {variables}: {formula}")
     job.inform(
@@ -199,35 +207,6 @@ def read_joint_search(
             tr("Search for '{field}': {search}.").format(field=survey.field, search=each.describe())
         )
     return search, others
-
-
-def _fit(
-    job: Job, surveys: Sequence[Survey], options: FitOptions, share: float
-) -> tuple[Coregionalization, KrigingModel]:
-    job.announce(tr("Fitting the model"))
-    if job.optional_number("MEAN") is not None and options.trend is None:
-        options = replace(options, trend=0)
-    first = surveys[0]
-    alone = fit_model(first.samples, options, job.progress.part(0.25 * share))
-    job.record(*alone.reasons.values())
-    name = job.choice("CO_TRANSFORM", TRANSFORM_CHOICES)
-    scores = scores_of(first.samples, alone.model.transform)
-    variables = [Variable(first.field, alone.model.transform)]
-    for each in surveys[1:]:
-        transform = (
-            make_transform(name, each.samples.values)
-            if name
-            else choose_co_transform(scores, each.samples)
-        )
-        variables.append(Variable(each.field, transform))
-    model, notes = fit_coregionalization(
-        [each.samples for each in surveys],
-        variables,
-        replace(options, trend=alone.model.trend),
-        job.progress.part(0.75 * share),
-    )
-    job.record(*notes)
-    return model, alone.model
 
 
 def _from_file(

@@ -55,7 +55,13 @@ def write_cokriging_report(
     names = ", ".join(each.name for each in model.variables[1:])
     title = tr("{field}: cokriging with {names}").format(field=survey.field, names=names)
     page = Page(job, title, survey.layer)
-    page.verdict(replace(verdict, summary=f"{verdict.summary} {findings.benefit.text}"))
+    shifts = [
+        note
+        for each, variable in zip(findings.covariances, model.variables[1:])
+        for note in each.notes(variable.name)
+    ]
+    summary = f"{verdict.summary} {findings.benefit.text}"
+    page.verdict(replace(verdict, summary=summary, warnings=(*verdict.warnings, *shifts)))
     add_estimate_maps(page, survey, previews)
     _add_comparison(page, analysis, findings)
     _add_model(page, analysis, findings.cokriger)
@@ -120,6 +126,11 @@ def _add_model(page: Page, analysis: Analysis, cokriger: Cokriger) -> None:
         caption += " " + tr(
             "Open dots come from the cross-covariance, for want of shared sites, and are set level "
             "with the model."
+        )
+    if model.fitting.startswith("REML"):
+        caption += " " + tr(
+            "REML fits the samples, not these points: it follows the short lags, which govern "
+            "kriging, and may part from the long ones."
         )
     page.figure(draw, caption, (9.0, min(3.0 * count, 8.5)))
     page.code(model.text(4))

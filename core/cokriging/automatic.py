@@ -1,0 +1,100 @@
+"""Chooses the transforms and the trend for cokriging, and fits the model."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from ..advice.automatic import fit_model
+from ..advice.evidence import LEAST_SKEWNESS, skewness
+from ..advice.options import FitOptions
+from ..kriging.kriger import scores_of
+from ..kriging.search import Search
+from ..model import KrigingModel
+from ..notes import Note
+from ..progress import SILENT, Progress
+from ..samples import Samples
+from ..text import figure, tr
+from ..transforms import NO_TRANSFORM, Logarithm, SquareRoot, Transform, make_transform
+from ..validation.cross_validation import leave_one_out
+from .cokriger import MOST_LEFT_OUT, Cokriger
+from .experimental import FEWEST_SHARED
+from .fitting import fit_coregionalization
+from .model import Coregionalization, Variable
+from .search import choose_searches
+from .sites import paired
+
+# What a transform may add to the RMSE and still be kept, as in kriging.
+_TOLERATED_LOSS = 0.02
+
+
+def fit_joint_model(
+    samples: Sequence[Samples],
+    names: Sequence[str],
+    options: FitOptions | None = None,
+    co_transform: str | None = None,
+    progress: Progress = SILENT,
+) -> tuple[Coregionalization, KrigingModel, list[Note]]:
+    """The coregionalization, the best model of the first variable alone, and the reasons."""
+    options = options or FitOptions()
+    alone = fit_model(samples[0], options, progress.part(0.2))
+    options = replace(options, trend=alone.model.trend)
+
+    def fit(
+        transform: Transform, asked: FitOptions, share: float
+    ) -> tuple[Coregionalization, list[Note]]:
+        scores = scores_of(samples[0], transform)
+        others = [
+            make_transform(co_transform, each.values)
+            if co_transform
+            else choose_co_transform(scores, each)
+            for each in samples[1:]
+        ]
+        variables = list(map(Variable, names, [transform, *others]))
+        return fit_coregionalization(samples, variables, asked, progress.part(share))
+
+    def error(model: Coregionalization) -> float:
+        searches = choose_searches(
+            samples, Search(), (0, 2, 5)[model.trend] + len(model.covariates)
+        )
+        return leave_one_out(
+            Cokriger(samples, model, *searches), progress.part(0), MOST_LEFT_OUT
+        ).rmse
+
+    doubted = options.transform is None and alone.model.transform != NO_TRANSFORM
+    model, notes = fit(alone.model.transform, options, 0.55 if doubted else 0.8)
+    reasons = dict(alone.reasons)
+    if doubted:
+        # The transform suits the variable by itself, but may bend its relation to the others.
+        shapes = " + ".join(each.shape for each in model.structures)
+        anisotropic = not all(each.isotropic for each in model.structures)
+        plain = fit(NO_TRANSFORM, replace(options, shapes=shapes, anisotropic=anisotropic), 0.25)[0]
+        errors = error(model), error(plain)
+        if errors[0] > (1 + _TOLERATED_LOSS) * errors[1]:
+            text = tr(
+                "No transform: the {transform} suits the field alone, but with the co-variables "
+                "the "
+                "cross-validation RMSE is {rmse} against {plain} without it."
+            )
+            facts = {"rmse": figure(errors[0]), "plain": figure(errors[1])}
+            reasons["transform"] = Note(
+                text.format(transform=tr(alone.model.transform.title), **facts)
+            )
+            model = plain
+    return model, alone.model, [*reasons.values(), *notes]
+
+
+def choose_co_transform(scores: Samples, other: Samples) -> Transform:
+    """A root or logarithm of a skewed co-variable, if that ties it more closely to the `scores`."""
+    values = other.values
+    if skewness(values) < LEAST_SKEWNESS or values.min() < 0:
+        return NO_TRANSFORM
+    candidates = [NO_TRANSFORM, SquareRoot(), *([Logarithm()] if values.min() > 0 else [])]
+    here, there = paired(scores, other)
+    if len(here) < FEWEST_SHARED or not (np.ptp(here.values) and np.ptp(there.values)):
+        return min(candidates, key=lambda each: abs(skewness(each.forward(values))))
+    return max(
+        candidates, key=lambda each: abs(np.corrcoef(here.values, each.forward(there.values))[0, 1])
+    )

@@ -1,0 +1,150 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose
+from scipy.special import j0
+from scipy.stats import kstest
+
+from soilkrige.core import Samples, parse_formula
+from soilkrige.core.errors import ModelError
+from soilkrige.core.grid import Grid, Tile
+from soilkrige.core.kriging.kriger import Kriger
+from soilkrige.core.kriging.search import Search
+from soilkrige.core.model import KrigingModel
+from soilkrige.core.simulation.field import GaussianField
+from soilkrige.core.simulation.simulator import Simulator
+from soilkrige.core.simulation.spectrum import spectrum_of
+from soilkrige.core.transforms import Logarithm
+from soilkrige.core.variogram.model import Structure
+from soilkrige.core.variogram.shapes import SHAPES
+from support.data import simulated
+
+FORMULA = "nugget(0.1) + exponential(0.9, 200)"
+MODEL = KrigingModel(parse_formula(FORMULA))
+GRID = Grid(0, 1000, 50, 20, 20)
+
+
+def draw(source, count, grid=GRID, **options):
+    with Simulator(source, grid, count, **options) as simulator:
+        return simulator.realizations()
+
+
+@pytest.mark.parametrize("shape", [name for name, each in SHAPES.items() if each.has_range])
+@pytest.mark.parametrize("reach", [3, 100, 1e5])
+def test_the_spectrum_of_every_bounded_shape_gives_its_variogram(shape, reach):
+    structure = Structure(shape, 2, reach, 0.7 if SHAPES[shape].parameter_bounds else None)
+    spectrum, lags = spectrum_of(structure, 512, 1000, 1), np.geomspace(1, 1000, 25)
+    frequencies = spectrum.edges[:-1, None] + np.diff(spectrum.edges)[:, None] * np.linspace(
+        0.025, 0.975, 20
+    )
+    wave = j0 if structure.kind.valid_in_plane else np.cos
+    found = [
+        spectrum.white + spectrum.variances @ (1 - wave(frequencies * lag).mean(axis=1))
+        for lag in lags
+    ]
+    expected = structure.at_distance(lags)
+    assert_allclose(found, expected, rtol=0.01, atol=0.002 * expected.max())
+
+
+@pytest.mark.parametrize(
+    "formula",
+    [
+        "nugget(2)",
+        "nugget(0.2) + spherical(0.5, 8) + exponential(1, 20, azimuth=30, ratio=0.3)",
+        "gaussian(1, 9, azimuth=120, ratio=0.5)",
+        "circular(1, 10) + exponential(0.5, 5, azimuth=70, zonal=true)",
+        "linear_with_sill(1, 9, azimuth=20, zonal=true)",
+        "wave(1, 6) + periodic(0.3, 25, zonal=true)",
+    ],
+)
+def test_realizations_reproduce_the_variogram_in_every_direction(formula):
+    model = parse_formula(formula)
+    fields = draw(KrigingModel(model), 80, Grid(0, 0, 1, 96, 96))
+    for east, north in [(1, 0), (0, 1), (2, 2), (-2, 2), (5, 0), (3, 8), (-8, 3), (0, 20)]:
+        moved = np.roll(fields, (north, -east), axis=(1, 2))
+        each = ((fields - moved)[:, 20:, 8:-8] ** 2).mean(axis=(1, 2)) / 2
+        assert each.mean() == pytest.approx(
+            model.semivariance(east, north), abs=4 * each.std() / np.sqrt(80)
+        )
+        assert each.std() / np.sqrt(80) < 0.05 * each.mean()
+
+
+def test_values_and_increments_are_normal():
+    fields = draw(replace(MODEL, mean=5.0), 1000, Grid(0, 0, 10, 2, 1))[:, 0]
+    assert kstest(fields[:, 0] - 5, "norm").pvalue > 0.01
+    steps = np.diff(fields)[:, 0] / np.sqrt(2 * MODEL.variogram.semivariance(10))
+    assert kstest(steps, "norm").pvalue > 0.01
+
+
+def test_a_field_is_the_same_on_the_grid_and_at_points():
+    model = parse_formula("nugget(0.3) + spherical(1, 400, azimuth=25, ratio=0.4)")
+    field, grid = GaussianField(model, 1e5, 5).realization(3), Grid(0, 0, 5, 9000, 9000)
+    tile = Tile(8000, 700, 7, 11)
+    rows, columns = np.mgrid[tile.window].reshape(2, -1)
+    at_points = field.at(np.column_stack([columns, -rows]) * 5.0, rows * grid.columns + columns)
+    assert_allclose(field.on(grid, tile).ravel(), at_points, atol=1e-5)
+
+
+@pytest.mark.parametrize("neighbours", [0, 12])
+def test_realizations_honour_the_data_through_a_transform(neighbours):
+    random = np.random.default_rng(0)
+    cells = random.choice(GRID.cells, 40, replace=False)
+    values = np.exp(random.normal(size=40))
+    model = replace(MODEL, transform=Logarithm())
+    fields = draw(
+        Kriger(Samples(GRID.centres()[cells], values), model, Search(neighbours)), 5
+    ).reshape(5, -1)
+    assert_allclose(fields[:, cells], np.tile(values, (5, 1)), rtol=1e-12)
+    assert (np.delete(fields, cells, axis=1).std(axis=0) > 0).all()
+
+
+def test_without_a_nugget_they_close_in_on_samples_between_the_cells():
+    values = np.arange(10.0) % 3
+    kriger = Kriger(
+        Samples(GRID.centres()[::41] + 0.001, values), parse_formula("spherical(1, 300)")
+    )
+    assert np.abs(draw(kriger, 10).reshape(10, -1)[:, ::41] - values).max() < 0.03
+
+
+@pytest.mark.parametrize(
+    ("model", "search", "noisy"),
+    [
+        (MODEL, Search(), False),
+        (replace(MODEL, mean=0.5), Search(10), False),
+        (replace(MODEL, trend=1), Search(20), False),
+        (MODEL, Search(10), True),
+    ],
+    ids=["ordinary", "simple", "universal", "measurement error"],
+)
+def test_mean_and_variance_converge_on_kriging(model, search, noisy):
+    samples, count = simulated(60, FORMULA), 500
+    if noisy:
+        samples = Samples(GRID.centres()[::7], samples.values[:58], np.full(58, 0.4))
+    kriger = Kriger(samples, model, search)
+    fields, kriged = draw(kriger, count).reshape(count, -1), kriger.predict(GRID.centres())
+    deviates = (fields.mean(axis=0) - kriged.estimate) / np.sqrt(kriged.variance / count)
+    assert np.abs(deviates).max() < 4.5 and deviates.std() == pytest.approx(1, abs=0.25)
+    ratios = fields.var(axis=0, ddof=1) / kriged.variance
+    assert ratios.mean() == pytest.approx(1, abs=0.03) and np.abs(ratios - 1).max() < 0.3
+    assert ratios[::7].mean() == pytest.approx(1, abs=0.04)
+
+
+def test_conditional_realizations_keep_the_variance_that_kriging_smooths_away():
+    kriger, grid = Kriger(simulated(200, FORMULA), MODEL, Search(24)), Grid(0, 1000, 10, 100, 100)
+    fields = draw(kriger, 10, grid)
+    for lag in (1, 3, 8):
+        found = np.mean((fields[:, lag:] - fields[:, :-lag]) ** 2) / 2
+        assert found == pytest.approx(MODEL.variogram.semivariance(10 * lag), rel=0.08)
+
+
+def test_a_realization_depends_on_the_seed_and_not_on_how_many_are_drawn():
+    kriger, grid = Kriger(simulated(30, FORMULA), MODEL), Grid(0, 1000, 4, 250, 2)
+    few = draw(kriger, 2, grid, seed=7)
+    assert_allclose(draw(kriger, 150, grid, seed=7)[:2], few, atol=1e-5)
+    assert np.abs(draw(kriger, 2, grid, seed=8) - few).mean() > 0.3
+
+
+def test_an_unbounded_model_is_refused():
+    with pytest.raises(ModelError, match=r"unbounded.*spherical"):
+        draw(KrigingModel(parse_formula("nugget(1) + linear(2)")), 1)

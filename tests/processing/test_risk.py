@@ -1,0 +1,135 @@
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose
+from osgeo import gdal
+
+from support.data import MEUSE, MEUSE_AREA, meuse, table
+from support.runs import TEMPORARY, point_layer, refusal, run
+
+ZINC = {"INPUT": MEUSE, "FIELD": "zinc", "CELL_SIZE": 100}
+SPHERICAL = "nugget(0.1) + spherical(0.9, 900)"
+
+
+def test_indicator_kriging_is_kriging_of_the_indicator():
+    samples = meuse()
+    layer = point_layer(samples.points, high=(samples.values > 500).astype(float))
+    kriged = run("krige", INPUT=layer, FIELD="high", FORMULA=SPHERICAL, CELL_SIZE=100).raster()
+    result = run("indicatorkrige", **ZINC, THRESHOLDS="500", FORMULA=SPHERICAL)
+    assert_allclose(result.raster("PROBABILITY"), kriged.clip(0, 1), atol=1e-6)
+    assert result["CORRECTIONS"] == ((kriged < 0) | (kriged > 1)).sum() > 0
+    assert "CLASS" not in result
+
+
+def test_each_threshold_has_a_band_and_a_variogram_that_can_be_reused():
+    given = {**ZINC, "THRESHOLDS": "800; 250", "MASK": MEUSE_AREA}
+    result = run("indicatorkrige", **given, REPORT=TEMPORARY)
+    high, low = result.raster("PROBABILITY")
+    known = np.isfinite(high)
+    assert (high[known] <= low[known]).all() and high[known].min() >= 0 and low[known].max() <= 1
+    dataset = gdal.Open(result["PROBABILITY"])
+    assert dataset.GetRasterBand(2).GetDescription() == "P(zinc > 250)"
+    assert len(set(result["FITTED_FORMULA"].split("; "))) == 2
+    for words in ("Reliability diagram", "Brier score", "Order relations were corrected"):
+        assert words in result.report()
+    again = run("indicatorkrige", **given, FORMULA=result["FITTED_FORMULA"])
+    assert_allclose(again.raster("PROBABILITY"), result.raster("PROBABILITY"))
+
+
+def test_classes_of_the_jura_rocks():
+    columns = table("jura_prediction.csv")
+    rocks = ["NA", None, *columns["Rock"][2:].tolist()]
+    layer = point_layer(np.column_stack([columns["Xloc"], columns["Yloc"]]), None, rock=rocks)
+    result = run(
+        "indicatorkrige",
+        INPUT=layer,
+        FIELD="rock",
+        FORMULA="spherical(1, 1)",
+        CELL_SIZE=0.2,
+        REPORT=TEMPORARY,
+    )
+    chances = result.raster("PROBABILITY")
+    assert result["CLASSES"] == "Argovian; Kimmeridgian; Portlandian; Quaternary; Sequanian"
+    assert result["SAMPLE_COUNT"] == 257 and "without a class: 2" in result.log
+    assert_allclose(chances.sum(axis=0), 1, atol=1e-6)
+    likeliest = np.take_along_axis(chances, result.raster("CLASS").astype(int)[None] - 1, 0)
+    assert (likeliest[0] == chances.max(axis=0)).all()
+    assert "Portlandian" in result.warnings and result["BRIER"] < 0.08
+
+
+def test_disjunctive_kriging_fitted_and_reused(tmp_path):
+    given = {**ZINC, "THRESHOLDS": "300 700", "MASK": MEUSE_AREA}
+    result = run(
+        "disjunctivekrige",
+        **given,
+        LOWER=TEMPORARY,
+        UPPER=TEMPORARY,
+        REPORT=TEMPORARY,
+        OUTPUT_MODEL=tmp_path / "m.json",
+    )
+    assert result["MSE"] < 0.5 * meuse().values.var() and 0.7 < result["MSDR"] < 1.5
+    assert result["BRIER"] < 0.13
+    chances = result.raster("PROBABILITY")
+    assert (result.raster("UPPER")[chances[1] > 0.2] > 700).all()
+    assert (result.raster("LOWER")[chances[0] < 0.8] < 300).all()
+    for words in ("Reliability diagram", "Brier score", "Anamorphosis", "Hermite"):
+        assert words in result.report()
+    again = run("disjunctivekrige", **given, MODEL=tmp_path / "m.json")
+    assert_allclose(again.raster("PROBABILITY"), chances, atol=1e-6)
+
+
+def test_blocks_vary_less_than_points():
+    given = {**ZINC, "THRESHOLDS": "1400", "FORMULA": SPHERICAL, "CELL_SIZE": 250}
+    points, blocks = (run("disjunctivekrige", **given, BLOCK_SIZE=size) for size in (None, 400))
+    assert (blocks.raster("VARIANCE") < points.raster("VARIANCE")).mean() > 0.95
+    assert blocks.raster("PROBABILITY").mean() < 0.7 * points.raster("PROBABILITY").mean()
+    assert blocks.raster().mean() == pytest.approx(points.raster().mean(), rel=0.03)
+
+
+@pytest.mark.parametrize("algorithm", ["indicatorkrige", "disjunctivekrige"])
+def test_detection_limits(algorithm):
+    samples = meuse()
+    layer = point_layer(
+        samples.points, zinc=["<200" if each < 200 else str(each) for each in samples.values]
+    )
+    given = {**ZINC, "INPUT": layer, "FORMULA": SPHERICAL}
+    assert "below the detection limit of" in run(algorithm, **given, THRESHOLDS="150").warnings
+    half, whole = (
+        run(algorithm, **given, THRESHOLDS="200 400", BELOW_LIMIT=each) for each in (0, 1)
+    )
+    assert "detection limit of" not in half.warnings
+    assert_allclose(half.raster("PROBABILITY"), whole.raster("PROBABILITY"), atol=0.02)
+
+
+def test_disjunctive_kriging_needs_no_threshold_and_minds_the_radius():
+    result = run(
+        "disjunctivekrige", **ZINC, FORMULA=SPHERICAL, RADIUS=200, LOWER=TEMPORARY, REPORT=TEMPORARY
+    )
+    empty = np.isnan(result.raster())
+    assert (
+        "PROBABILITY" not in result and f"{empty.sum()} places have no estimate" in result.warnings
+    )
+    assert (np.isnan(result.raster("LOWER")) == empty).all()
+
+
+@pytest.mark.parametrize("algorithm", ["indicatorkrige", "disjunctivekrige", "simulate"])
+@pytest.mark.parametrize("thresholds", ["500 5000", "10", "1839"])
+def test_a_threshold_outside_the_data_is_refused(algorithm, thresholds):
+    message = refusal(algorithm, **ZINC, THRESHOLDS=thresholds)
+    assert "outside the range of the data (113 to 1839)" in message and "Give thresholds" in message
+
+
+@pytest.mark.parametrize(
+    ("algorithm", "changes", "message"),
+    [
+        ("indicatorkrige", {}, "give one or more thresholds"),
+        ("indicatorkrige", {"THRESHOLDS": "high"}, "'high' is not a number"),
+        (
+            "indicatorkrige",
+            {"THRESHOLDS": "200 300 400", "FORMULA": "nugget(1); nugget(1)"},
+            "2 formulas for 3",
+        ),
+        ("disjunctivekrige", {"FORMULA": "linear(1)"}, "unbounded"),
+    ],
+)
+def test_refusals(algorithm, changes, message):
+    assert message in refusal(algorithm, **ZINC, **changes)
