@@ -139,7 +139,7 @@ def write_simulation_maps(
         return {name: layers[name] for name in products}
 
     job.announce(tr("Simulating"))
-    previews = write_rasters(job.outputs, area, work, products, progress, simulator.tile_size)
+    previews = write_rasters(job.outputs, area, work, products, progress, simulator.tile_size(kept))
     notes = event_notes(simulator.events)
     if not previews["ESTIMATE"].count:
         raise InputError(tr("No cell could be estimated."), " ".join(note.text for note in notes))

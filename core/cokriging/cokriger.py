@@ -54,6 +54,7 @@ class Cokriger(Kriger):
                 tr("Give the same co-variables, or fit a new model."),
             )
         self.variables, self.joint_model = aligned(variables), model
+        search = replace(search or Search(), whole_drift=False)
         super().__init__(self.variables[0], replace(model.primary, mean=mean), search, covariates)
         plain = CoSearch(replace(self.search, minimum=1))
         self.co_searches = list(co_searches) or [plain] * (len(variables) - 1)
@@ -76,7 +77,7 @@ class Cokriger(Kriger):
         variances = np.array([each.averaged(diameter / 3 or 1.0) for each in variograms])
         scales = np.sqrt(variances[0] / variances)
         scores = [scores_of(*pair) for pair in zip(self.variables, model.transforms)]
-        levels = [self._level, *(each.values.mean() for each in scores[1:])]
+        levels = [self._coefficients[0], *(each.values.mean() for each in scores[1:])]
         kinds = np.repeat(np.arange(len(scores)), [len(each) for each in scores])
         drift = block_diag(
             *(

@@ -136,7 +136,7 @@ class JointSquares(Criterion):
             if each.floating and start > first:
                 self._floating.append(slice(first, start))
         lag, self._observed, weights, azimuth, width, pairs = map(np.concatenate, zip(*columns))
-        self._weights = 1000 * weights / weights.sum()
+        self._weights: np.ndarray = 1000 * weights / weights.sum()
         # A direction is a sector, so the model is averaged across it.
         angles = np.radians(azimuth[:, None] + width[:, None] * _SECTOR)
         self.east, self.north = ((lag[:, None] * turn(angles)).ravel() for turn in (np.sin, np.cos))

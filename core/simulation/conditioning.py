@@ -5,26 +5,22 @@ The weights do not depend on the values, so they are found once for all realizat
 
 from __future__ import annotations
 
-import tempfile
-import threading
 from collections import Counter
 
 import numpy as np
 from scipy.sparse import csr_matrix
 
-from ..errors import OutputError
 from ..grid import Grid
 from ..kriging import prediction as outcomes
 from ..kriging.kriger import Kriger
 from ..kriging.neighbourhoods import ABSENT
 from ..progress import Progress
 from ..samples import coincidence_tolerance
-from ..text import tr
 from ..threads import map_in_threads, slices
 from .field import GaussianField
+from .spool import Spool
 
 _VALUES_AT_ONCE = 200_000
-_MOST_BYTES_IN_MEMORY = 1_000_000
 
 
 class Conditioning:
@@ -34,8 +30,8 @@ class Conditioning:
         self, kriger: Kriger, field: GaussianField, grid: Grid, count: int, progress: Progress
     ) -> None:
         self.kriger, self._count = kriger, count
-        scores, mean = kriger.scores, kriger.model.mean
-        self._level = float(scores.values.mean() if mean is None else mean)
+        scores = kriger.scores
+        departures = scores.values - kriger.level(kriger.drift.at_samples(scores))
         offsets = scores.points - (grid.west + grid.cell_size / 2, grid.north - grid.cell_size / 2)
         # A sample on a cell's centre is that cell, nugget and all.
         cells = np.rint(offsets / grid.cell_size)
@@ -47,27 +43,24 @@ class Conditioning:
         own = grid.cells + np.arange(len(scores), dtype=np.int64)
         names = np.where(on_centre, rows * grid.columns + columns, own).astype(np.int64)
 
-        def misfit(number: int) -> bytes:
+        def misfit(number: int) -> np.ndarray:
             realization = field.realization(number)
             values = realization.at(offsets, names, progress.part(0))
             if scores.errors is not None:
                 values += np.sqrt(scores.errors) * realization.noise(own + len(scores))
-            return (scores.values - self._level - values).astype(np.float32).tobytes()
+            return scores.values - self._level - values
 
-        self._lock = threading.Lock()
-        self._file = tempfile.SpooledTemporaryFile(_MOST_BYTES_IN_MEMORY)  # noqa: SIM115
+        self._misfits = Spool(len(scores))
         try:
             for row in map_in_threads(misfit, range(count), progress):
-                self._file.write(row)
+                self._misfits.append(row)
                 progress.advance(1 / count)
-        except OSError as error:
-            raise OutputError(
-                tr("A temporary file cannot be written: {reason}.").format(reason=error.strerror),
-                tr("Make room on the disk, or ask for fewer realizations."),
-            ) from error
+        except BaseException:
+            self.close()
+            raise
 
     def close(self) -> None:
-        self._file.close()
+        self._misfits.close()
 
     def apply(self, points: np.ndarray, values: np.ndarray, progress: Progress) -> Counter[str]:
         """Condition `values`, shaped (realizations, points), in place. NaN where that fails."""
@@ -80,7 +73,7 @@ class Conditioning:
         solution = kriger.system.solve(
             found,
             points,
-            np.nan_to_num(drift) if kriger.model.mean is None else drift[:, :0],
+            kriger.constraints(np.nan_to_num(drift)),
             minimum=kriger.search.minimum,
             weights=True,
             progress=progress,
@@ -97,8 +90,8 @@ class Conditioning:
             weights = csr_matrix(entries, shape=(len(points), len(used)))
         for run in slices(self._count, _VALUES_AT_ONCE // len(used)) if len(used) else ():
             progress.check()
-            values[run] += (weights @ self._misfits(run, used)).T
-        values += self._level
+            values[run] += (weights @ self._misfits.read(run, used).T).T
+        values += kriger.level(drift)
         # Single precision would leave a sample's own cell a hair off its value.
         exact = np.flatnonzero(solution.variance == 0)
         distances, nearest = kriger.samples.tree.query(points[exact])
@@ -115,14 +108,3 @@ class Conditioning:
             outcomes.SINGULAR: solution.singular,
         }
         return +Counter({text: int(marks.sum()) for text, marks in marked.items()})
-
-    def _misfits(self, run: slice, used: np.ndarray) -> np.ndarray:
-        """Shaped (used samples, realizations)."""
-        first, last, size = int(used[0]), int(used[-1]), len(self.kriger.samples)
-        result = np.empty((len(used), run.stop - run.start))
-        with self._lock:
-            for column, number in enumerate(range(run.start, run.stop)):
-                self._file.seek(4 * (number * size + first))
-                row = np.frombuffer(self._file.read(4 * (last - first + 1)), np.float32)
-                result[:, column] = row[used - first]
-        return result

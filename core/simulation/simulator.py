@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections import Counter
 from collections.abc import Callable, Iterator
+from contextlib import closing
 
 import numpy as np
 
@@ -17,10 +18,12 @@ from ..text import tr
 from ..threads import slices
 from .conditioning import Conditioning
 from .field import GaussianField
+from .spool import Spool
 
 MOST_REALIZATIONS = 10_000
-# A tile holds all its realizations, which makes the quantiles exact, and shrinks as they grow.
-_VALUES_A_TILE = 100 * TILE_SIZE**2
+# A tile's fields wait on disk, and are read back a few cells at a time: so quantiles are exact.
+_VALUES_ON_DISK = 1000 * TILE_SIZE**2
+_VALUES_HANDED_ON = 64 * TILE_SIZE**2
 _VALUES_AT_ONCE = 700_000
 _WEIGHTS_AT_ONCE = 2_200_000
 
@@ -83,10 +86,10 @@ class Simulator:
     def events(self) -> Counter[str]:
         return sum(self._events, Counter())
 
-    @property
-    def tile_size(self) -> int:
-        # GeoTIFF's tiles are multiples of 16.
-        return min(16 * (math.isqrt(_VALUES_A_TILE // self.count) // 16), TILE_SIZE)
+    def tile_size(self, kept: int = 0) -> int:
+        """For work that hands on `kept` of the realizations. A multiple of 16, as GeoTIFF needs."""
+        cells = min(_VALUES_ON_DISK // self.count, _VALUES_HANDED_ON // max(kept, 1), TILE_SIZE**2)
+        return 16 * (math.isqrt(cells) // 16)
 
     def describe(self) -> str:
         text = tr(
@@ -110,26 +113,26 @@ class Simulator:
     ) -> Iterator[tuple[slice, np.ndarray]]:
         """Runs of a tile's cell centres, with values in the field's units: (realizations, run)."""
         tile, cells = self.cells_of(points)
-        fields = np.empty((self.count, len(points)), dtype=np.float32)
-        share = 0.6 if self.count > 30 else 0.3
-        for number in progress.part(share).each(range(self.count)):
-            fields[number] = self._field.realization(number).on(self.grid, tile).take(cells)
         width = self._conditioning.kriger.finder.widest(points) if self._conditioning else 1
         runs = slices(len(points), min(_VALUES_AT_ONCE // self.count, _WEIGHTS_AT_ONCE // width))
-        for run in runs:
-            part = progress.part((1 - share) / len(runs))
-            values = fields[:, run].astype(float)
-            if self._conditioning:
-                self._events.append(self._conditioning.apply(points[run], values, part))
-            else:
-                values += self._mean(points[run])
-            part.update(1)
-            yield run, self.model.transform.inverse(values)
+        share = 0.6 if self.count > 30 else 0.3
+        with closing(Spool(len(points))) as fields:
+            for number in progress.part(share).each(range(self.count)):
+                fields.append(self._field.realization(number).on(self.grid, tile).take(cells))
+            for run in runs:
+                part = progress.part((1 - share) / len(runs))
+                values = fields.read(slice(0, self.count), np.arange(run.start, run.stop))
+                if self._conditioning:
+                    self._events.append(self._conditioning.apply(points[run], values, part))
+                else:
+                    values += self._mean(points[run])
+                part.update(1)
+                yield run, self.model.transform.inverse(values)
 
     def realizations(self) -> np.ndarray:
         """All of a small grid at once, shaped (realizations, rows, columns)."""
         result = np.empty((self.count, self.grid.rows, self.grid.columns))
-        for tile in self.grid.tiles(self.tile_size):
+        for tile in self.grid.tiles(self.tile_size(self.count)):
             values = np.hstack([each for _, each in self.pieces(self.grid.centres(tile))])
             result[(slice(None), *tile.window)] = values.reshape(-1, tile.rows, tile.columns)
         return result

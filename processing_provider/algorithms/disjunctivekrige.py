@@ -26,7 +26,8 @@ from ..parameters.grid import grid_parameters, read_map_area, read_support
 from ..parameters.model import model_output, model_parameters, read_model
 from ..parameters.samples import read_survey, sample_parameters
 from ..parameters.search import read_asked_search, search_parameters
-from ..report.risk import conclude, write_disjunctive_report
+from ..report.probabilities import conclude
+from ..report.risk import write_disjunctive_report
 
 # There is a system for each polynomial, and with a known mean far samples count for little.
 _NEIGHBOURS = 24

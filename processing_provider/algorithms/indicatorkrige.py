@@ -36,7 +36,8 @@ from ..parameters.grid import grid_parameters, read_map_area, read_support
 from ..parameters.model import given_model_parameters, read_given_model
 from ..parameters.samples import read_survey, sample_parameters
 from ..parameters.search import read_asked_search, read_search, search_parameters
-from ..report.risk import conclude, write_indicator_report
+from ..report.probabilities import conclude
+from ..report.risk import write_indicator_report
 
 
 class IndicatorKrige(Algorithm):

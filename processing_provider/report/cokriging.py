@@ -213,10 +213,10 @@ def _add_covariances(
         left.plot(0, 0, "+", color="black")
         if cross.shift:
             left.plot(*cross.shift, "o", color="black", fillstyle="none")
-        axis_names = (
+        across, up = (
             plots.with_unit(each, unit) for each in (tr("Lag to the east"), tr("Lag to the north"))
         )
-        plots.dress(left, *axis_names, title)
+        plots.dress(left, across, up, title)
         maps.add_colour_bar(left, image, tr("Cross-correlation"))
         right.plot(
             lags, cross.covariance[middle], ".-", color=plots.POINTS, label=tr("Lag to the east")

@@ -14,8 +14,7 @@ from ...core.errors import InputError
 from ...core.risk.anamorphosis import hermite
 from ...core.risk.disjunctive import DisjunctiveKriger
 from ...core.risk.indicator import IndicatorKriger
-from ...core.risk.reliability import MOST_LEFT_OUT, Reliability, judge_probabilities, pooled
-from ...core.samples import Samples
+from ...core.risk.reliability import Reliability
 from ...core.text import figure, tr
 from ...core.validation.cross_validation import Validation
 from ..analysis import Analysis
@@ -27,116 +26,18 @@ from ..parameters.fitting import read_fit_options
 from ..provider import version
 from . import maps, plots
 from .kriging import add_estimate_maps
-from .methods import closing_methods, model_methods
+from .methods import closing_methods
 from .page import Page
+from .probabilities import (
+    add_probability_maps,
+    add_reliability,
+    gaussian_methods,
+    panels,
+    panels_across,
+)
 from .sections import add_variogram
 
 _MOST_PANELS = 12
-
-
-def conclude(job: Job, events: Sequence[str], checks: Sequence[Reliability], sites: int) -> Verdict:
-    """Log what cross-validation says of the probabilities."""
-    verdict = judge_probabilities(events, checks, sites)
-    if sites > MOST_LEFT_OUT:
-        text = tr(
-            "Cross-validation uses {count} of the {total} sites, drawn at random with seed 0."
-        )
-        job.inform(text.format(count=MOST_LEFT_OUT, total=sites))
-    job.inform(verdict.summary)
-    job.inform(verdict.headline)
-    job.record(*verdict.warnings)
-    return verdict
-
-
-def panels(canvas: Any, count: int) -> list[Any]:
-    across = _across(count)
-    return [canvas.add_subplot(-(-count // across), across, place + 1) for place in range(count)]
-
-
-def add_bands(
-    page: Page, preview: Preview, unit: str, samples: Samples | None, caption: str
-) -> None:
-    """Map the previewed bands of a raster on one colour scale."""
-    count = len(preview.bands)
-
-    def draw(canvas: Any) -> None:
-        for band, axes in enumerate(panels(canvas, count)):
-            maps.plot_raster(axes, preview, unit, samples, band)
-
-    width, height = maps.map_size(preview.grid.bounds, _across(count))
-    page.figure(draw, caption, (width, height * -(-count // _across(count))))
-
-
-def add_probability_maps(page: Page, preview: Preview, unit: str, samples: Samples | None) -> None:
-    page.heading(tr("Probabilities"))
-    caption = tr("The probability of each event, up to the first twelve. Dots mark the samples.")
-    add_bands(page, preview, unit, samples, caption)
-
-
-def add_reliability(page: Page, events: Sequence[str], checks: Sequence[Reliability]) -> None:
-    whole = pooled(checks)
-
-    def draw(canvas: Any) -> None:
-        left, right = canvas.subplots(1, 2)
-        stated, observed, counts = whole.diagram()
-        for axes in (left, right):
-            axes.plot((0, 1), (0, 1), color=plots.GUIDE, linewidth=1)
-            axes.set(xlim=(-0.03, 1.03), ylim=(-0.03, 1.03))
-        chance = 1.645 * np.sqrt(stated * (1 - stated) / counts)
-        left.vlines(
-            stated, stated - chance, stated + chance, color="#cccccc", linewidth=5, zorder=1
-        )
-        left.plot(stated, observed, "o-", color=plots.POINTS, markersize=4)
-        for place, count in zip(zip(stated, observed), counts):
-            left.annotate(
-                count, place, (6, -8), textcoords="offset points", size=7, color=plots.GUIDE
-            )
-        for number, (event, each) in enumerate(zip(events[:10], checks)):
-            colour, label = styles.class_colour(number), plots.literal(event)
-            right.plot(
-                *each.diagram(5)[:2], "o-", color=colour, markersize=3, linewidth=1, label=label
-            )
-        plots.legend(right)
-        for axes, title in ((left, tr("All events together")), (right, tr("Each event"))):
-            plots.dress(axes, tr("Stated probability"), tr("Observed frequency"), title)
-
-    page.heading(tr("Reliability: leave one out"))
-    caption = tr(
-        "Reliability diagram. Points on the 1:1 line mean that the probabilities come true. Grey "
-        "bars "
-        "span what chance alone gives nine times in ten; the numbers count the cases."
-    )
-    page.figure(draw, caption, (9.0, 4.0))
-    page.table(
-        [
-            tr("Event"),
-            tr("Samples predicted"),
-            tr("Frequency"),
-            tr("Brier score"),
-            tr("Skill"),
-            tr("Mean gap"),
-        ],
-        [
-            (
-                event,
-                len(each.stated),
-                *(
-                    round(float(x), 3)
-                    for x in (each.outcomes.mean(), each.brier, each.skill, each.gap())
-                ),
-            )
-            for event, each in zip(events, checks)
-            if len(each.stated)
-        ],
-    )
-    page.paragraph(
-        tr(
-            "The Brier score is the mean squared error of the probabilities. Skill is the share of "
-            "it "
-            "saved against always stating the frequency: 1 is perfect and 0 useless."
-        ),
-        aside=True,
-    )
 
 
 def write_indicator_report(
@@ -218,12 +119,8 @@ def write_disjunctive_report(
     if size:
         text = tr("They are those of blocks of side {size}, by the discrete Gaussian model.")
         sentences.append(text.format(size=f"{figure(size)} {survey.frame.unit}".strip()))
-    sentences = [*model_methods(analysis, experimental), *sentences, verdict.summary]
+    sentences = [*gaussian_methods(analysis, experimental), *sentences, verdict.summary]
     page.write(" ".join(sentences + closing_methods(analysis)))
-
-
-def _across(count: int) -> int:
-    return 2 if count == 4 else min(count, 3)
 
 
 def _add_classes(page: Page, preview: Preview, events: Sequence[str], unit: str) -> None:
@@ -273,7 +170,7 @@ def _add_indicator_variograms(
                 plots.plot_variogram(axes, points, kriger.model.variogram, event, unit)
                 plots.dress(axes, plots.with_unit(tr("Lag"), unit), tr("Semivariance"), event)
 
-        height = 2.9 * -(-len(shown) // _across(len(shown)))
+        height = 2.9 * -(-len(shown) // panels_across(len(shown)))
         caption = tr("The variogram of each indicator, with its numbers of pairs, and its model.")
         page.figure(draw, caption, (9.0 if len(shown) > 1 else 6.0, height))
     page.facts(

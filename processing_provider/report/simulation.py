@@ -19,9 +19,9 @@ from ..layers.rasters import Preview
 from ..parameters.common import read_confidence
 from ..parameters.risk import exceedances
 from . import maps, plots
-from .methods import closing_methods, kriging_name, model_methods
+from .methods import closing_methods, kriging_name
 from .page import Page
-from .risk import add_bands, add_probability_maps, panels
+from .probabilities import add_bands, add_probability_maps, gaussian_methods, panels
 from .sections import add_model_table, add_validation, add_variogram
 
 
@@ -76,7 +76,7 @@ def write_simulation_report(
                     kriging=kriging_name(analysis), search=analysis.kriger.search.describe()
                 )
             )
-        sentences = model_methods(analysis, experimental) + sentences + closing_methods(analysis)
+        sentences = gaussian_methods(analysis, experimental) + sentences + closing_methods(analysis)
     else:
         add_model_table(page, simulator.model.variogram, unit)
         sentences.append(

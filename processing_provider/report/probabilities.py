@@ -1,0 +1,140 @@
+"""Report sections that the algorithms of the group Risk share."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from ...core.advice.verdict import Verdict
+from ...core.risk.reliability import MOST_LEFT_OUT, Reliability, judge_probabilities, pooled
+from ...core.samples import Samples
+from ...core.text import tr
+from ...core.variogram.experimental import ExperimentalVariogram
+from ..analysis import Analysis
+from ..job import Job
+from ..layers import styles
+from ..layers.rasters import Preview
+from . import maps, plots
+from .methods import model_methods
+from .page import Page
+
+
+def conclude(job: Job, events: Sequence[str], checks: Sequence[Reliability], sites: int) -> Verdict:
+    """Log what cross-validation says of the probabilities."""
+    verdict = judge_probabilities(events, checks, sites)
+    if sites > MOST_LEFT_OUT:
+        text = tr(
+            "Cross-validation uses {count} of the {total} sites, drawn at random with seed 0."
+        )
+        job.inform(text.format(count=MOST_LEFT_OUT, total=sites))
+    job.inform(verdict.summary)
+    job.inform(verdict.headline)
+    job.record(*verdict.warnings)
+    return verdict
+
+
+def gaussian_methods(analysis: Analysis, experimental: ExperimentalVariogram | None) -> list[str]:
+    """Kriging's sentences on the model, without its correction for bias, which is not made here."""
+    sentences = model_methods(analysis, experimental)
+    variable = analysis.model.transform.label(analysis.survey.field)
+    sentences[2] = tr("The variable {variable} was taken to be a Gaussian field.").format(
+        variable=variable
+    )
+    return sentences
+
+
+def panels(canvas: Any, count: int) -> list[Any]:
+    across = panels_across(count)
+    return [canvas.add_subplot(-(-count // across), across, place + 1) for place in range(count)]
+
+
+def add_bands(
+    page: Page, preview: Preview, unit: str, samples: Samples | None, caption: str
+) -> None:
+    """Map the previewed bands of a raster on one colour scale."""
+    count = len(preview.bands)
+
+    def draw(canvas: Any) -> None:
+        for band, axes in enumerate(panels(canvas, count)):
+            maps.plot_raster(axes, preview, unit, samples, band)
+
+    width, height = maps.map_size(preview.grid.bounds, panels_across(count))
+    page.figure(draw, caption, (width, height * -(-count // panels_across(count))))
+
+
+def add_probability_maps(page: Page, preview: Preview, unit: str, samples: Samples | None) -> None:
+    page.heading(tr("Probabilities"))
+    caption = tr("The probability of each event, up to the first twelve. Dots mark the samples.")
+    add_bands(page, preview, unit, samples, caption)
+
+
+def add_reliability(page: Page, events: Sequence[str], checks: Sequence[Reliability]) -> None:
+    whole = pooled(checks)
+
+    def draw(canvas: Any) -> None:
+        left, right = canvas.subplots(1, 2)
+        stated, observed, counts = whole.diagram()
+        for axes in (left, right):
+            axes.plot((0, 1), (0, 1), color=plots.GUIDE, linewidth=1)
+            axes.set(xlim=(-0.03, 1.03), ylim=(-0.03, 1.03))
+        chance = 1.645 * np.sqrt(stated * (1 - stated) / counts)
+        left.vlines(
+            stated, stated - chance, stated + chance, color="#cccccc", linewidth=5, zorder=1
+        )
+        left.plot(stated, observed, "o-", color=plots.POINTS, markersize=4)
+        for place, count in zip(zip(stated, observed), counts):
+            left.annotate(
+                count, place, (6, -8), textcoords="offset points", size=7, color=plots.GUIDE
+            )
+        for number, (event, each) in enumerate(zip(events[:10], checks)):
+            colour, label = styles.class_colour(number), plots.literal(event)
+            right.plot(
+                *each.diagram(5)[:2], "o-", color=colour, markersize=3, linewidth=1, label=label
+            )
+        plots.legend(right)
+        for axes, title in ((left, tr("All events together")), (right, tr("Each event"))):
+            plots.dress(axes, tr("Stated probability"), tr("Observed frequency"), title)
+
+    page.heading(tr("Reliability: leave one out"))
+    caption = tr(
+        "Reliability diagram. Points on the 1:1 line mean that the probabilities come true. Grey "
+        "bars "
+        "span what chance alone gives nine times in ten; the numbers count the cases."
+    )
+    page.figure(draw, caption, (9.0, 4.0))
+    page.table(
+        [
+            tr("Event"),
+            tr("Samples predicted"),
+            tr("Frequency"),
+            tr("Brier score"),
+            tr("Skill"),
+            tr("Mean gap"),
+        ],
+        [
+            (
+                event,
+                len(each.stated),
+                *(
+                    round(float(x), 3)
+                    for x in (each.outcomes.mean(), each.brier, each.skill, each.gap())
+                ),
+            )
+            for event, each in zip(events, checks)
+            if len(each.stated)
+        ],
+    )
+    page.paragraph(
+        tr(
+            "The Brier score is the mean squared error of the probabilities. Skill is the share of "
+            "it "
+            "saved against always stating the frequency: 1 is perfect and 0 useless."
+        ),
+        aside=True,
+    )
+
+
+def panels_across(count: int) -> int:
+    return 2 if count == 4 else min(count, 3)
