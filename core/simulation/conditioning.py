@@ -48,7 +48,7 @@ class Conditioning:
             values = realization.at(offsets, names, progress.part(0))
             if scores.errors is not None:
                 values += np.sqrt(scores.errors) * realization.noise(own + len(scores))
-            return scores.values - self._level - values
+            return departures - values
 
         self._misfits = Spool(len(scores))
         try:

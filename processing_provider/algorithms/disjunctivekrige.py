@@ -91,6 +91,7 @@ class DisjunctiveKrige(Algorithm):
         ]
 
     def execute(self, job: Job) -> dict[str, Any]:
+        risk.require_given_sill(job)
         survey = read_survey(job)
         thresholds = risk.read_thresholds(job, survey)
         area, support = read_map_area(job, survey.frame, survey.samples), read_support(job)

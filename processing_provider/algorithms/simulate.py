@@ -8,7 +8,7 @@ from qgis.core import QgsCoordinateReferenceSystem
 
 from ...core.errors import InputError, ModelError
 from ...core.model import KrigingModel
-from ...core.risk.correlogram import bounded_only, require_sill
+from ...core.risk.correlogram import bounded_only
 from ...core.simulation.simulator import MOST_REALIZATIONS, Simulator
 from ...core.simulation.summaries import Areas
 from ...core.text import figure, tr, translatable
@@ -88,6 +88,7 @@ class Simulate(Algorithm):
         ]
 
     def execute(self, job: Job) -> dict[str, Any]:
+        risk.require_given_sill(job)
         survey = read_survey(job) if _has_samples(job) else None
         frame = survey.frame if survey else _frame_without_samples(job)
         thresholds, count = risk.read_thresholds(job, survey), job.integer("REALIZATIONS")
@@ -165,7 +166,6 @@ def _model_without_samples(job: Job, frame: Frame) -> KrigingModel:
             tr("There are no samples to fit a model to."),
             tr("Give samples, a model file or a formula."),
         )
-    require_sill(model.variogram)
     if options.transform not in (None, model.transform.name):
         if job.text("MODEL") or options.transform == NormalScore.name:
             raise ModelError(

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ...core.numbers import BELOW_LIMIT_SHARES, parse_list
+from ...core.risk.correlogram import require_sill
 from ...core.risk.reliability import Reliability, pooled
 from ...core.risk.thresholds import Corrections, check_thresholds
 from ...core.text import figure, tr
@@ -16,6 +17,7 @@ from ..layers.rasters import Product
 from ..layers.survey import Survey
 from . import declare
 from .declare import Parameter
+from .model import read_given_model
 
 
 def thresholds_parameter(when_empty: str) -> Parameter:
@@ -63,6 +65,13 @@ def read_thresholds(job: Job, survey: Survey | None) -> tuple[float, ...]:
         *check_thresholds(thresholds, values, detection_limits(job, survey) if survey else None)
     )
     return thresholds
+
+
+def require_given_sill(job: Job) -> None:
+    """Refuse an unbounded model before any work, and before any lesser fault of it."""
+    given = read_given_model(job)
+    if given:
+        require_sill(given.variogram)
 
 
 def detection_limits(job: Job, survey: Survey) -> np.ndarray:

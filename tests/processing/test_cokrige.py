@@ -105,6 +105,9 @@ def test_external_drift_and_least_squares():
         **ON_MEUSE,
         COVARIATES=[MEUSE_DISTANCE],
         FIT_METHOD=1,
+        TRANSFORM=2,
+        TREND=1,
+        ANISOTROPY=1,
         SHAPES="spherical",
         REPORT=TEMPORARY,
     )
