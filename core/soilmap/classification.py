@@ -175,8 +175,12 @@ class _Judge:
         usable = ~self._disturbed[found.pair] | found.gradual
         calm, sides = self._calm(found.pair), []
         for unit in found.pair:
-            side = usable & (self._survey.units[sites] == unit)
-            side = np.flatnonzero(side & calm if (side & calm).sum() >= _USUALLY_JUDGED else side)
+            own = self._survey.units[sites] == unit
+            # The cleanest choice that leaves enough.
+            choices = own & usable & calm, own & usable
+            side = np.flatnonzero(
+                next((each for each in choices if each.sum() >= _USUALLY_JUDGED), own)
+            )
             if len(side) < criteria.FEWEST_TO_COMPARE_VARIOGRAMS:
                 return found.evidence
             sides.append(_thinned(side[np.argsort(np.abs(distances[side]))], _MOST_COMPARED))

@@ -21,15 +21,19 @@ from .delineation import (
 # Samples of each unit within NEAR spacings of the line.
 FEWEST_A_SIDE = 5
 NEAR = 2.0
-FEWEST_TO_COMPARE_VARIOGRAMS = 15
+FEWEST_TO_COMPARE_VARIOGRAMS = 10
 # A step must reach this many within-unit standard deviations, and this many standard errors.
 LEAST_STEP = 1.0
 LEAST_STEP_SCORE = 2.5
 # Two mingled normal populations show two modes only from this step. Below it a mixture mimics a
 # ramp, and must gain more.
 _BIMODAL_STEP = 2.0
+# In sample spacings.
+_STEEP = 1.5
 # The log-likelihood that a ramp's two limits must earn, as by AIC.
 LEAST_GAIN = 2.0
+# A wide zone has one parameter more than a narrow one: its width.
+LEAST_ZONE_GAIN = 1.0
 SIGNIFICANCE = 0.01
 LEAST_RATIO = 1.5
 
@@ -38,13 +42,16 @@ def sharp_type(transition: Transition) -> str | None:
     """ACCURATE or INACCURATE; None for a gradual transition."""
     if transition.step < LEAST_STEP or transition.step_score < LEAST_STEP_SCORE:
         return None
-    if transition.zone_gain > LEAST_GAIN:
-        mingled = transition.sharp_gain > (
-            0 if transition.step >= _BIMODAL_STEP else 2 * LEAST_GAIN
-        )
-        return INACCURATE if mingled else None
-    # A step on the line needs no limits, so the gradual ramp must earn its own.
-    return ACCURATE if transition.sharp_gain > -LEAST_GAIN else None
+    kind = INACCURATE if transition.zone_gain > LEAST_ZONE_GAIN else ACCURATE
+    if transition.step >= 2 * _BIMODAL_STEP and transition.gradual_width < _STEEP:
+        # So steep a ramp can thread a few samples by luck, and kriging could not follow it.
+        needed = -3 * LEAST_GAIN
+    elif kind == ACCURATE:
+        # A step on the line needs no limits, so the gradual ramp must earn its own.
+        needed = -LEAST_GAIN
+    else:
+        needed = 0 if transition.step >= _BIMODAL_STEP else 2 * LEAST_GAIN
+    return kind if transition.sharp_gain > needed else None
 
 
 def gradual_type(structures: Structures | None) -> str:
@@ -102,7 +109,7 @@ def describe_criteria() -> str:
     ).format(
         step=figure(LEAST_STEP),
         score=figure(LEAST_STEP_SCORE),
-        gain=figure(LEAST_GAIN),
+        gain=figure(LEAST_ZONE_GAIN),
         chance=figure(SIGNIFICANCE),
         ratio=figure(LEAST_RATIO),
         count=FEWEST_A_SIDE,

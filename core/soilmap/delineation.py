@@ -62,6 +62,8 @@ class Transition:
     ramp_gain: float
     step: float
     step_score: float
+    # Of the gradual ramp, in sample spacings.
+    gradual_width: float
 
 
 @dataclass(frozen=True, eq=False)

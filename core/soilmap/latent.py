@@ -83,7 +83,8 @@ class LatentField:
     def settle(self, above: np.ndarray, progress: Progress) -> Belief:
         """`above` is the chance that each sample is above, by its own evidence alone."""
         precision, pull, mean = np.zeros((3, len(above)))
-        variance, systems = np.ones(len(above)), []
+        variance = np.ones(len(above))
+        systems: list[KrigingSystem] = []
         for sweep in range(_SWEEPS + 1):
             move, spread = shift(mean, variance, self._order)
             deviate = (self._probits + move) / spread

@@ -22,8 +22,8 @@ from .unit_map import UNMAPPED, UnitMap
 
 # In sample spacings.
 EASING = 0.5
-# A line counts until it is this much farther, in widths of its zone, than the nearest line.
-_RIVALRY = 1.25
+# In reaches of its zone: how far a line has a say against other lines.
+_FADED = 1.25
 _MOST_SLOTS = 8
 
 # By delineation number, for its near points: how far the samples move the probit of the second
@@ -99,15 +99,17 @@ class Memberships:
         return {
             number: self._band
             if each.gradual
-            else _RIVALRY * each.reach + self._band * has_kin[list(each.pair)].any()
+            else _FADED * each.reach + self._band * has_kin[list(each.pair)].any()
             for number, each in enumerate(delineations)
             if each.type != ACCURATE
         }
 
     def place(self, points: np.ndarray, progress: Progress = SILENT) -> Placement:
         home, beyond = self.unit_map.locate(points, self._margin)
-        near, patches = {}, Patches(points, self._band / 2) if self._reaches else None
-        for number, reach in self._reaches.items() if patches else ():
+        if not self._reaches:
+            return Placement(points, home, beyond, {})
+        near, patches = {}, Patches(points, self._band / 2)
+        for number, reach in self._reaches.items():
             progress.check()
             found = patches.near(self.relations.delineations[number].line, reach)
             if len(found[0]):
@@ -204,12 +206,14 @@ class _Zone:
 def _of_kin(kin: np.ndarray, inside: np.ndarray, zones: list[_Zone]) -> np.ndarray:
     """The chance of being within these units together, from the zones along their edge."""
     zones = [zone for zone in zones if kin[list(zone.delineation.pair)].sum() == 1]
-    nearest, total, weighted = np.full(len(inside), np.inf), *np.zeros((2, len(inside)))
+    nearest = np.full(len(inside), np.inf)
+    total, weighted = np.zeros((2, len(inside)))
     widths = [zone.distances / zone.delineation.reach + 1e-12 for zone in zones]
     for zone, width in zip(zones, widths):
         nearest[zone.points] = np.minimum(nearest[zone.points], width)
     for zone, width in zip(zones, widths):
-        weight = np.maximum(_RIVALRY - width / nearest[zone.points], 0)
+        weight = np.maximum(2 - width / nearest[zone.points], 0)
+        weight *= np.clip((_FADED - width) / (_FADED - 1), 0, 1)
         outwards = 1 - 2 * inside[zone.points]
         first = kin[zone.delineation.pair[0]]
         total[zone.points] += weight

@@ -27,6 +27,8 @@ _FEWEST_A_LEVEL = 3
 # A boundary strays a little farther than any sample shows, and a zone too narrow costs far more
 # than one too wide.
 _WIDENING = 1.1
+# Neighbours are misplaced together, so each tells less of the zone's width than if independent.
+_INDEPENDENCE = 0.6
 
 
 @dataclass(frozen=True, eq=False)
@@ -87,7 +89,9 @@ def fit_transition(
 
     def zone(among: np.ndarray, widening: float = 1.0) -> Ramp:
         # The mean over the likelihood: its peak hugs the few misplaced samples too tightly.
-        weights = np.exp(heights[among] - heights[among].max()) * band.prior[among]
+        weights = (
+            np.exp(_INDEPENDENCE * (heights[among] - heights[among].max())) * band.prior[among]
+        )
         limits = np.average(band.zones[among], axis=0, weights=weights)
         return band.ramp(apart, limits.mean() + widening * (limits - limits.mean()))
 
@@ -102,6 +106,7 @@ def fit_transition(
         gradual.step_gain,
         abs(apart.step) / max(deviation, 1e-6),
         abs(apart.step) / apart.step_error,
+        float(limits[1] - limits[0]) / spacing,
     )
 
 
@@ -183,9 +188,14 @@ class _Band:
     def gradual(self) -> tuple[_Fit, np.ndarray]:
         """The best ramp of the mean that is wider than the threshold, and its limits."""
         limits = _limits(max(self.threshold, self.spacing / 4) / 2, self.reach, 10)
-        limits = limits[np.diff(limits)[:, 0] >= self.threshold]
+        low, high = limits.T
+        even = (low == -high) & (high - low >= self.threshold)
+        # It must span the line, and stay among the samples, or its levels are extrapolations.
+        among = (low >= self.distances.min()) & (high <= self.distances.max())
+        usable = (low <= 0) & (high >= 0) & (high - low >= self.threshold) & among
+        usable[np.flatnonzero(even)[-1]] = True
+        limits, even = limits[usable], even[usable]
         columns = ramp(self.distances[:, None], *limits.T)
-        even = limits[:, 0] == -limits[:, 1]
         fit = self.regress(self.whole, columns[:, even], self.mapped, _Fit())
         best = self._evaluate(self.whole, columns, self.mapped, fit.node, fit.ratio).column
         fit = self.regress(self.whole, columns[:, [best]], self.mapped, fit)

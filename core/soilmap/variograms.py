@@ -29,7 +29,11 @@ _FEWEST_FOR_A_VARIANCE = 10
 _FEWEST_TO_POOL = 8
 _MOST_POOLED_GROUPS = 40
 # Shapes, and any smoothness.
-_USUAL = (("exponential", {}), ("spherical", {}), ("matern", {"parameter1": 1.5}))
+_USUAL: tuple[tuple[str, dict[str, float]], ...] = (
+    ("exponential", {}),
+    ("spherical", {}),
+    ("matern", {"parameter1": 1.5}),
+)
 _TOLERANCE = 0.05
 # A group leaves the pooled shape only for one that saves this much AIC.
 _LOYALTY = 3.0
@@ -159,7 +163,9 @@ class WithinVariograms:
         smooth = "matern" in shape.family.shapes
         rivals = [each for each in rivals if ("matern" in each.shapes) != smooth][:1]
         fits = pool.fits([shape.family, *rivals], shape)
-        return min(fits, key=lambda fit: fit.aic + _LOYALTY * (fit is not fits[0]), default=None)
+        if not fits:
+            return None
+        return min(fits, key=lambda fit: fit.aic + _LOYALTY * (fit is not fits[0]))
 
     @cached_property
     def _families(self) -> list[Family]:

@@ -95,7 +95,8 @@ class Wander:
         feet = np.empty_like(readings.points)
         for number, find in self._feet.items():
             feet[lines == number] = find(readings.points[lines == number])
-        chosen = np.argsort(readings.points[:, 0], kind="stable")[:_MOST_FOR_HABITS]
+        # Of very many readings, whole stretches of the zones.
+        chosen = cKDTree(feet).indices[:_MOST_FOR_HABITS]
         scores = np.zeros((len(_HABITS), len(delineations)))
         for row, habit in zip(scores, progress.each(_HABITS)):
             self.habits = np.tile(habit, (len(delineations), 1))
@@ -116,7 +117,8 @@ class Wander:
 
     def shifts(self, belief: Belief, placement: Placement, progress: Progress) -> Shifts:
         """For any places. Many close ones are interpolated from a lattice."""
-        plans, places = [], []
+        plans, start = [], 0
+        places: list[np.ndarray] = []
         for number, (chosen, distances) in placement.near.items():
             if number in self._feet:
                 inside = np.flatnonzero(distances < self._delineations[number].reach)
@@ -124,7 +126,8 @@ class Wander:
                     placement.points[chosen[inside]], _LATTICE * self._spacing
                 )
                 if len(nodes):
-                    plans.append((number, inside, corners + sum(map(len, places)), weights))
+                    plans.append((number, inside, corners + start, weights))
+                    start += len(nodes)
                     places.append(self._scaled(number, nodes, self._feet[number](nodes)))
         if not places:
             return {}

@@ -57,7 +57,7 @@ def add_delineations(page: Page, delineated: Delineated) -> None:
     page.figure(
         lambda canvas: plot_delineations(canvas.subplots(), delineated),
         tr("The units and their delineations. Dots mark the samples."),
-        (8.0, maps.map_size(survey.samples.bounds, 1)[1]),
+        (9.0, maps.map_size(survey.samples.bounds, 1)[1]),
     )
     bases = {SAMPLES: tr("Samples"), DEFAULT: tr("Too few samples"), USER: tr("User")}
     distances = [plots.with_unit(name, unit) for name in ("d_a", "d_b", tr("Length"))]

@@ -111,14 +111,22 @@ def plot_delineations(axes: Any, delineated: Delineated) -> None:
     for number, unit in enumerate(units):
         area = [polygon for each in soil_map.geometries[unit] for polygon in rings_of(each)]
         colour = to_rgba(styles.class_colour(number), 0.2)
-        label = plots.literal(unit) if len(units) <= len(palettes.CLASSES) else None
+        label = plots.literal(unit[:40]) if len(units) <= len(palettes.CLASSES) else None
         _fill(axes, area, facecolor=colour, edgecolor="#bbbbbb", linewidth=0.3, label=label)
     for number, (zone, _) in enumerate(zone_rows(delineated.delineations, soil_map)):
         colour, label = (
-            to_rgba(TYPE_COLOURS[INACCURATE], 0.3),
+            to_rgba(TYPE_COLOURS[INACCURATE], 0.5),
             None if number else tr("Uncertainty zones"),
         )
-        _fill(axes, rings_of(zone), facecolor=colour, linewidth=0, label=label)
+        _fill(
+            axes,
+            rings_of(zone),
+            facecolor="none",
+            edgecolor=colour,
+            hatch="//////",
+            linewidth=0,
+            label=label,
+        )
     for kind, title in TYPES.items():
         paths = [
             path
@@ -136,6 +144,7 @@ def plot_delineations(axes: Any, delineated: Delineated) -> None:
     margin = 2 * soil_map.unit_map.spacing
     axes.set(xlim=(west - margin, east + margin), ylim=(south - margin, north + margin))
     maps.dress_map(axes, delineated.frame.unit)
+    axes.set_anchor("W")
     _legend(axes, loc="upper left", bbox_to_anchor=(1.02, 1))
 
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from textwrap import shorten
 from typing import Any
 
 import numpy as np
@@ -133,7 +134,10 @@ def _add_variograms(page: Page, run: SoilMapRun) -> None:
         for number, (name, samples, model) in enumerate(curves[: len(palettes.CLASSES)]):
             colour = styles.class_colour(number)
             axes.plot(
-                distances, model.averaged(distances), color=colour, label=plots.literal(name[:40])
+                distances,
+                model.averaged(distances),
+                color=colour,
+                label=plots.literal(shorten(name, 45, placeholder=" …")),
             )
             try:
                 points = experimental_variograms(samples, lags, most_samples=3000)[0]
