@@ -19,6 +19,11 @@ def signed_area(ring: np.ndarray) -> float:
     return float(east @ np.roll(north, -1) - north @ np.roll(east, -1)) / 2
 
 
+def polygon_area(polygon: Polygon) -> float:
+    outer, *holes = (abs(signed_area(ring)) for ring in polygon)
+    return outer - sum(holes)
+
+
 def coverage(
     polygons: Sequence[Polygon], corner: np.ndarray, steps: np.ndarray, shape: tuple[int, int]
 ) -> np.ndarray:

@@ -116,8 +116,9 @@ class Logarithm(Transform):
         within: np.ndarray | float,
     ) -> np.ndarray:
         # The shift removes the inflation that comes of estimating the mean, which makes this
-        # unbiased: ẑ²·[exp(σ² − 2ψ) + 1 − 2·exp(−ψ)].
-        shifted = score - 2 * self.base_factor * multiplier
+        # unbiased: ẑ²·[exp(σ² − 2ψ) + 1 − 2·exp(−ψ)]. Far from the data a full shift would
+        # shrink the variance as the ignorance grows, so it is capped.
+        shifted = score - 2 * self.base_factor * np.minimum(multiplier, variance / 4)
         return super().squared_error(estimate, shifted, variance, multiplier, within)
 
     def label(self, field: str) -> str:

@@ -138,8 +138,8 @@ def choose_anisotropy(trial: Trial, fit: Fit) -> Decision:
         trial.validate(fit.model)
     ):
         text = tr(
-            "Anisotropy: continuity is greatest at azimuth {azimuth}°, with a ratio of {ratio}. It "
-            "is significant by likelihood ratio ({chance}) and predicts better."
+            "Anisotropy: geometric. It is significant by likelihood ratio ({chance}) and predicts "
+            "better."
         )
         return trial, other, Note(text.format(**facts))
     text = tr(

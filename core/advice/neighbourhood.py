@@ -14,8 +14,6 @@ from ..text import figure, tr
 
 MOST_FOR_ONE_SYSTEM = 400
 _NEIGHBOURS = 32
-# Each drift term uses up neighbours.
-_NEIGHBOURS_A_DRIFT_TERM = 6
 
 
 def choose_search(
@@ -26,9 +24,9 @@ def choose_search(
     if len(samples) <= MOST_FOR_ONE_SYSTEM and not asked.octants:
         reason = tr("Search: {search}. So few fit in one system, which leaves no seams.")
         return asked, Note(reason.format(search=asked.describe()))
-    covariates = 0 if samples.covariates is None else samples.covariates.shape[1]
-    terms = (0, 2, 5)[model.trend] + covariates
-    count = max(_NEIGHBOURS + _NEIGHBOURS_A_DRIFT_TERM * terms, asked.minimum)
+    # A drift fitted to a few dozen neighbours follows their noise, and swings wildly beyond them.
+    asked = replace(asked, whole_drift=bool(model.trend) or samples.covariates is not None)
+    count = max(_NEIGHBOURS, asked.minimum)
     gap = None if asked.octants else track_gap(samples)
     if gap:
         search = replace(asked, neighbours=count + 8, spread=gap / 2)

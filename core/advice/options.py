@@ -49,6 +49,11 @@ class FitOptions:
                 tr("The fitting method or the trend is unknown."),
                 tr("The method is least_squares or reml, and the trend 0, 1 or 2."),
             )
+        if self.anisotropic is False and {"azimuth", "ratio"} & self.held.keys():
+            raise ModelError(
+                tr("An azimuth or a ratio is held fixed, but the anisotropy is set to none."),
+                tr("Clear one of them."),
+            )
 
     def lags(self, samples: Samples) -> Lags:
         return Lags(self.lag_edges) if self.lag_edges else Lags.of(samples, self.lag, self.max_lag)

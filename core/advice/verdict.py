@@ -76,7 +76,9 @@ def judge(
                 "known between them. Sample more densely."
             ).format(range=figure(variogram.effective_range, 3), spacing=figure(samples.spacing, 3))
         )
-    elif not explained >= 0.1:
+    elif math.isnan(explained):
+        grave.append(tr("Too few samples could be predicted to validate the map."))
+    elif explained < 0.1:
         grave.append(
             tr(
                 "In validation the map predicts hardly better than the mean of the samples: the "

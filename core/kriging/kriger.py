@@ -19,6 +19,7 @@ from ..text import tr
 from ..threads import map_in_threads, slices
 from ..transforms import NO_TRANSFORM, Transform
 from ..trend import Drift
+from ..variogram.likelihood import drift_coefficients
 from ..variogram.model import VariogramModel
 from . import prediction as outcomes
 from .covariance import ModelCovariance
@@ -82,19 +83,29 @@ class Kriger:
             self.notes = variogram.require_valid_in_plane()
         self.drift = Drift.of(self.samples, self.model.trend, self.model.covariates)
         # Kriging the departures from a level keeps digits when values are large and vary little.
-        simple = self.model.mean is not None
-        self._level = float(
-            self.scores.values.mean() if self.model.mean is None else self.model.mean
-        )
-        self._terms = slice(0, 0 if simple else None)
+        columns, mean = self.drift.at_samples(self.samples), self.model.mean
+        self._coefficients = np.zeros(self.drift.size)
+        self._coefficients[0] = self.scores.values.mean() if mean is None else mean
+        self._terms = slice(0, None if mean is None else 0)
+        if self.search.whole_drift and self.drift.size > 1 and not self.takes_all:
+            self._coefficients = drift_coefficients(self.scores, columns, variogram)
+            self._terms = slice(0, 1)
         self.finder = Finder(points, self.search, variogram.anisotropy)
         self.system = KrigingSystem(
             points,
-            self.scores.values - self._level,
+            self.scores.values - self.level(columns),
             ModelCovariance(variogram, coincidence_tolerance(points)),
-            self.drift.at_samples(self.samples)[:, self._terms],
+            self.constraints(columns),
             self.scores.errors,
         )
+
+    def level(self, drift: np.ndarray) -> np.ndarray:
+        """For these drift columns, what the system's estimates are departures from."""
+        return drift @ self._coefficients
+
+    def constraints(self, drift: np.ndarray) -> np.ndarray:
+        """Those of the drift columns that each kriging system estimates."""
+        return drift[:, self._terms]
 
     def predict(
         self, points: Any, block_size: float | None = None, progress: Progress = SILENT
@@ -126,10 +137,12 @@ class Kriger:
             chosen = run if len(usable) == len(points) else usable[run]
             part = progress.part((run.stop - run.start) / len(usable))
             found = self.finder.find(points[chosen], part)
-            piece = self._solve(found, points[chosen], drift[chosen], support, part)
+            piece = self._solve(
+                found, points[chosen], self.constraints(drift[chosen]), support, part
+            )
             for name in ("estimates", "variance", "multiplier", "reduced", "singular"):
                 getattr(solution, name)[chosen] = getattr(piece, name)
-        return self._prediction(solution, support, int((~known).sum()))
+        return self._prediction(solution, drift, support)
 
     def predict_polygons(
         self, areas: Sequence[Sequence[Polygon]], progress: Progress = SILENT
@@ -147,19 +160,19 @@ class Kriger:
 
     def leave_one_out(self, chosen: np.ndarray, progress: Progress = SILENT) -> Prediction:
         """Predict each chosen site from the others. Variances exclude its measurement error."""
+        drift = self.drift.at_samples(self.samples.take(chosen))
         if self.takes_all:
             solution = self.system.leave_one_out(chosen, progress)
             if self.scores.errors is not None:
                 solution.variance[:] = np.maximum(solution.variance - self.scores.errors[chosen], 0)
-            return self._prediction(solution, POINT)
-        drift = self.drift.at_samples(self.samples.take(chosen))[:, self._terms]
+            return self._prediction(solution, drift, POINT)
         points = self.samples.points[chosen]
         runs = slices(len(chosen), min(16_384, _MEMBERS_AT_ONCE // self.finder.widest(points)))
 
         def job(run: slice) -> Prediction:
             part = progress.part(1 / len(runs))
             found = self.finder.find(points[run], part, leave_out=chosen[run])
-            return self._prediction(self._solve(found, points[run], drift[run], POINT, part), POINT)
+            return self._predict_from(found, points[run], drift[run], POINT, part)
 
         return concatenate(list(map_in_threads(job, runs, progress)))
 
@@ -167,7 +180,7 @@ class Kriger:
         """The positions in `samples` of one place's neighbours, and their kriging weights."""
         points, support = as_points([point]), Block(block_size) if block_size else POINT
         found = self.finder.find(points)
-        drift = self._drift_at(points, support)
+        drift = self.constraints(self._drift_at(points, support))
         solution = self.system.solve(found, points, drift, support, weights=True)
         size = found.sizes[0]
         return found.members[0, :size], np.asarray(solution.weights)[0, :size]
@@ -188,7 +201,7 @@ class Kriger:
     ) -> np.ndarray:
         """The drift's mean over the part of each support where the covariates are known."""
         if self.drift.size == 1 or covariates is not None:
-            return self.drift.columns(points, covariates)[:, self._terms]
+            return self.drift.columns(points, covariates)
         offsets, weights = support.nodes()
         means = np.empty((len(points), self.drift.size))
         for run in slices(len(points), 262_144 // len(weights)):
@@ -205,11 +218,12 @@ class Kriger:
         centre = area.centre[None]
         drift = self._drift_at(centre, area)
         if not np.isfinite(drift).all():
-            return self._prediction(Solution.empty(1, 1), area, 1)
+            return self._prediction(Solution.empty(1, 1), drift, area)
         offsets, weights = area.nodes()
         members, thinned = self._members_for(area)
-        solution = self._solve(Neighbourhoods.shared(members, 1), centre, drift, area, progress)
-        result = self._prediction(solution, area)
+        result = self._predict_from(
+            Neighbourhoods.shared(members, 1), centre, drift, area, progress
+        )
         result.events[outcomes.THINNED_POLYGON] = int(thinned)
         if self.model.transform == NO_TRANSFORM or np.isnan(result.score[0]):
             return result
@@ -218,9 +232,7 @@ class Kriger:
         drift = self._drift_at(nodes, POINT)
         known = np.isfinite(drift).all(axis=1)
         shared = Neighbourhoods.shared(members, int(known.sum()))
-        inside = self._prediction(
-            self._solve(shared, nodes[known], drift[known], POINT, progress), POINT
-        )
+        inside = self._predict_from(shared, nodes[known], drift[known], POINT, progress)
         return result.centred_on(float(np.average(inside.estimate, weights=weights[known])))
 
     def _members_for(self, area: Area) -> tuple[np.ndarray, bool]:
@@ -237,8 +249,21 @@ class Kriger:
         kept = seeded_subset(len(extra), MOST_SAMPLES_FOR_A_POLYGON)
         return np.r_[members, extra[kept].astype(int)], len(kept) < len(extra)
 
-    def _prediction(self, solution: Solution, support: Support, uncovered: int = 0) -> Prediction:
-        scores, variance = solution.estimates[:, 0] + self._level, solution.variance
+    def _predict_from(
+        self,
+        found: Neighbourhoods,
+        points: np.ndarray,
+        drift: np.ndarray,
+        support: Support,
+        progress: Progress,
+    ) -> Prediction:
+        solution = self._solve(found, points, self.constraints(drift), support, progress)
+        return self._prediction(solution, drift, support)
+
+    def _prediction(self, solution: Solution, drift: np.ndarray, support: Support) -> Prediction:
+        level = self.level(drift)
+        scores, variance = solution.estimates[:, 0] + level, solution.variance
+        uncovered = int(np.isnan(level).sum())
         unserved = np.isnan(scores)
         invalid = np.isnan(variance) & ~unserved
         scores[invalid] = np.nan
@@ -255,4 +280,8 @@ class Kriger:
         within = 0.0
         if not support.is_point and transform != NO_TRANSFORM:
             within = support.within(variogram) + variogram.nugget
-        return Prediction(scores, variance, solution.multiplier, transform, within, +events)
+        multiplier = solution.multiplier
+        if transform != NO_TRANSFORM and self.drift.size > 1:
+            # Where a drift extrapolates, the full correction would crush the estimate to nothing.
+            multiplier = np.minimum(multiplier, (variance + within) / 2)
+        return Prediction(scores, variance, multiplier, transform, within, +events)

@@ -74,9 +74,9 @@ def range_notes(tally: np.ndarray, least: float, most: float, values: np.ndarray
 
 def normal_deviate(confidence: float) -> float:
     """Half the width of a central interval, in standard deviations."""
-    if not 0 < confidence < 100:
+    if not 1 <= confidence < 100:
         raise InputError(
-            tr("The confidence level must lie between 0 and 100 %."),
+            tr("The confidence level must lie between 1 and 100 %."),
             tr("Give a percentage, such as 90."),
         )
     return float(ndtri(0.5 + confidence / 200))

@@ -25,7 +25,8 @@ class Search:
     `neighbours` is the most, 0 meaning all. With `octants`, each gives an eighth of them. An
     `elliptical` search follows the model's anisotropy, with `radius` along its long axis. With
     `spread`, half of the neighbours come from samples thinned to about that spacing, so that a
-    neighbourhood reaches across the gaps between dense tracks.
+    neighbourhood reaches across the gaps between dense tracks. With `whole_drift`, a trend or
+    covariates are fitted once to the whole survey, and not again in each neighbourhood.
     """
 
     neighbours: int = 0
@@ -34,6 +35,7 @@ class Search:
     octants: bool = False
     elliptical: bool = False
     spread: float | None = None
+    whole_drift: bool = False
 
     def __post_init__(self) -> None:
         distances = [each for each in (self.radius, self.spread) if each is not None]
@@ -73,6 +75,8 @@ class Search:
             )
         if self.elliptical:
             parts.append(tr("in an ellipse that follows the anisotropy"))
+        if self.whole_drift:
+            parts.append(tr("with the drift fitted to the whole survey"))
         if self.minimum > 1:
             parts.append(tr("at least {count}").format(count=self.minimum))
         return ", ".join(parts)

@@ -14,7 +14,7 @@ from functools import lru_cache
 import numpy as np
 
 from ..errors import InputError
-from ..polygons import Polygon, coverage
+from ..polygons import Polygon, coverage, polygon_area
 from ..text import tr
 from ..threads import slices
 from ..variogram.model import VariogramModel
@@ -118,40 +118,77 @@ class Block(Support):
         return result
 
 
-class Area(Support):
-    """Polygons, as a lattice of nodes weighted by how much of each cell lies inside.
+class _Lattice:
+    """About `wanted` nodes in polygons, weighted by how much of each cell lies inside.
 
-    The lattice follows the polygons' long axis, so that a strip is resolved as well as a square.
+    It follows the polygons' long axis, so that a strip is resolved as well as a square.
     """
 
-    is_point = False
-
-    def __init__(self, polygons: Sequence[Polygon], model: VariogramModel) -> None:
+    def __init__(self, polygons: Sequence[Polygon], wanted: float) -> None:
         outline = np.vstack([polygon[0] for polygon in polygons])
         origin = outline.mean(axis=0)
         self._axes = np.linalg.eigh((outline - origin).T @ (outline - origin))[1]
         turned = [[(ring - origin) @ self._axes for ring in polygon] for polygon in polygons]
         corners = (outline - origin) @ self._axes
         low, sides = corners.min(axis=0), np.ptp(corners, axis=0)
-        share = coverage(turned, low, sides / 64, (64, 64)).mean() if sides.min() > 0 else 0.0
-        if share <= 0:
-            raise InputError(tr("A polygon has no area."), tr("Repair it or leave it out."))
-        area = share * sides.prod()
-        wanted = np.clip(
-            area * (12 / _finest_scale(model)) ** 2, _POLYGON_NODES, _MOST_POLYGON_NODES
+        step = math.sqrt(
+            max(sum(map(polygon_area, polygons)) / wanted, sides.prod() / _MOST_LATTICE_CELLS)
         )
-        step = math.sqrt(max(area / wanted, sides.prod() / _MOST_LATTICE_CELLS))
-        columns, rows = np.clip(np.ceil(sides / step), 8, 1000).astype(int)
-        self._steps = sides / (columns, rows)
+        columns, rows = np.clip(np.ceil(sides / step), min(8, math.ceil(wanted**0.5)), 1000).astype(
+            int
+        )
+        self.steps = sides / (columns, rows)
+        self._shares = coverage(turned, low, self.steps, (rows, columns))
+        if not self._shares.any():
+            self._shares[rows // 2, columns // 2] = 1
+        self._shares /= self._shares.sum()
+        row, column = np.nonzero(self._shares)
+        self.weights = self._shares[row, column]
+        self.nodes = (
+            origin + (low + (np.column_stack([column, row]) + 0.5) * self.steps) @ self._axes.T
+        )
+
+    def within(self, model: VariogramModel) -> float:
+        # The weight of each lag is the lattice's autocorrelation.
+        shape = tuple(2 * side for side in self._shares.shape)
+        spectrum = np.fft.rfft2(self._shares, shape, axes=(0, 1))
+        weights = np.fft.irfft2(np.abs(spectrum) ** 2, shape, axes=(0, 1))
+        rows, columns = (np.fft.fftfreq(side, 1 / side) for side in shape)
+        lags = np.stack(np.meshgrid(columns, rows), axis=-1) * self.steps @ self._axes.T
+        return float((weights * model.structured(lags[..., 0], lags[..., 1])).sum())
+
+
+class Area(Support):
+    """Polygons, as weighted nodes."""
+
+    is_point = False
+
+    def __init__(self, polygons: Sequence[Polygon], model: VariogramModel) -> None:
+        polygons = [polygon for polygon in polygons if polygon_area(polygon) > 0]
+        if not polygons:
+            raise InputError(tr("A polygon has no area."), tr("Repair it or leave it out."))
+        areas = np.array([polygon_area(polygon) for polygon in polygons])
+        shares = areas / areas.sum()
+        wanted = np.clip(
+            areas.sum() * (12 / _finest_scale(model)) ** 2, _POLYGON_NODES, _MOST_POLYGON_NODES
+        )
+        # Small plots far apart would fall through one lattice over them all.
+        spread = np.ptp(np.vstack([polygon[0] for polygon in polygons]), axis=0).prod()
+        if len(polygons) > 1 and spread / areas.sum() > _MOST_LATTICE_CELLS / _POLYGON_NODES:
+            self._lattices = [
+                _Lattice([each], max(share * _POLYGON_NODES, 1))
+                for each, share in zip(polygons, shares)
+            ]
+        else:
+            self._lattices, shares = [_Lattice(polygons, wanted)], np.ones(1)
         # Every place inside lies this near to a node.
-        self.node_radius = float(np.hypot(*self._steps)) / 2
-        self._lattice = coverage(turned, low, self._steps, (rows, columns))
-        self._lattice /= self._lattice.sum()
-        row, column = np.nonzero(self._lattice)
-        self._weights = self._lattice[row, column]
-        nodes = (low + (np.column_stack([column, row]) + 0.5) * self._steps) @ self._axes.T
-        self.centre = origin + self._weights @ nodes
-        self._offsets = nodes - self._weights @ nodes
+        self.node_radius = max(float(np.hypot(*each.steps)) for each in self._lattices) / 2
+        self._weights = np.concatenate(
+            [each.weights * share for each, share in zip(self._lattices, shares)]
+        )
+        nodes = np.vstack([each.nodes for each in self._lattices])
+        self.centre = nodes[0] + self._weights @ (nodes - nodes[0])
+        self._offsets = nodes - self.centre
 
     def nodes(self) -> tuple[np.ndarray, np.ndarray]:
         return self._offsets, self._weights
@@ -165,13 +202,9 @@ class Area(Support):
         return result.reshape(east.shape)
 
     def within(self, model: VariogramModel) -> float:
-        # The weight of each lag is the lattice's autocorrelation.
-        shape = tuple(2 * side for side in self._lattice.shape)
-        spectrum = np.fft.rfft2(self._lattice, shape, axes=(0, 1))
-        weights = np.fft.irfft2(np.abs(spectrum) ** 2, shape, axes=(0, 1))
-        rows, columns = (np.fft.fftfreq(side, 1 / side) for side in shape)
-        lags = np.stack(np.meshgrid(columns, rows), axis=-1) * self._steps @ self._axes.T
-        return float((weights * model.structured(lags[..., 0], lags[..., 1])).sum())
+        if len(self._lattices) == 1:
+            return self._lattices[0].within(model)
+        return float(self.towards(model, *self._offsets.T) @ self._weights)
 
 
 @lru_cache(maxsize=64)

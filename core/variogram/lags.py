@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+from scipy.spatial.distance import pdist
 
 from ..errors import InputError, LimitError
 from ..samples import Samples, seeded_subset
@@ -46,7 +47,12 @@ class Lags:
                 tr("The lag and the greatest lag must be greater than zero."),
                 tr("Correct them, or leave them empty."),
             )
-        reach = maximum or max(samples.diagonal / 3, min(4 * samples.spacing, samples.diagonal))
+        if not samples.diagonal:
+            raise InputError(
+                tr("There are too few samples for a variogram."),
+                tr("Give samples at several places."),
+            )
+        reach = maximum or _usual_reach(samples)
         interval = None if width else sampling_interval(samples)
         if interval and reach >= interval:
             step = interval * max(1, round(reach / interval / _USUAL_LAGS))
@@ -126,6 +132,14 @@ def sampling_interval(samples: Samples) -> float | None:
     nearest = samples.tree.query(probes, 3)[0][:, 1:]
     regular = np.abs(nearest / samples.spacing - 1) < 0.02
     return samples.spacing if regular[:, 0].mean() > 0.75 and regular[:, 1].mean() > 0.5 else None
+
+
+def _usual_reach(samples: Samples) -> float:
+    reach = max(samples.diagonal / 3, min(4 * samples.spacing, samples.diagonal))
+    distances = pdist(samples.points[seeded_subset(len(samples), 300)])
+    longest = distances[distances <= reach].max(initial=0.0)
+    # In fields far apart, the lags must resolve one field and not the gap.
+    return float(longest / 2) if 4 * samples.spacing < longest < reach / 3 else reach
 
 
 def _limit(count: float) -> None:

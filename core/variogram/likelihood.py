@@ -106,6 +106,19 @@ class Likelihood:
         return model.structured(offsets[..., 0], offsets[..., 1]) + model.nugget
 
 
+def drift_coefficients(samples: Samples, drift: np.ndarray, model: VariogramModel) -> np.ndarray:
+    """By generalised least squares; by ordinary least squares if the model is singular."""
+    mean = samples.values.mean()
+    columns = np.column_stack([drift, samples.values - mean])
+    found = Likelihood(samples, exact_up_to=1000, most_terms=5000).whiten(
+        model, columns, samples.errors
+    )
+    whitened = columns if found is None else found[0]
+    coefficients = np.linalg.lstsq(whitened[:, :-1], whitened[:, -1], rcond=None)[0]
+    coefficients[0] += mean
+    return coefficients
+
+
 class _Lags:
     """The lags between the points along the first axis, kept for the many evaluations of a fit."""
 

@@ -10,7 +10,7 @@ from soilkrige.core import Grid, Kriger, KrigingModel, Samples, Search, leave_on
 from soilkrige.core.kriging.neighbourhoods import ABSENT
 from soilkrige.core.kriging.search import Finder
 from support.data import simulated
-from support.reference import nearest, plain_kriging
+from support.textbook import nearest, plain_kriging
 
 FORMULAS = [
     "nugget(0.1) + spherical(1, 300)",

@@ -6,7 +6,16 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
-from soilkrige.core import Grid, Kriger, KrigingModel, ModelError, Samples, Search, parse_formula
+from soilkrige.core import (
+    Grid,
+    Kriger,
+    KrigingModel,
+    ModelError,
+    Samples,
+    Search,
+    choose_search,
+    parse_formula,
+)
 from soilkrige.core.kriging.supports import POINT, Area, Block
 from soilkrige.core.polygons import coverage
 from soilkrige.core.variogram.regularisation import dispersion_variance, regularised
@@ -173,3 +182,24 @@ def test_transect_models_are_refused_in_the_plane_only(formula):
         Kriger(SAMPLES, parse_formula(formula))
     line = Samples([(x, 2 * x) for x in range(0, 500, 37)], np.arange(14))
     assert Kriger(line, parse_formula(formula)).predict([(10, 20)]).variance[0] > 0
+
+
+def test_small_plots_far_apart_are_the_mean_of_their_blocks():
+    kriger, corners = Kriger(SAMPLES, MODEL), np.array([(100, 100), (900, 150), (500, 880)])
+    plots = kriger.predict_polygons([[[square(*corner, 2)] for corner in corners]])
+    blocks = kriger.predict(corners + 1, 2)
+    assert plots.estimate[0] == pytest.approx(blocks.estimate.mean(), abs=1e-4)
+    assert plots.variance[0] == pytest.approx(blocks.variance.sum() / 9, rel=0.02)
+
+
+def test_a_drift_fitted_once_stays_close_to_global_universal_kriging_far_out():
+    samples = simulated(500, "nugget(0.3) + spherical(1, 100)")
+    samples = samples.with_values(samples.values + 1e-5 * samples.points[:, 0] ** 2)
+    model = KrigingModel(parse_formula("nugget(0.3) + spherical(1, 100)"), trend=2)
+    places = np.vstack([TARGETS, [(-150, -150), (1150, 500)]])
+    local, whole = (
+        Kriger(samples, model, search).predict(places)
+        for search in (choose_search(samples, model)[0], Search())
+    )
+    assert_allclose(local.estimate, whole.estimate, atol=0.5)
+    assert_allclose(local.variance[:-2], whole.variance[:-2], rtol=0.03)

@@ -12,7 +12,7 @@ from soilkrige.core import (
     parse_formula,
 )
 from support.data import gaussian_field
-from support.reference import plain_kriging
+from support.textbook import plain_kriging
 
 # Each transform, with the mean and the standard deviation of its scores.
 SCALES = {

@@ -189,3 +189,8 @@ def test_analysis_of_variance_equals_scipys():
     assert_allclose([anova.f_ratio, anova.chance], expected)
     balanced = one_way(np.array([1.0, 3, 5, 7]), np.array([0, 0, 1, 1]))
     assert balanced.intraclass_correlation == pytest.approx(7 / 9)
+
+
+def test_default_lags_resolve_fields_that_lie_far_apart():
+    apart = replace(SAMPLES, points=SAMPLES.points + (np.arange(900) % 2)[:, None] * 30_000)
+    assert 400 < Lags.of(apart).edges[-1] < 800

@@ -88,3 +88,10 @@ def test_one_system_of_too_many_samples_is_refused():
     points = np.random.default_rng(0).uniform(0, 1000, (20_001, 2))
     layer = point_layer(points, zinc=points[:, 0])
     assert "limit of 20000" in refusal("krige", INPUT=layer, FIELD="zinc", NEIGHBOURS=0)
+
+
+def test_a_lognormal_variance_does_not_collapse_where_a_drift_extrapolates():
+    formula = "nugget(0.05) + spherical(0.59, 897)"
+    result = krige(FORMULA=formula, TRANSFORM=2, TREND=3, NEIGHBOURS=16, UPPER="TEMPORARY_OUTPUT")
+    reach = result.raster("UPPER") - result.raster()
+    assert (np.sqrt(result.raster("VARIANCE")) > reach / 4).all()
