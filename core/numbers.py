@@ -153,11 +153,20 @@ def _read_texts(texts: set[str], name: str, decimal: str | None) -> tuple[dict[s
     only_point, only_comma = point.keys() - comma.keys(), comma.keys() - point.keys()
     doubtful = sorted(text for text in point.keys() & comma.keys() if point[text] != comma[text])
     if bool(only_point) != bool(only_comma):
-        return (point, ".") if only_point else (comma, ",")
+        readings, mark = (point, ".") if only_point else (comma, ",")
+        # 3,125 among such as 4.25 is more likely a slip of the decimal mark than three thousand.
+        largest = max(abs(readings[text]) for text in readings.keys() - set(doubtful))
+        grouped = [abs(readings[text]) for text in doubtful if mark not in text]
+        if min(grouped, default=0) <= 20 * largest:
+            return readings, mark
     if not doubtful:
         return {**point, **comma}, "mixed" if only_point else ""
     # Three decimals throughout is how programs write; thousands would leave some plain numbers.
-    if not only_point and len(doubtful) == len(point) and all("." in text for text in doubtful):
+    if (
+        not only_point | only_comma
+        and len(doubtful) == len(point)
+        and all("." in text for text in doubtful)
+    ):
         return point, "assumed"
     raise InputError(
         tr(

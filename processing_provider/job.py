@@ -8,10 +8,11 @@ from typing import Any, TypeVar
 
 from qgis.core import QgsProcessingAlgorithm, QgsProcessingContext, QgsProcessingFeedback
 
-from ..core.errors import InputError
+from ..core.errors import InputError, SoilKrigeError
 from ..core.notes import Note, warning
 from ..core.progress import Progress
 from ..core.text import tr
+from ..core.variogram.formula import parse_number
 from .layers.inputs import Inputs, is_given
 from .layers.outputs import Outputs
 
@@ -64,10 +65,17 @@ class Job:
         if not self._has_value(name):
             return None
         value = self._algorithm.parameterAsDouble(self._parameters, name, self._context)
+        given = self._parameters.get(name)
+        # QGIS lets any text through for an optional number, and reads it as zero.
+        if isinstance(given, str) and given.strip():
+            try:
+                value = parse_number(given)
+            except SoilKrigeError:
+                value = math.nan
         if not math.isfinite(value):
             raise InputError(
                 tr("'{name}' is not a finite number.").format(name=self.label(name)),
-                tr("Give a number, or leave it empty."),
+                tr("Give a plain number with a decimal point, or leave it empty."),
             )
         return value
 

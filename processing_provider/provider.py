@@ -58,7 +58,6 @@ class SoilKrigeProvider(QgsProcessingProvider):
         return True
 
     def loadAlgorithms(self) -> None:
-        use_language()
         if self.warningMessage():
             QgsMessageLog.logMessage(self.warningMessage(), "SoilKrige")
             return
@@ -77,6 +76,7 @@ _registered: list[SoilKrigeProvider] = []
 def register_provider() -> QgsProcessingProvider:
     registry = QgsApplication.processingRegistry()
     if registry.providerById("soilkrige") is None:
+        use_language()
         _registered[:] = [SoilKrigeProvider()]
         registry.addProvider(_registered[0])
     return registry.providerById("soilkrige")

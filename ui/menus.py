@@ -12,7 +12,7 @@ from ..processing_provider.provider import icon, missing_library_message
 from ..processing_provider.translation import tr
 
 MENU = "&SoilKrige"
-_PROCESSING_DOCKS = ("ProcessingToolbox", "ResultsDock")
+_PROCESSING_DOCKS = ("ProcessingToolbox", "ResultsViewer")
 
 
 class Menus:

@@ -82,7 +82,7 @@ class Workbench(QgsDockWidget):
 
     def launch(self, algorithm: str, parameters: dict[str, Any]) -> None:
         """Open an algorithm's dialog for the present layer and field."""
-        import processing
+        from qgis import processing
 
         layer, area = self.state.layer, example.find_example_layer("area")
         if layer is None:

@@ -9,7 +9,7 @@ from functools import partial
 
 import numpy as np
 
-from ..errors import SoilKrigeError
+from ..errors import InputError, SoilKrigeError
 from ..kriging.kriger import Covariates, Kriger
 from ..kriging.search import Search
 from ..model import KrigingModel
@@ -106,12 +106,13 @@ def rank(
                 held.values - evaluate(method.train(rest), held.points, progress.part(0))
                 for rest, held in progress.part(1 / len(methods)).each(splits)
             ]
+            if np.isfinite(np.concatenate(pieces)).mean() < 0.8:
+                raise InputError(tr("Its search reaches too few of the samples."))
         except SoilKrigeError as error:
             text = tr("{method} is left out. {reason}")
             notes.append(warning(text.format(method=method.title, reason=error.cause)))
         else:
             errors[method] = np.concatenate(pieces)
-    errors = {method: each for method, each in errors.items() if np.isfinite(each).any()}
     shared = np.logical_and.reduce([np.isfinite(each) for each in errors.values()])
     if not shared.all():
         text = tr("{count} samples that some method could not predict are left out for all.")

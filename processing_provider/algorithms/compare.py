@@ -145,7 +145,9 @@ def _kriging_methods(job: Job, survey: Survey) -> list[Method]:
         rivals = [
             each
             for each in fitted.candidates
-            if each.family != fitted.fit.family and each.family.shapes
+            if each.family != fitted.fit.family
+            and each.family.shapes
+            and (each.model.bounded or kriger.model.mean is None)
         ]
         models.update(
             {

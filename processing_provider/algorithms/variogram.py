@@ -1,5 +1,6 @@
 from __future__ import annotations
 
+import re
 from typing import Any
 
 import numpy as np
@@ -131,6 +132,11 @@ class Variogram(Algorithm):
         require_variation(survey.samples)
         variables, lags = _variables(job, survey, options), options.lags(survey.samples)
         job.inform(tr("Lags: {lags}.").format(lags=lags.describe()))
+        if re.search(r"\d,\d", job.text("DIRECTIONS")):
+            raise InputError(
+                tr("The list '{text}' is ambiguous.").format(text=job.text("DIRECTIONS")[:60]),
+                tr("Part the numbers with spaces or semicolons, and use a decimal point."),
+            )
         tolerance, bandwidth = job.number("TOLERANCE"), job.optional_number("BANDWIDTH") or None
         directions = [Direction(each, tolerance, bandwidth) for each in _listed(job, "DIRECTIONS")]
         estimators = [options.estimator, *(ESTIMATORS if job.flag("ALL_ESTIMATORS") else ())]

@@ -19,7 +19,7 @@ def raster_driver(path: Path) -> str:
     if extension in _USUAL_RASTERS:
         return _USUAL_RASTERS[extension]
     name = QgsRasterFileWriter.driverForExtension(extension)
-    driver = gdal.GetDriverByName(name) if name and name != "VRT" else None
+    driver = gdal.GetDriverByName(name) if name and name not in ("VRT", "Rasterlite") else None
     if driver is None or "Float32" not in (driver.GetMetadataItem("DMD_CREATIONDATATYPES") or ""):
         raise OutputError(
             tr("The format of '{name}' cannot hold a raster of real numbers.").format(

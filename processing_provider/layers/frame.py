@@ -13,7 +13,9 @@ from qgis.core import (
     QgsCoordinateTransform,
     QgsCoordinateTransformContext,
     QgsCsException,
+    QgsDistanceArea,
     QgsGeometry,
+    QgsPointXY,
     QgsUnitTypes,
 )
 
@@ -119,11 +121,9 @@ def choose_frame(
         )
     working = crs
     if target is not None and target.isValid():
-        if target.isGeographic():
+        if target.isGeographic() or "+proj=geocent" in target.toProj():
             raise InputError(
-                tr("The target CRS {crs} is in degrees, which are not distances.").format(
-                    crs=crs_name(target)
-                ),
+                tr("The target CRS {crs} is not a map projection.").format(crs=crs_name(target)),
                 tr("Choose a projected CRS, or leave it empty."),
             )
         working = target
@@ -155,15 +155,37 @@ def choose_frame(
                 )
             )
         )
-    if working.isValid() and working.projectionAcronym() in ("merc", "webmerc"):
-        middle = frame.project(np.median(points, axis=0)[None], crs)
-        latitude = frame.unproject(middle, QgsCoordinateReferenceSystem("EPSG:4326"))[0, 1]
-        text = tr(
-            "Mercator projections such as Web Mercator distort distances: here by a factor of "
-            "about {factor}. Set the target CRS to a local projection for true ranges and areas."
-        )
-        notes.append(warning(text.format(factor=figure(1 / np.cos(np.radians(latitude)), 3))))
+    elif working.isValid():
+        notes += _distortion(frame, frame.project(np.median(points, axis=0)[None], crs)[0])
     return frame, notes
+
+
+def _distortion(frame: Frame, place: np.ndarray) -> list[Note]:
+    """Compare short steps east and north with their true lengths."""
+    metres, earth = frame.metres_per_unit or 1.0, QgsCoordinateReferenceSystem("EPSG:4326")
+    try:
+        ends = frame.unproject(place + np.array([(0, 0), (100, 0), (0, 100)]) / metres, earth)
+    except InputError:
+        # A local grid has no place on the Earth.
+        return []
+    measure = QgsDistanceArea()
+    measure.setEllipsoid("EPSG:7030")
+    start, *others = (QgsPointXY(*end) for end in ends.tolist())
+    lengths = (
+        np.array([measure.measureLine(start, end) for end in others])
+        if np.isfinite(ends).all()
+        else np.ones(0)
+    )
+    factor = max(
+        (100 / lengths[lengths > 0]).tolist(), key=lambda each: abs(np.log(each)), default=1.0
+    )
+    if abs(factor - 1) < 0.02 and frame.crs.authid() != "EPSG:3857":
+        return []
+    text = tr(
+        "{crs} distorts distances: here by a factor of about {factor}. Set the target CRS to a "
+        "local projection for true ranges and areas."
+    )
+    return [warning(text.format(crs=crs_name(frame.crs), factor=figure(factor, 3)))]
 
 
 def _look_like_degrees(points: np.ndarray, crs: QgsCoordinateReferenceSystem) -> bool:

@@ -173,6 +173,11 @@ class Inputs:
                 self._remember(layer)
         elif kind == "extent":
             box = algorithm.parameterAsExtent(*arguments)
+            self._remember(
+                algorithm.parameterAsLayer(*arguments)
+                if isinstance(value, (str, QgsMapLayer))
+                else None
+            )
             # QGIS would label bare numbers with the project's CRS.
             bare = isinstance(value, str) and bool(re.fullmatch(r"[-+0-9.,eE\s]+(\[\s*\])?", value))
             bare = bare or (
@@ -202,6 +207,8 @@ class Inputs:
             path, table = parts.get("path"), parts.get("layerName")
             if is_given(path) and os.path.exists(path):
                 self.files.append((path, table if is_given(table) else None))
+            for join in layer.vectorJoins() if hasattr(layer, "vectorJoins") else ():
+                self._remember(join.joinLayer())
 
 
 def _raster_file(layer: Any) -> RasterFile:

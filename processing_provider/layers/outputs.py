@@ -21,7 +21,14 @@ from ...core.errors import OutputError
 from ...core.text import tr
 from .formats import raster_driver, vector_driver
 from .inputs import Inputs, is_given
-from .staging import Staging, geopackage_tables, is_geopackage, write_error
+from .staging import (
+    WITH_PROJECTION_FILE,
+    Staging,
+    database_tables,
+    is_database,
+    namesakes,
+    write_error,
+)
 from .styling import Style, save_sidecar, style_on_loading
 
 RASTER, VECTOR = "rasterDestination", "sink"
@@ -64,6 +71,7 @@ class Outputs:
             self._inputs.require_readable()
             for definition in self._algorithm.destinationParameterDefinitions():
                 self._resolve(definition)
+            self._refuse_shared_projection_files()
         except BaseException:
             self.__exit__()
             raise
@@ -102,14 +110,14 @@ class Outputs:
         for name, destination in written.items():
             path, style = destination.path, destination.style
             alone = True
-            if path and is_geopackage(path):
-                kinds = list(geopackage_tables(path).values())
+            if path and is_database(path):
+                kinds = list(database_tables(path).values())
                 alone = len(kinds) == 1
                 if destination.kind == VECTOR and not alone:
                     destination.result = f"{path}|layername={destination.table}"
                 elif len([kind for kind in kinds if kind not in ("features", "attributes")]) > 1:
                     destination.result = f"GPKG:{path}:{destination.table}"
-            if path and style and alone:
+            if path and style and alone and not namesakes(path):
                 save_sidecar(path, destination.kind == RASTER, style, self.warn)
             self._load_later(name, destination)
         self._published = True
@@ -143,12 +151,28 @@ class Outputs:
             path = path.with_name(f"{path.name}.{definition.defaultFileExtension()}")
         if kind in (RASTER, VECTOR):
             (raster_driver if kind == RASTER else vector_driver)(path)
-        if is_geopackage(path) and not table:
+        if is_database(path) and not table:
             table = f"{path.stem}_{name.lower()}" if kind == RASTER else path.stem
             if any(
                 each.path == path and each.table == table for each in self._destinations.values()
             ):
                 table = f"{path.stem}_{name.lower()}"
+        if table and path.exists() and not is_database(path):
+            raise OutputError(
+                tr("A layer cannot be added to '{path}' without replacing the file.").format(
+                    path=path
+                ),
+                tr("Use a GeoPackage, or a new file."),
+            )
+        if (
+            kind == VECTOR
+            and path.suffix.lower() in (".shp", ".dbf")
+            and _lacks_shapes(definition, path)
+        ):
+            raise OutputError(
+                tr("The format of '{name}' does not suit this output.").format(name=path.name),
+                tr("Use .gpkg, or .csv for a table."),
+            )
         destination = Destination(kind, path, table)
         self._refuse_clash(path, destination)
         self.staging.reserve(path)
@@ -156,8 +180,8 @@ class Outputs:
 
     def _refuse_clash(self, path: Path, destination: Destination) -> None:
         table = destination.table.lower()
-        shared = is_geopackage(path) and destination.kind in (RASTER, VECTOR)
-        present = geopackage_tables(path) if shared else {}
+        shared = is_database(path) and destination.kind in (RASTER, VECTOR)
+        present = database_tables(path) if shared else {}
         for other, other_table in self._inputs.files:
             same = path.exists() and os.path.exists(other) and path.samefile(other)
             # An input given without its layer's name may be any layer of the file.
@@ -177,6 +201,19 @@ class Outputs:
                 tr("Two different outputs would be written to '{path}'.").format(path=path),
                 tr("Give each output its own name."),
             )
+
+    def _refuse_shared_projection_files(self) -> None:
+        """Writing zinc.asc would relabel the CRS of a zinc.shp that is not ours."""
+        ours = {each.path for each in self._destinations.values() if each.path}
+        for path in ours:
+            for other in set(namesakes(path)) - ours:
+                if {path.suffix.lower(), other.suffix} <= set(WITH_PROJECTION_FILE):
+                    raise OutputError(
+                        tr("The output '{path}' would share its .prj file with '{other}'.").format(
+                            path=path, other=other.name
+                        ),
+                        tr("Choose another name for the output."),
+                    )
 
     def _load_later(self, name: str, destination: Destination) -> None:
         value = self._parameters[name]
@@ -202,6 +239,14 @@ class Outputs:
         loading = self.context.layersToLoadOnCompletion()
         if keys != set(loading):
             self.context.setLayersToLoadOnCompletion({key: loading[key] for key in keys})
+
+
+def _lacks_shapes(definition: Any, path: Path) -> bool:
+    """A shapefile needs geometry, and a bare .dbf would replace the attributes of its .shp."""
+    return (
+        path.suffix.lower() == ".dbf"
+        or definition.dataType() == QgsProcessing.SourceType.TypeVector
+    )
 
 
 def _temporary(definition: Any, context: QgsProcessingContext) -> str:

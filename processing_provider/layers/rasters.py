@@ -22,7 +22,7 @@ from .formats import ONE_BAND_ONLY, raster_driver
 from .frame import Frame
 from .gdal_errors import gdal_checked
 from .outputs import Outputs
-from .staging import geopackage_tables, write_error
+from .staging import database_tables, write_error
 from .styling import Style
 
 NODATA = float(np.finfo(np.float32).min)
@@ -204,7 +204,7 @@ class _Writer:
             with self._checked():
                 if self._driver == "GPKG":
                     options = [f"RASTER_TABLE={table}", "APPEND_SUBDATASET=YES"]
-                    if table.lower() in geopackage_tables(staged):
+                    if table.lower() in database_tables(staged):
                         package = gdal.OpenEx(str(staged), gdal.OF_UPDATE | gdal.OF_VECTOR)
                         package.ExecuteSQL(f"DELLAYER:{table}")
                         del package

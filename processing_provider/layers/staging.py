@@ -14,6 +14,9 @@ from ...core.text import tr
 
 # They describe the earlier file of that name, and would be believed of the new one.
 _STALE_ENDINGS = (".aux.xml", ".ovr", ".msk")
+# These keep their CRS in a .prj file of the same stem.
+WITH_PROJECTION_FILE = (".shp", ".asc", ".sdat", ".bil")
+_DATASET_SUFFIXES = (*WITH_PROJECTION_FILE, ".tif", ".img", ".gpkg", ".csv", ".geojson")
 _STALE_SUFFIXES = {
     ".shp": (".qix", ".sbn", ".sbx", ".prj"),
     ".asc": (".prj",),
@@ -31,16 +34,25 @@ def write_error(path: Path | str, reason: object) -> OutputError:
     )
 
 
-def is_geopackage(path: Path) -> bool:
-    return path.suffix.lower() == ".gpkg"
+def is_database(path: Path) -> bool:
+    """Whether the file holds named layers, the others of which must be kept."""
+    return path.suffix.lower() in (".gpkg", ".sqlite")
 
 
-def geopackage_tables(path: Path) -> dict[str, str]:
+def namesakes(path: Path) -> list[Path]:
+    """Other datasets that share this one's stem, and so its .prj, .dbf and .qml."""
+    others = (path.with_suffix(suffix) for suffix in _DATASET_SUFFIXES)
+    return [other for other in others if other != path and other.exists()]
+
+
+def database_tables(path: Path) -> dict[str, str]:
     """The kind of content of each table, by its name in lower case."""
     if not path.is_file() or not path.stat().st_size:
         return {}
     try:
         with closing(sqlite3.connect(path)) as database:
+            if path.suffix.lower() == ".sqlite":
+                return dict(database.execute("SELECT lower(name), 'features' FROM sqlite_master"))
             return dict(database.execute("SELECT lower(table_name), data_type FROM gpkg_contents"))
     except sqlite3.Error as error:
         raise write_error(path, error) from error
@@ -70,7 +82,7 @@ class Staging:
         """Where to write. For an existing GeoPackage this is a copy, with its other layers."""
         self.reserve(final)
         staged = self._folders[final] / final.name
-        if is_geopackage(final) and not staged.exists() and geopackage_tables(final):
+        if is_database(final) and not staged.exists() and database_tables(final):
             _copy_database(final, staged)
         return staged
 
@@ -92,7 +104,7 @@ class Staging:
                 companions = [
                     each for each in folder.iterdir() if each.is_file() and each != staged
                 ]
-                if is_geopackage(final) and geopackage_tables(final):
+                if is_database(final) and database_tables(final):
                     # One transaction, and safe while QGIS has other layers of the file open.
                     _copy_database(staged, final)
                     companions = []

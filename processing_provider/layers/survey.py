@@ -6,6 +6,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
+from scipy.spatial import cKDTree
 
 from ...core.errors import InputError
 from ...core.notes import Note
@@ -120,6 +121,7 @@ def read_survey(
     account.require_some(
         tr("No sample can be placed in the working CRS."), tr("Check the CRS of each layer.")
     )
+    _drop_lone_strays(points, account)
     covariates = RasterCovariates(reading.covariates, frame) if reading.covariates else None
     drift = None
     if covariates:
@@ -260,6 +262,20 @@ def _drop_null_island(points: np.ndarray, account: _Account) -> None:
             account.drop(zero, tr("Dropped, stray at (0, 0), far from the survey"), True)
 
 
+def _drop_lone_strays(points: np.ndarray, account: _Account) -> None:
+    """A mistyped coordinate or a row of totals would bend the trend and the mean of the whole map.
+
+    Three or more places together are a second survey, and stay.
+    """
+    rows = np.flatnonzero(account.kept)
+    placed = Samples(points[rows], np.zeros(len(rows)))
+    far = rows[placed.strays]
+    if len(far):
+        company = cKDTree(np.unique(points[far], axis=0)).query(points[far], 3)[0][:, -1]
+        lone = np.isin(np.arange(len(points)), far[company > placed.diagonal])
+        account.drop(lone, tr("Dropped, stray far from the survey"), True)
+
+
 def _describe_sites(samples: Samples, sites: np.ndarray, account: _Account) -> None:
     def of_rows(site_mask: np.ndarray) -> np.ndarray:
         rows = np.zeros(len(account.kept), dtype=bool)
@@ -267,5 +283,5 @@ def _describe_sites(samples: Samples, sites: np.ndarray, account: _Account) -> N
         return rows
 
     account.mention(of_rows(np.bincount(sites) > 1), tr("Coincident, averaged at their site"))
-    text = tr("Strays far from the survey, kept but left out of the fit and the default extent")
+    text = tr("Far from the main survey, kept but left out of the fit and the default extent")
     account.mention(of_rows(samples.strays), text, True)

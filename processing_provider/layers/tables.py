@@ -31,7 +31,7 @@ from ...core.text import tr
 from .formats import vector_driver
 from .gdal_errors import gdal_checked
 from .outputs import Outputs
-from .staging import is_geopackage, write_error
+from .staging import is_database, write_error
 from .styling import Style
 
 Row = tuple[Optional[QgsGeometry], Sequence[Any]]
@@ -49,7 +49,7 @@ def make_fields(columns: Mapping[str, type], first: QgsFields | None = None) -> 
             str: QMetaType.Type.QString,
         }
     else:
-        kinds = {float: QVariant.Double, int: QVariant.LongLong, str: QVariant.String}
+        kinds = {float: QVariant.Double, int: QVariant.LongLong, str: QVariant.String}  # noqa: QGS402
     fields = QgsFields()
     new = {name.lower() for name in columns}
     taken = new | {field.name().lower() for field in first or ()}
@@ -102,7 +102,7 @@ def write_features(
         with gdal_checked(lambda reason: write_error(result, reason)):
             sink.flushBuffer()
             del sink
-    if path is not None and count and not is_geopackage(path):
+    if path is not None and count and not is_database(path):
         _require_whole(outputs.staging.path_for(path), path, count)
     destination.result, destination.title, destination.style = result, title, style
 
@@ -181,9 +181,9 @@ def _open_file(
         options.layerOptions = ["GEOMETRY=AS_XY" if points and not taken else "GEOMETRY=AS_WKT"]
     if options.driverName == "GPX":
         options.datasourceOptions = ["GPX_USE_EXTENSIONS=YES"]
-    if is_geopackage(path):
+    if is_database(path):
         # A copied "fid" need not be unique, so it stays an ordinary field.
-        if fields.lookupField("fid") >= 0:
+        if options.driverName == "GPKG" and fields.lookupField("fid") >= 0:
             options.layerOptions = (
                 ["FID=soilkrige_fid"] if fields.lookupField("soilkrige_fid") < 0 else []
             )

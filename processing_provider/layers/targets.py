@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from qgis.core import QgsFeature, QgsGeometry, QgsPointXY, QgsWkbTypes
+from qgis.core import QgsFeature, QgsWkbTypes
 
 from ...core.errors import InputError
 from ...core.notes import Note, warning
@@ -60,12 +60,10 @@ def read_targets(source: Source, frame: Frame, progress: Progress) -> Targets:
                 areas.append(rings_of(valid))
                 mended += [feature.id()] * invalid
         else:
-            parts = [part for part in point_parts(geometry) if np.isfinite(part).all()]
-            shapes = (
-                [geometry]
-                if len(parts) == 1
-                else [QgsGeometry.fromMultiPointXY([QgsPointXY(*part)]) for part in parts]
-            )
+            parts = geometry.asGeometryCollection() if point_parts(geometry) else []
+            shapes = [part for part in parts if np.isfinite(point_parts(part) or np.nan).all()]
+            for shape in shapes if geometry.isMultipart() else ():
+                shape.convertToMultiType()
         if not shapes:
             empty.append(feature.id())
         usable += range(len(features), len(features) + len(shapes))

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from dataclasses import replace
 
+import numpy as np
+
 from ...core.advice.automatic import FittedModel, fit_model
 from ...core.advice.options import FitOptions
 from ...core.errors import InputError, ModelError
@@ -17,7 +19,13 @@ from ..layers.frame import Frame
 from ..layers.survey import Survey
 from . import declare
 from .declare import Parameter
-from .fitting import drift_parameters, fitting_parameters, read_fit_options, transform_parameters
+from .fitting import (
+    drift_parameters,
+    fitting_parameters,
+    read_fit_options,
+    transform_parameters,
+    trend_titles,
+)
 
 
 def given_model_parameters() -> list[Parameter]:
@@ -108,15 +116,42 @@ def read_model(
         except InputError as error:
             # With a given model the kriging is still defined, and its variance is of use.
             job.warn(str(error))
+        else:
+            _require_same_scale(model, survey)
     if mean is not None:
         variance = model.variogram.sill if model.variogram.bounded else 0.0
         model = replace(model, mean=model.transform.mean_score(mean, variance))
+    if model.mean is not None:
+        level = model.transform.expectation(np.array([model.mean]), model.variogram.sill)[0]
+        job.inform(tr("Simple kriging, with the known mean {mean}.").format(mean=figure(level)))
+    if model.trend and fitted is None:
+        job.inform(tr("Trend: {kind}.").format(kind=trend_titles()[model.trend + 1].lower()))
     if model.transform != NO_TRANSFORM:
         job.inform(
             tr("Modelled as {variable}.").format(variable=model.transform.label(survey.field))
         )
     job.inform(tr("Variogram: {formula}").format(formula=model.variogram.text(4)))
     return replace(model, field=survey.field), fitted
+
+
+def _require_same_scale(model: KrigingModel, survey: Survey) -> None:
+    """A variogram of the raw values, given for their logarithms, would overflow on the way back."""
+    if model.transform == NO_TRANSFORM:
+        return
+    variance = float(model.transform.forward(survey.samples.values).var())
+    reached = float(model.variogram.averaged(survey.samples.diagonal / 3))
+    if reached > 300 * variance:
+        raise ModelError(
+            tr(
+                "The variogram does not belong to {variable}: it reaches {reached}, and the "
+                "variance is {variance}."
+            ).format(
+                variable=model.transform.label(survey.field),
+                reached=figure(reached),
+                variance=figure(variance),
+            ),
+            tr("Give a variogram of the transformed values, or set the transform to none."),
+        )
 
 
 def _complete(job: Job, model: KrigingModel, survey: Survey, options: FitOptions) -> KrigingModel:

@@ -211,7 +211,16 @@ def test_other_text_is_never_a_number(text):
     assert column.unreadable[0]
 
 
-@pytest.mark.parametrize("entries", [["1,234", "2,345"], ["1.022", "640"], ["1,234", "1,5", "2.5"]])
+@pytest.mark.parametrize(
+    "entries",
+    [
+        ["1,234", "2,345"],
+        ["1.022", "640"],
+        ["1,234", "1,5", "2.5"],
+        ["3,125", "12.5"],
+        ["7.125", "7,1"],
+    ],
+)
 def test_an_ambiguous_column_is_refused_until_the_separator_is_given(entries):
     with pytest.raises(InputError, match="ambiguous"):
         read_numbers(entries)

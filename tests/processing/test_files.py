@@ -12,7 +12,7 @@ from pathlib import Path
 import pytest
 from numpy.testing import assert_allclose
 from osgeo import gdal, ogr
-from qgis.core import QgsRasterLayer, QgsVectorLayer
+from qgis.core import QgsRasterLayer, QgsVectorLayer, QgsVectorLayerJoinInfo
 
 from soilkrige.processing_provider.layers import styles
 from support.data import MEUSE, MEUSE_DISTANCE, ROOT
@@ -241,3 +241,37 @@ def test_formulas_stay_text_in_csv_files(tmp_path):
         line.split(",")[2].strip('"') for line in (tmp_path / "out.csv").read_text().splitlines()
     ]
     assert cells == ["'=name", "'=1+1", "-5"]
+
+
+def test_another_datasets_files_are_never_touched(tmp_path, qgis_new_project):
+    shapefile = tmp_path / "meuse.shp"
+    gdal.VectorTranslate(str(shapefile), MEUSE.split("|")[0], layers=["samples"])
+    (tmp_path / "lab.csv").write_text("id,result\n1,2\n")
+    raster = shutil.copy(MEUSE_DISTANCE, tmp_path / "distance.tif")
+    samples, laboratory = QgsVectorLayer(str(shapefile)), QgsVectorLayer(str(tmp_path / "lab.csv"))
+    join = QgsVectorLayerJoinInfo()
+    join.setJoinLayer(laboratory)
+    join.setJoinFieldName("id")
+    join.setTargetFieldName("soil")
+    assert samples.addJoin(join)
+    before = contents(tmp_path)
+    for parameters, words in (
+        ({"ESTIMATE": tmp_path / "meuse.asc"}, "share its .prj"),
+        ({"CONTOURS": tmp_path / "meuse.dbf"}, "does not suit"),
+        ({"CONTOURS": tmp_path / "lab.csv"}, "overwrite an input"),
+        ({"EXTENT": str(raster), "ESTIMATE": raster}, "overwrite an input"),
+    ):
+        assert words in refusal("krige", INPUT=samples, **MAP, **parameters)
+    assert "does not suit" in refusal(
+        "variogram", INPUT=samples, FIELD="zinc", OUTPUT=tmp_path / "table.shp"
+    )
+    assert contents(tmp_path) == before
+
+
+def test_a_sqlite_file_keeps_its_other_tables(tmp_path):
+    path = str(tmp_path / "survey.sqlite")
+    gdal.VectorTranslate(path, MEUSE.split("|")[0], format="SQLite")
+    for _ in range(2):
+        result = krige(CONTOURS=f"ogr:dbname='{path}' table=\"lines\" (geom)")
+    assert {layer.GetName() for layer in ogr.Open(path)} == {"samples", "area", "soil_map", "lines"}
+    assert result.column("level", "CONTOURS").min() > 0

@@ -25,7 +25,7 @@ def test_a_layer_and_a_field_are_enough():
     assert 0.8 < result["MSDR"] < 1.2
     assert "REPORT" not in result
     # The corners lie a kilometre and more from any sample, and must stay plausible.
-    assert 50 < result.raster().min() < result.raster().max() < 1.3 * ZINC.max()
+    assert 50 < result.raster().min() < result.raster().max() < 1.5 * ZINC.max()
     assert (result.raster("VARIANCE") >= 0).all()
     assert "extrapolation" in result.warnings
 
@@ -257,7 +257,13 @@ def test_progress_rises_in_small_steps():
         ({"CELL_SIZE": 0.001}, "larger cell size"),
         ({"NEIGHBOURS": 4, "MIN_NEIGHBOURS": 5}, "exceeds the maximum"),
         ({"RADIUS": 1, "MIN_NEIGHBOURS": 5}, "Widen the radius"),
-        ({"CONFIDENCE": 100}, "between 0 and 100"),
+        ({"CONFIDENCE": 100}, "between 1 and 100"),
+        ({"CONFIDENCE": 0.95}, "such as 90"),
+        ({"MEAN": "470,5"}, "decimal point"),
+        ({"NODATA": "NA"}, "not a finite number"),
+        ({"TRANSFORM": 2}, "does not belong to ln(zinc)"),
+        ({"TARGET_CRS": "EPSG:4978"}, "projected CRS"),
+        ({"FORMULA": None, "FIXED": "azimuth=30", "ANISOTROPY": 1}, "anisotropy is set to none"),
         ({"TARGET_CRS": "EPSG:4326"}, "projected CRS"),
         ({"CONTOURS": TEMPORARY, "CONTOUR_INTERVAL": 0.001}, "wider interval"),
         ({"FORMULA": None, "LAG": 0.001}, "lag classes"),

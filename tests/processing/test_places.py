@@ -77,7 +77,7 @@ def test_no_crs_means_plain_numbers():
 
 def test_doubtful_coordinate_systems_are_named():
     mercator = point_layer(reprojected(POINTS, "EPSG:3857"), "EPSG:3857", zinc=ZINC)
-    assert "distort distances: here by a factor of about 1.59" in krige(mercator).warnings
+    assert "distorts distances: here by a factor of about 1.59" in krige(mercator).warnings
     for crs in ("EPSG:28992", None):
         mislabelled = point_layer(reprojected(POINTS, "EPSG:4326"), crs, zinc=ZINC)
         assert "look like degrees" in krige(mislabelled, CELL_SIZE=None).warnings
@@ -169,12 +169,21 @@ def test_a_stray_at_the_origin_is_named_and_changes_nothing():
     assert "EPSG:32631" in krige(point_layer(degrees, "EPSG:4326", zinc=np.r_[1, ZINC])).log
 
 
-def test_any_other_stray_leaves_the_extent_and_the_fit_alone():
+def test_a_row_of_totals_is_named_and_changes_nothing():
+    result = krige(with_extra([POINTS.sum(axis=0)], [float(ZINC.sum())]))
+    assert "stray far from the survey: 1 (feature ids 156)" in result.warnings
+    assert_clean(result)
+
+
+def test_a_distant_group_leaves_the_extent_and_the_fit_alone():
     result, clean = (
-        krige(with_extra([(331000, 180000)], [300.0]), FORMULA=None),
+        krige(
+            with_extra([(331000, 180000), (331050, 180000), (331000, 180070)], [300.0] * 3),
+            FORMULA=None,
+        ),
         krige(FORMULA=None),
     )
-    assert "Strays far from the survey" in result.warnings
+    assert "Far from the main survey" in result.warnings
     assert result.raster().shape == clean.raster().shape
     assert result["FITTED_FORMULA"] == clean["FITTED_FORMULA"]
 
