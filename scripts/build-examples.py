@@ -1,4 +1,4 @@
-"""Builds the bundled Meuse example from the tables that export-examples.R writes."""
+"""Builds the bundled examples from the tables that export-examples.R writes."""
 
 import csv
 from pathlib import Path
@@ -44,8 +44,15 @@ def grid_raster(column: str, crs: osr.SpatialReference) -> gdal.Dataset:
     return raster
 
 
-def main() -> None:
-    gdal.UseExceptions()
+def build_gilgai() -> None:
+    """Distances along the transect stand in for coordinates, so the layer has no CRS."""
+    rows = "".join(
+        f"{4 * number},0,{row['e30']}\n" for number, row in enumerate(table("gilgais.csv"))
+    )
+    (ROOT / "examples" / "gilgai.csv").write_text(f"x,y,conductivity\n{rows}")
+
+
+def build_meuse() -> None:
     crs = osr.SpatialReference()
     crs.ImportFromEPSG(28992)
     path = ROOT / "examples" / "meuse.gpkg"
@@ -80,4 +87,6 @@ def main() -> None:
 
 
 if __name__ == "__main__":
-    main()
+    gdal.UseExceptions()
+    build_meuse()
+    build_gilgai()
