@@ -39,6 +39,7 @@ Pair = tuple[int, int]
 _MOST_JUDGED = 170
 _USUALLY_JUDGED = 30
 _MOST_COMPARED = 300
+_MOST_WIDENINGS = 3
 # A gradual ramp with this gain over a constant mean disturbs the samples on it.
 _MARKED_RAMP = 5.0
 
@@ -78,6 +79,11 @@ def classify(
 
     def decide(pair: Pair, earlier: Delineation | None = None) -> Delineation:
         found = judge.transition(pair, wanted(pair), earlier)
+        # In a dense survey the samples judged first may all lie well inside the zone.
+        for _ in range(_MOST_WIDENINGS):
+            if not earlier or found.type != INACCURATE or found.reach < 1.25 * earlier.reach:
+                break
+            earlier, found = found, judge.transition(pair, wanted(pair), found)
         return overruled(found, ruled[pair]) if pair in ruled else found
 
     found = [decide(pair) for pair in progress.part(0.45).each(pairs)]
@@ -129,7 +135,8 @@ class _Judge:
         near = np.abs(distances) <= criteria.NEAR * spacing
         counts = int((near & ~second).sum()), int((near & second).sum())
         calm = self._calm(pair)
-        sides = [self._judged(pair, side, side & calm, near) for side in (~second, second)]
+        band = 1.5 * earlier.reach if earlier and earlier.type == INACCURATE else 0.0
+        sides = [self._judged(pair, side, side & calm, near, band) for side in (~second, second)]
         chosen = np.sort(np.concatenate(sides))
         if earlier and np.array_equal(earlier.evidence.distances, distances[chosen]):
             return earlier
@@ -198,7 +205,7 @@ class _Judge:
         return self._disturbances[self._sites[pair][0]] == self._disturbed.get(pair, 0)
 
     def _judged(
-        self, pair: Pair, side: np.ndarray, calm: np.ndarray, near: np.ndarray
+        self, pair: Pair, side: np.ndarray, calm: np.ndarray, near: np.ndarray, band: float
     ) -> np.ndarray:
         """A side's sites that are nearer to this line than to any other, and more if those
         are few.
@@ -210,15 +217,18 @@ class _Judge:
         ranked = ranked[np.argsort(away[ranked], kind="stable")]
         own = away[ranked] <= self._nearest[sites[ranked]]
         own |= np.cumsum(~own) <= _USUALLY_JUDGED - own.sum()
-        return _thinned(ranked[own], _MOST_JUDGED)
+        within = int((away[ranked[own]] < band).sum())
+        return _thinned(ranked[own], _MOST_JUDGED, within if within > _MOST_JUDGED / 2 else 0)
 
 
-def _thinned(ranked: np.ndarray, most: int) -> np.ndarray:
-    """All of the first, and ever fewer of the later, so that both line and plateau are seen."""
+def _thinned(ranked: np.ndarray, most: int, even: int = 0) -> np.ndarray:
+    """Ever fewer after the first `even`, so that both the line and the plateau are seen."""
     if len(ranked) <= most:
         return ranked
     draws = np.random.default_rng(0).random(len(ranked))
-    return ranked[np.sort(np.argsort(draws * np.arange(len(ranked)) ** 2.0)[:most])]
+    return ranked[
+        np.sort(np.argsort(draws * np.maximum(np.arange(len(ranked)), even) ** 2.0)[:most])
+    ]
 
 
 def _summary(delineations: Sequence[Delineation]) -> list[Note]:

@@ -34,7 +34,8 @@ _USUAL: tuple[tuple[str, dict[str, float]], ...] = (
     ("spherical", {}),
     ("matern", {"parameter1": 1.5}),
 )
-_TOLERANCE = 0.05
+# In log-likelihood. The pooled variogram is the one that is saved and quoted.
+_TOLERANCE, _FINE_TOLERANCE = 0.05, 0.001
 # A group leaves the pooled shape only for one that saves this much AIC.
 _LOYALTY = 3.0
 OWN, POOLED, STANDARDIZED, GIVEN, WHOLE = "own", "pooled", "standardized", "given", "whole"
@@ -52,9 +53,14 @@ class _Pool:
     """Groups that each have their own mean, and no correlation with each other."""
 
     def __init__(
-        self, scores: Samples, groups: Sequence[np.ndarray], options: FitOptions, progress: Progress
+        self,
+        scores: Samples,
+        groups: Sequence[np.ndarray],
+        options: FitOptions,
+        progress: Progress,
+        tolerance: float = _TOLERANCE,
     ) -> None:
-        self._options, self._progress = options, progress
+        self._options, self._progress, self._tolerance = options, progress, tolerance
         self.samples = scores.take(np.concatenate(groups))
         numbers = np.repeat(np.arange(len(groups)), [len(group) for group in groups])
         self._apart = set_apart(self.samples, numbers)
@@ -71,7 +77,7 @@ class _Pool:
         ):
             return self._squares(family.anisotropic).fit(family, self._progress)
         model = start.model if start and len(start.family.shapes) == len(family.shapes) else None
-        return self._reml.fit(family, model, tolerance=_TOLERANCE, progress=self._progress)
+        return self._reml.fit(family, model, tolerance=self._tolerance, progress=self._progress)
 
     def fits(self, families: Sequence[Family], start: Fit | None) -> list[Fit]:
         fits: list[Fit] = []
@@ -135,7 +141,7 @@ class WithinVariograms:
         shape = self._shape
         if shape is None:
             return self._whole
-        fits = self._pool(self._scores).fits([shape.family], shape)
+        fits = self._pool(self._scores, _FINE_TOLERANCE).fits([shape.family], shape)
         return UnitVariogram((fits or [shape])[0].model, POOLED)
 
     def standardized(self, group: int) -> UnitVariogram:
@@ -200,9 +206,9 @@ class WithinVariograms:
             return None
         return best
 
-    def _pool(self, scores: Samples) -> _Pool:
+    def _pool(self, scores: Samples, tolerance: float = _TOLERANCE) -> _Pool:
         groups = [self.groups[each] for each in self._pooled_groups]
-        return _Pool(scores, groups, self._options, self._progress)
+        return _Pool(scores, groups, self._options, self._progress, tolerance)
 
     def _has_variance(self, group: int) -> bool:
         return len(self.groups[group]) >= _FEWEST_FOR_A_VARIANCE and self._variances[group] > 0

@@ -1,5 +1,6 @@
 from __future__ import annotations
 
+from functools import partial
 from typing import Any
 
 from ...core.samples import require_variation
@@ -62,28 +63,15 @@ class Delineations(Algorithm):
         result = read_delineated(job, survey, 0.5 if reported else 0.85, cell_size=size)
         for each in result.delineations[:_MOST_LOGGED]:
             job.inform(f"{each.name}: {each.type}. {each.reason}")
-        write_features(
-            job.outputs,
-            "OUTPUT",
-            layers.delineation_fields(),
-            layers.delineation_rows(result.classification, survey.frame),
-            wkb_type=layers.LINE_TYPE,
-            crs=survey.frame.crs,
-            title=tr("{field} delineations").format(field=survey.field),
-            style=layers.delineation_style,
-            progress=job.progress,
-        )
-        write_features(
-            job.outputs,
-            "ZONES",
-            layers.zone_fields(),
-            layers.zone_rows(result.delineations, result.soil_map),
-            wkb_type=layers.ZONE_TYPE,
-            crs=survey.frame.crs,
-            title=tr("{field} uncertainty zones").format(field=survey.field),
-            style=layers.zone_style,
-            progress=job.progress,
-        )
+        write = partial(write_features, job.outputs, crs=survey.frame.crs, progress=job.progress)
+        lines = layers.delineation_rows(result.classification, survey.frame)
+        title = tr("{field} delineations").format(field=survey.field)
+        look = {"wkb_type": layers.LINE_TYPE, "style": layers.delineation_style}
+        write("OUTPUT", layers.delineation_fields(), lines, title=title, **look)
+        zones = layers.zone_rows(result.delineations, result.soil_map)
+        title = tr("{field} uncertainty zones").format(field=survey.field)
+        look = {"wkb_type": layers.ZONE_TYPE, "style": layers.zone_style}
+        write("ZONES", layers.zone_fields(), zones, title=title, **look)
         write_delineations_report(job, survey, result)
         return {
             "SAMPLE_COUNT": len(survey.samples),

@@ -65,6 +65,15 @@ def test_the_ramp_is_recovered_whatever_the_units_of_the_field():
     assert (ramps[1].d_a, ramps[1].d_b) == pytest.approx((ramps[0].d_a, ramps[0].d_b))
 
 
+def test_a_dense_survey_shows_the_whole_zone():
+    random = np.random.default_rng(0)
+    points = random.uniform(0, 1000, (20_000, 2))
+    second = points[:, 0] > 500 + 60 * np.sin(points[:, 1] / 90)
+    samples = Samples(points, 9 * second + random.normal(size=len(points)))
+    found = classify(mapped_survey(samples, HALVES, "AB"), 7, explain=False).delineations[0].ramp
+    assert -90 < found.d_a < -55 and 55 < found.d_b < 90
+
+
 def test_a_zone_within_the_threshold_is_accurate():
     survey = mapped_survey(stepped(600, 30.0), HALVES, "AB")
     assert [classify(survey, g).delineations[0].type for g in (10, 100)] == list(KINDS[1::-1])
