@@ -12,7 +12,7 @@ from ..variogram.model import Structure, VariogramModel
 
 
 class JointCovariance:
-    """`kinds` gives each sample's variable. The target is of the first.
+    """`kinds` gives each sample's variable, in ascending order. The target is of the first.
 
     An unbounded structure gets a stand-in sill, so high that its matrix is positive definite over
     the `diameter` of the samples. The constant in each variable's drift cancels it.
@@ -60,10 +60,12 @@ class JointCovariance:
         return float(self._sill[0, 0] - within + support.is_point * self._nugget[0, 0])
 
     def _kinds_of(self, samples: np.ndarray) -> np.ndarray:
-        kinds = self._kinds[samples]
         # The systems of a batch mostly have the same layout, so that one column serves for all.
-        alike = kinds.ndim > 1 and (kinds == kinds[..., :1]).all()
-        return kinds[..., :1] if alike else kinds
+        if samples.ndim > 1:
+            least = self._kinds[samples.min(axis=-1, keepdims=True)]
+            if (least == self._kinds[samples.max(axis=-1, keepdims=True)]).all():
+                return least
+        return self._kinds[samples]
 
     def _combine(
         self,

@@ -9,6 +9,7 @@ from ...core.cokriging.benefit import judge_benefit
 from ...core.cokriging.cokriger import MOST_LEFT_OUT, Cokriger
 from ...core.cokriging.fitting import residuals_of
 from ...core.cokriging.shift import CrossCovariance, cross_covariance
+from ...core.grid import TILE_SIZE
 from ...core.kriging.kriger import Kriger
 from ...core.model import KrigingModel
 from ...core.text import tr, translatable
@@ -86,11 +87,12 @@ class Cokrige(Algorithm):
         )
         job.record(*cokriger.notes)
         job.outputs.write_text("OUTPUT_MODEL", model.to_json())
+        krige = cokriger.krige_on_threads if area.grid.cells < 2 * TILE_SIZE**2 else cokriger.krige
         previews = write_estimate_maps(
             job,
             survey,
             area,
-            lambda points, progress: (cokriger.krige(points, support, progress), {}),
+            lambda points, progress: (krige(points, support, progress), {}),
             job.progress.rest(0.15),
         )
         analysis = Analysis(job, survey, cokriger, None)
