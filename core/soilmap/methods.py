@@ -111,8 +111,7 @@ class Methods:
             strata, variograms, within = refiner.result.strata, refiner.variograms, refiner.within
             text = tr(
                 "{count} samples lie in uncertainty zones and help to place the boundaries; "
-                "{clear} "
-                "of them are clearly of one soil."
+                "{clear} of them are clearly of one soil."
             )
             notes.append(Note(text.format(count=len(refiner.sites), clear=refiner.clear)))
         else:

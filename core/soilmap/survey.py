@@ -12,7 +12,7 @@ from ..advice.options import FitOptions
 from ..anova import Anova, one_way
 from ..errors import InputError
 from ..kriging.kriger import scores_of
-from ..notes import Note, warning
+from ..notes import Note
 from ..samples import Samples, merge_coincident, seeded_subset
 from ..text import examples, figure, tr
 from ..transforms import NO_TRANSFORM, Transform, make_transform
@@ -59,13 +59,22 @@ class MappedSurvey:
 
     @property
     def notes(self) -> tuple[Note, ...]:
-        outside = self.samples.ids[self.units == UNMAPPED]
-        text = tr(
-            "Samples outside the soil map or in no unit, used only for such land: {count} (feature "
-            "ids {ids})."
+        outside = self.units == UNMAPPED
+        snapped = (self.unit_map.covering(self.samples.points) == UNMAPPED) & ~outside
+        texts = (
+            tr(
+                "Samples outside the soil map or in no unit, used only for such land: {count} "
+                "(feature ids {ids})."
+            ),
+            tr(
+                "Samples in a gap or just outside the soil map, given the nearest unit: {count} "
+                "(feature ids {ids})."
+            ),
         )
-        return (warning(text.format(count=len(outside), ids=examples(outside))),) * bool(
-            len(outside)
+        return tuple(
+            Note(text.format(count=marked.sum(), ids=examples(self.samples.ids[marked])), warn)
+            for text, marked, warn in zip(texts, (outside, snapped), (True, False))
+            if marked.any()
         )
 
     def unmapped_notes(self, places: np.ndarray) -> tuple[Note, ...]:

@@ -63,7 +63,7 @@ class UnitMap:
 
         Up to `margin` beyond, a point still takes the nearest unit; farther ones are UNMAPPED.
         """
-        units, beyond = self._covering(points), np.zeros(len(points))
+        units, beyond = self.covering(points), np.zeros(len(points))
         loose = np.flatnonzero(units == UNMAPPED)
         distances, pieces = self._pieces.nearest(
             points[loose], self.tolerance + margin + self._hair
@@ -78,8 +78,11 @@ class UnitMap:
         """A distance well above rounding and well below anything drawn."""
         return 1e-5 * self.spacing
 
-    def _covering(self, points: np.ndarray) -> np.ndarray:
-        """Sums the edges crossed west of each point. Cells of one row share their scan line."""
+    def covering(self, points: np.ndarray) -> np.ndarray:
+        """The unit whose polygon holds each point, without any tolerance.
+
+        Sums the edges crossed west of each point. Cells of one row share their scan line.
+        """
         units = np.full(len(points), UNMAPPED)
         northings, rows = np.unique(points[:, 1], return_inverse=True)
         starts, ends = self._edges.starts, self._edges.ends
@@ -119,7 +122,7 @@ class UnitMap:
                 progress.check()
                 left = run.start + np.flatnonzero(units[run] == UNMAPPED)
                 step = self._hair + share * self.tolerance
-                units[left] = self._covering(places[left] + step * outwards[left])
+                units[left] = self.covering(places[left] + step * outwards[left])
         return units
 
     def _trace(self, progress: Progress) -> dict[tuple[int, int], Line]:

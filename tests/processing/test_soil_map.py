@@ -145,7 +145,7 @@ def test_faulty_delineations_are_refused(rows, words):
 @pytest.mark.parametrize(
     ("polygons", "units", "expected", "words"),
     [
-        ((box(0, 0, 499, 1000), box(501, 0, 1000, 1000)), "AB", {"AB": 1000}, "Gaps"),
+        ((box(0, 0, 499, 1000), box(501, 0, 1000, 1000)), "AB", {"AB": 1000}, "nearest unit"),
         ((box(0, 0, 540, 1000), EAST), "AB", {"AB": 1000}, "overlap"),
         ((WEST, box(500, 0, 501, 1000), box(501, 0, 1000, 1000)), "ASB", {"AB": 1000}, "Slivers"),
         (
