@@ -17,9 +17,9 @@ from qgis.PyQt.QtGui import QIcon
 
 from ..core.errors import Cancelled, SoilKrigeError
 from ..core.text import tr, translatable
+from .about import icon
 from .job import Job
 from .layers.inputs import Inputs
-from .provider import icon
 
 GROUPS = {
     "map": translatable("Map"),

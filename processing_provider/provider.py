@@ -2,25 +2,11 @@
 
 from __future__ import annotations
 
-from configparser import ConfigParser
-from pathlib import Path
-
 from qgis.core import QgsApplication, QgsMessageLog, QgsProcessingProvider
 from qgis.PyQt.QtGui import QIcon
 
+from .about import ROOT, icon, version
 from .translation import tr, use_language
-
-ROOT = Path(__file__).resolve().parents[1]
-
-
-def version() -> str:
-    metadata = ConfigParser()
-    metadata.read(ROOT / "metadata.txt", encoding="utf-8")
-    return metadata["general"]["version"]
-
-
-def icon() -> QIcon:
-    return QIcon(str(ROOT / "icon.svg"))
 
 
 def missing_library_message() -> str:

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from pathlib import Path
-
 from qgis.core import QgsApplication
 from qgis.PyQt.QtCore import QTranslator
 
-FOLDER = Path(__file__).resolve().parents[1] / "i18n"
+from .about import ROOT
+
+FOLDER = ROOT / "i18n"
 CONTEXT = "SoilKrige"
 
 _translator = QTranslator()

@@ -7,14 +7,18 @@ import subprocess
 import sys
 import zipfile
 from configparser import ConfigParser
+from pathlib import Path
 
 import pytest
 
-from support.data import MEUSE, ROOT
+from support.data import MEUSE, PAGES, ROOT, snippets
 from support.meuse_variants import FORMULA, assert_clean
 from support.runs import Result
 
 SYSTEM_PYTHON = "/usr/bin/python3"
+PLUGINS = ".local/share/QGIS/QGIS3/profiles/default/python/plugins"
+# On Debian 12 the wrapper is broken, and the program has another name.
+QGIS_PROCESS = shutil.which("qgis_process.bin") or shutil.which("qgis_process")
 
 
 def call(*command, **options):
@@ -81,12 +85,9 @@ def test_the_zip_meets_the_plugin_repositorys_rules(package):
 
 
 def test_the_zip_runs_from_qgis_process_in_a_clean_profile(package, tmp_path, provider):
-    shutil.unpack_archive(
-        package, tmp_path / ".local/share/QGIS/QGIS3/profiles/default/python/plugins"
-    )
-    program = shutil.which("qgis_process.bin") or shutil.which("qgis_process")
+    shutil.unpack_archive(package, tmp_path / PLUGINS)
     options = {"env": clean_environment(tmp_path), "cwd": tmp_path}
-    call(program, "plugins", "enable", "soilkrige", **options)
+    call(QGIS_PROCESS, "plugins", "enable", "soilkrige", **options)
     arguments = [
         f"INPUT={MEUSE}",
         "FIELD=zinc",
@@ -95,7 +96,7 @@ def test_the_zip_runs_from_qgis_process_in_a_clean_profile(package, tmp_path, pr
         "ESTIMATE=map.tif",
     ]
     results = json.loads(
-        call(program, "run", "soilkrige:krige", "--json", "--", *arguments, **options)
+        call(QGIS_PROCESS, "run", "soilkrige:krige", "--json", "--", *arguments, **options)
     )["results"]
     assert results["SAMPLE_COUNT"] == 155
     assert_clean(Result(ESTIMATE=str(tmp_path / "map.tif")))
@@ -157,7 +158,32 @@ plugin.unload()
     assert "python3-scipy" in call(sys.executable, "-c", script, env=os.environ)
 
 
-def test_the_demo_leaves_rasters_a_report_and_a_picture(tmp_path):
-    call(ROOT / "scripts" / "demo", tmp_path)
+def test_the_manuals_shell_commands_work(repository, package, tmp_path):
+    """In a fresh checkout that shares this one's tools, with the zip in a clean profile."""
+    shutil.unpack_archive(package, tmp_path / PLUGINS)
+    tools = Path(sys.prefix)
+    shutil.copytree(tools, repository / tools.name, symlinks=True, copy_function=link_or_copy)
+    (tmp_path / "bin").mkdir()
+    (tmp_path / "bin" / "qgis_process").symlink_to(QGIS_PROCESS)
+    environment = clean_environment(
+        tmp_path,
+        PATH=f"{tmp_path}/bin:{tools}/bin:/usr/bin:/bin",
+        # The suite must not run itself, and pip must not touch the machine.
+        PYTEST_ADDOPTS="-k test_steins_two_points",
+        PIP_TARGET=str(tmp_path / "site"),
+        PIP_NO_DEPS="1",
+        PIP_NO_BUILD_ISOLATION="0",
+    )
+    for page in PAGES:
+        for snippet in snippets(page, "sh"):
+            call("bash", "-euc", snippet, env=environment, cwd=repository)
     for name in ("zinc_estimate.tif", "zinc_variance.tif", "zinc_report.html", "zinc_map.png"):
-        assert (tmp_path / name).stat().st_size > 20_000
+        assert (repository / "demo-output" / name).stat().st_size > 20_000
+
+
+def link_or_copy(source, target):
+    """Compiled libraries are large and never rewritten."""
+    if source.endswith(".so") or os.path.getsize(source) > 1e6:
+        os.symlink(source, target)
+    else:
+        shutil.copy2(source, target)

@@ -133,7 +133,7 @@ class DelineationsTab(QWidget):
             delineate, survey, Source.of_layer(soil_map), self.units.currentField(), options
         )
         self._state.background.start(
-            "delineate", tr("Classifying delineations"), work, self._classified
+            "delineate", tr("Classifying the delineations"), work, self._classified
         )
 
     def _classified(self, result: Delineated) -> None:

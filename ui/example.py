@@ -6,8 +6,8 @@ import numpy as np
 from qgis.core import QgsFillSymbol, QgsProject, QgsSingleSymbolRenderer, QgsVectorLayer
 
 from ..core.text import tr
+from ..processing_provider.about import ROOT
 from ..processing_provider.layers import styles
-from ..processing_provider.provider import ROOT
 
 FIELD, UNIT_FIELD = "zinc", "unit"
 _SOIL_COLOURS = ("#e8dcc0", "#cfd9b4", "#e5c3ad")

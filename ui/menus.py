@@ -5,10 +5,11 @@ from __future__ import annotations
 from importlib.util import find_spec
 from typing import Any
 
-from qgis.PyQt.QtCore import Qt
-from qgis.PyQt.QtWidgets import QAction, QDockWidget
+from qgis.PyQt.QtCore import QEvent, Qt
+from qgis.PyQt.QtWidgets import QAction, QApplication, QDockWidget
 
-from ..processing_provider.provider import icon, missing_library_message
+from ..processing_provider.about import icon
+from ..processing_provider.provider import missing_library_message
 from ..processing_provider.translation import tr
 
 MENU = "&SoilKrige"
@@ -72,4 +73,6 @@ class Menus:
     def _open_example(self) -> None:
         self.show()
         if self.workbench is not None:
+            # The map must have its final size before it is zoomed to the survey.
+            QApplication.sendPostedEvents(None, QEvent.Type.LayoutRequest)
             self.workbench.open_example()

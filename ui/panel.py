@@ -6,7 +6,9 @@ from collections.abc import Callable
 from typing import Any
 
 import numpy as np
+from matplotlib.colors import to_hex
 from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
 from matplotlib.patches import Rectangle
 from matplotlib.text import Text
 from qgis.PyQt.QtCore import QEvent, pyqtSignal
@@ -44,14 +46,11 @@ class Themed(FigureCanvasQTAgg):
         for axes in self.figure.axes:
             axes.set_facecolor(paper)
             axes.tick_params(colors=ink)
-            for line in axes.lines:
-                if line.get_color() in ("black", _LIGHT[1], _DARK[1]):
-                    line.set_color(ink)
             for spine in axes.spines.values():
                 spine.set_color(ink)
-        for text in self.figure.findobj(Text):
-            if text.get_color() != plots.GUIDE:
-                text.set_color(ink)
+        for artist in self.figure.findobj(lambda each: isinstance(each, (Text, Line2D))):
+            if to_hex(artist.get_color()) in (_LIGHT[1], _DARK[1]):
+                artist.set_color(ink)
         super().draw()
 
     def changeEvent(self, event: QEvent) -> None:

@@ -1,4 +1,4 @@
-"""Memory on very large jobs, the cost of reading, and how soon Cancel and progress answer."""
+"""Memory on very large jobs, the cost of reading, and how soon Cancel and the window answer."""
 
 from __future__ import annotations
 
@@ -6,15 +6,20 @@ import threading
 import time
 from functools import partial
 from pathlib import Path
+from types import SimpleNamespace
 
 import numpy as np
-from qgis.core import QgsCoordinateTransformContext, QgsVectorLayer
+from qgis.core import QgsCoordinateTransformContext, QgsProject, QgsVectorLayer
+from qgis.gui import QgsMapCanvas
+from qgis.PyQt.QtCore import QTimer
 
 from cases import large_field
 from harness import outcome, print_table, seconds, time_and_memory, write_survey
 from soilkrige.processing_provider.layers.frame import choose_frame
 from soilkrige.processing_provider.layers.inputs import Source
 from soilkrige.processing_provider.layers.survey import Reading, read_survey
+from soilkrige.ui.workbench import Workbench
+from support.gestures import settle
 from support.runs import Log, run
 
 FORMULA = "nugget(0.1) + spherical(1, 1500)"
@@ -39,6 +44,25 @@ def cancel_delay(after: float, **parameters: object) -> float:
     threading.Timer(after, log.cancel).start()
     run("krige", log, FIELD="z", **parameters)
     return time.perf_counter() - start - after
+
+
+def workbench_stalls(path: str) -> tuple[float, float, float]:
+    """Seconds to the first plots and to the fitted model, and the event loop's longest pause."""
+    canvas, layer = QgsMapCanvas(), QgsVectorLayer(path)
+    workbench = Workbench(SimpleNamespace(mainWindow=lambda: None, mapCanvas=lambda: canvas))
+    workbench.resize(800, 700)
+    workbench.show()
+    QgsProject.instance().addMapLayer(layer)
+    settle(workbench)
+    beats, plotted, timer = [time.perf_counter()], [], QTimer()
+    timer.timeout.connect(lambda: beats.append(time.perf_counter()))
+    timer.start(10)
+    workbench.fields.setField("z")
+    workbench.state.description_changed.connect(lambda: plotted.append(time.perf_counter()))
+    settle(workbench)
+    workbench.shut_down()
+    QgsProject.instance().clear()
+    return plotted[0] - beats[0], beats[-1] - beats[0], float(np.diff(beats).max())
 
 
 def measure(folder: Path) -> None:
@@ -100,3 +124,6 @@ def measure(folder: Path) -> None:
             ]
         ),
     )
+
+    header = ["Workbench", "First plots (s)", "Fitted and validated (s)", "Longest pause (s)"]
+    print_table(header, [("100,000 samples", *workbench_stalls(middling))])

@@ -10,6 +10,7 @@ from ...core.advice.options import FitOptions
 from ...core.errors import InputError, LimitError
 from ...core.kriging.kriger import scores_of
 from ...core.numbers import parse_list
+from ...core.risk.thresholds import check_thresholds
 from ...core.samples import Samples, require_variation
 from ...core.text import figure, tr, translatable
 from ...core.transforms import make_transform
@@ -180,19 +181,10 @@ def _listed(job: Job, name: str) -> tuple[float, ...]:
 
 def _variables(job: Job, survey: Survey, options: FitOptions) -> list[Variable]:
     samples, variables = survey.samples, []
-    for threshold in _listed(job, "THRESHOLDS"):
+    thresholds = _listed(job, "THRESHOLDS")
+    check_thresholds(thresholds, samples.values)
+    for threshold in thresholds:
         exceeds = samples.values > threshold
-        if exceeds.all() or not exceeds.any():
-            raise InputError(
-                tr(
-                    "The threshold {value} is outside the range of the values, {low} to {high}."
-                ).format(
-                    value=figure(threshold),
-                    low=figure(samples.values.min()),
-                    high=figure(samples.values.max()),
-                ),
-                tr("Choose thresholds within that range."),
-            )
         name = f"{survey.field} > {figure(threshold, 8)}"
         variables.append(Variable(name, samples.with_values(exceeds.astype(float)), threshold))
     if not variables:

@@ -12,8 +12,8 @@ from ...core.text import figure, tr
 from ...core.transforms import NO_TRANSFORM
 from ...core.variogram.estimators import ESTIMATORS
 from ...core.variogram.experimental import ExperimentalVariogram
+from ..about import version
 from ..analysis import Analysis
-from ..provider import version
 
 
 def model_methods(analysis: Analysis, experimental: ExperimentalVariogram | None) -> list[str]:

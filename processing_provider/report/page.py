@@ -11,8 +11,8 @@ from typing import Any
 
 from ...core.advice.verdict import Verdict
 from ...core.text import figure, tr
+from ..about import version
 from ..job import Job
-from ..provider import version
 
 _STYLE = """
 body{font:15px/1.5 system-ui,"Segoe UI",Helvetica,Arial,sans-serif;color:#222;background:#fff;

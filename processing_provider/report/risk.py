@@ -17,13 +17,13 @@ from ...core.risk.indicator import IndicatorKriger
 from ...core.risk.reliability import Reliability
 from ...core.text import figure, tr
 from ...core.validation.cross_validation import Validation
+from ..about import version
 from ..analysis import Analysis
 from ..job import Job
 from ..layers import styles
 from ..layers.rasters import Preview
 from ..layers.survey import Survey
 from ..parameters.fitting import read_fit_options
-from ..provider import version
 from . import maps, plots
 from .kriging import add_estimate_maps
 from .methods import closing_methods

@@ -2,6 +2,7 @@
 
 import csv
 import os
+import re
 from pathlib import Path
 
 import numpy as np
@@ -16,6 +17,13 @@ MEUSE = f"{ROOT}/examples/meuse.gpkg|layername=samples"
 MEUSE_AREA = f"{ROOT}/examples/meuse.gpkg|layername=area"
 MEUSE_SOIL_MAP = f"{ROOT}/examples/meuse.gpkg|layername=soil_map"
 MEUSE_DISTANCE = f"{ROOT}/examples/meuse_distance.tif"
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def snippets(page, language):
+    return re.findall(
+        rf"^```{language}\n(.*?)^```$", page.read_text("utf-8"), re.MULTILINE | re.DOTALL
+    )
 
 
 def survey_path(name):

@@ -1,0 +1,5944 @@
+<?xml version="1.0" encoding="utf-8"?>
+<!DOCTYPE TS>
+<TS version="2.1" language="pt_BR" sourcelanguage="en">
+<extra-provenance>Model-translated from English; not checked by a native speaker.</extra-provenance>
+<context>
+<name>SoilKrige</name>
+<message>
+  <source>A variogram of least-squares residuals is biased low at long lags, so the kriging variances may be too small. REML avoids this.</source>
+  <translation>Um variograma de resíduos de mínimos quadrados é subestimado nas distâncias longas, e as variâncias de krigagem podem ficar pequenas demais. O REML evita isso.</translation>
+</message>
+<message>
+  <source>Fitted by REML, which a trend or covariates call for.</source>
+  <translation>Ajustado por REML, como pedem uma tendência ou covariáveis.</translation>
+</message>
+<message>
+  <source>Fitted by REML: the experimental variogram cannot be fitted.</source>
+  <translation>Ajustado por REML: não é possível ajustar o variograma experimental.</translation>
+</message>
+<message>
+  <source>Fitted by weighted least squares: REML does no better.</source>
+  <translation>Ajustado por mínimos quadrados ponderados: o REML não é melhor.</translation>
+</message>
+<message>
+  <source>Fitted by REML, whose log-likelihood is {gain} above that of the least-squares fit.</source>
+  <translation>Ajustado por REML, cuja log-verossimilhança supera em {gain} a do ajuste por mínimos quadrados.</translation>
+</message>
+<message>
+  <source>{method}, with a penalty on a sill far above the samples' variance and on extreme anisotropy</source>
+  <translation>{method}, com penalização de patamar muito acima da variância das amostras e de anisotropia extrema</translation>
+</message>
+<message>
+  <source>least squares weighted by {weights}, estimator: {estimator}, {lags}</source>
+  <translation>mínimos quadrados ponderados por {weights}, estimador: {estimator}, {lags}</translation>
+</message>
+<message>
+  <source>No transform: a skewness of {skewness} in {count} values does not call for one.</source>
+  <translation>Sem transformação: uma assimetria de {skewness} em {count} valores não a exige.</translation>
+</message>
+<message>
+  <source>No transform: the skewness is {skewness}, but roots and logarithms cannot take the negative values. An offset would allow them.</source>
+  <translation>Sem transformação: a assimetria é {skewness}, mas raízes e logaritmos não aceitam os valores negativos. Uma constante somada os permitiria.</translation>
+</message>
+<message>
+  <source>Transform: {transform}. The skewness falls from {skewness} to {after}, the log-likelihood rises by {gain}, and the cross-validation RMSE is {rmse} against {plain} without it.</source>
+  <translation>Transformação: {transform}. A assimetria cai de {skewness} para {after}, a log-verossimilhança sobe {gain} e o RMSE da validação cruzada é {rmse}, contra {plain} sem ela.</translation>
+</message>
+<message>
+  <source>No transform: the skewness is {skewness}, but neither roots nor logarithms both fit better and predict as well.</source>
+  <translation>Sem transformação: a assimetria é {skewness}, mas nem raízes nem logaritmos ajustam melhor e predizem igualmente bem.</translation>
+</message>
+<message>
+  <source>No trend: there are too few samples to test for one.</source>
+  <translation>Sem tendência: há poucas amostras para testá-la.</translation>
+</message>
+<message>
+  <source>Trend: {kind}. It is significant by REML ({chance}) and predicts no worse.</source>
+  <translation>Tendência: {kind}. É significativa por REML ({chance}) e não prediz pior.</translation>
+</message>
+<message>
+  <source>linear</source>
+  <translation>linear</translation>
+</message>
+<message>
+  <source>quadratic</source>
+  <translation>quadrática</translation>
+</message>
+<message>
+  <source>No trend: none is at once significant by REML (at best {chance}), as good at predicting, and plausible across the survey's extent.</source>
+  <translation>Sem tendência: nenhuma é ao mesmo tempo significativa por REML (no melhor caso, {chance}), tão boa na predição e plausível em toda a extensão do levantamento.</translation>
+</message>
+<message>
+  <source>Isotropic: these samples cannot show a direction.</source>
+  <translation>Isotrópico: estas amostras não permitem revelar uma direção.</translation>
+</message>
+<message>
+  <source>Anisotropy: geometric. It is significant by likelihood ratio ({chance}) and predicts better.</source>
+  <translation>Anisotropia: geométrica. É significativa pela razão de verossimilhanças ({chance}) e prediz melhor.</translation>
+</message>
+<message>
+  <source>Isotropic: the best anisotropy (azimuth {azimuth}°, ratio {ratio}, {chance}) is not marked, significant and better at predicting all at once.</source>
+  <translation>Isotrópico: a melhor anisotropia (azimute {azimuth}°, razão {ratio}, {chance}) não é ao mesmo tempo acentuada, significativa e melhor na predição.</translation>
+</message>
+<message>
+  <source>Search: {search}. So few fit in one system, which leaves no seams.</source>
+  <translation>Busca: {search}. Sendo poucas, cabem em um só sistema, o que não deixa emendas.</translation>
+</message>
+<message>
+  <source>Search: {search}. The samples lie in dense tracks or clusters about {gap} apart, and the nearest alone would stripe the map.</source>
+  <translation>Busca: {search}. As amostras estão em passadas ou grupos densos, a cerca de {gap} uns dos outros, e usar só as mais próximas deixaria faixas no mapa.</translation>
+</message>
+<message>
+  <source>Search: {search}. Farther ones would carry next to no weight.</source>
+  <translation>Busca: {search}. As mais distantes teriam peso quase nulo.</translation>
+</message>
+<message>
+  <source>The fitting method or the trend is unknown.</source>
+  <translation>O método de ajuste ou a tendência é desconhecido.</translation>
+</message>
+<message>
+  <source>The method is least_squares or reml, and the trend 0, 1 or 2.</source>
+  <translation>O método é least_squares ou reml, e a tendência é 0, 1 ou 2.</translation>
+</message>
+<message>
+  <source>An azimuth or a ratio is held fixed, but the anisotropy is set to none.</source>
+  <translation>Um azimute ou uma razão foi fixado, mas a anisotropia está definida como nenhuma.</translation>
+</message>
+<message>
+  <source>Clear one of them.</source>
+  <translation>Limpe um dos dois.</translation>
+</message>
+<message>
+  <source>None of the shapes has all the parameters that are held fixed.</source>
+  <translation>Nenhuma das formas tem todos os parâmetros fixados.</translation>
+</message>
+<message>
+  <source>Name a shape that has them, or hold fewer.</source>
+  <translation>Indique uma forma que os tenha, ou fixe menos parâmetros.</translation>
+</message>
+<message>
+  <source>Shape: {shape}, chosen by AIC from {count} candidates.</source>
+  <translation>Forma: {shape}, escolhida pelo AIC entre {count} candidatas.</translation>
+</message>
+<message>
+  <source>Shape: {shape}, as asked.</source>
+  <translation>Forma: {shape}, conforme pedido.</translation>
+</message>
+<message>
+  <source>The exponential stands unless another is clearly better.</source>
+  <translation>A exponencial prevalece, a menos que outra seja claramente melhor.</translation>
+</message>
+<message>
+  <source>The model is flat at the origin and has no nugget, which makes the kriging systems unstable. A nugget of {nugget} was added, the least that gives steady estimates. Give the model a nugget, or use a spherical or Matérn shape.</source>
+  <translation>O modelo é plano na origem e não tem efeito pepita, o que torna instáveis os sistemas de krigagem. Foi somado um efeito pepita de {nugget}, o menor que dá estimativas estáveis. Dê ao modelo um efeito pepita, ou use a forma esférica ou de Matérn.</translation>
+</message>
+<message>
+  <source>The variogram is pure nugget: the samples show no spatial dependence, and their mean is the best estimate everywhere. Sample more densely to map this variable.</source>
+  <translation>O variograma é efeito pepita puro: as amostras não mostram dependência espacial, e sua média é a melhor estimativa em toda parte. Amostre mais densamente para mapear esta variável.</translation>
+</message>
+<message>
+  <source>The range ({range}) is below the spacing of the samples ({spacing}), so little is known between them. Sample more densely.</source>
+  <translation>O alcance ({range}) é menor que o espaçamento das amostras ({spacing}), e pouco se sabe entre elas. Amostre mais densamente.</translation>
+</message>
+<message>
+  <source>Too few samples could be predicted to validate the map.</source>
+  <translation>Poucas amostras puderam ser preditas para validar o mapa.</translation>
+</message>
+<message>
+  <source>In validation the map predicts hardly better than the mean of the samples: the variation is close to pure nugget.</source>
+  <translation>Na validação, o mapa mal prediz melhor que a média das amostras: a variação é quase efeito pepita puro.</translation>
+</message>
+<message>
+  <source>There are only {count} sites. A variogram from under 100 is unreliable, and so are the variances; the algorithm 'Compare interpolators' offers simpler methods.</source>
+  <translation>Há apenas {count} locais. Um variograma com menos de 100 não é confiável, nem as variâncias; o algoritmo 'Comparar interpoladores' oferece métodos mais simples.</translation>
+</message>
+<message>
+  <source>The MSDR is {msdr}, far above 1: the variances understate the real errors.</source>
+  <translation>O MSDR é {msdr}, muito acima de 1: as variâncias subestimam os erros reais.</translation>
+</message>
+<message>
+  <source>The MSDR is {msdr}, far below 1: the variances overstate the real errors.</source>
+  <translation>O MSDR é {msdr}, muito abaixo de 1: as variâncias superestimam os erros reais.</translation>
+</message>
+<message>
+  <source>Outliers, far from what their neighbours predict: {count} (feature ids {ids}). They were kept. Check them, and remove any that are mistakes.</source>
+  <translation>Valores atípicos, longe do que os vizinhos predizem: {count} (ids das feições: {ids}). Foram mantidos. Confira-os e remova os que forem enganos.</translation>
+</message>
+<message>
+  <source>{share} % of the map is extrapolation, far from any sample. Mask it, or read it together with the variance.</source>
+  <translation>{share} % do mapa é extrapolação, longe de qualquer amostra. Aplique uma máscara, ou leia-o junto com a variância.</translation>
+</message>
+<message>
+  <source>The Gaussian model is smoother than soil is, and can give odd estimates.</source>
+  <translation>O modelo gaussiano é mais suave que o solo e pode dar estimativas estranhas.</translation>
+</message>
+<message>
+  <source>The map and its errors can be trusted.</source>
+  <translation>O mapa e seus erros são confiáveis.</translation>
+</message>
+<message>
+  <source>Do not rely on this map.</source>
+  <translation>Não confie neste mapa.</translation>
+</message>
+<message>
+  <source>The map is usable, with the cautions below.</source>
+  <translation>O mapa é utilizável, com as ressalvas abaixo.</translation>
+</message>
+<message>
+  <source>In validation ({scheme}) the estimates account for {explained} % of the variance, with a typical error (RMSE) of {rmse}; the {confidence} % limits hold {coverage} % of the samples.</source>
+  <translation>Na validação ({scheme}), as estimativas explicam {explained} % da variância, com erro típico (RMSE) de {rmse}; os limites de {confidence} % contêm {coverage} % das amostras.</translation>
+</message>
+<message>
+  <source>No transform: the {transform} suits the field alone, but with the co-variables the cross-validation RMSE is {rmse} against {plain} without it.</source>
+  <translation>Sem transformação: a opção {transform} convém ao campo sozinho, mas com as variáveis auxiliares o RMSE da validação cruzada é {rmse}, contra {plain} sem ela.</translation>
+</message>
+<message>
+  <source>Too few samples could be predicted to compare cokriging with kriging.</source>
+  <translation>Poucas amostras puderam ser preditas para comparar a cokrigagem com a krigagem.</translation>
+</message>
+<message>
+  <source>Cokriging did not beat kriging: its mean squared error is {with_help} against {alone}. Co-variables help when they are closely related to the field and measured more densely.</source>
+  <translation>A cokrigagem não superou a krigagem: seu erro quadrático médio é {with_help}, contra {alone}. Variáveis auxiliares ajudam quando têm forte relação com o campo e são medidas mais densamente.</translation>
+</message>
+<message>
+  <source>Cokriging beat kriging: its mean squared error is {with_help} against {alone}, {gain} % less.</source>
+  <translation>A cokrigagem superou a krigagem: seu erro quadrático médio é {with_help}, contra {alone}, {gain} % menor.</translation>
+</message>
+<message>
+  <source>Cokriging beat kriging, but by no more than chance could: its mean squared error is {with_help} against {alone}, {gain} % less.</source>
+  <translation>A cokrigagem superou a krigagem, mas não mais do que o acaso permitiria: seu erro quadrático médio é {with_help}, contra {alone}, {gain} % menor.</translation>
+</message>
+<message>
+  <source>The model is of {names}, but {count} variables are given.</source>
+  <translation>O modelo é de {names}, mas foram dadas {count} variáveis.</translation>
+</message>
+<message>
+  <source>Give the same co-variables, or fit a new model.</source>
+  <translation>Informe as mesmas variáveis auxiliares, ou ajuste um novo modelo.</translation>
+</message>
+<message>
+  <source>leave one site out</source>
+  <translation>deixando um local de fora</translation>
+</message>
+<message>
+  <source>REML on {count} values</source>
+  <translation>REML em {count} valores</translation>
+</message>
+<message>
+  <source>REML on {count} values in {blocks} spatial blocks</source>
+  <translation>REML em {count} valores, em {blocks} blocos espaciais</translation>
+</message>
+<message>
+  <source>weighted least squares on all the variograms at once</source>
+  <translation>mínimos quadrados ponderados em todos os variogramas de uma vez</translation>
+</message>
+<message>
+  <source>A nugget or sill cannot be held fixed in cokriging, where each is a matrix.</source>
+  <translation>Não é possível fixar efeito pepita ou patamar na cokrigagem, em que cada um é uma matriz.</translation>
+</message>
+<message>
+  <source>Hold only ranges and the anisotropy, or give the whole model as a formula.</source>
+  <translation>Fixe apenas os alcances e a anisotropia, ou dê o modelo inteiro como fórmula.</translation>
+</message>
+<message>
+  <source>Coregionalization: {shape}, chosen by AIC from {count} candidates.</source>
+  <translation>Corregionalização: {shape}, escolhida pelo AIC entre {count} candidatas.</translation>
+</message>
+<message>
+  <source>The variables share an anisotropy, which raises the log-likelihood by {gain}.</source>
+  <translation>As variáveis têm uma anisotropia comum, que eleva a log-verossimilhança em {gain}.</translation>
+</message>
+<message>
+  <source>No common anisotropy: it would raise the log-likelihood by only {gain}.</source>
+  <translation>Sem anisotropia comum: ela elevaria a log-verossimilhança em apenas {gain}.</translation>
+</message>
+<message>
+  <source>The coregionalization was fitted by {method}.</source>
+  <translation>A corregionalização foi ajustada por {method}.</translation>
+</message>
+<message>
+  <source>No two samples are separated by a distance within the lag classes.</source>
+  <translation>Nenhum par de amostras está a uma distância dentro das classes de distância.</translation>
+</message>
+<message>
+  <source>Raise the greatest lag, or fit by REML.</source>
+  <translation>Aumente a distância máxima, ou ajuste por REML.</translation>
+</message>
+<message>
+  <source>Each structure needs a matrix of {count} × {count} sills.</source>
+  <translation>Cada estrutura precisa de uma matriz de {count} × {count} patamares.</translation>
+</message>
+<message>
+  <source>Cokriging needs a matrix of sills in each structure of the formula.</source>
+  <translation>A cokrigagem precisa de uma matriz de patamares em cada estrutura da fórmula.</translation>
+</message>
+<message>
+  <source>Cokriging takes from 1 to {most} co-variables, not {count}.</source>
+  <translation>A cokrigagem aceita de 1 a {most} variáveis auxiliares, e não {count}.</translation>
+</message>
+<message>
+  <source>Choose the fields that are most closely related to the one to map.</source>
+  <translation>Escolha os campos mais relacionados ao que será mapeado.</translation>
+</message>
+<message>
+  <source>Give a row for the field and for each co-variable, as in nugget([0.1 0; 0 0.2]) + spherical([1 -0.7; -0.7 2], 900).</source>
+  <translation>Dê uma linha para o campo e uma para cada variável auxiliar, como em nugget([0.1 0; 0 0.2]) + spherical([1 -0.7; -0.7 2], 900).</translation>
+</message>
+<message>
+  <source>The sills of the {shape} structure are not a valid (symmetric, positive semi-definite) matrix, and could give negative variances.</source>
+  <translation>Os patamares da estrutura {shape} não formam uma matriz válida (simétrica, semidefinida positiva) e poderiam dar variâncias negativas.</translation>
+</message>
+<message>
+  <source>No cross sill may exceed the root of the product of its two direct sills. Lower the cross sills, or have the model fitted.</source>
+  <translation>Nenhum patamar cruzado pode exceder a raiz do produto dos dois patamares diretos. Reduza os patamares cruzados, ou deixe o modelo ser ajustado.</translation>
+</message>
+<message>
+  <source>{search}, and {count} more that lie beside the samples</source>
+  <translation>{search}, e mais {count} situadas ao lado das amostras</translation>
+</message>
+<message>
+  <source>'{name}' seems shifted by {east} to the east and {north} to the north: its correlation with the samples is {peak} at that lag and {zero} without. The model assumes no shift. If it is a fault of positioning, move that layer back with 'Translate'.</source>
+  <translation>'{name}' parece deslocada {east} para leste e {north} para norte: sua correlação com as amostras é {peak} com esse deslocamento e {zero} sem ele. O modelo supõe que não há deslocamento. Se for falha de posicionamento, corrija a camada com 'Transladar'.</translation>
+</message>
+<message>
+  <source>The co-variable '{name}' does not overlap the samples: its nearest site is {distance} away from them.</source>
+  <translation>A variável auxiliar '{name}' não se sobrepõe às amostras: seu local mais próximo fica a {distance} delas.</translation>
+</message>
+<message>
+  <source>Choose one that was measured over the same land, and check the CRS of both.</source>
+  <translation>Escolha uma medida na mesma área, e confira o SRC de ambas.</translation>
+</message>
+<message>
+  <source>The co-variable '{name}' has {count} sites, of which {shared} are samples' sites.</source>
+  <translation>A variável auxiliar '{name}' tem {count} locais, dos quais {shared} são locais de amostras.</translation>
+</message>
+<message>
+  <source>{share} % of the samples lie far from any site of '{name}', which cannot help there.</source>
+  <translation>{share} % das amostras estão longe de qualquer local de '{name}', que ali não pode ajudar.</translation>
+</message>
+<message>
+  <source>The values are constant: every sample is {value}.</source>
+  <translation>Os valores são constantes: todas as amostras valem {value}.</translation>
+</message>
+<message>
+  <source>There is no variation to model. Check that the right field is chosen.</source>
+  <translation>Não há variação a modelar. Confira se o campo escolhido é o certo.</translation>
+</message>
+<message>
+  <source>Analysis of variance gives '{name}' a negative component, {value}: that stage adds nothing measurable. It counts as zero in the percentages and the accumulated variance.</source>
+  <translation>A análise de variância dá a '{name}' um componente negativo, {value}: esse estágio nada acrescenta de mensurável. Ele conta como zero nas porcentagens e na variância acumulada.</translation>
+</message>
+<message>
+  <source>The stage '{name}' does not divide any unit of the stage above.</source>
+  <translation>O estágio '{name}' não divide nenhuma unidade do estágio acima.</translation>
+</message>
+<message>
+  <source>List the stages from the widest to the closest, or leave this one out.</source>
+  <translation>Liste os estágios do mais espaçado ao mais próximo, ou deixe este de fora.</translation>
+</message>
+<message>
+  <source>residual</source>
+  <translation>resíduo</translation>
+</message>
+<message>
+  <source>Every sample has its own label in '{name}', so nothing is nested.</source>
+  <translation>Cada amostra tem seu próprio rótulo em '{name}', e assim nada está aninhado.</translation>
+</message>
+<message>
+  <source>Spacings measured from the points: {spacings}.</source>
+  <translation>Espaçamentos medidos a partir dos pontos: {spacings}.</translation>
+</message>
+<message>
+  <source>The stages do not nest in space: their spacings are {spacings}.</source>
+  <translation>Os estágios não se aninham no espaço: seus espaçamentos são {spacings}.</translation>
+</message>
+<message>
+  <source>Check the labels and the order of the stages, or give the spacings.</source>
+  <translation>Confira os rótulos e a ordem dos estágios, ou informe os espaçamentos.</translation>
+</message>
+<message>
+  <source>The labels of '{name}' do not nest: {labels} occur in more than one unit of the stage above.</source>
+  <translation>Os rótulos de '{name}' não se aninham: {labels} ocorrem em mais de uma unidade do estágio acima.</translation>
+</message>
+<message>
+  <source>Correct those labels, and list the stages from the widest to the closest.</source>
+  <translation>Corrija esses rótulos e liste os estágios do mais espaçado ao mais próximo.</translation>
+</message>
+<message>
+  <source>The samples so far already meet the tolerance: none is added.</source>
+  <translation>As amostras existentes já atendem à tolerância: nenhuma é acrescentada.</translation>
+</message>
+<message>
+  <source>{count} new samples lower the mean variance from {mean} to {new_mean}, and the greatest from {greatest} to {new_greatest}.</source>
+  <translation>{count} novas amostras reduzem a variância média de {mean} para {new_mean}, e a máxima de {greatest} para {new_greatest}.</translation>
+</message>
+<message>
+  <source>{count} candidates lie on a sample or on another candidate, and are left out.</source>
+  <translation>{count} candidatos coincidem com uma amostra ou com outro candidato e ficam de fora.</translation>
+</message>
+<message>
+  <source>{count} new samples leave a variance of {value}, above the tolerance.</source>
+  <translation>{count} novas amostras deixam uma variância de {value}, acima da tolerância.</translation>
+</message>
+<message>
+  <source>The model gives these samples an impossible (indefinite) kriging system.</source>
+  <translation>O modelo dá a estas amostras um sistema de krigagem impossível (indefinido).</translation>
+</message>
+<message>
+  <source>Use a model that is valid in the plane, add a nugget, or use fewer neighbours.</source>
+  <translation>Use um modelo válido no plano, acrescente um efeito pepita ou use menos vizinhos.</translation>
+</message>
+<message>
+  <source>A variance of {tolerance} cannot be reached: {count} new samples, spread over all the places allowed, would leave about {value}.</source>
+  <translation>Não é possível atingir uma variância de {tolerance}: {count} novas amostras, distribuídas por todos os lugares permitidos, deixariam cerca de {value}.</translation>
+</message>
+<message>
+  <source>Allow a greater variance or more places, or give a block size.</source>
+  <translation>Admita uma variância maior ou mais lugares, ou informe um tamanho de bloco.</translation>
+</message>
+<message>
+  <source>With over {count} samples, places are chosen in rounds, each among the gaps where the variance is then greatest.</source>
+  <translation>Com mais de {count} amostras, os lugares são escolhidos em rodadas, cada uma entre as lacunas em que a variância é então máxima.</translation>
+</message>
+<message>
+  <source>The candidates are thinned evenly to about {count}.</source>
+  <translation>Os candidatos são reduzidos uniformemente a cerca de {count}.</translation>
+</message>
+<message>
+  <source>{count} new samples exceed the limit of {limit}.</source>
+  <translation>{count} novas amostras excedem o limite de {limit}.</translation>
+</message>
+<message>
+  <source>For so many, lay a sampling grid.</source>
+  <translation>Para tantas, trace uma malha amostral.</translation>
+</message>
+<message>
+  <source>There are {candidates} places to choose from, too few for {count} samples.</source>
+  <translation>Há {candidates} lugares para escolher, poucos para {count} amostras.</translation>
+</message>
+<message>
+  <source>Ask for fewer samples, or give more candidates or a larger area.</source>
+  <translation>Peça menos amostras, ou informe mais candidatos ou uma área maior.</translation>
+</message>
+<message>
+  <source>square</source>
+  <translation>quadrada</translation>
+</message>
+<message>
+  <source>triangular</source>
+  <translation>triangular</translation>
+</message>
+<message>
+  <source>hexagonal</source>
+  <translation>hexagonal</translation>
+</message>
+<message>
+  <source>A grid cannot have the spacing {spacing} and the ratio {ratio}.</source>
+  <translation>Uma malha não pode ter espaçamento {spacing} e razão {ratio}.</translation>
+</message>
+<message>
+  <source>Give a positive spacing, and a ratio from 0.001 to 1.</source>
+  <translation>Informe um espaçamento positivo e uma razão de 0.001 a 1.</translation>
+</message>
+<message>
+  <source>a {pattern} grid with a spacing of {spacing}</source>
+  <translation>uma malha {pattern} com espaçamento de {spacing}</translation>
+</message>
+<message>
+  <source>a {pattern} grid with a spacing of {spacing} towards {across}°, stretched to {long} towards {azimuth}°</source>
+  <translation>uma malha {pattern} com espaçamento de {spacing} na direção {across}°, alongado para {long} na direção {azimuth}°</translation>
+</message>
+<message>
+  <source>The area of {area} is too small for a spacing of {spacing}: it holds {count} points, and {needed} are needed.</source>
+  <translation>A área de {area} é pequena demais para um espaçamento de {spacing}: comporta {count} pontos, e são necessários {needed}.</translation>
+</message>
+<message>
+  <source>Use a closer spacing or a larger area. Distances are in the map's units.</source>
+  <translation>Use um espaçamento menor ou uma área maior. As distâncias estão nas unidades do mapa.</translation>
+</message>
+<message>
+  <source>The area has no room for pairs {distances} apart.</source>
+  <translation>A área não comporta pares separados por {distances}.</translation>
+</message>
+<message>
+  <source>Give shorter, positive distances, or leave narrow parts out of the area.</source>
+  <translation>Informe distâncias menores e positivas, ou retire da área as partes estreitas.</translation>
+</message>
+<message>
+  <source>{count} nodes have a close partner, at distances of {distances}.</source>
+  <translation>{count} nós têm um par próximo, a distâncias de {distances}.</translation>
+</message>
+<message>
+  <source>Some pairs are no closer than the nodes of the grid.</source>
+  <translation>Alguns pares não são mais próximos que os nós da malha.</translation>
+</message>
+<message>
+  <source>The design would have {count} points, above the limit of {limit}.</source>
+  <translation>O plano teria {count} pontos, acima do limite de {limit}.</translation>
+</message>
+<message>
+  <source>Use a wider spacing or fewer samples. Distances are in the map's units.</source>
+  <translation>Use um espaçamento maior ou menos amostras. As distâncias estão nas unidades do mapa.</translation>
+</message>
+<message>
+  <source>The area is too narrow for a grid of {count} points.</source>
+  <translation>A área é estreita demais para uma malha de {count} pontos.</translation>
+</message>
+<message>
+  <source>Use a smaller margin or a larger area.</source>
+  <translation>Use uma margem menor ou uma área maior.</translation>
+</message>
+<message>
+  <source>No whole grid has exactly that many points, so {count} nodes were left out.</source>
+  <translation>Nenhuma malha completa tem exatamente esse número de pontos; {count} nós ficaram de fora.</translation>
+</message>
+<message>
+  <source>The spacings {spacings} do not make a nested scheme.</source>
+  <translation>Os espaçamentos {spacings} não formam um esquema aninhado.</translation>
+</message>
+<message>
+  <source>Give 2 to 10 positive distances, each shorter than the one before.</source>
+  <translation>Informe de 2 a 10 distâncias positivas, cada uma menor que a anterior.</translation>
+</message>
+<message>
+  <source>Use fewer stations or stages, or an unbalanced scheme.</source>
+  <translation>Use menos estações ou estágios, ou um esquema não balanceado.</translation>
+</message>
+<message>
+  <source>The area is too small for a spacing of {spacing}: {count} points have no place that far from them inside it.</source>
+  <translation>A área é pequena demais para um espaçamento de {spacing}: {count} pontos não têm, dentro dela, lugar a essa distância.</translation>
+</message>
+<message>
+  <source>Use shorter spacings, or leave small and narrow parts out of the area.</source>
+  <translation>Use espaçamentos menores, ou retire da área as partes pequenas e estreitas.</translation>
+</message>
+<message>
+  <source>Spacings that differ by less than a factor of 3 blur the stages' components.</source>
+  <translation>Espaçamentos que diferem por um fator menor que 3 confundem os componentes dos estágios.</translation>
+</message>
+<message>
+  <source>With only {count} stations the first stages will be poorly estimated.</source>
+  <translation>Com apenas {count} estações, os primeiros estágios serão mal estimados.</translation>
+</message>
+<message>
+  <source>The model is a pure nugget, so it makes no difference where the samples lie.</source>
+  <translation>O modelo é efeito pepita puro, e assim tanto faz onde ficam as amostras.</translation>
+</message>
+<message>
+  <source>Find the scale of the variation first, with a nested survey.</source>
+  <translation>Descubra antes a escala da variação, com um levantamento aninhado.</translation>
+</message>
+<message>
+  <source>The variances and any tolerance are those of {variable}: in the field's own units they would depend on values that are not yet measured.</source>
+  <translation>As variâncias e a tolerância são as de {variable}: nas unidades do campo, dependeriam de valores ainda não medidos.</translation>
+</message>
+<message>
+  <source>The plan leaves out the covariates, so its variances are slightly too small.</source>
+  <translation>O plano desconsidera as covariáveis, e por isso suas variâncias são um pouco pequenas demais.</translation>
+</message>
+<message>
+  <source>A variance of {tolerance} cannot be reached at points: however dense the samples, it stays above the nugget, {nugget}.</source>
+  <translation>Não é possível atingir uma variância de {tolerance} em pontos: por mais densas que sejam as amostras, ela fica acima do efeito pepita, {nugget}.</translation>
+</message>
+<message>
+  <source>Allow a greater variance, or give a block size: block means lose the nugget.</source>
+  <translation>Admita uma variância maior, ou informe um tamanho de bloco: as médias de blocos perdem o efeito pepita.</translation>
+</message>
+<message>
+  <source>A polygon has no area.</source>
+  <translation>Um polígono não tem área.</translation>
+</message>
+<message>
+  <source>Repair it or leave it out.</source>
+  <translation>Corrija-o ou deixe-o de fora.</translation>
+</message>
+<message>
+  <source>Any spacing meets a variance of {tolerance}: the mean alone is that precise. The spacing given is the effective range, beyond which kriging gains nothing.</source>
+  <translation>Qualquer espaçamento atende a uma variância de {tolerance}: só a média já tem essa precisão. O espaçamento indicado é o alcance efetivo, além do qual a krigagem nada ganha.</translation>
+</message>
+<message>
+  <source>A variance of {tolerance} cannot be reached: with the nugget of {nugget}, even a spacing of {spacing} leaves {variance}.</source>
+  <translation>Não é possível atingir uma variância de {tolerance}: com o efeito pepita de {nugget}, até um espaçamento de {spacing} deixa {variance}.</translation>
+</message>
+<message>
+  <source>Allow a greater variance, larger blocks or more neighbours.</source>
+  <translation>Admita uma variância maior, blocos maiores ou mais vizinhos.</translation>
+</message>
+<message>
+  <source>The model file '{path}' cannot be read: {reason}.</source>
+  <translation>Não é possível ler o arquivo de modelo '{path}': {reason}.</translation>
+</message>
+<message>
+  <source>Check the path, or leave the model empty to have one fitted.</source>
+  <translation>Confira o caminho, ou deixe o modelo vazio para que um seja ajustado.</translation>
+</message>
+<message>
+  <source>The model file is larger than 2 MB.</source>
+  <translation>O arquivo de modelo tem mais de 2 MB.</translation>
+</message>
+<message>
+  <source>The model file is not valid JSON: {reason}.</source>
+  <translation>O arquivo de modelo não é um JSON válido: {reason}.</translation>
+</message>
+<message>
+  <source>The file is not a model of the kind needed here ({kind}).</source>
+  <translation>O arquivo não é um modelo do tipo necessário aqui ({kind}).</translation>
+</message>
+<message>
+  <source>The model file was written by a newer SoilKrige.</source>
+  <translation>O arquivo de modelo foi gravado por um SoilKrige mais recente.</translation>
+</message>
+<message>
+  <source>Update the plugin.</source>
+  <translation>Atualize o complemento.</translation>
+</message>
+<message>
+  <source>The entry '{key}' of the model file is missing or invalid.</source>
+  <translation>A entrada '{key}' do arquivo de modelo está ausente ou é inválida.</translation>
+</message>
+<message>
+  <source>Correct it, or fit and save the model again.</source>
+  <translation>Corrija-a, ou ajuste e salve o modelo de novo.</translation>
+</message>
+<message>
+  <source>The model file is nested more than {limit} levels deep.</source>
+  <translation>O arquivo de modelo tem mais de {limit} níveis de aninhamento.</translation>
+</message>
+<message>
+  <source>Choose a model file saved by SoilKrige, or type a formula instead.</source>
+  <translation>Escolha um arquivo de modelo salvo pelo SoilKrige, ou digite uma fórmula.</translation>
+</message>
+<message>
+  <source>Sites</source>
+  <translation>Locais</translation>
+</message>
+<message>
+  <source>Minimum</source>
+  <translation>Mínimo</translation>
+</message>
+<message>
+  <source>Lower quartile</source>
+  <translation>Primeiro quartil</translation>
+</message>
+<message>
+  <source>Median</source>
+  <translation>Mediana</translation>
+</message>
+<message>
+  <source>Mean</source>
+  <translation>Média</translation>
+</message>
+<message>
+  <source>Upper quartile</source>
+  <translation>Terceiro quartil</translation>
+</message>
+<message>
+  <source>Maximum</source>
+  <translation>Máximo</translation>
+</message>
+<message>
+  <source>Variance</source>
+  <translation>Variância</translation>
+</message>
+<message>
+  <source>Standard deviation</source>
+  <translation>Desvio padrão</translation>
+</message>
+<message>
+  <source>Coefficient of variation (%)</source>
+  <translation>Coeficiente de variação (%)</translation>
+</message>
+<message>
+  <source>Skewness</source>
+  <translation>Assimetria</translation>
+</message>
+<message>
+  <source>Excess kurtosis</source>
+  <translation>Excesso de curtose</translation>
+</message>
+<message>
+  <source>The cell size must be greater than zero.</source>
+  <translation>O tamanho da célula deve ser maior que zero.</translation>
+</message>
+<message>
+  <source>Give a positive size, or leave it empty to have one chosen.</source>
+  <translation>Informe um tamanho positivo, ou deixe vazio para que um seja escolhido.</translation>
+</message>
+<message>
+  <source>Cells of {size} give a grid of {columns} × {rows}, above the limit of 2 billion cells, or a million a side.</source>
+  <translation>Células de {size} dão uma grade de {columns} × {rows}, acima do limite de 2 bilhões de células, ou de um milhão por lado.</translation>
+</message>
+<message>
+  <source>Use a larger cell size or a smaller extent. Sizes are in the map's units.</source>
+  <translation>Use células maiores ou uma extensão menor. Os tamanhos estão nas unidades do mapa.</translation>
+</message>
+<message>
+  <source>There are no samples.</source>
+  <translation>Não há amostras.</translation>
+</message>
+<message>
+  <source>Give samples that have values.</source>
+  <translation>Informe amostras que tenham valores.</translation>
+</message>
+<message>
+  <source>{count} places have no estimate: the search found too few samples there. Widen the radius or lower the minimum number of neighbours.</source>
+  <translation>{count} lugares ficaram sem estimativa: a busca encontrou ali poucas amostras. Aumente o raio ou reduza o número mínimo de vizinhos.</translation>
+</message>
+<message>
+  <source>{count} places have no estimate: a covariate has no value there.</source>
+  <translation>{count} lugares ficaram sem estimativa: uma covariável não tem valor ali.</translation>
+</message>
+<message>
+  <source>{count} places have no estimate: the model gives a negative variance there. Use a model that is valid in the plane.</source>
+  <translation>{count} lugares ficaram sem estimativa: o modelo dá ali uma variância negativa. Use um modelo válido no plano.</translation>
+</message>
+<message>
+  <source>At {count} places the neighbourhood could not support the whole drift, so the unsupported terms were left out there. More neighbours would avoid this.</source>
+  <translation>Em {count} lugares a vizinhança não sustentou toda a deriva, e os termos sem suporte foram omitidos ali. Mais vizinhos evitariam isso.</translation>
+</message>
+<message>
+  <source>At {count} places the kriging system was numerically singular, and was solved without its redundant samples or with a nugget of at most a millionth of the sill. A nugget avoids this.</source>
+  <translation>Em {count} lugares o sistema de krigagem era numericamente singular e foi resolvido sem as amostras redundantes ou com um efeito pepita de no máximo um milionésimo do patamar. Um efeito pepita evita isso.</translation>
+</message>
+<message>
+  <source>{count} polygons hold over 3,000 samples; a seeded random 3,000 were used for each.</source>
+  <translation>{count} polígonos contêm mais de 3.000 amostras; em cada um foram usadas 3.000, sorteadas com semente fixa.</translation>
+</message>
+<message>
+  <source>{count} estimates lie outside the range of the samples ({low} to {high}); the estimates run from {least} to {most}. They are not clipped.</source>
+  <translation>{count} estimativas estão fora da amplitude das amostras ({low} a {high}); as estimativas vão de {least} a {most}. Elas não são truncadas.</translation>
+</message>
+<message>
+  <source>{count} estimates are negative, though no sample is. A logarithm as the transform would avoid that.</source>
+  <translation>{count} estimativas são negativas, embora nenhuma amostra o seja. A transformação logarítmica evitaria isso.</translation>
+</message>
+<message>
+  <source>The confidence level must lie between 1 and 100 %.</source>
+  <translation>O nível de confiança deve estar entre 1 e 100 %.</translation>
+</message>
+<message>
+  <source>Give a percentage, such as 90.</source>
+  <translation>Informe uma porcentagem, como 90.</translation>
+</message>
+<message>
+  <source>The search radius and the number of neighbours must be positive.</source>
+  <translation>O raio de busca e o número de vizinhos devem ser positivos.</translation>
+</message>
+<message>
+  <source>Correct them, or leave them empty.</source>
+  <translation>Corrija-os, ou deixe-os vazios.</translation>
+</message>
+<message>
+  <source>The minimum of {minimum} neighbours exceeds the maximum of {most}.</source>
+  <translation>O mínimo de {minimum} vizinhos excede o máximo de {most}.</translation>
+</message>
+<message>
+  <source>Lower the minimum or raise the number of neighbours.</source>
+  <translation>Reduza o mínimo ou aumente o número de vizinhos.</translation>
+</message>
+<message>
+  <source>the {count} nearest samples</source>
+  <translation>as {count} amostras mais próximas</translation>
+</message>
+<message>
+  <source>all samples</source>
+  <translation>todas as amostras</translation>
+</message>
+<message>
+  <source>within a distance of {radius}</source>
+  <translation>até uma distância de {radius}</translation>
+</message>
+<message>
+  <source>shared among octants</source>
+  <translation>repartidas entre octantes</translation>
+</message>
+<message>
+  <source>half of them from samples about {spacing} apart</source>
+  <translation>metade delas entre amostras espaçadas de cerca de {spacing}</translation>
+</message>
+<message>
+  <source>in an ellipse that follows the anisotropy</source>
+  <translation>em uma elipse que segue a anisotropia</translation>
+</message>
+<message>
+  <source>with the drift fitted to the whole survey</source>
+  <translation>com a deriva ajustada a todo o levantamento</translation>
+</message>
+<message>
+  <source>at least {count}</source>
+  <translation>no mínimo {count}</translation>
+</message>
+<message>
+  <source>The block size must be greater than zero.</source>
+  <translation>O tamanho do bloco deve ser maior que zero.</translation>
+</message>
+<message>
+  <source>Give the side of the square, or leave it empty for point kriging.</source>
+  <translation>Informe o lado do quadrado, ou deixe vazio para krigagem pontual.</translation>
+</message>
+<message>
+  <source>{count} samples in one kriging system exceed the limit of {limit}.</source>
+  <translation>{count} amostras em um só sistema de krigagem excedem o limite de {limit}.</translation>
+</message>
+<message>
+  <source>Set the number of neighbours to about 32, or leave it empty: that has no limit.</source>
+  <translation>Defina o número de vizinhos em cerca de 32, ou deixe-o vazio: assim não há limite.</translation>
+</message>
+<message>
+  <source>Labels that differ only by spaces or invisible characters were merged: {labels}.</source>
+  <translation>Foram unidos os rótulos que diferem só por espaços ou caracteres invisíveis: {labels}.</translation>
+</message>
+<message>
+  <source>Labels that differ only by letter case are kept apart: {labels}. Correct them if they are one class.</source>
+  <translation>Rótulos que diferem só por maiúsculas e minúsculas ficam separados: {labels}. Corrija-os se forem uma só classe.</translation>
+</message>
+<message>
+  <source>The trend's degree is {degree}.</source>
+  <translation>O grau da tendência é {degree}.</translation>
+</message>
+<message>
+  <source>Give 0 for none, 1 for linear or 2 for quadratic.</source>
+  <translation>Informe 0 para nenhuma, 1 para linear ou 2 para quadrática.</translation>
+</message>
+<message>
+  <source>Simple kriging needs a model with a sill, and no trend or covariates.</source>
+  <translation>A krigagem simples exige um modelo com patamar, sem tendência nem covariáveis.</translation>
+</message>
+<message>
+  <source>Leave the mean empty, or change the model.</source>
+  <translation>Deixe a média vazia, ou mude o modelo.</translation>
+</message>
+<message>
+  <source>Part the numbers with spaces or semicolons, and use a decimal point.</source>
+  <translation>Separe os números com espaços ou ponto e vírgula, e use ponto decimal.</translation>
+</message>
+<message>
+  <source>The list '{text}' is ambiguous.</source>
+  <translation>A lista '{text}' é ambígua.</translation>
+</message>
+<message>
+  <source>'{text}' is not a number.</source>
+  <translation>'{text}' não é um número.</translation>
+</message>
+<message>
+  <source>The numbers in '{field}' are ambiguous: '{text}' can mean {first} or {second}, and the other values ({others}) do not settle it.</source>
+  <translation>Os números de '{field}' são ambíguos: '{text}' pode significar {first} ou {second}, e os outros valores ({others}) não resolvem a dúvida.</translation>
+</message>
+<message>
+  <source>Set 'Decimal separator' among the advanced parameters, or rewrite the column.</source>
+  <translation>Defina o 'Separador decimal' nos parâmetros avançados, ou reescreva a coluna.</translation>
+</message>
+<message>
+  <source>The model {formula} is unbounded: it has no sill, and so the field has no variance.</source>
+  <translation>O modelo {formula} é ilimitado: não tem patamar, e assim o campo não tem variância.</translation>
+</message>
+<message>
+  <source>Use a shape with a sill, such as spherical or exponential, with a long range or a trend if need be.</source>
+  <translation>Use uma forma com patamar, como a esférica ou a exponencial, com alcance longo ou tendência, se preciso.</translation>
+</message>
+<message>
+  <source>At {count} places the series left the range of the anamorphosis, and the estimate was set to its end.</source>
+  <translation>Em {count} lugares a série saiu do intervalo da anamorfose, e a estimativa foi fixada no extremo dele.</translation>
+</message>
+<message>
+  <source>Disjunctive kriging needs a stationary field, but the model has a drift.</source>
+  <translation>A krigagem disjuntiva exige um campo estacionário, mas o modelo tem deriva.</translation>
+</message>
+<message>
+  <source>Fit a model without a trend or covariates, or use 'Simulate'.</source>
+  <translation>Ajuste um modelo sem tendência nem covariáveis, ou use 'Simular'.</translation>
+</message>
+<message>
+  <source>leave one out</source>
+  <translation>deixando uma de fora</translation>
+</message>
+<message>
+  <source>The anamorphosis has {order} Hermite polynomials, which hold {share} % of the variance.</source>
+  <translation>A anamorfose tem {order} polinômios de Hermite, que contêm {share} % da variância.</translation>
+</message>
+<message>
+  <source>{count} samples are tied or below a detection limit. Their normal scores are taken as known only within an interval, and estimated from their neighbours.</source>
+  <translation>{count} amostras estão empatadas ou abaixo de um limite de detecção. Seus escores normais são tidos como conhecidos só dentro de um intervalo, e estimados a partir dos vizinhos.</translation>
+</message>
+<message>
+  <source>The field '{field}' has {count} different values, too many for classes.</source>
+  <translation>O campo '{field}' tem {count} valores diferentes, demais para classes.</translation>
+</message>
+<message>
+  <source>For measurements, give one or more thresholds. For classes, merge the rare ones.</source>
+  <translation>Para medições, informe um ou mais limiares. Para classes, junte as raras.</translation>
+</message>
+<message>
+  <source>The field '{field}' has fewer than two classes.</source>
+  <translation>O campo '{field}' tem menos de duas classes.</translation>
+</message>
+<message>
+  <source>Dropped, without a class: {count} (feature ids {ids}).</source>
+  <translation>Descartadas, sem classe: {count} (ids das feições: {ids}).</translation>
+</message>
+<message>
+  <source>These classes have under 10 samples, so their probabilities are rough: {names}.</source>
+  <translation>Estas classes têm menos de 10 amostras, e suas probabilidades são grosseiras: {names}.</translation>
+</message>
+<message>
+  <source>For {events} the map tells hardly more than the overall frequency does.</source>
+  <translation>Para {events}, o mapa diz pouco mais que a frequência geral.</translation>
+</message>
+<message>
+  <source>For {events} the stated probabilities depart from the observed frequencies.</source>
+  <translation>Para {events}, as probabilidades indicadas se afastam das frequências observadas.</translation>
+</message>
+<message>
+  <source>There are only {count} sites. Probabilities from under 100 are rough.</source>
+  <translation>Há apenas {count} locais. Probabilidades com menos de 100 são grosseiras.</translation>
+</message>
+<message>
+  <source>The probabilities can be trusted.</source>
+  <translation>As probabilidades são confiáveis.</translation>
+</message>
+<message>
+  <source>In cross-validation the Brier score is {brier}, and the stated probabilities lie on average {gap} from the observed frequencies.</source>
+  <translation>Na validação cruzada, o escore de Brier é {brier}, e as probabilidades indicadas distam em média {gap} das frequências observadas.</translation>
+</message>
+<message>
+  <source>There are more than {limit} thresholds.</source>
+  <translation>Há mais de {limit} limiares.</translation>
+</message>
+<message>
+  <source>Keep those that decisions rest on.</source>
+  <translation>Mantenha aqueles de que dependem as decisões.</translation>
+</message>
+<message>
+  <source>The threshold {threshold} lies outside the range of the data ({low} to {high}): no sample is on one side of it.</source>
+  <translation>O limiar {threshold} está fora da amplitude dos dados ({low} a {high}): não há amostra em um de seus lados.</translation>
+</message>
+<message>
+  <source>Give thresholds inside that range, in the units of the field.</source>
+  <translation>Informe limiares dentro dessa amplitude, nas unidades do campo.</translation>
+</message>
+<message>
+  <source>Only {count} samples lie on one side of the threshold {threshold}, so its probabilities are rough.</source>
+  <translation>Só {count} amostras ficam de um dos lados do limiar {threshold}, e suas probabilidades são grosseiras.</translation>
+</message>
+<message>
+  <source>The threshold {threshold} is below the detection limit of {count} samples, so it is not known whether they exceed it. Use a threshold at or above the limit.</source>
+  <translation>O limiar {threshold} está abaixo do limite de detecção de {count} amostras, e não se sabe se elas o excedem. Use um limiar igual ou superior ao limite.</translation>
+</message>
+<message>
+  <source>Order relations were corrected at {count} of {places} places, by {mean} on average and {largest} at most.</source>
+  <translation>As relações de ordem foram corrigidas em {count} de {places} lugares, em média em {mean} e no máximo em {largest}.</translation>
+</message>
+<message>
+  <source>The coordinates are not pairs of finite numbers.</source>
+  <translation>As coordenadas não são pares de números finitos.</translation>
+</message>
+<message>
+  <source>Give an array with one row a point and the columns x and y.</source>
+  <translation>Informe uma matriz com uma linha por ponto e as colunas x e y.</translation>
+</message>
+<message>
+  <source>'{name}' does not hold a finite number for each point.</source>
+  <translation>'{name}' não contém um número finito para cada ponto.</translation>
+</message>
+<message>
+  <source>Leave out the samples with missing values.</source>
+  <translation>Deixe de fora as amostras com valores ausentes.</translation>
+</message>
+<message>
+  <source>A measurement-error variance is negative.</source>
+  <translation>Uma variância de erro de medição é negativa.</translation>
+</message>
+<message>
+  <source>Give the squared standard error of each measurement.</source>
+  <translation>Informe o quadrado do erro padrão de cada medição.</translation>
+</message>
+<message>
+  <source>There are too few samples: {count} distinct sites have a value.</source>
+  <translation>Há poucas amostras: {count} locais distintos têm valor.</translation>
+</message>
+<message>
+  <source>At least 3 are needed, and about 100 for a reliable variogram.</source>
+  <translation>São necessários ao menos 3, e cerca de 100 para um variograma confiável.</translation>
+</message>
+<message>
+  <source>The number of realizations must be from 1 to {limit}.</source>
+  <translation>O número de realizações deve ser de 1 a {limit}.</translation>
+</message>
+<message>
+  <source>A few hundred fix a probability to within a few per cent.</source>
+  <translation>Algumas centenas fixam uma probabilidade com erro de poucos por cento.</translation>
+</message>
+<message>
+  <source>{count} Gaussian realizations were drawn by spectral turning bands, with the seed {seed}.</source>
+  <translation>Foram geradas {count} realizações gaussianas por bandas rotativas espectrais, com a semente {seed}.</translation>
+</message>
+<message>
+  <source>The model has a drift, whose coefficients can only come from samples.</source>
+  <translation>O modelo tem deriva, cujos coeficientes só podem vir de amostras.</translation>
+</message>
+<message>
+  <source>Give the samples, or use a model without a trend or covariates.</source>
+  <translation>Informe as amostras, ou use um modelo sem tendência nem covariáveis.</translation>
+</message>
+<message>
+  <source>A temporary file cannot be written: {reason}.</source>
+  <translation>Não é possível gravar um arquivo temporário: {reason}.</translation>
+</message>
+<message>
+  <source>Make room on the disk, or ask for fewer realizations.</source>
+  <translation>Libere espaço no disco, ou peça menos realizações.</translation>
+</message>
+<message>
+  <source>Polygons times thresholds times realizations exceed 50 million.</source>
+  <translation>Polígonos vezes limiares vezes realizações excedem 50 milhões.</translation>
+</message>
+<message>
+  <source>Use fewer of one of them.</source>
+  <translation>Reduza um deles.</translation>
+</message>
+<message>
+  <source>The threshold g must be greater than zero.</source>
+  <translation>O limiar g deve ser maior que zero.</translation>
+</message>
+<message>
+  <source>Give a number, or leave it empty.</source>
+  <translation>Informe um número, ou deixe vazio.</translation>
+</message>
+<message>
+  <source>No two units of the soil map share a boundary.</source>
+  <translation>Nenhum par de unidades do mapa de solos tem limite em comum.</translation>
+</message>
+<message>
+  <source>Delineations: {types}.</source>
+  <translation>Limites: {types}.</translation>
+</message>
+<message>
+  <source>Too few samples lie near {count} delineations, which take the cautious default: {names}.</source>
+  <translation>Há poucas amostras perto de {count} limites, que recebem o padrão cauteloso: {names}.</translation>
+</message>
+<message>
+  <source>Overall</source>
+  <translation>Geral</translation>
+</message>
+<message>
+  <source>In uncertainty zones</source>
+  <translation>Nas zonas de incerteza</translation>
+</message>
+<message>
+  <source>Near gradual transitions</source>
+  <translation>Perto de transições graduais</translation>
+</message>
+<message>
+  <source>Elsewhere</source>
+  <translation>No restante</translation>
+</message>
+<message>
+  <source>leave one out; folds in the zones</source>
+  <translation>deixando uma de fora; partições nas zonas</translation>
+</message>
+<message>
+  <source>Too few samples could be validated to tell if the soil map helps.</source>
+  <translation>Poucas amostras puderam ser validadas para dizer se o mapa de solos ajuda.</translation>
+</message>
+<message>
+  <source>The soil map does not help: the mean squared error is {mse} with it and {plain} without it. Use the algorithm 'Krige' instead.</source>
+  <translation>O mapa de solos não ajuda: o erro quadrático médio é {mse} com ele e {plain} sem ele. Use o algoritmo 'Krigar'.</translation>
+</message>
+<message>
+  <source>The soil map helps: the mean squared error is {mse} with it and {plain} without it.</source>
+  <translation>O mapa de solos ajuda: o erro quadrático médio é {mse} com ele e {plain} sem ele.</translation>
+</message>
+<message>
+  <source>The soil map may help: the mean squared error is {mse} with it and {plain} without it, a difference that chance could give.</source>
+  <translation>O mapa de solos talvez ajude: o erro quadrático médio é {mse} com ele e {plain} sem ele, diferença que o acaso poderia dar.</translation>
+</message>
+<message>
+  <source>Too few samples near the line ({first} and {second}): the cautious default.</source>
+  <translation>Poucas amostras perto da linha ({first} e {second}): vale o padrão cauteloso.</translation>
+</message>
+<message>
+  <source>The levels differ by {step} standard deviations ({score} standard errors), and a step gains {gain} in log-likelihood over a gradual change.</source>
+  <translation>Os níveis diferem em {step} desvios padrão ({score} erros padrão), e um degrau ganha {gain} em log-verossimilhança sobre uma mudança gradual.</translation>
+</message>
+<message>
+  <source>A zone wider than {threshold} gains {zone} over a narrower one.</source>
+  <translation>Uma zona mais larga que {threshold} ganha {zone} sobre uma mais estreita.</translation>
+</message>
+<message>
+  <source>There are too few samples to compare the variograms.</source>
+  <translation>Há poucas amostras para comparar os variogramas.</translation>
+</message>
+<message>
+  <source>The variograms differ by a factor of up to {ratio} ({chance}).</source>
+  <translation>Os variogramas diferem por um fator de até {ratio} ({chance}).</translation>
+</message>
+<message>
+  <source>A delineation is sharp if its two levels differ by at least {step} standard deviation and {score} standard errors, and two levels explain the samples near it better than a mean that ramps. It is inaccurate if a zone wider than g gains over {gain} in log-likelihood. At a gradual one the variograms are different if a likelihood-ratio test gives p &lt; {chance} and they differ by a factor of {ratio} at a short lag. With under {count} samples a side near the line it is taken as inaccurate, unless the units' means are alike.</source>
+  <translation>Um limite é abrupto se seus dois níveis diferem em ao menos {step} desvio padrão e {score} erros padrão, e se dois níveis explicam as amostras próximas melhor que uma média em rampa. É impreciso se uma zona mais larga que g ganha mais de {gain} em log-verossimilhança. Em um limite gradual, os variogramas são diferentes se o teste da razão de verossimilhanças dá p &lt; {chance} e eles diferem por um fator de {ratio} a curta distância. Com menos de {count} amostras de cada lado perto da linha, ele é tido como impreciso, salvo se as médias das unidades forem parecidas.</translation>
+</message>
+<message>
+  <source>Sharp, accurately mapped</source>
+  <translation>Abrupto, mapeado com precisão</translation>
+</message>
+<message>
+  <source>Sharp, inaccurately mapped</source>
+  <translation>Abrupto, mapeado sem precisão</translation>
+</message>
+<message>
+  <source>Gradual, similar variograms</source>
+  <translation>Gradual, variogramas semelhantes</translation>
+</message>
+<message>
+  <source>Gradual, different variograms</source>
+  <translation>Gradual, variogramas diferentes</translation>
+</message>
+<message>
+  <source>The delineation {name} has the unknown type '{type}'.</source>
+  <translation>O limite {name} tem o tipo desconhecido '{type}'.</translation>
+</message>
+<message>
+  <source>Choose from: {choices}.</source>
+  <translation>Escolha entre: {choices}.</translation>
+</message>
+<message>
+  <source>The zone of the delineation {name} runs from {d_a} to {d_b}.</source>
+  <translation>A zona do limite {name} vai de {d_a} a {d_b}.</translation>
+</message>
+<message>
+  <source>d_a must be below d_b. Distances are negative in unit_a, as in −200 and 300.</source>
+  <translation>d_a deve ser menor que d_b. As distâncias são negativas em unit_a, como em −200 e 300.</translation>
+</message>
+<message>
+  <source>Refined</source>
+  <translation>Refinado</translation>
+</message>
+<message>
+  <source>As published</source>
+  <translation>Como publicado</translation>
+</message>
+<message>
+  <source>Stratified</source>
+  <translation>Estratificado</translation>
+</message>
+<message>
+  <source>Stratified, pooled variogram</source>
+  <translation>Estratificado, variograma conjunto</translation>
+</message>
+<message>
+  <source>Stratified, standardized pooled variogram</source>
+  <translation>Estratificado, variograma conjunto padronizado</translation>
+</message>
+<message>
+  <source>Class means</source>
+  <translation>Médias das classes</translation>
+</message>
+<message>
+  <source>'{name}' is not a method.</source>
+  <translation>'{name}' não é um método.</translation>
+</message>
+<message>
+  <source>{count} samples lie in uncertainty zones and help to place the boundaries; {clear} of them are clearly of one soil.</source>
+  <translation>{count} amostras estão em zonas de incerteza e ajudam a situar os limites; {clear} delas são claramente de um só solo.</translation>
+</message>
+<message>
+  <source>{count} samples lie in uncertainty zones and are left out, but for {kept} in units that would otherwise have too few.</source>
+  <translation>{count} amostras estão em zonas de incerteza e ficam de fora, exceto {kept} em unidades que, sem elas, teriam poucas.</translation>
+</message>
+<message>
+  <source>Units without samples take the mean of the whole survey: {units}.</source>
+  <translation>Unidades sem amostras recebem a média de todo o levantamento: {units}.</translation>
+</message>
+<message>
+  <source>Units without samples are kriged from the whole survey: {units}.</source>
+  <translation>Unidades sem amostras são krigadas com todo o levantamento: {units}.</translation>
+</message>
+<message>
+  <source>Units without samples are kriged from the units that they grade into: {units}.</source>
+  <translation>Unidades sem amostras são krigadas com as unidades para as quais transitam gradualmente: {units}.</translation>
+</message>
+<message>
+  <source>Units with too few samples for a variogram borrow the pooled one: {units}.</source>
+  <translation>Unidades com poucas amostras para um variograma usam o variograma conjunto: {units}.</translation>
+</message>
+<message>
+  <source>No variogram could be fitted within units, so these use the whole survey's: {units}.</source>
+  <translation>Não foi possível ajustar variogramas dentro das unidades; estas usam o de todo o levantamento: {units}.</translation>
+</message>
+<message>
+  <source>Units whose samples cannot support the drift are kriged without it: {units}.</source>
+  <translation>Unidades cujas amostras não sustentam a deriva são krigadas sem ela: {units}.</translation>
+</message>
+<message>
+  <source>The zone of the delineation {name} has no width, so it counts as accurate.</source>
+  <translation>A zona do limite {name} não tem largura, e ele conta como preciso.</translation>
+</message>
+<message>
+  <source>The delineation {name} is given more than once, in different ways.</source>
+  <translation>O limite {name} é dado mais de uma vez, de modos diferentes.</translation>
+</message>
+<message>
+  <source>Give all lines between two units the same type, d_a and d_b.</source>
+  <translation>Dê a todas as linhas entre duas unidades os mesmos type, d_a e d_b.</translation>
+</message>
+<message>
+  <source>None of the given delineations parts two units of the soil map: {names}.</source>
+  <translation>Nenhum dos limites dados separa duas unidades do mapa de solos: {names}.</translation>
+</message>
+<message>
+  <source>unit_a and unit_b must be labels of the unit field: {choices}.</source>
+  <translation>unit_a e unit_b devem ser rótulos do campo das unidades: {choices}.</translation>
+</message>
+<message>
+  <source>Given delineations that the soil map lacks are ignored: {names}.</source>
+  <translation>Limites dados que não existem no mapa de solos são ignorados: {names}.</translation>
+</message>
+<message>
+  <source>{count} delineations are taken as given, and {rest} are classified from the samples.</source>
+  <translation>{count} limites são aceitos como dados, e {rest} são classificados a partir das amostras.</translation>
+</message>
+<message>
+  <source>As given by the user.</source>
+  <translation>Conforme dado pelo usuário.</translation>
+</message>
+<message>
+  <source>No sample lies in a unit of the soil map.</source>
+  <translation>Nenhuma amostra está em uma unidade do mapa de solos.</translation>
+</message>
+<message>
+  <source>Choose an area that covers the samples, and check the CRS of both.</source>
+  <translation>Escolha uma área que cubra as amostras, e confira o SRC de ambas.</translation>
+</message>
+<message>
+  <source>Samples outside the soil map or in no unit, used only for such land: {count} (feature ids {ids}).</source>
+  <translation>Amostras fora do mapa de solos ou sem unidade, usadas só nessas áreas: {count} (ids das feições: {ids}).</translation>
+</message>
+<message>
+  <source>Samples in a gap or just outside the soil map, given the nearest unit: {count} (feature ids {ids}).</source>
+  <translation type="unfinished"></translation>
+</message>
+<message>
+  <source>{share} % of the cells lie outside the soil map or in no unit, and are estimated without it. Give the soil map as the mask to leave them out.</source>
+  <translation>{share} % das células estão fora do mapa de solos ou sem unidade, e são estimadas sem ele. Use o mapa de solos como máscara para excluí-las.</translation>
+</message>
+<message>
+  <source>The soil map is used without a transform: the skewness within units is {skewness}.</source>
+  <translation>O mapa de solos é usado sem transformação: a assimetria dentro das unidades é {skewness}.</translation>
+</message>
+<message>
+  <source>The soil map is used with a transform: {transform}. The skewness within units falls from {skewness} to {after}.</source>
+  <translation>O mapa de solos é usado com transformação: {transform}. A assimetria dentro das unidades cai de {skewness} para {after}.</translation>
+</message>
+<message>
+  <source>{count} samples lie more than {limit} from every line.</source>
+  <translation>{count} amostras estão a mais de {limit} de todas as linhas.</translation>
+</message>
+<message>
+  <source>Check the lines and their CRS, or give the greatest distance from a line.</source>
+  <translation>Confira as linhas e seu SRC, ou informe a distância máxima até uma linha.</translation>
+</message>
+<message>
+  <source>Dropped, more than {limit} from every line: {count} (feature ids {ids}).</source>
+  <translation>Descartadas, a mais de {limit} de todas as linhas: {count} (ids das feições: {ids}).</translation>
+</message>
+<message>
+  <source>Distances are measured along the given lines.</source>
+  <translation>As distâncias são medidas ao longo das linhas dadas.</translation>
+</message>
+<message>
+  <source>{count} samples repeat a distance at another place.</source>
+  <translation>{count} amostras repetem uma distância em outro lugar.</translation>
+</message>
+<message>
+  <source>If there are several lines, give the field that names them.</source>
+  <translation>Se houver várias linhas, informe o campo que as identifica.</translation>
+</message>
+<message>
+  <source>Distances follow the samples' own alignment; none lies more than {offset} off it.</source>
+  <translation>As distâncias seguem o alinhamento das próprias amostras; nenhuma se afasta dele mais de {offset}.</translation>
+</message>
+<message>
+  <source>The points form no transect: they are scattered, or their lines cross or branch.</source>
+  <translation>Os pontos não formam um transecto: estão dispersos, ou suas linhas se cruzam ou se ramificam.</translation>
+</message>
+<message>
+  <source>Give a line layer, a distance field or a field that names the lines. For samples spread over an area, compute a variogram instead.</source>
+  <translation>Informe uma camada de linhas, um campo de distância ou um campo que identifique as linhas. Para amostras espalhadas por uma área, calcule um variograma.</translation>
+</message>
+<message>
+  <source>A step of {step} gives more than {limit} estimates.</source>
+  <translation>Um passo de {step} dá mais de {limit} estimativas.</translation>
+</message>
+<message>
+  <source>Use a longer step. Distances are in the map's units.</source>
+  <translation>Use um passo maior. As distâncias estão nas unidades do mapa.</translation>
+</message>
+<message>
+  <source>No line has three samples at different distances.</source>
+  <translation>Nenhuma linha tem três amostras a distâncias diferentes.</translation>
+</message>
+<message>
+  <source>Check the field that names the lines, and the distances.</source>
+  <translation>Confira o campo que identifica as linhas, e as distâncias.</translation>
+</message>
+<message>
+  <source>{count} samples share their distance with another, and are averaged.</source>
+  <translation>{count} amostras têm a mesma distância que outra e são reunidas pela média.</translation>
+</message>
+<message>
+  <source>Lines with fewer than three samples are left out: {names}.</source>
+  <translation>Linhas com menos de três amostras ficam de fora: {names}.</translation>
+</message>
+<message>
+  <source>Lines: {lines}, with {count} samples at intervals of {interval}; gaps: {gaps}.</source>
+  <translation>Linhas: {lines}, com {count} amostras a intervalos de {interval}; lacunas: {gaps}.</translation>
+</message>
+<message>
+  <source>Lines: {lines}, with {count} samples unevenly spaced, about {interval} apart.</source>
+  <translation>Linhas: {lines}, com {count} amostras de espaçamento irregular, de cerca de {interval}.</translation>
+</message>
+<message>
+  <source>Shape: {shape}, with the least AIC of {count} fits by weighted least squares.</source>
+  <translation>Forma: {shape}, com o menor AIC entre {count} ajustes por mínimos quadrados ponderados.</translation>
+</message>
+<message>
+  <source>Shape: {shape}, the best of {count} fits but for the periodic ones, which no clear peak of the spectrum supports.</source>
+  <translation>Forma: {shape}, a melhor de {count} ajustes, afora os periódicos, que nenhum pico claro do espectro sustenta.</translation>
+</message>
+<message>
+  <source>The model's wave may be due to chance. Unless you expect one of that length, name a plain shape, such as exponential, as the candidate.</source>
+  <translation>A onda do modelo pode ser obra do acaso. A menos que espere uma desse comprimento, indique como candidata uma forma simples, como exponential.</translation>
+</message>
+<message>
+  <source>Fewer than two lags lie within {reach}.</source>
+  <translation>Há menos de duas classes de distância até {reach}.</translation>
+</message>
+<message>
+  <source>Give the fractal dimension a greater lag, or leave it empty.</source>
+  <translation>Dê à dimensão fractal uma distância máxima maior, ou deixe-a vazia.</translation>
+</message>
+<message>
+  <source>The values do not vary along any line.</source>
+  <translation>Os valores não variam ao longo de nenhuma linha.</translation>
+</message>
+<message>
+  <source>The lag windows {windows} do not fit the transect.</source>
+  <translation>As janelas de defasagem {windows} não cabem no transecto.</translation>
+</message>
+<message>
+  <source>Give up to 10 whole numbers from {least} to {most}.</source>
+  <translation>Informe até 10 números inteiros de {least} a {most}.</translation>
+</message>
+<message>
+  <source>The drift windows {windows} are not allowed.</source>
+  <translation>As janelas de deriva {windows} não são permitidas.</translation>
+</message>
+<message>
+  <source>With only {count} samples, the variogram and the spectrum are rough guides.</source>
+  <translation>Com apenas {count} amostras, o variograma e o espectro são só indicativos.</translation>
+</message>
+<message>
+  <source>The spectrum has no peak.</source>
+  <translation>O espectro não tem pico.</translation>
+</message>
+<message>
+  <source>With a window of {window} lags the spectrum peaks at {frequency} cycles an interval, a wavelength of {wavelength}, {height} times as high as its background.</source>
+  <translation>Com uma janela de {window} defasagens, o espectro tem pico em {frequency} ciclos por intervalo, um comprimento de onda de {wavelength}, com {height} vezes a altura do fundo.</translation>
+</message>
+<message>
+  <source>That is clear evidence of a wave.</source>
+  <translation>Isso é evidência clara de uma onda.</translation>
+</message>
+<message>
+  <source>That confirms a wave that was expected there, but alone it could be chance.</source>
+  <translation>Isso confirma uma onda já esperada ali, mas, por si só, pode ser acaso.</translation>
+</message>
+<message>
+  <source>That is no more than chance would give.</source>
+  <translation>Isso não é mais do que o acaso daria.</translation>
+</message>
+<message>
+  <source>none</source>
+  <translation>nenhuma</translation>
+</message>
+<message>
+  <source>natural logarithm</source>
+  <translation>logaritmo natural</translation>
+</message>
+<message>
+  <source>A logarithm cannot take zero or negative values</source>
+  <translation>O logaritmo não aceita zero nem valores negativos</translation>
+</message>
+<message>
+  <source>Give an offset that makes them positive, or choose another transform.</source>
+  <translation>Informe uma constante que os torne positivos, ou escolha outra transformação.</translation>
+</message>
+<message>
+  <source>common logarithm</source>
+  <translation>logaritmo decimal</translation>
+</message>
+<message>
+  <source>square root</source>
+  <translation>raiz quadrada</translation>
+</message>
+<message>
+  <source>A square root cannot take negative values</source>
+  <translation>A raiz quadrada não aceita valores negativos</translation>
+</message>
+<message>
+  <source>arcsine</source>
+  <translation>arco-seno</translation>
+</message>
+<message>
+  <source>The arcsine takes shares from 0 to {whole}</source>
+  <translation>O arco-seno aceita proporções de 0 a {whole}</translation>
+</message>
+<message>
+  <source>Give the right whole, or choose another transform.</source>
+  <translation>Informe o total correto, ou escolha outra transformação.</translation>
+</message>
+<message>
+  <source>logit</source>
+  <translation>logit</translation>
+</message>
+<message>
+  <source>The logit takes shares strictly between 0 and {whole}</source>
+  <translation>O logit aceita proporções estritamente entre 0 e {whole}</translation>
+</message>
+<message>
+  <source>Give the right whole, or choose the arcsine, which takes both ends.</source>
+  <translation>Informe o total correto, ou escolha o arco-seno, que aceita os dois extremos.</translation>
+</message>
+<message>
+  <source>normal score</source>
+  <translation>escore normal</translation>
+</message>
+<message>
+  <source>normal score of {field}</source>
+  <translation>escore normal de {field}</translation>
+</message>
+<message>
+  <source>'{name}' is not a transform.</source>
+  <translation>'{name}' não é uma transformação.</translation>
+</message>
+<message>
+  <source>{rule}, and {count} values break that, such as {value}.</source>
+  <translation>{rule}, e {count} valores violam isso, como {value}.</translation>
+</message>
+<message>
+  <source>The samples have covariates that the targets lack.</source>
+  <translation>As amostras têm covariáveis que faltam aos alvos.</translation>
+</message>
+<message>
+  <source>Give the same covariates, in the same order, at every target.</source>
+  <translation>Informe as mesmas covariáveis, na mesma ordem, em todos os alvos.</translation>
+</message>
+<message>
+  <source>{count} samples cannot support a drift of {terms} terms.</source>
+  <translation>{count} amostras não sustentam uma deriva de {terms} termos.</translation>
+</message>
+<message>
+  <source>Use a simpler trend or fewer covariates.</source>
+  <translation>Use uma tendência mais simples ou menos covariáveis.</translation>
+</message>
+<message>
+  <source>The samples lie on too few lines to support this trend.</source>
+  <translation>As amostras estão em poucas linhas para sustentar esta tendência.</translation>
+</message>
+<message>
+  <source>Use a simpler trend.</source>
+  <translation>Use uma tendência mais simples.</translation>
+</message>
+<message>
+  <source>The covariate '{name}' is constant at the samples.</source>
+  <translation>A covariável '{name}' é constante nas amostras.</translation>
+</message>
+<message>
+  <source>The covariate '{name}' repeats the trend or the other covariates.</source>
+  <translation>A covariável '{name}' repete a tendência ou as outras covariáveis.</translation>
+</message>
+<message>
+  <source>It adds no information: remove it.</source>
+  <translation>Ela não acrescenta informação: remova-a.</translation>
+</message>
+<message>
+  <source>The samples are too few, or lie in lines.</source>
+  <translation>As amostras são poucas, ou estão em linhas.</translation>
+</message>
+<message>
+  <source>Use inverse distance or kriging.</source>
+  <translation>Use o inverso da distância ou a krigagem.</translation>
+</message>
+<message>
+  <source>Inverse distance</source>
+  <translation>Inverso da distância</translation>
+</message>
+<message>
+  <source>Thin-plate spline</source>
+  <translation>Spline de placa fina</translation>
+</message>
+<message>
+  <source>Triangulation</source>
+  <translation>Triangulação</translation>
+</message>
+<message>
+  <source>Nearest sample</source>
+  <translation>Amostra mais próxima</translation>
+</message>
+<message>
+  <source>Linear trend surface</source>
+  <translation>Superfície de tendência linear</translation>
+</message>
+<message>
+  <source>Quadratic trend surface</source>
+  <translation>Superfície de tendência quadrática</translation>
+</message>
+<message>
+  <source>Mean of the samples</source>
+  <translation>Média das amostras</translation>
+</message>
+<message>
+  <source>Its search reaches too few of the samples.</source>
+  <translation>Sua busca alcança poucas amostras.</translation>
+</message>
+<message>
+  <source>{method} is left out. {reason}</source>
+  <translation>{method} fica de fora. {reason}</translation>
+</message>
+<message>
+  <source>{count} samples that some method could not predict are left out for all.</source>
+  <translation>{count} amostras que algum método não pôde predizer ficam de fora para todos.</translation>
+</message>
+<message>
+  <source>Cross-validation uses {count} of the {total} sites, drawn at random with seed 0.</source>
+  <translation>A validação cruzada usa {count} dos {total} locais, sorteados com a semente 0.</translation>
+</message>
+<message>
+  <source>The transform cannot take some validation values, so deviation ratios and coverage are in the units of the field.</source>
+  <translation>A transformação não aceita alguns valores de validação; por isso as razões de desvio e a cobertura estão nas unidades do campo.</translation>
+</message>
+<message>
+  <source>independent points</source>
+  <translation>pontos independentes</translation>
+</message>
+<message>
+  <source>{count} samples could not be predicted for want of neighbours, and are left out of the validation.</source>
+  <translation>{count} amostras não puderam ser preditas por falta de vizinhos e ficam fora da validação.</translation>
+</message>
+<message>
+  <source>All samples fall in one spatial block.</source>
+  <translation>Todas as amostras caem em um só bloco espacial.</translation>
+</message>
+<message>
+  <source>Use smaller blocks.</source>
+  <translation>Use blocos menores.</translation>
+</message>
+<message>
+  <source>Matheron (method of moments)</source>
+  <translation>Matheron (método dos momentos)</translation>
+</message>
+<message>
+  <source>Cressie–Hawkins</source>
+  <translation>Cressie–Hawkins</translation>
+</message>
+<message>
+  <source>Dowd</source>
+  <translation>Dowd</translation>
+</message>
+<message>
+  <source>Genton</source>
+  <translation>Genton</translation>
+</message>
+<message>
+  <source>'{name}' is not a variogram estimator.</source>
+  <translation>'{name}' não é um estimador de variograma.</translation>
+</message>
+<message>
+  <source>Raise the greatest lag or widen the directions. Lags are in the map's units.</source>
+  <translation>Aumente a distância máxima ou alargue as direções. As distâncias estão nas unidades do mapa.</translation>
+</message>
+<message>
+  <source>The Dowd and Genton estimators use about {count} pairs of each lag class, drawn at random with seed {seed}.</source>
+  <translation>Os estimadores de Dowd e de Genton usam cerca de {count} pares de cada classe de distância, sorteados com a semente {seed}.</translation>
+</message>
+<message>
+  <source>The experimental variogram uses {count} of the {total} sites, drawn at random with seed {seed}.</source>
+  <translation>O variograma experimental usa {count} dos {total} locais, sorteados com a semente {seed}.</translation>
+</message>
+<message>
+  <source>pure nugget</source>
+  <translation>efeito pepita puro</translation>
+</message>
+<message>
+  <source>{shapes}, anisotropic</source>
+  <translation>{shapes}, com anisotropia</translation>
+</message>
+<message>
+  <source>'{shapes}' cannot be fitted.</source>
+  <translation>Não é possível ajustar '{shapes}'.</translation>
+</message>
+<message>
+  <source>Nest at most three shapes, and fit anisotropy in place of the sinusoid.</source>
+  <translation>Aninhe no máximo três formas, e ajuste a anisotropia em vez da senoide.</translation>
+</message>
+<message>
+  <source>The fixed parameter '{text}' cannot be read.</source>
+  <translation>Não é possível ler o parâmetro fixo '{text}'.</translation>
+</message>
+<message>
+  <source>Write name=value with a decimal point. The names are nugget, sill, range, exponent, smoothness, azimuth and ratio; sill2 and range2 are those of a second structure.</source>
+  <translation>Escreva nome=valor, com ponto decimal. Os nomes são nugget, sill, range, exponent, smoothness, azimuth e ratio; sill2 e range2 são os de uma segunda estrutura.</translation>
+</message>
+<message>
+  <source>The formula is longer than {limit} characters.</source>
+  <translation>A fórmula tem mais de {limit} caracteres.</translation>
+</message>
+<message>
+  <source>A nugget and two or three structures describe almost any survey.</source>
+  <translation>Um efeito pepita e duas ou três estruturas descrevem quase qualquer levantamento.</translation>
+</message>
+<message>
+  <source>The formula gives '{shape}' an unexpected argument, '{argument}'.</source>
+  <translation>A fórmula dá a '{shape}' um argumento inesperado, '{argument}'.</translation>
+</message>
+<message>
+  <source>Write it as {pattern}, with decimal points rather than commas, and add azimuth=, ratio= or zonal=true for anisotropy.</source>
+  <translation>Escreva como {pattern}, com ponto decimal em vez de vírgula, e acrescente azimuth=, ratio= ou zonal=true para a anisotropia.</translation>
+</message>
+<message>
+  <source>The formula cannot be read at '{text}'.</source>
+  <translation>Não é possível ler a fórmula em '{text}'.</translation>
+</message>
+<message>
+  <source>The formula is incomplete.</source>
+  <translation>A fórmula está incompleta.</translation>
+</message>
+<message>
+  <source>Write a sum of structures, such as nugget(0.05) + spherical(0.59, 897).</source>
+  <translation>Escreva uma soma de estruturas, como nugget(0.05) + spherical(0.59, 897).</translation>
+</message>
+<message>
+  <source>The edges of the lag classes do not rise from zero or more.</source>
+  <translation>Os limites das classes de distância não crescem a partir de zero ou mais.</translation>
+</message>
+<message>
+  <source>Give at least two distances in ascending order.</source>
+  <translation>Informe ao menos duas distâncias em ordem crescente.</translation>
+</message>
+<message>
+  <source>The lag and the greatest lag must be greater than zero.</source>
+  <translation>O passo e a distância máxima devem ser maiores que zero.</translation>
+</message>
+<message>
+  <source>There are too few samples for a variogram.</source>
+  <translation>Há poucas amostras para um variograma.</translation>
+</message>
+<message>
+  <source>Give samples at several places.</source>
+  <translation>Informe amostras em vários lugares.</translation>
+</message>
+<message>
+  <source>{count} lag classes of width {width} up to {maximum}</source>
+  <translation>{count} classes de distância de largura {width} até {maximum}</translation>
+</message>
+<message>
+  <source>{count} lag classes of unequal width up to {maximum}</source>
+  <translation>{count} classes de distância de larguras desiguais até {maximum}</translation>
+</message>
+<message>
+  <source>The angular tolerance or the bandwidth is out of range.</source>
+  <translation>A tolerância angular ou a largura de banda está fora do intervalo.</translation>
+</message>
+<message>
+  <source>Give a tolerance above 0 and up to 90 degrees, and a positive bandwidth.</source>
+  <translation>Informe uma tolerância acima de 0 e de até 90 graus, e uma largura de banda positiva.</translation>
+</message>
+<message>
+  <source>That makes more than {limit} lag classes.</source>
+  <translation>Isso dá mais de {limit} classes de distância.</translation>
+</message>
+<message>
+  <source>Use a wider lag or a shorter greatest lag. Both are in the map's units.</source>
+  <translation>Use um passo maior ou uma distância máxima menor. Ambos estão nas unidades do mapa.</translation>
+</message>
+<message>
+  <source>pair counts</source>
+  <translation>números de pares</translation>
+</message>
+<message>
+  <source>Cressie's weights (pairs over the squared model)</source>
+  <translation>pesos de Cressie (pares sobre o quadrado do modelo)</translation>
+</message>
+<message>
+  <source>gstat's weights (pairs over the squared lag)</source>
+  <translation>pesos do gstat (pares sobre o quadrado da distância)</translation>
+</message>
+<message>
+  <source>'{name}' is not a weighting.</source>
+  <translation>'{name}' não é uma ponderação.</translation>
+</message>
+<message>
+  <source>The experimental variogram is zero at every lag.</source>
+  <translation>O variograma experimental é zero em todas as distâncias.</translation>
+</message>
+<message>
+  <source>Most values are equal: use Matheron's estimator, or a greater lag.</source>
+  <translation>A maioria dos valores é igual: use o estimador de Matheron, ou uma distância maior.</translation>
+</message>
+<message>
+  <source>REML</source>
+  <translation>REML</translation>
+</message>
+<message>
+  <source>REML with Vecchia's approximation ({terms} of {total} sites, each given its {neighbours} nearest predecessors in a seeded random order)</source>
+  <translation>REML com a aproximação de Vecchia ({terms} de {total} locais, cada um condicionado aos seus {neighbours} antecessores mais próximos em uma ordem aleatória de semente fixa)</translation>
+</message>
+<message>
+  <source>'{name}' is not a variogram shape.</source>
+  <translation>'{name}' não é uma forma de variograma.</translation>
+</message>
+<message>
+  <source>This {shape} structure cannot take that anisotropy.</source>
+  <translation>Esta estrutura {shape} não aceita essa anisotropia.</translation>
+</message>
+<message>
+  <source>Give a ratio or zonal=true, not both, and neither to a nugget or sinusoid.</source>
+  <translation>Informe ratio ou zonal=true, não ambos, e nenhum deles para nugget ou sinusoid.</translation>
+</message>
+<message>
+  <source>'{shape}' has the wrong number of arguments.</source>
+  <translation>'{shape}' tem o número errado de argumentos.</translation>
+</message>
+<message>
+  <source>Write it as {pattern}.</source>
+  <translation>Escreva como {pattern}.</translation>
+</message>
+<message>
+  <source>The {name} of '{shape}' is {value}, which is not allowed.</source>
+  <translation>O argumento {name} de '{shape}' é {value}, o que não é permitido.</translation>
+</message>
+<message>
+  <source>Give a positive number.</source>
+  <translation>Informe um número positivo.</translation>
+</message>
+<message>
+  <source>Give a number from {low} to {high}.</source>
+  <translation>Informe um número de {low} a {high}.</translation>
+</message>
+<message>
+  <source>The model has more than {limit} structures.</source>
+  <translation>O modelo tem mais de {limit} estruturas.</translation>
+</message>
+<message>
+  <source>The model has no variance: every sill is zero.</source>
+  <translation>O modelo não tem variância: todos os patamares são zero.</translation>
+</message>
+<message>
+  <source>Give at least one structure a positive sill.</source>
+  <translation>Dê um patamar positivo a pelo menos uma estrutura.</translation>
+</message>
+<message>
+  <source>The shape '{shape}' is valid on a transect only: in the plane it can give negative variances.</source>
+  <translation>A forma '{shape}' só é válida em transectos: no plano, pode dar variâncias negativas.</translation>
+</message>
+<message>
+  <source>Use spherical or circular for a sill, or wave for a periodicity.</source>
+  <translation>Use spherical ou circular para um patamar, ou wave para uma periodicidade.</translation>
+</message>
+<message>
+  <source>The sinusoid is a valid variogram only while its greatest slope is at most twice its least, which this one breaks. Prefer geometric anisotropy, as in linear(1.5, azimuth=35, ratio=0.2).</source>
+  <translation>A senoide só é um variograma válido enquanto sua maior inclinação for no máximo o dobro da menor, o que esta viola. Prefira a anisotropia geométrica, como em linear(1.5, azimuth=35, ratio=0.2).</translation>
+</message>
+<message>
+  <source>The {shapes} model cannot be fitted to these samples by REML.</source>
+  <translation>Não é possível ajustar o modelo {shapes} a estas amostras por REML.</translation>
+</message>
+<message>
+  <source>Allow a nugget, or choose another shape or a simpler trend.</source>
+  <translation>Permita um efeito pepita, ou escolha outra forma ou uma tendência mais simples.</translation>
+</message>
+<message>
+  <source>nugget</source>
+  <translation>pepita</translation>
+</message>
+<message>
+  <source>power</source>
+  <translation>potência</translation>
+</message>
+<message>
+  <source>spherical</source>
+  <translation>esférica</translation>
+</message>
+<message>
+  <source>circular</source>
+  <translation>circular</translation>
+</message>
+<message>
+  <source>pentaspherical</source>
+  <translation>pentaesférica</translation>
+</message>
+<message>
+  <source>exponential</source>
+  <translation>exponencial</translation>
+</message>
+<message>
+  <source>Gaussian</source>
+  <translation>gaussiana</translation>
+</message>
+<message>
+  <source>stable</source>
+  <translation>estável</translation>
+</message>
+<message>
+  <source>Matérn</source>
+  <translation>Matérn</translation>
+</message>
+<message>
+  <source>Whittle</source>
+  <translation>Whittle</translation>
+</message>
+<message>
+  <source>rational quadratic</source>
+  <translation>quadrática racional</translation>
+</message>
+<message>
+  <source>hyperbola</source>
+  <translation>hipérbole</translation>
+</message>
+<message>
+  <source>wave</source>
+  <translation>onda</translation>
+</message>
+<message>
+  <source>hole effect</source>
+  <translation>efeito buraco</translation>
+</message>
+<message>
+  <source>linear with a sill</source>
+  <translation>linear com patamar</translation>
+</message>
+<message>
+  <source>periodic</source>
+  <translation>periódica</translation>
+</message>
+<message>
+  <source>sinusoid</source>
+  <translation>senoide</translation>
+</message>
+<message>
+  <source>The variogram cloud shows {count} pairs, drawn at random with seed {seed}.</source>
+  <translation>A nuvem variográfica mostra {count} pares, sorteados com a semente {seed}.</translation>
+</message>
+<message>
+  <source>Map</source>
+  <translation>Mapa</translation>
+</message>
+<message>
+  <source>Explore and model</source>
+  <translation>Explorar e modelar</translation>
+</message>
+<message>
+  <source>Soil map</source>
+  <translation>Mapa de solos</translation>
+</message>
+<message>
+  <source>Risk</source>
+  <translation>Risco</translation>
+</message>
+<message>
+  <source>Survey design</source>
+  <translation>Plano amostral</translation>
+</message>
+<message>
+  <source>The computer ran out of memory. Use fewer neighbours or larger cells.</source>
+  <translation>A memória do computador se esgotou. Use menos vizinhos ou células maiores.</translation>
+</message>
+<message>
+  <source>Cokrige</source>
+  <translation>Cokrigar</translation>
+</message>
+<message>
+  <source>Maps a sparsely sampled field with the help of related variables, such as a sensor's readings.
+
+The co-variables are other fields of the same layer or of a second one. They may share all, some or none of the samples' sites, and help most when they are denser.
+
+The report says whether cokriging beat kriging in validation.</source>
+  <translation>Mapeia um campo pouco amostrado com a ajuda de variáveis relacionadas, como as leituras de um sensor.
+
+As variáveis auxiliares são outros campos da mesma camada ou de uma segunda. Podem ter em comum com as amostras todos, alguns ou nenhum dos locais, e ajudam mais quando são mais densas.
+
+O relatório diz se a cokrigagem superou a krigagem na validação.</translation>
+</message>
+<message>
+  <source>Mean absolute error</source>
+  <translation>Erro absoluto médio</translation>
+</message>
+<message>
+  <source>Mean squared error without the co-variables</source>
+  <translation>Erro quadrático médio sem as variáveis auxiliares</translation>
+</message>
+<message>
+  <source>Validating</source>
+  <translation>Validando</translation>
+</message>
+<message>
+  <source>Compare interpolators</source>
+  <translation>Comparar interpoladores</translation>
+</message>
+<message>
+  <source>Ranks kriging models against simpler interpolators on the same held-out samples, and can map the one you pick.
+
+Use it where a survey is too small for a variogram. The simpler methods give no variances. Above 160 sites, leave one out gives way to random folds.</source>
+  <translation>Classifica modelos de krigagem e interpoladores mais simples com as mesmas amostras reservadas, e pode mapear o que você escolher.
+
+Use quando o levantamento for pequeno demais para um variograma. Os métodos mais simples não dão variâncias. Acima de 160 locais, deixar uma de fora dá lugar a partições aleatórias.</translation>
+</message>
+<message>
+  <source>Method to map</source>
+  <translation>Método a mapear</translation>
+</message>
+<message>
+  <source>Used only if the output 'Estimate' is asked for.</source>
+  <translation>Usado só se a saída 'Estimativa' for pedida.</translation>
+</message>
+<message>
+  <source>The best</source>
+  <translation>O melhor</translation>
+</message>
+<message>
+  <source>Kriging</source>
+  <translation>Krigagem</translation>
+</message>
+<message>
+  <source>Ranking</source>
+  <translation>Classificação</translation>
+</message>
+<message>
+  <source>A table of the methods by ascending RMSE.</source>
+  <translation>Uma tabela dos métodos em ordem crescente de RMSE.</translation>
+</message>
+<message>
+  <source>Estimate</source>
+  <translation>Estimativa</translation>
+</message>
+<message>
+  <source>The map of the chosen method.</source>
+  <translation>O mapa do método escolhido.</translation>
+</message>
+<message>
+  <source>Best method</source>
+  <translation>Melhor método</translation>
+</message>
+<message>
+  <source>Best in validation ({scheme}): {method}, with an RMSE of {rmse}.</source>
+  <translation>Melhor na validação ({scheme}): {method}, com RMSE de {rmse}.</translation>
+</message>
+<message>
+  <source>{field} interpolators</source>
+  <translation>Interpoladores de {field}</translation>
+</message>
+<message>
+  <source>With so many sites, random folds replace leave one out.</source>
+  <translation>Com tantos locais, usam-se partições aleatórias em vez de deixar uma de fora.</translation>
+</message>
+<message>
+  <source>The kriging models are fitted once, to all samples, which favours them a little.</source>
+  <translation>Os modelos de krigagem são ajustados uma só vez, com todas as amostras, o que os favorece um pouco.</translation>
+</message>
+<message>
+  <source>Kriging: {model}</source>
+  <translation>Krigagem: {model}</translation>
+</message>
+<message>
+  <source>Map another method.</source>
+  <translation>Mapeie outro método.</translation>
+</message>
+<message>
+  <source>Mapped: {method}.</source>
+  <translation>Mapeado: {method}.</translation>
+</message>
+<message>
+  <source>Cross-validate</source>
+  <translation>Fazer validação cruzada</translation>
+</message>
+<message>
+  <source>Tests a kriging model by predicting samples that it has not seen.
+
+The mean error should be near 0 and the mean squared error small. The mean squared deviation ratio (MSDR) should be near 1: then the kriging variances describe the real errors. The model is fitted once, to all the samples, and not again in each fold.</source>
+  <translation>Testa um modelo de krigagem predizendo amostras que ele não viu.
+
+O erro médio deve ficar perto de 0, e o erro quadrático médio deve ser pequeno. A razão média dos desvios quadráticos (MSDR) deve ficar perto de 1: então as variâncias de krigagem descrevem os erros reais. O modelo é ajustado uma só vez, com todas as amostras, e não de novo em cada partição.</translation>
+</message>
+<message>
+  <source>Residuals</source>
+  <translation>Resíduos</translation>
+</message>
+<message>
+  <source>Each site with its observed and predicted value, error (observed − predicted), variance, limits and standardised error.</source>
+  <translation>Cada local com seus valores observado e predito, erro (observado − predito), variância, limites e erro padronizado.</translation>
+</message>
+<message>
+  <source>Median squared deviation ratio</source>
+  <translation>Razão mediana dos desvios quadráticos</translation>
+</message>
+<message>
+  <source>Samples within their limits (%)</source>
+  <translation>Amostras dentro de seus limites (%)</translation>
+</message>
+<message>
+  <source>No sample could be predicted from the others.</source>
+  <translation>Nenhuma amostra pôde ser predita a partir das outras.</translation>
+</message>
+<message>
+  <source>Widen the search radius or lower the minimum number of neighbours.</source>
+  <translation>Aumente o raio de busca ou reduza o número mínimo de vizinhos.</translation>
+</message>
+<message>
+  <source>{field} residuals</source>
+  <translation>Resíduos de {field}</translation>
+</message>
+<message>
+  <source>Classify soil map delineations</source>
+  <translation>Classificar os limites do mapa de solos</translation>
+</message>
+<message>
+  <source>Finds from the samples whether the soil changes sharply or gradually at each boundary of a soil map, and whether a sharp one is drawn in the right place.
+
+Check the evidence in the report. Where you know better, edit type, d_a and d_b in the output, and give it to 'Krige with a soil map'. Distances are negative in unit_a.</source>
+  <translation>Descobre, pelas amostras, se o solo muda de modo abrupto ou gradual em cada limite de um mapa de solos, e se um limite abrupto está traçado no lugar certo.
+
+Confira as evidências no relatório. Onde souber mais, edite type, d_a e d_b na saída e passe-a a 'Krigar com mapa de solos'. As distâncias são negativas em unit_a.</translation>
+</message>
+<message>
+  <source>Delineations</source>
+  <translation>Limites</translation>
+</message>
+<message>
+  <source>The shared boundary of each pair of units, with its type and its ramp.</source>
+  <translation>O limite comum de cada par de unidades, com seu tipo e sua rampa.</translation>
+</message>
+<message>
+  <source>Uncertainty zones</source>
+  <translation>Zonas de incerteza</translation>
+</message>
+<message>
+  <source>The land in which each inaccurately mapped boundary may run.</source>
+  <translation>A área por onde pode passar cada limite mapeado sem precisão.</translation>
+</message>
+<message>
+  <source>Intraclass correlation</source>
+  <translation>Correlação intraclasse</translation>
+</message>
+<message>
+  <source>{field} delineations</source>
+  <translation>Limites para {field}</translation>
+</message>
+<message>
+  <source>{field} uncertainty zones</source>
+  <translation>Zonas de incerteza de {field}</translation>
+</message>
+<message>
+  <source>Disjunctive kriging</source>
+  <translation>Krigagem disjuntiva</translation>
+</message>
+<message>
+  <source>Maps a field, its error and the probability of exceeding each threshold, at points or for the means of blocks.
+
+One variogram, that of the normal scores, serves all thresholds. The field must have no trend, and the samples must represent the area fairly.
+
+The report shows whether the stated probabilities come true in cross-validation.</source>
+  <translation>Mapeia um campo, seu erro e a probabilidade de exceder cada limiar, em pontos ou para médias de blocos.
+
+Um só variograma, o dos escores normais, serve a todos os limiares. O campo não pode ter tendência, e as amostras devem representar bem a área.
+
+O relatório mostra se as probabilidades indicadas se confirmam na validação cruzada.</translation>
+</message>
+<message>
+  <source>What makes the values normal; a formula is the variogram on that scale. Automatic is the normal score, which suits any distribution, or a model file's own.</source>
+  <translation>O que torna os valores normais; uma fórmula é o variograma nessa escala. Automático é o escore normal, que serve a qualquer distribuição, ou a transformação do arquivo de modelo.</translation>
+</message>
+<message>
+  <source>The mean of the field, in its own units. Normal scores do not use it.</source>
+  <translation>A média do campo, em suas próprias unidades. Os escores normais não a usam.</translation>
+</message>
+<message>
+  <source>Empty: no probabilities are mapped.</source>
+  <translation>Vazio: nenhuma probabilidade é mapeada.</translation>
+</message>
+<message>
+  <source>Number of Hermite polynomials</source>
+  <translation>Número de polinômios de Hermite</translation>
+</message>
+<message>
+  <source>More follow the distribution more closely, and take longer.</source>
+  <translation>Mais polinômios seguem melhor a distribuição e demoram mais.</translation>
+</message>
+<message>
+  <source>The most samples behind each estimate; 0 for all. Empty: 24.</source>
+  <translation>O máximo de amostras em cada estimativa; 0 para todas. Vazio: 24.</translation>
+</message>
+<message>
+  <source>Without thresholds no probabilities are mapped; the quartiles are validated.</source>
+  <translation>Sem limiares, nenhuma probabilidade é mapeada; os quartis são validados.</translation>
+</message>
+<message>
+  <source>The known mean is not used: normal scores have a mean of 0.</source>
+  <translation>A média conhecida não é usada: os escores normais têm média 0.</translation>
+</message>
+<message>
+  <source>Normal scores have a variance of 1, not {sill}, so the variogram becomes {formula}.</source>
+  <translation>Os escores normais têm variância 1, e não {sill}; assim o variograma passa a ser {formula}.</translation>
+</message>
+<message>
+  <source>Search: {search}.</source>
+  <translation>Busca: {search}.</translation>
+</message>
+<message>
+  <source>Explore the samples</source>
+  <translation>Explorar as amostras</translation>
+</message>
+<message>
+  <source>Describes the samples before any kriging: their distribution, outliers and spacing, and whether they call for a transform or a trend.
+
+A global outlier lies far out in the distribution. A spatial outlier is far from what its neighbours predict. With a class field, the report adds an analysis of variance.</source>
+  <translation>Descreve as amostras antes de qualquer krigagem: sua distribuição, valores atípicos e espaçamento, e se pedem uma transformação ou uma tendência.
+
+Um valor atípico global fica muito afastado na distribuição. Um valor atípico espacial fica longe do que seus vizinhos predizem. Com um campo de classes, o relatório inclui uma análise de variância.</translation>
+</message>
+<message>
+  <source>Class field</source>
+  <translation>Campo de classes</translation>
+</message>
+<message>
+  <source>Soil classes, land uses or the like, to see how much of the variation they explain.</source>
+  <translation>Classes de solo, usos da terra ou semelhantes, para ver quanto da variação explicam.</translation>
+</message>
+<message>
+  <source>Outliers</source>
+  <translation>Valores atípicos</translation>
+</message>
+<message>
+  <source>The outliers, with their kind: global, spatial or both.</source>
+  <translation>Os valores atípicos, com seu tipo: global, spatial ou both.</translation>
+</message>
+<message>
+  <source>Median distance to the nearest site</source>
+  <translation>Distância mediana ao local mais próximo</translation>
+</message>
+<message>
+  <source>Global outliers: {count} (feature ids {ids}).</source>
+  <translation>Valores atípicos globais: {count} (ids das feições: {ids}).</translation>
+</message>
+<message>
+  <source>Spatial outliers: {count} (feature ids {ids}).</source>
+  <translation>Valores atípicos espaciais: {count} (ids das feições: {ids}).</translation>
+</message>
+<message>
+  <source>Global outlier</source>
+  <translation>Atípico global</translation>
+</message>
+<message>
+  <source>Spatial outlier</source>
+  <translation>Atípico espacial</translation>
+</message>
+<message>
+  <source>Both</source>
+  <translation>Ambos</translation>
+</message>
+<message>
+  <source>{field} outliers</source>
+  <translation>Valores atípicos de {field}</translation>
+</message>
+<message>
+  <source>Without a class, left out of the analysis of variance: {count} (feature ids {ids}).</source>
+  <translation>Sem classe, fora da análise de variância: {count} (ids das feições: {ids}).</translation>
+</message>
+<message>
+  <source>The field '{field}' does not sort the samples into classes.</source>
+  <translation>O campo '{field}' não separa as amostras em classes.</translation>
+</message>
+<message>
+  <source>Choose a field with at least two classes, some of which hold several samples.</source>
+  <translation>Escolha um campo com ao menos duas classes, algumas com várias amostras.</translation>
+</message>
+<message>
+  <source>Fit a variogram model</source>
+  <translation>Ajustar um modelo de variograma</translation>
+</message>
+<message>
+  <source>Fits variogram models by weighted least squares or REML, ranks them, and saves the best for the other algorithms.
+
+No starting values are needed. With a trend or covariates, REML estimates the drift and the variogram together, and the report gives the coefficients with their standard errors.</source>
+  <translation>Ajusta modelos de variograma por mínimos quadrados ponderados ou REML, classifica-os e salva o melhor para os outros algoritmos.
+
+Não são necessários valores iniciais. Com tendência ou covariáveis, o REML estima a deriva e o variograma juntos, e o relatório dá os coeficientes com seus erros padrão.</translation>
+</message>
+<message>
+  <source>Block size</source>
+  <translation>Tamanho do bloco</translation>
+</message>
+<message>
+  <source>Also give the variogram and the variance of means over squares of this side.</source>
+  <translation>Dá também o variograma e a variância das médias em quadrados com este lado.</translation>
+</message>
+<message>
+  <source>Region</source>
+  <translation>Região</translation>
+</message>
+<message>
+  <source>The region of the dispersion variance. Empty: the samples' convex hull.</source>
+  <translation>A região da variância de dispersão. Vazio: o fecho convexo das amostras.</translation>
+</message>
+<message>
+  <source>Candidate models</source>
+  <translation>Modelos candidatos</translation>
+</message>
+<message>
+  <source>A table of the candidates by ascending AIC, with their cross-validation.</source>
+  <translation>Uma tabela dos candidatos em ordem crescente de AIC, com sua validação cruzada.</translation>
+</message>
+<message>
+  <source>Dispersion variance in the region</source>
+  <translation>Variância de dispersão na região</translation>
+</message>
+<message>
+  <source>{field} candidate models</source>
+  <translation>Modelos candidatos de {field}</translation>
+</message>
+<message>
+  <source>Indicator kriging</source>
+  <translation>Krigagem indicatriz</translation>
+</message>
+<message>
+  <source>Maps the probability of exceeding each threshold or, without thresholds, the probability of each class of a categorical field.
+
+Each threshold or class gets a variogram of its own. No distribution is assumed, so outliers and values below a detection limit do no harm.
+
+The report shows whether the stated probabilities come true in cross-validation.</source>
+  <translation>Mapeia a probabilidade de exceder cada limiar ou, sem limiares, a probabilidade de cada classe de um campo categórico.
+
+Cada limiar ou classe recebe seu próprio variograma. Nenhuma distribuição é suposta, e assim valores atípicos ou abaixo de um limite de detecção não atrapalham.
+
+O relatório mostra se as probabilidades indicadas se confirmam na validação cruzada.</translation>
+</message>
+<message>
+  <source>Empty: the field's values are classes.</source>
+  <translation>Vazio: os valores do campo são classes.</translation>
+</message>
+<message>
+  <source>A saved model, whose variogram serves every indicator.</source>
+  <translation>Um modelo salvo, cujo variograma serve a todas as indicatrizes.</translation>
+</message>
+<message>
+  <source>One formula for all indicators, or one for each, parted by semicolons.</source>
+  <translation>Uma fórmula para todas as indicatrizes, ou uma para cada, separadas por ponto e vírgula.</translation>
+</message>
+<message>
+  <source>Likeliest class</source>
+  <translation>Classe mais provável</translation>
+</message>
+<message>
+  <source>For a categorical field: the number of the class's band in the probabilities.</source>
+  <translation>Para um campo categórico: o número da banda da classe nas probabilidades.</translation>
+</message>
+<message>
+  <source>Variogram formula</source>
+  <translation>Fórmula do variograma</translation>
+</message>
+<message>
+  <source>Classes, in the order of the bands</source>
+  <translation>Classes, na ordem das bandas</translation>
+</message>
+<message>
+  <source>No threshold is given.</source>
+  <translation>Nenhum limiar foi informado.</translation>
+</message>
+<message>
+  <source>Give numbers, or leave them empty.</source>
+  <translation>Informe números, ou deixe vazio.</translation>
+</message>
+<message>
+  <source>Without thresholds the values are taken as classes: {classes}.</source>
+  <translation>Sem limiares, os valores são tomados como classes: {classes}.</translation>
+</message>
+<message>
+  <source>There are {formulas} formulas for {count} indicators.</source>
+  <translation>Há {formulas} fórmulas para {count} indicatrizes.</translation>
+</message>
+<message>
+  <source>Give one for all, or one for each.</source>
+  <translation>Informe uma para todas, ou uma para cada.</translation>
+</message>
+<message>
+  <source>Fitting the model</source>
+  <translation>Ajustando o modelo</translation>
+</message>
+<message>
+  <source>Variogram: {formula}</source>
+  <translation>Variograma: {formula}</translation>
+</message>
+<message>
+  <source>Over a block the result is the expected share of its area, not the probability for its mean. 'Disjunctive kriging' gives the latter.</source>
+  <translation>Em um bloco, o resultado é a fração esperada de sua área, e não a probabilidade para sua média. A 'Krigagem disjuntiva' dá esta última.</translation>
+</message>
+<message>
+  <source>{field} likeliest class</source>
+  <translation>Classe mais provável de {field}</translation>
+</message>
+<message>
+  <source>No cell could be estimated.</source>
+  <translation>Nenhuma célula pôde ser estimada.</translation>
+</message>
+<message>
+  <source>Add samples where they help most</source>
+  <translation>Acrescentar amostras onde mais ajudam</translation>
+</message>
+<message>
+  <source>Finds where further samples lower the kriging variance most, or how many are needed to reach a tolerance.
+
+Give the samples so far, and a variogram or a field to fit one to. The new points are ranked, so that the first few are the ones to take if time runs out.</source>
+  <translation>Descobre onde novas amostras mais reduzem a variância de krigagem, ou quantas são necessárias para atingir uma tolerância.
+
+Informe as amostras existentes e um variograma, ou um campo ao qual ajustá-lo. Os novos pontos são ordenados, de modo que os primeiros são os que coletar se faltar tempo.</translation>
+</message>
+<message>
+  <source>The polygons to be mapped. Empty: the hull of the samples and candidates.</source>
+  <translation>Os polígonos a mapear. Vazio: o fecho das amostras e dos candidatos.</translation>
+</message>
+<message>
+  <source>Candidate points</source>
+  <translation>Pontos candidatos</translation>
+</message>
+<message>
+  <source>The only places that may be chosen. Empty: anywhere in the area.</source>
+  <translation>Os únicos lugares que podem ser escolhidos. Vazio: qualquer lugar da área.</translation>
+</message>
+<message>
+  <source>How many to add; with a tolerance, the most to add.</source>
+  <translation>Quantas acrescentar; com uma tolerância, o máximo a acrescentar.</translation>
+</message>
+<message>
+  <source>Variance to lower</source>
+  <translation>Variância a reduzir</translation>
+</message>
+<message>
+  <source>Automatic is the greatest if a tolerance is given, and otherwise the mean.</source>
+  <translation>Automático é a máxima se houver tolerância e, caso contrário, a média.</translation>
+</message>
+<message>
+  <source>Automatic</source>
+  <translation>Automático</translation>
+</message>
+<message>
+  <source>Mean variance</source>
+  <translation>Variância média</translation>
+</message>
+<message>
+  <source>Greatest variance</source>
+  <translation>Variância máxima</translation>
+</message>
+<message>
+  <source>New samples</source>
+  <translation>Novas amostras</translation>
+</message>
+<message>
+  <source>Each with its rank, and the mean and greatest variance once it is taken.</source>
+  <translation>Cada uma com sua ordem, e as variâncias média e máxima depois de coletada.</translation>
+</message>
+<message>
+  <source>Variance before</source>
+  <translation>Variância antes</translation>
+</message>
+<message>
+  <source>With the samples so far.</source>
+  <translation>Com as amostras existentes.</translation>
+</message>
+<message>
+  <source>Variance after</source>
+  <translation>Variância depois</translation>
+</message>
+<message>
+  <source>With the new samples too.</source>
+  <translation>Também com as novas amostras.</translation>
+</message>
+<message>
+  <source>Sites used</source>
+  <translation>Locais usados</translation>
+</message>
+<message>
+  <source>Choosing the places</source>
+  <translation>Escolhendo os lugares</translation>
+</message>
+<message>
+  <source>With no number or tolerance given, 20 samples are added.</source>
+  <translation>Sem número nem tolerância, são acrescentadas 20 amostras.</translation>
+</message>
+<message>
+  <source>The places are chosen to lower the greatest variance.</source>
+  <translation>Os lugares são escolhidos para reduzir a variância máxima.</translation>
+</message>
+<message>
+  <source>The places are chosen to lower the mean variance.</source>
+  <translation>Os lugares são escolhidos para reduzir a variância média.</translation>
+</message>
+<message>
+  <source>The values of the samples are needed, to fit a variogram or to scale errors.</source>
+  <translation>Os valores das amostras são necessários, para ajustar um variograma ou converter os erros.</translation>
+</message>
+<message>
+  <source>Choose the field, or give a model file or a formula.</source>
+  <translation>Escolha o campo, ou informe um arquivo de modelo ou uma fórmula.</translation>
+</message>
+<message>
+  <source>With no area given, it is the hull of the points with a border of {border}.</source>
+  <translation>Sem área informada, usa-se o fecho dos pontos com uma borda de {border}.</translation>
+</message>
+<message>
+  <source>{count} candidates lie outside the area open to sampling, and are left out.</source>
+  <translation>{count} candidatos estão fora da área disponível para amostragem e ficam de fora.</translation>
+</message>
+<message>
+  <source>Krige</source>
+  <translation>Krigar</translation>
+</message>
+<message>
+  <source>Maps a field of a point layer, with the error of every estimate.
+
+Choose the samples and the field, and run. The transform, trend, anisotropy and variogram are chosen on evidence, unless you give a model file or a formula.
+
+Read the report before you use the map: it opens with a verdict on whether to trust it, and lists every choice made.</source>
+  <translation>Mapeia um campo de uma camada de pontos, com o erro de cada estimativa.
+
+Escolha as amostras e o campo, e execute. A transformação, a tendência, a anisotropia e o variograma são escolhidos conforme as evidências, a menos que você informe um arquivo de modelo ou uma fórmula.
+
+Leia o relatório antes de usar o mapa: ele começa com um veredito sobre sua confiabilidade e lista cada escolha feita.</translation>
+</message>
+<message>
+  <source>Krige at points or over polygons</source>
+  <translation>Krigar em pontos ou polígonos</translation>
+</message>
+<message>
+  <source>Estimates a field at given points, or its mean over polygons such as fields or parcels, with variances and confidence limits.
+
+A polygon's mean is a true block estimate. Its variance is far smaller than the average of a variance map, because errors within the polygon cancel.</source>
+  <translation>Estima um campo em pontos dados, ou sua média em polígonos, como talhões ou parcelas, com variâncias e limites de confiança.
+
+A média de um polígono é uma verdadeira estimativa de bloco. Sua variância é muito menor que a média de um mapa de variâncias, pois os erros dentro do polígono se compensam.</translation>
+</message>
+<message>
+  <source>Targets</source>
+  <translation>Alvos</translation>
+</message>
+<message>
+  <source>The points at which, or the polygons over which, to estimate.</source>
+  <translation>Os pontos ou os polígonos em que estimar.</translation>
+</message>
+<message>
+  <source>Estimates</source>
+  <translation>Estimativas</translation>
+</message>
+<message>
+  <source>The targets with the new fields estimate, variance, lower and upper.</source>
+  <translation>Os alvos com os novos campos estimate, variance, lower e upper.</translation>
+</message>
+<message>
+  <source>The targets' own field '{old}' is kept as '{new}'.</source>
+  <translation>O campo '{old}' dos próprios alvos é mantido como '{new}'.</translation>
+</message>
+<message>
+  <source>{field} estimate</source>
+  <translation>Estimativa de {field}</translation>
+</message>
+<message>
+  <source>The block size is ignored: each polygon is its own block.</source>
+  <translation>O tamanho do bloco é ignorado: cada polígono é seu próprio bloco.</translation>
+</message>
+<message>
+  <source>Krige with a soil map</source>
+  <translation>Krigar com mapa de solos</translation>
+</message>
+<message>
+  <source>Maps a field with the help of a soil map: sharp boundaries stay sharp, gradual ones are crossed, and misplaced ones are corrected from the samples.
+
+The delineations are classified automatically unless you give them. Variograms are fitted within the units; a model file or formula serves them all. The report compares the methods, and says whether the soil map helps.</source>
+  <translation>Mapeia um campo com a ajuda de um mapa de solos: limites abruptos continuam abruptos, os graduais são atravessados e os mal traçados são corrigidos pelas amostras.
+
+Os limites são classificados automaticamente, a menos que você os informe. Os variogramas são ajustados dentro das unidades; um arquivo de modelo ou uma fórmula serve a todas. O relatório compara os métodos e diz se o mapa de solos ajuda.</translation>
+</message>
+<message>
+  <source>Method</source>
+  <translation>Método</translation>
+</message>
+<message>
+  <source>'As published' leaves out the samples in uncertainty zones; 'Refined' uses them to place the boundary. The others take every boundary as sharp and exact.</source>
+  <translation>'Como publicado' exclui as amostras das zonas de incerteza; 'Refinado' as usa para situar o limite. Os demais tomam todo limite como abrupto e exato.</translation>
+</message>
+<message>
+  <source>Membership probability</source>
+  <translation>Probabilidade de pertinência</translation>
+</message>
+<message>
+  <source>A band for each unit, in the order of the labels: the chance of its soil.</source>
+  <translation>Uma banda por unidade, na ordem dos rótulos: a probabilidade de seu solo.</translation>
+</message>
+<message>
+  <source>A model of the whole survey is fitted for the land that lacks a unit.</source>
+  <translation>Um modelo de todo o levantamento é ajustado para a área sem unidade.</translation>
+</message>
+<message>
+  <source>Fitting variograms within the units</source>
+  <translation>Ajustando variogramas dentro das unidades</translation>
+</message>
+<message>
+  <source>Pooled within-unit variogram: {formula}</source>
+  <translation>Variograma conjunto dentro das unidades: {formula}</translation>
+</message>
+<message>
+  <source>For comparison, the field is also modelled as by the algorithm 'Krige'.</source>
+  <translation>Para comparação, o campo também é modelado como no algoritmo 'Krigar'.</translation>
+</message>
+<message>
+  <source>{field} membership probability</source>
+  <translation>Probabilidade de pertinência para {field}</translation>
+</message>
+<message>
+  <source>The known mean serves only the comparison: each unit has its own.</source>
+  <translation>A média conhecida serve só à comparação: cada unidade tem a sua.</translation>
+</message>
+<message>
+  <source>This method takes every boundary as sharp, whatever the delineations say.</source>
+  <translation>Este método toma todo limite como abrupto, qualquer que seja sua classificação.</translation>
+</message>
+<message>
+  <source>Class means use no transform, drift, search or block size.</source>
+  <translation>As médias das classes não usam transformação, deriva, busca nem tamanho de bloco.</translation>
+</message>
+<message>
+  <source>pooled within the units of a soil map</source>
+  <translation>conjunto, dentro das unidades de um mapa de solos</translation>
+</message>
+<message>
+  <source>Analyse a nested survey</source>
+  <translation>Analisar um levantamento aninhado</translation>
+</message>
+<message>
+  <source>Shares the variance of a nested survey among its spacings, by analysis of variance and by REML.
+
+The accumulated components are a first, rough variogram: sample for a map at less than the spacing where they rise most. Unbalanced surveys and missing values are allowed.</source>
+  <translation>Reparte a variância de um levantamento aninhado entre seus espaçamentos, por análise de variância e por REML.
+
+Os componentes acumulados são um primeiro variograma, grosseiro: para um mapa, amostre a menos do que o espaçamento em que mais sobem. Levantamentos não balanceados e valores ausentes são aceitos.</translation>
+</message>
+<message>
+  <source>Stage fields</source>
+  <translation>Campos dos estágios</translation>
+</message>
+<message>
+  <source>The labels of each stage, the widest first. Empty: stage1, stage2 and so on.</source>
+  <translation>Os rótulos de cada estágio, o mais espaçado primeiro. Vazio: stage1, stage2 e assim por diante.</translation>
+</message>
+<message>
+  <source>Spacings of all stages</source>
+  <translation>Espaçamentos de todos os estágios</translation>
+</message>
+<message>
+  <source>Parted by spaces. Empty: those of the design, or as measured from the points.</source>
+  <translation>Separados por espaços. Vazio: os do plano, ou os medidos a partir dos pontos.</translation>
+</message>
+<message>
+  <source>The scale of the analysis. Automatic means none.</source>
+  <translation>A escala da análise. Automático significa nenhuma.</translation>
+</message>
+<message>
+  <source>Components of variance</source>
+  <translation>Componentes de variância</translation>
+</message>
+<message>
+  <source>A table with a row for each stage.</source>
+  <translation>Uma tabela com uma linha por estágio.</translation>
+</message>
+<message>
+  <source>Here samples at the same place count separately, as replicates.</source>
+  <translation>Aqui, amostras no mesmo lugar contam separadamente, como repetições.</translation>
+</message>
+<message>
+  <source>The labels of '{name}' start again within each unit of the stage above.</source>
+  <translation>Os rótulos de '{name}' recomeçam dentro de cada unidade do estágio acima.</translation>
+</message>
+<message>
+  <source>The skewness is {skewness}, so a few values dominate. Try a transform.</source>
+  <translation>A assimetria é {skewness}, e poucos valores dominam. Experimente uma transformação.</translation>
+</message>
+<message>
+  <source>Components by REML, from the widest stage: {components}.</source>
+  <translation>Componentes por REML, a partir do estágio mais espaçado: {components}.</translation>
+</message>
+<message>
+  <source>The layer '{layer}' has no field '{field}'.</source>
+  <translation>A camada '{layer}' não tem o campo '{field}'.</translation>
+</message>
+<message>
+  <source>Choose the fields that label the stages, the widest first.</source>
+  <translation>Escolha os campos que rotulam os estágios, o mais espaçado primeiro.</translation>
+</message>
+<message>
+  <source>Dropped, without a label: {count} (feature ids {ids}).</source>
+  <translation>Descartadas, sem rótulo: {count} (ids das feições: {ids}).</translation>
+</message>
+<message>
+  <source>Give every sample a label at every stage.</source>
+  <translation>Dê a cada amostra um rótulo em cada estágio.</translation>
+</message>
+<message>
+  <source>The spacings do not suit the stages {stages}.</source>
+  <translation>Os espaçamentos não condizem com os estágios {stages}.</translation>
+</message>
+<message>
+  <source>Give one for each, falling from the widest, or leave them empty.</source>
+  <translation>Informe um para cada, em ordem decrescente, ou deixe vazio.</translation>
+</message>
+<message>
+  <source>The spacings are those of the design.</source>
+  <translation>Os espaçamentos são os do plano.</translation>
+</message>
+<message>
+  <source>Lay a nested survey</source>
+  <translation>Traçar um levantamento aninhado</translation>
+</message>
+<message>
+  <source>Lays a reconnaissance survey that finds the scale at which the soil varies, when there is no variogram yet.
+
+Main stations lie on a grid. Each is split in two, in a random direction, at ever shorter distances. Add the measurements to the output and give it to 'Analyse a nested survey'.</source>
+  <translation>Traça um levantamento de reconhecimento que revela a escala em que o solo varia, quando ainda não há variograma.
+
+As estações principais ficam em uma malha. Cada uma se divide em duas, em direção aleatória, a distâncias cada vez menores. Acrescente as medições à saída e passe-a a 'Analisar um levantamento aninhado'.</translation>
+</message>
+<message>
+  <source>Main stations</source>
+  <translation>Estações principais</translation>
+</message>
+<message>
+  <source>Empty: 9 or, with a spacing, as many as the area holds.</source>
+  <translation>Vazio: 9 ou, com um espaçamento, quantas couberem na área.</translation>
+</message>
+<message>
+  <source>Between the main stations. Empty: they fill the area.</source>
+  <translation>Entre as estações principais. Vazio: elas preenchem a área.</translation>
+</message>
+<message>
+  <source>Stages</source>
+  <translation>Estágios</translation>
+</message>
+<message>
+  <source>The number of spacings, that of the main stations included.</source>
+  <translation>O número de espaçamentos, incluído o das estações principais.</translation>
+</message>
+<message>
+  <source>Factor between spacings</source>
+  <translation>Fator entre espaçamentos</translation>
+</message>
+<message>
+  <source>Each spacing is the one before over this. Keep it at 3 or more.</source>
+  <translation>Cada espaçamento é o anterior dividido por este fator. Mantenha-o em 3 ou mais.</translation>
+</message>
+<message>
+  <source>In place of spacing, stages and factor, such as: 1600 305 30.5 3.05.</source>
+  <translation>Em vez de espaçamento, estágios e fator, por exemplo: 1600 305 30.5 3.05.</translation>
+</message>
+<message>
+  <source>Scheme</source>
+  <translation>Esquema</translation>
+</message>
+<message>
+  <source>Balanced doubles the samples at each stage. Unbalanced adds at most two to a station, and staggered one, which affords more stages or stations.</source>
+  <translation>O balanceado dobra as amostras a cada estágio. O não balanceado acrescenta no máximo duas por estação, e o escalonado, uma, o que permite mais estágios ou estações.</translation>
+</message>
+<message>
+  <source>Balanced</source>
+  <translation>Balanceado</translation>
+</message>
+<message>
+  <source>Unbalanced</source>
+  <translation>Não balanceado</translation>
+</message>
+<message>
+  <source>Staggered</source>
+  <translation>Escalonado</translation>
+</message>
+<message>
+  <source>Sampling points</source>
+  <translation>Pontos de amostragem</translation>
+</message>
+<message>
+  <source>With a label for each stage, and the spacing at which each point was added.</source>
+  <translation>Com um rótulo por estágio e o espaçamento em que cada ponto foi acrescentado.</translation>
+</message>
+<message>
+  <source>Spacing</source>
+  <translation>Espaçamento</translation>
+</message>
+<message>
+  <source>Number of samples</source>
+  <translation>Número de amostras</translation>
+</message>
+<message>
+  <source>{count} samples at {stations} main stations, with spacings of {spacings}.</source>
+  <translation>{count} amostras em {stations} estações principais, com espaçamentos de {spacings}.</translation>
+</message>
+<message>
+  <source>Nested survey</source>
+  <translation>Levantamento aninhado</translation>
+</message>
+<message>
+  <source>Lay a sampling grid</source>
+  <translation>Traçar uma malha amostral</translation>
+</message>
+<message>
+  <source>Lays a sampling grid in an area, by its spacing, by an exact number of samples, or to a precision.
+
+The points are numbered in walking order; name the output .gpx to load them into a GPS receiver. With a variogram the grid follows its anisotropy, and the variance to expect is mapped.</source>
+  <translation>Traça uma malha amostral em uma área, pelo espaçamento, por um número exato de amostras ou para uma precisão.
+
+Os pontos são numerados na ordem de caminhamento; dê à saída a extensão .gpx para carregá-los em um receptor GPS. Com um variograma, a malha segue a anisotropia, e a variância esperada é mapeada.</translation>
+</message>
+<message>
+  <source>Between neighbours; on a stretched grid, in the rows.</source>
+  <translation>Entre vizinhos; em malha alongada, ao longo das linhas.</translation>
+</message>
+<message>
+  <source>In place of the spacing: exactly this many, pairs and all.</source>
+  <translation>Em vez do espaçamento: exatamente este número, incluídos os pares.</translation>
+</message>
+<message>
+  <source>Close partners (%)</source>
+  <translation>Pares próximos (%)</translation>
+</message>
+<message>
+  <source>The share of samples set close to a node. About 10 helps to fit the variogram.</source>
+  <translation>A parcela das amostras postas perto de um nó. Cerca de 10 ajuda a ajustar o variograma.</translation>
+</message>
+<message>
+  <source>Distances of the partners</source>
+  <translation>Distâncias dos pares</translation>
+</message>
+<message>
+  <source>Parted by spaces, and used in turn. Empty: 0.1, 0.2 and 0.4 spacings.</source>
+  <translation>Separadas por espaços e usadas em rodízio. Vazio: 0.1, 0.2 e 0.4 espaçamento.</translation>
+</message>
+<message>
+  <source>Random start</source>
+  <translation>Origem aleatória</translation>
+</message>
+<message>
+  <source>Shift the grid at random, for an unbiased mean, and not for best cover.</source>
+  <translation>Desloca a malha ao acaso, para uma média não enviesada, e não para a melhor cobertura.</translation>
+</message>
+<message>
+  <source>With the GPX fields name, type (grid or partner) and cmt.</source>
+  <translation>Com os campos GPX name, type (grid ou partner) e cmt.</translation>
+</message>
+<message>
+  <source>The kriging variance to expect. Made only with a model.</source>
+  <translation>A variância de krigagem esperada. Gerada só com um modelo.</translation>
+</message>
+<message>
+  <source>{count} samples on {grid}.</source>
+  <translation>{count} amostras em {grid}.</translation>
+</message>
+<message>
+  <source>With no spacing or number given, 100 samples are laid.</source>
+  <translation>Sem espaçamento nem número, são dispostas 100 amostras.</translation>
+</message>
+<message>
+  <source>{distance} from {name} towards {azimuth}°</source>
+  <translation>A {distance} de {name}, na direção {azimuth}°</translation>
+</message>
+<message>
+  <source>Node</source>
+  <translation>Nó</translation>
+</message>
+<message>
+  <source>Close partner</source>
+  <translation>Par próximo</translation>
+</message>
+<message>
+  <source>Variance to expect</source>
+  <translation>Variância esperada</translation>
+</message>
+<message>
+  <source>Variance to expect: mean {mean}, greatest {greatest}.</source>
+  <translation>Variância esperada: média {mean}, máxima {greatest}.</translation>
+</message>
+<message>
+  <source>The variance exceeds the tolerance in {share} % of the area, at its edges and exclusions. Infill sampling can close those gaps.</source>
+  <translation>A variância excede a tolerância em {share} % da área, nas bordas e exclusões. Uma amostragem complementar pode fechar essas lacunas.</translation>
+</message>
+<message>
+  <source>Choose the sample spacing</source>
+  <translation>Escolher o espaçamento amostral</translation>
+</message>
+<message>
+  <source>Finds the grid spacing that gives a map of a wanted precision, or the precision that a budget buys.
+
+The kriging variance depends on the variogram and the layout, not on the values, so it is known before the survey. Give a variogram and one of: a tolerable variance or standard error, a number of samples, a budget, or a spacing.</source>
+  <translation>Encontra o espaçamento de malha que dá um mapa com a precisão desejada, ou a precisão que um orçamento permite.
+
+A variância de krigagem depende do variograma e do arranjo, e não dos valores; por isso é conhecida antes do levantamento. Informe um variograma e um destes: variância ou erro padrão tolerável, número de amostras, orçamento ou espaçamento.</translation>
+</message>
+<message>
+  <source>What you can afford. Needs the area.</source>
+  <translation>O que você pode custear. Exige a área.</translation>
+</message>
+<message>
+  <source>Budget</source>
+  <translation>Orçamento</translation>
+</message>
+<message>
+  <source>Needs the area and the cost of a sample.</source>
+  <translation>Exige a área e o custo de uma amostra.</translation>
+</message>
+<message>
+  <source>Cost of a sample</source>
+  <translation>Custo de uma amostra</translation>
+</message>
+<message>
+  <source>In any currency.</source>
+  <translation>Em qualquer moeda.</translation>
+</message>
+<message>
+  <source>A spacing whose precision you want to know.</source>
+  <translation>Um espaçamento cuja precisão você quer conhecer.</translation>
+</message>
+<message>
+  <source>Area in hectares</source>
+  <translation>Área em hectares</translation>
+</message>
+<message>
+  <source>In place of polygons. A formula's distances are then in metres.</source>
+  <translation>Em vez de polígonos. As distâncias de uma fórmula ficam então em metros.</translation>
+</message>
+<message>
+  <source>Variance against spacing</source>
+  <translation>Variância em função do espaçamento</translation>
+</message>
+<message>
+  <source>A table of the curves for the three patterns.</source>
+  <translation>Uma tabela das curvas dos três arranjos.</translation>
+</message>
+<message>
+  <source>Greatest standard error</source>
+  <translation>Erro padrão máximo</translation>
+</message>
+<message>
+  <source>Cost</source>
+  <translation>Custo</translation>
+</message>
+<message>
+  <source>Search: the samples within about three spacings of the point or block.</source>
+  <translation>Busca: as amostras a até cerca de três espaçamentos do ponto ou bloco.</translation>
+</message>
+<message>
+  <source>Each block holds so many samples that the variance given is an upper bound.</source>
+  <translation>Cada bloco contém tantas amostras que a variância indicada é um limite superior.</translation>
+</message>
+<message>
+  <source>'{name}' cannot be turned into a spacing.</source>
+  <translation>Não é possível converter '{name}' em espaçamento.</translation>
+</message>
+<message>
+  <source>Give the area and, for a budget, a cost of a sample that it covers.</source>
+  <translation>Informe a área e, para um orçamento, um custo por amostra que caiba nele.</translation>
+</message>
+<message>
+  <source>With no goal given, the spacing is half the effective range.</source>
+  <translation>Sem meta informada, o espaçamento é metade do alcance efetivo.</translation>
+</message>
+<message>
+  <source>There is nothing to plan for.</source>
+  <translation>Não há meta para planejar.</translation>
+</message>
+<message>
+  <source>Give a tolerable variance, a number of samples, a budget or a spacing.</source>
+  <translation>Informe uma variância tolerável, um número de amostras, um orçamento ou um espaçamento.</translation>
+</message>
+<message>
+  <source>With only {count} samples the area's edges will be less precise than planned.</source>
+  <translation>Com apenas {count} amostras, as bordas da área serão menos precisas que o planejado.</translation>
+</message>
+<message>
+  <source>A {pattern} grid cannot reach {tolerance}.</source>
+  <translation>Uma malha {pattern} não atinge {tolerance}.</translation>
+</message>
+<message>
+  <source>Simulate</source>
+  <translation>Simular</translation>
+</message>
+<message>
+  <source>Draws equally likely maps that pass through the samples and vary as much as the land does, where a kriged map is too smooth.
+
+With thresholds it gives the probability of exceeding them, and how large the area above them may be, in the whole map and in each target polygon.
+
+Without samples it draws unconditional fields from a model, over an extent or a mask.</source>
+  <translation>Gera mapas igualmente prováveis que passam pelas amostras e variam tanto quanto o terreno, enquanto um mapa krigado é suave demais.
+
+Com limiares, dá a probabilidade de excedê-los e o tamanho que pode ter a área acima deles, no mapa todo e em cada polígono-alvo.
+
+Sem amostras, gera campos não condicionais a partir de um modelo, em uma extensão ou máscara.</translation>
+</message>
+<message>
+  <source>Number of realizations</source>
+  <translation>Número de realizações</translation>
+</message>
+<message>
+  <source>A few show the texture; probabilities and limits need a hundred or more.</source>
+  <translation>Poucas mostram a textura; probabilidades e limites exigem cem ou mais.</translation>
+</message>
+<message>
+  <source>Target polygons</source>
+  <translation>Polígonos-alvo</translation>
+</message>
+<message>
+  <source>Parcels or zones, for each of which to find the area above the thresholds.</source>
+  <translation>Parcelas ou zonas, em cada uma das quais calcular a área acima dos limiares.</translation>
+</message>
+<message>
+  <source>Pass through the samples</source>
+  <translation>Passar pelas amostras</translation>
+</message>
+<message>
+  <source>If not, the samples supply only the model and the mean.</source>
+  <translation>Se não, as amostras fornecem só o modelo e a média.</translation>
+</message>
+<message>
+  <source>Probabilities and areas from under 50 realizations are rough.</source>
+  <translation>Probabilidades e áreas com menos de 50 realizações são grosseiras.</translation>
+</message>
+<message>
+  <source>Samples are given, but no field.</source>
+  <translation>Foram informadas amostras, mas nenhum campo.</translation>
+</message>
+<message>
+  <source>Choose the field, or clear the samples for unconditional fields.</source>
+  <translation>Escolha o campo, ou limpe as amostras para campos não condicionais.</translation>
+</message>
+<message>
+  <source>There is no area to map.</source>
+  <translation>Não há área a mapear.</translation>
+</message>
+<message>
+  <source>Give an extent or a mask.</source>
+  <translation>Informe uma extensão ou uma máscara.</translation>
+</message>
+<message>
+  <source>There are no samples to fit a model to.</source>
+  <translation>Não há amostras às quais ajustar um modelo.</translation>
+</message>
+<message>
+  <source>Give samples, a model file or a formula.</source>
+  <translation>Informe amostras, um arquivo de modelo ou uma fórmula.</translation>
+</message>
+<message>
+  <source>That transform needs samples, or a model file that was made with it.</source>
+  <translation>Essa transformação exige amostras, ou um arquivo de modelo feito com ela.</translation>
+</message>
+<message>
+  <source>Set the transform to automatic, or give the samples.</source>
+  <translation>Defina a transformação como automática, ou informe as amostras.</translation>
+</message>
+<message>
+  <source>The fields vary about {mean} on the model's scale. 'Known mean' sets that level.</source>
+  <translation>Os campos variam em torno de {mean} na escala do modelo. 'Média conhecida' define esse nível.</translation>
+</message>
+<message>
+  <source>The areas above a threshold need polygons as targets, and a threshold.</source>
+  <translation>As áreas acima de um limiar exigem polígonos como alvos, e um limiar.</translation>
+</message>
+<message>
+  <source>Give both, or clear the targets.</source>
+  <translation>Informe ambos, ou limpe os alvos.</translation>
+</message>
+<message>
+  <source>Analyse a transect</source>
+  <translation>Analisar um transecto</translation>
+</message>
+<message>
+  <source>Describes the variation along one or several lines, and kriges along them.
+
+The report shows the profile, the variogram with its models, the correlogram, the power spectrum with its peak wavelength, the fractal dimension and any local drift. Gaps and uneven spacing are allowed.</source>
+  <translation>Descreve a variação ao longo de uma ou várias linhas, e kriga ao longo delas.
+
+O relatório mostra o perfil, o variograma com seus modelos, o correlograma, o espectro de potência com o comprimento de onda do pico, a dimensão fractal e eventual deriva local. Lacunas e espaçamento irregular são aceitos.</translation>
+</message>
+<message>
+  <source>Taken off each line first. Automatic means none.</source>
+  <translation>Retirada antes de cada linha. Automático significa nenhuma.</translation>
+</message>
+<message>
+  <source>Lag windows of the spectrum</source>
+  <translation>Janelas de defasagem do espectro</translation>
+</message>
+<message>
+  <source>In sampling intervals, such as 10 25 40 60. The widest gives the peak.</source>
+  <translation>Em intervalos de amostragem, como 10 25 40 60. A mais larga dá o pico.</translation>
+</message>
+<message>
+  <source>Windows of the drift</source>
+  <translation>Janelas da deriva</translation>
+</message>
+<message>
+  <source>Numbers of samples for the structural analysis. Empty: 5 9 17.</source>
+  <translation>Números de amostras para a análise estrutural. Vazio: 5 9 17.</translation>
+</message>
+<message>
+  <source>Greatest lag for the fractal dimension</source>
+  <translation>Distância máxima para a dimensão fractal</translation>
+</message>
+<message>
+  <source>Empty: six lags, or fewer if the variogram turns down before.</source>
+  <translation>Vazio: seis classes, ou menos se o variograma cair antes.</translation>
+</message>
+<message>
+  <source>Step between estimates</source>
+  <translation>Passo entre estimativas</translation>
+</message>
+<message>
+  <source>Empty: about a quarter of the sampling interval.</source>
+  <translation>Vazio: cerca de um quarto do intervalo de amostragem.</translation>
+</message>
+<message>
+  <source>Points along the lines, with distance, estimate, variance, lower and upper.</source>
+  <translation>Pontos ao longo das linhas, com distance, estimate, variance, lower e upper.</translation>
+</message>
+<message>
+  <source>Variogram</source>
+  <translation>Variograma</translation>
+</message>
+<message>
+  <source>Semivariances by lag, with the model's.</source>
+  <translation>Semivariâncias por distância, com as do modelo.</translation>
+</message>
+<message>
+  <source>Correlogram</source>
+  <translation>Correlograma</translation>
+</message>
+<message>
+  <source>Autocorrelations by lag.</source>
+  <translation>Autocorrelações por distância.</translation>
+</message>
+<message>
+  <source>Spectrum</source>
+  <translation>Espectro</translation>
+</message>
+<message>
+  <source>Spectral densities by window and frequency.</source>
+  <translation>Densidades espectrais por janela e frequência.</translation>
+</message>
+<message>
+  <source>Structural analysis</source>
+  <translation>Análise estrutural</translation>
+</message>
+<message>
+  <source>Semivariances of residuals from drift.</source>
+  <translation>Semivariâncias dos resíduos da deriva.</translation>
+</message>
+<message>
+  <source>Sampling interval</source>
+  <translation>Intervalo de amostragem</translation>
+</message>
+<message>
+  <source>Peak wavelength</source>
+  <translation>Comprimento de onda do pico</translation>
+</message>
+<message>
+  <source>Fractal dimension</source>
+  <translation>Dimensão fractal</translation>
+</message>
+<message>
+  <source>Analysing the transect</source>
+  <translation>Analisando o transecto</translation>
+</message>
+<message>
+  <source>Estimates are made every {step}.</source>
+  <translation>As estimativas são feitas a cada {step}.</translation>
+</message>
+<message>
+  <source>Experimental variogram</source>
+  <translation>Variograma experimental</translation>
+</message>
+<message>
+  <source>Computes semivariances by lag: for all directions or chosen ones, of the values, of their residuals from a drift, or of indicators.
+
+The report sets the four estimators side by side, and shows the directions, the variogram map and the cloud. Here an automatic transform or trend means none.</source>
+  <translation>Calcula semivariâncias por distância: em todas as direções ou nas escolhidas, dos valores, de seus resíduos de uma deriva ou de indicatrizes.
+
+O relatório põe os quatro estimadores lado a lado e mostra as direções, o mapa variográfico e a nuvem. Aqui, transformação ou tendência automática significa nenhuma.</translation>
+</message>
+<message>
+  <source>Directions</source>
+  <translation>Direções</translation>
+</message>
+<message>
+  <source>Azimuths in degrees clockwise from north, such as 0 45 90 135. Empty: all together.</source>
+  <translation>Azimutes em graus, no sentido horário a partir do norte, como 0 45 90 135. Vazio: todas juntas.</translation>
+</message>
+<message>
+  <source>Angular tolerance</source>
+  <translation>Tolerância angular</translation>
+</message>
+<message>
+  <source>Degrees to either side of each direction.</source>
+  <translation>Graus para cada lado de cada direção.</translation>
+</message>
+<message>
+  <source>Bandwidth</source>
+  <translation>Largura de banda</translation>
+</message>
+<message>
+  <source>The greatest distance to either side of a direction. Empty: no limit.</source>
+  <translation>A maior distância para cada lado de uma direção. Vazio: sem limite.</translation>
+</message>
+<message>
+  <source>Indicator thresholds</source>
+  <translation>Limiares das indicatrizes</translation>
+</message>
+<message>
+  <source>Numbers parted by spaces: gives the variograms of exceeding each of them.</source>
+  <translation>Números separados por espaços: dá os variogramas da excedência de cada um.</translation>
+</message>
+<message>
+  <source>Add a column for each estimator</source>
+  <translation>Acrescentar uma coluna por estimador</translation>
+</message>
+<message>
+  <source>Sets the four estimators side by side in the table. Slower.</source>
+  <translation>Põe os quatro estimadores lado a lado na tabela. Mais lento.</translation>
+</message>
+<message>
+  <source>Most samples to pair</source>
+  <translation>Máximo de amostras a parear</translation>
+</message>
+<message>
+  <source>A larger survey is subsampled, and the log says so. 0 means no limit.</source>
+  <translation>Um levantamento maior é subamostrado, e o log o informa. 0 significa sem limite.</translation>
+</message>
+<message>
+  <source>A table with the mean lag, the semivariance and the pairs of each class.</source>
+  <translation>Uma tabela com a distância média, a semivariância e os pares de cada classe.</translation>
+</message>
+<message>
+  <source>Variogram map</source>
+  <translation>Mapa variográfico</translation>
+</message>
+<message>
+  <source>Semivariance by the east and north parts of the lag.</source>
+  <translation>Semivariância pelas componentes leste e norte da distância.</translation>
+</message>
+<message>
+  <source>Variogram cloud</source>
+  <translation>Nuvem variográfica</translation>
+</message>
+<message>
+  <source>A table of up to 20,000 pairs, with their feature ids.</source>
+  <translation>Uma tabela de até 20.000 pares, com os ids das feições.</translation>
+</message>
+<message>
+  <source>Lags: {lags}.</source>
+  <translation>Distâncias: {lags}.</translation>
+</message>
+<message>
+  <source>{field} variogram</source>
+  <translation>Variograma de {field}</translation>
+</message>
+<message>
+  <source>'{name}' lists more than {limit} numbers.</source>
+  <translation>'{name}' lista mais de {limit} números.</translation>
+</message>
+<message>
+  <source>Give fewer.</source>
+  <translation>Informe menos.</translation>
+</message>
+<message>
+  <source>The threshold {value} is outside the range of the values, {low} to {high}.</source>
+  <translation>O limiar {value} está fora da amplitude dos valores, de {low} a {high}.</translation>
+</message>
+<message>
+  <source>Choose thresholds within that range.</source>
+  <translation>Escolha limiares dentro dessa amplitude.</translation>
+</message>
+<message>
+  <source>The variogram is of least-squares residuals, which is biased low at long lags.</source>
+  <translation>O variograma é de resíduos de mínimos quadrados, subestimado nas distâncias longas.</translation>
+</message>
+<message>
+  <source>residual {variable}</source>
+  <translation>resíduo de {variable}</translation>
+</message>
+<message>
+  <source>{field} variogram map</source>
+  <translation>Mapa variográfico de {field}</translation>
+</message>
+<message>
+  <source>{field} variogram cloud</source>
+  <translation>Nuvem variográfica de {field}</translation>
+</message>
+<message>
+  <source>Validation ({scheme}): ME {me}, MSE {mse}, MSDR {msdr}.</source>
+  <translation>Validação ({scheme}): ME {me}, MSE {mse}, MSDR {msdr}.</translation>
+</message>
+<message>
+  <source>The threshold g is {threshold}, the diagonal of a cell of {size}.</source>
+  <translation>O limiar g é {threshold}, a diagonal de uma célula de {size}.</translation>
+</message>
+<message>
+  <source>Contour interval</source>
+  <translation>Intervalo das isolinhas</translation>
+</message>
+<message>
+  <source>In the units of the field. Empty: a round step for about ten levels.</source>
+  <translation>Nas unidades do campo. Vazio: um passo redondo para cerca de dez níveis.</translation>
+</message>
+<message>
+  <source>The estimates, in the units of the field.</source>
+  <translation>As estimativas, nas unidades do campo.</translation>
+</message>
+<message>
+  <source>The expected squared error of each estimate, in squared units of the field.</source>
+  <translation>O erro quadrático esperado de cada estimativa, nas unidades do campo ao quadrado.</translation>
+</message>
+<message>
+  <source>Standard error</source>
+  <translation>Erro padrão</translation>
+</message>
+<message>
+  <source>The square root of the variance.</source>
+  <translation>A raiz quadrada da variância.</translation>
+</message>
+<message>
+  <source>Lower limit</source>
+  <translation>Limite inferior</translation>
+</message>
+<message>
+  <source>The lower confidence limit.</source>
+  <translation>O limite inferior de confiança.</translation>
+</message>
+<message>
+  <source>Upper limit</source>
+  <translation>Limite superior</translation>
+</message>
+<message>
+  <source>The upper confidence limit.</source>
+  <translation>O limite superior de confiança.</translation>
+</message>
+<message>
+  <source>Contours</source>
+  <translation>Isolinhas</translation>
+</message>
+<message>
+  <source>Labelled isarithms of the estimate, with the field 'level'.</source>
+  <translation>Isolinhas rotuladas da estimativa, com o campo 'level'.</translation>
+</message>
+<message>
+  <source>{field} standard error</source>
+  <translation>Erro padrão de {field}</translation>
+</message>
+<message>
+  <source>{field} lower {level} % limit</source>
+  <translation>Limite inferior de {level} % de {field}</translation>
+</message>
+<message>
+  <source>{field} upper {level} % limit</source>
+  <translation>Limite superior de {level} % de {field}</translation>
+</message>
+<message>
+  <source>{field} variance</source>
+  <translation>Variância de {field}</translation>
+</message>
+<message>
+  <source>Contours are drawn every {interval}.</source>
+  <translation>As isolinhas são traçadas a cada {interval}.</translation>
+</message>
+<message>
+  <source>{field} contours</source>
+  <translation>Isolinhas de {field}</translation>
+</message>
+<message>
+  <source>'{name}' is not a finite number.</source>
+  <translation>'{name}' não é um número finito.</translation>
+</message>
+<message>
+  <source>Give a plain number with a decimal point, or leave it empty.</source>
+  <translation>Informe um número simples, com ponto decimal, ou deixe vazio.</translation>
+</message>
+<message>
+  <source>A contour interval of {interval} gives more than {limit} levels.</source>
+  <translation>Um intervalo de {interval} entre isolinhas dá mais de {limit} níveis.</translation>
+</message>
+<message>
+  <source>Use a wider interval, or leave it empty.</source>
+  <translation>Use um intervalo maior, ou deixe vazio.</translation>
+</message>
+<message>
+  <source>The covariate '{name}' cannot be read: {reason}.</source>
+  <translation>Não é possível ler a covariável '{name}': {reason}.</translation>
+</message>
+<message>
+  <source>Save it as a GeoTIFF and use that.</source>
+  <translation>Salve-a como GeoTIFF e use esse arquivo.</translation>
+</message>
+<message>
+  <source>Delineations need the fields {fields}.</source>
+  <translation>Os limites precisam dos campos {fields}.</translation>
+</message>
+<message>
+  <source>The field '{field}' does not hold numbers: its values include {values}.</source>
+  <translation>O campo '{field}' não contém números: entre seus valores estão {values}.</translation>
+</message>
+<message>
+  <source>The format of '{name}' cannot hold a raster of real numbers.</source>
+  <translation>O formato de '{name}' não comporta um raster de números reais.</translation>
+</message>
+<message>
+  <source>Use .tif, .gpkg, .img or .asc.</source>
+  <translation>Use .tif, .gpkg, .img ou .asc.</translation>
+</message>
+<message>
+  <source>The format of '{name}' cannot hold a vector layer.</source>
+  <translation>O formato de '{name}' não comporta uma camada vetorial.</translation>
+</message>
+<message>
+  <source>Use .gpkg, .shp, .geojson or .csv.</source>
+  <translation>Use .gpkg, .shp, .geojson ou .csv.</translation>
+</message>
+<message>
+  <source>Coordinates cannot be converted from {source} to {target}.</source>
+  <translation>Não é possível converter as coordenadas de {source} para {target}.</translation>
+</message>
+<message>
+  <source>Check the CRS of each layer.</source>
+  <translation>Confira o SRC de cada camada.</translation>
+</message>
+<message>
+  <source>The layer's CRS is {crs}, in degrees, but coordinates such as ({x}, {y}) are not longitude and latitude.</source>
+  <translation>O SRC da camada é {crs}, em graus, mas coordenadas como ({x}, {y}) não são longitude e latitude.</translation>
+</message>
+<message>
+  <source>Assign the layer its true CRS, and check that x and y are not swapped.</source>
+  <translation>Atribua à camada seu SRC verdadeiro, e confira se x e y não estão trocados.</translation>
+</message>
+<message>
+  <source>The target CRS {crs} is not a map projection.</source>
+  <translation>O SRC de destino {crs} não é uma projeção cartográfica.</translation>
+</message>
+<message>
+  <source>Choose a projected CRS, or leave it empty.</source>
+  <translation>Escolha um SRC projetado, ou deixe vazio.</translation>
+</message>
+<message>
+  <source>The coordinates are longitude and latitude, so they are projected to {crs}.</source>
+  <translation>As coordenadas são longitude e latitude, e por isso são projetadas para {crs}.</translation>
+</message>
+<message>
+  <source>The layer has no CRS: its coordinates are taken as plain distances.</source>
+  <translation>A camada não tem SRC: suas coordenadas são tomadas como distâncias simples.</translation>
+</message>
+<message>
+  <source>Distances and outputs are in {crs}, unit: {unit}.</source>
+  <translation>As distâncias e as saídas estão em {crs}, unidade: {unit}.</translation>
+</message>
+<message>
+  <source>The layer has no CRS, and is taken to be in {crs}, unit: {unit}.</source>
+  <translation>A camada não tem SRC e é considerada em {crs}, unidade: {unit}.</translation>
+</message>
+<message>
+  <source>The coordinates look like degrees of longitude and latitude, but are not labelled so. If they are, assign the layer a geographic CRS such as EPSG:4326: distances are distorted otherwise.</source>
+  <translation>As coordenadas parecem graus de longitude e latitude, mas não estão identificadas assim. Se forem, atribua à camada um SRC geográfico, como EPSG:4326: do contrário, as distâncias ficam distorcidas.</translation>
+</message>
+<message>
+  <source>{crs} distorts distances: here by a factor of about {factor}. Set the target CRS to a local projection for true ranges and areas.</source>
+  <translation>{crs} distorce as distâncias: aqui, por um fator de cerca de {factor}. Defina como SRC de destino uma projeção local, para ter alcances e áreas verdadeiros.</translation>
+</message>
+<message>
+  <source>No layer is given for {name}.</source>
+  <translation>Nenhuma camada foi informada para {name}.</translation>
+</message>
+<message>
+  <source>Choose one.</source>
+  <translation>Escolha uma.</translation>
+</message>
+<message>
+  <source>'{name}' cannot be read.</source>
+  <translation>Não é possível ler '{name}'.</translation>
+</message>
+<message>
+  <source>Check that it exists and is of the right kind.</source>
+  <translation>Confira se existe e se é do tipo certo.</translation>
+</message>
+<message>
+  <source>A layer cannot be added to '{path}' without replacing the file.</source>
+  <translation>Não é possível acrescentar uma camada a '{path}' sem substituir o arquivo.</translation>
+</message>
+<message>
+  <source>Use a GeoPackage, or a new file.</source>
+  <translation>Use um GeoPackage, ou um arquivo novo.</translation>
+</message>
+<message>
+  <source>The format of '{name}' does not suit this output.</source>
+  <translation>O formato de '{name}' não serve para esta saída.</translation>
+</message>
+<message>
+  <source>Use .gpkg, or .csv for a table.</source>
+  <translation>Use .gpkg, ou .csv para uma tabela.</translation>
+</message>
+<message>
+  <source>The output '{path}' would overwrite an input.</source>
+  <translation>A saída '{path}' sobrescreveria uma entrada.</translation>
+</message>
+<message>
+  <source>Choose another name for the output.</source>
+  <translation>Escolha outro nome para a saída.</translation>
+</message>
+<message>
+  <source>Two different outputs would be written to '{path}'.</source>
+  <translation>Duas saídas diferentes seriam gravadas em '{path}'.</translation>
+</message>
+<message>
+  <source>Give each output its own name.</source>
+  <translation>Dê a cada saída um nome próprio.</translation>
+</message>
+<message>
+  <source>The output '{path}' would share its .prj file with '{other}'.</source>
+  <translation>A saída '{path}' teria o mesmo arquivo .prj que '{other}'.</translation>
+</message>
+<message>
+  <source>The layer '{layer}' is a table without geometry.</source>
+  <translation>A camada '{layer}' é uma tabela sem geometria.</translation>
+</message>
+<message>
+  <source>Make points of it first: run 'Create points layer from table', or add the file with Layer &gt; Add Layer &gt; Add Delimited Text Layer and choose its X and Y fields.</source>
+  <translation>Converta-a antes em pontos: execute 'Criar camada de pontos a partir da tabela', ou adicione o arquivo em Camada &gt; Adicionar Camada &gt; Adicionar Camada de Texto Delimitado e escolha os campos X e Y.</translation>
+</message>
+<message>
+  <source>The layer '{layer}' holds lines or polygons, not points.</source>
+  <translation>A camada '{layer}' contém linhas ou polígonos, e não pontos.</translation>
+</message>
+<message>
+  <source>Choose a point layer, or make one with 'Centroids'.</source>
+  <translation>Escolha uma camada de pontos, ou crie uma com 'Centroides'.</translation>
+</message>
+<message>
+  <source>The layer '{layer}' has no polygon with an area.</source>
+  <translation>A camada '{layer}' não tem polígono com área.</translation>
+</message>
+<message>
+  <source>Choose a polygon layer, and check its filter, its selection and its CRS.</source>
+  <translation>Escolha uma camada de polígonos, e confira seu filtro, sua seleção e seu SRC.</translation>
+</message>
+<message>
+  <source>Invalid polygons of '{layer}', repaired: {count} (feature ids {ids}).</source>
+  <translation>Polígonos inválidos de '{layer}', corrigidos: {count} (ids das feições: {ids}).</translation>
+</message>
+<message>
+  <source>Features of '{layer}' without an area: {count} (feature ids {ids}).</source>
+  <translation>Feições de '{layer}' sem área: {count} (ids das feições: {ids}).</translation>
+</message>
+<message>
+  <source>Of '{layer}' and the samples only one has a CRS; they are taken to share it.</source>
+  <translation>Entre '{layer}' e as amostras, só uma tem SRC; considera-se que é o mesmo.</translation>
+</message>
+<message>
+  <source>The mask holds no cell centre of the extent.</source>
+  <translation>A máscara não contém nenhum centro de célula da extensão.</translation>
+</message>
+<message>
+  <source>Check that the mask and the extent overlap, or use smaller cells.</source>
+  <translation>Confira se a máscara e a extensão se sobrepõem, ou use células menores.</translation>
+</message>
+<message>
+  <source>The format of '{name}' holds one band only, and this output has several.</source>
+  <translation>O formato de '{name}' comporta só uma banda, e esta saída tem várias.</translation>
+</message>
+<message>
+  <source>The format of '{name}' cannot hold these values precisely enough.</source>
+  <translation>O formato de '{name}' não guarda estes valores com precisão suficiente.</translation>
+</message>
+<message>
+  <source>Use .tif or .img.</source>
+  <translation>Use .tif ou .img.</translation>
+</message>
+<message>
+  <source>'{layer}': {units} units in {count} polygons. Gaps up to {width} wide are closed.</source>
+  <translation>'{layer}': {units} unidades em {count} polígonos. Vãos de até {width} de largura são fechados.</translation>
+</message>
+<message>
+  <source>Polygons without a unit, taken as unmapped: {count} (feature ids {ids}).</source>
+  <translation>Polígonos sem unidade, tidos como não mapeados: {count} (ids das feições: {ids}).</translation>
+</message>
+<message>
+  <source>Slivers, taken as gaps: {count} (feature ids {ids}).</source>
+  <translation>Lascas, tidas como vãos: {count} (ids das feições: {ids}).</translation>
+</message>
+<message>
+  <source>Polygons that yield an overlap to a smaller one: {count} (feature ids {ids}).</source>
+  <translation>Polígonos que cedem uma sobreposição a outro menor: {count} (ids das feições: {ids}).</translation>
+</message>
+<message>
+  <source>Choose the field that names each polygon's soil unit.</source>
+  <translation>Escolha o campo que indica a unidade de solo de cada polígono.</translation>
+</message>
+<message>
+  <source>The field '{field}' is empty in every polygon.</source>
+  <translation>O campo '{field}' está vazio em todos os polígonos.</translation>
+</message>
+<message>
+  <source>The field '{field}' names more than {limit} units.</source>
+  <translation>O campo '{field}' indica mais de {limit} unidades.</translation>
+</message>
+<message>
+  <source>'{path}' cannot be written: {reason}.</source>
+  <translation>Não é possível gravar '{path}': {reason}.</translation>
+</message>
+<message>
+  <source>Check that the disk has room, that the folder is writable and the file not in use.</source>
+  <translation>Confira se há espaço no disco, se a pasta permite gravação e se o arquivo não está em uso.</translation>
+</message>
+<message>
+  <source>it is a folder, a device or read-only</source>
+  <translation>é uma pasta, um dispositivo ou somente leitura</translation>
+</message>
+<message>
+  <source>another program has it locked</source>
+  <translation>outro programa o bloqueou</translation>
+</message>
+<message>
+  <source>A layer could not be styled: {reason}</source>
+  <translation>Não foi possível aplicar o estilo a uma camada: {reason}</translation>
+</message>
+<message>
+  <source>{what}: {count} (feature ids {ids}).</source>
+  <translation>{what}: {count} (ids das feições: {ids}).</translation>
+</message>
+<message>
+  <source>The layer '{layer}' has no features.</source>
+  <translation>A camada '{layer}' não tem feições.</translation>
+</message>
+<message>
+  <source>Check its filter, and whether 'Selected features only' is ticked.</source>
+  <translation>Confira seu filtro, e se 'Apenas feições selecionadas' está marcado.</translation>
+</message>
+<message>
+  <source>Dropped, without a position</source>
+  <translation>Descartadas, sem posição</translation>
+</message>
+<message>
+  <source>No feature of '{layer}' has a position.</source>
+  <translation>Nenhuma feição de '{layer}' tem posição.</translation>
+</message>
+<message>
+  <source>For a text file, check the X and Y fields and the decimal separator it was loaded with.</source>
+  <translation>Em um arquivo de texto, confira os campos X e Y e o separador decimal com que foi carregado.</translation>
+</message>
+<message>
+  <source>Further points of multipoints, each given its feature's value</source>
+  <translation>Pontos adicionais de multipontos, cada um com o valor de sua feição</translation>
+</message>
+<message>
+  <source>Dropped, outside the working CRS</source>
+  <translation>Descartadas, fora do SRC de trabalho</translation>
+</message>
+<message>
+  <source>No sample can be placed in the working CRS.</source>
+  <translation>Nenhuma amostra pode ser posicionada no SRC de trabalho.</translation>
+</message>
+<message>
+  <source>Dropped, where '{name}' has no value</source>
+  <translation>Descartadas, onde '{name}' não tem valor</translation>
+</message>
+<message>
+  <source>The covariates do not cover the samples.</source>
+  <translation>As covariáveis não cobrem as amostras.</translation>
+</message>
+<message>
+  <source>Check their extent and their CRS.</source>
+  <translation>Confira sua extensão e seu SRC.</translation>
+</message>
+<message>
+  <source>The samples lie on one line, so they say little about the land to either side.</source>
+  <translation>As amostras estão em uma só linha, e pouco dizem sobre o terreno dos dois lados.</translation>
+</message>
+<message>
+  <source>'{layer}': {read} samples read, {dropped} dropped, {merged} merged, {used} sites used.</source>
+  <translation>'{layer}': {read} amostras lidas, {dropped} descartadas, {merged} reunidas, {used} locais usados.</translation>
+</message>
+<message>
+  <source>Choose a numeric field, or remove units and other text from this one.</source>
+  <translation>Escolha um campo numérico, ou retire deste as unidades e outros textos.</translation>
+</message>
+<message>
+  <source>Dropped, '{field}' is not a number, such as {values}</source>
+  <translation>Descartadas, '{field}' não é um número, como {values}</translation>
+</message>
+<message>
+  <source>The text in '{field}' is read with a decimal comma.</source>
+  <translation>O texto de '{field}' é lido com vírgula decimal.</translation>
+</message>
+<message>
+  <source>The text in '{field}' is read with a decimal point.</source>
+  <translation>O texto de '{field}' é lido com ponto decimal.</translation>
+</message>
+<message>
+  <source>'{field}' mixes decimal points and commas; each was read as a decimal mark.</source>
+  <translation>'{field}' mistura ponto e vírgula decimais; ambos foram lidos como separador decimal.</translation>
+</message>
+<message>
+  <source>Every value of '{field}' has three digits after a point, which is read as a decimal point. If it groups thousands, set 'Decimal separator' to comma.</source>
+  <translation>Todos os valores de '{field}' têm três dígitos após um ponto, lido como ponto decimal. Se ele separa milhares, defina o 'Separador decimal' como vírgula.</translation>
+</message>
+<message>
+  <source>Dropped, missing value</source>
+  <translation>Descartadas, valor ausente</translation>
+</message>
+<message>
+  <source>Dropped, missing-value code {code}</source>
+  <translation>Descartadas, código de valor ausente {code}</translation>
+</message>
+<message>
+  <source>Dropped, below the detection limit</source>
+  <translation>Descartadas, abaixo do limite de detecção</translation>
+</message>
+<message>
+  <source>Below the detection limit, set to the limit</source>
+  <translation>Abaixo do limite de detecção, igualadas ao limite</translation>
+</message>
+<message>
+  <source>Below the detection limit, set to half the limit</source>
+  <translation>Abaixo do limite de detecção, igualadas à metade do limite</translation>
+</message>
+<message>
+  <source>Above an upper limit (&gt;), set to that limit</source>
+  <translation>Acima de um limite superior (&gt;), igualadas a esse limite</translation>
+</message>
+<message>
+  <source>The field '{field}' has no usable numbers.</source>
+  <translation>O campo '{field}' não tem números utilizáveis.</translation>
+</message>
+<message>
+  <source>Choose another field, or check how the file was loaded.</source>
+  <translation>Escolha outro campo, ou confira como o arquivo foi carregado.</translation>
+</message>
+<message>
+  <source>The value {code} lies far from the rest and was used as a measurement. If it means 'missing', give it as the missing-value code (NODATA)</source>
+  <translation>O valor {code} está longe dos demais e foi usado como medição. Se significa 'ausente', informe-o como código de valor ausente (NODATA)</translation>
+</message>
+<message>
+  <source>The error variance '{field}' is negative (feature ids {ids}).</source>
+  <translation>A variância de erro '{field}' é negativa (ids das feições: {ids}).</translation>
+</message>
+<message>
+  <source>Without an error variance, taken as exact</source>
+  <translation>Sem variância de erro, tidas como exatas</translation>
+</message>
+<message>
+  <source>Dropped, stray at (0, 0), far from the survey</source>
+  <translation>Descartadas, perdidas em (0, 0), longe do levantamento</translation>
+</message>
+<message>
+  <source>Dropped, stray far from the survey</source>
+  <translation>Descartadas, isoladas longe do levantamento</translation>
+</message>
+<message>
+  <source>Coincident, averaged at their site</source>
+  <translation>Coincidentes, reunidas pela média em seu local</translation>
+</message>
+<message>
+  <source>Far from the main survey, kept but left out of the fit and the default extent</source>
+  <translation>Longe do levantamento principal, mantidas, mas fora do ajuste e da extensão padrão</translation>
+</message>
+<message>
+  <source>a feature was refused</source>
+  <translation>uma feição foi recusada</translation>
+</message>
+<message>
+  <source>it was cut short</source>
+  <translation>ficou truncado</translation>
+</message>
+<message>
+  <source>The targets '{layer}' are lines.</source>
+  <translation>Os alvos '{layer}' são linhas.</translation>
+</message>
+<message>
+  <source>Make points with 'Points along geometry', or polygons with 'Buffer'.</source>
+  <translation>Crie pontos com 'Pontos ao longo da geometria', ou polígonos com 'Buffer'.</translation>
+</message>
+<message>
+  <source>The layer '{layer}' has no point or polygon to estimate.</source>
+  <translation>A camada '{layer}' não tem ponto nem polígono a estimar.</translation>
+</message>
+<message>
+  <source>Check its filter, its selection and its CRS.</source>
+  <translation>Confira seu filtro, sua seleção e seu SRC.</translation>
+</message>
+<message>
+  <source>Targets in '{layer}' without a place, left empty: {count} (feature ids {ids}).</source>
+  <translation>Alvos de '{layer}' sem posição, deixados vazios: {count} (ids das feições: {ids}).</translation>
+</message>
+<message>
+  <source>GPX needs longitude and latitude, but the layer has no CRS.</source>
+  <translation>O GPX exige longitude e latitude, mas a camada não tem SRC.</translation>
+</message>
+<message>
+  <source>Assign the layer its CRS, or choose another format.</source>
+  <translation>Atribua à camada seu SRC, ou escolha outro formato.</translation>
+</message>
+<message>
+  <source>Co-variables in the samples' layer</source>
+  <translation>Variáveis auxiliares na camada das amostras</translation>
+</message>
+<message>
+  <source>Other fields of the samples. Rows that lack the field to map still count for these.</source>
+  <translation>Outros campos das amostras. Linhas sem o campo a mapear ainda contam para estes.</translation>
+</message>
+<message>
+  <source>Second layer</source>
+  <translation>Segunda camada</translation>
+</message>
+<message>
+  <source>Points with co-variables, such as a sensor's readings. They may lie anywhere.</source>
+  <translation>Pontos com variáveis auxiliares, como leituras de um sensor. Podem estar em qualquer lugar.</translation>
+</message>
+<message>
+  <source>Co-variables in the second layer</source>
+  <translation>Variáveis auxiliares na segunda camada</translation>
+</message>
+<message>
+  <source>In a formula they come after those of the samples' layer.</source>
+  <translation>Em uma fórmula, vêm depois das da camada das amostras.</translation>
+</message>
+<message>
+  <source>A coregionalization saved by this algorithm.</source>
+  <translation>Uma corregionalização salva por este algoritmo.</translation>
+</message>
+<message>
+  <source>In place of a model file. Each sill is a matrix, with a row for the field and for each co-variable: nugget([0.1 0; 0 0.2]) + spherical([1 -0.7; -0.7 2], 900).</source>
+  <translation>Em vez de um arquivo de modelo. Cada patamar é uma matriz, com uma linha para o campo e uma para cada variável auxiliar: nugget([0.1 0; 0 0.2]) + spherical([1 -0.7; -0.7 2], 900).</translation>
+</message>
+<message>
+  <source>The mean of the field, in its own units, for simple cokriging; each co-variable's mean is then its average. Usually left empty.</source>
+  <translation>A média do campo, em suas unidades, para a cokrigagem simples; a de cada variável auxiliar é então sua média amostral. Em geral fica vazia.</translation>
+</message>
+<message>
+  <source>Such as: range=900. Also range2, exponent, smoothness, azimuth and ratio.</source>
+  <translation>Por exemplo: range=900. Também range2, exponent, smoothness, azimuth e ratio.</translation>
+</message>
+<message>
+  <source>Transform of the co-variables</source>
+  <translation>Transformação das variáveis auxiliares</translation>
+</message>
+<message>
+  <source>Automatic takes a root or a logarithm of a skewed one if that raises its correlation with the field; with a model file it means the file's own, and with a formula none.</source>
+  <translation>Automático aplica raiz ou logaritmo a uma variável assimétrica se isso elevar sua correlação com o campo; com arquivo de modelo, vale a do arquivo, e com fórmula, nenhuma.</translation>
+</message>
+<message>
+  <source>Number of neighbours of each co-variable</source>
+  <translation>Número de vizinhos de cada variável auxiliar</translation>
+</message>
+<message>
+  <source>0 for all. Empty: as many as of the samples or, if that is empty too, the nearest readings together with those beside the nearest samples.</source>
+  <translation>0 para todos. Vazio: tantos quanto os das amostras ou, se esse também estiver vazio, as leituras mais próximas e as situadas ao lado das amostras mais próximas.</translation>
+</message>
+<message>
+  <source>No co-variable is chosen.</source>
+  <translation>Nenhuma variável auxiliar foi escolhida.</translation>
+</message>
+<message>
+  <source>No field of the second layer is chosen.</source>
+  <translation>Nenhum campo da segunda camada foi escolhido.</translation>
+</message>
+<message>
+  <source>Choose other fields of the samples, or a second layer and its fields.</source>
+  <translation>Escolha outros campos das amostras, ou uma segunda camada e seus campos.</translation>
+</message>
+<message>
+  <source>'{field}' is both the field to map and a co-variable.</source>
+  <translation>'{field}' é ao mesmo tempo o campo a mapear e uma variável auxiliar.</translation>
+</message>
+<message>
+  <source>Take it out of the co-variables.</source>
+  <translation>Retire-o das variáveis auxiliares.</translation>
+</message>
+<message>
+  <source>The co-variable '{name}' cannot be used.</source>
+  <translation>A variável auxiliar '{name}' não pode ser usada.</translation>
+</message>
+<message>
+  <source>Both a model file and a formula are given.</source>
+  <translation>Foram informados um arquivo de modelo e também uma fórmula.</translation>
+</message>
+<message>
+  <source>Coregionalization of {variables}: {formula}</source>
+  <translation>Corregionalização de {variables}: {formula}</translation>
+</message>
+<message>
+  <source>The nearest readings of a dense co-variable all lie close to the target, and add little. Leave both numbers of neighbours empty to take readings beside the samples too.</source>
+  <translation>As leituras mais próximas de uma variável auxiliar densa ficam todas junto ao alvo e pouco acrescentam. Deixe vazios os dois números de vizinhos para usar também leituras ao lado das amostras.</translation>
+</message>
+<message>
+  <source>Search for '{field}': {search}.</source>
+  <translation>Busca para '{field}': {search}.</translation>
+</message>
+<message>
+  <source>The model file is of {own}; these are taken to be {names}, in that order.</source>
+  <translation>O arquivo de modelo é de {own}; considera-se que são {names}, nessa ordem.</translation>
+</message>
+<message>
+  <source>The model file's variogram belongs to another transform: {transform}.</source>
+  <translation>O variograma do arquivo de modelo pertence a outra transformação: {transform}.</translation>
+</message>
+<message>
+  <source>Set the transform to automatic, or fit a new model.</source>
+  <translation>Defina a transformação como automática, ou ajuste um novo modelo.</translation>
+</message>
+<message>
+  <source>The model file was fitted with the covariates {names}, but {count} are given.</source>
+  <translation>O arquivo de modelo foi ajustado com as covariáveis {names}, mas foram informadas {count}.</translation>
+</message>
+<message>
+  <source>Give the same covariate rasters, or fit a new model.</source>
+  <translation>Informe os mesmos rasters de covariáveis, ou ajuste um novo modelo.</translation>
+</message>
+<message>
+  <source>The trend differs from the one that the model file was fitted with.</source>
+  <translation>A tendência difere daquela com que o arquivo de modelo foi ajustado.</translation>
+</message>
+<message>
+  <source>Of the model and the layer only one has a known distance unit; they are taken to share it.</source>
+  <translation>Entre o modelo e a camada, só um tem unidade de distância conhecida; considera-se que é a mesma.</translation>
+</message>
+<message>
+  <source>The model's distances are converted from {source} to {target}.</source>
+  <translation>As distâncias do modelo são convertidas de {source} para {target}.</translation>
+</message>
+<message>
+  <source>Confidence level (%)</source>
+  <translation>Nível de confiança (%)</translation>
+</message>
+<message>
+  <source>The chance that the true value lies between the lower and the upper limit.</source>
+  <translation>A probabilidade de o valor verdadeiro estar entre os limites inferior e superior.</translation>
+</message>
+<message>
+  <source>Random seed</source>
+  <translation>Semente aleatória</translation>
+</message>
+<message>
+  <source>The same seed gives the same result on every run.</source>
+  <translation>A mesma semente dá o mesmo resultado em toda execução.</translation>
+</message>
+<message>
+  <source>Report</source>
+  <translation>Relatório</translation>
+</message>
+<message>
+  <source>One self-contained page with the figures, the tables and every choice made.</source>
+  <translation>Uma única página, com as figuras, as tabelas e cada escolha feita.</translation>
+</message>
+<message>
+  <source>Mean error</source>
+  <translation>Erro médio</translation>
+</message>
+<message>
+  <source>Mean squared error</source>
+  <translation>Erro quadrático médio</translation>
+</message>
+<message>
+  <source>Mean squared deviation ratio</source>
+  <translation>Razão média dos desvios quadráticos</translation>
+</message>
+<message>
+  <source>The polygons to be surveyed. Several are taken together.</source>
+  <translation>Os polígonos a levantar. Se forem vários, são tomados em conjunto.</translation>
+</message>
+<message>
+  <source>Area</source>
+  <translation>Área</translation>
+</message>
+<message>
+  <source>Edge margin</source>
+  <translation>Margem da borda</translation>
+</message>
+<message>
+  <source>No sample lies nearer to the area's edge.</source>
+  <translation>Nenhuma amostra fica mais perto da borda da área.</translation>
+</message>
+<message>
+  <source>Exclusion areas</source>
+  <translation>Áreas de exclusão</translation>
+</message>
+<message>
+  <source>Ponds, yards, pipes and the like. They get no sample, but are still mapped.</source>
+  <translation>Açudes, pátios, dutos e semelhantes. Não recebem amostra, mas ainda são mapeados.</translation>
+</message>
+<message>
+  <source>Distance from exclusions</source>
+  <translation>Distância das exclusões</translation>
+</message>
+<message>
+  <source>No sample lies nearer to them. Needed if they are lines or points.</source>
+  <translation>Nenhuma amostra fica mais perto delas. Necessária se forem linhas ou pontos.</translation>
+</message>
+<message>
+  <source>Tolerable variance</source>
+  <translation>Variância tolerável</translation>
+</message>
+<message>
+  <source>The kriging variance to reach, on the scale of the model.</source>
+  <translation>A variância de krigagem a atingir, na escala do modelo.</translation>
+</message>
+<message>
+  <source>Tolerable standard error</source>
+  <translation>Erro padrão tolerável</translation>
+</message>
+<message>
+  <source>In place of the variance: its square root.</source>
+  <translation>Em vez da variância: sua raiz quadrada.</translation>
+</message>
+<message>
+  <source>Grid pattern</source>
+  <translation>Arranjo da malha</translation>
+</message>
+<message>
+  <source>Triangular is slightly the most precise, and square the easiest to set out.</source>
+  <translation>A triangular é ligeiramente a mais precisa, e a quadrada, a mais fácil de demarcar.</translation>
+</message>
+<message>
+  <source>Azimuth of the grid</source>
+  <translation>Azimute da malha</translation>
+</message>
+<message>
+  <source>Degrees clockwise from north; the rows run across it. Empty: the model's.</source>
+  <translation>Graus no sentido horário a partir do norte; as linhas são transversais a ele. Vazio: o do modelo.</translation>
+</message>
+<message>
+  <source>Ratio of the grid</source>
+  <translation>Razão da malha</translation>
+</message>
+<message>
+  <source>The spacing in the rows over that along the azimuth. Empty: the model's.</source>
+  <translation>O espaçamento nas linhas sobre o espaçamento ao longo do azimute. Vazio: a do modelo.</translation>
+</message>
+<message>
+  <source>The samples behind each estimate; 0 for all. Empty: as many as matter.</source>
+  <translation>As amostras em cada estimativa; 0 para todas. Vazio: quantas fizerem diferença.</translation>
+</message>
+<message>
+  <source>Number of neighbours</source>
+  <translation>Número de vizinhos</translation>
+</message>
+<message>
+  <source>Spacing along the azimuth</source>
+  <translation>Espaçamento ao longo do azimute</translation>
+</message>
+<message>
+  <source>'{name}' must be greater than zero.</source>
+  <translation>'{name}' deve ser maior que zero.</translation>
+</message>
+<message>
+  <source>Both '{first}' and '{second}' are given.</source>
+  <translation>Foram informados '{first}' e também '{second}'.</translation>
+</message>
+<message>
+  <source>The grid is stretched by the model's anisotropy: ratio {ratio}.</source>
+  <translation>A malha é alongada pela anisotropia do modelo: razão {ratio}.</translation>
+</message>
+<message>
+  <source>Planning for a precision needs a variogram.</source>
+  <translation>Planejar para uma precisão exige um variograma.</translation>
+</message>
+<message>
+  <source>Give a model file or a formula, from an earlier survey or from similar land.</source>
+  <translation>Informe um arquivo de modelo ou uma fórmula, de um levantamento anterior ou de área semelhante.</translation>
+</message>
+<message>
+  <source>The area is too small: the margin and the exclusions leave nothing of it.</source>
+  <translation>A área é pequena demais: a margem e as exclusões não deixam nada dela.</translation>
+</message>
+<message>
+  <source>Use a smaller margin or fewer exclusions. Distances are in the map's units.</source>
+  <translation>Use uma margem menor ou menos exclusões. As distâncias estão nas unidades do mapa.</translation>
+</message>
+<message>
+  <source>The margin and the exclusions leave {share} % of the area open to sampling.</source>
+  <translation>A margem e as exclusões deixam {share} % da área disponível para amostragem.</translation>
+</message>
+<message>
+  <source>The exclusions '{layer}' have no area.</source>
+  <translation>As exclusões '{layer}' não têm área.</translation>
+</message>
+<message>
+  <source>Give the distance to keep from them.</source>
+  <translation>Informe a distância a manter delas.</translation>
+</message>
+<message>
+  <source>No exclusion of '{layer}' touches the area.</source>
+  <translation>Nenhuma exclusão de '{layer}' toca a área.</translation>
+</message>
+<message>
+  <source>None</source>
+  <translation>Nenhuma</translation>
+</message>
+<message>
+  <source>Linear</source>
+  <translation>Linear</translation>
+</message>
+<message>
+  <source>Quadratic</source>
+  <translation>Quadrática</translation>
+</message>
+<message>
+  <source>Weighted least squares</source>
+  <translation>Mínimos quadrados ponderados</translation>
+</message>
+<message>
+  <source>Transform</source>
+  <translation>Transformação</translation>
+</message>
+<message>
+  <source>The scale on which the values are modelled. Results come back unbiased, in the units of the field. Automatic takes a root or a logarithm only on evidence; with a model file it means the file's own, and with a formula none.</source>
+  <translation>A escala em que os valores são modelados. Os resultados voltam sem viés, nas unidades do campo. Automático aplica raiz ou logaritmo só com evidência; com arquivo de modelo, vale a do arquivo, e com fórmula, nenhuma.</translation>
+</message>
+<message>
+  <source>Offset before a logarithm or root</source>
+  <translation>Constante somada antes do logaritmo ou da raiz</translation>
+</message>
+<message>
+  <source>Added to every value first, so that zeros and negatives can be transformed.</source>
+  <translation>Somada antes a cada valor, para que zeros e negativos possam ser transformados.</translation>
+</message>
+<message>
+  <source>Whole for the arcsine or logit</source>
+  <translation>Total para o arco-seno ou o logit</translation>
+</message>
+<message>
+  <source>What the values are shares of. Empty: 1, 100 or 1,000, whichever holds them.</source>
+  <translation>Aquilo de que os valores são proporções. Vazio: 1, 100 ou 1.000, o que os contiver.</translation>
+</message>
+<message>
+  <source>Covariate rasters</source>
+  <translation>Rasters de covariáveis</translation>
+</message>
+<message>
+  <source>Trend</source>
+  <translation>Tendência</translation>
+</message>
+<message>
+  <source>A polynomial in the coordinates, for universal kriging. Automatic takes one only on evidence; with a model file it means the file's own, and with a formula none.</source>
+  <translation>Um polinômio das coordenadas, para a krigagem universal. Automático a adota só com evidência; com arquivo de modelo, vale a do arquivo, e com fórmula, nenhuma.</translation>
+</message>
+<message>
+  <source>Rasters on which the values depend linearly, for kriging with external drift. The first band of each is read, in the cell that holds the point.</source>
+  <translation>Rasters dos quais os valores dependem linearmente, para a krigagem com deriva externa. Lê-se a primeira banda de cada um, na célula que contém o ponto.</translation>
+</message>
+<message>
+  <source>Lag width</source>
+  <translation>Passo</translation>
+</message>
+<message>
+  <source>Empty: 15 classes or, on a grid, classes centred on multiples of its interval.</source>
+  <translation>Vazio: 15 classes ou, em malha regular, classes centradas em múltiplos de seu intervalo.</translation>
+</message>
+<message>
+  <source>Greatest lag</source>
+  <translation>Distância máxima</translation>
+</message>
+<message>
+  <source>Empty: a third of the survey's diagonal.</source>
+  <translation>Vazio: um terço da diagonal do levantamento.</translation>
+</message>
+<message>
+  <source>Edges of the lag classes</source>
+  <translation>Limites das classes de distância</translation>
+</message>
+<message>
+  <source>Distances parted by spaces, in place of equal classes. Each holds its upper edge.</source>
+  <translation>Distâncias separadas por espaços, em vez de classes iguais. Cada classe inclui seu limite superior.</translation>
+</message>
+<message>
+  <source>Variogram estimator</source>
+  <translation>Estimador do variograma</translation>
+</message>
+<message>
+  <source>The last three resist outliers. Choosing one of them makes the automatic fitting method least squares.</source>
+  <translation>Os três últimos resistem a valores atípicos. Com um deles, o método automático de ajuste passa a ser mínimos quadrados.</translation>
+</message>
+<message>
+  <source>Fitting method</source>
+  <translation>Método de ajuste</translation>
+</message>
+<message>
+  <source>Least squares fits the experimental variogram. REML fits the samples themselves, and is the sound way with a trend or covariates.</source>
+  <translation>Os mínimos quadrados ajustam o variograma experimental. O REML ajusta as próprias amostras, e é o caminho correto com tendência ou covariáveis.</translation>
+</message>
+<message>
+  <source>Candidate shapes</source>
+  <translation>Formas candidatas</translation>
+</message>
+<message>
+  <source>Such as: spherical, exponential, spherical + spherical. Each gets a nugget, and AIC picks among them. Empty: all the safe ones.</source>
+  <translation>Por exemplo: spherical, exponential, spherical + spherical. Cada uma recebe um efeito pepita, e o AIC escolhe entre elas. Vazio: todas as seguras.</translation>
+</message>
+<message>
+  <source>Anisotropy</source>
+  <translation>Anisotropia</translation>
+</message>
+<message>
+  <source>Whether the range depends on direction. Automatic takes it only on evidence.</source>
+  <translation>Se o alcance depende da direção. Automático a adota só com evidência.</translation>
+</message>
+<message>
+  <source>Geometric</source>
+  <translation>Geométrica</translation>
+</message>
+<message>
+  <source>Parameters held fixed</source>
+  <translation>Parâmetros fixos</translation>
+</message>
+<message>
+  <source>Such as: nugget=0, range=900. Also sill, exponent, smoothness, azimuth and ratio; sill2 and range2 belong to a second structure.</source>
+  <translation>Por exemplo: nugget=0, range=900. Também sill, exponent, smoothness, azimuth e ratio; sill2 e range2 são de uma segunda estrutura.</translation>
+</message>
+<message>
+  <source>Least-squares weights</source>
+  <translation>Pesos dos mínimos quadrados</translation>
+</message>
+<message>
+  <source>How much each lag class counts in a least-squares fit.</source>
+  <translation>Quanto vale cada classe de distância em um ajuste por mínimos quadrados.</translation>
+</message>
+<message>
+  <source>Cressie's: pairs over the squared model</source>
+  <translation>De Cressie: pares sobre o quadrado do modelo</translation>
+</message>
+<message>
+  <source>Pair counts</source>
+  <translation>Números de pares</translation>
+</message>
+<message>
+  <source>gstat's: pairs over the squared lag</source>
+  <translation>Do gstat: pares sobre o quadrado da distância</translation>
+</message>
+<message>
+  <source>Cross-validation</source>
+  <translation>Validação cruzada</translation>
+</message>
+<message>
+  <source>Leave one out tests prediction at the samples' own spacing. Spatial blocks test it across gaps, which is the honest test for clusters and tracks.</source>
+  <translation>Deixar uma de fora testa a predição no espaçamento das próprias amostras. Blocos espaciais a testam através de lacunas, o teste honesto para grupos e passadas.</translation>
+</message>
+<message>
+  <source>Leave one out</source>
+  <translation>Deixar uma de fora</translation>
+</message>
+<message>
+  <source>Random folds (k-fold)</source>
+  <translation>Partições aleatórias (k-fold)</translation>
+</message>
+<message>
+  <source>Spatial blocks</source>
+  <translation>Blocos espaciais</translation>
+</message>
+<message>
+  <source>Number of folds</source>
+  <translation>Número de partições</translation>
+</message>
+<message>
+  <source>For random folds and spatial blocks.</source>
+  <translation>Para partições aleatórias e blocos espaciais.</translation>
+</message>
+<message>
+  <source>Side of the spatial blocks</source>
+  <translation>Lado dos blocos espaciais</translation>
+</message>
+<message>
+  <source>Empty: a size that gives each fold about three blocks.</source>
+  <translation>Vazio: um tamanho que dê cerca de três blocos a cada partição.</translation>
+</message>
+<message>
+  <source>{count} random folds, seed {seed}</source>
+  <translation>{count} partições aleatórias, semente {seed}</translation>
+</message>
+<message>
+  <source>{count} folds of spatial blocks of side {side}, seed {seed}</source>
+  <translation>{count} partições de blocos espaciais de lado {side}, semente {seed}</translation>
+</message>
+<message>
+  <source>Extent</source>
+  <translation>Extensão</translation>
+</message>
+<message>
+  <source>Cells start at its top-left corner. Empty: that of the mask, or of the samples.</source>
+  <translation>As células começam em seu canto superior esquerdo. Vazio: a da máscara, ou a das amostras.</translation>
+</message>
+<message>
+  <source>Mask</source>
+  <translation>Máscara</translation>
+</message>
+<message>
+  <source>Only cells whose centres lie in these polygons are mapped.</source>
+  <translation>Só são mapeadas as células cujos centros estão nestes polígonos.</translation>
+</message>
+<message>
+  <source>Cell size</source>
+  <translation>Tamanho da célula</translation>
+</message>
+<message>
+  <source>In the unit of the working CRS. Empty: a round size for 200 or more cells a side.</source>
+  <translation>Na unidade do SRC de trabalho. Vazio: um tamanho redondo para 200 ou mais células por lado.</translation>
+</message>
+<message>
+  <source>Estimate the mean over a square of this side around each place. Empty: at the point.</source>
+  <translation>Estima a média em um quadrado com este lado ao redor de cada lugar. Vazio: no ponto.</translation>
+</message>
+<message>
+  <source>Grid: {columns} × {rows} cells of {size}, from the corner ({west}, {north}).</source>
+  <translation>Grade: {columns} × {rows} células de {size}, a partir do canto ({west}, {north}).</translation>
+</message>
+<message>
+  <source>The extent has no area.</source>
+  <translation>A extensão não tem área.</translation>
+</message>
+<message>
+  <source>Give it as xmin,xmax,ymin,ymax, or leave it empty.</source>
+  <translation>Informe-a como xmin,xmax,ymin,ymax, ou deixe vazio.</translation>
+</message>
+<message>
+  <source>The extent reaches outside the working CRS.</source>
+  <translation>A extensão ultrapassa o SRC de trabalho.</translation>
+</message>
+<message>
+  <source>Choose a smaller extent, and check its CRS.</source>
+  <translation>Escolha uma extensão menor, e confira seu SRC.</translation>
+</message>
+<message>
+  <source>Model file</source>
+  <translation>Arquivo de modelo</translation>
+</message>
+<message>
+  <source>A model saved by SoilKrige. Its distances are converted to the working unit.</source>
+  <translation>Um modelo salvo pelo SoilKrige. Suas distâncias são convertidas para a unidade de trabalho.</translation>
+</message>
+<message>
+  <source>In place of a model file, such as nugget(0.05) + spherical(0.59, 897) or exponential(0.5, 300, azimuth=30, ratio=0.4): each structure's own sill, then its range in the working unit.</source>
+  <translation>Em vez de um arquivo de modelo, como nugget(0.05) + spherical(0.59, 897) ou exponential(0.5, 300, azimuth=30, ratio=0.4): o patamar parcial de cada estrutura e, depois, seu alcance na unidade de trabalho.</translation>
+</message>
+<message>
+  <source>Known mean</source>
+  <translation>Média conhecida</translation>
+</message>
+<message>
+  <source>The mean of the field, in its own units, for simple kriging. Usually left empty.</source>
+  <translation>A média do campo, em suas unidades, para a krigagem simples. Em geral fica vazia.</translation>
+</message>
+<message>
+  <source>The model that was used, to give to other runs.</source>
+  <translation>O modelo usado, para passar a outras execuções.</translation>
+</message>
+<message>
+  <source>Simple kriging, with the known mean {mean}.</source>
+  <translation>Krigagem simples, com a média conhecida {mean}.</translation>
+</message>
+<message>
+  <source>Trend: {kind}.</source>
+  <translation>Tendência: {kind}.</translation>
+</message>
+<message>
+  <source>Modelled as {variable}.</source>
+  <translation>Modelado como {variable}.</translation>
+</message>
+<message>
+  <source>The variogram does not belong to {variable}: it reaches {reached}, and the variance is {variance}.</source>
+  <translation>O variograma não pertence a {variable}: chega a {reached}, e a variância é {variance}.</translation>
+</message>
+<message>
+  <source>Give a variogram of the transformed values, or set the transform to none.</source>
+  <translation>Informe um variograma dos valores transformados, ou defina a transformação como nenhuma.</translation>
+</message>
+<message>
+  <source>The model file was fitted without covariates, so the variances may be too large.</source>
+  <translation>O arquivo de modelo foi ajustado sem covariáveis, e as variâncias podem ficar grandes demais.</translation>
+</message>
+<message>
+  <source>The model file was fitted to the field '{field}'.</source>
+  <translation>O arquivo de modelo foi ajustado ao campo '{field}'.</translation>
+</message>
+<message>
+  <source>{count} values lie outside the model file's normal scores, and count as {low} or {high}.</source>
+  <translation>{count} valores estão fora dos escores normais do arquivo de modelo e contam como {low} ou {high}.</translation>
+</message>
+<message>
+  <source>Limits in the units of the field, parted by spaces or semicolons. A value equal to a threshold does not exceed it.</source>
+  <translation>Limites nas unidades do campo, separados por espaços ou ponto e vírgula. Um valor igual ao limiar não o excede.</translation>
+</message>
+<message>
+  <source>Thresholds</source>
+  <translation>Limiares</translation>
+</message>
+<message>
+  <source>Probability</source>
+  <translation>Probabilidade</translation>
+</message>
+<message>
+  <source>From 0 to 1, with a band for each threshold or class.</source>
+  <translation>De 0 a 1, com uma banda por limiar ou classe.</translation>
+</message>
+<message>
+  <source>Brier score</source>
+  <translation>Escore de Brier</translation>
+</message>
+<message>
+  <source>Mean gap between probability and frequency</source>
+  <translation>Diferença média entre probabilidade e frequência</translation>
+</message>
+<message>
+  <source>Cells with corrected order relations</source>
+  <translation>Células com relações de ordem corrigidas</translation>
+</message>
+<message>
+  <source>Measurement-error variance</source>
+  <translation>Variância do erro de medição</translation>
+</message>
+<message>
+  <source>A field with each sample's error variance, in squared units of the values. Uncertain samples get less weight, and the map need not pass through them.</source>
+  <translation>Um campo com a variância de erro de cada amostra, nas unidades dos valores ao quadrado. Amostras incertas pesam menos, e o mapa não precisa passar por elas.</translation>
+</message>
+<message>
+  <source>Samples</source>
+  <translation>Amostras</translation>
+</message>
+<message>
+  <source>A point layer. Samples at the same place are averaged. Turn a table into points first, with 'Create points layer from table'.</source>
+  <translation>Uma camada de pontos. Amostras no mesmo lugar são reunidas pela média. Converta antes uma tabela em pontos, com 'Criar camada de pontos a partir da tabela'.</translation>
+</message>
+<message>
+  <source>Field</source>
+  <translation>Campo</translation>
+</message>
+<message>
+  <source>The measured values, as numbers or as text. Blanks, NA and the like are dropped.</source>
+  <translation>Os valores medidos, como números ou texto. Vazios, NA e semelhantes são descartados.</translation>
+</message>
+<message>
+  <source>Missing-value code</source>
+  <translation>Código de valor ausente</translation>
+</message>
+<message>
+  <source>A number, such as -9999, that stands for 'not measured'.</source>
+  <translation>Um número, como -9999, que significa 'não medido'.</translation>
+</message>
+<message>
+  <source>Values below a detection limit</source>
+  <translation>Valores abaixo de um limite de detecção</translation>
+</message>
+<message>
+  <source>What to do with entries such as &lt;0.5. They are always counted in the log.</source>
+  <translation>O que fazer com entradas como &lt;0,5. Elas são sempre contadas no log.</translation>
+</message>
+<message>
+  <source>Half the limit</source>
+  <translation>Metade do limite</translation>
+</message>
+<message>
+  <source>The limit</source>
+  <translation>O limite</translation>
+</message>
+<message>
+  <source>Drop them</source>
+  <translation>Descartá-los</translation>
+</message>
+<message>
+  <source>Decimal separator</source>
+  <translation>Separador decimal</translation>
+</message>
+<message>
+  <source>For numbers stored as text. Needed only where 1,234 could be read two ways.</source>
+  <translation>Para números guardados como texto. Necessário só quando 1,234 admite duas leituras.</translation>
+</message>
+<message>
+  <source>Point</source>
+  <translation>Ponto</translation>
+</message>
+<message>
+  <source>Comma</source>
+  <translation>Vírgula</translation>
+</message>
+<message>
+  <source>Target CRS</source>
+  <translation>SRC de destino</translation>
+</message>
+<message>
+  <source>The projected CRS of all distances and outputs. Empty: that of the input or, for longitude and latitude, a metric projection that the log names.</source>
+  <translation>O SRC projetado de todas as distâncias e saídas. Vazio: o da entrada ou, para longitude e latitude, uma projeção métrica indicada no log.</translation>
+</message>
+<message>
+  <source>Independent validation points</source>
+  <translation>Pontos independentes de validação</translation>
+</message>
+<message>
+  <source>Samples kept out of the fit and the kriging. They replace cross-validation.</source>
+  <translation>Amostras mantidas fora do ajuste e da krigagem. Substituem a validação cruzada.</translation>
+</message>
+<message>
+  <source>Field of the validation points</source>
+  <translation>Campo dos pontos de validação</translation>
+</message>
+<message>
+  <source>Needed only if its name differs from that of the samples' field.</source>
+  <translation>Necessário só se o nome for diferente do campo das amostras.</translation>
+</message>
+<message>
+  <source>Reading the samples</source>
+  <translation>Lendo as amostras</translation>
+</message>
+<message>
+  <source>{count} validation points lie on samples, so they are not independent.</source>
+  <translation>{count} pontos de validação coincidem com amostras e, portanto, não são independentes.</translation>
+</message>
+<message>
+  <source>'{name}' does not overlap the samples: it spans {area}, and they span {survey}.</source>
+  <translation>'{name}' não se sobrepõe às amostras: abrange {area}, e elas abrangem {survey}.</translation>
+</message>
+<message>
+  <source>The most samples behind each estimate; 0 for all. Empty: all of up to 400, otherwise 32 or more, spread across the gaps if they lie in dense tracks.</source>
+  <translation>O máximo de amostras em cada estimativa; 0 para todas. Vazio: todas, até 400; acima disso, 32 ou mais, distribuídas através das lacunas se estiverem em passadas densas.</translation>
+</message>
+<message>
+  <source>Minimum number of neighbours</source>
+  <translation>Número mínimo de vizinhos</translation>
+</message>
+<message>
+  <source>A place with fewer samples in reach gets no estimate.</source>
+  <translation>Um lugar com menos amostras ao alcance fica sem estimativa.</translation>
+</message>
+<message>
+  <source>Search radius</source>
+  <translation>Raio de busca</translation>
+</message>
+<message>
+  <source>Samples farther away are not used. Empty: no limit.</source>
+  <translation>Amostras mais distantes não são usadas. Vazio: sem limite.</translation>
+</message>
+<message>
+  <source>Search by octants</source>
+  <translation>Busca por octantes</translation>
+</message>
+<message>
+  <source>Take an eighth of the neighbours from each octant. Helps with clustered samples.</source>
+  <translation>Toma um oitavo dos vizinhos de cada octante. Ajuda com amostras agrupadas.</translation>
+</message>
+<message>
+  <source>Elliptical search</source>
+  <translation>Busca elíptica</translation>
+</message>
+<message>
+  <source>Measure nearness by the model's anisotropy; the radius is then the long half-axis.</source>
+  <translation>Mede a proximidade pela anisotropia do modelo; o raio é então o semieixo maior.</translation>
+</message>
+<message>
+  <source>Polygons of soil units, in any CRS.</source>
+  <translation>Polígonos de unidades de solo, em qualquer SRC.</translation>
+</message>
+<message>
+  <source>Unit field</source>
+  <translation>Campo das unidades</translation>
+</message>
+<message>
+  <source>Names each polygon's unit. Polygons with the same label are one unit.</source>
+  <translation>Indica a unidade de cada polígono. Polígonos com o mesmo rótulo são uma só unidade.</translation>
+</message>
+<message>
+  <source>A layer or table with unit_a, unit_b, type, d_a and d_b, which is taken as given. Pairs of units that it lacks are classified from the samples.</source>
+  <translation>Uma camada ou tabela com unit_a, unit_b, type, d_a e d_b, aceita como dada. Os pares de unidades que faltarem são classificados a partir das amostras.</translation>
+</message>
+<message>
+  <source>Accuracy threshold (g)</source>
+  <translation>Limiar de precisão (g)</translation>
+</message>
+<message>
+  <source>The widest uncertainty zone that counts as accurate. Empty: a cell's diagonal.</source>
+  <translation>A zona de incerteza mais larga que conta como precisa. Vazio: a diagonal de uma célula.</translation>
+</message>
+<message>
+  <source>Gap tolerance</source>
+  <translation>Tolerância de vãos</translation>
+</message>
+<message>
+  <source>Polygons this far apart still share a boundary. Empty: a twentieth of the spacing of the samples.</source>
+  <translation>Polígonos separados por esta distância ainda têm limite comum. Vazio: um vigésimo do espaçamento das amostras.</translation>
+</message>
+<message>
+  <source>Classifying the delineations</source>
+  <translation>Classificando os limites</translation>
+</message>
+<message>
+  <source>Lines</source>
+  <translation>Linhas</translation>
+</message>
+<message>
+  <source>Each sample is placed on the nearest. Empty: the points' own alignment is used.</source>
+  <translation>Cada amostra é posta na mais próxima. Vazio: usa-se o alinhamento dos próprios pontos.</translation>
+</message>
+<message>
+  <source>Distance field</source>
+  <translation>Campo de distância</translation>
+</message>
+<message>
+  <source>In place of lines: each sample's distance along its line, in the working unit.</source>
+  <translation>Em vez de linhas: a distância de cada amostra ao longo de sua linha, na unidade de trabalho.</translation>
+</message>
+<message>
+  <source>Field that names the line</source>
+  <translation>Campo que identifica a linha</translation>
+</message>
+<message>
+  <source>Tells several transects apart, where no line layer does.</source>
+  <translation>Distingue vários transectos, quando não há camada de linhas que o faça.</translation>
+</message>
+<message>
+  <source>Greatest distance from a line</source>
+  <translation>Distância máxima até uma linha</translation>
+</message>
+<message>
+  <source>Samples farther off are dropped. Empty: two spacings, or 1 % of the length.</source>
+  <translation>Amostras mais afastadas são descartadas. Vazio: dois espaçamentos, ou 1 % do comprimento.</translation>
+</message>
+<message>
+  <source>Dropped, without a line or a distance: {count} (feature ids {ids}).</source>
+  <translation>Descartadas, sem linha ou sem distância: {count} (ids das feições: {ids}).</translation>
+</message>
+<message>
+  <source>Distances are those of the field '{field}'.</source>
+  <translation>As distâncias são as do campo '{field}'.</translation>
+</message>
+<message>
+  <source>The layer '{layer}' has no line with a length.</source>
+  <translation>A camada '{layer}' não tem linha com comprimento.</translation>
+</message>
+<message>
+  <source>SoilKrige needs the Python library scipy. On Debian or Ubuntu install the package python3-scipy; on Windows add python3-scipy in OSGeo4W Setup; elsewhere run 'python3 -m pip install scipy' with QGIS's Python. Then restart QGIS.</source>
+  <translation>O SoilKrige precisa da biblioteca Python scipy. No Debian ou Ubuntu, instale o pacote python3-scipy; no Windows, adicione python3-scipy no OSGeo4W Setup; nos demais, execute 'python3 -m pip install scipy' com o Python do QGIS. Depois reinicie o QGIS.</translation>
+</message>
+<message>
+  <source>{field}: cokriging with {names}</source>
+  <translation>{field}: cokrigagem com {names}</translation>
+</message>
+<message>
+  <source>Cokriging against kriging</source>
+  <translation>Cokrigagem contra krigagem</translation>
+</message>
+<message>
+  <source>Cokriging</source>
+  <translation>Cokrigagem</translation>
+</message>
+<message>
+  <source>Kriging alone</source>
+  <translation>Só krigagem</translation>
+</message>
+<message>
+  <source>Cokriging where the co-variables are measured</source>
+  <translation>Cokrigagem onde as variáveis auxiliares são medidas</translation>
+</message>
+<message>
+  <source>The first row leaves out all that was measured at a site, as at a cell of the map, and draws on at most 40 neighbours where the map takes all. The last keeps the site's co-variables, and holds only for places that have them.</source>
+  <translation>A primeira linha exclui tudo o que foi medido em um local, como em uma célula do mapa, e usa no máximo 40 vizinhos onde o mapa usa todos. A última mantém as variáveis auxiliares do local, e vale só para lugares que as têm.</translation>
+</message>
+<message>
+  <source>Azimuth</source>
+  <translation>Azimute</translation>
+</message>
+<message>
+  <source>Variogram matrix</source>
+  <translation>Matriz de variogramas</translation>
+</message>
+<message>
+  <source>Variograms on the diagonal and cross-variograms below it, from at most 3,000 sites each, with the model. Dashes bound what perfect correlation would give.</source>
+  <translation>Variogramas na diagonal e variogramas cruzados abaixo dela, com no máximo 3.000 locais cada, e o modelo. Os tracejados limitam o que daria uma correlação perfeita.</translation>
+</message>
+<message>
+  <source>Open dots come from the cross-covariance, for want of shared sites, and are set level with the model.</source>
+  <translation>Os pontos vazados vêm da covariância cruzada, por falta de locais comuns, e são nivelados pelo modelo.</translation>
+</message>
+<message>
+  <source>REML fits the samples, not these points: it follows the short lags, which govern kriging, and may part from the long ones.</source>
+  <translation>O REML ajusta as amostras, e não estes pontos: segue as distâncias curtas, que governam a krigagem, e pode se afastar nas longas.</translation>
+</message>
+<message>
+  <source>Own sill or slope</source>
+  <translation>Patamar parcial</translation>
+</message>
+<message>
+  <source>Lag</source>
+  <translation>Distância</translation>
+</message>
+<message>
+  <source>Semivariance</source>
+  <translation>Semivariância</translation>
+</message>
+<message>
+  <source>Lag to the east</source>
+  <translation>Distância para leste</translation>
+</message>
+<message>
+  <source>Lag to the north</source>
+  <translation>Distância para norte</translation>
+</message>
+<message>
+  <source>Cross-correlation</source>
+  <translation>Correlação cruzada</translation>
+</message>
+<message>
+  <source>Cross-covariance</source>
+  <translation>Covariância cruzada</translation>
+</message>
+<message>
+  <source>Cross-covariances</source>
+  <translation>Covariâncias cruzadas</translation>
+</message>
+<message>
+  <source>Too few sites of '{name}' lie near the samples.</source>
+  <translation>Poucos locais de '{name}' estão perto das amostras.</translation>
+</message>
+<message>
+  <source>'{name}' shows no shift: no lag correlates clearly better than none.</source>
+  <translation>'{name}' não mostra deslocamento: nenhum dá correlação claramente melhor que a ausência dele.</translation>
+</message>
+<message>
+  <source>map units</source>
+  <translation>unidades do mapa</translation>
+</message>
+<message>
+  <source>The co-variable {name} was measured at {count} sites; each estimate drew on {search}.</source>
+  <translation>A variável auxiliar {name} foi medida em {count} locais; cada estimativa usou {search}.</translation>
+</message>
+<message>
+  <source>The linear model of coregionalization was {formula}.</source>
+  <translation>O modelo linear de corregionalização foi {formula}.</translation>
+</message>
+<message>
+  <source>ordinary cokriging</source>
+  <translation>cokrigagem ordinária</translation>
+</message>
+<message>
+  <source>simple cokriging</source>
+  <translation>cokrigagem simples</translation>
+</message>
+<message>
+  <source>at points</source>
+  <translation>em pontos</translation>
+</message>
+<message>
+  <source>over square blocks of side {size} {unit}</source>
+  <translation>em blocos quadrados de {size} {unit} de lado</translation>
+</message>
+<message>
+  <source>Estimates and their variances were obtained by {kriging} {where}, using {search}.</source>
+  <translation>As estimativas e suas variâncias foram obtidas por {kriging} {where}, usando {search}.</translation>
+</message>
+<message>
+  <source>universal cokriging</source>
+  <translation>cokrigagem universal</translation>
+</message>
+<message>
+  <source>Root mean squared error (RMSE)</source>
+  <translation>Raiz do erro quadrático médio (RMSE)</translation>
+</message>
+<message>
+  <source>Validation: {scheme}</source>
+  <translation>Validação: {scheme}</translation>
+</message>
+<message>
+  <source>Grey methods are clearly worse than the best; blue ones are within chance of it.</source>
+  <translation>Os métodos em cinza são claramente piores que o melhor; os azuis diferem dele só dentro do acaso.</translation>
+</message>
+<message>
+  <source>Clearly worse than the best</source>
+  <translation>Claramente pior que o melhor</translation>
+</message>
+<message>
+  <source>Inverse distance weighs the 12 nearest samples by 1/d². The spline is smoothed by generalised cross-validation. Outside its triangles, triangulation takes the nearest sample.</source>
+  <translation>O inverso da distância pondera as 12 amostras mais próximas por 1/d². A spline é suavizada por validação cruzada generalizada. Fora de seus triângulos, a triangulação usa a amostra mais próxima.</translation>
+</message>
+<message>
+  <source>Evidence</source>
+  <translation>Evidências</translation>
+</message>
+<message>
+  <source>For each pair: the values against their distance from the line, with the ramp and any uncertainty zone; their histogram, in which two modes point to a sharp change; and each unit's variogram.</source>
+  <translation>Para cada par: os valores contra sua distância à linha, com a rampa e eventual zona de incerteza; seu histograma, em que duas modas indicam mudança abrupta; e o variograma de cada unidade.</translation>
+</message>
+<message>
+  <source>Only the {count} delineations with the most samples are shown.</source>
+  <translation>São mostrados só os {count} limites com mais amostras.</translation>
+</message>
+<message>
+  <source>The units and their delineations. Dots mark the samples.</source>
+  <translation>As unidades e seus limites. Os pontos marcam as amostras.</translation>
+</message>
+<message>
+  <source>Too few samples</source>
+  <translation>Poucas amostras</translation>
+</message>
+<message>
+  <source>User</source>
+  <translation>Usuário</translation>
+</message>
+<message>
+  <source>Length</source>
+  <translation>Comprimento</translation>
+</message>
+<message>
+  <source>Units</source>
+  <translation>Unidades</translation>
+</message>
+<message>
+  <source>Type</source>
+  <translation>Tipo</translation>
+</message>
+<message>
+  <source>Basis</source>
+  <translation>Base</translation>
+</message>
+<message>
+  <source>The ramp runs from the level z_a at d_a to z_b at d_b; distances are negative in the first unit.</source>
+  <translation>A rampa vai do nível z_a, em d_a, a z_b, em d_b; as distâncias são negativas na primeira unidade.</translation>
+</message>
+<message>
+  <source>{field} by unit</source>
+  <translation>{field} por unidade</translation>
+</message>
+<message>
+  <source>Unit</source>
+  <translation>Unidade</translation>
+</message>
+<message>
+  <source>Area (%)</source>
+  <translation>Área (%)</translation>
+</message>
+<message>
+  <source>The intraclass correlation is {correlation} ({chance}): the share of the variance that lies between the units.</source>
+  <translation>A correlação intraclasse é {correlation} ({chance}): a fração da variância que está entre as unidades.</translation>
+</message>
+<message>
+  <source>The {count} delineations of the soil map were sorted into the four types of Boucneau and others (1998, European Journal of Soil Science 49, 213–229) by comparing likelihoods for {variable} near each, with a threshold g of {threshold} {unit}; {given} were set by the user and {unsure} by default.</source>
+  <translation>Os {count} limites do mapa de solos foram enquadrados nos quatro tipos de Boucneau e colaboradores (1998, European Journal of Soil Science 49, 213–229) pela comparação de verossimilhanças de {variable} perto de cada um, com limiar g de {threshold} {unit}; {given} foram definidos pelo usuário e {unsure}, por padrão.</translation>
+</message>
+<message>
+  <source>Sampling grid</source>
+  <translation>Malha amostral</translation>
+</message>
+<message>
+  <source>The points and the walk between them. Close partners are orange.</source>
+  <translation>Os pontos e o caminhamento entre eles. Os pares próximos estão em laranja.</translation>
+</message>
+<message>
+  <source>Nodes</source>
+  <translation>Nós</translation>
+</message>
+<message>
+  <source>Close partners</source>
+  <translation>Pares próximos</translation>
+</message>
+<message>
+  <source>Length of the walk</source>
+  <translation>Comprimento do caminhamento</translation>
+</message>
+<message>
+  <source>Further samples</source>
+  <translation>Amostras adicionais</translation>
+</message>
+<message>
+  <source>Tolerance: {value}</source>
+  <translation>Tolerância: {value}</translation>
+</message>
+<message>
+  <source>The samples so far are black, and the new ones blue, with their ranks.</source>
+  <translation>As amostras existentes estão em preto, e as novas, em azul, com sua ordem.</translation>
+</message>
+<message>
+  <source>Gain</source>
+  <translation>Ganho</translation>
+</message>
+<message>
+  <source>Where a curve flattens, further samples are hardly worth their cost.</source>
+  <translation>Onde uma curva se achata, mais amostras mal valem o custo.</translation>
+</message>
+<message>
+  <source>Distance from the line</source>
+  <translation>Distância à linha</translation>
+</message>
+<message>
+  <source>Samples near the line</source>
+  <translation>Amostras perto da linha</translation>
+</message>
+<message>
+  <source>Too few samples for variograms</source>
+  <translation>Poucas amostras para variogramas</translation>
+</message>
+<message>
+  <source>{field}: a first look</source>
+  <translation>{field}: um primeiro olhar</translation>
+</message>
+<message>
+  <source>Advice</source>
+  <translation>Recomendações</translation>
+</message>
+<message>
+  <source>A variogram from under 100 sites is unreliable.</source>
+  <translation>Um variograma com menos de 100 locais não é confiável.</translation>
+</message>
+<message>
+  <source>Analysis of variance</source>
+  <translation>Análise de variância</translation>
+</message>
+<message>
+  <source>Class</source>
+  <translation>Classe</translation>
+</message>
+<message>
+  <source>Source</source>
+  <translation>Fonte</translation>
+</message>
+<message>
+  <source>Degrees of freedom</source>
+  <translation>Graus de liberdade</translation>
+</message>
+<message>
+  <source>Mean square</source>
+  <translation>Quadrado médio</translation>
+</message>
+<message>
+  <source>Between classes</source>
+  <translation>Entre classes</translation>
+</message>
+<message>
+  <source>Within classes</source>
+  <translation>Dentro das classes</translation>
+</message>
+<message>
+  <source>The intraclass correlation is {correlation}: that share of the variance lies between the classes. The F test ({chance}) takes the samples as independent, which flatters it.</source>
+  <translation>A correlação intraclasse é {correlation}: essa fração da variância está entre as classes. O teste F ({chance}) toma as amostras como independentes, o que o favorece.</translation>
+</message>
+<message>
+  <source>Distribution</source>
+  <translation>Distribuição</translation>
+</message>
+<message>
+  <source>Histogram, box plot and normal plot. Normal values follow the straight line.</source>
+  <translation>Histograma, diagrama de caixa e gráfico de probabilidade normal. Valores normais seguem a reta.</translation>
+</message>
+<message>
+  <source>Statistic</source>
+  <translation>Estatística</translation>
+</message>
+<message>
+  <source>Distance to the nearest site</source>
+  <translation>Distância ao local mais próximo</translation>
+</message>
+<message>
+  <source>Easting</source>
+  <translation>Leste</translation>
+</message>
+<message>
+  <source>Northing</source>
+  <translation>Norte</translation>
+</message>
+<message>
+  <source>Spacing and trend</source>
+  <translation>Espaçamento e tendência</translation>
+</message>
+<message>
+  <source>The samples, with outliers ringed, and their spacing.</source>
+  <translation>As amostras, com os valores atípicos circulados, e seu espaçamento.</translation>
+</message>
+<message>
+  <source>The values against each coordinate, with a quadratic curve.</source>
+  <translation>Os valores contra cada coordenada, com uma curva quadrática.</translation>
+</message>
+<message>
+  <source>There are none.</source>
+  <translation>Não há nenhum.</translation>
+</message>
+<message>
+  <source>Feature id</source>
+  <translation>Id da feição</translation>
+</message>
+<message>
+  <source>Value</source>
+  <translation>Valor</translation>
+</message>
+<message>
+  <source>Predicted</source>
+  <translation>Predito</translation>
+</message>
+<message>
+  <source>Error over its standard deviation</source>
+  <translation>Erro sobre seu desvio padrão</translation>
+</message>
+<message>
+  <source>Correct or remove an outlier that is a mistake or belongs to another population. If it is genuine, keep it and fit the model with a robust estimator.</source>
+  <translation>Corrija ou remova um valor atípico que seja engano ou pertença a outra população. Se for genuíno, mantenha-o e ajuste o modelo com um estimador robusto.</translation>
+</message>
+<message>
+  <source>{field}: variogram model</source>
+  <translation>{field}: modelo de variograma</translation>
+</message>
+<message>
+  <source>Candidates</source>
+  <translation>Candidatos</translation>
+</message>
+<message>
+  <source>The best five candidates.</source>
+  <translation>Os cinco melhores candidatos.</translation>
+</message>
+<message>
+  <source>Model</source>
+  <translation>Modelo</translation>
+</message>
+<message>
+  <source>Variance explained (%)</source>
+  <translation>Variância explicada (%)</translation>
+</message>
+<message>
+  <source>The weighted residual sum of squares (RSS) and the variance explained refer to the experimental variogram; MSE and MSDR to leave-one-out cross-validation. A model with more parameters is chosen only if its AIC is clearly lower. The chosen one is then refined, so its final parameters can differ a little.</source>
+  <translation>A soma ponderada dos quadrados dos resíduos (RSS) e a variância explicada referem-se ao variograma experimental; MSE e MSDR, à validação cruzada deixando uma de fora. Um modelo com mais parâmetros só é escolhido se seu AIC for claramente menor. O escolhido é depois refinado, e seus parâmetros finais podem diferir um pouco.</translation>
+</message>
+<message>
+  <source>Change of support</source>
+  <translation>Mudança de suporte</translation>
+</message>
+<message>
+  <source>Dispersion variance of points in the region</source>
+  <translation>Variância de dispersão de pontos na região</translation>
+</message>
+<message>
+  <source>Variance of points within a block</source>
+  <translation>Variância de pontos dentro de um bloco</translation>
+</message>
+<message>
+  <source>Dispersion variance of blocks in the region</source>
+  <translation>Variância de dispersão de blocos na região</translation>
+</message>
+<message>
+  <source>Points</source>
+  <translation>Pontos</translation>
+</message>
+<message>
+  <source>Blocks of side {size}</source>
+  <translation>Blocos de lado {size}</translation>
+</message>
+<message>
+  <source>The model, and the same regularised to blocks, from west to east.</source>
+  <translation>O modelo, e o mesmo regularizado para blocos, de oeste para leste.</translation>
+</message>
+<message>
+  <source>Blocks</source>
+  <translation>Blocos</translation>
+</message>
+<message>
+  <source>Maps</source>
+  <translation>Mapas</translation>
+</message>
+<message>
+  <source>The estimates and their variances. Dots mark the samples, unless they are very many.</source>
+  <translation>As estimativas e suas variâncias. Os pontos marcam as amostras, salvo se forem muitíssimas.</translation>
+</message>
+<message>
+  <source>Raster</source>
+  <translation>Raster</translation>
+</message>
+<message>
+  <source>Cells</source>
+  <translation>Células</translation>
+</message>
+<message>
+  <source>The estimates and their variances at the targets.</source>
+  <translation>As estimativas e suas variâncias nos alvos.</translation>
+</message>
+<message>
+  <source>The variable {field} was measured at {count} sites, a median {spacing} {unit} from their nearest neighbours (mean {mean}, median {median}, standard deviation {deviation}, range {low} to {high}, skewness {skewness}).</source>
+  <translation>A variável {field} foi medida em {count} locais, a uma distância mediana de {spacing} {unit} do vizinho mais próximo (média {mean}, mediana {median}, desvio padrão {deviation}, amplitude de {low} a {high}, assimetria {skewness}).</translation>
+</message>
+<message>
+  <source>Spatial outliers in validation numbered {count}, and were retained.</source>
+  <translation>Os valores atípicos espaciais na validação foram {count}, e foram mantidos.</translation>
+</message>
+<message>
+  <source>Validation showed no spatial outliers.</source>
+  <translation>A validação não mostrou valores atípicos espaciais.</translation>
+</message>
+<message>
+  <source>The values were not transformed.</source>
+  <translation>Os valores não foram transformados.</translation>
+</message>
+<message>
+  <source>The analysis was done on {variable} (skewness {skewness}), and the results were back-transformed with a correction for bias.</source>
+  <translation>A análise foi feita com {variable} (assimetria {skewness}), e os resultados foram retransformados com correção de viés.</translation>
+</message>
+<message>
+  <source>The experimental variogram was computed with the estimator of {estimator} in {lags} {unit}.</source>
+  <translation>O variograma experimental foi calculado com o estimador de {estimator} em {lags} {unit}.</translation>
+</message>
+<message>
+  <source>Of {count} candidates compared by AIC, the model {formula} was chosen, fitted by {method}.</source>
+  <translation>Entre {count} candidatos comparados pelo AIC, foi escolhido o modelo {formula}, ajustado por {method}.</translation>
+</message>
+<message>
+  <source>The model {formula} was fitted by {method}.</source>
+  <translation>O modelo {formula} foi ajustado por {method}.</translation>
+</message>
+<message>
+  <source>The variogram model was {formula}.</source>
+  <translation>O modelo de variograma foi {formula}.</translation>
+</message>
+<message>
+  <source>Each structure is given by its own sill and its distance parameter.</source>
+  <translation>Cada estrutura é dada por seu patamar parcial e seu parâmetro de distância.</translation>
+</message>
+<message>
+  <source>The drift was {equation}.</source>
+  <translation>A deriva foi {equation}.</translation>
+</message>
+<message>
+  <source>x and y are measured from ({x}, {y}).</source>
+  <translation>x e y são medidos a partir de ({x}, {y}).</translation>
+</message>
+<message>
+  <source>kriging with external drift</source>
+  <translation>krigagem com deriva externa</translation>
+</message>
+<message>
+  <source>universal kriging</source>
+  <translation>krigagem universal</translation>
+</message>
+<message>
+  <source>ordinary kriging</source>
+  <translation>krigagem ordinária</translation>
+</message>
+<message>
+  <source>simple kriging</source>
+  <translation>krigagem simples</translation>
+</message>
+<message>
+  <source>over polygons</source>
+  <translation>em polígonos</translation>
+</message>
+<message>
+  <source>They were mapped on a grid of {size} {unit}.</source>
+  <translation>Elas foram mapeadas em uma grade de {size} {unit}.</translation>
+</message>
+<message>
+  <source>Validation ({scheme}) gave a mean error of {me}, a mean squared error of {mse} and a mean squared deviation ratio of {msdr}.</source>
+  <translation>A validação ({scheme}) deu erro médio de {me}, erro quadrático médio de {mse} e razão média dos desvios quadráticos de {msdr}.</translation>
+</message>
+<message>
+  <source>The computations were done with SoilKrige {version} in QGIS, following Oliver and Webster (2014, Catena 113, 56–69).</source>
+  <translation>Os cálculos foram feitos com o SoilKrige {version} no QGIS, segundo Oliver e Webster (2014, Catena 113, 56–69).</translation>
+</message>
+<message>
+  <source>The first station</source>
+  <translation>A primeira estação</translation>
+</message>
+<message>
+  <source>Stage</source>
+  <translation>Estágio</translation>
+</message>
+<message>
+  <source>Each point has the colour of the stage at which it was added.</source>
+  <translation>Cada ponto tem a cor do estágio em que foi acrescentado.</translation>
+</message>
+<message>
+  <source>Components of variance of {variable}</source>
+  <translation>Componentes de variância de {variable}</translation>
+</message>
+<message>
+  <source>The largest component, {share} % of the variance, is at the spacing of {spacing}.</source>
+  <translation>O maior componente, {share} % da variância, está no espaçamento de {spacing}.</translation>
+</message>
+<message>
+  <source>The accumulated components estimate the semivariance at each spacing. The closest stage holds all the variation within its spacing, and the measurement error.</source>
+  <translation>Os componentes acumulados estimam a semivariância em cada espaçamento. O estágio mais próximo contém toda a variação dentro de seu espaçamento, e o erro de medição.</translation>
+</message>
+<message>
+  <source>Share (%)</source>
+  <translation>Fração (%)</translation>
+</message>
+<message>
+  <source>Accumulated</source>
+  <translation>Acumulado</translation>
+</message>
+<message>
+  <source>Component</source>
+  <translation>Componente</translation>
+</message>
+<message>
+  <source>Sum of squares</source>
+  <translation>Soma de quadrados</translation>
+</message>
+<message>
+  <source>The survey is balanced, so the two methods agree unless a component is negative.</source>
+  <translation>O levantamento é balanceado, e os dois métodos concordam, salvo se um componente for negativo.</translation>
+</message>
+<message>
+  <source>The survey is unbalanced, so the methods differ. Prefer REML.</source>
+  <translation>O levantamento não é balanceado, e os métodos diferem. Prefira o REML.</translation>
+</message>
+<message>
+  <source>Accumulated variance of {variable}</source>
+  <translation>Variância acumulada de {variable}</translation>
+</message>
+<message>
+  <source>Writing the report</source>
+  <translation>Escrevendo o relatório</translation>
+</message>
+<message>
+  <source>The report has no figures, because matplotlib is not installed.</source>
+  <translation>O relatório não tem figuras, porque o matplotlib não está instalado.</translation>
+</message>
+<message>
+  <source>A figure could not be drawn: {reason}</source>
+  <translation>Não foi possível desenhar uma figura: {reason}</translation>
+</message>
+<message>
+  <source>Samples, choices and warnings</source>
+  <translation>Amostras, escolhas e avisos</translation>
+</message>
+<message>
+  <source>Methods paragraph</source>
+  <translation>Parágrafo de métodos</translation>
+</message>
+<message>
+  <source>Semivariance of {variable}</source>
+  <translation>Semivariância de {variable}</translation>
+</message>
+<message>
+  <source>Predicted {field}</source>
+  <translation>{field} predito</translation>
+</message>
+<message>
+  <source>Observed {field}</source>
+  <translation>{field} observado</translation>
+</message>
+<message>
+  <source>Normal quantile</source>
+  <translation>Quantil normal</translation>
+</message>
+<message>
+  <source>The variable {variable} was taken to be a Gaussian field.</source>
+  <translation>A variável {variable} foi considerada um campo gaussiano.</translation>
+</message>
+<message>
+  <source>Probabilities</source>
+  <translation>Probabilidades</translation>
+</message>
+<message>
+  <source>The probability of each event, up to the first twelve. Dots mark the samples.</source>
+  <translation>A probabilidade de cada evento, até os doze primeiros. Os pontos marcam as amostras.</translation>
+</message>
+<message>
+  <source>All events together</source>
+  <translation>Todos os eventos juntos</translation>
+</message>
+<message>
+  <source>Each event</source>
+  <translation>Cada evento</translation>
+</message>
+<message>
+  <source>Stated probability</source>
+  <translation>Probabilidade indicada</translation>
+</message>
+<message>
+  <source>Observed frequency</source>
+  <translation>Frequência observada</translation>
+</message>
+<message>
+  <source>Reliability: leave one out</source>
+  <translation>Confiabilidade: deixando uma de fora</translation>
+</message>
+<message>
+  <source>Reliability diagram. Points on the 1:1 line mean that the probabilities come true. Grey bars span what chance alone gives nine times in ten; the numbers count the cases.</source>
+  <translation>Diagrama de confiabilidade. Pontos sobre a reta 1:1 significam que as probabilidades se confirmam. As barras cinza cobrem o que o acaso dá nove vezes em dez; os números contam os casos.</translation>
+</message>
+<message>
+  <source>Event</source>
+  <translation>Evento</translation>
+</message>
+<message>
+  <source>Samples predicted</source>
+  <translation>Amostras preditas</translation>
+</message>
+<message>
+  <source>Frequency</source>
+  <translation>Frequência</translation>
+</message>
+<message>
+  <source>Skill</source>
+  <translation>Destreza</translation>
+</message>
+<message>
+  <source>Mean gap</source>
+  <translation>Diferença média</translation>
+</message>
+<message>
+  <source>The Brier score is the mean squared error of the probabilities. Skill is the share of it saved against always stating the frequency: 1 is perfect and 0 useless.</source>
+  <translation>O escore de Brier é o erro quadrático médio das probabilidades. A destreza é a fração dele poupada em relação a indicar sempre a frequência: 1 é perfeito, e 0, inútil.</translation>
+</message>
+<message>
+  <source>{field}: indicator kriging</source>
+  <translation>{field}: krigagem indicatriz</translation>
+</message>
+<message>
+  <source>The variable {field} was recorded at {count} sites. The indicators were kriged using {search}, with these variograms: {models}. The results were confined to 0 to 1 and {remedy}.</source>
+  <translation>A variável {field} foi registrada em {count} locais. As indicatrizes foram krigadas usando {search}, com estes variogramas: {models}. Os resultados foram limitados ao intervalo de 0 a 1 e {remedy}.</translation>
+</message>
+<message>
+  <source>put in order by averaging an upward and a downward correction</source>
+  <translation>ordenados pela média de uma correção ascendente e uma descendente</translation>
+</message>
+<message>
+  <source>scaled to sum to 1</source>
+  <translation>reescalados para somar 1</translation>
+</message>
+<message>
+  <source>The computations were done with SoilKrige {version} in QGIS.</source>
+  <translation>Os cálculos foram feitos com o SoilKrige {version} no QGIS.</translation>
+</message>
+<message>
+  <source>{field}: disjunctive kriging</source>
+  <translation>{field}: krigagem disjuntiva</translation>
+</message>
+<message>
+  <source>Anamorphosis</source>
+  <translation>Anamorfose</translation>
+</message>
+<message>
+  <source>Left: the samples against their normal scores, and the series of Hermite polynomials. Right: each sample against its estimate from the others.</source>
+  <translation>À esquerda: as amostras contra seus escores normais, e a série de polinômios de Hermite. À direita: cada amostra contra sua estimativa pelas outras.</translation>
+</message>
+<message>
+  <source>Mean error (ME), observed − predicted</source>
+  <translation>Erro médio (ME), observado − predito</translation>
+</message>
+<message>
+  <source>Mean squared deviation ratio (MSDR)</source>
+  <translation>Razão média dos desvios quadráticos (MSDR)</translation>
+</message>
+<message>
+  <source>Estimates, variances and probabilities were obtained by Gaussian disjunctive kriging with {order} Hermite polynomials, using {search}.</source>
+  <translation>As estimativas, variâncias e probabilidades foram obtidas por krigagem disjuntiva gaussiana com {order} polinômios de Hermite, usando {search}.</translation>
+</message>
+<message>
+  <source>They are those of blocks of side {size}, by the discrete Gaussian model.</source>
+  <translation>Elas se referem a blocos de lado {size}, pelo modelo gaussiano discreto.</translation>
+</message>
+<message>
+  <source>The most probable class of each cell. Rare classes cover less here than on the land.</source>
+  <translation>A classe mais provável de cada célula. As classes raras cobrem menos área aqui que no terreno.</translation>
+</message>
+<message>
+  <source>The variogram of each indicator, with its numbers of pairs, and its model.</source>
+  <translation>O variograma de cada indicatriz, com seus números de pares, e seu modelo.</translation>
+</message>
+<message>
+  <source>Structure</source>
+  <translation>Estrutura</translation>
+</message>
+<message>
+  <source>Range parameter</source>
+  <translation>Parâmetro de alcance</translation>
+</message>
+<message>
+  <source>Effective range</source>
+  <translation>Alcance efetivo</translation>
+</message>
+<message>
+  <source>zonal</source>
+  <translation>zonal</translation>
+</message>
+<message>
+  <source>Azimuth (°)</source>
+  <translation>Azimute (°)</translation>
+</message>
+<message>
+  <source>Ratio</source>
+  <translation>Razão</translation>
+</message>
+<message>
+  <source>Total sill</source>
+  <translation>Patamar total</translation>
+</message>
+<message>
+  <source>The experimental variogram, with its numbers of pairs, and the model; beside it the variogram by direction, clockwise from north.</source>
+  <translation>O variograma experimental, com seus números de pares, e o modelo; ao lado, o variograma por direção, no sentido horário a partir do norte.</translation>
+</message>
+<message>
+  <source>Drift</source>
+  <translation>Deriva</translation>
+</message>
+<message>
+  <source>Term</source>
+  <translation>Termo</translation>
+</message>
+<message>
+  <source>Coefficient</source>
+  <translation>Coeficiente</translation>
+</message>
+<message>
+  <source>Left: points near the 1:1 line are well predicted. Right: points on the line mean that the kriging variances describe the errors.</source>
+  <translation>À esquerda: pontos perto da reta 1:1 são bem preditos. À direita: pontos sobre a reta significam que as variâncias de krigagem descrevem os erros.</translation>
+</message>
+<message>
+  <source>Mean squared error (MSE)</source>
+  <translation>Erro quadrático médio (MSE)</translation>
+</message>
+<message>
+  <source>small</source>
+  <translation>pequeno</translation>
+</message>
+<message>
+  <source>MSE of {variable}</source>
+  <translation>MSE de {variable}</translation>
+</message>
+<message>
+  <source>Ideal</source>
+  <translation>Ideal</translation>
+</message>
+<message>
+  <source>The deviation ratios are taken on the transformed scale.</source>
+  <translation>As razões de desvio são calculadas na escala transformada.</translation>
+</message>
+<message>
+  <source>{field}: conditional simulation</source>
+  <translation>{field}: simulação condicional</translation>
+</message>
+<message>
+  <source>{field}: unconditional simulation</source>
+  <translation>{field}: simulação não condicional</translation>
+</message>
+<message>
+  <source>Realizations</source>
+  <translation>Realizações</translation>
+</message>
+<message>
+  <source>Each is as likely as any other. None is the best estimate.</source>
+  <translation>Cada uma é tão provável quanto as outras. Nenhuma é a melhor estimativa.</translation>
+</message>
+<message>
+  <source>The mean and the standard deviation of {count} realizations.</source>
+  <translation>A média e o desvio padrão de {count} realizações.</translation>
+</message>
+<message>
+  <source>They were conditioned by {kriging}, using {search}.</source>
+  <translation>Elas foram condicionadas por {kriging}, usando {search}.</translation>
+</message>
+<message>
+  <source>Areas above the thresholds</source>
+  <translation>Áreas acima dos limiares</translation>
+</message>
+<message>
+  <source>The area above each of the first thresholds, out of the {area} that are mapped.</source>
+  <translation>A área acima de cada um dos primeiros limiares, de um total mapeado de {area}.</translation>
+</message>
+<message>
+  <source>The limits hold {confidence} % of the realizations.</source>
+  <translation>Os limites contêm {confidence} % das realizações.</translation>
+</message>
+<message>
+  <source>West to east</source>
+  <translation>De oeste para leste</translation>
+</message>
+<message>
+  <source>North to south</source>
+  <translation>De norte para sul</translation>
+</message>
+<message>
+  <source>Variograms of the realizations</source>
+  <translation>Variogramas das realizações</translation>
+</message>
+<message>
+  <source>The first realizations (thin) and the model (thick). At long lags they scatter widely, and follow the samples and any drift rather than the model.</source>
+  <translation>As primeiras realizações (linhas finas) e o modelo (grossa). Nas distâncias longas, dispersam-se muito e seguem as amostras e eventual deriva, mais que o modelo.</translation>
+</message>
+<message>
+  <source>{field}: kriging with a soil map</source>
+  <translation>{field}: krigagem com mapa de solos</translation>
+</message>
+<message>
+  <source>Does the soil map help?</source>
+  <translation>O mapa de solos ajuda?</translation>
+</message>
+<message>
+  <source>Ordinary</source>
+  <translation>Ordinária</translation>
+</message>
+<message>
+  <source>ME should be near 0, MSE small and MSDR near 1. 'Near' is within {distance} {unit}. Ordinary is what the algorithm 'Krige' gives.</source>
+  <translation>O ME deve ficar perto de 0, o MSE, pequeno, e o MSDR, perto de 1. 'Perto' é até {distance} {unit}. Ordinária é o que dá o algoritmo 'Krigar'.</translation>
+</message>
+<message>
+  <source>A held-out sample takes no part in its own membership or estimate. Types, zones and variograms are fitted once, to all samples, which favours the soil map a little.</source>
+  <translation>Uma amostra reservada não participa de sua própria pertinência nem de sua estimativa. Tipos, zonas e variogramas são ajustados uma só vez, com todas as amostras, o que favorece um pouco o mapa de solos.</translation>
+</message>
+<message>
+  <source>Own</source>
+  <translation>Próprio</translation>
+</message>
+<message>
+  <source>Pooled</source>
+  <translation>Conjunto</translation>
+</message>
+<message>
+  <source>Standardized</source>
+  <translation>Padronizado</translation>
+</message>
+<message>
+  <source>Given</source>
+  <translation>Dado</translation>
+</message>
+<message>
+  <source>Whole survey</source>
+  <translation>Todo o levantamento</translation>
+</message>
+<message>
+  <source>Variograms within the units</source>
+  <translation>Variogramas dentro das unidades</translation>
+</message>
+<message>
+  <source>The units with enough samples for a variogram of their own.</source>
+  <translation>As unidades com amostras suficientes para um variograma próprio.</translation>
+</message>
+<message>
+  <source>The variable {field} was measured at {count} sites, and mapped with a soil map of {units} units.</source>
+  <translation>A variável {field} foi medida em {count} locais e mapeada com um mapa de solos de {units} unidades.</translation>
+</message>
+<message>
+  <source>Each type was treated as those authors propose.</source>
+  <translation>Cada tipo foi tratado como propõem esses autores.</translation>
+</message>
+<message>
+  <source>Samples in the uncertainty zones were kept: they were given posterior memberships, from which those of all other places in the zones were kriged.</source>
+  <translation>As amostras das zonas de incerteza foram mantidas: receberam pertinências a posteriori, a partir das quais foram krigadas as de todos os outros lugares das zonas.</translation>
+</message>
+<message>
+  <source>Each unit was given the mean of its samples.</source>
+  <translation>Cada unidade recebeu a média de suas amostras.</translation>
+</message>
+<message>
+  <source>Kriging of {variable} within the units ({method}) used {search}; the pooled within-unit variogram was {formula}.</source>
+  <translation>A krigagem de {variable} dentro das unidades ({method}) usou {search}; o variograma conjunto dentro das unidades foi {formula}.</translation>
+</message>
+<message>
+  <source>The estimates are means over square blocks of side {size} {unit}.</source>
+  <translation>As estimativas são médias em blocos quadrados de {size} {unit} de lado.</translation>
+</message>
+<message>
+  <source>On {grid}, the greatest variance is {variance}: a standard error of {error}.</source>
+  <translation>Em {grid}, a variância máxima é {variance}: um erro padrão de {error}.</translation>
+</message>
+<message>
+  <source>The area takes about {count} samples.</source>
+  <translation>A área exige cerca de {count} amostras.</translation>
+</message>
+<message>
+  <source>blocks of {size}</source>
+  <translation>blocos de {size}</translation>
+</message>
+<message>
+  <source>points</source>
+  <translation>pontos</translation>
+</message>
+<message>
+  <source>Sample spacing</source>
+  <translation>Espaçamento amostral</translation>
+</message>
+<message>
+  <source>The greatest kriging variance within an endless grid; the dot marks the design. At one spacing the patterns take different numbers of samples: compare them on the right.</source>
+  <translation>A maior variância de krigagem em uma malha infinita; o ponto marca o plano. Com o mesmo espaçamento, os arranjos exigem números diferentes de amostras: compare-os à direita.</translation>
+</message>
+<message>
+  <source>Area for each sample</source>
+  <translation>Área por amostra</translation>
+</message>
+<message>
+  <source>The variance is greater at the edges of a real area. Lay the grid to see by how much.</source>
+  <translation>A variância é maior nas bordas de uma área real. Trace a malha para ver quanto.</translation>
+</message>
+<message>
+  <source>{pattern}, block over a node</source>
+  <translation>{pattern}, bloco sobre um nó</translation>
+</message>
+<message>
+  <source>Spacing of a square grid as dense</source>
+  <translation>Espaçamento de malha quadrada de igual densidade</translation>
+</message>
+<message>
+  <source>Transect of {field}</source>
+  <translation>Transecto de {field}</translation>
+</message>
+<message>
+  <source>The samples, the kriged estimates and their {level} % limits, on {count} lines.</source>
+  <translation>As amostras, as estimativas krigadas e seus limites de {level} %, em {count} linhas.</translation>
+</message>
+<message>
+  <source>The samples, the kriged estimates and their {level} % limits.</source>
+  <translation>As amostras, as estimativas krigadas e seus limites de {level} %.</translation>
+</message>
+<message>
+  <source>Distance</source>
+  <translation>Distância</translation>
+</message>
+<message>
+  <source>Line {name}</source>
+  <translation>Linha {name}</translation>
+</message>
+<message>
+  <source>Left: the variogram with its model. Right: on logarithmic axes its first slope m gives the fractal dimension D = 2 − m/2: 1 for a smooth line, 1.5 for Brownian motion and 2 for pure noise.</source>
+  <translation>À esquerda: o variograma com seu modelo. À direita: em eixos logarítmicos, sua inclinação inicial m dá a dimensão fractal D = 2 − m/2: 1 para uma linha suave, 1.5 para o movimento browniano e 2 para ruído puro.</translation>
+</message>
+<message>
+  <source>AIC above the least</source>
+  <translation>AIC acima do menor</translation>
+</message>
+<message>
+  <source>Correlogram and spectrum</source>
+  <translation>Correlograma e espectro</translation>
+</message>
+<message>
+  <source>Autocorrelation</source>
+  <translation>Autocorrelação</translation>
+</message>
+<message>
+  <source>{count} lags</source>
+  <translation>{count} defasagens</translation>
+</message>
+<message>
+  <source>95 % limit without a wave</source>
+  <translation>Limite de 95 % sem onda</translation>
+</message>
+<message>
+  <source>Frequency (cycles a sampling interval)</source>
+  <translation>Frequência (ciclos por intervalo de amostragem)</translation>
+</message>
+<message>
+  <source>Spectral density</source>
+  <translation>Densidade espectral</translation>
+</message>
+<message>
+  <source>Left: independent values would mostly stay within the grey band. Right: the spectrum through Bartlett windows. A wider one shows more detail, and more noise.</source>
+  <translation>À esquerda: valores independentes ficariam quase sempre na faixa cinza. À direita: o espectro por janelas de Bartlett. Uma mais larga mostra mais detalhe, e mais ruído.</translation>
+</message>
+<message>
+  <source>Window (lags)</source>
+  <translation>Janela (defasagens)</translation>
+</message>
+<message>
+  <source>Height over the background</source>
+  <translation>Altura sobre o fundo</translation>
+</message>
+<message>
+  <source>No unbroken stretch is as long as a window of the drift.</source>
+  <translation>Nenhum trecho contínuo é tão longo quanto uma janela da deriva.</translation>
+</message>
+<message>
+  <source>Constant drift</source>
+  <translation>Deriva constante</translation>
+</message>
+<message>
+  <source>Linear drift</source>
+  <translation>Deriva linear</translation>
+</message>
+<message>
+  <source>Quadratic drift</source>
+  <translation>Deriva quadrática</translation>
+</message>
+<message>
+  <source>{count} samples</source>
+  <translation>{count} amostras</translation>
+</message>
+<message>
+  <source>Widest good match: {drift}, in windows of {terms} samples, with linear({slope}).</source>
+  <translation>Bom ajuste mais amplo: {drift}, em janelas de {terms} amostras, com linear({slope}).</translation>
+</message>
+<message>
+  <source>No sign of local drift: none both lowers and straightens the variogram.</source>
+  <translation>Sem sinal de deriva local: nenhuma ao mesmo tempo abaixa e endireita o variograma.</translation>
+</message>
+<message>
+  <source>Semivariances of the residuals from a drift in moving windows, with Olea's correction for bias. Where they follow their line, that drift and a linear variogram describe the soil. The method assumes no nugget.</source>
+  <translation>Semivariâncias dos resíduos de uma deriva em janelas móveis, com a correção de viés de Olea. Onde seguem sua reta, essa deriva e um variograma linear descrevem o solo. O método supõe que não há efeito pepita.</translation>
+</message>
+<message>
+  <source>Slope</source>
+  <translation>Inclinação</translation>
+</message>
+<message>
+  <source>Mismatch (%)</source>
+  <translation>Desajuste (%)</translation>
+</message>
+<message>
+  <source>{field}: validation</source>
+  <translation>{field}: validação</translation>
+</message>
+<message>
+  <source>Red samples are higher than predicted, blue ones lower. They should mix at random.</source>
+  <translation>As amostras vermelhas são maiores que o predito, e as azuis, menores. Devem se misturar ao acaso.</translation>
+</message>
+<message>
+  <source>Estimator: {estimator}. The dashed line is the variance of the samples.</source>
+  <translation>Estimador: {estimator}. A linha tracejada é a variância das amostras.</translation>
+</message>
+<message>
+  <source>Pairs</source>
+  <translation>Pares</translation>
+</message>
+<message>
+  <source>Estimators and directions</source>
+  <translation>Estimadores e direções</translation>
+</message>
+<message>
+  <source>Left: Matheron's estimate well above the robust ones points to outliers or a skewed distribution. Right: directions that part from short lags on point to anisotropy.</source>
+  <translation>À esquerda: a estimativa de Matheron bem acima das robustas indica valores atípicos ou distribuição assimétrica. À direita: direções que se separam desde as distâncias curtas indicam anisotropia.</translation>
+</message>
+<message>
+  <source>Left: the variogram map; a stretched dark centre shows the direction of greatest continuity. Right: the cloud; high points at short lags are unlike close neighbours.</source>
+  <translation>À esquerda: o mapa variográfico; um centro escuro alongado mostra a direção de maior continuidade. À direita: a nuvem; pontos altos a curta distância são vizinhos próximos muito diferentes.</translation>
+</message>
+<message>
+  <source>Percentiles</source>
+  <translation>Percentis</translation>
+</message>
+<message>
+  <source>The levels of the quantiles, from 0 to 100, parted by spaces. Empty: 10 50 90.</source>
+  <translation>Os níveis dos quantis, de 0 a 100, separados por espaços. Vazio: 10 50 90.</translation>
+</message>
+<message>
+  <source>A band for each realization. Skip it if the summaries are enough.</source>
+  <translation>Uma banda por realização. Ignore esta saída se os resumos bastarem.</translation>
+</message>
+<message>
+  <source>The mean of the realizations.</source>
+  <translation>A média das realizações.</translation>
+</message>
+<message>
+  <source>That of the realizations.</source>
+  <translation>O das realizações.</translation>
+</message>
+<message>
+  <source>Quantiles</source>
+  <translation>Quantis</translation>
+</message>
+<message>
+  <source>A band for each percentile.</source>
+  <translation>Uma banda por percentil.</translation>
+</message>
+<message>
+  <source>Each target polygon, once for each threshold: its mapped area; the mean, standard deviation, limits and median of the area above; and the mean as a share.</source>
+  <translation>Cada polígono-alvo, uma vez por limiar: sua área mapeada; a média, o desvio padrão, os limites e a mediana da área acima; e a média como fração.</translation>
+</message>
+<message>
+  <source>The percentiles must be at most 101 numbers from 0 to 100.</source>
+  <translation>Os percentis devem ser no máximo 101 números de 0 a 100.</translation>
+</message>
+<message>
+  <source>Give percentages, such as 5 50 95.</source>
+  <translation>Informe porcentagens, como 5 50 95.</translation>
+</message>
+<message>
+  <source>Realization {number}</source>
+  <translation>Realização {number}</translation>
+</message>
+<message>
+  <source>{field} quantiles</source>
+  <translation>Quantis de {field}</translation>
+</message>
+<message>
+  <source>{field} realizations</source>
+  <translation>Realizações de {field}</translation>
+</message>
+<message>
+  <source>{field} mean</source>
+  <translation>Média de {field}</translation>
+</message>
+<message>
+  <source>{field} standard deviation</source>
+  <translation>Desvio padrão de {field}</translation>
+</message>
+<message>
+  <source>Simulating</source>
+  <translation>Simulando</translation>
+</message>
+<message>
+  <source>Polygons that the map covers only in part, and whose areas refer to that part: {count} (feature ids {ids}).</source>
+  <translation>Polígonos que o mapa cobre só em parte, e cujas áreas se referem a essa parte: {count} (ids das feições: {ids}).</translation>
+</message>
+<message>
+  <source>Share of the area above {threshold}</source>
+  <translation>Fração da área acima de {threshold}</translation>
+</message>
+<message>
+  <source>Unexpected error: {reason}. The message log has the details.</source>
+  <translation>Erro inesperado: {reason}. O registro de mensagens tem os detalhes.</translation>
+</message>
+<message>
+  <source>Classify</source>
+  <translation>Classificar</translation>
+</message>
+<message>
+  <source>Judge each boundary of the soil map by the samples</source>
+  <translation>Avaliar cada limite do mapa de solos pelas amostras</translation>
+</message>
+<message>
+  <source>Where the zone begins: a distance from the line, negative in the first unit</source>
+  <translation>Onde a zona começa: uma distância à linha, negativa na primeira unidade</translation>
+</message>
+<message>
+  <source>Where the zone ends: a distance from the line, positive in the second unit</source>
+  <translation>Onde a zona termina: uma distância à linha, positiva na segunda unidade</translation>
+</message>
+<message>
+  <source>Add as a layer</source>
+  <translation>Adicionar como camada</translation>
+</message>
+<message>
+  <source>Add the delineations, as edited, to the project</source>
+  <translation>Adicionar ao projeto os limites, como editados</translation>
+</message>
+<message>
+  <source>Krige…</source>
+  <translation>Krigar…</translation>
+</message>
+<message>
+  <source>Open the algorithm with these delineations filled in</source>
+  <translation>Abrir o algoritmo com estes limites preenchidos</translation>
+</message>
+<message>
+  <source>Classifying delineations</source>
+  <translation>Classificando limites</translation>
+</message>
+<message>
+  <source>Delineations: {count}. Point here for the notes.</source>
+  <translation>Limites: {count}. Aponte aqui para ver as notas.</translation>
+</message>
+<message>
+  <source>Choose the samples above, and a soil map with its unit field; then classify.</source>
+  <translation>Escolha acima as amostras e um mapa de solos com seu campo de unidades; depois classifique.</translation>
+</message>
+<message>
+  <source>Values against distance</source>
+  <translation>Valores contra a distância</translation>
+</message>
+<message>
+  <source>Values near the line</source>
+  <translation>Valores perto da linha</translation>
+</message>
+<message>
+  <source>Variogram of each unit</source>
+  <translation>Variograma de cada unidade</translation>
+</message>
+<message>
+  <source>Meuse soil map</source>
+  <translation>Mapa de solos do Mosa</translation>
+</message>
+<message>
+  <source>Meuse study area</source>
+  <translation>Área de estudo do Mosa</translation>
+</message>
+<message>
+  <source>Meuse samples</source>
+  <translation>Amostras do Mosa</translation>
+</message>
+<message>
+  <source>Variogram workbench</source>
+  <translation>Bancada de variogramas</translation>
+</message>
+<message>
+  <source>Open the example</source>
+  <translation>Abrir o exemplo</translation>
+</message>
+<message>
+  <source>The workbench needs the Python library matplotlib (python3-matplotlib). The algorithms in the Processing toolbox work without it.</source>
+  <translation>A bancada precisa da biblioteca Python matplotlib (python3-matplotlib). Os algoritmos da caixa de ferramentas de processamento funcionam sem ela.</translation>
+</message>
+<message>
+  <source>Hold this fixed when refitting</source>
+  <translation>Manter fixo ao reajustar</translation>
+</message>
+<message>
+  <source>Shape</source>
+  <translation>Forma</translation>
+</message>
+<message>
+  <source>Exponent or smoothness</source>
+  <translation>Expoente ou suavidade</translation>
+</message>
+<message>
+  <source>Remove this structure</source>
+  <translation>Remover esta estrutura</translation>
+</message>
+<message>
+  <source>Nugget</source>
+  <translation>Pepita</translation>
+</message>
+<message>
+  <source>Direction of greatest continuity, in degrees clockwise from north</source>
+  <translation>Direção de maior continuidade, em graus no sentido horário a partir do norte</translation>
+</message>
+<message>
+  <source>Shortest range over longest; 1 is isotropic</source>
+  <translation>Menor alcance sobre o maior; 1 é isotrópico</translation>
+</message>
+<message>
+  <source>Anisotropic</source>
+  <translation>Anisotrópico</translation>
+</message>
+<message>
+  <source>Add a structure</source>
+  <translation>Nova estrutura</translation>
+</message>
+<message>
+  <source>Nest a further structure</source>
+  <translation>Aninhar mais uma estrutura</translation>
+</message>
+<message>
+  <source>Refit</source>
+  <translation>Reajustar</translation>
+</message>
+<message>
+  <source>Fit these shapes again, holding the ticked numbers fixed</source>
+  <translation>Ajustar de novo estas formas, mantendo fixos os números marcados</translation>
+</message>
+<message>
+  <source>Choose and fit the model afresh</source>
+  <translation>Escolher e ajustar o modelo do zero</translation>
+</message>
+<message>
+  <source>Double-click to enlarge, and again to go back.</source>
+  <translation>Clique duas vezes para ampliar, e de novo para voltar.</translation>
+</message>
+<message>
+  <source>Drag a box to select those samples on the map.</source>
+  <translation>Arraste um retângulo para selecionar essas amostras no mapa.</translation>
+</message>
+<message>
+  <source>Observed : predicted</source>
+  <translation>Observado : predito</translation>
+</message>
+<message>
+  <source>Map, {low} to {high}</source>
+  <translation>Mapa, {low} a {high}</translation>
+</message>
+<message>
+  <source>Histogram</source>
+  <translation>Histograma</translation>
+</message>
+<message>
+  <source>set by eye</source>
+  <translation>ajustado a olho</translation>
+</message>
+<message>
+  <source>The workbench cannot show a model with covariates.</source>
+  <translation>A bancada não mostra modelos com covariáveis.</translation>
+</message>
+<message>
+  <source>Give the file to 'Krige' instead.</source>
+  <translation>Passe o arquivo a 'Krigar'.</translation>
+</message>
+<message>
+  <source>Computing variograms</source>
+  <translation>Calculando variogramas</translation>
+</message>
+<message>
+  <source>Drag the squares to set the nugget, the sills and the ranges.</source>
+  <translation>Arraste os quadrados para definir o efeito pepita, os patamares e os alcances.</translation>
+</message>
+<message>
+  <source>Variogram of {variable}</source>
+  <translation>Variograma de {variable}</translation>
+</message>
+<message>
+  <source>Weights</source>
+  <translation>Pesos</translation>
+</message>
+<message>
+  <source>Click the map to see a place's neighbours and kriging weights</source>
+  <translation>Clique no mapa para ver os vizinhos de um lugar e seus pesos de krigagem</translation>
+</message>
+<message>
+  <source>Load…</source>
+  <translation>Abrir…</translation>
+</message>
+<message>
+  <source>Load a model file</source>
+  <translation>Abrir um arquivo de modelo</translation>
+</message>
+<message>
+  <source>Save…</source>
+  <translation>Salvar…</translation>
+</message>
+<message>
+  <source>Save the model to a file</source>
+  <translation>Salvar o modelo em um arquivo</translation>
+</message>
+<message>
+  <source>Script</source>
+  <translation>Script</translation>
+</message>
+<message>
+  <source>Copy a Python script that repeats this work</source>
+  <translation>Copiar um script Python que repete este trabalho</translation>
+</message>
+<message>
+  <source>Open the algorithm with this model filled in</source>
+  <translation>Abrir o algoritmo com este modelo preenchido</translation>
+</message>
+<message>
+  <source>Estimator</source>
+  <translation>Estimador</translation>
+</message>
+<message>
+  <source>Saved to {path}.</source>
+  <translation>Salvo em {path}.</translation>
+</message>
+<message>
+  <source>Choose a point layer and a field, or open the example.</source>
+  <translation>Escolha uma camada de pontos e um campo, ou abra o exemplo.</translation>
+</message>
+<message>
+  <source>Cross-validation: RMSE {rmse}, MSDR {msdr}.</source>
+  <translation>Validação cruzada: RMSE {rmse}, MSDR {msdr}.</translation>
+</message>
+<message>
+  <source>Warnings: {count}. Point here to read them.</source>
+  <translation>Avisos: {count}. Aponte aqui para lê-los.</translation>
+</message>
+<message>
+  <source>Samples selected on the map: {count}.</source>
+  <translation>Amostras selecionadas no mapa: {count}.</translation>
+</message>
+<message>
+  <source>The script is on the clipboard. Paste it into the Python console's editor.</source>
+  <translation>O script está na área de transferência. Cole-o no editor do console Python.</translation>
+</message>
+<message>
+  <source>Estimate {estimate}, standard error {error}, from {count} neighbours. Blue weights are negative.</source>
+  <translation>Estimativa {estimate}, erro padrão {error}, com {count} vizinhos. Os pesos em azul são negativos.</translation>
+</message>
+<message>
+  <source>Type one number, such as 0.25 or 1.5e-6.</source>
+  <translation>Digite um número, como 0,25 ou 1.5e-6.</translation>
+</message>
+<message>
+  <source>Cancel</source>
+  <translation>Cancelar</translation>
+</message>
+<message>
+  <source>Load the Meuse survey of zinc in topsoil</source>
+  <translation>Carregar o levantamento de zinco na camada superficial do solo do rio Mosa</translation>
+</message>
+</context>
+</TS>
