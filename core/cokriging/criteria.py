@@ -138,7 +138,7 @@ class JointSquares(Criterion):
         lag, self._observed, weights, azimuth, width, pairs = map(np.concatenate, zip(*columns))
         self._weights: np.ndarray = 1000 * weights / weights.sum()
         # A direction is a sector, so the model is averaged across it.
-        angles = np.radians(azimuth[:, None] + width[:, None] * _SECTOR)
+        angles = np.radians(np.c_[azimuth] + np.outer(width, _SECTOR))
         self.east, self.north = ((lag[:, None] * turn(angles)).ravel() for turn in (np.sin, np.cos))
         self.pairs = np.repeat(pairs, len(_SECTOR))
 
