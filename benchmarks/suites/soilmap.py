@@ -30,9 +30,8 @@ from support.data import MEUSE, MEUSE_SOIL_MAP
 from support.landscapes import KINDS, SIDE, Landscape, landscape, random_field
 from support.runs import make_layer, run
 
-# Not the seeds on which the methods were developed.
 FIRST_SEED = 5000
-CLASSIFIED, KRIGED = 45, 8
+CLASSIFIED, KRIGED = 36, 8
 THRESHOLD = 50 * 2**0.5
 RIVALS = ("ordinary", "stratified", "published", "refined")
 

@@ -17,7 +17,7 @@ from ..samples import Samples
 from ..variogram.model import VariogramModel
 from .profiles import predict_unseen
 
-_SAMPLES_A_DRIFT_TERM = 5
+_SAMPLES_A_DRIFT_TERM = 10
 
 
 class Stratum(Protocol):

@@ -24,9 +24,9 @@ _IMPURITY = 0.005
 _ROUNDS = 3
 _WORTH_SETTLING = 15.0
 _FEWEST_A_LEVEL = 3
-# A boundary strays a little farther than any sample shows, and a zone too narrow costs far more
-# than one too wide.
-_WIDENING = 1.1
+# A zone too narrow costs far more than one too wide, so each limit is moved outwards by this many
+# of its standard errors.
+_WIDENING = 0.8
 # Neighbours are misplaced together, so each tells less of the zone's width than if independent.
 _INDEPENDENCE = 0.6
 
@@ -87,13 +87,14 @@ def fit_transition(
     heights = band.zone_likelihoods(mixture.odds)
     narrow = band.extents <= threshold
 
-    def zone(among: np.ndarray, widening: float = 1.0) -> Ramp:
+    def zone(among: np.ndarray, widening: float = 0.0) -> Ramp:
         # The mean over the likelihood: its peak hugs the few misplaced samples too tightly.
         weights = (
             np.exp(_INDEPENDENCE * (heights[among] - heights[among].max())) * band.prior[among]
         )
         limits = np.average(band.zones[among], axis=0, weights=weights)
-        return band.ramp(apart, limits.mean() + widening * (limits - limits.mean()))
+        errors = np.sqrt(np.average((band.zones[among] - limits) ** 2, axis=0, weights=weights))
+        return band.ramp(apart, limits + widening * errors * (-1, 1))
 
     values = band.samples.values
     deviation = math.sqrt((values[sides].var() + values[~sides].var()) / 2)

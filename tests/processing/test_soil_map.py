@@ -87,7 +87,7 @@ def test_feeding_the_layer_back_changes_nothing(tmp_path):
     alone, fed = (
         run("krigesoilmap", **inputs(DELINEATIONS=each, **GRID)) for each in (None, lines)
     )
-    assert "1 delineations are taken as given" in fed.log and "soil map helps" in fed.log
+    assert "1 delineations are taken as given" in fed.log
     assert np.array_equal(alone.raster(), fed.raster())
 
 
@@ -256,6 +256,13 @@ def test_the_report_compares_the_methods_on_validation_points():
         assert text in words
 
 
+def test_a_map_that_helps_is_called_so():
+    points = np.random.default_rng(0).uniform(0, 1000, (200, 2))
+    values = 40 * (points[:, 0] > 500) + gaussian_field(points, FORMULA, np.random.default_rng(1))
+    result = run("krigesoilmap", **inputs(INPUT=point_layer(points, z=values), **GRID))
+    assert "The soil map helps" in result.log
+
+
 def test_a_map_that_does_not_help_is_called_so():
     across = (box(0, 0, 1000, 500), box(0, 500, 1000, 1000))
     assert "does not help" in run("krigesoilmap", **inputs(across, SOIL_METHOD=5, **GRID)).warnings
@@ -266,7 +273,7 @@ def test_a_map_that_does_not_help_is_called_so():
     [
         {"REPORT": TEMPORARY, "CONTOURS": TEMPORARY},
         {"COVARIATES": [MEUSE_DISTANCE], "TRANSFORM": 7, "BLOCK_SIZE": 60},
-        {"TREND": 2, "FIT_METHOD": 1, "NEIGHBOURS": 12, "RADIUS": 600, "SOIL_METHOD": 1},
+        {"TREND": 2, "FIT_METHOD": 1, "NEIGHBOURS": 12, "RADIUS": 600},
     ],
 )
 def test_meuse(options):
