@@ -8,6 +8,8 @@ from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor, wait
 from typing import TypeVar
 
+import numpy as np
+
 from .progress import SILENT, Progress
 
 Item = TypeVar("Item")
@@ -34,6 +36,9 @@ def map_in_threads(
     `items` is consumed on the calling thread, so a generator may read from files.
     """
     threads = thread_count()
+    # glibc hands freed memory back to the system, to be faulted in again page by page, until it
+    # has seen one large block freed. Without this, a third of the time can go to that.
+    np.empty(3_000_000)
     pending: deque[Future[Result]] = deque()
 
     def oldest() -> Result:

@@ -118,7 +118,7 @@ def fit_model(
 def _by_reml(trial: Trial, pilot: Fit, anisotropic: bool | None, progress: Progress) -> _Selection:
     families = candidate_families(trial, least_squares=False)
     candidates = fit_each(
-        families, lambda each: trial.fit(each, start_from(pilot, each)), progress.part(0.7)
+        trial, families, lambda each: trial.fit(each, start_from(pilot, each)), progress.part(0.7)
     )
     fit, notes = by_merit(trial, candidates)[0], []
     if anisotropic:
@@ -150,7 +150,7 @@ def _by_least_squares(
         replace(each, anisotropic=anisotropic and bool(each.shapes))
         for each in candidate_families(trial, least_squares=True)
     ]
-    candidates = fit_each(families, lambda each: squares.fit(each, trial.progress), progress)
+    candidates = fit_each(trial, families, lambda each: squares.fit(each, trial.progress), progress)
     fit = by_merit(trial, candidates)[0]
     if trial.drift.size > 1:
         text = tr(

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
@@ -54,11 +55,15 @@ def candidate_families(trial: Trial, least_squares: bool) -> list[Family]:
 
 
 def fit_each(
-    families: Sequence[Family], fit: Callable[[Family], Fit], progress: Progress
+    trial: Trial, families: Sequence[Family], fit: Callable[[Family], Fit], progress: Progress
 ) -> list[Fit]:
     """Fails only if every family does."""
-    fits, failure = [], None
-    for family in progress.each(families):
+    fits: list[Fit] = []
+    failure = None
+    # Matérn 1.5 goes before its kin, since it tells whether they are worth trying.
+    for family in progress.each(sorted(families, key=lambda each: _smoothness(each) in (1, 2.5))):
+        if _is_hopeless(trial, family, fits):
+            continue
         try:
             fits.append(fit(family))
         except ModelError as error:
@@ -85,20 +90,21 @@ def by_merit(trial: Trial, fits: Sequence[Fit]) -> list[Fit]:
     def cost(fit: Fit) -> tuple[float, int]:
         margin = 0.0
         if _has_margins(trial, fit):
-            smoothness = fit.family.fixed.get("parameter1", 0.0)
-            margin = _MARGINS.get(fit.family.shapes, _MATERN_MARGINS.get(smoothness, 0.0))
+            margin = _MARGINS.get(
+                fit.family.shapes, _MATERN_MARGINS.get(_smoothness(fit.family), 0.0)
+            )
         return round(fit.aic + margin, 6), fit.parameter_count
 
     return sorted(fits, key=cost)
 
 
 def refit_anisotropic(trial: Trial, fit: Fit, isotropic: Sequence[Fit]) -> list[Fit]:
-    """Unmodelled anisotropy passes for nesting or smoothness, so give its next two rivals a try."""
+    """Unmodelled anisotropy passes for nesting or smoothness, so give the best rival a try."""
     azimuth, ratio = fit.model.anisotropy
     own = replace(fit.family, anisotropic=False)
     singles = [each for each in isotropic if len(each.family.shapes) == 1 and each.family != own]
     fits = [fit]
-    for single in by_merit(trial, singles)[:2]:
+    for single in by_merit(trial, singles)[:1]:
         nugget, structure = single.model.structures
         turned = replace(structure.scaled(distance=ratio**-0.5), azimuth=azimuth, ratio=ratio)
         start = replace(single, model=assemble([turned], [nugget.sill, turned.sill]))
@@ -115,6 +121,19 @@ def shape_note(trial: Trial, fit: Fit, candidates: Sequence[Fit]) -> Note:
     return Note(
         text.format(shape=replace(fit.family, anisotropic=False).title, count=len(candidates))
     )
+
+
+def _smoothness(family: Family) -> float:
+    if family.shapes == ("exponential",):
+        return 0.5
+    return family.fixed.get("parameter1", 0.0) if family.shapes == ("matern",) else 0.0
+
+
+def _is_hopeless(trial: Trial, family: Family, fits: Sequence[Fit]) -> bool:
+    """The likelihood has one peak along the smoothness, so two fits rule out the others."""
+    by_smoothness = {_smoothness(fit.family): fit.aic for fit in fits if _has_margins(trial, fit)}
+    gain = by_smoothness.get(0.5, math.nan) - by_smoothness.get(1.5, math.nan)
+    return gain < {1.0: -1.0, 2.5: 4.0}.get(_smoothness(family), -math.inf)
 
 
 def _has_margins(trial: Trial, fit: Fit) -> bool:

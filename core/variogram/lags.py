@@ -91,11 +91,15 @@ class Lags:
             return (np.searchsorted(shifted, distance) - 1) % (count + 1)
         steps = distance * (1 / self.width)
         steps += 1 - _ROUNDING - edges[1] / self.width
-        classes = np.maximum(np.minimum(steps, count - 1, out=steps), 0, out=steps).astype(np.intp)
+        classes = np.minimum(steps, count, out=steps).astype(np.intp)
+        # The first and the last class can differ in width. Most blocks need no mending.
         margin = _ROUNDING * self.width
-        np.putmask(
-            classes, (distance > edges[-1] + margin) | (distance <= edges[0] + margin), count
-        )
+        if abs(edges[-1] - edges[1] - (count - 1) * self.width) > margin:
+            np.minimum(classes, count - 1, out=classes)
+            np.putmask(classes, distance > edges[-1] + margin, count)
+        if distance.min(initial=np.inf) <= edges[1] + margin:
+            np.maximum(classes, 0, out=classes)
+            np.putmask(classes, distance <= edges[0] + margin, count)
         return classes
 
 

@@ -8,7 +8,6 @@ from functools import cached_property
 from typing import TypeVar
 
 import numpy as np
-from scipy.spatial import cKDTree
 from scipy.spatial.distance import cdist, pdist
 
 from ..progress import SILENT, Progress
@@ -16,7 +15,9 @@ from ..threads import map_in_threads, slices
 
 Result = TypeVar("Result")
 
-_BLOCK = 256
+# Small blocks waste few pairs beyond the reach; many partners at once keep numpy busy.
+_BLOCK = 96
+_PARTNERS = 1024
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,18 +57,30 @@ def over_pairs(
     progress: Progress = SILENT,
 ) -> Iterator[Result]:
     """Yield `visit` of each block of pairs, in an order that does not depend on the threads."""
-    order = cKDTree(points).indices
-    blocks = [order[run] for run in slices(len(order), _BLOCK)]
-    low = np.array([points[block].min(axis=0) for block in blocks])
-    high = np.array([points[block].max(axis=0) for block in blocks])
+    blocks = list(_compact_blocks(points, np.arange(len(points))))
+    order = np.concatenate(blocks)
+    ends = np.cumsum([len(block) for block in blocks])
+    east, north = np.ascontiguousarray(points[order].T)
 
     def job(number: int) -> list[Result]:
-        gaps = np.maximum(np.maximum(low[number:] - high[number], low[number] - high[number:]), 0)
-        partners = number + np.flatnonzero(np.hypot(*gaps.T) <= reach * (1 + 1e-6))
+        block, later = blocks[number], slice(ends[number], None)
+        (west, south), (right, top) = points[block].min(axis=0), points[block].max(axis=0)
+        across = np.maximum(np.maximum(west - east[later], east[later] - right), 0)
+        up = np.maximum(np.maximum(south - north[later], north[later] - top), 0)
+        near = order[later][across * across + up * up <= reach**2 * (1 + 1e-6)]
+        partners = [block, *(near[run] for run in slices(len(near), _PARTNERS))]
         part = progress.part(1 / len(blocks))
-        return [
-            visit(Pairs(points, blocks[number], blocks[other])) for other in part.each(partners)
-        ]
+        return [visit(Pairs(points, block, others)) for others in part.each(partners)]
 
     for results in map_in_threads(job, range(len(blocks)), progress):
         yield from results
+
+
+def _compact_blocks(points: np.ndarray, members: np.ndarray) -> Iterator[np.ndarray]:
+    """Halve along the longer side until the blocks are small."""
+    if len(members) <= _BLOCK:
+        yield members
+        return
+    axis = int(np.argmax(np.ptp(points[members], axis=0)))
+    for half in np.array_split(members[np.argsort(points[members, axis], kind="stable")], 2):
+        yield from _compact_blocks(points, half)

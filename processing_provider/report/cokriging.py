@@ -28,7 +28,7 @@ from ..parameters.common import read_confidence
 from ..parameters.fitting import read_fit_options
 from . import maps, plots
 from .kriging import add_estimate_maps
-from .methods import closing_methods, model_methods
+from .methods import closing_methods, sample_methods
 from .page import Page
 from .sections import add_validation
 
@@ -67,8 +67,7 @@ def write_cokriging_report(
     _add_model(page, analysis, findings.cokriger)
     _add_covariances(page, model, findings.covariances, survey.frame.unit)
     add_validation(page, analysis.validation, survey.field, read_confidence(job))
-    # Those on the sample, its outliers and the transform.
-    sentences = model_methods(analysis, None)[:3] + _methods(analysis, findings, support)
+    sentences = sample_methods(analysis) + _methods(analysis, findings, support)
     page.write(" ".join(sentences + closing_methods(analysis)))
 
 

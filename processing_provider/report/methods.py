@@ -16,9 +16,9 @@ from ..about import version
 from ..analysis import Analysis
 
 
-def model_methods(analysis: Analysis, experimental: ExperimentalVariogram | None) -> list[str]:
-    """Sentences on the sample, its outliers, the transform, the variogram and the drift."""
-    survey, model, fitted = analysis.survey, analysis.model, analysis.fitted
+def sample_methods(analysis: Analysis) -> list[str]:
+    """Sentences on the sample, its outliers and the transform."""
+    survey, model = analysis.survey, analysis.model
     values, unit = survey.samples.values, survey.frame.unit or tr("map units")
     sentences = [
         tr(
@@ -57,6 +57,13 @@ def model_methods(analysis: Analysis, experimental: ExperimentalVariogram | None
             skewness=figure(skewness(analysis.kriger.scores.values), 2),
         )
     )
+    return sentences
+
+
+def model_methods(analysis: Analysis, experimental: ExperimentalVariogram | None) -> list[str]:
+    """Sentences on the sample, and then on the variogram and the drift."""
+    model, fitted, sentences = analysis.model, analysis.fitted, sample_methods(analysis)
+    unit = analysis.survey.frame.unit or tr("map units")
     if experimental:
         text = tr(
             "The experimental variogram was computed with the estimator of {estimator} in {lags} "
