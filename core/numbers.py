@@ -171,8 +171,7 @@ def _read_texts(texts: set[str], name: str, decimal: str | None) -> tuple[dict[s
     raise InputError(
         tr(
             "The numbers in '{field}' are ambiguous: '{text}' can mean {first} or {second}, and "
-            "the "
-            "other values ({others}) do not settle it."
+            "the other values ({others}) do not settle it."
         ).format(
             field=name,
             text=doubtful[0],

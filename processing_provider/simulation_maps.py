@@ -156,8 +156,7 @@ def write_areas(
     if cut:
         text = tr(
             "Polygons that the map covers only in part, and whose areas refer to that part: "
-            "{count} "
-            "(feature ids {ids})."
+            "{count} (feature ids {ids})."
         )
         job.warn(text.format(count=len(cut), ids=examples(cut)))
     table = np.full((len(targets.features), len(thresholds), len(_AREA_FIELDS)), np.nan)

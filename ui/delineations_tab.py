@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Callable
 from functools import partial
 from typing import Any
 
@@ -175,7 +176,7 @@ class DelineationsTab(QWidget):
         }
         for panel, (title, plot) in zip(self.panels, plots.items()):
             if chosen and self.result:
-                panel.show_plot(title, lambda axes, plot=plot: plot(axes, self.result, chosen))
+                panel.show_plot(title, partial(_draw, plot, self.result, chosen))
             else:
                 panel.show_plot("", None)
         self._highlight(chosen if self.isVisible() else None)
@@ -236,3 +237,7 @@ class DelineationsTab(QWidget):
                 DELINEATIONS=layer.id(), TRANSFORM=TRANSFORM_CHOICES.index(self._transform)
             )
             self._launch("krigesoilmap", parameters)
+
+
+def _draw(plot: Callable[..., object], result: Delineated, chosen: Delineation, axes: Any) -> None:
+    plot(axes, result, chosen)

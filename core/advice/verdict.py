@@ -10,7 +10,7 @@ from scipy.special import ndtri
 
 from ..model import KrigingModel
 from ..notes import Note, warning
-from ..samples import Samples
+from ..samples import Samples, seeded_subset
 from ..text import examples, figure, tr
 from ..validation.cross_validation import EXPECTED_MEDIAN_RATIO, Validation
 
@@ -43,6 +43,7 @@ def share_extrapolated(samples: Samples, model: KrigingModel, places: np.ndarray
     """The share of places much farther from a sample than samples are from each other."""
     if not len(places) or len(samples) < 2:
         return 0.0
+    places = places[seeded_subset(len(places), 5000)]
     west, south, east, north = samples.bounds
     spacing = max(samples.spacing, math.sqrt((east - west) * (north - south) / len(samples)))
     reach = min(max(model.variogram.effective_range / 2, spacing), 3 * spacing)
@@ -65,8 +66,7 @@ def judge(
         grave.append(
             tr(
                 "The variogram is pure nugget: the samples show no spatial dependence, and their "
-                "mean "
-                "is the best estimate everywhere. Sample more densely to map this variable."
+                "mean is the best estimate everywhere. Sample more densely to map this variable."
             )
         )
     elif variogram.spatial and variogram.effective_range < samples.spacing:
@@ -89,8 +89,7 @@ def judge(
         (grave if len(samples) < 30 else mild).append(
             tr(
                 "There are only {count} sites. A variogram from under 100 is unreliable, and so "
-                "are the "
-                "variances; the algorithm 'Compare interpolators' offers simpler methods."
+                "are the variances; the algorithm 'Compare interpolators' offers simpler methods."
             ).format(count=len(samples))
         )
     # The MSDR of n normal errors has a standard deviation of √(2/n).
@@ -109,8 +108,7 @@ def judge(
         mild.append(
             tr(
                 "Outliers, far from what their neighbours predict: {count} (feature ids {ids}). "
-                "They "
-                "were kept. Check them, and remove any that are mistakes."
+                "They were kept. Check them, and remove any that are mistakes."
             ).format(
                 count=int(outliers.sum()), ids=examples(validation.samples.ids[outliers][worst])
             )

@@ -75,8 +75,7 @@ def fit_joint_model(
         if errors[0] > (1 + _TOLERATED_LOSS) * errors[1]:
             text = tr(
                 "No transform: the {transform} suits the field alone, but with the co-variables "
-                "the "
-                "cross-validation RMSE is {rmse} against {plain} without it."
+                "the cross-validation RMSE is {rmse} against {plain} without it."
             )
             facts = {"rmse": figure(errors[0]), "plain": figure(errors[1])}
             reasons["transform"] = Note(

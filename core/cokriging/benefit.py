@@ -26,9 +26,8 @@ def judge_benefit(cokriged: Validation, kriged: Validation) -> Note:
     if gain < _LEAST_GAIN:
         text = tr(
             "Cokriging did not beat kriging: its mean squared error is {with_help} against "
-            "{alone}. "
-            "Co-variables help when they are closely related to the field and measured more "
-            "densely."
+            "{alone}. Co-variables help when they are closely related to the field and measured "
+            "more densely."
         )
     elif clear:
         text = tr(

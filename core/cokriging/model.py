@@ -247,8 +247,8 @@ def require_variable_count(count: int) -> None:
 
 def _how_to_write() -> str:
     return tr(
-        "Give a row for the field and for each co-variable, as in "
-        "nugget([0.1 0; 0 0.2]) + spherical([1 -0.7; -0.7 2], 900)."
+        "Give a row for the field and for each co-variable, as in nugget([0.1 0; 0 0.2]) + "
+        "spherical([1 -0.7; -0.7 2], 900)."
     )
 
 

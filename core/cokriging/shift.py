@@ -38,10 +38,9 @@ class CrossCovariance:
             return []
         text = tr(
             "'{name}' seems shifted by {east} to the east and {north} to the north: its "
-            "correlation "
-            "with the samples is {peak} at that lag and {zero} without. The model assumes no "
-            "shift. "
-            "If it is a fault of positioning, move that layer back with 'Translate'."
+            "correlation with the samples is {peak} at that lag and {zero} without. The model "
+            "assumes no shift. If it is a fault of positioning, move that layer back with "
+            "'Translate'."
         )
         east, north = (figure(each, 2) for each in self.shift)
         facts = {"peak": figure(self.peak, 2), "zero": figure(self.at_zero, 2)}

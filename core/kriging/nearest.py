@@ -7,6 +7,7 @@ leaves a short list to rank for each target.
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator
 
 import numpy as np
@@ -140,7 +141,7 @@ class NearestSamples:
                 settled = ~possible[:, -1] | (asked == self.size)
                 unsettled.append(batch[~settled])
                 first, last = certain.sum(axis=1), possible.sum(axis=1)
-                for group in _similar(np.flatnonzero(settled), last - first, patches.shape[1]):
+                for group in _similar(np.flatnonzero(settled), first, last, patches.shape[1]):
                     progress.check()
                     chosen = batch[group]
                     listed = candidates[group, : last[group].max()]
@@ -156,12 +157,16 @@ class NearestSamples:
     ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         """Pick from each patch's candidates, the first `sure` of which serve all its targets."""
         open_ones = candidates[:, sure:]
-        squares = east[:, :, None] - self._east[open_ones][:, None, :]
-        squares *= squares
-        other = north[:, :, None] - self._north[open_ones][:, None, :]
-        other *= other
-        squares += other
-        squares *= self._stretch[open_ones][:, None, :]
+        # |t − s|² = |t|² − 2 t·s + |s|² as one matrix product, about each patch's first target.
+        right, up = self._east[open_ones] - east[:, :1], self._north[open_ones] - north[:, :1]
+        east, north = east - east[:, :1], north - north[:, :1]
+        of_targets = np.stack(
+            [east, north, east * east + north * north, np.ones_like(east)], axis=2
+        )
+        of_samples = np.stack(
+            [-2 * right, -2 * up, np.ones_like(up), right * right + up * up], axis=1
+        )
+        squares = of_targets @ (of_samples * self._stretch[open_ones][:, None, :])
         wanted = count - sure - 1
         farthest = np.partition(squares, wanted, axis=2)[:, :, wanted, None]
         picked = squares <= np.minimum(farthest, self._limit)
@@ -175,10 +180,13 @@ class NearestSamples:
         return sets, keys, members[:, :count]
 
 
-def _similar(patches: np.ndarray, lengths: np.ndarray, width: int) -> Iterator[np.ndarray]:
-    """Batches of patches whose short lists are about equally long."""
+def _similar(
+    patches: np.ndarray, first: np.ndarray, last: np.ndarray, width: int
+) -> Iterator[np.ndarray]:
+    """Batches of patches whose short lists begin and end at about the same places."""
     if len(patches):
-        ordered = patches[np.argsort(lengths[patches], kind="stable")]
-        typical = int(np.median(lengths[patches])) + 8
-        for run in slices(len(ordered), _BATCH_ELEMENTS // (width * typical)):
-            yield ordered[run]
+        batches = width * (last - first + 4)[patches].sum() / _BATCH_ELEMENTS
+        splits = math.ceil(math.sqrt(batches))
+        for band in np.array_split(patches[np.argsort(first[patches], kind="stable")], splits):
+            ordered = band[np.argsort(last[band], kind="stable")]
+            yield from filter(len, np.array_split(ordered, math.ceil(batches / splits)))

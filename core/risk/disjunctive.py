@@ -277,8 +277,7 @@ class DisjunctiveKriger:
         if tied:
             text = tr(
                 "{count} samples are tied or below a detection limit. Their normal scores are "
-                "taken "
-                "as known only within an interval, and estimated from their neighbours."
+                "taken as known only within an interval, and estimated from their neighbours."
             )
             notes.append(Note(text.format(count=tied)))
         return notes

@@ -102,8 +102,7 @@ class Corrections:
     def note(self) -> Note:
         text = tr(
             "Order relations were corrected at {count} of {places} places, by {mean} on average "
-            "and "
-            "{largest} at most."
+            "and {largest} at most."
         )
         mean = self.total / max(self.corrected, 1)
         sizes = {"mean": figure(mean, 2), "largest": figure(self.largest, 2)}

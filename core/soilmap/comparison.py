@@ -103,8 +103,7 @@ def judge_help(validation: Validation, ordinary: Validation) -> Note:
     if not ours < (1 - _LEAST_GAIN) * theirs:
         text = tr(
             "The soil map does not help: the mean squared error is {mse} with it and {plain} "
-            "without "
-            "it. Use the algorithm 'Krige' instead."
+            "without it. Use the algorithm 'Krige' instead."
         )
         return warning(text.format(**facts))
     clear = gains[known].mean() > 1.645 * gains[known].std(ddof=1) / math.sqrt(known.sum())
@@ -113,8 +112,7 @@ def judge_help(validation: Validation, ordinary: Validation) -> Note:
         if clear
         else tr(
             "The soil map may help: the mean squared error is {mse} with it and {plain} without "
-            "it, "
-            "a difference that chance could give."
+            "it, a difference that chance could give."
         )
     )
     return Note(text.format(**facts))

@@ -13,13 +13,19 @@ from ..notes import Note
 from ..progress import SILENT, Progress
 from ..samples import coincidence_tolerance
 from ..variogram.model import VariogramModel
-from .membership import Memberships, Shares
+from .delineation import INACCURATE
+from .membership import FADED, Memberships, Placement, Shares
 from .mixture import Components, Mixed, mix
 from .refinement import Refiner
 from .strata import Stratum
 from .stratification import Stratification
 from .unit_map import UNMAPPED
 from .variograms import UnitVariogram
+
+# Over the number of samples in a zone: the rate of confident misses in simulated landscapes.
+_MISS_CHANCE = 0.2
+# In reaches of the zone.
+_HEDGE_FADING = 0.1
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,7 +51,10 @@ class SoilKriger:
         return (self.refiner or self.layout).within.groups
 
     def shares(self, points: np.ndarray, progress: Progress = SILENT) -> Shares:
-        placement, refiner = self.memberships.place(points, progress), self.refiner
+        return self._shares(self.memberships.place(points, progress), progress)
+
+    def _shares(self, placement: Placement, progress: Progress) -> Shares:
+        refiner = self.refiner
         if refiner and refiner.wander and refiner.result.belief:
             shifts = refiner.wander.shifts(refiner.result.belief, placement, progress)
             return self.memberships.shares(placement, shifts)
@@ -60,7 +69,8 @@ class SoilKriger:
     ) -> tuple[Mixed, Shares]:
         """`covariates` are known values at the points, if any."""
         if support.is_point:
-            shares, doubt = self.shares(points, progress), None
+            placement = self.memberships.place(points, progress)
+            shares, doubt = self._shares(placement, progress), None
         else:
             shares, doubt = self._block_shares(points, support, progress)
         progress.update(0.3)
@@ -74,6 +84,7 @@ class SoilKriger:
         parts = Components.gather(shares, self.strata, predict)
         if self.refiner and support.is_point:
             self._honour_sites(points, parts)
+            self._hedge(placement, parts)
         return mix(parts, self.layout.apart, self.published, doubt), shares
 
     def cross_validate(self, chosen: np.ndarray, progress: Progress = SILENT) -> Mixed:
@@ -85,6 +96,8 @@ class SoilKriger:
             parts = Components.gather(
                 shares, strata, lambda stratum, some: stratum.unseen(chosen[rows[some]], progress)
             )
+            if refiner:
+                self._hedge(self.memberships.place(points[chosen[rows]], progress), parts)
             table[:, rows] = mix(parts, layout.apart, self.published).table()
 
         in_folds = layout.doubtful[chosen] & bool(refiner)
@@ -113,6 +126,24 @@ class SoilKriger:
             table += weight * shares.table(count)
             doubt += weight * shares.doubt(self.layout.apart)
         return Shares.of_table(np.append(np.arange(count), UNMAPPED), table.T), doubt
+
+    def _hedge(self, placement: Placement, parts: Components) -> None:
+        """Add to the variances the small chance that a place thought sure is of the other soil.
+
+        A zone's limits and the boundary's course rest on n samples, and cannot be surer than in
+        proportion to n. Where the soils differ greatly, these rare misses are most of the error.
+        """
+        extra = np.zeros((2, len(placement.points)))
+        for number, (chosen, distances) in placement.near.items():
+            each = self.layout.relations.delineations[number]
+            if each.type == INACCURATE and self.refiner:
+                chance = _MISS_CHANCE / (self.refiner.count_in_zone(number) + 2)
+                fading = np.clip((FADED - distances / each.reach) / _HEDGE_FADING, 0, 1)
+                levels = np.array([each.ramp.z_a, each.ramp.z_b])
+                steps = np.nan_to_num([np.diff(levels), np.diff(parts.transform.inverse(levels))])
+                extra[:, chosen] = np.maximum(extra[:, chosen], chance * fading * steps**2)
+        for layer, added in zip((parts.SCORE_VARIANCE, parts.VARIANCE), extra):
+            parts.values[layer] += added[:, None] * (parts.values[layer] > 0)
 
     def _honour_sites(self, points: np.ndarray, parts: Components) -> None:
         """At a sample its value is known, whichever soil it is."""

@@ -23,7 +23,7 @@ from .unit_map import UNMAPPED, UnitMap
 # In sample spacings.
 EASING = 0.5
 # In reaches of its zone: how far a line has a say against other lines.
-_FADED = 1.25
+FADED = 1.25
 _MOST_SLOTS = 8
 
 # By delineation number, for its near points: how far the samples move the probit of the second
@@ -99,7 +99,7 @@ class Memberships:
         return {
             number: self._band
             if each.gradual
-            else _FADED * each.reach + self._band * has_kin[list(each.pair)].any()
+            else FADED * each.reach + self._band * has_kin[list(each.pair)].any()
             for number, each in enumerate(delineations)
             if each.type != ACCURATE
         }
@@ -213,7 +213,7 @@ def _of_kin(kin: np.ndarray, inside: np.ndarray, zones: list[_Zone]) -> np.ndarr
         nearest[zone.points] = np.minimum(nearest[zone.points], width)
     for zone, width in zip(zones, widths):
         weight = np.maximum(2 - width / nearest[zone.points], 0)
-        weight *= np.clip((_FADED - width) / (_FADED - 1), 0, 1)
+        weight *= np.clip((FADED - width) / (FADED - 1), 0, 1)
         outwards = 1 - 2 * inside[zone.points]
         first = kin[zone.delineation.pair[0]]
         total[zone.points] += weight

@@ -69,6 +69,10 @@ class Refiner:
             self.result = self.train()
         progress.update(1)
 
+    def count_in_zone(self, line: int) -> int:
+        """The samples that help to place one delineation."""
+        return int((self._lines == line).sum())
+
     def folds(self) -> np.ndarray:
         """For the sites in the zones. Neighbours fall in different folds, as in leaving one out."""
         count = int(np.clip(4000 // len(self.sites), 3, 10))

@@ -50,8 +50,7 @@ class CrossValidate(Algorithm):
                 tr("Residuals"),
                 tr(
                     "Each site with its observed and predicted value, error (observed − "
-                    "predicted), "
-                    "variance, limits and standardised error."
+                    "predicted), variance, limits and standardised error."
                 ),
                 declare.POINTS,
             ),

@@ -184,8 +184,7 @@ def _write_maps(
         job.warn(
             tr(
                 "Over a block the result is the expected share of its area, not the probability "
-                "for "
-                "its mean. 'Disjunctive kriging' gives the latter."
+                "for its mean. 'Disjunctive kriging' gives the latter."
             )
         )
     products = {"PROBABILITY": risk.probability_product(events)}

@@ -148,10 +148,8 @@ def choose_frame(
             warning(
                 tr(
                     "The coordinates look like degrees of longitude and latitude, but are not "
-                    "labelled so. "
-                    "If they are, assign the layer a geographic CRS such as EPSG:4326: distances "
-                    "are "
-                    "distorted otherwise."
+                    "labelled so. If they are, assign the layer a geographic CRS such as "
+                    "EPSG:4326: distances are distorted otherwise."
                 )
             )
         )

@@ -68,13 +68,11 @@ def joint_model_parameters() -> list[Parameter]:
         "MODEL": tr("A coregionalization saved by this algorithm."),
         "FORMULA": tr(
             "In place of a model file. Each sill is a matrix, with a row for the field and for "
-            "each "
-            "co-variable: nugget([0.1 0; 0 0.2]) + spherical([1 -0.7; -0.7 2], 900)."
+            "each co-variable: nugget([0.1 0; 0 0.2]) + spherical([1 -0.7; -0.7 2], 900)."
         ),
         "MEAN": tr(
             "The mean of the field, in its own units, for simple cokriging; each co-variable's "
-            "mean "
-            "is then its average. Usually left empty."
+            "mean is then its average. Usually left empty."
         ),
         "FIXED": tr("Such as: range=900. Also range2, exponent, smoothness, azimuth and ratio."),
     }

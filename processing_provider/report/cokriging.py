@@ -88,9 +88,8 @@ def _add_comparison(page: Page, analysis: Analysis, findings: Findings) -> None:
         page.paragraph(
             tr(
                 "The first row leaves out all that was measured at a site, as at a cell of the "
-                "map, "
-                "and draws on at most 40 neighbours where the map takes all. The last keeps the "
-                "site's co-variables, and holds only for places that have them."
+                "map, and draws on at most 40 neighbours where the map takes all. The last keeps "
+                "the site's co-variables, and holds only for places that have them."
             ),
             aside=True,
         )

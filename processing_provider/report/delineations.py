@@ -100,8 +100,7 @@ def add_units(page: Page, delineated: Delineated, field: str) -> None:
     if np.isfinite(survey.anova.intraclass_correlation):
         text = tr(
             "The intraclass correlation is {correlation} ({chance}): the share of the variance "
-            "that "
-            "lies between the units."
+            "that lies between the units."
         )
         correlation = figure(survey.anova.intraclass_correlation, 3)
         page.paragraph(

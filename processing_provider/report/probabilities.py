@@ -100,8 +100,7 @@ def add_reliability(page: Page, events: Sequence[str], checks: Sequence[Reliabil
     page.heading(tr("Reliability: leave one out"))
     caption = tr(
         "Reliability diagram. Points on the 1:1 line mean that the probabilities come true. Grey "
-        "bars "
-        "span what chance alone gives nine times in ten; the numbers count the cases."
+        "bars span what chance alone gives nine times in ten; the numbers count the cases."
     )
     page.figure(draw, caption, (9.0, 4.0))
     page.table(
@@ -128,9 +127,8 @@ def add_reliability(page: Page, events: Sequence[str], checks: Sequence[Reliabil
     )
     page.paragraph(
         tr(
-            "The Brier score is the mean squared error of the probabilities. Skill is the share of "
-            "it "
-            "saved against always stating the frequency: 1 is perfect and 0 useless."
+            "The Brier score is the mean squared error of the probabilities. Skill is the share "
+            "of it saved against always stating the frequency: 1 is perfect and 0 useless."
         ),
         aside=True,
     )

@@ -61,8 +61,8 @@ def write_indicator_report(
     _add_indicator_variograms(page, job, indicator, events, unit)
     text = tr(
         "The variable {field} was recorded at {count} sites. The indicators were kriged using "
-        "{search}, "
-        "with these variograms: {models}. The results were confined to 0 to 1 and {remedy}."
+        "{search}, with these variograms: {models}. The results were confined to 0 to 1 and "
+        "{remedy}."
     )
     methods = text.format(
         field=survey.field,

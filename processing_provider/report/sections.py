@@ -110,8 +110,7 @@ def add_validation(page: Page, validation: Validation, field: str, confidence: f
         lambda canvas: plots.draw_validation(canvas, validation, field),
         tr(
             "Left: points near the 1:1 line are well predicted. Right: points on the line mean "
-            "that "
-            "the kriging variances describe the errors."
+            "that the kriging variances describe the errors."
         ),
         (9.0, 3.6),
     )

@@ -154,7 +154,6 @@ def _add_reproduction(
     page.heading(tr("Variograms of the realizations"))
     caption = tr(
         "The first realizations (thin) and the model (thick). At long lags they scatter widely, "
-        "and "
-        "follow the samples and any drift rather than the model."
+        "and follow the samples and any drift rather than the model."
     )
     page.figure(draw, caption, (9.0, 3.3))

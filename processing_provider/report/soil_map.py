@@ -94,8 +94,7 @@ def _add_comparison(page: Page, run: SoilMapRun) -> None:
     page.table(["", "", *titles], rows)
     text = tr(
         "ME should be near 0, MSE small and MSDR near 1. 'Near' is within {distance} {unit}. "
-        "Ordinary "
-        "is what the algorithm 'Krige' gives."
+        "Ordinary is what the algorithm 'Krige' gives."
     ).format(
         distance=figure(run.methods.survey.unit_map.spacing, 2),
         unit=run.delineated.frame.unit or tr("map units"),
@@ -179,8 +178,7 @@ def _methods(run: SoilMapRun, support: Support, previews: Mapping[str, Preview])
         sentences.append(
             tr(
                 "Samples in the uncertainty zones were kept: they were given posterior "
-                "memberships, "
-                "from which those of all other places in the zones were kriged."
+                "memberships, from which those of all other places in the zones were kriged."
             )
         )
     if run.method == CLASS_MEANS:
@@ -188,8 +186,7 @@ def _methods(run: SoilMapRun, support: Support, previews: Mapping[str, Preview])
     else:
         text = tr(
             "Kriging of {variable} within the units ({method}) used {search}; the pooled "
-            "within-unit "
-            "variogram was {formula}."
+            "within-unit variogram was {formula}."
         )
         sentences.append(
             text.format(

@@ -69,7 +69,8 @@ def generate(provider):
         "\n".join(
             ["| Group | Algorithm | Job |\n|---|---|---|"]
             + [
-                f"| {each.group()} | [`{each.name()}`](#{each.name()}) | {each.shortDescription()} |"
+                f"| {each.group()} | [`{each.name()}`](#{each.name()}) "
+                f"| {each.shortDescription()} |"
                 for each in algorithms
             ]
         ),
