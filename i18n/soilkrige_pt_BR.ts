@@ -1214,7 +1214,7 @@
 </message>
 <message>
   <source>Samples in a gap or just outside the soil map, given the nearest unit: {count} (feature ids {ids}).</source>
-  <translation type="unfinished"></translation>
+  <translation>Amostras em uma lacuna ou logo fora do mapa de solos, atribuídas à unidade mais próxima: {count} (ids das feições: {ids}).</translation>
 </message>
 <message>
   <source>{share} % of the cells lie outside the soil map or in no unit, and are estimated without it. Give the soil map as the mask to leave them out.</source>
@@ -3155,14 +3155,6 @@ O relatório põe os quatro estimadores lado a lado e mostra as direções, o ma
 <message>
   <source>Give fewer.</source>
   <translation>Informe menos.</translation>
-</message>
-<message>
-  <source>The threshold {value} is outside the range of the values, {low} to {high}.</source>
-  <translation>O limiar {value} está fora da amplitude dos valores, de {low} a {high}.</translation>
-</message>
-<message>
-  <source>Choose thresholds within that range.</source>
-  <translation>Escolha limiares dentro dessa amplitude.</translation>
 </message>
 <message>
   <source>The variogram is of least-squares residuals, which is biased low at long lags.</source>
@@ -5715,10 +5707,6 @@ O relatório põe os quatro estimadores lado a lado e mostra as direções, o ma
 <message>
   <source>Open the algorithm with these delineations filled in</source>
   <translation>Abrir o algoritmo com estes limites preenchidos</translation>
-</message>
-<message>
-  <source>Classifying delineations</source>
-  <translation>Classificando limites</translation>
 </message>
 <message>
   <source>Delineations: {count}. Point here for the notes.</source>

@@ -7,8 +7,6 @@ from qgis.core import QgsProcessingParameterDefinition
 from soilkrige import core
 
 FLAGS = QgsProcessingParameterDefinition.Flag
-# Users receive these and never construct them.
-RESULTS = ("ExperimentalVariogram", "FittedModel", "Prediction", "Validation")
 
 
 def describe_parameter(parameter):
@@ -41,11 +39,7 @@ def arguments(name):
         if member in getattr(found, "__dataclass_fields__", ()):
             return []
         found = getattr(found, member)
-    if (
-        name in RESULTS
-        or not callable(found)
-        or (inspect.isclass(found) and not inspect.isfunction(found.__init__))
-    ):
+    if not callable(found) or (inspect.isclass(found) and not inspect.isfunction(found.__init__)):
         return []
     parameters = inspect.signature(found).parameters.values()
     return [
