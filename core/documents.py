@@ -15,6 +15,7 @@ from .variogram.model import Structure
 
 LARGEST_FILE = 2_000_000
 DEEPEST_NESTING = 20
+TRENDS = ("none", "linear", "quadratic")
 _REQUIRED: Any = object()
 # A string, closed or not, or a bracket.
 _TOKEN = re.compile(r'"(?:[^"\\]+|\\.?)*"?|[\[\]{}]', re.DOTALL)
@@ -98,6 +99,37 @@ def read_structure(document: Any) -> Structure:
         entry(document, "ratio", float, 1.0),
         entry(document, "zonal", bool, False),
     )
+
+
+def shared_entries(model: Any) -> dict[str, Any]:
+    """The drift, unit and fitting method, which every kind of model file has."""
+    return {
+        "trend": TRENDS[model.trend],
+        "covariates": list(model.covariates),
+        "distance_unit": {"name": model.unit, "metres": model.metres_per_unit},
+        "fitting": model.fitting,
+    }
+
+
+def read_shared_entries(document: dict[str, Any]) -> dict[str, Any]:
+    """What `shared_entries` wrote, as arguments for the model."""
+    unit = entry(document, "distance_unit", dict, {})
+    trend = entry(document, "trend", str, "none")
+    covariates = entry(document, "covariates", list, [])
+    metres = entry(unit, "metres", float, None)
+    if trend not in TRENDS:
+        raise damaged("trend")
+    if not all(isinstance(name, str) for name in covariates):
+        raise damaged("covariates")
+    if metres is not None and not 1e-9 < metres < 1e9:
+        raise damaged("metres")
+    return {
+        "trend": TRENDS.index(trend),
+        "covariates": tuple(covariates),
+        "unit": entry(unit, "name", str, ""),
+        "metres_per_unit": metres,
+        "fitting": entry(document, "fitting", str, ""),
+    }
 
 
 def transform_entry(transform: Transform) -> dict[str, Any]:

@@ -8,12 +8,13 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from .documents import (
-    damaged,
     entry,
     read_document,
     read_file,
+    read_shared_entries,
     read_structure,
     read_transform,
+    shared_entries,
     transform_entry,
 )
 from .errors import ModelError
@@ -23,7 +24,6 @@ from .variogram.model import VariogramModel
 
 FORMAT = "soilkrige-model"
 FORMAT_VERSION = 1
-TRENDS = ("none", "linear", "quadratic")
 
 
 @dataclass(frozen=True)
@@ -70,37 +70,20 @@ class KrigingModel:
             "field": self.field,
             "structures": [dataclasses.asdict(each) for each in self.variogram.structures],
             "transform": transform_entry(self.transform),
-            "trend": TRENDS[self.trend],
-            "covariates": list(self.covariates),
             "mean": self.mean,
-            "distance_unit": {"name": self.unit, "metres": self.metres_per_unit},
-            "fitting": self.fitting,
+            **shared_entries(self),
         }
         return json.dumps(document, indent=2, ensure_ascii=False) + "\n"
 
     @classmethod
     def from_json(cls, content: str | bytes) -> KrigingModel:
         document = read_document(content, FORMAT, FORMAT_VERSION)
-        unit = entry(document, "distance_unit", dict, {})
-        trend = entry(document, "trend", str, "none")
-        covariates = entry(document, "covariates", list, [])
-        metres = entry(unit, "metres", float, None)
-        if trend not in TRENDS:
-            raise damaged("trend")
-        if not all(isinstance(name, str) for name in covariates):
-            raise damaged("covariates")
-        if metres is not None and not 1e-9 < metres < 1e9:
-            raise damaged("metres")
         return cls(
             VariogramModel(tuple(map(read_structure, entry(document, "structures", list)))),
             read_transform(entry(document, "transform", dict, {"name": "none"})),
-            TRENDS.index(trend),
-            tuple(covariates),
-            entry(document, "mean", float, None),
-            entry(document, "field", str, ""),
-            entry(unit, "name", str, ""),
-            metres,
-            entry(document, "fitting", str, ""),
+            mean=entry(document, "mean", float, None),
+            field=entry(document, "field", str, ""),
+            **read_shared_entries(document),
         )
 
     @classmethod

@@ -177,10 +177,14 @@ def require_variation(samples: Samples) -> None:
             ),
             tr("At least 3 are needed, and about 100 for a reliable variogram."),
         )
-    if np.ptp(samples.values) == 0:
+    require_varying(samples.values)
+
+
+def require_varying(values: np.ndarray) -> None:
+    if np.ptp(values) == 0:
         raise InputError(
             tr("The values are constant: every sample is {value}.").format(
-                value=figure(samples.values[0], 8)
+                value=figure(values[0], 8)
             ),
             tr("There is no variation to model. Check that the right field is chosen."),
         )

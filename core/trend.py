@@ -13,7 +13,7 @@ from .text import tr
 
 _POWERS = ((0, 0), (1, 0), (0, 1), (2, 0), (1, 1), (0, 2))
 _NAMES = ("1", "x", "y", "x²", "x·y", "y²")
-_TERMS_OF_DEGREE = (1, 3, 6)
+TERMS_OF_DEGREE = (1, 3, 6)
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,7 +33,7 @@ class Drift:
         bulk = samples.points[~samples.strays]
         centre = bulk.mean(axis=0)
         axes = np.eye(2) / (samples.diagonal / 2 or 1.0)
-        terms = tuple(range(_TERMS_OF_DEGREE[degree]))
+        terms = tuple(range(TERMS_OF_DEGREE[degree]))
         if degree and samples.on_one_line:
             axes = axes @ np.linalg.svd(bulk - centre, full_matrices=False)[2].T
             terms = tuple(term for term in terms if _POWERS[term][1] == 0)

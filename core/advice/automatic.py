@@ -75,10 +75,7 @@ def fit_model(
     samples = merge_coincident(samples)[0]
     samples = samples.take(~samples.strays) if len(samples) else samples
     require_variation(samples)
-    held = options.held
-    # A held variance has a meaning on one scale only.
-    sized = any(value and key.startswith(("nugget", "sill")) for key, value in held.items())
-    name = options.transform or ("none" if sized else None)
+    name = options.transform or ("none" if options.holds_variance else None)
     transform = make_transform(name or "none", samples.values, options.offset, options.whole)
     trial = Trial(
         samples, Likelihood(samples, **_QUICK), options, transform, options.trend or 0, progress
@@ -93,11 +90,8 @@ def fit_model(
         trial, pilot, reasons["trend"] = choose_trend(trial, pilot)
     progress.update(0.34)
 
-    anisotropic = options.anisotropic
-    if anisotropic is None and {"azimuth", "ratio"} & held.keys():
-        anisotropic = True
-    # The robust estimators exist for least squares only.
-    if (options.method or options.estimator) in ("reml", "matheron"):
+    anisotropic = options.asked_anisotropy
+    if not options.by_least_squares:
         fit, candidates, said = _by_reml(trial, pilot, anisotropic, progress.part(0.5))
         if not trial.likelihood.exact:
             finer = Likelihood(samples, **_FINE)

@@ -27,8 +27,8 @@ FEWEST_FOR_ANISOTROPY = 50
 SIGNIFICANCE = 0.01
 _TRANSFORM_GAIN = 5.0
 # Cross-validation errors that differ by less than this share are taken as equal.
-_TOLERATED_LOSS = 0.02
-_MILDEST_RATIO = 0.85
+TOLERATED_LOSS = 0.02
+MILDEST_RATIO = 0.85
 
 Decision = tuple[Trial, Fit, Note]
 
@@ -69,7 +69,7 @@ def choose_transform(trial: Trial, fit: Fit) -> Decision:
         if gain < _TRANSFORM_GAIN:
             break
         rmse = other.validate(other_fit.model).rmse
-        if rmse <= plain * (1 + _TOLERATED_LOSS):
+        if rmse <= plain * (1 + TOLERATED_LOSS):
             text = tr(
                 "Transform: {transform}. The skewness falls from {skewness} to {after}, the "
                 "log-likelihood rises by {gain}, and the cross-validation RMSE is {rmse} against "
@@ -107,7 +107,7 @@ def choose_trend(trial: Trial, fit: Fit) -> Decision:
         chances.append(other.chance_of_terms(other_fit, added))
         if chances[-1] < SIGNIFICANCE / 2 and other.trend_stays_in_range(other_fit):
             other_error = score_mse(other.validate(other_fit.model))
-            if other_error < error * (1 + _TOLERATED_LOSS):
+            if other_error < error * (1 + TOLERATED_LOSS):
                 best, best_fit, error = other, other_fit, other_error
     if best.trend:
         text = tr("Trend: {kind}. It is significant by REML ({chance}) and predicts no worse.")
@@ -133,7 +133,7 @@ def choose_anisotropy(trial: Trial, fit: Fit) -> Decision:
     chance = math.exp(min(fit.log_likelihood - other.log_likelihood, 0))
     azimuth, ratio = other.model.anisotropy
     facts = {"azimuth": round(azimuth), "ratio": figure(ratio, 2), "chance": chance_text(chance)}
-    significant = chance < SIGNIFICANCE / 4 and ratio < _MILDEST_RATIO
+    significant = chance < SIGNIFICANCE / 4 and ratio < MILDEST_RATIO
     if significant and score_mse(trial.validate(other.model)) < score_mse(
         trial.validate(fit.model)
     ):

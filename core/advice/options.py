@@ -49,11 +49,26 @@ class FitOptions:
                 tr("The fitting method or the trend is unknown."),
                 tr("The method is least_squares or reml, and the trend 0, 1 or 2."),
             )
-        if self.anisotropic is False and {"azimuth", "ratio"} & self.held.keys():
+        if self.anisotropic is False and self.asked_anisotropy:
             raise ModelError(
                 tr("An azimuth or a ratio is held fixed, but the anisotropy is set to none."),
                 tr("Clear one of them."),
             )
+
+    @property
+    def by_least_squares(self) -> bool:
+        """Asked for, or implied by a robust estimator, which REML has no use for."""
+        return self.method == "least_squares" or (not self.method and self.estimator != "matheron")
+
+    @property
+    def holds_variance(self) -> bool:
+        """A held variance, other than zero, has a meaning on one scale only."""
+        return any(value and key.startswith(("nugget", "sill")) for key, value in self.held.items())
+
+    @property
+    def asked_anisotropy(self) -> bool | None:
+        """`anisotropic`, which a held azimuth or ratio settles too."""
+        return True if {"azimuth", "ratio"} & self.held.keys() else self.anisotropic
 
     def lags(self, samples: Samples) -> Lags:
         return Lags(self.lag_edges) if self.lag_edges else Lags.of(samples, self.lag, self.max_lag)

@@ -8,7 +8,7 @@ from dataclasses import replace
 import numpy as np
 
 from ..advice.automatic import fit_model
-from ..advice.evidence import LEAST_SKEWNESS, skewness
+from ..advice.evidence import LEAST_SKEWNESS, TOLERATED_LOSS, skewness
 from ..advice.options import FitOptions
 from ..kriging.kriger import scores_of
 from ..kriging.search import Search
@@ -25,9 +25,6 @@ from .fitting import fit_coregionalization
 from .model import Coregionalization, Variable
 from .search import choose_searches
 from .sites import paired
-
-# What a transform may add to the RMSE and still be kept, as in kriging.
-_TOLERATED_LOSS = 0.02
 
 
 def fit_joint_model(
@@ -56,9 +53,7 @@ def fit_joint_model(
         return fit_coregionalization(samples, variables, asked, progress.part(share))
 
     def error(model: Coregionalization) -> float:
-        searches = choose_searches(
-            samples, Search(), (0, 2, 5)[model.trend] + len(model.covariates)
-        )
+        searches = choose_searches(samples, Search(), model.drift_terms)
         return leave_one_out(
             Cokriger(samples, model, *searches), progress.part(0), MOST_LEFT_OUT
         ).rmse
@@ -72,7 +67,7 @@ def fit_joint_model(
         anisotropic = not all(each.isotropic for each in model.structures)
         plain = fit(NO_TRANSFORM, replace(options, shapes=shapes, anisotropic=anisotropic), 0.25)[0]
         errors = error(model), error(plain)
-        if errors[0] > (1 + _TOLERATED_LOSS) * errors[1]:
+        if errors[0] > (1 + TOLERATED_LOSS) * errors[1]:
             text = tr(
                 "No transform: the {transform} suits the field alone, but with the co-variables "
                 "the cross-validation RMSE is {rmse} against {plain} without it."

@@ -11,14 +11,12 @@ from scipy.linalg import block_diag
 from ..errors import ModelError
 from ..kriging.kriger import Covariates, Kriger, scores_of
 from ..kriging.neighbourhoods import Neighbourhoods
-from ..kriging.prediction import Prediction, concatenate
 from ..kriging.search import Search
 from ..kriging.supports import Support
 from ..kriging.system import KrigingSystem, Solution, require_solvable_size
 from ..progress import SILENT, Progress
 from ..samples import Samples, coincidence_tolerance
 from ..text import tr
-from ..threads import map_in_threads, slices
 from ..trend import Drift
 from ..validation.cross_validation import Validation, leave_one_out
 from .covariance import JointCovariance
@@ -27,7 +25,6 @@ from .search import CoSearch, JointFinder
 from .sites import aligned, partners
 
 MOST_LEFT_OUT = 2000
-_TARGETS_A_THREAD = 8192
 # Leaving out whole sites needs a system for each, so a search for all is cut to this many.
 _VALIDATION_NEIGHBOURS = 40
 
@@ -108,17 +105,6 @@ class Cokriger(Kriger):
     @property
     def shares_sites(self) -> bool:
         return any((partners(self.samples, each) >= 0).any() for each in self.variables[1:])
-
-    def krige_on_threads(
-        self, points: np.ndarray, support: Support, progress: Progress
-    ) -> Prediction:
-        """For a map of so few tiles that they would leave threads idle."""
-        runs = slices(len(points), _TARGETS_A_THREAD)
-
-        def job(run: slice) -> Prediction:
-            return self.krige(points[run], support, progress.part(1 / len(runs)))
-
-        return concatenate(list(map_in_threads(job, runs, progress)))
 
     def cross_validate(self, progress: Progress = SILENT) -> Validation:
         """Leave out each site with all that was measured there, as at a cell of the map.

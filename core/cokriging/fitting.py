@@ -13,6 +13,7 @@ import numpy as np
 from scipy.optimize import minimize
 from scipy.sparse.csgraph import connected_components
 
+from ..advice.evidence import MILDEST_RATIO
 from ..advice.options import FitOptions
 from ..advice.trial import FOUR_DIRECTIONS
 from ..errors import InputError, ModelError
@@ -35,7 +36,6 @@ _FAMILIES = (("exponential",), ("spherical",), ("matern",), ("spherical", "spher
 _LEAST_NUGGET = 1e-5
 # The deviance that anisotropy must save: χ² with two degrees of freedom at p = 0.001.
 _ANISOTROPY_GAIN = 13.8
-_MILDEST_RATIO = 0.85
 _STEP = 1e-6
 
 
@@ -84,9 +84,7 @@ def fit_coregionalization(
         for each, scale in zip(residuals, scales)
     ]
     primary = standard[0]
-    asked = options.anisotropic
-    if asked is None and {"azimuth", "ratio"} & options.held.keys():
-        asked = True
+    asked = options.asked_anisotropy
     drifts = [Drift.of(each, trend).at_samples(each) for each in standard]
     likelihood = JointLikelihood(standard, drifts, options.method != "reml")
     span = min(each.spacing for each in standard), primary.diagonal / 3
@@ -103,7 +101,7 @@ def fit_coregionalization(
             likelihood, replace(best.family, anisotropic=True), span, len(scales), best, progress
         )
         gain, structure = best.deviance - turned.deviance, turned.structures[0]
-        if asked or (gain > _ANISOTROPY_GAIN and structure.ratio < _MILDEST_RATIO):
+        if asked or (gain > _ANISOTROPY_GAIN and structure.ratio < MILDEST_RATIO):
             best = turned
             text = tr(
                 "The variables share an anisotropy, which raises the log-likelihood by {gain}."
@@ -112,9 +110,7 @@ def fit_coregionalization(
             text = tr("No common anisotropy: it would raise the log-likelihood by only {gain}.")
         notes.append(Note(text.format(gain=figure(max(gain, 0) / 2, 2))))
     criterion: Criterion = likelihood
-    if options.method == "least_squares" or (
-        not options.method and options.estimator != "matheron"
-    ):
+    if options.by_least_squares:
         criterion = _squares(standard, options, best.family.anisotropic, progress.part(0.1))
         best = _fit(criterion, best.family, span, len(scales), best, progress)
     matrices = best.matrices * np.outer(scales, scales)

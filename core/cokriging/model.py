@@ -7,7 +7,7 @@ import json
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 from pathlib import Path
 from typing import Any
 
@@ -19,16 +19,19 @@ from ..documents import (
     is_number,
     read_document,
     read_file,
+    read_shared_entries,
     read_structure,
     read_transform,
+    shared_entries,
     transform_entry,
 )
 from ..errors import LimitError, ModelError
-from ..model import TRENDS, KrigingModel
-from ..text import figure, tr
+from ..model import KrigingModel
+from ..text import tr
 from ..transforms import NO_TRANSFORM, Transform
+from ..trend import TERMS_OF_DEGREE
 from ..variogram.formula import parse_formula, parse_number
-from ..variogram.model import Structure, VariogramModel
+from ..variogram.model import Structure, VariogramModel, formula_number
 
 FORMAT = "soilkrige-coregionalization"
 FORMAT_VERSION = 1
@@ -91,6 +94,11 @@ class Coregionalization:
     def transforms(self) -> list[Transform]:
         return [each.transform for each in self.variables]
 
+    @property
+    def drift_terms(self) -> int:
+        """How many terms each variable's drift has beyond the mean."""
+        return TERMS_OF_DEGREE[self.trend] - 1 + len(self.covariates)
+
     def variogram(self, number: int = 0) -> VariogramModel:
         sills = self.matrices[:, number, number]
         return VariogramModel(tuple(map(Structure.scaled, self.structures, sills)))
@@ -138,10 +146,7 @@ class Coregionalization:
 
     def text(self, digits: int | None = None) -> str:
         """A formula that `parse_coregionalization` reads back."""
-
-        def number(value: float) -> str:
-            return figure(value, digits) if digits else repr(value).removesuffix(".0")
-
+        number = partial(formula_number, digits=digits)
         terms = []
         for structure, matrix in zip(self.structures, self.sills):
             rows = "; ".join(" ".join(map(number, row)) for row in matrix)
@@ -162,10 +167,7 @@ class Coregionalization:
                 for each in self.variables
             ],
             "structures": list(map(described, self.structures, self.sills)),
-            "trend": TRENDS[self.trend],
-            "covariates": list(self.covariates),
-            "distance_unit": {"name": self.unit, "metres": self.metres_per_unit},
-            "fitting": self.fitting,
+            **shared_entries(self),
         }
         return json.dumps(document, indent=2, ensure_ascii=False) + "\n"
 
@@ -175,22 +177,8 @@ class Coregionalization:
         terms = entry(document, "structures", list)
         sills = tuple(_read_matrix(entry(each, "sills", list)) for each in terms)
         settings = [{key: each[key] for key in each if key != "sills"} for each in terms]
-        unit, trend = (
-            entry(document, "distance_unit", dict, {}),
-            entry(document, "trend", str, "none"),
-        )
-        covariates, metres = (
-            entry(document, "covariates", list, []),
-            entry(unit, "metres", float, None),
-        )
-        for key, sound in (
-            ("sill", not any("sill" in each for each in settings)),
-            ("trend", trend in TRENDS),
-            ("covariates", all(isinstance(name, str) for name in covariates)),
-            ("metres", metres is None or 1e-9 < metres < 1e9),
-        ):
-            if not sound:
-                raise damaged(key)
+        if any("sill" in each for each in settings):
+            raise damaged("sill")
         return cls(
             tuple(
                 Variable(
@@ -201,11 +189,7 @@ class Coregionalization:
             ),
             tuple(read_structure({**each, "sill": 1.0}) for each in settings),
             sills,
-            TRENDS.index(trend),
-            tuple(covariates),
-            entry(unit, "name", str, ""),
-            metres,
-            entry(document, "fitting", str, ""),
+            **read_shared_entries(document),
         )
 
     @classmethod

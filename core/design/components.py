@@ -9,9 +9,9 @@ import numpy as np
 from scipy.linalg import solve_triangular
 from scipy.optimize import minimize
 
-from ..errors import InputError
 from ..notes import Note, warning
 from ..progress import SILENT, Progress
+from ..samples import require_varying
 from ..text import figure, tr
 from .hierarchy import Hierarchy
 
@@ -45,13 +45,7 @@ def accumulated(components: np.ndarray) -> np.ndarray:
 def variance_components(
     values: np.ndarray, hierarchy: Hierarchy, progress: Progress = SILENT
 ) -> Components:
-    if np.ptp(values) == 0:
-        raise InputError(
-            tr("The values are constant: every sample is {value}.").format(
-                value=figure(values[0], 8)
-            ),
-            tr("There is no variation to model. Check that the right field is chosen."),
-        )
+    require_varying(values)
     variance = float(values.var())
     standard = (values - values.mean()) / np.sqrt(variance)
     freedom, squares, expected = _analysis(standard, hierarchy)

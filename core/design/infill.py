@@ -12,9 +12,10 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.spatial import cKDTree
 
-from ..errors import InputError, LimitError, ModelError
+from ..errors import InputError, LimitError
 from ..kriging.search import Search
 from ..kriging.supports import POINT, Block, Support
+from ..kriging.system import indefinite_system
 from ..model import KrigingModel
 from ..notes import Note, warning
 from ..progress import SILENT, Progress
@@ -137,12 +138,7 @@ class _Planner:
         kriger = planned_kriger(samples, self.model, self.search, self.goal.block_size)
         variance = kriger.predict(places, self.goal.block_size, progress).score_variance
         if np.isnan(variance).any():
-            raise ModelError(
-                tr("The model gives these samples an impossible (indefinite) kriging system."),
-                tr(
-                    "Use a model that is valid in the plane, add a nugget, or use fewer neighbours."
-                ),
-            )
+            raise indefinite_system()
         return variance
 
     def require_reachable(

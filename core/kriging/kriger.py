@@ -111,9 +111,17 @@ class Kriger:
         self, points: Any, block_size: float | None = None, progress: Progress = SILENT
     ) -> Prediction:
         """Estimates at points, or means over squares of side `block_size` centred on them."""
-        points = as_points(points)
         support = Block(block_size) if block_size else POINT
-        runs = slices(len(points), _TARGETS_A_JOB) or [slice(0, 0)]
+        return self.krige_on_threads(as_points(points), support, progress)
+
+    def krige_on_threads(
+        self,
+        points: np.ndarray,
+        support: Support,
+        progress: Progress,
+        job_size: int = _TARGETS_A_JOB,
+    ) -> Prediction:
+        runs = slices(len(points), job_size) or [slice(0, 0)]
 
         def job(run: slice) -> Prediction:
             return self.krige(points[run], support, progress.part(1 / len(runs)))

@@ -279,12 +279,7 @@ class KrigingSystem:
             if factor is not None:
                 break
         else:
-            raise ModelError(
-                tr("The model gives these samples an impossible (indefinite) kriging system."),
-                tr(
-                    "Use a model that is valid in the plane, add a nugget, or use fewer neighbours."
-                ),
-            )
+            raise indefinite_system()
         columns = self._columns[:, members[:, 0]].T
         sides = factor.forward(columns if lift is None else np.hstack([columns, lift]))[:, :, None]
         whitened = Whitened(sides[:, : self._terms], sides[:, self._terms :])
@@ -327,3 +322,10 @@ def require_solvable_size(samples: int) -> None:
             ),
             tr("Set the number of neighbours to about 32, or leave it empty: that has no limit."),
         )
+
+
+def indefinite_system() -> ModelError:
+    return ModelError(
+        tr("The model gives these samples an impossible (indefinite) kriging system."),
+        tr("Use a model that is valid in the plane, add a nugget, or use fewer neighbours."),
+    )

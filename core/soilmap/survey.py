@@ -109,7 +109,7 @@ def choose_scale(survey: MappedSurvey, options: FitOptions) -> tuple[Transform, 
     plain, bulk = skew(NO_TRANSFORM)
     least = values.min() + options.offset
     names = ("ln", "sqrt") if least > 0 else ("sqrt",) if least == 0 else ()
-    held = any(value and key.startswith(("nugget", "sill")) for key, value in options.held.items())
+    held = options.holds_variance
     # A few inclusions of another soil raise the skewness, but leave the bulk symmetric.
     if plain < _LEAST_SKEWNESS or bulk < 0.1 or not names or held:
         text = tr(

@@ -72,9 +72,7 @@ class _Pool:
 
     def fit(self, family: Family, start: Fit | None) -> Fit:
         options = self._options
-        if options.method == "least_squares" or (
-            not options.method and options.estimator != "matheron"
-        ):
+        if options.by_least_squares:
             return self._squares(family.anisotropic).fit(family, self._progress)
         model = start.model if start and len(start.family.shapes) == len(family.shapes) else None
         return self._reml.fit(family, model, tolerance=self._tolerance, progress=self._progress)
@@ -176,7 +174,7 @@ class WithinVariograms:
     @cached_property
     def _families(self) -> list[Family]:
         options, held = self._options, self._options.held
-        directed = bool(options.anisotropic or {"azimuth", "ratio"} & held.keys())
+        directed = bool(options.asked_anisotropy)
         if options.candidates:
             families = [
                 Family(shapes, directed and bool(shapes), held) for shapes in options.candidates

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
@@ -151,9 +151,7 @@ class Structure:
         return replace(self, sill=self.sill * variance)
 
     def text(self, digits: int | None = None) -> str:
-        def number(value: float) -> str:
-            return figure(value, digits) if digits else repr(value).removesuffix(".0")
-
+        number = partial(formula_number, digits=digits)
         values = (self.sill, self.range, self.parameter)
         arguments = [number(value) for value in values if value is not None]
         if self.azimuth or not self.isotropic:
@@ -280,3 +278,8 @@ class VariogramModel:
             for structure in self.spatial
             if structure.shape == "sinusoid" and structure.sill > 2 * (structure.parameter or 0)
         )
+
+
+def formula_number(value: float, digits: int | None) -> str:
+    """Rounded to `digits`, or else exact, so that it reads back the same."""
+    return figure(value, digits) if digits else repr(value).removesuffix(".0")

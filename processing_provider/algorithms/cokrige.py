@@ -2,6 +2,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from ...core.advice.neighbourhood import choose_search
@@ -87,7 +88,9 @@ class Cokrige(Algorithm):
         )
         job.record(*cokriger.notes)
         job.outputs.write_text("OUTPUT_MODEL", model.to_json())
-        krige = cokriger.krige_on_threads if area.grid.cells < 2 * TILE_SIZE**2 else cokriger.krige
+        # A map of so few tiles would leave threads idle.
+        split = partial(cokriger.krige_on_threads, job_size=8192)
+        krige = split if area.grid.cells < 2 * TILE_SIZE**2 else cokriger.krige
         previews = write_estimate_maps(
             job,
             survey,

@@ -58,10 +58,6 @@ class Survey:
     covariates: RasterCovariates | None
     notes: tuple[Note, ...]
 
-    @property
-    def covariate_names(self) -> tuple[str, ...]:
-        return self.covariates.names if self.covariates else ()
-
 
 class _Account:
     """Keeps track of which rows remain, and says why the others went."""

@@ -15,7 +15,7 @@ from ...core.cokriging.model import (
 )
 from ...core.cokriging.search import DENSE, CoSearch, choose_searches
 from ...core.cokriging.sites import overlap_notes
-from ...core.errors import InputError, ModelError
+from ...core.errors import InputError
 from ...core.kriging.search import Search
 from ...core.model import KrigingModel
 from ...core.samples import Samples, require_variation
@@ -26,7 +26,12 @@ from ..layers.survey import Survey
 from . import declare
 from .declare import Parameter
 from .fitting import TRANSFORM_CHOICES, read_fit_options, transform_titles
-from .model import model_parameters
+from .model import (
+    model_parameters,
+    read_file_or_formula,
+    require_file_covariates,
+    require_file_transform,
+)
 from .samples import read_survey
 from .search import read_asked_search
 
@@ -142,10 +147,8 @@ def read_joint_model(
     job: Job, surveys: Sequence[Survey], share: float
 ) -> tuple[Coregionalization, KrigingModel]:
     """The coregionalization, and the model by which the field would be kriged alone."""
-    path, formula, options = job.text("MODEL"), job.text("FORMULA").strip(), read_fit_options(job)
-    frame, alone = surveys[0].frame, None
-    if path and formula:
-        raise InputError(tr("Both a model file and a formula are given."), tr("Clear one of them."))
+    path, formula = read_file_or_formula(job)
+    options, frame, alone = read_fit_options(job), surveys[0].frame, None
     if path:
         model = _from_file(job, Coregionalization.load(path), surveys, options)
     elif formula:
@@ -185,9 +188,7 @@ def read_joint_search(
     variables: list[Samples] = [each.samples for each in surveys]
     asked = read_asked_search(job, variables[0])
     own, theirs = (job.optional_integer(name) for name in ("NEIGHBOURS", "CO_NEIGHBOURS"))
-    search, others = choose_searches(
-        variables, asked, (0, 2, 5)[model.trend] + len(model.covariates)
-    )
+    search, others = choose_searches(variables, asked, model.drift_terms)
     if own is not None or theirs is not None:
         search = search if own is None else asked
         count = asked.neighbours if theirs is None else theirs
@@ -219,20 +220,8 @@ def _from_file(
     model = matched or model
     asked = [options.transform, *[job.choice("CO_TRANSFORM", TRANSFORM_CHOICES)] * len(own)]
     for name, transform in zip(asked, model.transforms):
-        if name not in (None, transform.name):
-            raise ModelError(
-                tr("The model file's variogram belongs to another transform: {transform}.").format(
-                    transform=tr(transform.title)
-                ),
-                tr("Set the transform to automatic, or fit a new model."),
-            )
-    if len(model.covariates) != len(options.covariates):
-        raise ModelError(
-            tr(
-                "The model file was fitted with the covariates {names}, but {count} are given."
-            ).format(names=", ".join(model.covariates) or "–", count=len(options.covariates)),
-            tr("Give the same covariate rasters, or fit a new model."),
-        )
+        require_file_transform(name, transform)
+    require_file_covariates(options.covariates, model.covariates)
     if options.trend not in (None, model.trend):
         job.warn(tr("The trend differs from the one that the model file was fitted with."))
         model = replace(model, trend=options.trend or 0)

@@ -12,7 +12,7 @@ from ...core.errors import InputError, ModelError
 from ...core.model import KrigingModel
 from ...core.samples import require_variation
 from ...core.text import figure, tr
-from ...core.transforms import NO_TRANSFORM, NormalScore, make_transform
+from ...core.transforms import NO_TRANSFORM, NormalScore, Transform, make_transform
 from ...core.variogram.formula import parse_formula
 from ..job import Job
 from ..layers.frame import Frame
@@ -72,11 +72,17 @@ def model_output(made: str = declare.IN_DIALOG) -> Parameter:
     )
 
 
-def read_given_model(job: Job, frame: Frame | None = None) -> KrigingModel | None:
-    """The model of MODEL or FORMULA, if any, in the unit of `frame`."""
+def read_file_or_formula(job: Job) -> tuple[str, str]:
+    """MODEL and FORMULA, of which at most one is given."""
     path, formula = job.text("MODEL"), job.text("FORMULA").strip()
     if path and formula:
         raise InputError(tr("Both a model file and a formula are given."), tr("Clear one of them."))
+    return path, formula
+
+
+def read_given_model(job: Job, frame: Frame | None = None) -> KrigingModel | None:
+    """The model of MODEL or FORMULA, if any, in the unit of `frame`."""
+    path, formula = read_file_or_formula(job)
     if not path and not formula:
         return None
     model = KrigingModel.load(path) if path else KrigingModel(parse_formula(formula))
@@ -134,6 +140,26 @@ def read_model(
     return replace(model, field=survey.field), fitted
 
 
+def require_file_transform(asked: str | None, stored: Transform) -> None:
+    if asked not in (None, stored.name):
+        raise ModelError(
+            tr("The model file's variogram belongs to another transform: {transform}.").format(
+                transform=tr(stored.title)
+            ),
+            tr("Set the transform to automatic, or fit a new model."),
+        )
+
+
+def require_file_covariates(given: tuple[str, ...], stored: tuple[str, ...]) -> None:
+    if len(given) != len(stored):
+        raise ModelError(
+            tr(
+                "The model file was fitted with the covariates {names}, but {count} are given."
+            ).format(names=", ".join(stored) or "–", count=len(given)),
+            tr("Give the same covariate rasters, or fit a new model."),
+        )
+
+
 def _require_same_scale(model: KrigingModel, survey: Survey) -> None:
     """A variogram of the raw values, given for their logarithms, would overflow on the way back."""
     if model.transform == NO_TRANSFORM:
@@ -165,20 +191,9 @@ def _complete(job: Job, model: KrigingModel, survey: Survey, options: FitOptions
         name = options.transform or "none"
         transform = make_transform(name, survey.samples.values, options.offset, options.whole)
         return replace(model, transform=transform, covariates=options.covariates)
-    if options.transform not in (None, model.transform.name):
-        raise ModelError(
-            tr("The model file's variogram belongs to another transform: {transform}.").format(
-                transform=tr(model.transform.title)
-            ),
-            tr("Set the transform to automatic, or fit a new model."),
-        )
-    if model.covariates and len(model.covariates) != len(options.covariates):
-        raise ModelError(
-            tr(
-                "The model file was fitted with the covariates {names}, but {count} are given."
-            ).format(names=", ".join(model.covariates), count=len(options.covariates)),
-            tr("Give the same covariate rasters, or fit a new model."),
-        )
+    require_file_transform(options.transform, model.transform)
+    if model.covariates:
+        require_file_covariates(options.covariates, model.covariates)
     if options.covariates and not model.covariates:
         job.warn(
             tr("The model file was fitted without covariates, so the variances may be too large.")

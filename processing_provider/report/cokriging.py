@@ -17,7 +17,7 @@ from ...core.cokriging.experimental import CrossVariogram, variogram_matrix
 from ...core.cokriging.fitting import residuals_of
 from ...core.cokriging.model import Coregionalization
 from ...core.cokriging.shift import CrossCovariance
-from ...core.kriging.supports import Block, Support
+from ...core.kriging.supports import Support
 from ...core.notes import Note
 from ...core.text import figure, tr
 from ...core.validation.cross_validation import Validation, leave_one_out
@@ -28,7 +28,7 @@ from ..parameters.common import read_confidence
 from ..parameters.fitting import read_fit_options
 from . import maps, plots
 from .kriging import add_estimate_maps
-from .methods import closing_methods, sample_methods
+from .methods import closing_methods, kriging_sentence, sample_methods
 from .page import Page
 from .sections import add_validation
 
@@ -258,12 +258,6 @@ def _methods(analysis: Analysis, findings: Findings, support: Support) -> list[s
             tr("The coregionalization was fitted by {method}.").format(method=model.fitting)
         )
     name = tr("ordinary cokriging") if cokriger.model.mean is None else tr("simple cokriging")
-    where = tr("at points")
-    if isinstance(support, Block):
-        where = tr("over square blocks of side {size} {unit}").format(
-            size=figure(support.size), unit=unit
-        )
-    text = tr("Estimates and their variances were obtained by {kriging} {where}, using {search}.")
     name = tr("universal cokriging") if cokriger.drift.size > 1 else name
-    sentences.append(text.format(kriging=name, where=where, search=cokriger.search.describe()))
+    sentences.append(kriging_sentence(name, support, unit, cokriger.search))
     return [*sentences, findings.benefit.text]

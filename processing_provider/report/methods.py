@@ -7,6 +7,7 @@ import numpy as np
 from ...core.advice.evidence import skewness
 from ...core.advice.verdict import spatial_outliers
 from ...core.grid import Grid
+from ...core.kriging.search import Search
 from ...core.kriging.supports import Block, Support
 from ...core.text import figure, tr
 from ...core.transforms import NO_TRANSFORM
@@ -110,20 +111,21 @@ def kriging_name(analysis: Analysis) -> str:
     return tr("ordinary kriging") if model.mean is None else tr("simple kriging")
 
 
-def kriging_methods(analysis: Analysis, support: Support | None, grid: Grid | None) -> list[str]:
-    """Sentences on the kriging. No support means polygons."""
-    unit = analysis.survey.frame.unit or tr("map units")
+def kriging_sentence(name: str, support: Support | None, unit: str, search: Search) -> str:
+    """No support means polygons."""
     where = tr("over polygons") if support is None else tr("at points")
     if isinstance(support, Block):
         where = tr("over square blocks of side {size} {unit}").format(
             size=figure(support.size), unit=unit
         )
     text = tr("Estimates and their variances were obtained by {kriging} {where}, using {search}.")
-    sentences = [
-        text.format(
-            kriging=kriging_name(analysis), where=where, search=analysis.kriger.search.describe()
-        )
-    ]
+    return text.format(kriging=name, where=where, search=search.describe())
+
+
+def kriging_methods(analysis: Analysis, support: Support | None, grid: Grid | None) -> list[str]:
+    """Sentences on the kriging. No support means polygons."""
+    unit = analysis.survey.frame.unit or tr("map units")
+    sentences = [kriging_sentence(kriging_name(analysis), support, unit, analysis.kriger.search)]
     if grid:
         text = tr("They were mapped on a grid of {size} {unit}.")
         sentences.append(text.format(size=figure(grid.cell_size), unit=unit))
