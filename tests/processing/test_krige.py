@@ -75,9 +75,11 @@ def test_a_mask_keeps_its_cells_and_no_others():
     assert_array_equal(masked[known], krige(EXTENT=EXTENT).raster()[known])
 
 
-def test_loaded_layers_are_named_and_styled(qgis_new_project):
+def test_loaded_layers_are_named_and_styled(qgis_new_project, monkeypatch):
     import processing
 
+    # QGIS 3.40 asks an interface for its layer tree, which pytest-qgis's stand-in lacks.
+    monkeypatch.setattr("processing.gui.Postprocessing.iface", None, raising=False)
     project = QgsProject.instance()
     outputs = {
         name: QgsProcessingOutputLayerDefinition(TEMPORARY, project)
