@@ -15,6 +15,9 @@ MOST_CELLS = 2_000_000_000
 MOST_CELLS_A_SIDE = 1_000_000
 TILE_SIZE = 256
 
+# West, south, east and north.
+Bounds = tuple[float, float, float, float]
+
 
 @dataclass(frozen=True)
 class Tile:
@@ -42,7 +45,7 @@ class Grid:
     rows: int
 
     @classmethod
-    def covering(cls, bounds: tuple[float, float, float, float], cell_size: float) -> Grid:
+    def covering(cls, bounds: Bounds, cell_size: float) -> Grid:
         """The grid over (west, south, east, north); it may overshoot east and south."""
         west, south, east, north = bounds
         if not (math.isfinite(cell_size) and cell_size > 0):
@@ -68,7 +71,7 @@ class Grid:
         return self.rows * self.columns
 
     @property
-    def bounds(self) -> tuple[float, float, float, float]:
+    def bounds(self) -> Bounds:
         size = self.cell_size
         return self.west, self.north - self.rows * size, self.west + self.columns * size, self.north
 
@@ -87,6 +90,11 @@ class Grid:
         northings = self.north - (tile.row + np.arange(tile.rows) + 0.5) * self.cell_size
         points[..., 1] = northings[:, None]
         return points.reshape(-1, 2)
+
+
+def bounds_around(points: np.ndarray) -> Bounds:
+    (west, south), (east, north) = points.min(axis=0).tolist(), points.max(axis=0).tolist()
+    return west, south, east, north
 
 
 def round_step(size: float) -> float:

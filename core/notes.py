@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+
+from .text import examples
 
 
 @dataclass(frozen=True)
@@ -15,3 +18,8 @@ class Note:
 
 def warning(text: str) -> Note:
     return Note(text, warning=True)
+
+
+def features_warning(text: str, ids: Sequence[object], **facts: object) -> tuple[Note, ...]:
+    """A warning with the features' {count} and first {ids}, or none if there are no features."""
+    return (warning(text.format(count=len(ids), ids=examples(ids), **facts)),) if len(ids) else ()

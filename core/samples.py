@@ -12,6 +12,7 @@ from scipy.sparse.csgraph import connected_components
 from scipy.spatial import cKDTree
 
 from .errors import InputError
+from .grid import Bounds, bounds_around
 from .text import figure, tr
 
 FEWEST_SITES = 3
@@ -103,11 +104,9 @@ class Samples:
         return distances > 20 * bulk if bulk > 0 and len(self) > 4 else np.zeros(len(self), bool)
 
     @cached_property
-    def bounds(self) -> tuple[float, float, float, float]:
+    def bounds(self) -> Bounds:
         """West, south, east and north of the survey, without its strays."""
-        bulk = self.points[~self.strays]
-        (west, south), (east, north) = bulk.min(axis=0), bulk.max(axis=0)
-        return float(west), float(south), float(east), float(north)
+        return bounds_around(self.points[~self.strays])
 
     @property
     def diagonal(self) -> float:

@@ -133,6 +133,14 @@
   <translation>O modelo é plano na origem e não tem efeito pepita, o que torna instáveis os sistemas de krigagem. Foi somado um efeito pepita de {nugget}, o menor que dá estimativas estáveis. Dê ao modelo um efeito pepita, ou use a forma esférica ou de Matérn.</translation>
 </message>
 <message>
+  <source>Do not rely on this map.</source>
+  <translation>Não confie neste mapa.</translation>
+</message>
+<message>
+  <source>The map is usable, with the cautions below.</source>
+  <translation>O mapa é utilizável, com as ressalvas abaixo.</translation>
+</message>
+<message>
   <source>The variogram is pure nugget: the samples show no spatial dependence, and their mean is the best estimate everywhere. Sample more densely to map this variable.</source>
   <translation>O variograma é efeito pepita puro: as amostras não mostram dependência espacial, e sua média é a melhor estimativa em toda parte. Amostre mais densamente para mapear esta variável.</translation>
 </message>
@@ -173,20 +181,12 @@
   <translation>O modelo gaussiano é mais suave que o solo e pode dar estimativas estranhas.</translation>
 </message>
 <message>
-  <source>The map and its errors can be trusted.</source>
-  <translation>O mapa e seus erros são confiáveis.</translation>
-</message>
-<message>
-  <source>Do not rely on this map.</source>
-  <translation>Não confie neste mapa.</translation>
-</message>
-<message>
-  <source>The map is usable, with the cautions below.</source>
-  <translation>O mapa é utilizável, com as ressalvas abaixo.</translation>
-</message>
-<message>
   <source>In validation ({scheme}) the estimates account for {explained} % of the variance, with a typical error (RMSE) of {rmse}; the {confidence} % limits hold {coverage} % of the samples.</source>
   <translation>Na validação ({scheme}), as estimativas explicam {explained} % da variância, com erro típico (RMSE) de {rmse}; os limites de {confidence} % contêm {coverage} % das amostras.</translation>
+</message>
+<message>
+  <source>The map and its errors can be trusted.</source>
+  <translation>O mapa e seus erros são confiáveis.</translation>
 </message>
 <message>
   <source>No transform: the {transform} suits the field alone, but with the co-variables the cross-validation RMSE is {rmse} against {plain} without it.</source>
@@ -317,14 +317,6 @@
   <translation>{share} % das amostras estão longe de qualquer local de '{name}', que ali não pode ajudar.</translation>
 </message>
 <message>
-  <source>The values are constant: every sample is {value}.</source>
-  <translation>Os valores são constantes: todas as amostras valem {value}.</translation>
-</message>
-<message>
-  <source>There is no variation to model. Check that the right field is chosen.</source>
-  <translation>Não há variação a modelar. Confira se o campo escolhido é o certo.</translation>
-</message>
-<message>
   <source>Analysis of variance gives '{name}' a negative component, {value}: that stage adds nothing measurable. It counts as zero in the percentages and the accumulated variance.</source>
   <translation>A análise de variância dá a '{name}' um componente negativo, {value}: esse estágio nada acrescenta de mensurável. Ele conta como zero nas porcentagens e na variância acumulada.</translation>
 </message>
@@ -379,14 +371,6 @@
 <message>
   <source>{count} new samples leave a variance of {value}, above the tolerance.</source>
   <translation>{count} novas amostras deixam uma variância de {value}, acima da tolerância.</translation>
-</message>
-<message>
-  <source>The model gives these samples an impossible (indefinite) kriging system.</source>
-  <translation>O modelo dá a estas amostras um sistema de krigagem impossível (indefinido).</translation>
-</message>
-<message>
-  <source>Use a model that is valid in the plane, add a nugget, or use fewer neighbours.</source>
-  <translation>Use um modelo válido no plano, acrescente um efeito pepita ou use menos vizinhos.</translation>
 </message>
 <message>
   <source>A variance of {tolerance} cannot be reached: {count} new samples, spread over all the places allowed, would leave about {value}.</source>
@@ -785,6 +769,14 @@
   <translation>Defina o número de vizinhos em cerca de 32, ou deixe-o vazio: assim não há limite.</translation>
 </message>
 <message>
+  <source>The model gives these samples an impossible (indefinite) kriging system.</source>
+  <translation>O modelo dá a estas amostras um sistema de krigagem impossível (indefinido).</translation>
+</message>
+<message>
+  <source>Use a model that is valid in the plane, add a nugget, or use fewer neighbours.</source>
+  <translation>Use um modelo válido no plano, acrescente um efeito pepita ou use menos vizinhos.</translation>
+</message>
+<message>
   <source>Labels that differ only by spaces or invisible characters were merged: {labels}.</source>
   <translation>Foram unidos os rótulos que diferem só por espaços ou caracteres invisíveis: {labels}.</translation>
 </message>
@@ -873,6 +865,10 @@
   <translation>O campo '{field}' tem menos de duas classes.</translation>
 </message>
 <message>
+  <source>There is no variation to model. Check that the right field is chosen.</source>
+  <translation>Não há variação a modelar. Confira se o campo escolhido é o certo.</translation>
+</message>
+<message>
   <source>Dropped, without a class: {count} (feature ids {ids}).</source>
   <translation>Descartadas, sem classe: {count} (ids das feições: {ids}).</translation>
 </message>
@@ -893,12 +889,16 @@
   <translation>Há apenas {count} locais. Probabilidades com menos de 100 são grosseiras.</translation>
 </message>
 <message>
-  <source>The probabilities can be trusted.</source>
-  <translation>As probabilidades são confiáveis.</translation>
+  <source>{share} % of the map is extrapolation, far from any sample. Validation says nothing of the probabilities there, however sure they look: mask that land.</source>
+  <translation>{share} % do mapa é extrapolação, longe de qualquer amostra. A validação nada diz sobre as probabilidades ali, por mais certas que pareçam: mascare essa área.</translation>
 </message>
 <message>
   <source>In cross-validation the Brier score is {brier}, and the stated probabilities lie on average {gap} from the observed frequencies.</source>
   <translation>Na validação cruzada, o escore de Brier é {brier}, e as probabilidades indicadas distam em média {gap} das frequências observadas.</translation>
+</message>
+<message>
+  <source>The probabilities can be trusted.</source>
+  <translation>As probabilidades são confiáveis.</translation>
 </message>
 <message>
   <source>There are more than {limit} thresholds.</source>
@@ -959,6 +959,10 @@
 <message>
   <source>At least 3 are needed, and about 100 for a reliable variogram.</source>
   <translation>São necessários ao menos 3, e cerca de 100 para um variograma confiável.</translation>
+</message>
+<message>
+  <source>The values are constant: every sample is {value}.</source>
+  <translation>Os valores são constantes: todas as amostras valem {value}.</translation>
 </message>
 <message>
   <source>The number of realizations must be from 1 to {limit}.</source>
@@ -1214,7 +1218,7 @@
 </message>
 <message>
   <source>Samples in a gap or just outside the soil map, given the nearest unit: {count} (feature ids {ids}).</source>
-  <translation>Amostras em uma lacuna ou logo fora do mapa de solos, atribuídas à unidade mais próxima: {count} (ids das feições: {ids}).</translation>
+  <translation>Amostras em uma lacuna ou logo fora do mapa de solos, atribuídas à unidade mais próxima: {count} (ids das feições {ids}).</translation>
 </message>
 <message>
   <source>{share} % of the cells lie outside the soil map or in no unit, and are estimated without it. Give the soil map as the mask to leave them out.</source>
@@ -2285,10 +2289,6 @@ O relatório mostra se as probabilidades indicadas se confirmam na validação c
   <translation>Classe mais provável de {field}</translation>
 </message>
 <message>
-  <source>No cell could be estimated.</source>
-  <translation>Nenhuma célula pôde ser estimada.</translation>
-</message>
-<message>
   <source>Add samples where they help most</source>
   <translation>Acrescentar amostras onde mais ajudam</translation>
 </message>
@@ -2921,14 +2921,6 @@ Sem amostras, gera campos não condicionais a partir de um modelo, em uma extens
   <translation>Escolha o campo, ou limpe as amostras para campos não condicionais.</translation>
 </message>
 <message>
-  <source>There is no area to map.</source>
-  <translation>Não há área a mapear.</translation>
-</message>
-<message>
-  <source>Give an extent or a mask.</source>
-  <translation>Informe uma extensão ou uma máscara.</translation>
-</message>
-<message>
   <source>There are no samples to fit a model to.</source>
   <translation>Não há amostras às quais ajustar um modelo.</translation>
 </message>
@@ -3253,6 +3245,10 @@ O relatório põe os quatro estimadores lado a lado e mostra as direções, o ma
   <translation>Isolinhas de {field}</translation>
 </message>
 <message>
+  <source>No cell could be estimated.</source>
+  <translation>Nenhuma célula pôde ser estimada.</translation>
+</message>
+<message>
   <source>'{name}' is not a finite number.</source>
   <translation>'{name}' não é um número finito.</translation>
 </message>
@@ -3425,12 +3421,12 @@ O relatório põe os quatro estimadores lado a lado e mostra as direções, o ma
   <translation>Escolha uma camada de polígonos, e confira seu filtro, sua seleção e seu SRC.</translation>
 </message>
 <message>
-  <source>Invalid polygons of '{layer}', repaired: {count} (feature ids {ids}).</source>
-  <translation>Polígonos inválidos de '{layer}', corrigidos: {count} (ids das feições: {ids}).</translation>
-</message>
-<message>
   <source>Features of '{layer}' without an area: {count} (feature ids {ids}).</source>
   <translation>Feições de '{layer}' sem área: {count} (ids das feições: {ids}).</translation>
+</message>
+<message>
+  <source>Invalid polygons of '{layer}', repaired: {count} (feature ids {ids}).</source>
+  <translation>Polígonos inválidos de '{layer}', corrigidos: {count} (ids das feições: {ids}).</translation>
 </message>
 <message>
   <source>Of '{layer}' and the samples only one has a CRS; they are taken to share it.</source>
@@ -3761,10 +3757,6 @@ O relatório põe os quatro estimadores lado a lado e mostra as direções, o ma
   <translation>A variável auxiliar '{name}' não pode ser usada.</translation>
 </message>
 <message>
-  <source>Both a model file and a formula are given.</source>
-  <translation>Foram informados um arquivo de modelo e também uma fórmula.</translation>
-</message>
-<message>
   <source>Coregionalization of {variables}: {formula}</source>
   <translation>Corregionalização de {variables}: {formula}</translation>
 </message>
@@ -3779,34 +3771,6 @@ O relatório põe os quatro estimadores lado a lado e mostra as direções, o ma
 <message>
   <source>The model file is of {own}; these are taken to be {names}, in that order.</source>
   <translation>O arquivo de modelo é de {own}; considera-se que são {names}, nessa ordem.</translation>
-</message>
-<message>
-  <source>The model file's variogram belongs to another transform: {transform}.</source>
-  <translation>O variograma do arquivo de modelo pertence a outra transformação: {transform}.</translation>
-</message>
-<message>
-  <source>Set the transform to automatic, or fit a new model.</source>
-  <translation>Defina a transformação como automática, ou ajuste um novo modelo.</translation>
-</message>
-<message>
-  <source>The model file was fitted with the covariates {names}, but {count} are given.</source>
-  <translation>O arquivo de modelo foi ajustado com as covariáveis {names}, mas foram informadas {count}.</translation>
-</message>
-<message>
-  <source>Give the same covariate rasters, or fit a new model.</source>
-  <translation>Informe os mesmos rasters de covariáveis, ou ajuste um novo modelo.</translation>
-</message>
-<message>
-  <source>The trend differs from the one that the model file was fitted with.</source>
-  <translation>A tendência difere daquela com que o arquivo de modelo foi ajustado.</translation>
-</message>
-<message>
-  <source>Of the model and the layer only one has a known distance unit; they are taken to share it.</source>
-  <translation>Entre o modelo e a camada, só um tem unidade de distância conhecida; considera-se que é a mesma.</translation>
-</message>
-<message>
-  <source>The model's distances are converted from {source} to {target}.</source>
-  <translation>As distâncias do modelo são convertidas de {source} para {target}.</translation>
 </message>
 <message>
   <source>Confidence level (%)</source>
@@ -4193,6 +4157,14 @@ O relatório põe os quatro estimadores lado a lado e mostra as direções, o ma
   <translation>Grade: {columns} × {rows} células de {size}, a partir do canto ({west}, {north}).</translation>
 </message>
 <message>
+  <source>There is no area to map.</source>
+  <translation>Não há área a mapear.</translation>
+</message>
+<message>
+  <source>Give an extent or a mask.</source>
+  <translation>Informe uma extensão ou uma máscara.</translation>
+</message>
+<message>
   <source>The extent has no area.</source>
   <translation>A extensão não tem área.</translation>
 </message>
@@ -4233,6 +4205,10 @@ O relatório põe os quatro estimadores lado a lado e mostra as direções, o ma
   <translation>O modelo usado, para passar a outras execuções.</translation>
 </message>
 <message>
+  <source>Both a model file and a formula are given.</source>
+  <translation>Foram informados um arquivo de modelo e também uma fórmula.</translation>
+</message>
+<message>
   <source>Simple kriging, with the known mean {mean}.</source>
   <translation>Krigagem simples, com a média conhecida {mean}.</translation>
 </message>
@@ -4263,6 +4239,34 @@ O relatório põe os quatro estimadores lado a lado e mostra as direções, o ma
 <message>
   <source>{count} values lie outside the model file's normal scores, and count as {low} or {high}.</source>
   <translation>{count} valores estão fora dos escores normais do arquivo de modelo e contam como {low} ou {high}.</translation>
+</message>
+<message>
+  <source>Of the model and the layer only one has a known distance unit; they are taken to share it.</source>
+  <translation>Entre o modelo e a camada, só um tem unidade de distância conhecida; considera-se que é a mesma.</translation>
+</message>
+<message>
+  <source>The model's distances are converted from {source} to {target}.</source>
+  <translation>As distâncias do modelo são convertidas de {source} para {target}.</translation>
+</message>
+<message>
+  <source>The trend differs from the one that the model file was fitted with.</source>
+  <translation>A tendência difere daquela com que o arquivo de modelo foi ajustado.</translation>
+</message>
+<message>
+  <source>The model file's variogram belongs to another transform: {transform}.</source>
+  <translation>O variograma do arquivo de modelo pertence a outra transformação: {transform}.</translation>
+</message>
+<message>
+  <source>Set the transform to automatic, or fit a new model.</source>
+  <translation>Defina a transformação como automática, ou ajuste um novo modelo.</translation>
+</message>
+<message>
+  <source>The model file was fitted with the covariates {names}, but {count} are given.</source>
+  <translation>O arquivo de modelo foi ajustado com as covariáveis {names}, mas foram informadas {count}.</translation>
+</message>
+<message>
+  <source>Give the same covariate rasters, or fit a new model.</source>
+  <translation>Informe os mesmos rasters de covariáveis, ou ajuste um novo modelo.</translation>
 </message>
 <message>
   <source>Limits in the units of the field, parted by spaces or semicolons. A value equal to a threshold does not exceed it.</source>
@@ -4619,18 +4623,6 @@ O relatório põe os quatro estimadores lado a lado e mostra as direções, o ma
 <message>
   <source>simple cokriging</source>
   <translation>cokrigagem simples</translation>
-</message>
-<message>
-  <source>at points</source>
-  <translation>em pontos</translation>
-</message>
-<message>
-  <source>over square blocks of side {size} {unit}</source>
-  <translation>em blocos quadrados de {size} {unit} de lado</translation>
-</message>
-<message>
-  <source>Estimates and their variances were obtained by {kriging} {where}, using {search}.</source>
-  <translation>As estimativas e suas variâncias foram obtidas por {kriging} {where}, usando {search}.</translation>
 </message>
 <message>
   <source>universal cokriging</source>
@@ -5019,6 +5011,18 @@ O relatório põe os quatro estimadores lado a lado e mostra as direções, o ma
 <message>
   <source>over polygons</source>
   <translation>em polígonos</translation>
+</message>
+<message>
+  <source>at points</source>
+  <translation>em pontos</translation>
+</message>
+<message>
+  <source>over square blocks of side {size} {unit}</source>
+  <translation>em blocos quadrados de {size} {unit} de lado</translation>
+</message>
+<message>
+  <source>Estimates and their variances were obtained by {kriging} {where}, using {search}.</source>
+  <translation>As estimativas e suas variâncias foram obtidas por {kriging} {where}, usando {search}.</translation>
 </message>
 <message>
   <source>They were mapped on a grid of {size} {unit}.</source>

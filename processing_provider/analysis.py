@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -11,9 +12,10 @@ import numpy as np
 from ..core.advice.automatic import FittedModel
 from ..core.advice.options import FitOptions
 from ..core.advice.stability import stabilise
-from ..core.advice.verdict import Verdict, judge
+from ..core.advice.verdict import Verdict, judge, share_extrapolated
 from ..core.kriging.kriger import Kriger
 from ..core.model import KrigingModel
+from ..core.risk.reliability import MOST_LEFT_OUT, Reliability, judge_probabilities
 from ..core.text import figure, tr
 from ..core.validation.cross_validation import Validation, leave_one_out, validate_against
 from .job import Job
@@ -91,3 +93,25 @@ class Analysis:
 
     def values(self) -> dict[str, Any]:
         return statistics(str(self.model.variogram), len(self.survey.samples), self.validation)
+
+
+def conclude_probabilities(
+    job: Job,
+    krigers: Sequence[Kriger],
+    events: Sequence[str],
+    checks: Sequence[Reliability],
+    places: np.ndarray,
+) -> Verdict:
+    """Log what cross-validation says of the probabilities that were mapped at `places`."""
+    sites = len(krigers[0].samples)
+    far = max(share_extrapolated(each.samples, each.model, places) for each in krigers)
+    verdict = judge_probabilities(events, checks, sites, far)
+    if sites > MOST_LEFT_OUT:
+        text = tr(
+            "Cross-validation uses {count} of the {total} sites, drawn at random with seed 0."
+        )
+        job.inform(text.format(count=MOST_LEFT_OUT, total=sites))
+    job.inform(verdict.summary)
+    job.inform(verdict.headline)
+    job.record(*verdict.warnings)
+    return verdict

@@ -106,14 +106,20 @@ def write_estimate_maps(
 
     job.announce(tr("Kriging"))
     previews = write_rasters(outputs, area, work, products, progress)
-    notes = event_notes(sum(events, Counter()))
     estimate = previews["ESTIMATE"]
-    if not estimate.count:
-        raise InputError(tr("No cell could be estimated."), " ".join(note.text for note in notes))
-    job.record(*notes, *range_notes(sum(tallies), estimate.minimum, estimate.maximum, values))
+    account_for_cells(job, estimate, sum(events, Counter()))
+    job.record(*range_notes(sum(tallies), estimate.minimum, estimate.maximum, values))
     if outputs.wants("CONTOURS"):
         levels, interval = contour_levels(estimate, job.optional_number("CONTOUR_INTERVAL"))
         job.inform(tr("Contours are drawn every {interval}.").format(interval=figure(interval)))
         title = tr("{field} contours").format(**words)
         write_contours(outputs, estimate, levels, area.frame, title, progress)
     return previews
+
+
+def account_for_cells(job: Job, preview: Preview, events: Counter[str]) -> None:
+    """Log what befell the cells, and refuse a map that is empty."""
+    notes = event_notes(events)
+    if not preview.count:
+        raise InputError(tr("No cell could be estimated."), " ".join(note.text for note in notes))
+    job.record(*notes)

@@ -7,12 +7,12 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..core.errors import InputError
-from ..core.kriging.prediction import event_notes
 from ..core.numbers import parse_list
 from ..core.progress import Progress
 from ..core.simulation.simulator import Simulator
 from ..core.simulation.summaries import Areas, Summariser
 from ..core.text import examples, figure, tr
+from .estimate_maps import account_for_cells
 from .job import Job
 from .layers import palettes, styles
 from .layers.rasters import MapArea, Preview, Product, needs_double_precision, write_rasters
@@ -140,10 +140,7 @@ def write_simulation_maps(
 
     job.announce(tr("Simulating"))
     previews = write_rasters(job.outputs, area, work, products, progress, simulator.tile_size(kept))
-    notes = event_notes(simulator.events)
-    if not previews["ESTIMATE"].count:
-        raise InputError(tr("No cell could be estimated."), " ".join(note.text for note in notes))
-    job.record(*notes)
+    account_for_cells(job, previews["ESTIMATE"], simulator.events)
     return previews
 
 

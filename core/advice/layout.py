@@ -4,10 +4,8 @@ from __future__ import annotations
 
 import math
 
-from ..grid import round_step
+from ..grid import Bounds, round_step
 from ..samples import Samples
-
-Bounds = tuple[float, float, float, float]
 
 
 def choose_cell_size(bounds: Bounds, samples: Samples | None = None) -> float:

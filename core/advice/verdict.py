@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -15,6 +16,9 @@ from ..text import examples, figure, tr
 from ..validation.cross_validation import EXPECTED_MEDIAN_RATIO, Validation
 
 FEWEST_FOR_A_VARIOGRAM = 100
+FEWEST_TO_RELY_ON = 30
+# The share of a map that may be extrapolated without a warning.
+TOLERATED_EXTRAPOLATION = 0.1
 GOOD, CAUTION, POOR = "good", "caution", "poor"
 
 
@@ -24,6 +28,16 @@ class Verdict:
     headline: str
     summary: str
     warnings: tuple[Note, ...]
+
+    @classmethod
+    def of(cls, trusted: str, summary: str, grave: Sequence[str], mild: Sequence[str]) -> Verdict:
+        """`trusted` is the headline for when there is no fault at all."""
+        level, headline = GOOD, trusted
+        if grave:
+            level, headline = POOR, tr("Do not rely on this map.")
+        elif mild:
+            level, headline = CAUTION, tr("The map is usable, with the cautions below.")
+        return cls(level, headline, summary, tuple(map(warning, [*grave, *mild])))
 
 
 def outlier_limit(validation: Validation) -> float:
@@ -86,7 +100,7 @@ def judge(
             )
         )
     if len(samples) < FEWEST_FOR_A_VARIOGRAM:
-        (grave if len(samples) < 30 else mild).append(
+        (grave if len(samples) < FEWEST_TO_RELY_ON else mild).append(
             tr(
                 "There are only {count} sites. A variogram from under 100 is unreliable, and so "
                 "are the variances; the algorithm 'Compare interpolators' offers simpler methods."
@@ -114,7 +128,7 @@ def judge(
             )
         )
     far = 0.0 if places is None else share_extrapolated(samples, model, places)
-    if far > 0.1:
+    if far > TOLERATED_EXTRAPOLATION:
         mild.append(
             tr(
                 "{share} % of the map is extrapolation, far from any sample. Mask it, or read it "
@@ -123,11 +137,6 @@ def judge(
         )
     if any(structure.shape == "gaussian" for structure in variogram.spatial):
         mild.append(tr("The Gaussian model is smoother than soil is, and can give odd estimates."))
-    level, headline = GOOD, tr("The map and its errors can be trusted.")
-    if grave:
-        level, headline = POOR, tr("Do not rely on this map.")
-    elif mild:
-        level, headline = CAUTION, tr("The map is usable, with the cautions below.")
     summary = tr(
         "In validation ({scheme}) the estimates account for {explained} % of the variance, with a "
         "typical error (RMSE) of {rmse}; the {confidence} % limits hold {coverage} % of the "
@@ -139,4 +148,4 @@ def judge(
         confidence=figure(confidence),
         coverage=figure(np.round(100 * validation.coverage(confidence))),
     )
-    return Verdict(level, headline, summary, tuple(map(warning, grave + mild)))
+    return Verdict.of(tr("The map and its errors can be trusted."), summary, grave, mild)

@@ -18,8 +18,7 @@ from ..variogram.model import VariogramModel
 
 def bounded_only(options: FitOptions) -> FitOptions:
     """Keep an automatic least-squares fit from choosing a shape without a sill."""
-    squares = options.method == "least_squares" or options.estimator != "matheron"
-    if options.candidates or not squares:
+    if options.candidates or not options.by_least_squares:
         return options
     shapes = "exponential, spherical, matern, pentaspherical, circular, spherical + spherical"
     return replace(options, shapes=shapes)

@@ -9,8 +9,12 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import chdtrc
 
-from ..advice.verdict import CAUTION, FEWEST_FOR_A_VARIOGRAM, GOOD, POOR, Verdict
-from ..notes import warning
+from ..advice.verdict import (
+    FEWEST_FOR_A_VARIOGRAM,
+    FEWEST_TO_RELY_ON,
+    TOLERATED_EXTRAPOLATION,
+    Verdict,
+)
 from ..samples import Samples, seeded_subset
 from ..text import examples, figure, tr
 
@@ -77,31 +81,34 @@ class Reliability:
 
 
 def judge_probabilities(
-    events: Sequence[str], checks: Sequence[Reliability], sites: int
+    events: Sequence[str], checks: Sequence[Reliability], sites: int, extrapolated: float = 0.0
 ) -> Verdict:
+    """`extrapolated` is the share of the map that is far from any sample."""
     blind = [name for name, each in zip(events, checks) if not each.skill >= _LEAST_SKILL]
     biased = [name for name, each in zip(events, checks) if each.miscalibrated]
-    texts = []
+    grave: list[str] = []
+    mild: list[str] = []
     if blind:
         text = tr("For {events} the map tells hardly more than the overall frequency does.")
-        texts.append(text.format(events=examples(blind)))
+        (grave if len(blind) == len(checks) else mild).append(text.format(events=examples(blind)))
     if biased:
         text = tr("For {events} the stated probabilities depart from the observed frequencies.")
-        texts.append(text.format(events=examples(biased)))
+        mild.append(text.format(events=examples(biased)))
     if sites < FEWEST_FOR_A_VARIOGRAM:
         text = tr("There are only {count} sites. Probabilities from under 100 are rough.")
-        texts.append(text.format(count=sites))
-    level, headline = GOOD, tr("The probabilities can be trusted.")
-    if len(blind) == len(checks) or sites < 30:
-        level, headline = POOR, tr("Do not rely on this map.")
-    elif texts:
-        level, headline = CAUTION, tr("The map is usable, with the cautions below.")
+        (grave if sites < FEWEST_TO_RELY_ON else mild).append(text.format(count=sites))
+    if extrapolated > TOLERATED_EXTRAPOLATION:
+        text = tr(
+            "{share} % of the map is extrapolation, far from any sample. Validation says nothing "
+            "of the probabilities there, however sure they look: mask that land."
+        )
+        mild.append(text.format(share=round(100 * extrapolated)))
     whole = pooled(checks)
     summary = tr(
         "In cross-validation the Brier score is {brier}, and the stated probabilities lie on "
         "average {gap} from the observed frequencies."
     ).format(brier=figure(whole.brier, 3), gap=figure(whole.gap(), 2))
-    return Verdict(level, headline, summary, tuple(map(warning, texts)))
+    return Verdict.of(tr("The probabilities can be trusted."), summary, grave, mild)
 
 
 def pooled(checks: Sequence[Reliability]) -> Reliability:

@@ -1,7 +1,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -31,7 +30,7 @@ from ..parameters.cokriging import (
 )
 from ..parameters.common import report_output, statistics_outputs
 from ..parameters.grid import grid_parameters, read_map_area, read_support
-from ..parameters.model import model_output
+from ..parameters.model import model_output, with_known_mean
 from ..parameters.samples import (
     read_survey,
     read_validation,
@@ -84,7 +83,7 @@ class Cokrige(Algorithm):
             model,
             *read_joint_search(job, surveys, model),
             survey.covariates,
-            _with_mean(job, model.primary).mean,
+            with_known_mean(job, model.primary).mean,
         )
         job.record(*cokriger.notes)
         job.outputs.write_text("OUTPUT_MODEL", model.to_json())
@@ -99,7 +98,9 @@ class Cokrige(Algorithm):
             job.progress.rest(0.15),
         )
         analysis = Analysis(job, survey, cokriger, None)
-        analysis.validation, kriged = _validate(job, cokriger, _with_mean(job, alone), independent)
+        analysis.validation, kriged = _validate(
+            job, cokriger, with_known_mean(job, alone), independent
+        )
         verdict = analysis.conclude(previews["ESTIMATE"].places())
         benefit = judge_benefit(analysis.validation, kriged)
         job.record(benefit)
@@ -107,15 +108,6 @@ class Cokrige(Algorithm):
         write_cokriging_report(analysis, findings, verdict, support, previews)
         errors = {"MAE": analysis.validation.mae, "KRIGING_MSE": kriged.mse}
         return {**analysis.values(), "FITTED_FORMULA": model.text(), **errors}
-
-
-def _with_mean(job: Job, model: KrigingModel) -> KrigingModel:
-    mean, variogram = job.optional_number("MEAN"), model.variogram
-    if mean is None:
-        return model
-    return replace(
-        model, mean=model.transform.mean_score(mean, variogram.sill if variogram.bounded else 0.0)
-    )
 
 
 def _validate(

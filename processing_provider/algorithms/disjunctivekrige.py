@@ -15,7 +15,7 @@ from ...core.risk.thresholds import Corrections
 from ...core.text import figure, tr, translatable
 from ...core.transforms import NormalScore
 from ..algorithm import Algorithm
-from ..analysis import Analysis
+from ..analysis import Analysis, conclude_probabilities
 from ..estimate_maps import estimate_map_parameters, write_estimate_maps
 from ..job import Job
 from ..layers.survey import Survey
@@ -26,7 +26,6 @@ from ..parameters.grid import grid_parameters, read_map_area, read_support
 from ..parameters.model import model_output, model_parameters, read_model
 from ..parameters.samples import read_survey, sample_parameters
 from ..parameters.search import read_asked_search, search_parameters
-from ..report.probabilities import conclude
 from ..report.risk import write_disjunctive_report
 
 # There is a system for each polynomial, and with a known mean far samples count for little.
@@ -133,7 +132,8 @@ class DisjunctiveKrige(Algorithm):
             events = risk.exceedances(survey.field, thresholds)
         job.announce(tr("Validating"))
         analysis.validation, checks = kriger.cross_validate(thresholds, job.progress.part(0.05))
-        verdict = conclude(job, events, checks, len(survey.samples))
+        places = previews["ESTIMATE"].places()
+        verdict = conclude_probabilities(job, [analysis.kriger], events, checks, places)
         write_disjunctive_report(analysis, kriger, events, checks, verdict, previews)
         return {**analysis.values(), **risk.reliability_values(checks, corrections)}
 

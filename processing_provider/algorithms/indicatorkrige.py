@@ -11,7 +11,6 @@ from ...core.advice.automatic import fit_model
 from ...core.advice.stability import stabilise
 from ...core.errors import InputError, ModelError
 from ...core.kriging.kriger import Kriger
-from ...core.kriging.prediction import event_notes
 from ...core.labels import clean_label
 from ...core.model import KrigingModel
 from ...core.progress import Progress
@@ -25,6 +24,8 @@ from ...core.samples import Samples
 from ...core.text import tr, translatable
 from ...core.variogram.formula import parse_formula
 from ..algorithm import Algorithm
+from ..analysis import conclude_probabilities
+from ..estimate_maps import account_for_cells
 from ..job import Job
 from ..layers import styles
 from ..layers.rasters import MapArea, Preview, Product, write_rasters
@@ -36,7 +37,6 @@ from ..parameters.grid import grid_parameters, read_map_area, read_support
 from ..parameters.model import given_model_parameters, read_given_model
 from ..parameters.samples import read_survey, sample_parameters
 from ..parameters.search import read_asked_search, read_search, search_parameters
-from ..report.probabilities import conclude
 from ..report.risk import write_indicator_report
 
 
@@ -111,7 +111,9 @@ class IndicatorKrige(Algorithm):
         previews, corrections = _write_maps(job, survey, area, indicator, events, classes)
         job.announce(tr("Validating"))
         checks = indicator.cross_validate(job.progress.part(0.03))
-        verdict = conclude(job, events, checks, len(indicators[0]))
+        verdict = conclude_probabilities(
+            job, krigers, events, checks, previews["PROBABILITY"].places()
+        )
         write_indicator_report(job, survey, indicator, events, checks, verdict, previews)
         return {
             "FITTED_FORMULA": "; ".join(str(each.model.variogram) for each in krigers),
@@ -200,9 +202,7 @@ def _write_maps(
 
     job.announce(tr("Kriging"))
     previews = write_rasters(job.outputs, area, work, products, job.progress.rest(0.1))
-    notes = event_notes(sum((each for _, each in tallies), Counter()))
-    if not previews["PROBABILITY"].count:
-        raise InputError(tr("No cell could be estimated."), " ".join(note.text for note in notes))
+    account_for_cells(job, previews["PROBABILITY"], sum((each for _, each in tallies), Counter()))
     corrections = sum((each for each, _ in tallies), Corrections())
-    job.record(*notes, corrections.note)
+    job.record(corrections.note)
     return previews, corrections

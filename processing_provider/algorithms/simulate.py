@@ -22,8 +22,8 @@ from ..layers.targets import Targets, read_targets
 from ..parameters import declare, risk
 from ..parameters.common import read_confidence, report_output, seed_parameter, statistics_outputs
 from ..parameters.fitting import read_fit_options
-from ..parameters.grid import grid_parameters, read_map_area
-from ..parameters.model import model_output, model_parameters, read_given_model
+from ..parameters.grid import grid_parameters, no_area_to_map, read_map_area
+from ..parameters.model import model_output, model_parameters, read_given_model, with_known_mean
 from ..parameters.samples import read_frame, read_survey, require_overlap, sample_parameters
 from ..parameters.search import search_parameters
 from ..report.simulation import write_simulation_report
@@ -152,7 +152,7 @@ def _frame_without_samples(job: Job) -> Frame:
         boxes = [bounds_of(each.geometry()) for each in polygons.features([]) if each.hasGeometry()]
         crs = polygons.crs
     if not boxes or not np.isfinite(boxes).all():
-        raise InputError(tr("There is no area to map."), tr("Give an extent or a mask."))
+        raise no_area_to_map()
     crs = crs if crs.isValid() else job.inputs.systems.get("TARGET_CRS", crs)
     frame, notes = read_frame(job, np.reshape(boxes, (-1, 2)), crs)
     job.record(*notes)
@@ -179,9 +179,7 @@ def _model_without_samples(job: Job, frame: Frame) -> KrigingModel:
     model = replace(
         model, trend=options.trend or model.trend, covariates=options.covariates or model.covariates
     )
-    mean = job.optional_number("MEAN")
-    if mean is not None:
-        model = replace(model, mean=model.transform.mean_score(mean, model.variogram.sill))
+    model = with_known_mean(job, model)
     job.inform(tr("Variogram: {formula}").format(formula=model.variogram.text(4)))
     text = tr("The fields vary about {mean} on the model's scale. 'Known mean' sets that level.")
     job.inform(text.format(mean=figure(model.mean or 0.0)))

@@ -27,9 +27,8 @@ from qgis.core import (
 from qgis.PyQt.QtCore import QVariant
 
 from ...core.errors import InputError
+from ...core.grid import Bounds
 from ...core.text import examples, tr
-
-Bounds = tuple[float, float, float, float]
 
 
 def is_given(value: Any) -> bool:

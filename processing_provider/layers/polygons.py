@@ -10,13 +10,13 @@ from osgeo import gdal, ogr
 from qgis.core import QgsCoordinateTransform, QgsCsException, QgsFeature, QgsGeometry, QgsWkbTypes
 
 from ...core.errors import InputError
-from ...core.grid import Grid, Tile
-from ...core.notes import Note, warning
+from ...core.grid import Bounds, Grid, Tile, bounds_around
+from ...core.notes import Note, features_warning, warning
 from ...core.polygons import Polygon
 from ...core.progress import SILENT, Progress
-from ...core.text import examples, tr
+from ...core.text import tr
 from .frame import Frame
-from .inputs import Bounds, Source
+from .inputs import Source
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,9 +29,7 @@ class PolygonLayer:
 
     @property
     def bounds(self) -> Bounds:
-        boxes = np.array([bounds_of(geometry) for geometry in self.geometries])
-        (west, south), (east, north) = boxes[:, :2].min(axis=0), boxes[:, 2:].max(axis=0)
-        return float(west), float(south), float(east), float(north)
+        return bounds_around(np.reshape([bounds_of(each) for each in self.geometries], (-1, 2)))
 
 
 def bounds_of(geometry: QgsGeometry) -> Bounds:
@@ -93,14 +91,15 @@ def read_polygons(source: Source, frame: Frame, progress: Progress = SILENT) -> 
             tr("The layer '{layer}' has no polygon with an area.").format(layer=source.name),
             tr("Choose a polygon layer, and check its filter, its selection and its CRS."),
         )
-    notes = list(crs_notes(source, frame))
-    for ids, text in (
-        (mended, tr("Invalid polygons of '{layer}', repaired: {count} (feature ids {ids}).")),
-        (empty, tr("Features of '{layer}' without an area: {count} (feature ids {ids}).")),
-    ):
-        if ids:
-            notes.append(warning(text.format(layer=source.name, count=len(ids), ids=examples(ids))))
-    return PolygonLayer(features, geometries, tuple(notes))
+    text = tr("Features of '{layer}' without an area: {count} (feature ids {ids}).")
+    notes = *reading_notes(source, frame, mended), *features_warning(text, empty, layer=source.name)
+    return PolygonLayer(features, geometries, notes)
+
+
+def reading_notes(source: Source, frame: Frame, mended: Sequence[int]) -> tuple[Note, ...]:
+    """On the layer's CRS, and on the features that were repaired."""
+    text = tr("Invalid polygons of '{layer}', repaired: {count} (feature ids {ids}).")
+    return *crs_notes(source, frame), *features_warning(text, mended, layer=source.name)
 
 
 def crs_notes(source: Source, frame: Frame) -> tuple[Note, ...]:

@@ -9,14 +9,15 @@ import numpy as np
 from qgis.core import QgsFeature, QgsWkbTypes
 
 from ...core.errors import InputError
-from ...core.notes import Note, warning
+from ...core.grid import Bounds, bounds_around
+from ...core.notes import Note, features_warning
 from ...core.polygons import Polygon
 from ...core.progress import Progress
-from ...core.text import examples, tr
+from ...core.text import tr
 from .frame import Frame
-from .inputs import Bounds, Source
+from .inputs import Source
 from .points import point_parts, require_points
-from .polygons import bounds_of, crs_notes, projected, repaired, rings_of
+from .polygons import bounds_of, projected, reading_notes, repaired, rings_of
 
 
 @dataclass(frozen=True, eq=False)
@@ -78,24 +79,13 @@ def read_targets(source: Source, frame: Frame, progress: Progress) -> Targets:
             ),
             tr("Check its filter, its selection and its CRS."),
         )
-    notes = list(crs_notes(source, frame))
-    for ids, text in (
-        (mended, tr("Invalid polygons of '{layer}', repaired: {count} (feature ids {ids}).")),
-        (
-            empty,
-            tr("Targets in '{layer}' without a place, left empty: {count} (feature ids {ids})."),
-        ),
-    ):
-        if ids:
-            notes.append(warning(text.format(layer=source.name, count=len(ids), ids=examples(ids))))
-    corners = np.array(boxes)
-    (west, south), (east, north) = corners[:, :2].min(axis=0), corners[:, 2:].max(axis=0)
+    text = tr("Targets in '{layer}' without a place, left empty: {count} (feature ids {ids}).")
+    notes = *reading_notes(source, frame, mended), *features_warning(text, empty, layer=source.name)
+    corners = np.reshape(boxes, (-1, 2))
     kind = (
         QgsWkbTypes.multiType(source.wkb_type)
         if any(each.geometry().isMultipart() for each in features)
         else source.wkb_type
     )
-    centres = (corners[:, :2] + corners[:, 2:]) / 2
-    return Targets(
-        features, kind, np.array(usable), centres, areas, (west, south, east, north), tuple(notes)
-    )
+    centres = (corners[::2] + corners[1::2]) / 2
+    return Targets(features, kind, np.array(usable), centres, areas, bounds_around(corners), notes)

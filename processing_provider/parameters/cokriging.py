@@ -29,8 +29,13 @@ from .fitting import TRANSFORM_CHOICES, read_fit_options, transform_titles
 from .model import (
     model_parameters,
     read_file_or_formula,
+    respecting_known_mean,
+)
+from .model_files import (
+    mention_file_unit,
     require_file_covariates,
     require_file_transform,
+    trend_over_file,
 )
 from .samples import read_survey
 from .search import read_asked_search
@@ -164,8 +169,7 @@ def read_joint_model(
         model = replace(parse_coregionalization(formula, variables), trend=options.trend or 0)
     else:
         job.announce(tr("Fitting the model"))
-        if job.optional_number("MEAN") is not None and options.trend is None:
-            options = replace(options, trend=0)
+        options = respecting_known_mean(job, options)
         model, alone, notes = fit_joint_model(
             [each.samples for each in surveys],
             [each.field for each in surveys],
@@ -222,17 +226,5 @@ def _from_file(
     for name, transform in zip(asked, model.transforms):
         require_file_transform(name, transform)
     require_file_covariates(options.covariates, model.covariates)
-    if options.trend not in (None, model.trend):
-        job.warn(tr("The trend differs from the one that the model file was fitted with."))
-        model = replace(model, trend=options.trend or 0)
-    if (model.metres_per_unit is None) != (frame.metres_per_unit is None):
-        job.warn(
-            tr(
-                "Of the model and the layer only one has a known distance unit; they are taken to "
-                "share it."
-            )
-        )
-    elif model.metres_per_unit != frame.metres_per_unit:
-        text = tr("The model's distances are converted from {source} to {target}.")
-        job.inform(text.format(source=model.unit, target=frame.unit))
-    return model
+    mention_file_unit(job, model, frame)
+    return replace(model, trend=trend_over_file(job, options.trend, model.trend))

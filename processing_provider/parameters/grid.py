@@ -7,13 +7,12 @@ from qgis.core import QgsProcessingParameterExtent
 
 from ...core.advice.layout import choose_cell_size, snapped, survey_bounds
 from ...core.errors import InputError
-from ...core.grid import Grid
+from ...core.grid import Bounds, Grid, bounds_around
 from ...core.kriging.supports import POINT, Block, Support
 from ...core.samples import Samples
 from ...core.text import figure, tr
 from ..job import Job
 from ..layers.frame import Frame
-from ..layers.inputs import Bounds
 from ..layers.polygons import PolygonMask, read_polygons
 from ..layers.rasters import MapArea
 from . import declare
@@ -79,7 +78,7 @@ def read_map_area(
     bounds = extent or (polygons.bounds if polygons else default_bounds)
     if bounds is None:
         if samples is None:
-            raise InputError(tr("There is no area to map."), tr("Give an extent or a mask."))
+            raise no_area_to_map()
         bounds = survey_bounds(samples)
     size = job.optional_number("CELL_SIZE") or choose_cell_size(bounds, samples)
     grid = Grid.covering(bounds, size)
@@ -96,6 +95,10 @@ def read_map_area(
         )
     )
     return MapArea(grid, frame, PolygonMask(polygons.geometries, grid) if polygons else None)
+
+
+def no_area_to_map() -> InputError:
+    return InputError(tr("There is no area to map."), tr("Give an extent or a mask."))
 
 
 def _read_extent(job: Job, frame: Frame) -> Bounds | None:
@@ -121,5 +124,4 @@ def _read_extent(job: Job, frame: Frame) -> Bounds | None:
             tr("The extent reaches outside the working CRS."),
             tr("Choose a smaller extent, and check its CRS."),
         )
-    (west, south), (east, north) = points.min(axis=0).tolist(), points.max(axis=0).tolist()
-    return west, south, east, north
+    return bounds_around(points)

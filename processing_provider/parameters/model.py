@@ -12,7 +12,7 @@ from ...core.errors import InputError, ModelError
 from ...core.model import KrigingModel
 from ...core.samples import require_variation
 from ...core.text import figure, tr
-from ...core.transforms import NO_TRANSFORM, NormalScore, Transform, make_transform
+from ...core.transforms import NO_TRANSFORM, NormalScore, make_transform
 from ...core.variogram.formula import parse_formula
 from ..job import Job
 from ..layers.frame import Frame
@@ -25,6 +25,12 @@ from .fitting import (
     read_fit_options,
     transform_parameters,
     trend_titles,
+)
+from .model_files import (
+    mention_file_unit,
+    require_file_covariates,
+    require_file_transform,
+    trend_over_file,
 )
 
 
@@ -88,29 +94,34 @@ def read_given_model(job: Job, frame: Frame | None = None) -> KrigingModel | Non
     model = KrigingModel.load(path) if path else KrigingModel(parse_formula(formula))
     if frame is None:
         return model
-    converted = model.in_unit(frame.unit, frame.metres_per_unit)
-    if converted.variogram != model.variogram:
-        text = tr("The model's distances are converted from {source} to {target}.")
-        job.inform(text.format(source=model.unit, target=frame.unit))
-    elif path and (model.metres_per_unit is None) != (frame.metres_per_unit is None):
-        job.warn(
-            tr(
-                "Of the model and the layer only one has a known distance unit; they are taken to "
-                "share it."
-            )
-        )
-    return converted
+    if path:
+        mention_file_unit(job, model, frame)
+    return model.in_unit(frame.unit, frame.metres_per_unit)
+
+
+def with_known_mean(job: Job, model: KrigingModel) -> KrigingModel:
+    """With MEAN, if that is given, on the model's scale."""
+    mean, variogram = job.optional_number("MEAN"), model.variogram
+    if mean is None:
+        return model
+    variance = variogram.sill if variogram.bounded else 0.0
+    return replace(model, mean=model.transform.mean_score(mean, variance))
+
+
+def respecting_known_mean(job: Job, options: FitOptions) -> FitOptions:
+    """A known mean rules out looking for a trend."""
+    known = job.optional_number("MEAN") is not None
+    return replace(options, trend=0) if known and options.trend is None else options
 
 
 def read_model(
     job: Job, survey: Survey, share: float = 0.3, options: FitOptions | None = None
 ) -> tuple[KrigingModel, FittedModel | None]:
     """The model, and its fit unless it was given. Fitting takes `share` of the progress bar."""
-    options, mean = options or read_fit_options(job), job.optional_number("MEAN")
+    options = options or read_fit_options(job)
     model, fitted = read_given_model(job, survey.frame), None
     if model is None:
-        if mean is not None and options.trend is None:
-            options = replace(options, trend=0)
+        options = respecting_known_mean(job, options)
         job.announce(tr("Fitting the model"))
         fitted = fit_model(survey.samples, options, job.progress.part(share))
         job.record(*fitted.notes)
@@ -124,9 +135,7 @@ def read_model(
             job.warn(str(error))
         else:
             _require_same_scale(model, survey)
-    if mean is not None:
-        variance = model.variogram.sill if model.variogram.bounded else 0.0
-        model = replace(model, mean=model.transform.mean_score(mean, variance))
+    model = with_known_mean(job, model)
     if model.mean is not None:
         level = model.transform.expectation(np.array([model.mean]), model.variogram.sill)[0]
         job.inform(tr("Simple kriging, with the known mean {mean}.").format(mean=figure(level)))
@@ -138,26 +147,6 @@ def read_model(
         )
     job.inform(tr("Variogram: {formula}").format(formula=model.variogram.text(4)))
     return replace(model, field=survey.field), fitted
-
-
-def require_file_transform(asked: str | None, stored: Transform) -> None:
-    if asked not in (None, stored.name):
-        raise ModelError(
-            tr("The model file's variogram belongs to another transform: {transform}.").format(
-                transform=tr(stored.title)
-            ),
-            tr("Set the transform to automatic, or fit a new model."),
-        )
-
-
-def require_file_covariates(given: tuple[str, ...], stored: tuple[str, ...]) -> None:
-    if len(given) != len(stored):
-        raise ModelError(
-            tr(
-                "The model file was fitted with the covariates {names}, but {count} are given."
-            ).format(names=", ".join(stored) or "–", count=len(given)),
-            tr("Give the same covariate rasters, or fit a new model."),
-        )
 
 
 def _require_same_scale(model: KrigingModel, survey: Survey) -> None:
@@ -182,15 +171,13 @@ def _require_same_scale(model: KrigingModel, survey: Survey) -> None:
 
 def _complete(job: Job, model: KrigingModel, survey: Survey, options: FitOptions) -> KrigingModel:
     """Apply the transform, trend and covariates to a formula; check them against a file."""
-    from_file = bool(job.text("MODEL"))
-    if options.trend is not None and options.trend != model.trend:
-        if from_file:
-            job.warn(tr("The trend differs from the one that the model file was fitted with."))
-        model = replace(model, trend=options.trend)
-    if not from_file:
+    if not job.text("MODEL"):
         name = options.transform or "none"
         transform = make_transform(name, survey.samples.values, options.offset, options.whole)
-        return replace(model, transform=transform, covariates=options.covariates)
+        return replace(
+            model, transform=transform, trend=options.trend or 0, covariates=options.covariates
+        )
+    model = replace(model, trend=trend_over_file(job, options.trend, model.trend))
     require_file_transform(options.transform, model.transform)
     if model.covariates:
         require_file_covariates(options.covariates, model.covariates)

@@ -9,6 +9,7 @@ import numpy as np
 from qgis.core import QgsCoordinateReferenceSystem, QgsProcessingParameterCrs
 
 from ...core.errors import InputError
+from ...core.grid import Bounds
 from ...core.notes import Note
 from ...core.numbers import BELOW_LIMIT_SHARES
 from ...core.samples import Samples
@@ -16,7 +17,6 @@ from ...core.text import figure, tr
 from ..job import Job
 from ..layers import survey as layer_survey
 from ..layers.frame import Frame, choose_frame
-from ..layers.inputs import Bounds
 from ..layers.polygons import crs_notes
 from ..layers.survey import Reading, Survey
 from . import declare

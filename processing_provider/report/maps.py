@@ -7,11 +7,11 @@ from typing import Any
 
 import numpy as np
 
+from ...core.grid import Bounds
 from ...core.polygons import Polygon, signed_area
 from ...core.samples import Samples, seeded_subset
 from ...core.text import tr
 from ..layers import palettes, styles
-from ..layers.inputs import Bounds
 from ..layers.rasters import Preview
 from .plots import MOST_DOTS, dress, literal, with_unit
 

@@ -7,32 +7,16 @@ from typing import Any
 
 import numpy as np
 
-from ...core.advice.verdict import Verdict
-from ...core.risk.reliability import MOST_LEFT_OUT, Reliability, judge_probabilities, pooled
+from ...core.risk.reliability import Reliability, pooled
 from ...core.samples import Samples
 from ...core.text import tr
 from ...core.variogram.experimental import ExperimentalVariogram
 from ..analysis import Analysis
-from ..job import Job
 from ..layers import styles
 from ..layers.rasters import Preview
 from . import maps, plots
 from .methods import model_methods
 from .page import Page
-
-
-def conclude(job: Job, events: Sequence[str], checks: Sequence[Reliability], sites: int) -> Verdict:
-    """Log what cross-validation says of the probabilities."""
-    verdict = judge_probabilities(events, checks, sites)
-    if sites > MOST_LEFT_OUT:
-        text = tr(
-            "Cross-validation uses {count} of the {total} sites, drawn at random with seed 0."
-        )
-        job.inform(text.format(count=MOST_LEFT_OUT, total=sites))
-    job.inform(verdict.summary)
-    job.inform(verdict.headline)
-    job.record(*verdict.warnings)
-    return verdict
 
 
 def gaussian_methods(analysis: Analysis, experimental: ExperimentalVariogram | None) -> list[str]:

@@ -133,3 +133,12 @@ def test_a_threshold_outside_the_data_is_refused(algorithm, thresholds):
 )
 def test_refusals(algorithm, changes, message):
     assert message in refusal(algorithm, **ZINC, **changes)
+
+
+@pytest.mark.parametrize("algorithm", ["indicatorkrige", "disjunctivekrige", "simulate"])
+def test_probabilities_far_from_the_samples_are_not_called_trustworthy(algorithm):
+    given = {**ZINC, "THRESHOLDS": "500", "REPORT": TEMPORARY}
+    whole = run(algorithm, **given)
+    assert "of the map is extrapolation" in whole.warnings
+    assert "can be trusted" not in whole.log + whole.report()
+    assert "extrapolation" not in run(algorithm, **given, MASK=MEUSE_AREA).warnings
