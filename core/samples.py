@@ -120,6 +120,11 @@ class Samples:
         return len(spread) < 2 or bool(spread[1] <= 0.01 * spread[0])
 
 
+def mean_error_variance(samples: Samples) -> float:
+    """What measurement error adds to every semivariance."""
+    return 0.0 if samples.errors is None else float(samples.errors.mean())
+
+
 def coincidence_tolerance(points: np.ndarray) -> float:
     """Distances below this are rounding of the coordinates."""
     return 16 * float(np.finfo(float).eps * np.abs(points).max(initial=0.0))

@@ -32,6 +32,11 @@ def figure(value: float, digits: int = 4) -> str:
     return f"{rounded:.0f}" if 10**digits <= abs(rounded) < 1e9 else f"{rounded:.{digits}g}"
 
 
+def amount(value: float, unit: str, digits: int = 4) -> str:
+    """A figure with its unit, if there is one."""
+    return f"{figure(value, digits)} {unit}".strip()
+
+
 def examples(items: Sequence[object], most: int = 5) -> str:
     """List the first few items."""
     return ", ".join(str(item) for item in items[:most]) + (", …" if len(items) > most else "")

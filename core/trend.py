@@ -116,3 +116,8 @@ class Drift:
                 cause.format(name=self.term_names(names)[column]),
                 tr("It adds no information: remove it."),
             )
+
+
+def residual_name(variable: str, has_drift: bool = True) -> str:
+    """What a variogram is of, once any drift is taken off."""
+    return tr("residual {variable}").format(variable=variable) if has_drift else variable

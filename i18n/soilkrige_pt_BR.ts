@@ -1465,6 +1465,10 @@
   <translation>Ela não acrescenta informação: remova-a.</translation>
 </message>
 <message>
+  <source>residual {variable}</source>
+  <translation>resíduo de {variable}</translation>
+</message>
+<message>
   <source>The samples are too few, or lie in lines.</source>
   <translation>As amostras são poucas, ou estão em linhas.</translation>
 </message>
@@ -3153,10 +3157,6 @@ O relatório põe os quatro estimadores lado a lado e mostra as direções, o ma
   <translation>O variograma é de resíduos de mínimos quadrados, subestimado nas distâncias longas.</translation>
 </message>
 <message>
-  <source>residual {variable}</source>
-  <translation>resíduo de {variable}</translation>
-</message>
-<message>
   <source>{field} variogram map</source>
   <translation>Mapa variográfico de {field}</translation>
 </message>
@@ -3295,6 +3295,10 @@ O relatório põe os quatro estimadores lado a lado e mostra as direções, o ma
 <message>
   <source>Use .gpkg, .shp, .geojson or .csv.</source>
   <translation>Use .gpkg, .shp, .geojson ou .csv.</translation>
+</message>
+<message>
+  <source>map units</source>
+  <translation>unidades do mapa</translation>
 </message>
 <message>
   <source>Coordinates cannot be converted from {source} to {target}.</source>
@@ -3809,38 +3813,6 @@ O relatório põe os quatro estimadores lado a lado e mostra as direções, o ma
   <translation>Razão média dos desvios quadráticos</translation>
 </message>
 <message>
-  <source>The polygons to be surveyed. Several are taken together.</source>
-  <translation>Os polígonos a levantar. Se forem vários, são tomados em conjunto.</translation>
-</message>
-<message>
-  <source>Area</source>
-  <translation>Área</translation>
-</message>
-<message>
-  <source>Edge margin</source>
-  <translation>Margem da borda</translation>
-</message>
-<message>
-  <source>No sample lies nearer to the area's edge.</source>
-  <translation>Nenhuma amostra fica mais perto da borda da área.</translation>
-</message>
-<message>
-  <source>Exclusion areas</source>
-  <translation>Áreas de exclusão</translation>
-</message>
-<message>
-  <source>Ponds, yards, pipes and the like. They get no sample, but are still mapped.</source>
-  <translation>Açudes, pátios, dutos e semelhantes. Não recebem amostra, mas ainda são mapeados.</translation>
-</message>
-<message>
-  <source>Distance from exclusions</source>
-  <translation>Distância das exclusões</translation>
-</message>
-<message>
-  <source>No sample lies nearer to them. Needed if they are lines or points.</source>
-  <translation>Nenhuma amostra fica mais perto delas. Necessária se forem linhas ou pontos.</translation>
-</message>
-<message>
   <source>Tolerable variance</source>
   <translation>Variância tolerável</translation>
 </message>
@@ -3893,14 +3865,6 @@ O relatório põe os quatro estimadores lado a lado e mostra as direções, o ma
   <translation>Espaçamento ao longo do azimute</translation>
 </message>
 <message>
-  <source>'{name}' must be greater than zero.</source>
-  <translation>'{name}' deve ser maior que zero.</translation>
-</message>
-<message>
-  <source>Both '{first}' and '{second}' are given.</source>
-  <translation>Foram informados '{first}' e também '{second}'.</translation>
-</message>
-<message>
   <source>The grid is stretched by the model's anisotropy: ratio {ratio}.</source>
   <translation>A malha é alongada pela anisotropia do modelo: razão {ratio}.</translation>
 </message>
@@ -3911,30 +3875,6 @@ O relatório põe os quatro estimadores lado a lado e mostra as direções, o ma
 <message>
   <source>Give a model file or a formula, from an earlier survey or from similar land.</source>
   <translation>Informe um arquivo de modelo ou uma fórmula, de um levantamento anterior ou de área semelhante.</translation>
-</message>
-<message>
-  <source>The area is too small: the margin and the exclusions leave nothing of it.</source>
-  <translation>A área é pequena demais: a margem e as exclusões não deixam nada dela.</translation>
-</message>
-<message>
-  <source>Use a smaller margin or fewer exclusions. Distances are in the map's units.</source>
-  <translation>Use uma margem menor ou menos exclusões. As distâncias estão nas unidades do mapa.</translation>
-</message>
-<message>
-  <source>The margin and the exclusions leave {share} % of the area open to sampling.</source>
-  <translation>A margem e as exclusões deixam {share} % da área disponível para amostragem.</translation>
-</message>
-<message>
-  <source>The exclusions '{layer}' have no area.</source>
-  <translation>As exclusões '{layer}' não têm área.</translation>
-</message>
-<message>
-  <source>Give the distance to keep from them.</source>
-  <translation>Informe a distância a manter delas.</translation>
-</message>
-<message>
-  <source>No exclusion of '{layer}' touches the area.</source>
-  <translation>Nenhuma exclusão de '{layer}' toca a área.</translation>
 </message>
 <message>
   <source>None</source>
@@ -4181,6 +4121,62 @@ O relatório põe os quatro estimadores lado a lado e mostra as direções, o ma
   <translation>Escolha uma extensão menor, e confira seu SRC.</translation>
 </message>
 <message>
+  <source>The polygons to be surveyed. Several are taken together.</source>
+  <translation>Os polígonos a levantar. Se forem vários, são tomados em conjunto.</translation>
+</message>
+<message>
+  <source>Area</source>
+  <translation>Área</translation>
+</message>
+<message>
+  <source>Edge margin</source>
+  <translation>Margem da borda</translation>
+</message>
+<message>
+  <source>No sample lies nearer to the area's edge.</source>
+  <translation>Nenhuma amostra fica mais perto da borda da área.</translation>
+</message>
+<message>
+  <source>Exclusion areas</source>
+  <translation>Áreas de exclusão</translation>
+</message>
+<message>
+  <source>Ponds, yards, pipes and the like. They get no sample, but are still mapped.</source>
+  <translation>Açudes, pátios, dutos e semelhantes. Não recebem amostra, mas ainda são mapeados.</translation>
+</message>
+<message>
+  <source>Distance from exclusions</source>
+  <translation>Distância das exclusões</translation>
+</message>
+<message>
+  <source>No sample lies nearer to them. Needed if they are lines or points.</source>
+  <translation>Nenhuma amostra fica mais perto delas. Necessária se forem linhas ou pontos.</translation>
+</message>
+<message>
+  <source>The area is too small: the margin and the exclusions leave nothing of it.</source>
+  <translation>A área é pequena demais: a margem e as exclusões não deixam nada dela.</translation>
+</message>
+<message>
+  <source>Use a smaller margin or fewer exclusions. Distances are in the map's units.</source>
+  <translation>Use uma margem menor ou menos exclusões. As distâncias estão nas unidades do mapa.</translation>
+</message>
+<message>
+  <source>The margin and the exclusions leave {share} % of the area open to sampling.</source>
+  <translation>A margem e as exclusões deixam {share} % da área disponível para amostragem.</translation>
+</message>
+<message>
+  <source>The exclusions '{layer}' have no area.</source>
+  <translation>As exclusões '{layer}' não têm área.</translation>
+</message>
+<message>
+  <source>Give the distance to keep from them.</source>
+  <translation>Informe a distância a manter delas.</translation>
+</message>
+<message>
+  <source>No exclusion of '{layer}' touches the area.</source>
+  <translation>Nenhuma exclusão de '{layer}' toca a área.</translation>
+</message>
+<message>
   <source>Model file</source>
   <translation>Arquivo de modelo</translation>
 </message>
@@ -4267,6 +4263,14 @@ O relatório põe os quatro estimadores lado a lado e mostra as direções, o ma
 <message>
   <source>Give the same covariate rasters, or fit a new model.</source>
   <translation>Informe os mesmos rasters de covariáveis, ou ajuste um novo modelo.</translation>
+</message>
+<message>
+  <source>'{name}' must be greater than zero.</source>
+  <translation>'{name}' deve ser maior que zero.</translation>
+</message>
+<message>
+  <source>Both '{first}' and '{second}' are given.</source>
+  <translation>Foram informados '{first}' e também '{second}'.</translation>
 </message>
 <message>
   <source>Limits in the units of the field, parted by spaces or semicolons. A value equal to a threshold does not exceed it.</source>
@@ -4561,10 +4565,6 @@ O relatório põe os quatro estimadores lado a lado e mostra as direções, o ma
   <translation>Os pontos vazados vêm da covariância cruzada, por falta de locais comuns, e são nivelados pelo modelo.</translation>
 </message>
 <message>
-  <source>REML fits the samples, not these points: it follows the short lags, which govern kriging, and may part from the long ones.</source>
-  <translation>O REML ajusta as amostras, e não estes pontos: segue as distâncias curtas, que governam a krigagem, e pode se afastar nas longas.</translation>
-</message>
-<message>
   <source>Own sill or slope</source>
   <translation>Patamar parcial</translation>
 </message>
@@ -4603,10 +4603,6 @@ O relatório põe os quatro estimadores lado a lado e mostra as direções, o ma
 <message>
   <source>'{name}' shows no shift: no lag correlates clearly better than none.</source>
   <translation>'{name}' não mostra deslocamento: nenhum dá correlação claramente melhor que a ausência dele.</translation>
-</message>
-<message>
-  <source>map units</source>
-  <translation>unidades do mapa</translation>
 </message>
 <message>
   <source>The co-variable {name} was measured at {count} sites; each estimate drew on {search}.</source>
@@ -4957,6 +4953,10 @@ O relatório põe os quatro estimadores lado a lado e mostra as direções, o ma
   <translation>A validação não mostrou valores atípicos espaciais.</translation>
 </message>
 <message>
+  <source>The variable {variable} was taken to be a Gaussian field.</source>
+  <translation>A variável {variable} foi considerada um campo gaussiano.</translation>
+</message>
+<message>
   <source>The values were not transformed.</source>
   <translation>Os valores não foram transformados.</translation>
 </message>
@@ -5125,10 +5125,6 @@ O relatório põe os quatro estimadores lado a lado e mostra as direções, o ma
   <translation>Quantil normal</translation>
 </message>
 <message>
-  <source>The variable {variable} was taken to be a Gaussian field.</source>
-  <translation>A variável {variable} foi considerada um campo gaussiano.</translation>
-</message>
-<message>
   <source>Probabilities</source>
   <translation>Probabilidades</translation>
 </message>
@@ -5271,6 +5267,10 @@ O relatório põe os quatro estimadores lado a lado e mostra as direções, o ma
 <message>
   <source>The experimental variogram, with its numbers of pairs, and the model; beside it the variogram by direction, clockwise from north.</source>
   <translation>O variograma experimental, com seus números de pares, e o modelo; ao lado, o variograma por direção, no sentido horário a partir do norte.</translation>
+</message>
+<message>
+  <source>REML fits the samples, not these points: it follows the short lags, which govern kriging, and may part from the long ones.</source>
+  <translation>O REML ajusta as amostras, e não estes pontos: segue as distâncias curtas, que governam a krigagem, e pode se afastar nas longas.</translation>
 </message>
 <message>
   <source>Drift</source>

@@ -15,9 +15,16 @@ from ..core.advice.stability import stabilise
 from ..core.advice.verdict import Verdict, judge, share_extrapolated
 from ..core.kriging.kriger import Kriger
 from ..core.model import KrigingModel
+from ..core.notes import Note
 from ..core.risk.reliability import MOST_LEFT_OUT, Reliability, judge_probabilities
 from ..core.text import figure, tr
-from ..core.validation.cross_validation import Validation, leave_one_out, validate_against
+from ..core.trend import residual_name
+from ..core.validation.cross_validation import (
+    Validation,
+    leave_one_out,
+    subsample_note,
+    validate_against,
+)
 from .job import Job
 from .layers.survey import Survey
 from .parameters.common import read_confidence, statistics
@@ -59,9 +66,7 @@ class Analysis:
     def variable(self) -> str:
         """What the variogram is of."""
         name = self.model.transform.label(self.survey.field)
-        return (
-            tr("residual {variable}").format(variable=name) if self.kriger.drift.size > 1 else name
-        )
+        return residual_name(name, self.kriger.drift.size > 1)
 
     @cached_property
     def validation(self) -> Validation:
@@ -74,10 +79,14 @@ class Analysis:
             return validate_against(self.kriger, independent.samples, progress)
         return leave_one_out(self.kriger, progress, _MOST_LEFT_OUT)
 
-    def conclude(self, places: np.ndarray | None = None) -> Verdict:
-        """Log the validation and the verdict. `places` are some of those estimated."""
+    def conclude(self, places: np.ndarray | None = None, findings: Sequence[Note] = ()) -> Verdict:
+        """Log the validation and the verdict, which takes in the algorithm's own `findings`.
+
+        `places` are some of those estimated.
+        """
         job, validation = self.job, self.validation
         verdict = judge(self.survey.samples, self.model, validation, read_confidence(job), places)
+        verdict = verdict.adding(findings)
         job.record(*validation.notes)
         job.inform(
             tr("Validation ({scheme}): ME {me}, MSE {mse}, MSDR {msdr}.").format(
@@ -88,7 +97,7 @@ class Analysis:
             )
         )
         job.inform(verdict.headline)
-        job.record(*verdict.warnings)
+        job.record(*verdict.warnings, *findings)
         return verdict
 
     def values(self) -> dict[str, Any]:
@@ -107,10 +116,7 @@ def conclude_probabilities(
     far = max(share_extrapolated(each.samples, each.model, places) for each in krigers)
     verdict = judge_probabilities(events, checks, sites, far)
     if sites > MOST_LEFT_OUT:
-        text = tr(
-            "Cross-validation uses {count} of the {total} sites, drawn at random with seed 0."
-        )
-        job.inform(text.format(count=MOST_LEFT_OUT, total=sites))
+        job.record(subsample_note(MOST_LEFT_OUT, sites))
     job.inform(verdict.summary)
     job.inform(verdict.headline)
     job.record(*verdict.warnings)

@@ -7,11 +7,12 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..core.errors import InputError
+from ..core.notes import features_warning
 from ..core.numbers import parse_list
 from ..core.progress import Progress
 from ..core.simulation.simulator import Simulator
 from ..core.simulation.summaries import Areas, Summariser
-from ..core.text import examples, figure, tr
+from ..core.text import figure, tr
 from .estimate_maps import account_for_cells
 from .job import Job
 from .layers import palettes, styles
@@ -150,12 +151,11 @@ def write_areas(
     mapped, statistics = areas.mapped[:-1], areas.statistics(read_confidence(job))[:-1]
     whole = np.array([targets.features[each].geometry().area() for each in targets.usable])
     cut = [targets.features[each].id() for each in targets.usable[mapped < 0.9 * whole]]
-    if cut:
-        text = tr(
-            "Polygons that the map covers only in part, and whose areas refer to that part: "
-            "{count} (feature ids {ids})."
-        )
-        job.warn(text.format(count=len(cut), ids=examples(cut)))
+    text = tr(
+        "Polygons that the map covers only in part, and whose areas refer to that part: {count} "
+        "(feature ids {ids})."
+    )
+    job.record(*features_warning(text, cut))
     table = np.full((len(targets.features), len(thresholds), len(_AREA_FIELDS)), np.nan)
     table[..., 0] = thresholds
     table[targets.usable, :, 1] = mapped[:, None]

@@ -14,8 +14,8 @@ from ..core.text import tr
 from .job import Job
 from .layers import palettes
 from .layers.rasters import MapArea, Preview, Product, write_rasters
-from .parameters.design import Land
 from .parameters.grid import read_map_area, read_support
+from .parameters.land import Land
 
 _MOST_CELLS_TO_PLAN_ON = 250_000
 

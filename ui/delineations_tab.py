@@ -14,8 +14,9 @@ from qgis.PyQt.QtGui import QColor
 from qgis.PyQt.QtWidgets import QGridLayout, QLabel, QListWidget, QSizePolicy, QVBoxLayout, QWidget
 
 from ..core.advice.options import FitOptions
+from ..core.advice.verdict import CAUTION, GOOD
 from ..core.errors import SoilKrigeError
-from ..core.soilmap.delineation import TYPES, Delineation
+from ..core.soilmap.delineation import TYPES, USER, Delineation
 from ..core.text import tr
 from ..processing_provider.delineating import Delineated, DelineationOptions, delineate
 from ..processing_provider.layers import delineations as layers
@@ -142,7 +143,7 @@ class DelineationsTab(QWidget):
         text = tr("Delineations: {count}. Point here for the notes.").format(
             count=len(result.delineations)
         )
-        level = "caution" if any(note.warning for note in result.notes) else "good"
+        level = CAUTION if any(note.warning for note in result.notes) else GOOD
         self._status.show_message(text, level, [note.text for note in result.notes])
 
     def _set_result(self, result: Delineated | None, number: int = 0) -> None:
@@ -151,7 +152,7 @@ class DelineationsTab(QWidget):
         self.boundaries.clear()
         for each in result.delineations if result else ():
             self.boundaries.addItem(
-                f"{each.name}: {tr(TYPES[each.type])}{' ✎' * (each.basis == 'user')}"
+                f"{each.name}: {tr(TYPES[each.type])}{' ✎' * (each.basis == USER)}"
             )
         self.boundaries.setCurrentRow(number)
         self.boundaries.blockSignals(False)

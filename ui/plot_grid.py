@@ -10,6 +10,7 @@ from qgis.PyQt.QtCore import pyqtSignal
 from qgis.PyQt.QtWidgets import QGridLayout, QWidget
 
 from ..core.text import figure, tr
+from ..core.trend import residual_name
 from ..processing_provider.layers import palettes, styles
 from ..processing_provider.report import maps, plots
 from ..processing_provider.report.variograms import plot_cloud, plot_variogram_map
@@ -96,9 +97,7 @@ class PlotGrid(QWidget):
         if description is None or survey is None:
             return "", ""
         name = description.transform.label(survey.field)
-        return tr("residual {variable}").format(
-            variable=name
-        ) if description.trend else name, survey.frame.unit
+        return residual_name(name, bool(description.trend)), survey.frame.unit
 
     def _comparable_model(self) -> Any:
         """The variogram model, unless the plots still show another scale."""

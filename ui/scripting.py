@@ -4,27 +4,21 @@ from __future__ import annotations
 
 from typing import Any
 
-import numpy as np
-
 from ..core.advice.options import FitOptions
 from ..core.model import KrigingModel
 from ..processing_provider.parameters import fitting
+from ..processing_provider.parameters.model import known_mean_of
 
 
 def model_parameters(model: KrigingModel) -> dict[str, Any]:
     transform = model.transform
-    mean = (
-        None
-        if model.mean is None
-        else float(transform.expectation(np.array([model.mean]), model.variogram.sill)[0])
-    )
     parameters = {
         "FORMULA": str(model.variogram),
         "TRANSFORM": fitting.TRANSFORM_CHOICES.index(transform.name),
         "TREND": fitting.TREND_CHOICES.index(model.trend),
         "OFFSET": getattr(transform, "offset", None) or None,
         "WHOLE": getattr(transform, "whole", None),
-        "MEAN": mean,
+        "MEAN": None if model.mean is None else known_mean_of(model),
     }
     return {name: value for name, value in parameters.items() if value is not None}
 

@@ -11,6 +11,7 @@ from qgis.PyQt.QtCore import QIODevice, QSaveFile
 from qgis.PyQt.QtWidgets import QApplication, QFileDialog, QVBoxLayout, QWidget
 
 from ..core.advice.options import FitOptions
+from ..core.advice.verdict import POOR
 from ..core.errors import SoilKrigeError
 from ..core.model import KrigingModel
 from ..core.text import figure, tr
@@ -161,9 +162,9 @@ class VariogramTab(QWidget):
             if warnings
             else verdict.headline
         )
-        level = "caution" if warnings and verdict.level == "good" else verdict.level
+        level = verdict.adding(notes).level
         self._status.show_message(
-            f"{text} {verdict.headline + ' ' if level == 'poor' else ''}{summary}",
+            f"{text} {verdict.headline + ' ' if level == POOR else ''}{summary}",
             level,
             [note.text for note in notes],
         )

@@ -19,12 +19,13 @@ from qgis.PyQt.QtWidgets import (
     QWidget,
 )
 
+from ..core.advice.verdict import CAUTION, GOOD, POOR
 from ..core.errors import InputError
 from ..core.numbers import parse_list
 from ..core.text import figure, tr
 from .background import Background
 
-_COLOURS = {"good": "#2e9e63", "caution": "#d99000", "poor": "#e0483e"}
+_COLOURS = {GOOD: "#2e9e63", CAUTION: "#d99000", POOR: "#e0483e"}
 
 
 class NumberEdit(QLineEdit):
@@ -129,7 +130,7 @@ class StatusLine(QWidget):
         self.label.setToolTip("".join(f"<p>{escape(line)}</p>" for line in details))
 
     def show_error(self, text: str) -> None:
-        self.show_message(text, "poor")
+        self.show_message(text, POOR)
 
     def _show_progress(self, percent: float) -> None:
         self._bar.setValue(round(percent))

@@ -10,7 +10,7 @@ from scipy.special import fdtrc
 from ..kriging.kriger import Kriger, scores_of
 from ..model import KrigingModel
 from ..progress import Progress
-from ..samples import Samples
+from ..samples import Samples, mean_error_variance
 from ..transforms import Transform
 from ..trend import Drift
 from ..validation.cross_validation import Validation, leave_one_out
@@ -68,6 +68,7 @@ class Trial:
             self.scores, self.drift.at_samples(samples), likelihood, options.method != "reml"
         )
         self._least_squares: dict[bool, LeastSquares] = {}
+        self._validations: dict[VariogramModel, Validation] = {}
 
     def varied(self, transform: Transform | None = None, trend: int | None = None) -> Trial:
         return Trial(
@@ -94,7 +95,7 @@ class Trial:
                 if directional
                 else [self.experimental]
             )
-            noise = 0.0 if self.scores.errors is None else float(self.scores.errors.mean())
+            noise = mean_error_variance(self.scores)
             self._least_squares[directional] = LeastSquares(
                 variograms, self.options.weighting, noise
             )
@@ -104,9 +105,12 @@ class Trial:
         return KrigingModel(variogram, self.transform, self.trend, self.options.covariates)
 
     def validate(self, variogram: VariogramModel) -> Validation:
-        model = self.model(variogram)
-        kriger = Kriger(self.samples, model, choose_search(self.samples, model)[0])
-        return leave_one_out(kriger, self.progress, _MOST_LEFT_OUT)
+        """Remembered, since each step of the automatic choice compares with the last one's best."""
+        if variogram not in self._validations:
+            model = self.model(variogram)
+            kriger = Kriger(self.samples, model, choose_search(self.samples, model)[0])
+            self._validations[variogram] = leave_one_out(kriger, self.progress, _MOST_LEFT_OUT)
+        return self._validations[variogram]
 
     def evidence(self, fit: Fit) -> float:
         """The log-likelihood of the untransformed values, which compares across transforms."""

@@ -39,6 +39,13 @@ class Verdict:
             level, headline = CAUTION, tr("The map is usable, with the cautions below.")
         return cls(level, headline, summary, tuple(map(warning, [*grave, *mild])))
 
+    def adding(self, findings: Sequence[Note]) -> Verdict:
+        """Warnings join the cautions, and other notes the summary."""
+        summary = " ".join([self.summary, *(each.text for each in findings if not each.warning)])
+        texts = [each.text for each in (*findings, *self.warnings) if each.warning]
+        grave, mild = (texts, []) if self.level == POOR else ([], texts)
+        return Verdict.of(self.headline, summary, grave, mild)
+
 
 def outlier_limit(validation: Validation) -> float:
     """The standardised error that one survey of this size in a hundred would reach by chance.

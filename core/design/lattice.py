@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..errors import InputError
-from ..text import figure, tr, translatable
+from ..text import amount, figure, tr, translatable
 from ..variogram.model import VariogramModel
 
 _HEIGHT = math.sqrt(3) / 2
@@ -117,8 +117,8 @@ class Lattice:
         )
         return text.format(
             pattern=tr(self.pattern.title),
-            spacing=f"{figure(self.spacing)} {unit}".strip(),
-            long=f"{figure(self.long_spacing)} {unit}".strip(),
+            spacing=amount(self.spacing, unit),
+            long=amount(self.long_spacing, unit),
             across=figure((self.azimuth + 90) % 180),
             azimuth=figure(self.azimuth % 180),
         )

@@ -2,19 +2,17 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Mapping
 from dataclasses import replace
 
 import numpy as np
 
-from ..errors import InputError
-from ..kriging.prediction import Prediction
 from ..notes import Note, warning
 from ..progress import SILENT, Progress
 from ..samples import Samples
 from ..text import figure, tr, translatable
-from ..validation.cross_validation import Validation
+from ..validation.cross_validation import Validation, independent_validation
+from ..validation.gain import Gain
 from .kriger import SoilKriger
 from .methods import PUBLISHED, REFINED, STRATIFIED, Methods
 from .stratification import Stratification
@@ -27,8 +25,6 @@ PARTS = {
     NEAR_GRADUAL: translatable("Near gradual transitions"),
     ELSEWHERE: translatable("Elsewhere"),
 }
-# A smaller fall in the mean squared error is not worth the name of help.
-_LEAST_GAIN = 0.02
 
 
 def validate_like(
@@ -36,16 +32,9 @@ def validate_like(
 ) -> Validation:
     """Validate on the samples of `ordinary`: independent ones, or sites of the survey."""
     samples = ordinary.samples
-    prediction: Prediction
     if independent:
-        prediction = kriger.krige(samples.points, progress=progress, covariates=samples.covariates)[
-            0
-        ]
-        try:
-            prediction.transform.forward(samples.values)
-        except InputError:
-            prediction = Prediction(prediction.estimate, prediction.variance)
-        return replace(ordinary, prediction=prediction)
+        mixed = kriger.krige(samples.points, progress=progress, covariates=samples.covariates)[0]
+        return independent_validation(samples, mixed)
     sites = kriger.layout.survey.samples.tree.query(samples.points)[1]
     scheme = tr("leave one out; folds in the zones") if kriger.refiner else ordinary.scheme
     return replace(ordinary, prediction=kriger.cross_validate(sites, progress), scheme=scheme)
@@ -94,22 +83,19 @@ def compare_methods(
 
 def judge_help(validation: Validation, ordinary: Validation) -> Note:
     """A warning, unless the map lowers the mean squared error where both could predict."""
-    gains = ordinary.errors**2 - validation.errors**2
-    known = np.isfinite(gains)
-    if known.sum() < 2:
+    gain = Gain.of(validation, ordinary)
+    if gain is None:
         return warning(tr("Too few samples could be validated to tell if the soil map helps."))
-    ours, theirs = (float((each.errors[known] ** 2).mean()) for each in (validation, ordinary))
-    facts = {"mse": figure(ours), "plain": figure(theirs)}
-    if not ours < (1 - _LEAST_GAIN) * theirs:
+    facts = {"mse": figure(gain.ours), "plain": figure(gain.rival)}
+    if not gain.worthwhile:
         text = tr(
             "The soil map does not help: the mean squared error is {mse} with it and {plain} "
             "without it. Use the algorithm 'Krige' instead."
         )
         return warning(text.format(**facts))
-    clear = gains[known].mean() > 1.645 * gains[known].std(ddof=1) / math.sqrt(known.sum())
     text = (
         tr("The soil map helps: the mean squared error is {mse} with it and {plain} without it.")
-        if clear
+        if gain.clear
         else tr(
             "The soil map may help: the mean squared error is {mse} with it and {plain} without "
             "it, a difference that chance could give."

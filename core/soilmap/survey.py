@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from ..advice.evidence import skewness
-from ..advice.options import FitOptions
+from ..advice.options import FitOptions, asked_transform
 from ..anova import Anova, one_way
 from ..errors import InputError
 from ..kriging.kriger import scores_of
@@ -95,7 +95,7 @@ def choose_scale(survey: MappedSurvey, options: FitOptions) -> tuple[Transform, 
     """
     values = survey.samples.values
     if options.transform:
-        return make_transform(options.transform, values, options.offset, options.whole), ()
+        return asked_transform(options, values), ()
     groups = _inner_samples(survey)
 
     def skew(transform: Transform) -> tuple[float, float]:

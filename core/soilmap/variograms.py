@@ -10,13 +10,13 @@ import numpy as np
 
 from ..advice.evidence import FEWEST_FOR_ANISOTROPY, SIGNIFICANCE
 from ..advice.options import FitOptions
+from ..advice.trial import FOUR_DIRECTIONS, MOST_PAIRED_SAMPLES
 from ..errors import SoilKrigeError
 from ..progress import Progress
-from ..samples import Samples
+from ..samples import Samples, mean_error_variance
 from ..trend import Drift
 from ..variogram.experimental import experimental_variograms
 from ..variogram.family import Family, Fit
-from ..variogram.lags import Direction
 from ..variogram.least_squares import LeastSquares
 from ..variogram.likelihood import Likelihood
 from ..variogram.model import VariogramModel
@@ -102,11 +102,11 @@ class _Pool:
             self._apart.with_values(residuals),
             options.lags(self.samples),
             [options.estimator],
-            [Direction(45 * turn) for turn in range(4)] if directional else [None],
-            most_samples=8000,
+            FOUR_DIRECTIONS if directional else [None],
+            most_samples=MOST_PAIRED_SAMPLES,
             progress=self._progress,
         )
-        noise = 0.0 if self.samples.errors is None else float(self.samples.errors.mean())
+        noise = mean_error_variance(self.samples)
         return LeastSquares(variograms, options.weighting, noise)
 
 

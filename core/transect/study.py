@@ -8,14 +8,14 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..advice.automatic import fit_model
-from ..advice.options import FitOptions
+from ..advice.options import FitOptions, asked_transform
 from ..kriging.kriger import scores_of
 from ..model import KrigingModel
 from ..notes import Note, warning
 from ..progress import SILENT, Progress
-from ..samples import Samples, require_variation
+from ..samples import Samples, mean_error_variance, require_variation
 from ..text import figure, tr
-from ..transforms import Transform, make_transform
+from ..transforms import Transform
 from ..trend import Drift
 from ..variogram.experimental import ExperimentalVariogram
 from ..variogram.family import Fit
@@ -102,8 +102,7 @@ def study_transect(
     ]
     fit = None
     fits: list[Fit] = []
-    errors = level.unfolded(1.0).errors
-    noise = 0.0 if errors is None else float(errors.mean())
+    noise = mean_error_variance(level.unfolded(1.0))
     if given is None:
         fit, fits, reasons = fit_transect(variogram, options, peak, noise, progress.rest())
         given = KrigingModel(fit.model, transform, trend, fitting=reasons[0].text)
@@ -131,8 +130,7 @@ def _transform(
     transect: Transect, options: FitOptions, notes: list[Note], progress: Progress
 ) -> Transform:
     if options.transform or len(transect) < _FEWEST_FOR_A_TRANSFORM:
-        name = options.transform or "none"
-        return make_transform(name, transect.values, options.offset, options.whole)
+        return asked_transform(options, transect.values)
     pilot = FitOptions(offset=options.offset, trend=0, anisotropic=False, shapes="exponential")
     samples = transect.unfolded(transect.longest)
     fitted = fit_model(samples, replace(pilot, method="reml"), progress.part(0.3))

@@ -104,14 +104,14 @@ def leave_one_out(
     total = len(kriger.samples)
     chosen = np.flatnonzero(~kriger.samples.strays)
     chosen = chosen[seeded_subset(len(chosen), most)]
-    notes = []
-    if total > most:
-        text = tr(
-            "Cross-validation uses {count} of the {total} sites, drawn at random with seed 0."
-        )
-        notes.append(Note(text.format(count=len(chosen), total=total)))
+    notes = [subsample_note(len(chosen), total)] if total > most else []
     prediction = kriger.leave_one_out(chosen, progress)
     return _validation(kriger.samples.take(chosen), prediction, tr("leave one out"), notes)
+
+
+def subsample_note(count: int, total: int) -> Note:
+    text = tr("Cross-validation uses {count} of the {total} sites, drawn at random with seed 0.")
+    return Note(text.format(count=count, total=total))
 
 
 def validate_folds(
@@ -137,9 +137,13 @@ def validate_against(
     prediction = kriger.krige(
         independent.points, progress=progress, covariates=independent.covariates
     )
+    return independent_validation(independent, prediction)
+
+
+def independent_validation(independent: Samples, prediction: Prediction) -> Validation:
     notes = []
     try:
-        kriger.model.transform.forward(independent.values)
+        prediction.transform.forward(independent.values)
     except InputError:
         text = tr(
             "The transform cannot take some validation values, so deviation ratios and coverage "

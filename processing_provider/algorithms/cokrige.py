@@ -1,6 +1,5 @@
 from __future__ import annotations
 
-from collections.abc import Sequence
 from functools import partial
 from typing import Any
 
@@ -30,7 +29,7 @@ from ..parameters.cokriging import (
 )
 from ..parameters.common import report_output, statistics_outputs
 from ..parameters.grid import grid_parameters, read_map_area, read_support
-from ..parameters.model import model_output, with_known_mean
+from ..parameters.model import model_is_given, model_output, with_known_mean
 from ..parameters.samples import (
     read_survey,
     read_validation,
@@ -101,10 +100,13 @@ class Cokrige(Algorithm):
         analysis.validation, kriged = _validate(
             job, cokriger, with_known_mean(job, alone), independent
         )
-        verdict = analysis.conclude(previews["ESTIMATE"].places())
-        benefit = judge_benefit(analysis.validation, kriged)
-        job.record(benefit)
-        findings = Findings(cokriger, kriged, benefit, _look_for_shifts(job, cokriger, surveys))
+        findings = Findings(
+            cokriger,
+            kriged,
+            judge_benefit(analysis.validation, kriged),
+            _look_for_shifts(job, cokriger),
+        )
+        verdict = analysis.conclude(previews["ESTIMATE"].places(), findings.notes)
         write_cokriging_report(analysis, findings, verdict, support, previews)
         errors = {"MAE": analysis.validation.mae, "KRIGING_MSE": kriged.mse}
         return {**analysis.values(), "FITTED_FORMULA": model.text(), **errors}
@@ -127,20 +129,15 @@ def _validate(
     return cokriger.cross_validate(first), leave_one_out(kriger, second, MOST_LEFT_OUT)
 
 
-def _look_for_shifts(
-    job: Job, cokriger: Cokriger, surveys: Sequence[Survey]
-) -> list[CrossCovariance]:
+def _look_for_shifts(job: Job, cokriger: Cokriger) -> list[CrossCovariance]:
     model = cokriger.joint_model
     # A given model has been looked at before, unless a report is asked for.
-    if (job.text("MODEL") or job.text("FORMULA")) and not job.outputs.wants("REPORT"):
+    if model_is_given(job) and not job.outputs.wants("REPORT"):
         return []
     first, *others = (
         residuals_of(each, transform, model.trend)
         for each, transform in zip(cokriger.variables, model.transforms)
     )
-    found = [
+    return [
         cross_covariance(first, each, job.progress) for each in job.progress.part(0.03).each(others)
     ]
-    for each, survey in zip(found, surveys[1:]):
-        job.record(*each.notes(survey.field))
-    return found

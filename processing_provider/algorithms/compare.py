@@ -28,7 +28,7 @@ from ..parameters import declare
 from ..parameters.common import count_output, report_output
 from ..parameters.folds import SCHEMES, fold_parameters, read_folds
 from ..parameters.grid import grid_parameters, read_map_area
-from ..parameters.model import model_parameters
+from ..parameters.model import model_is_given, model_parameters
 from ..parameters.samples import read_survey, read_validation, sample_parameters
 from ..parameters.search import search_parameters
 from ..report.comparison import write_comparison_report
@@ -124,7 +124,7 @@ def _splits(job: Job, survey: Survey) -> tuple[list[Split], str]:
 
 def _kriging_methods(job: Job, survey: Survey) -> list[Method]:
     """The chosen model, and the next best shapes."""
-    given = job.text("MODEL") or job.text("FORMULA")
+    given = model_is_given(job)
     try:
         if not given and len(survey.samples) < _FEWEST_FOR_KRIGING:
             raise ModelError(tr("There are too few samples for a variogram."))

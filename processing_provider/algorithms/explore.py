@@ -13,6 +13,7 @@ from ...core.errors import InputError
 from ...core.exploration import find_outliers
 from ...core.kriging.kriger import Kriger
 from ...core.labels import clean_labels
+from ...core.notes import features_warning
 from ...core.text import examples, tr, translatable
 from ..algorithm import Algorithm
 from ..job import Job
@@ -82,8 +83,7 @@ class Explore(Algorithm):
             (outliers.overall, tr("Global outliers: {count} (feature ids {ids}).")),
             (outliers.spatial, tr("Spatial outliers: {count} (feature ids {ids}).")),
         ):
-            if marked.any():
-                job.warn(text.format(count=int(marked.sum()), ids=examples(samples.ids[marked])))
+            job.record(*features_warning(text, samples.ids[marked].tolist()))
         marked = kinds != ""
         columns = {"sample_id": samples.ids, "value": values, "kind": kinds}
         columns.update(estimate=outliers.predicted, z_score=outliers.standardised)

@@ -24,7 +24,9 @@ from ..layers.waypoints import numbered, write_waypoints
 from ..parameters import declare, design
 from ..parameters.common import report_output
 from ..parameters.grid import block_parameter, cell_size_parameter
+from ..parameters.land import Land, access_parameters, area_parameter, read_land
 from ..parameters.model import given_model_parameters, read_given_model
+from ..parameters.positive import read_positive
 from ..parameters.samples import read_survey, require_overlap, sample_parameters
 from ..report.designs import write_infill_report
 from ..variance_maps import planning_cells, read_variance_area, write_variance_maps
@@ -49,7 +51,7 @@ class Infill(Algorithm):
             sample_parameters()[0],
             *sample_parameters(optional=True)[1:],
             *given_model_parameters(),
-            design.area_parameter(
+            area_parameter(
                 tr("The polygons to be mapped. Empty: the hull of the samples and candidates."),
                 optional=True,
             ),
@@ -69,7 +71,7 @@ class Infill(Algorithm):
             ),
             *design.tolerance_parameters(),
             block_parameter(),
-            *declare.advanced(*design.access_parameters(), cell_size_parameter()),
+            *declare.advanced(*access_parameters(), cell_size_parameter()),
             design.neighbours_parameter(),
             declare.vector_output(
                 "OUTPUT",
@@ -138,7 +140,7 @@ class Infill(Algorithm):
 
 
 def _read_goal(job: Job) -> Goal:
-    count, tolerance = round(design.read_positive(job, "COUNT") or 0), design.read_tolerance(job)
+    count, tolerance = round(read_positive(job, "COUNT") or 0), design.read_tolerance(job)
     if not count and not tolerance:
         count = _USUAL_COUNT
         job.inform(tr("With no number or tolerance given, 20 samples are added."))
@@ -173,7 +175,7 @@ def _read_model(job: Job, survey: Survey, goal: Goal) -> tuple[KrigingModel, Sam
 
 def _read_places(
     job: Job, survey: Survey, goal: Goal
-) -> tuple[design.Land, np.ndarray, np.ndarray | None]:
+) -> tuple[Land, np.ndarray, np.ndarray | None]:
     """The land, the candidates, and their feature ids if they are the user's."""
     samples, given, hull = survey.samples, None, None
     if job.inputs.optional_source("CANDIDATES"):
@@ -185,7 +187,7 @@ def _read_places(
         hull = line_geometry(np.vstack([points, points[:1]])).convexHull().buffer(border, 4)
         text = tr("With no area given, it is the hull of the points with a border of {border}.")
         job.inform(text.format(border=figure(border, 3)))
-    land = design.read_land(job, survey.frame, hull)
+    land = read_land(job, survey.frame, hull)
     require_overlap(samples, land.whole.bounds, job.label("MASK"))
     if given is None:
         count = np.clip(8 * (len(samples) + (goal.count or 0)), 6000, 200_000)

@@ -34,7 +34,7 @@ from ..parameters import declare
 from ..parameters.common import report_output, statistics, statistics_outputs
 from ..parameters.fitting import read_fit_options
 from ..parameters.grid import grid_parameters, read_map_area, read_support
-from ..parameters.model import model_output, model_parameters
+from ..parameters.model import model_is_given, model_output, model_parameters
 from ..parameters.samples import read_survey, sample_parameters, validation_parameters
 from ..parameters.search import search_parameters
 from ..parameters.soil_map import read_delineated, soil_map_parameters
@@ -86,7 +86,7 @@ class KrigeSoilMap(Algorithm):
         survey, method = read_survey(job), job.choice("SOIL_METHOD", list(METHODS))
         area, support = read_map_area(job, survey.frame, survey.samples), read_support(job)
         reported, options = job.outputs.wants("REPORT"), read_fit_options(job)
-        given = bool(job.text("MODEL") or job.text("FORMULA").strip())
+        given = model_is_given(job)
         share = 1 / (3 + area.grid.cells / 5e5 + 3 * reported)
         analysis = Analysis.of(job, survey, 0) if given else None
         delineated = read_delineated(
@@ -130,11 +130,10 @@ class KrigeSoilMap(Algorithm):
         analysis.validation = validate_like(
             kriger, ordinary, independent, job.progress.part(share / 2)
         )
-        verdict, finding = analysis.conclude(places), judge_help(analysis.validation, ordinary)
-        job.record(finding)
+        verdict = analysis.conclude(places, [judge_help(analysis.validation, ordinary)])
         _write_model(job, methods.whole_model, kriger.pooled, method)
         run = SoilMapRun(analysis, delineated, methods, method, kriger, ordinary, independent)
-        write_soil_map_report(run, verdict, finding, support, previews)
+        write_soil_map_report(run, verdict, support, previews)
         return statistics(str(kriger.pooled), len(survey.samples), analysis.validation)
 
 

@@ -6,13 +6,13 @@ from typing import Any
 import numpy as np
 
 from ...core.advice.evidence import skewness
+from ...core.advice.options import asked_transform
 from ...core.design.components import accumulated, percentages, variance_components
 from ...core.design.hierarchy import Hierarchy
 from ...core.errors import InputError
 from ...core.labels import clean_labels
 from ...core.numbers import parse_list, read_numbers
 from ...core.text import examples, figure, tr, translatable
-from ...core.transforms import make_transform
 from ..algorithm import Algorithm
 from ..job import Job
 from ..layers.survey import Survey
@@ -81,8 +81,7 @@ class NestedAnova(Algorithm):
             text = tr("The labels of '{name}' start again within each unit of the stage above.")
             job.inform(text.format(name=name))
         spacings = _read_spacings(job, survey, hierarchy, rows.points, own)
-        name = options.transform or "none"
-        transform = make_transform(name, rows.values, options.offset, options.whole)
+        transform = asked_transform(options, rows.values)
         values = transform.forward(rows.values)
         result = variance_components(values, hierarchy, job.progress.rest(0.2))
         if abs(skewness(values)) > 1:

@@ -13,6 +13,8 @@ from ..layers import styles
 from ..layers.waypoints import write_waypoints
 from ..parameters import declare, design
 from ..parameters.common import report_output, seed_parameter
+from ..parameters.land import access_parameters, area_parameter, read_land
+from ..parameters.positive import both_given, read_positive
 from ..parameters.samples import target_crs_parameter
 from ..report.nested import write_nested_design_report
 
@@ -31,7 +33,7 @@ class NestedDesign(Algorithm):
 
     def declare(self) -> list[Any]:
         return [
-            design.area_parameter(),
+            area_parameter(),
             declare.number(
                 "STATIONS",
                 tr("Main stations"),
@@ -70,7 +72,7 @@ class NestedDesign(Algorithm):
                 ),
                 [tr("Balanced"), tr("Unbalanced"), tr("Staggered")],
             ),
-            *declare.advanced(*design.access_parameters(), seed_parameter()),
+            *declare.advanced(*access_parameters(), seed_parameter()),
             target_crs_parameter(),
             declare.vector_output(
                 "OUTPUT",
@@ -85,12 +87,12 @@ class NestedDesign(Algorithm):
         ]
 
     def execute(self, job: Job) -> dict[str, Any]:
-        land, widest = design.read_land(job), design.read_positive(job, "SPACING")
+        land, widest = read_land(job), read_positive(job, "SPACING")
         spacings = tuple(sorted(parse_list(job.text("SPACINGS")), reverse=True))
         if spacings:
             require_falling(spacings)
             if widest not in (None, spacings[0]):
-                raise design.both_given(job, "SPACING", "SPACINGS")
+                raise both_given(job, "SPACING", "SPACINGS")
         count, progress = job.optional_integer("STATIONS"), job.progress.part(0.5)
         stations, widest = lay_stations(land.open, next(iter(spacings), widest), count, progress)
         factor, stages = job.number("FACTOR"), range(job.integer("STAGES"))

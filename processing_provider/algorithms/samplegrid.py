@@ -9,7 +9,7 @@ from ...core.design.planning import planned_kriger, sites
 from ...core.design.spacing import GridVariance
 from ...core.model import KrigingModel
 from ...core.numbers import parse_list
-from ...core.text import figure, tr, translatable
+from ...core.text import amount, figure, tr, translatable
 from ..algorithm import Algorithm
 from ..job import Job
 from ..layers import palettes, styles
@@ -18,7 +18,9 @@ from ..layers.waypoints import numbered, write_waypoints
 from ..parameters import declare, design
 from ..parameters.common import report_output, seed_parameter
 from ..parameters.grid import block_parameter, cell_size_parameter
+from ..parameters.land import Land, access_parameters, area_parameter, read_land
 from ..parameters.model import given_model_parameters
+from ..parameters.positive import read_one_of
 from ..parameters.samples import target_crs_parameter
 from ..report.designs import write_grid_report
 from ..variance_maps import read_variance_area, write_variance_maps
@@ -41,14 +43,14 @@ class SampleGrid(Algorithm):
 
     def declare(self) -> list[Any]:
         return [
-            design.area_parameter(),
+            area_parameter(),
             design.spacing_parameter(tr("Between neighbours; on a stretched grid, in the rows.")),
             design.count_parameter(
                 tr("In place of the spacing: exactly this many, pairs and all.")
             ),
             *design.tolerance_parameters(),
             *design.lattice_parameters(),
-            *design.access_parameters(),
+            *access_parameters(),
             declare.number(
                 "PAIR_SHARE",
                 tr("Close partners (%)"),
@@ -95,7 +97,7 @@ class SampleGrid(Algorithm):
         ]
 
     def execute(self, job: Job) -> dict[str, Any]:
-        land = design.read_land(job)
+        land = read_land(job)
         model = design.read_design_model(job, land.frame)
         plan = _lay(job, land, model)
         text = tr("{count} samples on {grid}.")
@@ -113,8 +115,8 @@ class SampleGrid(Algorithm):
         }
 
 
-def _lay(job: Job, land: design.Land, model: KrigingModel | None) -> GridDesign:
-    goal, value = design.read_one_of(job, "SPACING", "COUNT", "MAX_VARIANCE", "MAX_STD_ERROR")
+def _lay(job: Job, land: Land, model: KrigingModel | None) -> GridDesign:
+    goal, value = read_one_of(job, "SPACING", "COUNT", "MAX_VARIANCE", "MAX_STD_ERROR")
     lattice, share = design.read_lattice(job, model), job.number("PAIR_SHARE") / 100
     random = np.random.default_rng(job.integer("SEED"))
     start = random if job.flag("RANDOM_START") else None
@@ -138,14 +140,14 @@ def _lay(job: Job, land: design.Land, model: KrigingModel | None) -> GridDesign:
     return add_pairs(plan, land.open, pairs, parse_list(job.text("PAIR_DISTANCES")), random)
 
 
-def _write_points(job: Job, land: design.Land, plan: GridDesign) -> None:
+def _write_points(job: Job, land: Land, plan: GridDesign) -> None:
     names, unit = numbered(len(plan.points)), land.frame.unit
     comments = [""] * len(names)
     for row in np.flatnonzero(plan.partner_of >= 0):
         node = plan.partner_of[row]
         east, north = plan.points[row] - plan.points[node]
         comments[row] = tr("{distance} from {name} towards {azimuth}°").format(
-            distance=f"{figure(np.hypot(east, north), 3)} {unit}".strip(),
+            distance=amount(np.hypot(east, north), unit, 3),
             name=names[node],
             azimuth=round(np.degrees(np.arctan2(east, north))) % 360,
         )
@@ -166,7 +168,7 @@ def _write_points(job: Job, land: design.Land, plan: GridDesign) -> None:
     )
 
 
-def _map_variance(job: Job, land: design.Land, plan: GridDesign, model: KrigingModel) -> Preview:
+def _map_variance(job: Job, land: Land, plan: GridDesign, model: KrigingModel) -> Preview:
     samples = sites(plan.points)
     search = design.read_design_search(job, plan.lattice.ratio < 1)
     kriger = planned_kriger(samples, model, search, job.optional_number("BLOCK_SIZE"))

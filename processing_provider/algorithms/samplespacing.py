@@ -15,7 +15,9 @@ from ..layers.tables import write_columns
 from ..parameters import declare, design
 from ..parameters.common import report_output
 from ..parameters.grid import block_parameter
+from ..parameters.land import area_parameter, read_land
 from ..parameters.model import given_model_parameters
+from ..parameters.positive import both_given, positive, read_one_of, read_positive
 from ..parameters.samples import target_crs_parameter
 from ..report.spacing import Option, write_spacing_report
 
@@ -40,11 +42,11 @@ class SampleSpacing(Algorithm):
             *given_model_parameters(),
             *design.tolerance_parameters(),
             design.count_parameter(tr("What you can afford. Needs the area.")),
-            design.positive("BUDGET", tr("Budget"), tr("Needs the area and the cost of a sample.")),
-            design.positive("SAMPLE_COST", tr("Cost of a sample"), tr("In any currency.")),
+            positive("BUDGET", tr("Budget"), tr("Needs the area and the cost of a sample.")),
+            positive("SAMPLE_COST", tr("Cost of a sample"), tr("In any currency.")),
             design.spacing_parameter(tr("A spacing whose precision you want to know.")),
-            design.area_parameter(optional=True),
-            design.positive(
+            area_parameter(optional=True),
+            positive(
                 "HECTARES",
                 tr("Area in hectares"),
                 tr("In place of polygons. A formula's distances are then in metres."),
@@ -67,14 +69,14 @@ class SampleSpacing(Algorithm):
         ]
 
     def execute(self, job: Job) -> dict[str, Any]:
-        land = design.read_land(job) if job.inputs.optional_source("MASK") else None
+        land = read_land(job) if job.inputs.optional_source("MASK") else None
         model = design.read_design_model(job, land.frame if land else None)
         if model is None:
             raise design.missing_model()
         area, unit = land.whole.area if land else None, model.unit
-        if hectares := design.read_positive(job, "HECTARES"):
+        if hectares := read_positive(job, "HECTARES"):
             if land:
-                raise design.both_given(job, "MASK", "HECTARES")
+                raise both_given(job, "MASK", "HECTARES")
             area, unit = 1e4 * hectares / (model.metres_per_unit or 1.0) ** 2, unit or "m"
         variance = GridVariance(
             model,
@@ -102,7 +104,7 @@ class SampleSpacing(Algorithm):
 
 def _option(job: Job, variance: GridVariance, area: float | None, chosen: bool) -> Option:
     """What the goal comes to on this pattern."""
-    (goal, value), cost = design.read_one_of(job, *_GOALS), design.read_positive(job, "SAMPLE_COST")
+    (goal, value), cost = read_one_of(job, *_GOALS), read_positive(job, "SAMPLE_COST")
     lattice, tolerance = variance.lattice, design.read_tolerance(job)
     if tolerance:
         spacing, notes = variance.spacing_for(tolerance, job.progress.part(0.1))

@@ -6,13 +6,14 @@ from typing import Any
 import numpy as np
 from qgis.core import QgsCoordinateReferenceSystem
 
+from ...core.advice.options import asked_transform
 from ...core.errors import InputError, ModelError
 from ...core.model import KrigingModel
 from ...core.risk.correlogram import bounded_only
 from ...core.simulation.simulator import MOST_REALIZATIONS, Simulator
 from ...core.simulation.summaries import Areas
 from ...core.text import figure, tr, translatable
-from ...core.transforms import NormalScore, make_transform
+from ...core.transforms import NormalScore
 from ..algorithm import Algorithm
 from ..analysis import Analysis
 from ..job import Job
@@ -172,9 +173,7 @@ def _model_without_samples(job: Job, frame: Frame) -> KrigingModel:
                 tr("That transform needs samples, or a model file that was made with it."),
                 tr("Set the transform to automatic, or give the samples."),
             )
-        transform = make_transform(
-            options.transform or "none", np.ones(1), options.offset, options.whole
-        )
+        transform = asked_transform(options, np.ones(1))
         model = replace(model, transform=transform)
     model = replace(
         model, trend=options.trend or model.trend, covariates=options.covariates or model.covariates

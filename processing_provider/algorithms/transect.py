@@ -18,6 +18,7 @@ from ..layers.survey import Survey
 from ..layers.tables import write_columns
 from ..parameters import common, declare, design, fitting
 from ..parameters.model import given_model_parameters, model_output, read_given_model, read_model
+from ..parameters.positive import positive, read_positive
 from ..parameters.samples import sample_parameters
 from ..parameters.transect import line_parameters, read_transect
 from ..report.transect import write_transect_report
@@ -57,12 +58,12 @@ class AnalyseTransect(Algorithm):
                     tr("Windows of the drift"),
                     tr("Numbers of samples for the structural analysis. Empty: 5 9 17."),
                 ),
-                design.positive(
+                positive(
                     "FRACTAL_LAG",
                     tr("Greatest lag for the fractal dimension"),
                     tr("Empty: six lags, or fewer if the variogram turns down before."),
                 ),
-                design.positive(
+                positive(
                     "STEP",
                     tr("Step between estimates"),
                     tr("Empty: about a quarter of the sampling interval."),
@@ -96,7 +97,7 @@ class AnalyseTransect(Algorithm):
         settings = Settings(
             parse_list(job.text("WINDOWS")),
             parse_list(job.text("DRIFT_WINDOWS")),
-            design.read_positive(job, "FRACTAL_LAG"),
+            read_positive(job, "FRACTAL_LAG"),
         )
         job.announce(tr("Analysing the transect"))
         options, frame = fitting.read_fit_options(job), survey.frame
@@ -105,7 +106,7 @@ class AnalyseTransect(Algorithm):
         job.record(*study.notes)
         job.inform(tr("Variogram: {formula}").format(formula=model.variogram.text(4)))
         job.outputs.write_text("OUTPUT_MODEL", model.to_json())
-        step = design.read_positive(job, "STEP") or _usual_step(study)
+        step = read_positive(job, "STEP") or _usual_step(study)
         job.inform(tr("Estimates are made every {step}.").format(step=figure(step)))
         job.announce(tr("Kriging"))
         search, progress = design.read_design_search(job), job.progress.rest(0.2)

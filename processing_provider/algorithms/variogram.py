@@ -6,15 +6,14 @@ from typing import Any
 import numpy as np
 from qgis.core import QgsCoordinateReferenceSystem
 
-from ...core.advice.options import FitOptions
+from ...core.advice.options import FitOptions, asked_transform
 from ...core.errors import InputError, LimitError
 from ...core.kriging.kriger import scores_of
 from ...core.numbers import parse_list
 from ...core.risk.thresholds import check_thresholds
 from ...core.samples import Samples, require_variation
 from ...core.text import figure, tr, translatable
-from ...core.transforms import make_transform
-from ...core.trend import Drift
+from ...core.trend import Drift, residual_name
 from ...core.variogram.estimators import ESTIMATORS
 from ...core.variogram.experimental import (
     MOST_SAMPLES,
@@ -188,18 +187,15 @@ def _variables(job: Job, survey: Survey, options: FitOptions) -> list[Variable]:
         name = f"{survey.field} > {figure(threshold, 8)}"
         variables.append(Variable(name, samples.with_values(exceeds.astype(float)), threshold))
     if not variables:
-        transform = make_transform(
-            options.transform or "none", samples.values, options.offset, options.whole
-        )
+        transform = asked_transform(options, samples.values)
         variables = [Variable(transform.label(survey.field), scores_of(samples, transform))]
     drift = Drift.of(samples, options.trend or 0, options.covariates)
     if drift.size == 1:
         return variables
     job.inform(tr("The variogram is of least-squares residuals, which is biased low at long lags."))
-    residual = tr("residual {variable}")
     return [
         Variable(
-            residual.format(variable=each.name),
+            residual_name(each.name),
             each.samples.with_values(drift.residuals(each.samples)),
             each.threshold,
         )

@@ -42,6 +42,10 @@ class Frame:
         """The distance unit's abbreviation; empty for plain numbers."""
         return QgsUnitTypes.toAbbreviatedString(self.crs.mapUnits()) if self.metres_per_unit else ""
 
+    @property
+    def unit_in_prose(self) -> str:
+        return self.unit or tr("map units")
+
     @cached_property
     def metres_per_unit(self) -> float | None:
         if not self.crs.isValid():

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import replace
 
-from ...core.advice.options import FitOptions
+from ...core.advice.options import FitOptions, asked_transform
 from ...core.cokriging.automatic import fit_joint_model
 from ...core.cokriging.model import (
     Coregionalization,
@@ -158,9 +158,7 @@ def read_joint_model(
         model = _from_file(job, Coregionalization.load(path), surveys, options)
     elif formula:
         values = surveys[0].samples.values
-        transform = make_transform(
-            options.transform or "none", values, options.offset, options.whole
-        )
+        transform = asked_transform(options, values)
         name = job.choice("CO_TRANSFORM", TRANSFORM_CHOICES) or "none"
         variables = [Variable(surveys[0].field, transform)]
         variables += [

@@ -10,7 +10,7 @@ from ...core.errors import InputError
 from ...core.grid import Bounds, Grid, bounds_around
 from ...core.kriging.supports import POINT, Block, Support
 from ...core.samples import Samples
-from ...core.text import figure, tr
+from ...core.text import amount, figure, tr
 from ..job import Job
 from ..layers.frame import Frame
 from ..layers.polygons import PolygonMask, read_polygons
@@ -89,7 +89,7 @@ def read_map_area(
         text.format(
             columns=grid.columns,
             rows=grid.rows,
-            size=f"{figure(size, 8)} {frame.unit}".strip(),
+            size=amount(size, frame.unit, 8),
             west=figure(grid.west, 10),
             north=figure(grid.north, 10),
         )

@@ -7,12 +7,12 @@ from dataclasses import replace
 import numpy as np
 
 from ...core.advice.automatic import FittedModel, fit_model
-from ...core.advice.options import FitOptions
+from ...core.advice.options import FitOptions, asked_transform
 from ...core.errors import InputError, ModelError
 from ...core.model import KrigingModel
 from ...core.samples import require_variation
 from ...core.text import figure, tr
-from ...core.transforms import NO_TRANSFORM, NormalScore, make_transform
+from ...core.transforms import NO_TRANSFORM, NormalScore
 from ...core.variogram.formula import parse_formula
 from ..job import Job
 from ..layers.frame import Frame
@@ -86,6 +86,10 @@ def read_file_or_formula(job: Job) -> tuple[str, str]:
     return path, formula
 
 
+def model_is_given(job: Job) -> bool:
+    return any(read_file_or_formula(job))
+
+
 def read_given_model(job: Job, frame: Frame | None = None) -> KrigingModel | None:
     """The model of MODEL or FORMULA, if any, in the unit of `frame`."""
     path, formula = read_file_or_formula(job)
@@ -106,6 +110,11 @@ def with_known_mean(job: Job, model: KrigingModel) -> KrigingModel:
         return model
     variance = variogram.sill if variogram.bounded else 0.0
     return replace(model, mean=model.transform.mean_score(mean, variance))
+
+
+def known_mean_of(model: KrigingModel) -> float:
+    """That of a model for simple kriging, in the units of the field."""
+    return float(model.transform.expectation(np.array([model.mean]), model.variogram.sill)[0])
 
 
 def respecting_known_mean(job: Job, options: FitOptions) -> FitOptions:
@@ -137,8 +146,11 @@ def read_model(
             _require_same_scale(model, survey)
     model = with_known_mean(job, model)
     if model.mean is not None:
-        level = model.transform.expectation(np.array([model.mean]), model.variogram.sill)[0]
-        job.inform(tr("Simple kriging, with the known mean {mean}.").format(mean=figure(level)))
+        job.inform(
+            tr("Simple kriging, with the known mean {mean}.").format(
+                mean=figure(known_mean_of(model))
+            )
+        )
     if model.trend and fitted is None:
         job.inform(tr("Trend: {kind}.").format(kind=trend_titles()[model.trend + 1].lower()))
     if model.transform != NO_TRANSFORM:
@@ -172,8 +184,7 @@ def _require_same_scale(model: KrigingModel, survey: Survey) -> None:
 def _complete(job: Job, model: KrigingModel, survey: Survey, options: FitOptions) -> KrigingModel:
     """Apply the transform, trend and covariates to a formula; check them against a file."""
     if not job.text("MODEL"):
-        name = options.transform or "none"
-        transform = make_transform(name, survey.samples.values, options.offset, options.whole)
+        transform = asked_transform(options, survey.samples.values)
         return replace(
             model, transform=transform, trend=options.trend or 0, covariates=options.covariates
         )

@@ -114,6 +114,10 @@ def read_frame(
     )
 
 
+def read_decimal(job: Job) -> str | None:
+    return job.choice("DECIMAL_SEPARATOR", (None, ".", ","))
+
+
 def read_survey(
     job: Job, layer: str = "INPUT", frame: Frame | None = None, share: float = 0.03, **changes: Any
 ) -> Survey:
@@ -127,7 +131,7 @@ def read_survey(
         error_field=job.text("ERROR_FIELD") if layer == "INPUT" else "",
         nodata=job.optional_number("NODATA"),
         below_limit=job.choice("BELOW_LIMIT", BELOW_LIMIT_SHARES),
-        decimal=job.choice("DECIMAL_SEPARATOR", (None, ".", ",")),
+        decimal=read_decimal(job),
         covariates=tuple(job.inputs.rasters.get("COVARIATES", ())),
     )
 

@@ -17,8 +17,8 @@ from ..layers.polygons import crs_notes, projected
 from ..layers.survey import Survey
 from . import declare
 from .declare import Parameter
-from .design import both_given
-from .samples import read_survey
+from .positive import both_given
+from .samples import read_decimal, read_survey
 
 
 def line_parameters() -> list[Parameter]:
@@ -67,7 +67,7 @@ def read_transect(job: Job) -> tuple[Survey, Transect]:
         names, cleaning = clean_labels(survey.extras[line_field])
         job.record(*cleaning)
     if distance_field:
-        decimal = job.choice("DECIMAL_SEPARATOR", (None, ".", ","))
+        decimal = read_decimal(job)
         entries, nodata = list(survey.extras[distance_field]), job.optional_number("NODATA")
         distances = read_numbers(entries, distance_field, decimal=decimal, nodata=nodata).values
     kept = (names != "") & np.isfinite(distances)

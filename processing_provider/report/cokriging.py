@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import itertools
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
@@ -30,7 +30,7 @@ from . import maps, plots
 from .kriging import add_estimate_maps
 from .methods import closing_methods, kriging_sentence, sample_methods
 from .page import Page
-from .sections import add_validation
+from .sections import add_validation, reml_caption
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,6 +40,11 @@ class Findings:
     kriged: Validation
     benefit: Note
     covariances: Sequence[CrossCovariance]
+
+    @property
+    def notes(self) -> list[Note]:
+        others = zip(self.covariances, self.cokriger.joint_model.variables[1:])
+        return [self.benefit, *(note for each, other in others for note in each.notes(other.name))]
 
 
 def write_cokriging_report(
@@ -55,13 +60,7 @@ def write_cokriging_report(
     names = ", ".join(each.name for each in model.variables[1:])
     title = tr("{field}: cokriging with {names}").format(field=survey.field, names=names)
     page = Page(job, title, survey.layer)
-    shifts = [
-        note
-        for each, variable in zip(findings.covariances, model.variables[1:])
-        for note in each.notes(variable.name)
-    ]
-    summary = f"{verdict.summary} {findings.benefit.text}"
-    page.verdict(replace(verdict, summary=summary, warnings=(*verdict.warnings, *shifts)))
+    page.verdict(verdict)
     add_estimate_maps(page, survey, previews)
     _add_comparison(page, analysis, findings)
     _add_model(page, analysis, findings.cokriger)
@@ -126,10 +125,7 @@ def _add_model(page: Page, analysis: Analysis, cokriger: Cokriger) -> None:
             "with the model."
         )
     if model.fitting.startswith("REML"):
-        caption += " " + tr(
-            "REML fits the samples, not these points: it follows the short lags, which govern "
-            "kriging, and may part from the long ones."
-        )
+        caption += " " + reml_caption()
     page.figure(draw, caption, (9.0, min(3.0 * count, 8.5)))
     page.code(model.text(4))
     pairs = list(itertools.combinations_with_replacement(range(count), 2))
@@ -240,7 +236,7 @@ def _add_covariances(
 
 
 def _methods(analysis: Analysis, findings: Findings, support: Support) -> list[str]:
-    cokriger, unit = findings.cokriger, analysis.survey.frame.unit or tr("map units")
+    cokriger, unit = findings.cokriger, analysis.survey.frame.unit_in_prose
     model = cokriger.joint_model
     text = tr(
         "The co-variable {name} was measured at {count} sites; each estimate drew on {search}."

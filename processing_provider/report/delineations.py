@@ -118,7 +118,7 @@ def delineation_methods(delineated: Delineated) -> str:
         count=len(delineated.delineations),
         variable=delineated.variable,
         threshold=figure(delineated.classification.threshold, 3),
-        unit=delineated.frame.unit or tr("map units"),
+        unit=delineated.frame.unit_in_prose,
         given=sum(each.basis == USER for each in delineated.delineations),
         unsure=sum(each.basis == DEFAULT for each in delineated.delineations),
     )

@@ -15,7 +15,7 @@ from ...core.text import figure, tr
 from ..job import Job
 from ..layers import palettes
 from ..layers.rasters import Preview
-from ..parameters.design import Land
+from ..parameters.land import Land
 from .maps import dress_map, map_size, plot_raster
 from .page import Page
 from .plots import GUIDE, MODEL, POINTS, dress, legend, with_unit

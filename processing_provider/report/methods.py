@@ -17,10 +17,13 @@ from ..about import version
 from ..analysis import Analysis
 
 
-def sample_methods(analysis: Analysis) -> list[str]:
-    """Sentences on the sample, its outliers and the transform."""
+def sample_methods(analysis: Analysis, gaussian: bool = False) -> list[str]:
+    """Sentences on the sample, its outliers and the transform.
+
+    A `gaussian` method makes no correction for bias on the way back.
+    """
     survey, model = analysis.survey, analysis.model
-    values, unit = survey.samples.values, survey.frame.unit or tr("map units")
+    values, unit = survey.samples.values, survey.frame.unit_in_prose
     sentences = [
         tr(
             "The variable {field} was measured at {count} sites, a median {spacing} {unit} from "
@@ -47,6 +50,9 @@ def sample_methods(analysis: Analysis) -> list[str]:
         if outliers
         else tr("Validation showed no spatial outliers.")
     )
+    if gaussian:
+        text = tr("The variable {variable} was taken to be a Gaussian field.")
+        return [*sentences, text.format(variable=model.transform.label(survey.field))]
     sentences.append(
         tr("The values were not transformed.")
         if model.transform == NO_TRANSFORM
@@ -61,10 +67,12 @@ def sample_methods(analysis: Analysis) -> list[str]:
     return sentences
 
 
-def model_methods(analysis: Analysis, experimental: ExperimentalVariogram | None) -> list[str]:
+def model_methods(
+    analysis: Analysis, experimental: ExperimentalVariogram | None, gaussian: bool = False
+) -> list[str]:
     """Sentences on the sample, and then on the variogram and the drift."""
-    model, fitted, sentences = analysis.model, analysis.fitted, sample_methods(analysis)
-    unit = analysis.survey.frame.unit or tr("map units")
+    model, fitted, sentences = analysis.model, analysis.fitted, sample_methods(analysis, gaussian)
+    unit = analysis.survey.frame.unit_in_prose
     if experimental:
         text = tr(
             "The experimental variogram was computed with the estimator of {estimator} in {lags} "
@@ -124,7 +132,7 @@ def kriging_sentence(name: str, support: Support | None, unit: str, search: Sear
 
 def kriging_methods(analysis: Analysis, support: Support | None, grid: Grid | None) -> list[str]:
     """Sentences on the kriging. No support means polygons."""
-    unit = analysis.survey.frame.unit or tr("map units")
+    unit = analysis.survey.frame.unit_in_prose
     sentences = [kriging_sentence(kriging_name(analysis), support, unit, analysis.kriger.search)]
     if grid:
         text = tr("They were mapped on a grid of {size} {unit}.")

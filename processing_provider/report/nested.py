@@ -9,10 +9,10 @@ import numpy as np
 from ...core.design.components import Components, accumulated, percentages
 from ...core.design.hierarchy import Hierarchy
 from ...core.design.nested import NestedDesign
-from ...core.text import figure, tr
+from ...core.text import amount, figure, tr
 from ..job import Job
 from ..layers.styles import class_colour
-from ..parameters.design import Land
+from ..parameters.land import Land
 from .designs import dot_size, plot_land
 from .maps import dress_map, map_size
 from .page import Page
@@ -62,7 +62,7 @@ def write_components_report(
     page = Page(job, tr("Components of variance of {variable}").format(variable=variable))
     shares, largest = percentages(result.reml), int(result.reml.argmax())
     text = tr("The largest component, {share} % of the variance, is at the spacing of {spacing}.")
-    spacing = f"{figure(spacings[largest], 3)} {unit}".strip()
+    spacing = amount(spacings[largest], unit, 3)
     page.paragraph(text.format(share=figure(shares[largest], 2), spacing=spacing))
     page.figure(
         lambda canvas: _draw_components(canvas, variable, unit, spacings, result),

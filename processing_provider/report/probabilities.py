@@ -10,23 +10,10 @@ import numpy as np
 from ...core.risk.reliability import Reliability, pooled
 from ...core.samples import Samples
 from ...core.text import tr
-from ...core.variogram.experimental import ExperimentalVariogram
-from ..analysis import Analysis
 from ..layers import styles
 from ..layers.rasters import Preview
 from . import maps, plots
-from .methods import model_methods
 from .page import Page
-
-
-def gaussian_methods(analysis: Analysis, experimental: ExperimentalVariogram | None) -> list[str]:
-    """Kriging's sentences on the model, without its correction for bias, which is not made here."""
-    sentences = model_methods(analysis, experimental)
-    variable = analysis.model.transform.label(analysis.survey.field)
-    sentences[2] = tr("The variable {variable} was taken to be a Gaussian field.").format(
-        variable=variable
-    )
-    return sentences
 
 
 def panels(canvas: Any, count: int) -> list[Any]:

@@ -15,7 +15,7 @@ from ...core.risk.anamorphosis import hermite
 from ...core.risk.disjunctive import DisjunctiveKriger
 from ...core.risk.indicator import IndicatorKriger
 from ...core.risk.reliability import Reliability
-from ...core.text import figure, tr
+from ...core.text import amount, tr
 from ...core.validation.cross_validation import Validation
 from ..about import version
 from ..analysis import Analysis
@@ -26,12 +26,11 @@ from ..layers.survey import Survey
 from ..parameters.fitting import read_fit_options
 from . import maps, plots
 from .kriging import add_estimate_maps
-from .methods import closing_methods
+from .methods import closing_methods, model_methods
 from .page import Page
 from .probabilities import (
     add_probability_maps,
     add_reliability,
-    gaussian_methods,
     panels,
     panels_across,
 )
@@ -118,8 +117,8 @@ def write_disjunctive_report(
     sentences = [text.format(order=kriger.order, search=analysis.kriger.search.describe())]
     if size:
         text = tr("They are those of blocks of side {size}, by the discrete Gaussian model.")
-        sentences.append(text.format(size=f"{figure(size)} {survey.frame.unit}".strip()))
-    sentences = [*gaussian_methods(analysis, experimental), *sentences, verdict.summary]
+        sentences.append(text.format(size=amount(size, survey.frame.unit)))
+    sentences = [*model_methods(analysis, experimental, gaussian=True), *sentences, verdict.summary]
     page.write(" ".join(sentences + closing_methods(analysis)))
 
 

@@ -7,6 +7,7 @@ from typing import Any
 from ...core.advice.options import FitOptions
 from ...core.advice.trial import residual_variograms
 from ...core.errors import InputError
+from ...core.samples import mean_error_variance
 from ...core.text import figure, tr
 from ...core.transforms import NO_TRANSFORM
 from ...core.validation.cross_validation import EXPECTED_MEDIAN_RATIO, Validation, finite_mean
@@ -52,7 +53,7 @@ def add_variogram(page: Page, analysis: Analysis) -> ExperimentalVariogram | Non
     options: FitOptions = read_fit_options(analysis.job)
     arguments = kriger.scores, kriger.drift, options
     progress, unit = analysis.job.progress.part(0), survey.frame.unit
-    noise = 0.0 if kriger.scores.errors is None else float(kriger.scores.errors.mean())
+    noise = mean_error_variance(kriger.scores)
     try:
         fitted = analysis.fitted
         whole = (
@@ -78,14 +79,18 @@ def add_variogram(page: Page, analysis: Analysis) -> ExperimentalVariogram | Non
         "variogram by direction, clockwise from north."
     )
     if fitted and fitted.fit.method == "reml":
-        caption += " " + tr(
-            "REML fits the samples, not these points: it follows the short lags, which govern "
-            "kriging, and may part from the long ones."
-        )
+        caption += " " + reml_caption()
     page.figure(draw, caption)
     add_model_table(page, model.variogram, unit)
     add_coefficients(page, analysis)
     return whole
+
+
+def reml_caption() -> str:
+    return tr(
+        "REML fits the samples, not these points: it follows the short lags, which govern "
+        "kriging, and may part from the long ones."
+    )
 
 
 def add_coefficients(page: Page, analysis: Analysis) -> None:

@@ -12,16 +12,16 @@ from ...core.advice.verdict import Verdict
 from ...core.errors import InputError
 from ...core.simulation.simulator import Simulator
 from ...core.simulation.summaries import Areas, lattice_variogram
-from ...core.text import figure, tr
+from ...core.text import amount, figure, tr
 from ..analysis import Analysis
 from ..job import Job
 from ..layers.rasters import Preview
 from ..parameters.common import read_confidence
 from ..parameters.risk import exceedances
 from . import maps, plots
-from .methods import closing_methods, kriging_name
+from .methods import closing_methods, kriging_name, model_methods
 from .page import Page
-from .probabilities import add_bands, add_probability_maps, gaussian_methods, panels
+from .probabilities import add_bands, add_probability_maps, panels
 from .sections import add_model_table, add_validation, add_variogram
 
 
@@ -76,7 +76,11 @@ def write_simulation_report(
                     kriging=kriging_name(analysis), search=analysis.kriger.search.describe()
                 )
             )
-        sentences = gaussian_methods(analysis, experimental) + sentences + closing_methods(analysis)
+        sentences = (
+            model_methods(analysis, experimental, gaussian=True)
+            + sentences
+            + closing_methods(analysis)
+        )
     else:
         add_model_table(page, simulator.model.variogram, unit)
         sentences.append(
@@ -101,7 +105,7 @@ def _add_areas(
 
     page.heading(tr("Areas above the thresholds"))
     caption = tr("The area above each of the first thresholds, out of the {area} that are mapped.")
-    caption = caption.format(area=f"{figure(scale * areas.mapped[-1])} {area_unit}".strip())
+    caption = caption.format(area=amount(scale * areas.mapped[-1], area_unit))
     page.figure(draw, caption, (9.0 if len(events) > 1 else 6.0, 2.8))
     header = [
         plots.with_unit(tr("Mean"), area_unit),

@@ -3,16 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from textwrap import shorten
 from typing import Any
 
 import numpy as np
 
-from ...core.advice.verdict import CAUTION, GOOD, Verdict
+from ...core.advice.verdict import Verdict
 from ...core.errors import InputError
 from ...core.kriging.supports import Block, Support
-from ...core.notes import Note
 from ...core.soilmap import variograms
 from ...core.soilmap.comparison import PARTS, compare_methods
 from ...core.soilmap.kriger import SoilKriger
@@ -50,7 +49,6 @@ class SoilMapRun:
 def write_soil_map_report(
     run: SoilMapRun,
     verdict: Verdict,
-    finding: Note,
     support: Support,
     previews: Mapping[str, Preview],
 ) -> None:
@@ -60,13 +58,6 @@ def write_soil_map_report(
         return
     title = tr("{field}: kriging with a soil map").format(field=survey.field)
     page = Page(job, title, f"{survey.layer} · {tr(METHODS[run.method])}")
-    if finding.warning:
-        verdict = replace(verdict, warnings=(finding, *verdict.warnings))
-        if verdict.level == GOOD:
-            headline = tr("The map is usable, with the cautions below.")
-            verdict = replace(verdict, level=CAUTION, headline=headline)
-    else:
-        verdict = replace(verdict, summary=f"{verdict.summary} {finding.text}")
     page.verdict(verdict)
     add_estimate_maps(page, survey, previews)
     _add_comparison(page, run)
@@ -97,7 +88,7 @@ def _add_comparison(page: Page, run: SoilMapRun) -> None:
         "Ordinary is what the algorithm 'Krige' gives."
     ).format(
         distance=figure(run.methods.survey.unit_map.spacing, 2),
-        unit=run.delineated.frame.unit or tr("map units"),
+        unit=run.delineated.frame.unit_in_prose,
     )
     if not run.independent:
         text += " " + tr(
@@ -162,7 +153,7 @@ def _add_variograms(page: Page, run: SoilMapRun) -> None:
 
 def _methods(run: SoilMapRun, support: Support, previews: Mapping[str, Preview]) -> list[str]:
     survey = run.analysis.survey
-    unit = survey.frame.unit or tr("map units")
+    unit = survey.frame.unit_in_prose
     text = tr(
         "The variable {field} was measured at {count} sites, and mapped with a soil map of {units} "
         "units."

@@ -10,6 +10,7 @@ from ...core.text import figure, tr
 from ...core.transect.kriging import Profile
 from ...core.transect.structural import best_match
 from ...core.transect.study import Study
+from ...core.trend import residual_name
 from ...core.validation.cross_validation import Validation
 from ..job import Job
 from ..layers.styles import class_colour
@@ -29,9 +30,7 @@ def write_transect_report(
     if not job.outputs.wants("REPORT"):
         return
     unit, confidence = survey.frame.unit, read_confidence(job)
-    variable = study.model.transform.label(survey.field)
-    if study.model.trend:
-        variable = tr("residual {variable}").format(variable=variable)
+    variable = residual_name(study.model.transform.label(survey.field), bool(study.model.trend))
     page = Page(job, tr("Transect of {field}").format(field=survey.field), survey.layer)
     page.facts(
         [

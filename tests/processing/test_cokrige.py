@@ -84,6 +84,7 @@ def test_a_shifted_sensor_at_other_sites_is_reported():
     )
     assert "of which 0 are" in result.log and "beside the samples" in result.log
     assert "'ec' seems shifted" in result.warnings
+    assert "can be trusted" not in result.log
 
 
 def test_it_does_not_claim_a_gain_from_co_variables_at_the_same_sites_only():
