@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
+from weakref import WeakSet
 
 import numpy as np
 from scipy.sparse import coo_matrix
@@ -120,6 +121,10 @@ class Samples:
         return len(spread) < 2 or bool(spread[1] <= 0.01 * spread[0])
 
 
+# Every step asks for sites, and these have been made so already: they keep their tree too.
+_merged: WeakSet[Samples] = WeakSet()
+
+
 def mean_error_variance(samples: Samples) -> float:
     """What measurement error adds to every semivariance."""
     return 0.0 if samples.errors is None else float(samples.errors.mean())
@@ -152,8 +157,8 @@ def merge_coincident(samples: Samples) -> tuple[Samples, np.ndarray]:
 
     Sites are sorted by position, so that nothing downstream depends on the order of the rows.
     """
-    if not len(samples):
-        return samples, np.zeros(0, dtype=np.intp)
+    if not len(samples) or samples in _merged:
+        return samples, np.arange(len(samples))
     sites = site_numbers(samples)
     _, first, counts = np.unique(sites, return_index=True, return_counts=True)
 
@@ -169,6 +174,7 @@ def merge_coincident(samples: Samples) -> tuple[Samples, np.ndarray]:
         None if covariates is None else np.column_stack([mean(each) for each in covariates.T]),
         samples.ids[first],
     )
+    _merged.add(merged)
     return merged, sites
 
 

@@ -31,12 +31,14 @@ class JointCovariance:
         self._kinds, self._tolerance = kinds, tolerance
         self._nugget, self._sill = np.zeros((2, *matrices.shape[1:]))
         self._terms = []
+        self._levels: list[float] = []
         for structure, matrix in zip(structures, matrices):
             if structure.shape == "nugget":
                 self._nugget += matrix
             else:
                 self._terms.append((VariogramModel((structure,)), matrix))
-                self._sill += matrix * _level(structure, diameter)
+                self._levels.append(_level(structure, diameter))
+                self._sill += matrix * self._levels[-1]
 
     def own(self, samples: np.ndarray) -> np.ndarray:
         return (self._sill + self._nugget).diagonal()[self._kinds[samples]]
@@ -45,7 +47,7 @@ class JointCovariance:
         self, east: np.ndarray, north: np.ndarray, samples: np.ndarray, first: Any, second: Any
     ) -> np.ndarray:
         kinds = self._kinds_of(samples)
-        pairs = kinds[first] * len(self._sill) + kinds[second]
+        pairs = (kinds * len(self._sill))[first] + kinds[second]
         curves = [model.structured(east, north) for model, _ in self._terms]
         return self._combine(curves, pairs, east, north, True)
 
@@ -76,12 +78,12 @@ class JointCovariance:
         with_nugget: bool,
     ) -> np.ndarray:
         """`pairs` are places in the flattened matrices."""
-        for curve, (_, matrix) in zip(curves, self._terms):
-            curve *= matrix.take(pairs)
+        for curve, level, (_, matrix) in zip(curves, self._levels, self._terms):
+            np.subtract(level, curve, out=curve)
+            curve *= matrix.take(pairs, mode="clip")
         result = curves[0] if curves else np.zeros(east.shape)
         for curve in curves[1:]:
             result += curve
-        np.subtract(self._sill.take(pairs), result, out=result)
         if with_nugget and self._nugget.any():
             near = np.flatnonzero(np.abs(east) <= self._tolerance)
             near = near[np.abs(north.take(near)) <= self._tolerance]

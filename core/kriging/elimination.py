@@ -22,18 +22,19 @@ def lower_pairs(size: int) -> tuple[np.ndarray, np.ndarray]:
 
 
 def eliminate(
-    diagonal: np.ndarray, lower: np.ndarray, sides: np.ndarray
+    diagonal: np.ndarray, lower: np.ndarray, sides: np.ndarray, variances: np.ndarray | None = None
 ) -> tuple[np.ndarray, np.ndarray]:
     """Factorise C = LLᵀ and turn `sides` into L⁻¹·sides, in place.
 
     Shapes: `diagonal` (n, systems); `lower` (pairs, systems), ordered as `lower_pairs`; `sides`
     (n, columns, systems). Returns Lᵀ, valid above its diagonal, and 1 over L's diagonal. The latter
-    is 0 for a redundant sample, which so gets no weight.
+    is 0 for a redundant sample, which so gets no weight. `variances` are the samples' own, if
+    earlier steps have lowered the diagonal.
     """
     size, systems = diagonal.shape
     upper = np.empty((size, size, systems))
     scales = np.empty((size, systems))
-    least = LEAST_PIVOT * diagonal
+    least = LEAST_PIVOT * (diagonal if variances is None else variances)
     start = 0
     for step in range(size):
         row, earlier = upper[step, step:], upper[:step, step]

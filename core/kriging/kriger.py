@@ -35,6 +35,7 @@ Covariates = Callable[[np.ndarray], np.ndarray]
 
 MOST_SAMPLES_FOR_A_POLYGON = 3000
 _TARGETS_A_JOB = 65_536
+_LEFT_OUT_A_JOB = 1024
 _MEMBERS_AT_ONCE = 4_000_000
 
 
@@ -121,7 +122,8 @@ class Kriger:
         progress: Progress,
         job_size: int = _TARGETS_A_JOB,
     ) -> Prediction:
-        runs = slices(len(points), job_size) or [slice(0, 0)]
+        jobs = -(-len(points) // job_size)
+        runs = slices(len(points), -(-len(points) // jobs)) if jobs else [slice(0, 0)]
 
         def job(run: slice) -> Prediction:
             return self.krige(points[run], support, progress.part(1 / len(runs)))
@@ -175,7 +177,9 @@ class Kriger:
                 solution.variance[:] = np.maximum(solution.variance - self.scores.errors[chosen], 0)
             return self._prediction(solution, drift, POINT)
         points = self.samples.points[chosen]
-        runs = slices(len(chosen), min(16_384, _MEMBERS_AT_ONCE // self.finder.widest(points)))
+        runs = slices(
+            len(chosen), min(_LEFT_OUT_A_JOB, _MEMBERS_AT_ONCE // self.finder.widest(points))
+        )
 
         def job(run: slice) -> Prediction:
             part = progress.part(1 / len(runs))

@@ -7,15 +7,13 @@ leaves a short list to rank for each target.
 
 from __future__ import annotations
 
-import math
-from collections.abc import Iterator
-
 import numpy as np
 from scipy.spatial import cKDTree
 
 from ..progress import SILENT, Progress
 from ..threads import slices
-from .neighbourhoods import ABSENT, Neighbourhoods, fingerprints, grouping_order
+from .neighbourhoods import ABSENT, Neighbourhoods, fingerprints
+from .patches import FEWEST_TARGETS, patches_of, similar_patches, target_step
 
 # Equidistant samples, common on grids, are ranked by stretching each one's squared distances by up
 # to this share. The ranking is then the same in every patch and however the coordinates round.
@@ -86,33 +84,20 @@ class NearestSamples:
         shape = (len(points), count)
         return distances.reshape(shape), np.minimum(candidates, self.size - 1).reshape(shape)
 
+    def _reach(self, targets: np.ndarray, count: int) -> float:
+        """The usual distance to the last neighbour."""
+        return float(np.median(self._query(targets[:: len(targets) // 16], count)[0][:, -1]))
+
     def _patches(self, targets: np.ndarray, count: int) -> np.ndarray | None:
         """Rows of target numbers, padded by repetition; None if the targets are too sparse."""
-        if len(targets) < 64:
+        if len(targets) < FEWEST_TARGETS:
             return None
-        east, north = targets[:, 0], targets[:, 1]
-        steps = np.hypot(np.diff(east[:64]), np.diff(north[:64]))
-        step = min(float(np.median(steps)), np.sqrt(2 * np.ptp(east) * np.ptp(north) / len(east)))
-        reach = float(np.median(self._query(targets[:: len(targets) // 16], count)[0][:, -1]))
+        step, reach = target_step(targets), self._reach(targets, count)
         if not 0 < step < reach / 3:
             return None
         # Balances the tree queries, which wide patches save, against the length of the short list.
         side = int(np.clip(round((5 * reach / step) ** (1 / 3)), 2, 24))
-        columns = ((east - (east.min() - step / 2)) / (side * step)).astype(np.int64)
-        rows = ((north - (north.min() - step / 2)) / (side * step)).astype(np.int64)
-        keys = rows * (columns.max() + 1) + columns
-        order = grouping_order(keys)
-        keys = keys[order]
-        edges = np.flatnonzero(np.r_[True, keys[1:] != keys[:-1], True])
-        lengths = np.diff(edges)
-        width = min(side * side, int(lengths.max()))
-        pieces = -(-lengths // width)
-        if pieces.sum() * width > 4 * len(targets):
-            return None
-        within = np.arange(pieces.sum()) - np.repeat(np.cumsum(pieces) - pieces, pieces)
-        starts = np.repeat(edges[:-1], pieces) + within * width
-        last = np.repeat(edges[1:] - 1, pieces)
-        return order[np.minimum(starts[:, None] + np.arange(width), last[:, None])]
+        return patches_of(targets, step, side)
 
     def _search_patches(
         self,
@@ -128,8 +113,10 @@ class NearestSamples:
         high = np.column_stack([east.max(axis=1), north.max(axis=1)])
         centres, spans = (low + high) / 2, np.hypot(*(high - low).T)
         left = np.arange(len(patches))
-        for factor in (2, 3, 8):
-            asked = min(factor * count + 4, self.size)
+        # Among evenly spread samples, about this many times `count` are candidates.
+        usual = (1 + float(np.median(spans)) / self._reach(targets, count)) ** 2
+        for factor in (1.2 * usual, 2 * usual, 8):
+            asked = min(round(factor * count) + 4, self.size)
             unsettled = [left[:0]]
             for run in slices(len(left), 4 * _BATCH_ELEMENTS // asked):
                 batch = left[run]
@@ -141,7 +128,8 @@ class NearestSamples:
                 settled = ~possible[:, -1] | (asked == self.size)
                 unsettled.append(batch[~settled])
                 first, last = certain.sum(axis=1), possible.sum(axis=1)
-                for group in _similar(np.flatnonzero(settled), first, last, patches.shape[1]):
+                work = patches.shape[1] * (last - first + 4)[settled].sum() / _BATCH_ELEMENTS
+                for group in similar_patches(np.flatnonzero(settled), first, last, work):
                     progress.check()
                     chosen = batch[group]
                     listed = candidates[group, : last[group].max()]
@@ -175,18 +163,10 @@ class NearestSamples:
         keys += prints[:, :sure].sum(axis=1)[:, None]
         keys, first, sets = np.unique(keys.ravel(), return_index=True, return_inverse=True)
         members = candidates.astype(np.int32)[first // east.shape[1]]
-        members[:, sure:][~picked.reshape(east.size, -1)[first]] = ABSENT
-        members.sort(axis=1)
-        return sets, keys, members[:, :count]
-
-
-def _similar(
-    patches: np.ndarray, first: np.ndarray, last: np.ndarray, width: int
-) -> Iterator[np.ndarray]:
-    """Batches of patches whose short lists begin and end at about the same places."""
-    if len(patches):
-        batches = width * (last - first + 4)[patches].sum() / _BATCH_ELEMENTS
-        splits = math.ceil(math.sqrt(batches))
-        for band in np.array_split(patches[np.argsort(first[patches], kind="stable")], splits):
-            ordered = band[np.argsort(last[band], kind="stable")]
-            yield from filter(len, np.array_split(ordered, math.ceil(batches / splits)))
+        picked = picked.reshape(east.size, -1)[first]
+        if self.radius == np.inf and np.count_nonzero(picked) == len(first) * (count - sure):
+            # Every set is just full, so the rows can be cut before they are sorted.
+            members[:, sure:count] = members[:, sure:][picked].reshape(len(first), -1)
+            return sets, keys, np.sort(members[:, :count], axis=1)
+        members[:, sure:][~picked] = ABSENT
+        return sets, keys, np.sort(members, axis=1)[:, :count]

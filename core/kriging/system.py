@@ -20,6 +20,7 @@ from .covariance import Covariance
 from .elimination import back_substitute, eliminate, lower_pairs
 from .factor import Factor
 from .neighbourhoods import Neighbourhoods, grouping_order
+from .overlap import Overlap, eliminate_shared, overlaps
 from .solution import Solution
 from .supports import POINT, Support
 from .whitened import Answers, Whitened, products
@@ -27,6 +28,7 @@ from .whitened import Answers, Whitened, products
 MOST_SAMPLES_IN_A_SYSTEM = 20_000
 # Above this LAPACK beats elimination in batches.
 _LARGEST_BATCHED = 80
+_LARGEST_OVERLAPPING = 160
 _CACHE_ELEMENTS = 100_000
 
 
@@ -94,8 +96,15 @@ class KrigingSystem:
         variance = self.covariance.of_target(support)
         east, north = np.ascontiguousarray(targets.T)
         request = _Request(east, north, drift.T.copy(), support, variance, solution)
-        order = grouping_order(neighbourhoods.sets)
-        counts = np.bincount(neighbourhoods.sets, minlength=len(neighbourhoods.members))
+        left = np.ones(len(targets), dtype=bool)
+        if self.covariance.bounded and not weights and minimum <= neighbourhoods.members.shape[1]:
+            for overlap in overlaps(neighbourhoods, targets, _LARGEST_OVERLAPPING):
+                solved = np.unique(self._solve_overlap(overlap, request))
+                left[solved] = False
+                progress.advance(len(solved) / len(targets))
+        order = np.flatnonzero(left)
+        counts = np.bincount(neighbourhoods.sets[order], minlength=len(neighbourhoods.members))
+        order = order[grouping_order(neighbourhoods.sets[order])]
         starts = np.cumsum(counts) - counts
         sizes = neighbourhoods.sizes
         for size in np.unique(sizes[(sizes >= max(minimum, 1)) & (counts > 0)]):
@@ -150,18 +159,8 @@ class KrigingSystem:
     def _solve_batch(self, members: np.ndarray, served: np.ndarray, request: _Request) -> None:
         """`members` is (samples, systems) and `served` (targets, systems)."""
         size, systems = members.shape
-        east, north = self._east[members], self._north[members]
         rows, columns = lower_pairs(size)
-        lower = np.empty((len(rows), systems))
-        for run in slices(len(rows), _CACHE_ELEMENTS // systems):
-            first, second = rows[run], columns[run]
-            lower[run] = self.covariance.among(
-                east[first] - east[second],
-                north[first] - north[second],
-                members,
-                first,
-                second,
-            )
+        lower = self._among(members, rows, columns)
         lift, level = self._lift(members)
         diagonal = self.covariance.own(members) + self._noise[members]
         known = len(self._columns) + (lift is not None)
@@ -183,6 +182,45 @@ class KrigingSystem:
         if request.solution.weights is not None:
             weights = back_substitute(upper, scales, whitened.weights(sides[:, known:], answers))
             request.solution.weights[served, :size] = weights.transpose(1, 2, 0)
+
+    def _solve_overlap(self, overlap: Overlap, request: _Request) -> np.ndarray:
+        """Returns the targets solved: singular systems are left to `_solve_batch`."""
+        members, served, core = overlap.members, overlap.served, overlap.core
+        (union, patches), shared = members.shape, len(self._columns)
+        rest, level = union - core, np.zeros(1)
+        sides = np.empty((union, rest + shared + len(served), patches))
+        east, north = self._east[members], self._north[members]
+        for run in slices(core, _CACHE_ELEMENTS // (rest * patches)):
+            first, second = np.s_[run, None], np.s_[None, core:]
+            lags = east[first] - east[second], north[first] - north[second]
+            sides[run, :rest] = self.covariance.among(*lags, members, first, second)
+        for place, column in enumerate(self._columns, rest):
+            sides[:, place] = column[members]
+        self._fill_sides(sides[:, rest + shared :], members, served, request, None, level)
+        diagonal = self.covariance.own(members) + self._noise[members]
+        lowers = (
+            self._among(members[:core], *lower_pairs(core)),
+            self._among(members[core:], *lower_pairs(rest)),
+        )
+        sides, sound = eliminate_shared(overlap, diagonal, lowers, sides)
+        own = np.take_along_axis(diagonal[core:, None], overlap.own, axis=0)
+        ceiling = self._drift_ceiling(len(sides)) / len(sides)
+        ceiling *= (diagonal[:core].sum(axis=0) + own.sum(axis=0)).ravel()
+        served = served.reshape(1, -1)
+        whitened = Whitened(sides[:, : self._terms], sides[:, self._terms : shared])
+        answers = whitened.answer(sides[:, shared:], request.drift[:, served], ceiling)
+        self._store(answers, served, level, request)
+        return served[0, sound]
+
+    def _among(self, members: np.ndarray, rows: np.ndarray, columns: np.ndarray) -> np.ndarray:
+        """These entries of each system's matrix, shaped (entries, systems)."""
+        east, north = self._east[members], self._north[members]
+        result = np.empty((len(rows), members.shape[1]))
+        for run in slices(len(rows), _CACHE_ELEMENTS // members.shape[1]):
+            first, second = rows[run], columns[run]
+            lags = east[first] - east[second], north[first] - north[second]
+            result[run] = self.covariance.among(*lags, members, first, second)
+        return result
 
     def _solve_large(
         self, system: _Factorised, targets: np.ndarray, request: _Request, progress: Progress

@@ -87,7 +87,7 @@ class Cokrige(Algorithm):
         job.record(*cokriger.notes)
         job.outputs.write_text("OUTPUT_MODEL", model.to_json())
         # A map of so few tiles would leave threads idle.
-        split = partial(cokriger.krige_on_threads, job_size=8192)
+        split = partial(cokriger.krige_on_threads, job_size=TILE_SIZE**2 // 4)
         krige = split if area.grid.cells < 2 * TILE_SIZE**2 else cokriger.krige
         previews = write_estimate_maps(
             job,

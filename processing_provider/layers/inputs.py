@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import os
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
 from qgis.core import (
     QgsCoordinateReferenceSystem,
-    QgsFeature,
+    QgsFeatureIterator,
     QgsFeatureRequest,
     QgsMapLayer,
     QgsProcessingAlgorithm,
@@ -78,7 +78,7 @@ class Source:
             )
         return index
 
-    def features(self, fields: Sequence[int] | None = None) -> Iterator[QgsFeature]:
+    def features(self, fields: Sequence[int] | None = None) -> QgsFeatureIterator:
         """Invalid geometries come through, whatever Processing's settings: we repair them."""
         request = QgsFeatureRequest()
         if fields is not None:

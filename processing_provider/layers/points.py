@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from qgis.core import QgsGeometry, QgsWkbTypes
+from qgis.core import QgsFeature, QgsGeometry, QgsWkbTypes
 from qgis.PyQt.QtCore import QVariant
 
 from ...core.errors import InputError
@@ -60,17 +60,22 @@ def read_points(
     columns: dict[str, list[Any]] = {name: [] for name in fields}
     readers = [(source.field_index(name), column.append) for name, column in columns.items()]
     east, north, ids = array("d"), array("d"), array("q")
-    for number, feature in enumerate(source.features([index for index, _ in readers])):
-        if not number & 4095:
-            progress.update(number / max(source.count, number + 1))
+    # One feature, filled again and again, is quicker than a new one for each row.
+    features, feature = source.features([index for index, _ in readers]), QgsFeature()
+    due = 0
+    while features.nextFeature(feature):
+        if len(ids) >= due:
+            due = len(ids) + 4096
+            progress.update(len(ids) / max(source.count, len(ids) + 1))
         try:
             point = feature.geometry().asPoint()
-            parts: Sequence[tuple[float, float]] = ((point.x(), point.y()),)
+            east.append(point.x())
+            north.append(point.y())
         except (TypeError, ValueError):
-            parts = point_parts(feature.geometry()) or [(np.nan, np.nan)]
-        for x, y in parts:
-            east.append(x)
-            north.append(y)
+            for x, y in point_parts(feature.geometry()) or [(np.nan, np.nan)]:
+                east.append(x)
+                north.append(y)
+        while len(ids) < len(east):
             ids.append(feature.id())
             for index, append in readers:
                 value = feature.attribute(index)
