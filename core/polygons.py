@@ -7,6 +7,8 @@ from collections.abc import Sequence
 import numpy as np
 from scipy.spatial import ConvexHull
 
+from .ragged import ranges
+
 # Rings as (vertices, 2) arrays: the outer one first, then the holes.
 Polygon = Sequence[np.ndarray]
 
@@ -43,7 +45,7 @@ def coverage(
             )
             counts = (last - first).astype(int)
             edge = np.repeat(np.arange(len(ring)), counts)
-            scan = np.arange(len(edge)) + (first.astype(int) - np.cumsum(counts) + counts)[edge]
+            scan = ranges(counts, first.astype(int))
             run, rise = (end - start)[edge].T
             crossing = start[edge, 0] + (scan + 0.5 - start[edge, 1]) * run / rise
             column, fraction = np.divmod(np.clip(crossing, 0, columns), 1)

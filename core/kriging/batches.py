@@ -6,6 +6,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from ..ragged import ranges
+
 # Large enough that numpy's overhead for each call, and the interpreter's lock, hardly count.
 _BATCH_ELEMENTS = 1_200_000
 # A batch pads its sets to the same number of targets.
@@ -18,7 +20,7 @@ def batches(
     """Sets that serve similar numbers of targets, those targets' places, and their true number."""
     widest = _WIDTHS[-1]
     pieces = -(-counts[sets] // widest)
-    within = (np.arange(pieces.sum()) - np.repeat(np.cumsum(pieces) - pieces, pieces)) * widest
+    within = ranges(pieces) * widest
     sets = np.repeat(sets, pieces)
     first, lengths = starts[sets] + within, np.minimum(counts[sets] - within, widest)
     classes = np.searchsorted(_WIDTHS, lengths)

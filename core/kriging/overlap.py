@@ -12,6 +12,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ..ragged import ranges
 from ..threads import slices
 from .elimination import eliminate, lower_pairs
 from .neighbourhoods import ABSENT, Neighbourhoods
@@ -142,7 +143,7 @@ def _unite(
         common = uses[present] == width
         order = np.lexsort((samples[sample], ~common, patch))
         unions[run], cores[run] = np.bincount(patch), np.bincount(patch, common)
-        slots = np.arange(len(patch)) - (np.cumsum(unions[run]) - unions[run])[patch]
+        slots = ranges(unions[run])
         uses[present[order]] = slots = np.minimum(slots, most)
         members[run][patch, slots] = samples[sample[order]]
         starts = np.arange(count * width).reshape(count, width, 1) * (most + 1)

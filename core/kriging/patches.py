@@ -7,6 +7,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from ..ragged import ranges, runs_of
 from .neighbourhoods import grouping_order
 
 FEWEST_TARGETS = 64
@@ -29,16 +30,13 @@ def patches_of(targets: np.ndarray, step: float, side: int) -> np.ndarray | None
     rows = ((north - (north.min() - step / 2)) / (side * step)).astype(np.int64)
     keys = rows * (columns.max() + 1) + columns
     order = grouping_order(keys)
-    keys = keys[order]
-    edges = np.flatnonzero(np.r_[True, keys[1:] != keys[:-1], True])
-    lengths = np.diff(edges)
+    first, lengths = runs_of(keys[order])
     width = min(side * side, int(lengths.max()))
     pieces = -(-lengths // width)
     if pieces.sum() * width > 4 * len(targets):
         return None
-    within = np.arange(pieces.sum()) - np.repeat(np.cumsum(pieces) - pieces, pieces)
-    starts = np.repeat(edges[:-1], pieces) + within * width
-    last = np.repeat(edges[1:] - 1, pieces)
+    starts = np.repeat(first, pieces) + ranges(pieces) * width
+    last = np.repeat(first + lengths - 1, pieces)
     return order[np.minimum(starts[:, None] + np.arange(width), last[:, None])]
 
 

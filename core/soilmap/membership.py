@@ -7,7 +7,7 @@ line, and beyond the map's edge, the shares are eased over a short band so that 
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -16,7 +16,7 @@ from scipy.special import ndtr, ndtri
 
 from ..progress import SILENT, Progress
 from .delineation import ACCURATE, INACCURATE, Delineation, ramp
-from .lines import Patches
+from .proximity import Proximity
 from .relations import Relations
 from .unit_map import UNMAPPED, UnitMap
 
@@ -26,6 +26,8 @@ EASING = 0.5
 FADED = 1.25
 _MOST_SLOTS = 8
 
+# Says which pairs of units, in two arrays, a discontinuity parts.
+Apart = Callable[[np.ndarray, np.ndarray], np.ndarray]
 # By delineation number, for its near points: how far the samples move the probit of the second
 # unit, and the share of its spread that they leave.
 Shifts = Mapping[int, tuple[np.ndarray, np.ndarray]]
@@ -78,10 +80,22 @@ class Shares:
         """The summed shares of the marked units."""
         return (self.shares * np.append(wanted, False)[self.units]).sum(axis=1)
 
-    def doubt(self, apart: Callable[[np.ndarray, np.ndarray], np.ndarray]) -> np.ndarray:
+    def doubt(self, apart: Apart) -> np.ndarray:
         """The chance that two draws from a row fall in units that are `apart`."""
-        pairs = apart(self.units[:, :, None], self.units[:, None, :])
-        return np.einsum("nk,nkl,nl->n", self.shares, pairs, self.shares)
+        doubt = np.zeros(len(self.units))
+        for rows, _, _, chances in self.parted_pairs(apart):
+            doubt[rows] += 2 * chances
+        return doubt
+
+    def parted_pairs(self, apart: Apart) -> Iterator[tuple[np.ndarray, int, int, np.ndarray]]:
+        """For each two slots: the rows where their units are `apart`, and their shares' product."""
+        for second in range(1, self.units.shape[1]):
+            filled = np.flatnonzero(self.shares[:, second] > 0)
+            units, shares = self.units[filled], self.shares[filled]
+            for first in range(second):
+                chances = shares[:, first] * shares[:, second]
+                kept = apart(units[:, first], units[:, second]) & (chances > 0)
+                yield filled[kept], first, second, chances[kept]
 
 
 class Memberships:
@@ -108,10 +122,10 @@ class Memberships:
         home, beyond = self.unit_map.locate(points, self._margin)
         if not self._reaches:
             return Placement(points, home, beyond, {})
-        near, patches = {}, Patches(points, self._band / 2)
+        near, proximity = {}, Proximity(points, self._band / 2)
         for number, reach in self._reaches.items():
             progress.check()
-            found = patches.near(self.relations.delineations[number].line, reach)
+            found = proximity.near(self.relations.delineations[number].line, reach)
             if len(found[0]):
                 near[number] = found
         return Placement(points, home, beyond, near)

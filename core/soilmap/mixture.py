@@ -11,11 +11,8 @@ from scipy.special import ndtr
 
 from ..kriging.prediction import NO_COVARIATE, TOO_FEW_NEIGHBOURS, Prediction, normal_deviate
 from ..transforms import NO_TRANSFORM, Transform
-from .membership import Shares
+from .membership import Apart, Shares
 from .strata import Stratum
-
-# Says which pairs of units, in two arrays, a discontinuity parts.
-Apart = Callable[[np.ndarray, np.ndarray], np.ndarray]
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,7 +61,7 @@ class Mixed(Prediction):
 
     mixed_estimate: np.ndarray = None  # type: ignore[assignment, unused-ignore]
     mixed_variance: np.ndarray = None  # type: ignore[assignment, unused-ignore]
-    # For the limits: which rows are of doubtful soil, and what their units predict.
+    # For the limits: which rows are of doubtful soil, and what the units predict in all rows.
     doubtful: tuple[np.ndarray, Components] | None = None
 
     @property
@@ -79,7 +76,8 @@ class Mixed(Prediction):
         """Where the soil is in doubt these are the mixture's quantiles, which are lopsided."""
         lower, upper = (np.array(each) for each in super().limits(confidence))
         if self.doubtful:
-            rows, parts = self.doubtful
+            rows = self.doubtful[0]
+            parts = self.doubtful[1].take(rows)
             tail = float(ndtr(-normal_deviate(confidence)))
             lower[rows] = self.transform.inverse(_quantile(parts, tail))
             upper[rows] = self.transform.inverse(_quantile(parts, 1 - tail))
@@ -109,30 +107,29 @@ def mix(parts: Components, apart: Apart, published: bool, doubt: np.ndarray | No
     A block may straddle a known line: its `doubt` is that of its points, not of its shares.
     """
     # A unit without an estimate here is left out, unless it is the likelier soil.
-    missing = np.isnan(parts.values).any(axis=0)
-    shares = np.where(missing, 0, parts.shares.shares)
-    totals = shares.sum(axis=1, keepdims=True)
-    shares /= np.where(totals >= 0.5, totals, np.nan)
-    parts = replace(
-        parts, shares=Shares(parts.shares.units, shares), values=np.where(missing, 0, parts.values)
-    )
+    missing, shares = np.isnan(parts.values).any(axis=0), parts.shares.shares
+    if missing.any():
+        shares = np.where(missing, 0, shares)
+        totals = shares.sum(axis=1, keepdims=True)
+        shares /= np.where(totals >= 0.5, totals, np.nan)
+        values = np.where(missing, 0, parts.values)
+        parts = replace(parts, shares=Shares(parts.shares.units, shares), values=values)
     table = np.einsum("nk,lnk->ln", shares, parts.values)
-    rows = np.flatnonzero((shares > 0).sum(axis=1) > 1)
-    chances = parts.shares.take(rows).doubt(apart)
-    rows, chances = rows[chances > 0], chances[chances > 0]
-    unsure = parts.take(rows)
-    score, score_variance, estimate, variance, sill, _ = unsure.values
-    field_sill = parts.transform.spread(score, sill, 0.0) if published else variance
-    units, shares = unsure.shares.units, unsure.shares.shares
-    weight = 1.0 if doubt is None else np.minimum(doubt[rows] / chances, 1)
-    for layer, means, excess in (
-        (parts.SCORE_VARIANCE, score, (sill - score_variance) * published),
-        (parts.VARIANCE, estimate, field_sill - variance),
-    ):
-        for first, second in zip(*np.triu_indices(units.shape[1], 1)):
-            pair = shares[:, first] * shares[:, second] * apart(units[:, first], units[:, second])
-            gap = (means[:, first] - means[:, second]) ** 2 + excess[:, first] + excess[:, second]
-            table[layer, rows] += weight * pair * gap
+    score, score_variance, estimate, variance, sill, _ = parts.values
+    if published:
+        excesses = sill - score_variance, parts.transform.spread(score, sill, 0.0) - variance
+    chances, between = np.zeros(len(shares)), np.zeros((2, len(shares)))
+    for rows, first, second, pair in parts.shares.parted_pairs(apart):
+        chances[rows] += 2 * pair
+        for layer, means in enumerate((score, estimate)):
+            gap = (means[rows, first] - means[rows, second]) ** 2
+            if published:
+                gap += excesses[layer][rows, first] + excesses[layer][rows, second]
+            between[layer, rows] += pair * gap
+    rows = np.flatnonzero(chances)
+    if doubt is not None:
+        between[:, rows] *= np.minimum(doubt[rows] / chances[rows], 1)
+    table[[parts.SCORE_VARIANCE, parts.VARIANCE]] += between
     events = parts.events.copy()
     events[TOO_FEW_NEIGHBOURS] = min(events[TOO_FEW_NEIGHBOURS], int(np.isnan(table[0]).sum()))
     events[NO_COVARIATE] = min(events[NO_COVARIATE], int(np.isnan(table[0]).sum()))
@@ -140,7 +137,7 @@ def mix(parts: Components, apart: Apart, published: bool, doubt: np.ndarray | No
         Mixed.of_table(table, parts.transform),
         within=np.nan_to_num(table[parts.WITHIN]),
         events=+events,
-        doubtful=(rows, unsure) if doubt is None and len(rows) else None,
+        doubtful=(rows, parts) if doubt is None and len(rows) else None,
     )
 
 

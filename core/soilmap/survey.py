@@ -16,7 +16,7 @@ from ..notes import Note
 from ..samples import Samples, merge_coincident, seeded_subset
 from ..text import examples, figure, tr
 from ..transforms import NO_TRANSFORM, Transform, make_transform
-from .lines import Patches
+from .proximity import Proximity
 from .unit_map import UNMAPPED, UnitMap
 
 _LEAST_SKEWNESS = 0.75
@@ -129,9 +129,9 @@ def choose_scale(survey: MappedSurvey, options: FitOptions) -> tuple[Transform, 
 def _inner_samples(survey: MappedSurvey) -> list[np.ndarray]:
     """Of each well sampled unit, the two thirds farthest from other units."""
     spacing, points = survey.unit_map.spacing, survey.samples.points
-    patches, depth = Patches(points, 2 * spacing), np.full(len(points), np.inf)
+    proximity, depth = Proximity(points, 2 * spacing), np.full(len(points), np.inf)
     for line in survey.unit_map.lines.values():
-        near, distances = patches.near(line, 3 * spacing)
+        near, distances = proximity.near(line, 3 * spacing)
         depth[near] = np.minimum(depth[near], distances)
     groups = []
     for unit in np.flatnonzero(survey.counts >= _FEWEST_FOR_SKEWNESS):

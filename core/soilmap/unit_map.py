@@ -8,6 +8,7 @@ import numpy as np
 
 from ..polygons import Polygon, signed_area
 from ..progress import SILENT, Progress
+from ..ragged import ranges
 from ..samples import Samples, seeded_subset
 from ..threads import slices
 from .lines import Line
@@ -93,7 +94,7 @@ class UnitMap:
             edges = np.flatnonzero((high > scans[0]) & (low <= scans[-1]))
             first = np.searchsorted(scans, low[edges])
             counts = np.searchsorted(scans, high[edges]) - first
-            scan = np.arange(counts.sum()) + np.repeat(first - np.cumsum(counts) + counts, counts)
+            scan = ranges(counts, first)
             edge = np.repeat(edges, counts)
             across, rise = (ends[edge] - starts[edge]).T
             crossing = starts[edge, 0] + (scans[scan] - starts[edge, 1]) * across / rise
@@ -161,7 +162,7 @@ def _cut(edges: Line, step: float) -> tuple[Line, np.ndarray]:
     step = max(step, edges.lengths.sum() / _MOST_PIECES)
     counts = np.ceil(edges.lengths / step).astype(int)
     edge = np.repeat(np.arange(len(counts)), counts)
-    place = np.arange(len(edge)) - (np.cumsum(counts) - counts)[edge]
+    place = ranges(counts)
     steps = ((edges.ends - edges.starts) / counts[:, None])[edge]
     starts = edges.starts[edge] + steps * place[:, None]
     last = (place == counts[edge] - 1)[:, None]
