@@ -8,6 +8,7 @@ from collections.abc import Callable, Mapping
 import numpy as np
 
 from ..core.errors import InputError
+from ..core.grid import TILE_SIZE
 from ..core.kriging.prediction import Prediction, event_notes, range_notes, range_tally
 from ..core.progress import Progress
 from ..core.text import figure, tr
@@ -70,6 +71,7 @@ def write_estimate_maps(
     predict: Predictor,
     progress: Progress,
     further: Mapping[str, Product] | None = None,
+    tile_size: int = TILE_SIZE,
 ) -> dict[str, Preview]:
     """Write the wanted outputs, and log empty cells and estimates beyond the samples' range."""
     outputs, confidence, values = job.outputs, read_confidence(job), survey.samples.values
@@ -105,7 +107,7 @@ def write_estimate_maps(
         return layers
 
     job.announce(tr("Kriging"))
-    previews = write_rasters(outputs, area, work, products, progress)
+    previews = write_rasters(outputs, area, work, products, progress, tile_size)
     estimate = previews["ESTIMATE"]
     account_for_cells(job, estimate, sum(events, Counter()))
     job.record(*range_notes(sum(tallies), estimate.minimum, estimate.maximum, values))

@@ -40,8 +40,7 @@ def eliminate(
         row, earlier = upper[step, step:], upper[:step, step]
         np.einsum("kib,kb->ib", upper[:step, step:], earlier, out=row)
         pivot = diagonal[step] - row[0]
-        if (pivot <= least[step]).any():
-            pivot[pivot <= least[step]] = np.inf
+        pivot[pivot <= least[step]] = np.inf
         scale = np.divide(1.0, np.sqrt(pivot), out=scales[step])
         stop = start + size - step - 1
         np.subtract(lower[start:stop], row[1:], out=row[1:])

@@ -40,6 +40,9 @@ from ..parameters.search import search_parameters
 from ..parameters.soil_map import read_delineated, soil_map_parameters
 from ..report.soil_map import SoilMapRun, write_soil_map_report
 
+# A tile is shared among the units and their lines, so it must be larger to keep numpy busy.
+_TILE_SIZE = 352
+
 
 class KrigeSoilMap(Algorithm):
     identifier = "krigesoilmap"
@@ -149,7 +152,9 @@ def _write_maps(
         prediction, shares = kriger.krige(points, support, progress)
         return prediction, {name: shares.chances(len(units)) for name in further}
 
-    return write_estimate_maps(job, survey, area, predict, job.progress.rest(reserve), further)
+    return write_estimate_maps(
+        job, survey, area, predict, job.progress.rest(reserve), further, _TILE_SIZE
+    )
 
 
 def _mention_unused(job: Job, method: str) -> None:
