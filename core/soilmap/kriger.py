@@ -137,6 +137,8 @@ class SoilKriger:
         for number, (chosen, distances) in placement.near.items():
             each = self.layout.relations.delineations[number]
             if each.type == INACCURATE and self.refiner:
+                heard = distances < FADED * each.reach
+                chosen, distances = chosen[heard], distances[heard]
                 chance = _MISS_CHANCE / (self.refiner.count_in_zone(number) + 2)
                 fading = np.clip((FADED - distances / each.reach) / _HEDGE_FADING, 0, 1)
                 levels = np.array([each.ramp.z_a, each.ramp.z_b])

@@ -11,6 +11,7 @@ import numpy as np
 from scipy.special import ndtr
 
 from ..kriging.covariance import ModelCovariance
+from ..kriging.factor import Factor
 from ..kriging.search import Finder, Search
 from ..kriging.system import KrigingSystem
 from ..progress import Progress
@@ -22,7 +23,7 @@ _MOST_AT_ONCE = 450
 _NEIGHBOURS = 40
 # Short lines are solved together, up to this many readings.
 _BATCH = 120
-_SWEEPS = 5
+_SWEEPS, _FURTHER_SWEEPS = 5, 2
 _DAMPING = 0.7
 _LEAST_PRECISION = 1e-3
 
@@ -35,28 +36,38 @@ class Belief:
     move: np.ndarray
     spread: np.ndarray
     scores: np.ndarray
+    # Of each reading: its precision, that times its value, and the others' mean and variance there.
+    state: np.ndarray
 
 
 class _Batch:
     def __init__(self, rows: np.ndarray, places: np.ndarray) -> None:
         self.rows, self.places = rows, places[rows]
-        whole = len(rows) <= _MOST_AT_ONCE
-        self.finder = Finder(self.places, Search(0 if whole else _NEIGHBOURS))
-        self._others = (
-            None if whole else self.finder.find(self.places, leave_out=np.arange(len(rows)))
-        )
+        self._others, self._covariances = None, np.zeros((0, 0))
+        if len(rows) > _MOST_AT_ONCE:
+            self.finder = Finder(self.places, Search(_NEIGHBOURS))
+            self._others = self.finder.find(self.places, leave_out=np.arange(len(rows)))
+        else:
+            self.finder = Finder(self.places, Search())
+            # Kept, because hundreds of sweeps differ only on the diagonal.
+            lags = (each[:, None] - each for each in self.places.T)
+            self._covariances = 1 - _COVARIANCE.model.structured(*lags)
 
-    def from_others(
-        self, values: np.ndarray, noise: np.ndarray
-    ) -> tuple[KrigingSystem, np.ndarray]:
-        """The system of these readings, and the mean and variance of e at each without it."""
-        nothing = np.zeros((len(values), 0))
-        system = KrigingSystem(self.places, values, _COVARIANCE, nothing, noise)
+    def system(self, values: np.ndarray, noise: np.ndarray) -> KrigingSystem:
+        return KrigingSystem(self.places, values, _COVARIANCE, np.zeros((len(values), 0)), noise)
+
+    def from_others(self, values: np.ndarray, noise: np.ndarray) -> np.ndarray:
+        """The mean and the variance of e at each reading, without that reading."""
         if self._others:
-            found = system.solve(self._others, self.places, nothing)
-            return system, _moments(found.estimates, found.variance)
-        found = system.leave_one_out(np.arange(len(values)))
-        return system, _moments(found.estimates, found.variance - noise)
+            nothing = np.zeros((len(values), 0))
+            found = self.system(values, noise).solve(self._others, self.places, nothing)
+            return _moments(found.estimates[:, 0], found.variance)
+        factor = Factor.of((self._covariances + np.diag(noise)).T)
+        if factor is None:
+            return _moments(*np.full((2, len(values)), np.nan))
+        inverse = factor.forward(np.eye(len(values)))
+        variance = 1 / np.einsum("ij,ij->j", inverse, inverse)
+        return _moments(values - variance * (inverse @ values @ inverse), variance - noise)
 
 
 class LatentField:
@@ -80,16 +91,19 @@ class LatentField:
             for number in range(len(filled))
         ]
 
-    def settle(self, above: np.ndarray, progress: Progress) -> Belief:
-        """`above` is the chance that each sample is above, by its own evidence alone."""
-        precision, pull, mean = np.zeros((3, len(above)))
-        variance = np.ones(len(above))
-        systems: list[KrigingSystem] = []
-        for sweep in range(_SWEEPS + 1):
+    def settle(self, above: np.ndarray, progress: Progress, start: Belief | None = None) -> Belief:
+        """`above` is the chance that each sample is above, by its own evidence alone.
+
+        `start` is a belief from nearly the same chances, which saves sweeps.
+        """
+        state = start.state.copy() if start else np.outer((0.0, 0.0, 0.0, 1.0), np.ones(len(above)))
+        precision, pull, mean, variance = state
+        sweeps = _FURTHER_SWEEPS if start else _SWEEPS
+        for sweep in range(sweeps + 1):
             move, spread = shift(mean, variance, self._order)
             deviate = (self._probits + move) / spread
             chance = above * ndtr(deviate) + (1 - above) * ndtr(-deviate) + 1e-12
-            if sweep == _SWEEPS:
+            if sweep == sweeps:
                 break
             rate = self._order / spread
             slope = (2 * above - 1) * np.exp(-(deviate**2) / 2) / np.sqrt(2 * np.pi) / chance * rate
@@ -97,15 +111,15 @@ class LatentField:
             rest, step = 1 - variance * curvature, _DAMPING if sweep else 1.0
             precision += step * (curvature / rest - precision)
             pull += step * ((slope + mean * curvature) / rest - pull)
-            systems = []
             for batch in self._batches:
                 progress.check()
                 rows = batch.rows
-                system, (mean[rows], variance[rows]) = batch.from_others(
+                state[2:, rows] = batch.from_others(
                     pull[rows] / precision[rows], 1 / precision[rows]
                 )
-                systems.append(system)
-        return Belief(systems, move, spread, np.log(chance))
+        values, noise = pull / precision, 1 / precision
+        systems = [each.system(values[each.rows], noise[each.rows]) for each in self._batches]
+        return Belief(systems, move, spread, np.log(chance), state)
 
     def predict(
         self, belief: Belief, places: np.ndarray, lines: np.ndarray, progress: Progress
@@ -118,7 +132,7 @@ class LatentField:
             found = belief.systems[number].solve(
                 near, places[chosen], np.zeros((len(chosen), 0)), progress=progress.part(0)
             )
-            moments[:, chosen] = _moments(found.estimates, found.variance)
+            moments[:, chosen] = _moments(found.estimates[:, 0], found.variance)
         return moments
 
 
@@ -131,4 +145,4 @@ def shift(
 
 def _moments(estimates: np.ndarray, variance: np.ndarray) -> np.ndarray:
     variance = np.clip(np.nan_to_num(variance, nan=1.0), 1e-6, 1)
-    return np.array([np.nan_to_num(estimates[:, 0]), variance])
+    return np.array([np.nan_to_num(estimates), variance])

@@ -159,14 +159,15 @@ class Memberships:
         away[row[home], np.arange(len(home))] = 0
         zones = []
         for number, (chosen, distances) in placement.near.items():
-            kept, each = active[chosen], delineations[number]
+            kept, each = np.flatnonzero(active[chosen]), delineations[number]
             chosen, distances = places[chosen[kept]], distances[kept]
             for unit in each.pair:
                 # Only the mapped unit is at no distance at all, even on the line.
                 away[row[unit], chosen] = np.minimum(away[row[unit], chosen], distances + 1e-12)
             if each.type == INACCURATE:
-                shift = [part[kept] for part in shifts.get(number, ())]
-                zones.append(_Zone(each, chosen, distances, shift))
+                heard = np.flatnonzero(distances < FADED * each.reach)
+                shift = [part[kept[heard]] for part in shifts.get(number, ())]
+                zones.append(_Zone(each, chosen[heard], distances[heard], shift))
         kin = relations.kin[np.ix_(present, present)]
         standing = self._standing(away, kin)
         weights = np.zeros(away.shape)

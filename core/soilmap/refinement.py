@@ -91,11 +91,11 @@ class Refiner:
                 lambda draws: (np.setdiff1d(layout.sites_of(draws), self.sites[held]), None),
             )
             parts = self._judge(strata, self._prior)
+        belief, expected = None, self._prior
         for left in reversed(range(_ROUNDS)):
-            belief, expected = None, self._prior
             if self.wander:
                 belief = self.wander.settle(
-                    np.where(held[self._rows], 0.5, self._second(parts)), self._progress
+                    np.where(held[self._rows], 0.5, self._second(parts)), self._progress, belief
                 )
                 expected = self._expected(belief)
             posterior = self._posterior(parts, expected)

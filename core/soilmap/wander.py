@@ -112,8 +112,8 @@ class Wander:
         places = self._scaled(lines, readings.points, feet)
         self._field = LatentField(places, lines, readings.probits, self.habits[lines, 2])
 
-    def settle(self, second: np.ndarray, progress: Progress) -> Belief:
-        return self._field.settle(second, progress)
+    def settle(self, second: np.ndarray, progress: Progress, start: Belief | None) -> Belief:
+        return self._field.settle(second, progress, start)
 
     def shifts(self, belief: Belief, placement: Placement, progress: Progress) -> Shifts:
         """For any places. Many close ones are interpolated from a lattice."""

@@ -168,13 +168,16 @@ class Reml:
         if len(vector) and first < _IMPOSSIBLE:
             # Scaled so that the first step is modest; shifted so that `ftol` is absolute.
             scale = math.sqrt(self._freedom)
-            vector = minimize(
-                lambda trial: min(cost(trial) - first, 1e3 * scale) / scale,
-                vector,
+            # The variances go first: a step in one of them reuses the curves of the last model.
+            turn = len(searched)
+            found = minimize(
+                lambda trial: min(cost(np.roll(trial, -turn)) - first, 1e3 * scale) / scale,
+                np.roll(vector, turn),
                 method="L-BFGS-B",
-                bounds=geometry.bounds + [_VARIANCE_BOUNDS] * len(searched),
+                bounds=[_VARIANCE_BOUNDS] * turn + geometry.bounds,
                 options={"ftol": tolerance / scale, "gtol": tolerance, "eps": 1e-5, "maxiter": 60},
-            ).x
+            )
+            vector = np.roll(found.x, -turn)
         return self._result(family, build(vector), profiled, size + len(free))
 
     def _units(self, structures: Sequence[Structure]) -> np.ndarray:
