@@ -877,12 +877,12 @@
   <translation>Estas classes têm menos de 10 amostras, e suas probabilidades são grosseiras: {names}.</translation>
 </message>
 <message>
-  <source>For {events} the map tells hardly more than the overall frequency does.</source>
-  <translation>Para {events}, o mapa diz pouco mais que a frequência geral.</translation>
-</message>
-<message>
   <source>For {events} the stated probabilities depart from the observed frequencies.</source>
   <translation>Para {events}, as probabilidades indicadas se afastam das frequências observadas.</translation>
+</message>
+<message>
+  <source>For {events} the map tells hardly more than the overall frequency does.</source>
+  <translation>Para {events}, o mapa diz pouco mais que a frequência geral.</translation>
 </message>
 <message>
   <source>There are only {count} sites. Probabilities from under 100 are rough.</source>
@@ -907,6 +907,10 @@
 <message>
   <source>Keep those that decisions rest on.</source>
   <translation>Mantenha aqueles de que dependem as decisões.</translation>
+</message>
+<message>
+  <source>The threshold {threshold} is above the upper limit (&gt;) of {count} samples, so it is not known whether they exceed it. Use a threshold at or below the limit.</source>
+  <translation>O limiar {threshold} está acima do limite superior (&gt;) de {count} amostras, então não se sabe se elas o excedem. Use um limiar igual ou inferior ao limite.</translation>
 </message>
 <message>
   <source>The threshold {threshold} lies outside the range of the data ({low} to {high}): no sample is on one side of it.</source>
@@ -975,6 +979,10 @@
 <message>
   <source>{count} Gaussian realizations were drawn by spectral turning bands, with the seed {seed}.</source>
   <translation>Foram geradas {count} realizações gaussianas por bandas rotativas espectrais, com a semente {seed}.</translation>
+</message>
+<message>
+  <source>The {count} tied samples were taken as intervals of normal scores, so that the realizations keep the share of each tied value.</source>
+  <translation>As {count} amostras empatadas foram tomadas como intervalos de escores normais, para que as realizações mantenham a proporção de cada valor empatado.</translation>
 </message>
 <message>
   <source>The model has a drift, whose coefficients can only come from samples.</source>
@@ -1539,6 +1547,10 @@
 <message>
   <source>Use smaller blocks.</source>
   <translation>Use blocos menores.</translation>
+</message>
+<message>
+  <source>A gain under 2 % does not count.</source>
+  <translation>Um ganho abaixo de 2 % não conta.</translation>
 </message>
 <message>
   <source>Matheron (method of moments)</source>
@@ -2513,8 +2525,8 @@ Os limites são classificados automaticamente, a menos que você os informe. Os 
   <translation>Este método toma todo limite como abrupto, qualquer que seja sua classificação.</translation>
 </message>
 <message>
-  <source>Class means use no transform, drift, search or block size.</source>
-  <translation>As médias das classes não usam transformação, deriva, busca nem tamanho de bloco.</translation>
+  <source>Class means use no transform, drift or search. Blocks get the variance of points.</source>
+  <translation>As médias de classe não usam transformação, deriva nem busca. Os blocos recebem a variância de pontos.</translation>
 </message>
 <message>
   <source>pooled within the units of a soil map</source>
@@ -2917,12 +2929,20 @@ Sem amostras, gera campos não condicionais a partir de um modelo, em uma extens
   <translation>Probabilidades e áreas com menos de 50 realizações são grosseiras.</translation>
 </message>
 <message>
+  <source>The field may not be normal on the model's scale: try the normal score.</source>
+  <translation>O campo pode não ser normal na escala do modelo: tente o escore normal.</translation>
+</message>
+<message>
   <source>Samples are given, but no field.</source>
   <translation>Foram informadas amostras, mas nenhum campo.</translation>
 </message>
 <message>
   <source>Choose the field, or clear the samples for unconditional fields.</source>
   <translation>Escolha o campo, ou limpe as amostras para campos não condicionais.</translation>
+</message>
+<message>
+  <source>Transform: normal score, because a tenth or more of the samples share a value.</source>
+  <translation>Transformação: escore normal, porque um décimo ou mais das amostras têm o mesmo valor.</translation>
 </message>
 <message>
   <source>There are no samples to fit a model to.</source>
@@ -3471,6 +3491,10 @@ O relatório põe os quatro estimadores lado a lado e mostra as direções, o ma
 <message>
   <source>Polygons that yield an overlap to a smaller one: {count} (feature ids {ids}).</source>
   <translation>Polígonos que cedem uma sobreposição a outro menor: {count} (ids das feições: {ids}).</translation>
+</message>
+<message>
+  <source>These units face each other across gaps up to {width} wide, for a length of {length}, and have no delineation there: {pairs}. Unless the gaps are real, raise the gap tolerance.</source>
+  <translation>Estas unidades se defrontam através de vãos de até {width} de largura, por um comprimento de {length}, e não têm limite ali: {pairs}. A menos que os vãos sejam reais, aumente a tolerância de vãos.</translation>
 </message>
 <message>
   <source>Choose the field that names each polygon's soil unit.</source>
@@ -4601,8 +4625,8 @@ O relatório põe os quatro estimadores lado a lado e mostra as direções, o ma
   <translation>Poucos locais de '{name}' estão perto das amostras.</translation>
 </message>
 <message>
-  <source>'{name}' shows no shift: no lag correlates clearly better than none.</source>
-  <translation>'{name}' não mostra deslocamento: nenhum dá correlação claramente melhor que a ausência dele.</translation>
+  <source>No shift of '{name}' is established: no lag correlates better than none by more than chance could. With under about 100 samples a real shift can go unnoticed.</source>
+  <translation>Nenhum deslocamento de '{name}' foi comprovado: nenhuma distância se correlaciona melhor que a nula além do que o acaso daria. Com menos de cerca de 100 amostras, um deslocamento real pode passar despercebido.</translation>
 </message>
 <message>
   <source>The co-variable {name} was measured at {count} sites; each estimate drew on {search}.</source>
@@ -5129,8 +5153,8 @@ O relatório põe os quatro estimadores lado a lado e mostra as direções, o ma
   <translation>Probabilidades</translation>
 </message>
 <message>
-  <source>The probability of each event, up to the first twelve. Dots mark the samples.</source>
-  <translation>A probabilidade de cada evento, até os doze primeiros. Os pontos marcam as amostras.</translation>
+  <source>The probability of each event. Of many, the first twelve thresholds or the twelve commonest classes are shown. Dots mark the samples.</source>
+  <translation>A probabilidade de cada evento. Se forem muitos, mostram-se os doze primeiros limiares ou as doze classes mais comuns. Os pontos marcam as amostras.</translation>
 </message>
 <message>
   <source>All events together</source>
@@ -5407,6 +5431,14 @@ O relatório põe os quatro estimadores lado a lado e mostra as direções, o ma
 <message>
   <source>The units with enough samples for a variogram of their own.</source>
   <translation>As unidades com amostras suficientes para um variograma próprio.</translation>
+</message>
+<message>
+  <source>A sample in an uncertainty zone counts for the unit whose soil it clearly is, if any.</source>
+  <translation>Uma amostra em zona de incerteza conta para a unidade a cujo solo claramente pertence, se houver.</translation>
+</message>
+<message>
+  <source>The samples in the uncertainty zones take no part in the variograms.</source>
+  <translation>As amostras nas zonas de incerteza não participam dos variogramas.</translation>
 </message>
 <message>
   <source>The variable {field} was measured at {count} sites, and mapped with a soil map of {units} units.</source>

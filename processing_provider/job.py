@@ -3,10 +3,15 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, TypeVar
 
-from qgis.core import QgsProcessingAlgorithm, QgsProcessingContext, QgsProcessingFeedback
+from qgis.core import (
+    QgsProcessingAlgorithm,
+    QgsProcessingContext,
+    QgsProcessingFeedback,
+    QgsProperty,
+)
 
 from ..core.errors import InputError, SoilKrigeError
 from ..core.notes import Note, warning
@@ -94,10 +99,17 @@ class Job:
         return given and self._algorithm.parameterAsBoolean(self._parameters, name, self._context)
 
     def text(self, name: str) -> str:
-        """A text, a field's name or a file's path; empty if there is none."""
+        """A text, a field's name or a file's path; empty if there is none. A list is joined."""
         if not self._has_value(name):
             return ""
-        return self._algorithm.parameterAsString(self._parameters, name, self._context)
+        given = self._parameters.get(name)
+        # QGIS lets these through for a text, and reads them as an empty one.
+        if isinstance(given, Mapping):
+            return "; ".join(f"{key}={value}" for key, value in given.items())
+        if isinstance(given, Iterable) and not isinstance(given, str):
+            return "; ".join(map(str, given))
+        text = self._algorithm.parameterAsString(self._parameters, name, self._context)
+        return text if text or not is_given(given) or isinstance(given, QgsProperty) else str(given)
 
     def fields(self, name: str) -> list[str]:
         if not self._has_value(name):

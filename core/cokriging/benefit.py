@@ -32,4 +32,6 @@ def judge_benefit(cokriged: Validation, kriged: Validation) -> Note:
             "{with_help} against {alone}, {gain} % less."
         )
     facts = {"with_help": figure(gain.ours), "alone": figure(gain.rival)}
-    return Note(text.format(gain=round(100 * gain.share), **facts), not gain.worthwhile)
+    return Note(
+        text.format(gain=round(100 * gain.share), **facts) + gain.remark, not gain.worthwhile
+    )

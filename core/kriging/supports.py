@@ -33,6 +33,10 @@ class Support:
         """Offsets from the target, and their weights, over which the drift is averaged."""
         return np.zeros((1, 2)), np.ones(1)
 
+    def even_nodes(self) -> tuple[np.ndarray, np.ndarray]:
+        """Like `nodes`, for averaging what may jump inside the support."""
+        return self.nodes()
+
     def towards(self, model: VariogramModel, east: np.ndarray, north: np.ndarray) -> np.ndarray:
         """Mean semivariance between the support and samples at these offsets from its centre."""
         return model.structured(east, north)
@@ -60,6 +64,12 @@ class Block(Support):
 
     def nodes(self) -> tuple[np.ndarray, np.ndarray]:
         return self._nodes(4)
+
+    def even_nodes(self) -> tuple[np.ndarray, np.ndarray]:
+        # A rank-one lattice: no two nodes share a row or a column.
+        count, stride = 76, 29
+        shares = (np.outer(np.arange(count), (1, stride)) % count + 0.5) / count
+        return self.size * (shares - 0.5), np.full(count, 1 / count)
 
     def towards(self, model: VariogramModel, east: np.ndarray, north: np.ndarray) -> np.ndarray:
         order = self._order(model)

@@ -80,20 +80,24 @@ class Reliability:
         return self.gap() > _TOLERATED_GAP and chdtrc(len(counts), statistic) < 0.01
 
 
+def miscalibration(events: Sequence[str], checks: Sequence[Reliability]) -> list[str]:
+    """A sentence on the events whose probabilities do not come true, if there are any."""
+    biased = [name for name, each in zip(events, checks) if each.miscalibrated]
+    text = tr("For {events} the stated probabilities depart from the observed frequencies.")
+    return [text.format(events=examples(biased))] if biased else []
+
+
 def judge_probabilities(
     events: Sequence[str], checks: Sequence[Reliability], sites: int, extrapolated: float = 0.0
 ) -> Verdict:
     """`extrapolated` is the share of the map that is far from any sample."""
     blind = [name for name, each in zip(events, checks) if not each.skill >= _LEAST_SKILL]
-    biased = [name for name, each in zip(events, checks) if each.miscalibrated]
     grave: list[str] = []
     mild: list[str] = []
     if blind:
         text = tr("For {events} the map tells hardly more than the overall frequency does.")
         (grave if len(blind) == len(checks) else mild).append(text.format(events=examples(blind)))
-    if biased:
-        text = tr("For {events} the stated probabilities depart from the observed frequencies.")
-        mild.append(text.format(events=examples(biased)))
+    mild += miscalibration(events, checks)
     if sites < FEWEST_FOR_A_VARIOGRAM:
         text = tr("There are only {count} sites. Probabilities from under 100 are rough.")
         (grave if sites < FEWEST_TO_RELY_ON else mild).append(text.format(count=sites))

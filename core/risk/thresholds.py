@@ -17,17 +17,43 @@ FEWEST_ON_A_SIDE = 10
 _LEAST_CORRECTION = 1e-9
 
 
-def check_thresholds(
-    thresholds: Sequence[float], values: np.ndarray, limits: np.ndarray | None = None
-) -> list[Note]:
-    """Refuse a threshold that parts no samples. `limits` are detection limits, NaN where none."""
+def require_few(thresholds: Sequence[float]) -> None:
     if len(thresholds) > MOST_THRESHOLDS:
         raise LimitError(
             tr("There are more than {limit} thresholds.").format(limit=MOST_THRESHOLDS),
             tr("Keep those that decisions rest on."),
         )
+
+
+def on_their_sides(
+    values: np.ndarray, capped: np.ndarray, thresholds: Sequence[float]
+) -> tuple[np.ndarray, list[Note]]:
+    """Move by a hair the values that would fall on the wrong side of a threshold.
+
+    One written >100, which `capped` marks, exceeds 100. A 0.6 that has been through single
+    precision does not exceed 0.6.
+    """
+    values, notes = values.copy(), []
+    for threshold in thresholds:
+        if abs(threshold) < 1e37:
+            values[values == float(np.float32(threshold))] = threshold
+        hidden = int((capped & (values < threshold)).sum())
+        values[capped & (values == threshold)] = np.nextafter(threshold, np.inf)
+        if hidden:
+            text = tr(
+                "The threshold {threshold} is above the upper limit (>) of {count} samples, so it "
+                "is not known whether they exceed it. Use a threshold at or below the limit."
+            )
+            notes.append(warning(text.format(count=hidden, threshold=figure(threshold, 8))))
+    return values, notes
+
+
+def check_thresholds(
+    thresholds: Sequence[float], values: np.ndarray, limits: np.ndarray | None = None
+) -> list[Note]:
+    """Refuse a threshold that parts no samples. `limits` are detection limits, NaN where none."""
     notes = []
-    for threshold in thresholds if len(values) else ():
+    for threshold in thresholds:
         shown, above = figure(threshold, 8), int((values > threshold).sum())
         if above in (0, len(values)):
             raise InputError(

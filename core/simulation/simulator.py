@@ -4,21 +4,24 @@ from __future__ import annotations
 
 import math
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing
 
 import numpy as np
+from scipy.special import ndtr
 
 from ..errors import LimitError, ModelError
 from ..grid import TILE_SIZE, Grid, Tile
-from ..kriging.kriger import Kriger
+from ..kriging.kriger import Kriger, scores_of
 from ..model import KrigingModel
 from ..progress import SILENT, Progress
+from ..risk.reliability import Reliability, sites_to_leave_out
 from ..text import tr
 from ..threads import slices
 from .conditioning import Conditioning
 from .field import GaussianField
 from .spool import Spool
+from .ties import Ties
 
 MOST_REALIZATIONS = 10_000
 # A tile's fields wait on disk, and are read back a few cells at a time: so quantiles are exact.
@@ -62,13 +65,13 @@ class Simulator:
         if kriger:
             longest = max(longest, kriger.samples.diagonal)
             shortest = min(shortest, kriger.samples.spacing)
-        self._field = GaussianField(self.model.variogram, longest, shortest, seed)
-        self._mean = _mean_surface(self.model, kriger)
-        self._conditioning = (
-            Conditioning(kriger, self._field, grid, count, progress)
-            if kriger and conditional
-            else None
-        )
+        self._samples = kriger.samples if kriger else None
+        self._ties = ties = Ties.of(kriger) if kriger else None
+        self._field = GaussianField((ties or self.model).variogram, longest, shortest, seed)
+        self._mean, self._conditioning = _mean_surface(self.model, kriger), None
+        if kriger and conditional:
+            kriger = ties.kriger(progress.part(0.3)) if ties else kriger
+            self._conditioning = Conditioning(kriger, self._field, grid, count, progress.rest())
         self._events: list[Counter[str]] = []
 
     def __enter__(self) -> Simulator:
@@ -96,7 +99,31 @@ class Simulator:
             "{count} Gaussian realizations were drawn by spectral turning bands, with the seed "
             "{seed}."
         )
-        return text.format(count=self.count, seed=self._seed)
+        text = text.format(count=self.count, seed=self._seed)
+        if not self._ties:
+            return text
+        tied = tr(
+            "The {count} tied samples were taken as intervals of normal scores, so that the "
+            "realizations keep the share of each tied value."
+        )
+        return f"{text} {tied.format(count=self._ties.count)}"
+
+    def cross_validate(
+        self, thresholds: Sequence[float], progress: Progress = SILENT
+    ) -> list[Reliability]:
+        """Of the probabilities that the realizations converge on; none without conditioning."""
+        if not (self._conditioning and self._samples and thresholds):
+            return []
+        chosen, transform = sites_to_leave_out(self._samples), self.model.transform
+        found = self._conditioning.kriger.leave_one_out(chosen, progress)
+        held, limits = self._samples.take(chosen), np.array(thresholds)
+        noise = scores_of(held, transform).errors
+        deviation = np.sqrt(found.score_variance + (1e-300 if noise is None else noise + 1e-300))
+        scores = self._ties.scores(limits) if self._ties else transform.forward(limits)
+        return [
+            Reliability.of(ndtr((found.score - score) / deviation), held.values > limit)
+            for score, limit in zip(scores, limits)
+        ]
 
     def cells_of(self, points: np.ndarray) -> tuple[Tile, np.ndarray]:
         """The smallest tile that holds these cell centres, and their numbers within it."""
@@ -125,9 +152,12 @@ class Simulator:
                 if self._conditioning:
                     self._events.append(self._conditioning.apply(points[run], values, part))
                 else:
-                    values += self._mean(points[run])
+                    values += self._mean(points[run]) + (self._ties.shift if self._ties else 0)
+                values = (self._ties.values if self._ties else self.model.transform.inverse)(values)
+                if self._ties and self._conditioning:
+                    self._ties.honour(points[run], values)
                 part.update(1)
-                yield run, self.model.transform.inverse(values)
+                yield run, values
 
     def realizations(self) -> np.ndarray:
         """All of a small grid at once, shaped (realizations, rows, columns)."""

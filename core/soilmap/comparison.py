@@ -92,7 +92,7 @@ def judge_help(validation: Validation, ordinary: Validation) -> Note:
             "The soil map does not help: the mean squared error is {mse} with it and {plain} "
             "without it. Use the algorithm 'Krige' instead."
         )
-        return warning(text.format(**facts))
+        return warning(text.format(**facts) + gain.remark)
     text = (
         tr("The soil map helps: the mean squared error is {mse} with it and {plain} without it.")
         if gain.clear

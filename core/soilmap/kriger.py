@@ -12,6 +12,7 @@ from ..kriging.supports import POINT, Support
 from ..notes import Note
 from ..progress import SILENT, Progress
 from ..samples import coincidence_tolerance
+from ..threads import slices
 from ..variogram.model import VariogramModel
 from .delineation import INACCURATE
 from .membership import FADED, Memberships, Placement, Shares
@@ -26,6 +27,7 @@ from .variograms import UnitVariogram
 _MISS_CHANCE = 0.2
 # In reaches of the zone.
 _HEDGE_FADING = 0.1
+_NODES_AT_ONCE = 130_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -119,13 +121,22 @@ class SoilKriger:
         self, points: np.ndarray, support: Support, progress: Progress
     ) -> tuple[Shares, np.ndarray]:
         """The means over each block of its points' shares, and of their doubt."""
-        count = self.layout.relations.count
-        table, doubt = np.zeros((len(points), count + 1)), np.zeros(len(points))
-        for offset, weight in zip(*support.nodes()):
-            shares = self.shares(points + offset, progress)
-            table += weight * shares.table(count)
-            doubt += weight * shares.doubt(self.layout.apart)
-        return Shares.of_table(np.append(np.arange(count), UNMAPPED), table.T), doubt
+        count, unit_map = self.layout.relations.count, self.memberships.unit_map
+
+        def means(centres: np.ndarray, offsets: np.ndarray, weights: np.ndarray) -> np.ndarray:
+            result = np.empty((len(centres), count + 2))
+            for run in slices(len(centres), _NODES_AT_ONCE // (len(weights) * (1 + count // 20))):
+                shares = self.shares((centres[run, None] + offsets).reshape(-1, 2), progress)
+                table = np.column_stack([shares.table(count), shares.doubt(self.layout.apart)])
+                result[run] = weights @ table.reshape(-1, len(weights), count + 2)
+            return result
+
+        table = means(points, *support.nodes())
+        # A few nodes would move a sharp line through the block in visible steps.
+        offsets, weights = support.even_nodes()
+        uneven = unit_map.near_edge(points, float(np.hypot(*offsets.T).max())) | (table[:, -1] > 0)
+        table[uneven] = means(points[uneven], offsets, weights)
+        return Shares.of_table(np.append(np.arange(count), UNMAPPED), table[:, :-1].T), table[:, -1]
 
     def _hedge(self, placement: Placement, parts: Components) -> None:
         """Add to the variances the small chance that a place thought sure is of the other soil.

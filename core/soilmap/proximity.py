@@ -38,7 +38,7 @@ class _Squares:
         self, squares: np.ndarray, pieces: np.ndarray, line: Line, reach: float
     ) -> tuple[np.ndarray, np.ndarray]:
         """From pairs of a square and a piece, square by square, to such pairs for their parts."""
-        east, north = line.offsets(*self.centres[squares].T, pieces)
+        east, north = line.offsets(self.centres[squares, 0], self.centres[squares, 1], pieces)
         distances, (starts, counts) = np.hypot(east, north) + 1e-300, runs_of(squares)
         least = np.repeat(np.minimum.reduceat(distances, starts), counts)
         places = np.where(distances == least, np.arange(len(least)), 0)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Sequence
 
 import numpy as np
@@ -30,7 +31,8 @@ class UnitMap:
     """Labelled polygons that do not overlap. Gaps up to `tolerance` wide count as closed.
 
     `spacing` is that of the samples, which sets how finely lines are followed. `lines` holds the
-    shared boundary of each pair of unit numbers, the lower first and on the line's left.
+    shared boundary of each pair of unit numbers, the lower first and on the line's left. `gaps`
+    holds the length over which a pair would share one too, were gaps up to `widest_gap` closed.
     """
 
     def __init__(
@@ -42,7 +44,7 @@ class UnitMap:
         progress: Progress = SILENT,
     ) -> None:
         self.units = tuple(sorted(set(labels)))
-        self.spacing, self.tolerance = spacing, tolerance
+        self.spacing, self.tolerance, self.widest_gap = spacing, tolerance, spacing / 3
         numbers = {label: number for number, label in enumerate(self.units)}
         self.areas = np.zeros(len(self.units))
         rings, owners = [], []
@@ -57,7 +59,9 @@ class UnitMap:
         self._edges, self._owners = Line(starts[real], ends[real]), np.concatenate(owners)[real]
         self.bounds = (*starts.min(axis=0).tolist(), *starts.max(axis=0).tolist())
         self._pieces, self._edge_of_piece = _cut(self._edges, spacing / 8)
-        self.lines = self._trace(progress)
+        facing = self._facing_pieces(progress)
+        self.lines, self.gaps = self._trace(facing, progress), self._wide_gaps(facing, progress)
+        progress.update(1)
 
     def locate(self, points: np.ndarray, margin: float = 0.0) -> tuple[np.ndarray, np.ndarray]:
         """Each point's unit, and how far beyond the closed map it lies.
@@ -73,6 +77,11 @@ class UnitMap:
         units[loose] = np.where(np.isfinite(distances), nearest, UNMAPPED)
         beyond[loose] = np.maximum(distances - self.tolerance - self._hair, 0)
         return units, beyond
+
+    def near_edge(self, points: np.ndarray, reach: float) -> np.ndarray:
+        """Marks the points within about `reach` of any polygon's outline."""
+        bound = reach + self._pieces.lengths.max() / 2
+        return np.isfinite(self._pieces.tree.query(points, distance_upper_bound=bound)[0])
 
     @property
     def _hair(self) -> float:
@@ -113,8 +122,10 @@ class UnitMap:
             units[chosen] = np.where(inside, owners, UNMAPPED)
         return units
 
-    def _facing(self, places: np.ndarray, edges: np.ndarray, progress: Progress) -> np.ndarray:
-        """The first unit met on stepping outwards from places on these edges."""
+    def _facing(
+        self, places: np.ndarray, edges: np.ndarray, reach: float, progress: Progress
+    ) -> np.ndarray:
+        """The first unit met on stepping outwards from places on these edges, up to `reach`."""
         steps = (self._edges.ends[edges] - self._edges.starts[edges])[:, ::-1] * (1, -1)
         outwards = steps / self._edges.lengths[edges, None]
         units = np.full(len(places), UNMAPPED)
@@ -122,11 +133,12 @@ class UnitMap:
             for run in slices(len(places), 4 * _SCANS_AT_ONCE):
                 progress.check()
                 left = run.start + np.flatnonzero(units[run] == UNMAPPED)
-                step = self._hair + share * self.tolerance
+                step = self._hair + share * reach
                 units[left] = self.covering(places[left] + step * outwards[left])
         return units
 
-    def _trace(self, progress: Progress) -> dict[tuple[int, int], Line]:
+    def _facing_pieces(self, progress: Progress) -> np.ndarray:
+        """The unit on the other side of each piece."""
         edges, middles = self._edge_of_piece, self._pieces.tree.data
         own = self._owners[edges]
         # Where vertices match, a piece has a twin, and nothing need be probed.
@@ -134,13 +146,31 @@ class UnitMap:
         twins = np.where(twins[:, 0] == np.arange(len(edges)), twins[:, 1], twins[:, 0])
         single = twins == len(edges)
         other = own[np.where(single, 0, twins)]
-        other[single] = self._facing(middles[single], edges[single], progress)
+        other[single] = self._facing(middles[single], edges[single], self.tolerance, progress)
+        return other
+
+    def _wide_gaps(self, other: np.ndarray, progress: Progress) -> dict[tuple[int, int], float]:
+        loose = np.flatnonzero((other == UNMAPPED) & (self.widest_gap > self.tolerance))
+        edges, lengths = self._edge_of_piece[loose], defaultdict[tuple[int, int], float](float)
+        beyond = self._facing(self._pieces.tree.data[loose], edges, self.widest_gap, progress)
+        for first, second, length in zip(
+            self._owners[edges].tolist(), beyond.tolist(), self._pieces.lengths[loose].tolist()
+        ):
+            if second > first:
+                lengths[first, second] += length
+        return {pair: length for pair, length in lengths.items() if length > 2 * self.spacing}
+
+    def _trace(self, other: np.ndarray, progress: Progress) -> dict[tuple[int, int], Line]:
+        edges, middles = self._edge_of_piece, self._pieces.tree.data
+        own = self._owners[edges]
         # Where the neighbour changes along one edge, move the cut to the junction.
         cuts = np.flatnonzero((edges[1:] == edges[:-1]) & (other[1:] != other[:-1]))
         before, after = middles[cuts], middles[cuts + 1]
         for _ in range(10):
             between = (before + after) / 2
-            same = (self._facing(between, edges[cuts], progress) == other[cuts])[:, None]
+            same = (self._facing(between, edges[cuts], self.tolerance, progress) == other[cuts])[
+                :, None
+            ]
             before, after = np.where(same, between, before), np.where(same, after, between)
         starts, ends = self._pieces.starts.copy(), self._pieces.ends.copy()
         ends[cuts] = starts[cuts + 1] = (before + after) / 2
@@ -152,7 +182,6 @@ class UnitMap:
             divmod(int(pair), len(self.units)): Line(starts[chosen], ends[chosen])
             for pair, chosen in zip(pairs, np.split(shared[order], first[1:]))
         }
-        progress.update(1)
         # A shorter contact is a corner drawn a little off.
         return {pair: line for pair, line in lines.items() if line.lengths.sum() > self.tolerance}
 

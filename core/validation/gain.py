@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ..text import tr
 from .cross_validation import Validation
 
 # A smaller fall in the mean squared error is not worth the name of help.
@@ -41,3 +42,8 @@ class Gain:
     @property
     def worthwhile(self) -> bool:
         return self.share >= _LEAST_GAIN
+
+    @property
+    def remark(self) -> str:
+        """To follow a finding that the figures would seem to contradict."""
+        return " " + tr("A gain under 2 % does not count.") if 0 < self.share < _LEAST_GAIN else ""

@@ -24,7 +24,7 @@ from ..parameters.common import report_output, statistics_outputs
 from ..parameters.fitting import read_fit_options
 from ..parameters.grid import grid_parameters, read_map_area, read_support
 from ..parameters.model import model_output, model_parameters, read_model
-from ..parameters.samples import read_survey, sample_parameters
+from ..parameters.samples import sample_parameters
 from ..parameters.search import read_asked_search, search_parameters
 from ..report.risk import write_disjunctive_report
 
@@ -91,8 +91,7 @@ class DisjunctiveKrige(Algorithm):
 
     def execute(self, job: Job) -> dict[str, Any]:
         risk.require_given_sill(job)
-        survey = read_survey(job)
-        thresholds = risk.read_thresholds(job, survey)
+        survey, thresholds = risk.read_survey_and_thresholds(job)
         area, support = read_map_area(job, survey.frame, survey.samples), read_support(job)
         analysis = _analyse(job, survey, 0.5 / (1 + area.grid.cells / 1e5))
         kriger = DisjunctiveKriger(

@@ -88,8 +88,7 @@ class IndicatorKrige(Algorithm):
     def execute(self, job: Job) -> dict[str, Any]:
         classes: list[str] = []
         if job.text("THRESHOLDS").strip():
-            survey = read_survey(job)
-            thresholds = risk.read_thresholds(job, survey)
+            survey, thresholds = risk.read_survey_and_thresholds(job)
             indicators = threshold_indicators(survey.rows, thresholds)
             events = risk.exceedances(survey.field, thresholds)
         else:
@@ -191,6 +190,8 @@ def _write_maps(
         )
     products = {"PROBABILITY": risk.probability_product(events)}
     if classes:
+        shares = tuple(each.samples.values.mean() for each in indicator.krigers)
+        products["PROBABILITY"] = replace(products["PROBABILITY"], weights=shares)
         title = tr("{field} likeliest class").format(field=survey.field)
         products["CLASS"] = Product(title, style=styles.raster_classes(classes))
     tallies: list[tuple[Corrections, Counter[str]]] = []

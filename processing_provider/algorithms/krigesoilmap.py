@@ -163,7 +163,9 @@ def _mention_unused(job: Job, method: str) -> None:
     if job.inputs.optional_source("DELINEATIONS") and method not in (REFINED, PUBLISHED):
         job.warn(tr("This method takes every boundary as sharp, whatever the delineations say."))
     if method == CLASS_MEANS:
-        job.inform(tr("Class means use no transform, drift, search or block size."))
+        job.inform(
+            tr("Class means use no transform, drift or search. Blocks get the variance of points.")
+        )
 
 
 def _write_model(job: Job, model: KrigingModel, pooled: VariogramModel, method: str) -> None:

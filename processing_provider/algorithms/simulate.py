@@ -6,12 +6,15 @@ from typing import Any
 import numpy as np
 from qgis.core import QgsCoordinateReferenceSystem
 
-from ...core.advice.options import asked_transform
+from ...core.advice.options import FitOptions, asked_transform
 from ...core.errors import InputError, ModelError
 from ...core.model import KrigingModel
+from ...core.notes import warning
 from ...core.risk.correlogram import bounded_only
+from ...core.risk.reliability import miscalibration
 from ...core.simulation.simulator import MOST_REALIZATIONS, Simulator
 from ...core.simulation.summaries import Areas
+from ...core.simulation.ties import heavily_tied
 from ...core.text import figure, tr, translatable
 from ...core.transforms import NormalScore
 from ..algorithm import Algorithm
@@ -19,13 +22,20 @@ from ..analysis import Analysis
 from ..job import Job
 from ..layers.frame import Frame
 from ..layers.polygons import bounds_of
+from ..layers.survey import Survey
 from ..layers.targets import Targets, read_targets
 from ..parameters import declare, risk
 from ..parameters.common import read_confidence, report_output, seed_parameter, statistics_outputs
 from ..parameters.fitting import read_fit_options
 from ..parameters.grid import grid_parameters, no_area_to_map, read_map_area
-from ..parameters.model import model_output, model_parameters, read_given_model, with_known_mean
-from ..parameters.samples import read_frame, read_survey, require_overlap, sample_parameters
+from ..parameters.model import (
+    model_is_given,
+    model_output,
+    model_parameters,
+    read_given_model,
+    with_known_mean,
+)
+from ..parameters.samples import read_frame, require_overlap, sample_parameters
 from ..parameters.search import search_parameters
 from ..report.simulation import write_simulation_report
 from ..simulation_maps import (
@@ -90,10 +100,13 @@ class Simulate(Algorithm):
 
     def execute(self, job: Job) -> dict[str, Any]:
         risk.require_given_sill(job)
-        survey = read_survey(job) if _has_samples(job) else None
+        survey, thresholds = (
+            risk.read_survey_and_thresholds(job)
+            if _has_samples(job)
+            else (None, risk.read_thresholds(job))
+        )
         frame = survey.frame if survey else _frame_without_samples(job)
-        thresholds, count = risk.read_thresholds(job, survey), job.integer("REALIZATIONS")
-        targets = _read_targets(job, frame, bool(thresholds))
+        count, targets = job.integer("REALIZATIONS"), _read_targets(job, frame, bool(thresholds))
         if survey and targets:
             require_overlap(survey.samples, targets.bounds, job.label("TARGETS"))
         area = read_map_area(
@@ -106,7 +119,7 @@ class Simulate(Algorithm):
         analysis = None
         if survey:
             share = 0.8 / (1 + area.grid.cells * (count + 30) / 2e7)
-            analysis = Analysis.of(job, survey, share, bounded_only(read_fit_options(job)))
+            analysis = Analysis.of(job, survey, share, _fit_options(job, survey))
         with Simulator(
             analysis.kriger if analysis else _model_without_samples(job, frame),
             area.grid,
@@ -120,13 +133,28 @@ class Simulate(Algorithm):
             previews = write_simulation_maps(
                 job, field, area, simulator, thresholds, areas, job.progress.rest(0.07)
             )
+            checks = simulator.cross_validate(thresholds, job.progress.part(0.02))
         if thresholds and count < 50:
             job.warn(tr("Probabilities and areas from under 50 realizations are rough."))
         if targets:
             write_areas(job, area, targets, thresholds, areas)
-        verdict = analysis.conclude(previews["ESTIMATE"].places()) if analysis else None
+        remedy = tr("The field may not be normal on the model's scale: try the normal score.")
+        faults = miscalibration(risk.exceedances(field, thresholds), checks)
+        if not isinstance(simulator.model.transform, NormalScore):
+            faults = [f"{each} {remedy}" for each in faults]
+        places = previews["ESTIMATE"].places()
+        verdict = analysis.conclude(places, list(map(warning, faults))) if analysis else None
         write_simulation_report(
-            job, analysis, verdict, simulator, field, frame.unit, thresholds, areas, previews
+            job,
+            analysis,
+            verdict,
+            simulator,
+            field,
+            frame.unit,
+            thresholds,
+            checks,
+            areas,
+            previews,
         )
         return (
             analysis.values()
@@ -143,6 +171,15 @@ def _has_samples(job: Job) -> bool:
             tr("Choose the field, or clear the samples for unconditional fields."),
         )
     return given
+
+
+def _fit_options(job: Job, survey: Survey) -> FitOptions:
+    options = bounded_only(read_fit_options(job))
+    open_ = not (options.transform or options.holds_variance or model_is_given(job))
+    if not (open_ and heavily_tied(survey.samples)):
+        return options
+    job.inform(tr("Transform: normal score, because a tenth or more of the samples share a value."))
+    return replace(options, transform=NormalScore.name)
 
 
 def _frame_without_samples(job: Job) -> Frame:

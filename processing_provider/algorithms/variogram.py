@@ -10,8 +10,8 @@ from ...core.advice.options import FitOptions, asked_transform
 from ...core.errors import InputError, LimitError
 from ...core.kriging.kriger import scores_of
 from ...core.numbers import parse_list
-from ...core.risk.thresholds import check_thresholds
-from ...core.samples import Samples, require_variation
+from ...core.risk.thresholds import check_thresholds, on_their_sides
+from ...core.samples import Samples, merge_coincident, require_variation
 from ...core.text import figure, tr, translatable
 from ...core.trend import Drift, residual_name
 from ...core.variogram.estimators import ESTIMATORS
@@ -181,7 +181,11 @@ def _listed(job: Job, name: str) -> tuple[float, ...]:
 def _variables(job: Job, survey: Survey, options: FitOptions) -> list[Variable]:
     samples, variables = survey.samples, []
     thresholds = _listed(job, "THRESHOLDS")
-    check_thresholds(thresholds, samples.values)
+    if thresholds:
+        values, notes = on_their_sides(survey.rows.values, survey.capped, thresholds)
+        samples = merge_coincident(survey.rows.with_values(values))[0]
+        check_thresholds(thresholds, samples.values)
+        job.record(*notes)
     for threshold in thresholds:
         exceeds = samples.values > threshold
         name = f"{survey.field} > {figure(threshold, 8)}"

@@ -59,16 +59,21 @@ class Product:
     double_precision: bool = False
     # Write it to a scratch file even when it is not an output, for a later step to read.
     needed: bool = False
+    # How much each band matters, for when a report cannot show them all. Empty: the first most.
+    weights: tuple[float, ...] = ()
 
 
 class Preview:
-    """Every so many cells of a raster's first bands, and exact statistics of its first band."""
+    """Every so many cells of a raster's chief bands, and exact statistics of its first band."""
 
     def __init__(self, grid: Grid, product: Product) -> None:
         self.grid, self.product = grid, product
         self.stride = math.ceil(max(grid.rows, grid.columns) / _PREVIEW_SIDE)
         shape = (-(-grid.rows // self.stride), -(-grid.columns // self.stride))
-        self.bands = np.full((min(len(product.bands), _PREVIEW_BANDS), *shape), np.nan)
+        ranked = np.argsort(np.negative(product.weights or [0] * len(product.bands)), kind="stable")
+        self._shown = np.sort(ranked[:_PREVIEW_BANDS])
+        self.names = [product.bands[band] for band in self._shown]
+        self.bands = np.full((len(self._shown), *shape), np.nan)
         self.count, self.minimum, self.maximum, self._total = 0, math.inf, -math.inf, 0.0
         self.path: Path | None = None
 
@@ -88,7 +93,7 @@ class Preview:
 
     def add(self, tile: Tile, bands: np.ndarray) -> None:
         step = self.stride
-        picked = bands[: len(self.bands), -tile.row % step :: step, -tile.column % step :: step]
+        picked = bands[self._shown, -tile.row % step :: step, -tile.column % step :: step]
         top, left = -(-tile.row // step), -(-tile.column // step)
         self.bands[:, top : top + picked.shape[1], left : left + picked.shape[2]] = picked
         known = bands[0][np.isfinite(bands[0])]

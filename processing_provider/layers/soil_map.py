@@ -86,7 +86,20 @@ def read_soil_map(
         if found:
             shown = examples(list(dict.fromkeys(found)))
             notes.append(warning(text.format(count=len(found), ids=shown)))
-    return SoilMap(unit_map, geometries, source.name, tuple(notes))
+    return SoilMap(unit_map, geometries, source.name, (*notes, *_gap_notes(unit_map)))
+
+
+def _gap_notes(unit_map: UnitMap) -> list[Note]:
+    pairs = [" | ".join(unit_map.units[unit] for unit in pair) for pair in unit_map.gaps]
+    text = tr(
+        "These units face each other across gaps up to {width} wide, for a length of {length}, and "
+        "have no delineation there: {pairs}. Unless the gaps are real, raise the gap tolerance."
+    )
+    sizes = {
+        "width": figure(unit_map.widest_gap, 2),
+        "length": figure(sum(unit_map.gaps.values()), 2),
+    }
+    return [warning(text.format(pairs=examples(pairs), **sizes))] if pairs else []
 
 
 def _require_units(units: set[str], field: str) -> None:

@@ -92,7 +92,11 @@ def raster_classes(labels: Sequence[str]) -> Style:
 
 
 def class_colour(number: int) -> str:
-    return palettes.CLASSES[number % len(palettes.CLASSES)]
+    """The palette, then its tints, then its shades: thirty that differ."""
+    turn, place = divmod(number, len(palettes.CLASSES))
+    colour = QColor(palettes.CLASSES[place])
+    kept, added = ((1, 0), (0.4, 0.6), (0.5, 0))[turn % 3]
+    return QColor.fromRgbF(*(kept * part + added for part in colour.getRgbF()[:3])).name()
 
 
 def symbol(layer: Any, colour: Any, size: float | None = None) -> QgsSymbol:

@@ -43,8 +43,8 @@ class Reading:
 class Survey:
     """`samples` has a row for each site, and `rows` one for each usable point before averaging.
 
-    `sites` gives each row's site. `extras` (raw attributes) and `censored` (below a detection
-    limit) go with `rows`.
+    `sites` gives each row's site. `extras` (raw attributes), `censored` (below a detection
+    limit) and `capped` (above an upper one) go with `rows`.
     """
 
     samples: Samples
@@ -52,6 +52,7 @@ class Survey:
     sites: np.ndarray
     extras: dict[str, np.ndarray]
     censored: np.ndarray
+    capped: np.ndarray
     frame: Frame
     layer: str
     field: str
@@ -103,10 +104,10 @@ def read_survey(
     )
     repeated = np.r_[False, table.ids[1:] == table.ids[:-1]]
     account.mention(repeated, tr("Further points of multipoints, each given its feature's value"))
-    values, censored = np.zeros(len(table.ids)), np.zeros(len(table.ids), dtype=bool)
+    values, (censored, capped) = np.zeros(len(table.ids)), np.zeros((2, len(table.ids)), bool)
     if reading.field:
         column = _read_values(table, reading, account)
-        values, censored = column.values, column.below
+        values, censored, capped = column.values, column.below, column.above
     errors = _read_errors(table, reading, account) if reading.error_field else None
     _drop_null_island(table.points, account)
 
@@ -157,6 +158,7 @@ def read_survey(
         sites,
         extras,
         censored[kept],
+        capped[kept],
         frame,
         source.name,
         reading.field,

@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from ...core.numbers import BELOW_LIMIT_SHARES, parse_list
 from ...core.risk.correlogram import require_sill
 from ...core.risk.reliability import Reliability, pooled
-from ...core.risk.thresholds import Corrections, check_thresholds
+from ...core.risk.thresholds import Corrections, check_thresholds, on_their_sides, require_few
+from ...core.samples import merge_coincident
 from ...core.text import figure, tr
 from ..job import Job
 from ..layers import palettes
@@ -18,6 +20,7 @@ from ..layers.survey import Survey
 from . import declare
 from .declare import Parameter
 from .model import read_given_model
+from .samples import read_survey
 
 
 def thresholds_parameter(when_empty: str) -> Parameter:
@@ -57,14 +60,23 @@ def reliability_values(checks: Sequence[Reliability], corrections: Corrections) 
     }
 
 
-def read_thresholds(job: Job, survey: Survey | None) -> tuple[float, ...]:
-    """In the order given, each once; checked against the samples, if there are any."""
+def read_thresholds(job: Job) -> tuple[float, ...]:
+    """In the order given, each once."""
     thresholds = tuple(dict.fromkeys(parse_list(job.text("THRESHOLDS"))))
-    values = survey.samples.values if survey else np.zeros(0)
-    job.record(
-        *check_thresholds(thresholds, values, detection_limits(job, survey) if survey else None)
-    )
+    require_few(thresholds)
     return thresholds
+
+
+def read_survey_and_thresholds(job: Job) -> tuple[Survey, tuple[float, ...]]:
+    """Checked against each other, and with the values at a threshold on their right side of it."""
+    survey, thresholds = read_survey(job), read_thresholds(job)
+    values, notes = on_their_sides(survey.rows.values, survey.capped, thresholds)
+    if (values != survey.rows.values).any():
+        rows = survey.rows.with_values(values)
+        survey = replace(survey, rows=rows, samples=merge_coincident(rows)[0])
+    limits = detection_limits(job, survey)
+    job.record(*check_thresholds(thresholds, survey.samples.values, limits), *notes)
+    return survey, thresholds
 
 
 def require_given_sill(job: Job) -> None:

@@ -228,10 +228,15 @@ def _add_covariances(
         if np.isnan(cross.correlation).all():
             page.paragraph(tr("Too few sites of '{name}' lie near the samples.").format(name=name))
             continue
-        unshifted = tr("'{name}' shows no shift: no lag correlates clearly better than none.")
+        unshifted = tr(
+            "No shift of '{name}' is established: no lag correlates better than none by more than "
+            "chance could. With under about 100 samples a real shift can go unnoticed."
+        )
         caption = " ".join(note.text for note in cross.notes(name)) or unshifted.format(name=name)
         page.figure(
-            partial(draw, cross=cross, title=_pair_name(model, 0, number)), caption, (9.0, 3.2)
+            partial(draw, cross=cross, title=_pair_name(model, 0, number)),
+            caption,
+            (9.0, 3.2),
         )
 
 

@@ -60,7 +60,8 @@ def plot_profile(axes: Any, delineated: Delineated, delineation: Delineation) ->
     axes.axvline(0, color=plots.GUIDE, linewidth=0.7)
     if delineation.type == INACCURATE:
         axes.axvspan(shape.d_a, shape.d_b, color=TYPE_COLOURS[INACCURATE], alpha=0.12, linewidth=0)
-    _legend(axes)
+    # Above the plot, where its markers cannot pass for samples.
+    _legend(axes, loc="lower left", bbox_to_anchor=(0, 1), ncol=2, borderaxespad=0, borderpad=0)
     across = plots.with_unit(tr("Distance from the line"), delineated.frame.unit)
     plots.dress(axes, across, delineated.variable)
 

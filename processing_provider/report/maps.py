@@ -68,7 +68,7 @@ def plot_raster(
         size = 4 if len(samples) < 500 else 1.5
         axes.scatter(*samples.points.T, size, "black", edgecolors="white", linewidths=0.25)
     axes.set(xlim=(west, east), ylim=(south, north))
-    dress_map(axes, unit, preview.product.bands[band] or preview.product.title)
+    dress_map(axes, unit, preview.names[band] or preview.product.title)
     beyond = ("neither", "min", "max", "both")[
         int((values < low).any()) + 2 * int((values > high).any())
     ]

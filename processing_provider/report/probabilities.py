@@ -37,7 +37,10 @@ def add_bands(
 
 def add_probability_maps(page: Page, preview: Preview, unit: str, samples: Samples | None) -> None:
     page.heading(tr("Probabilities"))
-    caption = tr("The probability of each event, up to the first twelve. Dots mark the samples.")
+    caption = tr(
+        "The probability of each event. Of many, the first twelve thresholds or the twelve "
+        "commonest classes are shown. Dots mark the samples."
+    )
     add_bands(page, preview, unit, samples, caption)
 
 
@@ -59,12 +62,14 @@ def add_reliability(page: Page, events: Sequence[str], checks: Sequence[Reliabil
             left.annotate(
                 count, place, (6, -8), textcoords="offset points", size=7, color=plots.GUIDE
             )
-        for number, (event, each) in enumerate(zip(events[:10], checks)):
+        commonest = np.argsort([-each.outcomes.sum() for each in checks], kind="stable")[:10]
+        for number in sorted(commonest):
+            event, each = events[number], checks[number]
             colour, label = styles.class_colour(number), plots.literal(event)
             right.plot(
                 *each.diagram(5)[:2], "o-", color=colour, markersize=3, linewidth=1, label=label
             )
-        plots.legend(right)
+        plots.legend(right, loc="upper left", bbox_to_anchor=(1.02, 1))
         for axes, title in ((left, tr("All events together")), (right, tr("Each event"))):
             plots.dress(axes, tr("Stated probability"), tr("Observed frequency"), title)
 

@@ -10,6 +10,7 @@ import numpy as np
 
 from ...core.advice.verdict import Verdict
 from ...core.errors import InputError
+from ...core.risk.reliability import Reliability
 from ...core.simulation.simulator import Simulator
 from ...core.simulation.summaries import Areas, lattice_variogram
 from ...core.text import amount, figure, tr
@@ -21,7 +22,7 @@ from ..parameters.risk import exceedances
 from . import maps, plots
 from .methods import closing_methods, kriging_name, model_methods
 from .page import Page
-from .probabilities import add_bands, add_probability_maps, panels
+from .probabilities import add_bands, add_probability_maps, add_reliability, panels
 from .sections import add_model_table, add_validation, add_variogram
 
 
@@ -33,6 +34,7 @@ def write_simulation_report(
     field: str,
     unit: str,
     thresholds: Sequence[float],
+    checks: Sequence[Reliability],
     areas: Areas,
     previews: Mapping[str, Preview],
 ) -> None:
@@ -64,6 +66,8 @@ def write_simulation_report(
     if thresholds:
         add_probability_maps(page, previews["PROBABILITY"], unit, samples)
         _add_areas(page, areas, exceedances(field, thresholds), unit, read_confidence(job))
+    if checks:
+        add_reliability(page, exceedances(field, thresholds), checks)
     _add_reproduction(page, simulator, previews["OUTPUT"], field, unit)
     sentences = [simulator.describe()]
     if analysis:

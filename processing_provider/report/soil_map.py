@@ -30,7 +30,7 @@ from .delineations import add_delineations, add_units, delineation_methods
 from .kriging import add_estimate_maps
 from .methods import closing_methods
 from .page import Page
-from .sections import add_validation
+from .sections import add_validation, reml_caption
 
 
 @dataclass(frozen=True, eq=False)
@@ -147,8 +147,21 @@ def _add_variograms(page: Page, run: SoilMapRun) -> None:
         plots.finish_variogram(axes, run.delineated.variable, run.delineated.frame.unit)
 
     page.heading(tr("Variograms within the units"))
-    page.figure(draw, tr("The units with enough samples for a variogram of their own."), (7.5, 3.6))
+    caption = tr("The units with enough samples for a variogram of their own.")
+    if not (run.methods.setting.given or run.methods.setting.options.by_least_squares):
+        caption += " " + reml_caption()
+    page.figure(draw, caption, (7.5, 3.6))
     page.table([tr("Units"), tr("Samples"), tr("Variogram"), tr("Model")], rows)
+    if kriger.layout.doubtful.any():
+        text = (
+            tr(
+                "A sample in an uncertainty zone counts for the unit whose soil it clearly is, if "
+                "any."
+            )
+            if kriger.refiner and kriger.layout.crowded and not run.methods.setting.given
+            else tr("The samples in the uncertainty zones take no part in the variograms.")
+        )
+        page.paragraph(text, aside=True)
 
 
 def _methods(run: SoilMapRun, support: Support, previews: Mapping[str, Preview]) -> list[str]:

@@ -3,18 +3,20 @@ from dataclasses import replace
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
-from scipy.special import j0
+from scipy.special import j0, ndtri
 from scipy.stats import kstest
 
-from soilkrige.core import Samples, parse_formula
+from soilkrige.core import Samples, make_transform, parse_formula
 from soilkrige.core.errors import ModelError
 from soilkrige.core.grid import Grid, Tile
 from soilkrige.core.kriging.kriger import Kriger
 from soilkrige.core.kriging.search import Search
 from soilkrige.core.model import KrigingModel
+from soilkrige.core.progress import SILENT
 from soilkrige.core.simulation.field import GaussianField
 from soilkrige.core.simulation.simulator import Simulator
 from soilkrige.core.simulation.spectrum import spectrum_of
+from soilkrige.core.simulation.ties import Ties
 from soilkrige.core.transforms import Logarithm
 from soilkrige.core.variogram.model import Structure
 from soilkrige.core.variogram.shapes import SHAPES
@@ -148,3 +150,24 @@ def test_a_realization_depends_on_the_seed_and_not_on_how_many_are_drawn():
 def test_an_unbounded_model_is_refused():
     with pytest.raises(ModelError, match=r"unbounded.*spherical"):
         draw(KrigingModel(parse_formula("nugget(1) + linear(2)")), 1)
+
+
+def test_conditioning_on_intervals_agrees_with_rejection_sampling():
+    """Expectation propagation against brute force, on a survey small enough for that."""
+    random, model = np.random.default_rng(0), parse_formula("nugget(0.1) + exponential(0.9, 60)")
+    points = np.array([(0, 0), (20, 10), (30, 50), (60, 20), (90, 70), (100, 10)])
+    samples = Samples(points, [0, 0, 0, 0, 1.0, 2.0])
+    given = KrigingModel(model, make_transform("normal_score", samples.values))
+    ties = Ties(Kriger(samples, given))
+    targets = np.array([(10, 10), (45, 35), (80, 20)])
+    found = ties.kriger(SILENT).predict(targets)
+
+    places = np.vstack([points, targets])
+    covariance = ties.variogram.sill - ties.variogram.semivariance(*(places[:, None] - places).T)
+    draws = random.multivariate_normal(np.zeros(9), covariance, 200_000)
+    weights = np.linalg.solve(covariance[4:6, 4:6], covariance[4:6])
+    draws += (ndtri(np.array([4.5, 5.5]) / 6) - draws[:, 4:6]) @ weights
+    kept = draws[(draws[:, :4] < ndtri(4 / 6)).all(axis=1), 6:]
+    assert ties.count == 4
+    assert np.abs(found.score - kept.mean(axis=0)).max() < 0.03
+    assert np.abs(found.score_variance / kept.var(axis=0) - 1).max() < 0.05

@@ -50,7 +50,7 @@ def test_jura_cadmium_fitted_automatically_and_reused(tmp_path):
     }
     fitted = run("cokrige", **given, OUTPUT_MODEL=path, REPORT=TEMPORARY)
     assert fitted["MAE"] <= 0.53
-    for words in ("Kriging alone", "Variogram matrix", "Cross-covariances", "no shift"):
+    for words in ("Kriging alone", "Variogram matrix", "Cross-covariances", "No shift"):
         assert words in fitted.report()
     reused = run("cokrige", **{**given, "CO_FIELDS": ["Zn", "Ni"]}, MODEL=path)
     assert_allclose(reused.raster(), fitted.raster(), rtol=1e-6)

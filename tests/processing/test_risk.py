@@ -3,6 +3,9 @@ import pytest
 from numpy.testing import assert_allclose
 from osgeo import gdal
 
+from soilkrige.core.grid import Grid, Tile
+from soilkrige.processing_provider.layers.rasters import Preview, Product
+from soilkrige.processing_provider.layers.styles import class_colour
 from support.data import MEUSE, MEUSE_AREA, meuse, table
 from support.runs import TEMPORARY, point_layer, refusal, run
 
@@ -142,3 +145,46 @@ def test_probabilities_far_from_the_samples_are_not_called_trustworthy(algorithm
     assert "of the map is extrapolation" in whole.warnings
     assert "can be trusted" not in whole.log + whole.report()
     assert "extrapolation" not in run(algorithm, **given, MASK=MEUSE_AREA).warnings
+
+
+@pytest.mark.parametrize("algorithm", ["indicatorkrige", "disjunctivekrige", "simulate"])
+def test_a_value_above_an_upper_limit_exceeds_that_limit(algorithm):
+    samples = meuse()
+    written = [">500" if value > 500 else str(value) for value in samples.values]
+    given = {"FIELD": "z", "CELL_SIZE": 100, "MASK": MEUSE_AREA, "THRESHOLDS": "500"}
+    capped, measured = (
+        np.nanmean(
+            run(algorithm, INPUT=point_layer(samples.points, z=z), **given).raster("PROBABILITY")
+        )
+        for z in (written, samples.values)
+    )
+    assert capped == pytest.approx(measured, abs=0.05)
+    layer = point_layer(samples.points, z=["900", *written[1:]])
+    result = run(algorithm, INPUT=layer, **{**given, "THRESHOLDS": "600"})
+    assert "above the upper limit (>) of 56 samples" in result.warnings
+
+
+def test_a_value_from_single_precision_does_not_exceed_itself():
+    samples, given = meuse(), {"FIELD": "z", "THRESHOLDS": "0.3", "FORMULA": SPHERICAL}
+    values = np.round(samples.values / 1000, 1)
+    double, single = (
+        run("indicatorkrige", INPUT=point_layer(samples.points, z=z), CELL_SIZE=200, **given)
+        for z in (values, values.astype(np.float32).astype(float))
+    )
+    assert_allclose(single.raster("PROBABILITY"), double.raster("PROBABILITY"))
+
+
+@pytest.mark.parametrize("thresholds", [[300, 700.5], (300, "700.5"), np.array([300, 700.5])])
+def test_a_script_may_give_a_list_for_a_text(thresholds):
+    result = run("indicatorkrige", **ZINC, THRESHOLDS=thresholds, FORMULA=[SPHERICAL, SPHERICAL])
+    expected = run("indicatorkrige", **ZINC, THRESHOLDS="300 700.5", FORMULA=SPHERICAL)
+    assert_allclose(result.raster("PROBABILITY"), expected.raster("PROBABILITY"))
+
+
+def test_thirty_classes_have_colours_of_their_own_and_the_commonest_are_shown():
+    assert len({class_colour(number) for number in range(30)}) == 30
+    product = Product("", bands=tuple("abcdefghijklmn"), weights=(0, 0, *range(1, 13)))
+    preview = Preview(Grid(0, 1, 1, 1, 1), product)
+    preview.add(Tile(0, 0, 1, 1), np.arange(14.0).reshape(14, 1, 1))
+    assert "".join(preview.names) == "cdefghijklmn"
+    assert preview.bands.ravel().tolist() == list(range(2, 14))

@@ -3,8 +3,8 @@ import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 from osgeo import gdal
 
-from support.data import MEUSE, MEUSE_AREA, MEUSE_DISTANCE, meuse
-from support.runs import TEMPORARY, box, make_layer, refusal, run
+from support.data import MEUSE, MEUSE_AREA, MEUSE_DISTANCE, gaussian_field, meuse
+from support.runs import TEMPORARY, box, make_layer, point_layer, refusal, run
 
 ZINC = {
     "INPUT": MEUSE,
@@ -131,3 +131,41 @@ def test_fitted_normal_scores_with_a_covariate_stay_in_the_range_of_the_data():
 )
 def test_refusals(given, message):
     assert message in refusal("simulate", **given)
+
+
+def tied_survey(round_off):
+    """Samples on the centres of the cells of 20."""
+    random = np.random.default_rng(2)
+    cells = random.choice(2500, 250, replace=False)
+    points = 10.0 + 20 * np.column_stack([cells % 50, 49 - cells // 50])
+    values = round_off(gaussian_field(points, "nugget(0.1) + exponential(0.9, 80)", random))
+    given = {"INPUT": point_layer(points, z=values), "FIELD": "z", "CELL_SIZE": 20}
+    return {**given, "EXTENT": "0,1000,0,1000", "TREND": 1}, cells, values
+
+
+def mostly_zero(scores):
+    return np.maximum(np.exp(scores) - 1.8, 0)
+
+
+def five_grades(scores):
+    return np.clip(np.rint(3 + 1.2 * scores), 1, 5)
+
+
+@pytest.mark.parametrize("conditional", [True, False])
+@pytest.mark.parametrize(("round_off", "limits"), [(mostly_zero, [0, 1]), (five_grades, [2, 3.5])])
+def test_realizations_keep_the_share_of_tied_values(round_off, limits, conditional):
+    given, cells, values = tied_survey(round_off)
+    result = run("simulate", **given, THRESHOLDS=limits, CONDITIONAL=conditional)
+    shares = (values[:, None] > limits).mean(axis=0)
+    assert_allclose(result.raster("PROBABILITY").mean(axis=(1, 2)), shares, atol=0.03)
+    assert "intervals of normal scores" in result.log and "depart" not in result.warnings
+    fields = result.raster("OUTPUT").reshape(100, -1)
+    assert round_off is mostly_zero or set(np.unique(fields)) == {1, 2, 3, 4, 5}
+    if conditional:
+        assert_allclose(fields[:, cells], np.tile(values, (100, 1)), rtol=1e-6)
+
+
+def test_probabilities_from_a_scale_that_is_not_normal_get_a_warning():
+    result = run("simulate", **tied_survey(mostly_zero)[0], THRESHOLDS="0", TRANSFORM=1)
+    assert "depart from the observed frequencies" in result.warnings
+    assert "try the normal score" in result.warnings

@@ -317,3 +317,19 @@ def test_the_workbench_can_overrule_and_draw_without_a_job():
     draw_evidence(figure, edited, edited.delineations[0])
     assert figure.axes[0].lines[0].get_xdata()[1:3].tolist() == [-10, 20]
     assert [each.delineations[0].basis for each in (found, edited)] == ["samples", "user"]
+
+
+@pytest.mark.parametrize("size", [70, 200])
+def test_a_block_takes_each_unit_by_its_share_of_the_block(size):
+    """To within half the share of one of its 76 nodes."""
+    chances = chance_of_second(given(("A", "B", "accurate", 0, 0)), BLOCK_SIZE=size)[0]
+    assert np.abs(chances - ramp(-size / 2, size / 2))[6:-6].max() < 0.5 / 76
+
+
+def test_a_long_gap_beyond_the_tolerance_is_reported():
+    polygons = box(0, 0, 497, 600), box(503, 0, 1000, 600), box(0, 600, 1000, 1000)
+    result = run("delineations", **inputs(polygons, "ABC"))
+    assert set(lengths(result)) == {"AC", "BC"}
+    assert "length of 600, and have no delineation there: A | B" in result.warnings
+    closed = run("delineations", **inputs(polygons, "ABC", GAP_TOLERANCE=8))
+    assert "AB" in lengths(closed) and "face each other" not in closed.warnings
