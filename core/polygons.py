@@ -7,7 +7,9 @@ from collections.abc import Sequence
 import numpy as np
 from scipy.spatial import ConvexHull
 
+from .errors import InputError
 from .ragged import ranges
+from .text import tr
 
 # Rings as (vertices, 2) arrays: the outer one first, then the holes.
 Polygon = Sequence[np.ndarray]
@@ -24,6 +26,18 @@ def signed_area(ring: np.ndarray) -> float:
 def polygon_area(polygon: Polygon) -> float:
     outer, *holes = (abs(signed_area(ring)) for ring in polygon)
     return outer - sum(holes)
+
+
+def oriented(polygon: Polygon) -> list[np.ndarray]:
+    """With the outer ring anticlockwise and the holes clockwise."""
+    rings = (np.asarray(ring, float) for ring in polygon)
+    return [
+        ring[::-1] if (signed_area(ring) > 0) == (n > 0) else ring for n, ring in enumerate(rings)
+    ]
+
+
+def without_area() -> InputError:
+    return InputError(tr("A polygon has no area."), tr("Repair it or leave it out."))
 
 
 def coverage(

@@ -109,14 +109,6 @@
   <translation>Limpe um dos dois.</translation>
 </message>
 <message>
-  <source>None of the shapes has all the parameters that are held fixed.</source>
-  <translation>Nenhuma das formas tem todos os parâmetros fixados.</translation>
-</message>
-<message>
-  <source>Name a shape that has them, or hold fewer.</source>
-  <translation>Indique uma forma que os tenha, ou fixe menos parâmetros.</translation>
-</message>
-<message>
   <source>Shape: {shape}, chosen by AIC from {count} candidates.</source>
   <translation>Forma: {shape}, escolhida pelo AIC entre {count} candidatas.</translation>
 </message>
@@ -529,14 +521,6 @@
   <translation>Admita uma variância maior, ou informe um tamanho de bloco: as médias de blocos perdem o efeito pepita.</translation>
 </message>
 <message>
-  <source>A polygon has no area.</source>
-  <translation>Um polígono não tem área.</translation>
-</message>
-<message>
-  <source>Repair it or leave it out.</source>
-  <translation>Corrija-o ou deixe-o de fora.</translation>
-</message>
-<message>
   <source>Any spacing meets a variance of {tolerance}: the mean alone is that precise. The spacing given is the effective range, beyond which kriging gains nothing.</source>
   <translation>Qualquer espaçamento atende a uma variância de {tolerance}: só a média já tem essa precisão. O espaçamento indicado é o alcance efetivo, além do qual a krigagem nada ganha.</translation>
 </message>
@@ -819,6 +803,14 @@
 <message>
   <source>Set 'Decimal separator' among the advanced parameters, or rewrite the column.</source>
   <translation>Defina o 'Separador decimal' nos parâmetros avançados, ou reescreva a coluna.</translation>
+</message>
+<message>
+  <source>A polygon has no area.</source>
+  <translation>Um polígono não tem área.</translation>
+</message>
+<message>
+  <source>Repair it or leave it out.</source>
+  <translation>Corrija-o ou deixe-o de fora.</translation>
 </message>
 <message>
   <source>The model {formula} is unbounded: it has no sill, and so the field has no variance.</source>
@@ -1607,6 +1599,14 @@
 <message>
   <source>Write name=value with a decimal point. The names are nugget, sill, range, exponent, smoothness, azimuth and ratio; sill2 and range2 are those of a second structure.</source>
   <translation>Escreva nome=valor, com ponto decimal. Os nomes são nugget, sill, range, exponent, smoothness, azimuth e ratio; sill2 e range2 são os de uma segunda estrutura.</translation>
+</message>
+<message>
+  <source>None of the shapes has all the parameters that are held fixed.</source>
+  <translation>Nenhuma das formas tem todos os parâmetros fixados.</translation>
+</message>
+<message>
+  <source>Name a shape that has them, or hold fewer.</source>
+  <translation>Indique uma forma que os tenha, ou fixe menos parâmetros.</translation>
 </message>
 <message>
   <source>The formula is longer than {limit} characters.</source>

@@ -10,7 +10,7 @@ from ..errors import ModelError
 from ..notes import Note
 from ..progress import Progress
 from ..text import tr
-from ..variogram.family import Family, Fit, assemble
+from ..variogram.family import Family, Fit, assemble, no_family_holds
 from ..variogram.model import Structure
 from ..variogram.shapes import SHAPES
 from .trial import Trial
@@ -44,10 +44,7 @@ def candidate_families(trial: Trial, least_squares: bool) -> list[Family]:
         if _can_hold(variant)
     ]
     if not families:
-        raise ModelError(
-            tr("None of the shapes has all the parameters that are held fixed."),
-            tr("Name a shape that has them, or hold fewer."),
-        )
+        raise no_family_holds()
     # Matérn 0.5 is the exponential.
     repeated = Family(("matern",), False, {**options.held, "parameter1": 0.5})
     has_exponential = any(family.shapes == ("exponential",) for family in families)

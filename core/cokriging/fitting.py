@@ -24,7 +24,7 @@ from ..samples import Samples, require_variation
 from ..text import figure, tr
 from ..transforms import Transform
 from ..trend import Drift
-from ..variogram.family import Family, Geometry
+from ..variogram.family import Family, Geometry, no_family_holds
 from ..variogram.model import Structure
 from .criteria import Criterion, JointLikelihood, JointSquares
 from .experimental import variogram_matrix
@@ -143,10 +143,7 @@ def _families(options: FitOptions) -> list[Family]:
             # Unasked, one Matérn stands for the smooth shapes.
             families += family.variants() if options.candidates else family.variants()[-2:][:1]
     if not families:
-        raise ModelError(
-            tr("None of the shapes has all the parameters that are held fixed."),
-            tr("Name a shape that has them, or hold fewer."),
-        )
+        raise no_family_holds()
     return families
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 from scipy.spatial import cKDTree
@@ -12,7 +13,7 @@ from ..notes import Note, warning
 from ..progress import SILENT, Progress
 from ..text import figure, tr
 from .lattice import Lattice
-from .region import Region
+from .region import Outline, Region
 from .route import serpentine, walking_order
 
 MOST_POINTS = 100_000
@@ -39,19 +40,22 @@ class _Placing:
     middle: np.ndarray
     shift: np.ndarray
 
+    @cached_property
+    def outline(self) -> Outline:
+        """In steps of the lattice."""
+        return self.region.outline.transformed(self.middle, np.linalg.inv(self.lattice.steps))
+
     def spaced(self, spacing: float) -> _Placing:
         return replace(self, lattice=self.lattice.spaced(spacing))
 
     def count(self) -> int:
-        outline = self.region.outline.transformed(self.middle, np.linalg.inv(self.lattice.steps))
-        spans = (outline.spans(self.shift + node) for node in self.lattice.pattern.nodes)
+        spans = (self.outline.spans(self.shift + node) for node in self.lattice.pattern.nodes)
         return sum(int((stop - first).sum()) for _, first, stop in spans)
 
     def points(self) -> np.ndarray:
         """Row by row, turning at the end of each."""
-        outline = self.region.outline.transformed(self.middle, np.linalg.inv(self.lattice.steps))
         shifts = [self.shift + node for node in self.lattice.pattern.nodes]
-        wholes = [outline.whole_points(shift) for shift in shifts]
+        wholes = [self.outline.whole_points(shift) for shift in shifts]
         places = np.vstack([whole + shift for whole, shift in zip(wholes, shifts)])
         along = places @ np.array(self.lattice.pattern.steps)[:, 0]
         order = serpentine(np.vstack(wholes)[:, 1], along)

@@ -7,9 +7,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..errors import InputError
-from ..polygons import Polygon, signed_area
-from ..text import tr
+from ..grid import Bounds, bounds_around
+from ..polygons import Polygon, oriented, signed_area, without_area
+from ..ragged import ranges
 from ..threads import slices
 
 
@@ -57,22 +57,17 @@ class Region:
     """Polygons that do not overlap."""
 
     def __init__(self, polygons: Sequence[Polygon]) -> None:
-        rings = [(np.asarray(r, float), n > 0) for each in polygons for n, r in enumerate(each)]
-        # Outer rings run anticlockwise and holes clockwise.
-        self.rings = [
-            ring[::-1] if (signed_area(ring) > 0) == hole else ring for ring, hole in rings
-        ]
+        self.rings = [ring for polygon in polygons for ring in oriented(polygon)]
         self.area = sum(map(signed_area, self.rings))
         if not self.area > 0:
-            raise InputError(tr("A polygon has no area."), tr("Repair it or leave it out."))
+            raise without_area()
         self.vertices = np.vstack(self.rings)
         following = np.vstack([np.roll(ring, -1, axis=0) for ring in self.rings])
         self.outline = Outline(self.vertices, following)
 
     @property
-    def bounds(self) -> tuple[float, float, float, float]:
-        (west, south), (east, north) = self.vertices.min(axis=0), self.vertices.max(axis=0)
-        return float(west), float(south), float(east), float(north)
+    def bounds(self) -> Bounds:
+        return bounds_around(self.vertices)
 
     def contains(self, points: np.ndarray) -> np.ndarray:
         return self.outline.contains(points)
@@ -115,6 +110,4 @@ class Region:
 
 def _runs(first: np.ndarray, stop: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """Every whole number of each range, with the position of its range."""
-    counts = stop - first
-    owner = np.repeat(np.arange(len(counts)), counts)
-    return owner, np.arange(len(owner)) + (stop - np.cumsum(counts))[owner]
+    return np.repeat(np.arange(len(first)), stop - first), ranges(stop - first, first)

@@ -14,7 +14,7 @@ from functools import lru_cache
 import numpy as np
 
 from ..errors import InputError
-from ..polygons import Polygon, coverage, polygon_area
+from ..polygons import Polygon, coverage, polygon_area, without_area
 from ..text import tr
 from ..threads import slices
 from ..variogram.model import VariogramModel
@@ -176,7 +176,7 @@ class Area(Support):
     def __init__(self, polygons: Sequence[Polygon], model: VariogramModel) -> None:
         polygons = [polygon for polygon in polygons if polygon_area(polygon) > 0]
         if not polygons:
-            raise InputError(tr("A polygon has no area."), tr("Repair it or leave it out."))
+            raise without_area()
         areas = np.array([polygon_area(polygon) for polygon in polygons])
         shares = areas / areas.sum()
         wanted = np.clip(

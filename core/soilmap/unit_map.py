@@ -7,7 +7,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..polygons import Polygon, signed_area
+from ..grid import bounds_around
+from ..polygons import Polygon, oriented, signed_area
 from ..progress import SILENT, Progress
 from ..ragged import ranges
 from ..samples import Samples, seeded_subset
@@ -49,15 +50,14 @@ class UnitMap:
         self.areas = np.zeros(len(self.units))
         rings, owners = [], []
         for polygon, label in zip(polygons, labels):
-            for place, ring in enumerate(polygon):
-                area = signed_area(ring)
-                self.areas[numbers[label]] += -abs(area) if place else abs(area)
-                rings.append(ring[::-1] if (area > 0) == (place > 0) else ring)
+            for ring in oriented(polygon):
+                self.areas[numbers[label]] += signed_area(ring)
+                rings.append(ring)
                 owners.append(np.full(len(ring), numbers[label]))
         starts, ends = np.vstack(rings), np.vstack([np.roll(ring, -1, axis=0) for ring in rings])
         real = (starts != ends).any(axis=1)
         self._edges, self._owners = Line(starts[real], ends[real]), np.concatenate(owners)[real]
-        self.bounds = (*starts.min(axis=0).tolist(), *starts.max(axis=0).tolist())
+        self.bounds = bounds_around(starts)
         self._pieces, self._edge_of_piece = _cut(self._edges, spacing / 8)
         facing = self._facing_pieces(progress)
         self.lines, self.gaps = self._trace(facing, progress), self._wide_gaps(facing, progress)

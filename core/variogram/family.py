@@ -213,6 +213,13 @@ def parse_fixed(text: str) -> dict[str, float]:
     return fixed
 
 
+def no_family_holds() -> ModelError:
+    return ModelError(
+        tr("None of the shapes has all the parameters that are held fixed."),
+        tr("Name a shape that has them, or hold fewer."),
+    )
+
+
 @lru_cache(maxsize=64)
 def _reach(shape: str, parameter: float | None) -> float:
     """Effective range over range."""

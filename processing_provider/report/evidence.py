@@ -28,6 +28,7 @@ from . import maps, plots
 
 _SIDE_COLOURS, _SIDE_MARKERS = palettes.CLASSES[:2], "o^"
 _DASHES = {GRADUAL_SIMILAR: ":", GRADUAL_DIFFERENT: "--"}
+_TIGHT = {"borderaxespad": 0, "borderpad": 0, "handlelength": 1, "handletextpad": 0.1}
 
 
 def draw_evidence(canvas: Any, delineated: Delineated, delineation: Delineation) -> None:
@@ -61,7 +62,7 @@ def plot_profile(axes: Any, delineated: Delineated, delineation: Delineation) ->
     if delineation.type == INACCURATE:
         axes.axvspan(shape.d_a, shape.d_b, color=TYPE_COLOURS[INACCURATE], alpha=0.12, linewidth=0)
     # Above the plot, where its markers cannot pass for samples.
-    _legend(axes, loc="lower left", bbox_to_anchor=(0, 1), ncol=2, borderaxespad=0, borderpad=0)
+    _legend(axes, loc="lower left", bbox_to_anchor=(0, 1), ncol=2, **_TIGHT)
     across = plots.with_unit(tr("Distance from the line"), delineated.frame.unit)
     plots.dress(axes, across, delineated.variable)
 

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from ...core.grid import Bounds
-from ...core.polygons import Polygon, signed_area
+from ...core.polygons import Polygon, oriented
 from ...core.samples import Samples, seeded_subset
 from ...core.text import tr
 from ..layers import palettes, styles
@@ -115,11 +115,7 @@ def area_path(area: Sequence[Polygon]) -> Any:
     from matplotlib.path import Path
 
     # A hole shows only if it runs against its outer ring.
-    outlines = (
-        Path(ring[::-1] if (signed_area(ring) > 0) == (number > 0) else ring, closed=True)
-        for polygon in area
-        for number, ring in enumerate(polygon)
-    )
+    outlines = (Path(ring, closed=True) for polygon in area for ring in oriented(polygon))
     return Path.make_compound_path(*outlines)
 
 
