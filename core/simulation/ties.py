@@ -78,8 +78,8 @@ class Ties:
     def kriger(self, progress: Progress) -> Kriger:
         """Of the scores beneath the ties.
 
-        Expectation propagation (Minka 2001) turns each interval into a reading with an error
-        variance: a sure one where it surprises its neighbours, and a vague one where it does not.
+        Expectation propagation turns each interval into a reading with an error variance: a
+        sure one where it surprises its neighbours, and a vague one where it does not.
         """
         given, tied = self._kriger, self._tied
         mean = None if given.drift.size > 1 else 0.0
