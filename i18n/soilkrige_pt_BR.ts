@@ -973,8 +973,8 @@
   <translation>Foram geradas {count} realizações gaussianas por bandas rotativas espectrais, com a semente {seed}.</translation>
 </message>
 <message>
-  <source>The {count} tied samples were taken as intervals of normal scores, so that the realizations keep the share of each tied value.</source>
-  <translation>As {count} amostras empatadas foram tomadas como intervalos de escores normais, para que as realizações mantenham a proporção de cada valor empatado.</translation>
+  <source>The {count} tied samples were taken as intervals of normal scores, so that the realizations keep the share of each tied value. Beneath the ties the variogram is {formula}.</source>
+  <translation>As {count} amostras empatadas foram tomadas como intervalos de escores normais, para que as realizações mantenham a proporção de cada valor empatado. Sob os empates, o variograma é {formula}.</translation>
 </message>
 <message>
   <source>The model has a drift, whose coefficients can only come from samples.</source>

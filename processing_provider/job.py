@@ -103,13 +103,17 @@ class Job:
         if not self._has_value(name):
             return ""
         given = self._parameters.get(name)
+        if isinstance(given, QgsProperty):
+            given = given.value(self._context.expressionContext())[0]
+        # An array of any shape becomes a number or a list.
+        given = getattr(given, "tolist", lambda: given)()
         # QGIS lets these through for a text, and reads them as an empty one.
         if isinstance(given, Mapping):
             return "; ".join(f"{key}={value}" for key, value in given.items())
-        if isinstance(given, Iterable) and not isinstance(given, str):
+        if isinstance(given, Iterable) and not isinstance(given, (str, bytes)):
             return "; ".join(map(str, given))
         text = self._algorithm.parameterAsString(self._parameters, name, self._context)
-        return text if text or not is_given(given) or isinstance(given, QgsProperty) else str(given)
+        return text if text or not is_given(given) else str(given)
 
     def fields(self, name: str) -> list[str]:
         if not self._has_value(name):

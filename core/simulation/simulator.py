@@ -104,9 +104,10 @@ class Simulator:
             return text
         tied = tr(
             "The {count} tied samples were taken as intervals of normal scores, so that the "
-            "realizations keep the share of each tied value."
+            "realizations keep the share of each tied value. Beneath the ties the variogram is "
+            "{formula}."
         )
-        return f"{text} {tied.format(count=self._ties.count)}"
+        return f"{text} {tied.format(count=self._ties.count, formula=self._ties.variogram.text(4))}"
 
     def cross_validate(
         self, thresholds: Sequence[float], progress: Progress = SILENT

@@ -42,6 +42,8 @@ class Ties:
             for share in (1, 0.5, 0)
         )
         wide = wide_intervals(low[kinds], high[kinds])
+        # However few are tied at the top, as at an upper limit, no score above them is left over.
+        wide |= (kinds == len(values) - 1) & (counts[-1] > 1)
         self._tied = np.flatnonzero(wide)
         self._scores, self._low, self._high = middle[kinds], low[kinds][wide], high[kinds][wide]
         flat = np.bincount(kinds, wide) > 0
@@ -53,8 +55,14 @@ class Ties:
 
     @classmethod
     def of(cls, kriger: Kriger) -> Ties | None:
-        """None unless the model is of normal scores, and ties matter."""
-        if not isinstance(kriger.model.transform, NormalScore) or not np.ptp(kriger.samples.values):
+        """None unless the model is of these samples' own normal scores, and ties matter."""
+        transform, values = kriger.model.transform, kriger.samples.values
+        if not isinstance(transform, NormalScore) or not np.ptp(values):
+            return None
+        own = NormalScore.of(values)
+        if len(own.values) != len(transform.values) or not np.allclose(
+            own.values, transform.values, 1e-12, 0
+        ):
             return None
         ties = cls(kriger)
         return ties if ties.count else None
@@ -82,9 +90,7 @@ class Ties:
         sure one where it surprises its neighbours, and a vague one where it does not.
         """
         given, tied = self._kriger, self._tied
-        mean = None if given.drift.size > 1 else 0.0
-        if given.model.mean is not None:
-            mean = given.model.mean + self.shift
+        mean = None if given.model.mean is None else given.model.mean + self.shift
         model = replace(given.model, variogram=self.variogram, transform=NO_TRANSFORM, mean=mean)
         values = self._scores.copy()
         errors = np.zeros(len(values)) if given.scores.errors is None else given.scores.errors

@@ -200,7 +200,7 @@ def _complete(job: Job, model: KrigingModel, survey: Survey, options: FitOptions
         job.warn(tr("The model file was fitted to the field '{field}'.").format(field=model.field))
     if isinstance(model.transform, NormalScore):
         values, table = survey.samples.values, model.transform.values
-        outside = int(((values < table[0]) | (values > table[-1])).sum())
+        outside = int((~np.isclose(values, values.clip(table[0], table[-1]), 1e-12, 0)).sum())
         if outside:
             text = tr(
                 "{count} values lie outside the model file's normal scores, and count as {low} or "

@@ -157,7 +157,9 @@ def test_conditioning_on_intervals_agrees_with_rejection_sampling():
     random, model = np.random.default_rng(0), parse_formula("nugget(0.1) + exponential(0.9, 60)")
     points = np.array([(0, 0), (20, 10), (30, 50), (60, 20), (90, 70), (100, 10)])
     samples = Samples(points, [0, 0, 0, 0, 1.0, 2.0])
-    given = KrigingModel(model, make_transform("normal_score", samples.values))
+    transform = make_transform("normal_score", samples.values)
+    # This mean is 0 beneath the ties, as in the draws below.
+    given = KrigingModel(model, transform, mean=transform.forward(samples.values).mean())
     ties = Ties(Kriger(samples, given))
     targets = np.array([(10, 10), (45, 35), (80, 20)])
     found = ties.kriger(SILENT).predict(targets)

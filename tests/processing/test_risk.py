@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 from osgeo import gdal
+from qgis.core import QgsProperty
 
 from soilkrige.core.grid import Grid, Tile
 from soilkrige.processing_provider.layers.rasters import Preview, Product
@@ -174,7 +175,15 @@ def test_a_value_from_single_precision_does_not_exceed_itself():
     assert_allclose(single.raster("PROBABILITY"), double.raster("PROBABILITY"))
 
 
-@pytest.mark.parametrize("thresholds", [[300, 700.5], (300, "700.5"), np.array([300, 700.5])])
+@pytest.mark.parametrize(
+    "thresholds",
+    [
+        [300, 700.5],
+        (300, "700.5"),
+        np.array([300, 700.5]),
+        QgsProperty.fromExpression("array(300, 700.5)"),
+    ],
+)
 def test_a_script_may_give_a_list_for_a_text(thresholds):
     result = run("indicatorkrige", **ZINC, THRESHOLDS=thresholds, FORMULA=[SPHERICAL, SPHERICAL])
     expected = run("indicatorkrige", **ZINC, THRESHOLDS="300 700.5", FORMULA=SPHERICAL)

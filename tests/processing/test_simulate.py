@@ -169,3 +169,28 @@ def test_probabilities_from_a_scale_that_is_not_normal_get_a_warning():
     result = run("simulate", **tied_survey(mostly_zero)[0], THRESHOLDS="0", TRANSFORM=1)
     assert "depart from the observed frequencies" in result.warnings
     assert "try the normal score" in result.warnings
+
+
+def test_a_few_ties_do_not_cost_a_clustered_survey_its_declustering():
+    random = np.random.default_rng(1)
+    points = np.vstack([random.uniform(0, 1000, (60, 2)), random.uniform(450, 550, (90, 2))])
+    values = gaussian_field(points, "nugget(0.05) + exponential(0.5, 80)", random)
+    values += 2.5 * (np.abs(points - 500).max(axis=1) < 60)
+    given = {**FREE, "EXTENT": "0,1000,0,1000", "CELL_SIZE": 40, "FIELD": "z", "TRANSFORM": 7}
+    untied, tied = (
+        run("simulate", INPUT=point_layer(points, z=z), **given)
+        for z in (values, np.maximum(values, np.sort(values)[5]))
+    )
+    assert "intervals" in tied.log and "intervals" not in untied.log
+    means = [each.raster("OUTPUT").mean() for each in (untied, tied)]
+    assert means[1] == pytest.approx(means[0], abs=0.1)
+
+
+def test_a_model_file_of_other_samples_keeps_its_own_normal_scores(tmp_path):
+    model, samples = tmp_path / "model.json", meuse()
+    run(
+        "fitmodel", INPUT=MEUSE, FIELD="zinc", TRANSFORM=7, SHAPES="exponential", OUTPUT_MODEL=model
+    )
+    few = point_layer(samples.points[:20], zinc=np.minimum(samples.values[:20], 600))
+    result = run("simulate", INPUT=few, FIELD="zinc", MODEL=model, CELL_SIZE=50)
+    assert "intervals" not in result.log and result.raster("OUTPUT").max() > 1500
