@@ -135,6 +135,16 @@ def coincidence_tolerance(points: np.ndarray) -> float:
     return 16 * float(np.finfo(float).eps * np.abs(points).max(initial=0.0))
 
 
+def on_exact_sites(samples: Samples, points: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """The positions of the points that are samples without measurement error, and of those."""
+    reach = 2 * coincidence_tolerance(samples.points)
+    sites = samples.tree.query(points, distance_upper_bound=reach)[1]
+    rows = np.flatnonzero(sites < len(samples))
+    if samples.errors is not None:
+        rows = rows[samples.errors[sites[rows]] == 0]
+    return rows, sites[rows]
+
+
 def site_numbers(samples: Samples) -> np.ndarray:
     """Number the sites from west to east; samples a ten-millionth of the survey apart share one."""
     order = np.lexsort((samples.points[:, 1], samples.points[:, 0]))

@@ -37,11 +37,14 @@ class NearestSamples:
 
     def find(self, targets: np.ndarray, count: int, progress: Progress = SILENT) -> Neighbourhoods:
         count = min(count, self.size)
-        patches = self._patches(targets, count) if count < self.size else None
         found: list[_Found] = []
         alone = np.arange(len(targets))
-        if patches is not None:
-            alone = self._search_patches(targets, patches, count, found, progress)
+        if count < self.size and len(targets) >= FEWEST_TARGETS:
+            # The usual distance to the last neighbour.
+            reach = float(np.median(self._query(targets[:: len(targets) // 16], count)[0][:, -1]))
+            patches = self._patches(targets, reach)
+            if patches is not None:
+                alone = self._search_patches(targets, patches, count, reach, found, progress)
         for run in slices(len(alone), _BATCH_ELEMENTS // count):
             progress.check()
             each = Neighbourhoods.from_rows(self.ranked(targets[alone[run]], count))
@@ -84,15 +87,9 @@ class NearestSamples:
         shape = (len(points), count)
         return distances.reshape(shape), np.minimum(candidates, self.size - 1).reshape(shape)
 
-    def _reach(self, targets: np.ndarray, count: int) -> float:
-        """The usual distance to the last neighbour."""
-        return float(np.median(self._query(targets[:: len(targets) // 16], count)[0][:, -1]))
-
-    def _patches(self, targets: np.ndarray, count: int) -> np.ndarray | None:
+    def _patches(self, targets: np.ndarray, reach: float) -> np.ndarray | None:
         """Rows of target numbers, padded by repetition; None if the targets are too sparse."""
-        if len(targets) < FEWEST_TARGETS:
-            return None
-        step, reach = target_step(targets), self._reach(targets, count)
+        step = target_step(targets)
         if not 0 < step < reach / 3:
             return None
         # Balances the tree queries, which wide patches save, against the length of the short list.
@@ -104,6 +101,7 @@ class NearestSamples:
         targets: np.ndarray,
         patches: np.ndarray,
         count: int,
+        reach: float,
         found: list[_Found],
         progress: Progress,
     ) -> np.ndarray:
@@ -114,7 +112,7 @@ class NearestSamples:
         centres, spans = (low + high) / 2, np.hypot(*(high - low).T)
         left = np.arange(len(patches))
         # Among evenly spread samples, about this many times `count` are candidates.
-        usual = (1 + float(np.median(spans)) / self._reach(targets, count)) ** 2
+        usual = (1 + float(np.median(spans)) / reach) ** 2
         for factor in (1.2 * usual, 2 * usual, 8):
             asked = min(round(factor * count) + 4, self.size)
             unsettled = [left[:0]]

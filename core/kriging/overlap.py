@@ -61,7 +61,7 @@ def overlaps(found: Neighbourhoods, targets: np.ndarray, largest: int) -> Iterat
     batches = len(chosen) * patches.shape[1] * size**2 / _BATCH_ELEMENTS
     for batch in similar_patches(chosen, cores, unions, batches):
         core, union = min(int(cores[batch].min()), size - 1), int(unions[batch].max())
-        used = picks[batch, :, core : max(union, size)]
+        used = picks[batch, :, core:union]
         own = (np.flatnonzero(used) % used.shape[2]).reshape(len(batch), -1, size - core)
         yield Overlap(patches[batch].T, members[batch, :union].T.copy(), core, own.T.copy())
 

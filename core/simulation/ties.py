@@ -16,7 +16,7 @@ from ..kriging.kriger import Kriger
 from ..progress import Progress
 from ..risk.anamorphosis import FARTHEST
 from ..risk.ties import wide_intervals
-from ..samples import Samples, coincidence_tolerance
+from ..samples import Samples, on_exact_sites
 from ..transforms import NO_TRANSFORM, NormalScore
 
 # No smooth transform can make normal a field with this share of its samples, and as many, tied.
@@ -77,11 +77,9 @@ class Ties:
     def honour(self, points: np.ndarray, values: np.ndarray) -> None:
         """Give the points that are exact samples their value in every realization."""
         samples = self._kriger.samples
-        reach = 2 * coincidence_tolerance(samples.points)
-        sites = samples.tree.query(points, distance_upper_bound=reach)[1]
-        exact = np.ones(len(samples), bool) if samples.errors is None else samples.errors == 0
-        on = np.flatnonzero(np.append(exact, False)[sites] & np.isfinite(values[0]))
-        values[:, on] = samples.values[sites[on]]
+        known = np.flatnonzero(np.isfinite(values[0]))
+        on, sites = on_exact_sites(samples, points[known])
+        values[:, known[on]] = samples.values[sites]
 
     def kriger(self, progress: Progress) -> Kriger:
         """Of the scores beneath the ties.

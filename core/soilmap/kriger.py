@@ -11,7 +11,7 @@ from ..kriging.prediction import Prediction
 from ..kriging.supports import POINT, Support
 from ..notes import Note
 from ..progress import SILENT, Progress
-from ..samples import coincidence_tolerance
+from ..samples import on_exact_sites
 from ..threads import slices
 from ..variogram.model import VariogramModel
 from .delineation import INACCURATE
@@ -131,10 +131,12 @@ class SoilKriger:
                 result[run] = weights @ table.reshape(-1, len(weights), count + 2)
             return result
 
-        table = means(points, *support.nodes())
         # A few nodes would move a sharp line through the block in visible steps.
         offsets, weights = support.even_nodes()
-        uneven = unit_map.near_edge(points, float(np.hypot(*offsets.T).max())) | (table[:, -1] > 0)
+        uneven = unit_map.near_edge(points, float(np.hypot(*offsets.T).max()))
+        table = np.zeros((len(points), count + 2))
+        table[~uneven] = means(points[~uneven], *support.nodes())
+        uneven |= table[:, -1] > 0
         table[uneven] = means(points[uneven], offsets, weights)
         return Shares.of_table(np.append(np.arange(count), UNMAPPED), table[:, :-1].T), table[:, -1]
 
@@ -162,11 +164,8 @@ class SoilKriger:
         """At a sample its value is known, whichever soil it is."""
         survey = self.layout.survey
         samples, rows = survey.samples, np.flatnonzero(parts.shares.shares[:, 0] < 1)
-        reach = coincidence_tolerance(samples.points)
-        sites = samples.tree.query(points[rows], distance_upper_bound=2 * reach)[1]
-        rows, sites = rows[sites < len(samples)], sites[sites < len(samples)]
-        if samples.errors is not None:
-            rows, sites = rows[samples.errors[sites] == 0], sites[samples.errors[sites] == 0]
+        on, sites = on_exact_sites(samples, points[rows])
+        rows = rows[on]
         parts.values[:, rows] = 0
         parts.values[parts.SCORE, rows] = survey.scores.values[sites, None]
         parts.values[parts.ESTIMATE, rows] = samples.values[sites, None]

@@ -10,8 +10,8 @@ from ...core.advice.options import FitOptions, asked_transform
 from ...core.errors import InputError, LimitError
 from ...core.kriging.kriger import scores_of
 from ...core.numbers import parse_list
-from ...core.risk.thresholds import check_thresholds, on_their_sides
-from ...core.samples import Samples, merge_coincident, require_variation
+from ...core.risk.thresholds import check_thresholds
+from ...core.samples import Samples, require_variation
 from ...core.text import figure, tr, translatable
 from ...core.trend import Drift, residual_name
 from ...core.variogram.estimators import ESTIMATORS
@@ -37,6 +37,7 @@ from ..parameters.fitting import (
     read_fit_options,
     transform_parameters,
 )
+from ..parameters.risk import at_thresholds
 from ..parameters.samples import read_survey, sample_parameters
 from ..report.variograms import Variable, write_variogram_report
 
@@ -179,13 +180,11 @@ def _listed(job: Job, name: str) -> tuple[float, ...]:
 
 
 def _variables(job: Job, survey: Survey, options: FitOptions) -> list[Variable]:
-    samples, variables = survey.samples, []
-    thresholds = _listed(job, "THRESHOLDS")
-    if thresholds:
-        values, notes = on_their_sides(survey.rows.values, survey.capped, thresholds)
-        samples = merge_coincident(survey.rows.with_values(values))[0]
-        check_thresholds(thresholds, samples.values)
-        job.record(*notes)
+    thresholds, variables = _listed(job, "THRESHOLDS"), []
+    survey, notes = at_thresholds(survey, thresholds)
+    samples = survey.samples
+    check_thresholds(thresholds, samples.values)
+    job.record(*notes)
     for threshold in thresholds:
         exceeds = samples.values > threshold
         name = f"{survey.field} > {figure(threshold, 8)}"

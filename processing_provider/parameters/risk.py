@@ -7,6 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from ...core.notes import Note
 from ...core.numbers import BELOW_LIMIT_SHARES, parse_list
 from ...core.risk.correlogram import require_sill
 from ...core.risk.reliability import Reliability, pooled
@@ -68,15 +69,21 @@ def read_thresholds(job: Job) -> tuple[float, ...]:
 
 
 def read_survey_and_thresholds(job: Job) -> tuple[Survey, tuple[float, ...]]:
-    """Checked against each other, and with the values at a threshold on their right side of it."""
+    """Checked against each other."""
     survey, thresholds = read_survey(job), read_thresholds(job)
+    survey, notes = at_thresholds(survey, thresholds)
+    limits = detection_limits(job, survey)
+    job.record(*check_thresholds(thresholds, survey.samples.values, limits), *notes)
+    return survey, thresholds
+
+
+def at_thresholds(survey: Survey, thresholds: Sequence[float]) -> tuple[Survey, list[Note]]:
+    """With the values at a threshold on their right side of it."""
     values, notes = on_their_sides(survey.rows.values, survey.capped, thresholds)
     if (values != survey.rows.values).any():
         rows = survey.rows.with_values(values)
         survey = replace(survey, rows=rows, samples=merge_coincident(rows)[0])
-    limits = detection_limits(job, survey)
-    job.record(*check_thresholds(thresholds, survey.samples.values, limits), *notes)
-    return survey, thresholds
+    return survey, notes
 
 
 def require_given_sill(job: Job) -> None:
