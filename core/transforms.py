@@ -33,8 +33,12 @@ class Transform:
         return scores
 
     def slope(self, values: np.ndarray) -> np.ndarray:
-        """The derivative of `forward`, which carries error variances to the model's scale."""
+        """The derivative of `forward`."""
         return np.ones_like(values)
+
+    def score_variances(self, values: np.ndarray, variances: np.ndarray) -> np.ndarray:
+        """The error variances of these values, carried to the model's scale."""
+        return variances * self.slope(values) ** 2
 
     def expectation(self, mean: np.ndarray, variance: np.ndarray | float) -> np.ndarray:
         """The mean of `inverse(Y)` for a normal Y."""
@@ -286,6 +290,15 @@ class NormalScore(_Integrated):
         # Over half a standard deviation: the table's own steps are noise.
         scores = self.forward(values)
         return 0.5 / np.maximum(self.inverse(scores + 0.25) - self.inverse(scores - 0.25), 1e-300)
+
+    def score_variances(self, values: np.ndarray, variances: np.ndarray) -> np.ndarray:
+        # Beside a tie the slope is steep over a far shorter stretch than an error spans. Where it
+        # gives more than the scores' whole variance, the mean slope over that span takes over.
+        span = np.sqrt(variances) * [[-1], [1]] + values
+        low, high = span.clip(self.values[0], self.values[-1])
+        across = (self.forward(high) - self.forward(low)) / np.where(high > low, high - low, 1)
+        local = super().score_variances(values, variances)
+        return np.minimum(local, np.maximum(variances * across**2, 1))
 
     def label(self, field: str) -> str:
         return tr("normal score of {field}").format(field=field)

@@ -44,7 +44,7 @@ def scores_of(samples: Samples, transform: Transform) -> Samples:
     scores = transform.forward(samples.values)
     if samples.errors is None:
         return samples.with_values(scores)
-    errors = samples.errors * transform.slope(samples.values) ** 2
+    errors = transform.score_variances(samples.values, samples.errors)
     return replace(samples, values=scores, errors=errors)
 
 

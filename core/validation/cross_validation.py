@@ -47,8 +47,8 @@ class Validation:
         """Each error over its standard deviation."""
         variance = self.prediction.score_variance
         if self.samples.errors is not None:
-            slope = self.prediction.transform.slope(self.samples.values)
-            variance = variance + self.samples.errors * slope**2
+            transform, samples = self.prediction.transform, self.samples
+            variance = variance + transform.score_variances(samples.values, self.samples.errors)
         return self.score_errors / np.sqrt(np.where(variance > 0, variance, np.nan))
 
     @property

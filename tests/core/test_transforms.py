@@ -110,3 +110,15 @@ def test_values_outside_the_domain_are_counted(name, value):
     values = np.array([0.2, value, 0.4, value])
     with pytest.raises(InputError, match=f"2 values break that, such as {value}"):
         make_transform(name, values).forward(values)
+
+
+def test_a_tie_does_not_blow_up_a_measurement_error():
+    values = np.maximum(np.random.default_rng(0).normal(0, 10, 2000), 0)
+    transform = make_transform("normal_score", values)
+    at = np.array([0.0, 10.0])
+    tied, free = transform.score_variances(at, np.full(2, 0.25))
+    assert transform.slope(at)[0] ** 2 * 0.25 > 20
+    assert tied <= 2.5
+    assert free == pytest.approx(0.25 / 100, rel=0.3)
+    # A worthless reading stays worthless.
+    assert transform.score_variances(at, np.full(2, 1e8)).min() > 1e5
