@@ -8,10 +8,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from .advice.evidence import skewness
-from .advice.verdict import outlier_limit
+from .advice.verdict import FEWEST_FOR_A_SCALE, outlier_limit
 from .kriging.kriger import Kriger
 from .progress import SILENT, Progress
-from .samples import Samples
+from .samples import Samples, heavy_ties
 from .text import tr
 from .validation.cross_validation import leave_one_out, validate_against
 
@@ -59,10 +59,14 @@ def nearest_distances(samples: Samples) -> np.ndarray:
 
 
 def beyond_fences(values: np.ndarray) -> np.ndarray:
-    lower, upper = np.quantile(values, (0.25, 0.75))
-    # Where most values are equal the quartiles give no scale.
-    reach = FENCE * ((upper - lower) or 1.349 * values.std())
-    return (values < lower - reach) | (values > upper + reach)
+    """Where many values are tied, an outlier must lie beyond the fences of the others too."""
+    marks, untied = np.ones(len(values), dtype=bool), values[~heavy_ties(values)]
+    for each in (values, untied) if len(untied) >= FEWEST_FOR_A_SCALE else (values,):
+        lower, upper = np.quantile(each, (0.25, 0.75))
+        # Where most values are equal the quartiles give no scale.
+        reach = FENCE * ((upper - lower) or 1.349 * each.std())
+        marks &= (values < lower - reach) | (values > upper + reach)
+    return marks
 
 
 def find_outliers(kriger: Kriger, progress: Progress = SILENT) -> Outliers:

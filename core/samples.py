@@ -125,6 +125,16 @@ class Samples:
 _merged: WeakSet[Samples] = WeakSet()
 
 
+def heavy_ties(values: np.ndarray) -> np.ndarray:
+    """Marks the commonest value, such as zero, if a tenth and at least five of all share it.
+
+    No smooth transform can make such values normal.
+    """
+    distinct, counts = np.unique(values, return_counts=True)
+    heavy = counts.max(initial=0) >= max(len(values) / 10, 5)
+    return values == distinct[counts.argmax()] if heavy else np.zeros(len(values), dtype=bool)
+
+
 def mean_error_variance(samples: Samples) -> float:
     """What measurement error adds to every semivariance."""
     return 0.0 if samples.errors is None else float(samples.errors.mean())

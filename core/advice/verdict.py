@@ -11,12 +11,14 @@ from scipy.special import ndtri
 
 from ..model import KrigingModel
 from ..notes import Note, warning
-from ..samples import Samples, seeded_subset
+from ..samples import Samples, heavy_ties, seeded_subset
 from ..text import examples, figure, tr
 from ..validation.cross_validation import EXPECTED_MEDIAN_RATIO, Validation
 
 FEWEST_FOR_A_VARIOGRAM = 100
 FEWEST_TO_RELY_ON = 30
+# Fewer values than this among a mass of ties are themselves the outliers.
+FEWEST_FOR_A_SCALE = 10
 # The share of a map that may be extrapolated without a warning.
 TOLERATED_EXTRAPOLATION = 0.1
 GOOD, CAUTION, POOR = "good", "caution", "poor"
@@ -50,9 +52,16 @@ class Verdict:
 def outlier_limit(validation: Validation) -> float:
     """The standardised error that one survey of this size in a hundred would reach by chance.
 
-    The errors are scaled by their median, which outliers do not inflate.
+    The errors are scaled by their median, which outliers do not inflate. Tied values are left out
+    of it: zeros among zeros are predicted so well that every other error would look huge.
     """
-    scale = math.sqrt(max(validation.median_sdr / EXPECTED_MEDIAN_RATIO, validation.msdr / 4))
+    known = np.isfinite(validation.standardised)
+    untied = known & ~heavy_ties(validation.samples.values)
+    ratios = validation.standardised[untied] ** 2
+    median = validation.median_sdr
+    if len(ratios) >= FEWEST_FOR_A_SCALE:
+        median = max(median, float(np.median(ratios)))
+    scale = math.sqrt(max(median / EXPECTED_MEDIAN_RATIO, validation.msdr / 4))
     return scale * max(3.5, float(-ndtri(0.005 / max(validation.count, 1))))
 
 

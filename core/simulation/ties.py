@@ -16,19 +16,12 @@ from ..kriging.kriger import Kriger
 from ..progress import Progress
 from ..risk.anamorphosis import FARTHEST
 from ..risk.ties import wide_intervals
-from ..samples import Samples, on_exact_sites
+from ..samples import on_exact_sites
 from ..transforms import NO_TRANSFORM, NormalScore
 
-# No smooth transform can make normal a field with this share of its samples, and as many, tied.
-_HEAVY_SHARE, _HEAVY_COUNT = 0.1, 5
 _SWEEPS = 8
 _DAMPING = 0.6
 _LEAST_PRECISION = 1e-3
-
-
-def heavily_tied(samples: Samples) -> bool:
-    most = np.unique(samples.values, return_counts=True)[1].max()
-    return bool(most >= max(_HEAVY_SHARE * len(samples), _HEAVY_COUNT))
 
 
 class Ties:

@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 
 from ...core.errors import InputError
+from ...core.kriging.kriger import Kriger
 from ...core.text import tr, translatable
 from ...core.validation.cross_validation import leave_one_out, validate_folds
 from ..algorithm import Algorithm
@@ -70,8 +71,10 @@ class CrossValidate(Algorithm):
             if scheme == "leave_one_out":
                 analysis.validation = leave_one_out(kriger, progress, len(kriger.samples))
             else:
-                columns["fold"], title = read_folds(job, kriger.samples, scheme)
-                analysis.validation = validate_folds(kriger, columns["fold"], title, progress)
+                bulk = kriger.samples.take(~kriger.samples.strays)
+                columns["fold"], title = read_folds(job, bulk, scheme)
+                within = Kriger(bulk, kriger.model, kriger.search)
+                analysis.validation = validate_folds(within, columns["fold"], title, progress)
         validation = analysis.validation
         if not validation.count:
             raise InputError(

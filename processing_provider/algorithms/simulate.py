@@ -12,10 +12,9 @@ from ...core.model import KrigingModel
 from ...core.notes import warning
 from ...core.risk.correlogram import bounded_only
 from ...core.risk.reliability import miscalibration
-from ...core.samples import mean_error_variance
+from ...core.samples import heavy_ties, mean_error_variance
 from ...core.simulation.simulator import MOST_REALIZATIONS, Simulator
 from ...core.simulation.summaries import Areas
-from ...core.simulation.ties import heavily_tied
 from ...core.text import figure, tr, translatable
 from ...core.transforms import NormalScore
 from ..algorithm import Algorithm
@@ -177,8 +176,10 @@ def _has_samples(job: Job) -> bool:
 def _fit_options(job: Job, survey: Survey) -> FitOptions:
     options = bounded_only(read_fit_options(job))
     open_ = not (options.transform or options.holds_variance or model_is_given(job))
-    # At a tied value the normal score is so steep that it would blow up any error variance.
-    if not (open_ and heavily_tied(survey.samples)) or mean_error_variance(survey.samples):
+    # Intervals of scores would take the place of the tied samples' measurement errors.
+    if not (open_ and heavy_ties(survey.samples.values).any()) or mean_error_variance(
+        survey.samples
+    ):
         return options
     job.inform(tr("Transform: normal score, because a tenth or more of the samples share a value."))
     return replace(options, transform=NormalScore.name)

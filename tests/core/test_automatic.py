@@ -117,6 +117,20 @@ def test_the_smallest_surveys_get_a_model_and_a_poor_verdict(count):
     assert judge(samples, model, leave_one_out(Kriger(samples, model))).level == "poor"
 
 
+@pytest.mark.parametrize("zeros", [0.7, 0.85])
+def test_among_many_zeros_only_a_planted_value_is_an_outlier(zeros):
+    samples = simulated(300, "nugget(0.05) + spherical(1, 300)", seed=1)
+    values = np.maximum(samples.values - np.quantile(samples.values, zeros), 0)
+    model = parse_formula("nugget(0.01) + spherical(0.1, 200)")
+    found = find_outliers(Kriger(samples.with_values(values), model))
+    assert not found.spatial.any()
+    assert not found.overall.any()
+    values[7] = 10 * values.max()
+    kriger = Kriger(samples.with_values(values), model)
+    found = find_outliers(kriger)
+    assert list(kriger.samples.ids[found.spatial]) == list(kriger.samples.ids[found.overall]) == [7]
+
+
 def test_planted_outliers_are_found_and_their_neighbours_spared():
     samples = simulated(300, "nugget(0.03) + spherical(1, 400)")
     planted = [int(np.argmin(samples.values)), 11, 222]

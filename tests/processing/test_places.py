@@ -188,6 +188,15 @@ def test_a_distant_group_leaves_the_extent_and_the_fit_alone():
     assert result["FITTED_FORMULA"] == clean["FITTED_FORMULA"]
 
 
+@pytest.mark.parametrize("scheme", [0, 1, 2])
+def test_a_distant_group_is_not_cross_validated(scheme):
+    layer = with_extra([(331000, 180000), (331050, 180000), (331000, 180070)], [9e3, 3.0, 9e3])
+    given = {"FIELD": "zinc", "FORMULA": FORMULA, "SCHEME": scheme, "NEIGHBOURS": 20}
+    result = run("crossvalidate", INPUT=layer, OUTPUT=TEMPORARY, **given)
+    clean = run("crossvalidate", INPUT=MEUSE, OUTPUT=TEMPORARY, **given)
+    assert_allclose(result.column("error"), clean.column("error"))
+
+
 @pytest.mark.parametrize("apart", [0, 1e-6])
 def test_duplicates_are_averaged_and_counted(apart):
     layer = point_layer(np.vstack([POINTS, POINTS + apart]), zinc=np.r_[ZINC - 10, ZINC + 10])
