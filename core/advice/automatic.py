@@ -134,18 +134,33 @@ def _by_reml(trial: Trial, pilot: Fit, anisotropic: bool | None, progress: Progr
 def _by_least_squares(
     trial: Trial, pilot: Fit, anisotropic: bool | None, progress: Progress
 ) -> _Selection:
-    notes = []
+    def ranked(directional: bool, part: Progress) -> list[Fit]:
+        squares = trial.least_squares(directional)
+        families = [
+            replace(each, anisotropic=directional and bool(each.shapes))
+            for each in candidate_families(trial, least_squares=True)
+        ]
+        fits = fit_each(trial, families, lambda each: squares.fit(each, trial.progress), part)
+        return by_merit(trial, fits)
+
+    notes, candidates = [], ranked(bool(anisotropic), progress.part(0.4))
     if anisotropic is None:
         _, pilot, note = choose_anisotropy(trial, pilot)
-        anisotropic = pilot.family.anisotropic
+        if pilot.family.anisotropic:
+            # That was judged by REML. Four directions' variograms can give a far wilder ratio.
+            turned = ranked(True, progress.rest())
+            errors = [score_mse(trial.validate(each[0].model)) for each in (turned, candidates)]
+            if errors[0] < errors[1]:
+                candidates = turned
+            else:
+                note = Note(
+                    tr(
+                        "Isotropic: an anisotropy is significant, but as fitted by least squares "
+                        "it predicts no better."
+                    )
+                )
         notes.append(note)
-    squares = trial.least_squares(anisotropic)
-    families = [
-        replace(each, anisotropic=anisotropic and bool(each.shapes))
-        for each in candidate_families(trial, least_squares=True)
-    ]
-    candidates = fit_each(trial, families, lambda each: squares.fit(each, trial.progress), progress)
-    fit = by_merit(trial, candidates)[0]
+    fit = candidates[0]
     if trial.drift.size > 1:
         text = tr(
             "A variogram of least-squares residuals is biased low at long lags, so the kriging "

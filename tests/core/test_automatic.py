@@ -117,6 +117,24 @@ def test_the_smallest_surveys_get_a_model_and_a_poor_verdict(count):
     assert judge(samples, model, leave_one_out(Kriger(samples, model))).level == "poor"
 
 
+@pytest.mark.parametrize("field", ["zinc", "copper"])
+@pytest.mark.parametrize("asked", [{"estimator": "dowd"}, {"method": "least_squares"}])
+def test_least_squares_keeps_no_anisotropy_that_predicts_worse(field, asked):
+    samples = meuse(field)
+    chosen, isotropic = (
+        leave_one_out(Kriger(samples, fit_model(samples, options).model)).mse
+        for options in (FitOptions(**asked), FitOptions(anisotropic=False, **asked))
+    )
+    assert chosen <= isotropic
+
+
+def test_least_squares_keeps_a_true_anisotropy():
+    samples = simulated(300, "nugget(0.05) + spherical(1, 400, azimuth=45, ratio=0.3)")
+    azimuth, ratio = fit_model(samples, FitOptions(estimator="dowd")).model.variogram.anisotropy
+    assert azimuth == pytest.approx(45, abs=15)
+    assert ratio < 0.5
+
+
 @pytest.mark.parametrize("zeros", [0.7, 0.85])
 def test_among_many_zeros_only_a_planted_value_is_an_outlier(zeros):
     samples = simulated(300, "nugget(0.05) + spherical(1, 300)", seed=1)
