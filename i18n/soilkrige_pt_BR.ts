@@ -5,6 +5,10 @@
 <context>
 <name>SoilKrige</name>
 <message>
+  <source>Isotropic: an anisotropy is significant, but as fitted by least squares it predicts no better.</source>
+  <translation>Isotrópico: há uma anisotropia significativa, mas, ajustada por mínimos quadrados, ela não prediz melhor.</translation>
+</message>
+<message>
   <source>A variogram of least-squares residuals is biased low at long lags, so the kriging variances may be too small. REML avoids this.</source>
   <translation>Um variograma de resíduos de mínimos quadrados é subestimado nas distâncias longas, e as variâncias de krigagem podem ficar pequenas demais. O REML evita isso.</translation>
 </message>
@@ -5713,12 +5717,20 @@ O relatório põe os quatro estimadores lado a lado e mostra as direções, o ma
   <translation>Erro inesperado: {reason}. O registro de mensagens tem os detalhes.</translation>
 </message>
 <message>
+  <source>Cancelled.</source>
+  <translation>Cancelado.</translation>
+</message>
+<message>
   <source>Classify</source>
   <translation>Classificar</translation>
 </message>
 <message>
   <source>Judge each boundary of the soil map by the samples</source>
   <translation>Avaliar cada limite do mapa de solos pelas amostras</translation>
+</message>
+<message>
+  <source>As classified</source>
+  <translation>Como classificado</translation>
 </message>
 <message>
   <source>Where the zone begins: a distance from the line, negative in the first unit</source>
@@ -5737,6 +5749,14 @@ O relatório põe os quatro estimadores lado a lado e mostra as direções, o ma
   <translation>Adicionar ao projeto os limites, como editados</translation>
 </message>
 <message>
+  <source>Script</source>
+  <translation>Script</translation>
+</message>
+<message>
+  <source>Copy a Python script that repeats this work</source>
+  <translation>Copiar um script Python que repete este trabalho</translation>
+</message>
+<message>
   <source>Krige…</source>
   <translation>Krigar…</translation>
 </message>
@@ -5747,6 +5767,10 @@ O relatório põe os quatro estimadores lado a lado e mostra as direções, o ma
 <message>
   <source>Delineations: {count}. Point here for the notes.</source>
   <translation>Limites: {count}. Aponte aqui para ver as notas.</translation>
+</message>
+<message>
+  <source>The samples or the soil map have changed. Classify again: your changes are kept.</source>
+  <translation>As amostras ou o mapa de solos mudaram. Classifique de novo: suas alterações são mantidas.</translation>
 </message>
 <message>
   <source>Choose the samples above, and a soil map with its unit field; then classify.</source>
@@ -5909,14 +5933,6 @@ O relatório põe os quatro estimadores lado a lado e mostra as direções, o ma
   <translation>Salvar o modelo em um arquivo</translation>
 </message>
 <message>
-  <source>Script</source>
-  <translation>Script</translation>
-</message>
-<message>
-  <source>Copy a Python script that repeats this work</source>
-  <translation>Copiar um script Python que repete este trabalho</translation>
-</message>
-<message>
   <source>Open the algorithm with this model filled in</source>
   <translation>Abrir o algoritmo com este modelo preenchido</translation>
 </message>
@@ -5945,10 +5961,6 @@ O relatório põe os quatro estimadores lado a lado e mostra as direções, o ma
   <translation>Amostras selecionadas no mapa: {count}.</translation>
 </message>
 <message>
-  <source>The script is on the clipboard. Paste it into the Python console's editor.</source>
-  <translation>O script está na área de transferência. Cole-o no editor do console Python.</translation>
-</message>
-<message>
   <source>Estimate {estimate}, standard error {error}, from {count} neighbours. Blue weights are negative.</source>
   <translation>Estimativa {estimate}, erro padrão {error}, com {count} vizinhos. Os pesos em azul são negativos.</translation>
 </message>
@@ -5959,6 +5971,10 @@ O relatório põe os quatro estimadores lado a lado e mostra as direções, o ma
 <message>
   <source>Cancel</source>
   <translation>Cancelar</translation>
+</message>
+<message>
+  <source>The script is on the clipboard. Paste it into the Python console's editor.</source>
+  <translation>O script está na área de transferência. Cole-o no editor do console Python.</translation>
 </message>
 <message>
   <source>Load the Meuse survey of zinc in topsoil</source>

@@ -5,7 +5,7 @@ workbench.
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from ..core.advice.layout import choose_cell_size, survey_bounds
@@ -57,13 +57,12 @@ class Delineated:
     def delineations(self) -> tuple[Delineation, ...]:
         return self.classification.delineations
 
-    def overruled(
-        self, chosen: Delineation, kind: str, d_a: float = math.nan, d_b: float = math.nan
-    ) -> Delineated:
-        """A copy in which one delineation has the user's type, and any limits given."""
-        changed = overruled(chosen, Ruling(chosen.unit_a, chosen.unit_b, kind, d_a, d_b))
+    def overruled(self, rulings: Mapping[tuple[str, str], Ruling]) -> Delineated:
+        """A copy with the user's types and limits, which are given by the two units' labels."""
+        given = (rulings.get((each.unit_a, each.unit_b)) for each in self.delineations)
         delineations = tuple(
-            changed if each.pair == chosen.pair else each for each in self.delineations
+            overruled(each, ruling) if ruling else each
+            for each, ruling in zip(self.delineations, given)
         )
         return replace(self, classification=replace(self.classification, delineations=delineations))
 

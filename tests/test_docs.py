@@ -19,7 +19,9 @@ from support.runs import TEMPORARY, Result, run
 def test_python_snippets_run(provider, page, tmp_path, monkeypatch):
     import processing
 
-    (tmp_path / "examples").symlink_to(ROOT / "examples")
+    # The tutorial must fetch the examples by itself.
+    if page.name != "tutorial.md":
+        (tmp_path / "examples").symlink_to(ROOT / "examples")
     monkeypatch.chdir(tmp_path)
     names = {"processing": processing}
     for snippet in snippets(page, "python"):

@@ -24,7 +24,7 @@ class _Task(QgsTask):
         flags = QgsTask.Flag.CanCancel | QgsTask.Flag.CancelWithoutPrompt
         # From QGIS 3.26, this spares the user a desktop notification for each task.
         super().__init__(title, flags | getattr(QgsTask.Flag, "Silent", flags))
-        self._work, self._ended = work, ended
+        self._work, self.ended = work, ended
         self.result: Any = None
         self.error = ""
 
@@ -46,7 +46,7 @@ class _Task(QgsTask):
 
     def finished(self, _: bool) -> None:
         _running.discard(self)
-        self._ended(self)
+        self.ended(self)
 
 
 class Background(QObject):
@@ -66,8 +66,14 @@ class Background(QObject):
         return bool(self._current)
 
     def start(
-        self, kind: str, title: str, work: Callable[[Progress], Any], done: Callable[[Any], None]
+        self,
+        kind: str,
+        title: str,
+        work: Callable[[Progress], Any],
+        done: Callable[[Any], None],
+        undone: Callable[[], None] = lambda: None,
     ) -> None:
+        """`undone` is called if the work fails or the user gives it up, but not if superseded."""
         self.cancel(kind)
         current = self._current
 
@@ -75,9 +81,10 @@ class Background(QObject):
             if current.get(kind) is not task:
                 return
             del current[kind]
-            if task.error:
-                self.failed.emit(task.error)
-            elif not task.isCanceled():
+            if task.error or task.isCanceled():
+                undone()
+                self.failed.emit(task.error or tr("Cancelled."))
+            else:
                 done(task.result)
             self._announce()
 
@@ -93,6 +100,12 @@ class Background(QObject):
             if kind in self._current:
                 self._current.pop(kind).cancel()
         self._announce()
+
+    def give_up(self) -> None:
+        """Cancel all at the user's wish, without waiting for the threads to notice."""
+        for task in list(self._current.values()):
+            task.cancel()
+            task.ended(task)
 
     def _announce(self) -> None:
         self.activity.emit(next((task.description() for task in self._current.values()), ""))

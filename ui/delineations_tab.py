@@ -16,16 +16,16 @@ from qgis.PyQt.QtWidgets import QGridLayout, QLabel, QListWidget, QSizePolicy, Q
 from ..core.advice.options import FitOptions
 from ..core.advice.verdict import CAUTION, GOOD
 from ..core.errors import SoilKrigeError
-from ..core.soilmap.delineation import TYPES, USER, Delineation
+from ..core.soilmap.delineation import INACCURATE, TYPES, USER, Delineation, Ruling
 from ..core.text import tr
 from ..processing_provider.delineating import Delineated, DelineationOptions, delineate
 from ..processing_provider.layers import delineations as layers
 from ..processing_provider.layers.inputs import Source
 from ..processing_provider.layers.tables import memory_layer
-from ..processing_provider.parameters.fitting import TRANSFORM_CHOICES
 from ..processing_provider.report import evidence
+from . import scripting
 from .panel import Panel
-from .state import State
+from .state import State, follow_edits
 from .variogram_tab import Launcher
 from .widgets import NumberEdit, StatusLine, button, combo, row, shrinkable
 
@@ -36,9 +36,15 @@ class DelineationsTab(QWidget):
     ) -> None:
         super().__init__()
         self._state, self._canvas, self._status, self._launch = state, canvas, status, launch
+        # As classified, and with the user's rulings, which outlive a new classification.
+        self._found: Delineated | None = None
         self.result: Delineated | None = None
+        self._rulings: dict[tuple[str, str], Ruling] = {}
+        self._soil_map: QgsVectorLayer | None = None
+        self._subject: tuple[object, ...] = ()
+        self._handed_on = ""
         self.bands: list[QgsRubberBand] = []
-        self._transform: str | None = None
+        self._classifying = FitOptions()
         self.soil_maps, self.units = (
             shrinkable(QgsMapLayerComboBox()),
             shrinkable(QgsFieldComboBox()),
@@ -53,7 +59,9 @@ class DelineationsTab(QWidget):
         self.boundaries.setWordWrap(True)
         self.reason.setWordWrap(True)
         self.reason.setTextFormat(Qt.TextFormat.PlainText)
-        self.kind = combo([tr(title) for title in TYPES.values()], tr("Type"))
+        self.kind = combo(
+            [*(tr(title) for title in TYPES.values()), tr("As classified")], tr("Type")
+        )
         self.d_a = NumberEdit(
             tr("Where the zone begins: a distance from the line, negative in the first unit")
         )
@@ -64,6 +72,9 @@ class DelineationsTab(QWidget):
             tr("Add as a layer"),
             tr("Add the delineations, as edited, to the project"),
             self._add_layer,
+        )
+        self.copy = button(
+            tr("Script"), tr("Copy a Python script that repeats this work"), self._copy_script
         )
         self.krige = button(
             tr("Krige…"), tr("Open the algorithm with these delineations filled in"), self._krige
@@ -85,9 +96,10 @@ class DelineationsTab(QWidget):
         )
         layout.addLayout(grid, 1)
         layout.addWidget(self.reason)
-        layout.addLayout(
-            row(tr("Type"), self.kind, "d_a", self.d_a, "d_b", self.d_b, self.add, self.krige)
-        )
+        ruling = row(tr("Type"), self.kind, "d_a", self.d_a, "d_b", self.d_b)
+        ruling.setStretchFactor(self.kind, 3)
+        layout.addLayout(ruling)
+        layout.addLayout(row(None, self.add, self.copy, self.krige))
 
         self.soil_maps.layerChanged.connect(self._soil_map_changed)
         self.units.fieldChanged.connect(self._forget)
@@ -106,6 +118,7 @@ class DelineationsTab(QWidget):
 
     def release(self) -> None:
         self.soil_maps.blockSignals(True)
+        follow_edits(self._soil_map, None, self._forget)
         self._forget()
 
     def showEvent(self, event: Any) -> None:
@@ -116,12 +129,19 @@ class DelineationsTab(QWidget):
 
     def _soil_map_changed(self) -> None:
         if self.soil_maps.currentLayer() is not self.units.layer():
-            self.units.setLayer(self.soil_maps.currentLayer())
+            follow_edits(self._soil_map, self.soil_maps.currentLayer(), self._forget)
+            self._soil_map = self.soil_maps.currentLayer()
+            self.units.setLayer(self._soil_map)
             self.units.setField("")
             self._forget()
 
-    def _forget(self) -> None:
+    def _forget(self, *_: object) -> None:
+        """The samples or the soil map have changed. Rulings stay, unless they are of others."""
         self._state.background.cancel("delineate")
+        subject = (self._state.layer, self._state.field, self._soil_map, self.units.currentField())
+        if subject != self._subject:
+            self._subject, self._rulings = subject, {}
+        self._found = None
         self._set_result(None)
         self.classify.setEnabled(self._state.survey is not None and bool(self.units.currentField()))
 
@@ -129,8 +149,8 @@ class DelineationsTab(QWidget):
         survey, soil_map = self._state.survey, self.soil_maps.currentLayer()
         if survey is None or soil_map is None:
             return
-        self._transform = self._state.options.transform
-        options = DelineationOptions(fitting=FitOptions(transform=self._transform))
+        self._classifying = FitOptions(transform=self._state.options.transform)
+        options = DelineationOptions(fitting=self._classifying)
         work = partial(
             delineate, survey, Source.of_layer(soil_map), self.units.currentField(), options
         )
@@ -138,8 +158,9 @@ class DelineationsTab(QWidget):
             "delineate", tr("Classifying the delineations"), work, self._classified
         )
 
-    def _classified(self, result: Delineated) -> None:
-        self._set_result(result)
+    def _classified(self, result: Delineated, number: int = 0) -> None:
+        self._found = result
+        self._set_result(result.overruled(self._rulings), number)
         text = tr("Delineations: {count}. Point here for the notes.").format(
             count=len(result.delineations)
         )
@@ -147,7 +168,7 @@ class DelineationsTab(QWidget):
         self._status.show_message(text, level, [note.text for note in result.notes])
 
     def _set_result(self, result: Delineated | None, number: int = 0) -> None:
-        self.result = result
+        self.result, self._handed_on = result, ""
         self.boundaries.blockSignals(True)
         self.boundaries.clear()
         for each in result.delineations if result else ():
@@ -160,13 +181,16 @@ class DelineationsTab(QWidget):
 
     def _show(self) -> None:
         chosen = self.chosen
-        for widget in (self.kind, self.d_a, self.d_b, self.add, self.krige):
+        for widget in (self.kind, self.add, self.copy, self.krige):
             widget.setEnabled(chosen is not None)
-        self.reason.setText(
-            chosen.reason
-            if chosen
+        for edit in (self.d_a, self.d_b):
+            edit.setEnabled(chosen is not None and chosen.type == INACCURATE)
+        prompt = (
+            tr("The samples or the soil map have changed. Classify again: your changes are kept.")
+            if self._rulings
             else tr("Choose the samples above, and a soil map with its unit field; then classify.")
         )
+        self.reason.setText(chosen.reason if chosen else prompt)
         self.kind.setCurrentIndex(list(TYPES).index(chosen.type) if chosen else -1)
         self.d_a.set_value(chosen.ramp.d_a if chosen else None)
         self.d_b.set_value(chosen.ramp.d_b if chosen else None)
@@ -202,17 +226,21 @@ class DelineationsTab(QWidget):
             self.bands.append(band)
 
     def _overrule(self, d_a: float | None, d_b: float | None) -> None:
-        if self.result is None or self.chosen is None:
+        chosen, index = self.chosen, self.kind.currentIndex()
+        if self._found is None or chosen is None:
             return
+        units = chosen.unit_a, chosen.unit_b
         limits = (math.nan if each is None else each for each in (d_a, d_b))
         try:
-            result = self.result.overruled(
-                self.chosen, list(TYPES)[self.kind.currentIndex()], *limits
-            )
+            if index < len(TYPES):
+                self._rulings[units] = Ruling(*units, list(TYPES)[index], *limits)
+            else:
+                self._rulings.pop(units, None)
         except SoilKrigeError as error:
-            result = self.result
+            self._show()
             self._status.show_error(str(error))
-        self._set_result(result, self.boundaries.currentRow())
+        else:
+            self._classified(self._found, self.boundaries.currentRow())
 
     def _add_layer(self) -> QgsVectorLayer | None:
         if self.result is None:
@@ -225,18 +253,40 @@ class DelineationsTab(QWidget):
             self.result.frame.crs,
         )
         layers.delineation_style(layer)
+        layer.editingStarted.connect(self._let_go)
         return QgsProject.instance().addMapLayer(layer)
 
-    def _krige(self) -> None:
-        layer = self._add_layer()
-        if layer is not None:
-            parameters = {
-                "SOIL_MAP": self.soil_maps.currentLayer().id(),
-                "UNIT_FIELD": self.units.currentField(),
-            }
-            parameters.update(
-                DELINEATIONS=layer.id(), TRANSFORM=TRANSFORM_CHOICES.index(self._transform)
+    def _let_go(self) -> None:
+        """An edited layer no longer says what this tab shows."""
+        self._handed_on = ""
+
+    def _copy_script(self) -> None:
+        state = self._state
+        if self.result and state.layer is not None and self._soil_map is not None:
+            overruled = [each for each in self.result.delineations if each.basis == USER]
+            self._status.offer_script(
+                scripting.soil_map_script(
+                    state.layer,
+                    state.field,
+                    self._soil_map,
+                    self.units.currentField(),
+                    self._classifying,
+                    overruled,
+                    state.options,
+                )
             )
+
+    def _krige(self) -> None:
+        layer = QgsProject.instance().mapLayer(self._handed_on)
+        layer = self._add_layer() if layer is None else layer
+        if layer is not None and self._soil_map is not None:
+            self._handed_on = layer.id()
+            parameters = {
+                "SOIL_MAP": self._soil_map.id(),
+                "UNIT_FIELD": self.units.currentField(),
+                "DELINEATIONS": layer.id(),
+                **scripting.fitting_parameters(self._state.options),
+            }
             self._launch("krigesoilmap", parameters)
 
 

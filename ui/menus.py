@@ -5,6 +5,7 @@ from __future__ import annotations
 from importlib.util import find_spec
 from typing import Any
 
+from qgis.gui import QgsProcessingAlgorithmDialogBase
 from qgis.PyQt.QtCore import QEvent, Qt
 from qgis.PyQt.QtWidgets import QAction, QApplication, QDockWidget
 
@@ -60,6 +61,7 @@ class Menus:
         self.workbench.setUserVisible(True)
 
     def remove(self) -> None:
+        _close_algorithm_dialogs()
         self._iface.removeToolBarIcon(self.show_action)
         for action in (self.show_action, self.example_action):
             self._iface.removePluginMenu(MENU, action)
@@ -76,3 +78,12 @@ class Menus:
             # The map must have its final size before it is zoomed to the survey.
             QApplication.sendPostedEvents(None, QEvent.Type.LayoutRequest)
             self.workbench.open_example()
+
+
+def _close_algorithm_dialogs() -> None:
+    """One that outlives its provider crashes QGIS when Run is pressed."""
+    package = __name__.rsplit(".", 2)[0]
+    for window in QApplication.topLevelWidgets():
+        is_dialog = isinstance(window, QgsProcessingAlgorithmDialogBase)
+        if is_dialog and type(window.algorithm()).__module__.startswith(f"{package}."):
+            window.close()

@@ -64,7 +64,9 @@ class ModelEditor(QWidget):
         self.anisotropic.clicked.connect(self._toggle_anisotropy)
         self.add = button(tr("Add a structure"), tr("Nest a further structure"), self._add)
         self.refit = button(
-            tr("Refit"), tr("Fit these shapes again, holding the ticked numbers fixed"), self._refit
+            tr("Refit"),
+            tr("Fit these shapes again, holding the ticked numbers fixed"),
+            self.fit_again,
         )
         self.automatic = button(tr("Automatic"), tr("Choose and fit the model afresh"), state.fit)
         self.rows: list[StructureRow] = []
@@ -98,6 +100,28 @@ class ModelEditor(QWidget):
         state.model_changed.connect(self._show)
         state.survey_changed.connect(self._show)
         self._show()
+
+    def held(self) -> list[str]:
+        """The ticked numbers, as `name=value`."""
+        fixed = (
+            self.nugget.fixed("nugget") + self.azimuth.fixed("azimuth") + self.ratio.fixed("ratio")
+        )
+        for number, each in enumerate(self.rows[: len(self._structures()[1:])], 1):
+            for name, value in zip(("sill", "range", "exponent"), each.numbers):
+                fixed += value.fixed(f"{name}{number}")
+        return fixed
+
+    def release_holds(self) -> None:
+        self._set_ticks([])
+        for each in (self.nugget, self.azimuth, self.ratio):
+            each.held.setChecked(False)
+
+    def fit_again(self) -> None:
+        shapes = " + ".join(each.shape for each in self._structures()[1:]) or "nugget"
+        try:
+            self._state.fit(shapes, ", ".join(self.held()), self.anisotropic.isChecked())
+        except SoilKrigeError as error:
+            self.refused.emit(str(error))
 
     def reshape(self, number: int) -> None:
         """Keep the sill and the effective range as far as the new shape has them."""
@@ -136,7 +160,9 @@ class ModelEditor(QWidget):
             if len(structures) == 1 and gone.range:
                 structures[0] = Structure("nugget", structures[0].sill + gone.sill)
 
-        self._change(change)
+        ticks = self._ticks()
+        if self._change(change):
+            self._set_ticks(ticks[: number - 1] + ticks[number:])
 
     def _structures(self) -> list[Structure]:
         return (
@@ -146,7 +172,8 @@ class ModelEditor(QWidget):
     def _width(self) -> float:
         return self._state.survey.samples.diagonal / 3 if self._state.survey else 1.0
 
-    def _change(self, change: Callable[[list[Structure]], object]) -> None:
+    def _change(self, change: Callable[[list[Structure]], object]) -> bool:
+        """Whether the changed model is a valid one."""
         structures = self._structures()
         try:
             change(structures)
@@ -154,6 +181,8 @@ class ModelEditor(QWidget):
         except SoilKrigeError as error:
             self._show()
             self.refused.emit(str(error))
+            return False
+        return True
 
     def _retype_nugget(self) -> None:
         self._change(
@@ -169,7 +198,9 @@ class ModelEditor(QWidget):
             reach = min(model.effective_range or self._width(), self._width()) / 3
             structures.insert(1, Structure("spherical", height / 5, reach, None, *model.anisotropy))
 
-        self._change(change)
+        ticks = self._ticks()
+        if self._change(change):
+            self._set_ticks([[False] * 3, *ticks])
 
     def _toggle_anisotropy(self, on: bool) -> None:
         self.azimuth.edit.set_value(0.0)
@@ -186,26 +217,25 @@ class ModelEditor(QWidget):
 
         self._change(change)
 
-    def _refit(self) -> None:
-        structures = self._structures()[1:]
-        fixed = (
-            self.nugget.fixed("nugget") + self.azimuth.fixed("azimuth") + self.ratio.fixed("ratio")
-        )
-        for number, each in enumerate(self.rows[: len(structures)], 1):
-            for name, value in zip(("sill", "range", "exponent"), each.numbers):
-                fixed += value.fixed(f"{name}{number}")
-        shapes = " + ".join(each.shape for each in structures) or "nugget"
-        try:
-            self._state.fit(shapes, ", ".join(fixed), self.anisotropic.isChecked())
-        except SoilKrigeError as error:
-            self.refused.emit(str(error))
+    def _ticks(self) -> list[list[bool]]:
+        return [[number.held.isChecked() for number in each.numbers] for each in self.rows]
+
+    def _set_ticks(self, ticks: list[list[bool]]) -> None:
+        """A list for each structure; the rows beyond them lose theirs."""
+        for place, each in enumerate(self.rows):
+            for column, number in enumerate(each.numbers):
+                number.held.setChecked(place < len(ticks) and ticks[place][column])
 
     def _show(self) -> None:
         model, structures = self._state.model, self._structures()[1:]
-        self.setEnabled(model is not None)
+        usable = model is not None and self._state.survey is not None
+        fitted = self._state.fitted_with
+        if model is None or (fitted and not fitted.fixed):
+            self.release_holds()
+        self.setEnabled(usable)
         self.automatic.setEnabled(self._state.survey is not None)
-        self.refit.setEnabled(model is not None)
-        self.add.setEnabled(model is not None and len(structures) < MOST_FITTED_STRUCTURES)
+        self.refit.setEnabled(usable)
+        self.add.setEnabled(usable and len(structures) < MOST_FITTED_STRUCTURES)
         while len(self.rows) < max(len(structures), 1):
             self.rows.append(StructureRow(len(self.rows) + 1, self))
             for column, widget in enumerate(self.rows[-1].widgets):

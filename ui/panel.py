@@ -97,6 +97,10 @@ class Panel(Themed):
         width, height = self.figure.get_size_inches() * 72
         large = width > 300 and height > 200
         left, bottom, right, top = _LARGE_MARGINS if large else _MARGINS
+        formatter = self.axes.xaxis.get_major_formatter()
+        formatter.set_locs(self.axes.get_xticks())
+        # The axis's multiplier or offset takes a line of its own.
+        bottom += 9 * (bool(formatter.get_offset()) and not large)
         self.axes.set_position(
             (
                 left / width,

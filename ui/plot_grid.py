@@ -54,9 +54,9 @@ class PlotGrid(QWidget):
         self.validation.brushed.connect(self._brush_validation)
         state.description_changed.connect(self._show_description)
         state.model_changed.connect(self._show_model)
-        state.evaluation_changed.connect(self.show_evaluation)
+        state.evaluation_changed.connect(self._show_evaluation)
 
-    def show_evaluation(self) -> None:
+    def _show_evaluation(self) -> None:
         evaluation, field = self._state.evaluation, self._state.field
         if evaluation is None:
             self.validation.show_plot("", None)
@@ -70,7 +70,11 @@ class PlotGrid(QWidget):
             tr("Observed : predicted"),
             lambda axes: plots.plot_observed(axes, observed, predicted, field),
         )
-        low, high = (figure(each, 3) for each in styles.stretch(evaluation.preview))
+        least, most = styles.stretch(evaluation.preview)
+        digits = next(
+            (each for each in range(3, 15) if most - least > abs(most) * 10.0 ** (2 - each)), 3
+        )
+        low, high = figure(least, digits), figure(most, digits)
         self.preview.show_plot(
             tr("Map, {low} to {high}").format(low=low, high=high),
             partial(_plot_preview, evaluation),

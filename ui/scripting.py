@@ -2,12 +2,26 @@
 
 from __future__ import annotations
 
+import math
+from collections.abc import Sequence
 from typing import Any
+
+from qgis.core import QgsVectorLayer
 
 from ..core.advice.options import FitOptions
 from ..core.model import KrigingModel
+from ..core.soilmap.delineation import Delineation
 from ..processing_provider.parameters import fitting
 from ..processing_provider.parameters.model import known_mean_of
+
+_OVERRULING = """rulings = {rulings}
+lines.startEditing()
+for line in lines.getFeatures():
+    if (line['unit_a'], line['unit_b']) in rulings:
+        line['type'], line['d_a'], line['d_b'] = rulings[line['unit_a'], line['unit_b']]
+        lines.updateFeature(line)
+lines.commitChanges()
+"""
 
 
 def model_parameters(model: KrigingModel) -> dict[str, Any]:
@@ -42,7 +56,7 @@ def fitting_parameters(options: FitOptions) -> dict[str, Any]:
 
 
 def script(
-    source: str,
+    layer: QgsVectorLayer,
     field: str,
     model: KrigingModel,
     options: FitOptions,
@@ -56,20 +70,62 @@ def script(
         if name in ("ESTIMATOR", "LAG", "MAX_LAG")
     }
     viewed.update({name: value for name, value in given.items() if name not in ("FORMULA", "MEAN")})
-
-    def call(result: str, algorithm: str, parameters: dict[str, Any]) -> str:
-        entries = "".join(
-            f"    {name!r}: {value!r},\n"
-            for name, value in {**parameters, "REPORT": "TEMPORARY_OUTPUT"}.items()
-        )
-        return (
-            f"{result} = processing.run('soilkrige:{algorithm}', {{\n    **samples,\n{entries}}})\n"
-        )
-
     steps = [
-        f"import processing\n\nsamples = {{'INPUT': {source!r}, 'FIELD': {field!r}}}\n",
-        call("variograms", "variogram", viewed),
-        *([call("fit", "fitmodel", fitting_parameters(fitted_with))] if fitted_with else []),
-        call("maps", "krige", given),
+        _opening(layer, field),
+        _call("variograms", "variogram", viewed),
+        *([_call("fit", "fitmodel", fitting_parameters(fitted_with))] if fitted_with else []),
+        _call("maps", "krige", given),
     ]
     return "\n".join(steps)
+
+
+def soil_map_script(
+    layer: QgsVectorLayer,
+    field: str,
+    soil_map: QgsVectorLayer,
+    unit_field: str,
+    classifying: FitOptions,
+    overruled: Sequence[Delineation],
+    options: FitOptions,
+) -> str:
+    """Python that classifies the delineations, overrules some of them, and kriges."""
+    units = {"SOIL_MAP": _reference(soil_map), "UNIT_FIELD": unit_field}
+    steps = [
+        _opening(layer, field, **units),
+        _call("found", "delineations", fitting_parameters(classifying))
+        + "lines = found['OUTPUT']\n",
+    ]
+    rulings = {
+        (each.unit_a, each.unit_b): (
+            each.type,
+            *(
+                None if math.isnan(limit) else float(limit)
+                for limit in (each.ramp.d_a, each.ramp.d_b)
+            ),
+        )
+        for each in overruled
+    }
+    if rulings:
+        steps.append(_OVERRULING.format(rulings=rulings))
+    steps.append(
+        _call("maps", "krigesoilmap", fitting_parameters(options), "'DELINEATIONS': lines")
+    )
+    return "\n".join(steps)
+
+
+def _reference(layer: QgsVectorLayer) -> str:
+    """Only a file's source opens again by itself; anything else is found in the project."""
+    return str(layer.source() if layer.providerType() == "ogr" else layer.id())
+
+
+def _opening(layer: QgsVectorLayer, field: str, **further: str) -> str:
+    return (
+        f"import processing\n\nsamples = {dict(INPUT=_reference(layer), FIELD=field, **further)}\n"
+    )
+
+
+def _call(result: str, algorithm: str, parameters: dict[str, Any], *lines: str) -> str:
+    given = {**parameters, "REPORT": "TEMPORARY_OUTPUT"}
+    entries = ["**samples", *lines, *(f"{name!r}: {value!r}" for name, value in given.items())]
+    body = "".join(f"    {entry},\n" for entry in entries)
+    return f"{result} = processing.run('soilkrige:{algorithm}', {{\n{body}}})\n"

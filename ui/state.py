@@ -5,8 +5,10 @@ Layer and field → survey → fitted or edited model → description and evalua
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
+from typing import Any
 
 import numpy as np
 from qgis.core import QgsProject, QgsVectorLayer
@@ -17,9 +19,9 @@ from ..core.advice.automatic import FittedModel, fit_model
 from ..core.advice.options import FitOptions
 from ..core.errors import ModelError
 from ..core.model import KrigingModel
-from ..core.notes import Note
+from ..core.notes import Note, warning
 from ..core.text import tr
-from ..core.transforms import NO_TRANSFORM, Transform
+from ..core.transforms import NO_TRANSFORM, NormalScore, Transform
 from ..core.variogram.model import VariogramModel
 from ..processing_provider.layers.inputs import Source
 from ..processing_provider.layers.survey import Survey
@@ -38,7 +40,18 @@ _EDIT_SIGNALS = (
 _LAYER_PAUSE, _MODEL_PAUSE = 400, 150
 
 
+def follow_edits(
+    before: QgsVectorLayer | None, layer: QgsVectorLayer | None, edited: Callable[..., None]
+) -> None:
+    """Have `edited` called for changes to `layer`, and no longer for those to `before`."""
+    for each, verb in ((before, "disconnect"), (layer, "connect")):
+        if each is not None and not sip.isdeleted(each):
+            for name in _EDIT_SIGNALS:
+                getattr(getattr(each, name), verb)(edited)
+
+
 class State(QObject):
+    options_changed = pyqtSignal()
     survey_changed = pyqtSignal()
     description_changed = pyqtSignal()
     model_changed = pyqtSignal()
@@ -75,20 +88,10 @@ class State(QObject):
         if layer is self.layer and field == self.field:
             return
         self.stop()
-        for each, verb in ((self.layer, "disconnect"), (layer, "connect")):
-            if each is not None and not sip.isdeleted(each):
-                for name in _EDIT_SIGNALS:
-                    getattr(getattr(each, name), verb)(self._layer_edited)
+        follow_edits(self.layer, layer, self._layer_edited)
         self.layer, self.field = layer, field
-        self.survey = self.description = self.model = self.evaluation = self.fitted_with = None
-        self.reasons = ()
-        for signal in (
-            self.survey_changed,
-            self.description_changed,
-            self.model_changed,
-            self.evaluation_changed,
-        ):
-            signal.emit()
+        self.model, self.fitted_with, self.reasons = None, None, ()
+        self._drop_survey()
         self._read()
 
     def stop(self) -> None:
@@ -96,14 +99,15 @@ class State(QObject):
         self._reevaluate.stop()
         self.background.cancel()
 
-    def set_options(self, options: FitOptions) -> None:
-        """New lags only redraw the experimental variograms; anything else calls for a new fit."""
-        same_fit = (
-            replace(options, lag=self.options.lag, max_lag=self.options.max_lag) == self.options
-        )
-        self.options = options
-        if not same_fit:
-            self.fit()
+    def set_options(self, options: FitOptions, refit: Callable[[], None] | None = None) -> None:
+        """New lags only redraw the experimental variograms; anything else calls for a new fit.
+
+        `refit` takes the place of an automatic fit while the transform and the trend stay.
+        """
+        before, self.options = self.options, options
+        if replace(options, lag=before.lag, max_lag=before.max_lag) != before:
+            same_scale = (options.transform, options.trend) == (before.transform, before.trend)
+            (refit if refit and same_scale else self.fit)()
         self._describe()
 
     def fit(self, shapes: str = "", fixed: str = "", anisotropic: bool | None = None) -> None:
@@ -123,9 +127,8 @@ class State(QObject):
         def done(fitted: FittedModel) -> None:
             self._set_model(fitted.model, options, fitted.notes)
 
-        self.background.start(
-            "fit", tr("Fitting the model"), partial(fit_model, self.survey.samples, options), done
-        )
+        work = partial(fit_model, self.survey.samples, options)
+        self.background.start("fit", tr("Fitting the model"), work, done, self._match_options)
 
     def edit(self, variogram: VariogramModel) -> None:
         """The user's own change, which overrides any fit under way."""
@@ -145,7 +148,9 @@ class State(QObject):
                 tr("Give the file to 'Krige' instead."),
             )
         self.background.cancel("fit")
-        self._set_model(model, None, ())
+        text = tr("The model file was fitted to the field '{field}'.").format(field=model.field)
+        self._set_model(model, None, (warning(text),) * (model.field not in ("", self.field)))
+        self._match_options()
 
     def select(self, site_ids: np.ndarray) -> int:
         """Select on the map every feature at the sites with these ids, and count them."""
@@ -169,17 +174,41 @@ class State(QObject):
             self.field,
             QgsProject.instance().transformContext(),
         )
-        self.background.start("read", tr("Reading the samples"), work, self._set_survey)
+        self.background.start(
+            "read", tr("Reading the samples"), work, self._set_survey, self._drop_survey
+        )
+
+    def _drop_survey(self) -> None:
+        """With all that was computed from it. The model may be the user's own work, and stays."""
+        self.survey = self.description = self.evaluation = None
+        for signal in (
+            self.survey_changed,
+            self.description_changed,
+            self.model_changed,
+            self.evaluation_changed,
+        ):
+            signal.emit()
 
     def _set_survey(self, survey: Survey) -> None:
-        self.survey = survey
+        self.survey, self.evaluation = survey, None
         self.survey_changed.emit()
         self._describe()
-        # After an edit of the layer the model stays: it may be the user's own work.
         if self.model is None:
             self.fit()
         else:
             self._set_model(self.model, None, ())
+            self._match_options()
+
+    def _match_options(self) -> None:
+        """The options must not name a transform or a trend that the model in use lacks."""
+        if self.model is None:
+            return
+        used: dict[str, Any] = {"transform": self.model.transform.name, "trend": self.model.trend}
+        named = {
+            key: value for key, value in used.items() if getattr(self.options, key) is not None
+        }
+        self.options = replace(self.options, **named)
+        self.options_changed.emit()
 
     def _set_model(
         self, model: KrigingModel, fitted_with: FitOptions | None, reasons: tuple[Note, ...]
@@ -187,11 +216,15 @@ class State(QObject):
         if self.survey is None:
             return
         frame, before = self.survey.frame, self._scale()
+        if isinstance(model.transform, NormalScore):
+            # Of the samples as they now are, which is what the algorithms make of a formula.
+            model = replace(model, transform=NormalScore.of(self.survey.samples.values))
         self.model = replace(model.in_unit(frame.unit, frame.metres_per_unit), field=self.field)
-        self.fitted_with, self.reasons = fitted_with, reasons
+        # The plots keep the former results until these come, but nothing may use them.
+        self.fitted_with, self.reasons, self.evaluation = fitted_with, reasons, None
         self.background.cancel("evaluate")
         self._reevaluate.start()
-        if self._scale() != before:
+        if self._scale() != before or self.description is None:
             self._describe()
         self.model_changed.emit()
 
@@ -199,21 +232,19 @@ class State(QObject):
         return (self.model.transform, self.model.trend) if self.model else (NO_TRANSFORM, 0)
 
     def _describe(self) -> None:
-        def done(description: steps.Description) -> None:
+        def done(description: steps.Description | None = None) -> None:
             self.description = description
             self.description_changed.emit()
 
         if self.survey is not None:
             work = partial(steps.describe, self.survey.samples, *self._scale(), self.options)
-            self.background.start("describe", tr("Computing variograms"), work, done)
+            self.background.start("describe", tr("Computing variograms"), work, done, done)
 
     def _evaluate(self) -> None:
-        def done(evaluation: steps.Evaluation) -> None:
+        def done(evaluation: steps.Evaluation | None = None) -> None:
             self.evaluation = evaluation
             self.evaluation_changed.emit()
 
         if self.survey is not None and self.model is not None:
-            # If this fails, the former model's results must not pass for this one's.
-            self.evaluation = None
             work = partial(steps.evaluate, self.survey.samples, self.model)
-            self.background.start("evaluate", tr("Validating"), work, done)
+            self.background.start("evaluate", tr("Validating"), work, done, done)

@@ -13,7 +13,7 @@ from ..core.advice.neighbourhood import choose_search
 from ..core.advice.options import FitOptions
 from ..core.advice.stability import stabilise
 from ..core.advice.trial import residual_variograms
-from ..core.advice.verdict import Verdict, judge
+from ..core.advice.verdict import Verdict, extrapolated, judge
 from ..core.grid import Grid
 from ..core.kriging.kriger import Kriger, scores_of
 from ..core.kriging.prediction import Prediction
@@ -93,6 +93,10 @@ def evaluate(samples: Samples, model: KrigingModel, progress: Progress) -> Evalu
     bounds = west, south, east, north = survey_bounds(samples)
     grid = Grid.covering(bounds, max(east - west, north - south) / _PREVIEW_CELLS_A_SIDE)
     preview = kriger.krige(grid.centres(), progress=progress.part(0.7)).estimate
+    far = extrapolated(samples, model, grid.centres())
+    # Extrapolation would set the colours. Between tracks, though, most of the map is far.
+    if far.mean() < 0.7:
+        preview = np.where(far, np.nan, preview)
     verdict = judge(samples, kriger.model, validation)
     notes = (*kriger.notes, *notes, *validation.notes)
     return Evaluation(

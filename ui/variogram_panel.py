@@ -34,6 +34,7 @@ class VariogramPanel(Panel):
         self._experimental: ExperimentalVariogram | None = None
         # The handle's number, and the model and the place at which the drag began.
         self._drag: tuple[int, VariogramModel, np.ndarray] | None = None
+        self._pressed_at = 0, 0
 
     def show_variogram(
         self, experimental: ExperimentalVariogram | None, variable: str, unit: str
@@ -84,7 +85,7 @@ class VariogramPanel(Panel):
         for each in self._model.structures:
             if each.kind.bounded:
                 level += each.sill
-                places.append((each.effective_range * each.ratio**0.5, level))
+                places.append((_reach(each), level))
             else:
                 places.append(
                     (_SLOPE_HANDLE * width, float(self._model.averaged(_SLOPE_HANDLE * width)))
@@ -102,6 +103,7 @@ class VariogramPanel(Panel):
         handle = self._nearest(event)
         if handle is not None and self._model is not None and event.button == 1:
             self._drag = handle, self._model, self.handles()[handle]
+            self._pressed_at = event.x, event.y
         else:
             super()._pressed(event)
 
@@ -115,15 +117,25 @@ class VariogramPanel(Panel):
             self.position(event),
             (self.axes.get_xlim()[1], self.axes.get_ylim()[1]),
         )
+        # A handle that waits at the edge keeps its range until it is drawn well inside.
+        if start[0] >= width > east * 1.04:
+            start = np.array([_reach(model.structures[handle]), start[1]])
         self.dragged.emit(
             _dragged(model, handle, start, max(east, width / 500), max(up, 0), height / 1e4)
         )
 
     def _released(self, event: Any) -> None:
         if self._drag is not None:
-            self._moved(event)
+            # A mere click is no edit.
+            if (event.x, event.y) != self._pressed_at:
+                self._moved(event)
             self._drag = None
             self.show_model(self._model)
+
+
+def _reach(structure: Structure) -> float:
+    """The effective range, averaged over directions."""
+    return float(structure.effective_range * structure.ratio**0.5)
 
 
 def _dragged(

@@ -8,7 +8,7 @@ from typing import Any
 
 from qgis.gui import QgsMapCanvas
 from qgis.PyQt.QtCore import QIODevice, QSaveFile
-from qgis.PyQt.QtWidgets import QApplication, QFileDialog, QVBoxLayout, QWidget
+from qgis.PyQt.QtWidgets import QFileDialog, QVBoxLayout, QWidget
 
 from ..core.advice.options import FitOptions
 from ..core.advice.verdict import POOR
@@ -101,7 +101,7 @@ class VariogramTab(QWidget):
         editor.refused.connect(status.show_error)
         self.tool.reported.connect(status.show_message)
         self.plots.selected.connect(self._show_selected)
-        state.background.failed.connect(self.plots.show_evaluation)
+        state.options_changed.connect(self._show_options)
         for signal in (state.survey_changed, state.model_changed, state.evaluation_changed):
             signal.connect(self._refresh)
         self._refresh()
@@ -113,6 +113,7 @@ class VariogramTab(QWidget):
     def load_model(self, path: str) -> None:
         try:
             self._state.load(KrigingModel.load(path))
+            self.editor.release_holds()
         except SoilKrigeError as error:
             self._status.show_error(str(error))
 
@@ -127,7 +128,19 @@ class VariogramTab(QWidget):
         else:
             self._status.show_error(str(write_error(path, file.errorString())))
 
+    def _show_options(self) -> None:
+        options = self._state.options
+        for box, index in (
+            (self.transform, fitting.TRANSFORM_CHOICES.index(options.transform)),
+            (self.trend, fitting.TREND_CHOICES.index(options.trend)),
+        ):
+            box.blockSignals(True)
+            box.setCurrentIndex(index)
+            box.blockSignals(False)
+
     def _apply_options(self) -> None:
+        # An error about the former options no longer holds.
+        self._refresh()
         self._state.set_options(
             FitOptions(
                 transform=fitting.TRANSFORM_CHOICES[self.transform.currentIndex()],
@@ -136,14 +149,16 @@ class VariogramTab(QWidget):
                 estimator=fitting.ESTIMATOR_CHOICES[self.estimator.currentIndex()],
                 lag=self.lag.value,
                 max_lag=self.max_lag.value,
-            )
+            ),
+            self.editor.fit_again if self.editor.held() else None,
         )
 
     def _refresh(self) -> None:
         state = self._state
         self.load.setEnabled(state.survey is not None)
-        for each in (self.weights, self.save, self.copy, self.krige):
-            each.setEnabled(state.model is not None)
+        self.save.setEnabled(state.model is not None)
+        for each in (self.weights, self.copy, self.krige):
+            each.setEnabled(state.model is not None and state.survey is not None)
         if state.survey is None:
             self._status.show_message(tr("Choose a point layer and a field, or open the example."))
             return
@@ -191,15 +206,10 @@ class VariogramTab(QWidget):
     def _copy_script(self) -> None:
         state = self._state
         if state.layer is not None and state.model is not None:
-            # Only a file's source opens again by itself; anything else is found in the project.
-            source = (
-                state.layer.source() if state.layer.providerType() == "ogr" else state.layer.id()
-            )
-            QApplication.clipboard().setText(
-                scripting.script(source, state.field, state.model, state.options, state.fitted_with)
-            )
-            self._status.show_message(
-                tr("The script is on the clipboard. Paste it into the Python console's editor.")
+            self._status.offer_script(
+                scripting.script(
+                    state.layer, state.field, state.model, state.options, state.fitted_with
+                )
             )
 
     def _krige(self) -> None:

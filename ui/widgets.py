@@ -8,6 +8,7 @@ from html import escape
 
 from qgis.PyQt.QtCore import Qt, pyqtSignal
 from qgis.PyQt.QtWidgets import (
+    QApplication,
     QComboBox,
     QHBoxLayout,
     QLabel,
@@ -108,10 +109,10 @@ def row(*items: QWidget | str | None) -> QHBoxLayout:
 class StatusLine(QWidget):
     """A message or, while work is under way, its progress with a way to cancel it."""
 
-    def __init__(self, background: Background, cancel: Callable[[], None]) -> None:
+    def __init__(self, background: Background) -> None:
         super().__init__()
         self.label, self._bar = QLabel(), QProgressBar()
-        self.cancel = button(tr("Cancel"), "", cancel)
+        self.cancel = button(tr("Cancel"), "", background.give_up)
         self.label.setWordWrap(True)
         self.label.setTextFormat(Qt.TextFormat.RichText)
         self.label.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Minimum)
@@ -131,6 +132,12 @@ class StatusLine(QWidget):
 
     def show_error(self, text: str) -> None:
         self.show_message(text, POOR)
+
+    def offer_script(self, script: str) -> None:
+        QApplication.clipboard().setText(script)
+        self.show_message(
+            tr("The script is on the clipboard. Paste it into the Python console's editor.")
+        )
 
     def _show_progress(self, percent: float) -> None:
         self._bar.setValue(round(percent))

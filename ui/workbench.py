@@ -32,7 +32,7 @@ class Workbench(QgsDockWidget):
             tr("Load the Meuse survey of zinc in topsoil"),
             self.open_example,
         )
-        self.status = StatusLine(self.state.background, self.state.stop)
+        self.status = StatusLine(self.state.background)
         self.variogram_tab = VariogramTab(self.state, iface.mapCanvas(), self.status, self.launch)
         self.delineations_tab = DelineationsTab(
             self.state, iface.mapCanvas(), self.status, self.launch
@@ -70,6 +70,8 @@ class Workbench(QgsDockWidget):
         self.fields.setField(example.FIELD)
         self.delineations_tab.soil_maps.setLayer(layers["soil_map"])
         self.delineations_tab.units.setField(example.UNIT_FIELD)
+        # New maps go in above the active layer, and so beneath the samples.
+        self._iface.setActiveLayer(layers["area"])
         canvas = self._iface.mapCanvas()
         if not QgsProject.instance().crs().isValid():
             QgsProject.instance().setCrs(layers["samples"].crs())

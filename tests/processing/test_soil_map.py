@@ -13,6 +13,7 @@ from qgis.core import (
 
 from soilkrige.core.model import KrigingModel
 from soilkrige.core.progress import SILENT
+from soilkrige.core.soilmap.delineation import Ruling
 from soilkrige.processing_provider.delineating import DelineationOptions, delineate
 from soilkrige.processing_provider.layers.frame import choose_frame
 from soilkrige.processing_provider.layers.inputs import Source
@@ -313,7 +314,8 @@ def test_the_workbench_can_overrule_and_draw_without_a_job():
     found = delineate(
         survey, Source.of_layer(layers["SOIL_MAP"]), "unit", DelineationOptions(), SILENT
     )
-    edited = found.overruled(found.delineations[0], "inaccurate", -10, 20)
+    units = found.delineations[0].unit_a, found.delineations[0].unit_b
+    edited = found.overruled({units: Ruling(*units, "inaccurate", -10, 20)})
     draw_evidence(figure, edited, edited.delineations[0])
     assert figure.axes[0].lines[0].get_xdata()[1:3].tolist() == [-10, 20]
     assert [each.delineations[0].basis for each in (found, edited)] == ["samples", "user"]

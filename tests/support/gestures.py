@@ -2,10 +2,13 @@
 
 import time
 
+from qgis.core import QgsProject
 from qgis.PyQt.QtCore import QEvent, QPointF, Qt
 from qgis.PyQt.QtGui import QMouseEvent
 from qgis.PyQt.QtTest import QTest
 from qgis.PyQt.QtWidgets import QApplication
+
+from soilkrige.core import parse_formula
 
 LEFT, PLAIN = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
 
@@ -45,11 +48,15 @@ def pick(box, index):
         QTest.keyClick(box, Qt.Key.Key_Down if box.currentIndex() < index else Qt.Key.Key_Up)
 
 
-def drag(panel, start, end):
-    """Between two places given in a plot's own units."""
+def pixel(panel, place):
+    """For a place given in a plot's own units."""
     panel.draw()
-    ratio = panel.devicePixelRatioF()
-    (left, up), (right, top) = panel.axes.transData.transform([start, end]) / ratio
+    right, up = panel.axes.transData.transform(place) / panel.devicePixelRatioF()
+    return QPointF(right, panel.height() - up)
+
+
+def drag(panel, start, end):
+    start, end = pixel(panel, start), pixel(panel, end)
     kinds = QEvent.Type
     for kind, share in (
         (kinds.MouseButtonPress, 0),
@@ -57,5 +64,17 @@ def drag(panel, start, end):
         (kinds.MouseMove, 1),
         (kinds.MouseButtonRelease, 1),
     ):
-        place = QPointF(left + share * (right - left), panel.height() - up - share * (top - up))
+        place = start + (end - start) * share
         QApplication.sendEvent(panel, QMouseEvent(kind, place, LEFT, LEFT, PLAIN))
+
+
+def choose(workbench, layer, field):
+    QgsProject.instance().addMapLayer(layer)
+    workbench.layers.setLayer(layer)
+    workbench.fields.setField(field)
+
+
+def use(workbench, formula):
+    workbench.state.edit(parse_formula(formula))
+    settle(workbench)
+    return workbench.variogram_tab

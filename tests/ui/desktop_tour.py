@@ -121,7 +121,10 @@ def tour():
     settle(workbench)
     assert workbench.state.survey is None
     click(workbench.example)
+    workbench.launch("krige", {})
+    dialog = workbench.dialog
     assert qgis.utils.unloadPlugin("soilkrige")
+    assert not dialog.isVisible()
     assert QgsApplication.processingRegistry().providerById("soilkrige") is None
     menus = start_plugin()
     menus.example_action.trigger()

@@ -1,5 +1,7 @@
 """The workbench, driven by Qt events."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
@@ -9,26 +11,14 @@ from qgis.PyQt.QtGui import QColor, QPalette
 from qgis.PyQt.QtTest import QTest
 from qgis.PyQt.QtWidgets import QApplication
 
-from soilkrige.core import Kriger, KrigingModel, parse_formula
-from soilkrige.core.soilmap.delineation import TYPES
+from soilkrige.core import Kriger, KrigingModel, make_transform, parse_formula
 from soilkrige.core.variogram.shapes import SHAPES
+from soilkrige.processing_provider.parameters.fitting import TRANSFORM_CHOICES
 from soilkrige.ui.scripting import model_parameters
-from support.data import MEUSE, MEUSE_SOIL_MAP, meuse
-from support.gestures import LEFT, click, drag, pick, settle, tick, type_into
+from support.data import MEUSE, meuse
+from support.gestures import LEFT, choose, click, drag, pick, pixel, settle, tick, type_into, use
 from support.meuse_variants import POINTS, ZINC
 from support.runs import point_layer, run
-
-
-def choose(workbench, layer, field):
-    QgsProject.instance().addMapLayer(layer)
-    workbench.layers.setLayer(layer)
-    workbench.fields.setField(field)
-
-
-def use(workbench, formula):
-    workbench.state.edit(parse_formula(formula))
-    settle(workbench)
-    return workbench.variogram_tab
 
 
 def test_the_example_shows_every_plot_with_the_algorithms_model(workbench):
@@ -251,25 +241,86 @@ def test_plots_follow_a_dark_palette(workbench):
     assert QColor(panel.axes.get_xticklabels()[0].get_color()).lightness() > 180
 
 
-def test_a_delineation_is_shown_overruled_and_handed_on(workbench, monkeypatch):
-    tab, launched = workbench.delineations_tab, {}
-    monkeypatch.setattr(tab, "_launch", lambda algorithm, parameters: launched.update(parameters))
-    workbench.tabs.setCurrentWidget(tab)
-    click(tab.classify)
+def test_ticks_follow_their_numbers_and_go_with_their_model(workbench):
+    tab, state = use(workbench, "nugget(0.1) + spherical(0.5, 777)"), workbench.state
+    editor = tab.editor
+    tick(editor.rows[0].numbers[1].held)
+    click(editor.add)
+    assert editor.held() == ["range2=777.0"]
+    click(editor.rows[0].remove)
+    assert editor.held() == ["range1=777.0"]
+    pick(tab.estimator, 1)
     settle(workbench)
-    expected = run(
-        "delineations", INPUT=MEUSE, FIELD="zinc", SOIL_MAP=MEUSE_SOIL_MAP, UNIT_FIELD="unit"
+    assert (state.fitted_with.estimator, state.model.variogram.spatial[0].range) == (
+        "cressie_hawkins",
+        777,
     )
-    assert [each.type for each in tab.result.delineations] == expected.column("type").tolist()
-    QTest.keyClick(tab.boundaries, Qt.Key.Key_Down)
-    pick(tab.kind, list(TYPES).index("inaccurate"))
-    type_into(tab.d_a, "-900")
-    type_into(tab.d_b, "80")
-    type_into(tab.d_a, "100")
-    assert (tab.chosen.type, tab.chosen.ramp.d_a, tab.chosen.ramp.d_b) == ("inaccurate", -900, 80)
-    assert [band.numberOfVertices() > 2 for band in tab.bands] == [True, True]
-    click(tab.krige)
-    edited = QgsProject.instance().mapLayer(launched["DELINEATIONS"]).getFeature(2)
-    assert (edited["type"], edited["d_a"], edited["d_b"]) == ("inaccurate", -900, 80)
-    QgsProject.instance().removeMapLayer(tab.soil_maps.currentLayer())
-    assert (tab.result, tab.bands) == (None, [])
+    click(editor.automatic)
+    settle(workbench)
+    assert not editor.held()
+
+
+def test_a_click_on_a_handle_is_no_edit_and_one_at_the_edge_follows_the_pointer(workbench):
+    panel = use(workbench, "nugget(0.1) + spherical(0.5, 9000)").plots.variogram
+    model, handle = workbench.state.model, panel.handles()[1]
+    QTest.mouseClick(panel, LEFT, pos=pixel(panel, handle).toPoint())
+    assert workbench.state.model is model
+    drag(panel, handle, (800, 0.6))
+    assert workbench.state.model.variogram.spatial[0].range == pytest.approx(800, rel=0.03)
+
+
+def test_a_cancelled_validation_leaves_no_stale_results(workbench):
+    state = workbench.state
+    state.background.activity.connect(
+        lambda title: title == "Validating" and click(workbench.status.cancel)
+    )
+    tab = use(workbench, "nugget(5) + spherical(0.5, 900)")
+    assert workbench.status.label.text().endswith("Cancelled.")
+    assert not tab.plots.preview.axes.get_visible()
+
+
+def test_samples_that_cannot_be_read_again_are_not_used_but_the_model_is_kept(workbench):
+    tab, state, model = workbench.variogram_tab, workbench.state, workbench.state.model
+    state.layer.setSubsetString("zinc > 1800")
+    settle(workbench)
+    assert (state.survey, state.evaluation, tab.krige.isEnabled()) == (None, None, False)
+    assert not tab.plots.histogram.axes.get_visible()
+    state.layer.setSubsetString("")
+    settle(workbench)
+    assert (state.model, state.evaluation.validation.count) == (model, 155)
+
+
+def test_normal_scores_follow_the_samples(workbench):
+    state = workbench.state
+    pick(workbench.variogram_tab.transform, TRANSFORM_CHOICES.index("normal_score"))
+    settle(workbench)
+    state.layer.setSubsetString("zinc < 500")
+    settle(workbench)
+    result = run("crossvalidate", INPUT=state.layer, FIELD="zinc", **model_parameters(state.model))
+    assert result["MSDR"] == pytest.approx(state.evaluation.validation.msdr)
+
+
+def test_the_boxes_never_contradict_the_model(empty_workbench, tmp_path):
+    workbench, tab = empty_workbench, empty_workbench.variogram_tab
+    choose(workbench, point_layer(POINTS, z=ZINC - 200), "z")
+    settle(workbench)
+    tab.transform.setCurrentIndex(TRANSFORM_CHOICES.index("ln"))
+    settle(workbench)
+    assert "cannot take zero or negative" in workbench.status.label.text()
+    assert TRANSFORM_CHOICES[tab.transform.currentIndex()] == "none"
+    model = KrigingModel(parse_formula("spherical(9, 900)"), make_transform("sqrt", None, 200))
+    (tmp_path / "lead.json").write_text(replace(model, field="lead").to_json())
+    tab.load_model(str(tmp_path / "lead.json"))
+    settle(workbench)
+    assert TRANSFORM_CHOICES[tab.transform.currentIndex()] == "sqrt"
+    assert "fitted to the field" in workbench.status.label.toolTip()
+
+
+def test_an_error_goes_when_its_cause_does(workbench):
+    type_into(workbench.variogram_tab.lag, "1e-9")
+    settle(workbench)
+    assert "lag classes" in workbench.status.label.text()
+    type_into(workbench.variogram_tab.lag, "80")
+    settle(workbench)
+    assert "MSDR" in workbench.status.label.text()
+    assert workbench.variogram_tab.plots.variogram.axes.get_visible()
