@@ -11,7 +11,7 @@ from qgis.PyQt.QtWidgets import QGridLayout, QWidget
 
 from ..core.text import figure, tr
 from ..core.trend import residual_name
-from ..processing_provider.layers import palettes, styles
+from ..processing_provider.layers import palettes
 from ..processing_provider.report import maps, plots
 from ..processing_provider.report.variograms import plot_cloud, plot_variogram_map
 from .panel import Panel
@@ -70,7 +70,7 @@ class PlotGrid(QWidget):
             tr("Observed : predicted"),
             lambda axes: plots.plot_observed(axes, observed, predicted, field),
         )
-        least, most = styles.stretch(evaluation.preview)
+        least, most = evaluation.colour_range
         digits = next(
             (each for each in range(3, 15) if most - least > abs(most) * 10.0 ** (2 - each)), 3
         )
@@ -199,7 +199,7 @@ def _inside(across: np.ndarray, up: np.ndarray, low: np.ndarray, high: np.ndarra
 
 
 def _plot_preview(evaluation: Evaluation, axes: Any) -> None:
-    low, high = styles.stretch(evaluation.preview)
+    low, high = evaluation.colour_range
     axes.imshow(
         evaluation.preview,
         maps.colour_map(palettes.VALUES),

@@ -13,7 +13,7 @@ from ..core.advice.neighbourhood import choose_search
 from ..core.advice.options import FitOptions
 from ..core.advice.stability import stabilise
 from ..core.advice.trial import residual_variograms
-from ..core.advice.verdict import Verdict, extrapolated, judge
+from ..core.advice.verdict import Verdict, judge
 from ..core.grid import Grid
 from ..core.kriging.kriger import Kriger, scores_of
 from ..core.kriging.prediction import Prediction
@@ -28,6 +28,7 @@ from ..core.variogram.experimental import ExperimentalVariogram
 from ..core.variogram.two_dimensional import Cloud, VariogramMap, variogram_cloud, variogram_map
 from ..processing_provider.layers.frame import choose_frame
 from ..processing_provider.layers.inputs import Source
+from ..processing_provider.layers.styles import stretch
 from ..processing_provider.layers.survey import Reading, Survey, read_survey
 
 _PREVIEW_CELLS_A_SIDE = 90
@@ -54,6 +55,7 @@ class Evaluation:
     verdict: Verdict
     grid: Grid
     preview: np.ndarray
+    colour_range: tuple[float, float]
     notes: tuple[Note, ...]
 
 
@@ -93,15 +95,14 @@ def evaluate(samples: Samples, model: KrigingModel, progress: Progress) -> Evalu
     bounds = west, south, east, north = survey_bounds(samples)
     grid = Grid.covering(bounds, max(east - west, north - south) / _PREVIEW_CELLS_A_SIDE)
     preview = kriger.krige(grid.centres(), progress=progress.part(0.7)).estimate
-    far = extrapolated(samples, model, grid.centres())
-    # Extrapolation would set the colours. Between tracks, though, most of the map is far.
-    if far.mean() < 0.7:
-        preview = np.where(far, np.nan, preview)
+    # Extrapolation is left out, or it would set the colours.
+    distances = samples.tree.query(grid.centres())[0]
+    usual = max(np.sqrt((east - west) * (north - south) / len(samples)), 2 * grid.cell_size)
+    colour_range = stretch(preview[distances < usual / 2])
+    preview = np.where(distances > 1.3 * usual, np.nan, preview).reshape(grid.rows, grid.columns)
     verdict = judge(samples, kriger.model, validation)
     notes = (*kriger.notes, *notes, *validation.notes)
-    return Evaluation(
-        kriger, validation, verdict, grid, preview.reshape(grid.rows, grid.columns), notes
-    )
+    return Evaluation(kriger, validation, verdict, grid, preview, colour_range, notes)
 
 
 def inspect(kriger: Kriger, place: np.ndarray, progress: Progress) -> Inspection:

@@ -69,16 +69,10 @@ class VariogramTab(QWidget):
         layout.addLayout(
             row(tr("Transform"), self.transform, tr("Trend"), self.trend, tr("Method"), self.method)
         )
-        layout.addLayout(
-            row(
-                tr("Estimator"),
-                self.estimator,
-                tr("Lag width"),
-                self.lag,
-                tr("Greatest lag"),
-                self.max_lag,
-            )
-        )
+        lags = tr("Lag width"), self.lag, tr("Greatest lag"), self.max_lag
+        experimental = row(tr("Estimator"), self.estimator, *lags)
+        experimental.setStretchFactor(self.estimator, 3)
+        layout.addLayout(experimental)
         layout.addWidget(self.plots, 1)
         layout.addWidget(self.editor)
         editor = self.editor

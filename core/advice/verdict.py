@@ -70,17 +70,14 @@ def spatial_outliers(validation: Validation) -> np.ndarray:
 
 
 def share_extrapolated(samples: Samples, model: KrigingModel, places: np.ndarray) -> float:
+    """The share of places much farther from a sample than samples are from each other."""
     if not len(places) or len(samples) < 2:
         return 0.0
-    return float(extrapolated(samples, model, places[seeded_subset(len(places), 5000)]).mean())
-
-
-def extrapolated(samples: Samples, model: KrigingModel, places: np.ndarray) -> np.ndarray:
-    """Marks the places much farther from a sample than samples are from each other."""
+    places = places[seeded_subset(len(places), 5000)]
     west, south, east, north = samples.bounds
     spacing = max(samples.spacing, math.sqrt((east - west) * (north - south) / len(samples)))
     reach = min(max(model.variogram.effective_range / 2, spacing), 3 * spacing)
-    return np.isinf(samples.tree.query(places, distance_upper_bound=reach)[0])
+    return float(np.isinf(samples.tree.query(places, distance_upper_bound=reach)[0]).mean())
 
 
 def judge(
