@@ -13,6 +13,7 @@ from ..model import KrigingModel
 from ..notes import Note, warning
 from ..samples import Samples, heavy_ties, seeded_subset
 from ..text import examples, figure, tr
+from ..transforms import NormalScore
 from ..validation.cross_validation import EXPECTED_MEDIAN_RATIO, Validation
 
 FEWEST_FOR_A_VARIOGRAM = 100
@@ -66,7 +67,12 @@ def outlier_limit(validation: Validation) -> float:
 
 
 def spatial_outliers(validation: Validation) -> np.ndarray:
-    return np.nan_to_num(np.abs(validation.standardised)) > outlier_limit(validation)
+    sizes, transform = np.abs(validation.standardised), validation.prediction.transform
+    if isinstance(transform, NormalScore) and heavy_ties(validation.samples.values).any():
+        # The scores jump beside a tie, and that much of an error says nothing of the sample.
+        jump = np.diff(transform.scores).max(initial=0)
+        sizes = sizes * (1 - jump / np.abs(validation.score_errors).clip(1e-300))
+    return np.nan_to_num(sizes) > outlier_limit(validation)
 
 
 def share_extrapolated(samples: Samples, model: KrigingModel, places: np.ndarray) -> float:

@@ -18,14 +18,14 @@ from ..variogram.model import VariogramModel
 from .anamorphosis import exceedance_terms, hermite
 
 # An interval that holds less of the distribution is too narrow for the neighbours to matter.
-_WIDE = 0.03
+WIDE = 0.03
 _ROUNDS = 4
 _NODES = 24
 
 
 def wide_intervals(low: np.ndarray, high: np.ndarray) -> np.ndarray:
     """Marks the samples whose place in their interval is worth estimating."""
-    return ndtr(high) - ndtr(low) > max(_WIDE, 1.5 / len(low))
+    return ndtr(high) - ndtr(low) > max(WIDE, 1.5 / len(low))
 
 
 def expected_polynomials(

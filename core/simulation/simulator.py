@@ -66,11 +66,13 @@ class Simulator:
             longest = max(longest, kriger.samples.diagonal)
             shortest = min(shortest, kriger.samples.spacing)
         self._samples = kriger.samples if kriger else None
-        self._ties = ties = Ties.of(kriger) if kriger else None
+        self._ties = ties = Ties.of(self.model, self._samples)
         self._field = GaussianField((ties or self.model).variogram, longest, shortest, seed)
         self._mean, self._conditioning = _mean_surface(self.model, kriger), None
+        # With no level given, the scores beneath the ties are standard normal.
+        self._shift = ties.shift if ties and (kriger or self.model.mean is not None) else 0.0
         if kriger and conditional:
-            kriger = ties.kriger(progress.part(0.3)) if ties else kriger
+            kriger = ties.kriger(kriger, progress.part(0.3)) if ties else kriger
             self._conditioning = Conditioning(kriger, self._field, grid, count, progress.rest())
         self._events: list[Counter[str]] = []
 
@@ -103,11 +105,10 @@ class Simulator:
         if not self._ties:
             return text
         tied = tr(
-            "The {count} tied samples were taken as intervals of normal scores, so that the "
-            "realizations keep the share of each tied value. Beneath the ties the variogram is "
-            "{formula}."
+            "Tied values were taken as intervals of normal scores, so that the realizations keep "
+            "the share of each. Beneath the ties the variogram is {formula}."
         )
-        return f"{text} {tied.format(count=self._ties.count, formula=self._ties.variogram.text(4))}"
+        return f"{text} {tied.format(formula=self._ties.variogram.text(4))}"
 
     def cross_validate(
         self, thresholds: Sequence[float], progress: Progress = SILENT
@@ -153,10 +154,10 @@ class Simulator:
                 if self._conditioning:
                     self._events.append(self._conditioning.apply(points[run], values, part))
                 else:
-                    values += self._mean(points[run]) + (self._ties.shift if self._ties else 0)
+                    values += self._mean(points[run]) + self._shift
                 values = (self._ties.values if self._ties else self.model.transform.inverse)(values)
-                if self._ties and self._conditioning:
-                    self._ties.honour(points[run], values)
+                if self._ties and self._conditioning and self._samples:
+                    self._ties.honour(self._samples, points[run], values)
                 part.update(1)
                 yield run, values
 

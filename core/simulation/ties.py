@@ -8,16 +8,20 @@ from __future__ import annotations
 
 import math
 from dataclasses import replace
+from functools import cached_property
 
 import numpy as np
 from scipy.special import ndtr, ndtri
 
 from ..kriging.kriger import Kriger
+from ..model import KrigingModel
 from ..progress import Progress
-from ..risk.anamorphosis import FARTHEST
-from ..risk.ties import wide_intervals
-from ..samples import on_exact_sites
+from ..risk.anamorphosis import FARTHEST, Anamorphosis
+from ..risk.ties import WIDE
+from ..samples import Samples, on_exact_sites
 from ..transforms import NO_TRANSFORM, NormalScore
+from ..variogram.model import VariogramModel
+from .untying import variogram_beneath
 
 _SWEEPS = 8
 _DAMPING = 0.6
@@ -25,40 +29,46 @@ _LEAST_PRECISION = 1e-3
 
 
 class Ties:
-    """`count` samples of a kriger are tied. `variogram` is of the scores beneath the ties."""
+    """The ties in a model's table of normal scores, and which of any `samples` have those values.
 
-    def __init__(self, kriger: Kriger) -> None:
-        self._kriger, samples = kriger, kriger.samples
-        values, kinds, counts = np.unique(samples.values, return_inverse=True, return_counts=True)
-        low, middle, high = (
-            ndtri((np.cumsum(counts) - share * counts) / len(samples)).clip(-FARTHEST, FARTHEST)
-            for share in (1, 0.5, 0)
-        )
-        wide = wide_intervals(low[kinds], high[kinds])
+    `shift` takes the model's level to the scale beneath the ties.
+    """
+
+    def __init__(self, model: KrigingModel, table: NormalScore, samples: Samples | None) -> None:
+        self._model = model
+        values, middle = np.array(table.values), np.array(table.scores)
+        bounds = _bounds(ndtr(middle))
+        widths, edges = np.diff(bounds), ndtri(bounds).clip(-FARTHEST, FARTHEST)
+        # The share of one sample. In a short table every value may be tied.
+        single = widths.min() if len(widths) > 10 else 1 / len(samples) if samples else 0.0
+        self.flat = widths > max(WIDE, 1.5 * single)
         # However few are tied at the top, as at an upper limit, no score above them is left over.
-        wide |= (kinds == len(values) - 1) & (counts[-1] > 1)
-        self._tied = np.flatnonzero(wide)
-        self._scores, self._low, self._high = middle[kinds], low[kinds][wide], high[kinds][wide]
-        flat = np.bincount(kinds, wide) > 0
-        self._knots = np.where(flat, (low, high), middle).T.ravel(), np.repeat(values, 2)
-        self.count = len(self._tied)
-        # Ties leave the scores less than their full variance at every lag, and move their mean.
-        self.variogram = kriger.model.variogram.scaled(1 / (self._scores.var() or 1.0))
-        self.shift = -float(kriger.scores.values.mean())
+        self.flat[-1] |= widths[-1] > 1.5 * single
+        self._tying, self.shift = Anamorphosis(middle, edges[1:-1]), -float(widths @ middle)
+        given = samples.values if samples else np.zeros(0)
+        kinds = np.rint(np.interp(given, values, np.arange(len(values)))).astype(int)
+        same = np.isclose(given, values[kinds], 1e-12, 0)
+        # A value written >100 lies a hair above the table's 100.
+        np.maximum.at(values, kinds[same], given[same])
+        ends = np.where(self.flat, (edges[:-1], edges[1:]), middle)
+        self._knots = ends.T.ravel(), np.repeat(values, 2)
+        self._tied = np.flatnonzero(
+            self.flat[kinds] & (same | (given < values[0]) | (given > values[-1]))
+        )
+        self._low, self._high = ends[:, kinds[self._tied]]
 
     @classmethod
-    def of(cls, kriger: Kriger) -> Ties | None:
-        """None unless the model is of these samples' own normal scores, and ties matter."""
-        transform, values = kriger.model.transform, kriger.samples.values
-        if not isinstance(transform, NormalScore) or not np.ptp(values):
+    def of(cls, model: KrigingModel, samples: Samples | None) -> Ties | None:
+        """None unless the model is of normal scores, and ties matter in them."""
+        table = model.transform
+        if not isinstance(table, NormalScore) or len(table.values) < 2:
             return None
-        own = NormalScore.of(values)
-        if len(own.values) != len(transform.values) or not np.allclose(
-            own.values, transform.values, 1e-12, 0
-        ):
-            return None
-        ties = cls(kriger)
-        return ties if ties.count else None
+        ties = cls(model, table, samples)
+        return ties if ties.flat.any() else None
+
+    @cached_property
+    def variogram(self) -> VariogramModel:
+        return variogram_beneath(self._model.variogram, self._tying)
 
     def values(self, scores: np.ndarray) -> np.ndarray:
         return np.interp(scores, *self._knots)
@@ -67,23 +77,23 @@ class Ties:
         """Those above which the thresholds are exceeded."""
         return np.interp(thresholds, *self._knots[::-1])
 
-    def honour(self, points: np.ndarray, values: np.ndarray) -> None:
+    @staticmethod
+    def honour(samples: Samples, points: np.ndarray, values: np.ndarray) -> None:
         """Give the points that are exact samples their value in every realization."""
-        samples = self._kriger.samples
         known = np.flatnonzero(np.isfinite(values[0]))
         on, sites = on_exact_sites(samples, points[known])
         values[:, known[on]] = samples.values[sites]
 
-    def kriger(self, progress: Progress) -> Kriger:
+    def kriger(self, given: Kriger, progress: Progress) -> Kriger:
         """Of the scores beneath the ties.
 
         Expectation propagation turns each interval into a reading with an error variance: a
         sure one where it surprises its neighbours, and a vague one where it does not.
         """
-        given, tied = self._kriger, self._tied
+        tied = self._tied
         mean = None if given.model.mean is None else given.model.mean + self.shift
         model = replace(given.model, variogram=self.variogram, transform=NO_TRANSFORM, mean=mean)
-        values = self._scores.copy()
+        values = self.scores(given.samples.values)
         errors = np.zeros(len(values)) if given.scores.errors is None else given.scores.errors
         others, readings = np.array([[0.0], [1.0]]), np.zeros((2, len(tied)))
         for sweep in progress.each(range(_SWEEPS + 1)):
@@ -93,11 +103,26 @@ class Ties:
             values[tied], errors[tied] = readings[1] / readings[0], 1 / readings[0]
             samples = replace(given.samples, values=values, errors=errors)
             kriger = Kriger(samples, model, given.search, given.covariates)
-            if sweep < _SWEEPS:
-                found = kriger.leave_one_out(tied, progress.part(0))
-                variance = np.nan_to_num(found.score_variance, nan=1.0).clip(1e-4)
-                others = np.array([np.nan_to_num(found.score), variance])
+            if sweep == _SWEEPS or not len(tied):
+                break
+            found = kriger.leave_one_out(tied, progress.part(0))
+            variance = np.nan_to_num(found.score_variance, nan=1.0).clip(1e-4)
+            others = np.array([np.nan_to_num(found.score), variance])
         return kriger
+
+
+def _bounds(middles: np.ndarray) -> np.ndarray:
+    """The shares of the distribution that part the values, from each value's middle rank."""
+    signs = (-1.0) ** np.arange(len(middles))
+    bounds = np.r_[0, 2 * signs * np.cumsum(signs * middles)]
+    if abs(bounds[-1] - 1) < 1e-9 and (np.diff(bounds) > 0).all():
+        return np.r_[bounds[:-1], 1]
+    # A thinned table. A value reaches no farther than its nearer neighbour's middle, and the
+    # gap between two values is shared by their reaches.
+    gaps = np.diff(np.r_[0, middles, 1]).clip(1e-12)
+    reaches = np.minimum(gaps[:-1], gaps[1:])
+    shares = reaches[:-1] / (reaches[:-1] + reaches[1:])
+    return np.r_[0, middles[:-1] + gaps[1:-1] * shares, 1]
 
 
 def _readings(

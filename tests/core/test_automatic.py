@@ -14,7 +14,7 @@ from soilkrige.core import (
     leave_one_out,
     parse_formula,
 )
-from soilkrige.core.advice.verdict import judge
+from soilkrige.core.advice.verdict import judge, spatial_outliers
 from soilkrige.core.exploration import find_outliers
 from support.data import meuse, simulated
 
@@ -147,6 +147,13 @@ def test_among_many_zeros_only_a_planted_value_is_an_outlier(zeros):
     kriger = Kriger(samples.with_values(values), model)
     found = find_outliers(kriger)
     assert list(kriger.samples.ids[found.spatial]) == list(kriger.samples.ids[found.overall]) == [7]
+
+
+def test_the_jump_of_normal_scores_beside_a_tie_makes_no_outliers():
+    samples = simulated(500, "matern(1, 80, 2.5)")
+    samples = samples.with_values(np.maximum(samples.values - np.quantile(samples.values, 0.75), 0))
+    model = fit_model(samples, FitOptions("normal_score", trend=0, shapes="exponential")).model
+    assert not spatial_outliers(leave_one_out(Kriger(samples, model))).any()
 
 
 def test_planted_outliers_are_found_and_their_neighbours_spared():

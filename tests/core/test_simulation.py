@@ -6,7 +6,11 @@ from numpy.testing import assert_allclose
 from scipy.special import j0, ndtri
 from scipy.stats import kstest
 
-from soilkrige.core import Samples, make_transform, parse_formula
+from soilkrige.core import (
+    Samples,
+    make_transform,
+    parse_formula,
+)
 from soilkrige.core.errors import ModelError
 from soilkrige.core.grid import Grid, Tile
 from soilkrige.core.kriging.kriger import Kriger
@@ -160,9 +164,9 @@ def test_conditioning_on_intervals_agrees_with_rejection_sampling():
     transform = make_transform("normal_score", samples.values)
     # This mean is 0 beneath the ties, as in the draws below.
     given = KrigingModel(model, transform, mean=transform.forward(samples.values).mean())
-    ties = Ties(Kriger(samples, given))
+    ties = Ties.of(given, samples)
     targets = np.array([(10, 10), (45, 35), (80, 20)])
-    found = ties.kriger(SILENT).predict(targets)
+    found = ties.kriger(Kriger(samples, given), SILENT).predict(targets)
 
     places = np.vstack([points, targets])
     covariance = ties.variogram.sill - ties.variogram.semivariance(*(places[:, None] - places).T)
@@ -170,6 +174,35 @@ def test_conditioning_on_intervals_agrees_with_rejection_sampling():
     weights = np.linalg.solve(covariance[4:6, 4:6], covariance[4:6])
     draws += (ndtri(np.array([4.5, 5.5]) / 6) - draws[:, 4:6]) @ weights
     kept = draws[(draws[:, :4] < ndtri(4 / 6)).all(axis=1), 6:]
-    assert ties.count == 4
     assert np.abs(found.score - kept.mean(axis=0)).max() < 0.03
     assert np.abs(found.score_variance / kept.var(axis=0) - 1).max() < 0.05
+
+
+@pytest.mark.parametrize(
+    "formula", ["exponential(1, 80)", "nugget(0.3) + spherical(0.7, 250, azimuth=90, ratio=0.5)"]
+)
+def test_the_field_beneath_ties_gives_back_the_variogram_of_the_tied_scores(formula):
+    first, own = np.random.default_rng(0).normal(size=(2, 200_000))
+    table, lags = make_transform("normal_score", np.maximum(first, 0.5)), np.arange(10.0, 200, 30)
+    tied = parse_formula(formula).scaled(table.forward(first).var())
+
+    def misfit(beneath):
+        correlations = 1 - beneath.along(lags, 90)[:, None].clip(0, 1)
+        second = correlations * first + np.sqrt(1 - correlations**2) * own
+        seen = np.var(table.forward(first) - table.forward(second), axis=1) / 2
+        return np.abs(seen / tied.along(lags, 90) - 1).max()
+
+    beneath = Ties.of(KrigingModel(tied, table), None).variogram
+    assert beneath.anisotropy == tied.anisotropy
+    assert misfit(beneath) < 0.06 < 0.3 < misfit(parse_formula(formula))
+
+
+@pytest.mark.parametrize("count", [20, 900, 1500, 100_000])
+def test_a_table_of_any_length_tells_its_ties(count):
+    values, model = np.random.default_rng(0).normal(size=count), parse_formula("spherical(1, 9)")
+    assert Ties.of(KrigingModel(model, make_transform("normal_score", values)), None) is None
+    values = values.clip(-0.2, 1)
+    ties = Ties.of(KrigingModel(model, make_transform("normal_score", values)), None)
+    drawn = ties.values(ndtri(np.arange(0.5, 10_000) / 10_000))
+    for end in (-0.2, 1):
+        assert (drawn == end).mean() == pytest.approx((values == end).mean(), abs=0.002)

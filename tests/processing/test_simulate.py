@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 from osgeo import gdal
+from qgis.core import QgsFeatureRequest
 
 from support.data import MEUSE, MEUSE_AREA, MEUSE_DISTANCE, gaussian_field, meuse
 from support.runs import TEMPORARY, box, make_layer, point_layer, refusal, run
@@ -163,6 +164,19 @@ def test_realizations_keep_the_share_of_tied_values(round_off, limits, condition
     assert round_off is mostly_zero or set(np.unique(fields)) == {1, 2, 3, 4, 5}
     if conditional:
         assert_allclose(fields[:, cells], np.tile(values, (100, 1)), rtol=1e-6)
+
+
+@pytest.mark.parametrize("round_off", [mostly_zero, five_grades])
+def test_a_model_file_keeps_its_ties_with_other_samples_or_none(round_off, tmp_path):
+    (given, _, values), model = tied_survey(round_off), tmp_path / "model.json"
+    run("simulate", **given, REALIZATIONS=1, OUTPUT_MODEL=model)
+    limit = values.min()
+    fewer = given["INPUT"].materialize(QgsFeatureRequest().setFilterFids(list(range(20, 251))))
+    for samples in ({"INPUT": fewer}, {"INPUT": None, "FIELD": None}):
+        result = run("simulate", **{**given, **samples}, MODEL=model, THRESHOLDS=[limit])
+        assert result.raster("PROBABILITY").mean() == pytest.approx(
+            (values > limit).mean(), abs=0.03
+        )
 
 
 def test_probabilities_from_a_scale_that_is_not_normal_get_a_warning():
