@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
+from scipy.spatial.distance import cdist
 
 from ..kriging.prediction import Prediction
 from ..kriging.supports import POINT, Support
@@ -120,15 +121,25 @@ class SoilKriger:
     def _block_shares(
         self, points: np.ndarray, support: Support, progress: Progress
     ) -> tuple[Shares, np.ndarray]:
-        """The means over each block of its points' shares, and of their doubt."""
+        """The mean over each block of its points' shares, and the doubt about that mean.
+
+        The points' soils do not all prove wrong at once. Once samples have placed the line, its
+        errors are related only over about their spacing; otherwise they may run all along it.
+        """
         count, unit_map = self.layout.relations.count, self.memberships.unit_map
 
         def means(centres: np.ndarray, offsets: np.ndarray, weights: np.ndarray) -> np.ndarray:
             result = np.empty((len(centres), count + 2))
+            related = np.outer(weights, weights)
+            if self.refiner:
+                related *= np.exp(-cdist(offsets, offsets) / unit_map.spacing)
             for run in slices(len(centres), _NODES_AT_ONCE // (len(weights) * (1 + count // 20))):
                 shares = self.shares((centres[run, None] + offsets).reshape(-1, 2), progress)
-                table = np.column_stack([shares.table(count), shares.doubt(self.layout.apart)])
-                result[run] = weights @ table.reshape(-1, len(weights), count + 2)
+                result[run, :-1] = weights @ shares.table(count).reshape(
+                    -1, len(weights), count + 1
+                )
+                deviations = np.sqrt(shares.doubt(self.layout.apart)).reshape(-1, len(weights))
+                result[run, -1] = (deviations @ related * deviations).sum(axis=1)
             return result
 
         # A few nodes would move a sharp line through the block in visible steps.

@@ -104,7 +104,7 @@ def mix(parts: Components, apart: Apart, published: bool, doubt: np.ndarray | No
     """The estimate Σ p·ẑ, with the variance Σ p·σ² + Σ p_K·p_L·(ẑ_K − ẑ_L)² over parted pairs.
 
     As `published`, each σ² in a pair's term gives way to the unit's sill, which is equation A7.
-    A block may straddle a known line: its `doubt` is that of its points, not of its shares.
+    A block may straddle a known line: its `doubt` comes from its points, not from its shares.
     """
     # A unit without an estimate here is left out, unless it is the likelier soil.
     missing, shares = np.isnan(parts.values).any(axis=0), parts.shares.shares

@@ -12,10 +12,10 @@ from ..advice.options import FitOptions, asked_transform
 from ..anova import Anova, one_way
 from ..errors import InputError
 from ..kriging.kriger import scores_of
-from ..notes import Note
+from ..notes import Note, warning
 from ..samples import Samples, merge_coincident, seeded_subset
 from ..text import examples, figure, tr
-from ..transforms import NO_TRANSFORM, Transform, make_transform
+from ..transforms import NO_TRANSFORM, NormalScore, Transform, make_transform
 from .proximity import Proximity
 from .unit_map import UNMAPPED, UnitMap
 
@@ -95,7 +95,12 @@ def choose_scale(survey: MappedSurvey, options: FitOptions) -> tuple[Transform, 
     """
     values = survey.samples.values
     if options.transform:
-        return asked_transform(options, values), ()
+        text = tr(
+            "Normal scores close the gap between the units' values, which can hide a sharp "
+            "boundary. Compare with the automatic transform."
+        )
+        ranked = options.transform == NormalScore.name
+        return asked_transform(options, values), (warning(text),) * ranked
     groups = _inner_samples(survey)
 
     def skew(transform: Transform) -> tuple[float, float]:

@@ -335,3 +335,17 @@ def test_a_long_gap_beyond_the_tolerance_is_reported():
     assert "length of 600, and have no delineation there: A | B" in result.warnings
     closed = run("delineations", **inputs(polygons, "ABC", GAP_TOLERANCE=8))
     assert "AB" in lengths(closed) and "face each other" not in closed.warnings
+
+
+def test_normal_scores_come_with_a_warning():
+    assert "hide a sharp boundary" in run("delineations", **inputs(TRANSFORM=7)).warnings
+
+
+def test_doubt_about_the_line_averages_down_over_a_block():
+    zone = given(("A", "B", "inaccurate", -90, 90))
+    point, block = (
+        chance_of_second(zone, SOIL_METHOD=0, BLOCK_SIZE=size)[1].raster("VARIANCE")[:, 15:35]
+        for size in (None, 200)
+    )
+    # A block cannot be less sure than its points are on average, and this one is far surer.
+    assert 0 < block[5:-5, 10].mean() < point[5:-5, 5:15].mean() / 4
