@@ -189,6 +189,14 @@
   <translation>Sem transformação: a opção {transform} convém ao campo sozinho, mas com as variáveis auxiliares o RMSE da validação cruzada é {rmse}, contra {plain} sem ela.</translation>
 </message>
 <message>
+  <source>The co-variable '{name}' cannot be used.</source>
+  <translation>A variável auxiliar '{name}' não pode ser usada.</translation>
+</message>
+<message>
+  <source>Choose another transform of the co-variables, or leave it automatic.</source>
+  <translation>Escolha outra transformação das variáveis auxiliares, ou deixe-a automática.</translation>
+</message>
+<message>
   <source>Too few samples could be predicted to compare cokriging with kriging.</source>
   <translation>Poucas amostras puderam ser preditas para comparar a cokrigagem com a krigagem.</translation>
 </message>
@@ -837,6 +845,10 @@
   <translation>Ajuste um modelo sem tendência nem covariáveis, ou use 'Simular'.</translation>
 </message>
 <message>
+  <source>The threshold {threshold} is the samples' least or greatest value, and they cannot say how far beyond it the land goes. Its probability is therefore that of exceeding it in over half of the block, and not in the block's mean.</source>
+  <translation>O limiar {threshold} é o menor ou o maior valor das amostras, e elas não dizem até onde o terreno vai além dele. Sua probabilidade é, portanto, a de excedê-lo em mais da metade do bloco, e não na média do bloco.</translation>
+</message>
+<message>
   <source>leave one out</source>
   <translation>deixando uma de fora</translation>
 </message>
@@ -977,8 +989,8 @@
   <translation>Foram geradas {count} realizações gaussianas por bandas rotativas espectrais, com a semente {seed}.</translation>
 </message>
 <message>
-  <source>The {count} tied samples were taken as intervals of normal scores, so that the realizations keep the share of each tied value. Beneath the ties the variogram is {formula}.</source>
-  <translation>As {count} amostras empatadas foram tomadas como intervalos de escores normais, para que as realizações mantenham a proporção de cada valor empatado. Sob os empates, o variograma é {formula}.</translation>
+  <source>Tied values were taken as intervals of normal scores, so that the realizations keep the share of each. Beneath the ties the variogram is {formula}.</source>
+  <translation>Os valores empatados foram tomados como intervalos de escores normais, para que as realizações mantenham a proporção de cada um. Sob os empates, o variograma é {formula}.</translation>
 </message>
 <message>
   <source>The model has a drift, whose coefficients can only come from samples.</source>
@@ -1227,6 +1239,10 @@
 <message>
   <source>{share} % of the cells lie outside the soil map or in no unit, and are estimated without it. Give the soil map as the mask to leave them out.</source>
   <translation>{share} % das células estão fora do mapa de solos ou sem unidade, e são estimadas sem ele. Use o mapa de solos como máscara para excluí-las.</translation>
+</message>
+<message>
+  <source>Normal scores close the gap between the units' values, which can hide a sharp boundary. Compare with the automatic transform.</source>
+  <translation>Os escores normais fecham o intervalo entre os valores das unidades, o que pode esconder um limite abrupto. Compare com a transformação automática.</translation>
 </message>
 <message>
   <source>The soil map is used without a transform: the skewness within units is {skewness}.</source>
@@ -2283,6 +2299,10 @@ O relatório mostra se as probabilidades indicadas se confirmam na validação c
 <message>
   <source>Without thresholds the values are taken as classes: {classes}.</source>
   <translation>Sem limiares, os valores são tomados como classes: {classes}.</translation>
+</message>
+<message>
+  <source>Only the model file's variogram is used, and it was fitted with another trend or other covariates. Give the same ones, or clear the model file.</source>
+  <translation>Só o variograma do arquivo de modelo é usado, e ele foi ajustado com outra tendência ou outras covariáveis. Informe as mesmas, ou limpe o arquivo de modelo.</translation>
 </message>
 <message>
   <source>There are {formulas} formulas for {count} indicators.</source>
@@ -3783,10 +3803,6 @@ O relatório põe os quatro estimadores lado a lado e mostra as direções, o ma
 <message>
   <source>Take it out of the co-variables.</source>
   <translation>Retire-o das variáveis auxiliares.</translation>
-</message>
-<message>
-  <source>The co-variable '{name}' cannot be used.</source>
-  <translation>A variável auxiliar '{name}' não pode ser usada.</translation>
 </message>
 <message>
   <source>Coregionalization of {variables}: {formula}</source>

@@ -110,11 +110,12 @@ def conclude_probabilities(
     events: Sequence[str],
     checks: Sequence[Reliability],
     places: np.ndarray,
+    findings: Sequence[Note] = (),
 ) -> Verdict:
     """Log what cross-validation says of the probabilities that were mapped at `places`."""
     sites = len(krigers[0].samples)
     far = max(share_extrapolated(each.samples, each.model, places) for each in krigers)
-    verdict = judge_probabilities(events, checks, sites, far)
+    verdict = judge_probabilities(events, checks, sites, far).adding(findings)
     if sites > MOST_LEFT_OUT:
         job.record(subsample_note(MOST_LEFT_OUT, sites))
     job.inform(verdict.summary)

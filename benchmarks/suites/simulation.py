@@ -42,6 +42,7 @@ LANDSCAPES = {
         None,
     ),
     "Lognormal, a third below detection": ("nugget(0.1) + exponential(0.9, 120)", np.exp, 0.65),
+    "Normal, smooth": ("matern(1, 120, 1.5)", lambda field: 50 + 10 * field, None),
 }
 FIELDS, SAMPLES = 4, 200
 

@@ -10,6 +10,7 @@ import numpy as np
 from ..advice.automatic import fit_model
 from ..advice.evidence import LEAST_SKEWNESS, TOLERATED_LOSS, skewness
 from ..advice.options import FitOptions
+from ..errors import InputError
 from ..kriging.kriger import scores_of
 from ..kriging.search import Search
 from ..model import KrigingModel
@@ -44,10 +45,10 @@ def fit_joint_model(
     ) -> tuple[Coregionalization, list[Note]]:
         scores = scores_of(samples[0], transform)
         others = [
-            make_transform(co_transform, each.values)
+            asked_co_transform(co_transform, each, name)
             if co_transform
             else choose_co_transform(scores, each)
-            for each in samples[1:]
+            for each, name in zip(samples[1:], names[1:])
         ]
         variables = list(map(Variable, names, [transform, *others]))
         return fit_coregionalization(samples, variables, asked, progress.part(share))
@@ -78,6 +79,18 @@ def fit_joint_model(
             )
             model = plain
     return model, alone.model, [*reasons.values(), *notes]
+
+
+def asked_co_transform(kind: str, other: Samples, name: str) -> Transform:
+    """The offset and the whole belong to the first variable, so their remedies do not apply."""
+    transform = make_transform(kind, other.values)
+    try:
+        transform.forward(other.values)
+    except InputError as error:
+        cause = tr("The co-variable '{name}' cannot be used.").format(name=name)
+        remedy = tr("Choose another transform of the co-variables, or leave it automatic.")
+        raise InputError(f"{cause} {error.cause}", remedy) from error
+    return transform
 
 
 def choose_co_transform(scores: Samples, other: Samples) -> Transform:

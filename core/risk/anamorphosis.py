@@ -43,6 +43,8 @@ class Anamorphosis:
     edges: np.ndarray
     # The steps are those of samples, not a fine stand-in for a curve.
     empirical: bool = False
+    # For blocks: the points' own anamorphosis, and the correlation of their scores with a block's.
+    points: tuple[Anamorphosis, float] | None = None
 
     @classmethod
     def of_samples(cls, values: np.ndarray) -> Anamorphosis:
@@ -78,6 +80,25 @@ class Anamorphosis:
         low, high = (np.searchsorted(self.values, values, side) for side in ("left", "right"))
         return edges[low], edges[high]
 
+    def at_an_end(self, thresholds: np.ndarray) -> np.ndarray:
+        """Marks those at the samples' least or greatest value, such as a detection limit."""
+        return self.empirical & np.isclose(
+            thresholds[:, None], self.values[[0, -1]], 1e-12, 1e-300
+        ).any(axis=1)
+
+    def scores_above(self, thresholds: np.ndarray) -> np.ndarray:
+        """The scores above which each threshold is exceeded.
+
+        The means of blocks only approach an end of the values, so there their median stands in.
+        """
+        scores = self.interval(thresholds)[1]
+        if self.points is None:
+            return scores
+        points, correlation = self.points
+        return np.where(
+            points.at_an_end(thresholds), points.interval(thresholds)[1] / correlation, scores
+        )
+
     def of_blocks(self, correlation: float) -> Anamorphosis:
         """The discrete Gaussian model: Φᵥ(y) = E Φ(r·y + √(1 − r²)·U), whose terms are φₖ rᵏ."""
         scores, spread = np.linspace(-6, 6, 1201), math.sqrt(max(1 - correlation**2, 1e-12))
@@ -86,7 +107,7 @@ class Anamorphosis:
         steps = np.bincount(groups, rises)
         edges = np.bincount(groups, rises * self.edges) / np.where(steps > 0, steps, 1)
         values = self.values[0] + ndtr((correlation * scores[:, None] - edges) / spread) @ steps
-        return Anamorphosis(values, (scores[1:] + scores[:-1]) / 2)
+        return Anamorphosis(values, (scores[1:] + scores[:-1]) / 2, points=(self, correlation))
 
     @cached_property
     def _centres(self) -> np.ndarray:

@@ -25,7 +25,7 @@ from ..kriging.search import Search
 from ..kriging.supports import POINT, Support
 from ..kriging.system import KrigingSystem
 from ..model import KrigingModel
-from ..notes import Note
+from ..notes import Note, warning
 from ..progress import SILENT, Progress
 from ..samples import Samples, coincidence_tolerance, require_variation
 from ..text import figure, tr, translatable
@@ -106,7 +106,7 @@ class LocalDistributions(Prediction):
 
     def exceedance(self, thresholds: Sequence[float]) -> tuple[np.ndarray, Corrections]:
         """The probability of exceeding each threshold, in a column for each."""
-        raw = self._above(self.anamorphosis.interval(np.asarray(thresholds, dtype=float))[1])
+        raw = self._above(self.anamorphosis.scores_above(np.asarray(thresholds, dtype=float)))
         raw[self.exact] = self.score[self.exact, None] > thresholds
         proper = in_order(raw, thresholds)
         return proper, Corrections.between(raw, proper)
@@ -195,6 +195,16 @@ class DisjunctiveKriger:
     ) -> LocalDistributions:
         """Blocks follow the discrete Gaussian model of change of support."""
         return self._krige(points, support, None, progress)
+
+    def block_notes(self, thresholds: Sequence[float]) -> list[Note]:
+        text = tr(
+            "The threshold {threshold} is the samples' least or greatest value, and they cannot "
+            "say how far beyond it the land goes. Its probability is therefore that of exceeding "
+            "it in over half of the block, and not in the block's mean."
+        )
+        limits = np.asarray(thresholds, dtype=float)
+        ends = limits[self.anamorphosis.at_an_end(limits)]
+        return [warning(text.format(threshold=figure(each, 8))) for each in ends]
 
     def cross_validate(
         self, thresholds: Sequence[float], progress: Progress = SILENT

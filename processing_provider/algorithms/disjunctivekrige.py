@@ -119,6 +119,7 @@ class DisjunctiveKrige(Algorithm):
         further = {"PROBABILITY": risk.probability_product(events)} if events else {}
         previews = write_estimate_maps(job, survey, area, predict, job.progress.rest(0.12), further)
         corrections = sum(tallies, Corrections())
+        findings = [] if support.is_point else kriger.block_notes(thresholds)
         if events:
             job.record(corrections.note)
         else:
@@ -132,7 +133,7 @@ class DisjunctiveKrige(Algorithm):
         job.announce(tr("Validating"))
         analysis.validation, checks = kriger.cross_validate(thresholds, job.progress.part(0.05))
         places = previews["ESTIMATE"].places()
-        verdict = conclude_probabilities(job, [analysis.kriger], events, checks, places)
+        verdict = conclude_probabilities(job, [analysis.kriger], events, checks, places, findings)
         write_disjunctive_report(analysis, kriger, events, checks, verdict, previews)
         return {**analysis.values(), **risk.reliability_values(checks, corrections)}
 

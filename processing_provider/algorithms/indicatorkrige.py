@@ -146,6 +146,15 @@ def _read_models(
     if job.text("MODEL"):
         given = read_given_model(job, survey.frame)
         variograms = [given.variogram] if given else []
+        if given and (
+            given.trend != options.trend or len(given.covariates) != len(options.covariates)
+        ):
+            job.warn(
+                tr(
+                    "Only the model file's variogram is used, and it was fitted with another "
+                    "trend or other covariates. Give the same ones, or clear the model file."
+                )
+            )
     else:
         variograms = [parse_formula(each) for each in formulas]
     if len(variograms) not in (0, 1, len(events)):

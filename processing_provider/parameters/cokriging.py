@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from ...core.advice.options import FitOptions, asked_transform
-from ...core.cokriging.automatic import fit_joint_model
+from ...core.cokriging.automatic import asked_co_transform, fit_joint_model
 from ...core.cokriging.model import (
     Coregionalization,
     Variable,
@@ -20,7 +20,6 @@ from ...core.kriging.search import Search
 from ...core.model import KrigingModel
 from ...core.samples import Samples, require_variation
 from ...core.text import tr
-from ...core.transforms import make_transform
 from ..job import Job
 from ..layers.survey import Survey
 from . import declare
@@ -162,7 +161,7 @@ def read_joint_model(
         name = job.choice("CO_TRANSFORM", TRANSFORM_CHOICES) or "none"
         variables = [Variable(surveys[0].field, transform)]
         variables += [
-            Variable(s.field, make_transform(name, s.samples.values)) for s in surveys[1:]
+            Variable(s.field, asked_co_transform(name, s.samples, s.field)) for s in surveys[1:]
         ]
         model = replace(parse_coregionalization(formula, variables), trend=options.trend or 0)
     else:

@@ -139,3 +139,11 @@ def test_a_co_variable_that_does_not_overlap_or_vary_is_refused():
     assert "'ec' does not overlap" in message and "CRS" in message
     constant = point_layer(points + np.r_[179_500, 331_000], ec=np.ones(50))
     assert "'ec' cannot be used" in refusal("cokrige", **given, CO_INPUT=constant)
+
+
+@pytest.mark.parametrize("formula", [None, TWO])
+def test_a_co_variable_that_its_transform_cannot_take_is_named(formula):
+    message = refusal(
+        "cokrige", **{**ON_MEUSE, "COVARIABLES": ["dist"]}, CO_TRANSFORM=2, FORMULA=formula
+    )
+    assert "'dist' cannot be used" in message and "offset" not in message

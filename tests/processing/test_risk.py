@@ -4,6 +4,7 @@ from numpy.testing import assert_allclose
 from osgeo import gdal
 from qgis.core import QgsProperty
 
+from soilkrige.core import KrigingModel, parse_formula
 from soilkrige.core.grid import Grid, Tile
 from soilkrige.processing_provider.layers.rasters import Preview, Product
 from soilkrige.processing_provider.layers.styles import class_colour
@@ -197,3 +198,23 @@ def test_thirty_classes_have_colours_of_their_own_and_the_commonest_are_shown():
     preview.add(Tile(0, 0, 1, 1), np.arange(14.0).reshape(14, 1, 1))
     assert "".join(preview.names) == "cdefghijklmn"
     assert preview.bands.ravel().tolist() == list(range(2, 14))
+
+
+@pytest.mark.parametrize("mark", ["<", ">"])
+def test_blocks_with_a_threshold_at_a_limit_of_measurement(mark):
+    samples = meuse()
+    beyond = (samples.values > 400) == (mark == ">")
+    entries = [f"{mark}400" if out else f"{z:g}" for z, out in zip(samples.values, beyond)]
+    given = {**ZINC, "THRESHOLDS": "400", "BLOCK_SIZE": 100, "MASK": MEUSE_AREA, "BELOW_LIMIT": 1}
+    whole = run("disjunctivekrige", **given)
+    cut = run("disjunctivekrige", **{**given, "INPUT": point_layer(samples.points, zinc=entries)})
+    assert np.nanmean(np.abs(cut.raster("PROBABILITY") - whole.raster("PROBABILITY"))) < 0.08
+    assert "over half of the block" in cut.warnings and "over half" not in whole.warnings
+
+
+def test_indicator_kriging_says_that_it_drops_a_model_files_trend(tmp_path):
+    model = tmp_path / "model.json"
+    model.write_text(KrigingModel(parse_formula(SPHERICAL), trend=1).to_json())
+    given = {**ZINC, "THRESHOLDS": "500", "MODEL": model}
+    assert "another trend" in run("indicatorkrige", **given).warnings
+    assert "another trend" not in run("indicatorkrige", **given, TREND=2).warnings
