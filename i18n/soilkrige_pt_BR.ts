@@ -845,8 +845,8 @@
   <translation>Ajuste um modelo sem tendência nem covariáveis, ou use 'Simular'.</translation>
 </message>
 <message>
-  <source>The threshold {threshold} is the samples' least or greatest value, and they cannot say how far beyond it the land goes. Its probability is therefore that of exceeding it in over half of the block, and not in the block's mean.</source>
-  <translation>O limiar {threshold} é o menor ou o maior valor das amostras, e elas não dizem até onde o terreno vai além dele. Sua probabilidade é, portanto, a de excedê-lo em mais da metade do bloco, e não na média do bloco.</translation>
+  <source>The threshold {threshold} is the samples' least or greatest value, which the modelled means of blocks only approach. Its probability is therefore that of exceeding it in over half of the block, and not in the block's mean.</source>
+  <translation>O limiar {threshold} é o menor ou o maior valor das amostras, do qual as médias modeladas dos blocos apenas se aproximam. Sua probabilidade é, portanto, a de excedê-lo em mais da metade do bloco, e não na média do bloco.</translation>
 </message>
 <message>
   <source>leave one out</source>

@@ -86,18 +86,17 @@ class Anamorphosis:
             thresholds[:, None], self.values[[0, -1]], 1e-12, 1e-300
         ).any(axis=1)
 
-    def scores_above(self, thresholds: np.ndarray) -> np.ndarray:
-        """The scores above which each threshold is exceeded.
+    def scores_above(self, thresholds: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """The scores above which each threshold is exceeded, and marks on those of medians.
 
         The means of blocks only approach an end of the values, so there their median stands in.
         """
         scores = self.interval(thresholds)[1]
         if self.points is None:
-            return scores
+            return scores, np.zeros(len(scores), dtype=bool)
         points, correlation = self.points
-        return np.where(
-            points.at_an_end(thresholds), points.interval(thresholds)[1] / correlation, scores
-        )
+        ends = points.at_an_end(thresholds)
+        return np.where(ends, points.interval(thresholds)[1] / correlation, scores), ends
 
     def of_blocks(self, correlation: float) -> Anamorphosis:
         """The discrete Gaussian model: Φᵥ(y) = E Φ(r·y + √(1 − r²)·U), whose terms are φₖ rᵏ."""

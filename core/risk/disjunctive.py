@@ -106,9 +106,14 @@ class LocalDistributions(Prediction):
 
     def exceedance(self, thresholds: Sequence[float]) -> tuple[np.ndarray, Corrections]:
         """The probability of exceeding each threshold, in a column for each."""
-        raw = self._above(self.anamorphosis.scores_above(np.asarray(thresholds, dtype=float)))
+        limits = np.asarray(thresholds, dtype=float)
+        scores, of_medians = self.anamorphosis.scores_above(limits)
+        raw = self._above(scores)
         raw[self.exact] = self.score[self.exact, None] > thresholds
-        proper = in_order(raw, thresholds)
+        proper = np.empty_like(raw)
+        # A block's median and its mean need keep no order with each other.
+        for alike in (of_medians, ~of_medians):
+            proper[:, alike] = in_order(raw[:, alike], limits[alike])
         return proper, Corrections.between(raw, proper)
 
     def limits(self, confidence: float = 90.0) -> tuple[np.ndarray, np.ndarray]:
@@ -198,9 +203,9 @@ class DisjunctiveKriger:
 
     def block_notes(self, thresholds: Sequence[float]) -> list[Note]:
         text = tr(
-            "The threshold {threshold} is the samples' least or greatest value, and they cannot "
-            "say how far beyond it the land goes. Its probability is therefore that of exceeding "
-            "it in over half of the block, and not in the block's mean."
+            "The threshold {threshold} is the samples' least or greatest value, which the "
+            "modelled means of blocks only approach. Its probability is therefore that of "
+            "exceeding it in over half of the block, and not in the block's mean."
         )
         limits = np.asarray(thresholds, dtype=float)
         ends = limits[self.anamorphosis.at_an_end(limits)]

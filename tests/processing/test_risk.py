@@ -218,3 +218,10 @@ def test_indicator_kriging_says_that_it_drops_a_model_files_trend(tmp_path):
     given = {**ZINC, "THRESHOLDS": "500", "MODEL": model}
     assert "another trend" in run("indicatorkrige", **given).warnings
     assert "another trend" not in run("indicatorkrige", **given, TREND=2).warnings
+
+
+def test_a_threshold_at_the_least_value_leaves_the_other_blocks_probabilities_alone():
+    layer = point_layer(meuse().points, zinc=np.maximum(meuse().values - 400, 0))
+    given = {**ZINC, "INPUT": layer, "BLOCK_SIZE": 100, "FORMULA": SPHERICAL}
+    alone, both = (run("disjunctivekrige", **given, THRESHOLDS=each) for each in ("5", "0 5"))
+    assert_allclose(both.raster("PROBABILITY")[1], alone.raster("PROBABILITY"), atol=1e-6)
