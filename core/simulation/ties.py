@@ -23,6 +23,9 @@ from ..transforms import NO_TRANSFORM, NormalScore
 from ..variogram.model import VariogramModel
 from .untying import variogram_beneath
 
+# Such a table may have been thinned, but has single samples in its tails.
+_LONG_TABLE = 200
+_MOST_IN_THE_RAREST = 2000
 _SWEEPS = 8
 _DAMPING = 0.6
 _LEAST_PRECISION = 1e-3
@@ -39,15 +42,14 @@ class Ties:
         values, middle = np.array(table.values), np.array(table.scores)
         bounds = _bounds(ndtr(middle))
         widths, edges = np.diff(bounds), ndtri(bounds).clip(-FARTHEST, FARTHEST)
-        # The share of one sample. In a short table every value may be tied.
-        single = widths.min() if len(widths) > 10 else 1 / len(samples) if samples else 0.0
+        given = samples.values if samples else np.zeros(0)
+        kinds = np.rint(np.interp(given, values, np.arange(len(values)))).astype(int)
+        same = np.isclose(given, values[kinds], 1e-12, 0)
+        single = _share_of_a_sample(widths, len(given) if same.sum() > len(given) / 2 else 0)
         self.flat = widths > max(WIDE, 1.5 * single)
         # However few are tied at the top, as at an upper limit, no score above them is left over.
         self.flat[-1] |= widths[-1] > 1.5 * single
         self._tying, self.shift = Anamorphosis(middle, edges[1:-1]), -float(widths @ middle)
-        given = samples.values if samples else np.zeros(0)
-        kinds = np.rint(np.interp(given, values, np.arange(len(values)))).astype(int)
-        same = np.isclose(given, values[kinds], 1e-12, 0)
         # A value written >100 lies a hair above the table's 100.
         np.maximum.at(values, kinds[same], given[same])
         ends = np.where(self.flat, (edges[:-1], edges[1:]), middle)
@@ -123,6 +125,19 @@ def _bounds(middles: np.ndarray) -> np.ndarray:
     reaches = np.minimum(gaps[:-1], gaps[1:])
     shares = reaches[:-1] / (reaches[:-1] + reaches[1:])
     return np.r_[0, middles[:-1] + gaps[1:-1] * shares, 1]
+
+
+def _share_of_a_sample(widths: np.ndarray, kindred: int) -> float:
+    """The largest that divides all `widths`. `kindred` samples have the table's values."""
+    if len(widths) > _LONG_TABLE:
+        return float(widths.min())
+    counts = np.outer(np.arange(1, _MOST_IN_THE_RAREST), widths / widths.min())
+    whole = (np.abs(counts - np.rint(counts)) < 1e-6).all(axis=1)
+    share = float(widths.min() / (1 + whole.argmax()))
+    if kindred:
+        return min(share, 1 / kindred)
+    # No model comes from so few samples: these are classes whose counts share a factor.
+    return share if share < 1 / 7.5 else 0.0
 
 
 def _readings(

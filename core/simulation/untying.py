@@ -44,14 +44,14 @@ def variogram_beneath(tied: VariogramModel, tying: Anamorphosis) -> VariogramMod
     wanted = np.where(given < 1, np.interp(given, seen, beneath), given)
     pairs, classes = np.ones(len(lags), dtype=int), np.arange(len(lags))
     squares = LeastSquares([ExperimentalVariogram(lags, wanted, pairs, classes, Lags((0, *lags)))])
-    held = {
-        f"parameter{number}": each.parameter
-        for number, each in enumerate(tied.spatial, 1)
-        if each.parameter
-    }
+    keys = [f"parameter{number + 1}" for number in range(len(tied.spatial))]
+    held = {key: each.parameter for key, each in zip(keys, tied.spatial) if each.parameter}
     families = [
         Family(tuple(each.shape for each in tied.spatial), fixed=held),
-        *(Family(("matern",), fixed={"parameter1": each}) for each in _SMOOTHNESSES),
+        *(
+            Family(("matern",) * len(keys), fixed=dict.fromkeys(keys, each))
+            for each in _SMOOTHNESSES
+        ),
     ]
     best = min(map(squares.fit, families), key=lambda each: each.residual_squares).model
     turned = (replace(each, azimuth=azimuth, ratio=ratio) for each in best.spatial)

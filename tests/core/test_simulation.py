@@ -206,3 +206,29 @@ def test_a_table_of_any_length_tells_its_ties(count):
     drawn = ties.values(ndtri(np.arange(0.5, 10_000) / 10_000))
     for end in (-0.2, 1):
         assert (drawn == end).mean() == pytest.approx((values == end).mean(), abs=0.002)
+
+
+@pytest.mark.parametrize(
+    ("counts", "with_samples", "tied"),
+    [
+        ([20] * 12, True, 12),
+        ([9, 14, 20, 31, 40, 44, 35, 25, 15, 10, 8], False, 11),
+        ([100, 200], False, 2),
+        ([1] * 8, False, 0),
+        ([1] * 12, True, 0),
+    ],
+)
+def test_classes_are_told_from_single_samples(counts, with_samples, tied):
+    values = np.repeat(np.arange(len(counts), dtype=float), counts)
+    samples = Samples(np.column_stack([np.arange(len(values)), values]), values)
+    model = KrigingModel(parse_formula("spherical(1, 9)"), make_transform("normal_score", values))
+    ties = Ties.of(model, samples if with_samples else None)
+    assert (ties.flat.sum() if ties else 0) == tied
+
+
+def test_both_scales_of_a_nested_model_are_kept_beneath_ties():
+    table = make_transform("normal_score", np.repeat([0.0, 1.0], [399, 102]))
+    tied = parse_formula("spherical(0.19, 50) + spherical(0.19, 400)")
+    beneath = Ties.of(KrigingModel(tied, table), None).variogram
+    assert beneath.along(400) - beneath.along(100) > 0.12
+    assert beneath.along(600) == pytest.approx(1, abs=0.08)
