@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from .advice.evidence import skewness
-from .advice.verdict import FEWEST_FOR_A_SCALE, outlier_limit
+from .advice.verdict import FEWEST_FOR_A_SCALE, outlier_limit, spatial_outliers
 from .kriging.kriger import Kriger
 from .progress import SILENT, Progress
 from .samples import Samples, heavy_ties
@@ -77,7 +77,8 @@ def find_outliers(kriger: Kriger, progress: Progress = SILENT) -> Outliers:
     predicted[~samples.strays] = validation.prediction.estimate
     standardised[~samples.strays] = validation.standardised
     limit = outlier_limit(validation)
-    spatial = np.abs(np.nan_to_num(standardised)) > limit
+    spatial = np.zeros(len(samples), dtype=bool)
+    spatial[~samples.strays] = spatial_outliers(validation)
     if spatial.any():
         # An outlier makes its neighbours look wrong too: judge each suspect without the others.
         sound = Kriger(samples.take(~spatial), kriger.model, kriger.search)

@@ -144,7 +144,7 @@ def _by_least_squares(
         return by_merit(trial, fits)
 
     notes, candidates = [], ranked(bool(anisotropic), progress.part(0.4))
-    if anisotropic is None:
+    if anisotropic is None and any(each.family.shapes for each in candidates):
         _, pilot, note = choose_anisotropy(trial, pilot)
         if pilot.family.anisotropic:
             # That was judged by REML. Four directions' variograms can give a far wilder ratio.

@@ -67,12 +67,12 @@ def outlier_limit(validation: Validation) -> float:
 
 
 def spatial_outliers(validation: Validation) -> np.ndarray:
-    sizes, transform = np.abs(validation.standardised), validation.prediction.transform
+    marks = np.nan_to_num(np.abs(validation.standardised)) > outlier_limit(validation)
+    transform = validation.prediction.transform
     if isinstance(transform, NormalScore) and heavy_ties(validation.samples.values).any():
-        # The scores jump beside a tie, and that much of an error says nothing of the sample.
-        jump = np.diff(transform.scores).max(initial=0)
-        sizes = sizes * (1 - jump / np.abs(validation.score_errors).clip(1e-300))
-    return np.nan_to_num(sizes) > outlier_limit(validation)
+        # The scores jump beside a tie, so an error of about that size says nothing of the sample.
+        marks &= np.abs(validation.score_errors) > 1.5 * np.diff(transform.scores).max(initial=0)
+    return marks
 
 
 def share_extrapolated(samples: Samples, model: KrigingModel, places: np.ndarray) -> float:

@@ -153,7 +153,12 @@ def test_the_jump_of_normal_scores_beside_a_tie_makes_no_outliers():
     samples = simulated(500, "matern(1, 80, 2.5)")
     samples = samples.with_values(np.maximum(samples.values - np.quantile(samples.values, 0.75), 0))
     model = fit_model(samples, FitOptions("normal_score", trend=0, shapes="exponential")).model
-    assert not spatial_outliers(leave_one_out(Kriger(samples, model))).any()
+    validation = leave_one_out(Kriger(samples, model))
+    assert not spatial_outliers(validation).any()
+    planted = validation.samples.ids[np.argmin(validation.prediction.score)]
+    samples.values[planted] = samples.values.max()
+    validation = leave_one_out(Kriger(samples.with_values(samples.values), model))
+    assert planted in validation.samples.ids[spatial_outliers(validation)]
 
 
 def test_planted_outliers_are_found_and_their_neighbours_spared():
