@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -141,8 +142,10 @@ class DelineationsTab(QWidget):
         subject = (self._state.layer, self._state.field, self._soil_map, self.units.currentField())
         if subject != self._subject:
             self._subject, self._rulings = subject, {}
-        self._found = None
+        shown, self._found = self._found, None
         self._set_result(None)
+        if shown:
+            self._status.show_message("")
         self.classify.setEnabled(self._state.survey is not None and bool(self.units.currentField()))
 
     def _classify(self) -> None:
@@ -256,6 +259,10 @@ class DelineationsTab(QWidget):
         layer.editingStarted.connect(self._let_go)
         return QgsProject.instance().addMapLayer(layer)
 
+    def _fitting(self) -> FitOptions:
+        """A trend of the whole survey is not one within the units."""
+        return replace(self._state.options, trend=None)
+
     def _let_go(self) -> None:
         """An edited layer no longer says what this tab shows."""
         self._handed_on = ""
@@ -272,7 +279,7 @@ class DelineationsTab(QWidget):
                     self.units.currentField(),
                     self._classifying,
                     overruled,
-                    state.options,
+                    self._fitting(),
                 )
             )
 
@@ -285,7 +292,7 @@ class DelineationsTab(QWidget):
                 "SOIL_MAP": self._soil_map.id(),
                 "UNIT_FIELD": self.units.currentField(),
                 "DELINEATIONS": layer.id(),
-                **scripting.fitting_parameters(self._state.options),
+                **scripting.fitting_parameters(self._fitting()),
             }
             self._launch("krigesoilmap", parameters)
 

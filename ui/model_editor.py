@@ -9,6 +9,7 @@ import numpy as np
 from qgis.PyQt.QtCore import pyqtSignal
 from qgis.PyQt.QtWidgets import QCheckBox, QGridLayout, QLabel, QVBoxLayout, QWidget
 
+from ..core.advice.options import FitOptions
 from ..core.errors import SoilKrigeError
 from ..core.text import tr
 from ..core.variogram.family import MOST_FITTED_STRUCTURES
@@ -55,6 +56,7 @@ class ModelEditor(QWidget):
     def __init__(self, state: State) -> None:
         super().__init__()
         self._state = state
+        self._shown_fit: FitOptions | None = None
         self.nugget = HeldNumber(tr("Nugget"), self._retype_nugget)
         self.azimuth = HeldNumber(
             tr("Direction of greatest continuity, in degrees clockwise from north"), self._turn
@@ -116,10 +118,16 @@ class ModelEditor(QWidget):
         for each in (self.nugget, self.azimuth, self.ratio):
             each.held.setChecked(False)
 
-    def fit_again(self) -> None:
+    def fit_again(self, test_anisotropy: bool = False) -> None:
+        """Another method may not bear out an anisotropy, so it can be put to the test again."""
+        anisotropic = self.anisotropic.isChecked()
         shapes = " + ".join(each.shape for each in self._structures()[1:]) or "nugget"
         try:
-            self._state.fit(shapes, ", ".join(self.held()), self.anisotropic.isChecked())
+            self._state.fit(
+                shapes,
+                ", ".join(self.held()),
+                None if anisotropic and test_anisotropy else anisotropic,
+            )
         except SoilKrigeError as error:
             self.refused.emit(str(error))
 
@@ -230,10 +238,11 @@ class ModelEditor(QWidget):
         model, structures = self._state.model, self._structures()[1:]
         usable = model is not None and self._state.survey is not None
         fitted = self._state.fitted_with
-        if model is None or (fitted and not fitted.fixed):
+        if model is None or (fitted and fitted is not self._shown_fit and not fitted.fixed):
             self.release_holds()
+        self._shown_fit = fitted
         self.setEnabled(usable)
-        self.automatic.setEnabled(self._state.survey is not None)
+        self.automatic.setEnabled(bool(self._state.field))
         self.refit.setEnabled(usable)
         self.add.setEnabled(usable and len(structures) < MOST_FITTED_STRUCTURES)
         while len(self.rows) < max(len(structures), 1):

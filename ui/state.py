@@ -62,7 +62,7 @@ class State(QObject):
         self.background = Background(self)
         self.layer: QgsVectorLayer | None = None
         self.field = ""
-        self.options = FitOptions()
+        self.options = self._settled = FitOptions()
         self.survey: Survey | None = None
         self.description: steps.Description | None = None
         self.model: KrigingModel | None = None
@@ -113,6 +113,8 @@ class State(QObject):
     def fit(self, shapes: str = "", fixed: str = "", anisotropic: bool | None = None) -> None:
         """Fit automatically or, given `shapes`, refit those on the present scale."""
         if self.survey is None:
+            # Its reading may have been cancelled.
+            self._read()
             return
         options = replace(self.options, shapes=shapes, fixed=fixed, anisotropic=anisotropic)
         if shapes and self.model:
@@ -128,7 +130,7 @@ class State(QObject):
             self._set_model(fitted.model, options, fitted.notes)
 
         work = partial(fit_model, self.survey.samples, options)
-        self.background.start("fit", tr("Fitting the model"), work, done, self._match_options)
+        self.background.start("fit", tr("Fitting the model"), work, done, self._restore_options)
 
     def edit(self, variogram: VariogramModel) -> None:
         """The user's own change, which overrides any fit under way."""
@@ -199,6 +201,14 @@ class State(QObject):
             self._set_model(self.model, None, ())
             self._match_options()
 
+    def _restore_options(self) -> None:
+        """After a fit that came to nothing: back to those behind the model in use."""
+        if self.model is not None:
+            lags = self.options
+            self.options = replace(self._settled, lag=lags.lag, max_lag=lags.max_lag)
+            self._match_options()
+            self._describe()
+
     def _match_options(self) -> None:
         """The options must not name a transform or a trend that the model in use lacks."""
         if self.model is None:
@@ -222,6 +232,7 @@ class State(QObject):
         self.model = replace(model.in_unit(frame.unit, frame.metres_per_unit), field=self.field)
         # The plots keep the former results until these come, but nothing may use them.
         self.fitted_with, self.reasons, self.evaluation = fitted_with, reasons, None
+        self._settled = self.options
         self.background.cancel("evaluate")
         self._reevaluate.start()
         if self._scale() != before or self.description is None:

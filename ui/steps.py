@@ -7,6 +7,7 @@ from functools import partial
 
 import numpy as np
 from qgis.core import QgsCoordinateTransformContext
+from scipy.spatial import ConvexHull
 
 from ..core.advice.layout import survey_bounds
 from ..core.advice.neighbourhood import choose_search
@@ -99,7 +100,11 @@ def evaluate(samples: Samples, model: KrigingModel, progress: Progress) -> Evalu
     distances = samples.tree.query(grid.centres())[0]
     usual = max(np.sqrt((east - west) * (north - south) / len(samples)), 2 * grid.cell_size)
     colour_range = stretch(preview[distances < usual / 2])
-    preview = np.where(distances > 1.3 * usual, np.nan, preview).reshape(grid.rows, grid.columns)
+    far = distances > 1.3 * usual
+    if not samples.on_one_line:
+        sides = ConvexHull(samples.points[~samples.strays] - (west, south)).equations
+        far &= ((grid.centres() - (west, south)) @ sides[:, :2].T + sides[:, 2] > 0).any(axis=1)
+    preview = np.where(far, np.nan, preview).reshape(grid.rows, grid.columns)
     verdict = judge(samples, kriger.model, validation)
     notes = (*kriger.notes, *notes, *validation.notes)
     return Evaluation(kriger, validation, verdict, grid, preview, colour_range, notes)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -127,6 +128,8 @@ class VariogramTab(QWidget):
         for box, index in (
             (self.transform, fitting.TRANSFORM_CHOICES.index(options.transform)),
             (self.trend, fitting.TREND_CHOICES.index(options.trend)),
+            (self.method, fitting.METHOD_CHOICES.index(options.method)),
+            (self.estimator, fitting.ESTIMATOR_CHOICES.index(options.estimator)),
         ):
             box.blockSignals(True)
             box.setCurrentIndex(index)
@@ -144,7 +147,7 @@ class VariogramTab(QWidget):
                 lag=self.lag.value,
                 max_lag=self.max_lag.value,
             ),
-            self.editor.fit_again if self.editor.held() else None,
+            partial(self.editor.fit_again, True) if self.editor.held() else None,
         )
 
     def _refresh(self) -> None:

@@ -85,6 +85,7 @@ def measure(folder: Path) -> None:
             {"INPUT": large, "REPORT": folder / "report.html", **rasters},
         ),
         ("Variogram of 2,000 samples", "variogram", {"INPUT": small}),
+        # Of 100,000, which are thinned to that many by default.
         ("Variogram of 50,000 samples: 625 times the pairs", "variogram", {"INPUT": middling}),
     )
     print_table(

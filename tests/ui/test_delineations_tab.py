@@ -70,10 +70,11 @@ def test_the_dialog_and_the_script_get_the_rulings_and_the_options(workbench, mo
     tab, launched = overrule_the_first(workbench)[0], {}
     monkeypatch.setattr(tab, "_launch", lambda algorithm, parameters: launched.update(parameters))
     pick(workbench.variogram_tab.trend, 2)
+    pick(workbench.variogram_tab.estimator, 1)
     settle(workbench)
     click(tab.krige)
     click(tab.krige)
-    assert launched["TREND"] == 2
+    assert launched["ESTIMATOR"] == 1 and "TREND" not in launched
     assert len(QgsProject.instance().mapLayersByName("zinc delineations")) == 1
     click(tab.copy)
     names = {}

@@ -21,6 +21,14 @@ from support.meuse_variants import POINTS, ZINC
 from support.runs import point_layer, run
 
 
+@pytest.fixture
+def editable(empty_workbench):
+    """On a copy of the example: even a filter would write to the bundled file."""
+    choose(empty_workbench, point_layer(POINTS, zinc=ZINC), "zinc")
+    settle(empty_workbench)
+    return empty_workbench
+
+
 def test_the_example_shows_every_plot_with_the_algorithms_model(workbench):
     result, plots = run("fitmodel", INPUT=MEUSE, FIELD="zinc"), workbench.variogram_tab.plots
     assert str(workbench.state.model.variogram) == result["FITTED_FORMULA"]
@@ -279,7 +287,8 @@ def test_a_cancelled_validation_leaves_no_stale_results(workbench):
     assert not tab.plots.preview.axes.get_visible()
 
 
-def test_samples_that_cannot_be_read_again_are_not_used_but_the_model_is_kept(workbench):
+def test_samples_that_cannot_be_read_again_are_not_used_but_the_model_is_kept(editable):
+    workbench = editable
     tab, state, model = workbench.variogram_tab, workbench.state, workbench.state.model
     state.layer.setSubsetString("zinc > 1800")
     settle(workbench)
@@ -290,7 +299,8 @@ def test_samples_that_cannot_be_read_again_are_not_used_but_the_model_is_kept(wo
     assert (state.model, state.evaluation.validation.count) == (model, 155)
 
 
-def test_normal_scores_follow_the_samples(workbench):
+def test_normal_scores_follow_the_samples(editable):
+    workbench = editable
     state = workbench.state
     pick(workbench.variogram_tab.transform, TRANSFORM_CHOICES.index("normal_score"))
     settle(workbench)
@@ -307,7 +317,9 @@ def test_the_boxes_never_contradict_the_model(empty_workbench, tmp_path):
     tab.transform.setCurrentIndex(TRANSFORM_CHOICES.index("ln"))
     settle(workbench)
     assert "cannot take zero or negative" in workbench.status.label.text()
-    assert TRANSFORM_CHOICES[tab.transform.currentIndex()] == "none"
+    assert TRANSFORM_CHOICES[tab.transform.currentIndex()] is None
+    pick(tab.transform, TRANSFORM_CHOICES.index("none"))
+    settle(workbench)
     model = KrigingModel(parse_formula("spherical(9, 900)"), make_transform("sqrt", None, 200))
     (tmp_path / "lead.json").write_text(replace(model, field="lead").to_json())
     tab.load_model(str(tmp_path / "lead.json"))
@@ -324,3 +336,39 @@ def test_an_error_goes_when_its_cause_does(workbench):
     settle(workbench)
     assert "MSDR" in workbench.status.label.text()
     assert workbench.variogram_tab.plots.variogram.axes.get_visible()
+
+
+def test_a_tick_outlives_a_refusal_and_an_edit_and_demands_no_anisotropy(editable):
+    tab, state = editable.variogram_tab, editable.state
+    before = state.evaluation.validation.rmse
+    tick(tab.editor.nugget.held)
+    type_into(tab.editor.rows[0].numbers[1].edit, "-5")
+    state.layer.setSubsetString("zinc > 0")
+    settle(editable)
+    assert tab.editor.held()
+    pick(tab.method, 1)
+    settle(editable)
+    assert state.evaluation.validation.rmse < 1.05 * before
+
+
+def test_cancelled_work_can_be_taken_up_again(editable):
+    tab, state = editable.variogram_tab, editable.state
+    tab.method.setCurrentIndex(1)
+    click(editable.status.cancel)
+    settle(editable)
+    assert tab.method.currentIndex() == 0 and tab.plots.variogram.axes.get_visible()
+    editable.fields.setField("")
+    editable.fields.setField("zinc")
+    click(editable.status.cancel)
+    click(tab.editor.automatic)
+    settle(editable)
+    assert state.evaluation.validation.count == 155
+
+
+def test_the_small_map_fills_the_land_between_tracks(empty_workbench):
+    points = np.mgrid[0:1001:200, 0:1001:20].reshape(2, -1).T.astype(float)
+    choose(empty_workbench, point_layer(points, z=np.sin(points / 150).sum(axis=1)), "z")
+    settle(empty_workbench)
+    evaluation = empty_workbench.state.evaluation
+    surveyed = (np.abs(evaluation.grid.centres() - 500) < 500).all(axis=1)
+    assert np.isfinite(evaluation.preview.ravel()[surveyed]).all()
