@@ -39,7 +39,8 @@ def variogram_beneath(tied: VariogramModel, tying: Anamorphosis) -> VariogramMod
     seen = 1 - (1 - beneath[:, None]) ** powers @ shares
     azimuth, ratio = tied.anisotropy
     reaches = [each.effective_range for each in tied.spatial]
-    lags = np.geomspace(min(reaches) / 30, 1.5 * max(reaches), 20)
+    # Well beyond the range, so that the sill, which sets the share of the ties, is kept.
+    lags = np.geomspace(min(reaches) / 30, 6 * max(reaches), 28)
     given = plain.along(lags, azimuth)
     wanted = np.where(given < 1, np.interp(given, seen, beneath), given)
     pairs, classes = np.ones(len(lags), dtype=int), np.arange(len(lags))
