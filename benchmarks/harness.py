@@ -15,13 +15,13 @@ from osgeo import gdal
 from soilkrige.core.text import figure
 
 _MEASURED_RUN = """
-import json, re, sys, time
+import json, pathlib, re, sys, time
 from support.application import start_qgis
 start_qgis()
 from support.runs import run
 start = time.perf_counter()
 run(sys.argv[1], **json.loads(sys.argv[2]))
-peak = int(re.search(r"VmHWM:\\s*(\\d+)", open("/proc/self/status").read())[1])
+peak = int(re.search(r"VmHWM:\\s*(\\d+)", pathlib.Path("/proc/self/status").read_text())[1])
 print(time.perf_counter() - start, peak / 1024)
 """
 

@@ -10,8 +10,6 @@ import math
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from functools import lru_cache
-from typing import Any
 
 import numpy as np
 
@@ -34,13 +32,17 @@ from ..transforms import NormalScore
 from ..validation.cross_validation import Validation
 from .anamorphosis import FARTHEST, Anamorphosis, exceedance_terms
 from .correlogram import require_sill
+from .covariance import TermCovariance, block_correlation
 from .reliability import Reliability, sites_to_leave_out
+from .remainder import RemainderKriger, Remainders
 from .thresholds import Corrections, in_order
 from .ties import expected_polynomials, wide_intervals
 
 USUAL_ORDER = 30
 # Once the samples explain less of a polynomial's variance at a place, higher ones are left at 0.
 _NEGLIGIBLE = 1e-5
+# With less of the last polynomial explained, the terms beyond it hardly move a probability.
+_FELT = 1e-3
 _MEMBERS_AT_ONCE = 2_000_000
 # The scores at which the local distribution is evaluated, for its limits.
 _LEVELS = np.linspace(-4, 4, 65)
@@ -48,49 +50,6 @@ _CONFINED = translatable(
     "At {count} places the series left the range of the anamorphosis, and the estimate was set to "
     "its end."
 )
-
-
-class _PoweredCovariance:
-    """ρᵏ. A block's own normal score is the mean of the points', over its deviation."""
-
-    bounded = True
-
-    def __init__(self, base: ModelCovariance, order: int) -> None:
-        self._base, self._order = base, order
-
-    def own(self, samples: np.ndarray) -> np.ndarray:
-        return np.ones(samples.shape)
-
-    def among(
-        self, east: np.ndarray, north: np.ndarray, samples: np.ndarray, first: Any, second: Any
-    ) -> np.ndarray:
-        return self._power(self._base.among(east, north, samples, first, second))
-
-    def towards(
-        self, east: np.ndarray, north: np.ndarray, samples: np.ndarray, support: Support
-    ) -> np.ndarray:
-        result = self._base.towards(east, north, samples, support)
-        if not support.is_point:
-            result /= _block_correlation(self._base, support)
-        return self._power(result)
-
-    def of_target(self, support: Support) -> float:
-        return 1.0
-
-    def _power(self, correlations: np.ndarray) -> np.ndarray:
-        # By squaring, several times as fast as pow(); and tiny powers would go subnormal.
-        correlations[np.abs(correlations) < 1e-18 ** (1 / self._order)] = 0
-        result = correlations.copy()
-        for bit in f"{self._order:b}"[1:]:
-            result *= result
-            if bit == "1":
-                result *= correlations
-        return result
-
-
-@lru_cache(maxsize=4)
-def _block_correlation(base: ModelCovariance, support: Support) -> float:
-    return math.sqrt(max(base.of_target(support), 1e-12))
 
 
 @dataclass(frozen=True, eq=False)
@@ -103,6 +62,7 @@ class LocalDistributions(Prediction):
     polynomials: np.ndarray = field(default_factory=lambda: np.ones((0, 1)))
     exact: np.ndarray = field(default_factory=lambda: np.zeros(0, dtype=bool))
     anamorphosis: Anamorphosis = field(default_factory=lambda: Anamorphosis.of_samples(np.zeros(1)))
+    remainders: Remainders | None = None
 
     def exceedance(self, thresholds: Sequence[float]) -> tuple[np.ndarray, Corrections]:
         """The probability of exceeding each threshold, in a column for each."""
@@ -131,7 +91,8 @@ class LocalDistributions(Prediction):
         return limit(0.5 + confidence / 200), limit(0.5 - confidence / 200)
 
     def _above(self, scores: np.ndarray) -> np.ndarray:
-        return self.polynomials @ exceedance_terms(scores, self.polynomials.shape[1] - 1)
+        series = self.polynomials @ exceedance_terms(scores, self.polynomials.shape[1] - 1)
+        return series + self.remainders.above(scores) if self.remainders else series
 
 
 class DisjunctiveKriger:
@@ -182,11 +143,10 @@ class DisjunctiveKriger:
         self._base = ModelCovariance(correlogram, coincidence_tolerance(samples.points))
         no_drift = np.zeros((len(samples), 0))
         self._systems = [
-            KrigingSystem(
-                samples.points, polynomials[k], _PoweredCovariance(self._base, k), no_drift
-            )
+            KrigingSystem(samples.points, polynomials[k], TermCovariance(self._base, k), no_drift)
             for k in range(1, order + 1)
         ]
+        self._remainder = RemainderKriger(self.kriger, self._base, polynomials, (low, high))
         self._block_anamorphoses: dict[Support, Anamorphosis] = {POINT: self.anamorphosis}
         self.notes = self._describe(int(wide_intervals(low, high).sum()))
 
@@ -255,7 +215,7 @@ class DisjunctiveKriger:
                 if not len(active):
                     break
             part.update(1)
-        correlation = 1.0 if support.is_point else _block_correlation(self._base, support)
+        correlation = 1.0 if support.is_point else block_correlation(self._base, support)
         if support not in self._block_anamorphoses:
             self._block_anamorphoses[support] = self.anamorphosis.of_blocks(correlation)
         terms = self.coefficients * correlation ** np.arange(self.order + 1)
@@ -267,6 +227,7 @@ class DisjunctiveKriger:
         )
         estimate[exact] = self.samples.values[self.samples.tree.query(points[exact])[1]]
         variance[exact], variance[np.isnan(estimate)] = 0, np.nan
+        close = np.flatnonzero(explained[:, -1] > _FELT)
         low, high = self.anamorphosis.values[[0, -1]]
         counts = {
             outcomes.TOO_FEW_NEIGHBOURS: np.isnan(estimate),
@@ -280,6 +241,7 @@ class DisjunctiveKriger:
             polynomials=polynomials,
             exact=exact,
             anamorphosis=self._block_anamorphoses[support],
+            remainders=self._remainder.krige(points, close, support, leave_out, progress.part(0)),
         )
 
     def _describe(self, tied: int) -> list[Note]:

@@ -1,4 +1,5 @@
 import math
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -67,6 +68,20 @@ def test_from_one_sample_it_is_the_exact_lognormal_answer():
     assert_allclose(found.exceedance([2, 0.7])[0], exact, atol=1e-3)
     for limit, chance in zip(found.limits(90), (0.05, 0.95)):
         assert_allclose(limit, np.exp(mean + ndtri(chance) * deviation), rtol=0.02)
+
+
+def test_close_to_a_sample_the_cut_series_leaves_no_large_ripples():
+    samples = Samples([(0, 0), (5000, 0), (0, 5000)], np.exp([0.5, -1, 0]))
+    model = KrigingModel(parse_formula("exponential(1, 100)"), Logarithm(), mean=0.0)
+    places, scores = np.array([(0.01, 0), (0.3, 0), (1, 0), (3, 0)]), np.linspace(-1, 2, 14)
+    correlation = np.exp(-places[:, :1] / 100)
+    exact = ndtr((0.5 * correlation - scores) / np.sqrt(1 - correlation**2))
+    found = DisjunctiveKriger(samples, model).krige(places)
+    whole, cut = (
+        np.abs(each.exceedance(np.exp(scores))[0] - exact).mean()
+        for each in (found, replace(found, remainders=None))
+    )
+    assert whole < min(0.01, cut / 2)
 
 
 def test_on_a_lognormal_field_it_does_nearly_as_well_as_the_conditional_distribution():

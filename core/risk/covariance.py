@@ -1,0 +1,55 @@
+"""The covariances of the terms of a Hermite series, which follow from that of the normal scores."""
+
+from __future__ import annotations
+
+import math
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+
+from ..kriging.covariance import ModelCovariance
+from ..kriging.supports import Support
+
+
+class TermCovariance:
+    """ρᵏ. A block's own normal score is the mean of the points', over its deviation."""
+
+    bounded = True
+
+    def __init__(self, base: ModelCovariance, order: int) -> None:
+        self._base, self.order = base, order
+
+    def own(self, samples: np.ndarray) -> np.ndarray:
+        return np.ones(samples.shape)
+
+    def among(
+        self, east: np.ndarray, north: np.ndarray, samples: np.ndarray, first: Any, second: Any
+    ) -> np.ndarray:
+        return self.of_correlations(self._base.among(east, north, samples, first, second))
+
+    def towards(
+        self, east: np.ndarray, north: np.ndarray, samples: np.ndarray, support: Support
+    ) -> np.ndarray:
+        result = self._base.towards(east, north, samples, support)
+        if not support.is_point:
+            result /= block_correlation(self._base, support)
+        return self.of_correlations(result)
+
+    def of_target(self, support: Support) -> float:
+        return 1.0
+
+    def of_correlations(self, correlations: np.ndarray) -> np.ndarray:
+        # By squaring, several times as fast as pow(); and tiny powers would go subnormal.
+        correlations[np.abs(correlations) < 1e-18 ** (1 / self.order)] = 0
+        result = correlations.copy()
+        for bit in f"{self.order:b}"[1:]:
+            result *= result
+            if bit == "1":
+                result *= correlations
+        return result
+
+
+@lru_cache(maxsize=4)
+def block_correlation(base: ModelCovariance, support: Support) -> float:
+    return math.sqrt(max(base.of_target(support), 1e-12))
