@@ -204,8 +204,9 @@ class State(QObject):
     def _restore_options(self) -> None:
         """After a fit that came to nothing: back to those behind the model in use."""
         if self.model is not None:
-            lags = self.options
-            self.options = replace(self._settled, lag=lags.lag, max_lag=lags.max_lag)
+            self.options = replace(
+                self._settled, lag=self.options.lag, max_lag=self.options.max_lag
+            )
             self._match_options()
             self._describe()
 

@@ -7,7 +7,6 @@ from functools import partial
 
 import numpy as np
 from qgis.core import QgsCoordinateTransformContext
-from scipy.spatial import ConvexHull
 
 from ..core.advice.layout import survey_bounds
 from ..core.advice.neighbourhood import choose_search
@@ -15,11 +14,13 @@ from ..core.advice.options import FitOptions
 from ..core.advice.stability import stabilise
 from ..core.advice.trial import residual_variograms
 from ..core.advice.verdict import Verdict, judge
+from ..core.design.region import Region
 from ..core.grid import Grid
 from ..core.kriging.kriger import Kriger, scores_of
 from ..core.kriging.prediction import Prediction
 from ..core.model import KrigingModel
 from ..core.notes import Note
+from ..core.polygons import convex_hull
 from ..core.progress import Progress
 from ..core.samples import Samples, require_variation
 from ..core.transforms import Transform
@@ -93,21 +94,29 @@ def describe(
 def evaluate(samples: Samples, model: KrigingModel, progress: Progress) -> Evaluation:
     kriger, notes = stabilise(Kriger(samples, model, choose_search(samples, model)[0]), progress)
     validation = leave_one_out(kriger, progress.part(0.3), _MOST_LEFT_OUT)
-    bounds = west, south, east, north = survey_bounds(samples)
-    grid = Grid.covering(bounds, max(east - west, north - south) / _PREVIEW_CELLS_A_SIDE)
-    preview = kriger.krige(grid.centres(), progress=progress.part(0.7)).estimate
-    # Extrapolation is left out, or it would set the colours.
-    distances = samples.tree.query(grid.centres())[0]
-    usual = max(np.sqrt((east - west) * (north - south) / len(samples)), 2 * grid.cell_size)
-    colour_range = stretch(preview[distances < usual / 2])
-    far = distances > 1.3 * usual
-    if not samples.on_one_line:
-        sides = ConvexHull(samples.points[~samples.strays] - (west, south)).equations
-        far &= ((grid.centres() - (west, south)) @ sides[:, :2].T + sides[:, 2] > 0).any(axis=1)
-    preview = np.where(far, np.nan, preview).reshape(grid.rows, grid.columns)
+    grid, preview, colour_range = _preview(kriger, samples, progress.part(0.7))
     verdict = judge(samples, kriger.model, validation)
     notes = (*kriger.notes, *notes, *validation.notes)
     return Evaluation(kriger, validation, verdict, grid, preview, colour_range, notes)
+
+
+def _preview(
+    kriger: Kriger, samples: Samples, progress: Progress
+) -> tuple[Grid, np.ndarray, tuple[float, float]]:
+    """A small map and its range of colours, without the extrapolation that would set them."""
+    bounds = west, south, east, north = survey_bounds(samples)
+    grid = Grid.covering(bounds, max(east - west, north - south) / _PREVIEW_CELLS_A_SIDE)
+    centres = grid.centres()
+    estimates, distances = (
+        kriger.krige(centres, progress=progress).estimate,
+        samples.tree.query(centres)[0],
+    )
+    usual = max(np.sqrt((east - west) * (north - south) / len(samples)), 2 * grid.cell_size)
+    far = distances > 1.3 * usual
+    if not samples.on_one_line:
+        far &= ~Region([[convex_hull(samples.points[~samples.strays])]]).contains(centres)
+    shown = np.where(far, np.nan, estimates).reshape(grid.rows, grid.columns)
+    return grid, shown, stretch(estimates[distances < usual / 2])
 
 
 def inspect(kriger: Kriger, place: np.ndarray, progress: Progress) -> Inspection:

@@ -115,10 +115,14 @@ def subsample_note(count: int, total: int) -> Note:
 
 
 def validate_folds(
-    kriger: Kriger, folds: np.ndarray, scheme: str = "", progress: Progress = SILENT
+    kriger: Kriger,
+    samples: Samples,
+    folds: np.ndarray,
+    scheme: str = "",
+    progress: Progress = SILENT,
 ) -> Validation:
-    """Predict each fold of `kriger.samples` from the other folds, with the same model."""
-    samples, parts, order = kriger.samples, [], []
+    """Predict each fold of `samples` from the other folds, with the kriger's model and search."""
+    parts, order = [], []
     for fold in progress.each(np.unique(folds)):
         held, rest = samples.take(folds == fold), samples.take(folds != fold)
         trained = Kriger(rest, kriger.model, kriger.search)

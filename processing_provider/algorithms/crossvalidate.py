@@ -5,7 +5,6 @@ from typing import Any
 import numpy as np
 
 from ...core.errors import InputError
-from ...core.kriging.kriger import Kriger
 from ...core.text import tr, translatable
 from ...core.validation.cross_validation import leave_one_out, validate_folds
 from ..algorithm import Algorithm
@@ -73,8 +72,7 @@ class CrossValidate(Algorithm):
             else:
                 bulk = kriger.samples.take(~kriger.samples.strays)
                 columns["fold"], title = read_folds(job, bulk, scheme)
-                within = Kriger(bulk, kriger.model, kriger.search)
-                analysis.validation = validate_folds(within, columns["fold"], title, progress)
+                analysis.validation = validate_folds(kriger, bulk, columns["fold"], title, progress)
         validation = analysis.validation
         if not validation.count:
             raise InputError(

@@ -177,9 +177,8 @@ def _fit_options(job: Job, survey: Survey) -> FitOptions:
     options = bounded_only(read_fit_options(job))
     open_ = not (options.transform or options.holds_variance or model_is_given(job))
     # Intervals of scores would take the place of the tied samples' measurement errors.
-    if not (open_ and heavy_ties(survey.samples.values).any()) or mean_error_variance(
-        survey.samples
-    ):
+    exact = not mean_error_variance(survey.samples)
+    if not (open_ and exact and heavy_ties(survey.samples.values).any()):
         return options
     job.inform(tr("Transform: normal score, because a tenth or more of the samples share a value."))
     return replace(options, transform=NormalScore.name)
