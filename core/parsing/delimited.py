@@ -11,8 +11,8 @@ from collections.abc import Iterator
 from itertools import islice
 
 from ..runtime import InputError, Note, tr
+from .cells import Cells
 from .headers import coordinate_pairs
-from .sheets import Cells
 
 # UTF-32's mark begins with UTF-16's.
 _MARKS = (

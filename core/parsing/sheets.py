@@ -9,10 +9,9 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from ..runtime import InputError, Note, examples, tr, warning
+from .cells import Cells, Row
 from .headers import coordinate_pairs, words_of
 from .units import bare_unit, is_unit, unit_in, without_unit
-
-Row = tuple[int, Sequence[Any]]
 
 _MOST_ROWS_ABOVE = 100
 # A number or an angle, however it is written.
@@ -23,15 +22,6 @@ _SUMMARY = re.compile(
     r"|(min|max)(imum|imo)?|sd|st ?d( ?e?v| dev)?|standard deviation|desvio padrao"
     r"|desviacion estandar|ecart type|standardabweichung"
 )
-
-
-@dataclass(frozen=True, eq=False)
-class Cells:
-    """Numbered rows of texts, numbers and None. Only a text file has a `delimiter`."""
-
-    rows: list[Row]
-    delimiter: str = ""
-    notes: tuple[Note, ...] = ()
 
 
 @dataclass(frozen=True, eq=False)

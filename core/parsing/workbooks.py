@@ -18,8 +18,8 @@ from typing import Any
 from xml.parsers import expat
 
 from ..runtime import InputError, LimitError, tr
+from .cells import Cells
 from .numbers import plain_text
-from .sheets import Cells
 
 LARGEST_PART = 200_000_000
 _MOST_CELLS = 20_000_000

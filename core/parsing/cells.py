@@ -1,0 +1,44 @@
+"""What every file of a table is read into, and how large it may be."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from ..runtime import Note
+
+Row = tuple[int, Sequence[Any]]
+
+
+class Merge(NamedTuple):
+    """Rows go by their numbers, and columns count from zero. The last ones are included."""
+
+    row: int
+    column: int
+    last_row: int
+    last_column: int
+
+
+class DateText(str):
+    """A workbook's date, such as 2024-10-05.
+
+    A spreadsheet program turns a typed 5-10 into a date that it shows as 5-Oct, and 10-20 into
+    Oct-20. Where only two parts are shown, `pair` holds those numbers, the smaller first.
+    """
+
+    pair: tuple[int, int] | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Cells:
+    """Numbered rows of texts, numbers and None. Only a text file has a `delimiter`.
+
+    A merged cell's value stands in its first column, in each of its rows that holds anything.
+    """
+
+    rows: list[Row]
+    delimiter: str = ""
+    notes: tuple[Note, ...] = ()
+    hidden: bool = False
+    merged: tuple[Merge, ...] = ()
