@@ -15,14 +15,14 @@ from ..data.samples import Samples, heavy_ties, seeded_subset
 from ..data.transforms import NO_TRANSFORM, NormalScore, Transform
 from ..data.trend import Drift
 from ..geometry.supports import POINT, Support
-from ..kriging.prediction import DEVIATES, Prediction, concatenate
+from ..kriging.prediction import Prediction, concatenate
 from ..kriging.scores import ScoreKriger, drawn_beyond, scores_of
 from ..learning.drift import KnownMean, LearntDrift, regrow
 from ..learning.learnt import Learnt
 from ..learning.local_variance import LocalVariance, fit_local_variance
 from ..runtime import SILENT, Progress, slices
 from ..variogram.kriging_model import KrigingModel
-from .means import with_mean_of
+from .means import holding_estimates, with_errors_of, with_mean_of
 from .ties import Ties
 
 _NODES_AT_ONCE = 65_536
@@ -194,20 +194,23 @@ class Kriger(ScoreKriger):
         def means(kriger: ScoreKriger, transform: Transform) -> Prediction:
             whole = ScoreKriger.krige(kriger, points, support, progress.part(0), known)
             inside = kriger.krige_nodes(points, support, nodes[0], progress.part(0), known)
-            factors = self.widening((points[:, None] + nodes[0]).reshape(-1, 2))
-            whole = whole.widened(factors.reshape(len(points), -1) @ nodes[1])
-            inside = inside.widened(factors)
             whole, inside = (replace(each, transform=transform) for each in (whole, inside))
-            return with_mean_of(whole, inside, *nodes, kriger.model.variogram.nugget)
+            nugget = kriger.model.variogram.nugget
+            plain = with_mean_of(whole, inside, *nodes, nugget)
+            factors = self.widening((points[:, None] + nodes[0]).reshape(-1, 2))
+            if (factors == 1).all():
+                return plain
+            whole = whole.widened(factors.reshape(len(points), -1) @ nodes[1])
+            widened = with_mean_of(whole, inside.widened(factors), *nodes, nugget)
+            return with_errors_of(plain, widened)
 
         found = means(self, self.model.transform)
-        if not self.ties:
-            return found
-        summary = means(self.beneath(self.ties, progress.part(0)), self.ties.transform).summarised()
+        summary = found.summarised()
+        if self.ties:
+            beneath = self.beneath(self.ties, progress.part(0))
+            summary = means(beneath, self.ties.transform).summarised()
         if not isinstance(self.model.transform, NormalScore):
             # The estimate stays the mean of the map, but no smooth transform gives true limits.
             summary[:, 1] += (summary[:, 0] - found.estimate) ** 2
-            summary[:, 0], middle = found.estimate, 2 + len(DEVIATES) // 2
-            np.minimum(summary[:, 2:middle], summary[:, :1], out=summary[:, 2:middle])
-            np.maximum(summary[:, middle + 1 :], summary[:, :1], out=summary[:, middle + 1 :])
-        return replace(found, summary=summary)
+            summary[:, 0] = found.estimate
+        return replace(found, summary=holding_estimates(summary))

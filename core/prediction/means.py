@@ -17,6 +17,7 @@ from ..data.transforms import NORMAL_NODES, NORMAL_WEIGHTS
 from ..kriging.prediction import DEVIATES, Prediction
 
 _ORDERS = np.arange(1, 6)
+_MEDIAN = 2 + len(DEVIATES) // 2
 _PROJECTION = hermite(NORMAL_NODES, len(_ORDERS))[1:] * NORMAL_WEIGHTS
 
 
@@ -57,6 +58,31 @@ def with_mean_of(
     summary = np.column_stack([estimate, spread, *quantiles])
     summary[np.isnan(area.score) | ~shares.any(axis=1)] = np.nan
     return replace(area, summary=summary)
+
+
+def with_errors_of(found: Prediction, rival: Prediction) -> Prediction:
+    """The estimates of `found`, with errors that hold if either it or `rival` is right.
+
+    A skewed variable's mean rises with the variance of its points. So a model that differs in
+    that variance differs in an area's mean too, by an amount that no size of area averages away.
+    """
+    ours, theirs = found.summarised(), rival.summarised()
+    variance = theirs[:, 1] + (theirs[:, 0] - ours[:, 0]) ** 2
+    lower = np.minimum(ours, theirs)[:, 2:_MEDIAN]
+    upper = np.maximum(ours, theirs)[:, _MEDIAN + 1 :]
+    summary = np.column_stack([ours[:, 0], variance, lower, ours[:, _MEDIAN], upper])
+    return replace(rival, summary=summary)
+
+
+def holding_estimates(summary: np.ndarray) -> np.ndarray:
+    """With intervals that reach their estimate, which a long tail can pull out of a narrow one."""
+    lower, upper, estimate = summary[:, 2:_MEDIAN], summary[:, _MEDIAN + 1 :], summary[:, :1]
+    return np.c_[
+        summary[:, :2],
+        np.minimum(lower, estimate),
+        summary[:, _MEDIAN],
+        np.maximum(upper, estimate),
+    ]
 
 
 def _variance_of_sum(

@@ -114,3 +114,20 @@ def calibrate(name, covariate, error, seeds, supports=SUPPORTS, fit=Land.kriger)
         rows.append([scores(*land.predict(predictor, each)) for each in supports])
     truth, estimate, coverage = np.mean(rows, axis=0).T
     return dict(zip(supports, zip(100 * (estimate / truth - 1), 100 * coverage)))
+
+
+def uneven_land(seed, zeros=0.0, count=120, **options):
+    """A skewed variable with a covariate, whose logarithm is five times as rough in the east.
+
+    The poorest share `zeros` of the land holds nothing.
+    """
+    generator = np.random.default_rng(seed)
+    raster = Raster(generator.normal(size=(50, 50)))
+    field = 0.5 * unit_field(generator) + 0.8 * np.kron(raster.cells, np.ones((2, 2)))
+    truth = np.exp(field + generator.normal(size=(100, 100)) * np.linspace(0.3, 1.5, 100))
+    truth = np.maximum(truth - np.quantile(truth, zeros), 0) if zeros else truth
+    cells = generator.permutation(GRID.cells)
+    points = GRID.centres()[cells[:count]]
+    table = Table(("c",), raster(points), (False,))
+    samples = Samples(points, truth.ravel()[cells[:count]], table=table)
+    return Land(truth, samples, raster, FitOptions(**options), cells[count : count + 400])

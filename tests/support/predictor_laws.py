@@ -90,6 +90,14 @@ class PredictorLaws:
         assert (gaps <= self.block_tolerance * np.sqrt(polygons.variance)).all()
         assert_allclose(blocks.variance, polygons.variance, 2 * self.block_tolerance)
 
+    def test_means_over_areas_lie_within_their_limits(self, predictor):
+        polygons = [square(np.array([500.0, 500]), side) for side in (100, 400, 1000)]
+        centres = Grid.covering((0, 0, 1000, 1000), 250).centres()
+        for found in (predictor.predict(centres, 250), predictor.predict_polygons(polygons)):
+            lower, upper = found.limits()
+            assert (lower <= found.estimate).all()
+            assert (found.estimate <= upper).all()
+
     def test_no_targets_give_no_answers(self, predictor):
         assert len(predictor.predict(np.zeros((0, 2))).estimate) == 0
 

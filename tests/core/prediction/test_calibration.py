@@ -17,7 +17,7 @@ from soilkrige.core import (
 )
 from soilkrige.core.data.measurement import evened
 from soilkrige.core.data.passes import count_passes, pass_numbers
-from support.calibration import BLOCKS, GRID, Land, calibrate, square, unit_field
+from support.calibration import BLOCKS, GRID, Land, calibrate, square, uneven_land, unit_field
 from support.data import samples_from, simulated
 
 QUICK = {"trend": 0, "anisotropic": False, "shapes": "exponential", "method": "reml"}
@@ -166,3 +166,16 @@ def test_passes_are_found_in_any_order_but_not_in_grids_or_scatters():
     assert count_passes(pass_numbers(Samples(samples.points[order], samples.values))) == 30
     assert pass_numbers(Samples(GRID.centres(), np.zeros(GRID.cells))) is None
     assert pass_numbers(simulated(600, "nugget(1)")) is None
+
+
+@pytest.mark.parametrize("zeros", [0, 0.07])
+def test_the_limits_of_blocks_hold_under_a_local_variance(zeros):
+    options = {"transform": "ln", "trend": 0, "anisotropic": False, "shapes": "exponential"}
+    held = []
+    for seed in range(20, 25):
+        land = uneven_land(seed, zeros, local_variance=True, **options)
+        truth, found = land.predict(land.kriger(), "block")
+        lower, upper = found.limits()
+        assert ((lower <= found.estimate) & (found.estimate <= upper)).all()
+        held.append((lower <= truth) & (truth <= upper))
+    assert 0.82 <= np.mean(held) <= 0.97

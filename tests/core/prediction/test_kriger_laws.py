@@ -1,8 +1,9 @@
 from dataclasses import replace
 
 import numpy as np
+import pytest
 
-from soilkrige.core import FitOptions, fit_kriging
+from soilkrige.core import FitOptions, fit_kriging, leave_one_out
 from support.predictor_laws import PredictorLaws
 
 
@@ -20,3 +21,16 @@ class TestTiedNormalScores(PredictorLaws):
     def fit(self, samples, model=None, shift=None):
         tied = replace(samples, values=np.maximum(samples.values - 10, 0))
         return fit_kriging(tied, model or FitOptions("normal_score"))
+
+
+class TestLocalVarianceUnderALogarithm(PredictorLaws):
+    block_tolerance = 0.2
+
+    def fit(self, samples, model=None, shift=None):
+        roughness = (samples.points[:, 0] - samples.points[:, 0].min()) / 400
+        noise = np.sin(1e4 * samples.values) * roughness
+        uneven = replace(samples, values=np.exp(samples.values - 10 + noise))
+        return fit_kriging(uneven, model or FitOptions("ln", trend=0, local_variance=True))
+
+    def test_left_out_samples_err_as_much_as_is_stated(self, predictor):
+        assert leave_one_out(predictor).msdr == pytest.approx(1, abs=0.15)
