@@ -9,6 +9,7 @@ from pathlib import Path
 from ..data.samples import Samples, merge_coincident
 from ..geometry.search import Search
 from ..kriging.predictor import Covariates
+from ..kriging.system import require_solvable_search
 from ..learning.drift import learn_mean, regrow
 from ..learning.local_variance import allowance
 from ..prediction.kriger import Kriger
@@ -34,6 +35,7 @@ def fit_kriging(
     The kriger's `notes` give every choice with its reason.
     """
     samples = merge_coincident(samples)[0]
+    require_solvable_search(search or Search(1), len(samples))
     notes: tuple[Note, ...] = ()
     fitted, local = None, None
     if model is None or isinstance(model, FitOptions):

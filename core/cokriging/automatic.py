@@ -12,12 +12,12 @@ from ..advice.automatic import fit_model
 from ..advice.evidence import TOLERATED_LOSS, skewness
 from ..advice.options import FitOptions
 from ..advice.scale import LEAST_SKEWNESS
-from ..data.samples import Samples, refuse_limits, require_variation
+from ..data.samples import Samples, require_only, require_variation
 from ..data.transforms import NO_TRANSFORM, Logarithm, SquareRoot, Transform, make_transform
 from ..geometry.search import Search
-from ..kriging.bulked import refuse_bulks
 from ..kriging.predictor import Covariates
 from ..kriging.scores import scores_of
+from ..kriging.system import require_solvable_search
 from ..runtime import SILENT, InputError, Note, Progress, figure, tr
 from ..validation.cross_validation import leave_one_out
 from ..variogram.kriging_model import KrigingModel
@@ -44,10 +44,10 @@ def fit_cokriging(
     one. A model's variables are matched by name, and `field` names the samples' own. What is None
     is chosen, and the cokriger's `notes` give every choice with its reason.
     """
-    refuse_limits("fit_cokriging", samples, *covariables.values())
-    refuse_bulks("fit_cokriging", samples, *covariables.values())
+    require_only("fit_cokriging", "errors covariates", samples, *covariables.values())
     require_variable_count(1 + len(covariables))
     variables, others, notes = aligned([samples, *covariables.values()]), list(covariables), []
+    require_solvable_search(search or Search(1), *map(len, variables))
     for name, other in zip(others, variables[1:]):
         notes += check_covariable(variables[0], other, name)
     names = [field or "value", *others]

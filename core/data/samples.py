@@ -15,11 +15,27 @@ from scipy.spatial import cKDTree
 from ..geometry.barriers import Barriers
 from ..geometry.bulks import Bulks
 from ..geometry.grid import Bounds, bounds_around
-from ..runtime import InputError, figure, tr
+from ..runtime import InputError, figure, tr, translatable
 from .censoring import as_censoring, halved, merged_limits, spread_out
 from .table import Table, as_rows
 
 FEWEST_SITES = 3
+_LEAVE_OUT = translatable("Leave them out, or use a method that takes them, such as kriging.")
+# Each optional field of `Samples`: its name in a refusal, and the remedy.
+_KNOWLEDGE = {
+    "errors": (translatable("measurement errors"), _LEAVE_OUT),
+    "covariates": (translatable("covariates"), _LEAVE_OUT),
+    "table": (translatable("a table of covariates"), _LEAVE_OUT),
+    "barriers": (translatable("barriers"), _LEAVE_OUT),
+    "censoring": (
+        translatable("censored samples"),
+        translatable("Give samples.with_values(samples.substituted), or use fit_kriging."),
+    ),
+    "supports": (
+        translatable("bulked samples"),
+        translatable("Krige or simulate instead, or give the centroids as points."),
+    ),
+}
 
 
 def as_points(points: Any, dimensions: int | None = None) -> np.ndarray:
@@ -290,13 +306,16 @@ def merge_coincident(samples: Samples) -> tuple[Samples, np.ndarray]:
     return merged, sites
 
 
-def refuse_limits(method: str, *variables: Samples) -> None:
-    """For a method that would take them for measurements."""
-    if any(each.censoring is not None for each in variables):
-        raise InputError(
-            tr("{method} cannot take censored samples.").format(method=method),
-            tr("Give samples.with_values(samples.substituted), or use fit_kriging."),
-        )
+def require_only(method: str, taken: str, *variables: Samples) -> None:
+    """Refuse whatever the samples hold beyond points, values and the fields named in `taken`.
+
+    A method lists what it can use, so a new field is refused until the method has learnt it.
+    """
+    for name, (what, remedy) in _KNOWLEDGE.items():
+        if name not in taken.split() and any(getattr(each, name) is not None for each in variables):
+            raise InputError(
+                tr("{method} cannot take {what}.").format(method=method, what=tr(what)), tr(remedy)
+            )
 
 
 def require_variation(samples: Samples) -> None:

@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 from scipy.spatial import cKDTree
 
-from ..data.samples import Samples, as_points
+from ..data.samples import Samples, as_points, require_only
 from ..geometry.search import Search
 from ..geometry.supports import POINT, Block, Support
 from ..kriging.system import indefinite_system
@@ -117,6 +117,8 @@ def plan_infill(
     goal, reasons = choose_goal(count, tolerance, greatest, block_size)
     points = as_points(getattr(samples, "points", samples), 2)
     samples = samples if isinstance(samples, Samples) else sites(points)
+    # The values play no part, and the plan says that it leaves out the covariates.
+    require_only("plan_infill", "errors covariates table censoring", samples)
     given, region = loaded(model), Region.of(area)
     model, notes = planning_model(given)
     places = anywhere(region, samples, goal) if candidates is None else as_points(candidates, 2)

@@ -10,8 +10,7 @@ import numpy as np
 
 from ..advice.kriging import fit_kriging
 from ..advice.verdict import FEWEST_FOR_A_VARIOGRAM, Verdict, judge
-from ..data.samples import Samples, merge_coincident, refuse_limits, require_variation
-from ..kriging.bulked import refuse_bulks
+from ..data.samples import Samples, merge_coincident, require_only, require_variation
 from ..prediction.kriger import Kriger
 from ..runtime import SILENT, InputError, Note, Progress, SoilKrigeError, figure, tr, warning
 from ..validation.cross_validation import validate_as_mapped
@@ -49,16 +48,10 @@ def fit_parcels(
 
     One of 100 sites or more has its own variogram, and the others share a pooled one.
     """
-    refuse_limits("fit_parcels", samples)
-    refuse_bulks("fit_parcels", samples)
+    require_only("fit_parcels", "", samples)
     if len(parcels) != len(samples):
         raise InputError(
             tr("The parcels and the samples differ in number."), tr("Name each sample's parcel.")
-        )
-    if samples.errors is not None or samples.covariates is not None:
-        raise InputError(
-            tr("Parcels cannot be pooled with measurement errors or covariates."),
-            tr("Leave those out, or krige each parcel by itself."),
         )
     require_variation(merge_coincident(samples)[0])
     rows: dict[Hashable, list[int]] = {}

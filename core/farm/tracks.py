@@ -8,7 +8,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 from ..advice.exploration import find_outliers, plain
 from ..advice.kriging import fit_kriging
 from ..advice.options import FitOptions
-from ..data.samples import Samples, require_variation
+from ..data.samples import Samples, require_only, require_variation
 from ..runtime import SILENT, Progress
 from ..variogram.kriging_model import KrigingModel
 
@@ -28,6 +28,7 @@ def clean_readings(
 
     `model` is that of the readings; if None, one is fitted.
     """
+    require_only("clean_readings", "", readings)
     reasons = np.full(len(readings), "", dtype=object)
     if (stops := find_stops(readings.points)) is not None:
         reasons[stops] = STOP

@@ -15,11 +15,12 @@ from typing import Any
 import numpy as np
 from scipy.optimize import nnls
 
-from ..runtime import SILENT, InputError, Progress, slices, tr
+from ..runtime import SILENT, InputError, LimitError, Progress, slices, tr
 from .patches import compact_blocks
 from .polygons import Polygon, polygon_area
 from .supports import Area, Semivariance
 
+MOST_SITES = 4000
 FINE, _COARSE = 64, 15
 # In the sides of a patch: so much gives the mean distance to a disc, seen from afar.
 _ROUNDING = 0.28
@@ -43,13 +44,15 @@ class Bulks:
     def of(cls, supports: Sequence[Any], progress: Progress = SILENT) -> Bulks:
         """Each support is a point (x, y), a ring, or a list of polygons, each a list of rings."""
         areas, count = np.empty(len(supports), dtype=object), len(supports)
+        for row, support in enumerate(supports):
+            areas[row] = _polygons(support)
+        _require_few(supports, areas)
         centres, sizes = np.empty((count, 2)), np.zeros(count)
         fine, coarse = np.zeros((count, 3, FINE)), np.zeros((count, 3, _COARSE))
         fine[:, 2, 0] = coarse[:, 2, 0] = 1
-        for row, support in enumerate(progress.each(supports)):
-            areas[row] = polygons = _polygons(support)
+        for row, polygons in enumerate(progress.each(areas)):
             if polygons is None:
-                centres[row] = support
+                centres[row] = supports[row]
                 continue
             area = Area(polygons, None)
             centres[row], sizes[row] = area.centre, sum(map(polygon_area, polygons))
@@ -128,6 +131,21 @@ class Bulks:
 
     def _rounding(self, rows: np.ndarray) -> np.ndarray:
         return _ROUNDING * np.sqrt(self.sizes[rows] / FINE)
+
+
+def _require_few(supports: Sequence[Any], areas: np.ndarray) -> None:
+    """Repeated samples of one support are one site."""
+    sites = {
+        tuple(given) if area is None else b"".join(polygon[0].tobytes() for polygon in area)
+        for given, area in zip(supports, areas)
+    }
+    if len(sites) > MOST_SITES and any(areas):
+        raise LimitError(
+            tr("With bulked samples there may be {limit} sites, and there are {count}.").format(
+                limit=MOST_SITES, count=len(sites)
+            ),
+            tr("Map the survey in parts, or krige the polygons' centroids."),
+        )
 
 
 def _polygons(support: Any) -> list[Polygon] | None:

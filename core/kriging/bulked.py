@@ -12,11 +12,10 @@ from ..data.transforms import NO_TRANSFORM, Transform
 from ..geometry.bulks import FINE, Bulks
 from ..geometry.places import Places
 from ..geometry.supports import Block, Support
-from ..runtime import InputError, LimitError, slices, tr
+from ..runtime import InputError, slices, tr
 from ..variogram.model import VariogramModel
 from .covariance import ModelCovariance
 
-MOST_SITES = 4000
 _SAMPLE = "sample"
 _LAGS_AT_ONCE = 100_000
 
@@ -50,25 +49,6 @@ def require_linear(samples: Samples, scale: Transform = NO_TRANSFORM, sill: bool
         raise not_with_bulks(
             tr("a model without a sill"), tr("Use a shape such as exponential or spherical.")
         )
-    if len(samples) > MOST_SITES:
-        raise LimitError(
-            tr("With bulked samples there may be {limit} sites, and there are {count}.").format(
-                limit=MOST_SITES, count=len(samples)
-            ),
-            tr("Map the survey in parts, or krige the polygons' centroids."),
-        )
-
-
-def refuse_bulks(method: str, *variables: Samples) -> None:
-    """For a method that would take them for points."""
-    if any(each.supports for each in variables):
-        raise not_with_bulks(method, tr("Use fit_kriging, or give the centroids as points."))
-
-
-def require_points(samples: Samples) -> None:
-    """A mean does not tell how much of its land lies above a threshold."""
-    if samples.supports:
-        raise not_with_bulks(tr("indicator or disjunctive kriging"), tr("Simulate instead."))
 
 
 class BulkedCovariance(ModelCovariance):

@@ -36,7 +36,7 @@ from .parted import blame_obstacles, covariance_of, variance_of_levels
 from .prediction import Prediction, concatenate
 from .predictor import Covariates, Predictor
 from .solution import Solution
-from .system import KrigingSystem, require_solvable_size
+from .system import KrigingSystem, require_solvable_search
 
 MOST_SAMPLES_FOR_A_POLYGON = 3000
 _LEFT_OUT_A_JOB = 1024
@@ -98,8 +98,7 @@ class ScoreKriger(Predictor):
         self.scores = scores_of(self.samples, self.model.transform, self.model.even_errors)
         variogram, points = self.model.variogram, self.samples.points
         self.takes_all = self.search.takes_all(len(points))
-        if self.search.radius is None:
-            require_solvable_size(min(self.search.neighbours or len(points), len(points)))
+        require_solvable_search(self.search, len(points))
         self.notes: tuple[Note, ...] = ()
         if not self.samples.on_one_line:
             self.notes = variogram.require_valid_in_plane()

@@ -14,6 +14,7 @@ import numpy as np
 from ..geometry.neighbourhoods import Neighbourhoods, grouping_order
 from ..geometry.patches import compact_blocks
 from ..geometry.places import Places
+from ..geometry.search import Search
 from ..geometry.supports import POINT, Support
 from ..runtime import SILENT, LimitError, ModelError, Progress, map_in_threads, slices, tr
 from .batches import batches
@@ -399,6 +400,12 @@ def require_solvable_size(samples: int) -> None:
             ),
             tr("Set the number of neighbours to about 32, or leave it empty: that has no limit."),
         )
+
+
+def require_solvable_search(search: Search, *counts: int) -> None:
+    """For variables with these numbers of sites. A radius leaves the size open until it is used."""
+    if search.radius is None:
+        require_solvable_size(sum(min(search.neighbours or count, count) for count in counts))
 
 
 def indefinite_system() -> ModelError:

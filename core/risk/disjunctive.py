@@ -20,20 +20,18 @@ from ..advice.automatic import FittedModel, fit_model
 from ..advice.kriging import fit_kriging
 from ..advice.options import FitOptions
 from ..data.anamorphosis import FARTHEST, Anamorphosis, exceedance_terms
-from ..data.samples import Samples, merge_coincident, refuse_limits, require_variation
+from ..data.samples import Samples, merge_coincident, require_only, require_variation
 from ..data.transforms import NORMAL_NODES, NORMAL_WEIGHTS, NormalScore
 from ..geometry.neighbourhoods import Neighbourhoods
 from ..geometry.search import Search
 from ..geometry.supports import POINT, Area, Support
 from ..kriging import prediction as outcomes
-from ..kriging.bulked import require_points
 from ..kriging.parted import blame_obstacles, covariance_of
 from ..kriging.scores import MOST_SAMPLES_FOR_A_POLYGON
 from ..kriging.system import KrigingSystem
 from ..prediction.kriger import Kriger
 from ..runtime import (
     SILENT,
-    InputError,
     ModelError,
     Note,
     Progress,
@@ -360,13 +358,7 @@ def fit_disjunctive(
     detection limit of each sample that lies below one, and NaN for the others. Unless `calibrate`
     says otherwise, the probabilities are calibrated if the model is fitted.
     """
-    refuse_limits("fit_disjunctive", samples)
-    if samples.errors is not None or samples.known is not None:
-        raise InputError(
-            tr("Disjunctive kriging takes no measurement errors or covariates."),
-            tr("Leave them out, or simulate instead."),
-        )
-    require_points(samples)
+    require_only("fit_disjunctive", "barriers", samples)
     samples, sites = merge_coincident(samples)
     require_variation(samples)
     if limits is not None:

@@ -12,10 +12,9 @@ import numpy as np
 from ..advice.automatic import fit_model
 from ..advice.kriging import fit_kriging
 from ..advice.options import FitOptions
-from ..data.samples import Samples, merge_coincident, refuse_limits
+from ..data.samples import Samples, merge_coincident, require_only
 from ..geometry.search import Search
 from ..geometry.supports import POINT, Support
-from ..kriging.bulked import require_points
 from ..kriging.prediction import Prediction
 from ..kriging.predictor import Covariates
 from ..parsing.labels import clean_labels
@@ -37,11 +36,13 @@ from .thresholds import (
 )
 
 MOST_CLASSES = 30
+# Measurement errors are in the field's units, and a mean does not tell what share lies above.
+_TAKEN = "covariates table barriers"
 
 
 def threshold_indicators(rows: Samples, thresholds: Sequence[float]) -> list[Samples]:
     """For each threshold, the share of each site's samples that exceed it."""
-    require_points(rows)
+    require_only(tr("Indicator kriging"), _TAKEN, rows)
     return [merge_coincident(rows.with_values(rows.values > each))[0] for each in thresholds]
 
 
@@ -49,7 +50,7 @@ def class_indicators(
     rows: Samples, entries: Sequence[object], field: str = ""
 ) -> tuple[list[str], list[Samples], list[Note]]:
     """The classes in order, and for each the share of each site's samples that belong to it."""
-    require_points(rows)
+    require_only(tr("Indicator kriging"), _TAKEN, rows)
     labels, found = clean_labels(entries)
     notes, known = list(found), labels != ""
     names, counts = np.unique(labels[known], return_counts=True)
@@ -184,7 +185,7 @@ def fit_indicators(
     model file, which also brings its thresholds, or the options for fitting one to each. Unless
     `calibrate` says otherwise, fitted models are calibrated, and a file's as when it was saved.
     """
-    refuse_limits("fit_indicators", samples)
+    require_only("fit_indicators", _TAKEN, samples)
     model = IndicatorModel.load(model) if isinstance(model, (str, Path)) else model
     model = KrigingModel(model) if isinstance(model, VariogramModel) else model
     model = IndicatorModel.of_variable(model) if isinstance(model, KrigingModel) else model

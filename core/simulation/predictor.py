@@ -26,7 +26,7 @@ from ..runtime import SILENT, InputError, Note, Progress, figure, slices, tr
 from ..variogram.kriging_model import KrigingModel
 from ..variogram.model import VariogramModel
 from .layouts import Scattered
-from .simulator import Simulator
+from .simulator import Simulator, require_count
 
 
 class Simulation(Predictor):
@@ -156,6 +156,7 @@ def fit_simulation(
     """
     if samples.points.shape[1] != 2:
         raise InputError(tr("Simulation needs samples in a plane."), tr("Give x and y only."))
+    require_count(count)
     thresholds = distinct(thresholds)
     notes = check_thresholds(thresholds, samples.substituted)
     if model is None or isinstance(model, FitOptions):

@@ -51,13 +51,7 @@ class Simulator:
         conditional: bool = True,
         progress: Progress = SILENT,
     ) -> None:
-        if not 1 <= count <= MOST_REALIZATIONS:
-            raise LimitError(
-                tr("The number of realizations must be from 1 to {limit}.").format(
-                    limit=MOST_REALIZATIONS
-                ),
-                tr("A few hundred fix a probability to within a few per cent."),
-            )
+        require_count(count)
         kriger = source if isinstance(source, Kriger) else None
         self.model = source.model if isinstance(source, Kriger) else source
         self._layout = layout = OnGrid(where) if isinstance(where, Grid) else where
@@ -196,6 +190,16 @@ class Simulator:
         # Their expectations are sums of two dozen terms.
         table = transform.expectation(_SCORES, white)
         return lambda scores: np.interp(scores, _SCORES, table)
+
+
+def require_count(count: int) -> None:
+    if not 1 <= count <= MOST_REALIZATIONS:
+        raise LimitError(
+            tr("The number of realizations must be from 1 to {limit}.").format(
+                limit=MOST_REALIZATIONS
+            ),
+            tr("A few hundred fix a probability to within a few per cent."),
+        )
 
 
 def _mean_surface(model: KrigingModel, kriger: Kriger | None) -> Callable[[np.ndarray], np.ndarray]:

@@ -12,11 +12,10 @@ from typing import Any
 from ..advice.kriging import fit_kriging
 from ..advice.layout import choose_cell_size, survey_bounds
 from ..advice.options import FitOptions
-from ..data.samples import Samples, as_points, merge_coincident, refuse_limits, require_variation
+from ..data.samples import Samples, as_points, merge_coincident, require_only, require_variation
 from ..data.transforms import Transform
 from ..geometry.polygons import Polygon, polygon_area
 from ..geometry.search import Search
-from ..kriging.bulked import refuse_bulks
 from ..kriging.predictor import Covariates
 from ..runtime import SILENT, InputError, Note, Progress, figure, tr
 from ..variogram.kriging_model import KrigingModel
@@ -96,8 +95,7 @@ def fit_soil_map(
     as accurate. The refined method also learns from the samples' table of covariates.
     Predictions have `probabilities` for the predictor's `units`.
     """
-    refuse_limits("fit_soil_map", samples)
-    refuse_bulks("fit_soil_map", samples)
+    require_only("fit_soil_map", "errors covariates table", samples)
     samples, saved, ordinary = merge_coincident(samples)[0], None, None
     options = model if isinstance(model, FitOptions) else FitOptions()
     if isinstance(model, (str, Path)):

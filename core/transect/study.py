@@ -12,7 +12,7 @@ import numpy as np
 from ..advice.automatic import fit_model
 from ..advice.options import FitOptions
 from ..advice.scale import asked_transform
-from ..data.samples import Samples, mean_error_variance, require_variation
+from ..data.samples import Samples, mean_error_variance, require_only, require_variation
 from ..data.transforms import Transform
 from ..data.trend import Drift
 from ..fitting.family import Fit
@@ -90,6 +90,8 @@ def analyse_transect(
     model, `options` sets the lags. `windows` are the spectrum's, in lags, and `drift_windows` are
     in samples. What is left out is chosen, and the study's `notes` give every choice.
     """
+    if isinstance(samples, Samples):
+        require_only("analyse_transect", "errors", samples)
     transect, notes = (
         (samples, [])
         if isinstance(samples, Transect)

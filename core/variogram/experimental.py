@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..data.samples import Samples, seeded_subset
+from ..data.samples import Samples, require_only, seeded_subset
 from ..runtime import SILENT, InputError, Note, Progress, tr
 from .estimators import ESTIMATORS, cressie_hawkins, dowd, genton
 from .lags import Direction, Lags
@@ -42,6 +42,7 @@ def experimental_variogram(
     progress: Progress = SILENT,
 ) -> ExperimentalVariogram:
     """One variogram. The estimator is matheron, cressie_hawkins, dowd or genton."""
+    require_only("experimental_variogram", "errors covariates table barriers supports", samples)
     return experimental_variograms(samples, lags, [estimator], [direction], progress=progress)[0]
 
 

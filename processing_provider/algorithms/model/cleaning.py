@@ -47,7 +47,7 @@ def write_cleaned(job: Job, survey: Survey, model: KrigingModel) -> np.ndarray |
     if not names:
         return None
     job.announce(tr("Cleaning the readings"))
-    reasons = clean_readings(rows, model, job.progress.part(0.05))
+    reasons = clean_readings(Samples(rows.points, rows.values), model, job.progress.part(0.05))
     for reason, title, _ in reason_classes():
         if len(ids := rows.ids[reasons == reason]):
             text = tr("Removed from the cleaned points. {reason}: {count} (feature ids {ids}).")

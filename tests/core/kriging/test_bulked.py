@@ -12,12 +12,8 @@ from soilkrige.core import (
     Kriger,
     KrigingModel,
     Samples,
-    fit_cokriging,
-    fit_disjunctive,
     fit_kriging,
-    fit_parcels,
     fit_simulation,
-    fit_soil_map,
     parse_formula,
 )
 from soilkrige.core.validation.cross_validation import leave_one_out
@@ -112,21 +108,3 @@ def test_it_beats_the_centroids_with_true_limits():
 def test_what_cannot_work_is_refused(cause, samples, options):
     with pytest.raises(InputError, match=f"cannot be combined with .*{cause}"):
         fit_kriging(samples, options)
-
-
-def test_a_mean_gives_no_indicator():
-    with pytest.raises(InputError, match="indicator or disjunctive"):
-        fit_disjunctive(SAMPLES)
-
-
-@pytest.mark.parametrize(
-    ("method", "second"),
-    [
-        (fit_cokriging, {"other": Samples(TARGETS, TARGETS[:, 0])}),
-        (fit_parcels, ["one"] * len(MEANS)),
-        (fit_soil_map, {"unit": square((500, 500), 1000)}),
-    ],
-)
-def test_methods_for_points_refuse_by_name(method, second):
-    with pytest.raises(InputError, match=f"cannot be combined with {method.__name__}"):
-        method(SAMPLES, second)

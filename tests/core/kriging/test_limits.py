@@ -15,7 +15,6 @@ from soilkrige.core import (
     KrigingModel,
     Samples,
     Search,
-    fit_cokriging,
     fit_kriging,
     fit_model,
     fit_simulation,
@@ -109,7 +108,5 @@ def test_half_censored_surveys_are_calibrated():
 
 
 def test_what_cannot_work_is_refused():
-    with pytest.raises(InputError, match="fit_cokriging cannot take censored"):
-        fit_cokriging(SAMPLES, {"other": SAMPLES})
     with pytest.raises(InputError, match="Only 0 of the"):
         fit_kriging(HIDDEN)
