@@ -39,20 +39,44 @@ class RasterCells:
     transform: tuple[float, ...]
     columns: int
     rows: int
+    bands: int
 
 
 def raster_cells(layer: Any) -> RasterCells:
-    """QGIS's extent gives the cell size only to within rounding, and hides a rotation."""
+    """QGIS gives the cell size only to within rounding, hides a rotation, and counts a band of its
+    own for a mask or for the corners of a rotated grid.
+    """
     box, size = layer.extent(), (layer.width(), layer.height())
     width, height = (
         side / count if count else 0.0 for side, count in zip((box.width(), box.height()), size)
     )
     transform = (box.xMinimum(), width, 0.0, box.yMaximum(), 0.0, -height)
+    bands = layer.bandCount()
     if layer.providerType() == "gdal":
         with suppress(InputError), gdal_checked(InputError):
-            dataset = gdal.OpenEx(layer.source(), gdal.OF_RASTER | gdal.OF_VERBOSE_ERROR)
-            transform = dataset.GetGeoTransform()
-    return RasterCells(layer.name(), layer.crs(), transform, *size)
+            dataset = open_raster(layer.source())
+            transform, bands = dataset.GetGeoTransform(), dataset.RasterCount
+            size = dataset.RasterXSize, dataset.RasterYSize
+    return RasterCells(layer.name(), layer.crs(), transform, *size, bands)
+
+
+def open_raster(source: str) -> Any:
+    # QGIS appends GDAL's open options to the name.
+    name, *options = source.split("|option:")
+    return gdal.OpenEx(name, gdal.OF_RASTER | gdal.OF_VERBOSE_ERROR, open_options=options)
+
+
+def member_files(path: str) -> set[str]:
+    """The files that a virtual dataset draws on, however deeply they are nested."""
+    found: set[str] = set()
+    waiting = [path]
+    while waiting:
+        name = os.path.realpath(waiting.pop())
+        if name not in found and name.lower().endswith(".vrt"):
+            with suppress(InputError), gdal_checked(InputError):
+                waiting += gdal.OpenEx(name, gdal.OF_VERBOSE_ERROR).GetFileList() or ()
+        found.add(name)
+    return found - {os.path.realpath(path)}
 
 
 def plain_file(layer: Any) -> PlainFile | None:

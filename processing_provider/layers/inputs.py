@@ -31,6 +31,7 @@ from .files import (
     PlainFile,
     RasterCells,
     empty_table,
+    member_files,
     plain_file,
     raster_cells,
     sheet_for_points,
@@ -184,6 +185,10 @@ class Inputs:
     def replace_source(self, name: str, source: Source) -> None:
         self._sources[name] = source
 
+    def reads(self, path: str, table: str | None = None) -> None:
+        """Count a file among the inputs, with those that it draws on."""
+        self.files += [(path, table), *((each, None) for each in member_files(path))]
+
     def require_readable(self) -> None:
         for title in self._unreadable:
             raise InputError(
@@ -270,13 +275,14 @@ class Inputs:
 
     def _remember(self, layer: QgsMapLayer | None) -> None:
         if layer is not None:
-            self.files += filter(None, [layer_file(layer)])
+            if found := layer_file(layer):
+                self.reads(*found)
             for join in layer.vectorJoins() if hasattr(layer, "vectorJoins") else ():
                 self._remember(join.joinLayer())
 
 
 def _raster_file(layer: Any) -> RasterFile:
-    provider = layer.dataProvider()
+    provider, cells = layer.dataProvider(), raster_cells(layer)
     bands = tuple(
         Band(
             # QGIS puts "Band 1: " before a description.
@@ -284,7 +290,7 @@ def _raster_file(layer: Any) -> RasterFile:
             tuple((each.min(), each.max()) for each in provider.userNoDataValues(number)),
             provider.useSourceNoDataValue(number) or not provider.sourceHasNoDataValue(number),
         )
-        for number in range(1, layer.bandCount() + 1)
+        for number in range(1, cells.bands + 1)
     )
     names = layer.name(), layer.source(), layer.providerType()
-    return RasterFile(*names, layer.crs(), bands, raster_cells(layer))
+    return RasterFile(*names, layer.crs(), bands, cells)

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import os
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
+from zipfile import ZipFile
 
 from qgis.core import (
     QgsDataSourceUri,
@@ -51,6 +52,10 @@ class Destination:
     title: str = ""
     style: Style | None = None
     caption: Caption | None = None
+
+    @property
+    def is_layer_of_database(self) -> bool:
+        return self.path is not None and is_database(self.path) and self.kind in (RASTER, VECTOR)
 
 
 class Outputs:
@@ -109,6 +114,34 @@ class Outputs:
             self._resolve(QgsProcessingParameterRasterDestination(path))
         return path
 
+    def archive(self, folder: str, file_name: str, files: Sequence[Path]) -> None:
+        """Move files into a zip in the output `folder`, once the run has succeeded."""
+        path = Path(self._destinations[folder].result, file_name)
+        while path.exists():
+            path = path.with_name(f"{path.stem}_.zip")
+        try:
+            with ZipFile(self.staging.path_for(path), "w", strict_timestamps=False) as archive:
+                for each in files:
+                    archive.write(each, each.name)
+        except OSError as error:
+            raise write_error(path, error.strerror) from error
+        self.staging.superseded[path] = files
+        self._destinations[str(path)] = Destination("fileDestination", path, result=str(path))
+
+    def involves(self, path: Path) -> bool:
+        """Whether this run reads or writes the file."""
+        read = (Path(os.path.realpath(each)) for each, _ in self._inputs.files)
+        return path in read or any(each.path == path for each in self._destinations.values())
+
+    def spare_inputs(self, destinations: Sequence[Destination] = ()) -> None:
+        """Refuse an output that is an input. A run that finds further inputs calls this again."""
+        for each in destinations or self._destinations.values():
+            if each.path and _replaces(each, self._inputs.files):
+                raise OutputError(
+                    tr("The output '{path}' would overwrite an input.").format(path=each.path),
+                    tr("Choose another name for the output."),
+                )
+
     def write_text(self, name: str, text: str) -> None:
         """Write a report or a model file, if it is wanted."""
         destination = self._destinations.get(name)
@@ -125,6 +158,7 @@ class Outputs:
 
     def publish(self, verdict: Verdict | None = None) -> dict[str, str]:
         """Give the files their names, and have the layers loaded with their titles and styles."""
+        self.spare_inputs()
         written = {name: each for name, each in self._destinations.items() if each.result}
         layers: dict[Path, list[str]] = {}
         for each in written.values():
@@ -223,26 +257,15 @@ class Outputs:
             )
         destination = Destination(kind, path, table_name(path, table), driver)
         self._refuse_clash(path, destination)
-        self.staging.reserve(path)
         self._destinations[name] = destination
+        self.spare_inputs([destination])
+        self.staging.reserve(path)
 
     def _refuse_clash(self, path: Path, destination: Destination) -> None:
         table = destination.table.lower()
-        shared = is_database(path) and destination.kind in (RASTER, VECTOR)
+        shared = destination.is_layer_of_database
         present = database_tables(path) if shared else {}
-
-        def replaces(other: str, other_table: str | None) -> bool:
-            same = path.exists() and os.path.exists(other) and path.samefile(other)
-            # A layer given without its name may be any layer of the file.
-            hit = table == other_table.lower() if other_table else table in present
-            return same and (not shared or hit)
-
-        if any(replaces(*each) for each in self._inputs.files):
-            raise OutputError(
-                tr("The output '{path}' would overwrite an input.").format(path=path),
-                tr("Choose another name for the output."),
-            )
-        if any(replaces(*each) for each in self._inputs.edited_files):
+        if _replaces(destination, self._inputs.edited_files):
             raise OutputError(
                 tr("The output '{path}' would replace a layer with unsaved edits.").format(
                     path=path
@@ -274,7 +297,7 @@ class Outputs:
                     )
 
     def _load_later(self, name: str, destination: Destination) -> None:
-        value = self._parameters[name]
+        value = self._parameters.get(name)
         if (
             not isinstance(value, QgsProcessingOutputLayerDefinition)
             or not value.destinationProject
@@ -298,6 +321,17 @@ class Outputs:
         loading = self.context.layersToLoadOnCompletion()
         if keys != set(loading):
             self.context.setLayersToLoadOnCompletion({key: loading[key] for key in keys})
+
+
+def _replaces(destination: Destination, files: Sequence[tuple[str, str | None]]) -> bool:
+    path, table = destination.path, destination.table.lower()
+    if path is None or not path.exists():
+        return False
+    tables = [name for file, name in files if os.path.exists(file) and path.samefile(file)]
+    if not destination.is_layer_of_database:
+        return bool(tables)
+    # A layer given without its name may be any layer of the file.
+    return any(table == e.lower() if e else table in database_tables(path) for e in tables)
 
 
 def _driver(definition: Any, path: Path, chosen: str) -> str:

@@ -12,6 +12,7 @@ import numpy as np
 from osgeo import gdal
 
 from ...core.runtime import InputError, tr
+from .files import open_raster
 from .frame import Frame
 from .gdal_errors import gdal_checked
 from .inputs import Band, RasterFile
@@ -51,14 +52,12 @@ class RasterValues:
 
 
 def _open(raster: RasterFile) -> Any:
-    # QGIS appends GDAL's open options to the name.
-    name, *options = raster.source.split("|option:")
     with _reading(raster):
         if raster.provider != "gdal":
             raise RuntimeError(
                 tr("it is a '{kind}' layer, not a file").format(kind=raster.provider)
             )
-        dataset = gdal.OpenEx(name, gdal.OF_RASTER | gdal.OF_VERBOSE_ERROR, open_options=options)
+        dataset = open_raster(raster.source)
     return dataset
 
 

@@ -39,6 +39,8 @@ class Staging:
     def __init__(self) -> None:
         self._folders: dict[Path, Path] = {}
         self._scratch: Path | None = None
+        # Further files that go when a final one takes its place.
+        self.superseded: dict[Path, Collection[Path]] = {}
 
     def reserve(self, final: Path) -> None:
         """Find out before the work whether the place can be written to."""
@@ -78,6 +80,7 @@ class Staging:
                     folder = self._folders[final]
                     stale = [final.with_name(final.name + ending) for ending in _STALE_ENDINGS]
                     stale += map(final.with_suffix, _STALE_SUFFIXES.get(final.suffix.lower(), ()))
+                    stale += self.superseded.get(final, ())
                     new = []
                     if database_tables(final):
                         transactions.enter_context(

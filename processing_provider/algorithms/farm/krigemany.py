@@ -16,6 +16,7 @@ from ...parameters.common import confidence_parameter, report_output
 from ...parameters.grid import grid_parameters
 from ...parameters.samples import read_survey, sample_parameters
 from ...parameters.tables import read_decimal
+from .earlier_maps import set_aside_earlier_maps
 from .parcels import parcel_parameters, read_group_field, read_parcels
 from .season import FAILED, Row, Season
 from .season_report import judge_season, write_season_report
@@ -112,6 +113,7 @@ class KrigeMany(Algorithm):
         columns = {each.name: [getattr(row, each.name) for row in rows] for each in fields(Row)}
         style = season.groups.keep_outside
         write_columns(job.outputs, "OUTPUT", columns, title=job.label("OUTPUT"), style=style)
+        set_aside_earlier_maps(job, names)
         job.give_verdict(judge_season(properties))
         write_season_report(job, places, season.mosaic, properties)
         return {"MAP_COUNT": len(rows) - failed, "FAILED_COUNT": failed}

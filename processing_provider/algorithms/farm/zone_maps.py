@@ -45,6 +45,8 @@ def read_zone_maps(intake: Intake) -> ZoneMaps:
     if not errors:
         beside = {n: found for n, each in enumerate(rasters) if (found := _variance_beside(each))}
         partners, errors = list(beside), list(beside.values())
+        for each in errors:
+            intake.inputs.reads(each.source)
     powers = [2 if _is_standard_error(each) else 1 for each in errors]
     for error, partner, power in zip(errors, partners, powers):
         text = tr("'{variance}' is taken as the variance of '{name}'.")

@@ -99,6 +99,7 @@ class ManagementZones(Algorithm):
 
     def execute(self, job: Job) -> dict[str, Any]:
         maps = read_zone_maps(job)
+        job.outputs.spare_inputs()
         count, least = job.optional_integer("COUNT"), _read_least_cells(job, maps)
         zones = find_zones(maps.values, count, least, maps.variances, job.progress.part(0.8))
         job.record(*zones.notes)
