@@ -20,6 +20,7 @@ from qgis.PyQt.QtGui import QIcon
 from ...core.runtime import Cancelled, SoilKrigeError, one_blas_thread, tr, translatable
 from ..layers.files import empty_table, sheet_for_points
 from ..layers.inputs import Inputs
+from ..layers.lasting import lasting, on_main_thread, wgs84
 from ..parameters.declare import arranged
 from ..parameters.tables import place_tables
 from .about import icon
@@ -97,6 +98,7 @@ class Algorithm(QgsProcessingAlgorithm):
     def checkParameterValues(
         self, parameters: dict[str, Any], context: QgsProcessingContext
     ) -> tuple[bool, str]:
+        self._fill_caches(parameters)
         # We read sheets ourselves, also those that QGIS cannot open, such as UTF-16.
         sheets = {
             each.name(): empty_table()
@@ -112,6 +114,7 @@ class Algorithm(QgsProcessingAlgorithm):
         feedback: QgsProcessingFeedback,
     ) -> bool:
         # The last moment on the main thread, where layers may be touched.
+        self._fill_caches(parameters)
         self._inputs = Inputs(self, parameters, context)
         self._prepared_on = threading.get_ident()
         return True
@@ -148,10 +151,23 @@ class Algorithm(QgsProcessingAlgorithm):
             # Sources keep their files open.
             self._inputs.close()
 
+    def _fill_caches(self, parameters: dict[str, Any]) -> None:
+        """So that QGIS finds each CRS made already, when it wants one on the worker."""
+        # Writers of KML and GPX do.
+        wgs84()
+        if not on_main_thread():
+            # As in a script's own task or, before QGIS 3.36, in a model.
+            named = {key: value for key, value in parameters.items() if _is_text(value)}
+            lasting(lambda: Inputs(self, named, QgsProcessingContext()).close())
+
     def _runs_from_dialog(self, feedback: QgsProcessingFeedback | None) -> bool:
         """That is, in the background, and not as one step of a model or a batch."""
         is_step = isinstance(feedback, QgsProcessingMultiStepFeedback)
         return threading.get_ident() != self._prepared_on and not is_step
+
+
+def _is_text(value: Any) -> bool:
+    return all(isinstance(each, str) for each in (value if isinstance(value, list) else [value]))
 
 
 def _plain(value: Any) -> Any:

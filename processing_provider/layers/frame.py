@@ -13,17 +13,18 @@ from qgis.core import (
     QgsCoordinateTransform,
     QgsCoordinateTransformContext,
     QgsCsException,
-    QgsDistanceArea,
     QgsGeometry,
-    QgsPointXY,
     QgsUnitTypes,
 )
 
 from ...core.runtime import InputError, Note, figure, slices, tr, warning
+from .lasting import make_crs, wgs84
 
 _LINE_HEADER = struct.Struct("<BII")
 # UTM's scale error stays under 0.2 % within this many degrees of the survey's middle.
 _UTM_REACH = 3.0
+# Of the GRS 80 ellipsoid.
+_EQUATORIAL_RADIUS, _ECCENTRICITY_SQUARED = 6_378_137.0, 0.006_694_380_022_9
 
 
 @dataclass(frozen=True)
@@ -77,7 +78,7 @@ class Frame:
 
     def stretch(self, place: np.ndarray) -> np.ndarray:
         """Short steps east and north over their true lengths; 1 where that is unknown."""
-        metres, earth = self.metres_per_unit or 1.0, QgsCoordinateReferenceSystem("EPSG:4326")
+        metres, earth = self.metres_per_unit or 1.0, wgs84()
         try:
             ends = self.unproject(place + np.array([(0, 0), (100, 0), (0, 100)]) / metres, earth)
         except InputError:
@@ -85,11 +86,17 @@ class Frame:
             return np.ones(2)
         if not (self.crs.isValid() and np.isfinite(ends).all()):
             return np.ones(2)
-        measure = QgsDistanceArea()
-        measure.setEllipsoid("EPSG:7030")
-        start, *others = (QgsPointXY(*end) for end in ends.tolist())
-        lengths = np.array([measure.measureLine(start, end) for end in others])
+        start, *others = _geocentric(ends)
+        lengths = np.linalg.norm(others - start, axis=1)
         return 100 / np.where(lengths > 0, lengths, 100)
+
+
+def _geocentric(places: np.ndarray) -> np.ndarray:
+    """In metres. QGIS's own measure of distance would make a CRS for each ellipsoid, here."""
+    longitude, latitude = np.radians(places).T
+    radius = _EQUATORIAL_RADIUS / np.sqrt(1 - _ECCENTRICITY_SQUARED * np.sin(latitude) ** 2)
+    across, up = radius * np.cos(latitude), radius * (1 - _ECCENTRICITY_SQUARED) * np.sin(latitude)
+    return np.column_stack([across * np.cos(longitude), across * np.sin(longitude), up])
 
 
 def crs_name(crs: QgsCoordinateReferenceSystem) -> str:
@@ -201,7 +208,6 @@ def _metric_projection(points: np.ndarray) -> QgsCoordinateReferenceSystem:
     longitude, latitude = (points[0, 0] + middle + 180) % 360 - 180, np.median(points[:, 1])
     if np.quantile(np.abs(longitudes - middle), 0.95) <= _UTM_REACH and -80 < latitude < 84:
         zone = int((longitude + 180) // 6) % 60 + 1
-        return QgsCoordinateReferenceSystem(f"EPSG:{(32600 if latitude >= 0 else 32700) + zone}")
-    return QgsCoordinateReferenceSystem.fromProj(
-        f"+proj=aeqd +lat_0={latitude:.1f} +lon_0={longitude:.1f} +datum=WGS84 +units=m +no_defs"
-    )
+        return make_crs(f"EPSG:{(32600 if latitude >= 0 else 32700) + zone}")
+    centre = f"+lat_0={latitude:.1f} +lon_0={longitude:.1f}"
+    return make_crs(f"PROJ:+proj=aeqd {centre} +datum=WGS84 +units=m +no_defs")

@@ -17,6 +17,7 @@ from qgis.core import (
 from qgis.PyQt.QtXml import QDomDocument
 
 from ...core.runtime import tr
+from .lasting import lasting
 from .legends import TITLE, label_legend
 
 Style = Callable[[QgsMapLayer], None]
@@ -87,9 +88,7 @@ def save_sidecar(path: Path, raster: bool, style: Style, warn: Callable[[str], N
     """Write the .qml that styles the file when opened later, unless the user has their own."""
     sidecar = path.with_suffix(".qml")
 
-    def save() -> None:
-        if sidecar.exists() and _MARK not in sidecar.read_text("utf-8", "replace"):
-            return
+    def describe() -> str:
         kind = QgsRasterLayer if raster else QgsVectorLayer
         options = kind.LayerOptions()
         options.loadDefaultStyle, options.skipCrsValidation = False, True
@@ -97,7 +96,18 @@ def save_sidecar(path: Path, raster: bool, style: Style, warn: Callable[[str], N
         style(layer)
         document = QDomDocument()
         layer.exportNamedStyle(document)
-        sidecar.write_text(document.toString(2) + _MARK, "utf-8")
+        return document.toString(2) + _MARK
+
+    def save() -> None:
+        if sidecar.exists() and _MARK not in sidecar.read_text("utf-8", "replace"):
+            return
+        text = lasting(describe)
+        try:
+            sidecar.write_text(text, "utf-8")
+        except OSError:
+            # Cut short of its mark, it would pass for the user's own.
+            sidecar.unlink(missing_ok=True)
+            raise
 
     _guarded(save, warn)
 

@@ -8,6 +8,7 @@ from qgis.core import QgsCoordinateReferenceSystem, QgsCoordinateTransformContex
 from ...core.parsing.coordinates import Located, crossed_rows
 from ...core.runtime import InputError, Note, examples, figure, tr, warning
 from .frame import Frame, crs_name, look_like_degrees
+from .lasting import wgs84
 
 # Grids are used a little beyond the area that they were made for.
 _MARGIN_IN_DEGREES = 3.0
@@ -17,7 +18,7 @@ def settle_crs(
     located: Located, given: QgsCoordinateReferenceSystem, context: QgsCoordinateTransformContext
 ) -> tuple[np.ndarray, QgsCoordinateReferenceSystem, list[Note]]:
     """Only WGS 84 is ever assumed: a wrong datum is out by metres, a wrong grid by countries."""
-    points, earth = located.points.copy(), QgsCoordinateReferenceSystem("EPSG:4326")
+    points, earth = located.points.copy(), wgs84()
     notes = []
     if (crossed := crossed_rows(points)).any():
         points[crossed] = points[crossed, ::-1]

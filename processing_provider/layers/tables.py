@@ -31,6 +31,7 @@ from ...core.runtime import SILENT, Progress, tr
 from .databases import is_database
 from .formats import vector_driver
 from .gdal_errors import gdal_checked, write_error
+from .lasting import lasting
 from .outputs import Outputs
 from .styling import Style
 
@@ -79,6 +80,8 @@ def write_features(
     if as_csv:
         fields = _defused_fields(fields)
     if path is None:
+        # QGIS makes the CRS of a temporary layer again from its text, unless it has that cached.
+        lasting(lambda: memory_layer("", QgsFields(), (), wkb_type, crs).isValid())
         sink, result = outputs.open_sink(name, fields, wkb_type, crs)
         if not crs.isValid() and (layer := outputs.context.getMapLayer(result)) is not None:
             # QGIS 3.22 would call a temporary layer's plain coordinates degrees.

@@ -7,12 +7,12 @@ from functools import partial
 from typing import Any
 
 import numpy as np
-from qgis.core import QgsCoordinateReferenceSystem
 
 from ....core.runtime import OutputError, tr
 from ...framework.job import Job
 from ...layers import palettes, styles
 from ...layers.frame import Frame
+from ...layers.lasting import wgs84
 from ...layers.styling import Style
 from ...layers.tables import write_columns
 
@@ -40,7 +40,7 @@ def write_waypoints(
                 tr("GPX needs longitude and latitude, but the layer has no CRS."),
                 tr("Assign the layer its CRS, or choose another format."),
             )
-        crs = QgsCoordinateReferenceSystem("EPSG:4326")
+        crs = wgs84()
         points = frame.unproject(points, crs)
 
     def style(layer: Any) -> None:

@@ -1,0 +1,63 @@
+"""Runs an algorithm as its dialog does: as a task, whose results are then loaded."""
+
+from qgis.core import (
+    QgsApplication,
+    QgsCoordinateReferenceSystem,
+    QgsCoordinateTransform,
+    QgsProcessingAlgRunnerTask,
+    QgsProcessingContext,
+    QgsProcessingOutputLayerDefinition,
+    QgsProject,
+)
+from qgis.PyQt.QtCore import QEventLoop, QThreadPool
+
+from support.runs import TEMPORARY, Log, Result
+
+
+def start(algorithm, parameters):
+    """The task, not yet finished, with its context and log."""
+    project, context, log = QgsProject.instance(), QgsProcessingContext(), Log()
+    context.setProject(project)
+    parameters = dict(parameters)
+    for each in algorithm.destinationParameterDefinitions():
+        value = parameters.setdefault(each.name(), TEMPORARY if each.createByDefault() else None)
+        if value and each.type() in ("sink", "rasterDestination"):
+            parameters[each.name()] = QgsProcessingOutputLayerDefinition(value, project)
+    accepted, reason = algorithm.checkParameterValues(parameters, context)
+    assert accepted, reason
+    return QgsProcessingAlgRunnerTask(algorithm, parameters, context, log), context, log
+
+
+def run_as_task(algorithm, parameters):
+    """The results, with the `layers` that the map shows. The worker has ended by then."""
+    from processing.gui.Postprocessing import handleAlgorithmResults
+
+    project, loop, outcome = QgsProject.instance(), QEventLoop(), []
+    before = set(project.mapLayers())
+    task, context, log = start(algorithm, parameters)
+    task.executed.connect(lambda *both: (outcome.extend(both), loop.quit()))
+    QgsApplication.taskManager().addTask(task)
+    loop.exec()
+    assert outcome[0], "\n".join(log.lines)
+    handleAlgorithmResults(algorithm, context, log)
+    result = Result(outcome[1])
+    result.log = "\n".join(log.lines)
+    assert "could not be styled" not in result.log, result.log
+    result.layers = [layer for key, layer in project.mapLayers().items() if key not in before]
+    # As the canvas does, to draw them.
+    result.layers = [e for e in result.layers if e.crs().isValid() and not e.extent().isEmpty()]
+    result.boxes = list(map(in_degrees, result.layers))
+    end_workers()
+    return result
+
+
+def end_workers():
+    """QGIS does this by itself once they have been idle for half a minute."""
+    manager = QgsApplication.taskManager()
+    getattr(manager, "threadPool", QThreadPool.globalInstance)().waitForDone()
+
+
+def in_degrees(layer):
+    earth = QgsCoordinateReferenceSystem("EPSG:4326")
+    transform = QgsCoordinateTransform(layer.crs(), earth, QgsProject.instance())
+    return transform.transformBoundingBox(layer.extent())
