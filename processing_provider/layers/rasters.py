@@ -234,6 +234,8 @@ class _Writer:
                     del package
             driver, source = gdal.GetDriverByName(self._driver), gdal.Open(str(self._path))
             copy = driver.CreateCopy(str(staged), source, 0, options, carry_on)
+            if copy is None:
+                raise RuntimeError(gdal.GetLastErrorMsg() or tr("it was cut short"))
             copy.FlushCache()
             del copy
 

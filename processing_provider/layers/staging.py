@@ -88,6 +88,8 @@ class Staging:
                         )
                     else:
                         new = [each for each in folder.iterdir() if each.is_file()]
+                    for each in new:
+                        _require_room(each, final)
                     self._swap(final, stale, new, undo)
             undo.pop_all()
 
@@ -118,6 +120,17 @@ class Staging:
                 ),
                 tr("It is kept as '{path}'.").format(path=kept),
             ) from error
+
+
+def _require_room(staged: Path, final: Path) -> None:
+    """Many drivers do not notice a full disk. A file that could still grow was not cut short."""
+    try:
+        with open(staged, "ab") as file:
+            size = file.tell()
+            file.write(bytes(8192))
+        os.truncate(staged, size)
+    except OSError as error:
+        raise write_error(final, error.strerror) from error
 
 
 def _new_folder(parent: Path) -> Path:

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any, Optional
 
 import numpy as np
-from osgeo import gdal
+from osgeo import gdal, ogr
 from qgis.core import (
     Qgis,
     QgsCoordinateReferenceSystem,
@@ -219,14 +219,23 @@ def _open_file(
 
 
 def _require_whole(staged: Path, final: Path, count: int) -> None:
-    """Some drivers do not notice a full disk, so read the file back."""
+    """Read the file back: a driver may have filled the disk with scratch files that are gone."""
     with gdal_checked(lambda reason: write_error(final, reason)):
         dataset = gdal.OpenEx(str(staged), gdal.OF_VECTOR | gdal.OF_VERBOSE_ERROR)
         layers = map(dataset.GetLayer, range(dataset.GetLayerCount()))
-        found = sum(layer.GetFeatureCount() for layer in layers)
+        found = sum(map(_count_to_the_end, layers))
     # A spreadsheet's header may come back as a row.
     if found < count:
         raise write_error(final, tr("it was cut short"))
+
+
+def _count_to_the_end(layer: Any) -> int:
+    """A header may count features that never followed."""
+    count = layer.GetFeatureCount()
+    if count and layer.TestCapability(ogr.OLCFastFeatureCount):
+        layer.SetNextByIndex(count - 1)
+        return count if layer.GetNextFeature() else 0
+    return count
 
 
 def _attribute(value: Any, as_csv: bool) -> Any:

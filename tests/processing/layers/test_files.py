@@ -101,6 +101,24 @@ def test_a_full_disk_is_named_and_harms_nothing(tmp_path, name, file):
     assert contents(tmp_path) == before
 
 
+@pytest.mark.parametrize(
+    ("name", "extension"),
+    [
+        *(("ESTIMATE", each) for each in ("tif", "asc", "xyz", "bil", "ers", "img")),
+        *(("CONTOURS", each) for each in ("csv", "shp", "fgb", "gml", "xlsx")),
+    ],
+)
+def test_a_disk_that_fills_at_the_last_bytes_harms_nothing(tmp_path, name, extension):
+    outputs = {"ESTIMATE": None, "VARIANCE": None, name: tmp_path / f"map.{extension}"}
+    parameters = {**MAP, "INPUT": MEUSE, "CELL_SIZE": 50, "CONTOUR_INTERVAL": 20, **outputs}
+    run("krige", **parameters)
+    before = contents(tmp_path)
+    whole = max(each.stat().st_size for each in tmp_path.iterdir() if each.suffix != ".qml")
+    with files_limited_to(whole - 3):
+        assert "Check that the disk has room" in refusal("krige", **parameters)
+    assert contents(tmp_path) == before
+
+
 def test_a_killed_run_leaves_the_earlier_files_whole(tmp_path, earlier):
     before = contents(tmp_path)
     script = f"""
