@@ -13,7 +13,7 @@ import numpy as np
 from ...core.data.table import Table, code_of
 from ...core.geometry.cover import Cover
 from ...core.parsing.labels import clean_labels
-from ...core.parsing.numbers import read_numbers
+from ...core.parsing.numbers import SUSPECT_CODES, read_numbers, suspect_codes
 from ...core.runtime import InputError, Note, examples, tr, warning
 from .frame import Frame
 from .inputs import RasterFile, Source, is_null
@@ -65,6 +65,10 @@ class CovariateSet:
             for number, raster in enumerate(rasters)
             for name in _band_names(raster)
         ]
+        self._missing = [
+            [] if is_class else self._undeclared_codes(name, cells)
+            for (name, is_class), cells in zip(kinds, self._rasters(points))
+        ]
         self._units: tuple[Cover, np.ndarray] | None = None
         if sources.soil_map:
             self._units = self._read_units(sources.soil_map, frame)
@@ -88,6 +92,8 @@ class CovariateSet:
 
     def __call__(self, points: np.ndarray) -> np.ndarray:
         columns = self._rasters(points)
+        for column, codes in zip(columns, self._missing):
+            column[np.isin(column, codes)] = np.nan
         if self._units:
             cover, codes = self._units
             columns.append(codes[cover(points)])
@@ -109,6 +115,19 @@ class CovariateSet:
         known = self.of_fields(columns, len(points))
         rows = np.where(np.isnan(known), self(points), known)
         return Table(self.names, rows, self.classes, self.labels)
+
+    def _undeclared_codes(self, name: str, cells: np.ndarray) -> list[float]:
+        """Those that stand for no data in a band, though its file does not say so."""
+        if seen := suspect_codes(cells):
+            text = tr(
+                "'{name}' has cells of {codes}, far from its other values. They are taken as no "
+                "data. Declare that in the layer's properties, under Transparency."
+            )
+            codes = examples([f"{code:g}" for code in seen])
+            self.notes.append(warning(text.format(name=name, codes=codes)))
+        # Cells between the samples may have them too.
+        unmistakable = [code for code in SUSPECT_CODES if code <= -999]
+        return suspect_codes(np.r_[cells, unmistakable])
 
     def _read_units(self, source: Source, frame: Frame) -> tuple[Cover, np.ndarray]:
         if not self.sources.unit_field:

@@ -1,5 +1,7 @@
 """Zones as polygons: they tile the maps, carry their means, and go back in."""
 
+import shutil
+
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
@@ -70,3 +72,25 @@ def test_mistakes_are_named(zinc, tmp_path):
     assert "not in hectares" in zones(zinc["ESTIMATE"], MIN_AREA=2).warnings
     gdal.Translate(str(tmp_path / "away.tif"), MEUSE_DISTANCE, outputBounds=(0, 4e5, 780, 398960))
     assert "no cell in common" in zones(zinc["ESTIMATE"], tmp_path / "away.tif", through=refusal)
+
+
+def test_an_undeclared_code_makes_no_zone(tmp_path):
+    declared, bare = str(tmp_path / "declared.tif"), str(tmp_path / "bare.tif")
+    gdal.Warp(declared, MEUSE_DISTANCE, dstNodata=-9999)
+    gdal.Translate(bare, declared, noData="none")
+    result = zones(bare, COUNT=3)
+    assert_allclose(result.raster("CLASS"), zones(declared, COUNT=3).raster("CLASS"))
+    assert "'bare' has cells of -9999" in result.warnings
+
+
+@pytest.mark.parametrize("victim", ["zinc.tif", "inner.vrt", "zinc_variance.tif"])
+def test_no_file_that_is_read_is_overwritten(zinc, tmp_path, victim):
+    for name in ("ESTIMATE", "VARIANCE"):
+        shutil.copy(zinc[name], tmp_path)
+    gdal.BuildVRT(str(tmp_path / "inner.vrt"), [str(tmp_path / "zinc.tif")])
+    gdal.BuildVRT(str(tmp_path / "outer.vrt"), [str(tmp_path / "inner.vrt")])
+    before = (tmp_path / victim).read_bytes()
+    given = tmp_path / ("zinc.tif" if "variance" in victim else "outer.vrt")
+    output = "REPORT" if victim.endswith(".vrt") else "CLASS"
+    assert "overwrite an input" in zones(given, through=refusal, **{output: tmp_path / victim})
+    assert (tmp_path / victim).read_bytes() == before
