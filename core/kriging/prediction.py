@@ -149,6 +149,10 @@ class Prediction:
         columns.update({name: each[selection] for name, each in rows.items() if each is not None})
         return replace(self, **columns)
 
+    def by_layer(self, count: int) -> list[Prediction]:
+        """A prediction for each of `count` layers, whose rows run place by place in this one."""
+        return [self.take(np.arange(first, len(self.score), count)) for first in range(count)]
+
     def summarised(self) -> np.ndarray:
         """The `summary`, made from the score if there is none."""
         if self.summary is not None:
@@ -179,6 +183,12 @@ def concatenate(parts: list[Prediction]) -> Prediction:
         summary=np.vstack([part.summarised() for part in parts]) if summarised else None,
         **{name: np.concatenate([_column(part, name) for part in parts]) for name in _COLUMNS},
     )
+
+
+def by_place(layers: list[Prediction]) -> Prediction:
+    """Predictions for the same places, with the rows of each place together."""
+    order = np.arange(len(layers) * len(layers[0].score)).reshape(len(layers), -1).T.ravel()
+    return replace(concatenate(layers).take(order), events=layers[0].events)
 
 
 def _column(prediction: Prediction, name: str) -> np.ndarray:

@@ -4,14 +4,15 @@ from __future__ import annotations
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Sequence, Sized
+from collections.abc import Callable, Mapping, Sequence, Sized
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from ..data.samples import Samples, as_points
-from ..data.table import Table, as_rows
+from ..data.table import Table, as_rows, rows_in
 from ..geometry.polygons import Polygon
 from ..geometry.search import Search
 from ..geometry.supports import POINT, Area, Block, Support
@@ -27,11 +28,33 @@ _TARGETS_A_JOB = 65_536
 _PAIRS_A_JOB = 4_000_000
 
 
+@dataclass(frozen=True)
+class Layer:
+    """One of several things that are predicted at every place, such as a depth interval.
+
+    `name` is that of its band in a raster, and `fields` mark its row at a target.
+    """
+
+    name: str = ""
+    fields: Mapping[str, float | str] = field(default_factory=dict, hash=False)
+
+
 class Predictor(ABC):
-    """Answers two questions: what is the value on these supports, and how well are samples
+    """What every `fit_…` function of a map returns: a model, conditioned on the samples.
+
+    It answers two questions: what is the value on these supports, and how well are samples
     predicted without themselves? It does not change once made, and threads may share it.
 
-    `samples` are the sites, and `model` and `search` those of the variable that is mapped.
+    `samples` are the sites, `model` and `search` those of the variable that is mapped, and `notes`
+    every automatic choice with its reason. A prediction has a row for each place, and within that
+    for each of `layers`: one, unless there are depth intervals. Where the variable has
+    `components`, such as sand, silt and clay, estimates and limits have a column for each.
+
+    >>> from soilkrige.core import Samples, fit_kriging, parse_formula
+    >>> samples = Samples([(0, 0), (10, 0), (0, 10), (10, 10)], [1, 2, 3, 4])
+    >>> predictor = fit_kriging(samples, parse_formula("exponential(1, 20)"))
+    >>> predictor.predict([(5, 5)], block_size=4).estimate.round(2)
+    array([2.5])
     """
 
     samples: Samples
@@ -39,6 +62,8 @@ class Predictor(ABC):
     search: Search
     covariates: Covariates | None = None
     notes: tuple[Note, ...] = ()
+    layers: tuple[Layer, ...] = (Layer(),)
+    components: tuple[str, ...] = ()
 
     # A method whose predictions carry more than the usual columns joins them its own way.
     @staticmethod
@@ -87,9 +112,11 @@ class Predictor(ABC):
         progress: Progress = SILENT,
         covariates: Any = None,
     ) -> Prediction:
-        """Estimates at points, or means over squares of side `block_size` centred on them.
+        """A `Prediction` at `points`, which are rows of x and y in the samples' unit of distance.
 
-        `covariates` is a `Table` or an array of those known at the points.
+        With a `block_size` in that unit (default None) it is of the means over squares of that side
+        centred on them. `covariates` is a `Table` or an array of those known at the points; by
+        default they are looked up. `progress` hears of the work and may cancel it.
         """
         if block_size:
             self._require_plane()
@@ -103,15 +130,22 @@ class Predictor(ABC):
         progress: Progress = SILENT,
         covariates: Any = None,
     ) -> Prediction:
-        """The mean over each area: a ring, a polygon's rings with the outer first, or polygons."""
+        """A `Prediction` of the mean over each of `areas`.
+
+        An area is a ring of (x, y), a polygon's rings with the outer first, or a list of polygons.
+        `progress` and `covariates` are as for `predict`, with a row for each area.
+        """
         self._require_plane()
         known, parts = self._rows(covariates, areas), []
         # Many small steps would only queue for the interpreter on threads.
         for row, polygons in enumerate(progress.each(areas)):
-            area = Area(polygons, self.model.variogram, self.detail)
-            own = None if known is None else known[row : row + 1]
+            area, own = self.area(polygons), rows_in(known, [row])
             parts.append(self.krige(area.centre[None], area, progress.part(0), own))
         return self.join(parts or [self.krige(np.zeros((0, 2)), covariates=known)])
+
+    def area(self, polygons: Sequence[Polygon]) -> Area:
+        """The support of a mean over these polygons, with nodes that follow the model."""
+        return Area(polygons, self.model.variogram, self.detail)
 
     def krige_on_threads(
         self,
@@ -121,6 +155,7 @@ class Predictor(ABC):
         job_size: int = _TARGETS_A_JOB,
         covariates: np.ndarray | None = None,
     ) -> Prediction:
+        job_size = max(job_size // len(self.layers), 1)
         if self.search.takes_all(len(self.samples)):
             job_size = min(
                 job_size, max(_PAIRS_A_JOB // len(self.samples), len(self.samples) * 5 // 4)
@@ -129,8 +164,8 @@ class Predictor(ABC):
         runs = slices(len(points), -(-len(points) // jobs)) if jobs else [slice(0, 0)]
 
         def job(run: slice) -> Prediction:
-            known = None if covariates is None else covariates[run]
-            return self.krige(points[run], support, progress.part(1 / len(runs)), known)
+            part = progress.part(1 / len(runs))
+            return self.krige(points[run], support, part, rows_in(covariates, run))
 
         return self.join(list(map_in_threads(job, runs, progress)))
 
