@@ -2,13 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from ..runtime import Note
+from ..runtime import LimitError, Note, tr
 
 Row = tuple[int, Sequence[Any]]
+
+# As many as a spreadsheet program has.
+MOST_COLUMNS = 16_384
+# Rows that hold anything, times the columns up to the last that does.
+MOST_CELLS = 20_000_000
 
 
 class Merge(NamedTuple):
@@ -35,6 +40,7 @@ class Cells:
     """Numbered rows of texts, numbers and None. Only a text file has a `delimiter`.
 
     A merged cell's value stands in its first column, in each of its rows that holds anything.
+    `units` has, by column, the text that a format shows after its numbers, such as mg/kg.
     """
 
     rows: list[Row]
@@ -42,3 +48,11 @@ class Cells:
     notes: tuple[Note, ...] = ()
     hidden: bool = False
     merged: tuple[Merge, ...] = ()
+    units: Mapping[int, str] = field(default_factory=dict)
+
+
+def too_wide() -> LimitError:
+    return LimitError(
+        tr("The table has more than {count} columns.").format(count=MOST_COLUMNS),
+        tr("Give each sample a row of its own, and delete the columns that are not needed."),
+    )
