@@ -38,9 +38,12 @@ def rows_in(rows: np.ndarray | None, selection: Any, times: int = 1) -> np.ndarr
 
 @dataclass(frozen=True, eq=False)
 class Table:
-    """Named columns, with NaN for a gap. Those marked in `classes` hold codes.
+    """Covariates to learn a mean from, for `Samples(..., table=)`. Make one with `Table.of`.
 
-    `labels` names the codes that stand for text.
+    names: one for each column.
+    rows: a row of numbers for each place, each column in its own unit, with NaN for a gap.
+    classes: for each column, whether its numbers are the codes of classes.
+    labels: the text that each code stands for; by default none does.
 
     >>> table = Table.of({"slope": [2.5, 7.0], "rock": ["marl", ""]})
     >>> table.classes, np.isnan(table.rows[:, 1]).tolist()
@@ -62,7 +65,10 @@ class Table:
 
     @classmethod
     def of(cls, columns: Mapping[str, Any], classes: Collection[str] = ()) -> Table:
-        """Columns of text are classes, and so are the columns of numbers named in `classes`."""
+        """The table of `columns`, which maps each name to its values; NaN, None or "" is a gap.
+
+        Text makes classes, and so do the numbers of columns named in `classes` (default: none).
+        """
         arrays = [np.asarray(column) for column in columns.values()]
         if len({array.shape for array in arrays}) != 1:
             raise InputError(

@@ -328,9 +328,18 @@ TRANSFORMS: dict[str, type[Transform]] = {
 def make_transform(
     name: str, values: np.ndarray, offset: float = 0.0, whole: float | None = None
 ) -> Transform:
-    """The named transform, set up for these values.
+    """A transform for a `KrigingModel`, with `forward` to the model's scale and `inverse` back.
 
-    `whole` defaults to the first of 1, 100, 1,000, … that holds them all.
+    name: "none"; "ln", "log10" or "sqrt" of z + offset; "arcsine", arcsin √(z / whole); "logit",
+        ln(z / (whole − z)); or "normal_score", the normal deviate of each value's rank.
+    values: the samples' values, in the field's unit. They give the normal scores, and the whole.
+    offset: in the field's unit, for logarithms and roots; 0 by default.
+    whole: what the values are shares of, for arcsine and logit. By default the first of 1, 100,
+        1,000, … that holds them all.
+
+    >>> zinc = np.array([90.0, 990.0])
+    >>> make_transform("log10", zinc, offset=10).forward(zinc)
+    array([2., 3.])
     """
     if name not in TRANSFORMS:
         raise InputError(

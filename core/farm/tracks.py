@@ -23,10 +23,24 @@ _ROUNDS = 2
 def clean_readings(
     readings: Samples, model: KrigingModel | None = None, progress: Progress = SILENT
 ) -> np.ndarray:
-    """Why each reading should go: a stop, a repeated position, a global outlier or a spatial
-    outlier. Empty for one that stays. The readings are in the order in which they were logged.
+    """Find the readings of a yield monitor or a towed sensor that should not be mapped.
 
-    `model` is that of the readings; if None, one is fitted.
+    readings: `Samples` of points and values alone, in the order in which they were logged.
+    model: their `KrigingModel`; by default an exponential one is fitted.
+    progress: a `Progress`; silent by default.
+
+    Returns a text for each reading, empty if it stays. A "stop" is one of five in a row that get
+    no farther than one usual step. A "repeated position" is that of an earlier reading. A "global
+    outlier" lies three interquartile ranges beyond a quartile (Tukey), on the model's scale. A
+    "spatial outlier" is far from what kriging predicts from the others.
+
+    >>> track = np.c_[np.arange(60.0), np.zeros(60)]
+    >>> tonnes = 8 + np.sin(track[:, 0] / 5) + np.random.default_rng(0).normal(0, 0.2, 60)
+    >>> tonnes[20] = 40
+    >>> model = KrigingModel(parse_formula("nugget(0.04) + spherical(0.5, 15)"))
+    >>> reasons = clean_readings(Samples(track, tonnes), model)
+    >>> {row: reason for row, reason in enumerate(reasons.tolist()) if reason}
+    {20: 'global outlier'}
     """
     require_only("clean_readings", "", readings)
     reasons = np.full(len(readings), "", dtype=object)

@@ -98,10 +98,25 @@ def find_zones(
     variances: Sequence[np.ndarray | None] = (),
     progress: Progress = SILENT,
 ) -> Zones:
-    """`maps` are equally shaped rasters, NaN where they have no value. Each counts equally.
+    """Cut the land into a few zones that are alike in all the maps, by fuzzy k-means.
 
-    `count` is advised if None. Patches under `min_cells`, by default a hundredth of the area, are
-    merged. `variances` go with the maps in order, None standing for a map that has none.
+    maps: equally shaped rasters, NaN where they have no value. Each is standardised, so that all
+        count equally whatever their units.
+    count: the number of zones, from 2 to 20. By default 2 to 6 are advised, by the fuzziness
+        performance index of Odeh, McBratney and Chittleborough (1992) and the variance explained.
+    min_cells: a patch of fewer cells is merged; by default a hundredth of the area.
+    variances: rasters of the maps' kriging variances, in their order, with None for a map that
+        has none. Without any, the default, it is not tested whether the zones differ.
+    progress: a `Progress`; silent by default.
+
+    Returns `Zones`: `classes`, a raster of zones from 1 with 0 outside; `means` and their
+    `standard_errors`, a row a zone and a column a map; the share of the variance `explained`; a
+    `verdict`; and `notes`.
+
+    >>> clay = np.tile(np.repeat([12.0, 30.0], 10), (20, 1))
+    >>> zones = find_zones([clay], count=2)
+    >>> zones.means.ravel().tolist(), zones.classes[0, 8:12].tolist()
+    ([12.0, 30.0], [1, 1, 2, 2])
     """
     land = _Land(*_checked(maps, count, variances), min_cells)
     numbers = sorted({min(each, land.kinds) for each in (*range(2, _MOST_ADVISED + 2), count or 2)})

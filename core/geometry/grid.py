@@ -37,6 +37,19 @@ class Tile:
 
 @dataclass(frozen=True)
 class Grid:
+    """A north-up raster of square cells, anchored at its top left and valued at their centres.
+
+    west, north: the coordinates of that corner, in the distance unit of the samples.
+    cell_size: the side of a cell, in the same unit.
+    columns, rows: the numbers of cells across and down.
+
+    `covering` makes one from an extent, and `centres` gives the places to predict at.
+
+    >>> grid = Grid.covering((0, 0, 30, 20), cell_size=10)
+    >>> grid.rows, grid.columns, grid.centres()[0].tolist()
+    (2, 3, [5.0, 15.0])
+    """
+
     west: float
     north: float
     cell_size: float
@@ -45,7 +58,10 @@ class Grid:
 
     @classmethod
     def covering(cls, bounds: Bounds, cell_size: float) -> Grid:
-        """The grid over (west, south, east, north); it may overshoot east and south."""
+        """The grid over `bounds`, which are (west, south, east, north), with cells of `cell_size`.
+
+        Both are in the distance unit. The grid may overshoot to the east and the south.
+        """
         west, south, east, north = bounds
         if not (math.isfinite(cell_size) and cell_size > 0):
             raise InputError(
@@ -82,7 +98,10 @@ class Grid:
                 )
 
     def centres(self, tile: Tile | None = None) -> np.ndarray:
-        """Cell centres, row by row from the top."""
+        """An (x, y) for each cell, row by row from the top: of one `tile`, by default of all.
+
+        Values at them become a raster by `.reshape(grid.rows, grid.columns)`.
+        """
         tile = tile or Tile(0, 0, self.rows, self.columns)
         points = np.empty((tile.rows, tile.columns, 2))
         points[..., 0] = self.west + (tile.column + np.arange(tile.columns) + 0.5) * self.cell_size

@@ -10,7 +10,15 @@ from .text import examples
 
 @dataclass(frozen=True)
 class Note:
-    """A choice made or a fact found, in a full sentence. A warning asks for attention."""
+    """A choice made or a fact found. Every result lists its own in `notes`.
+
+    text: a full sentence.
+    warning: whether it asks for the user's attention; False by default.
+
+    >>> notes = plan_grid([(0, 0), (500, 0), (500, 500), (0, 500)]).notes
+    >>> notes[0].text, notes[0].warning
+    ('With no spacing or number given, 100 samples are laid.', False)
+    """
 
     text: str
     warning: bool = False

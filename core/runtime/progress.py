@@ -12,9 +12,18 @@ Item = TypeVar("Item")
 
 
 class Progress:
-    """The done fraction of a piece of work. It only ever grows.
+    """Follows a piece of work, and can stop it. Give one as `progress` to any long function.
 
-    `report` is called on the thread that made the object; `cancelled` on any thread.
+    report: called with the fraction done, which grows from 0 to 1, on the thread that made this
+        object. By default nothing is reported.
+    cancelled: called often, on any thread. Once it returns True, the work raises `Cancelled`. By
+        default it is never stopped.
+
+    >>> shown = []
+    >>> progress = Progress(shown.append)
+    >>> progress.part(0.5).update(0.5)  # half of the first half
+    >>> shown
+    [0.25]
     """
 
     def __init__(

@@ -22,7 +22,20 @@ _FROM_DIFFERENCES = {"dowd": dowd, "genton": genton}
 
 @dataclass(frozen=True, eq=False)
 class ExperimentalVariogram:
-    """A row for each class that holds pairs. `lag` is their mean distance."""
+    """What `experimental_variogram` returns. The arrays have an entry for each class with pairs.
+
+    lag: the mean distance of the pairs, in the distance unit.
+    semivariance: in the square of the values' unit.
+    pairs: their number.
+    classes: the position of each class among the `lags`, from 0.
+    estimator, direction: as they were asked for; None is all directions.
+    notes: any subsampling.
+
+    >>> line = Samples([(0, 0), (10, 0), (20, 0), (30, 0)], [1, 3, 5, 7])
+    >>> found = experimental_variogram(line, Lags((0, 15, 25)))
+    >>> found.lag.tolist(), found.pairs.tolist()
+    ([10.0, 20.0], [3, 2])
+    """
 
     lag: np.ndarray
     semivariance: np.ndarray
@@ -41,7 +54,22 @@ def experimental_variogram(
     direction: Direction | None = None,
     progress: Progress = SILENT,
 ) -> ExperimentalVariogram:
-    """One variogram. The estimator is matheron, cressie_hawkins, dowd or genton."""
+    """The semivariance of the pairs of samples in each class of distance.
+
+    samples: their values are taken as they are, so transform them first. Pairs across a barrier
+        are left out. Of more than 50,000 samples, a seeded subset is used.
+    lags: the classes; by default `Lags.of(samples)`.
+    estimator: "matheron" (the default) is γ(h) = Σ (zᵢ − zⱼ)² / 2m over the m pairs of a class.
+        "cressie_hawkins", "dowd" and "genton" resist outliers (Oliver and Webster 2014).
+    direction: a `Direction`; by default all directions together.
+    progress: a `Progress`; silent by default.
+
+    Returns an `ExperimentalVariogram`, in the square of the values' unit.
+
+    >>> line = Samples([(0, 0), (10, 0), (20, 0), (30, 0)], [1, 3, 5, 7])
+    >>> experimental_variogram(line, Lags((0, 15, 25))).semivariance
+    array([2., 8.])
+    """
     require_only("experimental_variogram", "errors covariates table barriers supports", samples)
     return experimental_variograms(samples, lags, [estimator], [direction], progress=progress)[0]
 

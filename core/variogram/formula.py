@@ -16,7 +16,12 @@ _TRUTH = {"true": 1.0, "false": 0.0}
 
 
 def parse_formula(text: str) -> VariogramModel:
-    """Read a sum of structures.
+    """The `VariogramModel` that a formula describes. Raises `ModelError` if it cannot be read.
+
+    text: structures joined by +, such as `nugget(sill) + spherical(sill, range)`. A sill is the
+        structure's own share of the variance, and a range the distance parameter a, as in gstat:
+        exponential is 1 − exp(−h/a). Add `azimuth=30, ratio=0.4` or `azimuth=30, zonal=true` for
+        anisotropy. `Structure` lists the shapes and their arguments.
 
     >>> parse_formula("nugget(0.05) + Spherical(0.59, 897)").sill
     0.64

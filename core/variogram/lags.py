@@ -21,7 +21,15 @@ _ROUNDING = 1e-8
 
 @dataclass(frozen=True)
 class Lags:
-    """Classes (edge, next edge]."""
+    """The distance classes of an experimental variogram. Each holds its upper edge, as in gstat.
+
+    edges: at least two rising distances, from zero or more, in the distance unit of the samples.
+
+    `Lags.of` chooses them to suit a survey.
+
+    >>> Lags((0, 50, 100, 150)).describe()
+    '3 lag classes of width 50 up to 150'
+    """
 
     edges: tuple[float, ...]
 
@@ -37,9 +45,10 @@ class Lags:
 
     @classmethod
     def of(cls, samples: Samples, width: float | None = None, maximum: float | None = None) -> Lags:
-        """Fill in what is not given: 15 classes to a third of the survey's diagonal.
+        """Classes for these `samples`, each of `width`, up to the `maximum` lag (distance units).
 
-        On a grid the automatic classes are centred on multiples of the sampling interval.
+        By default there are 15, to a third of the survey's diagonal. On a grid the automatic
+        classes are centred on multiples of the sampling interval.
         """
         if any(given is not None and not given > 0 for given in (width, maximum)):
             raise InputError(
@@ -104,7 +113,20 @@ class Lags:
 
 @dataclass(frozen=True)
 class Direction:
-    """Pairs within `tolerance` degrees of the azimuth, and `bandwidth` to either side of it."""
+    """The pairs that enter a directional variogram.
+
+    azimuth: degrees clockwise from north. Opposite directions are the same.
+    tolerance: the greatest angle between a pair and the azimuth, up to 90 degrees; 22.5 by default.
+    bandwidth: the greatest distance to either side of the azimuth, in the distance unit; by
+        default there is no limit.
+
+    >>> square = Samples([(0, 0), (10, 0), (0, 10), (10, 10)], [1, 5, 3, 7])
+    >>> [
+    ...     experimental_variogram(square, Lags((0, 10)), direction=Direction(azimuth)).semivariance
+    ...     for azimuth in (0, 90)
+    ... ]
+    [array([2.]), array([8.])]
+    """
 
     azimuth: float
     tolerance: float = 22.5

@@ -30,12 +30,23 @@ def require_shape(name: str) -> Shape:
 
 @dataclass(frozen=True)
 class Structure:
-    """One term of a model.
+    """One term of a variogram: γ(h) = sill × curve(h / range). docs/methods.md has the curves.
 
-    `sill` is its own share, or the slope of an unbounded shape. `range` is the formula's distance
-    parameter along `azimuth` (degrees clockwise from north); across, it is `ratio` times that.
-    A `zonal` structure varies only across the azimuth. `parameter` is the exponent, the
-    smoothness or the sinusoid's least slope.
+    shape: spherical, circular, pentaspherical, exponential, gaussian, stable, matern, whittle,
+        rational_quadratic, hyperbola, wave or hole; without a range, nugget, linear, power or
+        sinusoid; on transects only, linear_with_sill or periodic.
+    sill: its own share of the variance, in the square of the model's scale; for linear, power and
+        sinusoid, the slope.
+    range: the curve's distance parameter along the azimuth, in the distance unit. None, the
+        default, for the shapes without one.
+    parameter: the exponent of power and stable, the smoothness of matern, or the least slope of
+        sinusoid. None, the default, for the others.
+    azimuth: the direction of greatest continuity, in degrees clockwise from north; 0 by default.
+    ratio: the range across the azimuth over that along it; 1, the default, is isotropic.
+    zonal: whether it varies only across the azimuth; False by default.
+
+    >>> round(Structure("exponential", sill=2, range=100).effective_range)
+    300
     """
 
     shape: str
@@ -159,7 +170,20 @@ class Structure:
 
 @dataclass(frozen=True)
 class VariogramModel:
-    """A sum of structures. `str(model)` is a formula that `parse_formula` reads back exactly."""
+    """The semivariance γ(h) as a function of the lag, in the square of the model's scale.
+
+    structures: the `Structure`s whose sum it is, at most 50.
+
+    `parse_formula` makes one from text, and reads `str(model)` back exactly. `sill` is the total,
+    with the `nugget`, and is infinite unless the model is `bounded`. At the `effective_range` every
+    structure has reached its sill, or 95 % of one that it only approaches.
+
+    >>> model = VariogramModel([Structure("nugget", 1), Structure("spherical", 4, 100)])
+    >>> print(model)
+    nugget(1) + spherical(4, 100)
+    >>> model.along([0, 50, 200])
+    array([0.  , 3.75, 5.  ])
+    """
 
     structures: tuple[Structure, ...]
 
@@ -239,13 +263,13 @@ class VariogramModel:
         return np.zeros(lags[0].shape) if total is None else total
 
     def semivariance(self, east: Any, north: Any = 0.0) -> np.ndarray:
-        """γ for lags with these east and north components; zero at lag zero."""
+        """γ at lags with `east` and `north` components (distance units); zero at lag zero."""
         east, north = np.broadcast_arrays(np.asarray(east, float), np.asarray(north, float))
         result = self.structured(east.ravel(), north.ravel()).reshape(east.shape)
         return result + self.nugget * ((east != 0) | (north != 0))
 
     def along(self, distance: Any, azimuth: float = 0.0) -> np.ndarray:
-        """γ at these distances in one direction."""
+        """γ at each `distance` towards the `azimuth`, in degrees clockwise from north (0)."""
         distance, angle = np.asarray(distance, float), math.radians(azimuth)
         return self.semivariance(distance * math.sin(angle), distance * math.cos(angle))
 
@@ -255,7 +279,10 @@ class VariogramModel:
         return np.mean([self.along(distance, azimuth) for azimuth in azimuths], axis=0)
 
     def scaled(self, variance: float = 1.0, distance: float = 1.0) -> VariogramModel:
-        """The same model for variances and distances multiplied by these factors."""
+        """The same model in other units: its sills times `variance`, its ranges times `distance`.
+
+        Both are 1 by default.
+        """
         return VariogramModel(tuple(each.scaled(variance, distance) for each in self.structures))
 
     def with_nugget(self, nugget: float) -> VariogramModel:
