@@ -64,7 +64,9 @@ def _filled_rows(lines: Iterator[list[str]]) -> list[Row]:
 
 
 def _split(text: str, delimiter: str) -> Iterator[list[str]]:
-    lines: Iterator[str] = io.StringIO(text, newline=None)
+    # StringIO would take four bytes for each character.
+    content = io.BytesIO(text.encode("utf-8", "replace"))
+    lines: Iterator[str] = io.TextIOWrapper(content, "utf-8")
     if delimiter == " ":
         lines = (line.replace("\t", " ").strip() for line in lines)
     return csv.reader(lines, delimiter=delimiter, skipinitialspace=True)

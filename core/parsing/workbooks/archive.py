@@ -104,6 +104,13 @@ def _local(name: str) -> str:
     return name.rpartition(":")[2]
 
 
+@lru_cache(maxsize=1024)
+def _locals(*names: str) -> list[str]:
+    """Of two attributes with the same local name, the first is the standard's, and gets it."""
+    first = {_local(name): name for name in reversed(names)}
+    return [_local(name) if first[_local(name)] == name else name for name in names]
+
+
 def _parser(handler: Handler) -> expat.XMLParserType:
     starts, ends, ignored, texts = handler.starts, handler.ends, handler.ignored, handler.texts
     depth = ignored_from = 0
@@ -117,10 +124,7 @@ def _parser(handler: Handler) -> expat.XMLParserType:
             return
         tag = _local(tag)
         if tag in starts:
-            # Of two with the same local name, the first is the standard's.
-            starts[tag](
-                attributes and {_local(key): attributes[key] for key in reversed(attributes)}
-            )
+            starts[tag](attributes and dict(zip(_locals(*attributes), attributes.values())))
         elif tag in ignored:
             ignored_from, parser.CharacterDataHandler = depth, None
 

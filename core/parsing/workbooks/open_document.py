@@ -29,6 +29,7 @@ class _Content(Handler):
         self.grids: list[Grid] = []
         self._budget = archive.budget
         self._style, self._hidden_styles = "", set[str]()
+        self._shows_numbers = False
         self._row: list[Any] = []
         self._cell: Attributes = {}
         self._number, self._repeats, self._column = 1, 1, 0
@@ -99,6 +100,11 @@ class _Content(Handler):
             return text
         if kind == "percentage":
             value, text = percent(value), text + "%" * (text[-1:].isdigit()) or "0%"
+        # Some programs write no number's text; where the others have one, a format hides zeros.
+        if text:
+            self._shows_numbers = True
+        elif padded and value == 0 and self._shows_numbers:
+            return self.grids[-1].formatted(column, value, ("", "", True))
         # An accountant's zero is a dash that is padded to the column's width.
         accounting = "- " in padded[:-1] and not text.strip("-$€£ ")
         if accounting or (not text.strip("-0123456789.,#") and text != "-"):
@@ -115,7 +121,8 @@ def _shown(value: float, text: str) -> Shown:
     if not found:
         return text, "", True
     before, digits, after = found[1].strip(), found[2], found[3].strip(" )")
-    if re.search("[<>≤≥]", before) and not _same_digits(digits, value):
+    # A limit that is shown as <0.0 has only been rounded.
+    if re.search("[<>≤≥]", before) and digits.strip("0.,") and not _same_digits(digits, value):
         return text, "", True
     return marked(before, value, after)
 

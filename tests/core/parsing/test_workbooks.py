@@ -96,6 +96,8 @@ def test_a_number_is_what_its_format_shows(code, value, expected):
         (0.2, "&lt;0.5", "<0.5"),
         (0.48, "&lt; 0,5", "< 0,5"),
         (-1.022, "&lt;1,022", "<1.0220"),
+        (0.04, "&lt;0.0", "<0.04"),
+        (0, "", 0),
         (0, "n.d.", "n.d."),
         (0, "-", "-"),
         (0, "<text:s/>-<text:s/>", 0),
@@ -109,6 +111,15 @@ def test_a_number_is_what_its_format_shows(code, value, expected):
 )
 def test_an_open_document_number_is_what_its_text_shows(value, shown, expected):
     assert values(make.ods(make.ods_row(make.ods_cell(value, shown)))) == [[expected]]
+
+
+def test_formats_mean_what_libreoffice_shows():
+    rows = values((ROOT / "tests/data/libreoffice_formats.ods").read_bytes())
+    assert len(rows) > 20
+    for code, value, *shown in rows:
+        ours = [cell for row in values(formatted(code, value)) for cell in row]
+        assert ours == shown, code
+        assert [getattr(c, "pair", None) for c in ours] == [getattr(c, "pair", None) for c in shown]
 
 
 def test_what_formats_add_or_conceal_is_told():
