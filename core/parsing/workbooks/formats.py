@@ -26,7 +26,7 @@ BUILT_IN = {
     **dict.fromkeys(("16", "56"), "d-m"),
     "17": "m-y",
 }
-_TOKEN = re.compile(r'"[^"]*"?|\[[^\]]*\]?|[\\_*].|general|e[-+]|.', re.IGNORECASE | re.DOTALL)
+_PIECE = re.compile(r'"[^"]*"?|\[[^\]]*\]?|[\\_*].|general|e[-+]|.', re.IGNORECASE | re.DOTALL)
 _CONDITION = re.compile(r"\[(<[=>]?|>=?|=) *([-+]?(?:\d+[.,]?\d*|[.,]\d+)(?:[eE][-+]?\d+)?) *\]")
 _COMPARISONS = {
     "<": operator.lt,
@@ -87,11 +87,11 @@ class NumberFormat:
 
     def __init__(self, code: str, epoch: datetime) -> None:
         groups: list[list[str]] = [[]]
-        for token in _TOKEN.findall(code[:1000]):
-            if token == ";":  # noqa: S105
+        for piece in _PIECE.findall(code[:1000]):
+            if piece == ";":
                 groups.append([])
             else:
-                groups[-1].append(token)
+                groups[-1].append(piece)
         groups = groups[:3]
         if len(groups) > 1 and "@" in groups[-1]:
             groups.pop()
@@ -99,11 +99,11 @@ class NumberFormat:
         usual = iter(by_sign[len(groups) - 1])
         self._epoch = epoch
         self._sections: list[tuple[Callable[[float, float], bool], float, _Section]] = []
-        for tokens in groups:
+        for pieces in groups:
             test, bound = next(usual, (operator.ge, -float("inf")))
-            for found in filter(None, map(_CONDITION.fullmatch, tokens)):
+            for found in filter(None, map(_CONDITION.fullmatch, pieces)):
                 test, bound = _COMPARISONS[found[1]], float(found[2].replace(",", "."))
-            self._sections.append((test, bound, _section(tokens)))
+            self._sections.append((test, bound, _section(pieces)))
         # A format that shows nothing of any number hides a column, and does not empty it.
         self.plain = {section for *_, section in self._sections} in (
             {_Section()},
@@ -128,12 +128,12 @@ class NumberFormat:
         return (moment - self._epoch) / timedelta(days=1)
 
 
-def _section(tokens: list[str]) -> _Section:
-    codes = [token.lower() if token[0] not in '"\\_*[' else "" for token in tokens]
-    literals = [_literal(token) for token in tokens]
+def _section(pieces: list[str]) -> _Section:
+    codes = [piece.lower() if piece[0] not in '"\\_*[' else "" for piece in pieces]
+    literals = [_literal(piece) for piece in pieces]
     digits = [at for at, code in enumerate(codes) if code in ("0", "#", "?", "@", "general")]
     bare = "".join(codes).replace("general", "0")
-    elapsed = "".join(token[1] for token in tokens if re.fullmatch(r"(?i)\[[hms]+\]", token))
+    elapsed = "".join(piece[1] for piece in pieces if re.fullmatch(r"(?i)\[[hms]+\]", piece))
     parts = "".join(sorted(set(bare + elapsed.lower()) & set("dmyhs")))
     text = "".join(literals).strip()
     # Only a time's seconds have decimals. Beside other digits, the letters are a unit's.
@@ -145,7 +145,7 @@ def _section(tokens: list[str]) -> _Section:
             return _Section("date", parts=parts)
     if not digits:
         # An accountant's zero is a dash that is padded to the column's width.
-        padded = any(token[0] in "*_" for token in tokens) and not text.strip("-–$€£ ")
+        padded = any(piece[0] in "*_" for piece in pieces) and not text.strip("-–$€£ ")
         return _Section() if padded else _Section("text", text)
     # In <0.5 without quotation marks, the 0 only happens to be a digit's place.
     if _LIMIT.match(text) and re.search(r"0[.,]0*[1-9]|[1-9]0", bare):
@@ -157,7 +157,7 @@ def _section(tokens: list[str]) -> _Section:
     return _Section("percent", before, "%") if "%" in codes else _Section("number", before, after)
 
 
-def _literal(token: str) -> str:
-    if token[0] in "[_*":
+def _literal(piece: str) -> str:
+    if piece[0] in "[_*":
         return ""
-    return token[1:] if token[0] == "\\" else token.strip('"')
+    return piece[1:] if piece[0] == "\\" else piece.strip('"')
