@@ -3,17 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from contextlib import AbstractContextManager, ExitStack
 from importlib.util import find_spec
 from typing import Any
 
 from qgis.core import QgsApplication
-from qgis.gui import QgsProcessingAlgorithmDialogBase
 from qgis.PyQt.QtCore import QEvent, Qt
 from qgis.PyQt.QtWidgets import QAction, QApplication, QDockWidget
 
 from ..processing_provider.framework.about import icon
 from ..processing_provider.framework.translation import tr
 from ..processing_provider.provider import missing_library_message
+from .dialogs import open_dialog
 from .verdict_bar import VerdictBar
 
 MENU = "&SoilKrige"
@@ -21,11 +22,14 @@ _PROCESSING_DOCKS = ("ProcessingToolbox", "ResultsViewer")
 
 
 class Menus:
-    def __init__(self, iface: Any) -> None:
-        self._iface = iface
+    """Each part leaves its removal in `undo`, so that one failure leaves no other part behind."""
+
+    def __init__(
+        self, iface: Any, undo: ExitStack, reporting: Callable[[str], AbstractContextManager[None]]
+    ) -> None:
+        self._iface, self._undo, self._reporting = iface, undo, reporting
         self.workbench: Any = None
-        self._verdicts = VerdictBar(iface.messageBar(), self._print)
-        self._actions: list[QAction] = []
+        undo.callback(VerdictBar(iface.messageBar(), self._print).remove)
         self.dialog: Any = None
         self.map_action = self._add(tr("Map all properties and parcels…"), self._map_all)
         self.print_action = self._add(tr("Print layout"), self._print)
@@ -36,11 +40,11 @@ class Menus:
         self.print_action.setIcon(QgsApplication.getThemeIcon("/mActionNewLayout.svg"))
         self.show_action.setIcon(icon())
         iface.addToolBarIcon(self.show_action)
-        self._legends: Any = None
+        undo.callback(iface.removeToolBarIcon, self.show_action)
         if self._usable():
             from .legend_keeper import LegendKeeper
 
-            self._legends = LegendKeeper()
+            undo.callback(LegendKeeper().remove)
 
     def show(self) -> None:
         if find_spec("matplotlib") is None:
@@ -54,6 +58,9 @@ class Menus:
             from .workbench import Workbench
 
             self.workbench = Workbench(self._iface)
+            self._undo.callback(self.workbench.deleteLater)
+            self._undo.callback(self._iface.removeDockWidget, self.workbench)
+            self._undo.callback(self.workbench.shut_down)
             self._iface.addDockWidget(Qt.DockWidgetArea.RightDockWidgetArea, self.workbench)
             window = self._iface.mainWindow()
             # Share the side with Processing's docks as tabs: stacked, neither has room.
@@ -69,26 +76,17 @@ class Menus:
             window.resizeDocks([self.workbench], [width], Qt.Orientation.Horizontal)
         self.workbench.setUserVisible(True)
 
-    def remove(self) -> None:
-        _close_algorithm_dialogs()
-        self._verdicts.remove()
-        self._iface.removeToolBarIcon(self.show_action)
-        if self._legends is not None:
-            self._legends.remove()
-        for action in self._actions:
-            self._iface.removePluginMenu(MENU, action)
-            action.deleteLater()
-        if self.workbench is not None:
-            self.workbench.shut_down()
-            self._iface.removeDockWidget(self.workbench)
-            self.workbench.deleteLater()
-            self.workbench = None
-
     def _add(self, title: str, work: Callable[[], None]) -> QAction:
+        def chosen() -> None:
+            with self._reporting(tr("“{action}” failed.").format(action=title)):
+                if self._usable():
+                    work()
+
         action = QAction(title, self._iface.mainWindow())
-        action.triggered.connect(lambda: work() if self._usable() else None)
+        self._undo.callback(action.deleteLater)
+        action.triggered.connect(lambda: chosen())
         self._iface.addPluginToMenu(MENU, action)
-        self._actions.append(action)
+        self._undo.callback(self._iface.removePluginMenu, MENU, action)
         return action
 
     def _usable(self) -> bool:
@@ -98,11 +96,8 @@ class Menus:
         return not problem
 
     def _map_all(self) -> None:
-        from qgis import processing
-
         # The dialog starts with the active layer.
-        self.dialog = processing.createAlgorithmDialog("soilkrige:krigemany")
-        self.dialog.show()
+        self.dialog = open_dialog("krigemany", {})
 
     def _print(self, sources: Sequence[str] = ()) -> None:
         from .printing.action import print_maps
@@ -120,12 +115,3 @@ class Menus:
             # The map must have its final size before it is zoomed to the survey.
             QApplication.sendPostedEvents(None, QEvent.Type.LayoutRequest)
             self.workbench.open_example()
-
-
-def _close_algorithm_dialogs() -> None:
-    """One that outlives its provider crashes QGIS when Run is pressed."""
-    package = __name__.rsplit(".", 2)[0]
-    for window in QApplication.topLevelWidgets():
-        is_dialog = isinstance(window, QgsProcessingAlgorithmDialogBase)
-        if is_dialog and type(window.algorithm()).__module__.startswith(f"{package}."):
-            window.close()

@@ -11,6 +11,7 @@ from qgis.PyQt.QtWidgets import QFrame, QScrollArea, QTabWidget, QWidget
 from ..core.runtime import tr
 from . import example
 from .delineations_tab import DelineationsTab
+from .dialogs import open_dialog
 from .state import State
 from .subject import interval_layer
 from .subject_bar import SubjectBar
@@ -86,20 +87,15 @@ class Workbench(QgsDockWidget):
         area = example.find_example_layer("area")
         if area is not None and state.layer is example.find_example_layer("samples"):
             samples |= {} if state.subject.selected else {"MASK": area.id()}
-        self._open_dialog(algorithm, {**samples, **parameters})
+        self.dialog = open_dialog(algorithm, {**samples, **parameters})
 
     def _krige_in_depth(self) -> None:
         state, subject = self.state, self.state.subject
         if state.layer is not None:
             samples = subject.sample_parameters(state.layer.id(), state.field)
             depths = {**subject.depth_parameters(), "DEPTHS": ""}
-            self._open_dialog("krigedepth", {**samples, **depths, **subject.covariate_parameters()})
-
-    def _open_dialog(self, algorithm: str, parameters: dict[str, Any]) -> None:
-        from qgis import processing
-
-        self.dialog = processing.createAlgorithmDialog(f"soilkrige:{algorithm}", parameters)
-        self.dialog.show()
+            parameters = {**samples, **depths, **subject.covariate_parameters()}
+            self.dialog = open_dialog("krigedepth", parameters)
 
     def shut_down(self) -> None:
         """Let go of the project, the layer and the map, before the dock is deleted."""

@@ -27,7 +27,9 @@ def tick_entry(workbench, *path):
 def handed_on(workbench, monkeypatch, button=None):
     """What the dialog is filled in with."""
     given = {}
-    monkeypatch.setattr(workbench, "_open_dialog", lambda _, filled: given.update(filled))
+    monkeypatch.setattr(
+        "soilkrige.ui.workbench.open_dialog", lambda _, filled: given.update(filled)
+    )
     click(button or workbench.variogram_tab.krige)
     return given
 
