@@ -1,4 +1,4 @@
-"""The delineations tab: choose a boundary, see its evidence, overrule it, and krige."""
+"""The delineations tab: choose a boundary, see its evidence, override it, and krige."""
 
 from __future__ import annotations
 
@@ -16,7 +16,7 @@ from qgis.PyQt.QtWidgets import QGridLayout, QLabel, QListWidget, QSizePolicy, Q
 from ..core.advice.options import FitOptions
 from ..core.advice.verdict import CAUTION, GOOD
 from ..core.runtime import SoilKrigeError, tr
-from ..core.soilmap.delineation import INACCURATE, TYPES, USER, Delineation, Ruling
+from ..core.soilmap.delineation import INACCURATE, TYPES, USER, Delineation, Override
 from ..core.soilmap.fitting import DelineationOptions
 from ..processing_provider.algorithms.soilmap import delineation_layer as layers
 from ..processing_provider.algorithms.soilmap import evidence_plots as evidence
@@ -36,10 +36,10 @@ class DelineationsTab(QWidget):
     ) -> None:
         super().__init__()
         self._state, self._canvas, self._status, self._launch = state, canvas, status, launch
-        # As classified, and with the user's rulings, which outlive a new classification.
+        # As classified, and with the user's overrides, which outlive a new classification.
         self._found: Delineated | None = None
         self.result: Delineated | None = None
-        self._rulings: dict[tuple[str, str], Ruling] = {}
+        self._overrides: dict[tuple[str, str], Override] = {}
         self._soil_map: QgsVectorLayer | None = None
         self._subject: tuple[object, ...] = ()
         self._handed_on = ""
@@ -96,18 +96,18 @@ class DelineationsTab(QWidget):
         )
         layout.addLayout(grid, 1)
         layout.addWidget(self.reason)
-        ruling = row(tr("Type"), self.kind, "d_a", self.d_a, "d_b", self.d_b)
-        ruling.setStretchFactor(self.kind, 3)
-        layout.addLayout(ruling)
+        override = row(tr("Type"), self.kind, "d_a", self.d_a, "d_b", self.d_b)
+        override.setStretchFactor(self.kind, 3)
+        layout.addLayout(override)
         layout.addLayout(row(None, self.add, self.copy, self.krige))
 
         self.soil_maps.layerChanged.connect(self._soil_map_changed)
         self.units.fieldChanged.connect(self._forget)
         state.survey_changed.connect(self._forget)
         self.boundaries.currentRowChanged.connect(self._show)
-        self.kind.activated.connect(lambda: self._overrule(math.nan, math.nan))
+        self.kind.activated.connect(lambda: self._override(math.nan, math.nan))
         for edit in (self.d_a, self.d_b):
-            edit.edited.connect(lambda: self._overrule(self.d_a.value, self.d_b.value))
+            edit.edited.connect(lambda: self._override(self.d_a.value, self.d_b.value))
         self._soil_map_changed()
         self._forget()
 
@@ -136,11 +136,11 @@ class DelineationsTab(QWidget):
             self._forget()
 
     def _forget(self, *_: object) -> None:
-        """The samples or the soil map have changed. Rulings stay, unless they are of others."""
+        """The samples or the soil map have changed. Overrides stay, unless they are of others."""
         self._state.background.cancel("delineate")
         subject = (self._state.layer, self._state.field, self._soil_map, self.units.currentField())
         if subject != self._subject:
-            self._subject, self._rulings = subject, {}
+            self._subject, self._overrides = subject, {}
         shown, self._found = self._found, None
         self._set_result(None)
         if shown:
@@ -166,7 +166,7 @@ class DelineationsTab(QWidget):
 
     def _classified(self, result: Delineated, number: int = 0) -> None:
         self._found = result
-        self._set_result(result.overruled(self._rulings), number)
+        self._set_result(result.overridden(self._overrides), number)
         text = tr("Delineations: {count}. Point here for the notes.").format(
             count=len(result.delineations)
         )
@@ -193,7 +193,7 @@ class DelineationsTab(QWidget):
             edit.setEnabled(chosen is not None and chosen.type == INACCURATE)
         prompt = (
             tr("The samples or the soil map have changed. Classify again: your changes are kept.")
-            if self._rulings
+            if self._overrides
             else tr("Choose the samples above, and a soil map with its unit field; then classify.")
         )
         self.reason.setText(chosen.reason if chosen else prompt)
@@ -231,7 +231,7 @@ class DelineationsTab(QWidget):
             band.addGeometry(geometry, self.result.frame.crs)
             self.bands.append(band)
 
-    def _overrule(self, d_a: float | None, d_b: float | None) -> None:
+    def _override(self, d_a: float | None, d_b: float | None) -> None:
         chosen, index = self.chosen, self.kind.currentIndex()
         if self._found is None or chosen is None:
             return
@@ -239,9 +239,9 @@ class DelineationsTab(QWidget):
         limits = (math.nan if each is None else each for each in (d_a, d_b))
         try:
             if index < len(TYPES):
-                self._rulings[units] = Ruling(*units, list(TYPES)[index], *limits)
+                self._overrides[units] = Override(*units, list(TYPES)[index], *limits)
             else:
-                self._rulings.pop(units, None)
+                self._overrides.pop(units, None)
         except SoilKrigeError as error:
             self._show()
             self._status.show_error(str(error))
@@ -273,7 +273,7 @@ class DelineationsTab(QWidget):
     def _copy_script(self) -> None:
         state = self._state
         if self.result and state.layer is not None and self._soil_map is not None:
-            overruled = [each for each in self.result.delineations if each.basis == USER]
+            overridden = [each for each in self.result.delineations if each.basis == USER]
             self._status.offer_script(
                 scripting.soil_map_script(
                     state.layer,
@@ -282,7 +282,7 @@ class DelineationsTab(QWidget):
                     self._soil_map,
                     self.units.currentField(),
                     self._classifying,
-                    overruled,
+                    overridden,
                     self._fitting(),
                 )
             )

@@ -1,4 +1,4 @@
-"""Means over blocks and polygons that may hold several soils, and doubt about their boundaries."""
+"""Means over blocks and polygons that may hold several soils, whose boundaries are uncertain."""
 
 from __future__ import annotations
 
@@ -21,7 +21,7 @@ from .stratification import Stratification
 from .unit_map import UNMAPPED
 
 _NODES_AT_ONCE = 130_000
-_MOST_DOUBTFUL_NODES = 600
+_MOST_UNCERTAIN_NODES = 600
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,7 +37,7 @@ class Areas:
     known: np.ndarray | None = None
 
     def shares(self, points: np.ndarray, support: Support) -> Shares:
-        """The mean over each block of its points' shares, with the doubt about that mean."""
+        """The mean over each block of its points' shares, with the error of that mean."""
         count, apart = self.layout.relations.count, self.layout.apart
 
         def means(centres: np.ndarray, offsets: np.ndarray, weights: np.ndarray) -> np.ndarray:
@@ -46,32 +46,32 @@ class Areas:
                 shares = self.at((centres[run, None] + offsets).reshape(-1, 2))
                 table = shares.table(count).reshape(-1, len(weights), count + 1)
                 result[run, :-3] = mean = weights @ table
-                shares.excess[0] += shares.doubt(apart)
+                shares.excess[0] += shares.impurity(apart)
                 errors = shares.excess.clip(0).reshape(3, -1, len(weights)).swapaxes(0, 1)
                 rows = np.flatnonzero(errors.any(axis=(1, 2)))
                 leading = self.layout.relations.kin[mean[rows, :-1].argmax(axis=1), :, None]
-                chances = (table[rows, :, :-1] @ leading)[:, :, 0]
-                result[run.start + rows, -3:] = _averaged(errors[rows], chances, related)
+                probabilities = (table[rows, :, :-1] @ leading)[:, :, 0]
+                result[run.start + rows, -3:] = _averaged(errors[rows], probabilities, related)
             return result
 
         # A few nodes would move a sharp line through the block in visible steps.
         offsets, weights = support.even_nodes()
         uneven = self.layout.survey.unit_map.near_edge(points, float(np.hypot(*offsets.T).max()))
-        uneven[~uneven] = self.at(points[~uneven]).doubt(apart) > 0
+        uneven[~uneven] = self.at(points[~uneven]).impurity(apart) > 0
         table = np.zeros((len(points), count + 4))
         table[~uneven] = means(points[~uneven], *support.nodes())
         uneven |= table[:, -3] > 0
         table[uneven] = means(points[uneven], offsets, weights)
         units = np.append(np.arange(count), UNMAPPED)
         shares = Shares.of_table(units, table[:, :-3].T, table[:, -3:].T)
-        # To straddle a line is not to doubt it.
-        shares.excess[0] -= shares.doubt(apart)
+        # To straddle a line is not to be unsure of it.
+        shares.excess[0] -= shares.impurity(apart)
         return shares
 
     def polygon(
         self, area: Area, strata: Sequence[Stratum], published: bool, progress: Progress
     ) -> tuple[Prediction, Shares]:
-        """Each stratum is kriged over its own part, for a polygon may reach far from its samples.
+        """Each stratum is kriged over its own part, for a polygon may extend far from its samples.
 
         The errors of different soils are independent, and others are shared as far as their parts
         overlap.
@@ -108,13 +108,13 @@ class Areas:
             whole = main.predict(area.centre[None], area, progress, self.known).score_variance
             overlaps = np.full(overlaps.shape, np.nan_to_num(whole[0] / errors[0].sum() ** 2))
         variances = (errors @ overlaps * errors).sum(axis=1)
-        variances += self._doubt(points, weights, nodes, strata, published, progress)
+        variances += self._membership_error(points, weights, nodes, strata, published, progress)
         summary = summary_of_mean(shares[None], summaries[None], variances[1:])
         score, events = shares @ found.score[:, None], Counter(dict.fromkeys(found.events, 1))
         events = events if known.all() else Counter()
         return Prediction(score, variances[:1], 0.0, found.transform, 0.0, events, summary), means
 
-    def _doubt(
+    def _membership_error(
         self,
         points: np.ndarray,
         weights: np.ndarray,
@@ -125,12 +125,12 @@ class Areas:
     ) -> np.ndarray:
         """What not knowing the nodes' soils adds to the variances of their mean score and value."""
         apart = self.layout.apart
-        doubtful = np.flatnonzero((nodes.doubt(apart) > 0) | nodes.excess.any(axis=0))
-        if not len(doubtful):
+        uncertain = np.flatnonzero((nodes.impurity(apart) > 0) | nodes.excess.any(axis=0))
+        if not len(uncertain):
             return np.zeros(2)
-        rows = doubtful[seeded_subset(len(doubtful), _MOST_DOUBTFUL_NODES)]
+        rows = uncertain[seeded_subset(len(uncertain), _MOST_UNCERTAIN_NODES)]
         points, nodes = points[rows], nodes.take(rows)
-        weights = weights[rows] * weights[doubtful].sum() / weights[rows].sum()
+        weights = weights[rows] * weights[uncertain].sum() / weights[rows].sum()
 
         def predict(stratum: Stratum, some: np.ndarray) -> Prediction:
             known = None if self.known is None else self.known.repeat(len(some), axis=0)
@@ -140,32 +140,32 @@ class Areas:
             Components.gather(nodes, strata, predict),
             isinstance(strata[-1], SharedStratum),
         )
-        sure = replace(nodes, excess=np.outer((-1, 0, 0), nodes.doubt(apart)))
+        sure = replace(nodes, excess=np.outer((-1, 0, 0), nodes.impurity(apart)))
         less = mix(replace(parts, shares=sure), apart, published, common=common)
         more = mix(parts, apart, published, common=common)
         errors = [more.score_variance - less.score_variance, more.variance - less.variance]
-        # Each node's chance is of the first of its two likeliest soils, so one line has one soil.
+        # That of the first of each node's two likeliest soils, so that one line has one soil.
         likeliest = np.where(nodes.shares > 0, nodes.units, UNMAPPED)[:, :2]
         first = np.where(likeliest == UNMAPPED, nodes.units[:, :1], likeliest).min(axis=1)
-        chances = 1 - nodes.foreign(first, apart)
+        probabilities = 1 - nodes.foreign(first, apart)
         related = self._related(points, weights)
-        return _averaged(np.nan_to_num([errors]).clip(0), chances[None], related)[0]
+        return _averaged(np.nan_to_num([errors]).clip(0), probabilities[None], related)[0]
 
     def _related(self, nodes: np.ndarray, weights: np.ndarray) -> np.ndarray:
         """The nodes' soils do not all prove wrong at once. Once samples have placed the line, its
         errors are related only over about their spacing; otherwise they may run all along it.
         """
-        reach = self.layout.survey.unit_map.spacing if self.placed else np.inf
-        return np.outer(weights, weights) * np.exp(-cdist(nodes, nodes) / reach)
+        range_ = self.layout.survey.unit_map.spacing if self.placed else np.inf
+        return np.outer(weights, weights) * np.exp(-cdist(nodes, nodes) / range_)
 
 
-def _averaged(errors: np.ndarray, chances: np.ndarray, related: np.ndarray) -> np.ndarray:
-    """Each area's squared errors, from those at its nodes and the chances of one soil there.
+def _averaged(errors: np.ndarray, probabilities: np.ndarray, related: np.ndarray) -> np.ndarray:
+    """Each area's squared errors, from those at its nodes and the probabilities of one soil there.
 
     One boundary decides two places, so the less likely is of a soil only if the likelier is. Their
     correlation is then the root of the ratio of their odds, which `related` weighs.
     """
-    roots = np.sqrt((chances + 1e-6) / (1 + 1e-6 - chances)).astype(np.float32)
+    roots = np.sqrt((probabilities + 1e-6) / (1 + 1e-6 - probabilities)).astype(np.float32)
     deviations, result = np.sqrt(errors, dtype=np.float32), np.empty(errors.shape[:2])
     for run in slices(len(roots), _NODES_AT_ONCE // related.size):
         ratios = roots[run, :, None] / roots[run, None]

@@ -21,11 +21,11 @@ from .delineation import (
     USER,
     Delineation,
     Evidence,
+    Override,
     Ramp,
-    Ruling,
     ramp,
 )
-from .rulings import match_rulings, overruled
+from .overrides import match_overrides, overridden
 from .structures import compare_structures
 from .survey import MappedSurvey
 from .transition import fit_transition
@@ -54,22 +54,22 @@ class Classification:
 def classify(
     survey: MappedSurvey,
     threshold: float,
-    rulings: Sequence[Ruling] | None = None,
+    overrides: Sequence[Override] | None = None,
     progress: Progress = SILENT,
     explain: bool = True,
 ) -> Classification:
-    """Without `explain`, evidence that the rulings make needless is not gathered."""
+    """Without `explain`, evidence that the overrides make needless is not gathered."""
     if not 0 < threshold < 1e100:
         raise InputError(
             tr("The threshold g must be greater than zero."),
             tr("Give a number, or leave it empty."),
         )
-    ruled, notes = ({}, []) if rulings is None else match_rulings(rulings, survey.unit_map)
+    fixed, notes = ({}, []) if overrides is None else match_overrides(overrides, survey.unit_map)
     judge = _Judge(survey, threshold, progress.part(0))
     pairs = list(survey.unit_map.lines)
 
     def wanted(pair: Pair) -> bool:
-        given = ruled.get(pair)
+        given = fixed.get(pair)
         return (
             explain or not given or (given.type == INACCURATE and math.isnan(given.d_a + given.d_b))
         )
@@ -78,13 +78,13 @@ def classify(
         found = judge.transition(pair, wanted(pair), earlier)
         # In a dense survey the samples judged first may all lie well inside the zone.
         for _ in range(_MOST_WIDENINGS):
-            if not earlier or found.type != INACCURATE or found.reach < 1.25 * earlier.reach:
+            if not earlier or found.type != INACCURATE or found.extent < 1.25 * earlier.extent:
                 break
             earlier, found = found, judge.transition(pair, wanted(pair), found)
-        return overruled(found, ruled[pair]) if pair in ruled else found
+        return overridden(found, fixed[pair]) if pair in fixed else found
 
     found = [decide(pair) for pair in progress.part(0.45).each(pairs)]
-    # Near a junction, a third soil strays among the samples. Judge again without those.
+    # Near a junction, a third soil lies among the samples. Judge again without those.
     judge.mark_disturbed(found)
     found = [decide(each.pair, each) for each in progress.part(0.35).each(found)]
     judge.mark_disturbed(found)
@@ -131,13 +131,13 @@ class _Judge:
         near = np.abs(distances) <= criteria.NEAR * spacing
         counts = int((near & ~second).sum()), int((near & second).sum())
         calm = self._calm(pair)
-        band = 1.5 * earlier.reach if earlier and earlier.type == INACCURATE else 0.0
+        band = 1.5 * earlier.extent if earlier and earlier.type == INACCURATE else 0.0
         sides = [self._judged(pair, side, side & calm, near, band) for side in (~second, second)]
         chosen = np.sort(np.concatenate(sides))
         if earlier and np.array_equal(earlier.evidence.distances, distances[chosen]):
             return earlier
-        evidence = Evidence(survey.scores.take(sites[chosen]), distances[chosen], counts)
-        values = [survey.scores.values[sites[side]] for side in (~second, second)]
+        evidence = Evidence(survey.transformed.take(sites[chosen]), distances[chosen], counts)
+        values = [survey.transformed.values[sites[side]] for side in (~second, second)]
         if wanted and min(counts) >= criteria.FEWEST_A_SIDE:
             transition = fit_transition(
                 evidence.samples,
@@ -186,7 +186,7 @@ class _Judge:
             if len(side) < criteria.FEWEST_TO_COMPARE_VARIOGRAMS:
                 return found.evidence
             sides.append(_thinned(side[np.argsort(np.abs(distances[side]))], _MOST_COMPARED))
-        scores = self._survey.scores
+        scores = self._survey.transformed
         structures = compare_structures(
             (scores.take(sites[sides[0]]), scores.take(sites[sides[1]])),
             (shape[sides[0]], shape[sides[1]]),

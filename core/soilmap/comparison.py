@@ -32,7 +32,7 @@ def validate_like(
     """Validate on the samples of `ordinary`: independent ones, or sites of the survey."""
     samples = ordinary.samples
     if independent:
-        return validate_against(replace(kriger, chances=False), samples, progress)
+        return validate_against(replace(kriger, with_probabilities=False), samples, progress)
     sites = kriger.samples.tree.query(samples.points)[1]
     scheme = tr("leave one out; folds in the zones") if kriger.refiner else ordinary.scheme
     return replace(ordinary, prediction=kriger.leave_one_out(sites, progress), scheme=scheme)

@@ -22,9 +22,9 @@ from .delineation import (
 FEWEST_A_SIDE = 5
 NEAR = 2.0
 FEWEST_TO_COMPARE_VARIOGRAMS = 10
-# A step must reach this many within-unit standard deviations, and this many standard errors.
+# A step must be this many within-unit standard deviations, and this many standard errors.
 LEAST_STEP = 1.0
-LEAST_STEP_SCORE = 2.5
+LEAST_STEP_Z = 2.5
 # Two mingled normal populations show two modes only from this step. Below it a mixture mimics a
 # ramp, and must gain more.
 _BIMODAL_STEP = 2.0
@@ -40,7 +40,7 @@ LEAST_RATIO = 1.5
 
 def sharp_type(transition: Transition) -> str | None:
     """ACCURATE or INACCURATE; None for a gradual transition."""
-    if transition.step < LEAST_STEP or transition.step_score < LEAST_STEP_SCORE:
+    if transition.step < LEAST_STEP or transition.step_z < LEAST_STEP_Z:
         return None
     kind = INACCURATE if transition.zone_gain > LEAST_ZONE_GAIN else ACCURATE
     if transition.step >= 2 * _BIMODAL_STEP and transition.gradual_width < _STEEP:
@@ -55,7 +55,7 @@ def sharp_type(transition: Transition) -> str | None:
 
 
 def gradual_type(structures: Structures | None) -> str:
-    differ = structures and structures.chance < SIGNIFICANCE and structures.ratio >= LEAST_RATIO
+    differ = structures and structures.p_value < SIGNIFICANCE and structures.ratio >= LEAST_RATIO
     return GRADUAL_DIFFERENT if differ else GRADUAL_SIMILAR
 
 
@@ -75,7 +75,7 @@ def reason_for(kind: str, evidence: Evidence, threshold: float) -> str:
         return text.format(first=evidence.counts[0], second=evidence.counts[1])
     facts = {
         "step": figure(transition.step, 2),
-        "score": figure(transition.step_score, 2),
+        "score": figure(transition.step_z, 2),
         "gain": figure(transition.sharp_gain, 3),
         "zone": figure(transition.zone_gain, 3),
         "threshold": figure(threshold, 3),
@@ -93,7 +93,7 @@ def reason_for(kind: str, evidence: Evidence, threshold: float) -> str:
         sentences.append(tr("There are too few samples to compare the variograms."))
     else:
         text = tr("The variograms differ by a factor of up to {ratio} ({chance}).")
-        ratio, chance = figure(structures.ratio, 2), chance_text(structures.chance)
+        ratio, chance = figure(structures.ratio, 2), chance_text(structures.p_value)
         sentences.append(text.format(ratio=ratio, chance=chance))
     return " ".join(sentences)
 
@@ -108,7 +108,7 @@ def describe_criteria() -> str:
         "samples a side near the line it is taken as inaccurate, unless the units' means are alike."
     ).format(
         step=figure(LEAST_STEP),
-        score=figure(LEAST_STEP_SCORE),
+        score=figure(LEAST_STEP_Z),
         gain=figure(LEAST_ZONE_GAIN),
         chance=figure(SIGNIFICANCE),
         ratio=figure(LEAST_RATIO),

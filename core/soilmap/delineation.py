@@ -49,7 +49,7 @@ class Transition:
 
     `sharp` has two levels, with odds that ramp; `gradual` one mean that ramps. `sharp_gain` is the
     first over the second, and `zone_gain` a zone wider than the threshold over one within it.
-    `step` is the levels' difference in within-unit standard deviations, and `step_score` in its
+    `step` is the levels' difference in within-unit standard deviations, and `step_z` in its
     own standard errors. `ramp_gain` is the ramping mean over a constant one.
     """
 
@@ -60,7 +60,7 @@ class Transition:
     zone_gain: float
     ramp_gain: float
     step: float
-    step_score: float
+    step_z: float
     # Of the gradual ramp, in sample spacings.
     gradual_width: float
 
@@ -69,13 +69,13 @@ class Transition:
 class Structures:
     """Each side's samples, less the ramp, and its variogram.
 
-    `chance` is that of so large a difference if they shared one; `ratio` is the greatest ratio of
+    `p_value` is that of the hypothesis that they share one; `ratio` is the greatest ratio of
     their semivariances at short lags.
     """
 
     samples: tuple[Samples, Samples]
     models: tuple[VariogramModel, VariogramModel]
-    chance: float
+    p_value: float
     ratio: float
 
 
@@ -94,7 +94,7 @@ class Evidence:
 
 
 @dataclass(frozen=True)
-class Ruling:
+class Override:
     """A user's word on one pair of units. NaN leaves a limit or a level to the samples."""
 
     unit_a: str
@@ -123,8 +123,10 @@ class Ruling:
                 tr("d_a must be below d_b. Distances are negative in unit_a, as in −200 and 300."),
             )
 
-    def reversed(self) -> Ruling:
-        return Ruling(self.unit_b, self.unit_a, self.type, -self.d_b, -self.d_a, self.z_b, self.z_a)
+    def reversed(self) -> Override:
+        return Override(
+            self.unit_b, self.unit_a, self.type, -self.d_b, -self.d_a, self.z_b, self.z_a
+        )
 
 
 @dataclass(frozen=True, eq=False)
@@ -149,15 +151,15 @@ class Delineation:
         return f"{self.unit_a} | {self.unit_b}"
 
     @property
-    def ruling(self) -> Ruling:
+    def override(self) -> Override:
         """What gives this type and ramp again."""
-        return Ruling(self.unit_a, self.unit_b, self.type, **asdict(self.ramp))
+        return Override(self.unit_a, self.unit_b, self.type, **asdict(self.ramp))
 
     @property
     def gradual(self) -> bool:
         return self.type in (GRADUAL_SIMILAR, GRADUAL_DIFFERENT)
 
     @property
-    def reach(self) -> float:
+    def extent(self) -> float:
         """How far the ramp extends from the line."""
         return max(-self.ramp.d_a, self.ramp.d_b)

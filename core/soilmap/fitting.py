@@ -21,11 +21,11 @@ from ..runtime import SILENT, InputError, Note, Progress, figure, tr
 from ..variogram.kriging_model import KrigingModel
 from ..variogram.model import VariogramModel
 from .classification import Classification, classify
-from .delineation import Ruling
+from .delineation import Override
 from .kriger import SoilKriger
 from .methods import Methods, whole_survey_options
 from .model import PUBLISHED, REFINED, SoilMapModel
-from .rulings import completed
+from .overrides import completed
 from .survey import MappedSurvey, choose_scale
 from .unit_map import DEFAULT_TOLERANCE, UnitMap, mean_spacing
 
@@ -35,7 +35,7 @@ class DelineationOptions:
     """None leaves a choice to the defaults.
 
     `threshold` is g, by default the diagonal of a cell of `cell_size`. `transform` overrides that
-    of `fitting`, and `rulings` those that are `saved`. Without `explain`, only evidence that
+    of `fitting`, and `overrides` those that are `saved`. Without `explain`, only evidence that
     decides a type is gathered; without `classified`, the lines are not judged.
     """
 
@@ -44,7 +44,7 @@ class DelineationOptions:
     tolerance: float | None = None
     fitting: FitOptions = field(default_factory=FitOptions)
     transform: Transform | None = None
-    rulings: Sequence[Ruling] | None = None
+    overrides: Sequence[Override] | None = None
     saved: SoilMapModel | None = None
     explain: bool = True
     classified: bool = True
@@ -67,8 +67,10 @@ def classify_survey(
     if not options.threshold:
         text = tr("The threshold g is {threshold}, the diagonal of a cell of {size}.")
         notes.append(Note(text.format(threshold=figure(threshold, 3), size=figure(size))))
-    rulings = completed(options.rulings, options.saved.rulings if options.saved else (), unit_map)
-    found = classify(mapped, threshold, rulings, progress, options.explain)
+    overrides = completed(
+        options.overrides, options.saved.overrides if options.saved else (), unit_map
+    )
+    found = classify(mapped, threshold, overrides, progress, options.explain)
     return replace(found, notes=(*notes, *found.notes))
 
 
@@ -111,7 +113,7 @@ def fit_soil_map(
         threshold,
         fitting=options,
         transform=ordinary.model.transform if ordinary else None,
-        rulings=[_ruling(*row) for row in delineations] if delineations else None,
+        overrides=[_override(*row) for row in delineations] if delineations else None,
         saved=saved,
         explain=False,
         classified=method in (REFINED, PUBLISHED),
@@ -130,9 +132,9 @@ def fit_soil_map(
     return replace(kriger, notes=(*found.notes, *ordinary.notes, *kriger.notes))
 
 
-def _ruling(unit_a: Any, unit_b: Any, kind: str, d_a: Any = None, d_b: Any = None) -> Ruling:
+def _override(unit_a: Any, unit_b: Any, kind: str, d_a: Any = None, d_b: Any = None) -> Override:
     limits = (math.nan if each is None else float(each) for each in (d_a, d_b))
-    return Ruling(str(unit_a), str(unit_b), kind, *limits)
+    return Override(str(unit_a), str(unit_b), kind, *limits)
 
 
 def _unit_map(

@@ -26,15 +26,15 @@ from .strata import Stratum
 from .stratification import Stratification
 from .variograms import UnitVariogram
 
-# The posterior chance from which a sample counts for a soil other than the mapped one.
-_STRAYED = 0.8
+# The posterior probability from which a sample counts for a soil other than the mapped one.
+_REASSIGNED = 0.8
 
 
 @dataclass(frozen=True, eq=False)
 class SoilKriger(Predictor):
     """One way of using the soil map. `model` has the pooled within-unit variogram.
 
-    `strata` has one for each unit, and a last for unmapped land. With `chances`, predictions have
+    `strata` has one for each unit, and a last for unmapped land. Predictions have
     `probabilities`: a column for each of `units`, NaN beyond the map. The refined method may blend
     the strata with a kriger that is `shared`.
     """
@@ -50,7 +50,7 @@ class SoilKriger(Predictor):
     refiner: Refiner | None = None
     covariates: Covariates | None = None
     notes: tuple[Note, ...] = ()
-    chances: bool = True
+    with_probabilities: bool = True
     shared: Shared | None = None
     join = staticmethod(joined)
 
@@ -61,15 +61,15 @@ class SoilKriger(Predictor):
     def to_json(self) -> str:
         pooled, lines = self.model.variogram, self.layout.relations.delineations
         whole = pooled if self.method == CLASS_MEANS else self.layout.setting.whole.variogram
-        wander = self.refiner.wander if self.refiner else None
-        habits = {
-            (each.unit_a, each.unit_b): wander.habit(number)
+        displacement = self.refiner.displacement if self.refiner else None
+        boundaries = {
+            (each.unit_a, each.unit_b): displacement.boundary(number)
             for number, each in enumerate(lines)
-            if wander and each.type == INACCURATE
+            if displacement and each.type == INACCURATE
         }
         variograms = dict(zip(self.units, self.variograms))
-        rulings = tuple(each.ruling for each in lines)
-        saved = SoilMapModel(self.method, pooled, whole, variograms, rulings, habits)
+        overrides = tuple(each.override for each in lines)
+        saved = SoilMapModel(self.method, pooled, whole, variograms, overrides, boundaries)
         if shared := self.shared:
             kept = shared.kriger.model, shared.weight, shared.variance, bool(shared.strata)
             saved = replace(saved, shared=SharedModel(*kept))
@@ -81,26 +81,30 @@ class SoilKriger(Predictor):
         units = self.layout.survey.units.copy()
         if self.refiner:
             posterior, sites = self.refiner.result.posterior, self.refiner.sites
-            strayed = posterior.foreign(units[sites], self.layout.apart) >= _STRAYED
+            moved = posterior.foreign(units[sites], self.layout.apart) >= _REASSIGNED
             likeliest = posterior.units[np.arange(len(sites)), posterior.shares.argmax(axis=1)]
-            units[sites[strayed]] = likeliest[strayed]
+            units[sites[moved]] = likeliest[moved]
         return units
 
     def held_out_shares(self, chosen: np.ndarray) -> Shares:
         """At sites, by the map and by the values of the other sites."""
         refiner, placement = self.refiner, self.memberships.place(self.samples.points[chosen])
-        shares = self.memberships.shares(placement, None, refiner.result.audits if refiner else {})
+        shares = self.memberships.shares(
+            placement, None, refiner.result.corrections if refiner else {}
+        )
         if not refiner:
             return shares
-        rows = np.flatnonzero(self.layout.doubtful[chosen])
+        rows = np.flatnonzero(self.layout.in_zone[chosen])
         places = np.searchsorted(refiner.sites, chosen[rows])
         return shares.put(rows, refiner.result.expected.take(places))
 
     def shares(self, points: np.ndarray, progress: Progress = SILENT) -> Shares:
         placement, refiner, shifts = self.memberships.place(points, progress), self.refiner, None
-        if refiner and refiner.wander and refiner.result.belief:
-            shifts = refiner.wander.shifts(refiner.result.belief, placement, progress)
-        return self.memberships.shares(placement, shifts, refiner.result.audits if refiner else {})
+        if refiner and refiner.displacement and refiner.result.course:
+            shifts = refiner.displacement.shifts(refiner.result.course, placement, progress)
+        return self.memberships.shares(
+            placement, shifts, refiner.result.corrections if refiner else {}
+        )
 
     def krige(
         self,
@@ -110,12 +114,12 @@ class SoilKriger(Predictor):
         covariates: np.ndarray | None = None,
     ) -> Prediction:
         if not len(points):
-            chances = np.zeros((0, len(self.units))) if self.chances else None
-            return Prediction(np.zeros(0), np.zeros(0), probabilities=chances)
+            probabilities = np.zeros((0, len(self.units))) if self.with_probabilities else None
+            return Prediction(np.zeros(0), np.zeros(0), probabilities=probabilities)
         shared, weight = self.shared, self.shared.weight if self.shared else 0.0
         if shared and not shared.strata:
             found = shared.kriger.krige(points, support, progress, covariates)
-            if not self.chances:
+            if not self.with_probabilities:
                 return found
             alone = replace(self, shared=None).krige(points, support, progress.part(0), covariates)
             return replace(found, probabilities=alone.probabilities)
@@ -141,8 +145,8 @@ class SoilKriger(Predictor):
             if (self.refiner or shared) and support.is_point:
                 self._honour_sites(points, parts)
             found = mix(parts, self.layout.apart, published, support.is_point, weight)
-        chances = shares.chances(len(self.units)) if self.chances else None
-        return replace(found, probabilities=chances)
+        probabilities = shares.probabilities(len(self.units)) if self.with_probabilities else None
+        return replace(found, probabilities=probabilities)
 
     def leave_one_out(
         self, chosen: np.ndarray, progress: Progress = SILENT, radii: np.ndarray | None = None
@@ -166,7 +170,7 @@ class SoilKriger(Predictor):
             order.append(rows)
             found.append(mix(parts, layout.apart, self.method == PUBLISHED))
 
-        in_folds = layout.doubtful[chosen] & bool(refiner)
+        in_folds = layout.in_zone[chosen] & bool(refiner)
         rows = np.flatnonzero(~in_folds)
         if len(rows):
             predict(rows, self.held_out_shares(chosen[rows]), self.strata)
@@ -218,5 +222,5 @@ class SoilKriger(Predictor):
         on, sites = on_exact_sites(self.samples, points[rows])
         rows = rows[on]
         parts.values[:, rows] = 0
-        parts.values[parts.SCORE, rows] = self.layout.survey.scores.values[sites, None]
+        parts.values[parts.SCORE, rows] = self.layout.survey.transformed.values[sites, None]
         parts.values[parts.ESTIMATE, rows] = self.samples.values[sites, None]

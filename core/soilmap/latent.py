@@ -1,6 +1,6 @@
 """A standard normal field e, of which each sample shows only whether it is above a level.
 
-Expectation propagation turns such evidence into noisy readings of e, and e is kriged from those.
+Expectation propagation turns such evidence into pseudo-observations of e, from which e is kriged.
 """
 
 from __future__ import annotations
@@ -18,10 +18,10 @@ from ..runtime import Progress
 from ..variogram.model import Structure, VariogramModel
 
 _COVARIANCE = ModelCovariance(VariogramModel((Structure("matern", 1.0, 1.0, 1.5),)))
-# Few of a place's nearest readings are telling, so a line is solved whole where that is quick.
+# Few of a place's nearest samples are telling, so a line is solved whole where that is quick.
 _MOST_AT_ONCE = 450
 _NEIGHBOURS = 40
-# Short lines are solved together, up to this many readings.
+# Short lines are solved together, up to this many samples.
 _BATCH = 120
 _SWEEPS, _FURTHER_SWEEPS = 5, 2
 _DAMPING = 0.7
@@ -29,14 +29,14 @@ _LEAST_PRECISION = 1e-3
 
 
 @dataclass(frozen=True, eq=False)
-class Belief:
-    """The readings of e; and for each, what the others say there and how well they foretell it."""
+class Posterior:
+    """The pseudo-observations of e, what the others say at each, and how well they foretell it."""
 
     systems: list[KrigingSystem]
     move: np.ndarray
     spread: np.ndarray
     scores: np.ndarray
-    # Of each reading: its precision, that times its value, and the others' mean and variance there.
+    # Of each one: its precision, that times its value, and the others' mean and variance there.
     state: np.ndarray
 
 
@@ -57,7 +57,7 @@ class _Batch:
         return KrigingSystem(self.places, values, _COVARIANCE, np.zeros((len(values), 0)), noise)
 
     def from_others(self, values: np.ndarray, noise: np.ndarray) -> np.ndarray:
-        """The mean and the variance of e at each reading, without that reading."""
+        """The mean and the variance of e at each sample, without that sample."""
         if self._others:
             nothing = np.zeros((len(values), 0))
             found = self.system(values, noise).solve(self._others, self.places, nothing)
@@ -91,10 +91,12 @@ class LatentField:
             for number in range(len(filled))
         ]
 
-    def settle(self, above: np.ndarray, progress: Progress, start: Belief | None = None) -> Belief:
-        """`above` is the chance that each sample is above, by its own evidence alone.
+    def settle(
+        self, above: np.ndarray, progress: Progress, start: Posterior | None = None
+    ) -> Posterior:
+        """`above` is the probability that each sample is above, by its own evidence alone.
 
-        `start` is a belief from nearly the same chances, which saves sweeps.
+        `start` is a posterior from nearly the same probabilities, which saves sweeps.
         """
         state = start.state.copy() if start else np.outer((0.0, 0.0, 0.0, 1.0), np.ones(len(above)))
         precision, pull, mean, variance = state
@@ -102,11 +104,17 @@ class LatentField:
         for sweep in range(sweeps + 1):
             move, spread = shift(mean, variance, self._order)
             deviate = (self._probits + move) / spread
-            chance = above * ndtr(deviate) + (1 - above) * ndtr(-deviate) + 1e-12
+            probability = above * ndtr(deviate) + (1 - above) * ndtr(-deviate) + 1e-12
             if sweep == sweeps:
                 break
             rate = self._order / spread
-            slope = (2 * above - 1) * np.exp(-(deviate**2) / 2) / np.sqrt(2 * np.pi) / chance * rate
+            slope = (
+                (2 * above - 1)
+                * np.exp(-(deviate**2) / 2)
+                / np.sqrt(2 * np.pi)
+                / probability
+                * rate
+            )
             curvature = np.clip(slope * (slope + deviate * rate), _LEAST_PRECISION, 0.99 / variance)
             rest, step = 1 - variance * curvature, _DAMPING if sweep else 1.0
             precision += step * (curvature / rest - precision)
@@ -116,17 +124,17 @@ class LatentField:
                 progress.check()
                 state[2:, batch.rows] = batch.from_others(values[batch.rows], noise[batch.rows])
         systems = [each.system(values[each.rows], noise[each.rows]) for each in self._batches]
-        return Belief(systems, move, spread, np.log(chance), state)
+        return Posterior(systems, move, spread, np.log(probability), state)
 
     def predict(
-        self, belief: Belief, places: np.ndarray, lines: np.ndarray, progress: Progress
+        self, course: Posterior, places: np.ndarray, lines: np.ndarray, progress: Progress
     ) -> np.ndarray:
         """The mean and the variance of e."""
         moments, numbers = np.empty((2, len(places))), self._batch_of[lines]
         for number in np.unique(numbers):
             chosen = np.flatnonzero(numbers == number)
             near = self._batches[number].finder.find(places[chosen], progress.part(0))
-            found = belief.systems[number].solve(
+            found = course.systems[number].solve(
                 near, places[chosen], np.zeros((len(chosen), 0)), progress=progress.part(0)
             )
             moments[:, chosen] = _moments(found.estimates[:, 0], found.variance)

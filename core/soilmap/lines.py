@@ -49,12 +49,12 @@ class Line:
         along = np.clip((east * run + north * rise) * inverse, 0, 1)
         return east - along * run, north - along * rise
 
-    def nearest(self, points: np.ndarray, reach: float = np.inf) -> tuple[np.ndarray, np.ndarray]:
-        """Each point's distance, infinite beyond `reach`, and its nearest piece."""
+    def nearest(self, points: np.ndarray, limit: float = np.inf) -> tuple[np.ndarray, np.ndarray]:
+        """Each point's distance, infinite beyond `limit`, and its nearest piece."""
         distances, pieces = np.full(len(points), np.inf), np.zeros(len(points), dtype=np.intp)
         count = len(self.starts)
         found = self.tree.query(
-            points, _CANDIDATES, distance_upper_bound=reach + self.lengths.max() / 2
+            points, _CANDIDATES, distance_upper_bound=limit + self.lengths.max() / 2
         )[1]
         near = np.flatnonzero(found[:, 0] < count)
         found = np.where(found[near] < count, found[near], found[near, :1])
@@ -62,7 +62,7 @@ class Line:
         squares = east * east + north * north
         best = np.arange(len(near)), squares.argmin(axis=1)
         distances[near], pieces[near] = np.sqrt(squares[best]), found[best]
-        distances[distances > reach] = np.inf
+        distances[distances > limit] = np.inf
         return distances, pieces
 
     def paths(self) -> list[np.ndarray]:

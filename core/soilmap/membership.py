@@ -1,4 +1,4 @@
-"""The chance that a place is of each unit's soil.
+"""The probability that a place is of each unit's soil.
 
 Beside one inaccurate line this is the paper's ramp. Where lines meet, a unit takes the ramps of
 the lines around it and its gradual kin, and the shares are scaled to sum to one. Across a gradual
@@ -22,7 +22,7 @@ from .unit_map import UNMAPPED, UnitMap
 
 # In sample spacings.
 EASING = 0.5
-# In reaches of its zone: how far a line has a say against other lines.
+# In extents of its zone: how far a line has a say against other lines.
 FADED = 1.25
 _MOST_SLOTS = 8
 
@@ -31,16 +31,16 @@ Apart = Callable[[np.ndarray, np.ndarray], np.ndarray]
 # By delineation number, with a column for each near point: how far the samples move the probit of
 # the second unit, and the share of its spread that they leave.
 Shifts = Mapping[int, np.ndarray]
-# Gives the rows of `Shares.excess` from signed distances and the second unit's chances.
-Audit = Callable[[np.ndarray, np.ndarray], np.ndarray]
-Audits = Mapping[int, Audit]
+# Gives the rows of `Shares.excess` from signed distances and the second unit's probabilities.
+Correction = Callable[[np.ndarray, np.ndarray], np.ndarray]
+Corrections = Mapping[int, Correction]
 
 
 @dataclass(frozen=True, eq=False)
 class Placement:
     """Each point's mapped unit, its distance beyond the map, and the lines near it.
 
-    `near` has, by delineation number, the positions of the points in reach and their distances.
+    `near` has, by delineation number, the positions of the points near it and their distances.
     """
 
     points: np.ndarray
@@ -54,7 +54,7 @@ class Shares:
     """A row for each point and a few slots: a unit, or UNMAPPED, and its share. Rows sum to 1.
 
     `excess` is the error that the shares misjudge, with a column for each point: what to add to
-    `doubt` (never above 0), and to the variances on the model's scale and in the field's units.
+    `impurity` (never above 0), and to the variances on the model's scale and in the field's units.
     """
 
     units: np.ndarray
@@ -91,7 +91,7 @@ class Shares:
             table[rows, units] += shares
         return table
 
-    def chances(self, count: int) -> np.ndarray:
+    def probabilities(self, count: int) -> np.ndarray:
         """A column for each unit; NaN beyond the map."""
         table = self.table(count)
         return np.where(table[:, -1:] > 0, np.nan, table[:, :-1])
@@ -104,22 +104,22 @@ class Shares:
         """The summed shares of the soils that are `apart` from each row's given unit."""
         return (self.shares * apart(units[:, None], self.units)).sum(axis=1)
 
-    def doubt(self, apart: Apart) -> np.ndarray:
-        """The chance that two draws from a row fall in units that are `apart`."""
-        doubt = np.zeros(len(self.units))
-        for rows, _, _, chances in self.parted_pairs(apart):
-            doubt[rows] += 2 * chances
-        return doubt
+    def impurity(self, apart: Apart) -> np.ndarray:
+        """The probability that two draws from a row fall in units that are `apart`."""
+        impurity = np.zeros(len(self.units))
+        for rows, _, _, probabilities in self.separated_pairs(apart):
+            impurity[rows] += 2 * probabilities
+        return impurity
 
-    def parted_pairs(self, apart: Apart) -> Iterator[tuple[np.ndarray, int, int, np.ndarray]]:
+    def separated_pairs(self, apart: Apart) -> Iterator[tuple[np.ndarray, int, int, np.ndarray]]:
         """For each two slots: the rows where their units are `apart`, and their shares' product."""
         for second in range(1, self.units.shape[1]):
             filled = np.flatnonzero(self.shares[:, second] > 0)
             units, shares = self.units[filled], self.shares[filled]
             for first in range(second):
-                chances = shares[:, first] * shares[:, second]
-                kept = apart(units[:, first], units[:, second]) & (chances > 0)
-                yield filled[kept], first, second, chances[kept]
+                probabilities = shares[:, first] * shares[:, second]
+                kept = apart(units[:, first], units[:, second]) & (probabilities > 0)
+                yield filled[kept], first, second, probabilities[kept]
 
 
 class Memberships:
@@ -131,31 +131,34 @@ class Memberships:
         self._margin = self._band if eased_edge else 0.0
 
     @cached_property
-    def _reaches(self) -> dict[int, float]:
+    def _radii(self) -> dict[int, float]:
         delineations = self.relations.delineations
         has_kin = self.relations.kin.sum(axis=1) > 1
         return {
             number: self._band
             if each.gradual
-            else FADED * each.reach + self._band * has_kin[list(each.pair)].any()
+            else FADED * each.extent + self._band * has_kin[list(each.pair)].any()
             for number, each in enumerate(delineations)
             if each.type != ACCURATE
         }
 
     def place(self, points: np.ndarray, progress: Progress = SILENT) -> Placement:
         home, beyond = self.unit_map.locate(points, self._margin)
-        if not self._reaches:
+        if not self._radii:
             return Placement(points, home, beyond, {})
         near, proximity = {}, Proximity(points, self._band / 2)
-        for number, reach in self._reaches.items():
+        for number, radius in self._radii.items():
             progress.check()
-            found = proximity.near(self.relations.delineations[number].line, reach)
+            found = proximity.near(self.relations.delineations[number].line, radius)
             if len(found[0]):
                 near[number] = found
         return Placement(points, home, beyond, near)
 
     def shares(
-        self, placement: Placement, shifts: Shifts | None = None, audits: Audits | None = None
+        self,
+        placement: Placement,
+        shifts: Shifts | None = None,
+        corrections: Corrections | None = None,
     ) -> Shares:
         home = placement.home
         units, shares = home[:, None], np.ones((len(home), 1))
@@ -164,7 +167,7 @@ class Memberships:
             active[chosen] = True
         active &= home != UNMAPPED
         if active.any():
-            mixed = self._mixed(placement, active, shifts or {}, audits or {})
+            mixed = self._mixed(placement, active, shifts or {}, corrections or {})
             units = np.repeat(units, mixed.units.shape[1], axis=1)
             shares = np.pad(shares, ((0, 0), (0, units.shape[1] - 1)))
             units[active], shares[active] = mixed.units, mixed.shares
@@ -178,7 +181,7 @@ class Memberships:
         return Shares(units, shares, excess)
 
     def _mixed(
-        self, placement: Placement, active: np.ndarray, shifts: Shifts, audits: Audits
+        self, placement: Placement, active: np.ndarray, shifts: Shifts, corrections: Corrections
     ) -> Shares:
         relations, home = self.relations, placement.home[active]
         delineations, places = relations.delineations, np.cumsum(active) - 1
@@ -195,10 +198,10 @@ class Memberships:
                 # Only the mapped unit is at no distance at all, even on the line.
                 away[row[unit], chosen] = np.minimum(away[row[unit], chosen], distances + 1e-12)
             if each.type == INACCURATE:
-                heard = np.flatnonzero(distances < FADED * each.reach)
+                heard = np.flatnonzero(distances < FADED * each.extent)
                 shift = shifts[number].take(kept[heard], axis=1) if number in shifts else None
-                audit = audits.get(number)
-                zones.append(_Zone(each, chosen[heard], distances[heard], shift, audit))
+                correction = corrections.get(number)
+                zones.append(_Zone(each, chosen[heard], distances[heard], shift, correction))
         kin = relations.kin[np.ix_(present, present)]
         standing = self._standing(away, kin)
         weights, excess = np.zeros(away.shape), np.zeros((3, len(home)))
@@ -213,7 +216,7 @@ class Memberships:
                 gaps = away[np.ix_(kin[place], chosen)].astype(float)
                 closeness = np.maximum(1 - (gaps - gaps.min(axis=0)) / self._band, 0)
                 share *= closeness[kin[place, :place].sum()] / closeness.sum(axis=0)
-            share *= relations.reachable[unit, present] @ stands
+            share *= relations.connected[unit, present] @ stands
             weights[place, chosen] = share[0]
             # Each line is met twice, once from either unit.
             for total, part in zip(excess, share[1:]):
@@ -241,7 +244,7 @@ class _Zone:
     points: np.ndarray
     distances: np.ndarray
     shift: np.ndarray | None
-    audit: Audit | None
+    correction: Correction | None
 
     def __post_init__(self) -> None:
         self._signs, self._found = (
@@ -250,27 +253,27 @@ class _Zone:
         )
 
     def second(self, signs: np.ndarray) -> np.ndarray:
-        """The second unit's chance, and below it the excess, on the sides that the signs give."""
+        """The second unit's probability, and below it the excess, on the sides with these signs."""
         # Both units ask, and put all but a third unit's points on the same sides.
         new, shape = np.flatnonzero(signs != self._signs), self.delineation.ramp
         self._signs, distances = signs, signs[new] * self.distances[new]
-        chances = ramp(distances, shape.d_a, shape.d_b)
+        probabilities = ramp(distances, shape.d_a, shape.d_b)
         if self.shift is not None:
-            open_ = np.flatnonzero((chances > 0) & (chances < 1))
+            open_ = np.flatnonzero((probabilities > 0) & (probabilities < 1))
             move, spread = self.shift.take(new[open_], axis=1)
-            chances[open_] = ndtr((ndtri(chances[open_]) + move) / spread)
-        excess = self.audit(distances, chances) if self.audit else ()
-        for row, part in zip(self._found, (chances, *excess)):
+            probabilities[open_] = ndtr((ndtri(probabilities[open_]) + move) / spread)
+        excess = self.correction(distances, probabilities) if self.correction else ()
+        for row, part in zip(self._found, (probabilities, *excess)):
             row[new] = part
         return self._found
 
 
 def _of_kin(kin: np.ndarray, inside: np.ndarray, zones: list[_Zone]) -> np.ndarray:
-    """The chance of being within these units together, and its excess, by the zones around."""
+    """The probability of being within these units together, and its excess, by the zones around."""
     zones = [zone for zone in zones if kin[list(zone.delineation.pair)].sum() == 1]
     nearest = np.full(len(inside), np.inf)
     total, weighted = np.zeros(len(inside)), np.zeros((4, len(inside)))
-    widths = [zone.distances / zone.delineation.reach + 1e-12 for zone in zones]
+    widths = [zone.distances / zone.delineation.extent + 1e-12 for zone in zones]
     for zone, width in zip(zones, widths):
         nearest[zone.points] = np.minimum(nearest[zone.points], width)
     for zone, width in zip(zones, widths):
@@ -279,8 +282,8 @@ def _of_kin(kin: np.ndarray, inside: np.ndarray, zones: list[_Zone]) -> np.ndarr
         outwards = 1 - 2 * inside[zone.points]
         first = kin[zone.delineation.pair[0]]
         total[zone.points] += weight
-        chances, *excess = zone.second(outwards if first else -outwards)
-        for row, part in zip(weighted, (1 - chances if first else chances, *excess)):
+        probabilities, *excess = zone.second(outwards if first else -outwards)
+        for row, part in zip(weighted, (1 - probabilities if first else probabilities, *excess)):
             row[zone.points] += weight * part
     weighted[0] += inside * (total == 0)
     return weighted / np.where(total > 0, total, 1)

@@ -121,7 +121,7 @@ class Methods:
             STRATIFIED_POOLED: lambda _: within.pooled,
             STRATIFIED_STANDARDIZED: within.standardized,
         }
-        refined = method == REFINED and layout.doubtful.any()
+        refined = method == REFINED and layout.in_zone.any()
         if refined and layout.crowded:
             # Provisional: the refiner fits them again, with the samples that it has placed.
             choose[REFINED] = within.standardized
@@ -139,12 +139,12 @@ class Methods:
             notes.append(Note(text.format(count=len(refiner.sites), clear=refiner.clear)))
         else:
             strata = layout.strata(variograms)
-            if layout.doubtful.any():
+            if layout.in_zone.any():
                 text = tr(
                     "{count} samples lie in uncertainty zones and are left out, but for {kept} in "
                     "units that would otherwise have too few."
                 )
-                notes.append(Note(text.format(count=layout.doubtful.sum(), kept=layout.kept.sum())))
+                notes.append(Note(text.format(count=layout.in_zone.sum(), kept=layout.kept.sum())))
         pooled = layout.pooled if self.setting.given else within.pooled
         notes += self._notes(strata, variograms, method != STRATIFIED_POOLED)
         progress.update(1)

@@ -81,7 +81,7 @@ class Mixed(Prediction):
     """Points that may be of several soils. `score` and its variance are the mixture's.
 
     `moments` has the estimates and their variances. `soils` has the shares, the scores and their
-    variances, each shaped (points, slots); the shares are zero where the soil is not in doubt.
+    variances, each shaped (points, slots); the shares are zero where the soil is certain.
     """
 
     moments: np.ndarray = None  # type: ignore[assignment, unused-ignore]
@@ -100,7 +100,7 @@ class Mixed(Prediction):
         return replace(taken, moments=self.moments[:, selection], soils=self.soils[:, selection])
 
     def _quantile(self, deviate: float) -> np.ndarray:
-        """Where the soil is in doubt it is the mixture's, which is lopsided: by bisection."""
+        """Where the soil is uncertain it is the mixture's, which is lopsided: by bisection."""
         found, rows = super()._quantile(deviate), np.flatnonzero(self.soils[0].any(axis=1))
         shares, means, variances = self.soils[:, rows]
         deviations, level = np.sqrt(variances) + 1e-150, ndtr(deviate)
@@ -128,10 +128,10 @@ def joined(parts: list[Any]) -> Prediction:
 def mix(
     parts: Components, apart: Apart, published: bool, points: bool = True, common: float = 0.0
 ) -> Prediction:
-    """The estimate Σ p·ẑ. Its variance is Σ p·σ², less p_K·p_L·(σ²_K + σ²_L) for each parted pair,
-    whose errors are independent, plus p_K·p_L·[(ẑ_K − ẑ_L)² + σ²_K + σ²_L] as far as the soil is
-    in doubt. As `published`, the units' sills stand in that last term, which is equation A7.
-    `common` is the correlation of parted units' errors, where they share a kriger.
+    """The estimate Σ p·ẑ. Its variance is Σ p·σ², less p_K·p_L·(σ²_K + σ²_L) for each pair of
+    soils with independent errors, plus p_K·p_L·[(ẑ_K − ẑ_L)² + σ²_K + σ²_L] as far as the soil is
+    uncertain. As `published`, the units' sills stand in that last term, which is equation A7.
+    `common` is the correlation of separated units' errors, where they share a kriger.
     """
     excess, variances = parts.shares.excess, parts.values[parts.SCORE_VARIANCE :: 2]
     variances += excess[1:, :, None] * (variances > 0)
@@ -148,9 +148,9 @@ def mix(
     spreads = score_variance, variance
     if published:
         spreads = sill, parts.transform.spread(score, sill, 0.0)
-    doubt = parts.shares.doubt(apart)
-    open_ = np.clip(1 + excess[0] / np.maximum(doubt, 1e-300), 0, 1)
-    for rows, first, second, pair in parts.shares.parted_pairs(apart):
+    impurity = parts.shares.impurity(apart)
+    open_ = np.clip(1 + excess[0] / np.maximum(impurity, 1e-300), 0, 1)
+    for rows, first, second, pair in parts.shares.separated_pairs(apart):
         for layer, spread in zip((parts.SCORE, parts.ESTIMATE), spreads):
             means, errors = parts.values[layer : layer + 2]
             gap = (means[rows, first] - means[rows, second]) ** 2
@@ -162,7 +162,7 @@ def mix(
         events[event] = min(events[event], int(np.isnan(table[0]).sum()))
     columns = table[0], table[1], 0.0, parts.transform, 0.0, +events
     if points:
-        soils = np.array([np.where(doubt[:, None] > 0, shares, 0), score, score_variance])
+        soils = np.array([np.where(impurity[:, None] > 0, shares, 0), score, score_variance])
         return Mixed(*columns, moments=table[parts.ESTIMATE : parts.SILL], soils=soils)
     if parts.summaries is None:
         return Prediction(*columns)
@@ -174,7 +174,7 @@ def summary_of_mean(shares: np.ndarray, summaries: np.ndarray, variance: np.ndar
     """That of Σ share·value in the units of the field, given its variance and each slot's summary.
 
     Values that erred together would add their quantiles. These are drawn in to the true variance;
-    any that is left over is doubt about the shares, which cannot lead beyond the soils themselves.
+    any that is left over is the error of the shares, which cannot lead beyond the soils themselves.
     """
     quantiles, present = summaries[:, :, 2:], shares[:, :, None] > 0
     estimate = (shares * summaries[:, :, 0]).sum(axis=1, keepdims=True)
@@ -182,11 +182,11 @@ def summary_of_mean(shares: np.ndarray, summaries: np.ndarray, variance: np.ndar
     gaps = np.einsum("nk,nkq->nq", shares, quantiles) - estimate
     gaps *= np.sqrt(np.minimum(variance[:, None] / together.clip(1e-300), 1))
     middle = gaps[:, DEVIATES == 0]
-    doubt = np.maximum(variance[:, None] - together, 0) * DEVIATES**2
-    found = estimate + middle + np.sign(DEVIATES) * np.sqrt((gaps - middle) ** 2 + doubt)
+    rest = np.maximum(variance[:, None] - together, 0) * DEVIATES**2
+    found = estimate + middle + np.sign(DEVIATES) * np.sqrt((gaps - middle) ** 2 + rest)
     least = np.where(present, quantiles, np.inf).min(axis=1)
     most = np.where(present, quantiles, -np.inf).max(axis=1)
-    # Doubt beyond a zone's limits is of a soil that has no share, so one soil alone is no bound.
+    # The error beyond a zone's limits is of a soil that has no share, so one soil is no bound.
     lone = present.sum(axis=1) == 1
     least, most = np.where(lone, least[:, :1], least), np.where(lone, np.inf, most)
     found = np.where(DEVIATES < 0, np.maximum(found, least), found)

@@ -17,9 +17,9 @@ from ..runtime import ModelError, tr, translatable
 from ..variogram.entries import read_shared_entries, read_structure
 from ..variogram.kriging_model import FORMAT, FORMAT_VERSION, KrigingModel
 from ..variogram.model import VariogramModel
-from .delineation import Ruling
+from .delineation import Override
+from .displacement import BoundaryModel
 from .variograms import SOURCES, UnitVariogram
-from .wander import Habit
 
 REFINED, PUBLISHED, STRATIFIED = "refined", "published", "stratified"
 STRATIFIED_POOLED, STRATIFIED_STANDARDIZED, CLASS_MEANS = "pooled", "standardized", "means"
@@ -33,6 +33,8 @@ METHODS = {
     CLASS_MEANS: translatable("Class means"),
 }
 _VERSION = 1
+# The stored keys of a `BoundaryModel`, which itself is stored as "habit".
+_BOUNDARY = ("reach", "across", "order")
 _RAMP = ("d_a", "d_b", "z_a", "z_b")
 
 
@@ -48,14 +50,14 @@ class SharedModel:
 
 @dataclass(frozen=True)
 class SoilMapModel:
-    """`whole` serves the land without a unit. `variograms` and `habits` go by the units' labels."""
+    """`whole` serves the land without a unit. `variograms` and `boundaries` go by labels."""
 
     method: str
     pooled: VariogramModel
     whole: VariogramModel
     variograms: Mapping[str, UnitVariogram]
-    rulings: tuple[Ruling, ...]
-    habits: Mapping[tuple[str, str], Habit]
+    overrides: tuple[Override, ...]
+    boundaries: Mapping[tuple[str, str], BoundaryModel]
     shared: SharedModel | None = None
 
     def to_json(self, model: KrigingModel) -> str:
@@ -70,7 +72,7 @@ class SoilMapModel:
             "method": self.method,
             "unmapped": _structures(self.whole),
             "units": units,
-            "delineations": [self._line(each) for each in self.rulings],
+            "delineations": [self._line(each) for each in self.overrides],
         }
         if self.shared:
             inner = json.loads(self.shared.model.to_json())
@@ -99,26 +101,30 @@ class SoilMapModel:
             label: UnitVariogram(variogram(each), _one_of(each, "source", SOURCES))
             for label, each in entry(own, "units", dict).items()
         }
-        rulings, habits = [], {}
+        overrides, boundaries = [], {}
         for line in entry(own, "delineations", list):
             unit_a, unit_b, kind = (entry(line, key, str) for key in ("unit_a", "unit_b", "type"))
             d_a, d_b, z_a, z_b = (entry(line, key, float, math.nan) for key in _RAMP)
-            rulings.append(Ruling(unit_a, unit_b, kind, d_a * factor, d_b * factor, z_a, z_b))
-            if habit := entry(line, "habit", dict, None):
-                habits[unit_a, unit_b] = _read_habit(habit)
+            overrides.append(Override(unit_a, unit_b, kind, d_a * factor, d_b * factor, z_a, z_b))
+            if boundary := entry(line, "habit", dict, None):
+                boundaries[unit_a, unit_b] = _read_boundary(boundary)
         models = variogram(document), variogram(own, "unmapped")
         method, shared = _one_of(own, "method", METHODS), entry(own, "shared", dict, None)
         shared = None if shared is None else _read_shared(shared, factor)
-        return cls(method, *models, variograms, tuple(rulings), habits, shared)
+        return cls(method, *models, variograms, tuple(overrides), boundaries, shared)
 
     def without_map(self, model: KrigingModel) -> KrigingModel:
         """The file's `model`, as it serves the whole survey."""
         return replace(model, variogram=self.whole)
 
-    def _line(self, ruling: Ruling) -> dict[str, Any]:
-        habit = self.habits.get((ruling.unit_a, ruling.unit_b))
-        unknown = {key: None for key in _RAMP if math.isnan(getattr(ruling, key))}
-        return {**asdict(ruling), **unknown, **({"habit": habit._asdict()} if habit else {})}
+    def _line(self, override: Override) -> dict[str, Any]:
+        boundary = self.boundaries.get((override.unit_a, override.unit_b))
+        unknown = {key: None for key in _RAMP if math.isnan(getattr(override, key))}
+        return {
+            **asdict(override),
+            **unknown,
+            **({"habit": dict(zip(_BOUNDARY, boundary))} if boundary else {}),
+        }
 
 
 def _structures(variogram: VariogramModel) -> list[dict[str, Any]]:
@@ -142,8 +148,8 @@ def _read_shared(holder: Any, factor: float) -> SharedModel:
     return SharedModel(model, weight, variance, mapped)
 
 
-def _read_habit(holder: Any) -> Habit:
-    habit = Habit(*(entry(holder, key, float) for key in Habit._fields))
-    if not (0.01 <= habit.reach <= 100 and 0 < habit.across <= 1 and 0 < habit.order < 1):
+def _read_boundary(holder: Any) -> BoundaryModel:
+    boundary = BoundaryModel(*(entry(holder, key, float) for key in _BOUNDARY))
+    if not (0.01 <= boundary.range <= 100 and 0 < boundary.across <= 1 and 0 < boundary.order < 1):
         raise damaged("habit")
-    return habit
+    return boundary

@@ -24,10 +24,10 @@ Node = tuple[int, int]
 
 def lattice_model(node: Node, spacing: float) -> VariogramModel:
     """The node's variogram, which is 1 at the lag `spacing`."""
-    reach, nugget = _RANGES[node[0]], _NUGGETS[node[1]]
-    sill = (1 - nugget) / -math.expm1(-1 / reach)
+    range_, nugget = _RANGES[node[0]], _NUGGETS[node[1]]
+    sill = (1 - nugget) / -math.expm1(-1 / range_)
     return VariogramModel(
-        (Structure("nugget", nugget), Structure("exponential", sill, reach * spacing))
+        (Structure("nugget", nugget), Structure("exponential", sill, range_ * spacing))
     )
 
 

@@ -25,7 +25,7 @@ class _Squares:
         self.centres = (squares[self.parts[self.starts]] + 0.5) * side
 
     def pass_on(
-        self, squares: np.ndarray, pieces: np.ndarray, line: Line, reach: float
+        self, squares: np.ndarray, pieces: np.ndarray, line: Line, limit: float
     ) -> tuple[np.ndarray, np.ndarray]:
         """From pairs of a square and a piece, square by square, to such pairs for their parts."""
         east, north = line.offsets(self.centres[squares, 0], self.centres[squares, 1], pieces)
@@ -37,7 +37,7 @@ class _Squares:
         east, north = east / distances, north / distances
         gain = np.hypot(east - east[best], north - north[best])
         gain = np.minimum(gain + self.radius / (2 * least + 1e-9 * self.radius), 2) * self.radius
-        kept = (distances <= least + gain) & (distances <= reach + self.radius)
+        kept = (distances <= least + gain) & (distances <= limit + self.radius)
         squares, pieces = squares[kept], pieces[kept]
         starts, counts = runs_of(squares)
         squares = squares[starts]
@@ -54,9 +54,9 @@ class Proximity:
         self._small = _Squares(points, side)
         self._large = _Squares(self._small.centres, _SQUARES_A_SIDE * side)
 
-    def near(self, line: Line, reach: float) -> tuple[np.ndarray, np.ndarray]:
-        """The ascending positions of the points within reach of the line, and their distances."""
-        bound = reach + self._large.radius + line.lengths.max() / 2
+    def near(self, line: Line, limit: float) -> tuple[np.ndarray, np.ndarray]:
+        """The ascending positions of the points within `limit` of the line, and their distances."""
+        bound = limit + self._large.radius + line.lengths.max() / 2
         gaps = line.tree.query(self._large.centres, distance_upper_bound=bound)[0]
         close = np.flatnonzero(np.isfinite(gaps))
         if not len(close):
@@ -69,9 +69,9 @@ class Proximity:
         distinct = runs_of(places * len(line.starts) + pieces)[0]
         places, pieces = places[distinct], pieces[distinct]
         for squares in (self._large, self._small):
-            places, pieces = squares.pass_on(places, pieces, line, reach)
+            places, pieces = squares.pass_on(places, pieces, line, limit)
         east, north = line.offsets(self._east[places], self._north[places], pieces)
         starts, distances = runs_of(places)[0], np.full(len(self._east), np.inf)
         distances[places[starts]] = np.sqrt(np.minimum.reduceat(east**2 + north**2, starts))
-        chosen = np.flatnonzero(distances <= reach)
+        chosen = np.flatnonzero(distances <= limit)
         return chosen, distances[chosen]

@@ -12,17 +12,17 @@ from scipy.special import ndtri
 from ..runtime import Progress
 from .calibration import Calibration
 from .delineation import INACCURATE, ramp
-from .membership import Audits, Shares
+from .displacement import Displacement, Posterior, ZoneSamples, unmoved
+from .membership import Corrections, Shares
 from .mixture import Components
 from .strata import KrigedStratum
 from .stratification import Stratification
 from .transition import log_density
 from .unit_map import UNMAPPED
 from .variograms import UnitVariogram
-from .wander import Belief, Readings, Wander, unmoved
 
-# Posterior chances: from the first a sample serves a unit, with an error variance for the doubt;
-# from the second it is simply that unit's.
+# Posterior probabilities: from the first a sample serves a unit, with an error variance lest it be
+# of another; from the second it is simply that unit's.
 _LIKELY, CLEAR = 0.2, 0.97
 _ROUNDS = 2
 
@@ -34,10 +34,10 @@ class Refined:
     """
 
     strata: list[KrigedStratum]
-    belief: Belief | None
+    course: Posterior | None
     expected: Shares
     posterior: Shares
-    audits: Audits
+    corrections: Corrections
 
 
 class Refiner:
@@ -47,19 +47,21 @@ class Refiner:
         self, layout: Stratification, variograms: Sequence[UnitVariogram], progress: Progress
     ) -> None:
         self._layout, self._progress = layout, progress.part(0)
-        self.sites = np.flatnonzero(layout.doubtful)
-        self._values = layout.survey.scores.values[self.sites]
+        self.sites = np.flatnonzero(layout.in_zone)
+        self._values = layout.survey.transformed.values[self.sites]
         self._placement = layout.memberships.place(layout.survey.samples.points[self.sites])
         self._prior = layout.memberships.shares(self._placement)
         self.variograms, self.within = list(variograms), layout.within
         self._first = self._judge(layout.strata(variograms))
-        self._rows, self._places, readings = self._readings()
-        self._lines, self.wander = readings.lines, None
+        self._rows, self._places, zoned = self._zone_samples()
+        self._lines, self.displacement = zoned.lines, None
         if len(self._rows) > 1:
             second, spacing = self._second(self._first), layout.survey.unit_map.spacing
             lines, saved = layout.relations.delineations, layout.setting.saved
-            known = saved.habits if saved else {}
-            self.wander = Wander(lines, readings, second, spacing, known, progress.part(0.5))
+            known = saved.boundaries if saved else {}
+            self.displacement = Displacement(
+                lines, zoned, second, spacing, known, progress.part(0.5)
+            )
         self.result = self.train()
         units = np.where(layout.sure, layout.survey.units, UNMAPPED)
         units[self.sites] = self._clear_units(self.result.posterior)
@@ -89,22 +91,22 @@ class Refiner:
                 lambda draws: (np.setdiff1d(layout.sites_of(draws), self.sites[held]), None),
             )
             parts = self._judge(strata)
-        belief, record = None, np.zeros((3, len(self._rows)))
+        course, record = None, np.zeros((3, len(self._rows)))
         for left in reversed(range(_ROUNDS)):
-            if self.wander:
+            if self.displacement:
                 second = np.where(held[self._rows], 0.5, self._second(parts))
-                belief = self.wander.field.settle(second, self._progress, belief)
-                probits = self.wander.readings.probits
-                record[:] = probits, (probits + belief.move) / belief.spread, second
-            audits = {} if left else self._audits(record)
-            expected = self._expected(belief, audits)
+                course = self.displacement.field.settle(second, self._progress, course)
+                probits = self.displacement.sites.probits
+                record[:] = probits, (probits + course.move) / course.spread, second
+            corrections = {} if left else self._corrections(record)
+            expected = self._expected(course, corrections)
             posterior = self._posterior(parts, expected)
             strata = self._strata(parts, posterior, held)
             if left:
                 parts = self._judge(strata)
-        return Refined(strata, belief, expected, posterior, audits)
+        return Refined(strata, course, expected, posterior, corrections)
 
-    def _audits(self, record: np.ndarray) -> Audits:
+    def _corrections(self, record: np.ndarray) -> Corrections:
         transform = self._layout.survey.transform
         return {
             number: Calibration(each, transform, record[:, self._lines == number]).excess
@@ -119,7 +121,7 @@ class Refiner:
 
     def _likelihoods(self, parts: Components) -> np.ndarray:
         """Of each value under each slot's unit, relative to the row's best."""
-        errors, open_ = self._layout.survey.scores.errors, self._prior.shares > 0
+        errors, open_ = self._layout.survey.transformed.errors, self._prior.shares > 0
         noise = 0 if errors is None else errors[self.sites, None]
         variance = np.where(open_, parts.values[parts.SCORE_VARIANCE] + noise, 1)
         logs = log_density(self._values[:, None] - parts.values[parts.SCORE], variance)
@@ -128,23 +130,27 @@ class Refiner:
         logs = np.where(open_, logs, -np.inf)
         return np.exp(logs - logs.max(axis=1, keepdims=True)) + 1e-12 * open_
 
-    def _readings(self) -> tuple[np.ndarray, np.ndarray, Readings]:
-        """Each reading's site, its place among its line's near points, and the readings."""
+    def _zone_samples(self) -> tuple[np.ndarray, np.ndarray, ZoneSamples]:
+        """For each sample in each zone: its site, its place among the line's points, and itself."""
         columns = [np.zeros((4, 0))]
         for number, (rows, distances) in self._placement.near.items():
             each, home = self._layout.relations.delineations[number], self._placement.home[rows]
             if each.type == INACCURATE:
                 signed = np.where(home == each.pair[0], -distances, distances)
-                chances = ramp(signed, each.ramp.d_a, each.ramp.d_b)
-                places = np.flatnonzero(np.isin(home, each.pair) & (chances > 0) & (chances < 1))
+                probabilities = ramp(signed, each.ramp.d_a, each.ramp.d_b)
+                places = np.flatnonzero(
+                    np.isin(home, each.pair) & (probabilities > 0) & (probabilities < 1)
+                )
                 lines = np.full(len(places), number)
-                columns.append(np.array([rows[places], places, lines, ndtri(chances[places])]))
+                columns.append(
+                    np.array([rows[places], places, lines, ndtri(probabilities[places])])
+                )
         table = np.hstack(columns)
         rows, places, lines = table[:3].astype(int)
-        return rows, places, Readings(lines, self._placement.points[rows], table[3])
+        return rows, places, ZoneSamples(lines, self._placement.points[rows], table[3])
 
     def _second(self, parts: Components) -> np.ndarray:
-        """For each reading, the chance of its line's second unit by the value alone."""
+        """For each zone sample, the probability of its line's second unit by the value alone."""
         relations, prior = self._layout.relations, self._prior.take(self._rows)
         likelihoods = self._likelihoods(parts)[self._rows]
         pairs = np.array([each.pair for each in relations.delineations])[self._lines]
@@ -161,24 +167,26 @@ class Refiner:
         )
         return np.where(np.minimum(*totals) > 0, of_second / (of_first + of_second), 0.5)
 
-    def _expected(self, belief: Belief | None, audits: Audits) -> Shares:
+    def _expected(self, course: Posterior | None, corrections: Corrections) -> Shares:
         shifts = {}
-        if belief:
+        if course:
             for number in np.unique(self._lines).tolist():
                 own = self._lines == number
                 shifts[number] = unmoved(len(self._placement.near[number][0]))
-                shifts[number][:, self._places[own]] = belief.move[own], belief.spread[own]
-        return self._layout.memberships.shares(self._placement, shifts, audits)
+                shifts[number][:, self._places[own]] = course.move[own], course.spread[own]
+        return self._layout.memberships.shares(self._placement, shifts, corrections)
 
     def _posterior(self, parts: Components, expected: Shares) -> Shares:
         """In the slots of the prior. A little of the prior is kept, lest the neighbours mislead."""
         same = self._prior.units[:, :, None] == expected.units[:, None, :]
-        chances = (same * expected.shares[:, None, :]).sum(axis=2) + 0.02 * self._prior.shares
-        chances *= self._likelihoods(parts)
-        # A gradual line leaves no doubt about a sample's unit.
+        probabilities = (same * expected.shares[:, None, :]).sum(axis=2) + 0.02 * self._prior.shares
+        probabilities *= self._likelihoods(parts)
+        # A gradual line leaves a sample's unit certain.
         home, units = self._placement.home[:, None], self._prior.units
         units = np.where(self._layout.apart(home, units), units, home)
-        return replace(expected, units=units, shares=chances / chances.sum(axis=1, keepdims=True))
+        return replace(
+            expected, units=units, shares=probabilities / probabilities.sum(axis=1, keepdims=True)
+        )
 
     def _strata(
         self, parts: Components, posterior: Shares, held: np.ndarray
@@ -192,13 +200,18 @@ class Refiner:
             sure = np.flatnonzero(layout.sure & draws[units])
             if not layout.survey.counts[draws].any():
                 return sure, None
-            chances = posterior.total(draws)
-            serving = (chances >= _LIKELY) | (kept & draws[units[self.sites]])
+            probabilities = posterior.total(draws)
+            serving = (probabilities >= _LIKELY) | (kept & draws[units[self.sites]])
             rows = np.flatnonzero(serving & ~held)
-            # The error variance that gives a sample about its chance's share of its full weight.
+            # The error variance that gives a sample about its full weight times its probability.
             misfit = replace(posterior, shares=posterior.shares * misfits).total(draws)[rows]
-            chances = np.maximum(chances[rows], 1e-9)
-            noise = (1 / np.maximum(chances, _LIKELY) - 1) * misfit / chances * (chances < CLEAR)
+            probabilities = np.maximum(probabilities[rows], 1e-9)
+            noise = (
+                (1 / np.maximum(probabilities, _LIKELY) - 1)
+                * misfit
+                / probabilities
+                * (probabilities < CLEAR)
+            )
             sites = np.r_[sure, self.sites[rows]]
             order = np.argsort(sites)
             return sites[order], np.r_[np.zeros(len(sure)), noise][order]

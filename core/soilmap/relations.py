@@ -19,11 +19,11 @@ class Relations:
         self.count, self.delineations = count, tuple(delineations)
         # Each unit with those that it merges into gradually.
         self.kin = self._table(GRADUAL_SIMILAR, GRADUAL_DIFFERENT) | np.eye(count, dtype=bool)
-        self.parted = self._table(ACCURATE, INACCURATE)
+        self.separated = self._table(ACCURATE, INACCURATE)
 
     @cached_property
-    def reachable(self) -> np.ndarray:
-        """Whether one unit's soil can stray into the other: never across an accurate line."""
+    def connected(self) -> np.ndarray:
+        """Whether one unit's soil can extend into the other: never across an accurate line."""
         open_lines = (self.kin | self._table(INACCURATE)).astype(np.float32)
         return (open_lines @ open_lines > 0) & ~self._table(ACCURATE)
 
@@ -31,15 +31,15 @@ class Relations:
     def draws(self) -> np.ndarray:
         """A row for each unit, marking the units whose samples it uses."""
         draws = self.kin.copy()
-        for row, parted in zip(draws, self.parted):
-            while not np.array_equal(grown := self.kin[row].any(axis=0) & ~parted, row):
+        for row, separated in zip(draws, self.separated):
+            while not np.array_equal(grown := self.kin[row].any(axis=0) & ~separated, row):
                 row[:] = grown
         return draws
 
     @cached_property
     def classes(self) -> np.ndarray:
         """Units with the same number share a variogram. The longest similar lines merge first."""
-        classes, unlike = np.arange(self.count), self.parted | self._table(GRADUAL_DIFFERENT)
+        classes, unlike = np.arange(self.count), self.separated | self._table(GRADUAL_DIFFERENT)
         for each in sorted(self.delineations, key=lambda each: -each.line.lengths.sum()):
             first, second = (classes == classes[unit] for unit in each.pair)
             if each.type == GRADUAL_SIMILAR and not unlike[np.ix_(first, second)].any():

@@ -30,8 +30,8 @@ from .unit_effects import UnitEffects, fit_unit_variances, unit_effects
 
 UNIT = "unit of the soil map"
 # The shared kriger's weight before the evidence, and its standard deviation. It leans that way,
-# since the lines were judged on all samples, which flatters the units' own krigers.
-_WEIGHT, _WEIGHT_DOUBT = 0.75, 0.25
+# since the lines were judged on all samples, which favours the units' own krigers.
+_WEIGHT, _WEIGHT_DEVIATION = 0.75, 0.25
 # A smaller weight is not worth the time of a second kriging.
 _LEAST_WEIGHT = 0.15
 _MOST_WEIGHED = 4000
@@ -59,7 +59,7 @@ def share(apart: SoilKriger, rival: Kriger, options: FitOptions, progress: Progr
         for strata in (apart.strata, shared.strata)
     ]
     own, common = (mix(each, apart.layout.apart, False) for each in both)
-    scores = apart.layout.survey.scores.values[chosen]
+    scores = apart.layout.survey.transformed.values[chosen]
     weight = _weigh(
         scores - own.score, scores - common.score, own.score_variance + common.score_variance
     )
@@ -172,6 +172,6 @@ def _weigh(own: np.ndarray, shared: np.ndarray, variance: np.ndarray) -> float:
     known = np.isfinite(own + shared) & (variance > 0)
     own, shared = (each[known] / np.sqrt(variance[known]) for each in (own, shared))
     noise = min(own @ own, shared @ shared) / max(known.sum(), 1) + 1e-300
-    gaps, firmness = own - shared, noise / _WEIGHT_DOUBT**2
-    weight = (gaps @ own + firmness * _WEIGHT) / (gaps @ gaps + firmness)
+    gaps, precision = own - shared, noise / _WEIGHT_DEVIATION**2
+    weight = (gaps @ own + precision * _WEIGHT) / (gaps @ gaps + precision)
     return 0.0 if weight < _LEAST_WEIGHT else 1.0 if weight > 1 - _LEAST_WEIGHT else float(weight)

@@ -46,33 +46,33 @@ class Stratification:
         self._progress = progress.part(0)
         units, points = self.survey.units, self.survey.samples.points
         foreign = np.zeros(len(units))
-        for run in slices(len(units), _SITES_AT_ONCE) if relations.parted.any() else ():
+        for run in slices(len(units), _SITES_AT_ONCE) if relations.separated.any() else ():
             foreign[run] = self.foreign(points[run])
         # The sites in an uncertainty zone.
-        self.doubtful = foreign > 0
-        self.sure = (units != UNMAPPED) & ~self.doubtful
+        self.in_zone = foreign > 0
+        self.sure = (units != UNMAPPED) & ~self.in_zone
         self.kept = np.zeros(len(units), dtype=bool)
-        for unit in np.unique(units[self.doubtful]):
+        for unit in np.unique(units[self.in_zone]):
             lacking = FEWEST_SURE - (self.sure & relations.draws[unit][units]).sum()
-            inside = np.flatnonzero(self.doubtful & (units == unit))
+            inside = np.flatnonzero(self.in_zone & (units == unit))
             self.kept[inside[np.argsort(foreign[inside], kind="stable")[: max(lacking, 0)]]] = True
 
     @property
     def crowded(self) -> bool:
         """Whether the zones hold so many sites that the variograms cannot do without them."""
-        return bool(self.doubtful.sum() > self.sure.sum() / 2)
+        return bool(self.in_zone.sum() > self.sure.sum() / 2)
 
     def apart(self, first: np.ndarray, second: np.ndarray) -> np.ndarray:
         """Whether these are different soils, rather than one that changes gradually."""
         return ~self.relations.kin[first, second] & (first != UNMAPPED) & (second != UNMAPPED)
 
     def foreign(self, points: np.ndarray) -> np.ndarray:
-        """The chance, by the zones alone, that a place is not of its mapped soil."""
+        """The probability, by the zones alone, that a place is not of its mapped soil."""
         placement = self.memberships.place(points, self._progress)
         shares, zoned = self.memberships.shares(placement), np.zeros(len(points), dtype=bool)
         for number, (chosen, distances) in placement.near.items():
             each = self.relations.delineations[number]
-            zoned[chosen] |= (distances < each.reach) & (each.type == INACCURATE)
+            zoned[chosen] |= (distances < each.extent) & (each.type == INACCURATE)
         zoned &= placement.beyond == 0
         return zoned * shares.foreign(placement.home, self.apart)
 
@@ -87,7 +87,7 @@ class Stratification:
         groups = [np.flatnonzero(classes == number) for number in range(self.relations.count)]
         whole = self.setting.whole.variogram
         return WithinVariograms(
-            self.survey.scores, groups, self.setting.options, whole, self._progress
+            self.survey.transformed, groups, self.setting.options, whole, self._progress
         )
 
     @property

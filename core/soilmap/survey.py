@@ -43,7 +43,7 @@ class MappedSurvey:
         return cls(samples, unit_map, units)
 
     @cached_property
-    def scores(self) -> Samples:
+    def transformed(self) -> Samples:
         return scores_of(self.samples, self.transform)
 
     @cached_property

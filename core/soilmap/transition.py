@@ -19,7 +19,7 @@ from ..runtime import Progress
 from .delineation import Ramp, Transition, ramp
 from .profiles import START, Node, climb, lattice_model, predict_unseen, set_apart
 
-# The chance that a sample anywhere is an inclusion of the other soil, so that one such sample
+# The probability that a sample anywhere is an inclusion of the other soil, so that one such sample
 # does not make a zone.
 _IMPURITY = 0.005
 _ROUNDS = 3
@@ -131,8 +131,8 @@ class _Band:
         values = np.clip(values, low - (high - low) / 2, high + (high - low) / 2)
         self.samples = Samples(samples.points, values)
         self.whole = Likelihood(self.samples, len(samples))
-        self.reach = max(float(np.quantile(np.abs(distances), 0.95)), 2 * threshold)
-        self.zones = _limits(min(threshold / 4, spacing / 8), self.reach, 22)
+        self.span = max(float(np.quantile(np.abs(distances), 0.95)), 2 * threshold)
+        self.zones = _limits(min(threshold / 4, spacing / 8), self.span, 22)
         low, high = self.zones.T
         self.extents = np.maximum(high, 0) - np.minimum(low, 0)
         # Before the samples are seen, a zone is more likely centred on the line than aside of it.
@@ -187,7 +187,7 @@ class _Band:
 
     def gradual(self) -> tuple[_Fit, np.ndarray]:
         """The best ramp of the mean that is wider than the threshold, and its limits."""
-        limits = _limits(max(self.threshold, self.spacing / 4) / 2, self.reach, 10)
+        limits = _limits(max(self.threshold, self.spacing / 4) / 2, self.span, 10)
         low, high = limits.T
         even = (low == -high) & (high - low >= self.threshold)
         # It must span the line, and stay among the samples, or its levels are extrapolations.

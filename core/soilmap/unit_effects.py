@@ -25,14 +25,14 @@ _EXPECTED = {"units": 0.1}
 
 @dataclass(frozen=True, eq=False)
 class UnitEffects(KnownMean):
-    """The one covariate is the unit's number. `levels` and `doubts`, the variances that their
+    """The one covariate is the unit's number. `levels` and `variances`, which their
     errors add to kriging's, go with the units, and the last with unmapped land.
 
-    `left_out` has, for each of `sites`, the shift of its level and the doubt without that site.
+    `left_out` has, for each of `sites`, the shift of its level and that variance without that site.
     """
 
     levels: np.ndarray
-    doubts: np.ndarray
+    variances: np.ndarray
     sites: Samples
     left_out: np.ndarray
 
@@ -42,7 +42,7 @@ class UnitEffects(KnownMean):
 
     def columns(self, points: np.ndarray, covariates: np.ndarray | None = None) -> np.ndarray:
         units = np.asarray(covariates)[:, 0].astype(int)
-        deviations = np.sqrt(self.doubts)[units]
+        deviations = np.sqrt(self.variances)[units]
         deviations[on_exact_sites(self.sites, points)[0]] = 0
         return np.column_stack([np.ones(len(points)), self.levels[units], deviations])
 
@@ -82,17 +82,17 @@ def unit_effects(
     left_out = np.array([-kriging.errors(values - fitted), kriging.variance]) * (growth - 1)
     sampled, members, sizes = np.unique(units, return_inverse=True, return_counts=True)
     # A unit without samples errs by its own level, and by the mean of the others'.
-    levels, doubts = np.zeros(count + 1), np.full(count + 1, variance * (1 + 1 / len(sampled)))
+    levels, variances = np.zeros(count + 1), np.full(count + 1, variance * (1 + 1 / len(sampled)))
     levels[sampled] = found * variance**0.5
     # Each of a unit's n samples was left with n − 1, and a place has all n.
     noise = kriging.variance.mean()
-    doubts[sampled] = 1 / (sizes / np.bincount(members, left_out[1] + 1e-300) + 1 / noise)
+    variances[sampled] = 1 / (sizes / np.bincount(members, left_out[1] + 1e-300) + 1 / noise)
     sites = Samples(scores.points, scores.values)
     return UnitEffects(
         **vars(Drift.of(sites)),
         rescaled=None,
         levels=levels,
-        doubts=doubts,
+        variances=variances,
         sites=sites,
         left_out=left_out,
     )

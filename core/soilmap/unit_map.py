@@ -69,16 +69,16 @@ class UnitMap:
         """
         units, beyond = self.covering(points), np.zeros(len(points))
         loose = np.flatnonzero(units == UNMAPPED)
-        reach = self.tolerance + margin + self._hair
-        distances, pieces = self._pieces.nearest(points[loose], reach)
+        limit = self.tolerance + margin + self._hair
+        distances, pieces = self._pieces.nearest(points[loose], limit)
         nearest = self._owners[self._edge_of_piece[pieces]]
         units[loose] = np.where(np.isfinite(distances), nearest, UNMAPPED)
         beyond[loose] = np.maximum(distances - self.tolerance - self._hair, 0)
         return units, beyond
 
-    def near_edge(self, points: np.ndarray, reach: float) -> np.ndarray:
-        """Marks the points within about `reach` of any polygon's outline."""
-        bound = reach + self._pieces.lengths.max() / 2
+    def near_edge(self, points: np.ndarray, limit: float) -> np.ndarray:
+        """Marks the points within about `limit` of any polygon's outline."""
+        bound = limit + self._pieces.lengths.max() / 2
         return np.isfinite(self._pieces.tree.query(points, distance_upper_bound=bound)[0])
 
     @property
@@ -87,9 +87,9 @@ class UnitMap:
         return 1e-5 * self.spacing
 
     def _facing(
-        self, places: np.ndarray, edges: np.ndarray, reach: float, progress: Progress
+        self, places: np.ndarray, edges: np.ndarray, limit: float, progress: Progress
     ) -> np.ndarray:
-        """The first unit met on stepping outwards from places on these edges, up to `reach`."""
+        """The first unit met on stepping outwards from places on these edges, up to `limit`."""
         steps = (self._edges.ends[edges] - self._edges.starts[edges])[:, ::-1] * (1, -1)
         outwards = steps / self._edges.lengths[edges, None]
         units = np.full(len(places), UNMAPPED)
@@ -97,7 +97,7 @@ class UnitMap:
             for run in slices(len(places), _PROBES_AT_ONCE):
                 progress.check()
                 left = run.start + np.flatnonzero(units[run] == UNMAPPED)
-                step = self._hair + share * reach
+                step = self._hair + share * limit
                 units[left] = self.covering(places[left] + step * outwards[left])
         return units
 

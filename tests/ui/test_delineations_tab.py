@@ -12,7 +12,7 @@ from support.gestures import click, pick, settle, type_into
 from support.runs import run
 
 
-def overrule_the_first(workbench):
+def override_the_first(workbench):
     tab = workbench.delineations_tab
     workbench.tabs.setCurrentWidget(tab)
     click(tab.classify)
@@ -24,7 +24,7 @@ def overrule_the_first(workbench):
     return tab, found
 
 
-def test_a_delineation_is_shown_overruled_and_handed_on(workbench, monkeypatch):
+def test_a_delineation_is_shown_overridden_and_handed_on(workbench, monkeypatch):
     tab, launched = workbench.delineations_tab, {}
     monkeypatch.setattr(tab, "_launch", lambda algorithm, parameters: launched.update(parameters))
     workbench.tabs.setCurrentWidget(tab)
@@ -48,12 +48,12 @@ def test_a_delineation_is_shown_overruled_and_handed_on(workbench, monkeypatch):
     assert (tab.result, tab.bands) == (None, [])
 
 
-def test_rulings_outlive_an_edit_of_the_soil_map_until_they_are_withdrawn(workbench):
+def test_overrides_outlive_an_edit_of_the_soil_map_until_they_are_withdrawn(workbench):
     tab = workbench.delineations_tab
     soil_map = tab.soil_maps.currentLayer().materialize(QgsFeatureRequest())
     tab.soil_maps.setLayer(QgsProject.instance().addMapLayer(soil_map))
     tab.units.setField("unit")
-    _, found = overrule_the_first(workbench)
+    _, found = override_the_first(workbench)
     soil_map.startEditing()
     soil_map.changeAttributeValue(1, soil_map.fields().indexOf("soil"), 9)
     assert tab.result is None
@@ -66,8 +66,8 @@ def test_rulings_outlive_an_edit_of_the_soil_map_until_they_are_withdrawn(workbe
     soil_map.rollBack()
 
 
-def test_the_dialog_and_the_script_get_the_rulings_and_the_options(workbench, monkeypatch):
-    tab, launched = overrule_the_first(workbench)[0], {}
+def test_the_dialog_and_the_script_get_the_overrides_and_the_options(workbench, monkeypatch):
+    tab, launched = override_the_first(workbench)[0], {}
     monkeypatch.setattr(tab, "_launch", lambda algorithm, parameters: launched.update(parameters))
     pick(workbench.variogram_tab.trend, 2)
     pick(workbench.variogram_tab.estimator, 1)

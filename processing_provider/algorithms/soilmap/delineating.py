@@ -9,9 +9,9 @@ from dataclasses import dataclass, replace
 
 from ....core.runtime import SILENT, Note, Progress
 from ....core.soilmap.classification import Classification
-from ....core.soilmap.delineation import Delineation, Ruling
+from ....core.soilmap.delineation import Delineation, Override
 from ....core.soilmap.fitting import DelineationOptions, classify_survey
-from ....core.soilmap.rulings import overruled
+from ....core.soilmap.overrides import overridden
 from ...layers.frame import Frame
 from ...layers.inputs import Source
 from ...layers.survey import Survey
@@ -32,12 +32,12 @@ class Delineated:
     def delineations(self) -> tuple[Delineation, ...]:
         return self.classification.delineations
 
-    def overruled(self, rulings: Mapping[tuple[str, str], Ruling]) -> Delineated:
+    def overridden(self, overrides: Mapping[tuple[str, str], Override]) -> Delineated:
         """A copy with the user's types and limits, which are given by the two units' labels."""
-        given = (rulings.get((each.unit_a, each.unit_b)) for each in self.delineations)
+        given = (overrides.get((each.unit_a, each.unit_b)) for each in self.delineations)
         delineations = tuple(
-            overruled(each, ruling) if ruling else each
-            for each, ruling in zip(self.delineations, given)
+            overridden(each, override) if override else each
+            for each, override in zip(self.delineations, given)
         )
         return replace(self, classification=replace(self.classification, delineations=delineations))
 

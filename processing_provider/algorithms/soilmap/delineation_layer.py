@@ -31,7 +31,7 @@ from ....core.soilmap.delineation import (
     INACCURATE,
     TYPES,
     Delineation,
-    Ruling,
+    Override,
 )
 from ...layers import palettes, styles
 from ...layers.frame import Frame, line_geometry
@@ -126,7 +126,7 @@ def zone_style(layer: Any) -> None:
         layer.setRenderer(QgsSingleSymbolRenderer(symbol))
 
 
-def read_rulings(source: Source, frame: Frame) -> list[Ruling]:
+def read_overrides(source: Source, frame: Frame) -> list[Override]:
     """A feature with an empty type is left to the samples, as are empty limits."""
     missing = [name for name in _NEEDED if source.fields.lookupField(name) < 0]
     if missing:
@@ -161,7 +161,7 @@ def read_rulings(source: Source, frame: Frame) -> list[Ruling]:
     labels = (map(clean_label, column(name)) for name in ("unit_a", "unit_b", "type"))
     limits = ((numbers(name) * factors).tolist() for name in ("d_a", "d_b"))
     return [
-        Ruling(unit_a, unit_b, "_".join(kind.lower().replace("-", " ").split()), d_a, d_b)
+        Override(unit_a, unit_b, "_".join(kind.lower().replace("-", " ").split()), d_a, d_b)
         for unit_a, unit_b, kind, d_a, d_b in zip(*labels, *limits)
         if kind
     ]

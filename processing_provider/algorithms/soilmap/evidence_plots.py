@@ -40,8 +40,8 @@ def draw_evidence(canvas: Any, delineated: Delineated, delineation: Delineation)
 def plot_profile(axes: Any, delineated: Delineated, delineation: Delineation) -> None:
     evidence, shape = delineation.evidence, delineation.ramp
     spacing = delineated.soil_map.unit_map.spacing
-    reach = max(4 * spacing, 2 * delineation.reach)
-    shown = np.abs(evidence.distances) <= reach
+    limit = max(4 * spacing, 2 * delineation.extent)
+    shown = np.abs(evidence.distances) <= limit
     for side, label, colour, marker in _sides(delineation):
         chosen = side & shown
         axes.scatter(
@@ -68,8 +68,8 @@ def plot_profile(axes: Any, delineated: Delineated, delineation: Delineation) ->
 
 def plot_near_values(axes: Any, delineated: Delineated, delineation: Delineation) -> None:
     evidence = delineation.evidence
-    reach = max(NEAR * delineated.soil_map.unit_map.spacing, delineation.reach)
-    near, values = np.abs(evidence.distances) <= reach, evidence.samples.values
+    limit = max(NEAR * delineated.soil_map.unit_map.spacing, delineation.extent)
+    near, values = np.abs(evidence.distances) <= limit, evidence.samples.values
     if near.any():
         parts = [values[near & side] for side, *_ in _sides(delineation)]
         bins = int(np.clip(3 * near.sum() ** (1 / 3), 5, 30))
@@ -86,14 +86,14 @@ def plot_structures(axes: Any, delineated: Delineated, delineation: Delineation)
             0.5, 0.5, tr("Too few samples for variograms"), ha="center", size=8, color=plots.GUIDE
         )
         return
-    reach = 5 * delineated.soil_map.unit_map.spacing
-    distances = np.linspace(1e-6, 1, 100) * reach
+    limit = 5 * delineated.soil_map.unit_map.spacing
+    distances = np.linspace(1e-6, 1, 100) * limit
     for samples, model, (*_, colour, marker) in zip(
         structures.samples, structures.models, _sides(delineation)
     ):
         axes.plot(distances, model.averaged(distances), color=colour, linewidth=1.3)
         try:
-            found = experimental_variogram(samples, Lags.of(samples, reach / 8, reach))
+            found = experimental_variogram(samples, Lags.of(samples, limit / 8, limit))
         except InputError:
             continue
         sizes = plots.dot_sizes(found.pairs) / 2

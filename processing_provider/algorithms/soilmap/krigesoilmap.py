@@ -76,7 +76,9 @@ class KrigeSoilMap(Algorithm):
             declare.raster_output(
                 "PROBABILITY",
                 tr("Membership probability"),
-                tr("A band for each unit, in the order of the labels: the chance of its soil."),
+                tr(
+                    "A band for each unit, in the order of the labels: the probability of its soil."
+                ),
             ),
             targets_output(),
             report_output(),
@@ -128,9 +130,9 @@ class KrigeSoilMap(Algorithm):
             lambda: plain().kriger,
         )
         kriger = methods.build(method, job.progress.part(share))
-        kriger = replace(kriger, chances=job.outputs.wants("PROBABILITY"))
+        kriger = replace(kriger, with_probabilities=job.outputs.wants("PROBABILITY"))
         job.record(*kriger.notes)
-        extras = _chances(survey, kriger.units) if kriger.chances else None
+        extras = _probabilities(survey, kriger.units) if kriger.with_probabilities else None
         progress = job.progress.rest(share * (0.5 + 3 * reported))
         results = deliver(job, survey, request, kriger, progress, extras, _TILE_SIZE)
         analysis.places = places = results.places
@@ -188,7 +190,7 @@ def _read_given(job: Job, survey: Survey) -> tuple[Analysis, SoilMapModel | None
     return analysis, saved
 
 
-def _chances(survey: Survey, units: tuple[str, ...]) -> dict[str, Extra]:
+def _probabilities(survey: Survey, units: tuple[str, ...]) -> dict[str, Extra]:
     title = tr("{field} membership probability").format(field=survey.field)
     product = Product(title, palettes.PROBABILITIES, units, (0, 1))
     return {"PROBABILITY": Extra.of_probabilities(product, units)}

@@ -103,7 +103,7 @@ def _add_variograms(page: Page, run: SoilMapRun) -> None:
             found = variograms.UnitVariogram(run.methods.setting.whole.variogram, variograms.WHOLE)
         rows.append([name, len(sites), tr(variograms.SOURCES[found.source]), found.model.text(3)])
         if len(sites) >= variograms.FEWEST_FOR_A_VARIOGRAM:
-            curves.append((name, survey.scores.take(sites), found.model))
+            curves.append((name, survey.transformed.take(sites), found.model))
     lags = read_fit_options(run.analysis.job).lags(survey.samples)
 
     def draw(canvas: Any) -> None:
@@ -145,7 +145,7 @@ def _add_variograms(page: Page, run: SoilMapRun) -> None:
         caption += " " + reml_caption()
     page.figure(draw, caption, (7.5, 3.6))
     page.table([tr("Units"), tr("Samples"), tr("Variogram"), tr("Model")], rows)
-    if kriger.layout.doubtful.any():
+    if kriger.layout.in_zone.any():
         text = (
             tr(
                 "A sample in an uncertainty zone counts for the unit whose soil it clearly is, if "

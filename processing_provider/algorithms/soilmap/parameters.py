@@ -12,7 +12,7 @@ from ...parameters import declare
 from ...parameters.declare import Parameter
 from ...parameters.fitting import read_fit_options
 from .delineating import Delineated, delineate
-from .delineation_layer import read_rulings
+from .delineation_layer import read_overrides
 
 
 def soil_map_parameters() -> list[Parameter]:
@@ -69,7 +69,7 @@ def read_delineated(intake: Intake, survey: Survey, share: float, **options: Any
         threshold=intake.optional_number("G_THRESHOLD"),
         tolerance=intake.optional_number("GAP_TOLERANCE"),
         fitting=read_fit_options(intake),
-        rulings=read_rulings(given, survey.frame) if given else None,
+        overrides=read_overrides(given, survey.frame) if given else None,
         **options,
     )
     intake.announce(tr("Classifying the delineations"))

@@ -14,6 +14,8 @@ from soilkrige.core import (
     Kriger,
     KrigingModel,
     ModelError,
+    Samples,
+    Search,
     fit_soil_map,
     parse_formula,
 )
@@ -22,6 +24,7 @@ from soilkrige.core.geometry.supports import POINT
 from soilkrige.core.runtime import SILENT
 from soilkrige.core.soilmap.model import METHODS
 from support.calibration import square
+from support.data import DATA, table
 from support.landscapes import rectangle
 from support.predictor_laws import PredictorLaws, answers
 from support.soil_calibration import HALVES, ON_THE_LINE, calibrate_soil_map, soil_land
@@ -128,7 +131,9 @@ def test_an_area_within_one_unit_has_that_unit_s_limits(samples):
 
 
 def test_limits_in_a_zone_survive_joining_and_picking(samples):
-    kriger = replace(fit_soil_map(samples, HALVES, LOGARITHMS, delineations=ZONE), chances=False)
+    kriger = replace(
+        fit_soil_map(samples, HALVES, LOGARITHMS, delineations=ZONE), with_probabilities=False
+    )
     whole, picked = kriger.krige(PLACES), np.arange(0, len(PLACES), 3)
     pieced = kriger.krige_on_threads(PLACES, POINT, SILENT, 7).take(picked)
     assert_allclose(pieced.limits(85), np.array(whole.limits(85))[:, picked], 1e-6)
@@ -151,3 +156,20 @@ def test_limits_of_areas_on_a_line_hold_under_a_transform():
     for bias, coverage in calibrate_soil_map("ln", 0, range(12), ON_THE_LINE).values():
         # Of 60 squares, whose coverage has a standard error of 4 points.
         assert abs(bias) < 5 and 80 <= coverage <= 98
+
+
+@pytest.mark.parametrize("method", ["refined", "published"])
+def test_a_released_file_opens_whole_and_gives_the_released_numbers(method):
+    survey, path = table("soil_map_samples.csv"), DATA / "stored" / "soil-map-1.json"
+    samples = Samples(np.c_[survey["x"], survey["y"]], survey["z"])
+    corners = {"A": (0, 0, 500, 600), "B": (500, 0, 1000, 600), "C": (0, 600, 1000, 1000)}
+    soil_map = {label: [rectangle(*each)] for label, each in corners.items()}
+    kriger = fit_soil_map(samples, soil_map, path, Search(16), method=method)
+    places = [(100, 150), (480, 320), (540, 590), (910, 610), (1100, 1050)]
+    found = kriger.predict(places), kriger.predict(places, 150)
+    found += (kriger.predict_polygons([[rectangle(300, 400, 700, 800)]]),)
+    numbers = np.hstack([[each.estimate, each.variance, *each.limits(90)] for each in found])
+    released = json.loads(path.with_name("soil-map-1-numbers.json").read_text("utf-8"))
+    assert_allclose(numbers, released[method], 1e-5)
+    if method == "refined":
+        assert json.loads(path.read_text("utf-8")).items() <= json.loads(kriger.to_json()).items()

@@ -13,7 +13,7 @@ from soilkrige.core.data.transforms import NO_TRANSFORM, Logarithm
 from soilkrige.core.geometry.supports import Block
 from soilkrige.core.soilmap.calibration import Calibration
 from soilkrige.core.soilmap.classification import classify
-from soilkrige.core.soilmap.delineation import Ruling
+from soilkrige.core.soilmap.delineation import Override
 from soilkrige.core.soilmap.methods import Methods
 from soilkrige.core.soilmap.model import METHODS
 from soilkrige.core.soilmap.survey import choose_scale
@@ -38,11 +38,11 @@ def stepped(count=300, stray=80.0):
     return Samples(points, 30 + 40 * second + gaussian_field(points, FORMULA, random))
 
 
-def methods_for(samples, polygons, *rulings, model=MODEL):
+def methods_for(samples, polygons, *overrides, model=MODEL):
     survey = mapped_survey(samples, polygons, "ABCD"[: len(polygons)])
     ordinary = Kriger(samples, model)
     survey = replace(survey, transform=ordinary.model.transform)
-    found = classify(survey, 10, [Ruling(*each) for each in rulings], explain=False)
+    found = classify(survey, 10, [Override(*each) for each in overrides], explain=False)
     return Methods(survey, found.delineations, ordinary, given=True)
 
 
@@ -121,8 +121,8 @@ def test_published_kriging_is_equation_a7():
 
 
 def test_a_junction_sums_equation_a7_over_its_pairs():
-    rulings = [(*pair, "inaccurate", -70, 70) for pair in ("AB", "AC", "BC")]
-    kriger = methods_for(stepped(), THREE, *rulings).build("published")
+    overrides = [(*pair, "inaccurate", -70, 70) for pair in ("AB", "AC", "BC")]
+    kriger = methods_for(stepped(), THREE, *overrides).build("published")
     target = np.array([(480.0, 590.0)])
     found = kriger.krige(target)
     p = found.probabilities[0]
@@ -149,7 +149,7 @@ def test_accurate_is_stratified_and_similar_is_ordinary(method):
 
 def test_different_variograms_share_their_samples():
     survey = landscape(1000, ["gradual_different"], 400, 1).survey()
-    found = classify(survey, 71, [Ruling("A", "B", "gradual_different")], explain=False)
+    found = classify(survey, 71, [Override("A", "B", "gradual_different")], explain=False)
     ordinary = Kriger(survey.samples, MODEL)
     kriger = Methods(survey, found.delineations, ordinary).build("published")
     targets = np.array([(3000.0, 5000.0), (7000.0, 5000.0)])
@@ -161,7 +161,7 @@ def test_different_variograms_share_their_samples():
 
 @pytest.mark.parametrize("method", ["refined", "published"])
 @pytest.mark.parametrize(
-    "rulings",
+    "overrides",
     [
         [
             ("A", "B", "inaccurate", -40, 110),
@@ -180,8 +180,8 @@ def test_different_variograms_share_their_samples():
         ],
     ],
 )
-def test_no_seam_crosses_a_line_that_is_not_accurate(method, rulings):
-    kriger = methods_for(stepped(), THREE, *rulings).build(method)
+def test_no_seam_crosses_a_line_that_is_not_accurate(method, overrides):
+    kriger = methods_for(stepped(), THREE, *overrides).build(method)
     for places, across in (
         (transect((500, 300), (500, 595)), (1e-4, 0)),
         (transect((300, 600), (700, 600), 40), (0, 1e-4)),
@@ -197,15 +197,17 @@ def test_nothing_crosses_an_accurate_line_even_by_way_of_a_third_unit():
     samples = stepped()
     raised = samples.with_values(samples.values + 1000 * (samples.points[:, 1] > 600))
     targets = transect((20, 590), (400, 590))
-    rulings = ("A", "B", "gradual_similar"), ("B", "C", "gradual_similar"), ("A", "C", "accurate")
+    overrides = ("A", "B", "gradual_similar"), ("B", "C", "gradual_similar"), ("A", "C", "accurate")
     one, other = (
-        methods_for(each, THREE, *rulings).build("refined").krige(targets)
+        methods_for(each, THREE, *overrides).build("refined").krige(targets)
         for each in (samples, raised)
     )
     assert one.estimate == pytest.approx(other.estimate)
-    rulings = ("A", "B", "inaccurate", -90, 90), ("B", "C", "accurate"), ("A", "C", "accurate")
-    shares = methods_for(samples, THREE, *rulings).build("refined").shares(np.array([(495, 601.0)]))
-    assert shares.chances(3).tolist() == [[0, 0, 1]]
+    overrides = ("A", "B", "inaccurate", -90, 90), ("B", "C", "accurate"), ("A", "C", "accurate")
+    shares = (
+        methods_for(samples, THREE, *overrides).build("refined").shares(np.array([(495, 601.0)]))
+    )
+    assert shares.probabilities(3).tolist() == [[0, 0, 1]]
 
 
 def test_overlapping_zones_share_a_narrow_unit():
@@ -214,8 +216,8 @@ def test_overlapping_zones_share_a_narrow_unit():
         rectangle(480, 0, 520, 1000),
         rectangle(520, 0, 1000, 1000),
     ]
-    rulings = [(*pair, "inaccurate", -100, 100) for pair in ("AB", "BC")]
-    kriger = methods_for(stepped(), strips, *rulings).build("published")
+    overrides = [(*pair, "inaccurate", -100, 100) for pair in ("AB", "BC")]
+    kriger = methods_for(stepped(), strips, *overrides).build("published")
     found = kriger.krige(transect((300, 500), (700, 500), 401))
     chances = found.probabilities
     assert chances.sum(axis=1) == pytest.approx(1) and chances[200].min() > 0.2
@@ -227,7 +229,7 @@ def test_refined_kriging_finds_the_true_boundary():
     targets = np.random.default_rng(0).uniform((420, 0), (580, 1000), (2000, 2))
     truth = targets[:, 0] > 500 + 80 * np.sin(targets[:, 1] / 110)
     refined, published = (
-        ((methods.build(each).shares(targets).chances(2)[:, 1] - truth) ** 2).mean()
+        ((methods.build(each).shares(targets).probabilities(2)[:, 1] - truth) ** 2).mean()
         for each in ("refined", "published")
     )
     assert refined < 0.35 * published
@@ -238,7 +240,10 @@ def test_a_dense_map_agrees_with_single_places():
     cells = np.stack(np.meshgrid(np.arange(400.5, 600, 2), np.arange(200.5, 400, 2)), -1).reshape(
         -1, 2
     )
-    dense, single = kriger.shares(cells).chances(2)[::97], kriger.shares(cells[::97]).chances(2)
+    dense, single = (
+        kriger.shares(cells).probabilities(2)[::97],
+        kriger.shares(cells[::97]).probabilities(2),
+    )
     assert dense == pytest.approx(single, abs=0.03)
 
 
@@ -262,7 +267,7 @@ def test_a_held_out_sample_does_not_inform_itself(method):
     one, other = methods.build(method), changed.build(method)
     if one.refiner:
         # Like the variograms, the boundary's habit is fitted once.
-        other.refiner.wander = one.refiner.wander
+        other.refiner.displacement = one.refiner.displacement
     assert one.leave_one_out(site).estimate == pytest.approx(other.leave_one_out(site).estimate)
 
 

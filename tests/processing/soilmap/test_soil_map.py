@@ -14,7 +14,7 @@ from qgis.core import (
 )
 
 from soilkrige.core.runtime import SILENT
-from soilkrige.core.soilmap.delineation import Ruling
+from soilkrige.core.soilmap.delineation import Override
 from soilkrige.core.soilmap.fitting import DelineationOptions
 from soilkrige.core.variogram.kriging_model import KrigingModel
 from soilkrige.processing_provider.algorithms.soilmap.delineating import delineate
@@ -307,7 +307,7 @@ def test_cancel_leaves_nothing(tmp_path):
     assert not list(tmp_path.iterdir())
 
 
-def test_the_workbench_can_overrule_and_draw_without_a_job():
+def test_the_workbench_can_override_and_draw_without_a_job():
     figure = pytest.importorskip("matplotlib.figure").Figure()
     layers, context = inputs(), QgsProject.instance().transformContext()
     source = Source.of_layer(layers["INPUT"])
@@ -318,7 +318,7 @@ def test_the_workbench_can_overrule_and_draw_without_a_job():
         survey, Source.of_layer(layers["SOIL_MAP"]), "unit", DelineationOptions(), SILENT
     )
     units = found.delineations[0].unit_a, found.delineations[0].unit_b
-    edited = found.overruled({units: Ruling(*units, "inaccurate", -10, 20)})
+    edited = found.overridden({units: Override(*units, "inaccurate", -10, 20)})
     draw_evidence(figure, edited, edited.delineations[0])
     assert figure.axes[0].lines[0].get_xdata()[1:3].tolist() == [-10, 20]
     assert [each.delineations[0].basis for each in (found, edited)] == ["samples", "user"]

@@ -1,7 +1,7 @@
 """Where the true boundaries run within their zones, as the samples there tell it.
 
 A place is of the second unit if Φ⁻¹(ramp) + e > 0, where e is a smooth standard normal field.
-Without samples this is the ramp itself. Each line has its own habit of straying, which is chosen
+Without samples this is the ramp itself. Each line has its own boundary model, which is chosen
 by how well the samples foretell each other's soil.
 """
 
@@ -16,39 +16,39 @@ from scipy.spatial import cKDTree
 
 from ..runtime import Progress
 from .delineation import Delineation
-from .latent import Belief, LatentField, shift
+from .latent import LatentField, Posterior, shift
 from .lines import Line
 from .membership import Placement, Shifts
 
 
-class Habit(NamedTuple):
-    """How a boundary strays.
+class BoundaryModel(NamedTuple):
+    """How a boundary is displaced.
 
-    `reach` is e's range in sample spacings. `across` is how much a step across the line counts
+    `range` is e's, in sample spacings. `across` is how much a step across the line counts
     against one along it: little for a line that is merely displaced, fully for interfingering.
     `order` is the correlation of the soil with e; the rest is unmappable.
     """
 
-    reach: float
+    range: float
     across: float
     order: float
 
 
-_HABITS = (
-    *(Habit(reach, 0.1, 0.998) for reach in (0.15, 0.3, 0.55, 1.0, 1.8, 3.2, 6.0)),
-    *(Habit(reach, 1.0, 0.99) for reach in (0.7, 1.4, 2.8)),
-    *(Habit(reach, 0.3, 0.9) for reach in (1.0, 3.0)),
+_MODELS = (
+    *(BoundaryModel(range_, 0.1, 0.998) for range_ in (0.15, 0.3, 0.55, 1.0, 1.8, 3.2, 6.0)),
+    *(BoundaryModel(range_, 1.0, 0.99) for range_ in (0.7, 1.4, 2.8)),
+    *(BoundaryModel(range_, 0.3, 0.9) for range_ in (1.0, 3.0)),
 )
-# A line's habit is drawn towards that of all lines, which counts as this many readings.
-_COMMON_READINGS = 40
-_MOST_FOR_HABITS = 1500
+# A line's model is drawn towards that of all lines, which counts as this many samples.
+_COMMON_SAMPLES = 40
+_MOST_FOR_MODELS = 1500
 # In sample spacings: the smoothing of a place's foot on the line, and the lattice of a dense map.
 _FOOT, _LATTICE = 0.5, 0.125
 _FEET = 8
 
 
 @dataclass(frozen=True, eq=False)
-class Readings:
+class ZoneSamples:
     """A row for each sample in each zone: the delineation's number, the place and Φ⁻¹(ramp)."""
 
     lines: np.ndarray
@@ -74,62 +74,62 @@ class _Feet:
         return np.einsum("nk,nkc->nc", weights, self._tree.data[nearest])
 
 
-class Wander:
+class Displacement:
     """One field for all lines: each has its own scale, far from the others.
 
-    `second` is, for each reading, the chance of the second unit by the sample's value alone.
-    Habits are chosen unless those of all lines are `known`, by their units' labels.
+    `second` is, for each sample, the probability of the second unit by the sample's value alone.
+    Boundary models are chosen unless those of all lines are `known`, by their units' labels.
     """
 
     def __init__(
         self,
         delineations: Sequence[Delineation],
-        readings: Readings,
+        sites: ZoneSamples,
         second: np.ndarray,
         spacing: float,
-        known: Mapping[tuple[str, str], Habit],
+        known: Mapping[tuple[str, str], BoundaryModel],
         progress: Progress,
     ) -> None:
-        self.readings, self._delineations, self._spacing = readings, delineations, spacing
-        lines, self._origin = readings.lines, readings.points.mean(axis=0)
+        self.sites, self._delineations, self._spacing = sites, delineations, spacing
+        lines, self._origin = sites.lines, sites.points.mean(axis=0)
         self._feet = {int(n): _Feet(delineations[n].line, spacing) for n in np.unique(lines)}
-        self._gap = 1000 + 100 * float(np.ptp(readings.points, axis=0).max()) / spacing
-        feet = np.empty_like(readings.points)
+        self._gap = 1000 + 100 * float(np.ptp(sites.points, axis=0).max()) / spacing
+        feet = np.empty_like(sites.points)
         for number, find in self._feet.items():
-            feet[lines == number] = find(readings.points[lines == number])
+            feet[lines == number] = find(sites.points[lines == number])
         labels = [(each.unit_a, each.unit_b) for each in delineations]
         if all(labels[number] in known for number in self._feet):
-            self.habits = np.array([known.get(each, _HABITS[0]) for each in labels])
+            self.boundaries = np.array([known.get(each, _MODELS[0]) for each in labels])
         else:
-            self._choose_habits(feet, second, progress)
-        places = self._scaled(lines, readings.points, feet)
-        self.field = LatentField(places, lines, readings.probits, self.habits[lines, 2])
+            self._choose_models(feet, second, progress)
+        places = self._scaled(lines, sites.points, feet)
+        self.field = LatentField(places, lines, sites.probits, self.boundaries[lines, 2])
 
-    def habit(self, number: int) -> Habit:
-        return Habit(*self.habits[number].tolist())
+    def boundary(self, number: int) -> BoundaryModel:
+        return BoundaryModel(*self.boundaries[number].tolist())
 
-    def _choose_habits(self, feet: np.ndarray, second: np.ndarray, progress: Progress) -> None:
-        readings, lines, count = self.readings, self.readings.lines, len(self._delineations)
-        # Of very many readings, whole stretches of the zones.
-        chosen = cKDTree(feet).indices[:_MOST_FOR_HABITS]
-        scores = np.zeros((len(_HABITS), count))
-        for row, habit in zip(scores, progress.each(_HABITS)):
-            self.habits = np.tile(habit, (count, 1))
-            places = self._scaled(lines, readings.points, feet)[chosen]
-            order = np.full(len(chosen), habit.order)
-            field = LatentField(places, lines[chosen], readings.probits[chosen], order)
-            belief = field.settle(second[chosen], progress)
-            row[:] = np.bincount(lines[chosen], belief.scores, count)
-        scores += scores.sum(axis=1, keepdims=True) * min(_COMMON_READINGS / len(chosen), 1)
-        self.habits = np.array(_HABITS)[scores.argmax(axis=0)]
+    def _choose_models(self, feet: np.ndarray, second: np.ndarray, progress: Progress) -> None:
+        sites, lines, count = self.sites, self.sites.lines, len(self._delineations)
+        # Of very many samples, whole stretches of the zones.
+        chosen = cKDTree(feet).indices[:_MOST_FOR_MODELS]
+        scores = np.zeros((len(_MODELS), count))
+        for row, boundary in zip(scores, progress.each(_MODELS)):
+            self.boundaries = np.tile(boundary, (count, 1))
+            places = self._scaled(lines, sites.points, feet)[chosen]
+            order = np.full(len(chosen), boundary.order)
+            field = LatentField(places, lines[chosen], sites.probits[chosen], order)
+            course = field.settle(second[chosen], progress)
+            row[:] = np.bincount(lines[chosen], course.scores, count)
+        scores += scores.sum(axis=1, keepdims=True) * min(_COMMON_SAMPLES / len(chosen), 1)
+        self.boundaries = np.array(_MODELS)[scores.argmax(axis=0)]
 
-    def shifts(self, belief: Belief, placement: Placement, progress: Progress) -> Shifts:
+    def shifts(self, course: Posterior, placement: Placement, progress: Progress) -> Shifts:
         """For any places. Many close ones are interpolated from a lattice."""
         plans, start = [], 0
         places: list[np.ndarray] = []
         for number, (chosen, distances) in placement.near.items():
             if number in self._feet:
-                inside = np.flatnonzero(distances < self._delineations[number].reach)
+                inside = np.flatnonzero(distances < self._delineations[number].extent)
                 points = placement.points[chosen[inside]]
                 nodes, corners, weights = _lattice(points, _LATTICE * self._spacing)
                 if len(nodes):
@@ -139,17 +139,17 @@ class Wander:
         if not places:
             return {}
         lines = np.repeat([plan[0] for plan in plans], [len(each) for each in places])
-        moments = self.field.predict(belief, np.vstack(places), lines, progress)
+        moments = self.field.predict(course, np.vstack(places), lines, progress)
         shifts = {}
         for number, inside, corners, weights in plans:
             mean, variance = ((each[corners] * weights).sum(axis=1) for each in moments)
             shifts[number] = unmoved(len(placement.near[number][0]))
-            shifts[number][:, inside] = shift(mean, variance, self.habits[number, 2])
+            shifts[number][:, inside] = shift(mean, variance, self.boundaries[number, 2])
         return shifts
 
     def _scaled(self, lines: np.ndarray | int, points: np.ndarray, feet: np.ndarray) -> np.ndarray:
-        reach, across = self.habits[lines, :1], self.habits[lines, 1:2]
-        places = (feet - self._origin + across * (points - feet)) / (reach * self._spacing)
+        range_, across = self.boundaries[lines, :1], self.boundaries[lines, 1:2]
+        places = (feet - self._origin + across * (points - feet)) / (range_ * self._spacing)
         places[:, 0] += self._gap * lines
         return places
 

@@ -8,26 +8,26 @@ from dataclasses import replace
 
 from ..parsing.labels import clean_label
 from ..runtime import InputError, Note, examples, tr, warning
-from .delineation import ACCURATE, INACCURATE, USER, Delineation, Ruling
+from .delineation import ACCURATE, INACCURATE, USER, Delineation, Override
 from .unit_map import UnitMap
 
 
-def match_rulings(
-    rulings: Sequence[Ruling], unit_map: UnitMap
-) -> tuple[dict[tuple[int, int], Ruling], list[Note]]:
-    """The rulings by pair of unit numbers, each turned to put the lower number first."""
-    matched: dict[tuple[int, int], Ruling] = {}
+def match_overrides(
+    overrides: Sequence[Override], unit_map: UnitMap
+) -> tuple[dict[tuple[int, int], Override], list[Note]]:
+    """The overrides by pair of unit numbers, each turned to put the lower number first."""
+    matched: dict[tuple[int, int], Override] = {}
     unknown, notes = [], []
-    for ruling, (first, second) in zip(rulings, _numbers(rulings, unit_map)):
-        name = f"{ruling.unit_a} | {ruling.unit_b}"
+    for override, (first, second) in zip(overrides, _numbers(overrides, unit_map)):
+        name = f"{override.unit_a} | {override.unit_b}"
         pair = min(first, second), max(first, second)
         if pair not in unit_map.lines:
             unknown.append(name)
             continue
-        if ruling.type == INACCURATE and ruling.d_a == ruling.d_b:
+        if override.type == INACCURATE and override.d_a == override.d_b:
             text = tr("The zone of the delineation {name} has no width, so it counts as accurate.")
             notes.append(warning(text.format(name=name)))
-        turned = ruling.reversed() if first > second else ruling
+        turned = override.reversed() if first > second else override
         if not _agree(matched.setdefault(pair, turned), turned):
             raise InputError(
                 tr("The delineation {name} is given more than once, in different ways.").format(
@@ -55,45 +55,45 @@ def match_rulings(
 
 
 def completed(
-    given: Sequence[Ruling] | None, saved: Sequence[Ruling], unit_map: UnitMap
-) -> Sequence[Ruling] | None:
-    """With the `saved` rulings on the map's other lines."""
+    given: Sequence[Override] | None, saved: Sequence[Override], unit_map: UnitMap
+) -> Sequence[Override] | None:
+    """With the `saved` overrides on the map's other lines."""
     open_ = unit_map.lines.keys() - {(min(it), max(it)) for it in _numbers(given or (), unit_map)}
     pairs = _numbers(saved, unit_map)
     further = [each for each, pair in zip(saved, pairs) if (min(pair), max(pair)) in open_]
     return [*(given or ()), *further] if further else given
 
 
-def overruled(found: Delineation, ruling: Ruling) -> Delineation:
-    """With the user's type and limits; the ruling's units must be in the delineation's order."""
-    transition, kind = found.evidence.transition, ruling.type
+def overridden(found: Delineation, override: Override) -> Delineation:
+    """With the user's type and limits; the override's units must be in the delineation's order."""
+    transition, kind = found.evidence.transition, override.type
     shape = transition.sharp if transition and kind == INACCURATE else found.ramp
-    if not math.isnan(ruling.z_a + ruling.z_b):
-        shape = replace(shape, z_a=ruling.z_a, z_b=ruling.z_b)
-    d_a = shape.d_a if math.isnan(ruling.d_a) else ruling.d_a
-    d_b = shape.d_b if math.isnan(ruling.d_b) else ruling.d_b
+    if not math.isnan(override.z_a + override.z_b):
+        shape = replace(shape, z_a=override.z_a, z_b=override.z_b)
+    d_a = shape.d_a if math.isnan(override.d_a) else override.d_a
+    d_b = shape.d_b if math.isnan(override.d_b) else override.d_b
     if d_a < d_b:
         shape = replace(shape, d_a=d_a, d_b=d_b)
-    elif ruling.d_a == ruling.d_b:
+    elif override.d_a == override.d_b:
         kind = ACCURATE if kind == INACCURATE else kind
     elif kind == INACCURATE:
         # One limit was given, and lies beyond the other as fitted.
         width = shape.d_b - shape.d_a
-        d_a = d_b - width if math.isnan(ruling.d_a) else d_a
+        d_a = d_b - width if math.isnan(override.d_a) else d_a
         shape = replace(shape, d_a=d_a, d_b=d_a + width)
     return replace(found, type=kind, ramp=shape, basis=USER, reason=tr("As given by the user."))
 
 
-def _numbers(rulings: Sequence[Ruling], unit_map: UnitMap) -> list[list[int]]:
+def _numbers(overrides: Sequence[Override], unit_map: UnitMap) -> list[list[int]]:
     numbers = {_key(label): number for number, label in enumerate(unit_map.units)}
-    return [[numbers.get(_key(it), -1) for it in (each.unit_a, each.unit_b)] for each in rulings]
+    return [[numbers.get(_key(it), -1) for it in (each.unit_a, each.unit_b)] for each in overrides]
 
 
 def _key(label: str) -> str:
     return clean_label(label).replace(" ", "")
 
 
-def _agree(first: Ruling, second: Ruling) -> bool:
+def _agree(first: Override, second: Override) -> bool:
     same_zone = all(
         math.isclose(one, other) or (math.isnan(one) and math.isnan(other))
         for one, other in ((first.d_a, second.d_a), (first.d_b, second.d_b))
