@@ -20,7 +20,7 @@ from ..core.data.transforms import NormalScore
 from ..core.runtime import ModelError, Note, tr, warning
 from ..core.variogram.kriging_model import KrigingModel
 from ..core.variogram.model import VariogramModel
-from ..processing_provider.layers.survey import Survey
+from ..processing_provider.reading.survey import Survey
 from . import steps
 from .background import Background
 from .subject import Subject, reader

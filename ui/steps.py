@@ -27,8 +27,9 @@ from ..core.validation.cross_validation import Validation, validate_as_mapped
 from ..core.variogram.experimental import ExperimentalVariogram
 from ..core.variogram.kriging_model import KrigingModel
 from ..core.variogram.two_dimensional import Cloud, VariogramMap, variogram_cloud, variogram_map
+from ..processing_provider.framework.log import with_caveats
 from ..processing_provider.layers.styles import stretch
-from ..processing_provider.layers.survey import Survey
+from ..processing_provider.reading.survey import Survey
 
 _PREVIEW_CELLS_A_SIDE = 90
 _MOST_LEFT_OUT = 2000
@@ -112,7 +113,7 @@ def evaluate(survey: Survey, model: KrigingModel, progress: Progress) -> Evaluat
     kriger = fit_kriging(samples, model, covariates=survey.covariates, progress=progress)
     validation = validate_as_mapped(kriger, None, progress.part(0.3), _MOST_LEFT_OUT)
     verdict, notes = (
-        judge(samples, kriger.model, validation, unit=survey.unit),
+        with_caveats(judge(samples, kriger.model, validation, unit=survey.unit), survey.notes),
         (*kriger.notes, *validation.notes),
     )
     return Evaluation(kriger, validation, verdict, *_previews(kriger, progress.part(0.7)), notes)

@@ -22,6 +22,8 @@ from qgis.core import (
 from ..core.data.samples import require_variation
 from ..core.depth.intervals import interval_name
 from ..core.depth.splines import harmonise
+from ..core.parsing.table import Sheet
+from ..core.parsing.values import Property
 from ..core.runtime import InputError, Note, Progress, tr
 from ..core.variogram.kriging_model import KrigingModel
 from ..processing_provider.algorithms.depth.harmonise import Harmonise
@@ -29,10 +31,11 @@ from ..processing_provider.algorithms.depth.horizons import read_horizons
 from ..processing_provider.algorithms.map.krige import Krige
 from ..processing_provider.framework.job import Intake
 from ..processing_provider.layers.inputs import Inputs, Source
-from ..processing_provider.layers.points import PointTable
-from ..processing_provider.layers.survey import Survey
 from ..processing_provider.layers.tables import make_fields, memory_layer
+from ..processing_provider.parameters.covariates import read_covariate_sources
 from ..processing_provider.parameters.samples import read_survey
+from ..processing_provider.reading.reader import Reader
+from ..processing_provider.reading.survey import Survey
 
 # Gives what a parameter takes for the layer with this id.
 Reference = Callable[[str], Any]
@@ -119,7 +122,7 @@ def reader(layer: QgsVectorLayer, field: str, subject: Subject) -> Callable[[Pro
     def read(progress: Progress) -> Survey:
         flat.progress = progress
         flat.inputs.require_readable()
-        survey = _read_interval(deep, flat, subject) if deep else read_survey(flat, share=1)
+        survey = _read_interval(deep, flat, subject) if deep else read_survey(flat)
         require_variation(survey.samples)
         return survey
 
@@ -135,7 +138,8 @@ def _snapshot(layer: QgsVectorLayer, selected: bool) -> Source:
 def _read_interval(deep: Intake, flat: Intake, subject: Subject) -> Survey:
     """The mean of each profile's spline. Its id is that of the horizon nearest the interval."""
     deep.progress = flat.progress
-    horizons, whole = read_horizons(deep)
+    whole = read_horizons(deep)
+    horizons = whole.horizons
     found = harmonise(horizons, [subject.interval], progress=deep.progress.part(0.7))
     kept = (found.bottom - found.top)[:, 0] >= subject.least_thickness
     name = interval_name(*subject.interval)
@@ -148,10 +152,10 @@ def _read_interval(deep: Intake, flat: Intake, subject: Subject) -> Survey:
     order = np.lexsort((distance, horizons.profiles))
     nearest = order[np.unique(horizons.profiles[order], return_index=True)[1]]
     variable = f"{whole.name} {name}"
-    points = whole.frame.unproject(found.points[kept], flat.inputs.source("INPUT").crs)
-    table = PointTable(points, whole.rows.ids[nearest][kept], {variable: found.values[kept, 0]})
-    reading: dict[str, Any] = {"field": variable, "unit": whole.unit, "nodata": None}
-    survey = read_survey(flat, "INPUT", whole.frame, stacked=table, **reading)
+    means = Sheet({}, whole.rows.ids[nearest][kept], whole.layer, points=found.points[kept])
+    covariates = read_covariate_sources(flat, None)
+    reader = Reader(flat, "INPUT", means, whole.frame.crs, whole.frame, covariates)
+    survey = reader.survey_of(Property.exact(variable, whole.unit, found.values[kept, 0]))
     text = tr(
         "{variable}: the means of equal-area splines, in the {used} of {total} profiles that reach "
         "half of the interval or more."

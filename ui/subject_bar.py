@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
@@ -12,12 +11,10 @@ from qgis.core import QgsProject, QgsRasterLayer, QgsVectorLayer, QgsWkbTypes
 from qgis.gui import QgsFieldComboBox
 from qgis.PyQt.QtWidgets import QCheckBox, QMenu, QToolButton, QWidget
 
+from ..core.parsing.depths import depth_columns
 from ..core.runtime import tr
 from .state import State
 from .widgets import NumberEdit, button, column, row, shrinkable
-
-_TOP = re.compile(r"(?<![a-z])(top|topo|upper|from|sup(erior)?|oben|hzdept)(?![a-z])")
-_BOTTOM = re.compile(r"(?<![a-z])(bot(tom)?|base|lower|to|inf(erior)?|unten|hzdepb)(?![a-z])")
 
 
 class SubjectBar(QWidget):
@@ -93,16 +90,9 @@ class SubjectBar(QWidget):
         if survey and len(survey.rows) > len(survey.samples) and not self._guessed:
             self._guessed = True
             self.depths.show()
-            names = self.top.layer().fields().names()
-            tops, bottoms = (
-                [e for e in names if kind.search(e.lower())] for kind in (_TOP, _BOTTOM)
-            )
-            if (
-                len(tops) == len(bottoms) == 1
-                and tops != bottoms
-                and len(survey.rows) > 1.3 * len(survey.samples)
-            ):
-                self._change(top=tops[0], bottom=bottoms[0])
+            top, bottom = depth_columns(survey.table)
+            if bottom and len(survey.rows) > 1.3 * len(survey.samples):
+                self._change(top=top, bottom=bottom)
 
     def _fill_menu(self) -> None:
         subject = self._state.subject

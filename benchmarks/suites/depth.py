@@ -26,6 +26,8 @@ from soilkrige.core.depth.intervals import STANDARD_EDGES, interval_name, interv
 from soilkrige.core.depth.reading import read_depths
 from soilkrige.core.depth.validation import validate_against_profiles
 from soilkrige.core.kriging.prediction import Prediction
+from soilkrige.core.parsing.depths import read_intervals
+from soilkrige.core.parsing.table import Sheet
 from soilkrige.core.texture.closure import closed
 from soilkrige.core.validation.cross_validation import validate_against
 from support import textures
@@ -48,7 +50,8 @@ def folds_of(points: np.ndarray) -> np.ndarray:
 
 def read_profiles(name: str) -> dict[str, np.ndarray]:
     columns = table(survey_path(name))
-    depths = read_depths(columns["top"].tolist(), columns["bottom"].tolist(), columns["profile"])
+    sheet = Sheet(columns, np.arange(len(columns["top"])))
+    depths = read_depths(read_intervals(sheet, "top", "bottom"), columns["profile"])
     columns |= {"top": depths.top, "bottom": depths.bottom}
     if "lon" in columns:
         columns["x"] = 111_320 * columns["lon"] * np.cos(np.radians(columns["lat"].mean()))

@@ -14,14 +14,14 @@ from pathlib import Path
 
 import numpy as np
 from osgeo import ogr, osr
-from qgis.core import QgsCoordinateTransformContext, QgsVectorLayer
+from qgis.core import QgsVectorLayer
 
 from harness import outcome, print_table
-from soilkrige.processing_provider.layers.frame import choose_frame
 from soilkrige.processing_provider.layers.inputs import Source
-from soilkrige.processing_provider.layers.points import read_points
-from soilkrige.processing_provider.layers.survey import Reading, read_survey
+from soilkrige.processing_provider.parameters.samples import read_survey
+from soilkrige.processing_provider.reading.points import read_layer
 from support import workbooks
+from support.runs import intake_of
 
 # In a fresh process: processor seconds, megabytes above those at the start, and rows (-1: refused).
 _READ_SHEET = """
@@ -92,13 +92,11 @@ def bare_loop(layer: QgsVectorLayer) -> None:
 
 
 def to_arrays(layer: QgsVectorLayer) -> None:
-    read_points(Source.of_layer(layer), ["z"])
+    read_layer(Source.of_layer(layer), ["z"])
 
 
 def to_sites(layer: QgsVectorLayer) -> None:
-    context = QgsCoordinateTransformContext()
-    choose = partial(choose_frame, crs=layer.crs(), target=None, context=context)
-    read_survey(Source.of_layer(layer), Reading("z"), choose)
+    read_survey(intake_of(layer, FIELD="z"))
 
 
 def processor_seconds(work: Callable[[], object], repeats: int = 3) -> float:

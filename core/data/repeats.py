@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -10,16 +9,13 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import stdtr
 
+from .samples import Samples
+
 # Shares of the variance. Under the first, averaging is harmless whatever the rows are; over the
 # second, they differ by more than replicates usually do.
 NEGLIGIBLE_SHARE = 0.02
 _REPLICATE_SHARE = 0.25
 _FEWEST_PLACES = 3
-_DEPTH_NAME = re.compile(
-    r"depth|horizon|profund|profond|camada|tiefe|(^|[^a-z])(top|bot|bottom|topo|prof|cm|hz[a-z]*)"
-    r"($|[^a-z])"
-)
-_DEPTH_LABEL = re.compile(r"'0(\.0+)? ?(cm|m)? ?(-|–|to) ?\d+([.,]\d+)? ?(cm|m)?'")
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,15 +67,6 @@ class Repeats:
         enough = max(self.places / 2, _FEWEST_PLACES)
         return next((best for best, count in tally.most_common(1) if count >= enough), None)
 
-    def depth_field(self, fields: Mapping[str, Sequence[str]]) -> str | None:
-        """One that is named or filled like a depth, and varies at half of the places or more."""
-        for name, labels in fields.items():
-            if _DEPTH_NAME.search(name.lower()) or any(map(_DEPTH_LABEL.fullmatch, labels)):
-                kinds = Counter(site for site, _ in set(zip(self.sites.tolist(), labels)))
-                if sum(count > 1 for count in kinds.values()) >= max(self.places / 2, 2):
-                    return name
-        return None
-
     def disagree(self, singled_out: np.ndarray) -> bool:
         """Whether the rows differ widely, or those `singled_out` lie to one side of the others."""
         own = self.departures[singled_out]
@@ -87,3 +74,12 @@ class Repeats:
             return self.share > _REPLICATE_SHARE
         error = max(own.std(ddof=1), 1e-9) / np.sqrt(len(own))
         return bool(2 * stdtr(len(own) - 1, -abs(own.mean()) / error) < 0.001)
+
+
+def lie_together(labels: np.ndarray, rows: Samples) -> bool:
+    """Whether a row's nearest neighbour has its label far more often than by chance."""
+    pairs = rows.tree.query(rows.points, 2)[1]
+    # Of two rows at one place, either may come first.
+    nearest = np.where(pairs[:, 0] == np.arange(len(rows)), pairs[:, 1], pairs[:, 0])
+    chance = ((np.unique(labels, return_counts=True)[1] / len(labels)) ** 2).sum()
+    return bool(np.mean(labels[nearest] == labels) > (1 + chance) / 2)

@@ -11,8 +11,7 @@ from typing import Any
 import numpy as np
 
 from ..runtime import InputError, Note, examples, tr, warning
-from .numbers import Column, plain_text, read_numbers
-from .sheets import Sheet
+from .numbers import FLAGGED, Column, plain_text, read_numbers
 
 # Such as 007, or a bar code: as numbers they would lose digits.
 _CODE = re.compile(r"0\d+|\d{16,}")
@@ -29,10 +28,10 @@ class Typed:
     doubt: str = ""
 
 
-def decimal_of(sheet: Sheet) -> str | None:
+def decimal_of(columns: Mapping[str, Sequence[Any]]) -> str | None:
     """The decimal mark of all the columns that show theirs beyond doubt, if they agree."""
     marks = set()
-    for entries in sheet.columns.values():
+    for entries in columns.values():
         column = _attempt(entries[:500])
         if column and column.unreadable.mean() < 0.5:
             marks.add(column.convention)
@@ -73,9 +72,12 @@ def _sizes_deny(entries: Sequence[Any], mark: str) -> bool:
 
 def type_column(entries: Sequence[Any], name: str, decimal: str | None, usual: str | None) -> Typed:
     """Nothing is lost: a column with such as <0.5 or 'spilt' stays text, its numbers tidied."""
-    as_text = Typed(str, [None if each is None else _text(each) for each in entries])
-    if any(isinstance(each, str) and _CODE.fullmatch(each) for each in entries):
-        return as_text
+
+    def as_text(doubt: str = "") -> Typed:
+        return Typed(str, [None if each is None else _text(each) for each in entries], None, doubt)
+
+    if any(isinstance(each, str) and _CODE.fullmatch(each) for each in set(entries)):
+        return as_text()
     try:
         column = (
             read_numbers(entries, name, decimal=decimal, below_limit=1)
@@ -83,9 +85,9 @@ def type_column(entries: Sequence[Any], name: str, decimal: str | None, usual: s
             else read_column(entries, name, usual)
         )
     except InputError as error:
-        return replace(as_text, doubt=str(error)) if _mostly_numbers(entries) else as_text
+        return as_text(str(error) if _mostly_numbers(entries) else "")
     if column.unreadable.sum() > np.isfinite(column.values).sum():
-        return as_text
+        return as_text()
     return Typed(*_typed(entries, column), column)
 
 
@@ -135,12 +137,18 @@ def _text(entry: Any) -> str:
 def _typed(entries: Sequence[Any], column: Column) -> tuple[type, list[Any]]:
     values = [None if math.isnan(value) else value for value in column.values.tolist()]
     words = column.unreadable | column.undetected
-    if (column.below | column.above | words).any():
+    if (column.below | column.above | words | column.qualified).any():
         signs = np.where(column.below, "<", np.where(column.above, ">", "")).tolist()
-        return str, [
+        texts = [
             _text(entry) if odd else None if value is None else sign + plain_text(value)
             for entry, value, sign, odd in zip(entries, values, signs, words)
         ]
+        for row in np.flatnonzero(column.qualified):
+            flagged = FLAGGED.fullmatch(entries[row])
+            texts[row] = (
+                f"{texts[row]}{entries[row][flagged.end(1) :]}" if flagged else entries[row]
+            )
+        return str, texts
     known = column.values[np.isfinite(column.values)]
     if len(known) and (known == known.round()).all() and np.abs(known).max() < 1e15:
         return int, [None if value is None else int(value) for value in values]

@@ -3,17 +3,20 @@
 from __future__ import annotations
 
 import re
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from ..runtime import InputError, Note, examples, tr, warning
+from .account import Dropped, dropped
 from .angles import read_angle, unpacked
 from .columns import convention_note, read_column
+from .entries import is_figure
 from .headers import axis_named, coordinate_pairs, hemisphere_named, words_of
+from .joins import down_profiles
 from .numbers import read_numbers
-from .sheets import Sheet, is_figure
+from .table import Sheet
 
 _METRES = re.compile(
     r"(?<=\d) ?m ?[NSEW]?$|(?:(?<=\d{6})|(?<=\d{6}[.,]\d)|(?<=\d{6}[.,]\d\d)) ?[NE]$"
@@ -21,27 +24,31 @@ _METRES = re.compile(
 _WELL_KNOWN = re.compile(r"point ?z? ?\( ?(\S+) ([^\s)]+)[^)]*\)", re.IGNORECASE)
 _DEGREES = re.compile(r"\D*(\d\d?|[01]\d\d)([.,]\d+)?\D*")
 _WEB_MAP = re.compile(r"(-?\d\d?\.\d{3,})[,;] ?(-?\d{1,3}\.\d{3,})")
+_PARTS = tuple(
+    re.compile(rf"(?:(?:lat|lon)[a-z]* )?(?:{words})(?: (?:lat|lon)[a-z]*)?(?: \d+)?|field \d+")
+    for words in (r"m|min[a-z]*", r"s|se[cgk][a-z]*")
+)
 _GERMAN = {"lange", "laenge", "langengrad", "laengengrad"}
 
 
-@dataclass(frozen=True, eq=False)
-class Located:
-    """The rows that have a place. `in_degrees` if the names or the notation say so."""
+def locate(sheet: Sheet, given: tuple[str, str] = ("", ""), projected: bool = False) -> Sheet:
+    """The rows that have a place. It is `in_degrees` if the names or the notation say so.
 
-    sheet: Sheet
-    points: np.ndarray
-    names: tuple[str, str]
-    in_degrees: bool
-
-
-def locate(
-    sheet: Sheet, given: tuple[str, str], usual: str | None, projected: bool = False
-) -> Located:
-    """`usual` is the sheet's decimal mark. `projected` prefers x and y to degrees."""
+    `given` are the columns of x and y, where known. `projected` prefers x and y to degrees.
+    """
     names, notes = _choose_columns(sheet, given, projected)
-    axes = [axis_named(name) for name in names]
+    axes, usual = [axis_named(name) for name in names], sheet.usual_decimal
     named = all(axis and axis.in_degrees for axis in axes)
-    entries = [_with_letters(sheet, name) for name in names]
+    parts = [_angle_parts(sheet, name) for name in names]
+    entries = [
+        [
+            " ".join(_spelt(each) for each in row if each is not None) or None
+            for row in zip(*map(sheet.entries, own))
+        ]
+        if len(own) > 1
+        else sheet.entries(own[0])
+        for own in parts
+    ]
     if names[0] == names[1]:
         if not _WELL_KNOWN.fullmatch(str(entries[0][0])):
             text = tr("'{field}' is read as latitude and then longitude, as web maps give them.")
@@ -69,15 +76,15 @@ def locate(
         points[(np.abs(points) > 360).any(axis=1)] = np.nan
     elif angular[known].any():
         points[angular.any(axis=1)] = np.nan
-    usable = np.isfinite(points).all(axis=1)
-    # A last row of sums, without a label.
-    if usable[-1] and usable.sum() > 3 and np.ptp(points[usable][:-1], axis=0).all():
-        total = points[usable][:-1].sum(axis=0)
-        remote = (np.abs(total) > 2 * np.abs(points[usable][:-1]).max(axis=0)).all()
-        usable[-1] = not (remote and np.allclose(points[-1], total, rtol=1e-6))
+    blank = np.array([x is None and y is None for x, y in zip(*entries)])
+    used = tuple(dict.fromkeys([*names, *parts[0], *parts[1]]))
+    sheet = down_profiles(replace(sheet, points=points, axes=used, in_degrees=in_degrees), blank)
+    usable = np.isfinite(sheet.points).all(axis=1)
     notes += _account_for(sheet, names, entries, usable)
-    kept = sheet.take(np.flatnonzero(usable).tolist())
-    return Located(replace(kept, notes=(*sheet.notes, *notes)), points[usable], names, in_degrees)
+    if usable.sum() > 3 and in_degrees and not (sheet.points[usable] % 1).any():
+        text = tr("'{x}' and '{y}' hold whole degrees only. Are their minutes in other columns?")
+        notes.append(warning(text.format(x=names[0], y=names[1])))
+    return sheet.take(usable).noting(notes)
 
 
 def _choose_columns(
@@ -103,14 +110,19 @@ def _choose_columns(
     if not pairs:
         raise InputError(tr("No columns of coordinates are known by their names."), remedy)
 
-    def demerit(pair: tuple[str, str]) -> tuple[bool, bool]:
-        filled = sum(None not in cells for cells in zip(*(sheet.columns[name] for name in pair)))
-        axis = axis_named(pair[0])
-        return filled < len(sheet.numbers) / 2, projected and bool(axis and axis.in_degrees)
+    counts = {
+        pair: sum(None not in cells for cells in zip(*map(sheet.entries, pair)))
+        for pair in pairs[:20]
+    }
 
-    best = min(pairs, key=demerit)
+    def demerit(pair: tuple[str, str]) -> tuple[bool, bool]:
+        filled, axis = counts[pair], axis_named(pair[0])
+        return filled < max(counts.values()) / 2, projected and bool(axis and axis.in_degrees)
+
+    best = min(counts, key=demerit)
     # Two columns of one name, as for two receivers, leave the choice open.
-    others = [f"'{a}' / '{b}'" for a, b in pairs if a != best[0] and b != best[1]]
+    used = {part for name in best for part in _angle_parts(sheet, name)}
+    others = [f"'{a}' / '{b}'" for a, b in counts if not {a, b} & used]
     text = tr("The table has other coordinates too: {pairs}. To use them, set the X and Y fields.")
     return best, [Note(text.format(pairs=examples(others, 3)))] if others else []
 
@@ -123,19 +135,40 @@ def _both_axes(cell: Any) -> tuple[str | None, str | None]:
     return (found[2], found[1]) if found else (None, None)
 
 
-def _with_letters(sheet: Sheet, name: str) -> list[Any]:
-    """Loggers put the hemisphere in the next column."""
-    names, entries = list(sheet.columns), sheet.columns[name]
-    after = "".join(names[names.index(name) + 1 :][:1])
-    letters, words = sheet.columns.get(after, []), "".join(words_of(after))
-    # A column of aspects holds the same letters, but of both axes and under another name.
-    titled = re.fullmatch(r"ns|e[wo]|field\d+|.*hem.*|(lat|lon)[a-z]*", words)
-    if not titled or not set(letters) - {None} or not set(letters) <= {None, *"NSEWOL"}:
-        return entries
-    return [
-        f"{entry} {letter}" if entry is not None and letter else entry
-        for entry, letter in zip(entries, letters)
-    ]
+def _angle_parts(sheet: Sheet, name: str) -> list[str]:
+    """The column, and any that follow it with its minutes, its seconds and its hemisphere."""
+    names, parts = list(sheet.columns), [name]
+    following = names[names.index(name) + 1 :][:3]
+    axis = axis_named(name)
+    for pattern, after in zip(_PARTS, list(following)) if axis and axis.in_degrees else ():
+        if not pattern.fullmatch(" ".join(words_of(after))):
+            break
+        before, sizes = (_sizes(sheet.entries(each)) for each in (parts[-1], after))
+        if (
+            not (len(before) and len(sizes))
+            or (before % 1).any()
+            or before.max() > 180
+            or sizes.max() > 60
+        ):
+            break
+        parts.append(following.pop(0))
+    for after in following[:1]:
+        # A column of aspects holds the same letters, but of both axes and under another name.
+        titled = re.fullmatch(
+            r"ns|e[wo]|field\d+|.*hem.*|(lat|lon)[a-z]*", "".join(words_of(after))
+        )
+        letters = set(sheet.entries(after)) - {None}
+        parts += [after] * bool(titled and letters and letters <= set("NSEWOL"))
+    return parts
+
+
+def _sizes(entries: list[Any]) -> np.ndarray:
+    sizes = np.abs([read_angle(_spelt(each))[0] for each in entries[:200] if each is not None])
+    return sizes[np.isfinite(sizes)]
+
+
+def _spelt(entry: Any) -> str:
+    return f"{entry:.12g}" if isinstance(entry, float) else str(entry)
 
 
 def _read_axis(
@@ -153,9 +186,11 @@ def _read_axis(
             notes.append(convention_note(column.convention, name))
     values = np.where(column.below | column.above, np.nan, column.values)
     letters, packed = np.full(len(values), ""), np.zeros(len(values), dtype=bool)
-    for row in np.flatnonzero(column.unreadable):
+    # Here an E is no laboratory's flag.
+    written = column.unreadable | column.qualified
+    for row in np.flatnonzero(written):
         values[row], letters[row], packed[row] = read_angle(str(entries[row]))
-    return values, letters, column.unreadable & np.isfinite(values), packed
+    return values, letters, written & np.isfinite(values), packed
 
 
 def _look_packed(points: np.ndarray) -> bool:
@@ -231,18 +266,16 @@ def _account_for(
             ),
             tr("Choose other X and Y fields, or write such as 50.9864, 50°59'11\"N or 5059.1841N."),
         )
-    notes = []
-    if remarks:
-        text = tr("Rows of titles, units or remarks, not read as samples: {rows}.")
-        notes.append(Note(text.format(rows=examples([sheet.numbers[row] for row in remarks]))))
+    text = tr("Rows of titles, units or remarks, not read as samples: {rows}.")
+    notes = dropped(text, sheet.ids[remarks].tolist(), False)
     if lost:
         text = (
             tr("Left out, without a readable position, such as '{value}': {count} (rows {rows}).")
             if written
             else tr("Left out, without a position: {count} (rows {rows}).")
         )
-        rows = examples([sheet.numbers[row] for row in lost])
-        notes.append(warning(text.format(value=shown[0], count=len(lost), rows=rows)))
+        rows = examples(sheet.ids[lost])
+        notes.append(Dropped(text.format(value=shown[0], count=len(lost), rows=rows), True))
     return notes
 
 

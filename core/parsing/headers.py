@@ -22,7 +22,7 @@ _KINDS = (
 )
 # What else a coordinate's name may hold. Any other word, as in "Y offset", makes it something else.
 _FILLER = re.compile(
-    r"\d+[ns]?|[lmnsewo]|co+rd\w*|koord\w*|utm|gps|gnss|wgs|etrs|sirgas|nad|gda|mga|sad|epsg|rd|gk"
+    r"\d+[ns]?|[dglmnsewo]|co+rd\w*|koord\w*|utm|gps|gnss|wgs|etrs|sirgas|nad|gda|mga|sad|epsg|rd|gk"
     r"|lambert|rgf|lv|ch|osgb|bng|geo\w*|pos\w*|point|ponto|punto|punkt|dd|dms|gms|ddm|dec\w*|dez\w*"
     r"|deg\w*|gra[ud]\w*|met(er|re|ro)s?|ft|feet|km|zon[ae]|fuso|huso|wert|sample|site|de|em|en|in"
     r"|south|sul|sur|sud|west|oeste|ouest|north|norte|nord|east|este|leste|est|ost"

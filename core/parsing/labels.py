@@ -21,6 +21,11 @@ def clean_label(entry: object) -> str:
     return " ".join(unicodedata.normalize("NFC", visible).split())
 
 
+def quoted(name: str, mark: str = '"') -> str:
+    """A column's name or, with an apostrophe for the mark, a text, as a filter spells it."""
+    return mark + name.replace(mark, 2 * mark) + mark
+
+
 def clean_labels(entries: Iterable[object]) -> tuple[np.ndarray, tuple[Note, ...]]:
     """Merge labels that differ only by spaces or invisible characters; keep letter case apart."""
     entries = [

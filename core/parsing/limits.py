@@ -1,4 +1,4 @@
-"""The limits that laboratories state outside the value: in a second field, or by a sign."""
+"""The limits that laboratories state outside the value: in other columns, or by a sign."""
 
 from __future__ import annotations
 
@@ -8,29 +8,114 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..runtime import InputError, examples, tr
-from .numbers import Column, laboratory_codes, read_numbers, suspect_codes
+from ..runtime import InputError, Note, examples, tr
+from .account import Account
+from .numbers import QUALIFIERS, Column, laboratory_codes, read_numbers, suspect_codes
+from .roles import FLAG, LIMIT, PROPERTY, owner_words, role_named
+from .table import Sheet
 
+_FLAGS = rf"(?:{QUALIFIERS.lower()}[ ,;/]*|[cfkmstvwyz])+"
+# The first that fits a flag says what it means.
 _MARKS = {
-    "<": re.compile(r"<=?|≤|uj?|l|lt|left|below|less|censored"),
-    ">": re.compile(r">=?|≥|gt|right|above|greater"),
-    "=": re.compile(r"=|j|d|ok|detect(ed)?|measured"),
     "yes": re.compile(r"1(\.0*)?|true|t|y|yes"),
     "no": re.compile(r"0(\.0*)?|false|f|n|no"),
+    "<": re.compile(rf"<=?|≤|nd|l|lt|left|below|less|censored|(?=.*u)(?=.{{1,6}}$){_FLAGS}"),
+    ">": re.compile(r">=?|≥|gt|right|above|greater"),
+    "rejected": re.compile(r"r|rejected"),
+    "=": re.compile(r"=|ok|detect(ed)?|measured"),
+    "qualified": re.compile(rf"(?=.{{1,6}}$){_FLAGS}"),
 }
 # More negative values than this, hardly any repeated, are measurements.
 _MOST_LIMITS = 20
+
+
+def with_flags_and_limits(
+    sheet: Sheet, field: str, column: Column, given: str, account: Account
+) -> Column:
+    """The `given` column of flags or limits goes with the field, and so do its own in the table."""
+    flags, limits = (_companion(sheet, field, role) for role in (FLAG, LIMIT))
+    given = given and sheet.require(given)
+    if given:
+        holds_limits = np.isfinite(sheet.numbers(given).values).any() and given != flags
+        flags, limits = (flags, "") if holds_limits else ("", limits)
+    if flags:
+        column = _with_own_flags(sheet, field, column, flags, account)
+    if given:
+        entries = sheet.attributes(given)
+        column, text = with_second_field(
+            column, entries, given, sheet.decimal if sheet.has_types else "."
+        )
+        account.notes.append(Note(text))
+        blank = column.missing & ~column.undetected & (sheet.numbers(given).values > 0)
+        text = tr("Blank, though with a limit. If they are non-detects, flag them with U or <")
+        account.mention(blank & (role_named(given) == LIMIT), text, True)
+    if limits and column.undetected.any():
+        stated = sheet.numbers(limits).values
+        rows = column.undetected & (stated > 0)
+        account.mention(
+            rows, tr("Non-detects, given their limit in '{field}'").format(field=limits)
+        )
+        column = column.limited(rows, stated)
+    return column
+
+
+def _companion(sheet: Sheet, field: str, role: str) -> str:
+    """The column of flags or limits that bears the field's name, or else that follows it."""
+    names = list(sheet.columns)
+    for name in names:
+        if name != field and role_named(name) == role and owner_words(name) == owner_words(field):
+            return name
+    for name in names[names.index(field) + 1 :]:
+        if role_named(name) == role and not owner_words(name):
+            return name
+        if sheet.role(name) == PROPERTY:
+            break
+    return ""
+
+
+def _with_own_flags(
+    sheet: Sheet, field: str, column: Column, name: str, account: Account
+) -> Column:
+    """Nobody has said that these are the field's flags, so they must look it."""
+    marks = _marks(sheet.entries(name))
+    if not np.isin(marks, ("<", ">", "qualified", "rejected")).any():
+        return column
+    low, others = column.values[marks == "<"], column.values[marks != "<"]
+    if "?" in marks or (len(low) and _typical(low) > _typical(others[np.isfinite(others)])):
+        text = tr(
+            "'{flags}' may flag the values of '{field}', but is not used. If it does, choose it as "
+            "'Detection limit or flag'."
+        )
+        account.notes.append(Note(text.format(flags=name, field=field), True))
+        return column
+    text = tr(
+        "'{flags}' is read as the laboratory's flags of '{field}': U or < marks a non-detect."
+    )
+    account.notes.append(Note(text.format(flags=name, field=field), not owner_words(name)))
+    return with_second_field(column, sheet.entries(name), name, None)[0]
+
+
+def _marks(entries: Sequence[object]) -> np.ndarray:
+    """What each flag means: empty for none, and ? for one that is unknown."""
+    texts = ["" if each is None else str(each)[:30].strip().lower() for each in entries]
+    kinds = {
+        text: next((kind for kind in _MARKS if _MARKS[kind].fullmatch(text)), "?")
+        for text in set(texts) - {"", "-"}
+    }
+    if {"<", "qualified"} & set(kinds.values()):
+        # Beside U or J, an N is no "no".
+        kinds |= {text: "qualified" for text in kinds if text in ("n", "t", "f", "y")}
+    return np.array([kinds.get(text, "") for text in texts])
 
 
 def with_second_field(
     column: Column, entries: Sequence[object], name: str, decimal: str | None
 ) -> tuple[Column, str]:
     """`column` holds whole limits. Also says how the field of flags or limits was read."""
-    second, stated = read_numbers(entries, name, decimal=decimal, below_limit=1), column.values
-    texts = ["" if each is None else str(each).strip().lower() for each in entries]
-    kinds = {text: kind for text in set(texts) for kind in _MARKS if _MARKS[kind].fullmatch(text)}
-    marks = np.array([kinds.get(text, "") for text in texts])
-    unknown = second.unreadable & (marks == "")
+    second, marks = read_numbers(entries, name, decimal=decimal, below_limit=1), _marks(entries)
+    stated = np.where(marks == "rejected", np.nan, column.values)
+    qualified = column.qualified | (marks == "qualified")
+    unknown = second.unreadable & (marks == "?")
     if unknown.any():
         shown = examples(sorted({f"'{str(entries[row])[:20]}'" for row in np.flatnonzero(unknown)}))
         raise InputError(
@@ -46,7 +131,9 @@ def with_second_field(
     below, above = (marks == "<") | second.undetected, marks == ">"
     if (np.isfinite(limits) & (~yes | ones)).any():
         above |= second.above
-        below |= ~above & ((stated <= limits) | (column.undetected & np.isfinite(limits)))
+        below |= ~above & (
+            ((stated <= limits) & ~qualified) | (column.undetected & np.isfinite(limits))
+        )
         text = tr(
             "'{field}' is read as detection limits: a value at or below its limit is a non-detect."
         )
@@ -65,7 +152,7 @@ def with_second_field(
             below |= low
             if low.any():
                 text = tr("'{field}' is read as flags, and '{flag}' as the mark of a non-detect.")
-                text = text.replace("{flag}", texts[int(low.argmax())])
+                text = text.replace("{flag}", str(entries[int(low.argmax())]).strip().lower())
     below, above = (below | column.below) & ~column.coded, (above | column.above) & ~column.coded
     # A non-detect written as 0 has no limit of its own.
     stated = np.where(below & ~column.below & (stated == 0), np.nan, stated)
@@ -79,6 +166,7 @@ def with_second_field(
         below=below & known,
         above=above & ~below & known,
         undetected=(column.undetected | below) & ~known,
+        qualified=qualified & known & ~below & ~above,
     )
     return found, text.format(field=name)
 

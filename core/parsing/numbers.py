@@ -6,7 +6,7 @@ import math
 import re
 import unicodedata
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy.special import bdtrc
@@ -24,7 +24,13 @@ _MISSING = re.compile(
 # A non-detect that does not state its limit, and those that do, as in 0.5 U and ND (0.5).
 _WORDS = r"nd|b\.?[dq]\.?l\.?|bl[dq]|not? ?-?detect(?:ed)?|non ?-?detect|undetected"
 _UNDETECTED = re.compile(rf"{_WORDS}|<? ?(?:l?lo[dqr]|[mi]?dl|m?rl|p?ql|l[dq]|d\.l\.)")
-_QUALIFIED = re.compile(rf"<? ?([\d.,]+(?:e-?\d+)?) ?(uj?|j)|(?:{_WORDS}) ?[(<] ?<?([\d.,]+) ?\)?")
+_STATED_LIMIT = re.compile(
+    rf"<? ?([\d.,]+(?:e-?\d+)?) ?(?:uj?|nd)|(?:{_WORDS}) ?[(<] ?<?([\d.,]+) ?\)?"
+)
+# A laboratory's flags: U is a non-detect, and J, E, D, B and the like qualify a measurement. They
+# are capitals, which the h of "2 h" is not.
+QUALIFIERS = r"[UJEDBHNPQX*]{1,3}[+-]?"
+FLAGGED = re.compile(rf"(.*\d) ?(?:({QUALIFIERS}|j)|\(({QUALIFIERS})\))")
 _SIGNS = str.maketrans({**dict.fromkeys("−–—‐‑", "-"), "’": "'", "≤": "<", "≥": ">"})
 
 
@@ -50,9 +56,21 @@ class Column:
     above: np.ndarray
     # Such as ND: missing, unless a limit is found for it.
     undetected: np.ndarray
+    # A measurement with a flag, such as 4029 D.
+    qualified: np.ndarray
     # How text was read: ".", ",", "mixed", "assumed" (a point, though it could group), or "".
     # In a sheet also "like ." and "like ,": as its other columns are.
     convention: str = ""
+
+    def limited(self, rows: np.ndarray, limits: np.ndarray | float) -> Column:
+        """With these rows below these limits."""
+        return replace(
+            self,
+            values=np.where(rows, limits, self.values),
+            missing=self.missing & ~rows,
+            below=self.below | rows,
+            undetected=self.undetected & ~rows,
+        )
 
 
 def read_numbers(
@@ -68,19 +86,26 @@ def read_numbers(
     The decimal separator is decided for the whole column, unless `decimal` gives it.
     """
     count = len(entries)
-    below, above, unreadable, undetected = (np.zeros(count, dtype=bool) for _ in range(4))
+    below, above, unreadable, undetected, qualified = np.zeros((5, count), dtype=bool)
     convention = ""
     if isinstance(entries, np.ndarray) or set(map(type, entries)) <= {float, int, type(None)}:
         values = np.array(entries, dtype=float)
     else:
         texts = {entry: _cleaned(entry) for entry in set(entries) if isinstance(entry, str)}
-        readings, convention = _read_texts({body for _, body in texts.values()}, name, decimal)
-        values = np.full(count, np.nan)
-        for row, entry in enumerate(entries):
+        readings, convention = _read_texts({each[1] for each in texts.values()}, name, decimal)
+        plain = {
+            entry: readings[body]
+            for entry, (sign, body, flagged) in texts.items()
+            if not (sign or flagged) and body in readings
+        }
+        values = np.array([plain.get(entry, math.nan) for entry in entries], dtype=float)
+        for row in np.flatnonzero(np.isnan(values)).tolist():
+            entry = entries[row]
             if isinstance(entry, str):
-                sign, body = texts[entry]
+                sign, body, flagged = texts[entry]
                 if body in readings:
                     values[row], below[row], above[row] = readings[body], sign == "<", sign == ">"
+                    qualified[row] = flagged and not sign
                 elif _UNDETECTED.fullmatch(sign + body):
                     undetected[row] = True
                 else:
@@ -91,23 +116,21 @@ def read_numbers(
                 unreadable[row] = entry is not None
     values[~(np.abs(values) < _LARGEST)] = np.nan
     missing = np.isnan(values) & ~unreadable
-    coded = np.zeros(count, dtype=bool)
-    if nodata is not None:
-        # A code kept in single precision comes back rounded.
-        single = float(np.float32(nodata)) if abs(nodata) < _LARGEST else nodata
-        coded = ((values == nodata) | (values == single)) & ~below & ~above
-    values[coded] = np.nan
     values[below] *= below_limit
-    return Column(
-        values,
-        missing,
-        coded,
-        unreadable,
-        below & ~missing,
-        above & ~missing,
-        undetected,
-        convention,
+    limits = below & ~missing, above & ~missing, undetected
+    coded = np.zeros(count, dtype=bool)
+    return without_code(
+        Column(values, missing, coded, unreadable, *limits, qualified, convention), nodata
     )
+
+
+def without_code(column: Column, nodata: float | None) -> Column:
+    if nodata is None:
+        return column
+    # A code kept in single precision comes back rounded.
+    single = float(np.float32(nodata)) if abs(nodata) < _LARGEST else nodata
+    coded = np.isin(column.values, (nodata, single)) & ~column.below & ~column.above
+    return replace(column, values=np.where(coded, np.nan, column.values), coded=coded)
 
 
 def suspect_codes(values: np.ndarray) -> list[float]:
@@ -170,8 +193,10 @@ def plain_text(value: float) -> str:
     return text + "0" if re.fullmatch(r"-?[1-9]\d{0,2}\.\d{3}", text) else text
 
 
-def _cleaned(text: str) -> tuple[str, str]:
-    """Any < or >, and the rest in plain characters."""
+def _cleaned(text: str) -> tuple[str, str, bool]:
+    """Any < or >, the rest in plain characters, and whether it had a flag."""
+    if len(text) < 30 and text.isascii() and text.replace(".", "").replace(",", "").isdigit():
+        return "", text, False
     # Only spaces and full-width forms are folded: ² must not become a digit 2.
     plain = (
         text[:200]
@@ -182,13 +207,16 @@ def _cleaned(text: str) -> tuple[str, str]:
             if unicodedata.category(letter) != "Cf"
         )
     )
-    body = " ".join(plain.translate(_SIGNS).lower().split()).strip("'\" ").removesuffix("%").strip()
-    if qualified := _QUALIFIED.fullmatch(body):
-        # J marks a measurement that is only rough.
-        body = "<" * (qualified[2] != "j" or body[0] == "<") + (qualified[1] or qualified[3])
+    plain = " ".join(plain.translate(_SIGNS).split()).strip("'\" ")
+    if flagged := FLAGGED.fullmatch(plain):
+        flag = flagged[2] or flagged[3]
+        plain = flagged[1] + "u" * ("U" in flag or flag == "ND")
+    body = plain.lower().removesuffix("%").strip()
+    if stated := _STATED_LIMIT.fullmatch(body):
+        body = "<" + (stated[1] or stated[2])
     sign = body[:1] if body[:1] in ("<", ">") else ""
     body = body[1:].lstrip("= ") if sign else body
-    return sign, re.sub(r"^([+-]) ", r"\1", body) + ("…" if len(text) > 200 else "")
+    return sign, re.sub(r"^([+-]) ", r"\1", body) + ("…" if len(text) > 200 else ""), bool(flagged)
 
 
 def _reading(text: str, decimal: str) -> float | None:

@@ -3,111 +3,121 @@
 from __future__ import annotations
 
 import re
-import unicodedata
+from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
+from itertools import zip_longest
 from typing import Any
 
+import numpy as np
+
 from ..runtime import InputError, Note, examples, tr, warning
+from .account import dropped
 from .cells import Cells, Row
-from .headers import coordinate_pairs, words_of
+from .columns import decimal_of
+from .entries import is_figure, tidy
+from .footers import without_summaries
+from .headers import coordinate_pairs
+from .table import Sheet
 from .units import bare_unit, is_unit, unit_in, without_unit
 
 _MOST_ROWS_ABOVE = 100
-# A number or an angle, however it is written.
-_FIGURE = re.compile(r"[<>≤≥=\sNSEWOL]*[-+−]?[.,]?\d[-+\d\s.,:°º'’′\"”″%eE]*[NSEWOL]?")
-_SUMMARY = re.compile(
-    r"(grand |sub ?)?total( geral| general)?|totals|totaux|sum|summe|soma|suma|somme|gesamt\w*"
-    r"|mean|average|avg|media|promedio|moyenne|mittel(wert)?|median[ae]?|count|anzahl|cv"
-    r"|(min|max)(imum|imo)?|sd|st ?d( ?e?v| dev)?|standard deviation|desvio padrao"
-    r"|desviacion estandar|ecart type|standardabweichung"
-)
 
 
-@dataclass(frozen=True, eq=False)
-class Sheet:
-    """`numbers` are those of the rows, and `positions` those of the columns, among the cells."""
-
-    columns: dict[str, list[Any]]
-    units: dict[str, str]
-    numbers: list[int]
-    positions: dict[int, str]
-    notes: tuple[Note, ...]
-
-    def find(self, name: str) -> str | None:
-        """The column of this name, in any case; or the one that QGIS calls such as Field3."""
-        wanted = tidy(name) or ""
-        same = (each for each in self.columns if each.casefold() == wanted.casefold())
-        numbered = re.fullmatch(r"field_?(\d+)", wanted, re.IGNORECASE)
-        by_place = self.positions.get(int(numbered[1]) - 1) if numbered else None
-        return wanted if wanted in self.columns else next(same, by_place)
-
-    def take(self, rows: Sequence[int]) -> Sheet:
-        columns = {name: [each[row] for row in rows] for name, each in self.columns.items()}
-        return replace(self, columns=columns, numbers=[self.numbers[row] for row in rows])
-
-
-def tidy(cell: Any) -> Any:
-    """Text in one spelling, without stray spaces or control characters; None if it is blank."""
-    if not isinstance(cell, str):
-        return cell
-    if not (cell.isascii() and cell.isprintable()):
-        cell = re.sub(r"\x1b\[[\d;]*m|[\0-\x08\x0e-\x1f\ufeff\u200b\xad]", "", cell)
-        cell = unicodedata.normalize("NFC", cell)
-    return " ".join(cell.split()) or None
-
-
-def is_figure(cell: Any) -> bool:
-    return bool(_FIGURE.fullmatch(cell)) if isinstance(cell, str) else cell is not None
-
-
-def find_table(cells: Cells, wanted: Sequence[str] = ()) -> Sheet:
-    """`wanted` are names that the header is known to hold."""
-    rows: list[Row] = [(number, [tidy(cell) for cell in row]) for number, row in cells.rows]
-    rows = [each for each in rows if any(cell is not None for cell in each[1])]
+def find_table(
+    cells: Cells, name: str = "", wanted: Sequence[str] = (), decimal: str | None = None
+) -> Sheet:
+    """`wanted` are names that the header is known to hold, and `decimal` a given decimal mark."""
+    rows: list[Row] = [(number, list(map(tidy, row))) for number, row in cells.rows]
+    rows = [each for each in rows if each[1].count(None) < len(each[1])]
     top = _find_header(rows, wanted)
-    body = rows[top + 1 :]
+    header, body = rows[top][1] if top >= 0 else [], rows[top + 1 :]
+    # A title, alone in its row, names no column.
+    above = rows[top - 1][1] if top > 0 and any(rows[top - 1][1][1:]) else []
+    skipped = [number for number, _ in rows[: max(top, 0)]]
+    if len(body) > 1 and _continues(header, body[0][1]):
+        header, body = _joined(header, body[0][1]), body[1:]
     start = next((at for at, (_, row) in enumerate(body) if _holds_data(row)), len(body))
     if start == len(body):
         raise InputError(
             tr("The table has no rows of data."),
             tr("Check that the right file and sheet are given."),
         )
-    header, between, body = rows[top][1] if top >= 0 else [], body[:start], body[start:]
+    between, body = body[:start], body[start:]
     if top >= 0:
         _require_aligned(body, header, cells.delimiter)
-    width = max(len(row) for _, row in rows[max(top, 0) :])
-
-    def padded(row: Sequence[Any]) -> list[Any]:
-        return [*row, *[None] * (width - len(row))][:width]
-
-    # A title, alone in its row, names no column.
-    above = rows[top - 1][1] if top > 0 and _texts(rows[top - 1][1]) > 1 else []
+    entries = list(zip_longest(*(row for _, row in body)))
+    width = max(len(header), len(entries))
+    entries += [(None,) * len(body)] * (width - len(entries))
     below = max((row for _, row in between), key=_unit_count, default=[])
     if not _unit_count(below):
         below = above if _unit_count(above) > _texts(above) / 2 else []
-    labels = _labels(padded(header), padded(above), padded(below))
-    entries = list(zip(*(padded(row) for _, row in body)))
-    used = [at for at in range(width) if labels[at][0] or set(entries[at]) != {None}]
+    labels = _labels(*([*row, *[None] * width][:width] for row in (header, above, below)))
+    for at, shown in cells.units.items():
+        if at < width and not labels[at][1]:
+            labels[at] = labels[at][0], unit_in(f"({shown})")
+    used = [at for at in range(width) if labels[at][0] or entries[at].count(None) < len(body)]
     names, renamed = _distinct([labels[at][0] or f"field_{at + 1}" for at in used])
-    skipped = [number for number, _ in (*rows[: max(top, 0)], *between)]
-    notes = [*cells.notes, *renamed]
-    if skipped:
-        text = tr("Rows of titles, units or remarks, not read as samples: {rows}.")
-        notes.append(Note(text.format(rows=examples(skipped))))
+    text = tr("Rows of titles, units or remarks, not read as samples: {rows}.")
+    skipped += [number for number, _ in between]
+    columns = {each: list(entries[at]) for each, at in zip(names, used)}
     sheet = Sheet(
-        {name: list(entries[at]) for name, at in zip(names, used)},
-        {name: labels[at][1] for name, at in zip(names, used) if labels[at][1]},
-        [number for number, _ in body],
+        columns,
+        np.array([number for number, _ in body]),
+        name,
+        {each: labels[at][1] for each, at in zip(names, used) if labels[at][1]},
         dict(zip(used, names)),
-        tuple(notes),
+        decimal,
+        decimal or decimal_of(columns),
+        notes=(*cells.notes, *renamed, *dropped(text, skipped, False)),
     )
-    sheet = _without_summaries(sheet, [row for _, row in body])
+    return with_cell_units(without_summaries(sheet))
+
+
+def with_cell_units(sheet: Sheet) -> Sheet:
+    """A unit that stands in every cell of a column, or in a column beside it, is the column's."""
+    columns, units, before = dict(sheet.columns), dict(sheet.units), ""
     for name, column in sheet.columns.items():
-        sheet.columns[name], unit = without_unit(column)
-        if unit:
-            sheet.units[name] = unit
-    return sheet
+        if isinstance(column, list):
+            columns[name], unit = without_unit(column)
+            units |= {name: unit} if unit else {}
+            if re.fullmatch(r"units?|unidade?|unité|einheit|eenheid", name.lower()) and before:
+                stated = set(column) - {None}
+                if len(stated) == 1 and is_unit(unit := str(*stated)):
+                    units[before] = unit
+        before = name if any(map(is_figure, columns[name][:50])) else before
+    return replace(sheet, columns=columns, units=units)
+
+
+def _continues(header: Sequence[Any], row: Sequence[Any]) -> bool:
+    """Whether a row only divides names that span several columns, as 2020 and 2024 under K."""
+    names = [*header, *[None] * (len(row) - len(header) + 1)]
+    spanned = {
+        each
+        for at in range(1, len(row))
+        if None not in (row[at - 1], row[at]) and names[at] in (None, names[at - 1])
+        for each in (at - 1, at)
+    }
+    others = [
+        (names[at], row[at] if at < len(row) else None)
+        for at in range(len(header))
+        if at not in spanned
+    ]
+    return (
+        bool(spanned and others)
+        and names[min(spanned)] is not None
+        and all(cell in (None, name) or is_unit(str(cell)) for name, cell in others)
+        and not all(is_unit(str(row[at])) for at in spanned)
+    )
+
+
+def _joined(header: Sequence[Any], row: Sequence[Any]) -> list[str]:
+    names, group = [], ""
+    for upper, lower in zip_longest(map(_spelt, header), map(_spelt, row), fillvalue=""):
+        group = upper or group
+        part = f"({bare_unit(lower)})" if is_unit(lower) else lower
+        names.append(f"{group} {part}" if lower not in ("", upper) else upper)
+    return names
 
 
 def _texts(row: Sequence[Any]) -> int:
@@ -167,8 +177,11 @@ def _require_aligned(body: list[Row], header: Sequence[Any], delimiter: str) -> 
                     "name. Saving the sheet as XLSX avoids these."
                 ),
             )
-        texts = [cell.casefold() for cell in row if isinstance(cell, str)] if keys else []
-        if keys and keys.issubset(texts) and texts != [str(c).casefold() for c in header if c]:
+        # Only a row with words where the coordinates stand can be a header.
+        if not keys or is_figure(row[pairs[0][0]] if len(row) > pairs[0][0] else None):
+            continue
+        texts = [cell.casefold() for cell in row if isinstance(cell, str)]
+        if keys.issubset(texts) and texts != [str(c).casefold() for c in header if c]:
             raise InputError(
                 tr("A second table with other columns begins in row {row}.").format(row=number),
                 tr("Put each table in a sheet of its own."),
@@ -186,15 +199,21 @@ def _labels(header: list[Any], above: list[Any], below: list[Any]) -> list[tuple
         groups.append(group)
         # The first cell of a row of units often says what the row is.
         units.append(unit_in(cell) or (unit if is_unit(unit) or re.search("[/%°]", unit) else ""))
+    counts = Counter(names)
     return [
         (
             f"{group} {name}"
-            if name and group not in ("", name) and names.count(name) > 1
+            if name and group not in ("", name) and (counts[name] > 1 or _is_part(name))
             else name,
             unit,
         )
         for name, unit, group in zip(names, units, groups)
     ]
+
+
+def _is_part(name: str) -> bool:
+    """A year or a depth, which says nothing without the name above it."""
+    return bool(re.fullmatch(r"\d[-–\d/ ]*(cm)?", name))
 
 
 def _spelt(cell: Any) -> str:
@@ -205,44 +224,13 @@ def _spelt(cell: Any) -> str:
 def _distinct(names: list[str]) -> tuple[list[str], list[Note]]:
     """Files of layers do not tell names apart by their case."""
     taken, result = {name.casefold() for name in names}, list(names)
-    seen: set[str] = set()
+    seen: Counter[str] = Counter()
     for at, name in enumerate(names):
-        if name.casefold() in seen:
-            others = (f"{name}_{number}" for number in range(2, len(names) + 2))
+        seen[name.casefold()] += 1
+        if (count := seen[name.casefold()]) > 1:
+            others = (f"{name}_{number}" for number in range(count, 2 * len(names) + 2))
             result[at] = next(each for each in others if each.casefold() not in taken)
             taken.add(result[at].casefold())
-        seen.add(name.casefold())
     changed = [f"'{new}'" for old, new in zip(names, result) if old != new]
     text = tr("Several columns have the same name. The later ones are called {names}.")
     return result, [warning(text.format(names=examples(changed)))] if changed else []
-
-
-def _without_summaries(sheet: Sheet, rows: list[Sequence[Any]]) -> Sheet:
-    """Totals and means have coordinates too, if the formula was dragged across the sheet."""
-    labelled = {}
-    for at, row in enumerate(rows):
-        place, label = next(each for each in enumerate(row) if each[1] is not None)
-        if (
-            isinstance(label, str)
-            and label[0].isalpha()
-            and _SUMMARY.fullmatch(" ".join(words_of(label)))
-        ):
-            labelled[at] = place
-    dropped = []
-    for place in set(labelled.values()):
-        own = [at for at in labelled if labelled[at] == place]
-        column = sheet.columns[sheet.positions[place]]
-        others = [cell for at, cell in enumerate(column) if at not in labelled]
-        # Among repeated labels, such as fine, coarse and total, it is a class; but not at the foot.
-        foot = len(rows) - own[0] <= 12 and len({column[at] for at in own}) == len(own)
-        foot = foot and all(
-            at in labelled or sum(map(is_figure, rows[at])) < 2 for at in range(own[0], len(rows))
-        )
-        if foot or len(set(others)) == len(others) > 2 * len(own):
-            dropped += own
-    if not dropped:
-        return sheet
-    text = tr("Rows of totals or statistics, not read as samples: {rows}.")
-    note = Note(text.format(rows=examples([sheet.numbers[at] for at in sorted(dropped)])))
-    kept = sheet.take(sorted(set(range(len(rows))) - set(dropped)))
-    return replace(kept, notes=(*sheet.notes, note))

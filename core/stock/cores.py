@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
@@ -13,11 +12,6 @@ from ..runtime import InputError, Note, examples, figure, tr, warning
 
 # What one of each is in kg/kg.
 CONTENT_UNITS = {"g/kg": 1e-3, "%": 1e-2, "mg/kg": 1e-6}
-_SPELLINGS = {
-    "g/kg": ("gkg", "mgg", "‰"),
-    "%": ("%", "g100g", "dagkg"),
-    "mg/kg": ("mgkg", "ppm", "µgg", "ugg"),
-}
 # In g/cm³: the lightest peat, and solid quartz.
 LIGHTEST, DENSEST = 0.02, 2.65
 USUAL_DENSITY = 1.3
@@ -64,13 +58,6 @@ class Cores:
     @property
     def measured(self) -> np.ndarray:
         return np.isfinite(self.density)
-
-
-def content_unit(text: str) -> str | None:
-    """The one of `CONTENT_UNITS` that a header's unit, such as g C kg-1 or ppm, amounts to."""
-    plain = re.sub(r"(?<=g) ?[CNPKS](?=[ /·.])", "", text).lower().replace("μ", "µ")
-    plain = re.sub(r"\b(dw|dm|ds|wt|w/w)\b|[-−⁻][1¹]|[\s·.^/]", "", plain)
-    return next((unit for unit, others in _SPELLINGS.items() if plain in others), None)
 
 
 def density_by_rule(surveys: Sequence[Cores]) -> list[np.ndarray]:

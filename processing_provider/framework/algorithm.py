@@ -18,11 +18,11 @@ from qgis.core import (
 from qgis.PyQt.QtGui import QIcon
 
 from ...core.runtime import Cancelled, SoilKrigeError, one_blas_thread, tr, translatable
-from ..layers.files import empty_table, sheet_for_points
+from ..layers.files import empty_table, given_sheet
 from ..layers.inputs import Inputs
 from ..layers.lasting import lasting, on_main_thread, wgs84
 from ..parameters.declare import arranged
-from ..parameters.tables import place_tables
+from ..reading.tables import place_targets
 from .about import icon
 from .events import events
 from .job import Job
@@ -103,7 +103,7 @@ class Algorithm(QgsProcessingAlgorithm):
         sheets = {
             each.name(): empty_table()
             for each in self.parameterDefinitions()
-            if sheet_for_points(each, parameters.get(each.name()))
+            if given_sheet(each, parameters.get(each.name()))
         }
         return super().checkParameterValues({**parameters, **sheets}, context)
 
@@ -130,7 +130,7 @@ class Algorithm(QgsProcessingAlgorithm):
             with one_blas_thread(), job.outputs:
                 job.record(*self._inputs.notes)
                 job.refuse_undeclared(_KNOWLEDGE)
-                place_tables(job)
+                place_targets(job)
                 values = self.execute(job)
                 job.progress.update(1)
                 files = job.outputs.publish(job.verdict)

@@ -2,10 +2,28 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
+from dataclasses import replace
+
 from qgis.core import QgsProcessingFeedback
 
-from ...core.advice.verdict import Verdict
+from ...core.advice.verdict import GOOD, Verdict
+from ...core.parsing.account import Caveat
 from ...core.runtime import Note, Progress, warning
+
+
+def with_caveats(verdict: Verdict, notes: Iterable[Note]) -> Verdict:
+    """Opens a verdict with what its validation cannot see, such as that depths were mixed."""
+    known = {note.text for note in verdict.warnings}
+    caveats = [e for e in notes if isinstance(e, Caveat) and e.text not in known]
+    if not caveats:
+        return verdict
+    if verdict.level == GOOD:
+        verdict = verdict.adding(caveats)
+    else:
+        verdict = replace(verdict, warnings=(*caveats, *verdict.warnings))
+    opening = list(dict.fromkeys(each.headline for each in caveats))[:3]
+    return replace(verdict, headline=" ".join([*opening, verdict.headline]))
 
 
 class Log:
@@ -33,6 +51,7 @@ class Log:
 
         A later verdict replaces an earlier one.
         """
+        verdict = with_caveats(verdict, self.notes)
         if self.verdict and self.verdict.headline != verdict.headline:
             self.notes = [each for each in self.notes if each.text != self.verdict.headline]
         self.verdict = verdict

@@ -68,4 +68,7 @@ def _read_lines(source: Source, frame: Frame) -> tuple[list[np.ndarray], list[No
             tr("Choose a layer of barriers, and check its filter, its selection and its CRS."),
         )
     text = tr("Features of '{layer}' without a length: {count} (feature ids {ids}).")
-    return lines, [*crs_notes(source, frame), *features_warning(text, empty, layer=source.name)]
+    return lines, [
+        *crs_notes(source.name, source.crs, frame),
+        *features_warning(text, empty, layer=source.name),
+    ]

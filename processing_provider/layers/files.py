@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import re
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
@@ -11,6 +12,7 @@ from typing import Any
 from osgeo import gdal
 from qgis.core import (
     QgsCoordinateReferenceSystem,
+    QgsProcessing,
     QgsProviderRegistry,
     QgsVectorLayer,
 )
@@ -18,7 +20,8 @@ from qgis.core import (
 from ...core.runtime import InputError
 from .gdal_errors import gdal_checked
 
-SHEET_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".ods")
+SHEET_SUFFIXES = (".csv", ".tsv", ".txt", ".dat", ".xlsx", ".xlsm", ".ods")
+_TABLE = QgsProcessing.SourceType.TypeVector
 
 
 @dataclass(frozen=True)
@@ -80,7 +83,7 @@ def member_files(path: str) -> set[str]:
 
 
 def plain_file(layer: Any) -> PlainFile | None:
-    """None if there are edits, a filter, joined or virtual fields, or options. Main thread only."""
+    """None if there are edits, joined or virtual fields, or options. Main thread only."""
     if layer is None or layer.providerType() not in ("ogr", "delimitedtext"):
         return None
     provider = layer.dataProvider()
@@ -93,23 +96,32 @@ def plain_file(layer: Any) -> PlainFile | None:
         special = layer.isSpatial() or "type=regexp" in layer.source()
     changed = layer.isEditable() or layer.fields().names() != provider.fields().names()
     path = Path(parts.get("path") or "")
-    if special or changed or layer.subsetString() or not path.is_file():
+    if special or changed or not path.is_file():
         return None
     # These two are QGIS's defaults, and say nothing of the file.
     encoding = "" if provider.encoding() in ("UTF-8", "System") else provider.encoding()
     return PlainFile(path, parts.get("layerName") or "", encoding)
 
 
-def sheet_for_points(definition: Any, value: Any) -> PlainFile | None:
-    """If a sheet's path is given where points are wanted. QGIS cannot open every one."""
-    if not (isinstance(value, str) and wants_points(definition)):
+def given_sheet(definition: Any, value: Any) -> PlainFile | None:
+    """If a sheet's path is given where a table will do: QGIS is slow on some, or fails."""
+    takes_tables = definition.type() == "source" and _TABLE in definition.dataTypes()
+    return sheet_at(value) if takes_tables else None
+
+
+def sheet_at(value: Any) -> PlainFile | None:
+    """From such as 'lab.csv' or 'lab.xlsx|layername=Results'."""
+    path, _, table = value.partition("|layername=") if isinstance(value, str) else ("", "", "")
+    if "|" in table or not (path.lower().endswith(SHEET_SUFFIXES) and os.path.isfile(path)):
         return None
-    is_sheet = value.lower().endswith(SHEET_SUFFIXES) and os.path.isfile(value)
-    return PlainFile(Path(value)) if is_sheet else None
-
-
-def wants_points(definition: Any) -> bool:
-    return bool(definition.metadata().get("points"))
+    if path.lower().endswith((".csv", ".tsv")):
+        # Such a file has shapes of its own, which may be polygons.
+        with suppress(OSError), open(path, "rb") as file:
+            if re.search(rb'(?i)(^|[,;\t"])(wkt|_wkt\w*)\b', file.readline(100_000)):
+                return None
+        if os.path.isfile(path + "t"):
+            return None
+    return PlainFile(Path(path), table)
 
 
 def empty_table(name: str = "") -> QgsVectorLayer:

@@ -24,18 +24,17 @@ from qgis.core import (
 from qgis.PyQt.QtCore import QVariant
 
 from ...core.geometry.grid import Bounds
-from ...core.parsing.units import unit_in
 from ...core.runtime import InputError, Note, examples, tr
 from .field_units import units_of
 from .files import (
+    SHEET_SUFFIXES,
     PlainFile,
     RasterCells,
     empty_table,
+    given_sheet,
     member_files,
     plain_file,
     raster_cells,
-    sheet_for_points,
-    wants_points,
 )
 from .loaded import files_being_edited, layer_file
 
@@ -52,8 +51,9 @@ def is_null(value: Any) -> bool:
 class Source:
     """A snapshot of a vector layer or its selection, which any one thread may read.
 
-    `file` is there if it is the `whole` of a `layer` that shows a file just as it is. `units` are
-    those stated elsewhere than in the fields' names.
+    `file` is there if it is the `whole` of a `layer` that shows a file just as it is. A
+    laboratory's `sheet_file` is there under a filter or a selection too. `units` are those stated
+    elsewhere than in the fields' names.
     """
 
     def __init__(
@@ -71,12 +71,21 @@ class Source:
             self.crs = QgsCoordinateReferenceSystem()
         self.wkb_type = described.wkbType()
         self.count: int = described.featureCount()
-        self.file: PlainFile | None = plain_file(layer) if whole else None
+        file = plain_file(layer)
+        self.file: PlainFile | None = file if file and whole and not layer.subsetString() else None
+        is_sheet = file and file.path.suffix.lower() in SHEET_SUFFIXES
+        self.sheet_file = file if is_sheet else None
         self.units = units_of(self.fields, layer)
 
     @classmethod
     def of_layer(cls, layer: Any) -> Source:
         return cls(layer, QgsVectorLayerFeatureSource(layer), layer)
+
+    @classmethod
+    def of_sheet(cls, file: PlainFile) -> Source:
+        source = cls(empty_table(file.path.stem))
+        source.file = source.sheet_file = file
+        return source
 
     @property
     def dimension(self) -> int | None:
@@ -104,11 +113,6 @@ class Source:
     def field_name(self, name: str) -> str:
         """As the layer spells it."""
         return self.fields.at(self.field_index(name)).name()
-
-    def unit(self, field: str) -> str:
-        """Of a field, from its name, its alias or a row of units; empty if none is stated."""
-        name = self.field_name(field) if self.fields.lookupField(field) >= 0 else field
-        return self.units.get(name) or unit_in(name)
 
     def features(self, fields: Sequence[int] | None = None) -> Any:
         """Invalid geometries come through, whatever Processing's settings: we repair them."""
@@ -156,8 +160,9 @@ class Inputs:
         self.files: list[tuple[str, str | None]] = []
         self.edited_files = files_being_edited(context.project())
         self.notes: list[Note] = []
-        # The parameters that want points, and were given a table without geometry.
-        self.tables: list[str] = []
+        # Every field that a parameter names, and the tables that have been read.
+        self.field_names: list[str] = []
+        self.tables: dict[str, Any] = {}
         self.cells: dict[str, RasterCells] = {}
         self._sources: dict[str, Source] = {}
         self._unreadable: list[str] = []
@@ -198,6 +203,7 @@ class Inputs:
 
     def close(self) -> None:
         self._sources.clear()
+        self.tables.clear()
 
     def _take(
         self,
@@ -208,15 +214,20 @@ class Inputs:
     ) -> bool:
         name, kind = definition.name(), definition.type()
         value, arguments = parameters[name], (parameters, name, context)
-        if kind == "source":
+        if kind == "field":
+            named = (
+                value
+                if isinstance(value, (list, tuple))
+                else [algorithm.parameterAsString(*arguments)]
+            )
+            self.field_names += [e for each in map(str, named) for e in {each, *each.split(";")}]
+        elif sheet := given_sheet(definition, value):
+            self._sources[name] = Source.of_sheet(sheet)
+            self.reads(str(sheet.path))
+        elif kind == "source":
             source = algorithm.parameterAsSource(*arguments)
             if source is None:
-                if sheet := sheet_for_points(definition, value):
-                    self._sources[name] = Source(empty_table(sheet.path.stem))
-                    self._sources[name].file = sheet
-                    self.files.append((value, None))
-                    self.tables.append(name)
-                return sheet is not None
+                return False
             if isinstance(value, QgsProcessingFeatureSourceDefinition):
                 text = value.source.valueAsString(context.expressionContext())[0]
                 layer = QgsProcessingUtils.mapLayerFromString(text, context)
@@ -226,8 +237,6 @@ class Inputs:
                 layer, whole = algorithm.parameterAsVectorLayer(*arguments), True
             self._remember(layer)
             self._sources[name] = Source(source, layer=layer, whole=whole)
-            if wants_points(definition) and not self._sources[name].has_geometry:
-                self.tables.append(name)
         elif name == "ALIGN_TO":
             layer = algorithm.parameterAsRasterLayer(*arguments)
             if layer is None or not layer.isValid():

@@ -9,6 +9,7 @@ from typing import TypeVar
 import numpy as np
 from osgeo import gdal, ogr
 from qgis.core import (
+    QgsCoordinateReferenceSystem,
     QgsCoordinateTransform,
     QgsCsException,
     QgsFeature,
@@ -123,15 +124,17 @@ def read_polygons(source: Source, frame: Frame, progress: Progress = SILENT) -> 
 def reading_notes(source: Source, frame: Frame, mended: Sequence[int]) -> tuple[Note, ...]:
     """On the layer's CRS, and on the features that were repaired."""
     text = tr("Invalid polygons of '{layer}', repaired: {count} (feature ids {ids}).")
-    return *crs_notes(source, frame), *features_warning(text, mended, layer=source.name)
+    return *crs_notes(source.name, source.crs, frame), *features_warning(
+        text, mended, layer=source.name
+    )
 
 
-def crs_notes(source: Source, frame: Frame) -> tuple[Note, ...]:
+def crs_notes(layer: str, crs: QgsCoordinateReferenceSystem, frame: Frame) -> tuple[Note, ...]:
     """Discloses the assumption made when only one side has a CRS."""
-    if source.crs.isValid() == frame.home.isValid():
+    if crs.isValid() == frame.home.isValid():
         return ()
     text = tr("Of '{layer}' and the samples only one has a CRS; they are taken to share it.")
-    return (warning(text.format(layer=source.name)),)
+    return (warning(text.format(layer=layer)),)
 
 
 def memory_store() -> ogr.DataSource:

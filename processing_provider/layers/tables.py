@@ -205,6 +205,10 @@ def _open_file(
         if options.driverName == "SQLite":
             # QGIS's defaults lose the CRS, and a SpatiaLite file refuses them.
             options.layerOptions = []
+        usual = "geom" if options.driverName == "GPKG" else "geometry"
+        if fields.lookupField(usual) >= 0:
+            others = [e for e in options.layerOptions if not e.startswith("GEOMETRY_NAME=")]
+            options.layerOptions = [*others, "GEOMETRY_NAME=soilkrige_geometry"]
         if staged.exists():
             actions = QgsVectorFileWriter.ActionOnExistingFile
             options.actionOnExistingFile = actions.CreateOrOverwriteLayer

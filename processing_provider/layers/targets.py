@@ -11,9 +11,9 @@ from qgis.core import QgsFeature, QgsWkbTypes
 from ...core.geometry.grid import Bounds, bounds_around
 from ...core.geometry.polygons import Polygon
 from ...core.runtime import InputError, Note, Progress, features_warning, tr
+from ..reading.points import point_parts, require_points
 from .frame import Frame
 from .inputs import Source
-from .points import point_parts, require_points
 from .polygons import bounds_of, projected, reading_notes, repaired, rings_of
 
 

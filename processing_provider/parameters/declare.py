@@ -108,10 +108,8 @@ def source(
 ) -> Parameter:
     """Where points are wanted, a table with coordinates will do."""
     # Beside any kind of geometry, TABLE has no effect: the dialog would list no table.
-    points = POINTS in kinds
-    offered = [TABLE] if points else list(kinds)
+    offered = [TABLE] if POINTS in kinds else list(kinds)
     parameter = QgsProcessingParameterFeatureSource(name, title, offered, optional=optional)
-    parameter.setMetadata({"points": points})
     return explained(parameter, help_text)
 
 

@@ -7,7 +7,6 @@ import math
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
@@ -20,10 +19,11 @@ from ...core.kriging.bulked import not_with_limits
 from ...core.kriging.prediction import Prediction
 from ...core.parsing.documents import read_file
 from ...core.parsing.numbers import BELOW_LIMIT_SHARES
+from ...core.parsing.values import ValueReading
 from ...core.runtime import InputError, Note, SoilKrigeError, figure, tr, warning
 from ..framework.form import Form
 from ..framework.job import Intake
-from ..layers.survey import Survey
+from ..reading.survey import Survey
 from . import declare
 from .common import read_confidence
 from .declare import Parameter
@@ -130,11 +130,12 @@ def negative_findings(form: Form, samples: Samples, found: Sequence[Prediction])
     return [Note(f"{tr('Some lower limits are negative, though no sample is.')} {remedy}")]
 
 
-def read_limit_reading(form: Form, able: bool, bulked: bool = False) -> dict[str, Any]:
-    """Arguments for a `Reading`, in an algorithm that is `able` to use inequalities or not."""
+def read_value_reading(form: Form, able: bool, bulked: bool = False) -> ValueReading:
+    """For an algorithm that is `able` to use inequalities or not."""
+    nodata = form.optional_number("NODATA")
     choice = form.choice("BELOW_LIMIT", range(_AUTOMATIC + 1))
     if choice < _CENSORED:
-        return {"below_limit": BELOW_LIMIT_SHARES[choice]}
+        return ValueReading(nodata, BELOW_LIMIT_SHARES[choice])
     if choice == _CENSORED and bulked:
         raise not_with_limits()
     if choice == _CENSORED and not able:
@@ -145,11 +146,11 @@ def read_limit_reading(form: Form, able: bool, bulked: bool = False) -> dict[str
             ),
         )
     if choice == _AUTOMATIC and _given_model_takes_halves(form):
-        return {"below_limit": 0.5}
+        return ValueReading(nodata)
     if bulked or not able:
-        return {"below_limit": 0.5, "presume_limits": True}
+        return ValueReading(nodata, presume_limits=True)
     expected = choice == _CENSORED
-    return {"below_limit": 1.0, "presume_limits": True, "censor": True, "expect_limits": expected}
+    return ValueReading(nodata, 1.0, presume_limits=True, expect_limits=expected, censor=True)
 
 
 def _given_model_takes_halves(form: Form) -> bool:

@@ -19,7 +19,7 @@ from ...core.variogram.kriging_model import KrigingModel
 from ..framework.form import Form
 from ..framework.job import Intake
 from ..layers.frame import Frame
-from ..layers.survey import Survey
+from ..reading.survey import Survey
 from . import declare
 from .declare import Parameter
 from .fitting import (

@@ -3,27 +3,20 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
-from qgis.core import QgsCoordinateReferenceSystem, QgsProcessingParameterCrs
+from qgis.core import QgsProcessingParameterCrs
 
 from ...core.data.samples import Samples
 from ...core.geometry.grid import Bounds
-from ...core.runtime import InputError, Note, figure, tr
-from ..framework.form import Form
+from ...core.runtime import InputError, figure, tr
 from ..framework.job import Intake
-from ..layers import survey as layer_survey
-from ..layers.frame import Frame, choose_frame
-from ..layers.inputs import Source
-from ..layers.polygons import crs_notes
-from ..layers.survey import Reading, Survey
+from ..reading.reader import Reader
+from ..reading.survey import Survey, require_detections
 from . import declare
-from .barriers import with_barriers
-from .covariates import read_covariate_sources
 from .declare import Parameter
-from .limits import limit_parameters, read_limit_reading
-from .tables import decimal_parameter, read_decimal, table_parameters
+from .limits import limit_parameters
+from .tables import decimal_parameter, row_parameters, table_parameters
 
 
 def sample_parameters(
@@ -89,6 +82,7 @@ def sample_parameters(
                 tr("Of the field, for legends and reports. Empty: from a header like K (mg/l)."),
             ),
             *table_parameters("INPUT"),
+            *row_parameters(),
         ),
         target_crs_parameter(),
     ]
@@ -124,95 +118,30 @@ def validation_parameters() -> list[Parameter]:
     ]
 
 
-def read_frame(
-    form: Form, points: np.ndarray, crs: QgsCoordinateReferenceSystem
-) -> tuple[Frame, list[Note]]:
-    """The working CRS for a layer in `crs` that has these points."""
-    return choose_frame(
-        points, crs, form.inputs.systems.get("TARGET_CRS"), form.inputs.transform_context
-    )
+def read_survey(intake: Intake, censoring: bool = False) -> Survey:
+    """FIELD of INPUT. With `censoring`, the method can use limits as inequalities."""
+    survey = Reader.of(intake).survey(censoring=censoring)
+    if not (intake.text("MODEL") or intake.text("FORMULA").strip()):
+        require_detections(survey)
+    return survey
 
 
-def read_survey(
-    intake: Intake,
-    layer: str = "INPUT",
-    frame: Frame | None = None,
-    share: float = 0.03,
-    censoring: bool = False,
-    **changes: Any,
-) -> Survey:
-    """Read a point layer as the parameters say, or with `changes` to that `Reading`, and log it.
-
-    Give the `frame` of the first layer when reading a further one, and `censoring` if the method
-    can use limits as inequalities.
-    """
-    source = intake.inputs.source(layer)
-    # It goes with FIELD, and with its namesake in a further layer that has it too.
-    limit_field, stacked = intake.text("LIMIT_FIELD"), changes.get("stacked")
-    names = stacked.columns if stacked else source.fields.names()
-    same = {intake.text("FIELD"), intake.text("VALIDATION_FIELD") if frame else ""} - {""}
-    beside = changes.get("field", intake.text("FIELD")) in same
-    beside &= layer == "INPUT" or limit_field in names
-    supports = _read_supports(intake, source) if layer == "INPUT" else None
-    reading = Reading(
-        field=intake.text("FIELD"),
-        error_field=intake.text("ERROR_FIELD") if layer == "INPUT" else "",
-        # It is that of FIELD, not of a co-variable.
-        unit=intake.text("UNIT").strip()
-        if changes.get("field") in (None, "", intake.text("FIELD"))
-        else "",
-        nodata=intake.optional_number("NODATA"),
-        limit_field=limit_field if beside else "",
-        decimal=read_decimal(intake),
-        covariates=read_covariate_sources(intake, read_decimal(intake)),
-        supports=supports,
-        **read_limit_reading(intake, censoring or changes.get("field") == "", bool(supports)),
-    )
-
-    def choose(points: np.ndarray) -> tuple[Frame, list[Note]]:
-        return (
-            (frame, list(crs_notes(source, frame)))
-            if frame
-            else read_frame(intake, points, source.crs)
-        )
-
-    intake.announce(tr("Reading the samples"))
-    survey = layer_survey.read_survey(
-        source, replace(reading, **changes), choose, intake.progress.part(share)
-    )
-    intake.record(*survey.notes)
-    return survey if frame else with_barriers(intake, survey)
-
-
-def _read_supports(intake: Intake, samples: Source) -> Source | None:
-    given = intake.inputs.optional_source("SUPPORTS")
-    if samples.dimension != 2 or not intake.declares("SUPPORTS"):
-        return given
-    if given:
-        raise InputError(
-            tr("The samples are polygons, so they have their areas already."),
-            tr("Leave '{name}' empty.").format(name=intake.label("SUPPORTS")),
-        )
-    return samples
+def validation_reader(intake: Intake, survey: Survey) -> Reader | None:
+    """VALIDATION, to be read as the survey was."""
+    if intake.inputs.optional_source("VALIDATION") is None:
+        return None
+    return replace(Reader.of(intake, "VALIDATION", survey.frame), covariates=survey.covariates)
 
 
 def read_validation(intake: Intake, survey: Survey, classes: bool = False) -> Survey | None:
-    """A field of `classes` is not read as numbers: it is the survey's only extra."""
-    if intake.inputs.optional_source("VALIDATION") is None:
+    """They are horizons if the survey's rows are. A field of `classes` is not read as numbers."""
+    reader = validation_reader(intake, survey)
+    if reader is None:
         return None
+    if survey.depths is not None:
+        reader = reader.in_depth(intake.text("TOP_FIELD"), intake.text("BOTTOM_FIELD"))
     field = intake.text("VALIDATION_FIELD") or survey.field
-    reading: dict[str, Any] = (
-        {"field": "", "extra_fields": (field,)} if classes else {"field": field}
-    )
-    other = read_survey(
-        intake,
-        "VALIDATION",
-        survey.frame,
-        0,
-        survey.censors,
-        covariates=survey.covariates,
-        **reading,
-    )
+    other = reader.places(field) if classes else reader.survey(field, survey.censors)
     require_independent(intake, survey, other)
     return other
 

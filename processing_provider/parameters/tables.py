@@ -1,20 +1,18 @@
-"""Where the coordinates are in a table without geometry."""
+"""How a table is to be read: its coordinates, its decimal mark, its depths and its rows."""
 
 from __future__ import annotations
 
-from qgis.core import QgsCoordinateReferenceSystem, QgsProcessingParameterCrs
+from qgis.core import QgsProcessingParameterCrs, QgsProcessingParameterExpression
 
-from ...core.runtime import InputError, tr
+from ...core.parsing.books import Layout
+from ...core.runtime import tr
 from ..framework.form import Form
-from ..framework.job import Intake
-from ..layers.inputs import Source
-from ..layers.sheets import Layout, read_table
 from . import declare
 from .declare import Parameter
 
 
 def table_parameters(layer: str = "") -> list[Parameter]:
-    """X_FIELD, Y_FIELD and TABLE_CRS: for the parameter `layer` or, without one, for a file."""
+    """Where the positions are: for the parameter `layer` or, without one, for a file."""
     axes = (
         ("X_FIELD", tr("X field"), tr("A table's longitude or easting. Empty: found by its name.")),
         ("Y_FIELD", tr("Y field"), tr("A table's latitude or northing. Empty: found by its name.")),
@@ -26,12 +24,46 @@ def table_parameters(layer: str = "") -> list[Parameter]:
             "otherwise none."
         ),
     )
-    return [
-        *(
-            declare.field(*each, layer, optional=True) if layer else declare.text(*each)
-            for each in axes
+    positions = declare.source(
+        "POSITIONS",
+        tr("Positions"),
+        tr(
+            "For results without coordinates: points, a GPX file or another sheet, with the "
+            "samples' identifiers. Another sheet of the same workbook is found by itself."
         ),
-        crs,
+        [declare.POINTS],
+        optional=True,
+    )
+    identifier = (
+        "JOIN_FIELD",
+        tr("Identifier"),
+        tr("The column that joins results and positions. Empty: the one whose entries match."),
+    )
+    *fields, key = (
+        declare.field(*each, layer, optional=True) if layer else declare.text(*each)
+        for each in (*axes, identifier)
+    )
+    return [*fields, crs, positions, key]
+
+
+def row_parameters() -> list[Parameter]:
+    """DEPTH, DEPTH_UNIT and FILTER."""
+    chosen = QgsProcessingParameterExpression("FILTER", tr("Filter"), None, "INPUT", True)
+    return [
+        declare.text(
+            "DEPTH",
+            tr("Depth"),
+            tr("Where samples come from several depths, the one to use, in cm, such as 0-15."),
+        ),
+        declare.choice(
+            "DEPTH_UNIT",
+            tr("Unit of the depths"),
+            tr("Of the table's depths. Automatic: as its header or its cells say, or else cm."),
+            [tr("Automatic"), "cm", "mm", "m", tr("inches"), tr("feet")],
+        ),
+        declare.explained(
+            chosen, tr('The rows to use, by the table\'s own columns, such as "Year" = 2024.')
+        ),
     ]
 
 
@@ -48,30 +80,16 @@ def read_decimal(form: Form) -> str | None:
     return form.choice("DECIMAL_SEPARATOR", (None, ".", ","))
 
 
-def read_layout(form: Form, named: bool = True) -> Layout:
+def read_depth_unit(form: Form) -> str:
+    return form.choice("DEPTH_UNIT", ("", "cm", "mm", "m", "in", "ft"))
+
+
+def read_layout(form: Form) -> Layout:
+    crs = form.inputs.systems.get("TABLE_CRS")
     return Layout(
-        (form.text("X_FIELD"), form.text("Y_FIELD")) if named else ("", ""),
-        form.inputs.systems.get("TABLE_CRS", QgsCoordinateReferenceSystem()),
+        (form.text("X_FIELD"), form.text("Y_FIELD")),
         read_decimal(form),
-        form.inputs.transform_context,
+        bool(crs and crs.isValid() and not crs.isGeographic()),
+        form.text("JOIN_FIELD"),
+        form.inputs.field_names,
     )
-
-
-def place_tables(intake: Intake) -> None:
-    """Put points in the place of each table that was given for a point layer."""
-    for name in intake.inputs.tables:
-        place_table(intake, name)
-
-
-def place_table(intake: Intake, name: str) -> Source:
-    source, layout = intake.inputs.source(name), read_layout(intake)
-    try:
-        table = read_table(source, layout)
-    except InputError:
-        # A further table may have other headers than the samples'.
-        if name == "INPUT" or not any(layout.axes):
-            raise
-        table = read_table(source, read_layout(intake, named=False))
-    intake.inputs.replace_source(name, table)
-    intake.record(*table.notes)
-    return table

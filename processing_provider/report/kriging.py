@@ -14,9 +14,9 @@ from ...core.parsing.units import with_unit
 from ...core.runtime import amount, figure, tr
 from ..layers import palettes
 from ..layers.rasters import Preview
-from ..layers.survey import Survey
 from ..layers.targets import Targets
 from ..parameters.common import read_confidence
+from ..reading.survey import Survey
 from ..results.analysis import Analysis
 from ..results.delivery import Results
 from . import maps

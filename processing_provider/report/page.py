@@ -10,9 +10,12 @@ from html import escape
 from typing import Any
 
 from ...core.advice.verdict import Verdict
-from ...core.runtime import Note, figure, tr
+from ...core.parsing.account import Dropped, Understood
+from ...core.parsing.roles import PROPERTY
+from ...core.runtime import Note, examples, figure, tr
 from ..framework.about import version
 from ..framework.job import Job
+from ..framework.log import with_caveats
 from .pictures import render
 from .style import STYLE
 
@@ -67,6 +70,7 @@ class Page:
         self._parts.append(f"<p><code>{escape(text)}</code></p>")
 
     def verdict(self, verdict: Verdict) -> None:
+        verdict = with_caveats(verdict, self._job.notes)
         items = "".join(f"<li>{escape(note.text)}</li>" for note in verdict.warnings)
         self._shown.update([verdict.headline, *(note.text for note in verdict.warnings)])
         self._shown.update(note.text for note in self._job.notes if note.text in verdict.summary)
@@ -128,8 +132,37 @@ class Page:
             f'src="data:image/png;base64,{data}"><figcaption>{escape(caption)}</figcaption></figure>'
         )
 
+    def _add_understood(self) -> None:
+        """The columns of each table that was read, and the rows that were left out."""
+        tables: dict[str, dict[str, tuple[str, str]]] = {}
+        for note in self._job.notes:
+            for name, role, unit in note.columns if isinstance(note, Understood) else ():
+                columns = tables.setdefault(getattr(note, "table", ""), {})
+                if name not in columns or role == PROPERTY:
+                    columns[name] = role, unit
+        if tables:
+            self._parts.append(f"<h2>{escape(tr('What was understood'))}</h2>")
+        for table, columns in tables.items():
+            kinds: dict[tuple[str, str], list[str]] = {}
+            for name, kind in columns.items():
+                kinds.setdefault(kind, []).append(name)
+            self.table(
+                [tr("Columns of '{table}'").format(table=table), tr("Role"), tr("Unit")],
+                (
+                    [examples(names, 20), tr(role), unit or None]
+                    for (role, unit), names in kinds.items()
+                ),
+            )
+        if left_out := [note for note in self._job.notes if isinstance(note, Dropped)]:
+            self._parts.append(_list(left_out))
+            self._shown.update(note.text for note in left_out)
+        elif tables:
+            self.paragraph(tr("No row was left out."), aside=True)
+
     def write(self, methods: str = "") -> None:
         """Add the job's notes and any methods paragraph, and write REPORT. No warning is folded."""
+        self._parts = self._front
+        self._add_understood()
         notes = [note for note in self._job.notes if note.text not in self._shown]
         if warnings := [note for note in notes if note.warning]:
             self._front += [f"<h2>{escape(tr('Also note'))}</h2>", _list(warnings)]

@@ -30,13 +30,13 @@ from ...core.validation.cross_validation import (
 from ...core.validation.matching import match_distances
 from ...core.variogram.kriging_model import KrigingModel
 from ..framework.job import Job
-from ..layers.survey import Survey
 from ..parameters.common import read_confidence, statistics
 from ..parameters.fitting import read_fit_options
 from ..parameters.limits import may_be_bounded, negative_findings
 from ..parameters.model import read_model
 from ..parameters.samples import read_validation
 from ..parameters.search import read_asked_search, read_search
+from ..reading.survey import Survey
 
 # Enough to fix the statistics within a few per cent, at a small share of the map's cost.
 _MOST_LEFT_OUT = 10_000

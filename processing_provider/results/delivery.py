@@ -16,10 +16,10 @@ from ..framework.job import Job
 from ..layers.covariates import fields_in_a_map
 from ..layers.inputs import Source
 from ..layers.rasters import MapArea, Preview
-from ..layers.survey import Survey
 from ..layers.targets import Targets, read_targets
 from ..parameters.grid import read_map_area, read_support
 from ..parameters.samples import require_overlap
+from ..reading.survey import Survey
 from .estimate_maps import write_estimate_maps
 from .extras import Extra
 from .features import write_targets

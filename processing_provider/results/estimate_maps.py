@@ -16,10 +16,10 @@ from ..layers import palettes
 from ..layers.captions import Caption
 from ..layers.contours import contour_levels, write_contours
 from ..layers.rasters import MapArea, Preview, Product, needs_double_precision, write_rasters
-from ..layers.survey import Survey
 from ..parameters import declare
 from ..parameters.common import confidence_parameter, read_confidence
 from ..parameters.declare import Parameter
+from ..reading.survey import Survey
 from .extras import Extra
 
 

@@ -11,12 +11,12 @@ from ...core.runtime import tr
 from ..framework.job import Job
 from ..layers import palettes, styles
 from ..layers.styling import Style
-from ..layers.survey import Survey
 from ..layers.tables import make_fields, write_features
 from ..layers.targets import Targets
 from ..parameters import declare
 from ..parameters.common import read_confidence
 from ..parameters.declare import Parameter
+from ..reading.survey import Survey
 from .extras import Extra
 
 

@@ -12,12 +12,15 @@ from qgis.core import (
     QgsFeature,
     QgsGeometry,
     QgsPointXY,
+    QgsProcessingContext,
     QgsProcessingException,
     QgsProcessingFeedback,
     QgsVectorLayer,
 )
 
-from soilkrige.processing_provider.layers.inputs import is_null
+from soilkrige.processing_provider.algorithms.map.krige import Krige
+from soilkrige.processing_provider.framework.job import Intake
+from soilkrige.processing_provider.layers.inputs import Inputs, is_null
 from soilkrige.processing_provider.layers.tables import make_fields
 
 TEMPORARY = "TEMPORARY_OUTPUT"
@@ -76,6 +79,14 @@ def run(algorithm, feedback=None, **parameters):
     assert "could not be drawn" not in result.log, result.warnings
     assert "could not be styled" not in result.log, result.warnings
     return result
+
+
+def intake_of(layer, **parameters):
+    """What a run would read from, with the layer as INPUT."""
+    algorithm, context = Krige(), QgsProcessingContext()
+    algorithm.initAlgorithm()
+    parameters = {"INPUT": layer, **parameters}
+    return Intake(algorithm, parameters, context, Log(), Inputs(algorithm, parameters, context))
 
 
 def refusal(algorithm, **parameters):

@@ -14,8 +14,8 @@ from ....core.depth.validation import ProfileValidation
 from ....core.runtime import amount, figure, tr
 from ...framework.about import version
 from ...framework.job import Job
-from ...layers.survey import Survey
 from ...parameters.common import read_confidence
+from ...reading.survey import Survey
 from ...report.maps import standard_errors
 from ...report.page import Page
 from ...report.plots import with_unit

@@ -2,25 +2,21 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
-from typing import Any
+from dataclasses import dataclass
 
 import numpy as np
 
 from ....core.depth.horizons import Horizons
+from ....core.parsing.account import Dropped
+from ....core.parsing.values import Property, read_property
 from ....core.runtime import InputError, tr
 from ....core.texture.closure import closed
 from ...framework.job import Intake
-from ...layers.account import Account
-from ...layers.frame import Frame
-from ...layers.points import PointTable
-from ...layers.survey import Reading, Survey
-from ...layers.survey_values import read_column
 from ...parameters import declare
 from ...parameters.declare import Parameter
-from ...parameters.samples import read_survey
-from ...parameters.tables import place_table
-from .horizons import read_horizon_table
+from ...reading.places import open_account
+from ...reading.reader import Reader
+from ...reading.survey import Survey
 
 _FIELDS = ("SAND_FIELD", "SILT_FIELD", "CLAY_FIELD")
 
@@ -40,41 +36,31 @@ class Textures:
     horizons: Horizons | None
 
 
-def read_textures(intake: Intake, layer: str = "INPUT", frame: Frame | None = None) -> Textures:
-    names = _read_names(intake)
-    given = tuple(filter(None, names))
-
-    def close(table: PointTable, reading: Reading, account: Account) -> PointTable:
-        columns = {name: read_column(table, name, reading, account) for name in given}
-        below = np.any([each.below for each in columns.values()], axis=0)
-        account.mention(below, tr("With a fraction below the detection limit"))
-        kept, fractions = account.kept, np.full((len(table.ids), 3), np.nan)
-        sand, silt, clay = (columns[name].values[kept] if name else None for name in names)
-        fractions[kept], notes = closed(sand, silt, clay, table.ids[kept])
-        account.notes += notes
-        account.kept &= np.isfinite(fractions[:, 0])
-        rewritten = {name: each for name, each in zip(names, fractions.T) if name}
-        # The reading may know its field by another name.
-        rewritten[reading.field] = rewritten[given[0]]
-        tidied = {name: each for name, each in table.tidied.items() if name not in rewritten}
-        return replace(table, columns=table.columns | rewritten, tidied=tidied)
-
-    changes: dict[str, Any] = {"extra_fields": given, "prepare": close, "unit": "%"}
-    horizons = None
-    if intake.text("TOP_FIELD"):
-        table = read_horizon_table(intake, given[:1], layer, frame, **changes)
-        survey, horizons = table.surveys[given[0]], table.horizons(table.values[given[0]])
-    else:
-        if not intake.inputs.source(layer).has_geometry:
-            place_table(intake, layer)
-        survey = read_survey(intake, layer, frame, field=given[0], **changes)
-        if len(survey.rows) > len(survey.samples):
-            intake.inform(
-                tr("If the rows at a place are horizons, give the fields of their depths.")
-            )
-    known = {name: survey.extras[name].astype(float) for name in given}
-    rest = np.maximum(100 - np.sum(list(known.values()), axis=0), 0)
-    return Textures(survey, np.column_stack([known.get(name, rest) for name in names]), horizons)
+def read_textures(reader: Reader) -> Textures:
+    intake = reader.intake
+    names, top = _read_names(intake), intake.text("TOP_FIELD")
+    if top:
+        reader = reader.in_depth(top, intake.text("BOTTOM_FIELD"))
+    sheet, reading = reader.sheet, reader.value_reading()
+    account, fractions = open_account(sheet), np.full((len(sheet), 3), np.nan)
+    for column, name in zip(fractions.T, names):
+        if name and any(entry is not None for entry in sheet.entries(name)):
+            # A row may lack one fraction, which is then the rest.
+            own = open_account(sheet)
+            column[:] = read_property(sheet, name, reading, own).values
+            account.notes += [e for e in own.notes if e.warning or not isinstance(e, Dropped)]
+    kept = account.kept
+    sand, silt, clay = (each[kept] if name else None for each, name in zip(fractions.T, names))
+    fractions[kept], notes = closed(sand, silt, clay, sheet.ids[kept])
+    account.notes += notes
+    account.kept &= np.isfinite(fractions[:, 0])
+    first = next(at for at, name in enumerate(names) if name)
+    survey = reader.survey_of(
+        Property.exact(sheet.require(names[first]), "%", fractions[:, first]), account
+    )
+    if not top and len(survey.rows) > len(survey.samples):
+        intake.inform(tr("If the rows at a place are horizons, give the fields of their depths."))
+    return Textures(survey, fractions[survey.index], survey.horizons if top else None)
 
 
 def _read_names(intake: Intake) -> list[str]:

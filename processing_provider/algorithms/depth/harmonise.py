@@ -54,7 +54,8 @@ class Harmonise(Algorithm):
         ]
 
     def execute(self, job: Job) -> dict[str, Any]:
-        horizons, survey = read_horizons(job)
+        survey = read_horizons(job)
+        horizons = survey.horizons
         intervals = read_intervals(job, horizons.deepest)
         found = harmonise(horizons, intervals, job.number("SMOOTHING"), job.progress.part(0.7))
         job.record(*found.notes)

@@ -12,8 +12,8 @@ from ....core.kriging.prediction import Prediction, concatenate
 from ....core.runtime import Progress, tr
 from ...framework.job import Job
 from ...layers.rasters import Product
-from ...layers.survey import Survey
 from ...layers.targets import Targets
+from ...reading.survey import Survey
 from ...results.delivery import Request, Results
 from ...results.estimate_maps import write_estimate_maps
 from ...results.extras import Extra

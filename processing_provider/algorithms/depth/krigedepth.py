@@ -19,7 +19,6 @@ from ....core.depth.validation import (
 from ....core.runtime import figure, tr, translatable
 from ...framework.algorithm import Algorithm
 from ...framework.job import Intake, Job
-from ...layers.survey import Survey
 from ...parameters import declare
 from ...parameters.barriers import barriers_parameter
 from ...parameters.common import read_confidence, report_output, statistics, statistics_outputs
@@ -28,8 +27,9 @@ from ...parameters.grid import grid_parameters
 from ...parameters.limits import bound_parameters, bounds_text, negative_findings, read_bounded
 from ...parameters.model import given_model_parameters, model_output
 from ...parameters.model_files import mention_file_unit, require_file_transform
-from ...parameters.samples import require_independent, validation_parameters
+from ...parameters.samples import read_validation, validation_parameters
 from ...parameters.search import neighbours_parameter, read_design_search
+from ...reading.survey import Survey
 from ...results.delivery import Request
 from ...results.estimate_maps import estimate_map_parameters
 from ...results.features import targets_output, targets_parameter
@@ -87,13 +87,14 @@ class KrigeDepth(Algorithm):
         ]
 
     def execute(self, job: Job) -> dict[str, Any]:
-        horizons, survey = read_horizons(job, censoring=True)
+        survey = read_horizons(job, censoring=True)
+        horizons = survey.horizons
         intervals = read_intervals(job, horizons.deepest)
         request, confidence = Request.read(job, survey), read_confidence(job)
-        independent = _read_independent(job, survey)
+        independent = read_validation(job, survey)
         kriger = _fit(job, horizons, survey, 0.7 / (1 + request.cells / 3e5))
         results = deliver_intervals(job, survey, request, kriger, intervals, job.progress.rest(0.2))
-        validation = _validate(job, kriger, independent, results.places)
+        validation = _validate(job, kriger, independent and independent.horizons, results.places)
         verdict = judge_in_depth(
             kriger, intervals, validation, confidence, results.places, survey.unit
         )
@@ -102,15 +103,6 @@ class KrigeDepth(Algorithm):
         job.record(*verdict.warnings)
         write_depth_report(job, survey, kriger, intervals, results, validation, verdict)
         return statistics(str(kriger.variogram(*intervals[0])), len(survey.samples), validation)
-
-
-def _read_independent(intake: Intake, survey: Survey) -> Horizons | None:
-    if intake.inputs.optional_source("VALIDATION") is None:
-        return None
-    field = intake.text("VALIDATION_FIELD") or survey.field
-    horizons, other = read_horizons(intake, field, "VALIDATION", survey.frame, True)
-    require_independent(intake, survey, other)
-    return horizons
 
 
 def _fit(job: Job, horizons: Horizons, survey: Survey, share: float) -> DepthKriger:

@@ -17,8 +17,9 @@ from ...parameters.common import confidence_parameter, count_output, read_confid
 from ...parameters.grid import grid_parameters
 from ...parameters.model import given_model_parameters, model_output
 from ...parameters.model_files import mention_file_unit
-from ...parameters.samples import require_independent, validation_parameters
+from ...parameters.samples import require_independent, validation_parameters, validation_reader
 from ...parameters.search import neighbours_parameter, read_design_search
+from ...reading.reader import Reader
 from ...results.delivery import Request
 from ...results.features import targets_parameter
 from .fractions import Textures, fraction_parameters, read_textures
@@ -44,7 +45,7 @@ class KrigeTexture(Algorithm):
 
     def declare(self) -> list[Any]:
         source, *reading = (
-            p for p in profile_parameters() if p.name() not in ("FIELD", "UNIT", "LIMIT_FIELD")
+            p for p in profile_parameters(True) if p.name() not in ("FIELD", "UNIT", "LIMIT_FIELD")
         )
         source.setDescription(tr("Samples or horizons"))
         source.setHelp(tr("Points or a table, with a row for each sample or each horizon."))
@@ -82,12 +83,12 @@ class KrigeTexture(Algorithm):
         ]
 
     def execute(self, job: Job) -> dict[str, Any]:
-        textures = read_textures(job)
+        textures = read_textures(Reader.of(job))
         survey, horizons = textures.survey, textures.horizons
         intervals = read_intervals(job, horizons.deepest) if horizons else None
         request, confidence, independent = Request.read(job, survey), read_confidence(job), None
-        if job.inputs.optional_source("VALIDATION"):
-            independent = read_textures(job, "VALIDATION", survey.frame)
+        if others := validation_reader(job, survey):
+            independent = read_textures(others)
             require_independent(job, survey, independent.survey)
         kriger = _fit(job, textures, intervals, 0.7 / (1 + request.cells / 3e5))
         results = deliver_texture(job, survey, request, kriger, intervals, job.progress.rest(0.2))

@@ -13,13 +13,13 @@ from ....core.stock.density import Weighing
 from ....core.stock.kriger import StockKriger, krige_stock
 from ...framework.algorithm import Algorithm
 from ...framework.job import Intake, Job
-from ...layers.survey import Survey
 from ...parameters import declare
 from ...parameters.common import read_confidence, report_output, statistics_outputs
 from ...parameters.fitting import read_fit_options, transform_parameters
 from ...parameters.grid import grid_parameters
 from ...parameters.model import given_model_parameters, model_is_given, model_output, read_model
 from ...parameters.search import neighbours_parameter, read_design_search
+from ...reading.survey import Survey
 from ...results.analysis import Analysis
 from ...results.delivery import Request
 from ...results.estimate_maps import estimate_map_parameters

@@ -3,24 +3,25 @@
 from __future__ import annotations
 
 import re
-from typing import Any
+from dataclasses import replace
 
 import numpy as np
 from qgis.core import QgsProcessingParameterEnum
 
-from ....core.depth.horizons import Horizons
 from ....core.depth.intervals import interval_name, intervals_between
-from ....core.parsing.numbers import parse_list
+from ....core.parsing.account import Account, Caveat
+from ....core.parsing.depths import depth_columns, read_intervals
+from ....core.parsing.limits import negative_limits
+from ....core.parsing.numbers import parse_list, without_code
+from ....core.parsing.units import mass_share
 from ....core.runtime import InputError, figure, tr
-from ....core.stock.cores import CONTENT_UNITS, USUAL_DENSITY, Cores, content_unit
+from ....core.stock.cores import CONTENT_UNITS, USUAL_DENSITY, Cores
 from ...framework.job import Intake
-from ...layers.frame import Frame
-from ...layers.survey import Survey
 from ...parameters import declare
 from ...parameters.declare import Parameter
-from ...parameters.samples import read_survey, require_overlap
-from ...parameters.tables import place_table
-from .horizons import read_horizon_table
+from ...parameters.samples import require_overlap
+from ...reading.reader import Reader
+from ...reading.survey import Survey
 
 EDGES = (0.0, 30.0)
 _CARBON = re.compile(
@@ -28,6 +29,8 @@ _CARBON = re.compile(
 )
 # A topsoil with under this many kg/kg of carbon is a desert's.
 _LEAST_CARBON = 0.004
+# More impossible values than this share of the rows are no slips, but a wrong unit.
+_MOST_SLIPS = 0.1
 
 
 def weighing_parameters() -> list[Parameter]:
@@ -38,7 +41,7 @@ def weighing_parameters() -> list[Parameter]:
     return [
         declare.explained(
             unit,
-            tr("By mass of the dry fine earth. Empty: from a header like SOC (%), or else g/kg."),
+            tr("By mass of the dry fine earth. Empty: as the table says, or else g/kg."),
         ),
         declare.field(
             "DENSITY_FIELD",
@@ -90,19 +93,19 @@ def earlier_parameters() -> list[Parameter]:
 
 def read_cores(intake: Intake) -> tuple[Cores, Survey]:
     fields = [intake.text(name) for name in ("FIELD", "DENSITY_FIELD", "STONES_FIELD")]
-    (content, density, stones), survey = _read(intake, fields, "INPUT", None)
-    unit, stated = _read_unit(intake, survey)
-    cores = Cores.of(content, density or intake.number("DENSITY"), stones, unit)
+    reader = _in_depth(Reader.of(intake))
+    unit = _read_unit(intake, reader, fields[0], "g/kg")
+    cores, survey = _read(reader, fields, unit)
     richest = np.quantile(cores.content.values, 0.75)
-    if unit == "g/kg" and not stated and _CARBON.search(survey.field) and richest < _LEAST_CARBON:
+    stated = survey.unit or intake.text("CONTENT_UNIT")
+    if not stated and _CARBON.search(survey.field) and richest < _LEAST_CARBON:
         text = tr("Most horizons have under {value} g/kg, which is little for carbon. Is it in %?")
         intake.warn(text.format(value=figure(1000 * richest, 2)))
-    return cores, survey
+    return cores, replace(survey, unit=unit)
 
 
 def read_earlier_cores(intake: Intake, later: Cores, survey: Survey) -> Cores | None:
-    source = intake.inputs.optional_source("EARLIER_INPUT")
-    if source is None:
+    if intake.inputs.optional_source("EARLIER_INPUT") is None:
         if intake.text("EARLIER_FIELD") or intake.text("EARLIER_DENSITY_FIELD"):
             raise InputError(
                 tr("A field of the earlier survey is chosen, but not its layer."),
@@ -110,16 +113,14 @@ def read_earlier_cores(intake: Intake, later: Cores, survey: Survey) -> Cores | 
             )
         return None
     content, density = intake.text("EARLIER_FIELD") or survey.field, intake.text("DENSITY_FIELD")
-    if source.fields.lookupField(density) < 0:
+    reader = Reader.of(intake, "EARLIER_INPUT", survey.frame)
+    if not reader.sheet.find(density):
         density = ""
     fields = [content, intake.text("EARLIER_DENSITY_FIELD") or density, intake.text("STONES_FIELD")]
-    # Looked for in the second table instead, they would be those of the later survey.
-    for name in filter(None, (*fields, intake.text("TOP_FIELD"), intake.text("BOTTOM_FIELD"))):
-        source.field_index(name)
-    found, other = _read(intake, fields, "EARLIER_INPUT", survey.frame)
+    # A choice of unit is for both surveys, unless the earlier one states its own.
+    stated = reader.sheet.unit(content)
+    cores, other = _read(_in_depth(reader), fields, stated if mass_share(stated) else survey.unit)
     require_overlap(survey.samples, other.samples.bounds, intake.label("EARLIER_INPUT"))
-    unit = content_unit(source.unit(content)) or _read_unit(intake, survey)[0]
-    cores = Cores.of(found[0], found[1] or intake.number("DENSITY"), found[2], unit)
     before, after = (each.content.values.mean() for each in (cores, later))
     if not before / 4 <= after <= 4 * before:
         intake.warn(tr("The contents of the two surveys differ over fourfold. Check their units."))
@@ -137,37 +138,67 @@ def read_depth_intervals(intake: Intake, deepest: float = np.inf) -> np.ndarray:
     return np.vstack([intervals, whole]) if len(intervals) > 1 else intervals
 
 
-def _read(
-    intake: Intake, fields: list[str], layer: str, frame: Frame | None
-) -> tuple[list[Any], Survey]:
-    """The horizons of each field, or None for an empty name; and the survey of the first."""
-    given = [*filter(None, fields)]
-    if intake.text("TOP_FIELD"):
-        table = read_horizon_table(intake, given, layer, frame)
-        found = {name: table.horizons(table.values[name]) for name in given}
-        return [found.get(name) for name in fields], table.surveys[fields[0]]
-    interval, surveys = _sampled_interval(intake), {}
-    for name in given:
-        if not intake.inputs.source(layer).has_geometry:
-            place_table(intake, layer)
-        surveys[name] = read_survey(intake, layer, frame, 0.01, field=name)
-        frame = surveys[name].frame
-    found = {
-        name: Horizons(
-            each.rows.points,
-            np.full(len(each.rows), interval[0]),
-            np.full(len(each.rows), interval[1]),
-            each.rows.values,
-            np.char.add("#", each.rows.ids.astype(str)),
-        )
-        for name, each in surveys.items()
-    }
-    return [found.get(name) for name in fields], surveys[fields[0]]
+def _in_depth(reader: Reader) -> Reader:
+    """By the chosen fields, else by the table's own intervals, else over the stock's depth."""
+    intake, sheet = reader.intake, reader.sheet
+    if top := intake.text("TOP_FIELD"):
+        return reader.in_depth(top, intake.text("BOTTOM_FIELD"))
+    top, bottom = depth_columns(sheet)
+    if (
+        top
+        and not intake.text("BOTTOM_FIELD")
+        and np.isfinite(read_intervals(sheet, top, bottom).bottom).any()
+    ):
+        text = tr("No depth fields are given, so the depths are those in {fields}.")
+        intake.inform(text.format(fields=", ".join(f"'{each}'" for each in (top, bottom) if each)))
+        return reader.in_depth(top, bottom)
+    depths = np.tile(_sampled_interval(intake, reader.layers().apart), (len(sheet), 1))
+    return replace(reader, depths=depths, profiles=np.char.add("#", sheet.ids.astype(str)))
 
 
-def _sampled_interval(intake: Intake) -> np.ndarray:
+def _read(reader: Reader, fields: list[str], unit: str) -> tuple[Cores, Survey]:
+    """From the fields of the content, the density and the stones; and the content's survey."""
+    share = mass_share(unit) or 1.0
+    reader = _without_slips(_without_slips(reader, fields[0], 1 / share), fields[2], 100)
+    survey = reader.survey(fields[0])
+    reader, content = replace(reader, frame=survey.frame), survey.horizons
+    density, stones = (reader.survey(name).horizons if name else None for name in fields[1:])
+    known = next(
+        (name for name, each in CONTENT_UNITS.items() if np.isclose(each, share, atol=0)), ""
+    )
+    if not known:
+        content = replace(content, values=content.values * share / CONTENT_UNITS["g/kg"])
+    assumed = reader.intake.number("DENSITY")
+    return Cores.of(content, density or assumed, stones, known or "g/kg"), survey
+
+
+def _without_slips(reader: Reader, field: str, most: float) -> Reader:
+    """Drops the odd row with more than the whole soil, or with stones below none."""
+    if not field:
+        return reader
+    values = without_code(reader.sheet.numbers(field), reader.value_reading().nodata).values
+    # A negative content may stand for a detection limit.
+    limits = negative_limits(reader.sheet.numbers(field), False)
+    odd, account = (
+        (values > most * (1 + 1e-9)) | ((values < 0) & ~limits),
+        Account(reader.sheet.ids),
+    )
+    if not 0 < odd.sum() <= max(1, _MOST_SLIPS * np.isfinite(values).sum()):
+        return reader
+    text = tr("Dropped, '{field}' is impossible, such as {value}")
+    account.drop(odd, text.format(field=field, value=figure(values[odd][0])), True)
+    reader.intake.record(*account.notes)
+    return reader.take(account.kept)
+
+
+def _sampled_interval(intake: Intake, layered: bool) -> np.ndarray:
     interval, *others = read_depth_intervals(intake)
-    if others or intake.text("BOTTOM_FIELD") or intake.inputs.optional_source("HORIZONS"):
+    if (
+        others
+        or layered
+        or intake.text("BOTTOM_FIELD")
+        or intake.inputs.optional_source("HORIZONS")
+    ):
         raise InputError(
             tr("The field with the top of the horizons is not given."),
             tr("Choose it. Only samples that all span one interval can do without."),
@@ -178,24 +209,28 @@ def _sampled_interval(intake: Intake) -> np.ndarray:
     return interval
 
 
-def _read_unit(intake: Intake, survey: Survey) -> tuple[str, bool]:
-    """The unit of the content, and whether the layer or UNIT states it."""
-    stated, chosen = content_unit(survey.unit), intake.choice("CONTENT_UNIT", [*CONTENT_UNITS])
-    if not intake.text("CONTENT_UNIT"):
-        chosen = stated or chosen
-        if survey.unit and not stated:
-            raise InputError(
-                tr("'{field}' is in {unit}, which is not a share of the soil's mass.").format(
-                    field=survey.field, unit=survey.unit
-                ),
-                tr("Convert it to g/kg, % or mg/kg, and choose that as the unit of the content."),
-            )
-    elif stated and stated != chosen:
-        raise InputError(
-            tr("'{field}' is in {unit}, but {chosen} is chosen as the unit of the content.").format(
-                field=survey.field, unit=survey.unit, chosen=chosen
-            ),
-            tr("Choose the same unit, or leave the choice empty."),
+def _read_unit(intake: Intake, reader: Reader, field: str, assumed: str) -> str:
+    """That of the content, as a share of the soil's mass."""
+    stated = reader.sheet.unit(field)
+    facts = {"field": reader.sheet.require(field), "unit": stated}
+    if intake.text("CONTENT_UNIT"):
+        chosen = intake.choice("CONTENT_UNIT", [*CONTENT_UNITS])
+        if stated and not np.isclose(mass_share(stated) or 0, CONTENT_UNITS[chosen], atol=0):
+            text = tr("'{field}' is read as {chosen}, though the table says {unit}.")
+            intake.warn(text.format(chosen=chosen, **facts))
+        stated = chosen
+    elif not stated:
+        text = tr(
+            "No unit is known for '{field}', so it is assumed to be {assumed}. If it is not, the "
+            "stocks are wrong: set 'Unit of the content'."
         )
-    intake.inform(tr("The content is read as {unit}.").format(unit=chosen))
-    return chosen, bool(stated)
+        headline = tr("The content is assumed to be in {assumed}.").format(assumed=assumed)
+        intake.record(Caveat(text.format(assumed=assumed, **facts), True, headline))
+        return assumed
+    elif not mass_share(stated):
+        raise InputError(
+            tr("'{field}' is in {unit}, which is not a share of the soil's mass.").format(**facts),
+            tr("Convert it to g/kg, % or mg/kg, and choose that as the unit of the content."),
+        )
+    intake.inform(tr("The content is read as {unit}.").format(unit=stated))
+    return stated

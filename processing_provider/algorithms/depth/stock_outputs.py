@@ -20,11 +20,11 @@ from ...framework.job import Intake, Job
 from ...layers import palettes
 from ...layers.polygons import read_polygons, repaired, rings_of
 from ...layers.rasters import MapArea, Preview, Product, write_rasters
-from ...layers.survey import Survey
 from ...parameters import declare
 from ...parameters.common import read_confidence
 from ...parameters.declare import Parameter
 from ...parameters.grid import read_map_area
+from ...reading.survey import Survey
 from ...results.delivery import Request, Results
 from ...results.estimate_maps import write_estimate_maps
 from ...results.extras import Extra

@@ -10,10 +10,10 @@ from ....core.advice.verdict import Verdict
 from ....core.parsing.units import with_unit
 from ....core.runtime import figure, tr
 from ...layers.rasters import Preview
-from ...layers.survey import Survey
 from ...layers.targets import Targets
 from ...parameters.common import read_confidence
 from ...parameters.model import model_is_given
+from ...reading.survey import Survey
 from ...report import maps
 from ...report.kriging import add_features, add_map_pair
 from ...report.methods import closing_methods, kriging_methods, model_methods

@@ -15,11 +15,11 @@ from ....core.texture.prediction import TexturePrediction
 from ...framework.job import Job
 from ...layers import palettes, styles
 from ...layers.rasters import MapArea, Preview, Product, write_rasters
-from ...layers.survey import Survey
 from ...layers.targets import Targets
 from ...parameters import declare
 from ...parameters.common import read_confidence
 from ...parameters.declare import Parameter
+from ...reading.survey import Survey
 from ...results.delivery import Request, Results
 from ...results.estimate_maps import account_for_cells
 from ...results.features import write_target_columns

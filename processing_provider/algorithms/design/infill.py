@@ -17,15 +17,16 @@ from ...framework.algorithm import Algorithm
 from ...framework.job import Intake, Job
 from ...layers import styles
 from ...layers.frame import line_geometry
-from ...layers.survey import Survey
 from ...parameters import declare
 from ...parameters.alignment import align_parameter
 from ...parameters.common import report_output
 from ...parameters.grid import block_parameter, cell_size_parameter
 from ...parameters.model import given_model_parameters, read_given_model
 from ...parameters.positive import read_positive
-from ...parameters.samples import read_survey, require_overlap, sample_parameters
+from ...parameters.samples import require_overlap, sample_parameters
 from ...parameters.search import neighbours_parameter, read_design_search
+from ...reading.reader import Reader
+from ...reading.survey import Survey
 from . import parameters as design
 from .design_report import write_infill_report
 from .land import Land, access_parameters, area_parameter, read_land
@@ -92,7 +93,8 @@ class Infill(Algorithm):
         ]
 
     def execute(self, job: Job) -> dict[str, Any]:
-        goal, survey = _read_goal(job), read_survey(job)
+        goal, reader = _read_goal(job), Reader.of(job)
+        survey = reader.survey() if job.text("FIELD") else reader.places()
         model, samples = _read_model(job, survey, goal)
         land, candidates, ids = _read_places(job, survey, goal)
         area, search = read_variance_area(job, land), read_design_search(job)
@@ -166,7 +168,7 @@ def _read_places(
     """The land, the candidates, and their feature ids if they are the user's."""
     samples, given, hull = survey.samples, None, None
     if intake.inputs.optional_source("CANDIDATES"):
-        given = read_survey(intake, "CANDIDATES", survey.frame, field="", on_lines=True).samples
+        given = Reader.of(intake, "CANDIDATES", survey.frame).laid_out().places().samples
         require_overlap(samples, given.bounds, intake.label("CANDIDATES"))
     if not intake.inputs.optional_source("MASK"):
         points = np.vstack([each.points[~each.strays] for each in (samples, given) if each])

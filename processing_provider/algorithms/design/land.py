@@ -15,7 +15,7 @@ from ...layers.polygons import bounds_of, crs_notes, projected, read_polygons, r
 from ...parameters import declare
 from ...parameters.declare import Parameter
 from ...parameters.positive import positive
-from ...parameters.samples import read_frame
+from ...reading.places import read_frame
 
 
 @dataclass(frozen=True, eq=False)
@@ -92,7 +92,7 @@ def _exclusions(intake: Intake, frame: Frame, whole: QgsGeometry) -> QgsGeometry
             tr("The exclusions '{layer}' have no area.").format(layer=source.name),
             tr("Give the distance to keep from them."),
         )
-    intake.record(*crs_notes(source, frame))
+    intake.record(*crs_notes(source.name, source.crs, frame))
     transform, reach = frame.transform_from(source.crs), whole.boundingBox().buffered(distance)
     parts = []
     for feature in source.features([]):

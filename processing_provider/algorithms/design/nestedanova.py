@@ -9,18 +9,20 @@ from ....core.advice.scale import asked_transform
 from ....core.design.components import accumulated, analyse_nested, percentages
 from ....core.design.hierarchy import Hierarchy
 from ....core.parsing.labels import clean_labels
-from ....core.parsing.numbers import parse_list, read_numbers
+from ....core.parsing.numbers import parse_list
+from ....core.parsing.table import Sheet
 from ....core.runtime import InputError, examples, figure, tr, translatable
 from ...framework.algorithm import Algorithm
 from ...framework.form import Form
 from ...framework.job import Intake, Job
 from ...framework.log import Log
-from ...layers.survey import Survey
 from ...layers.tables import write_columns
 from ...parameters import declare
 from ...parameters.common import count_output, report_output
 from ...parameters.fitting import read_fit_options, transform_parameters
-from ...parameters.samples import read_survey, sample_parameters
+from ...parameters.samples import sample_parameters
+from ...reading.reader import Reader
+from ...reading.survey import Survey
 from .nested_report import write_components_report
 
 
@@ -66,9 +68,9 @@ class NestedAnova(Algorithm):
         ]
 
     def execute(self, job: Job) -> dict[str, Any]:
-        fields, own = _stage_fields(job)
-        extras = (*fields, "spacing") if own else tuple(fields)
-        survey = read_survey(job, extra_fields=extras, on_lines=True)
+        reader = Reader.of(job, whole=True)
+        fields, own = _stage_fields(job, reader.sheet)
+        survey = reader.laid_out(fields).survey()
         labels, kept = _read_labels(job, survey, fields)
         rows = survey.rows.take(kept)
         if len(survey.rows) > len(survey.samples):
@@ -100,17 +102,16 @@ class NestedAnova(Algorithm):
         return {"SAMPLE_COUNT": len(rows)}
 
 
-def _stage_fields(form: Form) -> tuple[list[str], bool]:
+def _stage_fields(form: Form, sheet: Sheet) -> tuple[list[str], bool]:
     """The fields, and whether they are all those of one of our designs, with its spacings."""
-    source = form.inputs.source("INPUT")
     names = (f"stage{number}" for number in itertools.count(1))
-    usual = list(itertools.takewhile(lambda name: source.fields.lookupField(name) >= 0, names))
+    usual = list(itertools.takewhile(sheet.find, names))
     fields = list(dict.fromkeys(form.fields("STAGE_FIELDS"))) or usual
     if not fields:
         cause = tr("The layer '{layer}' has no field '{field}'.")
         remedy = tr("Choose the fields that label the stages, the widest first.")
-        raise InputError(cause.format(layer=source.name, field="stage1"), remedy)
-    return fields, fields == usual and source.fields.lookupField("spacing") >= 0
+        raise InputError(cause.format(layer=sheet.name, field="stage1"), remedy)
+    return fields, fields == usual and bool(sheet.find("spacing"))
 
 
 def _read_labels(
@@ -118,7 +119,7 @@ def _read_labels(
 ) -> tuple[dict[str, np.ndarray], np.ndarray]:
     labels = {}
     for name in fields:
-        labels[name], notes = clean_labels(survey.extras[name])
+        labels[name], notes = clean_labels(survey.table.attributes(name))
         log.record(*notes)
     kept = np.all([column != "" for column in labels.values()], axis=0)
     if not kept.all():
@@ -143,7 +144,7 @@ def _read_spacings(
         return given
     measured, notes = hierarchy.spacings(points)
     if own:
-        planned = read_numbers(list(survey.extras["spacing"]), "spacing").values
+        planned = survey.table.numbers("spacing").values
         planned = np.unique(planned[np.isfinite(planned)])[::-1]
         # They may be in another unit by now, or the points may have been moved.
         if len(planned) == stages and 0.7 < np.median(measured / planned.clip(1e-300)) < 1.4:

@@ -1,21 +1,23 @@
 from __future__ import annotations
 
-from dataclasses import fields
+from dataclasses import fields, replace
 from typing import Any
 
 from qgis.core import QgsProcessing, QgsProcessingParameterFolderDestination
 
-from ....core.farm.columns import why_no_property
+from ....core.parsing.account import dropped
+from ....core.parsing.depths import MOST_LAYERS
+from ....core.parsing.roles import PROPERTY
+from ....core.parsing.table import Sheet
 from ....core.runtime import InputError, examples, tr, translatable
 from ...framework.algorithm import Algorithm
 from ...framework.job import Intake, Job
-from ...layers.survey import Survey
 from ...layers.tables import write_columns
 from ...parameters import declare
 from ...parameters.common import confidence_parameter, report_output
 from ...parameters.grid import grid_parameters
-from ...parameters.samples import read_survey, sample_parameters
-from ...parameters.tables import read_decimal
+from ...parameters.samples import sample_parameters
+from ...reading.reader import Reader
 from .earlier_maps import set_aside_earlier_maps
 from .parcels import parcel_parameters, read_group_field, read_parcels
 from .season import FAILED, Row, Season
@@ -29,7 +31,8 @@ class KrigeMany(Algorithm):
     summary = translatable(
         "Use this to turn a laboratory's sheet into all its maps in one run. For one map with "
         "your own model, covariates or search, use 'Krige'.\n\n"
-        "Choose the samples and run: every measured property is mapped. With parcels, each is "
+        "Choose the samples and run: every measured property is mapped, at each depth. "
+        "With parcels, each is "
         "mapped from its own samples and gets a mean with limits. Parcels with under 100 samples "
         "share a pooled variogram.\n\n"
         "A map that cannot be made is listed, and does not stop the rest. The report shows all "
@@ -90,7 +93,9 @@ class KrigeMany(Algorithm):
             declare.vector_output(
                 "OUTPUT",
                 tr("Means of the parcels"),
-                tr("A row for each parcel and property: its mean, limits, verdict and file."),
+                tr(
+                    "A row for each parcel, property and depth: its mean, limits, verdict and file."
+                ),
                 declare.TABLE,
             ),
             report_output(),
@@ -101,11 +106,19 @@ class KrigeMany(Algorithm):
     def execute(self, job: Job) -> dict[str, Any]:
         if not job.outputs.wants("OUTPUT_FOLDER"):
             raise InputError(tr("There is no folder for the maps."), tr("Choose one."))
-        places = read_survey(job, extra_fields=tuple(job.inputs.source("INPUT").fields.names()))
+        reader = Reader.of(job, whole=True)
+        places = reader.places()
         group_field = read_group_field(job, places)
-        names = _read_properties(job, places, group_field)
+        names = _read_properties(job, reader.sheet, group_field)
         season = Season(job, read_parcels(job, places, group_field), places.frame)
-        properties = [season.map_property(e, job.progress.part(0.8 / len(names))) for e in names]
+        reader = replace(reader, frame=places.frame, apart=(group_field,) * bool(group_field))
+        depths = _read_depths(reader)
+        share = 0.8 / len(names) / len(depths)
+        properties = [
+            season.map_property(each, name, depth, len(depths) > 1, job.progress.part(share))
+            for name in names
+            for depth, each in depths.items()
+        ]
         rows = [row for each in properties for row in each.rows]
         failed = sum(row.verdict == FAILED for row in rows)
         if failed == len(rows):
@@ -113,27 +126,43 @@ class KrigeMany(Algorithm):
         columns = {each.name: [getattr(row, each.name) for row in rows] for each in fields(Row)}
         style = season.groups.keep_outside
         write_columns(job.outputs, "OUTPUT", columns, title=job.label("OUTPUT"), style=style)
-        set_aside_earlier_maps(job, names)
+        set_aside_earlier_maps(job, {*names, *(each.subject for each in properties)})
         job.give_verdict(judge_season(properties))
         write_season_report(job, places, season.mosaic, properties)
         return {"MAP_COUNT": len(rows) - failed, "FAILED_COUNT": failed}
 
 
-def _read_properties(intake: Intake, places: Survey, group_field: str) -> list[str]:
+def _read_depths(reader: Reader) -> dict[str, Reader]:
+    """The rows of each depth that is to have maps of its own, by its label."""
+    layers = reader.layers()
+    if not layers.apart:
+        return {examples(layers.names, 3): reader}
+    if len(layers.names) > MOST_LAYERS:
+        raise InputError(
+            tr("The samples are horizons of {count} different depths: {depths}.").format(
+                count=len(layers.names), depths=examples(layers.names)
+            ),
+            tr("Use 'Krige in depth' (krigedepth), or set 'Depth' to one of them."),
+        )
+    text = tr("Dropped, without a depth: {count} (feature ids {rows}).")
+    reader.intake.record(*dropped(text, reader.sheet.ids[layers.labels == ""].tolist()))
+    reader.intake.inform(
+        tr("Each depth is mapped: {depths}.").format(depths=", ".join(layers.names))
+    )
+    return {name: reader.take(layers.labels == name) for name in layers.names}
+
+
+def _read_properties(intake: Intake, sheet: Sheet, group_field: str) -> list[str]:
     if given := intake.fields("FIELDS"):
-        return list(dict.fromkeys(map(intake.inputs.source("INPUT").field_name, given)))
-    reasons = {
-        name: why_no_property(name, entries.tolist(), places.rows.points, read_decimal(intake))
-        for name, entries in places.extras.items()
-        if name != group_field
-    }
-    names = [name for name, reason in reasons.items() if not reason]
-    others = examples([f"{name} ({reason})" for name, reason in reasons.items() if reason], 50)
+        return list(dict.fromkeys(map(sheet.require, given)))
+    names = [name for name in sheet.having(PROPERTY) if name != group_field]
+    rest = (name for name in sheet.columns if name not in (*names, group_field))
+    others = examples([f"{name} ({tr(sheet.role(name))})" for name in rest], 50)
     if others:
         intake.inform(tr("Not taken for measured properties: {fields}.").format(fields=others))
     if not names:
         raise InputError(
-            tr("No field of '{layer}' looks like a measured property.").format(layer=places.layer),
+            tr("No field of '{layer}' looks like a measured property.").format(layer=sheet.name),
             tr("Choose the properties yourself."),
         )
     intake.inform(tr("Properties to map: {fields}.").format(fields=", ".join(names)))

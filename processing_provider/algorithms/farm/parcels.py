@@ -12,19 +12,20 @@ from qgis.core import QgsGeometry
 
 from ....core.advice.layout import choose_cell_size, snapped
 from ....core.data.outline import Outline
+from ....core.data.repeats import lie_together
 from ....core.data.samples import Samples, merge_coincident
-from ....core.farm.columns import names_parcels
 from ....core.geometry.grid import Grid, round_step
 from ....core.parsing.labels import clean_label, clean_labels, clean_names
+from ....core.parsing.roles import names_a_parcel
 from ....core.runtime import InputError, amount, examples, features_warning, tr
 from ...framework.job import Intake
 from ...layers.inputs import is_null
 from ...layers.polygons import PolygonMask, bounds_of, polygons_near, read_polygons
 from ...layers.rasters import MapArea
-from ...layers.survey import Survey
 from ...parameters import declare
 from ...parameters.alignment import aligned_grid
 from ...parameters.declare import Parameter
+from ...reading.survey import Survey
 from .cells import polygonised
 
 # Cells across a usual parcel, and the most across the largest.
@@ -89,9 +90,10 @@ def read_group_field(intake: Intake, places: Survey) -> str:
             )
         return ""
     if given := given or intake.text("PARCEL_FIELD"):
-        return intake.inputs.source("INPUT").field_name(given)
-    for name, entries in places.extras.items():
-        if names_parcels(name, clean_names(entries)[0], places.rows):
+        return places.table.require(given)
+    for name in filter(names_a_parcel, places.table.columns):
+        labels = clean_names(places.table.entries(name))[0]
+        if 1 < len(set(labels)) <= len(labels) / 2 and lie_together(labels, places.rows):
             intake.inform(tr("The parcels are named by the field '{field}'.").format(field=name))
             return name
     return ""
@@ -104,7 +106,9 @@ def read_parcels(intake: Intake, places: Survey, group_field: str) -> Parcels:
         geometries = _read_polygons(intake, places)
         names = _locate(intake, rows, geometries, places.samples.spacing / 4)
     else:
-        labels = places.extras[group_field] if group_field else [places.layer or "1"] * len(rows)
+        labels = (
+            places.table.entries(group_field) if group_field else [places.layer or "1"] * len(rows)
+        )
         names, notes = clean_names(labels)
         intake.record(*notes)
         geometries = _outlines(places, names)

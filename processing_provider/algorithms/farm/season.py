@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -10,8 +11,10 @@ import numpy as np
 from ....core.advice.verdict import Verdict
 from ....core.farm.parcels import POOLED, Farm, fit_parcels
 from ....core.kriging.prediction import range_notes, range_tally
+from ....core.parsing.units import bare_name, with_unit
 from ....core.runtime import InputError, Note, OutputError, Progress, SoilKrigeError, tr
 from ...framework.job import Job
+from ...framework.log import with_caveats
 from ...layers import palettes, styles
 from ...layers.captions import Caption
 from ...layers.frame import Frame
@@ -19,7 +22,8 @@ from ...layers.polygons import rings_of
 from ...layers.rasters import Preview, Product, needs_double_precision, write_rasters
 from ...layers.styling import Style
 from ...parameters.common import read_confidence
-from ...parameters.samples import read_survey
+from ...reading.reader import Reader
+from ...reading.survey import Survey, require_detections
 from .contact_sheet import Mosaic, Picture
 from .farm_captions import caption_whole, outline
 from .folder import VARIANCE_ENDING, FileNames, LayerGroups
@@ -31,7 +35,7 @@ FAILED = "failed"
 
 @dataclass
 class Row:
-    """One parcel and property. The names are those of the table's fields."""
+    """One parcel, property and depth. The names are those of the table's fields."""
 
     parcel: str
     field: str
@@ -47,12 +51,17 @@ class Row:
     formula: str = ""
     transform: str = ""
     file: str = ""
+    depth: str = ""
 
 
 @dataclass
 class Property:
-    """`pictures` are of the estimates and of their standard errors, if there are any."""
+    """At one depth. `pictures` are of any estimates and of their standard errors.
 
+    The `subject` names its files, and the `title` adds the unit.
+    """
+
+    subject: str
     title: str
     rows: list[Row]
     pictures: list[Picture] = field(default_factory=list)
@@ -69,13 +78,17 @@ class Season:
         self._names, self.groups = FileNames(), LayerGroups()
         self.mosaic = Mosaic(parcels.parcels)
 
-    def map_property(self, name: str, progress: Progress) -> Property:
-        job, parcels = self._job, self._parcels.parcels
-        unit = job.inputs.source("INPUT").unit(name)
-        title = name if unit in name else f"{name} ({unit})"
-        found = Property(title, [Row(parcel.name, name, unit) for parcel in parcels])
+    def map_property(
+        self, reader: Reader, column: str, depth: str, layered: bool, progress: Progress
+    ) -> Property:
+        """If the survey is `layered`, the maps are named by their depth too."""
+        job, parcels, unit = self._job, self._parcels.parcels, reader.sheet.unit(column)
+        name = f"{bare_name(column)} {depth}{' cm' * depth[0].isdigit()}" if layered else column
+        rows = [Row(parcel.name, column, unit, depth=depth) for parcel in parcels]
+        found = Property(name, with_unit(name, unit), rows)
         try:
-            farm = self._fit(name, progress.part(0.3))
+            survey = reader.survey(column)
+            farm = self._fit(survey, name, progress.part(0.3))
         except SoilKrigeError as error:
             job.warn(tr("{field} is not mapped: {reason}").format(field=name, reason=error))
             for row in found.rows:
@@ -86,7 +99,7 @@ class Season:
         for number in progress.rest().each(range(len(parcels))):
             row = found.rows[number]
             try:
-                maps[number] = self._map_parcel(farm, parcels[number], row)
+                maps[number] = self._map_parcel(farm, parcels[number], row, name, survey.notes)
             except OutputError:
                 raise
             except SoilKrigeError as error:
@@ -99,8 +112,9 @@ class Season:
             self._finish(found, maps)
         return found
 
-    def _fit(self, name: str, progress: Progress) -> Farm:
-        rows = read_survey(self._job, frame=self._frame, share=0, field=name).rows
+    def _fit(self, survey: Survey, name: str, progress: Progress) -> Farm:
+        require_detections(survey)
+        rows = survey.rows
         names = self._parcels.names_of(rows)
         farm = fit_parcels(rows.take(names != ""), names[names != ""], progress)
         notes = [(name, note) for note in farm.notes]
@@ -112,8 +126,10 @@ class Season:
             (self._job.warn if note.warning else self._job.inform)(f"{subject}: {note.text}")
         return farm
 
-    def _map_parcel(self, farm: Farm, parcel: Parcel, row: Row) -> dict[str, Preview]:
-        """Fill in the row. The previews are named by their outputs."""
+    def _map_parcel(
+        self, farm: Farm, parcel: Parcel, row: Row, name: str, read: Sequence[Note]
+    ) -> dict[str, Preview]:
+        """Fill in the row. `read` are the survey's notes. Previews are named by their outputs."""
         if parcel.name not in farm.krigers:
             raise InputError(tr("No sample in the parcel has a value."))
         outputs, progress = self._job.outputs, self._job.progress.part(0)
@@ -127,7 +143,7 @@ class Season:
         row.estimate, row.variance = mean.estimate[0], mean.variance[0]
         (row.lower,), (row.upper,) = mean.limits(self._confidence)
 
-        subject = (row.field, row.parcel)[: len(self._parcels.parcels)]
+        subject = (name, row.parcel)[: len(self._parcels.parcels)]
         stem, title = self._names.stem(*subject), " – ".join(subject)
         estimate = outputs.add_raster("OUTPUT_FOLDER", f"{stem}.tif", self._loaded > 0)
         variance = outputs.add_raster(
@@ -149,7 +165,7 @@ class Season:
         tally = range_tally(shown.bands[0], values)
         notes += range_notes(tally, shown.minimum, shown.maximum, values) if tally[1] else []
         verdict: Verdict = farm.judge(parcel.name, self._confidence, shown.places())
-        verdict = verdict.adding(list(dict.fromkeys(notes)))
+        verdict = with_caveats(verdict.adding(list(dict.fromkeys(notes))), read)
         row.verdict, row.file = verdict.level, estimate
         row.remark = " ".join([verdict.headline, *(note.text for note in verdict.warnings)])
         caption = Caption.of(
@@ -163,7 +179,7 @@ class Season:
     def _finish(self, found: Property, maps: dict[int, dict[str, Preview]]) -> None:
         """Give all parcels one colour scale and one group, and keep a picture of them."""
         titles = found.title, tr("{field} variance").format(field=found.title)
-        stem = self._names.stem(found.rows[0].field) if self._joined else ""
+        stem = self._names.stem(found.subject) if self._joined else ""
         wholes = []
         for kind, palette in enumerate((palettes.VALUES, palettes.ERRORS)):
             names = {number: list(each)[kind] for number, each in maps.items()}

@@ -12,8 +12,8 @@ from ....core.advice.verdict import CAUTION, GOOD, POOR, Verdict
 from ....core.farm.parcels import OWN, POOLED, WHOLE
 from ....core.runtime import examples, slices, tr, warning
 from ...framework.job import Job
-from ...layers.survey import Survey
 from ...parameters.common import read_confidence
+from ...reading.survey import Survey
 from ...report.page import Page
 from ...report.tables import limits_title, with_limits
 from .contact_sheet import Mosaic, Picture
@@ -45,7 +45,12 @@ def judge_season(properties: Sequence[Property]) -> Verdict:
         (FAILED, tr("Not made: {count} ({maps}).")),
         (POOR, tr("Not to be relied on: {count} ({maps}).")),
     ):
-        if names := [f"{row.field} – {row.parcel}" for row in rows if row.verdict == verdict]:
+        if names := [
+            f"{each.subject} – {row.parcel}"
+            for each in properties
+            for row in each.rows
+            if row.verdict == verdict
+        ]:
             faults.append(warning(text.format(count=len(names), maps=examples(names))))
     headline = headline.format(usable=usable, total=len(rows), caution=counts[CAUTION])
     return Verdict(level, headline, summary, tuple(faults))

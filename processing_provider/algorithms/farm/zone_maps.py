@@ -21,7 +21,7 @@ from ...layers.frame import Frame
 from ...layers.inputs import Band, RasterFile
 from ...layers.polygons import PolygonMask, read_polygons
 from ...parameters.alignment import aligned_grid
-from ...parameters.samples import read_frame
+from ...reading.places import read_frame
 from .folder import VARIANCE_ENDING
 
 _MOST_CELLS = 2_000_000

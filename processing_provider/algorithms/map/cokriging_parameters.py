@@ -21,7 +21,6 @@ from ....core.geometry.search import Search
 from ....core.runtime import InputError, tr
 from ....core.variogram.kriging_model import KrigingModel
 from ...framework.job import Intake
-from ...layers.survey import Survey
 from ...parameters import declare, model_files
 from ...parameters.declare import Parameter
 from ...parameters.fitting import TRANSFORM_CHOICES, read_fit_options, transform_titles
@@ -31,8 +30,9 @@ from ...parameters.model import (
     require_same_scale,
     respecting_known_mean,
 )
-from ...parameters.samples import read_survey
 from ...parameters.search import read_asked_search
+from ...reading.reader import Reader
+from ...reading.survey import Survey
 
 
 def covariable_parameters() -> list[Parameter]:
@@ -126,9 +126,7 @@ def read_covariables(intake: Intake, survey: Survey) -> list[Survey]:
     require_variable_count(1 + len(wanted))
     others = []
     for layer, name in wanted:
-        other = read_survey(
-            intake, layer, survey.frame, 0.03 / len(wanted), field=name, error_field=""
-        )
+        other = Reader.of(intake, layer, survey.frame).survey(name)
         intake.record(*check_covariable(survey.samples, other.samples, name))
         others.append(other)
     return others

@@ -12,10 +12,11 @@ from ....core.variogram.kriging_model import KrigingModel
 from ...framework.job import Job
 from ...framework.log import Log
 from ...layers import styles
-from ...layers.survey import Survey
 from ...layers.tables import make_fields, write_features
 from ...parameters import declare
 from ...parameters.declare import Parameter
+from ...reading.points import as_fields
+from ...reading.survey import Survey
 
 _OUTPUTS = ("CLEANED", "REMOVED")
 
@@ -35,26 +36,25 @@ def cleaning_outputs() -> list[Parameter]:
     ]
 
 
-def carried_fields(job: Job) -> list[str]:
-    """Those of the samples' fields that must be read for these outputs."""
-    wanted = any(map(job.outputs.wants, _OUTPUTS))
-    return job.inputs.source("INPUT").fields.names() if wanted else []
+def wants_cleaning(job: Job) -> bool:
+    return any(map(job.outputs.wants, _OUTPUTS))
 
 
 def write_cleaned(job: Job, survey: Survey, model: KrigingModel) -> np.ndarray | None:
     """Returns the reason of each row, if an output is wanted."""
-    names, rows = carried_fields(job), survey.rows
-    if not names:
+    if not wants_cleaning(job):
         return None
+    rows = survey.rows
     job.announce(tr("Cleaning the readings"))
     reasons = clean_readings(Samples(rows.points, rows.values), model, job.progress.part(0.05))
     for reason, title, _ in reason_classes():
         if len(ids := rows.ids[reasons == reason]):
             text = tr("Removed from the cleaned points. {reason}: {count} (feature ids {ids}).")
             job.inform(text.format(reason=title, count=len(ids), ids=examples(ids)))
-    own, kept = job.inputs.source("INPUT").fields, reasons == ""
+    own, columns = as_fields(survey.table, job.inputs.source("INPUT"))
+    kept = reasons == ""
     _warn_of_what_stays(job, rows, kept)
-    table = np.column_stack([*(survey.extras[name] for name in names), reasons.astype(object)])
+    table = list(zip(*columns, reasons.tolist()))
     cleaned = own, styles.graduated(survey.field, rows.values[kept])
     removed = make_fields({"reason": str}, own), styles.categorised("reason", reason_classes(), 2)
     for name, chosen, (fields, style) in zip(_OUTPUTS, (kept, ~kept), (cleaned, removed)):
@@ -63,7 +63,7 @@ def write_cleaned(job: Job, survey: Survey, model: KrigingModel) -> np.ndarray |
             job.outputs,
             name,
             fields,
-            zip(places, table[chosen, : fields.count()]),
+            zip(places, (table[row][: fields.count()] for row in np.flatnonzero(chosen))),
             wkb_type=QgsWkbTypes.Type.Point,
             crs=survey.frame.crs,
             title=f"{survey.field} – {job.label(name)}",

@@ -27,7 +27,6 @@ from ...framework.algorithm import Algorithm
 from ...framework.job import Intake, Job
 from ...layers.covariates import fields_in_a_map
 from ...layers.rasters import Preview, Product, needs_double_precision, write_rasters
-from ...layers.survey import Survey
 from ...layers.tables import write_columns
 from ...parameters import declare
 from ...parameters.common import count_output, report_output
@@ -37,6 +36,7 @@ from ...parameters.grid import grid_parameters, read_map_area
 from ...parameters.model import model_is_given, model_parameters
 from ...parameters.samples import read_survey, read_validation, sample_parameters
 from ...parameters.search import search_parameters
+from ...reading.survey import Survey
 from ...results.analysis import Analysis
 from .comparison_report import write_comparison_report
 from .folds import SCHEMES, fold_parameters, read_folds, unmatched_notes

@@ -9,7 +9,7 @@ from ....core.runtime import tr
 from ....core.validation.comparison import Score
 from ...framework.job import Job
 from ...layers.rasters import Preview
-from ...layers.survey import Survey
+from ...reading.survey import Survey
 from ...report import maps, plots
 from ...report.page import Page
 

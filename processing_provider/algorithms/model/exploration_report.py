@@ -15,7 +15,7 @@ from ....core.data.samples import seeded_subset
 from ....core.data.transforms import NO_TRANSFORM
 from ....core.runtime import figure, tr
 from ...framework.job import Job
-from ...layers.survey import Survey
+from ...reading.survey import Survey
 from ...report import maps, plots
 from ...report.page import Page
 from .cleaning import reason_classes

@@ -16,13 +16,14 @@ from ...framework.algorithm import Algorithm
 from ...framework.job import Job
 from ...framework.log import Log
 from ...layers import styles
-from ...layers.survey import Survey
 from ...layers.tables import write_columns
 from ...parameters import declare
 from ...parameters.common import count_output, report_output
 from ...parameters.fitting import read_fit_options, transform_parameters
-from ...parameters.samples import read_survey, sample_parameters
-from .cleaning import carried_fields, cleaning_outputs, write_cleaned
+from ...parameters.samples import sample_parameters
+from ...reading.reader import Reader
+from ...reading.survey import Survey
+from .cleaning import cleaning_outputs, wants_cleaning, write_cleaned
 from .exploration_report import write_exploration_report
 
 
@@ -63,8 +64,7 @@ class Explore(Algorithm):
 
     def execute(self, job: Job) -> dict[str, Any]:
         class_field = job.text("CLASS_FIELD")
-        extras = [class_field] * bool(class_field) + carried_fields(job)
-        survey = read_survey(job, extra_fields=tuple(extras))
+        survey = Reader.of(job, whole=wants_cleaning(job)).survey()
         samples, values = survey.samples, survey.samples.values
         anova = _analyse_classes(job, survey, class_field) if class_field else None
         fitted = fit_model(samples, plain(read_fit_options(job)), job.progress.part(0.6))
@@ -108,7 +108,7 @@ def _write_outliers(job: Job, survey: Survey, outliers: Outliers) -> None:
 
 
 def _analyse_classes(log: Log, survey: Survey, field: str) -> Anova:
-    labels, notes = clean_labels(survey.extras[field])
+    labels, notes = clean_labels(survey.table.attributes(field))
     log.record(*notes)
     classified = labels != ""
     text = tr("Without a class, left out of the analysis of variance: {count} (feature ids {ids}).")

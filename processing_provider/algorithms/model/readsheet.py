@@ -11,10 +11,12 @@ from ...framework.algorithm import Algorithm
 from ...framework.job import Job
 from ...layers.field_units import aliases_for, store_aliases
 from ...layers.files import SHEET_SUFFIXES, PlainFile
-from ...layers.sheets import TableSource, read_sheet
+from ...layers.inputs import Source
 from ...layers.tables import write_features
 from ...parameters import declare
-from ...parameters.tables import decimal_parameter, read_layout, table_parameters
+from ...parameters.tables import decimal_parameter, table_parameters
+from ...reading.points import TableSource
+from ...reading.tables import read_table
 
 
 class ReadSheet(Algorithm):
@@ -38,7 +40,7 @@ class ReadSheet(Algorithm):
             "FILE", tr("File"), fileFilter=f"{tr('Sheets')} ({patterns});;{tr('All files')} (*.*)"
         )
         return [
-            declare.explained(file, tr("A table with a row for each sample, and its coordinates.")),
+            declare.explained(file, tr("A table with a row for each sample.")),
             declare.text(
                 "SHEET",
                 tr("Sheet"),
@@ -64,11 +66,12 @@ class ReadSheet(Algorithm):
 
     def execute(self, job: Job) -> dict[str, Any]:
         file = PlainFile(Path(job.text("FILE")), job.text("SHEET"), job.text("ENCODING").strip())
-        table = read_sheet(file, read_layout(job))
-        values = {name: each for name, each in table.columns.items() if name not in table.axes}
-        job.record(*table.notes, *column_notes(values, table.ids.tolist()))
-        if table.units:
-            units = [f"{name}: {unit}" for name, unit in table.units.items()]
+        job.inputs.replace_source("INPUT", Source.of_sheet(file))
+        sheet, crs = read_table(job, "INPUT")
+        table = TableSource(sheet, crs)
+        values = {name: each for name, each in table.typed.items() if name not in sheet.axes}
+        job.record(*column_notes(values, sheet.ids.tolist()))
+        if units := [f"{name}: {sheet.unit(name)}" for name in sheet.columns if sheet.unit(name)]:
             job.inform(tr("Units: {units}.").format(units=examples(units, 30)))
         _write_points(job, table)
         return {"SAMPLE_COUNT": table.count}
@@ -79,8 +82,8 @@ def _write_points(job: Job, table: TableSource) -> None:
 
     def keep_units(layer: Any) -> None:
         # By position from the end, since formats shorten names and put their own fields first.
-        first = layer.fields().count() - len(table.columns)
-        for index, name in enumerate(table.columns, first):
+        first = layer.fields().count() - len(table.typed)
+        for index, name in enumerate(table.typed, first):
             if name in aliases:
                 layer.setFieldAlias(index, aliases[name])
 

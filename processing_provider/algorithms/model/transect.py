@@ -14,13 +14,13 @@ from ....core.transect.study import Study, analyse_transect
 from ...framework.algorithm import Algorithm
 from ...framework.job import Job
 from ...layers import styles
-from ...layers.survey import Survey
 from ...layers.tables import stacked, write_columns
 from ...parameters import common, declare, fitting
 from ...parameters.model import given_model_parameters, model_output, read_given_model, read_model
 from ...parameters.positive import positive, read_positive
 from ...parameters.samples import sample_parameters
 from ...parameters.search import neighbours_parameter, read_design_search
+from ...reading.survey import Survey
 from .transect_parameters import line_parameters, read_transect
 from .transect_report import write_transect_report
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from ....core.parsing.labels import clean_labels
-from ....core.parsing.numbers import read_numbers
+from ....core.parsing.numbers import without_code
 from ....core.runtime import InputError, examples, tr
 from ....core.transect.alignment import along_courses, place_samples
 from ....core.transect.lines import Course, Transect
@@ -14,12 +14,11 @@ from ...framework.log import Log
 from ...layers.frame import Frame
 from ...layers.inputs import Source
 from ...layers.polygons import crs_notes, projected
-from ...layers.survey import Survey
 from ...parameters import declare
 from ...parameters.declare import Parameter
 from ...parameters.positive import both_given
-from ...parameters.samples import read_survey
-from ...parameters.tables import read_decimal
+from ...reading.reader import Reader
+from ...reading.survey import Survey
 
 
 def line_parameters() -> list[Parameter]:
@@ -61,16 +60,15 @@ def read_transect(intake: Intake) -> tuple[Survey, Transect]:
     if lines and (distance_field or line_field):
         raise both_given(intake, "LINES", "DISTANCE_FIELD" if distance_field else "LINE_FIELD")
     fields = tuple(filter(None, (distance_field, line_field)))
-    survey = read_survey(intake, extra_fields=fields, on_lines=True)
+    survey = Reader.of(intake).laid_out(fields).survey()
     rows, progress = survey.rows, intake.progress.part(0.03)
     names, distances = np.full(len(rows), "1"), np.zeros(len(rows))
     if line_field:
-        names, cleaning = clean_labels(survey.extras[line_field])
+        names, cleaning = clean_labels(survey.table.attributes(line_field))
         intake.record(*cleaning)
     if distance_field:
-        decimal = read_decimal(intake)
-        entries, nodata = list(survey.extras[distance_field]), intake.optional_number("NODATA")
-        distances = read_numbers(entries, distance_field, decimal=decimal, nodata=nodata).values
+        nodata = intake.optional_number("NODATA")
+        distances = without_code(survey.table.numbers(distance_field), nodata).values
     kept = (names != "") & np.isfinite(distances)
     if not kept.all():
         text = tr("Dropped, without a line or a distance: {count} (feature ids {ids}).").format(
@@ -95,7 +93,7 @@ def read_transect(intake: Intake) -> tuple[Survey, Transect]:
 
 def _read_courses(log: Log, source: Source, frame: Frame) -> list[tuple[str, Course]]:
     """Named by feature id. Parts that do not join end to end are lines of their own."""
-    log.record(*crs_notes(source, frame))
+    log.record(*crs_notes(source.name, source.crs, frame))
     transform, courses = frame.transform_from(source.crs), []
     for feature in source.features([]) if source.dimension == 1 else ():
         log.progress.check()

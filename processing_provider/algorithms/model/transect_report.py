@@ -13,8 +13,8 @@ from ....core.transect.structural import best_match
 from ....core.transect.study import Study
 from ...framework.job import Job
 from ...layers.styles import class_colour
-from ...layers.survey import Survey
 from ...parameters.common import read_confidence
+from ...reading.survey import Survey
 from ...report import plots
 from ...report.page import Page
 from ...report.plots import GUIDE, MODEL, POINTS, dress, legend, with_unit

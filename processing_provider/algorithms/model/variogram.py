@@ -27,12 +27,12 @@ from ...framework.form import Form
 from ...framework.job import Intake, Job
 from ...layers.frame import Frame
 from ...layers.rasters import MapArea, Product, write_rasters
-from ...layers.survey import Survey, at_thresholds
 from ...layers.tables import stacked, write_columns
 from ...parameters import common, declare, fitting
 from ...parameters.barriers import barriers_parameter
 from ...parameters.limits import completed
 from ...parameters.samples import read_survey, sample_parameters
+from ...reading.survey import Survey, at_thresholds
 from .variogram_report import Variable, write_variogram_report
 
 _MOST_LISTED = 36

@@ -16,7 +16,7 @@ from ....core.variogram.experimental import ExperimentalVariogram, experimental_
 from ....core.variogram.two_dimensional import Cloud, VariogramMap, variogram_cloud, variogram_map
 from ...framework.job import Intake, Job
 from ...layers import palettes, styles
-from ...layers.survey import Survey
+from ...reading.survey import Survey
 from ...report import maps, plots
 from ...report.page import Page
 

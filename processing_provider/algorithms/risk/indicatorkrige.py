@@ -25,7 +25,6 @@ from ...framework.form import Form
 from ...framework.job import Intake, Job
 from ...layers import styles
 from ...layers.rasters import Product
-from ...layers.survey import Survey
 from ...parameters import declare
 from ...parameters.barriers import barriers_parameter
 from ...parameters.common import count_output, report_output
@@ -34,8 +33,10 @@ from ...parameters.grid import grid_parameters
 from ...parameters.limits import completed
 from ...parameters.model import given_model_parameters, model_output, read_file_or_formula
 from ...parameters.model_files import mention_file_unit, require_file_covariates, trend_over_file
-from ...parameters.samples import read_survey, read_validation, sample_parameters
+from ...parameters.samples import read_validation, sample_parameters
 from ...parameters.search import read_asked_search, read_search, search_parameters
+from ...reading.reader import Reader
+from ...reading.survey import Survey
 from ...results.delivery import Request
 from ...results.extras import Extra
 from ...results.features import targets_output
@@ -176,22 +177,22 @@ class IndicatorKrige(Algorithm):
 
 
 def _entries(form: Form, survey: Survey) -> list[object]:
-    """Those of the field of classes, which is the survey's only extra."""
+    """Those of the field of classes."""
     missing = {"NA", "N/A", "NULL", "NaN", clean_label(form.optional_number("NODATA"))}
-    (column,) = survey.extras.values()
+    column = survey.table.attributes(survey.field)
     return [None if clean_label(each) in missing else each for each in column]
 
 
 def _read_classes(intake: Intake) -> tuple[Survey, list[str], list[Samples]]:
-    field = intake.text("FIELD")
-    survey = read_survey(intake, field="", extra_fields=(field,))
+    survey = Reader.of(intake).places(intake.text("FIELD"))
+    field = survey.field
     classes, indicators, notes = class_indicators(survey.rows, _entries(intake, survey), field)
     listed = ", ".join(f"{number} = {name}" for number, name in enumerate(classes, 1))
     intake.inform(
         tr("Without thresholds the values are taken as classes: {classes}.").format(classes=listed)
     )
     intake.record(*notes)
-    return replace(survey, field=field), classes, indicators
+    return survey, classes, indicators
 
 
 def _read_independent(

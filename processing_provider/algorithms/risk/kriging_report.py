@@ -20,9 +20,9 @@ from ...framework.about import version
 from ...framework.job import Intake, Job
 from ...layers import styles
 from ...layers.rasters import Preview
-from ...layers.survey import Survey
 from ...parameters.common import read_confidence
 from ...parameters.fitting import read_fit_options
+from ...reading.survey import Survey
 from ...report import maps, plots
 from ...report.kriging import add_results
 from ...report.methods import closing_methods, model_methods

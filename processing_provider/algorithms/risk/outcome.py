@@ -23,7 +23,7 @@ from ....core.risk.thresholds import Corrections
 from ....core.runtime import InputError, Note, Progress, tr
 from ....core.validation.cross_validation import Validation, subsample_note, validate_against
 from ...framework.job import Job
-from ...layers.survey import Survey
+from ...reading.survey import Survey
 from ...results.delivery import Request, Results, deliver
 from ...results.extras import Extra
 from .parameters import block_caveat

@@ -14,11 +14,11 @@ from ...framework.form import Form
 from ...framework.job import Intake
 from ...layers import palettes
 from ...layers.rasters import Product
-from ...layers.survey import Survey, at_thresholds
 from ...parameters import declare
 from ...parameters.declare import Parameter
 from ...parameters.model import read_given_model
 from ...parameters.samples import read_survey, read_validation, validation_parameters
+from ...reading.survey import Survey, at_thresholds
 from ...results.features import targets_parameter
 
 

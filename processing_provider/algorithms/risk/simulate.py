@@ -29,7 +29,6 @@ from ...framework.job import Intake, Job
 from ...layers.covariates import fields_in_a_map
 from ...layers.frame import Frame
 from ...layers.polygons import bounds_of
-from ...layers.survey import Survey
 from ...layers.targets import Targets, read_targets
 from ...parameters import declare
 from ...parameters.barriers import barriers_parameter
@@ -46,12 +45,13 @@ from ...parameters.model import (
     with_known_mean,
 )
 from ...parameters.samples import (
-    read_frame,
     require_overlap,
     sample_parameters,
     validation_parameters,
 )
 from ...parameters.search import search_parameters
+from ...reading.places import read_frame
+from ...reading.survey import Survey
 from ...results.analysis import Analysis
 from ...results.estimate_maps import caption_estimate
 from . import parameters as risk

@@ -14,7 +14,7 @@ from ....core.soilmap.fitting import DelineationOptions, classify_survey
 from ....core.soilmap.overrides import overridden
 from ...layers.frame import Frame
 from ...layers.inputs import Source
-from ...layers.survey import Survey
+from ...reading.survey import Survey
 from .soil_map_layer import SoilMap, read_soil_map
 
 

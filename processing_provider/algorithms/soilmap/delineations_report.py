@@ -11,7 +11,7 @@ from ....core.runtime import figure, tr
 from ....core.soilmap.criteria import describe_criteria
 from ....core.soilmap.delineation import DEFAULT, SAMPLES, TYPES, USER
 from ...framework.job import Job
-from ...layers.survey import Survey
+from ...reading.survey import Survey
 from ...report import maps, plots
 from ...report.page import Page
 from .delineating import Delineated

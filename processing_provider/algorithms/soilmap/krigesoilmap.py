@@ -14,16 +14,17 @@ from ...framework.algorithm import Algorithm
 from ...framework.job import Intake, Job
 from ...layers import palettes
 from ...layers.rasters import Product
-from ...layers.survey import Survey
 from ...parameters import declare
 from ...parameters.common import report_output, statistics, statistics_outputs
 from ...parameters.covariates import covariate_parameters, read_covariate_sources
 from ...parameters.fitting import read_fit_options
 from ...parameters.grid import grid_parameters
 from ...parameters.model import model_is_given, model_output, model_parameters
-from ...parameters.samples import read_survey, sample_parameters, validation_parameters
+from ...parameters.samples import sample_parameters, validation_parameters
 from ...parameters.search import read_search, search_parameters
 from ...parameters.tables import read_decimal
+from ...reading.reader import Reader
+from ...reading.survey import Survey
 from ...results.analysis import Analysis
 from ...results.delivery import Request, deliver
 from ...results.estimate_maps import estimate_map_parameters
@@ -170,7 +171,8 @@ def _read_survey(job: Job, method: str) -> Survey:
     if saved:
         # Covariates that the fit left unused must not come back as a drift.
         linear = not saved.shared and bool(KrigingModel.load(path).covariates)
-    return read_survey(job, covariates=replace(sources, linear=linear or method != REFINED))
+    sources = replace(sources, linear=linear or method != REFINED)
+    return replace(Reader.of(job), covariates=sources).survey()
 
 
 def _bare(survey: Survey) -> Survey:

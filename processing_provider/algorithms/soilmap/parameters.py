@@ -7,10 +7,10 @@ from typing import Any
 from ....core.runtime import tr
 from ....core.soilmap.fitting import DelineationOptions
 from ...framework.job import Intake
-from ...layers.survey import Survey
 from ...parameters import declare
 from ...parameters.declare import Parameter
 from ...parameters.fitting import read_fit_options
+from ...reading.survey import Survey
 from .delineating import Delineated, delineate
 from .delineation_layer import read_overrides
 

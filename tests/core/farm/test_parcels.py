@@ -5,7 +5,6 @@ import pytest
 from numpy.testing import assert_allclose
 
 from soilkrige.core import InputError, Samples, fit_kriging, fit_parcels
-from soilkrige.core.farm.columns import why_no_property
 from soilkrige.core.parsing.labels import clean_names
 from support.farms import SimulatedFarm
 
@@ -58,27 +57,6 @@ def test_parcels_of_one_sample_each_are_kriged_as_one_survey():
     assert "across their borders" in found.notes[0].text
     with pytest.raises(InputError, match="differ in number"):
         fit_parcels(farm.samples, farm.parcels[1:])
-
-
-def test_measurements_are_told_from_other_columns():
-    generator = np.random.default_rng(0)
-    points, values = generator.uniform(0, 500, (30, 2)), generator.normal(9, 1, 30).tolist()
-    for name in ("pH", "NO3", "N", "Na", "Field capacity", "Depth to rock", "K (mg/l)", "Argila"):
-        assert not why_no_property(name, values, points), name
-    for name in (
-        "SampleID",
-        "Lab no",
-        "Nº da amostra",
-        "Date",
-        "Year",
-        "Easting",
-        "Talhão",
-        "profund_inf",
-    ):
-        assert why_no_property(name, values, points), name
-    assert why_no_property("a", list(range(101, 131)), points) == "a label"
-    assert why_no_property("a", (points @ (0.6, 0.8)).tolist(), points) == "a coordinate"
-    assert why_no_property("Depth", [20, 30] * 15, points) == "the sampling depth"
 
 
 def test_slips_in_a_name_make_no_new_parcel():

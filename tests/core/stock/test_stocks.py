@@ -7,7 +7,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 from soilkrige.core import Horizons, InputError, fit_stock, fit_stock_change, parse_formula
-from soilkrige.core.stock.cores import Cores, content_unit
+from soilkrige.core.stock.cores import Cores
 from soilkrige.core.stock.density import Weighing
 from support.stocks import AREAS, farm, outcomes
 
@@ -55,29 +55,6 @@ def test_units_do_not_change_the_stock():
     )
     found = weighing(content, density, horizons([0.1, 0.25, 0]), unit="%")
     assert_allclose(found.samples.values, expected)
-
-
-@pytest.mark.parametrize(
-    ("text", "unit"),
-    [
-        ("g/kg", "g/kg"),
-        ("mg/kg", "mg/kg"),
-        ("mg K/kg", "mg/kg"),
-        ("g Kg-1", "g/kg"),
-        ("% w/w", "%"),
-        ("vol %", None),
-        ("g C kg-1", "g/kg"),
-        ("mg/g", "g/kg"),
-        ("g/100 g", "%"),
-        ("dag/kg", "%"),
-        ("ppm", "mg/kg"),
-        ("mg kg⁻¹", "mg/kg"),
-        ("mg/l", None),
-        ("t/ha", None),
-    ],
-)
-def test_spellings_of_a_unit(text, unit):
-    assert content_unit(text) == unit
 
 
 def test_rock_holds_nothing_and_needs_no_analysis():

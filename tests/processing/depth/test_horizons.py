@@ -75,16 +75,15 @@ def test_two_tables_are_joined_either_way(first):
     assert result.layer().crs() == sites.crs()
     assert "profiles without a site: 1 (E)" in result.warnings
     assert "Sites without horizons: 1 (D)" in result.warnings
-    unjoined = {**FIELDS, "PROFILE_FIELD": None}
-    assert "no field that joins" in refusal("harmonise", INPUT=one, HORIZONS=other, **unjoined)
+    assert table(harmonised(one, HORIZONS=other, PROFILE_FIELD=None)) == CLEAN
 
 
-def test_a_site_with_two_places_is_refused():
-    sites = point_layer(PLACES.values(), pit=["A", "B", "C", "C"])
+def test_a_site_with_two_places_is_dropped_by_name():
+    sites = point_layer(PLACES.values(), pit=["C", "B", "A", "C"])
     horizons = make_layer("None", [None] * len(CLEAN), None, **columns(CLEAN))
-    assert "C has more than one place" in refusal(
-        "harmonise", INPUT=sites, HORIZONS=horizons, **FIELDS
-    )
+    result = harmonised(sites, HORIZONS=horizons)
+    assert table(result) == CLEAN[:6]
+    assert "more than one position: 1 (C)" in result.warnings
 
 
 @pytest.mark.parametrize(
@@ -104,6 +103,8 @@ def test_a_site_with_two_places_is_refused():
         ([(0, 10, 9), (30, 10, 5)], [(0, 10, 9)], "upside down", True),
         ([(0, 10, 9), ("deep", 30, 5)], [(0, 10, 9)], "readable depth", True),
         ([(0, 0.1, 9), (0.1, 0.3, 5)], [], "look like metres", True),
+        ([(0, 10, 9), (10, 10, 90), (10, 30, 5)], [(0, 10, 9), (10, 30, 5)], "no thickness", False),
+        ([(20, 12, 400), (12, 0, 300), (0, 10, 7)], [(0, 10, 7)], "counted upwards", False),
         ([(5, 5, 9)], [(4.5, 5.5, 9)], "single depth", False),
     ],
 )
@@ -113,6 +114,18 @@ def test_each_oddity_is_handled_and_named_by_profile(rows, expected, words, warn
     (line,) = (line for line in result.log.splitlines() if words in line)
     assert line.endswith("(profiles D).")
     assert bool(result.warnings) == warns
+
+
+@pytest.mark.parametrize("bottom", [1, 2.5, 3])
+def test_a_thin_layer_is_not_metres(bottom):
+    result = harmonised(layer([*CLEAN, ("D", 0, bottom, 9)]))
+    assert table(result, "D") == [("D", 0, bottom, 9)]
+    assert not result.warnings
+
+
+def test_more_litter_than_soil_is_no_reason_to_refuse():
+    litter = [(name, top, top - 2, 400) for name in "ABC" for top in (8, 6, 4, 2)]
+    assert table(harmonised(layer([*litter, *CLEAN]))) == CLEAN
 
 
 def test_a_missing_value_is_a_gap_and_a_code_is_missing():
@@ -166,7 +179,6 @@ def test_a_flat_map_of_stacked_samples_points_to_krigedepth(name, labels, points
         ("variogram", {}),
         ("crossvalidate", {"FORMULA": "linear(1)"}),
         ("indicatorkrige", {"THRESHOLDS": "20", "CELL_SIZE": 50}),
-        ("krigemany", {"FIELDS": ["z"], "CELL_SIZE": 50, "OUTPUT_FOLDER": TEMPORARY}),
     ],
 )
 def test_so_do_the_other_flat_algorithms_however_little_the_horizons_differ(algorithm, settings):

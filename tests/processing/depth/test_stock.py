@@ -102,8 +102,24 @@ def test_the_unit_comes_from_the_choice_or_the_header():
     assert quick(source, FIELD="SOC (%)")["TOTAL"] == expected
     assert quick(source, FIELD="plain", CONTENT_UNIT=1)["TOTAL"] == expected
     assert "Is it in %?" in quick(layer(LATER, c=LATER[0].values / 10)).warnings
-    settings = {**FIELDS, "FIELD": "SOC (%)", "CONTENT_UNIT": 0}
-    assert "but g/kg is chosen" in refusal("stock", INPUT=source, **settings)
+    assert "assumed to be g/kg" in quick().warnings
+    overruled = quick(layer(LATER, **{"C (%)": LATER[0].values}), FIELD="C (%)", CONTENT_UNIT=0)
+    assert overruled["TOTAL"] == expected
+    assert "read as g/kg, though the table says %" in overruled.warnings
+
+
+@pytest.mark.parametrize(("field", "value"), [("stones", 104), ("c", 1200), ("c", -3)])
+def test_one_impossible_value_drops_its_row(field, value):
+    values = LATER[0 if field == "c" else 2].values.copy()
+    values[1] = value
+    result = quick(layer(LATER, **{field: values}))
+    rest = np.arange(len(values)) != 1
+    assert result["TOTAL"] == pytest.approx(quick(layer([e.take(rest) for e in LATER]))["TOTAL"])
+    assert f"'{field}' is impossible, such as {value}: 1 (feature ids 2)" in result.warnings
+
+
+def test_depths_are_found_where_none_are_chosen():
+    assert quick(TOP_FIELD=None, BOTTOM_FIELD=None)["TOTAL"] == pytest.approx(quick()["TOTAL"])
 
 
 def test_samples_without_depths_span_the_interval():

@@ -1,27 +1,21 @@
 """A table without geometry serves wherever points do, and a plain file reads as its features do."""
 
-from dataclasses import replace
-from functools import partial
-
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 from osgeo import ogr
 from qgis.core import (
-    QgsCoordinateTransformContext,
     QgsProcessingFeatureSourceDefinition,
     QgsProject,
     QgsVectorLayer,
 )
 
 from soilkrige.core.parsing.units import unit_in
-from soilkrige.processing_provider.algorithms.model import explore
-from soilkrige.processing_provider.layers import points
-from soilkrige.processing_provider.layers.frame import choose_frame
 from soilkrige.processing_provider.layers.inputs import Source
-from soilkrige.processing_provider.layers.survey import Reading, read_survey
+from soilkrige.processing_provider.reading import points
+from soilkrige.processing_provider.reading.reader import Reader
 from support.meuse_variants import MAP, POINTS, ZINC, assert_clean, krige
-from support.runs import TEMPORARY, make_layer, point_layer, run
+from support.runs import TEMPORARY, intake_of, make_layer, point_layer, run
 from support.sheets import as_text, save_xlsx
 
 RD = "EPSG:28992"
@@ -127,10 +121,8 @@ def test_units_in_headers(header, unit):
 
 
 def test_the_survey_carries_its_unit(tmp_path, monkeypatch):
-    surveys, read = [], explore.read_survey
-    monkeypatch.setattr(
-        explore, "read_survey", lambda *a, **k: surveys.append(read(*a, **k)) or surveys[-1]
-    )
+    surveys, read = [], Reader.survey
+    monkeypatch.setattr(Reader, "survey", lambda *a: surveys.append(read(*a)) or surveys[-1])
     path = tmp_path / "lab.csv"
     path.write_text(as_text(MESSY[:30]))
     made = [
@@ -187,29 +179,29 @@ def test_columns_and_features_give_identical_surveys(tmp_path, monkeypatch, kind
     layer = QgsVectorLayer(str(tmp_path / "a.gpkg"))
     loops, loop = [], points._read_features
     monkeypatch.setattr(points, "_read_features", lambda *a: loops.append(1) or loop(*a))
-    monkeypatch.setattr("soilkrige.processing_provider.layers.point_columns._BATCH", 64)
-    choose = partial(
-        choose_frame, crs=layer.crs(), target=None, context=QgsCoordinateTransformContext()
-    )
-    usual = Reading(extra_fields=("full", "whole", "text", "same"))
-    readings = [replace(usual, field=name) for name in ("full", "real", "whole", "text")]
-    for reading in (*readings, Reading("full", extra_fields=("day",))):
+    monkeypatch.setattr("soilkrige.processing_provider.reading.point_columns._BATCH", 64)
+    monkeypatch.setattr(points, "_MOST_CELLS", 0)
+    for name in ("full", "real", "whole", "text", "day"):
         loops.clear()
-        ours = read_survey(Source.of_layer(layer), reading, choose)
-        assert (not loops) == (quick and BY_COLUMNS and "day" not in reading.extra_fields)
-        theirs = read_survey(Source(layer), reading, choose)
+        fields = {"FIELD": "full" if name == "day" else name}
+        fields["COVARIATE_FIELDS"] = ["same", "day"] if name == "day" else ["same"]
+        ours = Reader.of(intake_of(layer, **fields)).survey()
+        assert (not loops) == (quick and BY_COLUMNS and name != "day")
+        by_features = intake_of(layer, **fields)
+        by_features.inputs.replace_source("INPUT", Source(layer))
+        theirs = Reader.of(by_features).survey()
         assert ours.notes == theirs.notes
-        for name in ("points", "values", "ids"):
-            assert_array_equal(getattr(ours.rows, name), getattr(theirs.rows, name))
-        for name, entries in theirs.extras.items():
-            assert list(map(repr, ours.extras[name])) == list(map(repr, entries))
+        for each in ("points", "values", "ids"):
+            assert_array_equal(getattr(ours.rows, each), getattr(theirs.rows, each))
+        for each in theirs.table.columns:
+            assert repr(ours.table.entries(each)) == repr(theirs.table.entries(each))
 
 
 def test_an_older_gdal_reads_feature_by_feature(tmp_path, monkeypatch):
     write_package(tmp_path / "a.gpkg", ogr.wkbPoint, "POINT({} {})")
     monkeypatch.delattr(ogr.Layer, "GetArrowStreamAsNumPy", raising=False)
     layer = QgsVectorLayer(str(tmp_path / "a.gpkg"))
-    table = points.read_points(Source.of_layer(layer), ["full"])
+    table = points.read_layer(Source.of_layer(layer))
     assert table.columns["full"] == [each["full"] for each in layer.getFeatures()]
 
 

@@ -244,11 +244,11 @@ def test_refusals_name_the_cause(read, content, words):
 def test_units_stay_with_their_fields(read, tmp_path):
     assert read(FORMS["units"]).layer().attributeAliases()["P"] == "P (mg/kg)"
     saved = run("readsheet", FILE=tmp_path / "lab.csv", OUTPUT=tmp_path / "lab.gpkg")["OUTPUT"]
-    assert Source.of_layer(QgsVectorLayer(saved)).unit("P") == "mg/kg"
+    assert Source.of_layer(QgsVectorLayer(saved)).units["P"] == "mg/kg"
     # Written anew into a GeoPackage that exists.
     read(FORMS["units"].replace("mg/kg", "ppm"))
     again = run("readsheet", FILE=tmp_path / "lab.csv", OUTPUT=saved)["OUTPUT"]
-    assert Source.of_layer(QgsVectorLayer(again)).unit("P") == "ppm"
+    assert Source.of_layer(QgsVectorLayer(again)).units["P"] == "ppm"
 
 
 def test_real_sheets():

@@ -19,9 +19,8 @@ from soilkrige.core.soilmap.fitting import DelineationOptions
 from soilkrige.core.variogram.kriging_model import KrigingModel
 from soilkrige.processing_provider.algorithms.soilmap.delineating import delineate
 from soilkrige.processing_provider.algorithms.soilmap.evidence_plots import draw_evidence
-from soilkrige.processing_provider.layers.frame import choose_frame
 from soilkrige.processing_provider.layers.inputs import Source
-from soilkrige.processing_provider.layers.survey import Reading, read_survey
+from soilkrige.processing_provider.parameters.samples import read_survey
 from support.data import (
     DATA,
     MEUSE,
@@ -30,7 +29,7 @@ from support.data import (
     gaussian_field,
     survey_path,
 )
-from support.runs import TEMPORARY, Log, box, make_layer, point_layer, refusal, run
+from support.runs import TEMPORARY, Log, box, intake_of, make_layer, point_layer, refusal, run
 
 FORMULA = "nugget(4) + exponential(20, 150)"
 GRID = {"EXTENT": "0,1000,0,1000", "CELL_SIZE": 20}
@@ -309,11 +308,8 @@ def test_cancel_leaves_nothing(tmp_path):
 
 def test_the_workbench_can_override_and_draw_without_a_job():
     figure = pytest.importorskip("matplotlib.figure").Figure()
-    layers, context = inputs(), QgsProject.instance().transformContext()
-    source = Source.of_layer(layers["INPUT"])
-    survey = read_survey(
-        source, Reading("z"), lambda points: choose_frame(points, source.crs, None, context)
-    )
+    layers = inputs()
+    survey = read_survey(intake_of(layers["INPUT"], FIELD="z"))
     found = delineate(
         survey, Source.of_layer(layers["SOIL_MAP"]), "unit", DelineationOptions(), SILENT
     )

@@ -2,24 +2,32 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from ...core.data.samples import Samples
 from ...core.geometry.bulks import Bulks
 from ...core.runtime import InputError, Note, Progress, features_warning, figure, tr
-from .frame import Frame
-from .inputs import Source
-from .polygons import PolygonLayer, polygons_near, read_polygons, rings_of
+from ..layers.frame import Frame
+from ..layers.inputs import Source
+from ..layers.polygons import PolygonLayer, polygons_near, read_polygons, rings_of
+
+
+@dataclass(frozen=True)
+class Supports:
+    """A layer of polygons, which may be the samples' `own` features."""
+
+    source: Source
+    own: bool = False
 
 
 def with_supports(
-    rows: Samples, source: Source, own: bool, frame: Frame, progress: Progress
+    rows: Samples, supports: Supports, frame: Frame, progress: Progress
 ) -> tuple[Samples, list[Note]]:
-    """`source` has the polygons, which may be the samples' `own` features."""
+    source = supports.source
     layer = read_polygons(source, frame)
-    if own:
+    if supports.own:
         numbers = {feature.id(): number for number, feature in enumerate(layer.features)}
         owners = np.array([numbers.get(each, -1) for each in rows.ids.tolist()])
         notes: list[Note] = []

@@ -2,27 +2,30 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 import numpy as np
 from qgis.core import QgsCoordinateReferenceSystem, QgsCoordinateTransformContext
 
-from ...core.parsing.coordinates import Located, crossed_rows
+from ...core.parsing.coordinates import crossed_rows
+from ...core.parsing.table import Sheet
 from ...core.runtime import InputError, Note, examples, figure, tr, warning
-from .frame import Frame, crs_name, look_like_degrees
-from .lasting import wgs84
+from ..layers.frame import Frame, crs_name, look_like_degrees
+from ..layers.lasting import wgs84
 
 # Grids are used a little beyond the area that they were made for.
 _MARGIN_IN_DEGREES = 3.0
 
 
 def settle_crs(
-    located: Located, given: QgsCoordinateReferenceSystem, context: QgsCoordinateTransformContext
-) -> tuple[np.ndarray, QgsCoordinateReferenceSystem, list[Note]]:
+    sheet: Sheet, given: QgsCoordinateReferenceSystem, context: QgsCoordinateTransformContext
+) -> tuple[Sheet, QgsCoordinateReferenceSystem]:
     """Only WGS 84 is ever assumed: a wrong datum is out by metres, a wrong grid by countries."""
-    points, earth = located.points.copy(), wgs84()
+    points, earth = sheet.points.copy(), wgs84()
     notes = []
     if (crossed := crossed_rows(points)).any():
         points[crossed] = points[crossed, ::-1]
-        rows = examples(np.array(located.sheet.numbers)[crossed])
+        rows = examples(sheet.ids[crossed])
         notes.append(
             warning(tr("X and Y are swapped in rows {rows}; they are put right.").format(rows=rows))
         )
@@ -30,34 +33,27 @@ def settle_crs(
     guessed = not given.isValid() and look_like_degrees(
         np.sort(points, axis=1)[:, ::-1] if abs(middle[1]) > 90 else points, given
     )
-    if not given.isGeographic() and (located.in_degrees or guessed):
+    if not given.isGeographic() and (sheet.in_degrees or guessed):
         crs = earth
         text = (
             tr("The coordinates are degrees, so they are taken as {crs}, not as the CRS given.")
             if given.isValid()
             else tr("The coordinates are taken as degrees in {crs}. If not, set the table's CRS.")
         )
-        notes.append(
-            Note(text.format(crs=crs_name(crs)), given.isValid() or not located.in_degrees)
-        )
+        notes.append(Note(text.format(crs=crs_name(crs)), given.isValid() or not sheet.in_degrees))
     if not crs.isValid():
         text = tr(
             "The table does not say which CRS such as ({x}, {y}) is in, so the points have none. "
             "Set the table's CRS to put them in their place on a map."
         )
-        return (
-            points,
-            crs,
-            [*notes, warning(text.format(x=figure(points[0, 0], 8), y=figure(points[0, 1], 8)))],
-        )
+        notes.append(warning(text.format(x=figure(points[0, 0], 8), y=figure(points[0, 1], 8))))
+        return replace(sheet, points=points).noting(notes), crs
     places = _on_earth(np.array([middle, middle[::-1]]), Frame(earth, crs, context))
     straight, mirrored = (_is_at_home(place, crs) for place in places)
     if mirrored and not straight:
         points, places = points[:, ::-1].copy(), places[::-1]
         text = tr("'{x}' and '{y}' fit {crs} only the other way round, so they are swapped.")
-        notes.append(
-            warning(text.format(x=located.names[0], y=located.names[1], crs=crs_name(crs)))
-        )
+        notes.append(warning(text.format(x=sheet.axes[0], y=sheet.axes[:2][-1], crs=crs_name(crs))))
     elif crs.isGeographic() and not (np.abs(middle) <= (360, 90)).all():
         raise InputError(
             tr(
@@ -74,7 +70,7 @@ def settle_crs(
         east, north = places[0]
         place = f"{abs(north):.3f}° {'NS'[int(north < 0)]}, {abs(east):.3f}° {'EW'[int(east < 0)]}"
         notes.append(Note(tr("The points lie around {place}.").format(place=place)))
-    return points, crs, notes
+    return replace(sheet, points=points).noting(notes), crs
 
 
 def _on_earth(points: np.ndarray, frame: Frame) -> np.ndarray:

@@ -1,30 +1,26 @@
-"""The values and error variances of a survey's rows."""
+"""A property of a table's rows, as values and intervals, with its errors."""
 
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
 
 import numpy as np
-from qgis.core import QgsExpression
 
-from ...core.parsing.columns import convention_note
-from ...core.parsing.limits import negative_limits, presumed_limit, with_second_field
-from ...core.parsing.numbers import Column, laboratory_codes, read_numbers, suspect_codes
-from ...core.runtime import InputError, Note, examples, figure, tr
-from .account import Account
-from .points import PointTable
+from ..runtime import InputError, Note, examples, figure, tr
+from .account import Account, Caveat
+from .columns import convention_note
+from .labels import quoted
+from .limits import negative_limits, presumed_limit, with_flags_and_limits
+from .numbers import Column, laboratory_codes, suspect_codes, without_code
+from .table import Sheet
 
 
 @dataclass(frozen=True)
 class ValueReading:
-    """Which fields hold the values and their errors, and how their entries are to be read."""
+    """How the entries of a property are to be read."""
 
-    field: str = ""
-    error_field: str = ""
     nodata: float | None = None
     below_limit: float = 0.5
-    decimal: str | None = None
-    limit_field: str = ""
     # Whether such as ND, and negative codes, get a limit that they do not state.
     presume_limits: bool = False
     # The user has said that there are limits, so negative values need not look like codes.
@@ -33,16 +29,32 @@ class ValueReading:
     censor: bool = False
 
 
-def read_column(table: PointTable, field: str, reading: ValueReading, account: Account) -> Column:
-    # A table's numbers have been read once, with the evidence of its other columns.
-    entries, tidied = table.columns[field], table.tidied.get(field)
-    column = read_numbers(
-        entries,
-        field,
-        decimal="." if tidied else reading.decimal,
-        nodata=reading.nodata,
-        below_limit=reading.below_limit,
-    )
+@dataclass(frozen=True, eq=False)
+class Property:
+    """For each row a value, or a limit that the truth lies `below` or `above`.
+
+    `limits` are the detection limits of the rows below one, whatever stands for them in `values`.
+    """
+
+    field: str
+    unit: str
+    values: np.ndarray
+    below: np.ndarray
+    above: np.ndarray
+    limits: np.ndarray
+    # Whether the limits are to be used as inequalities.
+    censored: bool = False
+    errors: np.ndarray | None = None
+
+    @classmethod
+    def exact(cls, field: str, unit: str, values: np.ndarray) -> Property:
+        none = np.zeros(len(values), dtype=bool)
+        return cls(field, unit, values, none, none, np.full(len(values), np.nan))
+
+
+def read_figures(sheet: Sheet, field: str, nodata: float | None, account: Account) -> Column:
+    """Drops the rows that hold words."""
+    column, entries = without_code(sheet.numbers(field), nodata), sheet.columns[field]
     unreadable = np.flatnonzero(column.unreadable)
     shown = examples(
         list(dict.fromkeys(f"'{str(entries[row])[:30]}'" for row in unreadable[:200])), 3
@@ -56,14 +68,22 @@ def read_column(table: PointTable, field: str, reading: ValueReading, account: A
         )
     text = tr("Dropped, '{field}' is not a number, such as {values}")
     account.drop(column.unreadable, text.format(field=field, values=shown), True)
-    if convention := (tidied or column).convention:
-        account.notes.append(convention_note(convention, field))
+    if column.convention:
+        account.notes.append(convention_note(column.convention, field))
     return column
 
 
-def read_values(table: PointTable, reading: ValueReading, account: Account) -> Column:
-    column = read_column(table, reading.field, replace(reading, below_limit=1), account)
-    column = _with_other_limits(column, table, reading, account)
+def read_property(
+    sheet: Sheet, field: str, reading: ValueReading, account: Account, limit_field: str = ""
+) -> Property:
+    """Drops the rows without a value. `limit_field` has its flags or its detection limits."""
+    field = sheet.require(field)
+    column = read_figures(sheet, field, reading.nodata, account)
+    column = with_flags_and_limits(sheet, field, column, limit_field, account)
+    if reading.presume_limits:
+        column = _with_presumed_limits(column, reading.expect_limits, account)
+    account.notes += _mostly_undetected(column, field, account.kept)
+    limits = np.where(column.below, column.values, np.nan)
     column = replace(column, values=column.values * np.where(column.below, reading.below_limit, 1))
     text = tr(
         "Dropped, such as ND without a limit. If that means 'not detected', give the limits in "
@@ -73,6 +93,7 @@ def read_values(table: PointTable, reading: ValueReading, account: Account) -> C
     account.drop(column.missing, tr("Dropped, missing value"))
     code = figure(reading.nodata or 0, 10)
     account.drop(column.coded, tr("Dropped, missing-value code {code}").format(code=code))
+    account.mention(column.qualified, tr("Flagged by the laboratory, and used as measurements"))
     if reading.censor:
         account.mention(column.below, tr("Below the detection limit, taken as censored"))
         account.mention(column.above, tr("Above an upper limit (>), taken as censored"))
@@ -85,23 +106,35 @@ def read_values(table: PointTable, reading: ValueReading, account: Account) -> C
     if not reading.censor:
         account.mention(column.above, tr("Above an upper limit (>), set to that limit"), True)
     account.require_some(
-        tr("The field '{field}' has no usable numbers.").format(field=reading.field),
+        tr("The field '{field}' has no usable numbers.").format(field=field),
         tr("Choose another field, or check how the file was loaded."),
     )
-    _mention_codes(column, reading.field, account)
-    return column
+    _mention_codes(column, field, account)
+    return Property(
+        field, sheet.unit(field), column.values, column.below, column.above, limits, reading.censor
+    )
 
 
-def _with_other_limits(
-    column: Column, table: PointTable, reading: ValueReading, account: Account
-) -> Column:
-    if name := reading.limit_field:
-        decimal = "." if name in table.tidied else reading.decimal
-        column, text = with_second_field(column, table.columns[name], name, decimal)
-        account.notes.append(Note(text))
-    if not reading.presume_limits:
-        return column
-    negative = negative_limits(column, reading.expect_limits)
+def _mostly_undetected(column: Column, field: str, kept: np.ndarray) -> list[Note]:
+    undetected = (column.below | column.undetected) & kept
+    count, total = undetected.sum(), (undetected | (np.isfinite(column.values) & kept)).sum()
+    if 2 * count <= total:
+        return []
+    headline = (
+        tr("'{field}' is wholly non-detects.")
+        if count == total
+        else tr("'{field}' is mostly non-detects.")
+    )
+    text = tr(
+        "{count} of the {total} results of '{field}' are non-detects, so its levels below the "
+        "detection limit are assumed, not measured."
+    )
+    text = text.format(count=count, total=total, field=field)
+    return [Caveat(text, True, headline.format(field=field))]
+
+
+def _with_presumed_limits(column: Column, expected: bool, account: Account) -> Column:
+    negative = negative_limits(column, expected)
     text = tr(
         "Negative values, read as detection limits: -0.5 as <0.5. If they are measurements, set "
         "'Values below a detection limit' to half the limit. If one means 'missing', give it as "
@@ -118,13 +151,7 @@ def _with_other_limits(
         "flag'. If it means 'not determined', leave those entries blank"
     )
     account.mention(words, text.format(limit=figure(limit, 8)), True)
-    return replace(
-        column,
-        values=np.where(words, limit, values),
-        missing=column.missing & ~words,
-        below=column.below | words,
-        undetected=np.zeros_like(words),
-    )
+    return column.limited(words, limit)
 
 
 def _mention_codes(column: Column, field: str, account: Account) -> None:
@@ -146,7 +173,7 @@ def _mention_codes(column: Column, field: str, account: Account) -> None:
             "the missing-value code (NODATA)"
         )
         codes = examples([figure(each, 10) for each in np.unique(column.values[rows])])
-        expression = f"regexp_replace({QgsExpression.quotedColumnRef(field)}, '^-', '<')"
+        expression = f"regexp_replace({quoted(field)}, '^-', '<')"
         account.mention(rows, text.format(codes=codes, expression=expression), True)
     if zeros:
         text = tr(
@@ -157,13 +184,13 @@ def _mention_codes(column: Column, field: str, account: Account) -> None:
         account.mention(plain & (column.values == 0), text, True)
 
 
-def read_errors(table: PointTable, reading: ValueReading, account: Account) -> np.ndarray:
-    errors = read_column(table, reading.error_field, reading, account).values
+def read_errors(sheet: Sheet, field: str, nodata: float | None, account: Account) -> np.ndarray:
+    errors = read_figures(sheet, sheet.require(field), nodata, account).values
     negative = (errors < 0) & account.kept
     if negative.any():
         raise InputError(
             tr("The error variance '{field}' is negative (feature ids {ids}).").format(
-                field=reading.error_field, ids=examples(table.ids[negative])
+                field=field, ids=examples(sheet.ids[negative])
             ),
             tr("Give the squared standard error of each measurement."),
         )

@@ -1,0 +1,163 @@
+"""Finds the samples among the sheets of a file."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ..runtime import InputError, Note, examples, tr
+from .cells import Cells
+from .coordinates import locate
+from .joins import join
+from .roles import PROPERTY
+from .sheets import find_table
+from .table import Sheet
+
+
+@dataclass(frozen=True)
+class Layout:
+    """What the user says of a table. Whatever is empty is found out."""
+
+    axes: tuple[str, str] = ("", "")
+    decimal: str | None = None
+    # Whether its CRS is a projected one.
+    projected: bool = False
+    join_field: str = ""
+    # Columns that the run asks for.
+    wanted: Sequence[str] = ()
+
+
+@dataclass(frozen=True, eq=False)
+class Book:
+    """The sheets of a file. One may be `chosen`, and of that only the `rows` of these numbers."""
+
+    name: str
+    sheets: Mapping[str, Cells]
+    chosen: str | None = None
+    rows: Sequence[int] | None = None
+
+    def choosing(self, sheet: str) -> Book:
+        """By its name or its number."""
+        titles = {str(number): title for number, title in enumerate(self.sheets, 1)}
+        titles |= {title.strip().casefold(): title for title in self.sheets}
+        if sheet.strip().casefold() not in titles:
+            raise InputError(
+                tr("The workbook has no sheet '{sheet}'.").format(sheet=sheet),
+                tr("Choose from: {choices}.").format(choices=examples(list(self.sheets), 30)),
+            )
+        return replace(self, chosen=titles[sheet.strip().casefold()])
+
+    def results(self, layout: Layout) -> Sheet:
+        """The table with the most of what is wanted, whether or not it has coordinates."""
+        tables = self._tables(layout, [self.chosen] if self.chosen is not None else self._shown())
+        return max(tables.values(), key=lambda each: _merit(each, layout))
+
+    def located(self, layout: Layout, joined: bool = True) -> Sheet:
+        """The chosen sheet, or the first with coordinates. If `joined`, results and positions may
+        be on two sheets.
+        """
+        tables = self._tables(layout, self._shown() if self.chosen is None else [self.chosen])
+        placed, errors = _placed(tables, layout)
+        if self.chosen is not None and joined and not any(_has_results(e) for e in placed.values()):
+            with suppress(InputError):
+                others = self._tables(layout, [e for e in self._shown() if e != self.chosen])
+                tables, placed = tables | others, placed | _placed(others, layout)[0]
+        if not placed:
+            title = max(errors, key=lambda each: len(tables[each]))
+            raise self._refusal(title, errors[title])
+        title = self.chosen if self.chosen in placed else next(iter(placed))
+        loose = [each for each in tables if each not in placed and joined]
+        failure = None
+        for other in sorted(loose, key=lambda each: _merit(tables[each], layout), reverse=True):
+            better = _merit(tables[other], layout) > _merit(placed[title], layout)
+            if other == self.chosen or (better and self.chosen in (None, title)):
+                for sites in placed.values():
+                    try:
+                        return self._named(join(tables[other], sites, layout.join_field))
+                    except InputError as error:
+                        failure = failure or error
+        if failure and (self.chosen in loose or not _has_results(placed[title])):
+            raise failure
+        rest = [
+            each
+            for each in tables
+            if each != title and (each in placed or _has_results(tables[each]))
+        ]
+        text = tr("The sheet '{sheet}' is read.").format(sheet=title)
+        if rest := [] if self.chosen is not None else rest:
+            text += " " + tr("These hold data too, and are not read: {sheets}.").format(
+                sheets=examples(rest)
+            )
+        warn = any(each in placed for each in rest)
+        return self._named(placed[title]).noting([Note(text, warn)] * (len(self.sheets) > 1))
+
+    def _name(self, title: str) -> str:
+        return f"{self.name} – {title}" if len(self.sheets) > 1 else self.name
+
+    def _refusal(self, title: str, error: InputError) -> InputError:
+        """With any doubt about the file's encoding, which may be the real cause."""
+        doubts = [note.text for note in self.sheets[title].notes if note.warning]
+        return InputError(
+            f"'{self._name(title)}': {error.cause}", " ".join([error.remedy, *doubts])
+        )
+
+    def _named(self, sheet: Sheet) -> Sheet:
+        return replace(sheet, name=self.name)
+
+    def _shown(self) -> list[str]:
+        return [title for title, each in self.sheets.items() if not each.hidden] or [*self.sheets]
+
+    def _tables(self, layout: Layout, titles: Sequence[str]) -> dict[str, Sheet]:
+        """Those that hold one. It is an error if none does."""
+        tables, failure = (
+            {},
+            InputError(
+                tr("The table has no rows of data."),
+                tr("Check that the right file and sheet are given."),
+            ),
+        )
+        for title in sorted(titles, key=lambda each: len(self.sheets[each].rows)):
+            name = self._name(title)
+            try:
+                tables[title] = find_table(self.sheets[title], name, layout.axes, layout.decimal)
+            except InputError as error:
+                failure = self._refusal(title, error)
+        if not tables:
+            raise failure
+        if self.rows is not None and self.chosen in tables:
+            whole = tables[self.chosen]
+            tables[self.chosen] = whole.take(np.isin(whole.ids, self.rows))
+            require_rows(tables[self.chosen])
+        return {title: tables[title] for title in titles if title in tables}
+
+
+def require_rows(sheet: Sheet) -> None:
+    if not len(sheet):
+        raise InputError(
+            tr("The layer '{layer}' has no features.").format(layer=sheet.name),
+            tr("Check its filter, and whether 'Selected features only' is ticked."),
+        )
+
+
+def _placed(
+    tables: Mapping[str, Sheet], layout: Layout
+) -> tuple[dict[str, Sheet], dict[str, InputError]]:
+    placed, errors = {}, {}
+    for title, sheet in tables.items():
+        try:
+            placed[title] = locate(sheet, layout.axes, layout.projected)
+        except InputError as error:
+            errors[title] = error
+    return placed, errors
+
+
+def _merit(sheet: Sheet, layout: Layout) -> tuple[int, int]:
+    asked = [name for name in layout.wanted if name not in (*layout.axes, layout.join_field)]
+    return sum(bool(sheet.find(name)) for name in asked), len(sheet.having(PROPERTY))
+
+
+def _has_results(sheet: Sheet) -> bool:
+    return any(sheet.role(name) == PROPERTY for name in sheet.columns)

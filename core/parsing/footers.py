@@ -1,0 +1,107 @@
+"""Rows of totals and means, which have coordinates too if the formula was dragged across."""
+
+from __future__ import annotations
+
+import re
+from typing import Any
+
+import numpy as np
+
+from ..runtime import InputError, tr
+from .account import dropped
+from .entries import is_figure
+from .headers import words_of
+from .table import Sheet
+
+# These mark a summary wherever they stand in a label; the others only on their own.
+_MEANS = r"means?|averages?|avg|promedio|moyennes?|mittelwerte?|durchschnitt|gemiddelde?|subtotal"
+_STATISTICS = (
+    r"totals?|totaux|totaal|totale|sum|summe|som|soma|suma|somme|gesamt\w*|media|mittel|medel"
+    r"|srednia|median[ae]?|mediaan|count|anzahl|cv|(min|max)(imum|imo)?|sd|st ?d( ?e?v| dev)?"
+    r"|standard (deviation|error)|desvio padrao|desviacion estandar|ecart type|standardabweichung"
+)
+_FILLER = r"grand|sub|geral|general|overall|all|field|farm|of|the|samples|do|del|talhao|campo|n|\d+"
+_MOST_FOOTERS = 12
+
+
+def without_summaries(sheet: Sheet) -> Sheet:
+    """A summary is known by its label or, at the foot and in any language, by its arithmetic."""
+    columns = list(sheet.columns.values())
+    summaries = np.zeros(len(sheet), dtype=bool)
+    labelled: dict[int, list[int]] = {}
+    for row in range(len(sheet)):
+        place = next((at for at, each in enumerate(columns) if each[row] is not None), 0)
+        if _names_a_summary(columns[place][row]):
+            labelled.setdefault(place, []).append(row)
+    for place, own in labelled.items():
+        column = columns[place]
+        others = [column[row] for row in np.delete(np.arange(len(sheet)), own)]
+        # Among repeated labels, such as fine, coarse and total, it is a class; but not at the foot.
+        foot = len(sheet) - own[0] <= _MOST_FOOTERS and len({column[at] for at in own}) == len(own)
+        foot = foot and not {column[at] for at in range(own[0], len(sheet))} & (
+            set(column[: own[0]]) - {None}
+        )
+        sure = all(re.search(_MEANS, column[at].lower()) for at in own)
+        summaries[own] = foot or (
+            (sure or len(set(others)) == len(others)) and len(others) > 2 * len(own)
+        )
+    for row in range(max(len(sheet) - _MOST_FOOTERS, 4), len(sheet)):
+        above = ~summaries & (np.arange(len(sheet)) < row)
+        if not summaries[row] and above.sum() > 3 and _is_unlike(columns[0], row, above):
+            summaries[row] = _sums_up(sheet, row, above)
+    text = tr("Rows of totals or statistics, not read as samples: {rows}.")
+    return sheet.take(~summaries).noting(dropped(text, sheet.ids[summaries].tolist(), False))
+
+
+def _names_a_summary(label: Any) -> bool:
+    if not (isinstance(label, str) and re.search(r"[^\W\d]{2}", label[:80])):
+        return False
+    words = words_of(label[:80])
+    telling = " ".join(word for word in words if not re.fullmatch(_FILLER, word))
+    numbered = words[-1:] != [] and words[-1].isdigit() and "n" not in words
+    return any(re.fullmatch(_MEANS, word) for word in words) or (
+        not numbered and bool(re.fullmatch(_STATISTICS, telling))
+    )
+
+
+def _is_unlike(labels: list[Any], row: int, above: np.ndarray) -> bool:
+    """Whether its first cell is not like those above, where those are names."""
+
+    def shape(label: Any) -> str:
+        return "0" if is_figure(label) else re.sub(r"\d+", "0", str(label))
+
+    shapes = {shape(labels[at]) for at in np.flatnonzero(above)[-50:]}
+    return shapes == {"0"} or shape(labels[row]) not in shapes
+
+
+def _sums_up(sheet: Sheet, row: int, above: np.ndarray) -> bool:
+    """Whether its figures are all one statistic of the rows above, to their last digit."""
+    statistics = {np.mean, np.sum, np.median, np.min, np.max, _deviation}
+    matched = 0
+    for name, entries in sheet.columns.items():
+        if not is_figure(entries[row]):
+            continue
+        try:
+            values = sheet.numbers(name).values
+        except InputError:
+            continue
+        value, others = values[row], values[above & np.isfinite(values)]
+        if np.isnan(value) or len(others) < 4 or not np.ptp(others):
+            continue
+        digits = len(f"{value:.10f}".rstrip("0").partition(".")[2])
+        slack = max(0.501 * 10.0**-digits, 1e-9 * abs(value))
+        statistics = {each for each in statistics if abs(each(others) - value) <= slack}
+        matched += 1
+        if not statistics:
+            return False
+    first = next(iter(sheet.columns.values()))
+    # The last node of a grid has the greatest x and y; without a label only sums and means tell.
+    if is_figure(first[row]):
+        return bool(statistics & {np.sum} and matched > 1) or bool(
+            statistics & {np.mean} and matched > 2 and above.sum() >= 10
+        )
+    return matched > 1 + (not statistics & {np.mean, np.sum})
+
+
+def _deviation(values: np.ndarray) -> float:
+    return float(values.std(ddof=1))

@@ -1,0 +1,135 @@
+"""The one table of observations, into which every file and layer is read."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from ..runtime import InputError, Note, examples, tr
+from .columns import Typed, read_column, type_column
+from .entries import tidy
+from .numbers import Column, read_numbers
+from .roles import DEPTH, IDENTIFIER, POSITION, role_of
+from .units import length_unit, unit_in
+
+
+@dataclass(frozen=True, eq=False)
+class Sheet:
+    """Columns of entries as they were written, each with a role and a unit.
+
+    A column is a list with None for a blank or, if it holds numbers only, perhaps an array. The
+    `ids` are a file's row numbers or a layer's feature ids.
+    """
+
+    columns: dict[str, Any]
+    ids: np.ndarray
+    name: str = ""
+    # Those stated elsewhere than in the names: in a row of units, the cells or an alias.
+    units: Mapping[str, str] = field(default_factory=dict)
+    # The names by their place among the cells, from 0.
+    order: Mapping[int, str] = field(default_factory=dict)
+    # The decimal mark that the user gives, and the one that the other columns show.
+    decimal: str | None = None
+    usual_decimal: str | None = None
+    # The fields of a layer have their types already. Of a large one, some stay `unread`.
+    has_types: bool = False
+    unread: tuple[str, ...] = ()
+    # x and y in the table's own CRS, NaN for a row without; and the columns that gave them.
+    points: np.ndarray = None  # type: ignore[assignment, unused-ignore]
+    axes: tuple[str, ...] = ()
+    in_degrees: bool = False
+    # The column by which the rows were joined to their positions.
+    key: str = ""
+    notes: tuple[Note, ...] = ()
+
+    def __len__(self) -> int:
+        return len(self.ids)
+
+    def find(self, name: str) -> str | None:
+        """The column of this name, in any case; or the one that QGIS calls such as Field3."""
+        if name in self.columns or not name:
+            return name or None
+        wanted = (tidy(name) or "").casefold()
+        same = (each for each in self.columns if each.casefold() == wanted)
+        numbered = re.fullmatch(r"field_?(\d+)", wanted)
+        return next(same, self.order.get(int(numbered[1]) - 1) if numbered else None)
+
+    def require(self, name: str) -> str:
+        """As the table spells it."""
+        found = self.find(name)
+        if found is None:
+            text = tr("The layer '{layer}' has no field '{field}'.")
+            choices = examples([*self.columns, *self.unread], 30)
+            raise InputError(
+                text.format(layer=self.name, field=name),
+                tr("Choose from: {choices}.").format(choices=choices),
+            )
+        return found
+
+    def take(self, rows: np.ndarray) -> Sheet:
+        """The rows picked by an index array or a Boolean mask."""
+        if rows.dtype == bool and rows.all():
+            return self
+        index = np.arange(len(self))[rows]
+        listed = index.tolist()
+        columns = {
+            name: each[index] if isinstance(each, np.ndarray) else [each[at] for at in listed]
+            for name, each in self.columns.items()
+        }
+        points = None if self.points is None else self.points[index]
+        return replace(self, columns=columns, ids=self.ids[index], points=points)
+
+    def noting(self, notes: Sequence[Note]) -> Sheet:
+        return replace(self, notes=(*self.notes, *notes))
+
+    def entries(self, name: str) -> list[Any]:
+        column = self.columns[self.require(name)]
+        return column.tolist() if isinstance(column, np.ndarray) else column
+
+    def numbers(self, name: str) -> Column:
+        """An entry such as <0.5 has its whole limit."""
+        name = self.require(name)
+        if self.decimal:
+            return read_numbers(self.columns[name], name, decimal=self.decimal, below_limit=1)
+        return read_column(self.columns[name], name, self.usual_decimal)
+
+    def typed(self, name: str) -> Typed:
+        return type_column(self.entries(name), name, self.decimal, self.usual_decimal)
+
+    def attributes(self, name: str) -> list[Any]:
+        """The entries as a layer would hold them."""
+        if self.has_types:
+            return [getattr(each, "original", each) for each in self.entries(name)]
+        return self.typed(self.require(name)).values
+
+    def unit(self, name: str) -> str:
+        """Empty if none is stated."""
+        name = self.require(name)
+        stated = self.units.get(name) or unit_in(name)
+        return stated or (length_unit(name) if self.role(name) == DEPTH else "")
+
+    def role(self, name: str) -> str:
+        if name not in self._roles:
+            known = POSITION if name in self.axes else IDENTIFIER * (name == self.key)
+            self._roles[name] = known or role_of(name, self.columns[name], self.points)
+        return self._roles[name]
+
+    def having(self, *roles: str) -> list[str]:
+        return [name for name in self.columns if self.role(name) in roles]
+
+    def described(self, used: Mapping[str, tuple[str, str]]) -> tuple[tuple[str, str, str], ...]:
+        """Each column with its role and unit, or with those in which it is `used`."""
+        given = (used.get(name, ("", "")) for name in self.columns)
+        return tuple(
+            (name, role or self.role(name), unit or self.unit(name))
+            for name, (role, unit) in zip(self.columns, given)
+        )
+
+    @cached_property
+    def _roles(self) -> dict[str, str]:
+        return {}
