@@ -9,6 +9,8 @@ metadata.read("metadata.txt", encoding="utf-8")
 
 setup(
     version=metadata["general"]["version"],
+    # It lies in the package, and is left out of the wheel only if setuptools knows its name.
+    script_name="setup.py",
     package_dir={"soilkrige": "."},
     packages=["soilkrige"]
     + [

@@ -10,15 +10,14 @@ from configparser import ConfigParser
 from pathlib import Path
 
 import pytest
+from qgis.core import Qgis
 
 from support.data import MEUSE, PAGES, ROOT, snippets
 from support.meuse_variants import FORMULA, assert_clean
+from support.programs import PYTHON, QGIS_PROCESS, clean_environment
 from support.runs import Result
 
-SYSTEM_PYTHON = "/usr/bin/python3"
 PLUGINS = ".local/share/QGIS/QGIS3/profiles/default/python/plugins"
-# On Debian 12 the wrapper is broken, and the program has another name.
-QGIS_PROCESS = shutil.which("qgis_process.bin") or shutil.which("qgis_process")
 
 
 def call(*command, **options):
@@ -49,16 +48,6 @@ def repository(tmp_path_factory):
 @pytest.fixture(scope="module")
 def package(repository):
     return repository / call(repository / "scripts" / "package").strip()
-
-
-def clean_environment(home, **variables):
-    return {
-        "PATH": "/usr/bin:/bin",
-        "HOME": str(home),
-        "LANG": "C.UTF-8",
-        "QT_QPA_PLATFORM": "offscreen",
-        **variables,
-    }
 
 
 def test_the_zip_meets_the_plugin_repositorys_rules(package):
@@ -95,10 +84,11 @@ def test_the_zip_runs_from_qgis_process_in_a_clean_profile(package, tmp_path, pr
         "CELL_SIZE=100",
         "ESTIMATE=map.tif",
     ]
-    results = json.loads(
+    answer = json.loads(
         call(QGIS_PROCESS, "run", "soilkrige:krige", "--json", "--", *arguments, **options)
-    )["results"]
-    assert results["SAMPLE_COUNT"] == 155
+    )
+    assert answer["qgis_version"] == Qgis.QGIS_VERSION
+    assert answer["results"]["SAMPLE_COUNT"] == 155
     assert_clean(Result(ESTIMATE=str(tmp_path / "map.tif")))
 
 
@@ -118,27 +108,31 @@ def test_pip_gives_core_to_plain_python_and_the_provider_to_pyqgis(repository, t
         tmp_path / "site",
         requirement,
     )
+    installed = tmp_path / "site" / "soilkrige"
+    assert {each.name for each in installed.glob("*.py")} == {"__init__.py", "plugin.py"}
+    assert not list((tmp_path / "site").rglob("setup.*"))
     script = """
 import sys
 from pathlib import Path
 import soilkrige.core
 assert not {"qgis", "osgeo", "PyQt5", "matplotlib"} & sys.modules.keys()
-from qgis.core import QgsApplication
+from qgis.core import Qgis, QgsApplication
 application = QgsApplication([], False)
 import soilkrige
 provider = soilkrige.register()
 folder = Path(soilkrige.__file__).parent
 print(folder.parent.name, provider.algorithm("krige").id())
 print((folder / "examples/meuse.gpkg").exists())
+print(Qgis.QGIS_VERSION)
 """
     printed = call(
-        SYSTEM_PYTHON,
+        PYTHON,
         "-c",
         script,
-        env=clean_environment(tmp_path, PYTHONPATH=str(tmp_path / "site")),
+        env=clean_environment(tmp_path, modules=[tmp_path / "site"]),
         cwd=tmp_path,
     )
-    assert printed.split() == ["site", "soilkrige:krige", "True"]
+    assert printed.splitlines() == ["site soilkrige:krige", "True", Qgis.QGIS_VERSION]
 
 
 def test_without_scipy_the_plugin_loads_and_says_how_to_get_it():
@@ -167,7 +161,8 @@ def test_the_manuals_shell_commands_work(repository, package, tmp_path):
     (tmp_path / "bin" / "qgis_process").symlink_to(QGIS_PROCESS)
     environment = clean_environment(
         tmp_path,
-        PATH=f"{tmp_path}/bin:{tools}/bin:/usr/bin:/bin",
+        programs=[tmp_path / "bin", tools / "bin"],
+        SOILKRIGE_QGIS=Qgis.QGIS_VERSION,
         # The suite must not run itself, and pip must not touch the machine.
         PYTEST_ADDOPTS="-k test_steins_two_points",
         PIP_TARGET=str(tmp_path / "site"),
@@ -189,20 +184,50 @@ def link_or_copy(source, target):
         shutil.copy2(source, target)
 
 
+def write_programs(folder, bodies):
+    folder.mkdir(parents=True)
+    for name, body in bodies.items():
+        (folder / name).write_text(f"#!/bin/sh\n{body}\n")
+        (folder / name).chmod(0o755)
+
+
 def test_setup_waits_for_a_busy_apt_and_the_demo_needs_no_tools(tmp_path):
     checkout, programs = tmp_path / "checkout", tmp_path / "bin"
     shutil.copytree(ROOT / "scripts", checkout / "scripts")
-    programs.mkdir()
     busy_at_first = f"""
         echo $2 >>{tmp_path}/calls
         [ -e {tmp_path}/$2 ] || {{ touch {tmp_path}/$2; echo "E: Could not get lock"; exit 100; }}
     """
     mocks = {"apt-get": busy_at_first, "dpkg-query": "false", "sleep": "true", "sudo": '"$@"'}
-    for name, body in mocks.items():
-        (programs / name).write_text(f"#!/bin/sh\n{body}\n")
-        (programs / name).chmod(0o755)
-    environment = clean_environment(tmp_path, PATH=f"{programs}:/usr/bin:/bin", PIP_NO_INDEX="1")
+    write_programs(programs, mocks)
+    environment = clean_environment(tmp_path, programs=[programs], PIP_NO_INDEX="1")
     (checkout / "scripts" / "demo.py").write_text("import soilkrige; print(soilkrige.__name__)")
     assert call(checkout / "scripts" / "demo", env=environment).strip() == "soilkrige"
     assert (tmp_path / "calls").read_text().split() == ["update", "update", "install", "install"]
     assert not list(checkout.glob(".venv*/bin/pytest"))
+
+
+def test_condas_qgis_is_installed_once_from_conda_forge_alone(tmp_path):
+    mock = f"""
+        [ $1 = shell ] && echo export CONDA_PREFIX=$6 && exit
+        echo "$@" >>{tmp_path}/calls; mkdir $4
+    """
+    write_programs(tmp_path / "bin", {"micromamba": mock})
+    prefix = tmp_path / "conda"
+    environment = clean_environment(tmp_path, [tmp_path / "bin"], SOILKRIGE_CONDA=str(prefix))
+    command = "3.44", "--run", "printenv", "CONDA_PREFIX", "SOILKRIGE_QGIS"
+    for _ in range(2):
+        printed = call(ROOT / "scripts" / "test-other-qgis", *command, env=environment)
+        assert printed.splitlines() == [str(prefix), "3.44"]
+    (installation,) = (tmp_path / "calls").read_text().splitlines()
+    assert "--override-channels --channel conda-forge qgis=3.44" in installation
+
+
+@pytest.mark.parametrize(("version", "remedy"), [("3.44", "micromamba"), ("4", "3.22, 3.40 or")])
+def test_a_qgis_that_cannot_be_had_is_refused_with_the_remedy(tmp_path, version, remedy):
+    for name in ("bash", "dirname"):
+        (tmp_path / name).symlink_to(shutil.which(name))
+    command = [ROOT / "scripts" / "test-other-qgis", version]
+    done = subprocess.run(command, env={"PATH": str(tmp_path)}, capture_output=True, text=True)
+    assert done.returncode == 1
+    assert remedy in done.stderr

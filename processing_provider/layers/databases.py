@@ -45,7 +45,9 @@ def table_name(path: Path, wanted: str) -> str:
     """What GDAL will call the layer: in a SQLite file it simplifies names."""
     if path.suffix.lower() != ".sqlite":
         return wanted
-    return re.sub("['#-]", "_", wanted.encode().lower().decode())
+    # SpatiaLite wants SQLite's own lower case, which in some builds goes beyond ASCII.
+    with closing(sqlite3.connect(":memory:")) as database:
+        return re.sub("['#-]", "_", database.execute("SELECT lower(?)", (wanted,)).fetchone()[0])
 
 
 def copy_database(source: Path, target: Path) -> None:

@@ -1,6 +1,6 @@
 """Runs inside the QGIS desktop, as `qgis --code`: a newcomer's first minutes, with screenshots.
 
-It writes outcome.txt, holding "ok" or a traceback, to the folder named by SOILKRIGE_TOUR.
+It writes outcome.txt, with "ok on <version>" or a traceback, to the folder SOILKRIGE_TOUR.
 """
 
 import faulthandler
@@ -12,7 +12,14 @@ from pathlib import Path
 from unittest.mock import patch
 
 import qgis.utils
-from qgis.core import QgsApplication, QgsLayoutExporter, QgsPointXY, QgsProject, QgsVectorLayer
+from qgis.core import (
+    Qgis,
+    QgsApplication,
+    QgsLayoutExporter,
+    QgsPointXY,
+    QgsProject,
+    QgsVectorLayer,
+)
 from qgis.PyQt.QtCore import QThreadPool, QTimer
 from qgis.PyQt.QtGui import QDesktopServices
 from qgis.PyQt.QtTest import QTest
@@ -27,9 +34,11 @@ from qgis.PyQt.QtWidgets import (
     QPushButton,
 )
 
+from support.degrees import map_three_times
 from support.gestures import LEFT, PLAIN, choose, click, settle, tick, wait_until
+from support.tasks import end_workers
 
-FOLDER = Path(os.environ["SOILKRIGE_TOUR"])
+FOLDER, PAUSE = Path(os.environ["SOILKRIGE_TOUR"]), int(os.environ["SOILKRIGE_PAUSE"])
 iface = qgis.utils.iface
 window, canvas = iface.mainWindow(), iface.mapCanvas()
 
@@ -141,6 +150,15 @@ def sheet_to_paper(menus):
     iface.newProject(False)
 
 
+def sheet_in_degrees():
+    map_three_times(FOLDER, (lambda: QTest.qWait(1000 * PAUSE)) if PAUSE else end_workers)
+    canvas.zoomToFullExtent()
+    screenshot("degrees", keep_messages=True)
+    iface.messageBar().clearWidgets()
+    QgsProject.instance().setDirty(False)
+    iface.newProject(False)
+
+
 def assert_no_legend_is_grey():
     model = iface.layerTreeView().layerTreeModel()
     for node in QgsProject.instance().layerTreeRoot().findLayers():
@@ -236,6 +254,9 @@ def tour():
     window.showNormal()
     window.setGeometry(0, 0, 1366, 740)
     menus = start_plugin()
+    sheet_in_degrees()
+    if PAUSE:
+        return
     sheet_to_paper(menus)
     workbench = first_map(menus)
     weights(workbench)
@@ -273,12 +294,12 @@ def main():
         tour()
     except BaseException:
         failures.append(traceback.format_exc())
-    (FOLDER / "outcome.txt").write_text("\n".join(failures) or "ok")
+    (FOLDER / "outcome.txt").write_text("\n".join(failures) or f"ok on {Qgis.QGIS_VERSION}")
     QgsProject.instance().setDirty(False)
     faulthandler.dump_traceback_later(60, exit=True)
     # QGIS 3.40.6 crashes if a pooled thread outlives its authentication store (its pull request
     # 62429), so let the idle ones end first.
-    getattr(QgsApplication.taskManager(), "threadPool", QThreadPool.globalInstance)().waitForDone()
+    end_workers()
     canvas.waitWhileRendering()
     QThreadPool.globalInstance().waitForDone()
     QTimer.singleShot(4000, refuse_questions)

@@ -49,7 +49,7 @@ def plot_profile(axes: Any, delineated: Delineated, delineation: Delineation) ->
             evidence.samples.values[chosen],
             11,
             colour,
-            marker,
+            marker=marker,
             alpha=0.75,
             linewidths=0,
             label=label,
@@ -97,7 +97,7 @@ def plot_structures(axes: Any, delineated: Delineated, delineation: Delineation)
         except InputError:
             continue
         sizes = plots.dot_sizes(found.pairs) / 2
-        axes.scatter(found.lag, found.semivariance, sizes, colour, marker, linewidths=0)
+        axes.scatter(found.lag, found.semivariance, sizes, colour, marker=marker, linewidths=0)
     plots.finish_variogram(axes, delineated.variable, delineated.frame.unit)
     axes.set_ylabel(tr("Semivariance"), fontsize=9)
 

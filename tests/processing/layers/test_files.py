@@ -355,7 +355,9 @@ def test_edits_saved_during_a_run_are_kept(tmp_path, monkeypatch, file, options)
 
 def test_a_geopackage_made_during_a_run_is_kept_and_stays_valid(tmp_path, monkeypatch):
     path = tmp_path / "project.gpkg"
-    just_before_publishing(monkeypatch, lambda: shutil.copy(MEUSE.split("|")[0], path))
+    just_before_publishing(
+        monkeypatch, lambda: gdal.VectorTranslate(str(path), MEUSE.split("|")[0])
+    )
     result = krige(ESTIMATE=path, CONTOURS=path)
     assert ogr.Open(str(path)).GetLayerCount() == 4
     assert_clean(result)
