@@ -20,7 +20,7 @@ from qgis.PyQt.QtGui import QIcon
 from ...core.runtime import Cancelled, SoilKrigeError, one_blas_thread, tr, translatable
 from ..layers.files import empty_table, given_sheet
 from ..layers.inputs import Inputs
-from ..layers.lasting import lasting, on_main_thread, wgs84
+from ..layers.lasting import lasting, lasting_when_logged, on_main_thread, wgs84
 from ..parameters.declare import arranged
 from ..reading.tables import place_targets
 from .about import icon
@@ -91,7 +91,7 @@ class Algorithm(QgsProcessingAlgorithm):
         declared = self.declare()
         values = [each for each in declared if isinstance(each, QgsProcessingOutputDefinition)]
         for parameter in arranged([each for each in declared if each not in values], self.plain):
-            self.addParameter(parameter)
+            self.addParameter(lasting_when_logged(parameter))
         for value in values:
             self.addOutput(value)
 

@@ -68,3 +68,16 @@ def make_crs(definition: str) -> QgsCoordinateReferenceSystem:
 
 def wgs84() -> QgsCoordinateReferenceSystem:
     return make_crs("EPSG:4326")
+
+
+def lasting_when_logged(parameter: Any) -> Any:
+    """A model logs a step's values on its worker, where newer QGIS makes the CRS they name."""
+
+    def spell(value: Any, context: Any) -> str:
+        if isinstance(value, str):
+            make_crs(value)
+        return type(parameter).valueAsPythonString(parameter, value, context)
+
+    if parameter.type() == "crs":
+        parameter.valueAsPythonString = spell
+    return parameter
