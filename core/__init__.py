@@ -4,6 +4,7 @@ The names below are the public interface; every module inside is free to change.
 """
 
 from .advice.automatic import FittedModel, fit_model
+from .advice.comparing import compare_interpolators
 from .advice.kriging import fit_kriging
 from .advice.neighbourhood import choose_search
 from .advice.options import FitOptions
@@ -38,7 +39,9 @@ from .stock.kriger import fit_stock
 from .texture.depth import fit_depth_texture
 from .texture.kriger import fit_texture
 from .transect.study import analyse_transect
+from .validation.assessment import Assessment
 from .validation.cross_validation import Validation, leave_one_out
+from .validation.folds import Scheme
 from .variogram.experimental import ExperimentalVariogram, experimental_variogram
 from .variogram.formula import parse_formula
 from .variogram.kriging_model import KrigingModel
@@ -46,6 +49,7 @@ from .variogram.lags import Direction, Lags
 from .variogram.model import Structure, VariogramModel
 
 __all__ = [
+    "Assessment",
     "Barriers",
     "Cancelled",
     "Direction",
@@ -65,6 +69,7 @@ __all__ = [
     "Predictor",
     "Progress",
     "Samples",
+    "Scheme",
     "Search",
     "SoilKrigeError",
     "Structure",
@@ -75,6 +80,7 @@ __all__ = [
     "analyse_transect",
     "choose_search",
     "clean_readings",
+    "compare_interpolators",
     "experimental_variogram",
     "find_zones",
     "fit_cokriging",

@@ -41,7 +41,7 @@ def test_core_keeps_its_exports_and_their_arguments():
         assert not any(each.endswith("!") for each in present[len(released) :]), name
 
 
-@pytest.mark.parametrize("name", sorted(path.name for path in STORED.glob("model-*.json")))
+@pytest.mark.parametrize("name", sorted(pinned("estimates")))
 def test_stored_model_files_open_whole_and_give_the_same_estimates(provider, name):
     stored = json.loads((STORED / name).read_text("utf-8"))
     assert stored.items() <= json.loads(core.KrigingModel.load(STORED / name).to_json()).items()

@@ -2,22 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from dataclasses import replace
 from pathlib import Path
 
 from ..data.samples import Samples, merge_coincident
 from ..geometry.search import Search
 from ..kriging.predictor import Covariates
 from ..kriging.system import require_solvable_search
-from ..learning.drift import learn_mean, regrow
+from ..learning.drift import regrow
 from ..learning.local_variance import allowance
 from ..prediction.kriger import Kriger
 from ..runtime import SILENT, Note, Progress, tr
 from ..variogram.kriging_model import KrigingModel
 from ..variogram.model import VariogramModel
-from .automatic import FittedModel, fit_model
-from .neighbourhood import choose_search
+from .automatic import FittedModel
+from .given import settle_model
+from .neighbourhood import settle_search
 from .options import FitOptions
 from .stability import stabilise
 from .verdict import FEWEST_FOR_A_VARIOGRAM
@@ -30,27 +29,28 @@ def fit_kriging(
     covariates: Covariates | None = None,
     progress: Progress = SILENT,
 ) -> Kriger:
-    """`model` is a model, a model file, or the options for fitting one. What is None is chosen.
+    """A `Kriger` of the `samples`: ordinary, simple or universal, or with a mean from covariates.
 
-    The kriger's `notes` give every choice with its reason.
+    `model` is a model, the path of a model file, or `FitOptions`; by default the transform, trend,
+    anisotropy and variogram are chosen on evidence, by Oliver and Webster's (2014) procedure.
+    `search` is by default chosen too. `covariates` (default None) is a function from rows of x and
+    y to a column for each of the samples' covariates. `progress` hears of the work and may cancel
+    it. The kriger's `notes` give every choice with its reason, and `assess` its verdict.
+
+    >>> points = [(x, y) for x in range(7) for y in range(7)]
+    >>> kriger = fit_kriging(Samples(points, [x + (y - 3) ** 2 for x, y in points]))
+    >>> kriger.predict([(2, 3), (2.5, 3)]).estimate.round(1)
+    array([2. , 2.5])
     """
-    samples = merge_coincident(samples)[0]
-    require_solvable_search(search or Search(1), len(samples))
-    notes: tuple[Note, ...] = ()
-    fitted, local = None, None
-    if model is None or isinstance(model, FitOptions):
-        local = model.local_variance if model else None
-        fitted = fit_model(samples, model, progress)
-        model, notes = fitted.model, fitted.notes
-    elif isinstance(model, (str, Path)):
-        model = KrigingModel.load(model)
-    elif isinstance(model, VariogramModel):
-        model = KrigingModel(model)
-    if search is None:
-        search, reason = choose_search(samples, model)
-        notes += (reason,)
-    kriger = ready_kriger(samples, model, search, covariates, fitted, local, progress)
-    kriger.notes = (*notes, *kriger.notes)
+    samples, options = merge_coincident(samples)[0], FitOptions.of(model)
+    require_solvable_search(
+        Search(1) if search is None or search.automatic else search, len(samples)
+    )
+    settled, fitted, notes = settle_model(samples, options, progress)
+    search, reason = settle_search(samples, settled, search)
+    local = options.local_variance
+    kriger = ready_kriger(samples, settled, search, covariates, fitted, local, progress)
+    kriger.notes = (*notes, reason, *kriger.notes)
     return kriger
 
 
@@ -83,17 +83,5 @@ def ready_kriger(
         scaling = kriger.local_variance(bool(local) or not choosing, progress.part(0))
         notes += (scaling.note,)
     kriger = kriger.with_errors(scaling if scaling and scaling.neighbours else None, share)
-    kriger.notes += notes
+    kriger.notes, kriger.fitted = kriger.notes + notes, fitted
     return kriger
-
-
-def learning_anew(kriger: Kriger, plain: KrigingModel) -> Callable[[Samples], Kriger]:
-    """Trains as `kriger` was, on other samples: only the transform and `plain` are carried over."""
-
-    def train(samples: Samples) -> Kriger:
-        samples, whole = merge_coincident(samples)[0], kriger.model
-        model, drift, _ = learn_mean(samples, plain)
-        model = replace(model, local_variance=whole.local_variance, allowance=whole.allowance)
-        return Kriger(samples, model, kriger.search, kriger.covariates, drift)
-
-    return train

@@ -19,8 +19,18 @@ _NEIGHBOURS = 32
 def choose_search(
     samples: Samples, model: KrigingModel, asked: Search | None = None
 ) -> tuple[Search, Note]:
-    """Fill in the number of neighbours of `asked`. The choice does not depend on the targets."""
-    asked = asked or Search()
+    """The `Search` that suits these `samples` and their `model`, and a `Note` with the reason.
+
+    It keeps the radius, octants and minimum of `asked` (default None), and fills in the number of
+    neighbours: all of up to 400 samples, else 32, or 40 spread across the gaps between dense
+    tracks. The choice does not depend on the places to be estimated.
+
+    >>> from soilkrige.core import parse_formula
+    >>> samples = Samples([(x, y) for x in range(25) for y in range(25)], np.arange(625))
+    >>> choose_search(samples, KrigingModel(parse_formula("linear(1)")))[0].neighbours
+    32
+    """
+    asked = replace(asked or Search(), automatic=False)
     # Only in one system does the map average to every bulked sample exactly.
     most = _MOST_BULKED_FOR_ONE_SYSTEM if samples.supports else MOST_FOR_ONE_SYSTEM
     if len(samples) <= most and not asked.octants:
@@ -40,6 +50,15 @@ def choose_search(
     search = replace(asked, neighbours=count)
     reason = tr("Search: {search}. Farther ones would carry next to no weight.")
     return search, Note(reason.format(search=search.describe()))
+
+
+def settle_search(
+    samples: Samples, model: KrigingModel, asked: Search | None
+) -> tuple[Search, Note]:
+    """As it is asked for, or else chosen."""
+    if asked is None or asked.automatic:
+        return choose_search(samples, model, asked)
+    return asked, Note(tr("Search: {search}.").format(search=asked.describe()))
 
 
 def track_gap(samples: Samples) -> float | None:

@@ -132,5 +132,5 @@ def _of_profiles(plain: Validation, kriger: DepthKriger, horizons: Horizons) -> 
     distinct, own = np.unique(horizons.intervals, axis=0, return_inverse=True)
     usual = kriger.mean(distinct).estimate[own.ravel()]
     return ProfileValidation(
-        plain.samples, plain.prediction, plain.scheme, plain.notes, None, horizons, usual
+        plain.samples, plain.prediction, plain.scheme, plain.notes, horizons=horizons, usual=usual
     )

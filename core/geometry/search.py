@@ -28,7 +28,8 @@ class Search:
     `elliptical` search follows the model's anisotropy, with `radius` along its long axis. With
     `spread`, half of the neighbours come from samples thinned to about that spacing, so that a
     neighbourhood reaches across the gaps between dense tracks. With `whole_drift`, a trend or
-    covariates are fitted once to the whole survey, and not again in each neighbourhood.
+    covariates are fitted once to the whole survey, and not again in each neighbourhood. With
+    `automatic`, a `fit_…` function chooses `neighbours`, `spread` and `whole_drift`.
     """
 
     neighbours: int = 0
@@ -38,6 +39,7 @@ class Search:
     elliptical: bool = False
     spread: float | None = None
     whole_drift: bool = False
+    automatic: bool = False
 
     def __post_init__(self) -> None:
         distances = [each for each in (self.radius, self.spread) if each is not None]

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
-from scipy.special import ndtri
+from scipy.special import ndtr, ndtri
 
 from ..data.transforms import NO_TRANSFORM, SquareRoot, Transform
 from ..runtime import InputError, Note, figure, tr, translatable, warning
@@ -136,6 +137,20 @@ class Prediction:
         deviate = normal_deviate(confidence)
         return self._quantile(-deviate), self._quantile(deviate)
 
+    def exceedance(self, thresholds: Sequence[float]) -> np.ndarray:
+        """The probability that the truth exceeds each of the `thresholds`: a column for each.
+
+        They are in the units of the field. It is read from the same distribution as `limits`.
+        """
+        columns = []
+        for threshold in thresholds:
+            # Bisection finds the greatest deviate whose quantile does not exceed it, ties and all.
+            deviate = np.where(np.isfinite(self.score), 0.0, np.nan)
+            for step in 3.0 * 0.5 ** np.arange(20):
+                deviate += np.where(self._quantile(deviate) > threshold, -step, step)
+            columns.append(ndtr(-deviate).round(8))
+        return np.column_stack(columns)
+
     @property
     def notes(self) -> tuple[Note, ...]:
         return event_notes(self.events)
@@ -159,10 +174,15 @@ class Prediction:
             return self.summary
         return np.column_stack([self.estimate, self.variance, *map(self._quantile, DEVIATES)])
 
-    def _quantile(self, deviate: float) -> np.ndarray:
+    def _quantile(self, deviate: np.ndarray | float) -> np.ndarray:
         if self.summary is not None:
-            shares = [np.interp(deviate, DEVIATES, unit) for unit in np.eye(len(DEVIATES))]
-            return self.transform.inside(self.summary[:, 2:] @ shares)
+            place = np.interp(np.nan_to_num(deviate), DEVIATES, np.arange(len(DEVIATES)))
+            left, rows = (
+                np.minimum(place, len(DEVIATES) - 2).astype(int),
+                np.arange(len(self.score)),
+            )
+            low, high = (self.summary[rows, 2 + left + step] for step in (0, 1))
+            return self.transform.inside(low + (place - left) * (high - low))
         score = self.score + deviate * np.sqrt(self.score_variance)
         if not np.any(self.within):
             return self.transform.inverse(score)

@@ -17,6 +17,8 @@ from ..geometry.polygons import Polygon
 from ..geometry.search import Search
 from ..geometry.supports import POINT, Area, Block, Support
 from ..runtime import SILENT, InputError, Note, Progress, map_in_threads, slices, tr
+from ..validation.assessment import Assessment, assessment_of, validate
+from ..validation.folds import Scheme
 from ..variogram.kriging_model import KrigingModel
 from .prediction import Prediction, concatenate
 
@@ -64,6 +66,8 @@ class Predictor(ABC):
     notes: tuple[Note, ...] = ()
     layers: tuple[Layer, ...] = (Layer(),)
     components: tuple[str, ...] = ()
+    # The `FittedModel`, unless the model was given.
+    fitted: Any = None
 
     # A method whose predictions carry more than the usual columns joins them its own way.
     @staticmethod
@@ -91,6 +95,40 @@ class Predictor(ABC):
 
         Variances exclude its measurement error.
         """
+
+    def assess(
+        self,
+        places: Any = None,
+        independent: Samples | None = None,
+        confidence: float = 90.0,
+        progress: Progress = SILENT,
+        *,
+        unit: str = "",
+        scheme: Scheme | None = None,
+    ) -> Assessment:
+        """Validate, and say in plain words whether to trust the map: an `Assessment`.
+
+        Samples are held out at the distances from them at which `places` lie, some rows of x and y
+        of the map (default: the whole surveyed area), or by a `scheme`. `independent` samples
+        (default None) replace cross-validation. The prediction intervals that are tested are of
+        `confidence` % (default 90). `unit` (default "") is that of the values, for the wording.
+        `progress` hears of the work and may cancel it.
+        """
+        places = None if places is None else as_points(places)
+        validation = validate(self, places, independent, scheme, progress)
+        nearby = bool(scheme and scheme.nearby and independent is None)
+        return assessment_of(self, validation, places, confidence, unit, progress, nearby)
+
+    def refitted(self, samples: Samples, anew: bool = False) -> Predictor:
+        """The same model and search on other `samples`; what covariates add is learnt `anew`."""
+        raise InputError(
+            tr("This method cannot be cross-validated in folds."), tr("Leave one out instead.")
+        )
+
+    @property
+    def learnt(self) -> Any:
+        """What was learnt from a table of covariates; None if nothing of use."""
+        return None
 
     def to_json(self) -> str:
         """The model file with which the same samples give this predictor again."""

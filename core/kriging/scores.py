@@ -10,15 +10,14 @@ from typing import Any
 import numpy as np
 
 from ..data.bounds import on_bounds
-from ..data.censoring import beyond, even_shares
-from ..data.measurement import evened
 from ..data.samples import (
     Samples,
     as_points,
     merge_coincident,
     seeded_subset,
 )
-from ..data.transforms import NO_TRANSFORM, Transform
+from ..data.scores import scores_of
+from ..data.transforms import NO_TRANSFORM
 from ..data.trend import Drift
 from ..geometry.neighbourhoods import ABSENT, Neighbourhoods
 from ..geometry.places import Places
@@ -42,33 +41,6 @@ MOST_SAMPLES_FOR_A_POLYGON = 3000
 _LEFT_OUT_A_JOB = 1024
 _MEMBERS_AT_ONCE = 4_000_000
 _NODES_AT_ONCE = 262_144
-
-
-def scores_of(samples: Samples, transform: Transform, even_errors: bool = False) -> Samples:
-    """The samples on the model's scale. See `KrigingModel` for `even_errors`."""
-    scores = transform.forward(samples.values)
-    if samples.errors is None:
-        return samples.with_values(scores)
-    errors = transform.score_variances(samples.values, samples.errors)
-    if even_errors:
-        errors = evened(errors, scores)
-        scores = transform.without_error_bias(scores, errors)
-    return replace(samples, values=scores, errors=errors, censoring=None)
-
-
-def drawn_beyond(held: Samples, found: Prediction) -> Samples:
-    """The scores of held-out samples, with a draw from its prediction beyond each limit.
-
-    If the predictions are right, the errors are then normal, as those of measurements are.
-    """
-    scores = scores_of(held, found.transform)
-    if held.censoring is None:
-        return scores
-    rows, values = np.flatnonzero(held.censoring * np.isfinite(found.score)), scores.values.copy()
-    variance = found.score_variance + (0 if scores.errors is None else scores.errors)
-    deviation, shares = np.sqrt(variance[rows].clip(1e-200)), even_shares(len(rows))
-    values[rows] = beyond(found.score[rows], deviation, values[rows], held.censoring[rows], shares)
-    return scores.with_values(values)
 
 
 class ScoreKriger(Predictor):

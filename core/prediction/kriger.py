@@ -11,16 +11,18 @@ from functools import cached_property
 import numpy as np
 
 from ..data.bounds import Bounded
-from ..data.samples import Samples, heavy_ties, seeded_subset
+from ..data.samples import Samples, heavy_ties, merge_coincident, seeded_subset
+from ..data.scores import scores_of
 from ..data.transforms import NO_TRANSFORM, NormalScore, Transform
 from ..data.trend import Drift
 from ..geometry.supports import POINT, Support
 from ..kriging.prediction import Prediction, concatenate
-from ..kriging.scores import ScoreKriger, drawn_beyond, scores_of
-from ..learning.drift import KnownMean, LearntDrift, regrow
+from ..kriging.scores import ScoreKriger
+from ..learning.drift import KnownMean, LearntDrift, learn_mean, regrow
 from ..learning.learnt import Learnt
 from ..learning.local_variance import LocalVariance, fit_local_variance
 from ..runtime import SILENT, Progress, slices
+from ..validation.cross_validation import drawn_beyond
 from ..variogram.kriging_model import KrigingModel
 from .means import holding_estimates, with_errors_of, with_mean_of
 from .ties import Ties
@@ -54,6 +56,15 @@ class Kriger(ScoreKriger):
     def learnt(self) -> Learnt | None:
         """What was learnt from the samples' table of covariates, if that is of use."""
         return self.drift.learnt if isinstance(self.drift, LearntDrift) else None
+
+    def refitted(self, samples: Samples, anew: bool = False) -> Kriger:
+        model, drift = self.model, None
+        if anew and self.fitted and samples.table:
+            # Only the transform and the plain variogram are carried over.
+            samples = merge_coincident(samples)[0]
+            learnt, drift, _ = learn_mean(samples, self.fitted.plain)
+            model = replace(learnt, local_variance=model.local_variance, allowance=model.allowance)
+        return Kriger(samples, model, self.search, self.covariates, drift)
 
     def with_errors(self, local: LocalVariance | None, allowance: float) -> Kriger:
         """The same estimates, with other variances."""

@@ -78,7 +78,15 @@ class Score:
 
 
 def baseline_methods() -> list[Method]:
-    return [Method(key, tr(title), train) for key, (title, train) in BASELINES.items()]
+    """They take a non-detect as half its limit."""
+    return [
+        Method(key, tr(title), partial(_on_substituted, train))
+        for key, (title, train) in BASELINES.items()
+    ]
+
+
+def _on_substituted(train: Callable[[Samples], Surface], samples: Samples) -> Surface:
+    return train(samples if samples.censoring is None else samples.with_values(samples.substituted))
 
 
 def kriging_method(key: str, title: str, train: Callable[[Samples], Predictor]) -> Method:
@@ -115,7 +123,7 @@ def rank(
     for method in methods:
         try:
             pieces = [
-                held.values - _at_samples(method.train(rest), held, progress.part(0))
+                held.substituted - _at_samples(method.train(rest), held, progress.part(0))
                 for rest, held in progress.part(1 / len(methods)).each(splits)
             ]
             if np.isfinite(np.concatenate(pieces)).mean() < 0.8:

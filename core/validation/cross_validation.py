@@ -5,18 +5,22 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
+from typing import Any
 
 import numpy as np
 
 from ..data.bounds import on_bounds
+from ..data.censoring import beyond, even_shares
 from ..data.samples import Samples, seeded_subset
+from ..data.scores import scores_of
 from ..kriging.prediction import Prediction, concatenate, normal_deviate
-from ..kriging.predictor import Predictor
-from ..kriging.scores import drawn_beyond
-from ..prediction.kriger import Kriger
 from ..runtime import SILENT, InputError, Note, Progress, tr, warning
+from .folds import split_folds
 from .matching import Matching, match_distances
+
+# A `Predictor`, which stands above this module so that it can assess itself.
+Predictor = Any
 
 MOST_LEFT_OUT = 100_000
 _MOST_TO_LEARN_AGAIN = 3000
@@ -26,10 +30,21 @@ EXPECTED_MEDIAN_RATIO = 0.455
 
 @dataclass(frozen=True, eq=False)
 class Validation:
-    """Samples and their predictions. Errors are observed − predicted, in the units of the field.
+    """Held-out `samples` and their `prediction`, with Oliver and Webster's (2014) statistics.
 
-    Deviation ratios and coverage are taken on the model's scale, where the kriging variance lives,
-    and allow for measurement error. Samples without a prediction are left out of the statistics.
+    `errors` are observed − predicted; they, `me`, `mae` and `rmse` are in the units of the field.
+    `msdr` is the mean of the squared errors over their variances, and should be near 1. It and
+    `coverage` are taken on the model's scale, where the kriging variance lives, and allow for
+    measurement error. Samples without a prediction are left out of the statistics.
+
+    `scheme` (default "") names the way of holding out, and `notes` (default: none) remark on it.
+    `matching` (default None) says which neighbours went with each sample, `folds` (default None)
+    gives each its fold, and `independent` (default False) says that none took part in the model.
+
+    >>> from soilkrige.core import Kriger, leave_one_out, parse_formula
+    >>> samples = Samples([(0, 0), (1, 0), (2, 0), (3, 0)], [1, 2, 4, 3])
+    >>> leave_one_out(Kriger(samples, parse_formula("linear(1)"))).errors.round(2)
+    array([-1. , -0.5,  1.5, -1. ])
     """
 
     samples: Samples
@@ -37,6 +52,8 @@ class Validation:
     scheme: str = ""
     notes: tuple[Note, ...] = ()
     matching: Matching | None = None
+    folds: np.ndarray | None = None
+    independent: bool = False
 
     @cached_property
     def observed(self) -> np.ndarray:
@@ -121,9 +138,24 @@ class Validation:
         return 1 - self.mse / observed.var() if len(observed) and np.ptp(observed) else math.nan
 
     def coverage(self, confidence: float = 90.0) -> float:
-        """The share of samples inside their limits."""
+        """The share inside their prediction intervals, of `confidence` % (default 90)."""
         known = self.standardised[np.isfinite(self.standardised)]
         return finite_mean(np.abs(known) <= normal_deviate(confidence))
+
+
+def drawn_beyond(held: Samples, found: Prediction) -> Samples:
+    """The scores of held-out samples, with a draw from its prediction beyond each limit.
+
+    If the predictions are right, the errors are then normal, as those of measurements are.
+    """
+    scores = scores_of(held, found.transform)
+    if held.censoring is None:
+        return scores
+    rows, values = np.flatnonzero(held.censoring * np.isfinite(found.score)), scores.values.copy()
+    variance = found.score_variance + (0 if scores.errors is None else scores.errors)
+    deviation, shares = np.sqrt(variance[rows].clip(1e-200)), even_shares(len(rows))
+    values[rows] = beyond(found.score[rows], deviation, values[rows], held.censoring[rows], shares)
+    return scores.with_values(values)
 
 
 def finite_mean(values: np.ndarray) -> float:
@@ -134,7 +166,16 @@ def finite_mean(values: np.ndarray) -> float:
 def leave_one_out(
     kriger: Predictor, progress: Progress = SILENT, most: int = MOST_LEFT_OUT
 ) -> Validation:
-    """Predict each site from all the others; in a huge survey, a seeded random `most` of them."""
+    """The `Validation` of any predictor, `kriger`, that predicts each site from all the others.
+
+    Of more than `most` sites (default 100,000), that many are drawn with seed 0. `progress`
+    (default: silent) hears of the work and may cancel it. The model is not fitted again.
+
+    >>> from soilkrige.core import Kriger, parse_formula
+    >>> samples = Samples([(0, 0), (1, 0), (2, 0), (3, 0)], [1, 2, 4, 3])
+    >>> round(leave_one_out(Kriger(samples, parse_formula("linear(1)"))).rmse, 2)
+    1.06
+    """
     total = len(kriger.samples)
     chosen = np.flatnonzero(~kriger.samples.strays)
     chosen = chosen[seeded_subset(len(chosen), most)]
@@ -163,11 +204,11 @@ def leave_out_matched(
     predictor: Predictor, matching: Matching, progress: Progress = SILENT
 ) -> Validation:
     samples, notes = predictor.samples, [matching.note]
-    learnt = isinstance(predictor, Kriger) and predictor.learnt
-    if isinstance(predictor, Kriger) and learnt and len(samples) <= _MOST_TO_LEARN_AGAIN:
+    learnt = predictor.learnt
+    if learnt and len(samples) <= _MOST_TO_LEARN_AGAIN:
         # Trees remember a sample's close neighbours, so they must be grown without those.
         matching, splits = matching.in_few_splits()
-        prediction = _predict_splits(_like(predictor), splits, progress)
+        prediction = _predict_splits(predictor.refitted, splits, progress)
     else:
         prediction = predictor.leave_one_out(matching.chosen, progress, matching.radii)
         if learnt:
@@ -190,27 +231,17 @@ def subsample_note(count: int, total: int) -> Note:
 
 
 def validate_folds(
-    kriger: Kriger,
+    predictor: Predictor,
     samples: Samples,
     folds: np.ndarray,
     scheme: str = "",
     progress: Progress = SILENT,
-    train: Callable[[Samples], Predictor] | None = None,
 ) -> Validation:
-    """Predict each fold of `samples` from the other folds.
-
-    Unless another way to `train` is given, that is with the kriger's model and search.
-    """
-    splits = [
-        (samples.take(folds != each), samples.take(folds == each)) for each in np.unique(folds)
-    ]
-    prediction = _predict_splits(train or _like(kriger), splits, progress)
+    """Predict each fold of `samples` from the other folds, with the same model and search."""
+    splits = split_folds(samples, folds)
+    prediction = _predict_splits(partial(predictor.refitted, anew=True), splits, progress)
     order = np.argsort(np.argsort(folds, kind="stable"))
-    return _validation(samples, prediction.take(order), scheme, [])
-
-
-def _like(kriger: Kriger) -> Callable[[Samples], Predictor]:
-    return lambda samples: Kriger(samples, kriger.model, kriger.search)
+    return replace(_validation(samples, prediction.take(order), scheme, []), folds=folds)
 
 
 def _predict_splits(
@@ -256,7 +287,8 @@ def independent_validation(independent: Samples, prediction: Prediction) -> Vali
         )
         notes.append(warning(text))
         prediction = Prediction(prediction.estimate, prediction.variance, events=prediction.events)
-    return _validation(independent, prediction, tr("independent points"), notes)
+    found = _validation(independent, prediction, tr("independent points"), notes)
+    return replace(found, independent=True)
 
 
 def _validation(

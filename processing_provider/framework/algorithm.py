@@ -5,7 +5,7 @@ from __future__ import annotations
 import html
 import math
 import threading
-from typing import Any
+from typing import Any, ClassVar
 
 from qgis.core import (
     QgsProcessingAlgorithm,
@@ -17,11 +17,11 @@ from qgis.core import (
 )
 from qgis.PyQt.QtGui import QIcon
 
-from ...core.runtime import Cancelled, SoilKrigeError, one_blas_thread, tr, translatable
+from ...core.runtime import Cancelled, InputError, SoilKrigeError, one_blas_thread, tr, translatable
 from ..layers.files import empty_table, given_sheet
 from ..layers.inputs import Inputs
 from ..layers.lasting import lasting, lasting_when_logged, on_main_thread, wgs84
-from ..parameters.declare import arranged
+from ..parameters import declare, table
 from ..reading.tables import place_targets
 from .about import icon
 from .events import events
@@ -36,8 +36,6 @@ GROUPS = {
     "risk": translatable("Risk"),
     "design": translatable("Survey design"),
 }
-# Processing ignores an unknown parameter, and a map that ignored one of these would mislead.
-_KNOWLEDGE = ("BARRIERS", "SUPPORTS", "MINIMUM", "MAXIMUM")
 
 
 class Algorithm(QgsProcessingAlgorithm):
@@ -49,12 +47,24 @@ class Algorithm(QgsProcessingAlgorithm):
     title = ""
     summary = ""
     keywords = ""
+    # An id that stays for scripts and models, whose work another dialog has taken over.
+    hidden = False
+    # The shared parameters that it takes; of their names, those that it leaves or cannot do
+    # without; and `translatable` help in place of theirs.
+    groups: tuple[table.Group, ...] = ()
+    without = required = ""
+    helps: ClassVar[dict[str, str]] = {}
+    shows_fitting = False
     # The inputs that stand outside "Advanced", in order. Empty: those that are declared so.
     plain = ""
 
     def declare(self) -> list[Any]:
-        """The parameter definitions and value outputs."""
-        raise NotImplementedError
+        """Its own parameters and value outputs. One takes the place of a shared namesake."""
+        return []
+
+    def performer(self, job: Job) -> Algorithm:
+        """The algorithm that executes this job: a folded one, if the form asks for its method."""
+        return self
 
     def execute(self, job: Job) -> dict[str, Any]:
         """Do the work, writing through `job.outputs`. Returns the value outputs."""
@@ -72,6 +82,10 @@ class Algorithm(QgsProcessingAlgorithm):
     def group(self) -> str:
         return tr(GROUPS[self.section])
 
+    def flags(self) -> Any:
+        flags = super().flags()
+        return flags | QgsProcessingAlgorithm.Flag.FlagDeprecated if self.hidden else flags
+
     def tags(self) -> list[str]:
         return ["geostatistics", "kriging", "soil", *self.keywords.split()]
 
@@ -88,11 +102,19 @@ class Algorithm(QgsProcessingAlgorithm):
         return type(self)()
 
     def initAlgorithm(self, configuration: Any = None) -> None:
-        declared = self.declare()
-        values = [each for each in declared if isinstance(each, QgsProcessingOutputDefinition)]
-        for parameter in arranged([each for each in declared if each not in values], self.plain):
+        shared = [each for group in self.groups for each in group.declare()]
+        declared = [*(e for e in shared if e.name() not in self.without.split()), *self.declare()]
+        # A value that is put out may have the name of an input.
+        values = {e.name(): e for e in declared if isinstance(e, QgsProcessingOutputDefinition)}
+        named = {e.name(): e for e in declared if not isinstance(e, QgsProcessingOutputDefinition)}
+        for name, text in self.helps.items():
+            named[name].setHelp(tr(text))
+        declare.required(*(named[name] for name in self.required.split()))
+        if not (self.shows_fitting or self.hidden):
+            declare.hide(*(named[e] for e in table.input_names(table.FITTING) if e in named))
+        for parameter in declare.arranged(list(named.values()), self.plain):
             self.addParameter(lasting_when_logged(parameter))
-        for value in values:
+        for value in values.values():
             self.addOutput(value)
 
     def checkParameterValues(
@@ -129,9 +151,9 @@ class Algorithm(QgsProcessingAlgorithm):
         try:
             with one_blas_thread(), job.outputs:
                 job.record(*self._inputs.notes)
-                job.refuse_undeclared(_KNOWLEDGE)
+                _refuse_unusable(job)
                 place_targets(job)
-                values = self.execute(job)
+                values = self.performer(job).execute(job)
                 job.progress.update(1)
                 files = job.outputs.publish(job.verdict)
             if job.verdict and self._runs_from_dialog(feedback):
@@ -164,6 +186,18 @@ class Algorithm(QgsProcessingAlgorithm):
         """That is, in the background, and not as one step of a model or a batch."""
         is_step = isinstance(feedback, QgsProcessingMultiStepFeedback)
         return threading.get_ident() != self._prepared_on and not is_step
+
+
+def _refuse_unusable(job: Job) -> None:
+    """Processing ignores a parameter that is not declared, and the result would mislead."""
+    shared = table.shared_inputs()
+    for name in job.undeclared({name: default for name, (default, _) in shared.items()}):
+        cause = tr("'{algorithm}' cannot use {name}.").format(algorithm=job.title, name=name)
+        if shared[name][1]:
+            raise InputError(
+                cause, tr("Leave it out, or see 'What combines with what' in the manual.")
+            )
+        job.warn(f"{cause} {tr('It has no effect.')}")
 
 
 def _is_text(value: Any) -> bool:

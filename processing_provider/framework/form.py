@@ -29,15 +29,14 @@ class Form:
     def declares(self, name: str) -> bool:
         return self._algorithm.parameterDefinition(name) is not None
 
-    def refuse_undeclared(self, names: Sequence[str]) -> None:
-        for name in names:
-            if is_given(self._parameters.get(name)) and not self.declares(name):
-                raise InputError(
-                    tr("'{algorithm}' cannot use {name}.").format(
-                        algorithm=self._algorithm.displayName(), name=name
-                    ),
-                    tr("Leave it out, or use 'Krige'."),
-                )
+    def undeclared(self, defaults: Mapping[str, Any]) -> list[str]:
+        """Those of these inputs that are set to more than their defaults, and would be ignored."""
+        given = {name: self._parameters.get(name) for name in defaults if not self.declares(name)}
+        return [
+            name
+            for name, value in given.items()
+            if is_given(value) and str(value) != str(defaults[name])
+        ]
 
     def label(self, name: str) -> str:
         """What the dialog calls a parameter."""

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from dataclasses import replace
 
-from qgis.core import QgsProcessingFeedback
+from qgis.core import Qgis, QgsMessageLog, QgsProcessingFeedback
 
 from ...core.advice.verdict import GOOD, Verdict
 from ...core.parsing.account import Caveat
@@ -39,6 +39,15 @@ class Log:
             if note not in self.notes:
                 self.notes.append(note)
                 (self._feedback.pushWarning if note.warning else self._feedback.pushInfo)(note.text)
+
+    def explain(self, *notes: Note) -> None:
+        """Keep reasons for the report, and for QGIS's message log. Only warnings are logged."""
+        for note in notes:
+            if note.warning:
+                self.record(note)
+            elif note not in self.notes:
+                self.notes.append(note)
+                QgsMessageLog.logMessage(note.text, "SoilKrige", Qgis.MessageLevel.Info, False)
 
     def inform(self, text: str) -> None:
         self.record(Note(text))

@@ -98,6 +98,10 @@ class Outputs:
     def wants(self, name: str) -> bool:
         return name in self._destinations
 
+    def skip(self, name: str) -> None:
+        """For an output that is made by default, but has nothing to hold in this run."""
+        self._destinations.pop(name, None)
+
     def destination(self, name: str) -> Destination:
         return self._destinations[name]
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -31,6 +31,12 @@ class Targets:
     areas: list[list[Polygon]]
     bounds: Bounds
     notes: tuple[Note, ...]
+
+    def repeated(self, count: int) -> Targets:
+        """With each feature `count` times in a row, as for the layers of a prediction."""
+        features = [feature for feature in self.features for _ in range(count)]
+        usable = (self.usable[:, None] * count + np.arange(count)).ravel()
+        return replace(self, features=features, usable=usable)
 
 
 def read_targets(source: Source, frame: Frame, progress: Progress) -> Targets:

@@ -5,6 +5,8 @@ from __future__ import annotations
 from typing import Any
 
 from ...core.kriging.prediction import normal_deviate
+from ...core.parsing.numbers import parse_list
+from ...core.risk.thresholds import distinct
 from ...core.runtime import tr
 from ...core.validation.cross_validation import Validation
 from ..framework.form import Form
@@ -16,7 +18,7 @@ def confidence_parameter() -> Parameter:
     parameter = declare.number(
         "CONFIDENCE",
         tr("Confidence level (%)"),
-        tr("The chance that the true value lies between the lower and the upper limit."),
+        tr("The probability that the true value lies between the lower and the upper limit."),
         90,
         least=0,
         most=100,
@@ -69,3 +71,7 @@ def statistics(formula: str, sites: int, validation: Validation) -> dict[str, An
     """The values of `statistics_outputs`."""
     errors = {"ME": validation.me, "MSE": validation.mse, "MSDR": validation.msdr}
     return {"FITTED_FORMULA": formula, "SAMPLE_COUNT": sites, **errors}
+
+
+def read_thresholds(form: Form) -> tuple[float, ...]:
+    return distinct(parse_list(form.text("THRESHOLDS")))

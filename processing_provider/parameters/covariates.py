@@ -109,10 +109,10 @@ def _is_linear(form: Form, plain: bool) -> bool:
     """`plain` says that there are only rasters of numbers."""
     if not form.declares("COVARIATE_USE"):
         return False
-    if form.text("MODEL"):
-        return _read_learning(form.text("MODEL")) is None
     if form.choice("COVARIATE_USE", (False, True)) or form.text("FORMULA").strip():
         return True
+    if form.text("MODEL"):
+        return _read_learning(form.text("MODEL")) is None
     # These describe one drift and its variogram, which learning would replace.
     trend, method = form.choice("TREND", range(4)), form.choice("FIT_METHOD", range(3))
     textbook = trend > 1 or method or form.text("FIXED").strip()

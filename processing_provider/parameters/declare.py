@@ -55,6 +55,21 @@ def basic(*parameters: Parameter) -> list[Parameter]:
     return list(parameters)
 
 
+def hide(*parameters: Parameter) -> None:
+    """From the dialog and the modeler. Scripts may still set them."""
+    for parameter in parameters:
+        parameter.setFlags(parameter.flags() | QgsProcessingParameterDefinition.Flag.FlagHidden)
+
+
+def required(*parameters: Parameter) -> None:
+    for parameter in parameters:
+        parameter.setFlags(parameter.flags() & ~QgsProcessingParameterDefinition.Flag.FlagOptional)
+
+
+def is_input(declared: Any) -> bool:
+    return isinstance(declared, QgsProcessingParameterDefinition) and not declared.isDestination()
+
+
 def arranged(parameters: Sequence[Parameter], plain: str) -> list[Parameter]:
     """The inputs named in `plain`, the advanced ones, the outputs, and last those on request."""
     inputs = {each.name(): each for each in parameters if not each.isDestination()}

@@ -2,7 +2,11 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+from typing import Any
+
 from ...core.advice.options import METHODS, FitOptions
+from ...core.data.bounds import require_inside
 from ...core.data.transforms import TRANSFORMS
 from ...core.parsing.numbers import parse_list
 from ...core.runtime import tr
@@ -66,23 +70,23 @@ def transform_parameters() -> list[Parameter]:
     ]
 
 
-def drift_parameters(learning: bool = False) -> list[Parameter]:
-    """TREND, with COVARIATES for a linear drift or, for `learning`, with LOCAL_VARIANCE.
-
-    An algorithm that learns declares `covariate_parameters` too.
-    """
-    return declare.advanced(
-        declare.choice(
-            "TREND",
-            tr("Trend"),
-            tr(
-                "A polynomial in the coordinates, for universal kriging. Automatic takes one only "
-                "on evidence; with a model file it means the file's own, and with a formula none."
-            ),
-            trend_titles(),
+def trend_parameter() -> Parameter:
+    parameter = declare.choice(
+        "TREND",
+        tr("Trend"),
+        tr(
+            "A polynomial in the coordinates, for universal kriging. Automatic takes one only "
+            "on evidence; with a model file it means the file's own, and with a formula none."
         ),
-        local_variance_parameter() if learning else linear_covariates_parameter(),
+        trend_titles(),
     )
+    return declare.advanced(parameter)[0]
+
+
+def drift_parameters(learning: bool = False) -> list[Parameter]:
+    """TREND, with COVARIATES for a linear drift or, for `learning`, with LOCAL_VARIANCE."""
+    other = local_variance_parameter() if learning else linear_covariates_parameter()
+    return declare.advanced(trend_parameter(), other)
 
 
 def passes_parameter() -> Parameter:
@@ -186,9 +190,15 @@ def fitting_parameters() -> list[Parameter]:
     ]
 
 
-def read_fit_options(form: Form) -> FitOptions:
-    """Parameters that the algorithm does not declare count as automatic."""
-    return FitOptions(
+def read_fit_options(form: Form, survey: Any = None) -> FitOptions:
+    """All that is asked of the model, of a `survey` if one is given.
+
+    Parameters that the algorithm does not declare count as automatic.
+    """
+    file, formula = form.text("MODEL"), form.text("FORMULA").strip()
+    # Only a model that has a local variance keeps it where the dialog cannot turn it off.
+    local = (None if file or formula or form.declares("LOCAL_VARIANCE") else False, False, True)
+    options = FitOptions(
         transform=form.choice("TRANSFORM", TRANSFORM_CHOICES),
         offset=form.number("OFFSET"),
         whole=form.optional_number("WHOLE") or None,
@@ -202,11 +212,24 @@ def read_fit_options(form: Form) -> FitOptions:
         lag=form.optional_number("LAG") or None,
         max_lag=form.optional_number("MAX_LAG") or None,
         lag_edges=parse_list(form.text("LAG_EDGES")),
-        local_variance=form.choice("LOCAL_VARIANCE", (None, False, True))
-        if form.declares("LOCAL_VARIANCE")
-        else False,
+        local_variance=form.choice("LOCAL_VARIANCE", local),
         minimum=form.optional_number("MINIMUM"),
         maximum=form.optional_number("MAXIMUM"),
         level_passes=form.flag("LEVEL_PASSES"),
         covariates=tuple(raster.name for raster in form.inputs.rasters.get("COVARIATES", ())),
+        model=file or None,
+        formula=formula,
+        mean=form.optional_number("MEAN"),
+    )
+    if survey is None:
+        return options
+    # Rows may lie outside where the mean at their site does not.
+    require_inside(survey.rows, options.minimum, options.maximum)
+    linear = survey.covariates and survey.samples.covariates is not None
+    return replace(
+        options,
+        covariates=survey.covariates.names if linear else (),
+        field=survey.field,
+        unit=survey.frame.unit,
+        metres_per_unit=survey.frame.metres_per_unit,
     )

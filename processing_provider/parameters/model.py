@@ -6,14 +6,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...core.advice.automatic import FittedModel, fit_model
+from ...core.advice.automatic import FittedModel
+from ...core.advice.given import settle_model
 from ...core.advice.options import FitOptions, bounded_only
 from ...core.data.bounds import unbounded
 from ...core.data.measurement import follow_values
-from ...core.data.samples import require_variation
-from ...core.data.transforms import NO_TRANSFORM, NormalScore, make_transform
+from ...core.data.transforms import NO_TRANSFORM
 from ...core.kriging.scores import scores_of
-from ...core.runtime import InputError, ModelError, examples, figure, tr
+from ...core.runtime import InputError, ModelError, figure, tr
 from ...core.variogram.formula import parse_formula
 from ...core.variogram.kriging_model import KrigingModel
 from ..framework.form import Form
@@ -29,12 +29,8 @@ from .fitting import (
     transform_parameters,
     trend_titles,
 )
-from .limits import read_bounded
 from .model_files import (
     mention_file_unit,
-    require_file_covariates,
-    require_file_transform,
-    trend_over_file,
 )
 
 
@@ -58,18 +54,18 @@ def given_model_parameters() -> list[Parameter]:
     ]
 
 
+def mean_parameter() -> Parameter:
+    text = tr("The mean of the field, in its own units, for simple kriging. Usually left empty.")
+    return declare.advanced(declare.number("MEAN", tr("Known mean"), text))[0]
+
+
 def model_parameters(learning: bool = False) -> list[Parameter]:
     """All that defines a model: given or fitted, with its transform, drift and MEAN."""
-    mean = declare.number(
-        "MEAN",
-        tr("Known mean"),
-        tr("The mean of the field, in its own units, for simple kriging. Usually left empty."),
-    )
     return [
         *given_model_parameters(),
         *transform_parameters(),
         *drift_parameters(learning),
-        *declare.advanced(mean, *fitting_parameters()),
+        *declare.advanced(mean_parameter(), *fitting_parameters()),
     ]
 
 
@@ -132,32 +128,13 @@ def read_model(
     intake: Intake, survey: Survey, share: float = 0.3, options: FitOptions | None = None
 ) -> tuple[KrigingModel, FittedModel | None]:
     """The model, and its fit unless it was given. Fitting takes `share` of the progress bar."""
-    options = options or read_fit_options(intake)
-    linear = survey.samples.covariates is not None
-    options = replace(
-        options, covariates=survey.covariates.names if survey.covariates and linear else ()
-    )
-    model, fitted = read_given_model(intake, survey.frame), None
-    if model is None:
-        options = respecting_known_mean(intake, options)
-        intake.announce(tr("Fitting the model"))
-        fitted = fit_model(survey.samples, options, intake.progress.part(share))
-        intake.record(*fitted.notes)
-        model = fitted.model.in_unit(survey.frame.unit, survey.frame.metres_per_unit)
-    else:
-        model = _complete(intake, model, survey, options)
-        try:
-            require_variation(survey.samples)
-        except InputError as error:
-            # With a given model the kriging is still defined, and its variance is of use.
-            intake.warn(str(error))
-        else:
-            require_same_scale(model, survey)
-    model = replace(model, transform=read_bounded(intake, model.transform, survey.rows))
-    model = settle_scale(intake, model, survey, fitted is not None)
+    asked = read_fit_options(intake, survey)
+    names = ("covariates", "field", "unit", "metres_per_unit")
+    options = replace(options or asked, **{name: getattr(asked, name) for name in names})
+    model, fitted, notes = settle_model(survey.samples, options, intake.progress.part(share))
+    intake.explain(*notes)
     intake.inform(tr("Variogram: {formula}").format(formula=model.variogram.text(4)))
-    censored = model.censored or survey.has_inequalities
-    return replace(model, field=survey.field, censored=censored), fitted
+    return replace(model, censored=model.censored or survey.has_inequalities), fitted
 
 
 def settle_scale(intake: Intake, model: KrigingModel, survey: Survey, fitted: bool) -> KrigingModel:
@@ -212,63 +189,3 @@ def require_same_scale(model: KrigingModel, survey: Survey) -> None:
             ),
             tr("Give a variogram of the transformed values, or set the transform to none."),
         )
-
-
-def _complete(
-    intake: Intake, model: KrigingModel, survey: Survey, options: FitOptions
-) -> KrigingModel:
-    """Apply the transform, trend and covariates to a formula; check them against a file."""
-    if not intake.text("MODEL"):
-        # A formula's sills belong to one offset, so none is chosen.
-        name, values = options.transform or "none", survey.samples.values
-        values = survey.samples.histogram if name == NormalScore.name else values
-        transform = make_transform(name, values, options.offset, options.whole)
-        return replace(
-            model, transform=transform, trend=options.trend or 0, covariates=options.covariates
-        )
-    model = replace(model, trend=trend_over_file(intake, options.trend, model.trend))
-    require_file_transform(options.transform, model.transform)
-    if model.learning:
-        _check_learnt(intake, model, survey)
-    elif model.covariates:
-        require_file_covariates(options.covariates, model.covariates)
-    elif options.covariates:
-        intake.warn(
-            tr("The model file was fitted without covariates, so the variances may be too large.")
-        )
-    if model.field and model.field != survey.field:
-        intake.warn(
-            tr("The model file was fitted to the field '{field}'.").format(field=model.field)
-        )
-    if isinstance(model.transform, NormalScore):
-        values, table = survey.samples.values, model.transform.values
-        outside = int((~np.isclose(values, values.clip(table[0], table[-1]), 1e-12, 0)).sum())
-        if outside:
-            text = tr(
-                "{count} values lie outside the model file's normal scores, and count as {low} or "
-                "{high}."
-            )
-            intake.warn(text.format(count=outside, low=figure(table[0]), high=figure(table[-1])))
-    return model if model.learning else replace(model, covariates=options.covariates)
-
-
-def _check_learnt(intake: Intake, model: KrigingModel, survey: Survey) -> None:
-    table = survey.samples.table
-    if not model.covariates:
-        if survey.covariates:
-            intake.inform(tr("The model makes no use of the covariates."))
-        if survey.samples.covariates is None:
-            return
-    if (
-        not intake.declares("COVARIATE_USE")
-        or intake.choice("COVARIATE_USE", (False, True))
-        or model.trend
-    ):
-        raise ModelError(
-            tr("The model file was learnt from covariates, and has no trend or linear drift."),
-            tr("Use it in 'Krige' with those settings automatic, or fit a new model."),
-        )
-    if table and len(table.names) == len(model.covariates) and table.names != model.covariates:
-        pairs = [f"{new} = {old}" for new, old in zip(table.names, model.covariates) if new != old]
-        text = tr("The covariates are matched to the model file's by their order: {pairs}.")
-        intake.warn(text.format(pairs=examples(pairs)))

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from ...core.advice.neighbourhood import choose_search
+from dataclasses import replace
+
+from ...core.advice.neighbourhood import settle_search
 from ...core.data.samples import Samples
 from ...core.geometry.search import Search
 from ...core.kriging.system import require_solvable_size
@@ -29,7 +31,7 @@ def search_parameters() -> list[Parameter]:
         declare.number(
             "MIN_NEIGHBOURS",
             tr("Minimum number of neighbours"),
-            tr("A place with fewer samples in reach gets no estimate."),
+            tr("A place with fewer samples in its search gets no estimate."),
             1,
             least=0,
             whole=True,
@@ -60,23 +62,25 @@ def read_asked_search(form: Form, samples: Samples) -> Search:
     neighbours = form.optional_integer("NEIGHBOURS")
     if neighbours is not None and not form.optional_number("RADIUS"):
         require_solvable_size(min(neighbours or len(samples), len(samples)))
+    return replace(read_search(form), automatic=False)
+
+
+def read_search(form: Form) -> Search:
+    """With the number of neighbours left to be chosen, if it is empty."""
+    neighbours = form.optional_integer("NEIGHBOURS")
     return Search(
         neighbours or 0,
         max(form.integer("MIN_NEIGHBOURS"), 1),
         form.optional_number("RADIUS") or None,
         form.flag("OCTANTS"),
         form.flag("ELLIPTICAL_SEARCH"),
+        automatic=neighbours is None,
     )
 
 
-def read_search(intake: Intake, samples: Samples, model: KrigingModel) -> Search:
-    """The search as asked, with the number of neighbours chosen if it was left empty."""
-    search = read_asked_search(intake, samples)
-    if intake.optional_integer("NEIGHBOURS") is None:
-        search, note = choose_search(samples, model, search)
-        intake.record(note)
-    else:
-        intake.inform(tr("Search: {search}.").format(search=search.describe()))
+def read_settled_search(intake: Intake, samples: Samples, model: KrigingModel) -> Search:
+    search, note = settle_search(samples, model, read_search(intake))
+    intake.explain(note)
     return search
 
 

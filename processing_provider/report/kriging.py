@@ -8,53 +8,45 @@ from typing import Any
 
 import numpy as np
 
-from ...core.advice.verdict import Verdict
 from ...core.kriging.prediction import Prediction
 from ...core.parsing.units import with_unit
 from ...core.runtime import amount, figure, tr
 from ..layers import palettes
 from ..layers.rasters import Preview
 from ..layers.targets import Targets
-from ..parameters.common import read_confidence
 from ..reading.survey import Survey
-from ..results.analysis import Analysis
 from ..results.delivery import Results
+from ..results.extras import Extra
+from ..results.run import Run
 from . import maps
-from .methods import closing_methods, kriging_methods, kriging_name, model_methods
 from .page import Page
-from .sections import add_validation, add_variogram
 from .tables import add_target_rows, limits_title, with_limits
 
 
-def write_kriging_report(analysis: Analysis, verdict: Verdict, results: Results) -> None:
-    job, survey = analysis.job, analysis.survey
-    if not job.outputs.wants("REPORT"):
-        return
-    title = tr("Map of {field}") if results.previews else tr("Estimates of {field}")
-    page = Page(job, survey.title(title), f"{survey.layer} · {kriging_name(analysis)}", survey.unit)
-    page.verdict(verdict)
-    add_results(page, survey, results, read_confidence(job))
-    page.fold()
-    support, area = results.support, results.request.area
-    experimental = add_variogram(page, analysis)
-    add_validation(page, analysis.validation, survey.field, read_confidence(job))
-    if (support is None or not support.is_point) and not survey.samples.supports:
+def add_support_remark(page: Page, run: Run) -> None:
+    support = run.results.support
+    if (support is None or not support.is_point) and not run.survey.samples.supports:
         text = tr("Validation is of points. Means over blocks or polygons have smaller errors.")
         page.paragraph(text, aside=True)
-    grid = area.grid if area else None
-    sentences = model_methods(analysis, experimental) + kriging_methods(analysis, support, grid)
-    page.write(" ".join(sentences + closing_methods(analysis)))
 
 
 def add_results(page: Page, survey: Survey, results: Results, confidence: float = 90.0) -> None:
     if results.previews:
         add_estimate_maps(page, survey, results.previews)
+    if "ucl" in results.extras and (probability := results.previews.get("PROBABILITY")):
+        page.figure(
+            lambda canvas: maps.draw_rasters(
+                canvas, [probability], survey.frame.unit, survey.samples
+            ),
+            tr("The probability that the true value exceeds the threshold."),
+            maps.map_size(probability.grid.bounds, 1),
+        )
     targets, found = results.request.targets, results.at_targets
     if targets and found:
         page.heading(tr("Estimates at the targets"))
         add_features(page, survey, targets, found.estimate, found.variance)
         if targets.areas:
-            _add_means(page, targets, found, confidence)
+            _add_means(page, targets, found, confidence, results.extras)
 
 
 def add_estimate_maps(page: Page, survey: Survey, previews: Mapping[str, Preview]) -> None:
@@ -114,9 +106,14 @@ def add_features(
     page.figure(draw, _reading_guide(), maps.map_size(targets.bounds))
 
 
-def _add_means(page: Page, targets: Targets, found: Prediction, confidence: float) -> None:
+def _add_means(
+    page: Page, targets: Targets, found: Prediction, confidence: float, extras: Mapping[str, Extra]
+) -> None:
     header = [tr("Polygon"), with_unit(tr("Mean"), page.unit), limits_title(confidence)]
-    columns = with_limits(found.estimate, *found.limits(confidence))
+    columns: list[Any] = [*with_limits(found.estimate, *found.limits(confidence))]
+    if "ucl" in extras:
+        header += [tr("95 % upper limit"), *extras["PROBABILITY"].product.bands]
+        columns += [extras["ucl"].read(found), *extras["PROBABILITY"].read(found).round(3).T]
     add_target_rows(page, header, targets, columns)
 
 

@@ -11,8 +11,8 @@ from ...core.geometry.grid import bounds_around
 from ...core.learning.learnt import Learnt
 from ...core.runtime import figure, tr
 from ..layers import palettes
-from ..results.analysis import Analysis
 from ..results.novelty import SPAN
+from ..results.run import Run
 from . import maps, plots
 from .page import Page
 
@@ -20,15 +20,15 @@ _MOST_BARS, _MOST_CURVES, _MOST_CLASSES = 12, 6, 12
 _LEAST_SHARE = 0.02
 
 
-def add_learning(page: Page, analysis: Analysis) -> None:
-    learnt = analysis.kriger.learnt
+def add_learning(page: Page, run: Run) -> None:
+    learnt = run.predictor.learnt
     if learnt is None:
         return
-    transform = analysis.model.transform
-    variable, held = transform.label(analysis.survey.field), learnt.left_out
+    transform = run.model.transform
+    variable, held = transform.label(run.survey.field), learnt.left_out
     page.heading(tr("What the covariates add"))
     plain, ours = (float(np.sqrt(np.mean(each**2))) for each in (held.plain_errors, held.errors))
-    if analysis.fitted:
+    if run.fitted:
         page.table(
             [
                 tr("Leaving out one sample at a time"),
@@ -63,9 +63,9 @@ def add_learning(page: Page, analysis: Analysis) -> None:
         )
         size = (9.0 if len(main) > 1 else 4.5, 2.7 * -(-len(main) // 3))
         page.figure(lambda canvas: _draw_responses(canvas, learnt, main, variable), caption, size)
-    if analysis.novelty:
-        places, novelty = analysis.novelty
-        unit = analysis.survey.frame.unit
+    if run.novelty:
+        places, novelty = run.novelty
+        unit = run.survey.frame.unit
         caption = tr(
             "Above 1, in red, the covariates are unlike those at any sample: {share} % of the "
             "places."

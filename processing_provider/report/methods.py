@@ -2,32 +2,33 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
+
 import numpy as np
 
 from ...core.advice.evidence import skewness
+from ...core.advice.given import bounds_notes
 from ...core.advice.shapes import count_shapes
 from ...core.advice.verdict import spatial_outliers
-from ...core.data.bounds import Bounded, unbounded
+from ...core.data.bounds import unbounded
 from ...core.data.transforms import NO_TRANSFORM
 from ...core.geometry.grid import Grid
 from ...core.geometry.search import Search
 from ...core.geometry.supports import Block, Support
 from ...core.parsing.units import squared
-from ...core.runtime import amount, figure, tr
+from ...core.runtime import InputError, amount, figure, tr
 from ...core.variogram.estimators import ESTIMATORS
-from ...core.variogram.experimental import ExperimentalVariogram
 from ..framework.about import version
-from ..parameters.limits import bounds_text
-from ..results.analysis import Analysis
+from ..results.run import Run
 from .learning import learning_methods
 
 
-def sample_methods(analysis: Analysis, gaussian: bool = False) -> list[str]:
+def sample_methods(run: Run, gaussian: bool = False) -> list[str]:
     """Sentences on the sample, its outliers and the transform.
 
     A `gaussian` method makes no correction for bias on the way back.
     """
-    survey, model = analysis.survey, analysis.model
+    survey, model = run.survey, run.model
     values, unit = survey.samples.substituted, survey.frame.unit_in_prose
     sentences = [
         tr(
@@ -54,9 +55,8 @@ def sample_methods(analysis: Analysis, gaussian: bool = False) -> list[str]:
             "propagation."
         )
         sentences.append(text.format(count=np.count_nonzero(survey.samples.censoring)))
-    if isinstance(model.transform, Bounded):
-        sentences.append(bounds_text(model.transform))
-    outliers = int(spatial_outliers(analysis.validation).sum())
+    sentences += [note.text for note in bounds_notes(model.transform)]
+    outliers = int(spatial_outliers(run.validation).sum())
     sentences.append(
         tr("Spatial outliers in validation numbered {count}, and were retained.").format(
             count=outliers
@@ -75,19 +75,19 @@ def sample_methods(analysis: Analysis, gaussian: bool = False) -> list[str]:
             "back-transformed with a correction for bias."
         ).format(
             variable=model.transform.label(survey.name),
-            skewness=figure(skewness(analysis.kriger.shown_scores.values), 2),
+            skewness=figure(skewness(run.predictor.shown_scores.values), 2),
         )
     )
     return sentences
 
 
-def model_methods(
-    analysis: Analysis, experimental: ExperimentalVariogram | None, gaussian: bool = False
-) -> list[str]:
+def model_methods(run: Run, gaussian: bool = False) -> list[str]:
     """Sentences on the sample, and then on the variogram and the drift."""
-    model, fitted, sentences = analysis.model, analysis.fitted, sample_methods(analysis, gaussian)
-    unit = analysis.survey.frame.unit_in_prose
-    if experimental:
+    model, fitted, sentences = run.model, run.fitted, sample_methods(run, gaussian)
+    unit = run.survey.frame.unit_in_prose
+    # Too few samples give none.
+    with suppress(InputError):
+        experimental = run.experimental
         text = tr(
             "The experimental variogram was computed with the estimator of {estimator} in {lags} "
             "{unit}."
@@ -97,8 +97,8 @@ def model_methods(
             text.format(estimator=estimator, lags=experimental.lags.describe(), unit=unit)
         )
     formula = model.variogram.text(4)
-    if analysis.kriger.learnt:
-        sentences.append(learning_methods(analysis.kriger.learnt))
+    if run.predictor.learnt:
+        sentences.append(learning_methods(run.predictor.learnt))
     elif fitted:
         count = count_shapes(fitted.candidates)
         text = (
@@ -113,13 +113,13 @@ def model_methods(
     else:
         sentences.append(tr("The variogram model was {formula}.").format(formula=formula))
     sentences.append(tr("Each structure is given by its own sill and its distance parameter."))
-    if analysis.kriger.samples.barriers:
+    if run.predictor.samples.barriers:
         text = tr(
             "The covariance was multiplied by a correlation that vanishes across the barriers. "
             "Each side had a random level, of variance {variance}."
         )
-        sentences.append(text.format(variance=figure(analysis.kriger.levels, 2)))
-    if bulks := analysis.kriger.samples.supports:
+        sentences.append(text.format(variance=figure(run.predictor.levels, 2)))
+    if bulks := run.predictor.samples.supports:
         text = tr(
             "{count} samples were means over areas. The model was that of points, and was averaged "
             "over those areas (area-to-point kriging)."
@@ -130,13 +130,13 @@ def model_methods(
     if model.pass_variance:
         text = tr("Random offsets between passes, of variance {variance}, were filtered out.")
         sentences.append(text.format(variance=figure(model.pass_variance, 3)))
-    if fitted and analysis.kriger.drift.unknown > 1:
+    if fitted and run.predictor.drift.unknown > 1:
         (_, constant, _), *terms = fitted.coefficients()
         equation = figure(constant) + "".join(
             f" {'−' if value < 0 else '+'} {figure(abs(value))}·{name}" for name, value, _ in terms
         )
         text = tr("The drift of {variable} was {equation}.")
-        variable = model.transform.label(analysis.survey.name)
+        variable = model.transform.label(run.survey.name)
         sentences.append(text.format(variable=variable, equation=equation))
         if model.trend:
             east, north = (figure(each, 9) for each in fitted.trial.drift.centre)
@@ -144,9 +144,9 @@ def model_methods(
     return sentences
 
 
-def kriging_name(analysis: Analysis) -> str:
-    model = analysis.model
-    if analysis.kriger.learnt:
+def kriging_name(run: Run) -> str:
+    model = run.model
+    if run.predictor.learnt:
         return tr("kriging with a mean learnt from covariates")
     if model.covariates and model.trend:
         return tr("kriging with a trend and external drift")
@@ -168,19 +168,19 @@ def kriging_sentence(name: str, support: Support | None, unit: str, search: Sear
     return text.format(kriging=name, where=where, search=search.describe())
 
 
-def kriging_methods(analysis: Analysis, support: Support | None, grid: Grid | None) -> list[str]:
-    """Sentences on the kriging. No support means polygons."""
-    unit = analysis.survey.frame.unit_in_prose
-    sentences = [kriging_sentence(kriging_name(analysis), support, unit, analysis.kriger.search)]
+def kriging_methods(run: Run, support: Support | None, grid: Grid | None) -> list[str]:
+    """No support means polygons."""
+    unit = run.survey.frame.unit_in_prose
+    sentences = [kriging_sentence(kriging_name(run), support, unit, run.predictor.search)]
     if grid:
         text = tr("The estimates were mapped on a grid of {size} {unit}.")
         sentences.append(text.format(size=figure(grid.cell_size), unit=unit))
     return sentences
 
 
-def closing_methods(analysis: Analysis) -> list[str]:
+def closing_methods(run: Run) -> list[str]:
     """Sentences on the validation and the software."""
-    validation = analysis.validation
+    validation = run.validation
     matched = tr(
         "In validation each site was left out with its neighbours, by nearest-neighbour distance "
         "matching (Milà and others 2022, Methods in Ecology and Evolution 13, 1304–1316)."
@@ -192,8 +192,8 @@ def closing_methods(analysis: Analysis) -> list[str]:
             "mean squared deviation ratio of {msdr}."
         ).format(
             scheme=validation.scheme,
-            me=amount(validation.me, analysis.survey.unit, 3),
-            mse=amount(validation.mse, squared(analysis.survey.unit)),
+            me=amount(validation.me, run.survey.unit, 3),
+            mse=amount(validation.mse, squared(run.survey.unit)),
             msdr=figure(validation.msdr, 3),
         ),
         tr(

@@ -5,17 +5,13 @@ from __future__ import annotations
 from typing import Any
 
 from ...core.advice.departure import explain_departure
-from ...core.advice.options import FitOptions
-from ...core.advice.trial import residual_variograms
 from ...core.data.samples import mean_error_variance
 from ...core.data.transforms import NO_TRANSFORM
 from ...core.parsing.units import bare_name, squared, with_unit
 from ...core.runtime import InputError, figure, tr
 from ...core.validation.cross_validation import EXPECTED_MEDIAN_RATIO, Validation, finite_mean
-from ...core.variogram.experimental import ExperimentalVariogram
 from ...core.variogram.model import VariogramModel
-from ..parameters.fitting import read_fit_options
-from ..results.analysis import Analysis
+from ..results.run import Run
 from . import plots
 from .learning import add_learning
 from .page import Page
@@ -47,29 +43,22 @@ def add_model_table(page: Page, model: VariogramModel, unit: str) -> None:
     page.table(header, rows)
 
 
-def add_variogram(page: Page, analysis: Analysis) -> ExperimentalVariogram | None:
+def add_variogram(page: Page, run: Run) -> None:
     """What was learnt, the experimental variogram with the model, and any linear drift."""
-    survey, kriger, model = analysis.survey, analysis.kriger, analysis.model
-    add_learning(page, analysis)
+    survey, kriger, model = run.survey, run.predictor, run.model
+    add_learning(page, run)
     page.heading(tr("Variogram"))
-    variable = analysis.variable
-    options: FitOptions = read_fit_options(analysis.job)
-    arguments = kriger.shown_scores, kriger.drift, options
-    progress, unit = analysis.job.progress.part(0), survey.frame.unit
-    noise = mean_error_variance(kriger.shown_scores)
+    variable = run.variable
+    noise, unit = mean_error_variance(kriger.shown_scores), survey.frame.unit
+    fitted = None if kriger.learnt else run.fitted
     try:
-        fitted = None if kriger.learnt else analysis.fitted
-        whole = (
-            fitted.experimental if fitted else residual_variograms(*arguments, False, progress)[0]
-        )
-        directions = (
-            [] if survey.samples.on_one_line else residual_variograms(*arguments, True, progress)
-        )
+        whole = run.experimental
+        directions = [] if survey.samples.on_one_line else run.variograms(True)
     except InputError as error:
         page.paragraph(str(error))
         add_model_table(page, model.variogram, unit)
-        return None
-    analysis.job.record(*whole.notes)
+        return
+    run.job.explain(*whole.notes)
 
     def draw(canvas: Any) -> None:
         panels = canvas.subplots(1, 2 if directions else 1, squeeze=False)[0]
@@ -107,8 +96,7 @@ def add_variogram(page: Page, analysis: Analysis) -> ExperimentalVariogram | Non
             "kriging needs, but hardly its sill or its range."
         )
         page.paragraph(text, aside=True)
-    add_coefficients(page, analysis)
-    return whole
+    add_coefficients(page, run)
 
 
 def reml_caption() -> str:
@@ -118,17 +106,17 @@ def reml_caption() -> str:
     )
 
 
-def add_coefficients(page: Page, analysis: Analysis) -> None:
-    if analysis.fitted is None or analysis.kriger.drift.unknown == 1:
+def add_coefficients(page: Page, run: Run) -> None:
+    if run.fitted is None or run.predictor.drift.unknown == 1:
         return
-    (_, *constant), *terms = analysis.fitted.coefficients()
-    variable = analysis.model.transform.label(analysis.survey.name)
+    (_, *constant), *terms = run.fitted.coefficients()
+    variable = run.model.transform.label(run.survey.name)
     page.heading(tr("Drift of {variable}").format(variable=variable), 3)
     page.table(
         [tr("Term"), tr("Coefficient"), tr("Standard error")], [(tr("Constant"), *constant), *terms]
     )
-    if analysis.model.trend:
-        east, north = (figure(each, 9) for each in analysis.fitted.trial.drift.centre)
+    if run.model.trend:
+        east, north = (figure(each, 9) for each in run.fitted.trial.drift.centre)
         page.paragraph(
             tr("x and y are measured from ({x}, {y}).").format(x=east, y=north), aside=True
         )

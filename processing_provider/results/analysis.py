@@ -35,8 +35,9 @@ from ..parameters.fitting import read_fit_options
 from ..parameters.limits import may_be_bounded, negative_findings
 from ..parameters.model import read_model
 from ..parameters.samples import read_validation
-from ..parameters.search import read_asked_search, read_search
+from ..parameters.search import read_asked_search, read_settled_search
 from ..reading.survey import Survey
+from .run import Run
 
 # Enough to fix the statistics within a few per cent, at a small share of the map's cost.
 _MOST_LEFT_OUT = 10_000
@@ -62,7 +63,7 @@ class Analysis:
         read_asked_search(job, survey.samples)
         model, fitted = read_model(job, survey, share, options)
         search, local = (
-            read_search(job, survey.samples, model),
+            read_settled_search(job, survey.samples, model),
             read_fit_options(job).local_variance,
         )
         if not job.declares("LOCAL_VARIANCE") and fitted is None:
@@ -73,6 +74,12 @@ class Analysis:
         job.record(*kriger.notes)
         job.outputs.write_text("OUTPUT_MODEL", kriger.model.to_json())
         return cls(job, survey, kriger, fitted)
+
+    @property
+    def predictor(self) -> Kriger:
+        return self.kriger
+
+    experimental, variograms = cached_property(Run.experimental.func), Run.variograms
 
     @property
     def model(self) -> KrigingModel:

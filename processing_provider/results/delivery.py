@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
-from ...core.geometry.grid import TILE_SIZE
+from ...core.geometry.grid import TILE_SIZE, Grid
 from ...core.geometry.supports import Support
 from ...core.kriging.prediction import Prediction
 from ...core.kriging.predictor import Predictor
@@ -25,6 +25,7 @@ from .extras import Extra
 from .features import write_targets
 
 _MAPS = ("ESTIMATE", "VARIANCE", "STD_ERROR", "LOWER", "UPPER", "CONTOURS", "PROBABILITY", "CLASS")
+_MAPS += ("MEMBERSHIP", "NOVELTY")
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,9 +45,16 @@ class Request:
             targets = read_targets(source, survey.frame, job.progress)
             job.record(*targets.notes)
             require_overlap(survey.samples, targets.bounds, job.label("TARGETS"))
-        if not targets or any(map(job.outputs.wants, _MAPS)):
+        mapped = [name for name in _MAPS if job.outputs.wants(name)]
+        if targets and mapped and survey.covariates and survey.covariates.fields:
+            job.warn(f"{fields_in_a_map().cause} {tr('Only the targets are estimated.')}")
+        elif not targets or mapped:
             area = read_map_area(job, survey.frame, survey.samples)
         return cls(area, targets, read_support(job), _known(survey, source, targets, area))
+
+    @property
+    def grid(self) -> Grid | None:
+        return self.area.grid if self.area else None
 
     @property
     def cells(self) -> int:
@@ -72,6 +80,7 @@ class Results:
     request: Request
     previews: dict[str, Preview]
     at_targets: Prediction | None
+    extras: Mapping[str, Extra] = field(default_factory=dict)
 
     @property
     def places(self) -> np.ndarray | None:
@@ -98,7 +107,7 @@ def deliver(
 ) -> Results:
     """Write the rasters and the targets. `extras` are named by their raster outputs."""
     area, targets, support, extras = request.area, request.targets, request.support, extras or {}
-    previews, found = {}, None
+    previews, found, bands = {}, None, tuple(layer.name for layer in predictor.layers)
 
     def predict(points: np.ndarray, part: Progress) -> Prediction:
         # A map of so few tiles would leave threads idle.
@@ -108,7 +117,7 @@ def deliver(
 
     if area:
         part = progress.part(0.8 if targets else 1)
-        previews = write_estimate_maps(job, survey, area, predict, part, extras, tile_size)
+        previews = write_estimate_maps(job, survey, area, predict, part, extras, tile_size, bands)
     if targets:
         job.announce(tr("Kriging"))
         if not targets.areas:
@@ -119,5 +128,5 @@ def deliver(
             if not (support.is_point or area):
                 job.warn(tr("The block size is ignored: each polygon is its own block."))
             found = predictor.predict_polygons(targets.areas, progress.rest(), request.known)
-        write_targets(job, survey, targets, found, extras)
-    return Results(request, previews, found)
+        write_targets(job, survey, targets, found, extras, predictor.layers)
+    return Results(request, previews, found, extras)

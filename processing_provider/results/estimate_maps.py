@@ -9,57 +9,22 @@ import numpy as np
 
 from ...core.geometry.grid import TILE_SIZE
 from ...core.kriging.prediction import Prediction, event_notes, range_notes, range_tally
-from ...core.runtime import InputError, Progress, figure, tr
+from ...core.runtime import InputError, Note, Progress, figure, tr
 from ..framework.job import Job
 from ..framework.log import Log
 from ..layers import palettes
 from ..layers.captions import Caption
 from ..layers.contours import contour_levels, write_contours
 from ..layers.rasters import MapArea, Preview, Product, needs_double_precision, write_rasters
-from ..parameters import declare
-from ..parameters.common import confidence_parameter, read_confidence
+from ..parameters import table
+from ..parameters.common import read_confidence
 from ..parameters.declare import Parameter
 from ..reading.survey import Survey
 from .extras import Extra
 
 
 def estimate_map_parameters() -> list[Parameter]:
-    """CONFIDENCE, CONTOUR_INTERVAL, and ESTIMATE, VARIANCE, STD_ERROR, LOWER, UPPER, CONTOURS."""
-    return [
-        confidence_parameter(),
-        *declare.advanced(
-            declare.number(
-                "CONTOUR_INTERVAL",
-                tr("Contour interval"),
-                tr("In the units of the field. Empty: a round step for about ten levels."),
-                least=0,
-            )
-        ),
-        declare.raster_output(
-            "ESTIMATE",
-            tr("Estimate"),
-            tr("The estimates, in the units of the field."),
-            declare.ALWAYS,
-        ),
-        declare.raster_output(
-            "VARIANCE",
-            tr("Variance"),
-            tr("The expected squared error of each estimate, in squared units of the field."),
-            declare.ALWAYS,
-        ),
-        declare.raster_output(
-            "STD_ERROR", tr("Standard error"), tr("The square root of the variance.")
-        ),
-        declare.raster_output("LOWER", tr("Lower limit"), tr("The lower confidence limit.")),
-        declare.raster_output("UPPER", tr("Upper limit"), tr("The upper confidence limit.")),
-        declare.vector_output(
-            "CONTOURS",
-            tr("Contours"),
-            tr("Labelled isarithms of the estimate, with the field 'level'."),
-            declare.LINES,
-            declare.ON_REQUEST,
-        ),
-    ]
+    return [*table.MAPS.declare(), *table.CONTOURS.declare()]
 
 
 def write_estimate_maps(
@@ -88,6 +53,7 @@ def write_estimate_maps(
         return Product(title, palette, bands, double_precision=precise, needed=needed, alike=True)
 
     estimates = job.declares("ESTIMATE")
+    extras = {name: each for name, each in extras.items() if each.product}
     optional = {
         "STD_ERROR": product(tr("{field} standard error"), palettes.ERRORS),
         "LOWER": product(tr("{field} lower {level} % limit"), palettes.VALUES),
@@ -126,10 +92,12 @@ def write_estimate_maps(
     estimate = previews["ESTIMATE"]
     caption_estimate(job, survey, previews)
     if not survey.samples.supports:  # Points must reach beyond the means of their areas.
-        job.record(*range_notes(sum(tallies), estimate.minimum, estimate.maximum, values))
+        job.explain(*range_notes(sum(tallies), estimate.minimum, estimate.maximum, values))
     if outputs.wants("CONTOURS"):
         levels, interval = contour_levels(estimate, job.optional_number("CONTOUR_INTERVAL"))
-        job.inform(tr("Contours are drawn every {interval}.").format(interval=figure(interval)))
+        job.explain(
+            Note(tr("Contours are drawn every {interval}.").format(interval=figure(interval)))
+        )
         title = survey.title(tr("{field} contours"))
         write_contours(outputs, estimate, levels, area.frame, title, progress)
     return previews

@@ -4,19 +4,27 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
 from ...core.kriging.prediction import Prediction
+from ...core.kriging.predictor import Layer
+from ...core.risk.thresholds import exceedances
+from ...core.runtime import figure
+from ..layers import palettes
 from ..layers.rasters import Product
 
 
 @dataclass(frozen=True)
 class Extra:
-    """`read` gives a column for each band of `product`; at targets these become `fields`."""
+    """`read` gives a column for each band of `product`; at targets these become `fields`.
 
-    product: Product
+    Without a product it is known at targets only.
+    """
+
+    product: Any
     fields: tuple[str, ...]
     read: Callable[[Prediction], np.ndarray]
 
@@ -28,3 +36,24 @@ class Extra:
             names = [f"{name}_{number}" for number, name in enumerate(names, 1)]
         fields = ("probability",) if len(names) == 1 else tuple(names)
         return cls(product, fields, lambda found: found.probabilities)
+
+
+def probability_product(events: Sequence[str]) -> Product:
+    """The layer shows its first band, and so is named after it."""
+    bands = tuple(f"P({each})" for each in events)
+    return Product(bands[0] + ", …" * (len(bands) > 1), palettes.PROBABILITIES, bands, (0.0, 1.0))
+
+
+def exceedance_extras(
+    field: str, thresholds: Sequence[float], layers: Sequence[Layer]
+) -> dict[str, Extra]:
+    """PROBABILITY from any prediction's own distribution and, at targets, its upper limit."""
+    if not thresholds:
+        return {}
+    events = exceedances(field, thresholds)
+    bands = [", ".join(filter(None, [event, layer.name])) for layer in layers for event in events]
+    each = Extra.of_probabilities(probability_product(bands), [figure(e, 8) for e in thresholds])
+    extras = {"PROBABILITY": replace(each, read=lambda found: found.exceedance(thresholds))}
+    if len(thresholds) > 1:
+        extras["first"] = Extra(None, ("probability",), lambda e: e.exceedance(thresholds[:1]))
+    return {**extras, "ucl": Extra(None, ("ucl",), lambda found: found.limits(90)[1])}

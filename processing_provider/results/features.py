@@ -2,49 +2,42 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
 from ...core.kriging.prediction import Prediction, range_notes, range_tally
+from ...core.kriging.predictor import Layer
 from ...core.runtime import tr
 from ..framework.job import Job
 from ..layers import palettes, styles
 from ..layers.styling import Style
 from ..layers.tables import make_fields, write_features
 from ..layers.targets import Targets
-from ..parameters import declare
+from ..parameters import table
 from ..parameters.common import read_confidence
 from ..parameters.declare import Parameter
 from ..reading.survey import Survey
 from .extras import Extra
 
 
-def targets_parameter(optional: bool = True) -> Parameter:
-    return declare.source(
-        "TARGETS",
-        tr("Targets"),
-        tr("The points at which, or the polygons over which, to estimate."),
-        [declare.POINTS, declare.POLYGONS],
-        optional=optional,
-    )
+def targets_parameter() -> Parameter:
+    return table.TARGETS.declare()[0]
 
 
 def targets_output() -> Parameter:
-    return declare.vector_output(
-        "OUTPUT",
-        tr("Estimates at the targets"),
-        tr(
-            "The targets with new fields: estimate, variance, lower and upper, and any "
-            "probabilities."
-        ),
-    )
+    return table.TARGETS.declare()[-1]
 
 
 def write_targets(
-    job: Job, survey: Survey, targets: Targets, found: Prediction, extras: Mapping[str, Extra]
+    job: Job,
+    survey: Survey,
+    targets: Targets,
+    found: Prediction,
+    extras: Mapping[str, Extra],
+    layers: Sequence[Layer] = (Layer(),),
 ) -> None:
-    """An algorithm that has no CONFIDENCE writes only its `extras`."""
+    """A row for each target and layer. An algorithm without CONFIDENCE writes only its `extras`."""
     job.record(*found.notes)
     columns: dict[str, np.ndarray] = {}
     title = survey.title(tr("{field} estimate"))
@@ -54,13 +47,15 @@ def write_targets(
         columns.update(estimate=found.estimate, variance=found.variance, lower=lower, upper=upper)
         known, values = found.estimate[np.isfinite(found.estimate)], survey.samples.histogram
         if len(known) and not survey.samples.supports:
-            job.record(*range_notes(range_tally(known, values), known.min(), known.max(), values))
+            job.explain(*range_notes(range_tally(known, values), known.min(), known.max(), values))
     for each in extras.values():
         if not columns:
             title, palette = each.product.title, each.product.palette
         columns.update(zip(each.fields, each.read(found).reshape(len(found.score), -1).T))
     style = styles.graduated(*next(iter(columns.items())), palette)
-    write_target_columns(job, survey, targets, columns, title, style)
+    for name in layers[0].fields:
+        columns[name] = np.tile([each.fields[name] for each in layers], len(targets.usable))
+    write_target_columns(job, survey, targets.repeated(len(layers)), columns, title, style)
 
 
 def write_target_columns(
@@ -72,9 +67,9 @@ def write_target_columns(
     style: Style,
 ) -> None:
     """`columns` have a number or a text for each usable target."""
-    table = np.full((len(targets.features), len(columns)), None)
+    cells = np.full((len(targets.features), len(columns)), None)
     for place, column in enumerate(columns.values()):
-        table[targets.usable, place] = column
+        cells[targets.usable, place] = column
     own = job.inputs.source("TARGETS").fields
     kinds = {name: str if each.dtype.kind in "UO" else float for name, each in columns.items()}
     fields = make_fields(kinds, own)
@@ -89,7 +84,7 @@ def write_target_columns(
         fields,
         (
             (each.geometry(), [*each.attributes(), *row])
-            for each, row in zip(targets.features, table)
+            for each, row in zip(targets.features, cells)
         ),
         wkb_type=targets.wkb_type,
         crs=survey.frame.crs,

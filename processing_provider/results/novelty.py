@@ -6,10 +6,10 @@ import numpy as np
 
 from ...core.runtime import Progress, tr
 from ..layers import palettes
-from ..layers.rasters import MapArea, Product, write_rasters
+from ..layers.rasters import Product, write_rasters
 from ..parameters import declare
 from ..parameters.declare import Parameter
-from .analysis import Analysis
+from .run import Run
 
 SPAN = (0.0, 2.0)
 
@@ -22,8 +22,9 @@ def novelty_output() -> Parameter:
     )
 
 
-def write_novelty(analysis: Analysis, area: MapArea | None) -> None:
-    job, learnt, covariates = analysis.job, analysis.kriger.learnt, analysis.survey.covariates
+def write_novelty(run: Run) -> None:
+    area = run.request.area
+    job, learnt, covariates = run.job, run.predictor.learnt, run.survey.covariates
     if not (area and job.outputs.wants("NOVELTY")):
         return
     if not learnt:

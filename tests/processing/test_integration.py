@@ -16,7 +16,7 @@ from qgis.PyQt.QtCore import QEventLoop, QTimer
 
 from support.data import MEUSE, MEUSE_AREA
 from support.meuse_variants import MAP, assert_clean
-from support.runs import TEMPORARY, Log, Result, run
+from support.runs import TEMPORARY, Log, Result, reasons, run
 
 
 def test_every_parameter_has_help_and_every_algorithm_a_summary(provider):
@@ -57,10 +57,11 @@ def test_the_modeler_chains_kriges_model_file_into_krigefeatures():
         model.addChildAlgorithm(child)
     model.updateDestinationParameters()
     name, log = model.destinationParameterDefinitions()[0].name(), Log()
-    chained = Result(processing.run(model, {name: TEMPORARY}, feedback=log))
+    with reasons() as said:
+        chained = Result(processing.run(model, {name: TEMPORARY}, feedback=log))
     direct = run("krigefeatures", INPUT=MEUSE, FIELD="zinc", TARGETS=MEUSE_AREA)
     assert_allclose(chained.column("estimate", name), direct.column("estimate"))
-    assert sum("chosen by AIC" in line for line in log.lines) == 1
+    assert sum("chosen by AIC" in line for line in said) == 1
 
 
 def test_batch_mode_runs_one_algorithm_object_row_after_row(provider, tmp_path):

@@ -2,12 +2,14 @@
 
 import html
 import re
+from contextlib import contextmanager
 from pathlib import Path
 
 import numpy as np
 import pytest
 from osgeo import gdal
 from qgis.core import (
+    QgsApplication,
     QgsCoordinateReferenceSystem,
     QgsFeature,
     QgsGeometry,
@@ -17,6 +19,7 @@ from qgis.core import (
     QgsProcessingFeedback,
     QgsVectorLayer,
 )
+from qgis.PyQt.QtCore import Qt
 
 from soilkrige.processing_provider.algorithms.map.krige import Krige
 from soilkrige.processing_provider.framework.job import Intake
@@ -43,7 +46,7 @@ class Log(QgsProcessingFeedback):
 
 
 class Result(dict):
-    """An algorithm's results, with `log` and `warnings` as text."""
+    """An algorithm's results, with `warnings` and `log`, which has the reasons too, as text."""
 
     def raster(self, name="ESTIMATE"):
         """NaN for no data; (bands, rows, columns) if there are several bands."""
@@ -66,6 +69,22 @@ class Result(dict):
         return html.unescape(re.sub(r"<[^>]*>", " ", page))
 
 
+@contextmanager
+def reasons():
+    """What runs keep for their reports, as QGIS's message log gets it."""
+    said, messages = [], QgsApplication.messageLog().messageReceived
+
+    def hear(text, tag, _):
+        if tag == "SoilKrige":
+            said.append(text)
+
+    messages.connect(hear, Qt.ConnectionType.DirectConnection)
+    try:
+        yield said
+    finally:
+        messages.disconnect(hear)
+
+
 def run(algorithm, feedback=None, **parameters):
     import processing
 
@@ -73,8 +92,9 @@ def run(algorithm, feedback=None, **parameters):
     parameters = {
         key: str(value) if isinstance(value, Path) else value for key, value in parameters.items()
     }
-    result = Result(processing.run(f"soilkrige:{algorithm}", parameters, feedback=log))
-    result.log, result.warnings = "\n".join(log.lines), "\n".join(log.warnings)
+    with reasons() as said:
+        result = Result(processing.run(f"soilkrige:{algorithm}", parameters, feedback=log))
+    result.log, result.warnings = "\n".join([*log.lines, *said]), "\n".join(log.warnings)
     # These never fail a user's run, so they must fail the tests.
     assert "could not be drawn" not in result.log, result.warnings
     assert "could not be styled" not in result.log, result.warnings

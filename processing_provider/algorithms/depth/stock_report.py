@@ -60,14 +60,14 @@ def write_stock_report(
     if "CHANGE" in previews:
         _add_change_maps(page, survey, layer, previews["CHANGE"], previews["CHANGE_ERROR"])
     page.fold()
-    experimental = add_variogram(page, analysis)
+    add_variogram(page, analysis)
     add_validation(page, analysis.validation, survey.name, confidence)
     text = tr("Validation is of single profiles, and cannot see an error in a predicted density.")
     page.paragraph(text, aside=True)
     area, fitting = results.request.area, tr("The variogram was fitted by {method}.")
     sentences = [
         *_stock_methods(layer),
-        *model_methods(analysis, experimental),
+        *model_methods(analysis),
         *[fitting.format(method=analysis.model.fitting)] * (not model_is_given(job)),
         *kriging_methods(analysis, results.support, area.grid if area else None),
         tr("Totals were kriged over each area as a whole, and multiplied by its size."),

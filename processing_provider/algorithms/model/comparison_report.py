@@ -1,25 +1,21 @@
-"""The report of a comparison of interpolators."""
+"""The report's section on a comparison of interpolators."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from typing import Any
 
+from ....core.advice.comparing import Comparison
 from ....core.runtime import tr
-from ....core.validation.comparison import Score
-from ...framework.job import Job
 from ...layers.rasters import Preview
 from ...reading.survey import Survey
 from ...report import maps, plots
 from ...report.page import Page
 
 
-def write_comparison_report(
-    job: Job, survey: Survey, scores: Sequence[Score], scheme: str, preview: Preview | None
+def add_comparison(
+    page: Page, survey: Survey, comparison: Comparison, preview: Preview | None
 ) -> None:
-    if not job.outputs.wants("REPORT"):
-        return
-    page = Page(job, tr("{field} interpolators").format(field=survey.name), survey.layer)
+    scores = comparison.scores
     worse = [score.is_clearly_worse(scores[0]) for score in scores]
 
     def draw(canvas: Any) -> None:
@@ -31,7 +27,7 @@ def write_comparison_report(
         axes.invert_yaxis()
         plots.dress(axes, plots.with_unit(tr("Root mean squared error (RMSE)"), survey.unit))
 
-    page.heading(tr("Validation: {scheme}").format(scheme=scheme))
+    page.heading(tr("Interpolators compared: {scheme}").format(scheme=comparison.scheme))
     page.figure(
         draw,
         tr("Grey methods are clearly worse than the best; blue ones are within chance of it."),
@@ -76,4 +72,3 @@ def write_comparison_report(
             preview.product.title,
             maps.map_size(preview.grid.bounds, 1),
         )
-    page.write()

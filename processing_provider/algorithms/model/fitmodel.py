@@ -2,38 +2,22 @@ from __future__ import annotations
 
 from typing import Any
 
-import numpy as np
-
 from ....core.advice.ranking import rank_candidates
-from ....core.geometry.polygons import convex_hull
-from ....core.geometry.supports import POINT, Area, Block
 from ....core.runtime import tr, translatable
-from ....core.variogram.regularisation import dispersion_variance
-from ...framework.algorithm import Algorithm
-from ...framework.job import Intake, Job
+from ....core.variogram.regularisation import Dispersion
 from ...layers.polygons import read_polygons, rings_of
 from ...layers.tables import write_columns
-from ...parameters import declare
-from ...parameters.barriers import barriers_parameter
-from ...parameters.common import report_output, statistics_outputs
-from ...parameters.covariates import covariate_parameters
-from ...parameters.fitting import (
-    drift_parameters,
-    fitting_parameters,
-    passes_parameter,
-    transform_parameters,
-)
-from ...parameters.limits import bound_parameters
+from ...parameters import declare, table
 from ...parameters.model import model_output
-from ...parameters.samples import read_survey, sample_parameters
-from ...parameters.search import search_parameters
-from ...results.analysis import Analysis
-from .fitting_report import Dispersion, write_fitting_report
+from ...report.page import Page
+from ...report.sections import add_validation, add_variogram
+from ...results.run import Run
+from .fitting_report import add_candidates, add_support
+from .modeller import Modeller
 
 
-class FitModel(Algorithm):
+class FitModel(Modeller):
     identifier = "fitmodel"
-    section = "model"
     title = translatable("Fit a variogram model")
     summary = translatable(
         "Use this to see variogram models ranked, and to save the best for other runs or for "
@@ -43,16 +27,12 @@ class FitModel(Algorithm):
     )
     keywords = "variogram semivariogram reml anisotropy nested regularisation dispersion"
     plain = "INPUT FIELD COVARIATES SOIL_MAP UNIT_FIELD TRANSFORM SHAPES ANISOTROPY"
+    groups = *table.MODELLING, table.REPORT
+    without = "MODEL FORMULA MEAN VALIDATION VALIDATION_FIELD"
+    shows_fitting = True
 
     def declare(self) -> list[Any]:
         return [
-            *sample_parameters(bulked=True),
-            barriers_parameter(),
-            *covariate_parameters(),
-            *transform_parameters(),
-            *bound_parameters(),
-            *drift_parameters(learning=True),
-            *fitting_parameters(),
             *declare.advanced(
                 declare.number(
                     "BLOCK_SIZE",
@@ -71,8 +51,6 @@ class FitModel(Algorithm):
                     optional=True,
                 ),
             ),
-            passes_parameter(),
-            *search_parameters(),
             model_output(declare.ALWAYS),
             declare.vector_output(
                 "OUTPUT",
@@ -81,51 +59,53 @@ class FitModel(Algorithm):
                 declare.TABLE,
                 declare.ON_REQUEST,
             ),
-            report_output(),
-            *statistics_outputs(),
             declare.number_output("DISPERSION_VARIANCE", tr("Dispersion variance in the region")),
         ]
 
-    def execute(self, job: Job) -> dict[str, Any]:
-        survey = read_survey(job, censoring=True)
-        analysis = Analysis.of(job, survey, 0.7)
-        verdict, dispersion = analysis.conclude(), _dispersion(job, analysis)
-        if analysis.fitted and (job.outputs.wants("OUTPUT") or job.outputs.wants("REPORT")):
-            ranked = rank_candidates(analysis.fitted, job.progress.rest(0.1))
-            columns = {
-                "shape": [each.fit.family.title for each in ranked],
-                "formula": [str(each.fit.model) for each in ranked],
-                "aic": [each.fit.aic for each in ranked],
-                "rss": [each.residual_squares for each in ranked],
-                "explained": [100 * each.explained for each in ranked],
-                "me": [each.me for each in ranked],
-                "mse": [each.mse for each in ranked],
-                "msdr": [each.msdr for each in ranked],
-                "chosen": np.array([each.chosen for each in ranked]),
-            }
-            title = tr("{field} candidate models").format(field=survey.field)
-            write_columns(job.outputs, "OUTPUT", columns, title=title)
-            write_fitting_report(analysis, verdict, ranked, dispersion)
-        variance = None
+    def write_more(self, run: Run) -> None:
+        job = run.job
+        wanted = job.outputs.wants("OUTPUT") or job.outputs.wants("REPORT")
+        ranked = rank_candidates(run.fitted, job.progress.rest(0.03)) if wanted else []
+        run.more = ranked, _dispersion(run)
+        columns = {
+            "shape": [each.fit.family.title for each in ranked],
+            "formula": [str(each.fit.model) for each in ranked],
+            "aic": [each.fit.aic for each in ranked],
+            "rss": [each.residual_squares for each in ranked],
+            "explained": [100 * each.explained for each in ranked],
+            **{
+                name: [getattr(e, name) for e in ranked] for name in ("me", "mse", "msdr", "chosen")
+            },
+        }
+        title = tr("{field} candidate models").format(field=run.survey.field)
+        write_columns(job.outputs, "OUTPUT", columns, title=title)
+
+    def values(self, run: Run) -> dict[str, Any]:
+        dispersion = run.more[1]
+        variance = dispersion.of_blocks if dispersion else None
+        return {**super().values(run), "DISPERSION_VARIANCE": variance}
+
+    def heading(self, run: Run) -> tuple[str, str]:
+        return tr("{field}: variogram model").format(field=run.survey.title()), ""
+
+    def front(self, page: Page, run: Run) -> None:
+        add_variogram(page, run)
+
+    def evidence(self, page: Page, run: Run) -> None:
+        ranked, dispersion = run.more
+        # With a learnt mean the candidates belong to another variable than the one drawn.
+        if not run.predictor.learnt:
+            add_candidates(page, run, ranked)
         if dispersion:
-            variance = dispersion.of_points if dispersion.block is None else dispersion.of_blocks
-        return {**analysis.values(), "DISPERSION_VARIANCE": variance}
+            add_support(page, run, dispersion)
+        add_validation(page, run.validation, run.survey.field, run.confidence)
 
 
-def _dispersion(intake: Intake, analysis: Analysis) -> Dispersion | None:
-    samples, model = analysis.survey.samples, analysis.model.variogram
-    source, size = intake.inputs.optional_source("MASK"), intake.optional_number("BLOCK_SIZE")
-    if source:
-        layer = read_polygons(source, analysis.survey.frame, intake.progress.part(0))
-        intake.record(*layer.notes)
+def _dispersion(run: Run) -> Dispersion | None:
+    job, polygons = run.job, None
+    if source := job.inputs.optional_source("MASK"):
+        layer = read_polygons(source, run.survey.frame, job.progress.part(0))
+        job.record(*layer.notes)
         polygons = [polygon for geometry in layer.geometries for polygon in rings_of(geometry)]
-    elif samples.on_one_line:
-        return None
-    else:
-        polygons = [[convex_hull(samples.points[~samples.strays])]]
-    region, block = Area(polygons, model), Block(size) if size else None
-    return Dispersion(
-        dispersion_variance(model, POINT, region),
-        dispersion_variance(model, block or POINT, region),
-        block,
-    )
+    size = job.optional_number("BLOCK_SIZE")
+    return Dispersion.of(run.model.variogram, run.survey.samples, polygons, size)

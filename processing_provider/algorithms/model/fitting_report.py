@@ -1,70 +1,32 @@
-"""The report of a model fit."""
+"""The report's sections on the candidate models, and on a change of support."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from ....core.advice.ranking import Ranked
 from ....core.advice.shapes import count_shapes
-from ....core.advice.verdict import Verdict
-from ....core.geometry.supports import Block
 from ....core.runtime import figure, tr
-from ....core.variogram.experimental import ExperimentalVariogram
-from ....core.variogram.regularisation import regularised
+from ....core.variogram.regularisation import Dispersion, regularised
 from ...layers import styles
-from ...parameters.common import read_confidence
 from ...report import plots
-from ...report.methods import closing_methods, model_methods
 from ...report.page import Page
-from ...report.sections import add_validation, add_variogram
-from ...results.analysis import Analysis
+from ...results.run import Run
 
 
-@dataclass(frozen=True)
-class Dispersion:
-    of_points: float
-    of_blocks: float
-    block: Block | None
+def add_candidates(page: Page, run: Run, ranked: Sequence[Ranked]) -> None:
+    experimental = run.fitted.experimental
 
-
-def write_fitting_report(
-    analysis: Analysis, verdict: Verdict, ranked: Sequence[Ranked], dispersion: Dispersion | None
-) -> None:
-    job, survey = analysis.job, analysis.survey
-    if not job.outputs.wants("REPORT"):
-        return
-    page = Page(
-        job, tr("{field}: variogram model").format(field=survey.title()), survey.layer, survey.unit
-    )
-    page.verdict(verdict)
-    experimental = add_variogram(page, analysis)
-    page.fold()
-    if experimental:
-        # With a learnt mean the candidates belong to another variable than the one drawn.
-        if not analysis.kriger.learnt:
-            _add_candidates(page, analysis, experimental, ranked)
-        if dispersion:
-            _add_support(page, analysis, experimental, dispersion)
-    add_validation(page, analysis.validation, survey.field, read_confidence(job))
-    page.write(" ".join(model_methods(analysis, experimental) + closing_methods(analysis)))
-
-
-def _add_candidates(
-    page: Page, analysis: Analysis, experimental: ExperimentalVariogram, ranked: Sequence[Ranked]
-) -> None:
     def draw(canvas: Any) -> None:
         axes, distances = canvas.subplots(), plots.curve_distances(experimental)
         for number, each in enumerate(ranked[:5]):
             curve = each.fit.model.averaged(distances)
             colour, width = styles.class_colour(number + 1), 2 if each.chosen else 1
             axes.plot(distances, curve, color=colour, linewidth=width, label=each.fit.family.title)
-        plots.plot_variogram(
-            axes, experimental, None, analysis.variable, analysis.survey.frame.unit
-        )
+        plots.plot_variogram(axes, experimental, None, run.variable, run.survey.frame.unit)
         plots.legend(axes, loc="lower right")
 
     page.heading(tr("Candidates"))
@@ -108,18 +70,16 @@ def _add_candidates(
     page.paragraph(" ".join(sentences), aside=True)
 
 
-def _add_support(
-    page: Page, analysis: Analysis, experimental: ExperimentalVariogram, dispersion: Dispersion
-) -> None:
-    model, block, unit = analysis.model.variogram, dispersion.block, analysis.survey.frame.unit
-    page.heading(tr("Change of support for {variable}").format(variable=analysis.variable))
+def add_support(page: Page, run: Run, dispersion: Dispersion) -> None:
+    model, block, unit = run.model.variogram, dispersion.block, run.survey.frame.unit
+    page.heading(tr("Change of support for {variable}").format(variable=run.variable))
     facts = [(tr("Dispersion variance of points in the region"), dispersion.of_points)]
     if block:
         facts += [
             (tr("Variance of points within a block"), block.within(model) + model.nugget),
             (tr("Dispersion variance of blocks in the region"), dispersion.of_blocks),
         ]
-        distances = np.linspace(0, experimental.lags.edges[-1], 41)
+        distances = np.linspace(0, run.fitted.experimental.lags.edges[-1], 41)
         points, blocks = model.along(distances, 90), regularised(model, block, distances)
 
         def draw(canvas: Any) -> None:
@@ -130,7 +90,7 @@ def _add_support(
             label = tr("Blocks of side {size}").format(size=figure(block.size))
             axes.plot(distances, blocks, color=plots.POINTS, label=label)
             plots.legend(axes, loc="lower right")
-            plots.finish_variogram(axes, analysis.variable, unit)
+            plots.finish_variogram(axes, run.variable, unit)
 
         page.figure(
             draw,

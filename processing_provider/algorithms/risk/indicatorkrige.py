@@ -34,7 +34,11 @@ from ...parameters.limits import completed
 from ...parameters.model import given_model_parameters, model_output, read_file_or_formula
 from ...parameters.model_files import mention_file_unit, require_file_covariates, trend_over_file
 from ...parameters.samples import read_validation, sample_parameters
-from ...parameters.search import read_asked_search, read_search, search_parameters
+from ...parameters.search import (
+    read_asked_search,
+    read_settled_search,
+    search_parameters,
+)
 from ...reading.reader import Reader
 from ...reading.survey import Survey
 from ...results.delivery import Request
@@ -141,7 +145,7 @@ class IndicatorKrige(Algorithm):
                 f"{event}: " + tr("Variogram: {formula}").format(formula=each.variogram.text(4))
             )
         job.announce(tr("Validating"))
-        search = read_search(job, indicators[0], models[0])
+        search = read_settled_search(job, indicators[0], models[0])
         calibrate = risk.read_calibration(job, has_points(request), model.calibrated)
         kriger = indicator_kriger(
             indicators,

@@ -105,7 +105,7 @@ def write_disjunctive_report(
             (tr("Mean squared deviation ratio (MSDR)"), validation.msdr),
         ]
     )
-    experimental = add_variogram(page, analysis)
+    add_variogram(page, analysis)
     size = job.optional_number("BLOCK_SIZE")
     text = tr(
         "Estimates, variances and probabilities were obtained by Gaussian disjunctive kriging with "
@@ -128,7 +128,7 @@ def write_disjunctive_report(
         sentences.insert(0, text)
     # A copy validates anew, on the Gaussian scale: the disjunctive variance is blind to the
     # values, and would make every high one an outlier.
-    gaussian = model_methods(replace(analysis), experimental, gaussian=True)
+    gaussian = model_methods(replace(analysis), gaussian=True)
     sentences = [*gaussian, *sentences, verdict.summary]
     page.write(" ".join(sentences + closing_methods(analysis)))
 

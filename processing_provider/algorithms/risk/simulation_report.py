@@ -76,7 +76,7 @@ def write_simulation_report(
     else:
         _add_reproduction(page, simulator, previews["OUTPUT"], field, unit)
     if analysis:
-        experimental = add_variogram(page, analysis)
+        add_variogram(page, analysis)
         add_validation(page, analysis.validation, field, read_confidence(job))
         if simulator.conditioning:
             text = tr("They were conditioned by {kriging}, using {search}.")
@@ -85,11 +85,7 @@ def write_simulation_report(
                     kriging=kriging_name(analysis), search=analysis.kriger.search.describe()
                 )
             )
-        sentences = (
-            model_methods(analysis, experimental, gaussian=True)
-            + sentences
-            + closing_methods(analysis)
-        )
+        sentences = model_methods(analysis, gaussian=True) + sentences + closing_methods(analysis)
     else:
         add_model_table(page, simulator.model.variogram, unit)
         sentences.append(

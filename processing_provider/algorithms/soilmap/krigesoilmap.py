@@ -21,7 +21,7 @@ from ...parameters.fitting import read_fit_options
 from ...parameters.grid import grid_parameters
 from ...parameters.model import model_is_given, model_output, model_parameters
 from ...parameters.samples import sample_parameters, validation_parameters
-from ...parameters.search import read_search, search_parameters
+from ...parameters.search import read_settled_search, search_parameters
 from ...parameters.tables import read_decimal
 from ...reading.reader import Reader
 from ...reading.survey import Survey
@@ -187,7 +187,7 @@ def _read_given(job: Job, survey: Survey) -> tuple[Analysis, SoilMapModel | None
     saved = SoilMapModel.load(path, survey.frame.metres_per_unit) if path else None
     if saved:
         model = saved.without_map(analysis.model)
-        search = read_search(job, survey.samples, model)
+        search = read_settled_search(job, survey.samples, model)
         analysis.kriger = Kriger(survey.samples, model, search, survey.covariates)
     return analysis, saved
 

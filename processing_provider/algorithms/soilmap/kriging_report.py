@@ -170,7 +170,7 @@ def _methods(run: SoilMapRun, results: Results) -> list[str]:
         text = tr("The soil map gave no clear gain, so it was left out.")
         plain = replace(run.analysis, kriger=run.kriger.shared.kriger, fitted=None)
         grid = area.grid if area else None
-        return [text, *model_methods(plain, None), *kriging_methods(plain, support, grid)]
+        return [text, *model_methods(plain), *kriging_methods(plain, support, grid)]
     if run.kriger.method in (REFINED, PUBLISHED):
         sentences.append(delineation_methods(run.delineated))
     if run.kriger.method == PUBLISHED:

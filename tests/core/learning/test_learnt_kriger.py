@@ -19,7 +19,6 @@ from soilkrige.core import (
     leave_one_out,
     parse_formula,
 )
-from soilkrige.core.advice.kriging import learning_anew
 from soilkrige.core.validation.cross_validation import validate_as_mapped, validate_folds
 from support.data import gaussian_field
 from support.predictor_laws import SURVEY, PredictorLaws
@@ -75,11 +74,9 @@ def test_leaving_one_out_gives_the_learners_own_errors(survey, fitted):
 
 def test_a_fold_is_predicted_without_a_look_at_its_values(survey, fitted):
     kriger, folds = Kriger(survey, fitted.model, drift=fitted.drift), np.arange(len(survey)) % 2
+    kriger.fitted = fitted
     shifted = survey.with_values(survey.values + 3 * folds * np.arange(len(survey)))
-    first, second = (
-        validate_folds(kriger, each, folds, train=learning_anew(kriger, fitted.plain)).prediction
-        for each in (survey, shifted)
-    )
+    first, second = (validate_folds(kriger, each, folds).prediction for each in (survey, shifted))
     assert_allclose(first.estimate[folds == 1], second.estimate[folds == 1])
 
 

@@ -37,4 +37,4 @@ def test_negative_limits_come_with_the_remedy():
 
 def test_what_cannot_work_is_refused():
     assert "lie outside the minimum" in refusal("krige", **samples(), MINIMUM=1)
-    assert "cannot use MINIMUM" in refusal("compare", **samples(), MINIMUM=0)
+    assert "cannot use MINIMUM" in refusal("explore", **samples(), MINIMUM=0)

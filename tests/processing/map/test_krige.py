@@ -135,8 +135,8 @@ def test_the_report_is_self_contained_and_complete():
     page, words = Path(result["REPORT"]).read_text("utf-8"), result.report()
     assert re.findall(r'(?:src|href)="(.{10})', page) == ["data:image"] * 3
     assert words.index("The map") < words.index("Maps") < words.index("Methods paragraph")
-    for line in result.log.splitlines()[:-1]:
-        assert line in words
+    for line in result.log.splitlines():
+        assert line in words or line.startswith("Results:")
     methods = words.split("Methods paragraph")[1]
     for fact in (
         "155 sites",

@@ -114,7 +114,7 @@ def test_the_saved_model_gives_the_same_map_and_wants_its_covariates(land):
     for name in ("ESTIMATE", "VARIANCE"):
         assert_allclose(again.raster(name), land.mapped.raster(name), 1e-6)
     assert "wetness" in refusal("krige", INPUT=land.samples, FIELD="z", MODEL=model)
-    assert "learnt" in refusal("krige", **land.inputs, MODEL=model, COVARIATE_USE=1)
+    assert "linear drift" in refusal("krige", **land.inputs, MODEL=model, COVARIATE_USE=1)
 
 
 def test_a_polygon_has_the_mean_of_its_cells(land):

@@ -54,7 +54,7 @@ def test_evenly_spread_samples_give_the_numbers_of_leave_one_out():
 
 def test_compare_ranks_at_the_distances_of_the_map(tracks):
     folds, matched = (run("compare", **tracks, FORMULA=FORMULA, SCHEME=n) for n in (1, 0))
-    assert "flatters every method" in folds.warnings
+    assert "optimistic for every method" in folds.warnings
     assert MATCHED in matched.log
     assert matched.column("rmse")[0] > 1.15 * folds.column("rmse")[0]
 
