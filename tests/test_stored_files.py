@@ -58,3 +58,8 @@ def test_a_released_file_opens_whole_and_gives_the_released_numbers(name):
     assert stored.items() <= json.loads(fitted.to_json()).items()
     released = json.loads((STORED / "released_numbers.json").read_text("utf-8"))[name]
     np.testing.assert_allclose(predict(fitted), released, rtol=1e-6, atol=1e-9)
+
+
+def test_a_depth_model_of_version_2_opens_whole():
+    path = STORED / "depth-model-2.json"
+    assert json.loads(in_depth(path).to_json()) == json.loads(path.read_text("utf-8"))

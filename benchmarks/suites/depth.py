@@ -32,7 +32,7 @@ from soilkrige.core.texture.closure import closed
 from soilkrige.core.validation.cross_validation import validate_against
 from support import textures
 from support.data import survey_path, table
-from support.profiles import INTERVALS, KINDS, Land, calibrate, layer_by_layer, whole_intervals
+from support.profiles import KINDS, WITH_WHOLE, Land, calibrate, layer_by_layer, whole_intervals
 
 # Apart from the seeds that the tests and the development used.
 FIRST_SEED = 30_000
@@ -117,7 +117,7 @@ def hold_out(horizons: Horizons, intervals: np.ndarray, thinned: bool) -> Iterat
                     Horizons(point[[0] * count], *intervals.T, layers),
                 )
                 theirs = harmonise(curve, spans, 0).values[0]
-                rows = compared(kriger.krige(point, spans), theirs, held.values[own])
+                rows = compared(kriger.predict(point, spans), theirs, held.values[own])
                 within = np.searchsorted(intervals[:, 1], spans.mean(axis=1))
                 tables["horizons"].append(np.c_[rows, within])
     for name, parts in tables.items():
@@ -248,7 +248,7 @@ def measure(folder: Path) -> None:
         print_table(header, held_out_profiles())
         print_table(texture, real_textures())
     print(f"\nBias and coverage of 90 % limits in %, of {len(seeds)} surveys a row.")
-    names = [interval_name(*each) for each in INTERVALS]
+    names = [interval_name(*each) for each in WITH_WHOLE]
     print_table(["Land", "Support", *names, "Target"], simulated_profiles(seeds))
     print_table([*texture, "Parcels covered (%)"], simulated_textures(seeds))
     print("\n2,000 profiles, six intervals and 10⁶ cells, against one flat automatic map.")

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 from scipy.special import log_ndtr
@@ -19,9 +20,11 @@ from ..fitting.censored import require_measured
 from ..geometry.search import Search
 from ..kriging.predictor import Covariates
 from ..runtime import SILENT, InputError, Note, Progress, figure, tr, warning
+from .curves import CurveKriger
 from .effects import CovariateEffects, Effects, learn_relevance
 from .fitting import fit_covariance, spread_by_depth
 from .horizons import Horizons
+from .intervals import STANDARD_EDGES, intervals_between
 from .knots import evenly_warped
 from .kriger import DepthKriger
 from .limits import limits_of
@@ -41,6 +44,7 @@ def fit_depth(
     search: Search | None = None,
     progress: Progress = SILENT,
     covariates: Covariates | None = None,
+    intervals: Any = None,
 ) -> DepthKriger:
     """`model` is a model, a model file, or options that give the transform. What is None is chosen.
 
@@ -91,9 +95,10 @@ def fit_depth(
     if search is None:
         search, reason = choose_search(horizons)
         notes.append(reason)
-    kriger = DepthKriger(horizons, model, search, effects, progress.rest())
-    kriger.notes = (*notes, *kriger.notes)
-    return kriger
+    if intervals is None:
+        intervals = intervals_between(STANDARD_EDGES, horizons.deepest)[0]
+    curves = CurveKriger(horizons, model, search, effects, progress.rest())
+    return DepthKriger(curves, model, intervals, (*notes, *effects.notes))
 
 
 def _fit(

@@ -8,7 +8,7 @@ from ..geometry.barriers import Barriers
 from ..geometry.places import Places
 from ..geometry.supports import Support
 from ..variogram.model import VariogramModel
-from .knots import mean_weights, square_root
+from .knots import square_root
 from .model import DepthModel
 
 
@@ -20,25 +20,19 @@ class DepthCovariance:
     def __init__(
         self, model: DepthModel, knots: np.ndarray, barriers: Barriers | None = None
     ) -> None:
-        self.terms, self.knots, self._barriers = model.terms, knots, barriers
-        self.matrices, self._noise = model.down(knots), model.noise_at(knots)
-        self._roots = [square_root(each) for each in self.matrices]
+        self.terms, self._barriers = model.terms, barriers
+        self._roots = [square_root(each) for each in model.down(knots)]
         self._shapes = [VariogramModel((term.structure,)) for term in self.terms[1:]]
 
-    def places(self, points: np.ndarray, intervals: np.ndarray) -> Places:
-        weights = mean_weights(self.knots, intervals)
+    def places(self, points: np.ndarray, weights: np.ndarray) -> Places:
         loadings = {str(term): weights @ root for term, root in enumerate(self._roots)}
-        # One number that tells an interval from every other.
-        key = intervals @ np.array([1, 1j])
         sides = self._barriers.places(points).attributes if self._barriers else {}
-        return Places.of(points, noise=weights @ self._noise, interval=key, **loadings, **sides)
+        return Places.of(points, **loadings, **sides)
 
     def down(self, first: Places, second: Places) -> list[np.ndarray]:
-        """Each term's covariance, were the places one. The nugget's includes a sample's noise."""
+        """Each term's covariance, were the places one."""
         mine, theirs = first.attributes, second.attributes
-        parts = [_dot(mine[str(term)], theirs[str(term)]) for term in range(len(self.terms))]
-        parts[0] += (mine["interval"] == theirs["interval"]) * mine["noise"]
-        return parts
+        return [_dot(mine[str(term)], theirs[str(term)]) for term in range(len(self.terms))]
 
     def across(self, east: np.ndarray, north: np.ndarray, support: Support) -> list[np.ndarray]:
         """Each spatial term's correlation with supports at these lags."""
@@ -57,16 +51,6 @@ class DepthCovariance:
             part *= term.correlation(*lags)
         total = sum(parts[1:], parts[0])
         return total * self._barriers.openness(first, second) if self._barriers else total
-
-    def towards(self, samples: Places, targets: Places, support: Support) -> np.ndarray:
-        if support.is_point:
-            return self.among(samples, targets)
-        east, north = samples - targets
-        pairs = zip(self.across(east, north, support), self.down(samples, targets)[1:])
-        return sum((across * down for across, down in pairs), np.zeros(()))
-
-    def of_targets(self, targets: Places, support: Support) -> np.ndarray:
-        return np.tensordot(self.kept(support), self.down(targets, targets), 1)
 
 
 def _dot(first: np.ndarray, second: np.ndarray) -> np.ndarray:

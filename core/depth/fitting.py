@@ -19,7 +19,7 @@ from ..variogram.model import Structure
 from .blocks import blocks_of
 from .horizons import Horizons
 from .knots import evenly_warped, knots_to, mean_weights, point_weights
-from .mean import MeanBasis
+from .mean import MeanBasis, resolution
 from .model import DepthModel, Term
 
 _BLOCK_HORIZONS, _MOST_TILES = 360, 10
@@ -43,7 +43,7 @@ class _Parameters:
         self._depths = evenly_warped(top, max(bottom, top + 10), _ANCHORS)
         self._start = np.log(spread_by_depth(self._depths, middles, scores)[1])
         self._three = point_weights(np.linspace(0, 1, 3), np.linspace(0, 1, _ANCHORS))
-        sites = horizons.sites
+        self._confounding, sites = horizons.confounding, horizons.sites
         self._far = sites.diagonal / 8
         self._near = math.sqrt(min(sites.spacing, self._far) * self._far)
 
@@ -52,7 +52,12 @@ class _Parameters:
         common, own, shapes = np.split(vector[5:], [_ANCHORS, _ANCHORS + 16])
         own, shapes = own.reshape(4, 4), shapes.reshape(2, -1)
         logs = self._start + 0.3 * common + 0.9 * own[:, :1] + 0.45 * own[:, 1:] @ self._three.T
-        deviations = np.exp(logs) * math.sqrt(variance) * [[0.5], [0.55], [0.45], [0.35]]
+        level, resolved = logs.mean(axis=1, keepdims=True), resolution(self._confounding)
+        deviations = (
+            np.exp(level + resolved * (logs - level))
+            * math.sqrt(variance)
+            * [[0.5], [0.55], [0.45], [0.35]]
+        )
         # The logarithm of the ratio is a vector, at twice the azimuth.
         ratio = math.exp(-0.3 * math.hypot(stretch, turn))
         azimuth = math.degrees(math.atan2(turn, stretch)) / 2 % 180
@@ -61,10 +66,12 @@ class _Parameters:
             Structure(shape, 1.0, distance, parameter, azimuth, ratio)
             for (shape, parameter), distance in zip(_SHAPES[1:], ranges)
         ]
-        reaches, exponents = np.exp(shapes[0]) * (0.5, 1, 1), 1 + 1 / (1 + np.exp(-1.5 * shapes[1]))
+        vertical = np.exp(shapes[0]) * (0.5, 1, 1) / resolved
+        exponents = 1 + 1 / (1 + np.exp(-1.5 * shapes[1]))
         rows = [tuple(row) for row in deviations.tolist()]
-        terms = map(Term, structures, rows, reaches.tolist(), exponents.tolist())
-        return DepthModel(tuple(self._depths.tolist()), tuple(terms), rows[-1], 20 * math.exp(bend))
+        terms = map(Term, structures, rows, vertical.tolist(), exponents.tolist())
+        depths, bend = tuple(self._depths.tolist()), 20 * math.exp(bend)
+        return DepthModel(depths, tuple(terms), rows[-1], bend, confounding=self._confounding)
 
 
 def spread_by_depth(
@@ -101,8 +108,7 @@ class _Likelihood:
     ) -> None:
         self._knots = knots_to(horizons.deepest)
         weights = mean_weights(self._knots, horizons.intervals)
-        basis = MeanBasis(self._knots, scores, features.shape[1])
-        design = basis.design(weights, features[horizons.profiles])
+        design = MeanBasis(horizons, scores, features, horizons.confounding).marginal
         columns = np.column_stack([design, scores - scores.mean()])
         self.blocks = []
         for members, count in blocks_of(horizons, _BLOCK_HORIZONS, _MOST_TILES):

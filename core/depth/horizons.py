@@ -14,6 +14,7 @@ from ..geometry.barriers import LAND, Barriers
 from ..geometry.ragged import ranges
 from ..runtime import InputError, tr
 from .intervals import as_intervals
+from .knots import warped
 
 
 @dataclass(frozen=True, eq=False)
@@ -97,6 +98,21 @@ class Horizons:
         )
         vars(result)["ordered"] = result
         return result
+
+    @property
+    def thickness(self) -> np.ndarray:
+        """For each row, how many cm were sampled in its profile."""
+        return np.bincount(self.profiles, self.bottom - self.top)[self.profiles]
+
+    @property
+    def confounding(self) -> float:
+        """The share of the variance of the horizons' depths that their profiles' thickness
+        explains: 1 if each site has one layer from the surface.
+        """
+        depths = warped(self.top + self.bottom, 40.0)
+        design = np.column_stack([np.ones(len(self)), warped(self.thickness, 40.0)])
+        left = depths - design @ np.linalg.lstsq(design, depths, rcond=1e-9)[0]
+        return float(np.clip(1 - left.var() / (depths.var() + 1e-12), 0, 1))
 
     def reaching(self, intervals: np.ndarray) -> np.ndarray:
         """How many profiles go down to the middle of each interval."""

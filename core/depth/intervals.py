@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from ..kriging.predictor import Layer
 from ..runtime import InputError, Note, figure, tr, warning
 
 # Those of GlobalSoilMap.
@@ -47,6 +48,11 @@ def below_the_data(deepest: float) -> InputError:
         ),
         tr("Ask for shallower intervals."),
     )
+
+
+def layers_of(intervals: np.ndarray) -> tuple[Layer, ...]:
+    pairs = intervals.tolist()
+    return tuple(Layer(interval_name(*each), dict(zip(("top", "bottom"), each))) for each in pairs)
 
 
 def interval_name(top: float, bottom: float) -> str:

@@ -24,9 +24,7 @@ def limits_of(
         return None
     scores, knots = model.transform.forward(horizons.values), knots_to(horizons.deepest)
     weights, centre = mean_weights(knots, horizons.intervals), scores.mean()
-    design = MeanBasis(knots, scores, features.shape[1]).design(
-        weights, features[horizons.profiles]
-    )
+    design = MeanBasis(horizons, scores, features, model.confounding).marginal
     blocks = []
     for members, count in blocks_of(horizons, _BLOCK_HORIZONS):
         rows = horizons.rows_of(members)

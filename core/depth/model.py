@@ -28,7 +28,7 @@ from ..variogram.model import Structure
 from .knots import warped
 
 FORMAT = "soilkrige-depth-model"
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 
 
 @dataclass(frozen=True)
@@ -83,6 +83,8 @@ class DepthModel:
     relevance: Relevance | None = None
     # Fitted to limits as the inequalities that they are.
     censored: bool = False
+    # The share of the variance of the horizons' depths that their profiles' thickness explains.
+    confounding: float = 0.0
     # The mean follows depth, and has no polynomial across the land.
     trend = 0
 
@@ -114,7 +116,8 @@ class DepthModel:
     def to_json(self) -> str:
         document = {
             "format": FORMAT,
-            "version": FORMAT_VERSION,
+            # A model that needs nothing new is written so that every release opens it.
+            "version": FORMAT_VERSION if self.confounding else 1,
             "field": self.field,
             "depths": self.depths,
             "terms": [dataclasses.asdict(each) for each in self.terms],
@@ -123,6 +126,7 @@ class DepthModel:
             "transform": transform_entry(self.transform),
             **shared_entries(self),
             **({"censored": True} if self.censored else {}),
+            **({"confounding": self.confounding} if self.confounding else {}),
         }
         if own := self.relevance:
             document["relevance"] = {
@@ -155,6 +159,7 @@ class DepthModel:
             entry(document, "field", str, ""),
             relevance=_read_relevance(entry(document, "relevance", dict), names) if names else None,
             censored=entry(document, "censored", bool, False),
+            confounding=min(max(entry(document, "confounding", float, 0.0), 0.0), 1.0),
             **shared,
         )
 

@@ -1,4 +1,4 @@
-"""Kriges every interval of many places from one factorisation of their neighbours' horizons.
+"""Kriges the whole curve of many places from one factorisation of their neighbours' horizons.
 
 The mean curve is estimated once from all profiles, by generalised least squares. Departures from
 it are kriged, and the error of the mean is carried through the same weights.
@@ -6,21 +6,16 @@ it are kriged, and the error of the mean is carried through the same weights.
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-
 import numpy as np
 
-from ..data.bounds import unbounded
-from ..data.samples import coincidence_tolerance
 from ..data.transforms import NO_TRANSFORM
-from ..geometry.places import Places
 from ..geometry.supports import POINT, Support
 from ..kriging.system import KrigingSystem
 from ..runtime import InputError, Progress, slices, tr
 from .blocks import blocks_of
 from .covariance import DepthCovariance
 from .horizons import Horizons
-from .knots import knots_to, mean_weights, point_weights
+from .knots import knots_to, mean_weights
 from .limits import limits_of
 from .mean import MeanBasis
 from .model import DepthModel
@@ -28,235 +23,186 @@ from .model import DepthModel
 _BLOCK_HORIZONS = 900
 _ELEMENTS_AT_ONCE = 3_000_000
 _LARGEST_BASIS = 20_000_000
-_DEPTH_NODES = (np.arange(12) + 0.5) / 12
 # Where blocks approximate the mean's error, one profile may seem to hold more than all of it.
 _MOST_LEVERAGE = 0.98
-
-
-@dataclass(frozen=True, eq=False)
-class Layers:
-    """Intervals made ready. `prior` has each term's covariances among them.
-
-    `columns` has, by feature and interval, what the feature adds to the mean score, and then the
-    error of that as weights on independent standard normals.
-    """
-
-    intervals: np.ndarray
-    places: Places
-    prior: np.ndarray
-    columns: np.ndarray
-
-    def __len__(self) -> int:
-        return len(self.intervals)
-
-    def at(self, points: np.ndarray) -> np.ndarray:
-        """The columns by place and within that by interval, for rows of x, y and features."""
-        return np.tensordot(points[:, 2:], self.columns, 1).reshape(-1, self.columns.shape[2])
-
-
-@dataclass(frozen=True, eq=False)
-class Errors:
-    """A column for each target. Kriging `explained` some of the prior, and the mean `added`."""
-
-    scores: np.ndarray
-    explained: np.ndarray
-    added: np.ndarray
 
 
 class DepthSystem:
     """For `ordered` horizons, and the `features` of their profiles.
 
-    `members` are always ascending numbers of profiles, and `points` rows of x, y and features.
+    `matrices` are each term's covariances among the `knots`, and `noise` a sample's own variance
+    there. `curves` are the mean's, as `MeanBasis.posterior` gives them. `scores` are the horizons'
+    means of the curve, with the variances `errors` beyond their noise.
     """
 
     def __init__(
         self, horizons: Horizons, model: DepthModel, features: np.ndarray, progress: Progress
     ) -> None:
-        self.horizons, self._transform = horizons, unbounded(model.transform)
-        self._profiles = np.column_stack([horizons.sites.points, features])
-        self._knots = knots_to(horizons.deepest)
-        self.covariance = DepthCovariance(model, self._knots, horizons.barriers)
-        self._places = self.covariance.places(horizons.points, horizons.intervals)
-        self._tolerance = 2 * coincidence_tolerance(horizons.points)
-        scores, own = model.transform.forward(horizons.values), features[horizons.profiles]
-        self._noise = np.zeros(len(scores))
+        self.horizons, self._transform = horizons, model.transform
+        self.profiles = np.column_stack([horizons.sites.points, features])
+        self.knots = knots_to(horizons.deepest)
+        self.matrices, self.noise = model.down(self.knots), model.noise_at(self.knots)
+        self.covariance = DepthCovariance(model, self.knots, horizons.barriers)
+        self.weights = mean_weights(self.knots, horizons.intervals)
+        scores, self.errors = model.transform.forward(horizons.values), np.zeros(len(horizons))
         if limits := limits_of(horizons, model, features, progress):
-            scores, self._noise = limits.readings.values, np.asarray(limits.readings.errors)
-        self._scores = scores
-        basis = MeanBasis(self._knots, scores, features.shape[1])
-        weights = mean_weights(self._knots, horizons.intervals)
-        design, bending = basis.design(weights, own), np.zeros(len(scores))
-        # How thick horizons bend the scale depends on the curve, which depends on that but little.
+            scores, self.errors = limits.readings.values, np.asarray(limits.readings.errors)
+        basis, self.scores = MeanBasis(horizons, scores, features, model.confounding), scores
+        # How thick horizons bend the scale depends on the curves, which depend on that but little.
         for _ in range(1 if self._transform == NO_TRANSFORM else 2):
-            columns = np.column_stack([design, scores - scores.mean() - bending])
-            self._curves = basis.posterior(self._products(columns, progress))
-            self._curves[0, :, 0] += scores.mean()
-            bending = self._bending(horizons.intervals)
-        columns = sum(each[:, None] * (weights @ curve) for each, curve in zip(own.T, self._curves))
-        columns[:, 0] += bending - scores
-        self._system = self._kriging(columns)
+            columns = np.column_stack([basis.design, self.scores - scores.mean()])
+            self.curves = basis.posterior(self._products(columns, progress))
+            self.curves[0, :, 0] += scores.mean()
+            self.scores = scores - self._bending(features)
+        columns = np.einsum("hf,fhc->hc", features[horizons.profiles], self.weights @ self.curves)
+        columns[:, 0] -= self.scores
+        self.system = self._kriging(columns)
 
-    def layers(self, intervals: np.ndarray) -> Layers:
-        places = self.covariance.places(np.zeros((len(intervals), 2)), intervals)
-        prior = np.array(self.covariance.down(places[:, None], places[None]))
-        columns = mean_weights(self._knots, intervals) @ self._curves
-        columns[0, :, 0] += self._bending(intervals)
-        return Layers(intervals, places, prior, columns)
-
-    def krige(
-        self,
-        members: np.ndarray,
-        points: np.ndarray,
-        layers: Layers,
-        support: Support,
-        pairs: tuple[np.ndarray, np.ndarray],
-        progress: Progress,
-    ) -> tuple[np.ndarray, np.ndarray, bool]:
-        """Scores by place and layer, and error covariances by place and pair of layers, less the
-        prior. Also whether the system needed a remedy.
-        """
-        rows = self.horizons.rows_of(members)
-        down, width = self._down(rows, layers), (len(layers.prior) - 1) * len(members)
-        scores, gains = np.empty((len(points), len(layers))), np.empty((len(points), len(pairs[0])))
-        direct, singular = np.arange(len(points)), False
-        if len(points) > width / 2 and len(rows) * width * len(layers) < _LARGEST_BASIS:
-            linear, forms, singular = self._forms(members, rows, down[1:], layers, pairs, progress)
-            on_sites = []
-            for run in slices(len(points), _ELEMENTS_AT_ONCE // 16 // width):
-                progress.check()
-                across = self._across(members, points[run], support)
-                mixture = np.vstack([*across[1:], points[run, 2:].T])
-                scores[run] = (linear @ mixture).T
-                for pair, form in enumerate(forms):
-                    gains[run, pair] = np.einsum("ct,ct->t", form @ mixture, mixture)
-                on_sites.append(across[0].any(axis=0))
-            direct = np.flatnonzero(np.concatenate(on_sites))
-        for run in slices(len(direct), _ELEMENTS_AT_ONCE // (len(rows) * len(layers))):
-            chosen = direct[run]
-            sides = self._sides(members, down, self._across(members, points[chosen], support))
-            found, singular = self._errors(rows, sides, layers.at(points[chosen]), progress)
-            scores[chosen] = found.scores.reshape(len(chosen), -1)
-            products = []
-            for part in (found.added, found.explained):
-                stack = part.reshape(len(part), len(chosen), -1).transpose(1, 2, 0).copy()
-                products.append(stack @ stack.transpose(0, 2, 1))
-            gains[chosen] = (products[0] - products[1])[:, pairs[0], pairs[1]]
-        return scores, gains, singular
-
-    def left_out(
-        self, profile: int, members: np.ndarray, layers: Layers | None, progress: Progress
-    ) -> tuple[np.ndarray, np.ndarray]:
-        """Scores and variances of a profile's own horizons and then of any `layers`, without it.
-
-        It also leaves the estimate of the mean, by undoing the update that it made.
-        """
-        rows = self.horizons.rows_of(np.array([profile]))
-        own = slice(0, len(rows))
-        intervals = self.horizons.intervals[rows]
-        wanted = self.layers(np.vstack([intervals, layers.intervals]) if layers else intervals)
-        found = self._at_points(members, self._profiles[[profile]], wanted, progress)
-        kriged = wanted.prior.sum(axis=0) - found.explained.T @ found.explained
-        whitener = np.linalg.inv(np.linalg.cholesky(kriged[own, own] + np.diag(self._noise[rows])))
-        surprise = self._scores[rows] - found.scores[own]
-        left, sizes, right = np.linalg.svd(found.added[:, own] @ whitener.T, full_matrices=False)
-        sizes = np.minimum(sizes, np.sqrt(_MOST_LEVERAGE))
-        pull, kept = left.T @ found.added, 1 - sizes**2
-        scores = found.scores - (sizes / kept * (right @ whitener @ surprise)) @ pull
-        return scores, kriged.diagonal() + (found.added**2).sum(axis=0) + sizes**2 / kept @ pull**2
-
-    def _at_points(
-        self, members: np.ndarray, points: np.ndarray, layers: Layers, progress: Progress
-    ) -> Errors:
-        rows = self.horizons.rows_of(members)
-        sides = self._sides(members, self._down(rows, layers), self._across(members, points, POINT))
-        return self._errors(rows, sides, layers.at(points), progress)[0]
-
-    def _forms(
-        self,
-        members: np.ndarray,
-        rows: np.ndarray,
-        down: np.ndarray,
-        layers: Layers,
-        pairs: tuple[np.ndarray, np.ndarray],
-        progress: Progress,
-    ) -> tuple[np.ndarray, list[np.ndarray], bool]:
-        """Scores are linear, and covariances quadratic, in a place's correlations with profiles.
-
-        So the system is solved for each of those and each feature, however many the places are.
-        """
-        own = np.repeat(np.arange(len(members)), self.horizons.counts[members])
-        width = len(down) * len(members) + len(layers.columns)
-        sides = np.zeros((len(rows), len(layers), width))
-        for term, each in enumerate(down):
-            sides[np.arange(len(rows)), :, term * len(members) + own] = each
-        columns = np.zeros((len(layers), width, layers.columns.shape[2]))
-        columns[:, -len(layers.columns) :] = layers.columns.transpose(1, 0, 2)
-        flat = sides.reshape(len(rows), -1), columns.reshape(len(layers) * width, -1)
-        found, singular = self._errors(rows, *flat, progress)
-        added, explained = (np.hsplit(each, len(layers)) for each in (found.added, found.explained))
-        forms = [added[i].T @ added[j] - explained[i].T @ explained[j] for i, j in zip(*pairs)]
-        return found.scores.reshape(len(layers), -1), forms, singular
-
-    def _errors(
-        self, rows: np.ndarray, sides: np.ndarray, columns: np.ndarray, progress: Progress
-    ) -> tuple[Errors, bool]:
-        explained, values, singular = self._system.whiten(rows, sides, progress)
-        left = columns.T - values.T @ explained
-        return Errors(left[0], explained, left[1:]), singular
-
-    def _down(self, rows: np.ndarray, layers: Layers) -> np.ndarray:
-        """By term, horizon and layer."""
-        return np.array(self.covariance.down(self._places[rows, None], layers.places[None]))
-
-    def _across(
-        self, members: np.ndarray, points: np.ndarray, support: Support
-    ) -> list[np.ndarray]:
-        """For each term, by profile and place."""
+    def across(self, members: np.ndarray, points: np.ndarray, support: Support) -> np.ndarray:
+        """Each spatial term's correlations, by profile and place."""
         sites = self.horizons.sites.points[members]
         east, north = (sites[:, axis, None] - points[:, axis] for axis in (0, 1))
-        on_site = (np.abs(east) <= self._tolerance) & support.is_point
-        on_site[on_site] = np.abs(north[on_site]) <= self._tolerance
-        across = self.covariance.across(east, north, support)
+        across = np.array(self.covariance.across(east, north, support))
         if self.horizons.barriers:
             if not support.is_point:
                 raise InputError(
                     tr("In depth, barriers cannot be combined with blocks or polygons."),
                     tr("Estimate at points, or use 'Harmonise horizons' and then 'Krige'."),
                 )
-            shares = self.horizons.openness(sites, points)
-            across = [each * shares for each in across]
-        return [on_site, *across]
+            across *= self.horizons.openness(sites, points)
+        return across
 
-    def _sides(self, members: np.ndarray, down: np.ndarray, across: list[np.ndarray]) -> np.ndarray:
-        """By horizon, then place and layer."""
-        spread = np.repeat(np.stack(across, axis=-1), self.horizons.counts[members], axis=0)
-        return (spread @ down.transpose(1, 0, 2)).reshape(len(spread), -1)
+    def left_out(
+        self, profile: int, members: np.ndarray, progress: Progress
+    ) -> tuple[np.ndarray, np.ndarray]:
+        """A profile's curve without it, and the covariance of its errors but for the noise.
+
+        It also leaves the estimate of the mean, by undoing the update that it made.
+        """
+        rows = self.horizons.rows_of(np.array([profile]))
+        near = Neighbourhood(self, members, np.eye(len(self.knots)), progress)
+        mixture = near.mixture(self.profiles[[profile]], POINT)
+        curve, own = mixture[:, 0] @ near.linear, self.weights[rows]
+        added, explained = (each[:, :, 0].T for each in near.errors(mixture))
+        kriged = self.matrices.sum(axis=0) - explained.T @ explained
+        noise = np.diag(own @ self.noise + self.errors[rows])
+        whitener = np.linalg.inv(np.linalg.cholesky(own @ kriged @ own.T + noise))
+        surprise = self.scores[rows] - own @ curve
+        left, sizes, right = np.linalg.svd(added @ own.T @ whitener.T, full_matrices=False)
+        sizes = np.minimum(sizes, np.sqrt(_MOST_LEVERAGE))
+        pull, kept = left.T @ added, 1 - sizes**2
+        curve = curve - (sizes / kept * (right @ whitener @ surprise)) @ pull
+        return curve, kriged + added.T @ added + pull.T * (sizes**2 / kept) @ pull
 
     def _kriging(self, columns: np.ndarray) -> KrigingSystem:
-        drift = np.empty((len(columns), 0))
-        return KrigingSystem(self._places, columns, self.covariance, drift, self._noise)
+        places = self.covariance.places(self.horizons.points, self.weights)
+        noise = self.weights @ self.noise + self.errors
+        return KrigingSystem(places, columns, self.covariance, columns[:, :0], noise)
 
     def _products(self, columns: np.ndarray, progress: Progress) -> np.ndarray:
         """columnsᵀ·C⁻¹·columns, over all horizons."""
         system, products = self._kriging(columns), np.zeros((columns.shape[1],) * 2)
         for members, count in blocks_of(self.horizons, _BLOCK_HORIZONS):
-            rows = self.horizons.rows_of(members)
-            whitened = system.whiten(rows, np.empty((len(rows), 0)), progress)[1]
+            whitened = system.whiten(self.horizons.rows_of(members), progress)[1]
             products += count * whitened.T @ whitened
         return products
 
-    def _bending(self, intervals: np.ndarray) -> np.ndarray:
-        """By how much the score of an interval's mean exceeds the mean of its scores.
+    def _bending(self, features: np.ndarray) -> np.ndarray | float:
+        """By how much the score of each horizon's mean exceeds the mean of its scores.
 
         A thick horizon mixes rich and poor soil, and the logarithm of the mixture is the larger.
+        That follows the profile's own curve, which its own horizons tell well enough.
         """
         if self._transform == NO_TRANSFORM:
-            return np.zeros(len(intervals))
-        depths = intervals[:, :1] + np.diff(intervals) * _DEPTH_NODES
-        steps = point_weights(self._knots, depths)
-        # Beyond a bound the curve can leave the transform's range, where a root would fold back.
-        scores = self._transform.forward(self._transform.inverse(steps @ self._curves[0, :, 0]))
-        steps -= steps.mean(axis=1, keepdims=True)
-        within = ((steps @ self.covariance.matrices.sum(axis=0)) * steps).sum(axis=2)
-        mixed = self._transform.expectation(scores, within).mean(axis=1)
-        return self._transform.forward(mixed) - scores.mean(axis=1)
+            return 0.0
+        horizons, weights, prior = self.horizons, self.weights, self.matrices.sum(axis=0)
+        curves, noise = features @ self.curves[:, :, 0], weights @ self.noise + self.errors
+        by_knot, by_horizon = np.empty_like(curves), np.empty(len(horizons))
+        for count in np.unique(horizons.counts):
+            profiles = np.flatnonzero(horizons.counts == count)
+            rows = horizons.rows_of(profiles).reshape(-1, count)
+            own, sides = weights[rows], weights[rows] @ prior
+            matrices = sides @ own.transpose(0, 2, 1) + noise[rows, None] * np.eye(count)
+            gains = np.linalg.solve(matrices, sides)
+            departures = self.scores[rows] - np.einsum("phk,pk->ph", own, curves[profiles])
+            curves[profiles] += np.einsum("phk,ph->pk", gains, departures)
+            left = prior - sides.transpose(0, 2, 1) @ gains
+            by_knot[profiles], by_horizon[rows] = left.diagonal(0, 1, 2), (own @ left * own).sum(2)
+        forward, expectation = self._transform.forward, self._transform.expectation
+        mixed = (weights * expectation(curves, by_knot)[horizons.profiles]).sum(axis=1)
+        even = expectation((weights * curves[horizons.profiles]).sum(axis=1), by_horizon)
+        return forward(self._transform.inside(mixed)) - forward(even)
+
+
+class Neighbourhood:
+    """Some profiles, factorised, for the means of a curve that rows of `weights` give.
+
+    A place is a mixture: its correlation with each profile in each term, and then its features.
+    Its curve is linear in that, and its error variances are quadratic. `site` is the profile that
+    the place lies on, if any, whose nugget it shares.
+    """
+
+    def __init__(
+        self,
+        system: DepthSystem,
+        members: np.ndarray,
+        weights: np.ndarray,
+        progress: Progress,
+        site: int | None = None,
+    ) -> None:
+        self._system, self._members, self._site = system, members, site
+        rows, counts = system.horizons.rows_of(members), system.horizons.counts[members]
+        self._factor, self._whitened, self.singular = system.system.whiten(rows, progress)
+        self._profiles = np.repeat(np.arange(len(members)), counts)
+        # By term, horizon and knot.
+        down = system.weights[rows] @ system.matrices[int(site is None) :]
+        pulls = down * self._factor.backward(-self._whitened[:, :1])
+        pulls = np.add.reduceat(pulls, np.cumsum(counts) - counts, axis=1)
+        self.linear = np.vstack([*pulls, system.curves[:, :, 0]])
+        self._down = (down @ weights.T).transpose(1, 2, 0)
+        self._mean = (weights @ system.curves[:, :, 1:]).T
+
+    def mixture(self, points: np.ndarray, support: Support) -> np.ndarray:
+        """A column for each row of x, y and features."""
+        nugget = [] if self._site is None else [(self._members == self._site)[:, None]]
+        across = self._system.across(self._members, points, support)
+        return np.vstack([*nugget, *across, points[:, 2:].T])
+
+    def errors(self, mixture: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """What the mean's error adds to the prior, and what kriging explains of it: weights on
+        independent standard normals, by mean, normal and place.
+        """
+        (count, means, terms), places = self._down.shape, mixture.shape[1]
+        across, features = np.split(mixture, [terms * len(self._members)])
+        sides = self._down @ across.reshape(terms, -1, places).transpose(1, 0, 2)[self._profiles]
+        explained = self._factor.forward(sides.reshape(count, -1))
+        added = (self._mean @ features).reshape(-1, means * places)
+        added -= self._whitened[:, 1:].T @ explained
+        added, explained = (each.reshape(-1, means, places) for each in (added, explained))
+        return added.transpose(1, 0, 2), explained.transpose(1, 0, 2)
+
+    def krige(
+        self, points: np.ndarray, support: Support, progress: Progress
+    ) -> tuple[np.ndarray, np.ndarray]:
+        """Curves by place and knot, and error variances less the prior's by place and mean."""
+        (count, means, _), width = self._down.shape, len(self.linear)
+        forms, size = None, count * means
+        if len(points) > width / 2 and size * width < _LARGEST_BASIS:
+            # The system is solved for each part of a mixture, however many the places are.
+            added, explained = self.errors(np.eye(width))
+            forms = [a.T @ a - e.T @ e for a, e in zip(added, explained)]
+            size = 16 * width
+        curves, gains = (
+            np.empty((len(points), self.linear.shape[1])),
+            np.empty((means, len(points))),
+        )
+        for run in slices(len(points), _ELEMENTS_AT_ONCE // size):
+            progress.check()
+            mixture = self.mixture(points[run], support)
+            curves[run] = mixture.T @ self.linear
+            if forms:
+                gains[:, run] = [np.einsum("cp,cp->p", form @ mixture, mixture) for form in forms]
+            else:
+                added, explained = (np.einsum("mnp,mnp->mp", e, e) for e in self.errors(mixture))
+                gains[:, run] = added - explained
+        return curves, gains.T

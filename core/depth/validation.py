@@ -15,7 +15,7 @@ from ..validation.cross_validation import Validation, finite_mean, independent_v
 from ..validation.matching import match_distances
 from .horizons import Horizons
 from .intervals import interval_name
-from .kriger import DepthKriger
+from .kriger import DepthPredictor
 
 # Enough to fix the statistics within a few per cent.
 _MOST_LEFT_OUT = 400
@@ -52,7 +52,7 @@ class ProfileValidation(Validation):
 
 
 def leave_profiles_out(
-    kriger: DepthKriger, places: np.ndarray | None = None, progress: Progress = SILENT
+    kriger: DepthPredictor, places: np.ndarray | None = None, progress: Progress = SILENT
 ) -> ProfileValidation:
     """Predict the horizons of each profile without it, at the distances of a map's `places`."""
     sites = kriger.horizons.sites
@@ -69,7 +69,7 @@ def leave_profiles_out(
 
 
 def validate_against_profiles(
-    kriger: DepthKriger, independent: Horizons, progress: Progress = SILENT
+    kriger: DepthPredictor, independent: Horizons, progress: Progress = SILENT
 ) -> ProfileValidation:
     """Predict profiles that took no part in the model, as far down as the model goes."""
     horizons = independent.ordered
@@ -78,7 +78,7 @@ def validate_against_profiles(
     parts: list[Prediction] = []
     for profile in progress.each(range(len(horizons.sites))):
         own = horizons.take(horizons.rows_of(np.array([profile])))
-        parts += kriger.krige(own.points[:1], own.intervals, covariates=own.sites.known)
+        parts.append(kriger.over(own.intervals).krige(own.points[:1], covariates=own.sites.known))
     plain = independent_validation(_samples(horizons), concatenate(parts))
     if not shallow.all():
         text = tr("{count} validation horizons go below all others, and are left out.")
@@ -87,7 +87,7 @@ def validate_against_profiles(
 
 
 def judge_in_depth(
-    kriger: DepthKriger,
+    kriger: DepthPredictor,
     intervals: np.ndarray,
     validation: ProfileValidation,
     confidence: float,
@@ -99,7 +99,7 @@ def judge_in_depth(
     # Profiles are compared at one depth, lest the deep ones pass for poor ones.
     values = layer.samples.values[layer.samples.tree.query(sites.points)[1]]
     verdict = judge(
-        sites.with_values(values), layer.model, validation, confidence, places, unit=unit
+        sites.with_values(values), layer.flat_model, validation, confidence, places, unit=unit
     )
     return verdict.adding(depth_findings(kriger.horizons, intervals))
 
@@ -128,7 +128,9 @@ def _samples(horizons: Horizons) -> Samples:
     )
 
 
-def _of_profiles(plain: Validation, kriger: DepthKriger, horizons: Horizons) -> ProfileValidation:
+def _of_profiles(
+    plain: Validation, kriger: DepthPredictor, horizons: Horizons
+) -> ProfileValidation:
     distinct, own = np.unique(horizons.intervals, axis=0, return_inverse=True)
     usual = kriger.mean(distinct).estimate[own.ravel()]
     return ProfileValidation(

@@ -109,6 +109,8 @@ class Prediction:
     reading_variance: np.ndarray | float = 0.0
     # The factor that `score_variance` has on kriging's own. It leaves the estimate alone.
     widening: np.ndarray | float = 1.0
+    # The estimates, where they are means of parts and the score only describes their errors.
+    expected: np.ndarray | None = None
 
     @cached_property
     def estimate(self) -> np.ndarray:
@@ -118,6 +120,8 @@ class Prediction:
         """
         if self.summary is not None:
             return self.transform.inside(self.summary[:, 0])
+        if self.expected is not None:
+            return self.transform.inside(self.expected)
         smoothed_away = self.score_variance / self.widening - 2 * self.multiplier + self.within
         return self.transform.expectation(self.score, smoothed_away)
 
@@ -160,7 +164,7 @@ class Prediction:
 
     def take(self, selection: np.ndarray) -> Prediction:
         columns = {name: _column(self, name)[selection] for name in _COLUMNS}
-        rows = {name: getattr(self, name) for name in ("summary", "probabilities")}
+        rows = {name: getattr(self, name) for name in ("summary", "probabilities", "expected")}
         columns.update({name: each[selection] for name, each in rows.items() if each is not None})
         return replace(self, **columns)
 
@@ -195,9 +199,11 @@ def concatenate(parts: list[Prediction]) -> Prediction:
     if len(parts) == 1:
         return parts[0]
     summarised = any(part.summary is not None for part in parts)
+    averaged = any(part.expected is not None for part in parts)
     chances = [part.probabilities for part in parts if part.probabilities is not None]
     return Prediction(
         probabilities=np.vstack(chances) if chances else None,
+        expected=np.concatenate([part.estimate for part in parts]) if averaged else None,
         transform=parts[0].transform,
         events=sum((part.events for part in parts), Counter()),
         summary=np.vstack([part.summarised() for part in parts]) if summarised else None,

@@ -165,14 +165,14 @@ class KrigingSystem:
         return solution
 
     def whiten(
-        self, members: np.ndarray, sides: np.ndarray, progress: Progress = SILENT
-    ) -> tuple[np.ndarray, np.ndarray, bool]:
-        """L⁻¹·sides in place, L⁻¹·values, and whether these samples' system needed a remedy.
+        self, members: np.ndarray, progress: Progress = SILENT
+    ) -> tuple[Factor, np.ndarray, bool]:
+        """These samples' factor L, L⁻¹·values, and whether their system needed a remedy.
 
-        For simple kriging of targets whose covariances are all mixtures of a few `sides`.
+        For simple kriging of many layers, which share the factorisation.
         """
         system = self._factorised(members, progress)
-        return system.factor.forward(sides), system.whitened.values[:, :, 0], system.singular
+        return system.factor, system.whitened.values[:, :, 0], system.singular
 
     def _placed(self, places: Places | np.ndarray, support: Support) -> Places:
         if isinstance(places, Places):

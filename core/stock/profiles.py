@@ -17,7 +17,7 @@ FEWEST_PROFILES = 5
 _TONNES = 100.0
 # A profile that falls short by no more than this many cm, and this share, is simply continued.
 _SHORT, _SHORT_SHARE = 5.0, 0.2
-# One that misses more than this share of a usual stock says too little.
+# One that misses more than this share of a usual stock says too little, unless the rest fixes it.
 _MOST_MISSING = 0.7
 
 
@@ -48,7 +48,7 @@ class Profiles:
     @cached_property
     def whole(self) -> np.ndarray:
         """Marks the profiles that span the interval."""
-        return self._known.all(axis=1)
+        return self._known[:, self._inside].all(axis=1)
 
     @cached_property
     def stocks(self) -> np.ndarray:
@@ -75,15 +75,19 @@ class Profiles:
         return np.bincount(content.profiles, weights * horizons) / np.where(whole > 0, whole, 1)
 
     def completed(self) -> Completed:
-        """What a profile lacks is filled in by the proportions of those that are whole."""
+        """What a profile lacks is filled in by the proportions of those that are whole.
+
+        All that it has above the bottom counts, lest deep intervals rest on deep soils alone.
+        """
         whole, names = self.require_whole(), self.cores.content.sites.ids
-        slices, known = self._stock[:, self._inside], self._known
-        models = slices[whole][seeded_subset(int(whole.sum()), 500)]
-        totals, parts = models.sum(axis=1), known @ models.T
-        shares = np.where(whole, 1, parts.mean(axis=1) / (totals.mean() or 1))
-        shares[shares < 1 - _MOST_MISSING] = np.nan
-        stocks = (slices * known).sum(axis=1) / shares
-        errors = np.where(whole, 0, ((parts / shares[:, None] - totals) ** 2).mean(axis=1))
+        models = self._stock[whole][seeded_subset(int(whole.sum()), 500)]
+        known, lacking = self._known, ~self._known & self._inside
+        totals, seen, unseen = models @ self._inside, known @ models.T, lacking @ models.T
+        ratios = unseen.mean(axis=1) / seen.mean(axis=1).clip(1e-100)
+        stocks = (self._stock * known * (self._inside + ratios[:, None])).sum(axis=1)
+        errors = ((ratios[:, None] * seen - unseen) ** 2).mean(axis=1)
+        vague = (unseen.mean(axis=1) > _MOST_MISSING * totals.mean()) & (errors > totals.var() / 4)
+        stocks[vague] = errors[vague] = np.nan
         shared = np.nanmean(np.sqrt(errors)) ** 2 / len(models) / (totals.mean() ** 2 or 1)
         text = tr(
             "Profiles that do not span the interval, completed in proportion to those that do and "
@@ -132,11 +136,13 @@ class Profiles:
 
     @cached_property
     def _known(self) -> np.ndarray:
-        """By profile and slice of the interval."""
-        allowed = min(_SHORT, _SHORT_SHARE * (self.bottom - self.top))
-        above, below = np.where(self._shortfall <= allowed, 0, self._shortfall).T[:, :, None]
-        middles = (self._edges[:-1] + self._edges[1:])[self._inside] / 2
-        return (middles >= self.top + above) & (middles <= self.bottom - below)
+        """By profile and slice: what was sampled, above the bottom."""
+        allowed, shortfall = min(_SHORT, _SHORT_SHARE * (self.bottom - self.top)), self._shortfall
+        above, below = np.where(shortfall <= allowed, shortfall.clip(max=0), shortfall).T[
+            :, :, None
+        ]
+        middles = (self._edges[:-1] + self._edges[1:]) / 2
+        return (middles >= self.top + above) & (middles <= self.bottom - below.clip(0))
 
     @cached_property
     def _stock(self) -> np.ndarray:

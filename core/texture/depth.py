@@ -2,21 +2,24 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from ..advice.options import FitOptions
+from ..data.transforms import NO_TRANSFORM
 from ..depth.automatic import fit_depth
+from ..depth.curves import mean_of_nodes
 from ..depth.horizons import Horizons
-from ..depth.intervals import STANDARD_EDGES, as_intervals, intervals_between
-from ..depth.kriger import DepthKriger
+from ..depth.kriger import DepthPredictor, in_order
+from ..depth.layers import Scores
 from ..depth.model import DepthModel
 from ..depth.validation import ProfileValidation, leave_profiles_out, validate_against_profiles
 from ..geometry.search import Search
-from ..geometry.supports import Support
+from ..geometry.supports import POINT, Support
 from ..kriging.prediction import Prediction
 from ..kriging.predictor import Covariates
 from ..runtime import SILENT, Progress
@@ -24,30 +27,66 @@ from .classes import texture_system
 from .closure import closed
 from .kriger import TextureCheck, TextureKriger, check_of, notes_by_ratio
 from .model import TextureModel
+from .prediction import TexturePrediction, joined, moments_of, rough_fractions
 from .ratios import choose_ratios
 
 
-@dataclass(frozen=True, eq=False)
 class DepthTextureKriger(TextureKriger):
-    """A prediction runs place by place, and within that by `intervals`.
+    """Its layers are depth intervals, and its `parts` the ratios in depth.
 
-    `krigers` are those of the ratios, and `parts` their first interval.
+    Fractions are found knot by knot down a profile, and only then averaged.
     """
 
-    krigers: tuple[DepthKriger, ...] = ()
-    intervals: np.ndarray = None  # type: ignore[assignment]
+    parts: Sequence[DepthPredictor]
 
-    @property
-    def model(self) -> TextureModel:
-        return TextureModel(self.ratios, tuple(each.model for each in self.krigers))
+    def krige(  # type: ignore[override]
+        self,
+        points: np.ndarray,
+        support: Support = POINT,
+        progress: Progress = SILENT,
+        covariates: np.ndarray | None = None,
+    ) -> TexturePrediction:
+        layers, shares = self.parts[0].depths, (progress.part(0), progress)
+        curves = [(each.curves, share) for each, share in zip(self.parts, shares)]
+        if support.is_point or not len(points):
+            runs = (e.at_points(points, layers, share, covariates, True) for e, share in curves)
+            rows, found = [], []
+            for (own, first), (_, second) in zip(*runs):
+                rows.append(own)
+                found.append(self._averaged((first, second), (first, second), np.ones(1)))
+            return in_order(joined(found), rows, len(self.layers))
+        areas = (
+            e.with_nodes(points, layers, support, s, covariates, self.detail) for e, s in curves
+        )
+        pairs = (zip(*each) for each in zip(*areas))
+        return joined([self._averaged(whole, inside, own[0][1]) for whole, inside, own in pairs])
+
+    def _averaged(
+        self, wholes: Sequence[Scores], nodes: Sequence[Scores], weights: np.ndarray
+    ) -> TexturePrediction:
+        """From both ratios' scores of some supports, and of their nodes with these weights."""
+        ratios, layers, values = (
+            self.ratios,
+            wholes[0].layers,
+            [e.horizons.values for e in self.parts],
+        )
+        scores = [each.prediction(NO_TRANSFORM, own) for each, own in zip(wholes, values)]
+        knots = [Prediction(each.curves.ravel(), each.curve_variances.ravel()) for each in nodes]
+        found, size = TexturePrediction.of(knots, ratios, self.system), len(layers.knots)
+        moments = moments_of(
+            rough_fractions(found.centre, found.loadings, ratios.shift), ratios.shift
+        )
+        curves = mean_of_nodes(moments.reshape(-1, size * 12), weights).reshape(-1, size, 12)
+        observed = moments_of(ratios.inverse(np.transpose(values)[layers.exact]), ratios.shift)
+        means = layers.means(curves.transpose(0, 2, 1), observed.T, np.ones(size))
+        whole = TexturePrediction.of(scores, ratios, self.system)
+        return whole.averaging(means.transpose(0, 2, 1).reshape(-1, 12))
 
     def validate(
         self, places: np.ndarray | None = None, progress: Progress = SILENT
     ) -> TextureCheck:
         """Predict the horizons of each profile without it."""
-        return self._check(
-            [leave_profiles_out(k, places, progress.part(0.5)) for k in self.krigers]
-        )
+        return self._check([leave_profiles_out(k, places, progress.part(0.5)) for k in self.parts])
 
     def validate_against(
         self, independent: Any, fractions: np.ndarray, progress: Progress = SILENT
@@ -55,21 +94,13 @@ class DepthTextureKriger(TextureKriger):
         """Predict other `Horizons`, which have these closed fractions."""
         parts = [
             validate_against_profiles(each, replace(independent, values=own), progress.part(0.5))
-            for each, own in zip(self.krigers, self.ratios.forward(fractions).T)
+            for each, own in zip(self.parts, self.ratios.forward(fractions).T)
         ]
         return self._check(parts)
 
     def _check(self, parts: list[ProfileValidation]) -> TextureCheck:
         usual = self.ratios.inverse(np.column_stack([each.usual for each in parts]))
         return replace(check_of(parts, self.ratios, self.system), usual=usual)
-
-    def _kriged(
-        self, points: np.ndarray, support: Support, progress: Progress, known: np.ndarray | None
-    ) -> list[list[Prediction]]:
-        return [
-            each.krige(points, self.intervals, support, progress.part(0.5), known)
-            for each in self.krigers
-        ]
 
 
 def fit_depth_texture(
@@ -90,12 +121,11 @@ def fit_depth_texture(
     fractions, notes = closed(sand, silt, clay)
     usable = np.isfinite(fractions[:, 0])
     horizons = Horizons(points, top, bottom, np.nan_to_num(fractions[:, 0])).take(usable)
-    if intervals is None:
-        intervals = intervals_between(STANDARD_EDGES, horizons.deepest)[0]
     found = krige_depth_texture(
         horizons, fractions[usable], intervals, system, model, search, covariates, progress
     )
-    return replace(found, notes=(*notes, *found.notes))
+    found.notes = (*notes, *found.notes)
+    return found
 
 
 def krige_depth_texture(
@@ -109,7 +139,7 @@ def krige_depth_texture(
     progress: Progress,
 ) -> DepthTextureKriger:
     """`fractions` are closed, and stand in for the values of the horizons."""
-    classes, intervals = texture_system(system), as_intervals(intervals)
+    classes = texture_system(system)
     if isinstance(model, (str, Path)):
         model = TextureModel.load(model)
     models: list[DepthModel | FitOptions]
@@ -120,9 +150,15 @@ def krige_depth_texture(
         ratios = choose_ratios([(points[own], each) for own, each in horizons.thirds(fractions)])
         models = [FitOptions(transform="none")] * 2
     krigers = tuple(
-        fit_depth(replace(horizons, values=scores), each, search, progress.part(0.5), covariates)
+        fit_depth(
+            replace(horizons, values=scores),
+            each,
+            search,
+            progress.part(0.5),
+            covariates,
+            intervals,
+        )
         for scores, each in zip(ratios.forward(fractions).T, models)
     )
-    parts = tuple(each.interval(*intervals[0]) for each in krigers)
     notes = ratios.describe(), *notes_by_ratio([each.notes for each in krigers])
-    return DepthTextureKriger(parts, ratios, classes, notes, krigers, intervals)
+    return DepthTextureKriger(krigers, ratios, classes, notes)

@@ -11,20 +11,20 @@ import numpy as np
 
 from ..advice.kriging import fit_kriging
 from ..advice.options import FitOptions
-from ..data.samples import Samples, as_points, merge_coincident
+from ..data.samples import Samples, merge_coincident
 from ..data.table import rows_in
+from ..depth.curves import mean_of_nodes
 from ..geometry.polygons import Polygon
 from ..geometry.search import Search
-from ..geometry.supports import POINT, Area, Block, Support
-from ..kriging.prediction import Prediction
+from ..geometry.supports import POINT, Area, Support
 from ..kriging.predictor import Covariates, Predictor
-from ..runtime import SILENT, Note, Progress, map_in_threads, slices, tr
+from ..runtime import SILENT, Note, Progress, slices, tr
 from ..validation.cross_validation import Validation, validate_against, validate_as_mapped
 from ..variogram.kriging_model import KrigingModel
-from .classes import TextureSystem, texture_system
+from .classes import FRACTIONS, TextureSystem, texture_system
 from .closure import closed
 from .model import TextureModel
-from .prediction import TexturePrediction, by_place, joined
+from .prediction import TexturePrediction, joined, moments_of
 from .ratios import Ratios, choose_ratios
 
 _NODES_AT_ONCE = 65_536
@@ -57,72 +57,67 @@ class TextureCheck:
         return np.where(np.isnan(found), np.nan, found == own)
 
 
-@dataclass(frozen=True, eq=False)
-class TextureKriger:
-    """Answers like a `Predictor`, with a column for each of sand, silt and clay."""
+class TextureKriger(Predictor):
+    """Its predictions are `TexturePrediction`s, with a column for each of sand, silt and clay.
 
-    parts: tuple[Predictor, ...]
-    ratios: Ratios
-    system: TextureSystem
-    notes: tuple[Note, ...] = ()
+    `parts` are the predictors of the two `ratios`, and `system` has the classes.
+    """
+
+    components = tuple(FRACTIONS)
+    join = staticmethod(joined)  # type: ignore[assignment]
+    model: TextureModel  # type: ignore[assignment]
+
+    def __init__(
+        self, parts: Sequence[Any], ratios: Ratios, system: TextureSystem, notes: Sequence[Note]
+    ) -> None:
+        self.parts, self.ratios, self.system, self.notes = parts, ratios, system, tuple(notes)
+        self.model = TextureModel(ratios, tuple(each.model for each in parts))
+        self.samples, self.search, self.layers = parts[0].samples, parts[0].search, parts[0].layers
 
     @property
     def fractions(self) -> np.ndarray:
         """Those at the sites."""
         return self.ratios.inverse(np.column_stack([each.samples.values for each in self.parts]))
 
-    def krige(
+    @property
+    def detail(self) -> float:
+        return float(min(each.detail for each in self.parts))
+
+    def area(self, polygons: Sequence[Polygon]) -> Area:
+        areas: list[Area] = [each.area(polygons) for each in self.parts]
+        return min(areas, key=lambda each: each.node_radius)
+
+    def krige(  # type: ignore[override]
         self,
         points: np.ndarray,
         support: Support = POINT,
         progress: Progress = SILENT,
         covariates: np.ndarray | None = None,
     ) -> TexturePrediction:
+        def kriged(places: np.ndarray, kind: Support, known: Any, share: float) -> Any:
+            found = [each.krige(places, kind, progress.part(share), known) for each in self.parts]
+            return TexturePrediction.of(found, self.ratios, self.system)
+
         if support.is_point or not len(points):
-            return by_place(self._layers(points, support, progress, covariates))
-        first = self.parts[0]
-        offsets, weights = support.nodes_for(min(3 * first.samples.spacing, first.detail))
+            return kriged(points, support, covariates, 0.5)
+        offsets, weights = support.nodes_for(min(3 * self.samples.spacing, self.detail))
         means = []
         for run in progress.each(slices(len(points), _NODES_AT_ONCE // len(weights))):
-            wholes = self._layers(points[run], support, progress.part(0), rows_in(covariates, run))
+            whole = kriged(points[run], support, rows_in(covariates, run), 0)
             nodes = (points[run, None] + offsets).reshape(-1, 2)
-            known = rows_in(covariates, run, len(weights))
-            layers = zip(wholes, self._layers(nodes, POINT, progress.part(0), known))
-            means.append(by_place([whole.averaging(inside, weights) for whole, inside in layers]))
+            inside = kriged(nodes, POINT, rows_in(covariates, run, len(weights)), 0)
+            # The area's own ratios are exact, where the nodes only sample them.
+            gaps = whole.centre - mean_of_nodes(inside.centre, weights)
+            inside = replace(inside, centre=inside.centre + gaps.repeat(len(weights), axis=0))
+            moments = moments_of(inside.estimate, self.ratios.shift)
+            means.append(whole.averaging(mean_of_nodes(moments, weights)))
         return joined(means)
 
-    def predict(
-        self,
-        points: Any,
-        block_size: float | None = None,
-        progress: Progress = SILENT,
-        covariates: np.ndarray | None = None,
+    def leave_one_out(  # type: ignore[override]
+        self, chosen: np.ndarray, progress: Progress = SILENT, radii: np.ndarray | None = None
     ) -> TexturePrediction:
-        """Texture at points, or its means over squares of side `block_size` centred on them."""
-        points, support = as_points(points, 2), Block(block_size) if block_size else POINT
-        runs = slices(len(points), _NODES_AT_ONCE) or [slice(0, 0)]
-
-        def job(run: slice) -> TexturePrediction:
-            part = progress.part(1 / len(runs))
-            return self.krige(points[run], support, part, rows_in(covariates, run))
-
-        return joined(list(map_in_threads(job, runs, progress)))
-
-    def predict_polygons(
-        self,
-        areas: Sequence[Sequence[Polygon]],
-        progress: Progress = SILENT,
-        covariates: np.ndarray | None = None,
-    ) -> TexturePrediction:
-        """The mean texture of each area, and the class of that mean."""
-        variograms = (each.model.variogram for each in self.parts)
-        finest = min(variograms, key=lambda each: each.finest_scale)
-        supports = (Area(each, finest, self.parts[0].detail) for each in progress.each(areas))
-        means = [
-            self.krige(each.centre[None], each, progress.part(0), rows_in(covariates, [row]))
-            for row, each in enumerate(supports)
-        ]
-        return joined(means or [self.krige(np.zeros((0, 2)), covariates=covariates)])
+        found = [each.leave_one_out(chosen, progress.part(0.5), radii) for each in self.parts]
+        return TexturePrediction.of(found, self.ratios, self.system)
 
     def validate(
         self, places: np.ndarray | None = None, progress: Progress = SILENT
@@ -143,28 +138,6 @@ class TextureKriger:
             for each, scores in zip(self.parts, self.ratios.forward(fractions).T)
         ]
         return check_of(parts, self.ratios, self.system)
-
-    @property
-    def model(self) -> TextureModel:
-        return TextureModel(self.ratios, tuple(each.model for each in self.parts))
-
-    def to_json(self) -> str:
-        return self.model.to_json()
-
-    def save(self, path: str | Path) -> None:
-        Path(path).write_text(self.to_json(), "utf-8")
-
-    def _layers(
-        self, points: np.ndarray, support: Support, progress: Progress, known: np.ndarray | None
-    ) -> list[TexturePrediction]:
-        pairs = zip(*self._kriged(points, support, progress, known))
-        return [TexturePrediction.of(each, self.ratios, self.system) for each in pairs]
-
-    def _kriged(
-        self, points: np.ndarray, support: Support, progress: Progress, known: np.ndarray | None
-    ) -> list[list[Prediction]]:
-        """By ratio and layer."""
-        return [[each.krige(points, support, progress.part(0.5), known)] for each in self.parts]
 
 
 def check_of(parts: Sequence[Validation], ratios: Ratios, system: TextureSystem) -> TextureCheck:
@@ -207,7 +180,8 @@ def fit_texture(
     if covariates:
         samples = replace(samples, covariates=covariates(samples.points))
     found = krige_texture(samples, fractions[usable], system, model, search, covariates, progress)
-    return replace(found, notes=(*notes, *found.notes))
+    found.notes = (*notes, *found.notes)
+    return found
 
 
 def krige_texture(

@@ -51,6 +51,8 @@ class TexturePrediction:
     shift: float
     system: TextureSystem
     events: Counter[str] = field(default_factory=Counter)
+    # The estimates, where they are means of parts.
+    expected: np.ndarray | None = None
 
     @classmethod
     def of(
@@ -67,7 +69,7 @@ class TexturePrediction:
     @property
     def estimate(self) -> np.ndarray:
         """The expected fractions: positive, and summing to 100."""
-        return self._moments[0]
+        return self._moments[0] if self.expected is None else self.expected
 
     @property
     def variance(self) -> np.ndarray:
@@ -128,32 +130,26 @@ class TexturePrediction:
         summary = np.column_stack([self.estimate[:, column], self.variance[:, column], quantiles])
         return Prediction(middle, variance, 0.0, self._scale, 0.0, self.events, summary)
 
-    def averaging(self, nodes: TexturePrediction, weights: np.ndarray) -> TexturePrediction:
-        """The mean texture of areas, from their mean ratios (this) and their nodes, area by area.
+    def take(self, selection: np.ndarray) -> TexturePrediction:
+        expected = None if self.expected is None else self.expected[selection]
+        centre, loadings = self.centre[selection], self.loadings[selection]
+        return replace(self, centre=centre, loadings=loadings, expected=expected)
 
-        It is the mean of the nodes' fractions. An error in an area's ratios moves it by the nodes'
-        mean slope, which is less than the slope at their mean.
+    def averaging(self, moments: np.ndarray) -> TexturePrediction:
+        """The mean texture of areas or intervals, from their mean ratios (this) and the mean of
+        their parts' `moments_of`.
+
+        An error in the mean ratios moves it by the parts' mean slope, which is less than the slope
+        at their mean.
         """
-        shape = (len(self.centre), len(weights))
-        known = np.isfinite(nodes.centre).all(axis=1).reshape(shape)
-        shares = weights * known
-        shares /= np.where(known.any(axis=1), shares.sum(axis=1), np.nan)[:, None]
-
-        def mean(values: np.ndarray) -> np.ndarray:
-            return np.einsum("an,anf->af", shares, np.nan_to_num(values).reshape(*shape, -1))
-
-        # The area's own ratios are exact, where the nodes only sample them.
-        gaps = np.repeat(self.centre - mean(nodes.centre), len(weights), axis=0)
-        nodes = replace(nodes, centre=nodes.centre + gaps)
-        target = mean(nodes.estimate) + self.shift + 0 * self.centre
-        slopes = []
-        for loading in self.loadings.transpose(1, 0, 2):
-            step = np.repeat(loading, len(weights), axis=0)
-            above, below = (replace(nodes, centre=nodes.centre + s * step) for s in (1, -1))
-            slopes.append(mean(above.estimate - below.estimate) / 2 / target)
-        result = replace(self, centre=np.log(target / 100), loadings=np.stack(slopes, axis=1))
-        bias = np.log((result.estimate + self.shift) / target)
-        return replace(result, centre=result.centre - bias)
+        expected, whole = fractions_of(moments[:, :3].T / 100, 0.0).T, 100 + 3 * self.shift
+        target, products = (expected + self.shift) / whole, moments[:, 3:].reshape(-1, 3, 3)
+        loadings = self.loadings - self.loadings @ products / target[:, None]
+        rough = rough_fractions(np.log(target), loadings, self.shift) + self.shift
+        centre = (
+            np.log(target) - np.log(rough / whole / target) * loadings.any(axis=(1, 2))[:, None]
+        )
+        return replace(self, centre=centre, loadings=loadings, expected=expected)
 
     @property
     def _scale(self) -> _ShiftedLogit:
@@ -184,14 +180,21 @@ def joined(parts: Sequence[TexturePrediction]) -> TexturePrediction:
         centre=np.vstack([each.centre for each in parts]),
         loadings=np.vstack([each.loadings for each in parts]),
         events=sum((each.events for each in parts), Counter()),
+        expected=None if parts[0].expected is None else np.vstack([e.estimate for e in parts]),
     )
 
 
-def by_place(layers: Sequence[TexturePrediction]) -> TexturePrediction:
-    """Predictions for the same places, with the rows of each place together."""
-    centre = np.stack([each.centre for each in layers], axis=1).reshape(-1, 3)
-    loadings = np.stack([each.loadings for each in layers], axis=1).reshape(-1, 2, 3)
-    return replace(layers[0], centre=centre, loadings=loadings)
+def rough_fractions(centre: np.ndarray, loadings: np.ndarray, shift: float) -> np.ndarray:
+    """The expected fractions, by a rule of four nodes that is exact up to the third degree."""
+    logarithms, steps = centre.T.copy(), np.sqrt(2) * loadings.transpose(1, 2, 0).copy()
+    nodes = (logarithms + sign * step for step in steps for sign in (1, -1))
+    return np.transpose(sum(fractions_of(shares_of(each), shift) for each in nodes)) / 4
+
+
+def moments_of(fractions: np.ndarray, shift: float) -> np.ndarray:
+    """Along the last axis: the fractions, and the nine products of their shifted shares."""
+    shares = (fractions + shift) / (100 + 3 * shift)
+    return np.concatenate([fractions, *(shares * shares[..., [each]] for each in range(3))], -1)
 
 
 @lru_cache(maxsize=4)

@@ -21,7 +21,8 @@ def judge_texture(
     departures = check.observed - (0 if check.usual is None else check.usual)
     chief, smoothest = int(departures.var(axis=0).argmax()), kriger.parts[0]
     sites = smoothest.samples.with_values(kriger.fractions[:, chief])
-    verdict = judge(sites, smoothest.model, check.fraction(chief), confidence, places, unit="%")
+    model = getattr(smoothest, "flat_model", smoothest.model)
+    verdict = judge(sites, model, check.fraction(chief), confidence, places, unit="%")
     text = tr(
         "Those figures are of {fraction}, which varies most. The most probable class is right for "
         "{right} % of the samples, where its probabilities promise {stated} %."
@@ -38,5 +39,5 @@ def judge_texture(
         for fault in error_faults(check.fraction(column))
     ]
     if isinstance(kriger, DepthTextureKriger):
-        findings += depth_findings(kriger.krigers[0].horizons, kriger.intervals)
+        findings += depth_findings(smoothest.horizons, smoothest.intervals)
     return verdict.adding(findings)

@@ -14,7 +14,8 @@ from soilkrige.core.data.samples import Samples
 from support.calibration import square
 
 INTERVALS = np.array([(0, 5), (5, 15), (15, 30), (30, 60), (60, 100), (100, 150)], dtype=float)
-KINDS = ("clay", "carbon")
+WITH_WHOLE = np.vstack([INTERVALS, (0, 150)])
+KINDS = ("clay", "carbon", "lead")
 _SLICES = np.arange(150) + 0.5
 _RANGES = (250, 120, 180, 90, 300)
 _LABORATORY = 0.03
@@ -42,6 +43,10 @@ class Land:
         if self.kind == "carbon":
             level = np.log(2.5 + 22 * topsoil * np.exp(0.3 * top)) - _SLICES / 200
             return np.exp(level + 0.25 * whole + 0.35 * deep * _SLICES / 100 + 0.12 * wiggles)
+        if self.kind == "lead":
+            # Made ground with hot spots, whose lead has sunk more or less far into clean subsoil.
+            spilt = 150 * np.exp(1.2 * whole - _SLICES / (25 * np.exp(0.4 * thickness)))
+            return (15 * np.exp(0.3 * deep) + spilt) * np.exp(0.25 * wiggles)
         clay = 14 * np.exp(-(((_SLICES - 60 - 12 * bulge) / 35) ** 2)) - (8 - 2 * top) * topsoil
         return 32 + clay + (3 + _SLICES / 50) * whole + 3 * deep * _SLICES / 100 + 1.5 * wiggles
 
@@ -89,7 +94,7 @@ def calibrate(kind, seeds, profiles=120):
     tally = {}
     for seed in seeds:
         land = Land(kind, seed)
-        kriger, truth = fit_depth(land.survey(profiles)), land.means(nodes)
+        kriger, truth = fit_depth(land.survey(profiles)), land.means(nodes, WITH_WHOLE)
         chosen = land.random.choice(len(nodes), 200, replace=False)
 
         def over(count, truth=truth):
@@ -97,13 +102,13 @@ def calibrate(kind, seeds, profiles=120):
             return parts.mean(axis=(1, 3)).reshape(count**2, -1)
 
         for support, found, true in (
-            ("point", kriger.predict(nodes[chosen], INTERVALS), land.measured(truth[chosen])),
-            ("block", kriger.predict(centres, INTERVALS, 200), over(5)),
-            ("polygon", kriger.predict_polygons(halves, INTERVALS), over(2)),
+            ("point", kriger.predict(nodes[chosen], WITH_WHOLE), land.measured(truth[chosen])),
+            ("block", kriger.predict(centres, WITH_WHOLE, 200), over(5)),
+            ("polygon", kriger.predict_polygons(halves, WITH_WHOLE), over(2)),
         ):
             for number, (each, own) in enumerate(zip(found, true.T)):
                 lower, upper = each.limits()
                 inside = np.mean((lower <= own) & (own <= upper))
-                sums = tally.setdefault(support, np.zeros((3, len(INTERVALS))))
+                sums = tally.setdefault(support, np.zeros((3, len(WITH_WHOLE))))
                 sums[:, number] += each.estimate.mean(), own.mean(), inside / len(seeds)
     return {name: (100 * (a / b - 1), 100 * inside) for name, (a, b, inside) in tally.items()}

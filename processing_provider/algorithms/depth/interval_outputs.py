@@ -34,7 +34,7 @@ def deliver_intervals(
     survey, previews, found = replace(survey, samples=survey.rows), {}, None
 
     def predict(points: np.ndarray, part: Progress) -> Prediction:
-        return by_place(kriger.krige(points, intervals, support, part))
+        return kriger.over(intervals).krige(points, support, part)
 
     if area:
         part, bands = progress.part(0.8 if targets else 1), [interval_name(*e) for e in intervals]
@@ -48,8 +48,10 @@ def deliver_intervals(
                 targets.areas, intervals, progress.rest(), request.known
             )
         else:
-            layers = kriger.krige(
-                targets.points, intervals, support, progress.rest(), request.known
+            layers = (
+                kriger.over(intervals)
+                .krige(targets.points, support, progress.rest(), request.known)
+                .by_layer(len(intervals))
             )
         found = by_place(layers)
         edges = np.tile(intervals, (len(targets.usable), 1))

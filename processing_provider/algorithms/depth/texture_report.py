@@ -131,7 +131,7 @@ def _add_model(page: Page, kriger: TextureKriger, intervals: np.ndarray | None) 
             tr("Variogram") + layer,
         ],
         [
-            (number, *weights, part.model.variogram.text(3))
+            (number, *weights, getattr(part, "flat_model", part.model).variogram.text(3))
             for number, (weights, part) in enumerate(zip(kriger.ratios.contrasts, kriger.parts), 1)
         ],
     )
