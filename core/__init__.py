@@ -1,6 +1,7 @@
 """Geostatistics on arrays, with numpy and scipy only.
 
-The names below are the public interface; every module inside is free to change.
+The names below are the public interface; every module inside is free to change. Their examples
+assume `import numpy as np` and `from soilkrige.core import *`.
 """
 
 from .advice.automatic import FittedModel, fit_model
@@ -47,6 +48,7 @@ from .variogram.formula import parse_formula
 from .variogram.kriging_model import KrigingModel
 from .variogram.lags import Direction, Lags
 from .variogram.model import Structure, VariogramModel
+from .variography.study import study_variogram
 
 __all__ = [
     "Assessment",
@@ -104,4 +106,5 @@ __all__ = [
     "plan_infill",
     "plan_nested",
     "plan_spacing",
+    "study_variogram",
 ]

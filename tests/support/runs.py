@@ -95,6 +95,7 @@ def run(algorithm, feedback=None, **parameters):
     with reasons() as said:
         result = Result(processing.run(f"soilkrige:{algorithm}", parameters, feedback=log))
     result.log, result.warnings = "\n".join([*log.lines, *said]), "\n".join(log.warnings)
+    result.lines = [line for line in log.lines if not line.startswith("Results:")]
     # These never fail a user's run, so they must fail the tests.
     assert "could not be drawn" not in result.log, result.warnings
     assert "could not be styled" not in result.log, result.warnings

@@ -14,18 +14,26 @@ from ...report.sections import add_validation, add_variogram
 from ...results.run import Run
 from .fitting_report import add_candidates, add_support
 from .modeller import Modeller
+from .variogram import variogram_parameters, write_variograms
+from .variogram_report import add_diagnostics, add_variables
 
 
 class FitModel(Modeller):
     identifier = "fitmodel"
     title = translatable("Fit a variogram model")
     summary = translatable(
-        "Use this to see variogram models ranked, and to save the best for other runs or for "
-        "planning a survey. For a map you need not: 'Krige' fits its own.\n\n"
+        "Use this to see how the differences between samples grow with distance, to rank variogram "
+        "models, and to save the best for other runs or for planning a survey. For a map you need "
+        "not: 'Krige' fits its own.\n\n"
         "No starting values are needed. With a trend or covariates, REML estimates the drift and "
         "the variogram together, and the report gives the coefficients with their standard errors."
+        "\n\nThe report also sets the four estimators side by side, and shows the directions, the "
+        "variogram map and the cloud. Each can be put out, on the model's scale or for indicators."
     )
-    keywords = "variogram semivariogram reml anisotropy nested regularisation dispersion"
+    keywords = (
+        "variogram semivariogram semivariance experimental directional cloud indicator robust reml "
+        "anisotropy nested regularisation dispersion"
+    )
     plain = "INPUT FIELD COVARIATES SOIL_MAP UNIT_FIELD TRANSFORM SHAPES ANISOTROPY"
     groups = *table.MODELLING, table.REPORT
     without = "MODEL FORMULA MEAN VALIDATION VALIDATION_FIELD"
@@ -52,6 +60,7 @@ class FitModel(Modeller):
                 ),
             ),
             model_output(declare.ALWAYS),
+            *variogram_parameters("VARIOGRAM", declare.ON_REQUEST),
             declare.vector_output(
                 "OUTPUT",
                 tr("Candidate models"),
@@ -66,7 +75,9 @@ class FitModel(Modeller):
         job = run.job
         wanted = job.outputs.wants("OUTPUT") or job.outputs.wants("REPORT")
         ranked = rank_candidates(run.fitted, job.progress.rest(0.03)) if wanted else []
-        run.more = ranked, _dispersion(run)
+        studied = any(map(job.outputs.wants, ("REPORT", "VARIOGRAM", "VARIOGRAM_MAP", "CLOUD")))
+        study = write_variograms(job, run.survey, "VARIOGRAM", run.model) if studied else None
+        run.more = ranked, _dispersion(run), study
         columns = {
             "shape": [each.fit.family.title for each in ranked],
             "formula": [str(each.fit.model) for each in ranked],
@@ -92,10 +103,13 @@ class FitModel(Modeller):
         add_variogram(page, run)
 
     def evidence(self, page: Page, run: Run) -> None:
-        ranked, dispersion = run.more
+        (ranked, dispersion, study), unit = run.more, run.survey.frame.unit
         # With a learnt mean the candidates belong to another variable than the one drawn.
         if not run.predictor.learnt:
             add_candidates(page, run, ranked)
+        if run.job.text("DIRECTIONS").strip() or run.job.text("THRESHOLDS").strip():
+            add_variables(page, study, unit)
+        add_diagnostics(page, study, unit)
         if dispersion:
             add_support(page, run, dispersion)
         add_validation(page, run.validation, run.survey.field, run.confidence)

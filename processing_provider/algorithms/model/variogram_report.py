@@ -1,47 +1,26 @@
-"""The report of experimental variograms."""
+"""The report's sections on experimental variograms."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
-from functools import partial
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
-from ....core.advice.trial import FOUR_DIRECTIONS, MOST_PAIRED_SAMPLES
-from ....core.data.samples import Samples
 from ....core.runtime import tr
 from ....core.variogram.estimators import ESTIMATORS
-from ....core.variogram.experimental import ExperimentalVariogram, experimental_variograms
-from ....core.variogram.two_dimensional import Cloud, VariogramMap, variogram_cloud, variogram_map
-from ...framework.job import Intake, Job
+from ....core.variogram.experimental import ExperimentalVariogram
+from ....core.variogram.two_dimensional import Cloud, VariogramMap
+from ....core.variography.study import Variable, Variography
 from ...layers import palettes, styles
-from ...reading.survey import Survey
 from ...report import maps, plots
 from ...report.page import Page
 
 
-class Variable(NamedTuple):
-    name: str
-    samples: Samples
-    threshold: float | None = None
-
-
-def write_variogram_report(
-    job: Job,
-    survey: Survey,
-    variables: Sequence[Variable],
-    results: Sequence[Sequence[ExperimentalVariogram]],
-) -> None:
-    if not job.outputs.wants("REPORT"):
-        return
-    page = Page(job, tr("{field} variogram").format(field=survey.field), survey.layer)
-    unit = survey.frame.unit
-    for variable, variograms in zip(variables, results):
+def add_variables(page: Page, study: Variography, unit: str) -> None:
+    for variable in study.variables:
         page.heading(variable.name)
-        _add_variable(page, variable, variograms, unit)
-    _add_diagnostics(page, job, variables[0], results[0][0], unit)
-    page.write()
+        _add_variable(page, variable, [each[0] for each in variable.variograms], unit)
 
 
 def plot_variogram_map(axes: Any, surface: VariogramMap, unit: str) -> Any:
@@ -87,18 +66,9 @@ def _add_variable(
     page.table([tr("Azimuth (°)"), *header] if variograms[0].direction else header, rows)
 
 
-def _add_diagnostics(
-    page: Page, intake: Intake, variable: Variable, first: ExperimentalVariogram, unit: str
-) -> None:
-    samples, lags = variable.samples, first.lags
-    seed, progress = intake.integer("SEED"), intake.progress.rest(0.05)
-    compute = partial(
-        experimental_variograms, samples, lags, most_samples=MOST_PAIRED_SAMPLES, seed=seed
-    )
-    side_by_side = compute(list(ESTIMATORS), progress=progress.part(0.5))
-    directions = compute([first.estimator], FOUR_DIRECTIONS, progress=progress.part(0.3))
-    surface = variogram_map(samples, lags, seed, progress.part(0.2))
-    cloud = variogram_cloud(samples, lags, seed)
+def add_diagnostics(page: Page, study: Variography, unit: str) -> None:
+    variable, surface, cloud = study.variables[0], study.surface, study.cloud
+    side_by_side, directions = study.by_estimator(), study.by_direction()
     page.heading(tr("Estimators and directions"))
 
     def draw_lines(canvas: Any) -> None:

@@ -18,9 +18,10 @@ MODEL = {"FORMULA": "nugget(1) + spherical(9, 400)"}
 FIELD = {"FIELD": "clay"}
 DEPTHS = {"TOP_FIELD": "top", "BOTTOM_FIELD": "bottom"}
 CLIPPED = {
-    "krige": {**FIELD, **MODEL},
+    "krige": {**FIELD, **MODEL, "THRESHOLDS": "20"},
     "cokrige": {**FIELD, "COVARIABLES": ["sand"]},
     "compare": FIELD,
+    "crossvalidate": {**FIELD, **MODEL},
     "krigesoilmap": {**FIELD, "UNIT_FIELD": "unit"},
     "indicatorkrige": {**FIELD, "THRESHOLDS": "20"},
     "disjunctivekrige": {**FIELD, "THRESHOLDS": "20"},
@@ -82,8 +83,8 @@ def test_no_algorithm_is_left_out(provider):
         if {"rasterDestination", "folderDestination"}
         & {p.type() for p in each.parameterDefinitions()}
     }
-    # Its map is one of lags, not of land.
-    assert mapping - {"variogram"} == {*CLIPPED, *BOUNDED}
+    # Their map is one of lags, not of land.
+    assert mapping - {"variogram", "fitmodel"} == {*CLIPPED, *BOUNDED}
 
 
 @pytest.mark.parametrize("name", CLIPPED)

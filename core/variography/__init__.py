@@ -1,0 +1,1 @@
+"""Experimental variograms as a study of their own."""

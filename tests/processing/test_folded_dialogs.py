@@ -1,0 +1,59 @@
+"""At most twenty dialogs show, and each gives what the hidden ones that it took in give."""
+
+import pytest
+from numpy.testing import assert_allclose, assert_array_equal
+from qgis.core import QgsProcessingAlgorithm
+
+from support.data import MEUSE, MEUSE_SOIL_MAP
+from support.interface import FLAGS
+from support.meuse_variants import FORMULA
+from support.runs import TEMPORARY, run
+
+ZINC = {"INPUT": MEUSE, "FIELD": "zinc"}
+FITTING = "FIT_METHOD SHAPES ANISOTROPY FIXED WEIGHTS ESTIMATOR LAG MAX_LAG LAG_EDGES"
+
+
+def shown(provider):
+    hidden = QgsProcessingAlgorithm.Flag.FlagHideFromToolbox
+    return {each.name(): each for each in provider.algorithms() if not each.flags() & hidden}
+
+
+def test_twenty_dialogs_show_and_one_has_the_controls_of_fitting(provider):
+    assert len(shown(provider)) <= 20
+    for name, algorithm in shown(provider).items():
+        offered = [e for e in algorithm.parameterDefinitions() if not e.flags() & FLAGS.FlagHidden]
+        controls = {each.name() for each in offered} & set(FITTING.split())
+        assert len(controls) == (9 if name == "fitmodel" else 0), name
+
+
+def test_a_plain_run_logs_five_lines():
+    lines = run("krige", **ZINC, CELL_SIZE=200, CLIP=1).lines
+    openings = ["155 samples read", "Grid:", "Variogram:", "Validation", "The map is informative"]
+    assert len(lines) == len(openings), lines
+    assert all(words in line for words, line in zip(openings, lines))
+
+
+def test_krige_estimates_at_targets_beside_its_rasters():
+    given = {**ZINC, "FORMULA": FORMULA, "TARGETS": MEUSE_SOIL_MAP}
+    both, alone = run("krige", **given, CELL_SIZE=200), run("krigefeatures", **given)
+    for field in ("estimate", "variance", "lower", "upper"):
+        assert_array_equal(both.column(field), alone.column(field))
+    assert both.raster().size > 100
+
+
+def test_crossvalidate_can_compare():
+    given = {**ZINC, "FORMULA": FORMULA, "SCHEME": 1}
+    both, alone = run("crossvalidate", **given, COMPARE=True), run("compare", **given)
+    assert_allclose(both.column("rmse", "RANKING"), alone.column("rmse"))
+    assert both["BEST_METHOD"] == alone["BEST_METHOD"]
+    ours = both.column("rmse", "RANKING")[both.column("method", "RANKING") == "kriging"]
+    assert ours**2 == pytest.approx(both["MSE"])
+    assert "RANKING" not in run("crossvalidate", **given)
+
+
+def test_fitmodel_gives_the_experimental_variogram_on_its_scale():
+    given = {**ZINC, "TRANSFORM": 2, "TREND": 2, "DIRECTIONS": "0 90", "CLOUD": TEMPORARY}
+    both, alone = run("fitmodel", **given, VARIOGRAM=TEMPORARY), run("variogram", **given)
+    for field in ("lag", "semivariance", "pairs", "azimuth"):
+        assert_array_equal(both.column(field, "VARIOGRAM"), alone.column(field))
+    assert_array_equal(both.column("semivariance", "CLOUD"), alone.column("semivariance", "CLOUD"))
