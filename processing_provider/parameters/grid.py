@@ -11,7 +11,7 @@ from ...core.data.samples import Samples
 from ...core.geometry.grid import Bounds, Grid, Tile, bounds_around
 from ...core.geometry.supports import POINT, Block, Support
 from ...core.kriging.tiles import CellMask
-from ...core.runtime import InputError, amount, figure, tr
+from ...core.runtime import InputError, Note, amount, figure, tr
 from ..framework.form import Form
 from ..framework.job import Intake
 from ..framework.log import Log
@@ -118,7 +118,9 @@ def read_map_area(
     mask: CellMask | None = PolygonMask(polygons.geometries, grid) if polygons else None
     if samples is not None and intake.choice("CLIP", (False, True)):
         if polygons or default_bounds:
-            intake.inform(tr("The polygons say what to map, so the map is not clipped further."))
+            intake.explain(
+                Note(tr("The polygons say what to map, so the map is not clipped further."))
+            )
         else:
             mask = _surveyed_cells(intake, samples, grid, frame.unit)
     return MapArea(grid, frame, mask)
@@ -131,7 +133,7 @@ def _surveyed_cells(log: Log, samples: Samples, grid: Grid, unit: str) -> CellMa
         log.inform(tr("The samples span no area, so the map is not clipped."))
         return None
     text = tr("The map is clipped to the surveyed area, with a border of {border}.")
-    log.inform(text.format(border=amount(outline.border, unit, 3)))
+    log.explain(Note(text.format(border=amount(outline.border, unit, 3))))
 
     def mask(tile: Tile) -> np.ndarray:
         return outline.contains(grid.centres(tile)).reshape(tile.rows, tile.columns)

@@ -133,7 +133,10 @@ class Reader:
             survey = replace(survey, depths=self.depths[survey.index], profiles=names)
         describe_sites(survey, account)
         notes = self._summary(survey), *account.notes, *self._findings(survey), *frame_notes
-        intake.record(*notes)
+        intake.record(*notes[: len(notes) - len(frame_notes)])
+        # The log names the working CRS where it is not simply the layer's.
+        plain = self.crs.isValid() and self.crs == frame.crs
+        (intake.explain if plain else intake.record)(*frame_notes)
         survey = replace(survey, notes=notes)
         return survey if self.frame else with_barriers(intake, survey)
 

@@ -29,7 +29,7 @@ def read_table(intake: Intake, layer: str, whole: bool = False) -> Placed:
         sheet, crs = _Sources(intake, whole).read(layer)
         if layer == "INPUT" and intake.text("FILTER").strip():
             sheet = _filtered(sheet, intake.text("FILTER"))
-        intake.record(*sheet.notes)
+        intake.explain(*sheet.notes)
         intake.inputs.tables[layer] = sheet, crs
     return intake.inputs.tables[layer]
 
