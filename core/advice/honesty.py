@@ -18,7 +18,7 @@ _CLEAR_BIAS, _LEAST_BIAS = 2.5, 0.1
 # The RMSE of skewed values rests on their few largest errors, and strays this far by chance.
 _FIELD_ERROR_FACTOR = 2.0
 # An RMSE that is greater by less than this factor is much the same.
-_LEAST_FLATTERY = 1.1
+_LEAST_OPTIMISM = 1.1
 
 
 class Fault(NamedTuple):
@@ -35,12 +35,12 @@ def error_faults(validation: Validation) -> list[Fault]:
     return _bias(validation) + (_deviation_ratio(validation) or in_field_units(validation))
 
 
-def flattery(plain: Validation, matched: Validation) -> list[Note]:
+def optimism_notes(plain: Validation, matched: Validation) -> list[Note]:
     """A warning if kriging errs clearly more at the map's distances than `plain` shows."""
-    if not matched.rmse > _LEAST_FLATTERY * plain.rmse:
+    if not matched.rmse > _LEAST_OPTIMISM * plain.rmse:
         return []
     text = tr(
-        "The scheme '{scheme}' flatters the map, because the samples lie nearer to each other "
+        "The scheme '{scheme}' is optimistic, because the samples lie nearer to each other "
         "than the map's places lie to them. It gives plain kriging an RMSE of {plain}; at the "
         "map's distances that is {matched}."
     )

@@ -9,7 +9,7 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from ..advice.honesty import flattery
+from ..advice.honesty import optimism_notes
 from ..advice.verdict import Verdict, judge
 from ..data.samples import Samples, seeded_subset
 from ..runtime import Note, Progress, tr, warning
@@ -144,7 +144,7 @@ def _at_the_maps_distances(
     if matching is None:
         return plain, []
     matched = leave_out_matched(predictor, matching, progress.part(0))
-    notes = flattery(plain, matched)
+    notes = optimism_notes(plain, matched)
     return matched if notes else plain, notes
 
 

@@ -214,7 +214,7 @@ def leave_out_matched(
         if learnt:
             text = tr(
                 "With so many sites, the effects of the covariates are not learnt again without "
-                "each sample's neighbours, so the validation may flatter. Cross-validate in "
+                "each sample's neighbours, so the validation may be optimistic. Cross-validate in "
                 "spatial blocks to see by how much."
             )
             notes.append(warning(text))

@@ -1,7 +1,7 @@
 """Holds out samples at the distances at which the map predicts.
 
 On tracks and in clusters a sample has a neighbour far nearer than the map's cells have, so leaving
-out one at a time flatters the map. Nearest-neighbour distance matching (Milà and others 2022)
+out one at a time is optimistic. Nearest-neighbour distance matching (Milà and others 2022)
 leaves out each sample's neighbours too, until both sets of distances agree.
 """
 
@@ -100,7 +100,7 @@ class Matching:
 
 
 def match_distances(samples: Samples, places: np.ndarray | None, most: int) -> Matching | None:
-    """For at most `most` sites; None where leaving out one at a time does not flatter.
+    """For at most `most` sites; None where leaving out one at a time is not optimistic.
 
     Only the `places` within the surveyed area count. Without them, the whole of that area does.
     """
@@ -143,7 +143,7 @@ def _radii(
 ) -> tuple[np.ndarray, np.ndarray]:
     """Radii that leave the next sample as near to the wanted distance as can be, in ratio.
 
-    But never under half as far: to flatter is worse than to be too cautious.
+    But never under half as far: optimism is worse than caution.
     """
     counts = _count_within(samples, chosen, wanted)
     radii = np.zeros(len(chosen))

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from ...core.advice.automatic import FittedModel
-from ...core.advice.honesty import flattery
+from ...core.advice.honesty import optimism_notes
 from ...core.advice.kriging import ready_kriger
 from ...core.advice.options import FitOptions
 from ...core.advice.verdict import Verdict, judge
@@ -114,7 +114,7 @@ class Analysis:
         if matching is None:
             return plain, []
         matched = leave_out_matched(self.kriger, matching, self.job.progress.part(0))
-        notes = flattery(plain, matched)
+        notes = optimism_notes(plain, matched)
         return matched if notes else plain, notes
 
     def conclude(

@@ -1,4 +1,4 @@
-"""Algorithms validate at the map's distances, or say that their validation flatters."""
+"""Algorithms validate at the map's distances, or say that their validation is optimistic."""
 
 import re
 
@@ -37,11 +37,11 @@ def test_close_pairs_do_not_pass_for_a_map():
         assert "Do not rely on this map. The map is not informative." in result.log
 
 
-def test_crossvalidate_keeps_its_default_and_says_when_that_flatters(tracks):
+def test_crossvalidate_keeps_its_default_and_says_when_that_is_optimistic(tracks):
     plain, matched = (run("crossvalidate", **tracks, FORMULA=FORMULA, SCHEME=n) for n in (0, 3))
     assert plain["MSE"] < 0.75 * matched["MSE"]
     assert f"distances that is {matched['MSE'] ** 0.5:.3g}" in plain.warnings
-    assert "flatters" not in matched.log
+    assert "is optimistic" not in matched.log
 
 
 def test_evenly_spread_samples_give_the_numbers_of_leave_one_out():
@@ -49,7 +49,7 @@ def test_evenly_spread_samples_give_the_numbers_of_leave_one_out():
     plain, matched = (run("crossvalidate", **given, SCHEME=scheme) for scheme in (0, 3))
     assert plain["MSE"] == matched["MSE"]
     assert "no neighbours need be left out" in matched.log
-    assert "flatters" not in plain.log
+    assert "is optimistic" not in plain.log
 
 
 def test_compare_ranks_at_the_distances_of_the_map(tracks):
@@ -82,10 +82,10 @@ def test_a_covariable_between_the_tracks_is_kept():
     assert result["MSE"] < 0.7 * result["KRIGING_MSE"]
 
 
-def test_the_soil_map_makes_no_claim_on_a_validation_that_flatters(tracks):
+def test_the_soil_map_makes_no_claim_on_a_validation_that_is_optimistic(tracks):
     halves = make_layer("Polygon", [box(-9, -9, 500, 1009), box(500, -9, 1009, 1009)], unit="ab")
     result = run("krigesoilmap", **tracks, SOIL_MAP=halves, UNIT_FIELD="unit", CELL_SIZE=50)
-    assert "flatters the map" in result.warnings
+    assert "is optimistic" in result.warnings
     assert "is informative" not in result.log
 
 
