@@ -6,6 +6,7 @@ import pytest
 from hypothesis import settings
 from qgis.core import Qgis
 
+pytest.register_assert_rewrite("support.combinations")
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, max_examples=200, database=None
 )

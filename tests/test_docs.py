@@ -64,6 +64,7 @@ def test_the_reference_is_current(provider):
     assert reference_page.PAGE.read_text("utf-8") == reference_page.generate(provider), (
         "Run scripts/reference"
     )
+    assert reference_page.CHOOSING.read_text("utf-8") == reference_page.choosing_page(provider)
 
 
 @pytest.mark.parametrize("module", [kriger, formula, table])

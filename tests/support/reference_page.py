@@ -1,5 +1,6 @@
-"""Generates docs/reference.md from the provider. scripts/reference writes it; a test
-compares it.
+"""Generates docs/reference.md, and the table of combinations, from the provider.
+
+scripts/reference writes them; a test compares them.
 """
 
 from collections import Counter
@@ -7,10 +8,12 @@ from collections import Counter
 from soilkrige.processing_provider.algorithms import ALGORITHMS
 from soilkrige.processing_provider.framework.algorithm import GROUPS
 
+from .combinations import manual_table
 from .data import ROOT
 from .interface import describe_parameter
 
 PAGE = ROOT / "docs" / "reference.md"
+CHOOSING = ROOT / "docs" / "choosing.md"
 HEADER = "| Name | Title | Type | Default | Meaning |\n|---|---|---|---|---|"
 TYPES = {
     "source": "layer",
@@ -52,7 +55,7 @@ def row(parameter):
 
 def generate(provider):
     algorithms = [provider.algorithm(kind.identifier) for kind in ALGORITHMS]
-    algorithms.sort(key=lambda each: list(GROUPS).index(each.groupId()))
+    algorithms.sort(key=lambda each: (each.hidden, list(GROUPS).index(each.groupId())))
     counts = Counter(
         (each.name(), row(each))
         for algorithm in algorithms
@@ -69,7 +72,7 @@ def generate(provider):
         "\n".join(
             ["| Group | Algorithm | Job |\n|---|---|---|"]
             + [
-                f"| {each.group()} | [`{each.name()}`](#{each.name()}) "
+                f"| {'Scripts only' if each.hidden else each.group()} | [`{each.name()}`](#{each.name()}) "
                 f"| {each.shortDescription()} |"
                 for each in algorithms
             ]
@@ -96,6 +99,11 @@ def generate(provider):
     return "\n\n".join(lines) + "\n"
 
 
+def choosing_page(provider):
+    """It ends with the table."""
+    return CHOOSING.read_text("utf-8").split("| Algorithm |")[0] + manual_table(provider)
+
+
 if __name__ == "__main__":
     import soilkrige
 
@@ -103,3 +111,4 @@ if __name__ == "__main__":
 
     start_qgis()
     PAGE.write_text(generate(soilkrige.register()), "utf-8")
+    CHOOSING.write_text(choosing_page(soilkrige.register()), "utf-8")

@@ -1,0 +1,39 @@
+"""Each mapper uses each kind of knowledge as it should, alone and in pairs, or refuses it."""
+
+import os
+
+import pytest
+
+from support.combinations import KINDS, NEEDS, Land, Mapped, mappers, seeded_pairs, takes
+from support.runs import refusal
+
+# Raise it, up to 45, to try more pairs.
+PAIRS = int(os.environ.get("SOILKRIGE_PAIRS", "2"))
+
+
+def test_no_mapper_is_left_out(provider):
+    assert set(mappers(provider)) == set(NEEDS)
+
+
+@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize("mapper", NEEDS)
+def test_knowledge_is_used_or_refused_by_name(provider, tmp_path, mapper, kind):
+    land = Land((kind,))
+    if takes(provider, mapper, kind):
+        KINDS[kind].check(Mapped(land, mapper, tmp_path, kind), Mapped(land, mapper, tmp_path))
+    else:
+        message = refusal(mapper, **land.parameters(mapper, tmp_path, kind))
+        name = KINDS[kind].parameter
+        declared = provider.algorithm(mapper).parameterDefinition(name)
+        assert (declared.description() if declared else f"cannot use {name}") in message
+
+
+@pytest.mark.parametrize("number", range(PAIRS))
+@pytest.mark.parametrize("mapper", NEEDS)
+def test_each_of_a_pair_tells_beside_the_other(provider, tmp_path, mapper, number):
+    for pair in seeded_pairs(provider, mapper, PAIRS)[number : number + 1]:
+        land = Land(pair)
+        both = Mapped(land, mapper, tmp_path, *pair)
+        for kind, other in (pair, pair[::-1]):
+            print(f"{kind}, beside {other}")
+            KINDS[kind].check(both, Mapped(land, mapper, tmp_path, other))
