@@ -244,7 +244,9 @@ def dialogs():
 
     for algorithm in QgsApplication.processingRegistry().providerById("soilkrige").algorithms():
         dialog = processing.createAlgorithmDialog(algorithm.id())
-        assert len(dialog.mainWidget().wrappers) == len(algorithm.parameterDefinitions())
+        assert len(dialog.mainWidget().wrappers) == algorithm.countVisibleParameters(), (
+            algorithm.id()
+        )
         dialog.deleteLater()
 
 
