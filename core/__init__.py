@@ -37,6 +37,7 @@ from .simulation.predictor import fit_simulation
 from .soilmap.fitting import fit_soil_map
 from .stock.change import fit_stock_change
 from .stock.kriger import fit_stock
+from .surveys.exploration import explore_samples
 from .texture.depth import fit_depth_texture
 from .texture.kriger import fit_texture
 from .transect.study import analyse_transect
@@ -84,6 +85,7 @@ __all__ = [
     "clean_readings",
     "compare_interpolators",
     "experimental_variogram",
+    "explore_samples",
     "find_zones",
     "fit_cokriging",
     "fit_depth",

@@ -1,4 +1,4 @@
-"""A first look at a survey: its distribution, its spacing and its outliers."""
+"""Outliers of the distribution, and of their neighbourhoods."""
 
 from __future__ import annotations
 
@@ -8,9 +8,8 @@ import numpy as np
 
 from ..data.samples import heavy_ties
 from ..prediction.kriger import Kriger
-from ..runtime import SILENT, Progress, tr
+from ..runtime import SILENT, Progress
 from ..validation.cross_validation import leave_one_out, validate_against
-from .evidence import skewness
 from .options import FitOptions
 from .verdict import FEWEST_FOR_A_SCALE, outlier_limit, spatial_outliers
 
@@ -27,31 +26,14 @@ class Outliers:
     overall: np.ndarray
     spatial: np.ndarray
 
+    @property
+    def marked(self) -> np.ndarray:
+        return self.overall | self.spatial
+
 
 def plain(options: FitOptions) -> FitOptions:
     """One plain shape is enough to judge the transform, the trend and the outliers."""
     return replace(options, shapes="exponential", anisotropic=False)
-
-
-def summary(values: np.ndarray, has_zero: bool = True) -> dict[str, float]:
-    """Named statistics, in the order of a paper's first table. A transformed scale has no zero."""
-    mean, deviation = values.mean(), values.std(ddof=1)
-    low, lower, median, upper, high = np.quantile(values, (0, 0.25, 0.5, 0.75, 1))
-    relative = deviation / mean if has_zero and low >= 0 else np.nan
-    return {
-        tr("Sites"): len(values),
-        tr("Minimum"): low,
-        tr("Lower quartile"): lower,
-        tr("Median"): median,
-        tr("Mean"): mean,
-        tr("Upper quartile"): upper,
-        tr("Maximum"): high,
-        tr("Variance"): deviation**2,
-        tr("Standard deviation"): deviation,
-        tr("Coefficient of variation (%)"): 100 * relative,
-        tr("Skewness"): skewness(values),
-        tr("Excess kurtosis"): (((values - mean) / values.std()) ** 4).mean() - 3,
-    }
 
 
 def beyond_fences(values: np.ndarray) -> np.ndarray:
@@ -60,8 +42,8 @@ def beyond_fences(values: np.ndarray) -> np.ndarray:
     for each in (values, untied) if len(untied) >= FEWEST_FOR_A_SCALE else (values,):
         lower, upper = np.quantile(each, (0.25, 0.75))
         # Where most values are equal the quartiles give no scale.
-        reach = FENCE * ((upper - lower) or 1.349 * each.std())
-        marks &= (values < lower - reach) | (values > upper + reach)
+        fence = FENCE * ((upper - lower) or 1.349 * each.std())
+        marks &= (values < lower - fence) | (values > upper + fence)
     return marks
 
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import itertools
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -12,7 +12,11 @@ from scipy.linalg import solve_triangular
 from scipy.optimize import minimize
 
 from ..advice.evidence import skewness
-from ..data.samples import require_varying
+from ..advice.options import FitOptions
+from ..advice.scale import asked_transform
+from ..data.samples import Samples, require_only, require_varying
+from ..data.transforms import NO_TRANSFORM, Transform
+from ..parsing.account import Account
 from ..parsing.labels import clean_labels
 from ..runtime import SILENT, InputError, Note, Progress, figure, tr, warning
 from .hierarchy import Hierarchy
@@ -30,6 +34,9 @@ class Components:
     reml: np.ndarray
     reml_error: np.ndarray
     notes: tuple[Note, ...]
+    # None if neither the places of the samples nor the spacings are known.
+    spacings: np.ndarray | None = None
+    transform: Transform = NO_TRANSFORM
 
     @property
     def mean_squares(self) -> np.ndarray:
@@ -57,11 +64,39 @@ def accumulated(components: np.ndarray) -> np.ndarray:
 
 
 def analyse_nested(
-    values: Any, stages: NestedDesign | Mapping[str, Any], progress: Progress = SILENT
+    values: Any,
+    stages: NestedDesign | Mapping[str, Any],
+    progress: Progress = SILENT,
+    *,
+    options: FitOptions | None = None,
+    spacings: Sequence[float] = (),
+    planned: Sequence[float] = (),
 ) -> Components:
-    """`stages` is the design, or each stage's name and labels, the widest first. NaN is missing."""
+    """Share the variance of a nested survey among its stages, by REML and by analysis of variance.
+
+    The model is a mean plus an independent effect for each unit of each stage (Youden and Mehlich
+    1937). The analysis of variance holds for unbalanced surveys too (Gower 1962).
+
+    values: one for each sample, NaN if missing; or `Samples`, whose points give the spacings.
+    stages: the result of `plan_nested`, or each stage's name and labels, the widest first. Samples
+        that share all labels form a last, residual stage.
+    progress: a `Progress`; silent by default.
+    options: `FitOptions`, for the transform, offset and whole; by default there is no transform.
+    spacings: one for each stage, in the distance unit; by default as designed or as measured.
+    planned: spacings to prefer to the measured ones if the points bear them out; none by default.
+
+    Returns, for each stage: the component by `reml`, its `reml_error`, and that by `anova`, in the
+    square of the values' unit; their `shares` in per cent; and the accumulated `semivariances` at
+    the `spacings`. Also `notes`.
+
+    >>> found = analyse_nested([1, 3, 5, 7, 9, 11], {"field": list("aabbcc")})
+    >>> found.hierarchy.names, found.reml.round(2)
+    (('field', 'residual'), array([15.,  2.]))
+    """
     labels = stages.stage_labels if isinstance(stages, NestedDesign) else stages
-    values = np.asarray(values, dtype=float)
+    samples = values if isinstance(values, Samples) else None
+    require_only("analyse_nested", "", *filter(None, [samples]))
+    values = np.asarray(samples.values if samples else values, dtype=float)
     if (
         values.ndim != 1
         or not len(values)
@@ -77,21 +112,30 @@ def analyse_nested(
         cleaned[name], said = clean_labels(list(column))
         notes += said
     kept = np.all([np.isfinite(values), *(each != "" for each in cleaned.values())], axis=0)
-    if not kept.all():
-        text = tr("Dropped, without a value or a label: {count}.").format(count=(~kept).sum())
-        if kept.sum() < 3:
-            raise InputError(text, tr("Give every sample a label at every stage."))
-        notes.append(warning(text))
+    account = Account(samples.ids if samples else np.arange(len(values)))
+    account.drop(~kept, tr("Dropped, without a value or a label"), True)
+    if account.notes and kept.sum() < 3:
+        raise InputError(account.notes[0].text, tr("Give every sample a label at every stage."))
     require_varying(values[kept])
+    transform = asked_transform(options or FitOptions(), values[kept])
+    values = transform.forward(values[kept])
     hierarchy = Hierarchy.of({name: each[kept] for name, each in cleaned.items()})
-    result = variance_components(values[kept], hierarchy, progress)
+    result = variance_components(values, hierarchy, progress)
+    if isinstance(stages, NestedDesign) and not len(spacings):
+        planned = stages.spacings
+    found, said = hierarchy.spacings(samples.points[kept] if samples else None, spacings, planned)
     for name in hierarchy.restarting:
         text = tr("The labels of '{name}' start again within each unit of the stage above.")
         notes.append(Note(text.format(name=name)))
-    if abs(skew := skewness(values[kept])) > 1:
+    if abs(skew := skewness(values)) > 1:
         text = tr("The skewness is {skewness}, so a few values dominate. Try a transform.")
         notes.append(warning(text.format(skewness=figure(skew, 2))))
-    return replace(result, notes=(*notes, *result.notes))
+    return replace(
+        result,
+        notes=(*account.notes, *notes, *said, *result.notes),
+        spacings=found,
+        transform=transform,
+    )
 
 
 def variance_components(

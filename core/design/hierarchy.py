@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -56,7 +56,27 @@ class Hierarchy:
     def balanced(self) -> bool:
         return all(np.ptp(np.bincount(units)) == 0 for units in self.units)
 
-    def spacings(self, points: np.ndarray) -> tuple[tuple[float, ...], list[Note]]:
+    def spacings(
+        self, points: np.ndarray | None, given: Sequence[float] = (), planned: Sequence[float] = ()
+    ) -> tuple[np.ndarray | None, list[Note]]:
+        """As given; else as planned, if the points bear that out; else as measured."""
+        if len(given):
+            if len(given) != len(self.names) or (np.diff(given) >= 0).any() or min(given) < 0:
+                cause = tr("The spacings do not suit the stages {stages}.")
+                remedy = tr("Give one for each, falling from the widest, or leave them empty.")
+                raise InputError(cause.format(stages=", ".join(self.names)), remedy)
+            return np.array(given, dtype=float), []
+        design = np.unique(np.compress(np.isfinite(planned), planned))[::-1]
+        suits = len(design) == len(self.names)
+        if points is None:
+            return design if suits else None, []
+        measured, notes = self.measured_spacings(points)
+        # They may be in another unit, or the points may have been moved.
+        if suits and 0.7 < np.median(measured / design.clip(1e-300)) < 1.4:
+            return design, [Note(tr("The spacings are those of the design."))]
+        return measured, notes
+
+    def measured_spacings(self, points: np.ndarray) -> tuple[np.ndarray, list[Note]]:
         """By stage, the median distance from a unit's centre to that of its nearest sibling."""
         points = points - points.mean(axis=0)
         apart = 4 * float(np.abs(points).max()) + 1
@@ -75,7 +95,7 @@ class Hierarchy:
             if self.restarting:
                 raise InputError(cause.format(spacings=shown), remedy)
             notes.append(warning(f"{cause.format(spacings=shown)} {remedy}"))
-        return tuple(result), notes
+        return np.array(result), notes
 
 
 def _require_restarting(

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..runtime import InputError, Note, amount, figure, tr, translatable
+from ..runtime import InputError, amount, figure, tr, translatable
 from ..variogram.model import VariogramModel
 from .arguments import named
 
@@ -72,27 +72,25 @@ class Lattice:
             )
 
     @classmethod
-    def of(cls, pattern: Lattice | str, model: VariogramModel | None = None) -> Lattice:
-        """A lattice as it is, or the pattern of that name, suited to any model."""
+    def suiting(
+        cls,
+        model: VariogramModel | None,
+        pattern: Lattice | str = "square",
+        azimuth: float | None = None,
+        ratio: float | None = None,
+    ) -> Lattice:
+        """Turned and stretched as asked, or else so that the model's main anisotropy vanishes."""
         if isinstance(pattern, Lattice):
             return pattern
-        found = named({each.title: each for each in PATTERNS}, pattern)
-        return cls.suiting(model, found) if model else cls(found)
-
-    @classmethod
-    def suiting(cls, model: VariogramModel, pattern: Pattern = SQUARE) -> Lattice:
-        """Turned and stretched so that the model's main anisotropy vanishes."""
-        azimuth, ratio = model.anisotropy
-        for each in model.spatial:
-            if each.shape == "sinusoid" and each.parameter and ratio == 1:
-                azimuth, ratio = each.azimuth, each.parameter / each.sill
-        return cls(pattern, 1.0, azimuth % 180, max(ratio, 1e-3))
-
-    @property
-    def notes(self) -> tuple[Note, ...]:
-        """For a lattice whose stretch is the model's."""
-        text = tr("The grid is stretched by the model's anisotropy: ratio {ratio}.")
-        return (Note(text.format(ratio=figure(self.ratio, 3))),) if self.ratio < 1 else ()
+        own_azimuth, own_ratio = model.anisotropy if model else (0.0, 1.0)
+        for each in model.spatial if model else ():
+            if each.shape == "sinusoid" and each.parameter and own_ratio == 1:
+                own_azimuth, own_ratio = each.azimuth, each.parameter / each.sill
+        return cls(
+            named({each.title: each for each in PATTERNS}, pattern),
+            azimuth=(own_azimuth if azimuth is None else azimuth) % 180,
+            ratio=max(own_ratio, 1e-3) if ratio is None else ratio,
+        )
 
     @property
     def long_spacing(self) -> float:

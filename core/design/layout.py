@@ -9,12 +9,15 @@ from typing import Any
 import numpy as np
 from scipy.spatial import cKDTree
 
+from ..geometry.search import Search
+from ..prediction.kriger import Kriger
 from ..runtime import SILENT, InputError, LimitError, Note, Progress, figure, tr, warning
 from .arguments import require_one_goal
 from .lattice import Lattice
+from .planning import GivenModel, planned_kriger, sites
 from .region import Outline, Region
 from .route import serpentine, walking_order
-from .spacing import SpacingPlan
+from .spacing import SpacingPlan, plan_spacing
 
 MOST_POINTS = 100_000
 _USUAL_COUNT = 100
@@ -24,12 +27,17 @@ PAIR_DISTANCES = (0.1, 0.2, 0.4)
 
 @dataclass(frozen=True, eq=False)
 class GridDesign:
-    """Points in walking order. `partner_of` is the position of a close point's node, else -1."""
+    """Points in walking order. `partner_of` is the position of a close point's node, else -1.
+
+    With a model, `plan` is the same grid without an end, and `kriger` that of these points.
+    """
 
     lattice: Lattice
     points: np.ndarray
     partner_of: np.ndarray
     notes: tuple[Note, ...] = ()
+    plan: SpacingPlan | None = None
+    kriger: Kriger | None = None
 
     def describe(self, unit: str = "") -> str:
         text = tr("{count} samples on {grid}.")
@@ -47,32 +55,93 @@ def plan_grid(
     random_start: bool = False,
     seed: int = 0,
     progress: Progress = SILENT,
+    azimuth: float | None = None,
+    ratio: float | None = None,
+    model: GivenModel | None = None,
+    tolerance: float | None = None,
+    block_size: float | None = None,
+    neighbours: int | None = None,
 ) -> GridDesign:
-    """A grid by its `spacing` or with exactly `count` points, in a ring, a polygon or polygons.
+    """The points of a sampling grid, shifted so that the mean squared distance to them is least.
 
-    A result of `plan_spacing` brings its own pattern and stretch. `pair_share` per cent of the
-    points are set close to a node, for the short lags of a variogram.
+    area: a ring of (x, y), a polygon's rings with the outer first, or a list of polygons.
+    spacing: that between neighbours in a row, in the area's unit; or a result of `plan_spacing`,
+        which brings its own pattern, stretch and model. Or give:
+    count: exactly so many points, partners included; with no goal, 100. Or give:
+    tolerance: the greatest kriging variance to allow away from the edges. It needs the model.
+    pair_share: the per cent of the points, up to 50, that are set close to a node for the short
+        lags of a variogram; 0 by default.
+    pair_distances: theirs from the nodes, used in turn; by default 0.1, 0.2 and 0.4 spacings.
+    random_start: shift the grid at random, for an unbiased mean; False by default.
+    seed: of all that is random; 0 by default.
+    progress: a `Progress`; silent by default.
+    pattern, azimuth, ratio: as in `plan_spacing`; by default a square grid that suits the model.
+    model, block_size, neighbours: as in `plan_spacing`; by default there is no model.
+
+    Returns a design with `points` in walking order, `partner_of` (the row of each close point's
+    node, else −1) and `notes`. With a model, its `kriger` predicts the variance to expect.
+
+    >>> field = [(0, 0), (600, 0), (600, 300), (0, 300)]
+    >>> grid = plan_grid(field, 100, model=parse_formula("nugget(1) + spherical(4, 300)"))
+    >>> len(grid.points), grid.points[0].round().tolist()
+    (18, [50.0, 250.0])
+    >>> grid.kriger.predict([(300, 100), (0, 0)]).variance.round(1)
+    array([2.4, 3.8])
     """
-    if isinstance(spacing, SpacingPlan):
-        pattern, spacing = spacing.lattice, spacing.spacing
-    require_one_goal(spacing=spacing, count=count)
+    plan, spacing = (
+        (spacing, spacing.spacing) if isinstance(spacing, SpacingPlan) else (None, spacing)
+    )
+    require_one_goal(spacing=spacing, count=count, tolerance=tolerance)
     if not 0 <= pair_share <= 50:
         cause = tr("The share of close partners is {share} %.").format(share=figure(pair_share))
         raise InputError(cause, tr("Give one from 0 to 50."))
-    region, lattice, share = Region.of(area), Lattice.of(pattern), pair_share / 100
+    region, share, notes = Region.of(area), pair_share / 100, []
+    if not (spacing or count or tolerance):
+        count = _USUAL_COUNT
+        notes.append(Note(tr("With no spacing or number given, 100 samples are laid.")))
+    if plan is None and (model is not None or tolerance or block_size):
+        plan = plan_spacing(
+            model,
+            tolerance=tolerance,
+            count=count,
+            spacing=spacing,
+            area=region.area,
+            block_size=block_size,
+            pattern=pattern,
+            neighbours=neighbours,
+            progress=progress.part(0.25),
+            azimuth=azimuth,
+            ratio=ratio,
+        )
+    lattice = (
+        plan.lattice
+        if plan
+        else Lattice.suiting(None, pattern, azimuth, ratio).spaced(spacing or 1)
+    )
     generator = np.random.default_rng(seed)
     start = generator if random_start else None
-    if spacing:
-        design = lay_by_spacing(region, lattice.spaced(spacing), start, 3, progress)
-        pairs = round(share / (1 - share) * len(design.points))
-    else:
-        total = max(round(count or _USUAL_COUNT), 1)
+    if count:
+        total = max(round(count), 1)
         pairs = min(round(share * total), total // 2)
-        design = lay_by_count(region, lattice, total - pairs, start, progress)
-    if not spacing and not count:
-        note = Note(tr("With no spacing or number given, 100 samples are laid."))
-        design = replace(design, notes=(note, *design.notes))
-    return _with_pairs(design, region, pairs, tuple(pair_distances), generator)
+        design = lay_by_count(region, lattice, total - pairs, start, progress.rest())
+    else:
+        design = lay_by_spacing(region, lattice, start, 3, progress.rest())
+        pairs = round(share / (1 - share) * len(design.points))
+    design = _with_pairs(design, region, pairs, tuple(pair_distances), generator)
+    if plan:
+        search = (
+            None
+            if plan.neighbours is None
+            else Search(plan.neighbours, elliptical=lattice.ratio < 1)
+        )
+        kriger = planned_kriger(sites(design.points), plan.model, search, plan.block_size)
+        # Partners and edges change the count, and would do so for any other pattern.
+        laid = replace(
+            plan, lattice=design.lattice, area=len(design.points) * design.lattice.area_a_sample
+        )
+        design = replace(design, plan=laid, kriger=kriger)
+        notes += [*plan.notes, *kriger.notes]
+    return replace(design, notes=(*notes, *design.notes))
 
 
 @dataclass(frozen=True, eq=False)

@@ -69,10 +69,26 @@ def plan_nested(
     seed: int = 0,
     progress: Progress = SILENT,
 ) -> NestedDesign:
-    """A balanced, unbalanced or staggered survey in a ring, a polygon or polygons.
+    """A reconnaissance survey that finds the scale of variation, after Youden and Mehlich (1937).
 
-    `spacings` are those of all stages, or only that of the main stations, which then falls by
-    `factor` through the `stages`. Without any, the `stations` fill the area.
+    Stations on a grid are each split in two, in a random direction, at ever shorter spacings.
+
+    area: a ring of (x, y), a polygon's rings with the outer first, or a list of polygons.
+    spacings: those of all stages, or only that of the main stations, in the area's unit. By
+        default the stations fill the area.
+    stations: their number; by default 9 or, with a spacing, as many as the area holds.
+    stages, factor: unless all spacings are given, there are `stages` of them (4 by default), each
+        the one before over `factor` (3 by default).
+    scheme: "balanced" (the default) splits every point at each stage, "unbalanced" two a station,
+        and "staggered" one.
+    seed: of the directions; 0 by default.
+    progress: a `Progress`; silent by default.
+
+    Returns a design with `points`, `spacings`, `stage_labels` and `notes`, for `analyse_nested`.
+
+    >>> survey = plan_nested([(0, 0), (900, 0), (900, 900), (0, 900)], 300, stages=3, factor=5)
+    >>> len(survey.points), np.round(survey.spacings), survey.stage_labels["stage3"][:3]
+    (36, array([300.,  60.,  12.]), ['S1aa', 'S1ab', 'S1ba'])
     """
     require_positive(stations=stations, factor=factor)
     region, given = Region.of(area), () if spacings is None else np.ravel(spacings).tolist()

@@ -8,11 +8,12 @@ from typing import Union
 
 import numpy as np
 
+from ..advice.given import read_model
 from ..advice.neighbourhood import choose_search
+from ..advice.options import FitOptions
 from ..data.samples import Samples, seeded_subset
 from ..data.transforms import NO_TRANSFORM
 from ..geometry.search import Search
-from ..kriging.scores import scores_of
 from ..prediction.kriger import Kriger
 from ..runtime import InputError, ModelError, Note, figure, tr, warning
 from ..variogram.kriging_model import KrigingModel
@@ -23,15 +24,20 @@ GivenModel = Union[KrigingModel, VariogramModel, str, Path]
 _MOST_FOR_A_BLOCK = 80
 
 
-def loaded(model: GivenModel) -> KrigingModel:
-    if isinstance(model, (str, Path)):
-        return KrigingModel.load(model)
-    return KrigingModel(model) if isinstance(model, VariogramModel) else model
+def loaded(model: GivenModel | None) -> KrigingModel:
+    if model is None:
+        raise InputError(
+            tr("Planning for a precision needs a variogram."),
+            tr("Give a model file or a formula, from an earlier survey or from similar land."),
+        )
+    return read_model(FitOptions(model=model))[0]
 
 
-def planning_model(model: KrigingModel) -> tuple[KrigingModel, list[Note]]:
+def planning_model(given: GivenModel | None) -> tuple[KrigingModel, list[Note]]:
     """The part of a model whose variances do not depend on the values."""
-    notes = list(model.variogram.require_valid_in_plane())
+    model = loaded(given)
+    notes = [Note(tr("Variogram: {formula}").format(formula=model.variogram.text(4)))]
+    notes += model.variogram.require_valid_in_plane()
     if not model.variogram.spatial:
         raise ModelError(
             tr("The model is a pure nugget, so it makes no difference where the samples lie."),
@@ -53,12 +59,6 @@ def sites(points: np.ndarray, errors: np.ndarray | None = None) -> Samples:
     return Samples(points, np.zeros(len(points)), errors)
 
 
-def sites_of(samples: Samples, model: KrigingModel) -> Samples:
-    """Without their values, and with their error variances on the model's scale."""
-    errors = None if samples.errors is None else scores_of(samples, model.transform).errors
-    return sites(samples.points, errors)
-
-
 def planned_kriger(
     samples: Samples,
     model: KrigingModel,
@@ -66,14 +66,16 @@ def planned_kriger(
     block_size: float | None = None,
 ) -> Kriger:
     """With no `search`, the one that kriging would choose, widened to span a large block."""
-    if search is None:
-        search = choose_search(samples, model)[0]
+    if search is None or search.automatic:
+        search = choose_search(samples, model, search)[0]
         if block_size and search.neighbours:
             probes = samples.points[seeded_subset(len(samples), 500)]
             within = samples.tree.query_ball_point(probes, 0.75 * block_size, return_length=True)
             count = int(np.clip(np.median(within), search.neighbours, _MOST_FOR_A_BLOCK))
             search = replace(search, neighbours=count)
-    return Kriger(samples, model, search)
+    kriger = Kriger(samples, model, search)
+    kriger.notes = (Note(tr("Search: {search}.").format(search=search.describe())),)
+    return kriger
 
 
 def require_above_nugget(model: KrigingModel, tolerance: float, block_size: float | None) -> None:

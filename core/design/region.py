@@ -58,12 +58,12 @@ class Region:
     """Polygons that do not overlap."""
 
     def __init__(self, polygons: Sequence[Polygon]) -> None:
-        self.rings = [ring for polygon in polygons for ring in oriented(polygon)]
-        self.area = sum(map(signed_area, self.rings))
+        self.polygons, rings = polygons, [ring for each in polygons for ring in oriented(each)]
+        self.area = sum(map(signed_area, rings))
         if not self.area > 0:
             raise without_area()
-        self.vertices = np.vstack(self.rings)
-        following = np.vstack([np.roll(ring, -1, axis=0) for ring in self.rings])
+        self.vertices = np.vstack(rings)
+        following = np.vstack([np.roll(ring, -1, axis=0) for ring in rings])
         self.outline = Outline(self.vertices, following)
 
     @classmethod

@@ -60,7 +60,7 @@ def clean_readings(
         model, outliers = kriger.model, find_outliers(kriger, progress.part(0.3))
         reasons[kriger.samples.ids[outliers.spatial]] = SPATIAL
         reasons[kriger.samples.ids[outliers.overall]] = GLOBAL
-        if not (outliers.spatial | outliers.overall).any():
+        if not outliers.marked.any():
             break
     return reasons.astype(str)
 
@@ -70,11 +70,13 @@ def find_stops(points: np.ndarray) -> np.ndarray | None:
     if len(points) < _FEWEST_FOR_A_TRACK:
         return None
     windows = sliding_window_view(points, _STOP_READINGS, axis=0)
-    reach = np.linalg.norm(windows - windows[..., :1], axis=1).max(axis=1)
+    displacement = np.linalg.norm(windows - windows[..., :1], axis=1).max(axis=1)
     travelled = np.linalg.norm(np.diff(windows), axis=1)
     # Straight on, and not by one leap from cluster to cluster.
-    driving = (reach > 0.9 * travelled.sum(axis=1)) & (reach > 1.5 * travelled.max(axis=1))
+    driving = (displacement > 0.9 * travelled.sum(axis=1)) & (
+        displacement > 1.5 * travelled.max(axis=1)
+    )
     if driving.mean() < 1 / 3:
         return None
-    standing = reach < np.median(reach[driving]) / (_STOP_READINGS - 1)
+    standing = displacement < np.median(displacement[driving]) / (_STOP_READINGS - 1)
     return np.convolve(standing, np.ones(_STOP_READINGS)) > 0

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -10,34 +10,63 @@ from scipy.sparse import coo_matrix
 from scipy.sparse.csgraph import connected_components, dijkstra, minimum_spanning_tree
 from scipy.spatial import Delaunay, cKDTree
 
-from ..data.samples import Samples, merge_coincident
-from ..runtime import SILENT, InputError, Note, Progress, examples, figure, tr, warning
+from ..data.samples import Samples, as_points, merge_coincident
+from ..parsing.account import Account
+from ..parsing.labels import clean_labels
+from ..runtime import (
+    SILENT,
+    InputError,
+    Note,
+    Progress,
+    features_warning,
+    figure,
+    tr,
+)
 from .lines import Course, Placement, Transect
 
 
 def place_samples(
-    samples: Samples, names: Any = None, distances: Any = None, progress: Progress = SILENT
+    samples: Samples,
+    names: Any = None,
+    distances: Any = None,
+    lines: Mapping[str, Any] | None = None,
+    max_offset: float | None = None,
+    progress: Progress = SILENT,
 ) -> tuple[Transect, list[Note]]:
-    """By their `distances` or else by their alignment, on the lines that `names` tell apart."""
-    labels = np.ones(len(samples), dtype=int) if names is None else np.asarray(names)
+    """On the nearest of `lines`; or by their `distances` or else their alignment, on the lines that
+    `names` tell apart.
+    """
+    if lines is not None:
+        if names is not None or distances is not None:
+            cause = tr("Lines are given, and so are the samples' distances or their lines' names.")
+            raise InputError(cause, tr("Clear one of them."))
+        courses = [(name, Course.through(as_points(each, 2))) for name, each in lines.items()]
+        return Transect.of(samples, *along_courses(samples, courses, max_offset, progress))
+    labels, notes = (np.full(len(samples), "1"), ()) if names is None else clean_labels(list(names))
     along = np.zeros(len(samples)) if distances is None else np.asarray(distances, dtype=float)
-    if not (labels.shape == along.shape == (len(samples),) and np.isfinite(along).all()):
-        raise InputError(
-            tr("A sample lacks its line or its distance."),
-            tr("Leave out the samples with missing values."),
-        )
-    if distances is not None:
-        return Transect.of(samples, by_distances(samples, along, labels))
-    return Transect.of(samples, *by_alignment(samples, None if names is None else labels, progress))
+    if not labels.shape == along.shape == (len(samples),):
+        raise InputError(tr("A sample lacks its line or its distance."), tr("Give one for each."))
+    kept, account = (labels != "") & np.isfinite(along), Account(samples.ids)
+    account.drop(~kept, tr("Dropped, without a line or a distance"), True)
+    if kept.mean() < 0.5:
+        remedy = tr("Check the field that names the lines, and the distances.")
+        raise InputError(account.notes[0].text, remedy)
+    samples, labels = samples.take(kept), labels[kept]
+    placements, said = (
+        by_alignment(samples, None if names is None else labels, progress)
+        if distances is None
+        else (by_distances(samples, along[kept], labels), [])
+    )
+    return Transect.of(samples, placements, [*notes, *account.notes, *said])
 
 
 def along_courses(
     samples: Samples,
     courses: Sequence[tuple[str, Course]],
-    reach: float | None = None,
+    max_offset: float | None = None,
     progress: Progress = SILENT,
 ) -> tuple[list[Placement], list[Note]]:
-    """Each sample goes to its nearest line, if that is within `reach`."""
+    """Each sample goes to its nearest line, if that is within `max_offset`."""
     nearest = np.zeros(len(samples), dtype=int)
     along, off = np.full((2, len(samples)), np.inf)
     for number, (_, course) in enumerate(progress.each(courses)):
@@ -45,17 +74,17 @@ def along_courses(
         nearer = offsets < off
         nearest[nearer], along[nearer], off[nearer] = number, distances[nearer], offsets[nearer]
     longest = max(float(course.chainage[-1]) for _, course in courses)
-    limit = max(2 * samples.spacing, 0.01 * longest) if reach is None else reach
+    limit = max(2 * samples.spacing, 0.01 * longest) if max_offset is None else max_offset
     far = off > limit + 1e-9 * longest
-    words = {"count": int(far.sum()), "limit": figure(limit, 3), "ids": examples(samples.ids[far])}
-    if far.all() or (reach is None and far.mean() > 0.5):
-        raise InputError(
-            tr("{count} samples lie more than {limit} from every line.").format(**words),
-            tr("Check the lines and their CRS, or give the greatest distance from a line."),
-        )
+    if far.all() or (max_offset is None and far.mean() > 0.5):
+        cause = tr("{count} samples lie more than {limit} from every line.")
+        remedy = tr("Check the lines and their CRS, or give the greatest distance from a line.")
+        raise InputError(cause.format(count=far.sum(), limit=figure(limit, 3)), remedy)
     text = tr("Dropped, more than {limit} from every line: {count} (feature ids {ids}).")
-    notes = [Note(tr("Distances are measured along the given lines."))]
-    notes += [warning(text.format(**words))] if far.any() else []
+    notes = [
+        Note(tr("Distances are measured along the given lines.")),
+        *features_warning(text, samples.ids[far].tolist(), limit=figure(limit, 3)),
+    ]
     members = [np.flatnonzero((nearest == number) & ~far) for number in range(len(courses))]
     return [(name, course, m, along[m]) for (name, course), m in zip(courses, members)], notes
 
@@ -65,11 +94,11 @@ def by_distances(samples: Samples, distances: np.ndarray, names: np.ndarray) -> 
     for name, members in _groups(names):
         points = samples.points[members]
         chainage, first, site = np.unique(distances[members], True, True)
-        strays = np.hypot(*(points - points[first][site]).T) > samples.spacing / 2
-        if strays.mean() > 0.2:
+        misplaced = np.hypot(*(points - points[first][site]).T) > samples.spacing / 2
+        if misplaced.mean() > 0.2:
             cause = tr("{count} samples repeat a distance at another place.")
             remedy = tr("If there are several lines, give the field that names them.")
-            raise InputError(cause.format(count=int(strays.sum())), remedy)
+            raise InputError(cause.format(count=int(misplaced.sum())), remedy)
         placements.append((name, Course(points[first], chainage), members, distances[members]))
     return placements
 

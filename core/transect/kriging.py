@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..advice.neighbourhood import choose_search
+from ..advice.neighbourhood import settle_search
 from ..advice.stability import stabilise
 from ..geometry.grid import round_step
 from ..geometry.search import Search
@@ -50,20 +50,20 @@ def krige_along(
         angle = math.radians(90 if model.variogram.isotropic else line.course.azimuth)
         heading = np.round([math.sin(angle), math.cos(angle)], 15)
         samples = replace(line.samples, points=np.outer(line.distances, heading))
-        chosen, note = (search, None) if search else choose_search(samples, model)
+        chosen, note = settle_search(samples, model, search)
         kriger, remedies = stabilise(Kriger(samples, model, chosen), part)
         distances = _stations(line, step)
         prediction = kriger.predict(np.outer(distances, heading), None, part.part(0.7))
         profiles.append(Profile(line, distances, prediction))
         checks.append(leave_one_out(kriger, part.rest()))
-        notes += [*([note] if note else []), *remedies, *checks[-1].notes]
+        notes += [note, *remedies, *checks[-1].notes]
     checked = joined([each.samples for each in checks])
     predicted = concatenate([each.prediction for each in checks])
     return profiles, Validation(checked, predicted, checks[0].scheme), notes
 
 
 def _stations(line: Line, step: float) -> np.ndarray:
-    """Those that only rounding parts from a sample are that sample."""
+    """Those that only rounding separates from a sample are that sample."""
     known = line.distances
     distances = known[0] + step * np.arange(math.floor(line.length / step + 1e-4) + 1)
     nearest = known[np.searchsorted((known[1:] + known[:-1]) / 2, distances)]

@@ -24,11 +24,11 @@ _FRACTAL_LAGS = 6
 
 @dataclass(frozen=True)
 class Fractal:
-    """The line log γ = intercept + slope · log h, fitted up to `reach`."""
+    """The line log γ = intercept + slope · log h, fitted up to `max_lag`."""
 
     slope: float
     intercept: float
-    reach: float
+    max_lag: float
 
     @property
     def dimension(self) -> float:
@@ -42,12 +42,12 @@ def transect_variogram(
     """By default in classes centred on whole intervals, to at most half the longest line."""
     interval, half = transect.interval, transect.longest / 2
     usual = max(min(half, interval * np.clip(half / interval / 6, 40, 200)), 2.5 * interval)
-    reach = options.max_lag or float(usual)
+    max_lag = options.max_lag or float(usual)
     if options.lag or options.lag_edges:
-        lags = replace(options, max_lag=reach).lags(transect.lines[0].samples)
+        lags = replace(options, max_lag=max_lag).lags(transect.lines[0].samples)
     else:
-        width = interval * math.ceil(min(reach, transect.longest) / interval / 300)
-        count = max(math.floor(min(reach, transect.longest) / width + 0.501), 1)
+        width = interval * math.ceil(min(max_lag, transect.longest) / interval / 300)
+        count = max(math.floor(min(max_lag, transect.longest) / width + 0.501), 1)
         edges = (np.arange(1, count + 1) + 0.5) * width
         lags = Lags((0.0, *(edges if transect.regular else np.r_[width / 2, edges])))
     samples = transect.unfolded(lags.edges[-1])
@@ -63,7 +63,7 @@ def fit_transect(
 ) -> tuple[Fit, list[Fit], list[Note]]:
     """The chosen fit, all fits by ascending AIC, and the reason.
 
-    Neighbouring semivariances err together, so AIC readily takes their wandering for a wave.
+    Neighbouring semivariances err together, so AIC readily takes their fluctuation for a wave.
     Unless it is asked for, a periodic model is chosen only if the spectrum bears it out.
     """
     fitter = LeastSquares([variogram], options.weighting, noise)
@@ -98,8 +98,8 @@ def fit_transect(
     notes = [Note(text.format(shape=allowed[0].family.title, count=len(fits)))]
     if allowed[0] not in plain and not (peak and peak.clear):
         text = tr(
-            "The model's wave may be due to chance. Unless you expect one of that length, name a "
-            "plain shape, such as exponential, as the candidate."
+            "The model's wave may be due to chance. Unless you expect one of that length, give as "
+            "the formula a candidate without a wave, from the report."
         )
         notes.append(warning(text))
     return allowed[0], fits, notes
@@ -107,7 +107,7 @@ def fit_transect(
 
 def _agrees(fit: Fit, peak: Peak | None) -> bool:
     lengths = [each.range or 0.0 for each in fit.model.spatial if each.shape == "periodic"]
-    if peak is None or peak.chance > MARKED:
+    if peak is None or peak.p_value > MARKED:
         return False
     return any(abs(length / peak.wavelength - 1) < 0.1 for length in lengths)
 
@@ -132,14 +132,14 @@ def _fit(fitter: LeastSquares, family: Family, peak: Peak | None, progress: Prog
     return min(fits, key=lambda fit: fit.aic)
 
 
-def fractal(variogram: ExperimentalVariogram, reach: float | None = None) -> Fractal | None:
-    """From the first six lags, or up to `reach`; fewer if the variogram turns down before."""
+def fractal(variogram: ExperimentalVariogram, max_lag: float | None = None) -> Fractal | None:
+    """From the first six lags, or up to `max_lag`; fewer if the variogram turns down before."""
     lag, semivariance = variogram.lag, variogram.semivariance
-    if reach:
-        count = int((lag <= reach * (1 + 1e-6)).sum())
+    if max_lag:
+        count = int((lag <= max_lag * (1 + 1e-6)).sum())
         if count < 2:
             raise InputError(
-                tr("Fewer than two lags lie within {reach}.").format(reach=figure(reach)),
+                tr("Fewer than two lags lie within {max_lag}.").format(max_lag=figure(max_lag)),
                 tr("Give the fractal dimension a greater lag, or leave it empty."),
             )
     else:

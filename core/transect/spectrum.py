@@ -32,10 +32,15 @@ class Correlogram:
     def lag(self) -> np.ndarray:
         return self.interval * np.arange(len(self.pairs))
 
+    @property
+    def noise_band(self) -> float:
+        """Within ± this lie 95 % of the autocorrelations of independent values."""
+        return 1.96 / np.sqrt(self.pairs[0])
+
 
 @dataclass(frozen=True)
 class Peak:
-    """`height` is over the background, and `chance` that of such a height at one given frequency.
+    """`height` is over the background, with its `p_value` at one given frequency.
 
     It is `clear` if chance would seldom give it anywhere in the spectrum.
     """
@@ -43,8 +48,13 @@ class Peak:
     frequency: float
     wavelength: float
     height: float
-    chance: float
+    p_value: float
     clear: bool
+
+    @property
+    def chance(self) -> float:
+        """Another name for `p_value`."""
+        return self.p_value
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,28 +86,32 @@ class Spectrum:
         share = shares.ravel()[best[0]]
         return scales[best] * ((1 - share) * structures[best[1]] + share / (2 * np.pi))
 
-    def limit(self, chance: float) -> np.ndarray:
-        """What the estimate at any one frequency exceeds by this chance, if there is no wave."""
-        return self.background * chdtri(self.freedom, chance) / self.freedom
+    def critical(self, level: float) -> np.ndarray:
+        """What the estimate at any one frequency exceeds with this probability, without a wave."""
+        return self.background * chdtri(self.freedom, level) / self.freedom
 
     def peak(self) -> Peak | None:
         """The maximum that adds most variance to the background, among the surest kind."""
         density = self._positive
         # The window spreads a single wave over 1/m cycles to either side.
-        reach = round(1 / self.window / self.frequency[1])
-        tops = find_peaks(np.log(density), prominence=0.15, distance=max(reach, 1))[0]
-        clear = density[tops] > self.limit(0.05 / self.window)[tops]
+        bandwidth = round(1 / self.window / self.frequency[1])
+        tops = find_peaks(np.log(density), prominence=0.15, distance=max(bandwidth, 1))[0]
+        clear = density[tops] > self.critical(0.05 / self.window)[tops]
         # A faint wave that the window cannot hold twice is no more than a trend.
         eligible = clear | (self.frequency[tops] >= 2 / self.window)
         tops, clear = tops[eligible], clear[eligible]
         if not len(tops):
             return None
-        marked = density[tops] > self.limit(MARKED)[tops]
+        marked = density[tops] > self.critical(MARKED)[tops]
         best = np.lexsort(((density - self.background)[tops], marked, clear))[-1]
         top, frequency = tops[best], float(self.frequency[tops[best]])
         height = float(density[top] / self.background[top])
-        chance = float(chdtrc(self.freedom, self.freedom * height))
-        return Peak(frequency, self.interval / frequency, height, chance, bool(clear[best]))
+        p_value = float(chdtrc(self.freedom, self.freedom * height))
+        return Peak(frequency, self.interval / frequency, height, p_value, bool(clear[best]))
+
+    @property
+    def wavelength(self) -> np.ndarray:
+        return self.interval / np.where(self.frequency, self.frequency, np.nan)
 
     @property
     def _positive(self) -> np.ndarray:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from ..advice.automatic import fit_model
+from ..advice.given import settle_model
 from ..advice.options import FitOptions
 from ..advice.scale import asked_transform
 from ..data.samples import Samples, mean_error_variance, require_only, require_variation
@@ -28,7 +29,7 @@ from .kriging import Profile, krige_along
 from .lines import Transect
 from .models import Fractal, fit_transect, fractal, transect_variogram
 from .spectrum import MARKED, Correlogram, Peak, Spectrum, correlogram, spectral_windows, spectrum
-from .structural import DriftTrial, structural_analysis
+from .structural import DriftTrial, best_match, structural_analysis
 
 _FEWEST_FOR_A_TRANSFORM = 30
 
@@ -60,6 +61,11 @@ class Study:
     def peak_text(self) -> str:
         return _peak_note(self.peak, self.spectra[-1].window).text
 
+    @property
+    def drift(self) -> DriftTrial | None:
+        """The one that matches best, if any does."""
+        return best_match(self.drifts)
+
     def modelled(self, lags: np.ndarray) -> np.ndarray:
         """The semivariances that the model implies, in the directions of the lines."""
         lines, variogram = self.transect.lines, self.model.variogram
@@ -70,7 +76,7 @@ class Study:
 
 
 def analyse_transect(
-    samples: Samples | Transect,
+    samples: Samples,
     model: KrigingModel | VariogramModel | FitOptions | str | Path | None = None,
     search: Search | None = None,
     progress: Progress = SILENT,
@@ -82,27 +88,49 @@ def analyse_transect(
     windows: Sequence[float] = (),
     drift_windows: Sequence[float] = (),
     fractal_lag: float | None = None,
+    lines: Mapping[str, Any] | None = None,
+    max_offset: float | None = None,
 ) -> Study:
-    """Describe the variation along one or several lines, and krige them every `step`.
+    """Describe the variation along one or several lines, and krige along them.
 
-    `names` gives each sample's line and `distances` its place along it; without them the points'
-    own alignment does. `model` is a model, a model file, or the options for fitting one; beside a
-    model, `options` sets the lags. `windows` are the spectrum's, in lags, and `drift_windows` are
-    in samples. What is left out is chosen, and the study's `notes` give every choice.
+    The variogram, spectrum and structural analysis are those of Webster's "Quantitative spatial
+    analysis of soil in the field". Distances are in the unit of the coordinates.
+
+    samples: `Samples`, which may have measurement errors.
+    model: a model, the path of a model file or `FitOptions`; by default one is fitted.
+    search: by default the one that kriging would choose.
+    progress: a `Progress`; silent by default.
+    names: each sample's line; by default lines are told apart by the gaps between them.
+    distances: each sample's along its line; by default they follow the points' own alignment.
+    options: `FitOptions` beside a model, to set the lags; by default whole sampling intervals.
+    step: between estimates; by default about a quarter of the sampling interval.
+    windows: the widths of the spectrum's Bartlett windows, in lags; by default 10, 25, 40 and 60,
+        in proportion for much shorter or longer lines.
+    drift_windows: the numbers of samples for Olea's structural analysis; by default 5, 9 and 17.
+    fractal_lag: the greatest lag for the slope m in D = 2 − m/2; by default the sixth.
+    lines: in place of names and distances, each line's name and vertices; none by default.
+    max_offset: a sample farther from all of those is dropped; by default two spacings, or 1 % of
+        the longest line.
+
+    Returns a study with the `variogram`, `model`, `correlogram`, `spectra`, their `peak`, the
+    `fractal` dimension, the `drifts`, kriged `profiles`, their `validation`, and `notes`.
+
+    >>> line = np.c_[np.arange(0, 200, 2.0), np.zeros(100)]
+    >>> ridges = np.sin(line[:, 0] * np.pi / 10) + np.random.default_rng(0).normal(0, 0.3, 100)
+    >>> study = analyse_transect(Samples(line, ridges), parse_formula("nugget(0.1) + linear(0.1)"))
+    >>> round(study.peak.wavelength), study.peak.clear
+    (20, True)
     """
-    if isinstance(samples, Samples):
-        require_only("analyse_transect", "errors", samples)
-    transect, notes = (
-        (samples, [])
-        if isinstance(samples, Transect)
-        else place_samples(samples, names, distances, progress.part(0.03))
-    )
-    if isinstance(model, FitOptions):
-        model, options = None, model
-    given = KrigingModel.load(model) if isinstance(model, (str, Path)) else model
-    given = KrigingModel(given) if isinstance(given, VariogramModel) else given
-    options, widths = options or FitOptions(), spectral_windows(transect, windows)
-    require_variation(transect.unfolded(transect.interval))
+    require_only("analyse_transect", "errors", samples)
+    placing = progress.part(0.03)
+    transect, notes = place_samples(samples, names, distances, lines, max_offset, placing)
+    if isinstance(model, FitOptions) or options is None:
+        options = FitOptions.of(model)
+    elif model is not None:
+        options = replace(options, model=model)
+    sites, widths = transect.unfolded(transect.interval), spectral_windows(transect, windows)
+    require_variation(sites)
+    given, _, said = settle_model(sites, options, placing) if options.given else (None, None, [])
     trend = given.trend if given else options.trend or 0
     transform = given.transform if given else _transform(transect, options, notes, progress)
     scores = transect.mapped(lambda samples: scores_of(samples, transform))
@@ -113,8 +141,10 @@ def analyse_transect(
 
     level = scores.mapped(residuals) if trend else scores
     variogram = transect_variogram(level, options, progress.part(0.05))
-    reach = min(variogram.lag[-1], transect.longest) / transect.interval
-    correlations = correlogram(level, max(widths[-1], min(round(reach), 2000)), progress.part(0.05))
+    longest = min(variogram.lag[-1], transect.longest) / transect.interval
+    correlations = correlogram(
+        level, max(widths[-1], min(round(longest), 2000)), progress.part(0.05)
+    )
     spectra = [spectrum(correlations, window) for window in widths]
     peak, roughness = spectra[-1].peak(), fractal(variogram, fractal_lag)
     notes += [*variogram.notes, Note(f"{variogram.lags.describe()}."), _peak_note(peak, widths[-1])]
@@ -123,12 +153,12 @@ def analyse_transect(
     noise = mean_error_variance(level.unfolded(1.0))
     if given is None:
         fit, fits, reasons = fit_transect(variogram, options, peak, noise, progress.rest(0.3))
-        given = KrigingModel(fit.model, transform, trend, fitting=reasons[0].text)
+        fitted = KrigingModel(fit.model, transform, trend, fitting=reasons[0].text)
+        given, _, said = settle_model(sites, replace(options, model=fitted), placing)
         notes += reasons
     if len(transect) < 50:
         text = tr("With only {count} samples, the variogram and the spectrum are rough guides.")
         notes.append(warning(text.format(count=len(transect))))
-    notes.append(Note(tr("Variogram: {formula}").format(formula=given.variogram.text(4))))
     profiles, validation, more = krige_along(transect, given, step, search, progress.rest())
     return Study(
         transect,
@@ -144,7 +174,7 @@ def analyse_transect(
         fits,
         fit,
         noise,
-        tuple(dict.fromkeys(notes + more)),
+        tuple(dict.fromkeys(notes + said + more)),
     )
 
 
@@ -176,7 +206,7 @@ def _peak_note(peak: Peak | None, window: int) -> Note:
         return Note(f"{text} {tr('That is clear evidence of a wave.')}")
     judgement = (
         tr("That confirms a wave that was expected there, but alone it could be chance.")
-        if peak.chance <= MARKED
+        if peak.p_value <= MARKED
         else tr("That is no more than chance would give.")
     )
     return Note(f"{text} {judgement}")

@@ -7,8 +7,7 @@ from .depth.stock import Stock
 from .design.infill import Infill
 from .design.nestedanova import NestedAnova
 from .design.nesteddesign import NestedDesign
-from .design.samplegrid import SampleGrid
-from .design.samplespacing import SampleSpacing
+from .design.samplegrid import SampleGrid, SampleSpacing
 from .farm.krigemany import KrigeMany
 from .farm.zones import ManagementZones
 from .map.cokrige import Cokrige

@@ -203,7 +203,7 @@ def means_of_the_map(informed, _):
     else:
         names = {"krigetexture": "clay", **dict.fromkeys(PROBABILISTIC, "probability")}
         found = informed.result.column(names.get(informed.mapper, "estimate"))
-    inside = [((CELLS > each[:2]) & (CELLS < each[2:])).all(axis=1) for each in QUARTERS]
+    inside = [((each[:2] < CELLS) & (each[2:] > CELLS)).all(axis=1) for each in QUARTERS]
     assert np.corrcoef(found, [informed.cells[each].mean() for each in inside])[0, 1] > 0.8
 
 

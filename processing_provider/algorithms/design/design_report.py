@@ -6,15 +6,14 @@ from typing import Any
 
 import numpy as np
 
-from ....core.data.samples import Samples
-from ....core.design.infill import Goal, Infill
+from ....core.design.infill import Infill
 from ....core.design.layout import GridDesign
 from ....core.design.route import route_length
 from ....core.runtime import figure, tr
 from ...framework.job import Job
 from ...layers import palettes
 from ...layers.rasters import Preview
-from ...report.maps import dress_map, map_size, plot_raster, standard_errors
+from ...report.maps import area_path, dress_map, map_size, plot_raster, standard_errors
 from ...report.page import Page
 from ...report.plots import GUIDE, MODEL, POINTS, dress, legend, with_unit
 from .land import Land
@@ -25,10 +24,9 @@ _MOST_LABELS = 40
 def plot_land(axes: Any, land: Land, title: str = "") -> None:
     """The area, with the part that is closed to sampling in grey."""
     from matplotlib.patches import PathPatch
-    from matplotlib.path import Path
 
     for region, fill, edge in ((land.whole, "#d9d9d9", "#444444"), (land.open, "#fbfaf6", "none")):
-        outline = Path.make_compound_path(*(Path(ring, closed=True) for ring in region.rings))
+        outline = area_path(region.polygons)
         axes.add_patch(PathPatch(outline, facecolor=fill, linewidth=0, zorder=0))
         axes.add_patch(PathPatch(outline, fill=False, edgecolor=edge, linewidth=0.7, zorder=1))
     axes.autoscale_view()
@@ -39,11 +37,10 @@ def dot_size(count: int) -> float:
     return float(np.clip(2500 / count, 0.3, 14))
 
 
-def write_grid_report(job: Job, land: Land, plan: GridDesign, preview: Preview | None) -> None:
-    if not job.outputs.wants("REPORT"):
-        return
+def add_grid(
+    page: Page, land: Land, plan: GridDesign, preview: Preview | None, price: float
+) -> None:
     unit, points, close = land.frame.unit, plan.points, plan.partner_of >= 0
-    page = Page(job, tr("Sampling grid"))
     page.paragraph(plan.describe(unit))
 
     def draw(canvas: Any) -> None:
@@ -66,26 +63,22 @@ def write_grid_report(job: Job, land: Land, plan: GridDesign, preview: Preview |
         (tr("Close partners"), int(close.sum())),
         (with_unit(tr("Area"), unit and f"{unit}²"), land.whole.area),
         (with_unit(tr("Length of the walk"), unit), route_length(points)),
+        *[(tr("Cost"), price * len(points))] * bool(price),
     ]
     if preview:
         facts += [(tr("Mean variance"), preview.mean), (tr("Greatest variance"), preview.maximum)]
     page.facts(facts)
-    page.write()
 
 
-def write_infill_report(
-    job: Job, land: Land, goal: Goal, plan: Infill, samples: Samples, previews: dict[str, Preview]
-) -> None:
-    if not job.outputs.wants("REPORT"):
-        return
-    page, points = Page(job, tr("Further samples")), plan.points
+def write_infill_report(job: Job, land: Land, plan: Infill, previews: dict[str, Preview]) -> None:
+    page, points, goal = Page(job, tr("Further samples")), plan.points, plan.goal
     page.paragraph(plan.describe())
 
     def draw_maps(canvas: Any) -> None:
         before, after = canvas.subplots(1, 2)
         titles = tr("Standard error before"), tr("Standard error after")
         for axes, preview, title in zip((before, after), previews.values(), titles):
-            plot_raster(axes, standard_errors(preview, title), land.frame.unit, samples)
+            plot_raster(axes, standard_errors(preview, title), land.frame.unit, plan.before.samples)
         size = 2 * dot_size(max(len(points), 1) * 2)
         after.scatter(*points.T, size, POINTS, edgecolors="white", linewidths=0.5, zorder=3)
         for row, point in enumerate(points[: _MOST_LABELS if len(points) <= _MOST_LABELS else 10]):

@@ -1,36 +1,30 @@
 from __future__ import annotations
 
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from ....core.advice.automatic import fit_model
 from ....core.advice.options import FitOptions
 from ....core.data.samples import Samples
 from ....core.data.transforms import NO_TRANSFORM
-from ....core.design.infill import Goal, anywhere, choose_goal, choose_infill
-from ....core.design.planning import planned_kriger, sites_of
+from ....core.design.infill import plan_infill
 from ....core.runtime import InputError, figure, tr, translatable
 from ....core.variogram.kriging_model import KrigingModel
 from ...framework.algorithm import Algorithm
 from ...framework.job import Intake, Job
 from ...layers import styles
 from ...layers.frame import line_geometry
-from ...parameters import declare
-from ...parameters.alignment import align_parameter
+from ...parameters import declare, table
 from ...parameters.common import report_output
-from ...parameters.grid import block_parameter, cell_size_parameter
-from ...parameters.model import given_model_parameters, read_given_model
-from ...parameters.positive import read_positive
-from ...parameters.samples import require_overlap, sample_parameters
-from ...parameters.search import neighbours_parameter, read_design_search
+from ...parameters.grid import block_parameter
+from ...parameters.samples import require_overlap
+from ...parameters.search import neighbours_parameter, read_search
 from ...reading.reader import Reader
 from ...reading.survey import Survey
 from . import parameters as design
 from .design_report import write_infill_report
 from .land import Land, access_parameters, area_parameter, read_land
-from .variance_maps import planning_cells, read_variance_area, write_variance_maps
+from .variance_maps import read_variance_area, write_variance_maps
 from .waypoints import numbered, write_waypoints
 
 
@@ -46,16 +40,23 @@ class Infill(Algorithm):
         "ranked, so that the first few are the ones to take if time runs out."
     )
     keywords = "infill sampling design second phase optimal gaps"
+    groups = table.SAMPLES, table.MODEL, table.GRID
+    without = "TREND MEAN EXTENT CLIP"
     plain = "INPUT FIELD MODEL MASK COUNT MAX_STD_ERROR CANDIDATES CRITERION"
 
     def declare(self) -> list[Any]:
         return [
-            sample_parameters()[0],
-            *sample_parameters(optional=True)[1:],
-            *given_model_parameters(),
-            area_parameter(
-                tr("The polygons to be mapped. Empty: the hull of the samples and candidates."),
+            declare.field(
+                "FIELD",
+                tr("Field"),
+                tr(
+                    "The measured values. Needed only to fit a variogram, or to scale their errors."
+                ),
                 optional=True,
+            ),
+            *(each for each in table.KNOWLEDGE.declare() if each.name() == "ERROR_FIELD"),
+            area_parameter(
+                tr("The polygons to be mapped. Empty: the hull of the samples and candidates.")
             ),
             declare.source(
                 "CANDIDATES",
@@ -73,12 +74,13 @@ class Infill(Algorithm):
             ),
             *design.tolerance_parameters(),
             block_parameter(),
-            *declare.advanced(*access_parameters(), cell_size_parameter()),
+            *access_parameters(),
             neighbours_parameter(),
-            align_parameter(),
-            design.points_output(
+            declare.vector_output(
+                "OUTPUT",
                 tr("New samples"),
                 tr("Each with its rank, and the mean and greatest variance once it is taken."),
+                declare.POINTS,
             ),
             design.variance_output(
                 tr("Variance before"), tr("With the samples so far."), "VARIANCE_BEFORE"
@@ -93,79 +95,73 @@ class Infill(Algorithm):
         ]
 
     def execute(self, job: Job) -> dict[str, Any]:
-        goal, reader = _read_goal(job), Reader.of(job)
+        tolerance, reader = design.read_tolerance(job), Reader.of(job)
         survey = reader.survey() if job.text("FIELD") else reader.places()
-        model, samples = _read_model(job, survey, goal)
-        land, candidates, ids = _read_places(job, survey, goal)
-        area, search = read_variance_area(job, land), read_design_search(job)
+        model = _read_model(job, survey)
+        land, candidates = _read_places(job, survey)
+        area = read_variance_area(job, land)
         job.announce(tr("Choosing the places"))
-        cells, progress = planning_cells(land, area.grid), job.progress.rest(0.25)
-        plan = choose_infill(samples, model, candidates, cells, goal, search, progress)
-        job.record(*plan.notes)
+        plan = plan_infill(
+            survey.samples,
+            model,
+            land.whole,
+            count=job.optional_integer("COUNT"),
+            tolerance=tolerance,
+            greatest=job.choice("CRITERION", (None, False, True)),
+            block_size=job.number("BLOCK_SIZE") or None,
+            candidates=candidates and candidates.points,
+            search=read_search(job),
+            progress=job.progress.rest(0.25),
+            accessible=land.open,
+            grid=area.grid,
+        )
+        variogram = plan.after.model.variogram
+        job.explain(*plan.notes)
         job.inform(plan.describe())
         points, ranks = plan.points, np.arange(1, len(plan.chosen) + 1)
-        curve = plan.greatest if goal.greatest else plan.mean
         columns = {
             "name": np.array(numbered(len(points)), dtype=str),
             "rank": ranks,
-            "gain": -np.diff(curve),
+            "gain": plan.gains,
             "mean_var": plan.mean[1:],
             "max_var": plan.greatest[1:],
-            **({} if ids is None else {"candidate": ids[plan.chosen]}),
+            **({"candidate": candidates.ids[plan.chosen]} if candidates else {}),
         }
         edges = np.unique(np.linspace(1, max(len(points), 1), 5).round()).tolist()
         colours = styles.graduated("rank", ranks, edges=edges)
         write_waypoints(job, land.frame, points, columns, tr("New samples"), colours)
         krigers = {
-            name: (job.label(name), planned_kriger(each, model, search, goal.block_size))
-            for name, each in (("VARIANCE_BEFORE", samples), ("VARIANCE", plan.samples))
+            name: (job.label(name), kriger)
+            for name, kriger in (("VARIANCE_BEFORE", plan.before), ("VARIANCE", plan.after))
         }
-        job.inform(tr("Search: {search}.").format(search=krigers["VARIANCE"][1].search.describe()))
         if any(map(job.outputs.wants, ("REPORT", *krigers))):
-            floor = 0.0 if goal.block_size else model.variogram.nugget
+            floor = 0.0 if plan.goal.block_size else variogram.nugget
             span = (floor, 1.001 * plan.greatest[0]) if plan.greatest[0] > floor else None
             previews = write_variance_maps(job, area, krigers, job.progress.rest(0.05), span)
-            write_infill_report(job, land, goal, plan, samples, previews)
+            if job.outputs.wants("REPORT"):
+                write_infill_report(job, land, plan, previews)
         return {
-            "FITTED_FORMULA": str(model.variogram),
+            "FITTED_FORMULA": str(variogram),
             "COUNT": len(points),
-            "SAMPLE_COUNT": len(samples),
+            "SAMPLE_COUNT": len(survey.samples),
             "MEAN_VARIANCE": plan.mean[-1],
             "MAX_VARIANCE": plan.greatest[-1],
         }
 
 
-def _read_goal(intake: Intake) -> Goal:
-    count, tolerance = round(read_positive(intake, "COUNT") or 0), design.read_tolerance(intake)
-    greatest = intake.choice("CRITERION", (None, False, True))
-    goal, notes = choose_goal(count or None, tolerance, greatest, design.read_block_size(intake))
-    intake.record(*notes)
-    return goal
-
-
-def _read_model(intake: Intake, survey: Survey, goal: Goal) -> tuple[KrigingModel, Samples]:
-    """The model for planning, and the sites with their error variances on its scale."""
-    model, samples = read_given_model(intake, survey.frame), survey.samples
-    needs_values = model is None or (samples.errors is not None and model.transform != NO_TRANSFORM)
+def _read_model(intake: Intake, survey: Survey) -> KrigingModel | FitOptions:
+    model, noisy = design.read_design_model(intake, survey.frame), survey.samples.errors is not None
+    needs_values = model is None or (noisy and model.transform != NO_TRANSFORM)
     if needs_values and not survey.field:
         raise InputError(
             tr("The values of the samples are needed, to fit a variogram or to scale errors."),
             tr("Choose the field, or give a model file or a formula."),
         )
-    if model is None:
-        intake.announce(tr("Fitting the model"))
-        # A tolerance is meant in the units of the field.
-        options = FitOptions(transform="none" if goal.tolerance else None)
-        fitted = fit_model(samples, options, intake.progress.part(0.2))
-        intake.record(*fitted.notes)
-        model = replace(fitted.model, field=survey.field)
-    return design.for_planning(intake, model), sites_of(samples, model)
+    return model or FitOptions(field=survey.field)
 
 
-def _read_places(
-    intake: Intake, survey: Survey, goal: Goal
-) -> tuple[Land, np.ndarray, np.ndarray | None]:
-    """The land, the candidates, and their feature ids if they are the user's."""
+def _read_places(intake: Intake, survey: Survey) -> tuple[Land, Samples | None]:
+    """The land, and any candidates."""
     samples, given, hull = survey.samples, None, None
     if intake.inputs.optional_source("CANDIDATES"):
         given = Reader.of(intake, "CANDIDATES", survey.frame).laid_out().places().samples
@@ -178,10 +174,4 @@ def _read_places(
         intake.inform(text.format(border=figure(border, 3)))
     land = read_land(intake, survey.frame, hull)
     require_overlap(samples, land.whole.bounds, intake.label("MASK"))
-    if given is None:
-        return land, anywhere(land.open, samples, goal), None
-    inside = land.open.touches(given.points)
-    if not inside.all():
-        text = tr("{count} candidates lie outside the area open to sampling, and are left out.")
-        intake.warn(text.format(count=int((~inside).sum())))
-    return land, given.points[inside], given.ids[inside]
+    return land, given

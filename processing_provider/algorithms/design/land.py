@@ -27,8 +27,7 @@ class Land:
     open: Region
 
 
-def area_parameter(help_text: str = "", *, optional: bool = False) -> Parameter:
-    help_text = help_text or tr("The polygons to be surveyed. Several are taken together.")
+def area_parameter(help_text: str, *, optional: bool = True) -> Parameter:
     return declare.source("MASK", tr("Area"), help_text, [declare.POLYGONS], optional=optional)
 
 
@@ -93,13 +92,13 @@ def _exclusions(intake: Intake, frame: Frame, whole: QgsGeometry) -> QgsGeometry
             tr("Give the distance to keep from them."),
         )
     intake.record(*crs_notes(source.name, source.crs, frame))
-    transform, reach = frame.transform_from(source.crs), whole.boundingBox().buffered(distance)
+    transform, window = frame.transform_from(source.crs), whole.boundingBox().buffered(distance)
     parts = []
     for feature in source.features([]):
         intake.progress.check()
         shape = projected(feature.geometry(), transform)
         shape = repaired(shape)[0] if source.dimension == 2 else shape
-        if shape and shape.boundingBox().intersects(reach):
+        if shape and shape.boundingBox().intersects(window):
             # The chords of a buffer's arcs must not cut inside the distance.
             parts.append(shape.buffer(1.002 * distance, 16) if distance else shape)
     excluded = QgsGeometry.unaryUnion(parts) if parts else None

@@ -19,8 +19,6 @@ from .land import Land
 
 
 def write_nested_design_report(job: Job, land: Land, plan: NestedDesign) -> None:
-    if not job.outputs.wants("REPORT"):
-        return
     page, unit = Page(job, tr("Nested survey")), land.frame.unit
 
     def draw(canvas: Any) -> None:
@@ -51,8 +49,6 @@ def write_nested_design_report(job: Job, land: Land, plan: NestedDesign) -> None
 def write_components_report(
     job: Job, variable: str, unit: str, spacings: np.ndarray, result: Components
 ) -> None:
-    if not job.outputs.wants("REPORT"):
-        return
     page = Page(job, tr("Components of variance of {variable}").format(variable=variable))
     hierarchy, shares, largest = result.hierarchy, result.shares, int(result.reml.argmax())
     text = tr("The largest component, {share} % of the variance, is at the spacing of {spacing}.")

@@ -34,7 +34,9 @@ class NestedDesign(Algorithm):
 
     def declare(self) -> list[Any]:
         return [
-            area_parameter(),
+            area_parameter(
+                tr("The polygons to be surveyed. Several are taken together."), optional=False
+            ),
             declare.number(
                 "STATIONS",
                 tr("Main stations"),
@@ -75,9 +77,11 @@ class NestedDesign(Algorithm):
             ),
             *declare.advanced(*access_parameters(), seed_parameter()),
             target_crs_parameter(),
-            design.points_output(
+            declare.vector_output(
+                "OUTPUT",
                 tr("Sampling points"),
                 tr("With a label for each stage, and the spacing at which each point was added."),
+                declare.POINTS,
             ),
             report_output(),
             declare.number_output("SPACING", tr("Spacing")),
@@ -117,5 +121,6 @@ class NestedDesign(Algorithm):
         ]
         colours = styles.categorised("added_at", classes, 2.2)
         write_waypoints(job, land.frame, plan.points, columns, tr("Nested survey"), colours)
-        write_nested_design_report(job, land, plan)
+        if job.outputs.wants("REPORT"):
+            write_nested_design_report(job, land, plan)
         return {"SPACING": spacings[0], "SPACINGS": shown, "SAMPLE_COUNT": count}

@@ -5,35 +5,32 @@ from __future__ import annotations
 import math
 from typing import Any
 
-from ....core.design.spacing import GridVariance, SpacingCurve, SpacingPlan
-from ....core.runtime import figure, tr
-from ...framework.job import Job
+from ....core.design.lattice import PATTERNS, Lattice
+from ....core.design.spacing import SpacingPlan
+from ....core.runtime import amount, figure, tr
 from ...layers import palettes
 from ...report.page import Page
 from ...report.plots import GUIDE, dress, legend, with_unit
 from ...report.sections import add_model_table
 
 
-def write_spacing_report(
-    job: Job,
-    variance: GridVariance,
+def add_spacings(
+    page: Page,
     chosen: SpacingPlan,
     options: list[SpacingPlan],
-    curves: list[SpacingCurve],
+    curves: list[dict[str, Any]],
     unit: str,
+    price: float,
 ) -> None:
-    if not job.outputs.wants("REPORT"):
-        return
-    size = variance.block_size
-    support = tr("blocks of {size}").format(size=f"{figure(size)} {unit}") if size else tr("points")
-    page = Page(job, tr("Sample spacing"), support)
+    size = chosen.block_size
+    support = tr("blocks of {size}").format(size=amount(size, unit)) if size else tr("points")
+    page.heading(f"{tr('Variance against spacing')}: {support}")
     page.paragraph(chosen.describe(unit))
     caption = tr(
         "The greatest kriging variance within an endless grid; the dot marks the design. At one "
         "spacing the patterns take different numbers of samples: compare them on the right."
     )
-    page.figure(lambda canvas: _draw(canvas, variance, chosen, curves, unit), caption)
-    price = job.number("SAMPLE_COST")
+    page.figure(lambda canvas: _draw(canvas, chosen, curves, unit), caption)
 
     def facts(plan: SpacingPlan) -> dict[str, Any]:
         grid = plan.lattice
@@ -50,33 +47,30 @@ def write_spacing_report(
         }
         return {title: value for title, value in known.items() if value is not None}
 
-    marked = [each.lattice.pattern for each in options].index(chosen.lattice.pattern)
-    page.table(list(facts(chosen)), (list(facts(each).values()) for each in options), marked)
-    page.paragraph(
-        tr("The variance is greater at the edges of a real area. Lay the grid to see by how much."),
-        aside=True,
-    )
+    patterns = [each.lattice.pattern for each in options]
+    rows = (list(facts(each).values()) for each in options)
+    page.table(list(facts(chosen)), rows, patterns.index(chosen.lattice.pattern))
+    for pattern in (each for each in PATTERNS if each not in patterns):
+        text = tr("A {pattern} grid cannot reach {tolerance}.")
+        page.paragraph(text.format(pattern=tr(pattern.title), tolerance=figure(chosen.variance)))
+    page.paragraph(tr("The variance is greater at the edges of a real area."), aside=True)
     page.fold()
     page.heading(tr("Variogram"))
-    add_model_table(page, variance.model.variogram, unit)
-    page.write()
+    add_model_table(page, chosen.model.variogram, unit)
 
 
-def _draw(
-    canvas: Any, variance: GridVariance, chosen: SpacingPlan, curves: list[SpacingCurve], unit: str
-) -> None:
+def _draw(canvas: Any, chosen: SpacingPlan, curves: list[dict[str, Any]], unit: str) -> None:
     left, right = canvas.subplots(1, 2, sharey=True)
-    for curve, colour in zip(curves, palettes.CLASSES):
-        name = tr(curve.lattice.pattern.title)
-        own = curve.lattice.pattern == chosen.lattice.pattern
+    for pattern, curve, colour in zip(PATTERNS, curves, palettes.CLASSES):
+        name, own, spacing = tr(pattern.title), pattern == chosen.lattice.pattern, curve["spacing"]
         look = {"color": colour, "linewidth": 2.0 if own else 1.1}
-        left.plot(curve.spacing, curve.greatest, label=name, **look)
-        right.plot(curve.spacing * math.sqrt(curve.lattice.area_a_sample), curve.greatest, **look)
-        if own and variance.block_size:
+        side = math.sqrt(Lattice(pattern, ratio=chosen.lattice.ratio).area_a_sample)
+        left.plot(spacing, curve["variance"], label=name, **look)
+        right.plot(spacing * side, curve["variance"], **look)
+        if own and chosen.block_size:
             label = tr("{pattern}, block over a node").format(pattern=name)
-            left.plot(curve.spacing, curve.over_node, "--", color=colour, linewidth=1, label=label)
-    if not variance.block_size and variance.model.variogram.nugget:
-        nugget = variance.model.variogram.nugget
+            left.plot(spacing, curve["over_node"], "--", color=colour, linewidth=1, label=label)
+    if not chosen.block_size and (nugget := chosen.model.variogram.nugget):
         left.axhline(nugget, color=GUIDE, linewidth=1, linestyle="--", label=tr("nugget"))
     places = chosen.lattice.spacing, math.sqrt(chosen.lattice.area_a_sample)
     titles = tr("Spacing"), tr("Spacing of a square grid as dense")

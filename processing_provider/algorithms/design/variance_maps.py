@@ -7,7 +7,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from ....core.geometry.grid import Grid, Tile
 from ....core.prediction.kriger import Kriger
 from ....core.runtime import Progress, tr
 from ...framework.job import Intake, Job
@@ -16,26 +15,12 @@ from ...layers.rasters import MapArea, Preview, Product, write_rasters
 from ...parameters.grid import read_map_area, read_support
 from .land import Land
 
-_MOST_CELLS_TO_PLAN_ON = 250_000
-
 
 def read_variance_area(intake: Intake, land: Land) -> MapArea:
     area = read_map_area(intake, land.frame, None, land.whole.bounds)
-
-    def inside(tile: Tile) -> np.ndarray:
-        return land.whole.contains(area.grid.centres(tile))
-
-    return area if area.mask else replace(area, mask=inside)
-
-
-def planning_cells(land: Land, grid: Grid) -> np.ndarray:
-    """The map's own cells, so that it bears the plan out, unless they are too many or too few."""
-    if grid.cells <= 16 * _MOST_CELLS_TO_PLAN_ON:
-        cells = grid.centres()
-        cells = cells[land.whole.contains(cells)]
-        if 50 <= len(cells) <= _MOST_CELLS_TO_PLAN_ON:
-            return cells
-    return land.whole.cover(_MOST_CELLS_TO_PLAN_ON // 4)
+    return replace(
+        area, mask=area.mask or (lambda tile: land.whole.contains(area.grid.centres(tile)))
+    )
 
 
 def write_variance_maps(

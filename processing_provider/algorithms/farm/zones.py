@@ -12,8 +12,7 @@ from ...framework.job import Intake, Job
 from ...layers import styles
 from ...layers.rasters import MapArea, Product, write_rasters
 from ...layers.tables import make_fields, write_features
-from ...parameters import declare
-from ...parameters.alignment import align_parameter
+from ...parameters import declare, table
 from ...parameters.common import report_output
 from ...parameters.samples import target_crs_parameter
 from .cells import polygonised
@@ -35,6 +34,9 @@ class ManagementZones(Algorithm):
         "With the variances of kriged maps, the report says whether the zones really differ."
     )
     keywords = "cluster fuzzy k-means precision agriculture variable rate"
+    groups = (table.GRID,)
+    without = "EXTENT CELL_SIZE CLIP"
+    plain = "RASTERS VARIANCES COUNT MIN_AREA MASK"
 
     def declare(self) -> list[Any]:
         def rasters(name: str, title: str, help_text: str, optional: bool) -> Any:
@@ -76,14 +78,6 @@ class ManagementZones(Algorithm):
                 ),
                 least=0,
             ),
-            declare.source(
-                "MASK",
-                tr("Mask"),
-                tr("Only cells whose centres lie in these polygons are mapped."),
-                [declare.POLYGONS],
-                optional=True,
-            ),
-            align_parameter(),
             target_crs_parameter(),
             declare.vector_output(
                 "OUTPUT",
@@ -116,7 +110,8 @@ class ManagementZones(Algorithm):
         product = Product(job.label("CLASS"), style=styles.raster_classes(labels))
         area = MapArea(maps.grid, maps.frame)
         write_rasters(job.outputs, area, work, {"CLASS": product}, job.progress.part(0.05))
-        write_zones_report(job, maps, zones, labels)
+        if job.outputs.wants("REPORT"):
+            write_zones_report(job, maps, zones, labels)
         return {"ZONE_COUNT": zones.count, "EXPLAINED": zones.explained}
 
 

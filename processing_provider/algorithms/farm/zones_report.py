@@ -28,8 +28,6 @@ def zone_areas(maps: ZoneMaps, zones: Zones) -> tuple[str, np.ndarray]:
 
 
 def write_zones_report(job: Job, maps: ZoneMaps, zones: Zones, labels: list[str]) -> None:
-    if not job.outputs.wants("REPORT"):
-        return
     page = Page(job, job.title, ", ".join(maps.names))
     page.verdict(zones.verdict)
     page.heading(tr("Zones"))

@@ -6,14 +6,13 @@ from typing import Any
 
 import numpy as np
 
-from ....core.advice.automatic import FittedModel
 from ....core.advice.evidence import chance_text
-from ....core.advice.exploration import Outliers, summary
-from ....core.advice.verdict import FEWEST_FOR_A_VARIOGRAM, crowding_cautions
+from ....core.advice.exploration import Outliers
 from ....core.data.anova import Anova
-from ....core.data.samples import seeded_subset
+from ....core.data.samples import Samples, seeded_subset
 from ....core.data.transforms import NO_TRANSFORM
 from ....core.runtime import figure, tr
+from ....core.surveys.exploration import Exploration
 from ...framework.job import Job
 from ...reading.survey import Survey
 from ...report import maps, plots
@@ -23,35 +22,21 @@ from .cleaning import reason_classes
 _MOST_ROWS = 30
 
 
-def write_exploration_report(
-    job: Job,
-    survey: Survey,
-    fitted: FittedModel,
-    outliers: Outliers,
-    anova: Anova | None,
-    reasons: np.ndarray | None,
-) -> None:
-    if not job.outputs.wants("REPORT"):
-        return
+def write_exploration_report(job: Job, survey: Survey, found: Exploration) -> None:
     page = Page(job, tr("{field}: a first look").format(field=survey.title()), survey.layer)
-    values, transform = survey.samples.values, fitted.model.transform
-    scales = {survey.title(): values}
-    if transform != NO_TRANSFORM:
-        scales[transform.label(survey.name)] = transform.forward(values)
+    scales = {survey.title(): found.sites.values}
+    if found.transform != NO_TRANSFORM:
+        scales[found.transform.label(survey.name)] = found.transform.forward(found.sites.values)
     page.heading(tr("Advice"))
-    for reason in fitted.reasons.values():
-        page.paragraph(reason.text)
-    if len(values) < FEWEST_FOR_A_VARIOGRAM:
-        page.paragraph(tr("A variogram from under 100 sites is unreliable."))
-    for caution in crowding_cautions(survey.samples, fitted.model):
-        page.paragraph(caution)
-    _add_distribution(page, scales)
-    _add_places(page, survey, outliers, list(scales.items())[-1])
-    _add_outliers(page, survey, outliers)
-    if reasons is not None:
-        _add_cleaning(page, survey, reasons)
-    if anova:
-        _add_anova(page, anova)
+    for sentence in found.advice:
+        page.paragraph(sentence)
+    _add_distribution(page, found, scales)
+    _add_places(page, found, survey.frame.unit, *list(scales.items())[-1])
+    _add_outliers(page, found.sites, found.outliers)
+    if found.reasons is not None:
+        _add_cleaning(page, survey, found.reasons)
+    if found.anova:
+        _add_anova(page, found.anova)
     page.write()
 
 
@@ -94,13 +79,13 @@ def _add_anova(page: Page, anova: Anova) -> None:
     )
     text = tr(
         "The intraclass correlation is {correlation}: that share of the variance lies between the "
-        "classes. The F test ({chance}) takes the samples as independent, which flatters it."
+        "classes. The F test ({chance}) takes the samples as independent, so it is optimistic."
     )
     correlation = figure(anova.intraclass_correlation, 3)
     page.paragraph(text.format(correlation=correlation, chance=chance_text(anova.chance)))
 
 
-def _add_distribution(page: Page, scales: dict[str, np.ndarray]) -> None:
+def _add_distribution(page: Page, found: Exploration, scales: dict[str, np.ndarray]) -> None:
     def draw(canvas: Any) -> None:
         rows = canvas.add_gridspec(len(scales), 3, width_ratios=(3, 1, 3)).subplots(squeeze=False)
         for (left, middle, right), (name, values) in zip(rows, scales.items()):
@@ -115,33 +100,31 @@ def _add_distribution(page: Page, scales: dict[str, np.ndarray]) -> None:
     page.heading(tr("Distribution"))
     caption = tr("Histogram, box plot and normal plot. Normal values follow the straight line.")
     page.figure(draw, caption, (9.0, 2.8 * len(scales)))
-    columns = [summary(values, has_zero=not n) for n, values in enumerate(scales.values())]
-    page.table([tr("Statistic"), *scales], zip(columns[0], *(each.values() for each in columns)))
+    columns = [found.summary(bool(number)) for number in range(len(scales))]
+    page.table(
+        [tr("Statistic"), *scales], zip(map(tr, columns[0]), *(each.values() for each in columns))
+    )
 
 
-def _add_places(
-    page: Page, survey: Survey, outliers: Outliers, scale: tuple[str, np.ndarray]
-) -> None:
-    samples, unit = survey.samples, survey.frame.unit
-    (name, values), bulk = scale, np.flatnonzero(~samples.strays)
-    distances = samples.tree.query(samples.points[bulk], 2)[0][:, 1]
+def _add_places(page: Page, found: Exploration, unit: str, name: str, values: np.ndarray) -> None:
+    samples, bulk, distances = found.sites, np.flatnonzero(~found.sites.strays), found.nearest
     nearest = plots.with_unit(tr("Distance to the nearest site"), unit)
 
     def draw_map(canvas: Any) -> None:
         left, right = canvas.subplots(1, 2)
         maps.plot_points(left, samples.points[bulk], values[bulk], unit, name)
-        marked = (outliers.overall | outliers.spatial) & ~samples.strays
+        marked = found.outliers.marked & ~samples.strays
         left.scatter(*samples.points[marked].T, 110, facecolors="none", edgecolors=plots.MODEL)
         plots.plot_histogram(right, distances, nearest)
 
     def draw_trend(canvas: Any) -> None:
         shown = bulk[seeded_subset(len(bulk), plots.MOST_DOTS)]
-        titles = tr("Easting"), tr("Northing")
-        for axes, coordinates, title in zip(canvas.subplots(1, 2), samples.points[shown].T, titles):
-            axes.scatter(coordinates, values[shown], 10, plots.POINTS, alpha=0.6, linewidths=0)
-            if len(np.unique(coordinates)) > 3:
-                curve = np.polynomial.Polynomial.fit(coordinates, values[shown], 2)
-                axes.plot(*curve.linspace(), color=plots.MODEL)
+        for axis, (axes, title) in enumerate(
+            zip(canvas.subplots(1, 2), (tr("Easting"), tr("Northing")))
+        ):
+            along = samples.points[shown, axis]
+            axes.scatter(along, values[shown], 10, plots.POINTS, alpha=0.6, linewidths=0)
+            axes.plot(*found.trend_along(axis), color=plots.MODEL)
             axes.locator_params(axis="x", nbins=4)
             axes.ticklabel_format(axis="x", useOffset=False, style="plain")
             plots.dress(axes, plots.with_unit(title, unit), name)
@@ -156,16 +139,16 @@ def _add_places(
     page.figure(draw_trend, caption, (9.0, 3.0))
 
 
-def _add_outliers(page: Page, survey: Survey, outliers: Outliers) -> None:
+def _add_outliers(page: Page, sites: Samples, outliers: Outliers) -> None:
     page.heading(tr("Outliers"))
-    marked = np.flatnonzero(outliers.overall | outliers.spatial)
+    marked = np.flatnonzero(outliers.marked)
     if not len(marked):
         page.paragraph(tr("There are none."))
         return
     worst = marked[np.argsort(-np.abs(outliers.standardised[marked]))][:_MOST_ROWS]
     columns = {
-        tr("Feature id"): survey.samples.ids,
-        tr("Value"): survey.samples.values,
+        tr("Feature id"): sites.ids,
+        tr("Value"): sites.values,
         tr("Predicted"): outliers.predicted,
         tr("Error over its standard deviation"): outliers.standardised,
         tr("Global outlier"): np.where(outliers.overall, "✓", ""),

@@ -4,26 +4,20 @@ from typing import Any
 
 import numpy as np
 
-from ....core.advice.automatic import fit_model
-from ....core.advice.evidence import skewness
-from ....core.advice.exploration import Outliers, find_outliers, plain
-from ....core.advice.neighbourhood import choose_search
-from ....core.data.anova import Anova, one_way
-from ....core.parsing.labels import clean_labels
-from ....core.prediction.kriger import Kriger
-from ....core.runtime import InputError, features_warning, tr, translatable
+from ....core.advice.exploration import Outliers
+from ....core.data.samples import Samples
+from ....core.runtime import tr, translatable
+from ....core.surveys.exploration import explore_samples
 from ...framework.algorithm import Algorithm
 from ...framework.job import Job
-from ...framework.log import Log
 from ...layers import styles
 from ...layers.tables import write_columns
-from ...parameters import declare
+from ...parameters import declare, table
 from ...parameters.common import count_output, report_output
-from ...parameters.fitting import read_fit_options, transform_parameters
-from ...parameters.samples import sample_parameters
+from ...parameters.fitting import read_fit_options
 from ...reading.reader import Reader
 from ...reading.survey import Survey
-from .cleaning import cleaning_outputs, wants_cleaning, write_cleaned
+from .cleaning import CLEANING, cleaning_outputs, write_cleaned
 from .exploration_report import write_exploration_report
 
 
@@ -41,6 +35,8 @@ class Explore(Algorithm):
         "and outliers are removed, each with its reason."
     )
     keywords = "statistics histogram outliers anova skewness clean yield sensor"
+    groups = table.SAMPLES, table.TRANSFORM
+    plain = "INPUT FIELD CLASS_FIELD"
 
     def declare(self) -> list[Any]:
         classes = tr(
@@ -48,9 +44,7 @@ class Explore(Algorithm):
         )
         outliers = tr("The outliers, with their kind: global, spatial or both.")
         return [
-            *sample_parameters(errors=False),
             declare.field("CLASS_FIELD", tr("Class field"), classes, optional=True),
-            *declare.advanced(*transform_parameters()),
             declare.vector_output("OUTPUT", tr("Outliers"), outliers, declare.POINTS),
             report_output(),
             *cleaning_outputs(),
@@ -63,34 +57,31 @@ class Explore(Algorithm):
         ]
 
     def execute(self, job: Job) -> dict[str, Any]:
-        class_field = job.text("CLASS_FIELD")
-        survey = Reader.of(job, whole=wants_cleaning(job)).survey()
-        samples, values = survey.samples, survey.samples.values
-        anova = _analyse_classes(job, survey, class_field) if class_field else None
-        fitted = fit_model(samples, plain(read_fit_options(job)), job.progress.part(0.6))
-        job.record(*fitted.reasons.values())
-        kriger = Kriger(samples, fitted.model, choose_search(samples, fitted.model)[0])
-        outliers = find_outliers(kriger, job.progress.rest(0.15))
-        _write_outliers(job, survey, outliers)
-        reasons = write_cleaned(job, survey, fitted.model)
-        write_exploration_report(job, survey, fitted, outliers, anova, reasons)
+        field, clean = job.text("CLASS_FIELD"), any(map(job.outputs.wants, CLEANING))
+        survey = Reader.of(job, whole=clean).survey()
+        found = explore_samples(
+            survey.rows,
+            read_fit_options(job),
+            classes=survey.table.attributes(field) if field else None,
+            clean=clean,
+            progress=job.progress.rest(0.1),
+        )
+        job.record(*found.notes)
+        _write_outliers(job, survey, found.sites, found.outliers)
+        if found.reasons is not None:
+            write_cleaned(job, survey, found.reasons)
+        if job.outputs.wants("REPORT"):
+            write_exploration_report(job, survey, found)
+        summary = found.summary()
         return {
-            "SAMPLE_COUNT": len(samples),
-            "MEAN": values.mean(),
-            "VARIANCE": values.var(ddof=1),
-            "SKEWNESS": skewness(values),
-            "SPACING": samples.spacing,
-            "INTRACLASS_CORRELATION": anova.intraclass_correlation if anova else None,
+            **{name.upper(): summary[name] for name in ("Mean", "Variance", "Skewness")},
+            "SAMPLE_COUNT": len(found.sites),
+            "SPACING": found.sites.spacing,
+            "INTRACLASS_CORRELATION": found.anova and found.anova.intraclass_correlation,
         }
 
 
-def _write_outliers(job: Job, survey: Survey, outliers: Outliers) -> None:
-    samples, marked = survey.samples, outliers.overall | outliers.spatial
-    for marks, text in (
-        (outliers.overall, tr("Global outliers: {count} (feature ids {ids}).")),
-        (outliers.spatial, tr("Spatial outliers: {count} (feature ids {ids}).")),
-    ):
-        job.record(*features_warning(text, samples.ids[marks].tolist()))
+def _write_outliers(job: Job, survey: Survey, samples: Samples, outliers: Outliers) -> None:
     titles = {"global": tr("Global outlier"), "spatial": tr("Spatial outlier"), "both": tr("Both")}
     kinds = np.array(["", *titles])[outliers.overall + 2 * outliers.spatial]
     columns = {"sample_id": samples.ids, "value": samples.values, "kind": kinds}
@@ -99,23 +90,9 @@ def _write_outliers(job: Job, survey: Survey, outliers: Outliers) -> None:
     write_columns(
         job.outputs,
         "OUTPUT",
-        {name: column[marked] for name, column in columns.items()},
+        {name: column[outliers.marked] for name, column in columns.items()},
         title=tr("{field} outliers").format(field=survey.field),
-        points=samples.points[marked],
+        points=samples.points[outliers.marked],
         crs=survey.frame.crs,
         style=styles.categorised("kind", classes, 3.5),
     )
-
-
-def _analyse_classes(log: Log, survey: Survey, field: str) -> Anova:
-    labels, notes = clean_labels(survey.table.attributes(field))
-    log.record(*notes)
-    classified = labels != ""
-    text = tr("Without a class, left out of the analysis of variance: {count} (feature ids {ids}).")
-    log.record(*features_warning(text, survey.rows.ids[~classified].tolist()))
-    if not 1 < len(set(labels[classified])) < classified.sum():
-        raise InputError(
-            tr("The field '{field}' does not sort the samples into classes.").format(field=field),
-            tr("Choose a field with at least two classes, some of which hold several samples."),
-        )
-    return one_way(survey.rows.values[classified], labels[classified])

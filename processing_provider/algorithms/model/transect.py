@@ -1,7 +1,6 @@
 from __future__ import annotations
 
-from dataclasses import replace
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
 
@@ -9,22 +8,19 @@ from ....core.kriging.prediction import concatenate
 from ....core.parsing.numbers import parse_list
 from ....core.runtime import tr, translatable
 from ....core.transect.kriging import Profile
-from ....core.transect.spectrum import Spectrum
 from ....core.transect.study import Study, analyse_transect
 from ...framework.algorithm import Algorithm
 from ...framework.job import Job
 from ...layers import styles
 from ...layers.tables import stacked, write_columns
-from ...parameters import common, declare, fitting
-from ...parameters.model import given_model_parameters, model_output, read_given_model, read_model
+from ...parameters import common, declare, fitting, table
 from ...parameters.positive import positive, read_positive
-from ...parameters.samples import sample_parameters
-from ...parameters.search import neighbours_parameter, read_design_search
+from ...parameters.search import neighbours_parameter, read_search
 from ...reading.survey import Survey
 from .transect_parameters import line_parameters, read_transect
 from .transect_report import write_transect_report
 
-_FITTING = ("SHAPES", "WEIGHTS", "ESTIMATOR", "LAG", "MAX_LAG", "LAG_EDGES")
+_SPECTRUM = ("window", "frequency", "wavelength", "density")
 _DRIFT = ("degree", "terms", "lag", "residual", "corrected", "slope", "mismatch")
 
 
@@ -41,37 +37,42 @@ class AnalyseTransect(Algorithm):
     )
     keywords = "line profile spectrum spectral periodic wavelength fractal correlogram drift"
     plain = "INPUT FIELD LINES DISTANCE_FIELD LINE_FIELD TRANSFORM"
+    groups = (
+        table.SAMPLES,
+        table.KNOWLEDGE,
+        table.MODEL,
+        table.TRANSFORM,
+        table.FITTING,
+        table.REPORT,
+    )
+    without = "SUPPORTS BARRIERS MINIMUM MAXIMUM MEAN FIT_METHOD ANISOTROPY FIXED"
+    helps: ClassVar = {
+        "INPUT": translatable("A point layer, or a table with columns of coordinates."),
+        "TREND": translatable("Taken off each line first. Automatic means none."),
+    }
 
     def declare(self) -> list[Any]:
-        trend = fitting.drift_parameters()[0]
         return [
-            *sample_parameters(),
             *line_parameters(),
-            *given_model_parameters(),
-            *fitting.transform_parameters(),
-            *declare.advanced(
-                declare.explained(trend, tr("Taken off each line first. Automatic means none.")),
-                *(each for each in fitting.fitting_parameters() if each.name() in _FITTING),
-                declare.text(
-                    "WINDOWS",
-                    tr("Lag windows of the spectrum"),
-                    tr("In sampling intervals, such as 10 25 40 60. The widest gives the peak."),
-                ),
-                declare.text(
-                    "DRIFT_WINDOWS",
-                    tr("Windows of the drift"),
-                    tr("Numbers of samples for the structural analysis. Empty: 5 9 17."),
-                ),
-                positive(
-                    "FRACTAL_LAG",
-                    tr("Greatest lag for the fractal dimension"),
-                    tr("Empty: six lags, or fewer if the variogram turns down before."),
-                ),
-                positive(
-                    "STEP",
-                    tr("Step between estimates"),
-                    tr("Empty: about a quarter of the sampling interval."),
-                ),
+            declare.text(
+                "WINDOWS",
+                tr("Lag windows of the spectrum"),
+                tr("In sampling intervals, such as 10 25 40 60. The widest gives the peak."),
+            ),
+            declare.text(
+                "DRIFT_WINDOWS",
+                tr("Windows of the drift"),
+                tr("Numbers of samples for the structural analysis. Empty: 5 9 17."),
+            ),
+            positive(
+                "FRACTAL_LAG",
+                tr("Greatest lag for the fractal dimension"),
+                tr("Empty: six lags, or fewer if the variogram turns down before."),
+            ),
+            positive(
+                "STEP",
+                tr("Step between estimates"),
+                tr("Empty: about a quarter of the sampling interval."),
             ),
             neighbours_parameter(),
             common.confidence_parameter(),
@@ -87,35 +88,35 @@ class AnalyseTransect(Algorithm):
             _table(
                 "DRIFT", tr("Structural analysis"), tr("Semivariances of residuals from drift.")
             ),
-            common.report_output(),
-            model_output(),
-            *common.statistics_outputs(),
             declare.number_output("SPACING", tr("Sampling interval")),
             declare.number_output("WAVELENGTH", tr("Peak wavelength")),
             declare.number_output("FRACTAL_DIMENSION", tr("Fractal dimension")),
         ]
 
     def execute(self, job: Job) -> dict[str, Any]:
-        (survey, transect), confidence = read_transect(job), common.read_confidence(job)
-        given = read_model(job, survey)[0] if read_given_model(job) else None
+        (survey, placing), confidence = read_transect(job), common.read_confidence(job)
         job.announce(tr("Analysing the transect"))
         study = analyse_transect(
-            transect,
-            given,
-            read_design_search(job),
+            survey.rows,
+            fitting.read_fit_options(job, survey),
+            read_search(job),
             job.progress.rest(0.2),
-            options=fitting.read_fit_options(job),
             step=read_positive(job, "STEP"),
             windows=parse_list(job.text("WINDOWS")),
             drift_windows=parse_list(job.text("DRIFT_WINDOWS")),
             fractal_lag=read_positive(job, "FRACTAL_LAG"),
+            **placing,
         )
-        job.record(*study.notes)
-        model = study.model.in_unit(survey.frame.unit, survey.frame.metres_per_unit)
-        job.outputs.write_text("OUTPUT_MODEL", replace(model, field=survey.field).to_json())
+        model, transect = study.model, study.transect
+        job.inform(transect.describe())
+        job.inform(tr("Variogram: {formula}").format(formula=model.variogram.text(4)))
+        job.inform(study.peak_text)
+        job.explain(*study.notes)
+        job.outputs.write_text("OUTPUT_MODEL", model.to_json())
         _write_estimates(job, survey, study.profiles, confidence)
         _write_tables(job, study)
-        write_transect_report(job, survey, study)
+        if job.outputs.wants("REPORT"):
+            write_transect_report(job, survey, study)
         return {
             **common.statistics(str(model.variogram), len(transect), study.validation),
             "SPACING": transect.interval,
@@ -157,14 +158,11 @@ def _write_tables(job: Job, study: Study) -> None:
         if parts:
             write_columns(job.outputs, name, stacked(parts), title=job.label(name))
 
-    def spectrum(each: Spectrum) -> dict[str, Any]:
-        wavelength = each.interval / np.where(each.frequency, each.frequency, np.nan)
-        own = {"window": each.window, "frequency": each.frequency}
-        return {**own, "wavelength": wavelength, "density": each.density}
-
     variogram, series = study.variogram, study.correlogram
     columns = {"lag": variogram.lag, "gamma": variogram.semivariance, "pairs": variogram.pairs}
     write("VARIOGRAM", {**columns, "model": study.modelled(variogram.lag)})
     write("CORRELOGRAM", {"lag": series.lag, "rho": series.correlation, "pairs": series.pairs})
-    write("SPECTRUM", *map(spectrum, study.spectra))
+    write(
+        "SPECTRUM", *({name: getattr(each, name) for name in _SPECTRUM} for each in study.spectra)
+    )
     write("DRIFT", *({name: getattr(each, name) for name in _DRIFT} for each in study.drifts))

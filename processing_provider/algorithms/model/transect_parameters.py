@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 import numpy as np
 
-from ....core.parsing.labels import clean_labels
 from ....core.parsing.numbers import without_code
-from ....core.runtime import InputError, examples, tr
-from ....core.transect.alignment import along_courses, place_samples
-from ....core.transect.lines import Course, Transect
+from ....core.runtime import InputError, tr
 from ...framework.job import Intake
 from ...framework.log import Log
 from ...layers.frame import Frame
@@ -54,47 +53,33 @@ def line_parameters() -> list[Parameter]:
     ]
 
 
-def read_transect(intake: Intake) -> tuple[Survey, Transect]:
+def read_transect(intake: Intake) -> tuple[Survey, dict[str, Any]]:
+    """The survey, and the arguments of `analyse_transect` that place its rows."""
     lines = intake.inputs.optional_source("LINES")
     distance_field, line_field = intake.text("DISTANCE_FIELD"), intake.text("LINE_FIELD")
     if lines and (distance_field or line_field):
         raise both_given(intake, "LINES", "DISTANCE_FIELD" if distance_field else "LINE_FIELD")
-    fields = tuple(filter(None, (distance_field, line_field)))
-    survey = Reader.of(intake).laid_out(fields).survey()
-    rows, progress = survey.rows, intake.progress.part(0.03)
-    names, distances = np.full(len(rows), "1"), np.zeros(len(rows))
-    if line_field:
-        names, cleaning = clean_labels(survey.table.attributes(line_field))
-        intake.record(*cleaning)
+    survey = Reader.of(intake).laid_out(list(filter(None, (distance_field, line_field)))).survey()
+    placing = {
+        "names": survey.table.attributes(line_field) if line_field else None,
+        "lines": _read_lines(intake, lines, survey.frame) if lines else None,
+        "max_offset": intake.optional_number("MAX_OFFSET"),
+    }
     if distance_field:
-        nodata = intake.optional_number("NODATA")
-        distances = without_code(survey.table.numbers(distance_field), nodata).values
-    kept = (names != "") & np.isfinite(distances)
-    if not kept.all():
-        text = tr("Dropped, without a line or a distance: {count} (feature ids {ids}).").format(
-            count=int((~kept).sum()), ids=examples(rows.ids[~kept])
+        column = without_code(
+            survey.table.numbers(distance_field), intake.optional_number("NODATA")
         )
-        if kept.mean() < 0.5:
-            raise InputError(text, tr("Check the field that names the lines, and the distances."))
-        intake.warn(text)
-    rows, reach = rows.take(kept), intake.optional_number("MAX_OFFSET")
-    if distance_field:
-        text = tr("Distances are those of the field '{field}'.")
-        intake.inform(text.format(field=distance_field))
-    if lines:
-        courses = _read_courses(intake, lines, survey.frame)
-        transect, notes = Transect.of(rows, *along_courses(rows, courses, reach, progress))
-    else:
-        along = distances[kept] if distance_field else None
-        transect, notes = place_samples(rows, names[kept] if line_field else None, along, progress)
-    intake.record(*notes)
-    return survey, transect
+        placing["distances"] = column.values
+        intake.inform(
+            tr("Distances are those of the field '{field}'.").format(field=distance_field)
+        )
+    return survey, placing
 
 
-def _read_courses(log: Log, source: Source, frame: Frame) -> list[tuple[str, Course]]:
-    """Named by feature id. Parts that do not join end to end are lines of their own."""
+def _read_lines(log: Log, source: Source, frame: Frame) -> dict[str, Any]:
+    """The vertices by feature id. Parts that do not join end to end are lines of their own."""
     log.record(*crs_notes(source.name, source.crs, frame))
-    transform, courses = frame.transform_from(source.crs), []
+    transform, courses = frame.transform_from(source.crs), {}
     for feature in source.features([]) if source.dimension == 1 else ():
         log.progress.check()
         geometry = projected(feature.geometry(), transform)
@@ -105,9 +90,8 @@ def _read_courses(log: Log, source: Source, frame: Frame) -> list[tuple[str, Cou
             geometry = geometry.mergeLines()
         parts = [part for part in geometry.asGeometryCollection() if part.length() > 0]
         for number, part in enumerate(parts, 1):
-            vertices = np.array([(vertex.x(), vertex.y()) for vertex in part.vertices()])
             name = f"{feature.id()}-{number}" if len(parts) > 1 else str(feature.id())
-            courses.append((name, Course.through(vertices)))
+            courses[name] = [(vertex.x(), vertex.y()) for vertex in part.vertices()]
     if not courses:
         raise InputError(
             tr("The layer '{layer}' has no line with a length.").format(layer=source.name),

@@ -9,7 +9,6 @@ import numpy as np
 from ....core.data.trend import residual_name
 from ....core.runtime import figure, tr
 from ....core.transect.kriging import Profile
-from ....core.transect.structural import best_match
 from ....core.transect.study import Study
 from ...framework.job import Job
 from ...layers.styles import class_colour
@@ -24,8 +23,6 @@ _MOST_PROFILES = 6
 
 
 def write_transect_report(job: Job, survey: Survey, study: Study) -> None:
-    if not job.outputs.wants("REPORT"):
-        return
     unit, confidence, profiles = survey.frame.unit, read_confidence(job), study.profiles
     variable = residual_name(study.model.transform.label(survey.name), bool(study.model.trend))
     page = Page(job, survey.title(tr("Transect of {field}")), survey.layer, survey.unit)
@@ -42,9 +39,9 @@ def write_transect_report(job: Job, survey: Survey, study: Study) -> None:
     page.paragraph(study.peak_text)
     shown = sorted(profiles, key=lambda each: -len(each.line.samples))[:_MOST_PROFILES]
     shown = [each for each in profiles if each in shown]
-    caption = tr("The samples, the kriged estimates and their {level} % limits, on {count} lines.")
+    caption = tr("The samples, estimates and {level} % prediction intervals, on {count} lines.")
     if len(profiles) == 1:
-        caption = tr("The samples, the kriged estimates and their {level} % limits.")
+        caption = tr("The samples, estimates and {level} % prediction intervals.")
     page.figure(
         lambda canvas: _draw_profiles(canvas, shown, survey.title(), unit, confidence),
         caption.format(level=figure(confidence), count=len(shown)),
@@ -93,7 +90,7 @@ def _add_variogram(page: Page, study: Study, variable: str, unit: str) -> None:
         positive = variogram.semivariance > 0
         right.loglog(variogram.lag[positive], variogram.semivariance[positive], ".", color=POINTS)
         if fractal:
-            ends = np.array([variogram.lag[0], fractal.reach])
+            ends = np.array([variogram.lag[0], fractal.max_lag])
             label = f"D = {fractal.dimension:.2f}"
             right.plot(
                 ends, np.exp(fractal.intercept) * ends**fractal.slope, color=MODEL, label=label
@@ -140,15 +137,16 @@ def _add_spectrum(page: Page, study: Study, unit: str) -> None:
 
     def draw(canvas: Any) -> None:
         left, right = canvas.subplots(1, 2, gridspec_kw={"width_ratios": (2, 3)})
-        band = 1.96 / np.sqrt(correlogram.pairs[0])
-        left.axhspan(-band, band, color=GUIDE, alpha=0.2, linewidth=0)
+        left.axhspan(
+            -correlogram.noise_band, correlogram.noise_band, color=GUIDE, alpha=0.2, linewidth=0
+        )
         left.plot(correlogram.lag, correlogram.correlation, ".-", color=POINTS, linewidth=0.8, ms=3)
         dress(left, with_unit(tr("Lag"), unit), tr("Autocorrelation"))
         for number, each in enumerate(study.spectra[::-1]):
             look = {"color": class_colour(number), "linewidth": 1.0 if number else 1.8}
             label = tr("{count} lags").format(count=each.window)
             right.plot(each.frequency, each.density, label=label, zorder=9 - number, **look)
-        limit, label = widest.limit(0.05), tr("95 % limit without a wave")
+        limit, label = widest.critical(0.05), tr("95 % critical value")
         right.plot(widest.frequency, limit, ":", color=GUIDE, linewidth=1.2, label=label)
         if peak:
             top = (peak.frequency, np.interp(peak.frequency, widest.frequency, widest.density))
@@ -175,7 +173,7 @@ def _add_spectrum(page: Page, study: Study, unit: str) -> None:
 
 def _add_drift(page: Page, study: Study, unit: str) -> None:
     page.heading(tr("Structural analysis"))
-    trials, best = study.drifts, best_match(study.drifts)
+    trials, best = study.drifts, study.drift
     if not trials:
         page.paragraph(tr("No unbroken stretch is as long as a window of the drift."))
         return

@@ -30,7 +30,12 @@ FUNCTIONS = {
     "fit_parcels": ([[1] * 40], " ".join(KNOWLEDGE)),
     "clean_readings": ([], " ".join(KNOWLEDGE)),
     "analyse_transect": ([], "covariates table censoring barriers supports"),
-    "plan_infill": ([core.parse_formula("exponential(1, 200)"), AREA], "barriers supports"),
+    "plan_infill": (
+        [core.parse_formula("exponential(1, 200)"), AREA],
+        "covariates table censoring barriers supports",
+    ),
+    "explore_samples": ([], " ".join(KNOWLEDGE)),
+    "analyse_nested": ([{"stage": [1, 2] * 20}], " ".join(KNOWLEDGE)),
     "experimental_variogram": ([], "censoring"),
 }
 

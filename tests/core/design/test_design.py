@@ -8,15 +8,16 @@ import pytest
 from scipy.spatial import cKDTree
 
 from soilkrige.core import parse_formula
-from soilkrige.core.design import infill
+from soilkrige.core.design import rounds
 from soilkrige.core.design.error_covariance import ErrorCovariance
-from soilkrige.core.design.infill import Goal, choose_infill, extended
+from soilkrige.core.design.grid_variance import GridVariance
+from soilkrige.core.design.infill import choose_infill
 from soilkrige.core.design.lattice import PATTERNS, Lattice
 from soilkrige.core.design.layout import lay_by_count, lay_by_spacing
 from soilkrige.core.design.planning import sites
 from soilkrige.core.design.region import Region
+from soilkrige.core.design.rounds import Goal, extended
 from soilkrige.core.design.route import route_length
-from soilkrige.core.design.spacing import GridVariance
 from soilkrige.core.prediction.kriger import Kriger
 from soilkrige.core.runtime import InputError
 from soilkrige.core.variogram.kriging_model import KrigingModel
@@ -184,7 +185,7 @@ def test_a_large_survey_is_planned_around_its_gaps(monkeypatch):
     samples = sites(points[np.hypot(*(points - (700, 300)).T) > 180])
     arguments = samples, model(FIELD), SQUARE.cover(1000), SQUARE.cover(1500), Goal(4)
     whole = choose_infill(*arguments)
-    monkeypatch.setattr(infill, "_MOST_IN_A_SYSTEM", 200)
+    monkeypatch.setattr(rounds, "_MOST_IN_A_SYSTEM", 200)
     focused = choose_infill(*arguments)
     assert np.ptp(focused.mean) > 0.97 * np.ptp(whole.mean)
     assert "rounds" in focused.notes[0].text

@@ -38,7 +38,7 @@ def test_a_grid_laid_to_a_plan_is_stretched_and_keeps_its_promise():
     model = parse_formula("nugget(1) + spherical(5, 200, azimuth=60, ratio=0.4)")
     plan = plan_spacing(model, tolerance=3, pattern="triangular")
     grid = plan_grid(FIELD, plan)
-    assert grid.lattice == plan.lattice and "stretched" in plan.notes[0].text
+    assert grid.lattice == plan.lattice and any("stretched" in each.text for each in plan.notes)
     inner = CENTRES[(np.abs(CENTRES - (300, 150)) < 90).all(axis=1)]
     kriger = Kriger(Samples(grid.points, np.zeros(len(grid.points))), model)
     assert kriger.predict(inner).variance.max() == pytest.approx(3, rel=0.02)
@@ -70,6 +70,27 @@ def test_infill_gives_the_variances_of_kriging_again_whatever_the_transform():
     assert any("ln" in note.text for note in plan.notes if note.warning)
 
 
+def test_infill_fits_a_model_and_keeps_to_the_accessible_land():
+    points = np.random.default_rng(0).uniform(0, 300, (40, 2))
+    samples, west = Samples(points, np.exp(np.sin(points / 70).sum(axis=1))), FIELD * (0.75, 1)
+    places = CENTRES[::-13]
+    plan = plan_infill(samples, None, FIELD, count=3, candidates=places, accessible=west)
+    assert (plan.points == places[plan.chosen]).all() and 400 < plan.points[:, 0].max() <= 450
+    assert plan.after.predict(CENTRES).variance.mean() == pytest.approx(plan.mean[-1], rel=0.01)
+    assert any("outside the area open" in note.text for note in plan.notes if note.warning)
+
+
+def test_patterns_are_compared_at_one_tolerance_or_else_at_one_density():
+    plans, curves = plan_spacing(LOAM, tolerance=500, area=1e6).compare()
+    assert [each.variance for each in plans] == pytest.approx([500] * 3, rel=1e-5)
+    assert plans[1].count < plans[0].count < plans[2].count
+    for plan, curve in zip(plans, curves):
+        assert np.interp(plan.spacing, curve["spacing"], curve["variance"]) == pytest.approx(
+            500, rel=0.005
+        )
+    assert {each.count for each in plan_spacing(LOAM, count=300, area=1e6).compare()[0]} == {300}
+
+
 def test_a_nested_survey_is_analysed_by_its_design_or_its_labels_despite_gaps():
     design = plan_nested(FIELD, 100, stages=3, factor=5)
     assert design.spacings == pytest.approx((100, 20, 4))
@@ -79,7 +100,8 @@ def test_a_nested_survey_is_analysed_by_its_design_or_its_labels_despite_gaps():
     labels = {name: np.array(each)[kept] for name, each in design.stage_labels.items()}
     assert result.reml == pytest.approx(analyse_nested(values[kept], labels).reml)
     assert (result.freedom.tolist(), result.shares.argmin()) == ([17, 18, 35], 2)
-    assert result.notes[0].text == "Dropped, without a value or a label: 1."
+    assert result.spacings == pytest.approx(design.spacings)
+    assert result.notes[0].text == "Dropped, without a value or a label: 1 (feature ids 3)."
 
 
 @pytest.mark.parametrize(

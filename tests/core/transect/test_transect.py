@@ -186,7 +186,7 @@ def test_one_call_finds_the_gilgai_wave_and_kriges_through_the_samples(tmp_path)
     ("given", "words"),
     [
         ({"distances": STEPS[1:]}, "lacks its line"),
-        ({"distances": STEPS * np.nan}, "lacks its line"),
+        ({"distances": STEPS * np.nan}, "without a line or a distance: 60"),
         ({"names": "a"}, "lacks its line"),
         ({"step": 0}, "longer step"),
     ],

@@ -47,6 +47,32 @@ def test_spacing_from_a_standard_error_and_back_from_a_budget():
     assert back["MAX_STD_ERROR"] == pytest.approx(10, abs=0.02)
 
 
+@pytest.mark.parametrize(
+    "goal",
+    [
+        {"BUDGET": 2010, "SAMPLE_COST": 20, "HECTARES": 18},
+        {"MAX_STD_ERROR": 22, "PATTERN": 1, "NEIGHBOURS": 12},
+    ],
+)
+def test_without_polygons_the_grid_dialog_does_what_the_hidden_id_does(goal):
+    old = run("samplespacing", FORMULA=LOAM, OUTPUT=TEMPORARY, **goal)
+    new = run("samplegrid", FORMULA=LOAM, CURVES=TEMPORARY, **goal)
+    for name in ("SPACING", "SAMPLE_COUNT", "COST", "MAX_VARIANCE", "MAX_STD_ERROR"):
+        assert new[name] == old[name]
+    assert new.column("variance", "CURVES").tolist() == old.column("variance").tolist()
+    assert "OUTPUT" not in new and "no points are laid" in new.log
+
+
+def test_a_budget_buys_points_whose_map_bears_out_the_endless_grid():
+    plan = {"FORMULA": FIELD, "MASK": land(), "CELL_SIZE": 5, "REPORT": TEMPORARY}
+    result = run("samplegrid", BUDGET=2010, SAMPLE_COST=20, **plan)
+    assert (len(places(result)), result["COST"]) == (100, 2000)
+    inner = result.raster("VARIANCE")[60:140, 60:140].max()
+    assert result["INNER_VARIANCE"] == pytest.approx(inner, rel=0.01)
+    assert result["MAX_STD_ERROR"] ** 2 == pytest.approx(result.raster("VARIANCE").max())
+    assert "hexagonal" in result.report() and "Length of the walk" in result.report()
+
+
 def test_anisotropy_gives_two_spacings_and_the_grid_follows_them():
     plan = {"FORMULA": "spherical(1, 400, azimuth=30, ratio=0.5)", "MAX_VARIANCE": 0.3}
     spacing = run("samplespacing", **plan)
@@ -188,6 +214,16 @@ def test_replicates_at_one_place_are_kept_and_agree_with_nlme():
         ("samplespacing", {"FORMULA": LOAM, "COUNT": 50}, "Give the area"),
         ("samplespacing", {"FORMULA": LOAM, "COUNT": 50, "SPACING": 3}, "Clear one"),
         ("samplespacing", {"FORMULA": "nugget(1)", "SPACING": 3}, "pure nugget"),
+        ("samplegrid", {"COUNT": 50, "HECTARES": 3}, "needs the polygons"),
+        ("samplegrid", {"FORMULA": LOAM, "MARGIN": 5}, "'Edge margin' needs the polygons"),
+        ("samplegrid", {"FORMULA": LOAM, "PAIR_SHARE": 5}, "'Close partners (%)' needs"),
+        ("samplegrid", {"MASK": 1000, "HECTARES": 3}, "Clear one"),
+        ("samplegrid", {"MASK": 1000, "BUDGET": 300}, "cost of a sample"),
+        ("samplegrid", {"MASK": 1000, "MAX_VARIANCE": 1}, "needs a variogram"),
+        ("samplegrid", {"MASK": 1000, "BLOCK_SIZE": 20}, "needs a variogram"),
+        ("samplegrid", {"MASK": 1000, "FORMULA": LOAM, "TREND": 2}, "cannot use TREND"),
+        ("infill", {"INPUT": MEUSE, "FORMULA": FIELD, "BARRIERS": MEUSE_AREA}, "use BARRIERS"),
+        ("nestedanova", {"INPUT": MEUSE, "FIELD": "zinc", "ERROR_FIELD": "om"}, "use ERROR_FIELD"),
         ("samplegrid", {"MASK": 1000, "SPACING": 5000}, "too small for a spacing of 5000"),
         ("samplegrid", {"MASK": 1000, "MARGIN": 600}, "leave nothing"),
         ("samplegrid", {"MASK": 1000, "SPACING": 0.01}, "above the limit"),
