@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from dataclasses import replace
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -105,10 +106,14 @@ def _choose_columns(
         text = tr("'{x}' is given as X and '{y}' as Y, but their names say the opposite.")
         return (x, y), [warning(text.format(x=x, y=y))] if crossed else []
     pairs = [(names[first], names[second]) for first, second in coordinate_pairs(names)]
+    minor = {part for name in {*chain(*pairs[:50])} for part in _angle_parts(sheet, name)[1:]}
+    pairs = [pair for pair in pairs if not minor.intersection(pair)]
     pairs = [pair for pair in pairs if x in (None, pair[0]) and y in (None, pair[1])]
     pairs += [(name, name) for name in names if None not in _both_axes(sheet.columns[name][0])]
     if not pairs:
-        raise InputError(tr("No columns of coordinates are known by their names."), remedy)
+        elsewhere = tr("If they are in another file or layer, give that as 'Positions'.")
+        cause = tr("No columns of coordinates are known by their names.")
+        raise InputError(f"{cause} {elsewhere}", remedy)
 
     counts = {
         pair: sum(None not in cells for cells in zip(*map(sheet.entries, pair)))
@@ -121,8 +126,7 @@ def _choose_columns(
 
     best = min(counts, key=demerit)
     # Two columns of one name, as for two receivers, leave the choice open.
-    used = {part for name in best for part in _angle_parts(sheet, name)}
-    others = [f"'{a}' / '{b}'" for a, b in counts if not {a, b} & used]
+    others = [f"'{a}' / '{b}'" for a, b in counts if a != best[0] and b != best[1]]
     text = tr("The table has other coordinates too: {pairs}. To use them, set the X and Y fields.")
     return best, [Note(text.format(pairs=examples(others, 3)))] if others else []
 

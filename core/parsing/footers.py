@@ -88,7 +88,7 @@ def _sums_up(sheet: Sheet, row: int, above: np.ndarray) -> bool:
         value, others = values[row], values[above & np.isfinite(values)]
         if np.isnan(value) or len(others) < 4 or not np.ptp(others):
             continue
-        digits = len(f"{value:.10f}".rstrip("0").partition(".")[2])
+        digits = len(np.format_float_positional(value).partition(".")[2])
         slack = max(0.501 * 10.0**-digits, 1e-9 * abs(value))
         statistics = {each for each in statistics if abs(each(others) - value) <= slack}
         matched += 1

@@ -78,7 +78,8 @@ def join(results: Sheet, sites: Sheet, field: str = "") -> Sheet:
         cause = " ".join(note.text for note in notes)
         raise InputError(cause, tr("Give each site a name of its own."))
     kept, found = results.take(rows >= 0), sites.take(rows[rows >= 0])
-    carried = [name for name in found.columns if name != theirs and not results.find(name)]
+    filled = (name for name in found.columns if set(found.entries(name)) != {None})
+    carried = tuple(name for name in filled if name != theirs and not results.find(name))
     return replace(
         kept,
         columns={**kept.columns, **{name: found.columns[name] for name in carried}},
@@ -88,6 +89,7 @@ def join(results: Sheet, sites: Sheet, field: str = "") -> Sheet:
         in_degrees=sites.in_degrees,
         has_types=False,
         key=own,
+        carried=carried,
     ).noting(notes)
 
 

@@ -66,9 +66,9 @@ _CIRCUMSTANCE = (
     "|bearing|course|track|azimuth|direction|rumo|rumbo|richtung|kurs|swath|swth|width|wdth|largura"
     "|ancho|largeur|arbeitsbreite|distance|distancia|distanz|strecke|afstand|speed|velocity|vitesse"
     "|velocidade?|geschwindigkeit|snelheid|duration|pass|[hvp]dop|sat|sats|satellites?|fix|accuracy"
-    "|dilution|obj"
+    "|dilution|obj|size"
 )
-_QUALIFYING = f"{_GROUP}|{_NUMBER}|{LENGTH_WORDS}|size|total|gps|ground|shape|count|deg|kmh|mph|ac"
+_QUALIFYING = f"{_GROUP}|{_NUMBER}|{LENGTH_WORDS}|total|gps|ground|shape|count|deg|kmh|mph|ac"
 _INTERVAL = re.compile(r"\d+([.,]\d+)? ?[a-z]{0,2} ?(-|–|to|a|à|bis) ?\d+([.,]\d+)? ?[a-z\"]{0,6}")
 # So many entries tell a column's role, and a sampling depth has no more levels than this.
 _EVIDENCE, _MOST_LEVELS = 2000, 5

@@ -14,7 +14,7 @@ from ..runtime import InputError, Note, examples, tr
 from .columns import Typed, read_column, type_column
 from .entries import tidy
 from .numbers import Column, read_numbers
-from .roles import DEPTH, IDENTIFIER, POSITION, role_of
+from .roles import DEPTH, IDENTIFIER, OTHER, POSITION, PROPERTY, role_of
 from .units import length_unit, unit_in
 
 
@@ -43,8 +43,9 @@ class Sheet:
     points: np.ndarray = None  # type: ignore[assignment, unused-ignore]
     axes: tuple[str, ...] = ()
     in_degrees: bool = False
-    # The column by which the rows were joined to their positions.
+    # The column by which the rows were joined to their positions, and those that came with them.
     key: str = ""
+    carried: tuple[str, ...] = ()
     notes: tuple[Note, ...] = ()
 
     def __len__(self) -> int:
@@ -116,7 +117,9 @@ class Sheet:
     def role(self, name: str) -> str:
         if name not in self._roles:
             known = POSITION if name in self.axes else IDENTIFIER * (name == self.key)
-            self._roles[name] = known or role_of(name, self.columns[name], self.points)
+            role = known or role_of(name, self.columns[name], self.points)
+            # A receiver's altitude is no result.
+            self._roles[name] = OTHER if role == PROPERTY and name in self.carried else role
         return self._roles[name]
 
     def having(self, *roles: str) -> list[str]:

@@ -14,7 +14,7 @@ _AMOUNT = (
     r"(?:[kmµμun]?g|dag|t|tonnes?|tons?|lbs?|bu|[cmµμu]?mol ?(?:c|\+|\(\+\)|\(c\))?|m?eq|mval|me)"
 )
 _POWER = r"(?:\^?[-−⁻]?[123¹²³])?"
-_PER = rf"(?:100 ?)?(?:[km]?g|m?l|[cd]?m|ha|ac|acre|s|h|d|day|yr|a){_POWER}"
+_PER = rf"(?:100 ?)?(?:[km]?g|m?l|[cd]?m|ha|ac|acre|t|s|h|d|day|yr|a){_POWER}"
 _TOP = rf"(?:{_AMOUNT}(?: ?(?:[CNPK]|P2O5|K2O))?|[dmµμu]?S|[cdkm]?m{_POWER}|m?l)"
 _RATIO = rf"{_TOP}(?:(?: ?/ ?|[ ·.]){_PER})+"
 # Case matters to the short ones: (Mg) and (S) are elements.

@@ -103,6 +103,12 @@ def plain_file(layer: Any) -> PlainFile | None:
     return PlainFile(path, parts.get("layerName") or "", encoding)
 
 
+def sheet_file(layer: Any) -> PlainFile | None:
+    """The laboratory's file that a layer without geometry shows, whatever its filter."""
+    file = None if layer is None or layer.isSpatial() else plain_file(layer)
+    return file if file and file.path.suffix.lower() in SHEET_SUFFIXES else None
+
+
 def given_sheet(definition: Any, value: Any) -> PlainFile | None:
     """If a sheet's path is given where a table will do: QGIS is slow on some, or fails."""
     takes_tables = definition.type() == "source" and _TABLE in definition.dataTypes()

@@ -27,7 +27,6 @@ from ...core.geometry.grid import Bounds
 from ...core.runtime import InputError, Note, examples, tr
 from .field_units import units_of
 from .files import (
-    SHEET_SUFFIXES,
     PlainFile,
     RasterCells,
     empty_table,
@@ -35,6 +34,7 @@ from .files import (
     member_files,
     plain_file,
     raster_cells,
+    sheet_file,
 )
 from .loaded import files_being_edited, layer_file
 
@@ -71,10 +71,9 @@ class Source:
             self.crs = QgsCoordinateReferenceSystem()
         self.wkb_type = described.wkbType()
         self.count: int = described.featureCount()
-        file = plain_file(layer)
-        self.file: PlainFile | None = file if file and whole and not layer.subsetString() else None
-        is_sheet = file and file.path.suffix.lower() in SHEET_SUFFIXES
-        self.sheet_file = file if is_sheet else None
+        whole = whole and layer is not None and not layer.subsetString()
+        self.file: PlainFile | None = plain_file(layer) if whole else None
+        self.sheet_file = sheet_file(layer)
         self.units = units_of(self.fields, layer)
 
     @classmethod

@@ -141,7 +141,16 @@ def field(
     parameter = QgsProcessingParameterField(
         name, title, parentLayerParameterName=layer, allowMultiple=several, optional=optional
     )
-    return explained(parameter, help_text)
+    return of_columns(explained(parameter, help_text))
+
+
+def of_columns(parameter: Parameter) -> Parameter:
+    """Its widget lists a sheet's own columns. Only a dialog imports that, by this name."""
+    plugin = __name__.partition(".processing_provider")[0]
+    parameter.setMetadata(
+        {"widget_wrapper": {"class": f"{plugin}.ui.column_wrapper.ColumnWrapper"}}
+    )
+    return parameter
 
 
 def json_file(name: str, title: str, help_text: str) -> Parameter:

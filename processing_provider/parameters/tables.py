@@ -49,6 +49,7 @@ def table_parameters(layer: str = "") -> list[Parameter]:
 def row_parameters() -> list[Parameter]:
     """DEPTH, DEPTH_UNIT and FILTER."""
     chosen = QgsProcessingParameterExpression("FILTER", tr("Filter"), None, "INPUT", True)
+    declare.of_columns(chosen)
     return [
         declare.text(
             "DEPTH",

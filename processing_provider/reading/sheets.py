@@ -35,9 +35,14 @@ def book_of(source: Source) -> Book:
     return Book(source.name, {"": Cells([(0, source.fields.names()), *rows])})
 
 
-def open_book(file: PlainFile, name: str = "") -> Book:
+def open_book(file: PlainFile, name: str = "", start: int = 0) -> Book:
+    """With `start`, only the whole lines in about so many bytes of a text."""
     try:
-        content = file.path.read_bytes()
+        with file.path.open("rb") as stream:
+            content = stream.read(start or -1)
+        if len(content) == start:
+            # In UTF-16 a line ends with a second byte.
+            content = content[: content.rfind(b"\n") + 1 + content.startswith(b"\xff\xfe")]
     except OSError as error:
         raise InputError(
             tr("'{name}' cannot be read.").format(name=file.path),

@@ -1,0 +1,48 @@
+"""Processing's own dialogs list a sheet's real columns."""
+
+import sys
+
+import pytest
+from qgis.core import QgsProject, QgsVectorLayer
+from qgis.PyQt.QtWidgets import QComboBox
+
+from support.data import DATA
+from support.runs import point_layer, run
+
+
+@pytest.fixture
+def dialog(provider, qgis_iface, monkeypatch):
+    import processing
+
+    for name, module in list(sys.modules.items()):
+        if name.startswith("processing") and hasattr(module, "iface"):
+            monkeypatch.setattr(module, "iface", qgis_iface)
+    for name in ("browserModel", "activeLayer"):
+        monkeypatch.setattr(qgis_iface, name, lambda: None, raising=False)
+    made = processing.createAlgorithmDialog("soilkrige:crossvalidate")
+    yield made
+    made.close()
+    QgsProject.instance().clear()
+
+
+def listed(dialog, name):
+    widget = dialog.mainWidget().wrappers[name].wrappedWidget()
+    box = widget if isinstance(widget, QComboBox) else widget.findChild(QComboBox)
+    return [box.itemText(at) for at in range(box.count()) if box.itemText(at)]
+
+
+def test_the_columns_under_a_title_are_listed_and_can_be_filtered(dialog, tmp_path):
+    sheet = QgsVectorLayer(str(DATA / "sheets" / "two_depths.xlsx"))
+    points = point_layer([(0, 0)], zinc=[1.0])
+    QgsProject.instance().addMapLayers([sheet, points])
+    (tmp_path / "a.txt").write_text("Report\n\nx\ty\tK\n1\t2\t3\n", "utf-16")
+    real = ["Sample", "Easting", "Northing", "Depth (cm)", "pH", "P (mg/l)"]
+    sources = {points.id(): ["zinc"], str(tmp_path / "a.txt"): ["x", "y", "K"], sheet.id(): real}
+    for source, names in sources.items():
+        dialog.setParameters({"INPUT": source})
+        assert listed(dialog, "FIELD") == listed(dialog, "FILTER") == names
+    chosen = {"FIELD": "pH", "FILTER": "\"Depth (cm)\" = '0-15'", "FORMULA": "linear(1)"}
+    dialog.setParameters({"INPUT": sheet.id(), **chosen})
+    result = run("crossvalidate", **{**dialog.createProcessingParameters(), "REPORT": None})
+    assert "Left out by the filter: 30" in result.log
+    assert "mixed" not in result.log
