@@ -3,14 +3,16 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Callable
+from functools import cache
 from typing import Any
 
 import numpy as np
 
 from ..runtime import InputError, tr
 from .account import dropped
-from .entries import is_figure
 from .headers import words_of
+from .numbers import Column
 from .table import Sheet
 
 # These mark a summary wherever they stand in a label; the others only on their own.
@@ -45,12 +47,21 @@ def without_summaries(sheet: Sheet) -> Sheet:
         summaries[own] = foot or (
             (sure or len(set(others)) == len(others)) and len(others) > 2 * len(own)
         )
+    numbers = cache(sheet.numbers)
     for row in range(max(len(sheet) - _MOST_FOOTERS, 4), len(sheet)):
         above = ~summaries & (np.arange(len(sheet)) < row)
         if not summaries[row] and above.sum() > 3 and _is_unlike(columns[0], row, above):
-            summaries[row] = _sums_up(sheet, row, above)
+            summaries[row] = _sums_up(sheet, numbers, row, above)
     text = tr("Rows of totals or statistics, not read as samples: {rows}.")
     return sheet.take(~summaries).noting(dropped(text, sheet.ids[summaries].tolist(), False))
+
+
+def _is_number(cell: Any) -> bool:
+    return (
+        bool(re.fullmatch(r"[-+−]?\d[\d.,' ]*", cell))
+        if isinstance(cell, str)
+        else cell is not None
+    )
 
 
 def _names_a_summary(label: Any) -> bool:
@@ -68,21 +79,21 @@ def _is_unlike(labels: list[Any], row: int, above: np.ndarray) -> bool:
     """Whether its first cell is not like those above, where those are names."""
 
     def shape(label: Any) -> str:
-        return "0" if is_figure(label) else re.sub(r"\d+", "0", str(label))
+        return "0" if _is_number(label) else re.sub(r"\d+", "0", str(label))
 
     shapes = {shape(labels[at]) for at in np.flatnonzero(above)[-50:]}
     return shapes == {"0"} or shape(labels[row]) not in shapes
 
 
-def _sums_up(sheet: Sheet, row: int, above: np.ndarray) -> bool:
+def _sums_up(sheet: Sheet, numbers: Callable[[str], Column], row: int, above: np.ndarray) -> bool:
     """Whether its figures are all one statistic of the rows above, to their last digit."""
     statistics = {np.mean, np.sum, np.median, np.min, np.max, _deviation}
     matched = 0
     for name, entries in sheet.columns.items():
-        if not is_figure(entries[row]):
+        if not _is_number(entries[row]):
             continue
         try:
-            values = sheet.numbers(name).values
+            values = numbers(name).values
         except InputError:
             continue
         value, others = values[row], values[above & np.isfinite(values)]
@@ -96,7 +107,7 @@ def _sums_up(sheet: Sheet, row: int, above: np.ndarray) -> bool:
             return False
     first = next(iter(sheet.columns.values()))
     # The last node of a grid has the greatest x and y; without a label only sums and means tell.
-    if is_figure(first[row]):
+    if _is_number(first[row]):
         return bool(statistics & {np.sum} and matched > 1) or bool(
             statistics & {np.mean} and matched > 2 and above.sum() >= 10
         )

@@ -6,6 +6,7 @@ import re
 import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 
 # The words for x and for y, the most telling first. The first kind is in degrees.
 _KINDS = (
@@ -50,6 +51,7 @@ def words_of(name: str) -> list[str]:
     return re.findall(r"[^\W\d_]+|\d+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", plain).lower())
 
 
+@lru_cache(20_000)
 def axis_named(name: str) -> Axis | None:
     words = words_of(name[:80])
     for kind, both in enumerate(_KINDS):

@@ -7,6 +7,7 @@ import re
 import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 from scipy.special import bdtrc
@@ -31,6 +32,7 @@ _STATED_LIMIT = re.compile(
 # are capitals, which the h of "2 h" is not.
 QUALIFIERS = r"[UJEDBHNPQX*]{1,3}[+-]?"
 FLAGGED = re.compile(rf"(.*\d) ?(?:({QUALIFIERS}|j)|\(({QUALIFIERS})\))")
+_PLAIN_LINE = re.compile(r"^(?:-?[0-9]{1,30}(?:\.[0-9]{1,30})?)?\n", re.MULTILINE)
 _SIGNS = str.maketrans({**dict.fromkeys("−–—‐‑", "-"), "’": "'", "≤": "<", "≥": ">"})
 
 
@@ -90,6 +92,9 @@ def read_numbers(
     convention = ""
     if isinstance(entries, np.ndarray) or set(map(type, entries)) <= {float, int, type(None)}:
         values = np.array(entries, dtype=float)
+    elif decimal != "," and (written := _as_programs_write(entries)):
+        values = np.array([float(each or "nan") for each in written.split("\n")[:-1]])
+        convention = decimal or "." * ("." in written)
     else:
         texts = {entry: _cleaned(entry) for entry in set(entries) if isinstance(entry, str)}
         readings, convention = _read_texts({each[1] for each in texts.values()}, name, decimal)
@@ -191,6 +196,15 @@ def plain_text(value: float) -> str:
     """The number in full, and never as 1.022, which could be read as a thousand and more."""
     text = repr(float(value)).removesuffix(".0")
     return text + "0" if re.fullmatch(r"-?[1-9]\d{0,2}\.\d{3}", text) else text
+
+
+def _as_programs_write(entries: Sequence[Any]) -> str:
+    """The entries, a line each, if all are plain texts whose points are clearly decimal."""
+    if not set(map(type, entries)) <= {str, type(None)}:
+        return ""
+    text = "".join(f"{each or ''}\n" for each in entries)
+    plain = text.count("\n") == len(entries) and not _PLAIN_LINE.sub("", text)
+    return text if plain and ("." not in text or re.search(r"\.(\d\d?|\d{4,})\n", text)) else ""
 
 
 def _cleaned(text: str) -> tuple[str, str, bool]:

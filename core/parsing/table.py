@@ -112,7 +112,8 @@ class Sheet:
         """Empty if none is stated."""
         name = self.require(name)
         stated = self.units.get(name) or unit_in(name)
-        return stated or (length_unit(name) if self.role(name) == DEPTH else "")
+        length = "" if stated else length_unit(name)
+        return length if length and self.role(name) == DEPTH else stated
 
     def role(self, name: str) -> str:
         if name not in self._roles:
