@@ -14,6 +14,8 @@ FLOORS = (
     "geometry",
     "data",
     "variogram",
+    "model",
+    "inference",
     "kriging",
     "fitting",
     "learning",

@@ -10,10 +10,10 @@ from ..data.bounds import on_bounds, require_inside
 from ..data.censoring import are_amounts
 from ..data.samples import Samples, heavy_ties, merge_coincident, require_variation
 from ..data.transforms import NormalScore
-from ..fitting.censored import require_measured
+from ..fitting.censored import depend_on_model, held_by, require_measured
 from ..fitting.family import Family, Fit
 from ..fitting.least_squares import WEIGHTINGS
-from ..kriging.likelihood import Likelihood
+from ..inference.likelihood import Likelihood
 from ..learning.drift import LearntDrift, learn_mean
 from ..runtime import SILENT, ModelError, Note, Progress, figure, tr, warning
 from ..variogram.estimators import ESTIMATORS
@@ -86,7 +86,6 @@ def fit_model(
     """
     options, sites = options or FitOptions(), merge_coincident(samples)[0]
     require_inside(samples, options.minimum, options.maximum)
-    options, notes = for_bulks(sites, options)
     if (
         options.minimum is None
         and options.transform in (None, "sqrt")
@@ -94,6 +93,7 @@ def fit_model(
     ):
         options = replace(options, minimum=0.0)
     sites = on_bounds(sites, options.bounded())
+    options, notes = for_bulks(sites, options)
     samples = replace(sites.take(~sites.strays), table=None) if len(sites) else sites
     require_variation(samples)
     require_measured(samples)
@@ -101,13 +101,13 @@ def fit_model(
         plain = _fit_plain(samples, options, progress)
         return replace(plain, notes=(*notes, *plain.notes))
     plain = _fit_plain(samples, replace(options, covariates=()), progress.part(0.4))
-    model, drift, notes = learn_mean(sites, plain.model, progress.rest())
+    model, drift, learnt = learn_mean(sites, plain.model, progress.rest())
     if drift is None:
-        return replace(plain, model=model, notes=(*plain.notes, *notes))
+        return replace(plain, model=model, notes=(*notes, *plain.notes, *learnt))
     model = replace(model, fitting=tr("REML, together with the effects of the covariates"))
     # What was said of the plain variogram and its trend no longer holds.
     reasons = {key: note for key, note in plain.reasons.items() if key != "trend"}
-    notes = (*reasons.values(), *offset_notes(options, model.transform), *notes)
+    notes += (*reasons.values(), *offset_notes(options, model.transform), *learnt)
     if isinstance(model.transform, NormalScore) and heavy_ties(sites.histogram).any():
         text = tr(
             "With many tied values, a mean learnt from normal scores can be off by a tenth. If the "
@@ -122,10 +122,15 @@ def _fit_plain(samples: Samples, options: FitOptions, progress: Progress) -> Fit
     name = options.transform or ("none" if options.holds_variance else None)
     transform = asked_transform(options, samples.values, samples.censoring)
     trial = Trial(
-        samples, Likelihood(samples, **_QUICK), options, transform, options.trend or 0, progress
+        samples,
+        Likelihood(samples.observations, **_QUICK),
+        options,
+        transform,
+        options.trend or 0,
+        progress,
     )
     reasons: dict[str, Note] = {}
-    pilot = trial.fit(Family(("exponential",)))
+    pilot = trial.fit(Family(("exponential",), fixed=held_by(samples)))
     progress.update(0.1)
     if not name:
         trial, pilot, reasons["transform"] = choose_transform(trial, pilot)
@@ -140,8 +145,8 @@ def _fit_plain(samples: Samples, options: FitOptions, progress: Progress) -> Fit
     if not options.by_least_squares:
         fit, candidates, said = _by_reml(trial, pilot, anisotropic, progress.part(0.5))
         if not trial.likelihood.exact:
-            trial = replace(trial, likelihood=Likelihood(samples, **_FINE), start=fit)
-        elif trial.limits:
+            trial = replace(trial, likelihood=Likelihood(samples.observations, **_FINE), start=fit)
+        elif depend_on_model(samples, trial.transform):
             trial = replace(trial, start=fit)
         fit = trial.reml.fit(fit.family, fit.model, progress=trial.progress)
         if options.method is None and not samples.supports:

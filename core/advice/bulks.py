@@ -5,24 +5,22 @@ from __future__ import annotations
 from dataclasses import replace
 
 from ..data.samples import Samples
-from ..kriging.bulked import not_with_bulks, require_linear
+from ..geometry.bulks import not_with_bulks
 from ..runtime import Note, tr, warning
 from .options import FitOptions
-from .scale import asked_transform
 
 
 def for_bulks(samples: Samples, options: FitOptions) -> tuple[FitOptions, tuple[Note, ...]]:
     if not samples.supports:
         return options, ()
-    require_linear(samples, asked_transform(options, samples.values, None))
     if options.by_least_squares:
         raise not_with_bulks(tr("a fit by least squares"), tr("Fit by REML."))
     notes = [
         Note(
             tr(
                 "The variogram is deconvolved: REML fits that of points, through its means over "
-                "the samples' land. A bulked sample is a mean of the values as they are, so they "
-                "are not transformed. An anisotropy is fitted only if asked for."
+                "the samples' land. An anisotropy is fitted only if asked for, and so is a "
+                "transform where all samples are measurements."
             )
         )
     ]
@@ -36,5 +34,7 @@ def for_bulks(samples: Samples, options: FitOptions) -> tuple[FitOptions, tuple[
         )
         notes.append(warning(text))
     anisotropic = bool(options.asked_anisotropy)
-    changed = replace(options, transform="none", anisotropic=anisotropic, level_passes=False)
+    # Only without a transform does the map average to every sample exactly.
+    transform = options.transform or (None if len(samples.observations.intervals) else "none")
+    changed = replace(options, transform=transform, anisotropic=anisotropic, level_passes=False)
     return replace(changed, fixed=fixed), tuple(notes)

@@ -7,8 +7,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from ..fitting.family import Family, Fit, assemble, no_family_holds
-from ..kriging.bulked import require_linear
-from ..kriging.parted import require_sill_for_barriers
+from ..model.covariance import require_support
 from ..runtime import ModelError, Note, Progress, tr
 from ..variogram.model import Structure
 from ..variogram.shapes import SHAPES
@@ -33,12 +32,9 @@ def candidate_families(trial: Trial, least_squares: bool) -> list[Family]:
         if len(trial.samples) >= FEWEST_FOR_NESTING or any(key[-1] == "2" for key in options.held):
             candidates.append(_NESTED)
     bounded = [each for each in candidates if all(SHAPES[shape].bounded for shape in each)]
-    if trial.samples.barriers:
-        require_sill_for_barriers(bool(bounded))
-        candidates = bounded
-    if trial.samples.supports:
-        require_linear(trial.samples, sill=bool(bounded))
-        candidates = [each for each in bounded if each]
+    require_support(observed := trial.samples.observations, has_sill=bool(bounded))
+    if observed.barriers or observed.supports:
+        candidates = [each for each in bounded if each or not observed.supports]
     if not trial.samples.on_one_line:
         for shape in {shape for shapes in candidates for shape in shapes}:
             if not SHAPES[shape].valid_in_plane:

@@ -11,16 +11,15 @@ from scipy.special import fdtrc
 from ..data.samples import Samples, mean_error_variance
 from ..data.transforms import Transform
 from ..data.trend import Drift
-from ..fitting.censored import settle
+from ..fitting.censored import depend_on_model, settle
 from ..fitting.family import Family, Fit
 from ..fitting.least_squares import LeastSquares
 from ..fitting.reml import Reml
 from ..geometry.places import Places
-from ..kriging.covariance import shared_effect
+from ..inference.likelihood import Likelihood
 from ..kriging.levelling import levelled
-from ..kriging.likelihood import Likelihood
-from ..kriging.limits import Limits
 from ..kriging.scores import scores_of
+from ..model.terms import ROW, Term
 from ..prediction.kriger import Kriger
 from ..runtime import Progress
 from ..validation.cross_validation import Validation, leave_one_out
@@ -78,31 +77,34 @@ class Trial:
         self.progress = self.progress.part(0)
         self._raw = scores_of(self.samples, self.transform, even_errors=True)
         self.drift = Drift.of(self.samples, self.trend, self.options.covariates)
-        self._columns, components = self.drift.at_samples(self.samples), []
+        self._columns, further = self.drift.at_samples(self.samples), []
         self._pass_variance = self.offsets.weights[0] if self.offsets else 0.0
-        self.limits: Limits | None = None
-        if self.samples.censoring is not None:
-            self.limits, self._settled = settle(
+        self._settled, self.limits = None, None
+        if depend_on_model(self.samples, self.transform):
+            self._settled = settle(
                 self.samples, self.transform, self.drift, self.likelihood, self.start, self.progress
             )
-            self._raw = self.limits.readings
+            self._raw, self.limits = self._settled.scores, self._settled.limits
+        usual = self._raw.values.var() / 4
         if self.passes is not None:
-            places = Places.of(self.samples.points, track=self.passes)
-            table = self.likelihood.tabulate(shared_effect("track"), places)
-            components.append((self._pass_variance or self._raw.values.var() / 4, table))
-        if self.likelihood.openness:
-            components.append((self._raw.values.var() / 4, self.likelihood.openness))
+            further.append(Term(None, (self._same_pass,), 1.0, self._pass_variance or usual))
+        if self.samples.barriers:
+            # The barriers' factor gives each side a level of its own.
+            further.append(Term(None, (), 1.0, usual))
         restrained = self.options.method != "reml"
-        self.reml = Reml(self._raw, self._columns, self.likelihood, restrained, components)
+        self.reml = Reml(self._raw, self._columns, self.likelihood, restrained, further)
         self._least_squares: dict[bool, LeastSquares] = {}
         self._validations: dict[VariogramModel, Validation] = {}
 
     @cached_property
     def scores(self) -> Samples:
-        scores = self.limits.drawn(self._settled.model) if self.limits else self._raw
+        scores = self._settled.shown_scores if self._settled else self._raw
         if self.offsets is None:
             return scores
         return levelled(scores, self._columns, self.offsets.model, self._pass_variance)[0]
+
+    def _same_pass(self, first: Places, second: Places) -> np.ndarray:
+        return np.equal(*(np.take(self.passes, each.attributes[ROW]) for each in (first, second)))
 
     def varied(self, transform: Transform | None = None, trend: int | None = None) -> Trial:
         if transform:

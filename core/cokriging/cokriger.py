@@ -11,27 +11,31 @@ from typing import cast
 import numpy as np
 from scipy.linalg import block_diag
 
-from ..data.samples import Samples, coincidence_tolerance, seeded_subset
-from ..data.transforms import NormalScore
+from ..data.bounds import on_bounds
+from ..data.observations import Observations
+from ..data.samples import Samples, seeded_subset
+from ..data.transforms import NormalScore, Transform
 from ..data.trend import Drift
+from ..fitting.censored import first_scores
 from ..geometry.neighbourhoods import Neighbourhoods
 from ..geometry.places import Places
 from ..geometry.search import Search
 from ..geometry.supports import Area, Support
+from ..kriging.barriers import variance_of_levels
 from ..kriging.predictor import Covariates
-from ..kriging.scores import MOST_SAMPLES_FOR_A_POLYGON, scores_of
-from ..kriging.system import KrigingSystem, Solution, require_solvable_size
+from ..kriging.scores import MOST_SAMPLES_FOR_A_POLYGON, scores_of, within_of
+from ..kriging.system import Solution, require_solvable_size
+from ..learning.drift import regrow
+from ..model.terms import Between, Term
 from ..prediction.kriger import Kriger
 from ..prediction.ties import Ties
 from ..runtime import SILENT, ModelError, Progress, tr
 from ..validation.cross_validation import Validation, leave_one_out, leave_out_matched
 from ..validation.matching import Matching
 from ..variogram.kriging_model import KrigingModel
-from .covariance import JointCovariance
-from .fitting import residuals_of
-from .model import Coregionalization
+from .model import VARIABLE, Coregionalization
 from .search import CoSearch, JointFinder
-from .sites import aligned, partners, pooled
+from .sites import aligned, partners
 from .ties import joint_model_beneath
 
 MOST_LEFT_OUT = 2000
@@ -47,6 +51,8 @@ class Cokriger(Kriger):
     Its weights sum to 1, and those of each co-variable to 0. Without `co_searches` each
     co-variable is searched like the first variable. A known `mean` of the first variable, on the
     model's scale, makes the cokriging simple, with each co-variable's own average as its mean.
+    Any variable may have limits, measurement errors and bulked samples. The first one's barriers
+    hold for all.
     """
 
     def __init__(
@@ -57,6 +63,7 @@ class Cokriger(Kriger):
         co_searches: Sequence[CoSearch] = (),
         covariates: Covariates | None = None,
         mean: float | None = None,
+        drift: Drift | None = None,
     ) -> None:
         if len(variables) != len(model.variables):
             raise ModelError(
@@ -67,41 +74,63 @@ class Cokriger(Kriger):
             )
         self.variables, self.joint_model = aligned(variables), model
         search = replace(search or Search(), whole_drift=False)
-        super().__init__(self.variables[0], replace(model.primary, mean=mean), search, covariates)
-        plain = CoSearch(replace(self.search, minimum=1))
+        plain = CoSearch(replace(search, minimum=1))
         self.co_searches = list(co_searches) or [plain] * (len(variables) - 1)
-        variograms = [model.variogram(number) for number in range(len(variables))]
-        if not self.samples.on_one_line:
-            for variogram in variograms:
+        self._variograms = [model.variogram(number) for number in range(len(variables))]
+        for variogram in self._variograms:
+            # Each refuses what kriging it alone would.
+            replace(model.primary, variogram=variogram, mean=mean)
+            if not self.variables[0].on_one_line:
                 variogram.require_valid_in_plane()
-        if mean is not None and not all(each.bounded for each in variograms):
-            # Refuses, as simple kriging does for one variable.
-            replace(self.model, variogram=next(each for each in variograms if not each.bounded))
-        self.finder: JointFinder = JointFinder(
-            self.variables, self.search, self.co_searches, variograms[0].anisotropy
-        )
-        self.takes_all = self.finder.takes_all
-        require_solvable_size(self.finder.most)
-
-        others = zip(self.variables[1:], model.transforms[1:])
-        self._co_scores = [scores_of(*pair, model.even_errors) for pair in others]
-        scores = [self.scores, *self._co_scores]
-        points, values, noise, kinds = pooled(scores)
-        diameter = float(np.hypot(*np.ptp(points, axis=0)))
+        self._diameter = float(np.hypot(*np.ptp(np.vstack([e.points for e in variables]), axis=0)))
         # On the first variable's scale, so that the units of a co-variable cost no precision.
-        variances = np.array([each.averaged(diameter / 3 or 1.0) for each in variograms])
-        scales = np.sqrt(variances[0] / variances)
-        levels = np.array([self._coefficients[0], *(each.values.mean() for each in scores[1:])])
-        drifts = [Drift.of(each, model.trend, model.covariates).at_samples(each) for each in scores]
-        drift = block_diag(*map(self.constraints, drifts))
-        self._drift_terms, matrices = drift.shape[1], model.matrices * np.outer(scales, scales)
-        self.system = KrigingSystem(
-            Places.of(points, variable=kinds),
-            (values - levels[kinds]) * scales[kinds],
-            JointCovariance(model.structures, matrices, diameter, coincidence_tolerance(points)),
-            drift,
-            noise * scales[kinds] ** 2,
-        )
+        variances = np.array([e.averaged(self._diameter / 3 or 1.0) for e in self._variograms])
+        self._scales = np.sqrt(variances[0] / variances)
+        primary = replace(model.primary, mean=mean)
+        super().__init__(self.variables[0], primary, search, covariates, drift)
+
+    def _own_drift(self) -> Drift:
+        learnt = self.joint_model.learnt
+        return (learnt and regrow(self.samples, learnt)) or super()._own_drift()
+
+    def _make_finder(self) -> JointFinder:
+        anisotropy = self.model.variogram.anisotropy
+        finder = JointFinder(self.variables, self.search, self.co_searches, anisotropy)
+        require_solvable_size(finder.most)
+        return finder
+
+    def _observe(self) -> tuple[Observations, np.ndarray, np.ndarray]:
+        model, (first, columns, _) = self.joint_model, super()._observe()
+        parts, drifts, self._co_scores = [first], [columns], []
+        self._shifts, self._co_levels = [0.0], []
+        others = zip(self.variables, model.transforms, self._variograms, self._scales)
+        for samples, transform, variogram, scale in list(others)[1:]:
+            samples = on_bounds(replace(samples, barriers=self.samples.barriers), transform)
+            within = within_of(samples, transform, variogram)
+            scores = scores_of(samples, transform, model.even_errors, within)
+            self._co_scores.append(replace(scores, censoring=samples.censoring))
+            self._shifts.append(first.values.mean() - scale * scores.values.mean())
+            parts.append(self._co_scores[-1].observations.scaled(scale, self._shifts[-1]))
+            drifts.append(Drift.of(scores, model.trend, model.covariates).at_samples(scores))
+            self._co_levels.append(variance_of_levels(scores.observations, drifts[-1], variogram))
+        constants = np.cumsum([0] + [each.shape[1] for each in drifts[:-1]])
+        return Observations.join(parts, VARIABLE), block_diag(*drifts), constants
+
+    def _covariance_terms(self) -> list[Term]:
+        terms = self.joint_model.terms(self._scales, self._diameter)
+        levels = np.diag(np.r_[self.levels, self._co_levels] * self._scales**2)
+        return [*terms, Term(None, (Between(VARIABLE, levels),), float(levels.any()))]
+
+    @property
+    def all_scores(self) -> list[Samples]:
+        """Each variable on the model's scale, with pseudo-observations for its limits."""
+        kinds = self.observed.places.attributes[VARIABLE]
+        return [
+            samples.read_as(self.observed.take(kinds == number).scaled(1 / scale, -shift / scale))
+            for number, (samples, scale, shift) in enumerate(
+                zip(self.variables, self._scales, self._shifts)
+            )
+        ]
 
     def to_json(self) -> str:
         return self.joint_model.to_json()
@@ -161,7 +190,10 @@ class Cokriger(Kriger):
 
     def _on_scores(self, samples: Samples, model: KrigingModel) -> Cokriger:
         variables, searches = [samples, *self._co_scores], (self.search, self.co_searches)
-        return Cokriger(variables, self._model_beneath, *searches, self.covariates, model.mean)
+        drift = self._drift_beneath(model)
+        return Cokriger(
+            variables, self._model_beneath, *searches, self.covariates, model.mean, drift
+        )
 
     def _members_for(self, area: Area) -> np.ndarray:
         """With each co-variable's readings across the polygon, and beside the samples taken."""
@@ -184,17 +216,23 @@ class Cokriger(Kriger):
     def _solve(
         self,
         found: Neighbourhoods,
-        points: np.ndarray,
+        points: Places | np.ndarray,
         drift: np.ndarray,
         support: Support,
         progress: Progress,
     ) -> Solution:
-        padded, drift = np.zeros((len(points), self._drift_terms)), self.constraints(drift)
-        padded[:, : drift.shape[1]] = drift
-        solution = self.system.solve(found, points, padded, support, progress=progress)
+        solution = self.system.solve(
+            found, points, self.constraints(drift), support, progress=progress
+        )
         # However many readings of the co-variables are near, the samples themselves must be.
         own = np.count_nonzero(found.members < len(self.samples), axis=1)
         short = (own < max(self.search.minimum, 1))[found.sets]
         solution.estimates[short], solution.variance[short] = np.nan, np.nan
         solution.reduced[short] = False
         return solution
+
+
+def residuals_of(samples: Samples, transform: Transform, trend: int) -> Samples:
+    """A variable's departures from its least-squares drift, on the model's scale."""
+    scores = first_scores(on_bounds(samples.take(~samples.strays), transform), transform)
+    return scores.with_values(Drift.of(scores, trend).residuals(scores))

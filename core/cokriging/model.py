@@ -13,8 +13,10 @@ from typing import Any
 
 import numpy as np
 
+from ..data.bounds import Bounded, bounded
 from ..data.transforms import NO_TRANSFORM, Transform
 from ..data.trend import TERMS_OF_DEGREE
+from ..model.terms import Between, Term
 from ..parsing.documents import damaged, entry, is_number, read_document, read_file
 from ..runtime import LimitError, ModelError, Note, tr, warning
 from ..variogram.entries import (
@@ -29,8 +31,10 @@ from ..variogram.kriging_model import KrigingModel
 from ..variogram.model import Structure, VariogramModel, formula_number
 
 FORMAT = "soilkrige-coregionalization"
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 MOST_VARIABLES = 8
+# The attribute that numbers the variables. Targets are of the first.
+VARIABLE = "variable"
 _MATRIX = re.compile(r"\(\s*\[([^\[\]]*)\]")
 
 Matrix = tuple[tuple[float, ...], ...]
@@ -52,7 +56,9 @@ class Coregionalization:
 
     The first variable is the one estimated. Every matrix must be positive semi-definite, so that
     no combination of the variables has a negative variance. Each variable has a drift of its own,
-    of the degree `trend` and in the `covariates`. See `KrigingModel` for `even_errors`.
+    of the degree `trend` and in the `covariates`. See `KrigingModel` for `even_errors` and
+    `censored`. `learnt` is the model with which the first variable's mean was learnt from a table
+    of covariates; the sills are then of what that mean leaves.
     """
 
     variables: tuple[Variable, ...]
@@ -64,6 +70,8 @@ class Coregionalization:
     metres_per_unit: float | None = None
     fitting: str = ""
     even_errors: bool = False
+    censored: bool = False
+    learnt: KrigingModel | None = None
 
     def __post_init__(self) -> None:
         count = len(self.variables)
@@ -93,7 +101,7 @@ class Coregionalization:
     @property
     def drift_terms(self) -> int:
         """How many terms each variable's drift has beyond the mean."""
-        return TERMS_OF_DEGREE[self.trend] - 1 + len(self.covariates)
+        return TERMS_OF_DEGREE[self.trend] - 1 + (0 if self.learnt else len(self.covariates))
 
     def variogram(self, number: int = 0) -> VariogramModel:
         sills = self.matrices[:, number, number]
@@ -104,7 +112,21 @@ class Coregionalization:
         """The model of the first variable by itself."""
         first = self.variables[0]
         model = KrigingModel(self.variogram(), first.transform, self.trend, self.covariates)
-        return replace(model, field=first.name, even_errors=self.even_errors)
+        return replace(
+            model, field=first.name, even_errors=self.even_errors, censored=self.censored
+        )
+
+    def within(
+        self, minimum: float | None = None, maximum: float | None = None
+    ) -> Coregionalization:
+        """The same model for a first variable that cannot pass these bounds."""
+        first = replace(self.variables[0], transform=bounded(self.transforms[0], minimum, maximum))
+        return replace(self, variables=(first, *self.variables[1:]))
+
+    def terms(self, scales: np.ndarray, diameter: float) -> list[Term]:
+        """For the variables times their `scales`, at sites up to `diameter` apart."""
+        matrices = self.matrices * np.outer(scales, scales)
+        return [term_of(*each, diameter) for each in zip(self.structures, matrices)]
 
     def along(self, first: int, second: int, distance: Any, azimuth: float | None) -> np.ndarray:
         """A direct or cross semivariance in one direction or, for None, averaged over all."""
@@ -121,6 +143,11 @@ class Coregionalization:
         if len(set(names)) < len(names) or any(own.count(name) != 1 for name in names):
             return None
         order = [own.index(name) for name in names]
+        if self.learnt and order[0]:
+            raise ModelError(
+                tr("The model has a mean that was learnt for '{name}'.").format(name=own[0]),
+                tr("Map that field, or fit a new model."),
+            )
         variables = tuple(self.variables[number] for number in order)
         return replace(self, variables=variables, sills=tuple(self.matrices[:, order][..., order]))
 
@@ -134,7 +161,8 @@ class Coregionalization:
 
     def in_unit(self, unit: str, metres_per_unit: float | None) -> Coregionalization:
         """The same model for another distance unit; unchanged if either unit is unknown."""
-        model = replace(self, unit=unit, metres_per_unit=metres_per_unit)
+        learnt = self.learnt and self.learnt.in_unit(unit, metres_per_unit)
+        model = replace(self, unit=unit, metres_per_unit=metres_per_unit, learnt=learnt)
         if not (self.metres_per_unit and metres_per_unit):
             return model
         # The slope of an unbounded structure changes with the unit, and belongs in its matrix.
@@ -162,24 +190,27 @@ class Coregionalization:
             del settings["sill"]
             return {**settings, "sills": matrix}
 
+        newer = {name: True for name in ("even_errors", "censored") if getattr(self, name)}
+        newest = self.censored or self.learnt or isinstance(self.transforms[0], Bounded)
         document = {
             "format": FORMAT,
             # A model that needs nothing new is written so that every release opens it.
-            "version": FORMAT_VERSION if self.even_errors else 1,
+            "version": FORMAT_VERSION if newest else 1 + self.even_errors,
             "variables": [
                 {"field": each.name, "transform": transform_entry(each.transform)}
                 for each in self.variables
             ],
             "structures": list(map(described, self.structures, self.sills)),
             **shared_entries(self),
-            **({"even_errors": True} if self.even_errors else {}),
+            **newer,
+            **({"learnt": json.loads(self.learnt.to_json())} if self.learnt else {}),
         }
         return json.dumps(document, indent=2, ensure_ascii=False) + "\n"
 
     @classmethod
     def from_json(cls, content: str | bytes) -> Coregionalization:
         document = read_document(content, FORMAT, FORMAT_VERSION)
-        terms = entry(document, "structures", list)
+        terms, learnt = entry(document, "structures", list), entry(document, "learnt", dict, None)
         sills = tuple(_read_matrix(entry(each, "sills", list)) for each in terms)
         settings = [{key: each[key] for key in each if key != "sills"} for each in terms]
         if any("sill" in each for each in settings):
@@ -195,6 +226,8 @@ class Coregionalization:
             tuple(read_structure({**each, "sill": 1.0}) for each in settings),
             sills,
             even_errors=entry(document, "even_errors", bool, False),
+            censored=entry(document, "censored", bool, False),
+            learnt=KrigingModel.from_json(json.dumps(learnt)) if learnt else None,
             **read_shared_entries(document),
         )
 
@@ -223,6 +256,17 @@ def parse_coregionalization(text: str, variables: Sequence[Variable]) -> Coregio
         for each in matrices
     )
     return Coregionalization(tuple(variables), structures, sills)
+
+
+def term_of(structure: Structure, matrix: np.ndarray, diameter: float) -> Term:
+    """An unbounded structure gets a stand-in sill, which makes it a covariance over `diameter`.
+
+    The constant in each variable's drift cancels it.
+    """
+    exponent = (structure.parameter or 1.0) if structure.shape == "power" else 1.0
+    sill = (2 + 2 / (2 - exponent)) * ((diameter or 1.0) / structure.ratio) ** exponent
+    constant = 0.0 if structure.kind.bounded else structure.sill * sill
+    return Term(VariogramModel((structure,)), (Between(VARIABLE, matrix),), constant)
 
 
 def require_variable_count(count: int) -> None:

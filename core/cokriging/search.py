@@ -9,7 +9,7 @@ import numpy as np
 
 from ..data.samples import Samples
 from ..geometry.neighbourhoods import Neighbourhoods, join
-from ..geometry.search import Finder, Search
+from ..geometry.search import Finder, Search, positions_among
 from ..runtime import SILENT, Note, Progress, tr
 
 MOST_FOR_ONE_SYSTEM = 800
@@ -92,13 +92,14 @@ class JointFinder(Finder):
             for chosen, count in ((beside, each.beside), (~beside, each.search.neighbours)):
                 if chosen.any():
                     part = samples.take(chosen)
-                    finder = Finder(part.points, replace(each.search, neighbours=count), anisotropy)
+                    own = replace(each.search, neighbours=count)
+                    finder = Finder(part.points, own, anisotropy, primary.barriers)
                     self._groups.append((start + np.flatnonzero(chosen), part, finder))
             start += len(samples)
 
     @property
     def takes_all(self) -> bool:
-        return all(finder.search.takes_all(finder.size) for _, _, finder in self._groups)
+        return all(finder.takes_all for _, _, finder in self._groups)
 
     @property
     def most(self) -> int:
@@ -120,7 +121,7 @@ class JointFinder(Finder):
         parts = []
         for numbers, samples, finder in self._groups:
             variable = np.searchsorted(self._ends, numbers[0], "right")
-            banned = None if variable else leave_out
+            banned = positions_among(leave_out, numbers)
             if variable and leave_out is not None and self.whole_sites:
                 distances, nearest = samples.tree.query(self._primary.points[leave_out])
                 banned = np.where(distances == 0, nearest, -1)

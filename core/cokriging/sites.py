@@ -28,15 +28,6 @@ def aligned(variables: Sequence[Samples]) -> list[Samples]:
     return result
 
 
-def pooled(variables: Sequence[Samples]) -> list[np.ndarray]:
-    """The points, values, error variances and variable numbers, one variable after another."""
-    rows = []
-    for number, each in enumerate(variables):
-        noise = np.zeros(len(each)) if each.errors is None else each.errors
-        rows.append((each.points, each.values, noise, np.full(len(each), number)))
-    return [np.concatenate(column) for column in zip(*rows)]
-
-
 def partners(first: Samples, second: Samples, reach: float = 0.0) -> np.ndarray:
     """For each site of `first`, the nearest of `second` within reach, or -1."""
     distances, nearest = second.tree.query(first.points)

@@ -40,4 +40,5 @@ def joint_model_beneath(model: Coregionalization, ties: Ties, reach: float) -> C
         structures=tuple(structures[number] for number in used),
         sills=tuple(matrices[used]),
         even_errors=False,
+        learnt=None,
     )

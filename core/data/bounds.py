@@ -10,6 +10,7 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 from scipy.special import ndtr
@@ -133,6 +134,23 @@ def bounded(transform: Transform, minimum: float | None, maximum: float | None) 
     ends = inner.inverse(np.array([-1e100, 1e100]))
     keeps = isinstance(inner, (Logarithm, Logit, NormalScore)) and (new.inside(ends) == ends).all()
     return inner if keeps or new == Bounded(inner) else new
+
+
+def scores_of_means(transform: Transform, means: np.ndarray, within: Any) -> np.ndarray:
+    """The mean score of areas with these `means`, whose points vary by `within` about that score.
+
+    It solves expectation(score, within) = mean: for a logarithm, ln(mean) − within / 2. A mean on a
+    bound has no solution, and gets the score at which nearly all of its land lies on the bound.
+    """
+    scores, inner = transform.forward(means), unbounded(transform)
+    if not np.any(within):
+        return scores
+    low, high = (inner.forward(inner.inverse(scores + z * np.sqrt(within))) for z in (-2.5, 2.5))
+    for _ in range(30):
+        middle = (low + high) / 2
+        above = transform.expectation(middle, within) > means
+        low, high = np.where(above, low, middle), np.where(above, middle, high)
+    return middle
 
 
 def on_bounds(samples: Samples, transform: Transform) -> Samples:

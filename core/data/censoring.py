@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+from math import inf
 from typing import Any
 
 import numpy as np
-from scipy.special import log_ndtr, ndtr, ndtri
+from scipy.special import ndtr, ndtri
 
 from ..runtime import InputError, tr
 
@@ -49,22 +50,32 @@ def merged_limits(
 
 
 def beyond(
-    mean: Any, deviation: Any, edges: np.ndarray, sides: np.ndarray, shares: Any
+    mean: Any, deviation: Any, edges: np.ndarray, sides: np.ndarray, shares: Any, widths: Any = inf
 ) -> np.ndarray:
-    """The quantiles at `shares` of normal variables that lie on these sides of the edges."""
-    reach = (sides * (mean - edges) / deviation).clip(-_DEEPEST)
+    """The quantiles at `shares` of normal variables within `widths` on these sides of the edges."""
+    near, far = _ends(mean, deviation, edges, sides, widths)
     tail = np.where(sides == BELOW, shares, 1 - shares).clip(1e-12, 1 - 1e-12)
-    return edges + sides * deviation * np.maximum(reach - ndtri(tail * ndtr(reach)), 0)
+    inside = near - ndtri(tail * ndtr(near) + (1 - tail) * ndtr(far))
+    return edges + sides * deviation * inside.clip(0, near - far)
 
 
 def moments_beyond(
-    mean: Any, deviation: Any, edges: np.ndarray, sides: np.ndarray
+    mean: Any, deviation: Any, edges: np.ndarray, sides: np.ndarray, widths: Any = inf
 ) -> tuple[np.ndarray, np.ndarray]:
     """The mean and the variance of the same variables."""
-    reach = (sides * (mean - edges) / deviation).clip(-_DEEPEST)
-    hazard = np.exp(-(reach**2) / 2 - log_ndtr(reach)) / np.sqrt(2 * np.pi)
-    left = (1 - hazard * (hazard + reach)).clip(1e-6)
-    return edges + sides * deviation * (reach + hazard), deviation**2 * left
+    near, far = _ends(mean, deviation, edges, sides, widths)
+    mass = np.sqrt(2 * np.pi) * (ndtr(near) - ndtr(far))
+    first, last = np.exp(-(near**2) / 2) / mass, np.exp(-(far**2) / 2) / mass
+    left = (1 - near * first + far * last - (first - last) ** 2).clip(1e-6)
+    return edges + sides * deviation * (near + first - last), deviation**2 * left
+
+
+def _ends(
+    mean: Any, deviation: Any, edges: np.ndarray, sides: np.ndarray, widths: Any
+) -> tuple[np.ndarray, np.ndarray]:
+    """By how many deviations the mean lies past the edge, and past the interval's other end."""
+    near = (sides * (mean - edges) / deviation).clip(-_DEEPEST)
+    return near, np.maximum(near - widths / deviation, -2 * _DEEPEST)
 
 
 def reading_of(mean: Any, variance: Any, low: np.ndarray, high: np.ndarray) -> np.ndarray:

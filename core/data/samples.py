@@ -15,8 +15,10 @@ from scipy.spatial import cKDTree
 from ..geometry.barriers import Barriers
 from ..geometry.bulks import Bulks
 from ..geometry.grid import Bounds, bounds_around
+from ..geometry.places import Places
 from ..runtime import InputError, figure, tr, translatable
-from .censoring import as_censoring, halved, merged_limits, spread_out
+from .censoring import ABOVE, BELOW, as_censoring, halved, merged_limits, spread_out
+from .observations import Observations
 from .table import Table, as_rows
 
 FEWEST_SITES = 3
@@ -154,6 +156,19 @@ class Samples:
         return replace(self, values=values, censoring=None)
 
     @cached_property
+    def observations(self) -> Observations:
+        """With each limit as an interval."""
+        sides = np.zeros(len(self)) if self.censoring is None else self.censoring
+        low, high = (np.where(sides == end, end * np.inf, self.values) for end in (BELOW, ABOVE))
+        noise = np.zeros(len(self)) if self.errors is None else self.errors
+        return Observations(Places.of(self.points), low, high, noise, self.supports, self.barriers)
+
+    def read_as(self, observed: Observations) -> Samples:
+        """With the values and the noise of as many of the first observations, as measurements."""
+        values, noise = observed.values[: len(self)], observed.noise[: len(self)]
+        return replace(self, values=values, errors=noise if noise.any() else None, censoring=None)
+
+    @cached_property
     def tree(self) -> cKDTree:
         return cKDTree(self.points)
 
@@ -260,13 +275,18 @@ def coincidence_tolerance(points: np.ndarray) -> float:
     return 16 * float(np.finfo(float).eps * np.abs(points).max(initial=0.0))
 
 
-def on_exact_sites(samples: Samples, points: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """The positions of the points that are samples without measurement error, and of those."""
+def on_exact_sites(
+    samples: Samples, points: np.ndarray, centres: bool = False
+) -> tuple[np.ndarray, np.ndarray]:
+    """The positions of the points that are samples without measurement error, and of those.
+
+    The centre of a bulked sample counts only with `centres`.
+    """
     reach = 2 * coincidence_tolerance(samples.points)
     sites = samples.tree.query(points, distance_upper_bound=reach)[1]
     rows = np.flatnonzero(sites < len(samples))
-    if samples.errors is not None:
-        rows = rows[samples.errors[sites[rows]] == 0]
+    observed = samples.observations
+    rows = rows[((observed.noise == 0) & (centres | ~observed.bulked))[sites[rows]]]
     return rows, sites[rows]
 
 

@@ -2,16 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from itertools import combinations_with_replacement
 
 import numpy as np
 
+from ..geometry.ragged import runs_of
 from ..runtime import InputError, tr
 from .samples import Samples
 
 TERMS_OF_DEGREE = (1, 3, 6)
+Covariates = Callable[[np.ndarray], np.ndarray]
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,13 +63,19 @@ class Drift:
         """The error in what is known beforehand, as factors on independent standard normals."""
         return columns[:, :0]
 
-    def at_samples(self, samples: Samples) -> np.ndarray:
-        if samples.supports and self.degree > 1:
-            rule = samples.supports.coarse
-            nodes = samples.points[:, None] + rule[:, :2].transpose(0, 2, 1)
-            columns = self.columns(nodes.reshape(-1, 2)).reshape(len(rule), -1, self.size)
-            return np.einsum("sn,snc->sc", rule[:, 2], columns)
-        return self.columns(samples.points, samples.known)
+    def at_samples(self, samples: Samples, covariates: Covariates | None = None) -> np.ndarray:
+        """Over each one's support. A mean that is not linear in the `covariates` looks them up."""
+        bulks, linear = samples.supports, self.unknown == self.size
+        if not bulks or (linear and self.degree < 2):
+            return self.columns(samples.points, samples.known)
+        rows, nodes = np.nonzero(bulks.fine[:, 2])
+        points = bulks.nodes(bulks.fine)[rows, nodes]
+        known = None if samples.known is None else samples.known[rows]
+        if covariates and not linear:
+            found = covariates(points)
+            known = np.where(np.isnan(found) | ~bulks.bulked[rows, None], known, found)
+        shares = self.columns(points, known) * bulks.fine[rows, 2, nodes, None]
+        return np.add.reduceat(shares, runs_of(rows)[0])
 
     def without_samples(self, samples: Samples) -> np.ndarray:
         """The columns at each sample, as they would be had it not been taken."""

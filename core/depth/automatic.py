@@ -116,7 +116,7 @@ def _fit(
         )
         model = replace(fitted, transform=transform, censored=censored)
         if left > 1 and (limits := limits_of(horizons, model, features, progress)):
-            scores, errors = limits.readings.values, limits.readings.errors
+            scores, errors = limits.pseudo.values, limits.pseudo.noise
     return model
 
 

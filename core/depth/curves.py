@@ -13,7 +13,7 @@ from ..data.table import rows_in
 from ..geometry.search import Search
 from ..geometry.supports import POINT, Area, Support
 from ..kriging import prediction as outcomes
-from ..kriging.parted import blame_obstacles
+from ..kriging.barriers import blame_obstacles
 from ..runtime import Progress, slices
 from ..variogram.model import VariogramModel
 from .effects import Effects

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
+from ..data.observations import Observations
 from ..data.samples import Samples
 from ..kriging.limits import Limits
 from ..runtime import Progress
@@ -43,18 +44,20 @@ def limits_of(
                 )
             )
 
-    def left_out(readings: Samples, chosen: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    def left_out(readings: Observations, chosen: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         mean, variance = np.zeros((2, len(horizons)))
         for rows, limited, prior, matrix in blocks:
             progress.check()
             own = rows[limited]
-            values, errors = readings.values[own], np.asarray(readings.errors)[own]
+            values, errors = readings.values[own], readings.noise[own]
             inverse = np.linalg.inv(matrix + np.diag(errors))
             mean[own] = values - inverse @ (values - centre - prior) / inverse.diagonal()
             variance[own] = (1 / inverse.diagonal() - errors).clip(0)
         return mean[chosen], variance[chosen]
 
-    return Limits.settled(Samples(horizons.points, scores), horizons.censoring, left_out)
+    return Limits.settled(
+        Samples(horizons.points, scores, censoring=horizons.censoring).observations, left_out
+    )
 
 
 def _given_the_measured(

@@ -46,7 +46,7 @@ class DepthSystem:
         self.weights = mean_weights(self.knots, horizons.intervals)
         scores, self.errors = model.transform.forward(horizons.values), np.zeros(len(horizons))
         if limits := limits_of(horizons, model, features, progress):
-            scores, self.errors = limits.readings.values, np.asarray(limits.readings.errors)
+            scores, self.errors = limits.pseudo.values, limits.pseudo.noise
         basis, self.scores = MeanBasis(horizons, scores, features, model.confounding), scores
         # How thick horizons bend the scale depends on the curves, which depend on that but little.
         for _ in range(1 if self._transform == NO_TRANSFORM else 2):

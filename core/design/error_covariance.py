@@ -13,7 +13,7 @@ from ..data.samples import Samples
 from ..geometry.neighbourhoods import Neighbourhoods
 from ..geometry.places import Places
 from ..geometry.supports import POINT, Support
-from ..kriging.covariance import ModelCovariance
+from ..model.covariance import Covariance
 from ..prediction.kriger import Kriger
 from ..runtime import slices
 from ..variogram.kriging_model import KrigingModel
@@ -47,7 +47,7 @@ class ErrorCovariance:
         self._points = kriger.samples.points
         self._terms = kriger.drift.size if model.mean is None else 0
         # A target stands for the land around it, so it never shares a sample's nugget.
-        self._covariance = ModelCovariance(model.variogram, tolerance=-1.0)
+        self._covariance = Covariance.of(model.variogram)
         matrix = self._plain(self._points, self._points, POINT)
         noise = 0.0 if kriger.samples.errors is None else kriger.samples.errors
         matrix[np.diag_indices(len(matrix))] += model.variogram.nugget + noise

@@ -1,23 +1,22 @@
-"""Fitting to samples of which some are only limits.
+"""Fitting where the values on the model's scale depend on the model itself.
 
-The readings that stand for the limits give the likelihood the slope that the inequalities give it.
-So fitting to the readings, and finding them anew, by turns, ends at the likeliest model.
+That is so for limits, and for the means of transformed values. The pseudo-observations that stand
+for limits give the likelihood the slope that the inequalities give it. So fitting to those, and
+finding them anew, by turns, ends at the likeliest model.
 """
 
 from __future__ import annotations
 
 from dataclasses import replace
-from typing import cast
 
 import numpy as np
 
 from ..data.censoring import spread_out
 from ..data.samples import Samples
-from ..data.transforms import Transform
+from ..data.transforms import NO_TRANSFORM, Transform
 from ..data.trend import Drift
 from ..geometry.search import Search
-from ..kriging.likelihood import Likelihood
-from ..kriging.limits import Limits
+from ..inference.likelihood import Likelihood
 from ..kriging.scores import ScoreKriger, scores_of
 from ..runtime import SILENT, InputError, Progress, tr
 from ..variogram.kriging_model import KrigingModel
@@ -25,7 +24,7 @@ from .family import Family, Fit
 from .reml import Reml
 
 FEWEST_MEASURED = 5
-_MOST_ROUNDS = 8
+MOST_ROUNDS = 8
 # A round that gains less log-likelihood is the last.
 _SETTLED = 0.02
 _MOST_FOR_ONE_SYSTEM, _NEIGHBOURS = 400, 24
@@ -43,6 +42,17 @@ def require_measured(samples: Samples) -> None:
         )
 
 
+def depend_on_model(samples: Samples, transform: Transform) -> bool:
+    observed = samples.observations
+    return bool(len(observed.intervals) or (observed.supports and transform != NO_TRANSFORM))
+
+
+def first_scores(samples: Samples, transform: Transform) -> Samples:
+    """Those to start from, with the limits spread out as the histogram has them."""
+    scores = scores_of(samples, transform, even_errors=samples.censoring is None)
+    return scores.with_values(spread_out(scores.values, samples.censoring, logarithms=False))
+
+
 def settle(
     samples: Samples,
     transform: Transform,
@@ -50,24 +60,28 @@ def settle(
     likelihood: Likelihood,
     start: Fit | None = None,
     progress: Progress = SILENT,
-) -> tuple[Limits, Fit]:
-    """The readings, and the fit under which they hold: of the family of `start`, or exponential."""
+) -> ScoreKriger:
+    """A kriger whose model is the likeliest for its own scores: as `start`, or exponential."""
     columns = drift.at_samples(samples)
     search = Search(_NEIGHBOURS if len(samples) > _MOST_FOR_ONE_SYSTEM else 0)
     if start is None:
-        scores = scores_of(samples, transform)
-        scores = scores.with_values(spread_out(scores.values, samples.censoring, logarithms=False))
-        start = Reml(scores, columns, likelihood, True).fit(Family(("exponential",)), tolerance=0.1)
+        reml = Reml(first_scores(samples, transform), columns, likelihood, True)
+        start = reml.fit(Family(("exponential",), fixed=held_by(samples)), tolerance=0.1)
     fit = start
-    for _ in range(_MOST_ROUNDS):
+    for _ in range(MOST_ROUNDS):
         model = KrigingModel(fit.model, transform, even_errors=samples.errors is not None)
-        limits = cast(Limits, ScoreKriger(samples, model, search, drift=drift).limits)
-        reml = Reml(limits.readings, columns, likelihood, True)
+        kriger = ScoreKriger(samples, model, search, drift=drift)
+        reml = Reml(kriger.scores, columns, likelihood, True)
         before = reml.log_likelihood(fit.model)
         fit = reml.fit(fit.family, fit.model, tolerance=_SETTLED / 4, progress=progress)
         if fit.log_likelihood - before < _SETTLED:
             break
-    return limits, fit
+    return kriger
+
+
+def held_by(samples: Samples) -> dict[str, float]:
+    """Bulking hides the nugget, which only points can tell."""
+    return {"nugget": 0.0} if samples.observations.bulked.all() else {}
 
 
 def completed_scores(
@@ -79,10 +93,9 @@ def completed_scores(
     """
     require_measured(samples)
     own = replace(samples, covariates=_telling_covariates(samples), table=None)
-    names = () if own.covariates is None else tuple(map(str, range(own.covariates.shape[1])))
-    likelihood = Likelihood(own, exact_up_to=520, most_terms=1200)
-    limits, fit = settle(own, transform, Drift.of(own, 0, names), likelihood, None, progress)
-    return replace(limits.drawn(fit.model), covariates=samples.covariates, table=samples.table)
+    likelihood = Likelihood(own.observations, exact_up_to=520, most_terms=1200)
+    kriger = settle(own, transform, Drift.of(own), likelihood, None, progress)
+    return replace(kriger.shown_scores, covariates=samples.covariates, table=samples.table)
 
 
 def _telling_covariates(samples: Samples) -> np.ndarray | None:

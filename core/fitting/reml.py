@@ -4,14 +4,17 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..data.samples import Samples, seeded_subset
-from ..kriging.likelihood import Likelihood, Table
+from ..data.samples import Samples
+from ..inference.likelihood import Likelihood
+from ..model.covariance import Covariance
+from ..model.pairs import Sets
+from ..model.terms import Factor, Term
 from ..runtime import SILENT, ModelError, Progress, map_in_threads, tr
-from ..variogram.bulk_lags import Evening
+from ..runtime.elimination import lower_pairs
 from ..variogram.model import Structure, VariogramModel
 from .family import Family, Fit, Geometry, assemble
 from .scoring import Terms, climb
@@ -27,7 +30,6 @@ _FREE_EXCESS = 1.2
 _EXCESS_DEVIATION = 0.2
 # A normal prior on the log of the anisotropy ratio, which small surveys exaggerate.
 _RATIO_DEVIATION = 0.8
-_RESTRAINT_SAMPLES = 80
 # These give the likelihood several peaks along the range.
 _RUGGED = {
     "spherical",
@@ -46,30 +48,25 @@ class _Evaluation(Terms):
     triangle: np.ndarray
 
 
-class _Restraint:
+class Restraint:
     """Compares the variance that a model expects of the residuals with the variance they have."""
 
-    def __init__(self, samples: Samples, drift: np.ndarray) -> None:
-        centred = samples.values - samples.values.mean()
-        residuals = centred - drift @ np.linalg.lstsq(drift, centred, rcond=None)[0]
-        self._variance = float(residuals @ residuals) / (len(samples) - drift.shape[1])
-        chosen = seeded_subset(len(samples), _RESTRAINT_SAMPLES)
-        projector = np.eye(len(chosen)) - drift[chosen] @ np.linalg.pinv(drift[chosen])
-        rows, columns = np.triu_indices(len(chosen), 1)
-        self._weights = -2 * projector[rows, columns] / projector.trace()
-        self._lags = (samples.points[chosen[rows]] - samples.points[chosen[columns]]).T.copy()
-        self._evening = Evening(samples.supports, chosen) if samples.supports else None
+    def __init__(self, probe: Sets, drift: np.ndarray, variance: float) -> None:
+        columns, self._probe, self._variance = drift[probe.members], probe, variance
+        projector = np.eye(len(columns)) - columns @ np.linalg.pinv(columns)
+        weights = np.r_[2 * projector[lower_pairs(len(columns))], projector.diagonal()]
+        self._weights = weights / projector.trace()
 
-    def penalties(self, model: VariogramModel, scale: float) -> np.ndarray:
+    def excess(self, term: Term) -> float:
+        """What it expects, over the most that is free of cost."""
+        expected = self._weights @ Covariance([term]).over(self._probe)
+        return float(expected / (_FREE_EXCESS * self._variance or 1.0))
+
+    def penalties(self, term: Term, anisotropy: tuple[float, float], scale: float) -> np.ndarray:
         """Their squares add to the deviance."""
-        expected = model.nugget + self._weights @ model.structured(*self._lags)
-        if self._evening:
-            expected -= self._evening(model).mean()
-        excess = scale * expected / (_FREE_EXCESS * self._variance or 1.0)
-        azimuth, ratio = model.anisotropy
         # In two parts, so that they change smoothly through isotropy.
-        stretch, angle = math.log(ratio) / _RATIO_DEVIATION, math.radians(2 * azimuth)
-        excess = math.log(max(excess, 1.0)) / _EXCESS_DEVIATION
+        stretch, angle = math.log(anisotropy[1]) / _RATIO_DEVIATION, math.radians(2 * anisotropy[0])
+        excess = math.log(max(scale * self.excess(term), 1.0)) / _EXCESS_DEVIATION
         return np.array([excess, stretch * math.cos(angle), stretch * math.sin(angle)])
 
 
@@ -78,8 +75,8 @@ class Reml:
 
     The likelihood says little about long lags, and its peak can lie at a sill many times the
     samples' variance, which extrapolates wildly. A `restrained` fit is penalised for that,
-    and mildly for strong anisotropy. Any further `components`, each a weight to start from
-    and its table from the likelihood, are weighed along with the variogram.
+    and mildly for strong anisotropy. The variogram is multiplied by any `factors`. Any `further`
+    terms, whose weights are those to start from, are weighed along with it.
     """
 
     def __init__(
@@ -88,19 +85,20 @@ class Reml:
         drift: np.ndarray,
         likelihood: Likelihood,
         restrained: bool = False,
-        components: Sequence[tuple[float, Table]] = (),
+        further: Sequence[Term] = (),
+        factors: tuple[Factor, ...] = (),
     ) -> None:
-        self._restraint = _Restraint(samples, drift) if restrained else None
-        self._likelihood, self._components = likelihood, components
-        # For each component, the weight that gives it the samples' variance.
-        self._component_units = [
-            samples.values.var() / (table[0][0].mean() or 1) for _, table in components
-        ]
+        self._likelihood, self._further, self._factors = likelihood, further, factors
+        self._restraint, centred = None, samples.values - samples.values.mean()
+        if restrained:
+            residuals = centred - drift @ np.linalg.lstsq(drift, centred, rcond=None)[0]
+            variance = float(residuals @ residuals) / (len(samples) - drift.shape[1])
+            self._restraint = Restraint(likelihood.probe, drift, variance)
         self._noise = (
             samples.errors if samples.errors is not None and samples.errors.any() else None
         )
         self._mean, self._variance = float(samples.values.mean()), float(samples.values.var())
-        self._columns = np.column_stack([drift, samples.values - self._mean])
+        self._columns = np.column_stack([drift, centred])
         self._freedom = likelihood.terms - drift.shape[1]
         self._spacing, self._diagonal = samples.spacing, samples.diagonal
         # The data fix the semivariance at short lags far better than the sill, so sills are
@@ -139,13 +137,10 @@ class Reml:
         free = [place for place, sill in enumerate(held) if sill is None]
         anchor = (free[1:] or free)[0] if profiled else None
         searched = [place for place in free if place != anchor]
-        size, extra = len(geometry.names), len(self._components)
+        size, extra = len(geometry.names), len(self._further)
 
         def weights(vector: np.ndarray) -> np.ndarray:
-            return (
-                np.maximum(np.exp(vector[len(vector) - extra :]) - _FLOOR, 0)
-                * self._component_units
-            )
+            return np.maximum(np.exp(vector[len(vector) - extra :]) - _FLOOR, 0) * self._variance
 
         def build(vector: np.ndarray) -> VariogramModel:
             structures = geometry.structures(vector[:size])
@@ -187,7 +182,7 @@ class Reml:
             shares = starts[0][size:] if starts and rugged else usual
             steps = 10 if rugged and len(held) == 2 else 4
             starts += [np.r_[shape, shares] for shape in geometry.starts(steps)]
-        further = np.array([weight for weight, _ in self._components]) / self._component_units
+        further = np.array([each.weight for each in self._further]) / self._variance
         if profiled and start and start.spatial:
             further /= start.spatial[0].sill / self._units(start.spatial)[1]
         starts = [np.r_[each, np.log(further + _FLOOR).clip(*_VARIANCE_BOUNDS)] for each in starts]
@@ -213,25 +208,21 @@ class Reml:
     def _evaluate(
         self, model: VariogramModel, profiled: bool, weights: np.ndarray | None = None
     ) -> _Evaluation | None:
-        weighted = self._components
+        term, further = Term(model, self._factors), self._further
         if weights is not None:
-            weighted = [(weight, table) for weight, (_, table) in zip(weights, weighted)]
-        found = self._likelihood.by_term(model, self._columns, self._noise, weighted)
+            further = [replace(each, weight=weight) for each, weight in zip(further, weights)]
+        found = self._likelihood.evaluate(Covariance([term, *further]), self._columns, self._noise)
         if found is None:
             return None
-        whitened, logarithms = found
-        triangle = np.linalg.qr(whitened, mode="r")
-        pivots = np.abs(triangle.diagonal()).clip(1e-150)
-        squares = pivots[-1] ** 2
-        scale = float(squares / self._freedom) if profiled else 1.0
-        penalties = self._restraint.penalties(model, scale) if self._restraint else np.zeros(0)
-        deviance = logarithms.sum() + 2 * np.log(pivots[:-1]).sum() + squares / scale
-        deviance += self._freedom * math.log(2 * math.pi * scale) + penalties @ penalties
-        np.fill_diagonal(triangle, np.copysign(pivots, triangle.diagonal()))
-        coefficients = np.linalg.solve(triangle[:-1, :-1], triangle[:-1, -1])
-        errors = (whitened[:, -1] - whitened[:, :-1] @ coefficients) / math.sqrt(scale)
+        scale, penalties = found.squares / self._freedom if profiled else 1.0, np.zeros(0)
+        if self._restraint:
+            penalties = self._restraint.penalties(term, model.anisotropy, scale)
+        deviance = found.determinant + found.squares / scale + penalties @ penalties
+        deviance += self._freedom * math.log(2 * math.pi * scale)
+        errors = found.whitened @ np.r_[-found.coefficients, 1] / math.sqrt(scale)
+        logarithms = found.log_variances + math.log(scale)
         return _Evaluation(
-            float(deviance) / 2, errors, logarithms + math.log(scale), penalties, scale, triangle
+            float(deviance) / 2, errors, logarithms, penalties, scale, found.triangle
         )
 
 

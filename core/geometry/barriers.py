@@ -21,6 +21,8 @@ from .segments import crossings, segments_of
 
 _FEWEST_STEPS, _MOST_STEPS = 150, 400
 _TESTS_AT_ONCE = 200_000
+# So much openness counts as lying on one side.
+_WHOLE = 0.995
 _GOLDEN_ANGLE = 2.399963229728653
 # The attributes of places: a compartment, and 1 on land or NaN within an obstacle.
 COMPARTMENT, LAND = "compartment", "land"
@@ -100,6 +102,10 @@ class Barriers:
         total *= together
         return total
 
+    def split(self, centres: Places, nodes: Places) -> np.ndarray:
+        """Marks the rows of nodes that do not all lie on land, and on the side of their centre."""
+        return ~(self.openness(centres, nodes) * nodes.attributes[LAND] > _WHOLE).all(axis=1)
+
     def apart(self, points: np.ndarray) -> np.ndarray:
         """Further columns for a search, which make what lies behind a barrier seem far away."""
         known = self.places(points).attributes
@@ -108,6 +114,13 @@ class Barriers:
         for column, name in zip(columns.T, self.axes):
             column += known[name]
         return self._reach * columns
+
+
+def on_land(nodes: Places, weights: np.ndarray) -> np.ndarray:
+    """Each row's weights over those of its nodes that lie in no obstacle; NaN if none does."""
+    weights = weights * np.nan_to_num(nodes.attributes[LAND])
+    total = weights.sum(axis=1, keepdims=True)
+    return weights / np.where(total > 0, total, np.nan)
 
 
 def _vertices(given: Any) -> np.ndarray:

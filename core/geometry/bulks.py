@@ -1,32 +1,22 @@
-"""The land over which each sample was bulked, and a model's means between such samples.
-
-An area is a fine rule of nodes for what lies near it, and a coarse one for what lies far. Each fine
-node stands for a patch, so its lags get a small further component, which rounds off the model's
-cusp: the map then shows no trace of the nodes.
-"""
+"""The land over which each sample was bulked, as a fine and a coarse rule of nodes."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, fields
-from itertools import product
+from collections.abc import Sequence
+from dataclasses import dataclass, fields, replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 from scipy.optimize import nnls
 
-from ..runtime import SILENT, InputError, LimitError, Progress, slices, tr
+from ..runtime import SILENT, InputError, LimitError, Progress, tr
 from .patches import compact_blocks
 from .polygons import Polygon, polygon_area
-from .supports import Area, Semivariance
+from .supports import Area
 
 MOST_SITES = 4000
 FINE, _COARSE = 64, 15
-# In the sides of a patch: so much gives the mean distance to a disc, seen from afar.
-_ROUNDING = 0.28
-# In the radii of an area.
-_NEAR = 3.0
-_LAGS_AT_ONCE = 100_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,28 +33,36 @@ class Bulks:
     @classmethod
     def of(cls, supports: Sequence[Any], progress: Progress = SILENT) -> Bulks:
         """Each support is a point (x, y), a ring, or a list of polygons, each a list of rings."""
-        areas, count = np.empty(len(supports), dtype=object), len(supports)
+        areas = np.empty(len(supports), dtype=object)
         for row, support in enumerate(supports):
             areas[row] = _polygons(support)
         _require_few(supports, areas)
-        centres, sizes = np.empty((count, 2)), np.zeros(count)
-        fine, coarse = np.zeros((count, 3, FINE)), np.zeros((count, 3, _COARSE))
-        fine[:, 2, 0] = coarse[:, 2, 0] = 1
+        points = [given if area is None else (0, 0) for given, area in zip(supports, areas)]
+        bulks = replace(cls.of_points(np.reshape(points, (-1, 2)).astype(float)), areas=areas)
         for row, polygons in enumerate(progress.each(areas)):
-            if polygons is None:
-                centres[row] = supports[row]
-                continue
-            area = Area(polygons, None)
-            centres[row], sizes[row] = area.centre, sum(map(polygon_area, polygons))
-            fine[row], coarse[row] = _fine_rule(*area.nodes()), _coarse_rule(*area.nodes())
+            if polygons is not None:
+                area = Area(polygons, None)
+                bulks.centres[row], bulks.sizes[row] = area.centre, sum(map(polygon_area, polygons))
+                bulks.fine[row] = _fine_rule(*area.nodes())
+                bulks.coarse[row] = _coarse_rule(*area.nodes())
+        return replace(bulks, radii=np.hypot(bulks.fine[:, 0], bulks.fine[:, 1]).max(axis=1))
+
+    @classmethod
+    def of_points(cls, points: np.ndarray) -> Bulks:
+        fine, coarse = np.zeros((len(points), 3, FINE)), np.zeros((len(points), 3, _COARSE))
+        fine[:, 2, 0] = coarse[:, 2, 0] = 1
+        return cls(np.full(len(points), None), points, *np.zeros((2, len(points))), fine, coarse)
+
+    @classmethod
+    def join(cls, parts: Sequence[Bulks]) -> Bulks:
         return cls(
-            areas, centres, sizes, np.hypot(fine[:, 0], fine[:, 1]).max(axis=1), fine, coarse
+            *(np.concatenate([getattr(p, each.name) for p in parts]) for each in fields(cls))
         )
 
     def take(self, selection: np.ndarray) -> Bulks:
         return Bulks(*(getattr(self, each.name)[selection] for each in fields(self)))
 
-    @property
+    @cached_property
     def bulked(self) -> np.ndarray:
         return self.sizes > 0
 
@@ -78,59 +76,15 @@ class Bulks:
         rings = [polygon[0] for area in self.areas[self.bulked] for polygon in area]
         return np.vstack([self.centres, *rings])
 
-    def towards(
-        self, model: Semivariance, samples: np.ndarray, east: np.ndarray, north: np.ndarray
-    ) -> np.ndarray:
-        """The mean semivariance, without nugget, to points at these lags from the centres.
+    def nodes(self, rule: np.ndarray) -> np.ndarray:
+        """Those of `fine` or `coarse`, shaped (samples, nodes, 2)."""
+        return self.centres[:, None] + rule[:, :2].transpose(0, 2, 1)
 
-        `samples` are rows, which broadcast with the lags.
-        """
-        total, rounding = np.zeros(east.shape), self._rounding(samples)
-        for node in range(_COARSE):
-            right, up, weight = (self.coarse[samples, part, node] for part in range(3))
-            total += weight * model.structured(east + right, north + up, rounding)
-        near = np.flatnonzero(east * east + north * north < (_NEAR * self.radii[samples]) ** 2)
-        rows = np.broadcast_to(samples, east.shape).flat[near]
-        for run in slices(len(near), _LAGS_AT_ONCE // 4 // FINE):
-            pairs, (right, up, weights) = near[run, None], self.fine[rows[run]].transpose(1, 0, 2)
-            lags = east.take(pairs) + right, north.take(pairs) + up, self._rounding(rows[run, None])
-            total.flat[near[run]] = np.einsum("pn,pn->p", model.structured(*lags), weights)
-        return total
 
-    def between(self, model: Semivariance, first: np.ndarray, second: np.ndarray) -> np.ndarray:
-        """The mean semivariance, without nugget, for each pair of rows."""
-        result = np.empty(len(first))
-        for pairs, lags, weights in self.lags(first, second):
-            result[pairs] = np.einsum("pn,pn->p", model.structured(*lags), weights)
-        return result
-
-    def lags(
-        self, first: np.ndarray, second: np.ndarray
-    ) -> Iterator[tuple[np.ndarray, list[np.ndarray], np.ndarray]]:
-        """Some of the pairs, the lags between their nodes, and the weights of those."""
-        apart = self.centres[first] - self.centres[second]
-        distance, rules = np.hypot(*apart.T), (self.coarse[:, :, :1], self.coarse, self.fine)
-        kinds = [
-            self.bulked[own] * (1 + (distance < _NEAR * self.radii[own] + self.radii[other]))
-            for own, other in ((first, second), (second, first))
-        ]
-        for (kind, mine), (other, theirs) in product(enumerate(rules), repeat=2):
-            alike = np.flatnonzero((kinds[0] == kind) & (kinds[1] == other))
-            for run in slices(len(alike), _LAGS_AT_ONCE // (mine.shape[2] * theirs.shape[2])):
-                pairs = alike[run]
-                one, two = mine[first[pairs], :, :, None], theirs[second[pairs], :, None]
-                lags = [
-                    (one[:, axis] + apart[pairs, axis, None, None] - two[:, axis]).reshape(
-                        len(pairs), -1
-                    )
-                    for axis in (0, 1)
-                ]
-                rounding = np.maximum(self._rounding(first[pairs]), self._rounding(second[pairs]))
-                weights = (one[:, 2] * two[:, 2]).reshape(len(pairs), -1)
-                yield pairs, [*lags, rounding[:, None]], weights
-
-    def _rounding(self, rows: np.ndarray) -> np.ndarray:
-        return _ROUNDING * np.sqrt(self.sizes[rows] / FINE)
+def not_with_bulks(what: str, remedy: str) -> InputError:
+    return InputError(
+        tr("Bulked samples cannot be combined with {what}.").format(what=what), remedy
+    )
 
 
 def _require_few(supports: Sequence[Any], areas: np.ndarray) -> None:

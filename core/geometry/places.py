@@ -34,14 +34,21 @@ class Places:
 
     def gather(self, members: np.ndarray) -> Places:
         """Like indexing. An attribute that does not vary along the last axis is kept only once."""
-        known = {name: _collapsed(values[members]) for name, values in self.attributes.items()}
-        return Places(tuple(axis[members] for axis in self.axes), known)
+        places = self[members]
+        known = {name: _collapsed(each, members.ndim) for name, each in places.attributes.items()}
+        return Places(places.axes, known)
 
-    def expanded(self) -> Places:
-        """With attributes of one number a place in the axes' shape again, after `gather`."""
-        shape = self.axes[0].shape
-        known = {name: np.broadcast_to(values, shape) for name, values in self.attributes.items()}
-        return Places(self.axes, known)
+    def broadcast(self, shape: tuple[int, ...]) -> Places:
+        """In this shape. An attribute that is a vector at each place keeps its further axes."""
+        own = self.axes[0].ndim
+        known = {
+            name: np.broadcast_to(values, shape + values.shape[own:])
+            for name, values in self.attributes.items()
+        }
+        return Places(tuple(np.broadcast_to(axis, shape) for axis in self.axes), known)
+
+    def knowing(self, **attributes: np.ndarray) -> Places:
+        return Places(self.axes, {**self.attributes, **attributes})
 
     def __sub__(self, other: Places) -> list[np.ndarray]:
         """The lags along each axis."""
@@ -54,5 +61,6 @@ def anisotropy_matrix(azimuth: float, ratio: float) -> np.ndarray:
     return np.array([[sine, cosine / ratio], [cosine, -sine / ratio]])
 
 
-def _collapsed(values: np.ndarray) -> np.ndarray:
-    return values[..., :1] if values.ndim > 1 and (values == values[..., :1]).all() else values
+def _collapsed(values: np.ndarray, dimensions: int) -> np.ndarray:
+    same = values.ndim == dimensions > 1 and (values == values[..., :1]).all()
+    return values[..., :1] if same else values

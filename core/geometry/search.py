@@ -133,9 +133,9 @@ class Finder:
         if self._parts:
             return join(
                 [
-                    part.find(targets, progress, _among(leave_out, numbers), radii).renumbered(
-                        numbers
-                    )
+                    part.find(
+                        targets, progress, positions_among(leave_out, numbers), radii
+                    ).renumbered(numbers)
                     for numbers, part in self._parts
                 ]
             )
@@ -173,6 +173,10 @@ class Finder:
                 else _first(*candidates(rows, pool), count)
             )
         return Neighbourhoods.from_rows(found)
+
+    @property
+    def takes_all(self) -> bool:
+        return self.search.takes_all(self.size)
 
     def widest(self, targets: np.ndarray) -> int:
         """The most samples that one of these targets can draw on."""
@@ -230,7 +234,8 @@ def _first(ranked: np.ndarray, kept: np.ndarray, count: int) -> np.ndarray:
     return result
 
 
-def _among(samples: np.ndarray | None, numbers: np.ndarray) -> np.ndarray | None:
+def positions_among(samples: np.ndarray | None, numbers: np.ndarray) -> np.ndarray | None:
+    """The place of each sample among the ascending `numbers`, or −1."""
     if samples is None:
         return None
     place = np.minimum(np.searchsorted(numbers, samples), len(numbers) - 1)

@@ -13,7 +13,7 @@ import numpy as np
 from scipy.linalg import lapack, solve_triangular
 
 from ..runtime import SILENT, Progress, map_in_threads, slices
-from .elimination import LEAST_PIVOT
+from ..runtime.elimination import LEAST_PIVOT
 
 _PANEL = 192
 # From this size on, threads repay their start.

@@ -13,8 +13,9 @@ from scipy.sparse import csr_matrix
 
 from ..data.passes import pass_numbers
 from ..data.samples import Samples
+from ..inference.likelihood import Likelihood
+from ..model.covariance import Covariance
 from ..variogram.model import VariogramModel
-from .likelihood import Likelihood
 
 _MOST_TERMS = 20_000
 
@@ -26,7 +27,8 @@ def levelled(
     numbers = pass_numbers(scores) if variance else None
     if numbers is None:
         return scores, 0.0
-    whitener = Likelihood(scores, 500, _MOST_TERMS).whitener(variogram, scores.errors)
+    likelihood = Likelihood(scores.observations, 500, _MOST_TERMS)
+    whitener = likelihood.whitener(Covariance.of(variogram), scores.errors)
     rows = np.flatnonzero(np.isfinite(numbers))
     count = int(numbers[rows].max()) + 1
     members = csr_matrix((np.ones(len(rows)), (rows, numbers[rows])), (len(scores), count))

@@ -16,7 +16,7 @@ from ..geometry.neighbourhoods import ABSENT, Neighbourhoods
 from ..geometry.patches import patches_of, similar_patches, target_step
 from ..geometry.ragged import ranges
 from ..runtime import slices
-from .elimination import eliminate, lower_pairs
+from ..runtime.elimination import eliminate, lower_pairs
 
 # With fewer targets, fewer samples in a set or fewer members of distinct sets to a target, plain
 # batches are as quick.

@@ -9,7 +9,8 @@ from typing import Any
 
 import numpy as np
 
-from ..data.bounds import on_bounds
+from ..data.bounds import on_bounds, unbounded
+from ..data.observations import Observations
 from ..data.samples import (
     Samples,
     as_points,
@@ -17,21 +18,24 @@ from ..data.samples import (
     seeded_subset,
 )
 from ..data.scores import scores_of
-from ..data.transforms import NO_TRANSFORM
+from ..data.transforms import NO_TRANSFORM, NormalScore, Transform
 from ..data.trend import Drift
+from ..geometry.bulks import not_with_bulks
 from ..geometry.neighbourhoods import ABSENT, Neighbourhoods
 from ..geometry.places import Places
 from ..geometry.search import Finder, Search
 from ..geometry.supports import POINT, Area, Block, Support
-from ..runtime import SILENT, InputError, Note, Progress, map_in_threads, slices, tr
+from ..inference.likelihood import drift_coefficients
+from ..model.bulk_means import variance_within
+from ..model.covariance import Covariance, require_support
+from ..model.terms import Term
+from ..runtime import SILENT, InputError, Progress, map_in_threads, slices, tr
 from ..variogram.kriging_model import KrigingModel
 from ..variogram.model import VariogramModel
 from . import prediction as outcomes
-from .bulked import BulkedCovariance, require_linear
+from .barriers import blame_obstacles, variance_of_levels
 from .levelling import levelled
-from .likelihood import drift_coefficients
 from .limits import Limits
-from .parted import blame_obstacles, covariance_of, variance_of_levels
 from .prediction import Prediction, concatenate
 from .predictor import Covariates, Predictor
 from .solution import Solution
@@ -43,11 +47,22 @@ _MEMBERS_AT_ONCE = 4_000_000
 _NODES_AT_ONCE = 262_144
 
 
+def within_of(samples: Samples, transform: Transform, variogram: VariogramModel) -> np.ndarray:
+    """For `scores_of`. Without a transform it plays no part."""
+    if not samples.supports or transform == NO_TRANSFORM:
+        return np.zeros(len(samples))
+    if isinstance(unbounded(transform), NormalScore):
+        remedy = tr("The ranks of means are not those of points: take a logarithm or a root.")
+        raise not_with_bulks(tr("normal scores"), remedy)
+    return variance_within(samples.supports, Term(variogram)).clip(0)
+
+
 class ScoreKriger(Predictor):
     """Ordinary, simple, universal or external-drift kriging, as the model says.
 
     Its predictions come back from the scores as those of single normal variables. `Kriger` adds
-    what that leaves out. With censored samples, `scores` holds the readings of their `limits`.
+    what that leaves out. `scores` holds pseudo-observations for any `limits`. A method with further
+    observations or terms overrides `_observe`, `_covariance_terms` and `_make_finder`.
     """
 
     limits: Limits | None = None
@@ -66,79 +81,92 @@ class ScoreKriger(Predictor):
         self.search = search or Search()
         self.samples = on_bounds(merge_coincident(samples)[0], self.model.transform)
         self.covariates = covariates
-        require_linear(self.samples, self.model.transform, self.model.variogram.bounded)
-        self.scores = scores_of(self.samples, self.model.transform, self.model.even_errors)
-        variogram, points = self.model.variogram, self.samples.points
-        self.takes_all = self.search.takes_all(len(points))
-        require_solvable_search(self.search, len(points))
-        self.notes: tuple[Note, ...] = ()
-        if not self.samples.on_one_line:
-            self.notes = variogram.require_valid_in_plane()
-        self.drift = drift or self._own_drift()
-        self.finder = Finder(points, self.search, variogram.anisotropy, self.samples.barriers)
-        if self.samples.censoring is None:
-            self._set_up(self.scores)
+        variogram, transform = self.model.variogram, self.model.transform
+        require_support(self.samples.observations, variogram.bounded)
+        require_solvable_search(self.search, len(self.samples))
+        self._within = within_of(self.samples, transform, variogram)
+        self.scores = scores_of(self.samples, transform, self.model.even_errors, self._within)
+        self.notes = () if self.samples.on_one_line else variogram.require_valid_in_plane()
+        self.drift, self.finder = drift or self._own_drift(), self._make_finder()
+        self.takes_all, self._covariances = self.finder.takes_all, {}
+        observed, self._columns, self._constants = self._observe()
+        if len(observed.intervals):
+            self.limits = Limits.settled(observed, self._with_pseudo).among_first(len(self.samples))
         else:
-            self.limits = Limits.settled(self.scores, self.samples.censoring, self._with_readings)
+            self._set_up(observed)
 
-    def _with_readings(self, readings: Samples, rows: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    def _make_finder(self) -> Finder:
+        anisotropy = self.model.variogram.anisotropy
+        return Finder(self.samples.points, self.search, anisotropy, self.samples.barriers)
+
+    def _observe(self) -> tuple[Observations, np.ndarray, np.ndarray]:
+        """The observations, their drift columns, and the places of the constants among those.
+
+        The samples come first, and so do the columns that the targets have.
+        """
+        observed = replace(self.scores, censoring=self.samples.censoring).observations
+        return observed, self.drift.at_samples(self.samples, self.covariates), np.zeros(1, int)
+
+    def _covariance_terms(self) -> list[Term]:
+        return [Term(self.model.variogram, constant=self.levels)]
+
+    def _with_pseudo(self, pseudo: Observations, rows: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        self.scores = self.samples.read_as(pseudo)
         # Among non-detects alone, a neighbourhood could not tell its own mean.
-        self._set_up(readings, whole_mean=self.model.variogram.bounded)
+        self._set_up(pseudo, whole_mean=self.model.variogram.bounded)
         found = ScoreKriger.leave_one_out(self, rows)
         return found.score, found.score_variance
 
-    def _set_up(self, scores: Samples, whole_mean: bool = False) -> None:
-        """The system for these scores. A `whole_mean` is that of all samples, in any search."""
-        self.scores, variogram, points = scores, self.model.variogram, self.samples.points
+    def _set_up(self, observed: Observations, whole_mean: bool = False) -> None:
+        """The system for these measurements. A `whole_mean` is that of all, in any search."""
+        variogram, mean, drift = self.model.variogram, self.model.mean, self.drift
+        columns, count, size = self._columns, len(self.samples), self._columns.shape[1]
+        self._coefficients = np.pad(drift.prior(), (0, size - drift.size))
+        self._terms = unknown = np.r_[: drift.unknown, drift.size : size]
+        rest, self._level_variance = observed.values - columns @ self._coefficients, 0.0
+        if self.model.pass_variance:
+            own = self.scores.with_values(rest), columns[:, unknown]
+            even, self._level_variance = levelled(*own, variogram, self.model.pass_variance)
+            observed, rest = observed.read_as(observed.values + even.values - rest), even.values
+            self.scores = self.samples.read_as(observed)
+        self.observed, self.levels = observed, 0.0
+        if observed.barriers:
+            own = self.scores.observations.read_as(rest[:count] - (mean or 0.0))
+            terms = columns[:count, : drift.unknown if mean is None else 0]
+            self.levels = variance_of_levels(own, terms, variogram)
+        if self.levels not in self._covariances:
+            self._covariances = {self.levels: Covariance(self._covariance_terms(), observed)}
+        covariance = self._covariances[self.levels]
         # Kriging the departures from a level keeps digits when values are large and vary little.
-        columns, mean = self.drift.at_samples(self.samples), self.model.mean
-        self._coefficients, unknown = self.drift.prior(), self.drift.unknown
-        known = columns @ self._coefficients
-        rest, self._level_variance = levelled(
-            self.scores.with_values(self.scores.values - known) if known.any() else self.scores,
-            columns[:, :unknown],
-            variogram,
-            self.model.pass_variance,
-        )
-        if self._level_variance:
-            self.scores = rest.with_values(rest.values + known)
-        self._terms = slice(0, unknown if mean is None else 0)
-        departures = rest.with_values(rest.values - (mean or 0.0)) if rest.barriers else rest
-        self.levels = variance_of_levels(departures, columns[:, self._terms], variogram)
-        whole_mean = whole_mean and mean is None
-        if (whole_mean or (self.search.whole_drift and unknown > 1)) and not self.takes_all:
-            self._coefficients[:unknown] += drift_coefficients(
-                rest, columns[:, :unknown], variogram, self.levels
-            )
-            self._terms = slice(0, 0 if whole_mean else 1)
-        else:
-            self._coefficients[0] = rest.values.mean() if mean is None else mean
-        covariance = covariance_of(self.samples, variogram, self.levels)
-        # As targets, bulked samples keep their supports.
-        self._sites = covariance.sites if isinstance(covariance, BulkedCovariance) else points
-        self.system = KrigingSystem(
-            self._sites,
-            self.scores.values - self.level(columns),
-            covariance,
-            self.constraints(columns),
-            self.scores.errors,
-        )
+        for constant in self._constants:
+            self._coefficients[constant] = rest[columns[:, constant] > 0].mean()
+        if mean is not None:
+            self._coefficients[0], self._terms = mean, unknown[:0]
+        elif (whole_mean or (self.search.whole_drift and drift.unknown > 1)) and not self.takes_all:
+            rest = observed.read_as(observed.values - self.level(columns))
+            self._coefficients[unknown] += drift_coefficients(rest, columns[:, unknown], covariance)
+            self._terms = unknown[:0] if whole_mean else self._constants
+        departures, terms = observed.values - self.level(columns), self.constraints(columns)
+        self.system = KrigingSystem(covariance.sites, departures, covariance, terms, observed.noise)
 
     @cached_property
     def shown_scores(self) -> Samples:
-        """`scores` as they are to be plotted: readings would pass for extreme values."""
-        return self.limits.drawn(self.model.variogram) if self.limits else self.scores
+        """`scores` as they are to be plotted: pseudo-observations would pass for extreme values."""
+        if not self.limits:
+            return self.scores
+        return self.samples.read_as(self.limits.drawn(self.model.variogram))
 
     def _own_drift(self) -> Drift:
         return Drift.of(self.samples, self.model.trend, self.model.covariates)
 
     def level(self, drift: np.ndarray) -> np.ndarray:
         """For these drift columns, what the system's estimates are departures from."""
-        return drift @ self._coefficients
+        return drift @ self._coefficients[: drift.shape[1]]
 
     def constraints(self, drift: np.ndarray) -> np.ndarray:
         """Those of the drift columns that each kriging system estimates."""
-        return drift[:, self._terms]
+        lacking = len(self._coefficients) - drift.shape[1]
+        return (np.pad(drift, ((0, 0), (0, lacking))) if lacking else drift)[:, self._terms]
 
     def krige(
         self,
@@ -188,24 +216,27 @@ class ScoreKriger(Predictor):
     def leave_one_out(
         self, chosen: np.ndarray, progress: Progress = SILENT, radii: np.ndarray | None = None
     ) -> Prediction:
-        drift = self.drift.without_samples(self.samples.take(chosen))
+        drift, own = self._columns[chosen], chosen < len(self.samples)
+        if self.drift.unknown < self.drift.size:
+            held = self.drift.without_samples(self.samples.take(chosen[own]))
+            drift[own, : self.drift.size] = held
+        within = self._within.take(chosen, mode="clip") if self._within.any() else 0.0
         if self.takes_all:
             solution = self.system.leave_one_out(chosen, progress, radii)
-            if self.scores.errors is not None:
-                solution.variance[:] = np.maximum(solution.variance - self.scores.errors[chosen], 0)
-            return self._prediction(solution, drift, POINT)
-        points = self.samples.points[chosen]
+            solution.variance[:] = np.maximum(solution.variance - self.observed.noise[chosen], 0)
+            return replace(self._prediction(solution, drift, POINT), within=within)
+        points, sites = self.observed.points[chosen], self.system.covariance.sites
         runs = slices(
             len(chosen), min(_LEFT_OUT_A_JOB, _MEMBERS_AT_ONCE // self.finder.widest(points))
         )
 
         def job(run: slice) -> Prediction:
             part = progress.part(1 / len(runs))
-            within = None if radii is None else radii[run]
-            found = self.finder.find(points[run], part, chosen[run], within)
-            return self._predict_from(found, self._sites[chosen[run]], drift[run], part)
+            radius = None if radii is None else radii[run]
+            found = self.finder.find(points[run], part, chosen[run], radius)
+            return self._predict_from(found, sites[chosen[run]], drift[run], part)
 
-        return concatenate(list(map_in_threads(job, runs, progress)))
+        return replace(concatenate(list(map_in_threads(job, runs, progress))), within=within)
 
     def weights(self, point: Any, block_size: float | None = None) -> tuple[np.ndarray, np.ndarray]:
         """The positions in `samples` of one place's neighbours, and their kriging weights."""
@@ -284,7 +315,7 @@ class ScoreKriger(Predictor):
             solution.estimates[:, 0] + level,
             solution.variance
             + self._level_variance
-            + np.square(self.drift.deviations(drift)).sum(axis=1),
+            + np.square(self.drift.deviations(drift[:, : self.drift.size])).sum(axis=1),
         )
         uncovered = int(np.isnan(level).sum())
         unserved = np.isnan(scores)

@@ -16,10 +16,10 @@ from ..geometry.patches import compact_blocks
 from ..geometry.places import Places
 from ..geometry.search import Search
 from ..geometry.supports import POINT, Support
+from ..model.covariance import Covariance
 from ..runtime import SILENT, LimitError, ModelError, Progress, map_in_threads, slices, tr
+from ..runtime.elimination import back_substitute, eliminate, lower_pairs
 from .batches import batches
-from .covariance import Covariance
-from .elimination import back_substitute, eliminate, lower_pairs
 from .factor import Factor
 from .overlap import Overlap, eliminate_shared, overlaps
 from .solution import Solution

@@ -3,14 +3,24 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
+from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
-from ..data.samples import Samples
+from ..data.samples import Samples, seeded_subset
+from ..fitting.censored import held_by
+from ..geometry.places import Places
+from ..inference.likelihood import Likelihood
+from ..inference.optimum import optimum
+from ..model.covariance import Covariance
+from ..model.terms import ROW, Factor, Term
 from ..runtime import Progress
 from ..variogram.model import Structure, VariogramModel
 from .basis import EXPECTED
-from .mixed import covariance, fit_variances, likelihood_tiles
+from .mixed import tiles_of
+
+_EXACT_UP_TO = 1000
 
 
 def fit_components(
@@ -25,7 +35,8 @@ def fit_components(
 
     The spatial term sums three spherical structures, from the samples' spacing to the survey's
     size, and the shape of the `plain` variogram. So only variances are left to fit. `shares` names
-    the families, with the part of the variance that is expected of each.
+    the families, with the part of the variance that is expected of each. A lognormal prior about
+    that keeps every component in play, which predicts better than choosing.
     """
     shortest = max(samples.spacing, radius / max(100, len(samples) ** 0.5))
     ranges = 2.5 * np.geomspace(shortest, radius, 3)
@@ -42,12 +53,39 @@ def fit_components(
     kinds = np.repeat([0, 1, 2], [1, len(spatial), len(effects)])
     doubt = 0.7 * np.eye(len(kinds)) + (kinds[:, None] == kinds) * np.where(kinds, 1, 2)
 
-    parts = []
-    for tile in likelihood_tiles(samples.points):
-        progress.check()
-        stack = [covariance(shape, samples.points[tile]) for shape in shapes]
-        stack += [each @ each.T for each in families(tile)] if families else []
-        parts.append((tile, np.array(stack)))
-    variances = fit_variances(samples, parts, expected, doubt, progress).tolist()
-    structures = [shape.scaled(each).structures for shape, each in zip(shapes, variances)]
+    chosen, root = _chosen(samples.points), np.linalg.cholesky(doubt)
+    observed = samples.observations.take(chosen)
+    terms = [Term(shape) for shape in shapes]
+    terms += [Term(None, (_products(each),), 1.0) for each in families(chosen)] if families else []
+    columns = np.column_stack([np.ones(len(chosen)), observed.values])
+    likelihood, noise = Likelihood(observed, _EXACT_UP_TO, len(chosen)), observed.noise
+
+    def build(vector: np.ndarray) -> tuple[Covariance, float]:
+        weights = expected * np.exp(root @ vector)
+        return Covariance([replace(t, weight=w) for t, w in zip(terms, weights)]), vector @ vector
+
+    criterion = partial(likelihood.slopes, columns=columns, noise=noise + 1e-9 * expected.sum())
+    start, bounds = np.zeros(len(terms)), [(-6, 6)] * len(terms)
+    best = build(optimum(criterion, build, [start], bounds, 0.05, progress)[0])[0]
+    variances = [float(term.weight) for term in best.terms]
+    variances[0] *= not held_by(samples)
+    structures = [shape.scaled(v).structures for shape, v in zip(shapes, variances) if v]
+    progress.update(1)
     return VariogramModel(sum(structures, ())), dict(zip(shares, variances[len(shapes) :]))
+
+
+def _chosen(points: np.ndarray) -> np.ndarray:
+    """The effects are costly, so: a few compact tiles for short lags, and others for long ones."""
+    tiles = tiles_of(points, 600)
+    some = [tiles[at] for at in seeded_subset(len(tiles), 4)]
+    return np.unique(np.concatenate([seeded_subset(len(points), 600), *some]))
+
+
+def _products(functions: np.ndarray) -> Factor:
+    """The covariance of a sum of these functions, with independent standard coefficients."""
+
+    def factor(first: Places, second: Places) -> np.ndarray:
+        own = functions[first.attributes[ROW][:, 0].T]
+        return (own @ own.swapaxes(-1, -2)).T
+
+    return factor

@@ -10,7 +10,7 @@ from ..data.bounds import on_bounds
 from ..data.samples import Samples, on_exact_sites
 from ..data.table import Table
 from ..data.trend import Drift
-from ..fitting.censored import completed_scores
+from ..fitting.censored import completed_scores, depend_on_model
 from ..kriging.levelling import levelled
 from ..kriging.scores import scores_of
 from ..runtime import SILENT, InputError, Note, Progress, tr
@@ -69,10 +69,14 @@ class LearntDrift(KnownMean):
         return columns
 
     def without_samples(self, samples: Samples) -> np.ndarray:
-        columns, held = self.at_samples(samples), self.learnt.left_out
-        rows, sites = on_exact_sites(self.sites, samples.points)
-        columns[rows, 1] += held.shift[sites]
-        columns[rows, 2] = np.sqrt(held.doubt[sites])
+        held, sites = self.learnt.left_out, self.sites
+        rows, own = on_exact_sites(sites, samples.points, centres=True)
+        columns = self.columns(samples.points, samples.known)
+        columns[rows, 1] = (
+            sites.values - sites.values.mean() - self.learnt.residuals + held.shift
+        )[own]
+        columns[rows, 2:] = 0
+        columns[rows, 2] = np.sqrt(held.doubt[own])
         return columns
 
     def residuals(self, samples: Samples) -> np.ndarray:
@@ -112,10 +116,10 @@ def regrow(
 def lessons(samples: Samples, model: KrigingModel) -> tuple[Samples, Table]:
     """The scores to learn from, and their covariates."""
     sites = on_bounds(samples.take(~samples.strays), model.transform)
-    if sites.censoring is None:
-        scores = scores_of(sites, model.transform, model.even_errors)
-    else:
+    if depend_on_model(sites, model.transform):
         scores = completed_scores(sites, model.transform)
+    else:
+        scores = scores_of(sites, model.transform, model.even_errors)
     scores = levelled(scores, np.ones((len(scores), 1)), model.variogram, model.pass_variance)[0]
     if scores.table is None:
         raise InputError(tr("The samples have no table of covariates."), tr("Give one."))
@@ -123,5 +127,5 @@ def lessons(samples: Samples, model: KrigingModel) -> tuple[Samples, Table]:
 
 
 def _drift(learnt: Learnt, sites: Samples) -> LearntDrift:
-    sites = Samples(sites.points, sites.values)
+    sites = Samples(sites.points, sites.values, supports=sites.supports)
     return LearntDrift(**vars(Drift.of(sites)), rescaled=None, learnt=learnt, sites=sites)

@@ -44,7 +44,8 @@ def learn(
     samples, ordered, back = scores.take(order), table.take(order), np.argsort(order)
     frame = Frame.around(samples)
     places = frame.places(samples.points)
-    samples = replace(samples, points=places * frame.radius)
+    # Barriers keep their place, so the mean is learnt without them.
+    samples = replace(samples, points=places * frame.radius, barriers=None)
     numbers, classes, notes = screen(places, ordered)
 
     centred = samples.with_values(samples.values - samples.values.mean())

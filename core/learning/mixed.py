@@ -1,16 +1,17 @@
 """The linear mixed model: scores = a constant + random effects + a spatial term + a nugget.
 
-Large surveys are cut into compact tiles, which share the effects and are otherwise independent.
+To leave samples out, a large survey is cut into compact tiles, which share only the effects.
 """
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 
 import numpy as np
 from scipy.linalg import cho_factor, cho_solve, lapack, solve_triangular
 
-from ..data.samples import Samples, seeded_subset
+from ..data.samples import Samples
+from ..model.covariance import Covariance
 from ..runtime import Progress, map_in_threads
 from ..variogram.model import VariogramModel
 
@@ -26,21 +27,6 @@ def tiles_of(points: np.ndarray, size: int, rows: np.ndarray | None = None) -> l
     along = points[rows, np.ptp(points[rows], axis=0).argmax()]
     halves = np.array_split(rows[np.argsort(along, kind="stable")], 2)
     return [tile for half in halves for tile in tiles_of(points, size, half)]
-
-
-def likelihood_tiles(points: np.ndarray) -> list[np.ndarray]:
-    """All samples, or a few compact tiles for the short lags and a scattered one for the long."""
-    if len(points) <= 1000:
-        return [np.arange(len(points))]
-    tiles = tiles_of(points, 600)
-    return [seeded_subset(len(points), 600), *(tiles[at] for at in seeded_subset(len(tiles), 5))]
-
-
-def covariance(model: VariogramModel, points: np.ndarray) -> np.ndarray:
-    east, north = (each[:, None] - each for each in points.T)
-    result = model.sill - model.nugget - model.structured(east, north)
-    result[np.diag_indices(len(points))] += model.nugget
-    return result
 
 
 def projection(matrix: np.ndarray, samples: Samples, tile: np.ndarray) -> np.ndarray:
@@ -60,40 +46,6 @@ def projection(matrix: np.ndarray, samples: Samples, tile: np.ndarray) -> np.nda
     return inverse
 
 
-def fit_variances(
-    samples: Samples,
-    parts: Sequence[tuple[np.ndarray, np.ndarray]],
-    expected: np.ndarray,
-    doubt: np.ndarray,
-    progress: Progress,
-) -> np.ndarray:
-    """REML by average information, with a lognormal prior about `expected` on each variance.
-
-    Each part is a tile and its stack of covariance matrices. `doubt` is the prior covariance of
-    the logarithms. The prior keeps every component in play, which predicts better than choosing.
-    """
-    centre = np.log(expected)
-    logarithms, firmness = centre.copy(), np.linalg.inv(doubt)
-    for _ in range(25):
-        variances = np.exp(logarithms)
-        slope, information = firmness @ (centre - logarithms), firmness.copy()
-        for tile, stack in parts:
-            progress.check()
-            inverse = projection(np.tensordot(variances, stack, 1), samples, tile)
-            dual = inverse @ samples.values[tile]
-            effects = stack @ dual * variances[:, None]
-            traces = stack.reshape(len(stack), -1) @ inverse.ravel()
-            slope += (effects @ dual - variances * traces) / 2
-            information += effects @ inverse @ effects.T / 2
-        # Average information is too small where a variance is too large: those steps are damped.
-        step = np.linalg.solve(information + np.diag(np.maximum(-slope, 0) / 2), slope)
-        logarithms = np.maximum(logarithms + step / max(np.abs(step).max() / 1.5, 1), centre - 12)
-        if step @ slope < 0.1:
-            break
-    progress.update(1)
-    return np.exp(logarithms)
-
-
 class LeftOut:
     """Ordinary kriging of each sample from the others of its tile.
 
@@ -102,7 +54,8 @@ class LeftOut:
 
     def __init__(self, samples: Samples, model: VariogramModel, progress: Progress) -> None:
         def invert(tile: np.ndarray) -> np.ndarray:
-            return projection(covariance(model, samples.points[tile]), samples, tile)
+            covariance = Covariance.of(model, samples.observations.take(tile))
+            return projection(covariance.matrix(), samples, tile)
 
         self.tiles = tiles_of(samples.points, 1500 if len(samples) <= 6000 else 250)
         self.inverses = list(map_in_threads(invert, progress.each(self.tiles), progress))

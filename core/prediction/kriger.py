@@ -106,7 +106,7 @@ class Kriger(ScoreKriger):
     def ties(self) -> Ties | None:
         """Those that keep the transform from making the values normal."""
         transform, values = self.model.transform, self.samples.histogram
-        if transform == NO_TRANSFORM or not self.model.variogram.bounded:
+        if transform == NO_TRANSFORM or not self.model.variogram.bounded or self.samples.supports:
             return None
         # Samples on a bound are limits already, and a table of scores would reach past it.
         if isinstance(transform, Bounded) and self.samples.censoring is not None:
@@ -129,10 +129,12 @@ class Kriger(ScoreKriger):
 
     def _on_scores(self, samples: Samples, model: KrigingModel) -> ScoreKriger:
         """The same method, for the samples and the model beneath the ties."""
-        drift = self.drift
-        if isinstance(drift, KnownMean):
-            drift = replace(drift, rescaled=model.variogram.sill / self.model.variogram.sill)
-        return ScoreKriger(samples, model, self.search, self.covariates, drift)
+        return ScoreKriger(samples, model, self.search, self.covariates, self._drift_beneath(model))
+
+    def _drift_beneath(self, model: KrigingModel) -> Drift:
+        if not isinstance(self.drift, KnownMean):
+            return self.drift
+        return replace(self.drift, rescaled=model.variogram.sill / self.model.variogram.sill)
 
     def krige(
         self,

@@ -9,7 +9,7 @@ import numpy as np
 
 from ..geometry.places import Places
 from ..geometry.supports import Support
-from ..kriging.covariance import ModelCovariance
+from ..model.covariance import Covariance
 
 
 class TermCovariance:
@@ -17,7 +17,7 @@ class TermCovariance:
 
     bounded = True
 
-    def __init__(self, base: ModelCovariance, order: int) -> None:
+    def __init__(self, base: Covariance, order: int) -> None:
         self._base, self.order, self.place = base, order, base.place
 
     def own(self, samples: Places) -> float:
@@ -47,5 +47,5 @@ class TermCovariance:
 
 
 @lru_cache(maxsize=4)
-def block_correlation(base: ModelCovariance, support: Support) -> float:
-    return math.sqrt(max(base.of_support(support), 1e-12))
+def block_correlation(base: Covariance, support: Support) -> float:
+    return math.sqrt(max(base.terms[0].variance(support), 1e-12))

@@ -26,9 +26,10 @@ from ..geometry.neighbourhoods import Neighbourhoods
 from ..geometry.search import Search
 from ..geometry.supports import POINT, Area, Support
 from ..kriging import prediction as outcomes
-from ..kriging.parted import blame_obstacles, covariance_of
+from ..kriging.barriers import blame_obstacles
 from ..kriging.scores import MOST_SAMPLES_FOR_A_POLYGON
 from ..kriging.system import KrigingSystem
+from ..model.covariance import Covariance
 from ..prediction.kriger import Kriger
 from ..runtime import (
     SILENT,
@@ -184,7 +185,7 @@ class DisjunctiveKriger(ChanceKriger):
             low = np.where(below, -FARTHEST, low)
         correlogram = model.variogram.scaled(1 / model.variogram.sill)
         polynomials = expected_polynomials(samples, (low, high), correlogram, order, progress)
-        self._base = covariance_of(samples, correlogram)
+        self._base = Covariance.of(correlogram, samples.observations)
         no_drift = np.zeros((len(samples), 0))
         self._systems = [
             KrigingSystem(samples.points, polynomials[k], TermCovariance(self._base, k), no_drift)

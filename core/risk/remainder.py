@@ -17,8 +17,8 @@ from scipy.special import erfc
 from ..data.anamorphosis import exceedance_terms
 from ..geometry.search import Finder
 from ..geometry.supports import Support
-from ..kriging.covariance import ModelCovariance
 from ..kriging.system import KrigingSystem
+from ..model.covariance import Covariance
 from ..prediction.kriger import Kriger
 from ..runtime import Progress
 from .covariance import TermCovariance
@@ -61,7 +61,7 @@ class RemainderKriger:
     def __init__(
         self,
         kriger: Kriger,
-        correlation: ModelCovariance,
+        correlation: Covariance,
         polynomials: np.ndarray,
         interval: tuple[np.ndarray, np.ndarray],
     ) -> None:

@@ -12,13 +12,14 @@ import numpy as np
 from scipy.sparse import csr_matrix
 
 from ..data.samples import coincidence_tolerance
+from ..geometry.barriers import on_land
 from ..geometry.neighbourhoods import ABSENT
 from ..geometry.supports import POINT
 from ..kriging import prediction as outcomes
-from ..kriging.parted import IN_OBSTACLE, in_obstacles
+from ..kriging.barriers import IN_OBSTACLE, in_obstacles
 from ..kriging.scores import ScoreKriger
 from ..runtime import Progress, map_in_threads, slices
-from .field import GaussianField, Realization
+from .field import GaussianField
 from .parted import parted
 from .spool import Spool
 
@@ -48,20 +49,22 @@ class Conditioning:
         # Each realization has its own error in a learnt mean, from a stream that no field uses.
         self._normals = np.random.default_rng([seed, 0, 1]).normal(size=(count, kriger.drift.size))
 
-        def on_supports(realization: Realization) -> np.ndarray:
-            values = realization.at(offsets, names, progress.part(0))
-            if bulks := kriger.samples.supports:
-                rule = bulks.fine[bulks.bulked]
-                nodes = offsets[bulks.bulked, None] + rule[:, :2].transpose(0, 2, 1)
-                found = realization.at(nodes.reshape(-1, 2), None, progress.part(0))
-                values[bulks.bulked] = (found.reshape(len(rule), -1) * rule[:, 2]).sum(axis=1)
-            return values
-
-        draw = parted(on_supports, kriger.samples.points, kriger)
+        points, bulks = kriger.samples.points, kriger.samples.supports
+        draw = parted(lambda field: field.at(offsets, names, progress.part(0)), points, kriger)
+        if bulks:
+            nodes, weights = bulks.nodes(bulks.fine)[bulks.bulked], bulks.fine[bulks.bulked, 2]
+            if barriers := kriger.samples.barriers:
+                weights = on_land(barriers.places(nodes), weights)
+            nodes = nodes.reshape(-1, 2)
+            moved = nodes + (offsets[0] - points[0])
+            inside = parted(lambda field: field.at(moved, None, progress.part(0)), nodes, kriger)
 
         def at_sites(number: int) -> np.ndarray:
             realization = field.realization(number)
             values = draw(realization)
+            if bulks:
+                means = inside(realization).reshape(weights.shape) * weights
+                values[bulks.bulked] = means.sum(axis=1)
             if errors is not None:
                 values += np.sqrt(errors) * realization.noise(others)
             return values

@@ -11,13 +11,13 @@ import numpy as np
 from scipy.special import ndtr
 
 from ..geometry.search import Finder, Search
-from ..kriging.covariance import ModelCovariance
 from ..kriging.factor import Factor
 from ..kriging.system import KrigingSystem
+from ..model.covariance import Covariance
 from ..runtime import Progress
 from ..variogram.model import Structure, VariogramModel
 
-_COVARIANCE = ModelCovariance(VariogramModel((Structure("matern", 1.0, 1.0, 1.5),)))
+_COVARIANCE = Covariance.of(VariogramModel((Structure("matern", 1.0, 1.0, 1.5),)))
 # Few of a place's nearest samples are telling, so a line is solved whole where that is quick.
 _MOST_AT_ONCE = 450
 _NEIGHBOURS = 40
@@ -51,7 +51,7 @@ class _Batch:
             self.finder = Finder(self.places, Search())
             # Kept, because hundreds of sweeps differ only on the diagonal.
             lags = (each[:, None] - each for each in self.places.T)
-            self._covariances = 1 - _COVARIANCE.model.structured(*lags)
+            self._covariances = _COVARIANCE.terms[0].at(*lags)
 
     def system(self, values: np.ndarray, noise: np.ndarray) -> KrigingSystem:
         return KrigingSystem(self.places, values, _COVARIANCE, np.zeros((len(values), 0)), noise)

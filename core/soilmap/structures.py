@@ -9,7 +9,8 @@ import numpy as np
 from scipy.special import chdtrc
 
 from ..data.samples import Samples
-from ..kriging.likelihood import Likelihood
+from ..inference.likelihood import Likelihood
+from ..model.covariance import Covariance
 from ..runtime import Progress
 from ..variogram.model import VariogramModel
 from .delineation import Structures
@@ -29,7 +30,7 @@ class _Side:
     ) -> None:
         self._samples, self._spacing, self._progress = samples, spacing, progress
         self._drift = np.column_stack([np.ones(len(samples)), *([shape] if np.ptp(shape) else [])])
-        self._likelihood = Likelihood(samples, len(samples))
+        self._likelihood = Likelihood(samples.observations, len(samples))
         self.freedom = len(samples) - self._drift.shape[1]
         self.terms = cache(self._terms)
 
@@ -38,11 +39,12 @@ class _Side:
         self._progress.check()
         values = self._samples.values
         columns = np.column_stack([self._drift, values - values.mean()])
-        found = self._likelihood.whiten(lattice_model(node, self._spacing), columns, None)
+        found = self._likelihood.evaluate(
+            Covariance.of(lattice_model(node, self._spacing)), columns
+        )
         if found is None:
             return 1.0, math.inf
-        pivots = np.abs(np.linalg.qr(found[0], mode="r").diagonal()).clip(1e-40)
-        return float(pivots[-1] ** 2), found[1] + 2 * float(np.log(pivots[:-1]).sum())
+        return max(found.squares, 1e-80), found.determinant
 
     def model(self, node: Node) -> VariogramModel:
         return lattice_model(node, self._spacing).scaled(self.terms(node)[0] / self.freedom)

@@ -13,7 +13,8 @@ import numpy as np
 from scipy.special import expit
 
 from ..data.samples import Samples
-from ..kriging.likelihood import Likelihood
+from ..inference.likelihood import Likelihood
+from ..model.covariance import Covariance
 from ..prediction.kriger import Kriger
 from ..runtime import Progress
 from .delineation import Ramp, Transition, ramp
@@ -130,7 +131,7 @@ class _Band:
         low, high = np.quantile(values, (0.02, 0.98))
         values = np.clip(values, low - (high - low) / 2, high + (high - low) / 2)
         self.samples = Samples(samples.points, values)
-        self.whole = Likelihood(self.samples, len(samples))
+        self.whole = Likelihood(self.samples.observations, len(samples))
         self.span = max(float(np.quantile(np.abs(distances), 0.95)), 2 * threshold)
         self.zones = _limits(min(threshold / 4, spacing / 8), self.span, 22)
         low, high = self.zones.T
@@ -172,7 +173,7 @@ class _Band:
         """Sort the samples into two soils, each kriged from its own, until they settle."""
         fit = _Fit()
         for left in reversed(range(rounds)):
-            likelihood = Likelihood(set_apart(self.samples, sides), len(sides))
+            likelihood = Likelihood(set_apart(self.samples, sides).observations, len(sides))
             fit = self.regress(likelihood, sides[:, None], sides, fit)
             odds = self._kriged(sides, fit, fit.ratio) - self._kriged(~sides, fit, 1.0)
             settled = self.sides_given(odds)
@@ -240,12 +241,12 @@ class _Band:
         self.progress.check()
         count, deviations = len(sides), 1 + (ratio - 1) * sides
         stacked = np.column_stack([np.ones(count), self.samples.values, columns])
-        found = likelihood.whiten(
-            lattice_model(node, self.spacing), stacked / deviations[:, None], None
+        found = likelihood.evaluate(
+            Covariance.of(lattice_model(node, self.spacing)), stacked / deviations[:, None]
         )
         if found is None:
             return replace(_Fit(), innovations=np.zeros(count))
-        ones, rest = found[0][:, 0], found[0][:, 1:]
+        ones, rest = found.whitened[:, 0], found.whitened[:, 1:]
         means = ones @ rest / (ones @ ones)
         rest = rest - np.outer(ones, means)
         values, columns = rest[:, 0], rest[:, 1:]
@@ -254,7 +255,9 @@ class _Band:
         best = int((steps**2 * sizes).argmax())
         innovations = values - steps[best] * columns[:, best]
         variance = max(float(innovations @ innovations) / count, 1e-8)
-        deviance = count * math.log(variance) + found[1] + 2 * np.log(deviations).sum()
+        deviance = (
+            count * math.log(variance) + found.log_variances.sum() + 2 * np.log(deviations).sum()
+        )
         return _Fit(
             -float(deviance) / 2,
             node,

@@ -17,7 +17,7 @@ from ..data.trend import Drift
 from ..fitting.family import Family, Fit
 from ..fitting.least_squares import LeastSquares
 from ..fitting.reml import Reml
-from ..kriging.likelihood import Likelihood
+from ..inference.likelihood import Likelihood
 from ..runtime import Progress, SoilKrigeError, translatable
 from ..variogram.experimental import experimental_variograms
 from ..variogram.model import VariogramModel
@@ -75,7 +75,9 @@ class _Pool:
         drift = Drift.of(self.samples, options.trend or 0, options.covariates)
         terms = drift.at_samples(self.samples)[:, 1:]
         self._drift = np.hstack([np.eye(len(groups))[numbers], terms])
-        self._reml = Reml(self.samples, self._drift, Likelihood(self._apart, 200, 1200))
+        self._reml = Reml(
+            self.samples, self._drift, Likelihood(self._apart.observations, 200, 1200)
+        )
 
     def fit(self, family: Family, start: Fit | None) -> Fit:
         options = self._options

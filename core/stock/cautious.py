@@ -8,22 +8,24 @@ about one standard error from zero instead, and hardly moves one that the sample
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 
 import numpy as np
 from scipy.optimize import minimize
 
+from ..data.observations import Observations
 from ..data.samples import Samples
 from ..data.trend import Drift
-from ..kriging.likelihood import Likelihood, Table
+from ..inference.likelihood import Likelihood
+from ..model.covariance import Covariance
 from ..runtime import SILENT, Progress
 from ..variogram.model import Structure, VariogramModel
 
 # The prior median of a range, as a share of the survey's diagonal; its logarithm has a variance 1.
 _USUAL_RANGE = 0.1
 
-# From variances and ranges to a variogram and any further weighted components.
-Builder = Callable[[np.ndarray, np.ndarray], tuple[VariogramModel, Sequence[tuple[float, Table]]]]
+# From variances and ranges to a covariance.
+Builder = Callable[[np.ndarray, np.ndarray], Covariance]
 
 
 def exponential(nugget: float, sill: float, reach: float) -> VariogramModel:
@@ -31,8 +33,8 @@ def exponential(nugget: float, sill: float, reach: float) -> VariogramModel:
     return VariogramModel(parts)
 
 
-def likelihood_of(samples: Samples) -> Likelihood:
-    return Likelihood(samples, exact_up_to=600, most_terms=2000)
+def likelihood_of(observed: Observations) -> Likelihood:
+    return Likelihood(observed, exact_up_to=600, most_terms=2000)
 
 
 def fit_cautiously(
@@ -50,13 +52,10 @@ def fit_cautiously(
 
     def deviance(vector: np.ndarray) -> float:
         progress.check()
-        model, components = build(*np.split(units * np.exp(vector), [size]))
-        found = likelihood.whiten(model, columns, samples.errors, components)
-        if found is None:
-            return 1e12
-        pivots = np.abs(np.linalg.qr(found[0], mode="r").diagonal()).clip(1e-150)
+        covariance = build(*np.split(units * np.exp(vector), [size]))
+        found = likelihood.evaluate(covariance, columns, samples.errors)
         prior = vector[size:] @ vector[size:] - vector[:size].sum()
-        return float(found[1] + 2 * np.log(pivots[:-1]).sum() + pivots[-1] ** 2 + prior)
+        return float(found.deviance + prior) if found else 1e12
 
     start, scale = np.zeros(len(units)), math.sqrt(likelihood.terms)
     first = deviance(start)
@@ -77,8 +76,8 @@ def cautious_variogram(
     variances, ranges = fit_cautiously(
         samples,
         Drift.of(samples, trend, ()).at_samples(samples),
-        likelihood_of(samples),
-        lambda variances, ranges: (exponential(*variances, *ranges), ()),
+        likelihood_of(samples.observations),
+        lambda variances, ranges: Covariance.of(exponential(*variances, *ranges)),
         (2, 1),
         progress,
     )

@@ -11,17 +11,17 @@ from dataclasses import replace
 import numpy as np
 from scipy.spatial import cKDTree
 
-from ..data.samples import Samples, coincidence_tolerance
+from ..data.samples import Samples
 from ..geometry.neighbourhoods import Neighbourhoods, join
 from ..geometry.places import Places
 from ..geometry.search import Finder, Search
 from ..geometry.supports import Area, Support
-from ..kriging.covariance import ModelCovariance, coincident, shared_effect
-from ..kriging.likelihood import Table
 from ..kriging.prediction import Prediction
 from ..kriging.system import KrigingSystem
+from ..model.covariance import Covariance
+from ..model.terms import Term
 from ..runtime import SILENT, Progress
-from ..variogram.model import VariogramModel
+from ..variogram.model import Structure, VariogramModel
 from .cautious import exponential, fit_cautiously, likelihood_of
 
 # With fewer, what lasts at a site cannot be told from noise, and is taken for noise.
@@ -39,29 +39,32 @@ def revisited(earlier: np.ndarray, later: np.ndarray) -> np.ndarray:
     return np.where(mutual & (distances <= _REVISIT * spacing), nearest, -1)
 
 
-class _Covariance:
-    """Of samples, whose attribute `time` is ±½, and of the change at the targets."""
+def _terms(variances: np.ndarray, ranges: np.ndarray) -> Covariance:
+    """Of the level, the change, a sample's own noise and what lasts at a site.
 
-    bounded = True
+    Samples have a `time` of ±½. A target has none: it is the later value less the earlier.
+    """
+    noise, level, change, *site = variances
+    return Covariance(
+        [
+            Term(exponential(0.0, level, ranges[0]), (_level,)),
+            Term(exponential(0.0, change, ranges[1]), (_change,)),
+            Term(VariogramModel((Structure("nugget", noise),)), (_noise,)),
+            *(Term(VariogramModel((Structure("nugget", each),)), (_level,)) for each in site),
+        ]
+    )
 
-    def __init__(self, level: ModelCovariance, change: VariogramModel, tolerance: float) -> None:
-        self._level, self._change, self._tolerance = level, ModelCovariance(change), tolerance
 
-    def own(self, samples: Places) -> np.ndarray | float:
-        return self._level.own(samples) + self._change.model.sill / 4
+def _level(first: Places, second: Places) -> np.ndarray:
+    return np.array("time" in first.attributes and "time" in second.attributes, dtype=float)
 
-    def among(self, first: Places, second: Places) -> np.ndarray:
-        times = first.attributes["time"] * second.attributes["time"]
-        return self._level.among(first, second) + times * self._change.among(first, second)
 
-    def towards(self, samples: Places, targets: Places, support: Support) -> np.ndarray:
-        result = self._change.towards(samples, targets, support)
-        if support.is_point:
-            result[coincident(samples - targets, self._tolerance)] += 2 * self._level.model.nugget
-        return samples.attributes["time"] * result
+def _change(first: Places, second: Places) -> np.ndarray:
+    return np.multiply(*(each.attributes.get("time", 1.0) for each in (first, second)))
 
-    def of_targets(self, targets: Places, support: Support) -> np.ndarray | float:
-        return self._change.of_support(support) + 2 * self._level.model.nugget * support.is_point
+
+def _noise(first: Places, second: Places) -> np.ndarray:
+    return _level(first, second) / 2 + 2 * _change(first, second)
 
 
 class Difference:
@@ -73,38 +76,16 @@ class Difference:
         moved = np.where(paired[:, None], earlier.points[partners], later.points)
         points = np.vstack([earlier.points, moved])
         both = Samples(points, np.r_[earlier.values, later.values])
-        sites = np.r_[np.arange(count), np.where(paired, partners, count + np.arange(len(later)))]
         time = np.repeat([-0.5, 0.5], [count, len(later)])
-        places, drift = Places.of(points, time=time, site=sites), np.c_[np.ones(len(time)), time]
-        lasting = int(paired.sum() >= _FEWEST_PAIRS)
-        likelihood = likelihood_of(both)
-        same_site = likelihood.tabulate(shared_effect("site"), places)
-        times = likelihood.tabulate(
-            lambda a, b: a.attributes["time"] * b.attributes["time"], places
+        observed = replace(both.observations, places=Places.of(points, time=time))
+        drift, lasting = np.c_[np.ones(len(time)), time], int(paired.sum() >= _FEWEST_PAIRS)
+        variances, ranges = fit_cautiously(
+            both, drift, likelihood_of(observed), _terms, (3 + lasting, 2), progress
         )
-        lags = likelihood.tabulate(lambda first, second: np.hypot(*(first - second)), places)
-
-        def build(
-            variances: np.ndarray, ranges: np.ndarray
-        ) -> tuple[VariogramModel, list[tuple[float, Table]]]:
-            change = [
-                (own, among * np.exp(lag / -ranges[1]))
-                for (own, among), (_, lag) in zip(times, lags)
-            ]
-            level = exponential(variances[0], variances[1], ranges[0])
-            return level, list(zip(variances[2:], (change, same_site)))
-
-        (noise, level, change, *site), ranges = fit_cautiously(
-            both, drift, likelihood, build, (3 + lasting, 2), progress
-        )
-        self.variogram = exponential(2 * noise, change, ranges[1])
-        effects = [(each, shared_effect("site")) for each in site]
-        covariance = _Covariance(
-            ModelCovariance(exponential(noise, level, ranges[0]), 0.0, effects),
-            replace(self.variogram, structures=self.variogram.structures[1:]),
-            coincidence_tolerance(points),
-        )
-        self._system = KrigingSystem(places, both.values - both.values.mean(), covariance, drift)
+        self.variogram = exponential(2 * variances[0], variances[2], ranges[1])
+        covariance = Covariance(_terms(variances, ranges).terms, observed)
+        departures = both.values - both.values.mean()
+        self._system = KrigingSystem(covariance.sites, departures, covariance, drift)
         self._points, self._surveys = points, np.split(np.arange(len(points)), [count])
         search = Search(_NEIGHBOURS)
         self._finders = [Finder(points[each], search, (0.0, 1.0)) for each in self._surveys]

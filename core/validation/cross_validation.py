@@ -148,7 +148,7 @@ def drawn_beyond(held: Samples, found: Prediction) -> Samples:
 
     If the predictions are right, the errors are then normal, as those of measurements are.
     """
-    scores = scores_of(held, found.transform)
+    scores = scores_of(held, found.transform, within=found.within if held.supports else 0.0)
     if held.censoring is None:
         return scores
     rows, values = np.flatnonzero(held.censoring * np.isfinite(found.score)), scores.values.copy()

@@ -102,6 +102,11 @@ class Structure:
         return SHAPES[self.shape]
 
     @property
+    def geometry(self) -> tuple[Any, ...]:
+        """All but the sill."""
+        return self.shape, self.range, self.parameter, self.azimuth, self.ratio, self.zonal
+
+    @property
     def isotropic(self) -> bool:
         return self.ratio == 1 and not self.zonal and self.shape != "sinusoid"
 

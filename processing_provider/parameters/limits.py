@@ -15,7 +15,6 @@ from ...core.data.censoring import are_amounts
 from ...core.data.samples import Samples, merge_coincident
 from ...core.data.transforms import NO_TRANSFORM, Logarithm, SquareRoot, Transform
 from ...core.fitting.censored import completed_scores
-from ...core.kriging.bulked import not_with_limits
 from ...core.kriging.prediction import Prediction
 from ...core.parsing.documents import read_file
 from ...core.parsing.numbers import BELOW_LIMIT_SHARES
@@ -123,21 +122,17 @@ def negative_findings(form: Form, samples: Samples, found: Sequence[Prediction])
     if not any((each.limits(confidence)[0] < -slack).any() for each in found):
         return []
     remedy = tr("If the field cannot be negative, set 'Minimum' to 0.")
-    if samples.supports:
-        remedy = tr("Bulked samples allow no bounds: read a negative value as near 0.")
     if any((each.estimate < -slack).any() for each in found):
         return [warning(f"{tr('Some estimates are negative, though no sample is.')} {remedy}")]
     return [Note(f"{tr('Some lower limits are negative, though no sample is.')} {remedy}")]
 
 
-def read_value_reading(form: Form, able: bool, bulked: bool = False) -> ValueReading:
+def read_value_reading(form: Form, able: bool) -> ValueReading:
     """For an algorithm that is `able` to use inequalities or not."""
     nodata = form.optional_number("NODATA")
     choice = form.choice("BELOW_LIMIT", range(_AUTOMATIC + 1))
     if choice < _CENSORED:
         return ValueReading(nodata, BELOW_LIMIT_SHARES[choice])
-    if choice == _CENSORED and bulked:
-        raise not_with_limits()
     if choice == _CENSORED and not able:
         raise InputError(
             tr("This algorithm cannot take values below a detection limit as censored."),
@@ -147,7 +142,7 @@ def read_value_reading(form: Form, able: bool, bulked: bool = False) -> ValueRea
         )
     if choice == _AUTOMATIC and _given_model_takes_halves(form):
         return ValueReading(nodata)
-    if bulked or not able:
+    if not able:
         return ValueReading(nodata, presume_limits=True)
     expected = choice == _CENSORED
     return ValueReading(nodata, 1.0, presume_limits=True, expect_limits=expected, censor=True)

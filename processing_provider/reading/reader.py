@@ -94,7 +94,7 @@ class Reader:
 
     def value_reading(self, censoring: bool = False) -> ValueReading:
         """With `censoring`, the method can use limits as inequalities."""
-        return read_value_reading(self.intake, censoring, self._supports() is not None)
+        return read_value_reading(self.intake, censoring)
 
     def survey(self, field: str = "", censoring: bool = False) -> Survey:
         """Of one property, by default FIELD."""

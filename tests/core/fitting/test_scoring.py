@@ -9,7 +9,7 @@ from soilkrige.core import parse_formula
 from soilkrige.core.fitting.family import Family
 from soilkrige.core.fitting.reml import Reml
 from soilkrige.core.fitting.scoring import Terms, _best_step, climb
-from soilkrige.core.kriging.likelihood import Likelihood
+from soilkrige.core.inference.likelihood import Likelihood
 from support.data import simulated
 
 VALUES = np.random.default_rng(0).normal(3, 2, 200)
@@ -49,7 +49,9 @@ def test_the_step_is_the_least_of_its_quadratic_in_the_box():
 @pytest.mark.parametrize("exact_up_to", [300, 0])
 def test_no_simplex_search_improves_on_a_fit(exact_up_to, restrained):
     samples = simulated(220, "nugget(0.2) + exponential(0.8, 120)")
-    reml = Reml(samples, np.ones((220, 1)), Likelihood(samples, exact_up_to), restrained)
+    reml = Reml(
+        samples, np.ones((220, 1)), Likelihood(samples.observations, exact_up_to), restrained
+    )
     fit = reml.fit(Family(("exponential",)))
 
     def cost(logarithms):

@@ -12,7 +12,7 @@ from soilkrige.core.data.trend import Drift
 from soilkrige.core.fitting.family import Family
 from soilkrige.core.fitting.least_squares import WEIGHTINGS, LeastSquares
 from soilkrige.core.fitting.reml import Reml
-from soilkrige.core.kriging.likelihood import Likelihood
+from soilkrige.core.inference.likelihood import Likelihood
 from soilkrige.core.variogram import experimental
 from soilkrige.core.variogram.estimators import ESTIMATORS, genton
 from soilkrige.core.variogram.experimental import ExperimentalVariogram, experimental_variograms
@@ -126,7 +126,9 @@ def test_least_squares_recovers_an_exact_curve_at_any_scale(formula, weighting):
 
 def reml(samples, degree=0, **options):
     return Reml(
-        samples, Drift.of(samples, degree).at_samples(samples), Likelihood(samples, **options)
+        samples,
+        Drift.of(samples, degree).at_samples(samples),
+        Likelihood(samples.observations, **options),
     )
 
 

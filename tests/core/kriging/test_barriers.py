@@ -22,7 +22,7 @@ from soilkrige.core import (
     parse_formula,
 )
 from soilkrige.core.geometry.segments import hidden
-from soilkrige.core.kriging.parted import IN_OBSTACLE
+from soilkrige.core.kriging.barriers import IN_OBSTACLE
 from support.calibration import square
 from support.walls import FORMULA, beside_a_wall, walled
 

@@ -1,7 +1,5 @@
 """Laws of kriging from area to point."""
 
-from dataclasses import replace
-
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
@@ -98,9 +96,7 @@ def test_it_beats_the_centroids_with_true_limits():
 @pytest.mark.parametrize(
     ("cause", "samples", "options"),
     [
-        ("a transform", SAMPLES, FitOptions("ln")),
-        ("a minimum", SAMPLES, FitOptions(minimum=0)),
-        ("censored", replace(SAMPLES, censoring=-1 * (np.arange(25) < 3)), None),
+        ("normal scores", SAMPLES, FitOptions("normal_score")),
         ("least squares", SAMPLES, FitOptions(method="least_squares")),
         ("without a sill", SAMPLES, parse_formula("linear(1)")),
     ],

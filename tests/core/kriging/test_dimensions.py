@@ -1,5 +1,7 @@
 """Places of any dimension, and covariances that see what is known at them."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
@@ -19,9 +21,10 @@ from soilkrige.core.fitting.family import Family
 from soilkrige.core.fitting.reml import Reml
 from soilkrige.core.geometry.places import Places
 from soilkrige.core.geometry.search import Finder
-from soilkrige.core.kriging.covariance import ModelCovariance, shared_effect
-from soilkrige.core.kriging.likelihood import Likelihood
+from soilkrige.core.inference.likelihood import Likelihood
 from soilkrige.core.kriging.system import KrigingSystem
+from soilkrige.core.model.covariance import Covariance
+from soilkrige.core.model.terms import Same, Term
 from support.data import simulated, table
 
 
@@ -88,8 +91,8 @@ def test_a_sum_of_components_kriges_as_the_textbook_does(neighbours):
     places = Places.of(points, unit=unit, height=height)
     whole = np.exp(-cdist(points, points) / 30) + 0.1 * np.eye(65)
     whole += 0.5 * (unit[:, None] == unit) + 0.3 * np.outer(height, height)
-    components = [(0.5, shared_effect("unit")), (0.3, slope)]
-    covariance = ModelCovariance(parse_formula("nugget(0.1) + exponential(1, 30)"), 0, components)
+    effects = Term(None, (Same("unit"),), 0.5), Term(None, (slope,), 0.3)
+    covariance = Covariance([Term(parse_formula("nugget(0.1) + exponential(1, 30)")), *effects])
     system = KrigingSystem(places[:60], values, covariance, np.zeros((60, 0)))
     near = Finder(points[:60], Search(neighbours)).find(points[60:])
     found = system.solve(near, places[60:], np.zeros((5, 0)))
@@ -109,10 +112,11 @@ def test_reml_weighs_components_and_gives_an_idle_one_next_to_nothing(exact_up_t
     unit, idle = generator.integers(40, size=(2, 400))
     effects = generator.normal(0, 0.8**0.5, 40)
     family, ones = Family(("exponential",)), np.ones((400, 1))
-    bare = Reml(samples, ones, Likelihood(samples, exact_up_to), False).fit(family)
+    bare = Reml(samples, ones, Likelihood(samples.observations, exact_up_to), False).fit(family)
     samples = samples.with_values(samples.values + effects[unit])
-    places, likelihood = Places.of(samples.points, a=unit, b=idle), Likelihood(samples, exact_up_to)
-    components = [(0.3, likelihood.tabulate(shared_effect(name), places)) for name in "ab"]
+    observed = replace(samples.observations, places=Places.of(samples.points, a=unit, b=idle))
+    likelihood = Likelihood(observed, exact_up_to)
+    components = [Term(None, (Same(name),), 1.0, 0.3) for name in "ab"]
     fit = Reml(samples, ones, likelihood, False, components).fit(family)
     assert fit.weights[0] == pytest.approx(effects.var(), rel=0.25)
     assert fit.weights[1] < 0.05

@@ -8,8 +8,9 @@ import pytest
 from soilkrige.core import Kriger, KrigingModel, Samples, parse_formula
 from soilkrige.core.data.table import Table, code_of
 from soilkrige.core.learning.learner import learn
-from soilkrige.core.learning.mixed import LeftOut, covariance
+from soilkrige.core.learning.mixed import LeftOut
 from soilkrige.core.learning.settings import Settings
+from soilkrige.core.model.covariance import Covariance
 from soilkrige.core.runtime import SILENT, Cancelled, InputError, ModelError, Progress
 from support.data import gaussian_field
 
@@ -203,7 +204,7 @@ def test_the_mixed_model_equals_kriging_with_the_summed_covariance(land):
     samples, design = land.samples, land.table.rows[:, [0, 1, 3]]
     kriging = LeftOut(samples, PLAIN, SILENT)
     _, fitted, growth = kriging.regress(lambda tile: design[tile], samples.values, SILENT)
-    matrix = covariance(PLAIN, samples.points) + design @ design.T
+    matrix = Covariance.of(PLAIN, samples.observations).matrix() + design @ design.T
     inverse = np.linalg.inv(np.block([[matrix, np.ones((COUNT, 1))], [np.ones(COUNT), 0]]))[
         :-1, :-1
     ]

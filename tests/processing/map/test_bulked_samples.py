@@ -66,8 +66,6 @@ def test_what_cannot_work_is_refused():
     given = {"INPUT": cells(), "FIELD": "z"}
     points = {"INPUT": point_layer(CORNERS + 100, z=MEANS), "FIELD": "z"}
     assert "have their areas already" in refusal("krige", **given, SUPPORTS=cells())
-    assert "censored values" in refusal("krige", **given, BELOW_LIMIT=3)
-    assert "a minimum or a maximum" in refusal("krige", **given, MINIMUM=0)
     assert "cannot use SUPPORTS" in refusal("compare", **points, SUPPORTS=cells())
     far = make_layer("Polygon", [box(5000, 0, 6000, 1000)])
     assert "No sample lies in a polygon" in refusal("krige", **points, SUPPORTS=far)

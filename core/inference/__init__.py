@@ -1,0 +1,1 @@
+"""The one likelihood, and the search for its peak."""
