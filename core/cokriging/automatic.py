@@ -8,11 +8,22 @@ from pathlib import Path
 
 import numpy as np
 
-from ..advice.automatic import fit_model
+from ..advice.automatic import FittedModel, fit_model
 from ..advice.evidence import TOLERATED_LOSS, skewness
+from ..advice.given import (
+    fitness_notes,
+    require_file_covariates,
+    require_file_transform,
+    scale_notes,
+    trend_over_file,
+    unit_notes,
+    with_known_mean,
+)
+from ..advice.neighbourhood import settle_search
 from ..advice.options import FitOptions
-from ..advice.scale import LEAST_SKEWNESS
-from ..data.samples import Samples, require_only, require_variation
+from ..advice.scale import LEAST_SKEWNESS, asked_transform
+from ..data.bounds import require_inside, unbounded
+from ..data.samples import Samples, require_variation
 from ..data.transforms import NO_TRANSFORM, Logarithm, SquareRoot, Transform, make_transform
 from ..geometry.search import Search
 from ..kriging.predictor import Covariates
@@ -20,54 +31,100 @@ from ..kriging.scores import scores_of
 from ..kriging.system import require_solvable_search
 from ..runtime import SILENT, InputError, Note, Progress, figure, tr
 from ..validation.cross_validation import leave_one_out
-from ..variogram.kriging_model import KrigingModel
 from .cokriger import MOST_LEFT_OUT, Cokriger
 from .experimental import FEWEST_SHARED
 from .fitting import fit_coregionalization
 from .model import Coregionalization, Variable, parse_coregionalization, require_variable_count
-from .search import choose_searches, search_notes
+from .search import choose_searches, settle_searches
 from .sites import aligned, overlap_notes, paired
 
 
 def fit_cokriging(
     samples: Samples,
-    covariables: Mapping[str, Samples],
+    covariables: Mapping[str, Samples] | Sequence[tuple[str, Samples]],
     model: Coregionalization | FitOptions | str | Path | None = None,
     search: Search | None = None,
     covariates: Covariates | None = None,
     progress: Progress = SILENT,
     field: str = "",
+    *,
+    co_transform: str | None = None,
+    co_neighbours: int | None = None,
 ) -> Cokriger:
     """Cokriging of `samples` with the help of named `covariables`, which may lie anywhere.
 
-    `model` is a model, a model file, a formula with matrices for sills, or the options for fitting
-    one. A model's variables are matched by name, and `field` names the samples' own. What is None
-    is chosen, and the cokriger's `notes` give every choice with its reason.
+    `model` is a linear model of coregionalization (Goovaerts 1997), its file, a formula with
+    matrices for sills, or `FitOptions`; by default it is fitted. Its variables are matched by name,
+    and `field` (default "") names the samples' own. `co_transform` is that of the co-variables, as
+    in `FitOptions`; by default a skewed one gets a root or a logarithm if that helps. `search` is
+    that of the samples, and `co_neighbours` the most of each co-variable, 0 for all; by default
+    both are chosen. `covariates` and `progress` are as for `fit_kriging`.
+
+    Returns a `Predictor`. Its `notes` give every choice with its reason, and `assess` says also
+    whether cokriging beat kriging.
+
+    >>> clay = Samples([(0, 0), (100, 0), (0, 100)], [20, 30, 25])
+    >>> sensor = Samples([(0, 0), (100, 0), (0, 100), (50, 50)], [2, 3, 2.5, 4])
+    >>> cokriger = fit_cokriging(clay, {"sensor": sensor}, "spherical([25 2; 2 0.25], 80)")
+    >>> cokriger.predict([(50, 50)]).estimate.round()
+    array([37.])
     """
-    require_only("fit_cokriging", "errors covariates", samples, *covariables.values())
-    require_variable_count(1 + len(covariables))
-    variables, others, notes = aligned([samples, *covariables.values()]), list(covariables), []
-    require_solvable_search(search or Search(1), *map(len, variables))
-    for name, other in zip(others, variables[1:]):
-        notes += check_covariable(variables[0], other, name)
-    names = [field or "value", *others]
-    if model is None or isinstance(model, FitOptions):
-        model, _, reasons = fit_joint_model(variables, names, model, None, progress)
-    elif isinstance(model, str) and "[" in model and model.rstrip().endswith(")"):
-        model, reasons = parse_coregionalization(model, list(map(Variable, names))), []
+    is_formula = isinstance(model, str) and "[" in model and model.rstrip().endswith(")")
+    options = FitOptions(formula=str(model)) if is_formula else FitOptions.of(model)
+    options = replace(options, field=field or options.field)
+    pairs = list(covariables.items() if isinstance(covariables, Mapping) else covariables)
+    require_variable_count(1 + len(pairs))
+    variables = aligned([samples, *(each for _, each in pairs)])
+    names = [options.field or "value", *(name for name, _ in pairs)]
+    if search and not search.automatic:
+        require_solvable_search(search, *map(len, variables))
+    notes = [
+        e
+        for name, it in zip(names[1:], variables[1:])
+        for e in check_covariable(variables[0], it, name)
+    ]
+    fitted = None
+    if options.given:
+        joint, reasons = _given(variables, names, options, co_transform)
     else:
-        model = model if isinstance(model, Coregionalization) else Coregionalization.load(model)
-        spare = [each.name for each in model.variables if each.name not in others]
-        model, reasons = model.matched(
-            [*spare, *others] if len(spare) == 1 and not field else names
-        )
-    chosen, co_searches = choose_searches(variables, Search(), model.drift_terms)
-    cokriger = Cokriger(
-        variables, model, search or chosen, [] if search else co_searches, covariates
-    )
-    reasons += search_notes(names, cokriger.search, cokriger.co_searches)
-    cokriger.notes = (*notes, *reasons, *cokriger.notes)
+        asked = options.for_fitting()
+        joint, fitted, reasons = fit_joint_model(variables, names, asked, co_transform, progress)
+    joint = options.converted(joint).within(options.minimum, options.maximum)
+    require_inside(samples, options.minimum, options.maximum)
+    primary = with_known_mean(joint.primary, options.mean)
+    own, others, said = settle_searches(variables, names, search, co_neighbours, joint.drift_terms)
+    drift = fitted.drift if fitted else None
+    cokriger = Cokriger(variables, joint, own, others, covariates, primary.mean, drift)
+    scale = scale_notes(primary, variables[0], names[0])
+    cokriger.notes, cokriger.fitted = (*notes, *reasons, *scale, *said, *cokriger.notes), fitted
+    alone = with_known_mean(fitted.model, options.mean) if fitted else cokriger.model
+    cokriger.rival = alone, settle_search(cokriger.samples, alone, search)[0]
     return cokriger
+
+
+def _given(
+    variables: Sequence[Samples], names: list[str], options: FitOptions, co_transform: str | None
+) -> tuple[Coregionalization, list[Note]]:
+    """A formula with the transforms and the drift that are asked for; or a file, checked."""
+    if options.formula:
+        others = zip(variables[1:], names[1:])
+        transforms = [asked_transform(options, variables[0].values)]
+        transforms += [asked_co_transform(co_transform or "none", *each) for each in others]
+        model = parse_coregionalization(options.formula, list(map(Variable, names, transforms)))
+        model, notes = replace(model, trend=options.trend or 0), []
+    else:
+        model = Coregionalization.load(options.file) if options.file else options.model
+        spare = [each.name for each in model.variables if each.name not in names[1:]]
+        unnamed = len(spare) == 1 and not options.field
+        model, notes = model.matched([*spare, *names[1:]] if unnamed else names)
+    if options.file:
+        for asked, each in zip([options.transform, *[co_transform] * len(names)], model.transforms):
+            require_file_transform(asked, each)
+        require_file_covariates(variables[0], model.covariates)
+        trend, said = trend_over_file(model.trend, options)
+        model, notes = replace(model, trend=trend), [*notes, *unit_notes(model, options), *said]
+    model = replace(model, covariates=options.covariates or model.covariates)
+    return model, notes + fitness_notes(model.primary, variables[0], names[0])
 
 
 def check_covariable(samples: Samples, other: Samples, name: str) -> list[Note]:
@@ -90,8 +147,8 @@ def fit_joint_model(
     options: FitOptions | None = None,
     co_transform: str | None = None,
     progress: Progress = SILENT,
-) -> tuple[Coregionalization, KrigingModel, list[Note]]:
-    """The coregionalization, the best model of the first variable alone, and the reasons."""
+) -> tuple[Coregionalization, FittedModel, list[Note]]:
+    """The coregionalization, the fit of the first variable alone, and the reasons."""
     options = replace(options or FitOptions(), level_passes=False)
     alone = fit_model(samples[0], options, progress.part(0.2))
     options = replace(options, trend=alone.model.trend)
@@ -107,7 +164,7 @@ def fit_joint_model(
             for each, name in zip(samples[1:], names[1:])
         ]
         variables = list(map(Variable, names, [transform, *others]))
-        return fit_coregionalization(samples, variables, asked, progress.part(share))
+        return fit_coregionalization(samples, variables, asked, progress.part(share), alone.drift)
 
     def error(model: Coregionalization) -> float:
         searches = choose_searches(samples, Search(), model.drift_terms)
@@ -115,14 +172,18 @@ def fit_joint_model(
             Cokriger(samples, model, *searches), progress.part(0), MOST_LEFT_OUT
         ).rmse
 
-    doubted = options.transform is None and alone.model.transform != NO_TRANSFORM
-    model, notes = fit(alone.model.transform, options, 0.55 if doubted else 0.8)
+    chosen = options.transform is None and unbounded(alone.model.transform) != NO_TRANSFORM
+    # A learnt mean belongs to its scale.
+    questioned = chosen and alone.drift is None
+    model, notes = fit(alone.model.transform, options, 0.55 if questioned else 0.8)
     reasons = dict(alone.reasons)
-    if doubted:
+    if questioned:
         # The transform suits the variable by itself, but may bend its relation to the others.
         shapes = " + ".join(each.shape for each in model.structures)
         anisotropic = not all(each.isotropic for each in model.structures)
-        plain = fit(NO_TRANSFORM, replace(options, shapes=shapes, anisotropic=anisotropic), 0.25)[0]
+        plain = fit(
+            options.bounded(), replace(options, shapes=shapes, anisotropic=anisotropic), 0.25
+        )[0]
         errors = error(model), error(plain)
         if errors[0] > (1 + TOLERATED_LOSS) * errors[1]:
             text = tr(
@@ -134,7 +195,10 @@ def fit_joint_model(
                 text.format(transform=tr(alone.model.transform.title), **facts)
             )
             model = plain
-    return model, alone.model, [*reasons.values(), *notes]
+    if alone.model.learning:
+        model = replace(model, learnt=alone.model)
+        notes += alone.drift.learnt.notes if alone.drift else ()
+    return model, alone, [*reasons.values(), *notes]
 
 
 def asked_co_transform(kind: str, other: Samples, name: str) -> Transform:

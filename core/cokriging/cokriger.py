@@ -6,14 +6,14 @@ from collections.abc import Sequence
 from copy import copy
 from dataclasses import replace
 from functools import cached_property
-from typing import cast
+from typing import Any, cast
 
 import numpy as np
 from scipy.linalg import block_diag
 
 from ..data.bounds import on_bounds
 from ..data.observations import Observations
-from ..data.samples import Samples, seeded_subset
+from ..data.samples import Samples, as_points, seeded_subset
 from ..data.transforms import NormalScore, Transform
 from ..data.trend import Drift
 from ..fitting.censored import first_scores
@@ -30,11 +30,15 @@ from ..model.terms import Between, Term
 from ..prediction.kriger import Kriger
 from ..prediction.ties import Ties
 from ..runtime import SILENT, ModelError, Progress, tr
+from ..validation.assessment import assessment_of, validate
 from ..validation.cross_validation import Validation, leave_one_out, leave_out_matched
-from ..validation.matching import Matching
+from ..validation.folds import Scheme
+from ..validation.matching import Matching, match_distances
 from ..variogram.kriging_model import KrigingModel
+from .findings import CokrigingAssessment, judge_benefit
 from .model import VARIABLE, Coregionalization
 from .search import CoSearch, JointFinder
+from .shift import cross_covariance
 from .sites import aligned, partners
 from .ties import joint_model_beneath
 
@@ -54,6 +58,9 @@ class Cokriger(Kriger):
     Any variable may have limits, measurement errors and bulked samples. The first one's barriers
     hold for all.
     """
+
+    # The model and the search by which the field would be kriged alone, if they are not ours.
+    rival: tuple[KrigingModel, Search] | None = None
 
     def __init__(
         self,
@@ -144,12 +151,58 @@ class Cokriger(Kriger):
     def shares_sites(self) -> bool:
         return any((partners(self.samples, each) >= 0).any() for each in self.variables[1:])
 
+    def assess(
+        self,
+        places: Any = None,
+        independent: Samples | None = None,
+        confidence: float = 90.0,
+        progress: Progress = SILENT,
+        *,
+        unit: str = "",
+        scheme: Scheme | None = None,
+        shifts: bool = True,
+    ) -> CokrigingAssessment:
+        """As for any predictor, and against kriging alone at the same sites.
+
+        With `shifts` it looks whether a co-variable lies displaced from the samples.
+        """
+        places = None if places is None else as_points(places)
+        model, search = self.rival or (self.model, self.search)
+        drift = self.drift if self.learnt else None
+        alone = Kriger(self.samples, model, search, self.covariates, drift)
+        first, second = progress.part(0.5), progress.part(0.1)
+        if independent is not None or scheme:
+            ours = validate(self, places, independent, scheme, first)
+            theirs = validate(alone, places, independent, scheme, second)
+        else:
+            matching = match_distances(self.samples, places, MOST_LEFT_OUT)
+            ours = self.cross_validate(first, matching)
+            theirs = (
+                leave_out_matched(alone, matching, second, relearn=False)
+                if matching
+                else leave_one_out(alone, second, MOST_LEFT_OUT)
+            )
+        others = progress.rest().each(self.residuals[1:] if shifts else [])
+        crossed = tuple(cross_covariance(self.residuals[0], e, progress.part(0)) for e in others)
+        names = (each.name for each in self.joint_model.variables[1:])
+        shifted = [note for each, name in zip(crossed, names) for note in each.notes(name)]
+        plain = assessment_of(self, ours, places, confidence, unit, progress.part(0))
+        found = CokrigingAssessment(**vars(plain), kriged=theirs, covariances=crossed)
+        return found.adding([judge_benefit(ours, theirs), *shifted])
+
+    def refitted(self, samples: Samples, anew: bool = False) -> Cokriger:
+        """All that was measured at a site goes with its sample."""
+        gone = self.samples.take(partners(self.samples, samples) < 0)
+        variables = [samples, *(e.take(partners(e, gone) < 0) for e in self.variables[1:])]
+        searches = self.search, self.co_searches
+        return Cokriger(variables, self.joint_model, *searches, self.covariates, self.model.mean)
+
     def cross_validate(
         self, progress: Progress = SILENT, matching: Matching | None = None
     ) -> Validation:
         """Leave out each site with all that was measured there, as at a cell of the map.
 
-        Keeping the co-variables of the site, as `leave_one_out` does, would flatter the map.
+        Keeping the co-variables of the site, as `leave_one_out` does, would be optimistic.
         With a `matching`, each variable is left out as far as it lies from the map's places.
         """
         if not self.shares_sites and matching is None:
@@ -171,7 +224,7 @@ class Cokriger(Kriger):
             radii = np.column_stack(
                 [matching.radii, *map(matching.radii_among, self.variables[1:])]
             )
-            return leave_out_matched(local, replace(matching, radii=radii), progress)
+            return leave_out_matched(local, replace(matching, radii=radii), progress, relearn=False)
         validation = leave_one_out(local, progress, MOST_LEFT_OUT)
         return replace(validation, scheme=tr("leave one site out"))
 

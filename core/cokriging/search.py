@@ -10,7 +10,7 @@ import numpy as np
 from ..data.samples import Samples
 from ..geometry.neighbourhoods import Neighbourhoods, join
 from ..geometry.search import Finder, Search, positions_among
-from ..runtime import SILENT, Note, Progress, tr
+from ..runtime import SILENT, Note, Progress, tr, warning
 
 MOST_FOR_ONE_SYSTEM = 800
 # Systems of up to this size are solved many at a time.
@@ -58,9 +58,30 @@ def choose_searches(
     return replace(asked, neighbours=max(count, asked.minimum)), searches
 
 
-def search_notes(names: Sequence[str], search: Search, others: Sequence[CoSearch]) -> list[Note]:
+def settle_searches(
+    variables: Sequence[Samples],
+    names: Sequence[str],
+    asked: Search | None,
+    co_neighbours: int | None,
+    terms: int,
+) -> tuple[Search, list[CoSearch], list[Note]]:
+    """As asked for, or else chosen. Co-variables follow the samples' number of neighbours."""
+    automatic, plain = not asked or asked.automatic, replace(asked or Search(), automatic=False)
+    (search, others), notes = choose_searches(variables, plain, terms), []
+    if not automatic or co_neighbours is not None:
+        search = search if automatic else plain
+        count = plain.neighbours if co_neighbours is None else co_neighbours
+        others = [CoSearch(replace(plain, minimum=1, neighbours=count))] * len(others)
+        if count and max(map(len, variables)) >= max(DENSE * len(variables[0]), count + 1):
+            text = tr(
+                "The nearest readings of a dense co-variable all lie close to the target, and "
+                "add little. Leave both numbers of neighbours empty to take readings beside "
+                "the samples too."
+            )
+            notes.append(warning(text))
     text, searches = tr("Search for '{field}': {search}."), [CoSearch(search), *others]
-    return [Note(text.format(field=a, search=b.describe())) for a, b in zip(names, searches)]
+    notes += [Note(text.format(field=a, search=b.describe())) for a, b in zip(names, searches)]
+    return search, others, notes
 
 
 class JointFinder(Finder):

@@ -201,11 +201,11 @@ def validate_as_mapped(
 
 
 def leave_out_matched(
-    predictor: Predictor, matching: Matching, progress: Progress = SILENT
+    predictor: Predictor, matching: Matching, progress: Progress = SILENT, relearn: bool = True
 ) -> Validation:
     samples, notes = predictor.samples, [matching.note]
     learnt = predictor.learnt
-    if learnt and len(samples) <= _MOST_TO_LEARN_AGAIN:
+    if learnt and relearn and len(samples) <= _MOST_TO_LEARN_AGAIN:
         # Trees remember a sample's close neighbours, so they must be grown without those.
         matching, splits = matching.in_few_splits()
         prediction = _predict_splits(predictor.refitted, splits, progress)
@@ -213,9 +213,9 @@ def leave_out_matched(
         prediction = predictor.leave_one_out(matching.chosen, progress, matching.radii)
         if learnt:
             text = tr(
-                "With so many sites, the effects of the covariates are not learnt again without "
-                "each sample's neighbours, so the validation may be optimistic. Cross-validate in "
-                "spatial blocks to see by how much."
+                "The effects of the covariates are not learnt again without each sample's "
+                "neighbours, so the validation may be optimistic. Cross-validate in spatial blocks "
+                "to see by how much."
             )
             notes.append(warning(text))
     chosen = matching.chosen

@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+import json
+from contextlib import suppress
+
 from qgis.core import QgsProcessing, QgsProcessingParameterMultipleLayers
 
+from ...core.parsing.documents import read_file
 from ...core.runtime import InputError, SoilKrigeError, tr
-from ...core.variogram.kriging_model import KrigingModel
 from ..framework.form import Form
 from ..layers.covariates import CovariateSources
 from . import declare
@@ -112,19 +115,20 @@ def _is_linear(form: Form, plain: bool) -> bool:
     if form.choice("COVARIATE_USE", (False, True)) or form.text("FORMULA").strip():
         return True
     if form.text("MODEL"):
-        return _read_learning(form.text("MODEL")) is None
+        return not model_file_has(form, "learning", "learnt")
     # These describe one drift and its variogram, which learning would replace.
     trend, method = form.choice("TREND", range(4)), form.choice("FIT_METHOD", range(3))
     textbook = trend > 1 or method or form.text("FIXED").strip()
     return form.optional_number("MEAN") is not None or bool(plain and textbook)
 
 
-def _read_learning(path: str) -> object:
-    try:
-        return KrigingModel.load(path).learning
-    except SoilKrigeError:
-        # The file's own reader will say what is wrong with it, or knows its kind.
-        return None
+def model_file_has(form: Form, *keys: str) -> bool:
+    """Whether MODEL, of whatever kind, sets one of these entries, which say how to read inputs."""
+    # What is wrong with the file is said when the model is read.
+    with suppress(SoilKrigeError, ValueError, AttributeError, TypeError, RecursionError):
+        document = json.loads(read_file(form.text("MODEL")))
+        return any(each.get(key) for each in document.get("models", [document]) for key in keys)
+    return False
 
 
 def local_variance_parameter() -> Parameter:

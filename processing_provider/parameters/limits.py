@@ -2,10 +2,8 @@
 
 from __future__ import annotations
 
-import json
 import math
 from collections.abc import Sequence
-from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
@@ -16,15 +14,15 @@ from ...core.data.samples import Samples, merge_coincident
 from ...core.data.transforms import NO_TRANSFORM, Logarithm, SquareRoot, Transform
 from ...core.fitting.censored import completed_scores
 from ...core.kriging.prediction import Prediction
-from ...core.parsing.documents import read_file
 from ...core.parsing.numbers import BELOW_LIMIT_SHARES
 from ...core.parsing.values import ValueReading
-from ...core.runtime import InputError, Note, SoilKrigeError, figure, tr, warning
+from ...core.runtime import InputError, Note, figure, tr, warning
 from ..framework.form import Form
 from ..framework.job import Intake
 from ..reading.survey import Survey
 from . import declare
 from .common import read_confidence
+from .covariates import model_file_has
 from .declare import Parameter
 
 _CENSORED, _AUTOMATIC = 3, 4
@@ -150,10 +148,7 @@ def read_value_reading(form: Form, able: bool) -> ValueReading:
 
 def _given_model_takes_halves(form: Form) -> bool:
     if form.text("MODEL"):
-        # What is wrong with the file is said when the model is read.
-        with suppress(SoilKrigeError, ValueError, AttributeError, TypeError, RecursionError):
-            document = json.loads(read_file(form.text("MODEL")))
-            return not any(each.get("censored") for each in document.get("models", [document]))
+        return not model_file_has(form, "censored")
     return bool(form.text("FORMULA").strip())
 
 

@@ -72,7 +72,8 @@ def generate(provider):
         "\n".join(
             ["| Group | Algorithm | Job |\n|---|---|---|"]
             + [
-                f"| {'Scripts only' if each.hidden else each.group()} | [`{each.name()}`](#{each.name()}) "
+                f"| {'Scripts only' if each.hidden else each.group()} "
+                f"| [`{each.name()}`](#{each.name()}) "
                 f"| {each.shortDescription()} |"
                 for each in algorithms
             ]

@@ -1,34 +1,25 @@
 from __future__ import annotations
 
-from typing import Any
+from typing import Any, ClassVar
 
-from ....core.advice.neighbourhood import choose_search
-from ....core.cokriging.cokriger import Cokriger
-from ....core.cokriging.findings import examine
-from ....core.prediction.kriger import Kriger
+from ....core import Assessment, Predictor, Progress, fit_cokriging
 from ....core.runtime import tr, translatable
-from ...framework.algorithm import Algorithm
 from ...framework.job import Job
-from ...parameters import declare
-from ...parameters.common import report_output, statistics_outputs
-from ...parameters.grid import grid_parameters
-from ...parameters.model import model_is_given, model_output, settle_scale, with_known_mean
-from ...parameters.samples import (
-    read_survey,
-    read_validation,
-    sample_parameters,
-    validation_parameters,
-)
-from ...parameters.search import read_asked_search, search_parameters
-from ...results.analysis import Analysis
-from ...results.delivery import Request, deliver
-from ...results.estimate_maps import estimate_map_parameters
-from ...results.features import targets_output, targets_parameter
-from . import cokriging_parameters as joint
-from .cokriging_report import write_cokriging_report
+from ...parameters import declare, table
+from ...parameters.fitting import TRANSFORM_CHOICES, read_fit_options
+from ...parameters.search import read_search
+from ...reading.survey import Survey
+from ...report.methods import closing_methods, sample_methods
+from ...report.page import Page
+from ...report.sections import add_validation
+from ...results.delivery import Request
+from ...results.mapper import Mapper
+from ...results.run import Run
+from . import cokriging_report as report
+from .covariables import covariable_parameters, read_covariables
 
 
-class Cokrige(Algorithm):
+class Cokrige(Mapper):
     identifier = "cokrige"
     section = "map"
     title = translatable("Cokrige")
@@ -42,59 +33,68 @@ class Cokrige(Algorithm):
     )
     keywords = "cokriging covariable secondary sensor coregionalization cross-variogram"
     plain = "INPUT FIELD COVARIABLES CO_INPUT CO_FIELDS MASK CELL_SIZE TARGETS"
+    groups = *table.MODELLING, *table.MAPPING
+    without = "LOCAL_VARIANCE LEVEL_PASSES"
+    helps: ClassVar = {
+        "MODEL": translatable("A coregionalization saved by this algorithm."),
+        "FORMULA": translatable(
+            "In place of a model file. Each sill is a matrix, with a row for the field and for "
+            "each co-variable: nugget([0.1 0; 0 0.2]) + spherical([1 -0.7; -0.7 2], 900)."
+        ),
+        "MEAN": translatable(
+            "The mean of the field, in its own units, for simple cokriging; each co-variable's "
+            "mean is then its average. Usually left empty."
+        ),
+        "FIXED": translatable(
+            "Such as: range=900. Also range2, exponent, smoothness, azimuth and ratio."
+        ),
+    }
 
     def declare(self) -> list[Any]:
         return [
-            *sample_parameters(),
-            *joint.covariable_parameters(),
-            *grid_parameters(),
-            targets_parameter(),
-            *joint.joint_model_parameters(),
-            *search_parameters(),
-            joint.co_search_parameter(),
-            *declare.advanced(*validation_parameters()),
-            *estimate_map_parameters(),
-            targets_output(),
-            report_output(),
-            model_output(),
-            *statistics_outputs(),
+            *covariable_parameters(),
             declare.number_output("MAE", tr("Mean absolute error")),
             declare.number_output("KRIGING_MSE", tr("Mean squared error without the co-variables")),
         ]
 
-    def execute(self, job: Job) -> dict[str, Any]:
-        survey = read_survey(job)
-        surveys = [survey, *joint.read_covariables(job, survey)]
-        independent = read_validation(job, survey)
-        request = Request.read(job, survey)
-        search, given = read_asked_search(job, survey.samples), model_is_given(job)
-        model, alone = joint.read_joint_model(job, surveys, 0.7 / (1 + request.cells / 3e5))
-        cokriger = Cokriger(
-            [each.samples for each in surveys],
-            model,
-            *joint.read_joint_search(job, surveys, model),
+    def fit(self, job: Job, survey: Survey, request: Request, progress: Progress) -> Predictor:
+        return fit_cokriging(
+            survey.samples,
+            read_covariables(job, survey),
+            read_fit_options(job, survey),
+            read_search(job),
             survey.covariates,
-            settle_scale(job, model.primary, survey, not given).mean,
+            progress,
+            co_transform=job.choice("CO_TRANSFORM", TRANSFORM_CHOICES),
+            co_neighbours=job.optional_integer("CO_NEIGHBOURS"),
         )
-        job.record(*cokriger.notes)
-        job.outputs.write_text("OUTPUT_MODEL", model.to_json())
-        results = deliver(job, survey, request, cokriger, job.progress.rest(0.15))
-        job.announce(tr("Validating"))
-        alone = with_known_mean(job, alone)
-        if job.optional_integer("NEIGHBOURS") is None:
-            search = choose_search(cokriger.samples, alone, search)[0]
-        findings = examine(
-            cokriger,
-            Kriger(cokriger.samples, alone, search, survey.covariates),
-            independent.samples if independent else None,
-            results.places,
-            # A given model has been looked at before, unless a report is asked for.
-            not given or job.outputs.wants("REPORT"),
-            job.progress.part(0.08),
-        )
-        analysis = Analysis(job, survey, cokriger, None)
-        analysis.validation = findings.cokriged
-        verdict = analysis.conclude(results.places, findings.notes)
-        write_cokriging_report(analysis, findings, verdict, results)
-        errors = {"MAE": findings.cokriged.mae, "KRIGING_MSE": findings.kriged.mse}
-        return {**analysis.values(), "FITTED_FORMULA": model.text(), **errors}
+
+    def assess(self, run: Run, independent: Any, progress: Progress) -> Assessment:
+        # A given model has been looked at before, unless a report is asked for.
+        shifts = bool(run.fitted) or run.job.outputs.wants("REPORT")
+        arguments = run.results.places, independent, run.confidence, progress
+        return run.predictor.assess(*arguments, unit=run.survey.unit, shifts=shifts)
+
+    def values(self, run: Run) -> dict[str, Any]:
+        errors = {"MAE": run.validation.mae, "KRIGING_MSE": run.assessment.kriged.mse}
+        return {**super().values(run), "FITTED_FORMULA": run.predictor.joint_model.text(), **errors}
+
+    def describe_model(self, run: Run) -> str:
+        model, text = run.predictor.joint_model, tr("Coregionalization of {variables}: {formula}")
+        names = ", ".join(each.label for each in model.variables)
+        return text.format(variables=names, formula=model.text(4))
+
+    def heading(self, run: Run) -> tuple[str, str]:
+        names = ", ".join(each.name for each in run.predictor.joint_model.variables[1:])
+        return tr("{field}: cokriging with {names}").format(
+            field=run.survey.title(), names=names
+        ), ""
+
+    def evidence(self, page: Page, run: Run) -> None:
+        report.add_comparison(page, run)
+        report.add_model(page, run)
+        report.add_covariances(page, run)
+        add_validation(page, run.validation, run.survey.field, run.confidence)
+
+    def methods(self, run: Run) -> list[str]:
+        return [*sample_methods(run), *report.cokriging_methods(run), *closing_methods(run)]

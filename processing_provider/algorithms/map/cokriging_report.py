@@ -1,63 +1,36 @@
-"""The report of a cokriged map."""
+"""The report's sections on cokriging."""
 
 from __future__ import annotations
 
 import itertools
-from collections.abc import Sequence
 from functools import partial
 from typing import Any
 
 import numpy as np
 
 from ....core.advice.trial import FOUR_DIRECTIONS
-from ....core.advice.verdict import Verdict
-from ....core.cokriging.cokriger import MOST_LEFT_OUT, Cokriger
+from ....core.cokriging.cokriger import MOST_LEFT_OUT
 from ....core.cokriging.experimental import CrossVariogram, variogram_matrix
-from ....core.cokriging.findings import Findings
 from ....core.cokriging.model import Coregionalization
 from ....core.cokriging.shift import CrossCovariance
-from ....core.geometry.supports import Support
 from ....core.runtime import figure, tr
 from ....core.validation.cross_validation import leave_one_out
 from ...layers import palettes
-from ...parameters.common import read_confidence
 from ...parameters.fitting import read_fit_options
 from ...report import maps, plots
-from ...report.kriging import add_results
-from ...report.methods import closing_methods, kriging_sentence, sample_methods
+from ...report.methods import kriging_sentence
 from ...report.page import Page
-from ...report.sections import add_validation, reml_caption
-from ...results.analysis import Analysis
-from ...results.delivery import Results
+from ...report.sections import reml_caption
+from ...results.run import Run
 
 
-def write_cokriging_report(
-    analysis: Analysis, findings: Findings, verdict: Verdict, results: Results
-) -> None:
-    job, survey, model = analysis.job, analysis.survey, findings.cokriger.joint_model
-    if not job.outputs.wants("REPORT"):
-        return
-    names = ", ".join(each.name for each in model.variables[1:])
-    title = tr("{field}: cokriging with {names}").format(field=survey.title(), names=names)
-    page = Page(job, title, survey.layer, survey.unit)
-    page.verdict(verdict)
-    add_results(page, survey, results, read_confidence(job))
-    page.fold()
-    _add_comparison(page, analysis, findings)
-    _add_model(page, analysis, findings.cokriger)
-    _add_covariances(page, model, findings.covariances, survey.frame.unit)
-    add_validation(page, analysis.validation, survey.field, read_confidence(job))
-    sentences = sample_methods(analysis) + _methods(analysis, findings, results.support)
-    page.write(" ".join(sentences + closing_methods(analysis)))
-
-
-def _add_comparison(page: Page, analysis: Analysis, findings: Findings) -> None:
+def add_comparison(page: Page, run: Run) -> None:
     page.heading(tr("Cokriging against kriging"))
-    rows = [(tr("Cokriging"), analysis.validation), (tr("Kriging alone"), findings.kriged)]
-    cokriger, matched, sentences = findings.cokriger, analysis.validation.matching, []
-    shared = cokriger.shares_sites and not analysis.job.inputs.optional_source("VALIDATION")
+    rows = [(tr("Cokriging"), run.validation), (tr("Kriging alone"), run.assessment.kriged)]
+    cokriger, matched, sentences = run.predictor, run.validation.matching, []
+    shared = cokriger.shares_sites and not run.validation.independent
     if shared and not matched:
-        kept = leave_one_out(cokriger, analysis.job.progress.part(0), MOST_LEFT_OUT)
+        kept = leave_one_out(cokriger, run.job.progress.part(0), MOST_LEFT_OUT)
         rows.append((tr("Cokriging where the co-variables are measured"), kept))
         sentences.append(
             tr(
@@ -76,8 +49,9 @@ def _add_comparison(page: Page, analysis: Analysis, findings: Findings) -> None:
         page.paragraph(" ".join(sentences), aside=True)
 
 
-def _add_model(page: Page, analysis: Analysis, cokriger: Cokriger) -> None:
-    job, model, unit = analysis.job, cokriger.joint_model, analysis.survey.frame.unit
+def add_model(page: Page, run: Run) -> None:
+    cokriger = run.predictor
+    job, model, unit = run.job, cokriger.joint_model, run.survey.frame.unit
     options, count = read_fit_options(job), len(model.variables)
     isotropic = all(each.isotropic for each in model.structures)
     matrix = variogram_matrix(
@@ -172,9 +146,9 @@ def _plot_cross_variogram(
     plots.dress(axes, across, "" if first else tr("Semivariance"), _pair_name(model, first, second))
 
 
-def _add_covariances(
-    page: Page, model: Coregionalization, covariances: Sequence[CrossCovariance], unit: str
-) -> None:
+def add_covariances(page: Page, run: Run) -> None:
+    model, unit = run.predictor.joint_model, run.survey.frame.unit
+
     def draw(canvas: Any, cross: CrossCovariance, title: str) -> None:
         left, right = canvas.subplots(1, 2)
         lags, middle = cross.lags, len(cross.lags) // 2
@@ -200,7 +174,7 @@ def _add_covariances(
         plots.legend(right)
 
     page.heading(tr("Cross-covariances"))
-    for number, cross in enumerate(covariances, 1):
+    for number, cross in enumerate(run.assessment.covariances, 1):
         name = model.variables[number].name
         if np.isnan(cross.correlation).all():
             page.paragraph(tr("Too few sites of '{name}' lie near the samples.").format(name=name))
@@ -215,8 +189,8 @@ def _add_covariances(
         )
 
 
-def _methods(analysis: Analysis, findings: Findings, support: Support | None) -> list[str]:
-    cokriger, unit = findings.cokriger, analysis.survey.frame.unit_in_prose
+def cokriging_methods(run: Run) -> list[str]:
+    cokriger, unit = run.predictor, run.survey.frame.unit_in_prose
     model = cokriger.joint_model
     text = tr(
         "The co-variable {name} was measured at {count} sites; each estimate drew on {search}."
@@ -234,6 +208,6 @@ def _methods(analysis: Analysis, findings: Findings, support: Support | None) ->
         sentences.append(text.format(method=model.fitting))
     name = tr("ordinary cokriging") if cokriger.model.mean is None else tr("simple cokriging")
     name = tr("universal cokriging") if cokriger.drift.size > 1 else name
-    sentences.append(kriging_sentence(name, support, unit, cokriger.search))
+    sentences.append(kriging_sentence(name, run.results.support, unit, cokriger.search))
     text = tr("Kriging without the co-variables had a mean squared error of {mse} in validation.")
-    return [*sentences, text.format(mse=figure(findings.kriged.mse))]
+    return [*sentences, text.format(mse=figure(run.assessment.kriged.mse))]
