@@ -156,7 +156,7 @@ class _Placing:
     @cached_property
     def outline(self) -> Outline:
         """In steps of the lattice."""
-        return self.region.outline.transformed(self.middle, np.linalg.inv(self.lattice.steps))
+        return self.region.transformed(self.middle, np.linalg.inv(self.lattice.steps))
 
     def spaced(self, spacing: float) -> _Placing:
         return replace(self, lattice=self.lattice.spaced(spacing))
@@ -313,8 +313,7 @@ def _best(placings: list[_Placing], count: int | None, progress: Progress) -> Gr
     _, lattice, points, dropped = min(trials, key=lambda trial: trial[0])
     text = tr("No whole grid has exactly that many points, so {count} nodes were left out.")
     notes = (Note(text.format(count=dropped)),) if dropped else ()
-    order = walking_order(points, np.arange(len(points)), progress)
-    return GridDesign(lattice, points[order], np.full(len(points), -1), notes)
+    return GridDesign(lattice, walking_order(points, progress), np.full(len(points), -1), notes)
 
 
 def _most_useful(

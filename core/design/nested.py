@@ -113,7 +113,7 @@ def lay_stations(
         tree = cKDTree(points)
         middle = points[tree.query(points.mean(axis=0))[1]]
         points = points[np.unique(tree.query(middle, count)[1])]
-    return points[walking_order(points, np.arange(len(points)))], spacing
+    return walking_order(points), spacing
 
 
 def _require_falling(spacings: tuple[float, ...]) -> None:

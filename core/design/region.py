@@ -54,7 +54,7 @@ class Outline:
         return start[:, 0] + (north - start[:, 1]) * step[:, 0] / step[:, 1]
 
 
-class Region:
+class Region(Outline):
     """Polygons that do not overlap."""
 
     def __init__(self, polygons: Sequence[Polygon]) -> None:
@@ -64,7 +64,7 @@ class Region:
             raise without_area()
         self.vertices = np.vstack(rings)
         following = np.vstack([np.roll(ring, -1, axis=0) for ring in rings])
-        self.outline = Outline(self.vertices, following)
+        super().__init__(self.vertices, following)
 
     @classmethod
     def of(cls, area: Any) -> Region:
@@ -85,15 +85,12 @@ class Region:
         """What the outline encloses, which is not `area` if rings cross or overlap."""
         corner = self.vertices.min(axis=0)
         steps = np.ptp(self.vertices, axis=0) / (1e9, 20_000)
-        _, first, stop = self.outline.transformed(corner, np.diag(1 / steps)).spans(np.full(2, 0.5))
+        _, first, stop = self.transformed(corner, np.diag(1 / steps)).spans(np.full(2, 0.5))
         return float((stop - first).sum() * steps.prod())
 
     @property
     def bounds(self) -> Bounds:
         return bounds_around(self.vertices)
-
-    def contains(self, points: np.ndarray) -> np.ndarray:
-        return self.outline.contains(points)
 
     def touches(self, points: np.ndarray) -> np.ndarray:
         """Inside, or on the edge but for rounding."""
@@ -105,7 +102,7 @@ class Region:
         """About `count` points on a square lattice inside."""
         step, corner = math.sqrt(self.area / count), self.vertices.min(axis=0)
         for _ in range(6):
-            scaled = self.outline.transformed(corner, np.eye(2) / step)
+            scaled = self.transformed(corner, np.eye(2) / step)
             points = corner + (scaled.whole_points(np.full(2, 0.5)) + 0.5) * step
             # A strip may slip between the rows.
             if 2 * len(points) >= count:

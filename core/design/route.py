@@ -21,21 +21,19 @@ def serpentine(rows: np.ndarray, along: np.ndarray) -> np.ndarray:
     return np.lexsort((np.where(rank % 2, -along, along), rank))
 
 
-def walking_order(points: np.ndarray, order: np.ndarray, progress: Progress = SILENT) -> np.ndarray:
-    """The given order, which is easy to follow, unless another walk is a tenth shorter.
+def walking_order(points: np.ndarray, progress: Progress = SILENT) -> np.ndarray:
+    """The points in the given order, which is easy to follow, unless another is a tenth shorter.
 
     That is so where rows are cut by bays, holes or the gaps between fields.
     """
-    if not 3 < len(points) <= _MOST_TO_SHORTEN:
-        return order
-    shorter = _untangled(points, order.copy(), progress)
-    return shorter if route_length(points[shorter]) < 0.9 * route_length(points[order]) else order
+    shorter = _untangled(points, progress) if 3 < len(points) <= _MOST_TO_SHORTEN else points
+    return shorter if route_length(shorter) < 0.9 * route_length(points) else points
 
 
-def _untangled(points: np.ndarray, order: np.ndarray, progress: Progress) -> np.ndarray:
+def _untangled(points: np.ndarray, progress: Progress) -> np.ndarray:
     """Reverse stretches of the walk while that shortens it (2-opt). The start stays."""
     nearest = cKDTree(points).query(points, 2)[0][:, 1]
-    walk = (points[:, 0] + 1j * points[:, 1])[order]
+    walk, order = points[:, 0] + 1j * points[:, 1], np.arange(len(points))
     for _ in range(_PASSES):
         changed = False
         for leg in range(len(walk) - 1):
@@ -54,4 +52,4 @@ def _untangled(points: np.ndarray, order: np.ndarray, progress: Progress) -> np.
                 changed = True
         if not changed:
             break
-    return order
+    return points[order]

@@ -151,9 +151,6 @@ class Selection:
             benefits = -np.exp(rows.clip(-80).astype(np.float32)).sum(axis=1, dtype=float)
         return np.where(np.isin(some, taken), -np.inf, benefits)
 
-    def _best_next(self, softness: float) -> int:
-        return self._best_for_greatest(softness) if softness else self._best_for_mean()
-
     def _best_for_mean(self) -> int:
         """Gains seldom grow as samples are added, so only the leaders need refreshing."""
         fresh = np.zeros(len(self._gains), dtype=bool)
@@ -164,9 +161,10 @@ class Selection:
             self._gains[leaders], fresh[leaders] = self._benefits(leaders, None), True
         return int(self._gains.argmax())
 
-    def _best_for_greatest(self, softness: float) -> int:
-        some = np.setdiff1d(self._near(self._targets.points[self.variance.argmax()]), self.chosen)
-        if not len(some):
+    def _best_next(self, softness: float) -> int:
+        """For the greatest variance or, without any softness, for the mean."""
+        worst = self._targets.points[self.variance.argmax()]
+        if not softness or not len(some := np.setdiff1d(self._near(worst), self.chosen)):
             return self._best_for_mean()
         return int(some[self._benefits(some, self._width(softness)).argmax()])
 

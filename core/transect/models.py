@@ -24,11 +24,11 @@ _FRACTAL_LAGS = 6
 
 @dataclass(frozen=True)
 class Fractal:
-    """The line log γ = intercept + slope · log h, fitted up to `max_lag`."""
+    """The line log γ = intercept + slope · log h, fitted up to `reach`, its maximum lag."""
 
     slope: float
     intercept: float
-    max_lag: float
+    reach: float
 
     @property
     def dimension(self) -> float:
@@ -107,7 +107,7 @@ def fit_transect(
 
 def _agrees(fit: Fit, peak: Peak | None) -> bool:
     lengths = [each.range or 0.0 for each in fit.model.spatial if each.shape == "periodic"]
-    if peak is None or peak.p_value > MARKED:
+    if peak is None or peak.chance > MARKED:
         return False
     return any(abs(length / peak.wavelength - 1) < 0.1 for length in lengths)
 

@@ -40,7 +40,7 @@ class Correlogram:
 
 @dataclass(frozen=True)
 class Peak:
-    """`height` is over the background, with its `p_value` at one given frequency.
+    """`height` is over the background, and `chance` its p-value at one given frequency.
 
     It is `clear` if chance would seldom give it anywhere in the spectrum.
     """
@@ -48,13 +48,8 @@ class Peak:
     frequency: float
     wavelength: float
     height: float
-    p_value: float
+    chance: float
     clear: bool
-
-    @property
-    def chance(self) -> float:
-        """Another name for `p_value`."""
-        return self.p_value
 
 
 @dataclass(frozen=True, eq=False)

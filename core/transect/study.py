@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from ..advice.automatic import fit_model
+from ..advice.exploration import plain
 from ..advice.given import settle_model
 from ..advice.options import FitOptions
 from ..advice.scale import asked_transform
@@ -183,9 +184,8 @@ def _transform(
 ) -> Transform:
     if options.transform or len(transect) < _FEWEST_FOR_A_TRANSFORM:
         return asked_transform(options, transect.values)
-    pilot = FitOptions(offset=options.offset, trend=0, anisotropic=False, shapes="exponential")
-    samples = transect.unfolded(transect.longest)
-    fitted = fit_model(samples, replace(pilot, method="reml"), progress.part(0.2))
+    pilot = plain(FitOptions(offset=options.offset, trend=0, method="reml"))
+    fitted = fit_model(transect.unfolded(transect.longest), pilot, progress.part(0.2))
     notes.append(fitted.reasons["transform"])
     return fitted.model.transform
 
@@ -206,7 +206,7 @@ def _peak_note(peak: Peak | None, window: int) -> Note:
         return Note(f"{text} {tr('That is clear evidence of a wave.')}")
     judgement = (
         tr("That confirms a wave that was expected there, but alone it could be chance.")
-        if peak.p_value <= MARKED
+        if peak.chance <= MARKED
         else tr("That is no more than chance would give.")
     )
     return Note(f"{text} {judgement}")

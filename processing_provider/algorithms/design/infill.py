@@ -1,5 +1,6 @@
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -8,6 +9,7 @@ from ....core.advice.options import FitOptions
 from ....core.data.samples import Samples
 from ....core.data.transforms import NO_TRANSFORM
 from ....core.design.infill import plan_infill
+from ....core.parsing.values import Property, read_errors
 from ....core.runtime import InputError, figure, tr, translatable
 from ....core.variogram.kriging_model import KrigingModel
 from ...framework.algorithm import Algorithm
@@ -19,6 +21,7 @@ from ...parameters.common import report_output
 from ...parameters.grid import block_parameter
 from ...parameters.samples import require_overlap
 from ...parameters.search import neighbours_parameter, read_search
+from ...reading.places import open_account
 from ...reading.reader import Reader
 from ...reading.survey import Survey
 from . import parameters as design
@@ -95,8 +98,7 @@ class Infill(Algorithm):
         ]
 
     def execute(self, job: Job) -> dict[str, Any]:
-        tolerance, reader = design.read_tolerance(job), Reader.of(job)
-        survey = reader.survey() if job.text("FIELD") else reader.places()
+        tolerance, survey = design.read_tolerance(job), _read_sites(job)
         model = _read_model(job, survey)
         land, candidates = _read_places(job, survey)
         area = read_variance_area(job, land)
@@ -147,6 +149,17 @@ class Infill(Algorithm):
             "MEAN_VARIANCE": plan.mean[-1],
             "MAX_VARIANCE": plan.greatest[-1],
         }
+
+
+def _read_sites(intake: Intake) -> Survey:
+    """The errors of measurement count with the values or without."""
+    reader, field = Reader.of(intake), intake.text("ERROR_FIELD")
+    if intake.text("FIELD"):
+        return reader.survey()
+    account, nodata = open_account(reader.sheet), intake.optional_number("NODATA")
+    errors = read_errors(reader.sheet, field, nodata, account) if field else None
+    blank = Property.exact("", "", np.zeros(len(reader.sheet)))
+    return reader.survey_of(replace(blank, errors=errors), account)
 
 
 def _read_model(intake: Intake, survey: Survey) -> KrigingModel | FitOptions:

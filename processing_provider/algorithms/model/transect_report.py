@@ -90,7 +90,7 @@ def _add_variogram(page: Page, study: Study, variable: str, unit: str) -> None:
         positive = variogram.semivariance > 0
         right.loglog(variogram.lag[positive], variogram.semivariance[positive], ".", color=POINTS)
         if fractal:
-            ends = np.array([variogram.lag[0], fractal.max_lag])
+            ends = np.array([variogram.lag[0], fractal.reach])
             label = f"D = {fractal.dimension:.2f}"
             right.plot(
                 ends, np.exp(fractal.intercept) * ends**fractal.slope, color=MODEL, label=label

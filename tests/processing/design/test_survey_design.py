@@ -161,6 +161,20 @@ def test_infill_fits_a_model_and_finds_an_area_when_given_neither():
     assert (np.diff(result.column("gain")) <= 0).all()
 
 
+def test_infill_counts_measurement_errors_without_any_values():
+    points = CORNER + np.random.default_rng(0).uniform(0, 1000, (20, 2))
+    layer = point_layer(points, z=points[:, 0], noise=np.linspace(0, 2, 20))
+    plan = {
+        "INPUT": layer,
+        "ERROR_FIELD": "noise",
+        "FORMULA": FIELD,
+        "MASK": land(),
+        "CELL_SIZE": 50,
+    }
+    before = run("infill", COUNT=1, **plan).raster("VARIANCE_BEFORE")
+    assert before == pytest.approx(run("krige", FIELD="z", **plan).raster("VARIANCE"), rel=1e-5)
+
+
 def test_infill_adds_nothing_if_the_tolerance_is_met():
     plan = {"FORMULA": FIELD, "MAX_VARIANCE": 5, "CELL_SIZE": 50, "REPORT": TEMPORARY}
     result = run("infill", INPUT=scattered(20), **plan)
