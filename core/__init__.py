@@ -34,7 +34,7 @@ from .risk.disjunctive import fit_disjunctive
 from .risk.indicator import fit_indicators
 from .runtime import Cancelled, InputError, LimitError, ModelError, Note, Progress, SoilKrigeError
 from .simulation.predictor import fit_simulation
-from .soilmap.fitting import fit_soil_map
+from .soilmap.fitting import classify_delineations, fit_soil_map
 from .stock.change import fit_stock_change
 from .stock.kriger import fit_stock
 from .surveys.exploration import explore_samples
@@ -82,6 +82,7 @@ __all__ = [
     "analyse_nested",
     "analyse_transect",
     "choose_search",
+    "classify_delineations",
     "clean_readings",
     "compare_interpolators",
     "experimental_variogram",

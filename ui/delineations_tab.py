@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -17,7 +16,6 @@ from ..core.advice.options import FitOptions
 from ..core.advice.verdict import CAUTION, GOOD
 from ..core.runtime import SoilKrigeError, tr
 from ..core.soilmap.delineation import INACCURATE, TYPES, USER, Delineation, Override
-from ..core.soilmap.fitting import DelineationOptions
 from ..processing_provider.algorithms.soilmap import delineation_layer as layers
 from ..processing_provider.algorithms.soilmap import evidence_plots as evidence
 from ..processing_provider.algorithms.soilmap.delineating import Delineated, delineate
@@ -105,7 +103,7 @@ class DelineationsTab(QWidget):
         self.units.fieldChanged.connect(self._forget)
         state.survey_changed.connect(self._forget)
         self.boundaries.currentRowChanged.connect(self._show)
-        self.kind.activated.connect(lambda: self._override(math.nan, math.nan))
+        self.kind.activated.connect(lambda: self._override(None, None))
         for edit in (self.d_a, self.d_b):
             edit.edited.connect(lambda: self._override(self.d_a.value, self.d_b.value))
         self._soil_map_changed()
@@ -154,11 +152,12 @@ class DelineationsTab(QWidget):
         self._classifying = FitOptions(
             transform=self._state.options.transform, offset=self._state.options.offset
         )
-        # The boundaries are judged on the values themselves.
-        survey = replace(survey, samples=replace(survey.samples, covariates=None, table=None))
-        options = DelineationOptions(fitting=self._classifying)
         work = partial(
-            delineate, survey, Source.of_layer(soil_map), self.units.currentField(), options
+            delineate,
+            survey,
+            Source.of_layer(soil_map),
+            self.units.currentField(),
+            self._classifying,
         )
         self._state.background.start(
             "delineate", tr("Classifying the delineations"), work, self._classified
@@ -221,7 +220,7 @@ class DelineationsTab(QWidget):
         kinds = QgsWkbTypes.GeometryType
         marks = [
             (zone, kinds.PolygonGeometry, QColor(255, 0, 200, 50), 0)
-            for zone, _ in layers.zone_rows([chosen], self.result.soil_map)
+            for zone, _ in layers.zone_rows([chosen], self.result.survey.unit_map)
         ]
         marks.append((layers.geometry_of(chosen), kinds.LineGeometry, QColor(255, 0, 200), 3))
         for geometry, kind, colour, width in marks:
@@ -236,10 +235,9 @@ class DelineationsTab(QWidget):
         if self._found is None or chosen is None:
             return
         units = chosen.unit_a, chosen.unit_b
-        limits = (math.nan if each is None else each for each in (d_a, d_b))
         try:
             if index < len(TYPES):
-                self._overrides[units] = Override(*units, list(TYPES)[index], *limits)
+                self._overrides[units] = Override.of(*units, list(TYPES)[index], d_a, d_b)
             else:
                 self._overrides.pop(units, None)
         except SoilKrigeError as error:
@@ -254,7 +252,7 @@ class DelineationsTab(QWidget):
         layer = memory_layer(
             tr("{field} delineations").format(field=self._state.variable),
             layers.delineation_fields(),
-            layers.delineation_rows(self.result.classification, self.result.frame),
+            layers.delineation_rows(self.result, self.result.frame),
             layers.LINE_TYPE,
             self.result.frame.crs,
         )

@@ -9,7 +9,6 @@ from __future__ import annotations
 import os
 import re
 from collections import Counter
-from dataclasses import replace
 from functools import partial
 from itertools import product
 from pathlib import Path
@@ -19,13 +18,8 @@ from qgis.core import QgsGeometry, QgsPointXY, QgsRectangle, QgsVectorLayer
 from scipy.spatial import cKDTree
 
 from harness import outcome, print_table, seconds, write_survey
-from soilkrige.core import Kriger
-from soilkrige.core.advice.automatic import fit_model
-from soilkrige.core.advice.neighbourhood import choose_search
+from soilkrige.core import classify_delineations, fit_kriging, fit_soil_map
 from soilkrige.core.advice.options import FitOptions
-from soilkrige.core.soilmap.classification import Classification, classify
-from soilkrige.core.soilmap.methods import Methods
-from soilkrige.core.soilmap.survey import choose_scale
 from soilkrige.core.validation.cross_validation import Validation
 from support.data import MEUSE, MEUSE_SOIL_MAP
 from support.landscapes import (
@@ -33,7 +27,6 @@ from support.landscapes import (
     KINDS,
     SET_ASIDE,
     SIDE,
-    Landscape,
     Straying,
     landscape,
     random_field,
@@ -48,17 +41,13 @@ SETTINGS, REPEATS = tuple(product((3, 8), (4, 15))), 5
 RIVALS = ("ordinary", "stratified", "published", "refined")
 
 
-def classified(land: Landscape) -> Classification:
-    survey = land.survey()
-    survey = replace(survey, transform=choose_scale(survey, FitOptions())[0])
-    return classify(survey, THRESHOLD, explain=False)
-
-
 def types() -> None:
     counts: Counter[tuple[str, str]] = Counter()
     for seed in range(FIRST_SEED, FIRST_SEED + CLASSIFIED):
         land = landscape(seed, checks=1)
-        for each in classified(land).delineations:
+        for each in classify_delineations(
+            land.samples, land.soil_map, threshold=THRESHOLD
+        ).delineations:
             counts[land.types[each.unit_a, each.unit_b], each.type] += 1
     rows = []
     for kind in KINDS:
@@ -68,7 +57,7 @@ def types() -> None:
     print_table(["True type", *KINDS, "Right (%)", "Target"], rows)
 
 
-def honest(msdr: float) -> str:
+def calibrated(msdr: float) -> str:
     return f"0.8 to 1.25: {outcome(0.8 <= msdr <= 1.25)}"
 
 
@@ -83,7 +72,7 @@ def courses(title: str, kinds: tuple[tuple[str, int], ...]) -> None:
     rows = []
     for name, each in zip([*names, "All"], [*found.mean(axis=2), found.mean(axis=(0, 2))]):
         mse, msdr, _, blocks = each.mean(axis=0).tolist()
-        rows.append([name, mse, *each[:, 1].tolist(), msdr, honest(msdr), blocks])
+        rows.append([name, mse, *each[:, 1].tolist(), msdr, calibrated(msdr), blocks])
     settings = [f"MSDR: step {step}, {density}/km²" for step, density in SETTINGS]
     print_table([title, "Zone MSE", *settings, "MSDR", "Target", "MSDR of 300 m blocks"], rows)
 
@@ -94,12 +83,11 @@ def errors() -> None:
     for number in range(KRIGED):
         others = np.random.default_rng(number).choice(KINDS, number % 4).tolist()
         land = landscape(FIRST_SEED + number, [*others, "inaccurate"], checks=8000)
-        model = fit_model(land.samples).model
-        ordinary = Kriger(land.samples, model, choose_search(land.samples, model)[0])
-        found, points = classified(land), land.validation.points
-        methods = Methods(found.survey, found.delineations, ordinary)
-        predictions = [ordinary.krige(points)]
-        predictions += [methods.build(each).krige(points) for each in RIVALS[1:]]
+        # A named fitting method keeps the units apart, as in the paper.
+        options, points = FitOptions(method="reml"), land.validation.points
+        kriger = fit_soil_map(land.samples, land.soil_map, options, threshold=THRESHOLD)
+        krigers = [fit_kriging(land.samples), *map(kriger.methods.build, RIVALS[1:3]), kriger]
+        predictions = [each.krige(points) for each in krigers]
         inside, outside = (
             [Validation(land.validation.take(part), each.take(part)) for each in predictions]
             for part in (land.in_zone, ~land.in_zone)
@@ -125,7 +113,7 @@ def errors() -> None:
         [
             ("Zone MSE over stratified", to_stratified, f"≤ 0.8: {outcome(to_stratified <= 0.8)}"),
             ("Zone MSE over ordinary", to_plain, f"< 1: {outcome(to_plain < 1)}"),
-            ("Zone MSDR", msdr, honest(msdr)),
+            ("Zone MSDR", msdr, calibrated(msdr)),
             ("MSE elsewhere over the better", elsewhere, f"≤ 1.05: {outcome(elsewhere <= 1.05)}"),
         ],
     )

@@ -186,13 +186,9 @@ class _Judge:
             if len(side) < criteria.FEWEST_TO_COMPARE_VARIOGRAMS:
                 return found.evidence
             sides.append(_thinned(side[np.argsort(np.abs(distances[side]))], _MOST_COMPARED))
-        scores = self._survey.transformed
-        structures = compare_structures(
-            (scores.take(sites[sides[0]]), scores.take(sites[sides[1]])),
-            (shape[sides[0]], shape[sides[1]]),
-            self._spacing,
-            self._progress,
-        )
+        samples = [self._survey.transformed.take(sites[side]) for side in sides]
+        shapes = [shape[side] for side in sides]
+        structures = compare_structures(samples, shapes, self._spacing, self._progress)
         return replace(found.evidence, structures=structures)
 
     def _calm(self, pair: Pair) -> np.ndarray:

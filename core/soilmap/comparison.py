@@ -2,81 +2,72 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-from dataclasses import replace
+from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
 from ..data.samples import Samples
+from ..kriging.predictor import Predictor
 from ..runtime import SILENT, Note, Progress, figure, tr, translatable, warning
-from ..validation.cross_validation import Validation, validate_against
+from ..validation.assessment import MOST_LEFT_OUT, Assessment
+from ..validation.cross_validation import Validation, leave_one_out, validate_against
 from ..validation.gain import Gain
-from .kriger import SoilKriger
-from .methods import Methods
 from .model import PUBLISHED, REFINED, STRATIFIED
-from .stratification import Stratification
 
 ORDINARY = "ordinary"
-EVERYWHERE, IN_ZONES, NEAR_GRADUAL, ELSEWHERE = "all", "zones", "gradual", "elsewhere"
 PARTS = {
-    EVERYWHERE: translatable("Overall"),
-    IN_ZONES: translatable("In uncertainty zones"),
-    NEAR_GRADUAL: translatable("Near gradual transitions"),
-    ELSEWHERE: translatable("Elsewhere"),
+    "all": translatable("Overall"),
+    "zones": translatable("In uncertainty zones"),
+    "gradual": translatable("Near gradual transitions"),
+    "elsewhere": translatable("Elsewhere"),
 }
 
 
-def validate_like(
-    kriger: SoilKriger, ordinary: Validation, independent: bool, progress: Progress = SILENT
-) -> Validation:
-    """Validate on the samples of `ordinary`: independent ones, or sites of the survey."""
-    samples = ordinary.samples
-    if independent:
-        return validate_against(replace(kriger, with_probabilities=False), samples, progress)
-    sites = kriger.samples.tree.query(samples.points)[1]
-    scheme = tr("leave one out; folds in the zones") if kriger.refiner else ordinary.scheme
-    return replace(ordinary, prediction=kriger.leave_one_out(sites, progress), scheme=scheme)
+@dataclass(frozen=True, eq=False)
+class SoilMapAssessment(Assessment):
+    """Also has `without_map`: the `Validation` of kriging the same samples without the soil map."""
 
+    without_map: Validation = None  # type: ignore[assignment, unused-ignore]
+    predictor: Any = None
 
-def parts_of(layout: Stratification, samples: Samples) -> dict[str, np.ndarray]:
-    """Marks the samples of each of PARTS. Near means within one sample spacing."""
-    zones = layout.foreign(samples.points) > 0
-    near, spacing = np.zeros(len(samples), dtype=bool), layout.survey.unit_map.spacing
-    for each in layout.relations.delineations:
-        if each.gradual:
-            near |= np.isfinite(each.line.nearest(samples.points, spacing)[0])
-    return {
-        EVERYWHERE: np.ones(len(samples), dtype=bool),
-        IN_ZONES: zones,
-        NEAR_GRADUAL: near & ~zones,
-        ELSEWHERE: ~near & ~zones,
-    }
+    def compare(self, progress: Progress = SILENT) -> dict[str, dict[str, Validation]]:
+        """The validations of "ordinary", "stratified", "published" and "refined" kriging.
 
-
-def compare_methods(
-    methods: Methods,
-    ordinary: Validation,
-    known: Mapping[str, Validation],
-    independent: bool,
-    progress: Progress = SILENT,
-) -> dict[str, dict[str, Validation]]:
-    """By method and part: ORDINARY, the paper's rivals, and any other that is `known` already."""
-    validations = {ORDINARY: ordinary}
-    for method in (STRATIFIED, PUBLISHED, REFINED):
-        if method not in known:
-            part = progress.part(1 / (3 - len(known.keys() & {STRATIFIED, PUBLISHED, REFINED})))
-            kriger = methods.build(method, part.part(0.7))
-        validations[method] = known.get(method) or validate_like(
-            kriger, ordinary, independent, part.rest()
-        )
-    parts = parts_of(methods.typed, ordinary.samples)
-    return {
-        method: {
-            name: Validation(each.samples.take(marked), each.prediction.take(marked))
-            for name, marked in parts.items()
+        Each is given for "all" samples, those in uncertainty "zones", those within one sample
+        spacing of a "gradual" line, and those "elsewhere". The other methods are fitted for it;
+        `progress` (default: silent) hears of that and may cancel it.
+        """
+        methods, samples = self.predictor.methods, self.validation.samples
+        found = dict.fromkeys((ORDINARY, STRATIFIED, PUBLISHED, REFINED), self.without_map)
+        found[self.predictor.method] = self.validation
+        others = [
+            each for each in (STRATIFIED, PUBLISHED, REFINED) if each != self.predictor.method
+        ]
+        for method in progress.each(others):
+            independent = samples if self.validation.independent else None
+            kriger = replace(methods.build(method, progress.part(0)), with_probabilities=False)
+            found[method] = validated(kriger, independent, progress.part(0))
+        layout, near = methods.layout(True, progress.part(0)), np.zeros(len(samples), dtype=bool)
+        zones, spacing = layout.foreign(samples.points) > 0, layout.survey.unit_map.spacing
+        for each in layout.relations.delineations:
+            if each.gradual:
+                near |= np.isfinite(each.line.nearest(samples.points, spacing)[0])
+        parts = dict(zip(PARTS, (zones | ~zones, zones, near & ~zones, ~near & ~zones)))
+        return {
+            method: {
+                name: Validation(each.samples.take(marked), each.prediction.take(marked))
+                for name, marked in parts.items()
+            }
+            for method, each in found.items()
         }
-        for method, each in {**validations, **known}.items()
-    }
+
+
+def validated(predictor: Predictor, independent: Samples | None, progress: Progress) -> Validation:
+    """On the same samples for every method."""
+    if independent is None:
+        return leave_one_out(predictor, progress, MOST_LEFT_OUT)
+    return validate_against(predictor, independent, progress)
 
 
 def judge_help(validation: Validation, ordinary: Validation) -> Note:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from dataclasses import asdict, dataclass
+from typing import Any
 
 import numpy as np
 
@@ -73,8 +74,8 @@ class Structures:
     their semivariances at short lags.
     """
 
-    samples: tuple[Samples, Samples]
-    models: tuple[VariogramModel, VariogramModel]
+    samples: list[Samples]
+    models: list[VariogramModel]
     p_value: float
     ratio: float
 
@@ -104,6 +105,12 @@ class Override:
     d_b: float = math.nan
     z_a: float = math.nan
     z_b: float = math.nan
+
+    @classmethod
+    def of(cls, unit_a: Any, unit_b: Any, kind: str, d_a: Any = None, d_b: Any = None) -> Override:
+        """From a row of a user's table, in which None is a limit that is left open."""
+        limits = (math.nan if each is None else float(each) for each in (d_a, d_b))
+        return cls(str(unit_a), str(unit_b), kind, *limits)
 
     def __post_init__(self) -> None:
         name = f"{self.unit_a} | {self.unit_b}"

@@ -5,20 +5,24 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
-from ..data.samples import Samples, on_exact_sites
+from ..data.samples import Samples, as_points, on_exact_sites
 from ..geometry.search import Search
 from ..geometry.supports import POINT, Area, Support
 from ..kriging.prediction import Prediction
 from ..kriging.predictor import Covariates, Predictor
-from ..runtime import SILENT, Note, Progress
+from ..runtime import SILENT, InputError, Note, Progress, tr
+from ..validation.assessment import assessment_of
+from ..validation.folds import Scheme
 from ..variogram.kriging_model import KrigingModel
 from .areas import Areas
+from .comparison import SoilMapAssessment, judge_help, validated
 from .delineation import INACCURATE
 from .membership import Memberships, Shares
-from .mixture import Components, blend, joined, mix
+from .mixture import Components, Mixed, blend, joined, mix
 from .model import CLASS_MEANS, PUBLISHED, SharedModel, SoilMapModel
 from .refinement import Refiner
 from .shared import Shared
@@ -32,31 +36,73 @@ _REASSIGNED = 0.8
 
 @dataclass(frozen=True, eq=False)
 class SoilKriger(Predictor):
-    """One way of using the soil map. `model` has the pooled within-unit variogram.
+    """What `fit_soil_map` returns: a `Predictor` that mixes the units' krigers by their membership.
 
-    `strata` has one for each unit, and a last for unmapped land. Predictions have
-    `probabilities`: a column for each of `units`, NaN beyond the map. The refined method may blend
-    the strata with a kriger that is `shared`.
+    Its predictions have `probabilities`: for each of `units`, which are the labels in order, a
+    column with the probability that the place is of that soil, NaN beyond the map. For a block or
+    a polygon it is the expected share of the area. `method` is the way in which the map is used,
+    `model` has the pooled within-unit variogram, and `variograms` each unit's own. `without_map`
+    kriges the same samples without the soil map, and `assess` compares the two. `save` writes all
+    that was fitted. The other fields are its working parts.
     """
 
     samples: Samples
     model: KrigingModel
     search: Search
     method: str
+    methods: Any
+    without_map: Predictor
     layout: Stratification
     memberships: Memberships
+    # One for each unit, and a last for unmapped land.
     strata: Sequence[Stratum]
     variograms: Sequence[UnitVariogram]
     refiner: Refiner | None = None
     covariates: Covariates | None = None
     notes: tuple[Note, ...] = ()
     with_probabilities: bool = True
+    # The refined method may blend the strata with a kriger that all units share.
     shared: Shared | None = None
     join = staticmethod(joined)
 
     @property
     def units(self) -> tuple[str, ...]:
         return self.memberships.unit_map.units
+
+    def noting(self, *notes: Note) -> SoilKriger:
+        return replace(self, notes=(*self.notes, *notes))
+
+    def assess(
+        self,
+        places: Any = None,
+        independent: Samples | None = None,
+        confidence: float = 90.0,
+        progress: Progress = SILENT,
+        *,
+        unit: str = "",
+        scheme: Scheme | None = None,
+    ) -> SoilMapAssessment:
+        """The validation and the verdict, which says whether the soil map helps.
+
+        The arguments are those of `Predictor.assess`, but the only `scheme` is to leave one out;
+        samples in uncertainty zones go in up to ten folds. The result also has the validation
+        `without_map`, and `compare()` sets the methods side by side.
+        """
+        if scheme and scheme.kind != "leave_one_out":
+            raise InputError(
+                tr("A soil map is cross-validated only by leaving one out."),
+                tr("Choose that scheme, or give independent samples."),
+            )
+        places = None if places is None else as_points(places)
+        quick, alone = replace(self, with_probabilities=False), independent is None
+        ours = validated(quick, independent, progress.part(0.5))
+        if alone and self.refiner:
+            ours = replace(ours, scheme=tr("leave one out; folds in the zones"))
+        plain = validated(self.without_map, independent, progress.part(0.2))
+        found = assessment_of(quick, ours, places, confidence, unit, progress.rest(), alone)
+        notes = (*found.notes, *self.layout.survey.unmapped_notes(places))
+        whole = SoilMapAssessment(ours, found.verdict, notes, without_map=plain, predictor=self)
+        return whole.adding([judge_help(ours, plain)])
 
     def to_json(self) -> str:
         pooled, lines = self.model.variogram, self.layout.relations.delineations
@@ -92,6 +138,12 @@ class SoilKriger(Predictor):
         shares = self.memberships.shares(
             placement, None, refiner.result.corrections if refiner else {}
         )
+        if self.samples.supports:
+            # A bulked sample is the mean over its land, which may be of several units.
+            rows = np.flatnonzero(self.samples.supports.bulked[chosen])
+            land = self.layout.survey.land.take(chosen[rows])
+            land.excess[0] -= land.impurity(self.layout.apart)
+            shares = shares.put(rows, land)
         if not refiner:
             return shares
         rows = np.flatnonzero(self.layout.in_zone[chosen])
@@ -145,6 +197,10 @@ class SoilKriger(Predictor):
             if (self.refiner or shared) and support.is_point:
                 self._honour_sites(points, parts)
             found = mix(parts, self.layout.apart, published, support.is_point, weight)
+            if isinstance(found, Mixed) and self.samples.censoring is not None:
+                strata: Any = dict.fromkeys([self.strata[-1], *self.strata])
+                limits = [each.kriger.limits for each in strata if each.kriger.limits]
+                found = found.honouring(limits, points)
         probabilities = shares.probabilities(len(self.units)) if self.with_probabilities else None
         return replace(found, probabilities=probabilities)
 

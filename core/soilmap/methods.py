@@ -4,16 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from functools import cached_property
 
 import numpy as np
 
 from ..advice.options import FitOptions
-from ..data.transforms import NO_TRANSFORM, Transform
+from ..data.transforms import NO_TRANSFORM
 from ..prediction.kriger import Kriger
-from ..runtime import SILENT, InputError, Note, Progress, examples, tr, warning
+from ..runtime import SILENT, Note, Progress, examples, tr, warning
 from ..variogram.model import Structure, VariogramModel
-from .delineation import Delineation
+from .classification import Classification
 from .kriger import SoilKriger
 from .membership import Memberships
 from .model import (
@@ -34,88 +33,68 @@ from .survey import MappedSurvey
 from .variograms import POOLED, WHOLE, UnitVariogram
 
 
-def whole_survey_options(options: FitOptions, transform: Transform) -> FitOptions:
-    """A quick fit for the land without units. The units stand in for a trend not asked for."""
-    return replace(
-        options,
-        transform=transform.name,
-        trend=options.trend or 0,
-        shapes=options.shapes or ("" if options.held else "exponential"),
-        method=options.method or ("reml" if options.estimator == "matheron" else None),
-    )
-
-
 class Methods:
     """Builds any method, sharing the fits that they have in common.
 
     `ordinary` kriges the survey without the map, and lends the units its transform, drift and
-    search. If its variogram was `given`, they use that too, unless their own were `saved`.
-    `rival` gives the best kriging without the map, if that is another.
+    search. If its variogram was given, they use that too, unless their own were `saved`. `judge`
+    classifies the lines, and `rival` fits the best kriging without the map, when either is needed.
     """
 
     def __init__(
         self,
         survey: MappedSurvey,
-        delineations: Sequence[Delineation],
         ordinary: Kriger,
-        options: FitOptions | None = None,
-        given: bool = False,
-        progress: Progress = SILENT,
-        saved: SoilMapModel | None = None,
-        rival: Callable[[], Kriger] | None = None,
+        options: FitOptions,
+        saved: SoilMapModel | None,
+        judge: Callable[[Progress], Classification],
+        rival: Callable[[Progress], Kriger],
     ) -> None:
-        options = options or FitOptions()
-        survey = replace(survey, transform=ordinary.model.transform)
-        self.survey, self.delineations, self._progress = survey, delineations, progress.part(0)
-        self._rival = rival or (lambda: ordinary)
         model = replace(ordinary.model, mean=None)
-        if not given:
+        if saved:
+            model = replace(model, variogram=saved.whole)
+        elif not options.given:
             # Without the map, errors are large along its lines, which is no evidence within units.
             model = replace(model, local_variance=bool(options.local_variance))
-        whole = Kriger(survey.samples, model, ordinary.search, ordinary.covariates)
-        stratum = KrigedStratum(whole, np.arange(len(survey.samples)), survey.samples)
-        self.setting = Setting(survey, stratum, options, given, saved)
+        whole = ordinary
+        if model != ordinary.model or survey.samples.table:
+            whole = Kriger(survey.samples, model, ordinary.search, ordinary.covariates)
+        stratum = KrigedStratum(whole, np.arange(len(survey.samples)), survey.serving)
+        self.survey, self.setting = survey, Setting(survey, stratum, options, saved)
+        self._ordinary, self._judge, self._rival = whole if saved else ordinary, judge, rival
+        self._classification: Classification | None = None
+        self._layouts: dict[bool, Stratification] = {}
 
-    @cached_property
-    def typed(self) -> Stratification:
-        relations = Relations(len(self.survey.unit_map.units), self.delineations)
-        return Stratification(self.setting, relations, self._progress)
+    def classification(self, progress: Progress = SILENT) -> Classification:
+        self._classification = self._classification or self._judge(progress)
+        return self._classification
 
-    @cached_property
-    def plain(self) -> Stratification:
-        """Every line taken as sharp and accurate."""
-        relations = Relations(len(self.survey.unit_map.units))
-        return Stratification(self.setting, relations, self._progress)
+    def layout(self, typed: bool, progress: Progress) -> Stratification:
+        """Unless the lines are `typed`, every one is taken as sharp and accurate."""
+        if typed not in self._layouts:
+            lines = self.classification(progress).delineations if typed else ()
+            relations = Relations(len(self.survey.unit_map.units), lines)
+            self._layouts[typed] = Stratification(self.setting, relations, progress)
+        return self._layouts[typed]
 
     def build(self, method: str, progress: Progress = SILENT) -> SoilKriger:
-        setting, samples = self.setting, self.survey.samples
-        saved = setting.saved.shared if setting.saved else None
-        if method == REFINED and saved:
-            return share_as_saved(self.apart(method, progress.part(0.6)), saved, progress.rest())
-        if method == REFINED and not setting.given and borrows(samples, setting.options):
-            apart = self.apart(method, progress.part(0.5))
-            return share(apart, self._rival(), setting.options, progress.rest())
-        kriger = self.apart(method, progress)
-        if samples.table and setting.saved:
-            note = warning(tr("The model makes no use of the covariates."))
-        elif samples.table:
-            note = warning(tr("The covariates are not used: only the refined method learns them."))
-        elif method == REFINED and not setting.given:
-            note = Note(tr("With a drift, a fitting method or fixed parameters, units stay apart."))
-        else:
-            return kriger
-        return replace(kriger, notes=(*kriger.notes, note))
-
-    def apart(self, method: str, progress: Progress = SILENT) -> SoilKriger:
-        """Each unit with a kriger of its own."""
-        if method not in METHODS:
-            raise InputError(
-                tr("'{name}' is not a method.").format(name=method),
-                tr("Choose from: {choices}.").format(choices=", ".join(METHODS)),
-            )
+        options, saved, samples = self.setting.options, self.setting.saved, self.survey.samples
+        typed, refined = method in (REFINED, PUBLISHED), method == REFINED
+        layout = self.layout(typed, progress.part(0.35 * typed))
         if method == CLASS_MEANS:
-            return self._class_means()
-        layout = self.typed if method in (REFINED, PUBLISHED) else self.plain
+            return self._class_means(layout)
+        kriger = self._apart(method, layout, progress.part(0.3) if refined else progress.rest())
+        if refined and saved and saved.shared:
+            return share_as_saved(kriger, saved.shared, options, progress.rest())
+        if refined and not options.given and borrows(samples, options):
+            return share(kriger, self._rival(progress.part(0.15)), options, progress.rest())
+        if samples.table:
+            return kriger.noting(warning(tr("The model makes no use of the covariates.")))
+        text = tr("With a drift, a fitting method or fixed parameters, units stay apart.")
+        return kriger.noting(Note(text)) if refined and not options.given else kriger
+
+    def _apart(self, method: str, layout: Stratification, progress: Progress) -> SoilKriger:
+        """Each unit with a kriger of its own."""
         within = layout.within
         choose = {
             STRATIFIED_POOLED: lambda _: within.pooled,
@@ -145,7 +124,7 @@ class Methods:
                     "units that would otherwise have too few."
                 )
                 notes.append(Note(text.format(count=layout.in_zone.sum(), kept=layout.kept.sum())))
-        pooled = layout.pooled if self.setting.given else within.pooled
+        pooled = layout.pooled if self.setting.options.given else within.pooled
         notes += self._notes(strata, variograms, method != STRATIFIED_POOLED)
         progress.update(1)
         return self._kriger(method, layout, strata, variograms, pooled.model, notes, refiner)
@@ -169,8 +148,10 @@ class Methods:
             model = replace(model, transform=NO_TRANSFORM, trend=0, covariates=())
             memberships = Memberships(self.survey.unit_map, layout.relations, eased_edge=False)
         text = tr("Pooled within-unit variogram: {formula}").format(formula=pooled.text(4))
-        parts = layout, memberships, strata, variograms, refiner, whole.covariates
-        return SoilKriger(whole.samples, model, whole.search, method, *parts, (Note(text), *notes))
+        judged = self.classification().notes if method in (REFINED, PUBLISHED) else ()
+        parts = self, self._ordinary, layout, memberships, strata, variograms, refiner
+        kriger = SoilKriger(whole.samples, model, whole.search, method, *parts, whole.covariates)
+        return kriger.noting(*judged, Note(text), *notes)
 
     def _saved_notes(self, method: str) -> list[Note]:
         saved, units = self.setting.saved, self.survey.unit_map.units
@@ -186,7 +167,7 @@ class Methods:
         text = tr("Units that the model file lacks take its pooled variogram: {units}.")
         return notes + self._listed(np.array([it not in saved.variograms for it in units]), text)
 
-    def _class_means(self) -> SoilKriger:
+    def _class_means(self, layout: Stratification) -> SoilKriger:
         survey, samples = self.survey, self.survey.samples
         overall = float(samples.values.var(ddof=min(len(samples) - 1, 1)))
         within = survey.anova.within_mean_square
@@ -201,7 +182,7 @@ class Methods:
         text = tr("Units without samples take the mean of the whole survey: {units}.")
         notes = self._listed(survey.counts == 0, text)
         pooled = VariogramModel((Structure("nugget", max(within, 1e-99)),))
-        return self._kriger(CLASS_MEANS, self.plain, [*strata, whole], (), pooled, notes)
+        return self._kriger(CLASS_MEANS, layout, [*strata, whole], (), pooled, notes)
 
     def _notes(
         self, strata: Sequence[KrigedStratum], variograms: Sequence[UnitVariogram], borrowed: bool

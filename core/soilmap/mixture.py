@@ -11,6 +11,8 @@ import numpy as np
 from scipy.special import ndtr
 
 from ..data.transforms import NO_TRANSFORM, Transform
+from ..kriging.barriers import IN_OBSTACLE
+from ..kriging.limits import Limits
 from ..kriging.prediction import DEVIATES, NO_COVARIATE, TOO_FEW_NEIGHBOURS, Prediction, concatenate
 from .membership import Apart, Shares
 from .strata import Stratum
@@ -99,6 +101,30 @@ class Mixed(Prediction):
         taken: Any = super().take(selection)
         return replace(taken, moments=self.moments[:, selection], soils=self.soils[:, selection])
 
+    def honouring(self, limits: Sequence[Limits], points: np.ndarray) -> Prediction:
+        """On a sample that is an interval, as the last of the `limits` that hold it has it.
+
+        The first hold them all.
+        """
+        found: Any = limits[0].honoured(self, points)
+        if found is self:
+            return self
+        for each in limits[1:]:
+            found = each.honoured(found, points)
+        found.soils[0, found.summary[:, 1] != self.variance] = 0
+        return replace(found, moments=found.summary[:, :2].T)
+
+    def exceedance(self, thresholds: Sequence[float]) -> np.ndarray:
+        """Where the soil is uncertain, it is each soil's own times the probability of that soil."""
+        plain = Prediction(self.score, self.score_variance, transform=self.transform)
+        plain = replace(plain, summary=self.summary)
+        found, (rows, slots) = plain.exceedance(thresholds), np.nonzero(self.soils[0])
+        shares, *soils = self.soils[:, rows, slots]
+        found[rows] = 0
+        each = Prediction(*soils, transform=self.transform).exceedance(thresholds)
+        np.add.at(found, rows, shares[:, None] * each)
+        return found
+
     def _quantile(self, deviate: float) -> np.ndarray:
         """Where the soil is uncertain it is the mixture's, which is lopsided: by bisection."""
         found, rows = super()._quantile(deviate), np.flatnonzero(self.soils[0].any(axis=1))
@@ -158,7 +184,7 @@ def mix(
             cancelled = (1 - common) * (errors[rows, first] + errors[rows, second])
             table[layer + 1, rows] += pair * (open_[rows] * gap - cancelled)
     events = parts.events.copy()
-    for event in (TOO_FEW_NEIGHBOURS, NO_COVARIATE):
+    for event in (TOO_FEW_NEIGHBOURS, NO_COVARIATE, IN_OBSTACLE):
         events[event] = min(events[event], int(np.isnan(table[0]).sum()))
     columns = table[0], table[1], 0.0, parts.transform, 0.0, +events
     if points:

@@ -113,10 +113,6 @@ class SoilMapModel:
         shared = None if shared is None else _read_shared(shared, factor)
         return cls(method, *models, variograms, tuple(overrides), boundaries, shared)
 
-    def without_map(self, model: KrigingModel) -> KrigingModel:
-        """The file's `model`, as it serves the whole survey."""
-        return replace(model, variogram=self.whole)
-
     def _line(self, override: Override) -> dict[str, Any]:
         boundary = self.boundaries.get((override.unit_a, override.unit_b))
         unknown = {key: None for key in _RAMP if math.isnan(getattr(override, key))}

@@ -66,7 +66,7 @@ class Refiner:
         units = np.where(layout.sure, layout.survey.units, UNMAPPED)
         units[self.sites] = self._clear_units(self.result.posterior)
         self.clear = int((units[self.sites] != UNMAPPED).sum())
-        if layout.crowded and not layout.setting.given:
+        if layout.crowded and not layout.setting.options.given:
             self.within = layout.within_of(units)
             self.variograms = layout.variograms(self.within.own, progress.part(0.4))
             self._first = self._judge(layout.strata(self.variograms))

@@ -45,10 +45,10 @@ def borrows(samples: Samples, options: FitOptions) -> bool:
 
 def share(apart: SoilKriger, rival: Kriger, options: FitOptions, progress: Progress) -> SoilKriger:
     """`apart` kriges each unit on its own, and `rival` without the map."""
-    unmapped = Shared(_without_map(apart, rival.model, rival.drift))
+    apart = replace(apart, without_map=rival)
     if len(apart.samples) < FEWEST_SAMPLES:
         text = tr("The units are kriged apart: to weigh that takes {count} samples.")
-        return _noted(apart, None, Note(text.format(count=FEWEST_SAMPLES)))
+        return apart.noting(Note(text.format(count=FEWEST_SAMPLES), bool(apart.samples.table)))
     shared, notes = _fit(apart, options, progress.part(0.8))
     chosen = np.flatnonzero(~apart.samples.strays)
     chosen = chosen[seeded_subset(len(chosen), _MOST_WEIGHED)]
@@ -64,7 +64,8 @@ def share(apart: SoilKriger, rival: Kriger, options: FitOptions, progress: Progr
         scores - own.score, scores - common.score, own.score_variance + common.score_variance
     )
     ours = mix(both[0].blended(both[1], weight), apart.layout.apart, False)
-    plain = unmapped.kriger.leave_one_out(chosen, quiet)
+    unmapped = _unmapped(apart, rival.model, rival.drift)
+    plain = unmapped.leave_one_out(chosen, quiet)
     # On a common scale a few large values do not decide.
     if plain.transform == ours.transform:
         errors = scores - np.array([ours.score, plain.score])
@@ -78,33 +79,34 @@ def share(apart: SoilKriger, rival: Kriger, options: FitOptions, progress: Progr
             "The estimates are those of kriging without the soil map: with it the leave-one-out "
             "error is {ratio} of theirs, which is no clear gain."
         )
-        return _noted(apart, unmapped, Note(text.format(ratio=figure(ratio, 3))))
+        return unmapped.noting(Note(text.format(ratio=figure(ratio, 3))))
     text = tr(
         "By their held-out errors, kriging all units together about their own means has {weight} % "
         "of the weight, and kriging them apart the rest."
     )
     note = Note(text.format(weight=round(100 * weight)))
     if not weight:
-        return _noted(apart, None, note)
-    return _noted(apart, replace(shared, weight=weight), *notes, note)
+        return apart.noting(note)
+    return replace(apart, shared=replace(shared, weight=weight)).noting(*notes, note)
 
 
-def share_as_saved(apart: SoilKriger, saved: SharedModel, progress: Progress) -> SoilKriger:
+def share_as_saved(
+    apart: SoilKriger, saved: SharedModel, options: FitOptions, progress: Progress
+) -> SoilKriger:
     """With nothing chosen anew."""
+    model = saved.model.within(options.minimum, options.maximum)
     if not saved.mapped:
         note = Note(tr("The model file makes no use of the soil map."))
-        return _noted(apart, Shared(_without_map(apart, saved.model, None)), note)
-    shared = _shared(apart, saved.model, saved.variance, None, progress)
+        return _unmapped(apart, model, None).noting(note)
+    shared = _shared(apart, model, saved.variance, None, progress)
     return replace(apart, shared=replace(shared, weight=saved.weight))
 
 
-def _noted(apart: SoilKriger, shared: Shared | None, *notes: Note) -> SoilKriger:
-    return replace(apart, shared=shared, notes=(*apart.notes, *notes))
-
-
-def _without_map(apart: SoilKriger, model: KrigingModel, drift: Drift | None) -> Kriger:
+def _unmapped(apart: SoilKriger, model: KrigingModel, drift: Drift | None) -> SoilKriger:
+    """With the soil map set aside."""
     search = replace(apart.search, whole_drift=bool(model.trend))
-    return Kriger(apart.samples, model, search, apart.covariates, drift)
+    kriger = Kriger(apart.samples, model, search, apart.covariates, drift)
+    return replace(apart, shared=Shared(kriger), without_map=kriger)
 
 
 def _fit(
@@ -157,14 +159,11 @@ def _shared(
 
 def _with_units(apart: SoilKriger, covariates: bool) -> Samples:
     """The sites, with their units as the last column of their table."""
-    table, units = apart.samples.table, apart.site_units[:, None]
+    sites, units = apart.layout.survey.serving, apart.site_units[:, None]
     labels: dict[float, str] = dict(enumerate((tr("Unmapped"), *apart.units), -1))
-    if not (covariates and table):
-        return replace(apart.samples, table=Table((UNIT,), units, (True,), labels))
+    table = sites.table if covariates and sites.table else Table((), units[:, :0], ())
     rows, labels = np.hstack([table.rows, units]), {**labels, **table.labels}
-    return replace(
-        apart.samples, table=Table((*table.names, UNIT), rows, (*table.classes, True), labels)
-    )
+    return replace(sites, table=Table((*table.names, UNIT), rows, (*table.classes, True), labels))
 
 
 def _weigh(own: np.ndarray, shared: np.ndarray, variance: np.ndarray) -> float:

@@ -11,11 +11,11 @@ import numpy as np
 
 from ..data.samples import Samples
 from ..geometry.supports import Support
-from ..kriging.prediction import Prediction
+from ..kriging.prediction import Prediction, concatenate
 from ..prediction.kriger import Kriger
 from ..runtime import InputError, Progress
+from ..validation.cross_validation import predict_samples
 from ..variogram.model import VariogramModel
-from .profiles import predict_unseen
 from .shared import SharedStratum
 
 _SAMPLES_A_DRIFT_TERM = 10
@@ -23,7 +23,10 @@ _SAMPLES_A_DRIFT_TERM = 10
 
 @dataclass(frozen=True, eq=False)
 class KrigedStratum:
-    """`members` name the kriger's sites in the `survey`. `reserve` stands in for a lone sample."""
+    """`members` ascend, and name the kriger's sites in the `survey`, which is in their order.
+
+    `reserve` stands in for a lone sample.
+    """
 
     kriger: Kriger
     members: np.ndarray
@@ -46,9 +49,7 @@ class KrigedStratum:
         samples, model = self.survey.take(members), replace(self.kriger.model, variogram=variogram)
         if noise is not None and noise.any():
             errors = noise / model.transform.slope(samples.values) ** 2
-            samples = replace(
-                samples, errors=errors + (0 if samples.errors is None else samples.errors)
-            )
+            samples = replace(samples, errors=errors + samples.observations.noise)
         search = self.kriger.search
         if len(members) >= _SAMPLES_A_DRIFT_TERM * self.kriger.drift.size:
             with suppress(InputError):
@@ -80,7 +81,26 @@ class KrigedStratum:
         """Predict sites of the survey, each without its own value and those within its radius."""
         if self.reserve and len(self.members) == 1 and self.members[0] in chosen:
             return self.reserve.unseen(chosen, progress, radii)
-        return predict_unseen(self.kriger, self.members, self.survey, chosen, progress, radii)
+        own, quiet = np.isin(chosen, self.members), progress.part(0)
+        if radii is None or own.all():
+            parts = [predict_samples(self.kriger, self.survey.take(chosen[~own]), quiet)]
+        else:
+            parts = [self._from_afar(*each, quiet) for each in zip(chosen[~own], radii[~own])]
+        if own.any():
+            places = np.searchsorted(self.members, chosen[own])
+            parts += [
+                self.kriger.leave_one_out(places, quiet, None if radii is None else radii[own])
+            ]
+        return concatenate(parts).take(np.argsort(np.argsort(own, kind="stable")))
+
+    def _from_afar(self, site: int, radius: float, progress: Progress) -> Prediction:
+        """At a site that is not the kriger's own, without its samples within the radius."""
+        kriger, held = self.kriger, self.survey.take(np.r_[site])
+        far = np.linalg.norm(kriger.samples.points - held.points, axis=1) >= radius
+        with suppress(InputError):
+            rest = kriger if far.all() else kriger.refitted(kriger.samples.take(far))
+            return predict_samples(rest, held, progress)
+        return Prediction(np.full(1, np.nan), np.full(1, np.nan), transform=kriger.model.transform)
 
 
 @dataclass(frozen=True, eq=False)

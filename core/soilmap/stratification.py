@@ -26,15 +26,14 @@ _SITES_AT_ONCE = 20_000
 
 @dataclass(frozen=True, eq=False)
 class Setting:
-    """`whole` kriges from all samples. If its variogram was `given`, every unit uses that,
+    """`whole` kriges from all samples. If its variogram was given, every unit uses that,
     unless each has its own `saved`.
     """
 
     survey: MappedSurvey
     whole: KrigedStratum
     options: FitOptions
-    given: bool
-    saved: SoilMapModel | None = None
+    saved: SoilMapModel | None
 
 
 class Stratification:
@@ -97,14 +96,16 @@ class Stratification:
         if setting.saved:
             return UnitVariogram(setting.saved.pooled, POOLED)
         return (
-            UnitVariogram(setting.whole.variogram, GIVEN) if setting.given else self.within.pooled
+            UnitVariogram(setting.whole.variogram, GIVEN)
+            if setting.options.given
+            else self.within.pooled
         )
 
     def variograms(
         self, choose: Callable[[int], UnitVariogram], progress: Progress
     ) -> list[UnitVariogram]:
         """For each unit, what `choose` gives for its class, unless a model was given."""
-        if self.setting.given:
+        if self.setting.options.given:
             known = self.setting.saved.variograms if self.setting.saved else {}
             return [known.get(label, self.pooled) for label in self.survey.unit_map.units]
         return [choose(number) for number in progress.each(self.relations.classes.tolist())]

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from functools import cache
+from functools import cache, partial
 
 import numpy as np
 from scipy.special import chdtrc
@@ -12,7 +12,6 @@ from ..data.samples import Samples
 from ..inference.likelihood import Likelihood
 from ..model.covariance import Covariance
 from ..runtime import Progress
-from ..variogram.model import VariogramModel
 from .delineation import Structures
 from .profiles import Node, climb, lattice_model
 
@@ -22,65 +21,36 @@ _LAGS = np.array([0.5, 1.0, 2.0, 4.0])
 _PARAMETERS = 3
 
 
-class _Side:
-    """One unit's residual likelihood, about a constant and any ramp."""
-
-    def __init__(
-        self, samples: Samples, shape: np.ndarray, spacing: float, progress: Progress
-    ) -> None:
-        self._samples, self._spacing, self._progress = samples, spacing, progress
-        self._drift = np.column_stack([np.ones(len(samples)), *([shape] if np.ptp(shape) else [])])
-        self._likelihood = Likelihood(samples.observations, len(samples))
-        self.freedom = len(samples) - self._drift.shape[1]
-        self.terms = cache(self._terms)
-
-    def _terms(self, node: Node) -> tuple[float, float]:
-        """The sum of squares and the log-determinants."""
-        self._progress.check()
-        values = self._samples.values
-        columns = np.column_stack([self._drift, values - values.mean()])
-        found = self._likelihood.evaluate(
-            Covariance.of(lattice_model(node, self._spacing)), columns
-        )
-        if found is None:
-            return 1.0, math.inf
-        return max(found.squares, 1e-80), found.determinant
-
-    def model(self, node: Node) -> VariogramModel:
-        return lattice_model(node, self._spacing).scaled(self.terms(node)[0] / self.freedom)
-
-    def residuals(self) -> Samples:
-        values = self._samples.values
-        fitted = self._drift @ np.linalg.lstsq(self._drift, values, rcond=None)[0]
-        return self._samples.with_values(values - fitted)
-
-
 def compare_structures(
-    samples: tuple[Samples, Samples],
-    shapes: tuple[np.ndarray, np.ndarray],
-    spacing: float,
-    progress: Progress,
+    samples: list[Samples], shapes: list[np.ndarray], spacing: float, progress: Progress
 ) -> Structures:
-    """`shapes` give each sample's place on the ramp, which must not pass for variation."""
-    first, second = (_Side(*each, spacing, progress) for each in zip(samples, shapes))
+    """Of two sides. `shapes` are the samples' places on the ramp, which is no variation."""
+    drifts = [np.vander(each, 2 if np.ptp(each) else 1) for each in shapes]
+    sides = [
+        each.with_values(each.values - drift @ np.linalg.lstsq(drift, each.values, rcond=None)[0])
+        for each, drift in zip(samples, drifts)
+    ]
+    likelihoods = [Likelihood(each.observations, len(each)) for each in sides]
 
-    def peak(*sides: _Side) -> tuple[Node, float]:
-        freedom = sum(side.freedom for side in sides)
+    @cache
+    def terms(side: int, node: Node) -> tuple[float, float, float]:
+        """The degrees of freedom, the sum of squares and the log-determinants."""
+        progress.check()
+        columns = np.column_stack([drifts[side], sides[side].values])
+        found = likelihoods[side].evaluate(Covariance.of(lattice_model(node, spacing)), columns)
+        sums = (max(found.squares, 1e-80), found.determinant) if found else (1.0, math.inf)
+        return len(columns) - drifts[side].shape[1], *sums
 
-        def height(node: Node) -> float:
-            squares, determinant = np.sum([side.terms(node) for side in sides], axis=0)
-            return -(freedom * math.log(squares / freedom) + determinant) / 2
+    def height(node: Node, which: tuple[int, ...]) -> float:
+        freedom, squares, determinant = np.sum([terms(side, node) for side in which], axis=0)
+        return -(freedom * math.log(squares / freedom) + determinant) / 2
 
-        node = climb(height)
-        return node, height(node)
-
-    (node_a, height_a), (node_b, height_b) = peak(first), peak(second)
-    gain = max(height_a + height_b - peak(first, second)[1], 0)
-    models = first.model(node_a), second.model(node_b)
+    nodes = [climb(partial(height, which=each)) for each in ((0,), (1,), (0, 1))]
+    gain = height(nodes[0], (0,)) + height(nodes[1], (1,)) - height(nodes[2], (0, 1))
+    models = [
+        lattice_model(node, spacing).scaled(terms(side, node)[1] / terms(side, node)[0])
+        for side, node in enumerate(nodes[:2])
+    ]
     ratios = models[0].along(_LAGS * spacing) / models[1].along(_LAGS * spacing)
-    return Structures(
-        (first.residuals(), second.residuals()),
-        models,
-        float(chdtrc(_PARAMETERS, 2 * gain)),
-        float(np.maximum(ratios, 1 / ratios).max()),
-    )
+    p_value = float(chdtrc(_PARAMETERS, 2 * max(gain, 0)))
+    return Structures(sides, models, p_value, float(np.maximum(ratios, 1 / ratios).max()))

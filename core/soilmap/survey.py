@@ -1,50 +1,105 @@
-"""Samples placed on a soil map."""
+"""Samples placed on a soil map, and the scale on which they are modelled there."""
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
-from ..advice.evidence import skewness
+from ..advice.automatic import fit_model
 from ..advice.options import FitOptions
 from ..advice.scale import asked_transform
 from ..data.anova import Anova, one_way
+from ..data.bounds import on_bounds
 from ..data.samples import Samples, merge_coincident, seeded_subset
-from ..data.transforms import NO_TRANSFORM, NormalScore, Transform, make_transform
+from ..data.transforms import NO_TRANSFORM, NormalScore, Transform
+from ..fitting.censored import FEWEST_MEASURED, completed_scores, depend_on_model
 from ..kriging.scores import scores_of
-from ..runtime import InputError, Note, examples, figure, tr, warning
-from .proximity import Proximity
+from ..runtime import InputError, Note, Progress, SoilKrigeError, examples, figure, tr, warning
+from .membership import Shares
 from .unit_map import UNMAPPED, UnitMap
 
-_LEAST_SKEWNESS = 0.75
-_FEWEST_FOR_SKEWNESS = 15
+_MOST_FOR_THE_TRANSFORM = 300
+_MOST_LEVELS = 40
 
 
 @dataclass(frozen=True, eq=False)
 class MappedSurvey:
-    """`units` has each site's unit number, or UNMAPPED."""
+    """`land` has the units that each site lies in, the greatest share first, or UNMAPPED."""
 
     samples: Samples
     unit_map: UnitMap
-    units: np.ndarray
+    land: Shares
+    notes: tuple[Note, ...]
     transform: Transform = NO_TRANSFORM
 
     @classmethod
     def of(cls, samples: Samples, unit_map: UnitMap) -> MappedSurvey:
         samples = merge_coincident(samples)[0]
-        units = unit_map.locate(samples.points)[0]
-        if (units == UNMAPPED).all():
+        nodes, weights = samples.points[:, None], np.ones((len(samples), 1))
+        if samples.supports:
+            rule = samples.supports.fine
+            nodes, weights = nodes + rule[:, :2].swapaxes(1, 2), rule[:, 2]
+        units = unit_map.locate(nodes.reshape(-1, 2))[0].reshape(weights.shape)
+        land = Shares(units, weights, np.zeros((3, len(samples))))
+        if samples.supports:
+            numbers = np.append(np.arange(len(unit_map.units)), UNMAPPED)
+            land = Shares.of_table(numbers, land.table(len(unit_map.units)).T, land.excess)
+        outside = land.units[:, 0] == UNMAPPED
+        if outside.all():
             raise InputError(
                 tr("No sample lies in a unit of the soil map."),
                 tr("Choose an area that covers the samples, and check the CRS of both."),
             )
-        return cls(samples, unit_map, units)
+        marked = {
+            tr(
+                "Samples outside the soil map or in no unit, used only for such land: {count} "
+                "(feature ids {ids})."
+            ): outside,
+            tr(
+                "Samples in a gap or just outside the soil map, given the nearest unit: {count} "
+                "(feature ids {ids})."
+            ): (unit_map.covering(samples.points) == UNMAPPED) & ~outside,
+            tr(
+                "Bulked samples that lie in several units serve that of their greatest share, with "
+                "an error variance for the rest: {count} (feature ids {ids})."
+            ): (land.shares[:, 0] < 0.99) & ~outside,
+        }
+        notes = [
+            Note(text.format(count=rows.sum(), ids=examples(samples.ids[rows])), rows is outside)
+            for text, rows in marked.items()
+            if rows.any()
+        ]
+        return cls(samples, unit_map, land, (*unit_map.notes, *notes))
+
+    @property
+    def units(self) -> np.ndarray:
+        return self.land.units[:, 0]
+
+    @cached_property
+    def serving(self) -> Samples:
+        """The sites as samples of their units. Other soil in a bulked one is an error in it."""
+        sites, land, anova = on_bounds(self.samples, self.transform), self.land, self.anova
+        if land.units.shape[1] == 1:
+            return sites
+        means = np.full(len(self.unit_map.units) + 1, sites.substituted.mean())
+        means[anova.classes] = anova.means
+        foreign = land.shares[:, 1:] * (land.units[:, 1:] != UNMAPPED)
+        bias = (foreign * (means[land.units[:, 1:]] - means[land.units[:, :1]])).sum(axis=1)
+        errors = bias**2 + 2 * foreign.sum(axis=1) ** 2 * np.nan_to_num(anova.within_mean_square)
+        return replace(sites, errors=errors + sites.observations.noise)
 
     @cached_property
     def transformed(self) -> Samples:
-        return scores_of(self.samples, self.transform)
+        """A number at each site: for an interval, a draw that suits its unit and neighbours."""
+        sites = self.serving
+        measured = len(sites) - len(sites.observations.intervals)
+        if measured < FEWEST_MEASURED or not depend_on_model(sites, self.transform):
+            return scores_of(sites, self.transform)
+        drawn = completed_scores(_with_levels(sites, self.units), self.transform)
+        return replace(drawn, covariates=sites.covariates, table=sites.table)
 
     @cached_property
     def counts(self) -> np.ndarray:
@@ -52,32 +107,49 @@ class MappedSurvey:
 
     @cached_property
     def anova(self) -> Anova:
-        """Of the field itself; its classes are the numbers of the sampled units."""
+        """Of the field itself, a non-detect counting half. Its classes are the units' numbers."""
         mapped = self.units != UNMAPPED
-        return one_way(self.samples.values[mapped], self.units[mapped])
+        return one_way(self.samples.substituted[mapped], self.units[mapped])
 
-    @property
-    def notes(self) -> tuple[Note, ...]:
-        outside = self.units == UNMAPPED
-        snapped = (self.unit_map.covering(self.samples.points) == UNMAPPED) & ~outside
-        texts = (
-            tr(
-                "Samples outside the soil map or in no unit, used only for such land: {count} "
-                "(feature ids {ids})."
-            ),
-            tr(
-                "Samples in a gap or just outside the soil map, given the nearest unit: {count} "
-                "(feature ids {ids})."
-            ),
-        )
-        return tuple(
-            Note(text.format(count=marked.sum(), ids=examples(self.samples.ids[marked])), warn)
-            for text, marked, warn in zip(texts, (outside, snapped), (True, False))
-            if marked.any()
-        )
+    def scaled(self, options: FitOptions, progress: Progress) -> MappedSurvey:
+        """With the transform that is asked for, or the one that suits the soil within the units.
 
-    def unmapped_notes(self, places: np.ndarray) -> tuple[Note, ...]:
+        Units at different levels skew the whole survey even where each of them is normal, and so
+        do samples across a misplaced line. So each unit has its mean, and the third of the samples
+        that is nearest to the lines has no say.
+        """
+        samples, notes = self.samples, []
+        transform = asked_transform(options, samples.values, samples.censoring)
+        if options.transform == NormalScore.name:
+            text = tr(
+                "Normal scores close the gap between the units' values, which can hide a sharp "
+                "boundary. Compare with the automatic transform."
+            )
+            notes = [warning(text)]
+        elif not (options.transform or options.holds_variance):
+            rows = seeded_subset(len(samples), 3 * _MOST_FOR_THE_TRANSFORM // 2)
+            lines = self.unit_map.lines.values()
+            away = [line.nearest(samples.points[rows])[0] for line in lines] or [0 * rows]
+            depth = np.min(away, axis=0)
+            rows = rows[depth >= np.quantile(depth, 1 / 3)]
+            # The transform must be able to take every value.
+            rows = np.union1d(rows, [samples.values.argmin(), samples.values.argmax()])
+            plain = {"trend": 0, "anisotropic": False, "method": "reml", "level_passes": False}
+            scale = {name: getattr(options, name) for name in ("offset", "minimum", "maximum")}
+            quick = FitOptions(shapes="exponential", **plain, **scale)
+            with suppress(SoilKrigeError):
+                found = fit_model(
+                    _with_levels(samples.take(rows), self.units[rows]), quick, progress
+                )
+                text = tr("Within the units of the soil map: {reason}")
+                transform = found.model.transform
+                notes = [Note(text.format(reason=each.text)) for each in found.reasons.values()]
+        return replace(self, transform=transform, notes=(*self.notes, *notes))
+
+    def unmapped_notes(self, places: np.ndarray | None) -> tuple[Note, ...]:
         """Discloses how many of these estimated places the soil map does not cover."""
+        if places is None or not len(places):
+            return ()
         places = places[seeded_subset(len(places), 20_000)]
         share = float((self.unit_map.locate(places)[0] == UNMAPPED).mean())
         text = tr(
@@ -87,58 +159,8 @@ class MappedSurvey:
         return (Note(text.format(share=figure(100 * share, 2))),) * bool(share)
 
 
-def choose_scale(survey: MappedSurvey, options: FitOptions) -> tuple[Transform, tuple[Note, ...]]:
-    """The transform asked for, or one that the skewness within the units calls for.
-
-    Units at different levels skew the whole survey even where each of them is normal.
-    """
-    values = survey.samples.values
-    if options.transform:
-        text = tr(
-            "Normal scores close the gap between the units' values, which can hide a sharp "
-            "boundary. Compare with the automatic transform."
-        )
-        ranked = options.transform == NormalScore.name
-        return asked_transform(options, values), (warning(text),) * ranked
-    groups = _inner_samples(survey)
-
-    def skew(transform: Transform) -> tuple[float, float]:
-        parts = [transform.forward(values[group]) for group in groups]
-        pooled = [(part - part.mean()) / part.std() for part in parts if np.ptp(part)]
-        if not pooled:
-            return 0.0, 0.0
-        low, middle, high = np.quantile(np.concatenate(pooled), (0.15, 0.5, 0.85))
-        return skewness(np.concatenate(pooled)), (low + high - 2 * middle) / (high - low or 1)
-
-    plain, bulk = skew(NO_TRANSFORM)
-    least = values.min() + options.offset
-    names = ("ln", "sqrt") if least > 0 else ("sqrt",) if least == 0 else ()
-    held = options.holds_variance
-    # A few inclusions of another soil raise the skewness, but leave the bulk symmetric.
-    if plain < _LEAST_SKEWNESS or bulk < 0.1 or not names or held:
-        text = tr(
-            "The soil map is used without a transform: the skewness within units is {skewness}."
-        )
-        return NO_TRANSFORM, (Note(text.format(skewness=figure(plain, 2))),)
-    candidates = [make_transform(name, values, options.offset) for name in names]
-    best = min(candidates, key=lambda each: abs(skew(each)[0]))
-    text = tr(
-        "The soil map is used with a transform: {transform}. The skewness within units falls from "
-        "{skewness} to {after}."
-    )
-    facts = {"skewness": figure(plain, 2), "after": figure(skew(best)[0], 2)}
-    return best, (Note(text.format(transform=tr(best.title), **facts)),)
-
-
-def _inner_samples(survey: MappedSurvey) -> list[np.ndarray]:
-    """Of each well sampled unit, the two thirds farthest from other units."""
-    spacing, points = survey.unit_map.spacing, survey.samples.points
-    proximity, depth = Proximity(points, 2 * spacing), np.full(len(points), np.inf)
-    for line in survey.unit_map.lines.values():
-        near, distances = proximity.near(line, 3 * spacing)
-        depth[near] = np.minimum(depth[near], distances)
-    groups = []
-    for unit in np.flatnonzero(survey.counts >= _FEWEST_FOR_SKEWNESS):
-        members = np.flatnonzero(survey.units == unit)
-        groups.append(members[depth[members] >= np.sort(depth[members])[len(members) // 3]])
-    return groups
+def _with_levels(samples: Samples, units: np.ndarray) -> Samples:
+    """With a drift that gives each of the best sampled units a mean of its own."""
+    classes, counts = np.unique(units, return_counts=True)
+    own = classes[np.argsort(-counts, kind="stable")][1 : min(len(units) // 5, _MOST_LEVELS)]
+    return replace(samples, covariates=units[:, None] == own if len(own) else None, table=None)

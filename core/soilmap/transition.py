@@ -6,7 +6,7 @@ Both accounts allow for correlation between samples and for a different variance
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cache
 
 import numpy as np
@@ -15,10 +15,12 @@ from scipy.special import expit
 from ..data.samples import Samples
 from ..inference.likelihood import Likelihood
 from ..model.covariance import Covariance
+from ..model.terms import Term
 from ..prediction.kriger import Kriger
 from ..runtime import Progress
 from .delineation import Ramp, Transition, ramp
-from .profiles import START, Node, climb, lattice_model, predict_unseen, set_apart
+from .profiles import START, WITHIN_UNITS, Node, climb, lattice_model, unit_likelihood
+from .strata import KrigedStratum
 
 # The probability that a sample anywhere is an inclusion of the other soil, so that one such sample
 # does not make a zone.
@@ -173,7 +175,7 @@ class _Band:
         """Sort the samples into two soils, each kriged from its own, until they settle."""
         fit = _Fit()
         for left in reversed(range(rounds)):
-            likelihood = Likelihood(set_apart(self.samples, sides).observations, len(sides))
+            likelihood = unit_likelihood(self.samples, sides, len(sides))
             fit = self.regress(likelihood, sides[:, None], sides, fit)
             odds = self._kriged(sides, fit, fit.ratio) - self._kriged(~sides, fit, 1.0)
             settled = self.sides_given(odds)
@@ -241,11 +243,11 @@ class _Band:
         self.progress.check()
         count, deviations = len(sides), 1 + (ratio - 1) * sides
         stacked = np.column_stack([np.ones(count), self.samples.values, columns])
-        found = likelihood.evaluate(
-            Covariance.of(lattice_model(node, self.spacing)), stacked / deviations[:, None]
-        )
+        factors = () if likelihood is self.whole else WITHIN_UNITS
+        covariance = Covariance([Term(lattice_model(node, self.spacing), factors)])
+        found = likelihood.evaluate(covariance, stacked / deviations[:, None])
         if found is None:
-            return replace(_Fit(), innovations=np.zeros(count))
+            return _Fit(innovations=np.zeros(count))
         ones, rest = found.whitened[:, 0], found.whitened[:, 1:]
         means = ones @ rest / (ones @ ones)
         rest = rest - np.outer(ones, means)
@@ -275,8 +277,8 @@ class _Band:
         """The log density of every value, if its place were of this side's soil."""
         members = np.flatnonzero(side)
         model = lattice_model(fit.node, self.spacing).scaled(fit.variance * ratio**2)
-        kriger = Kriger(self.samples.take(members), model)
-        found = predict_unseen(kriger, members, self.samples, np.arange(len(side)), self.progress)
+        stratum = KrigedStratum(Kriger(self.samples.take(members), model), members, self.samples)
+        found = stratum.unseen(np.arange(len(side)), self.progress)
         return log_density(self.samples.values - found.score, found.score_variance)
 
 

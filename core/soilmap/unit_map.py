@@ -2,22 +2,19 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from typing import Any
 
 import numpy as np
 
-from ..data.samples import Samples, seeded_subset
+from ..data.samples import Samples, as_points, seeded_subset
 from ..geometry.cover import UNCOVERED, Cover
-from ..geometry.grid import bounds_around
-from ..geometry.polygons import Polygon, oriented, signed_area
+from ..geometry.polygons import Polygon, polygon_area
 from ..geometry.ragged import ranges
-from ..runtime import SILENT, Progress, slices
+from ..runtime import SILENT, InputError, Note, Progress, examples, figure, slices, tr, warning
 from .lines import Line
 
 UNMAPPED = UNCOVERED
-# The widest gap that is closed, in sample spacings.
-DEFAULT_TOLERANCE = 0.05
 _MOST_PIECES = 400_000
 _PROBES_AT_ONCE = 32_768
 
@@ -30,36 +27,45 @@ def mean_spacing(samples: Samples) -> float:
     return float(np.median(samples.tree.query(probes, min(5, len(samples)))[0][:, -1])) or 1.0
 
 
+def gap_tolerance(samples: Samples, asked: float | None) -> float:
+    """The widest gap that is closed."""
+    return mean_spacing(samples) / 20 if asked is None else asked
+
+
 class UnitMap:
     """Labelled polygons that do not overlap. Gaps up to `tolerance` wide count as closed.
 
     `spacing` is that of the samples, which sets how finely lines are followed. `lines` holds the
-    shared boundary of each pair of unit numbers, the lower first and on the line's left. `gaps`
-    holds the length over which a pair would share one too, were gaps up to `widest_gap` closed.
+    shared boundary of each pair of unit numbers, the lower first and on the line's left.
     """
 
     def __init__(
         self,
-        polygons: Sequence[Polygon],
-        labels: Sequence[str],
-        spacing: float,
-        tolerance: float,
+        soil_map: Mapping[Any, Sequence[Polygon]],
+        samples: Samples,
+        tolerance: float | None = None,
         progress: Progress = SILENT,
     ) -> None:
-        self.units = tuple(sorted(set(labels)))
-        self.spacing, self.tolerance, self.widest_gap = spacing, tolerance, spacing / 3
-        numbers = {label: number for number, label in enumerate(self.units)}
-        self.areas = np.zeros(len(self.units))
-        for polygon, label in zip(polygons, labels):
-            for ring in oriented(polygon):
-                self.areas[numbers[label]] += signed_area(ring)
+        as_points(samples.points, 2)
+        self.polygons = {str(label): area for label, area in soil_map.items()}
+        labels = [label for label, area in self.polygons.items() for _ in area]
+        given = [each for area in self.polygons.values() for each in area]
+        polygons = [[as_points(ring, 2) for ring in each] for each in given]
+        areas = [polygon_area(each) if each else 0 for each in polygons]
+        if min(areas, default=0) <= 0:
+            raise InputError(
+                tr("The soil map is empty, or has a polygon without area."),
+                tr("Give each unit a list of polygons, each a list of rings, the outer first."),
+            )
+        units, owners = np.unique(labels, return_inverse=True)
+        self.units, self.areas = tuple(units.tolist()), np.bincount(owners, areas)
+        self.spacing, self.tolerance = mean_spacing(samples), gap_tolerance(samples, tolerance)
         # The unit whose polygon holds each point, without any tolerance.
-        self.covering = cover = Cover(polygons, [numbers[label] for label in labels])
+        self.covering = cover = Cover(polygons, owners)
         self._edges, self._owners = Line(cover.starts, cover.ends), cover.owners
-        self.bounds = bounds_around(cover.starts)
-        self._pieces, self._edge_of_piece = _cut(self._edges, spacing / 8)
+        self._pieces, self._edge_of_piece = _cut(self._edges, self.spacing / 8)
         facing = self._facing_pieces(progress)
-        self.lines, self.gaps = self._trace(facing, progress), self._wide_gaps(facing, progress)
+        self.lines, self.notes = self._trace(facing, progress), self._wide_gaps(facing, progress)
         progress.update(1)
 
     def locate(self, points: np.ndarray, margin: float = 0.0) -> tuple[np.ndarray, np.ndarray]:
@@ -113,16 +119,24 @@ class UnitMap:
         other[single] = self._facing(middles[single], edges[single], self.tolerance, progress)
         return other
 
-    def _wide_gaps(self, other: np.ndarray, progress: Progress) -> dict[tuple[int, int], float]:
-        loose = np.flatnonzero((other == UNMAPPED) & (self.widest_gap > self.tolerance))
-        edges, lengths = self._edge_of_piece[loose], defaultdict[tuple[int, int], float](float)
-        beyond = self._facing(self._pieces.tree.data[loose], edges, self.widest_gap, progress)
-        for first, second, length in zip(
-            self._owners[edges].tolist(), beyond.tolist(), self._pieces.lengths[loose].tolist()
-        ):
-            if second > first:
-                lengths[first, second] += length
-        return {pair: length for pair, length in lengths.items() if length > 2 * self.spacing}
+    def _wide_gaps(self, other: np.ndarray, progress: Progress) -> list[Note]:
+        """Of the units that would share a boundary too, were wider gaps closed."""
+        widest, count = self.spacing / 3, len(self.units)
+        loose = np.flatnonzero((other == UNMAPPED) & (widest > self.tolerance))
+        edges = self._edge_of_piece[loose]
+        own = self._owners[edges]
+        beyond = self._facing(self._pieces.tree.data[loose], edges, widest, progress)
+        keys = own * count + beyond.clip(0)
+        lengths = np.bincount(keys, self._pieces.lengths[loose] * (beyond > own))
+        long = np.flatnonzero(lengths > 2 * self.spacing)
+        pairs = [f"{self.units[key // count]} | {self.units[key % count]}" for key in long]
+        text = tr(
+            "These units face each other across gaps up to {width} wide, for a length of {length}, "
+            "and have no delineation there: {pairs}. Unless the gaps are real, raise the gap "
+            "tolerance."
+        )
+        sizes = {"width": figure(widest, 2), "length": figure(lengths[long].sum(), 2)}
+        return [warning(text.format(pairs=examples(pairs), **sizes))] if pairs else []
 
     def _trace(self, other: np.ndarray, progress: Progress) -> dict[tuple[int, int], Line]:
         edges, middles = self._edge_of_piece, self._pieces.tree.data

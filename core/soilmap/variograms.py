@@ -9,19 +9,19 @@ from functools import cached_property
 
 import numpy as np
 
+from ..advice.bulks import for_bulks
 from ..advice.evidence import FEWEST_FOR_ANISOTROPY, SIGNIFICANCE
 from ..advice.options import FitOptions
-from ..advice.trial import FOUR_DIRECTIONS, MOST_PAIRED_SAMPLES
+from ..advice.trial import residual_variograms
 from ..data.samples import Samples, mean_error_variance
 from ..data.trend import Drift
 from ..fitting.family import Family, Fit
 from ..fitting.least_squares import LeastSquares
 from ..fitting.reml import Reml
-from ..inference.likelihood import Likelihood
+from ..model.terms import Term
 from ..runtime import Progress, SoilKrigeError, translatable
-from ..variogram.experimental import experimental_variograms
 from ..variogram.model import VariogramModel
-from .profiles import set_apart
+from .profiles import WITHIN_UNITS, unit_likelihood
 
 # Stein (1999) asks for 50 to 60 samples in a stratum.
 FEWEST_FOR_A_VARIOGRAM = 50
@@ -71,13 +71,14 @@ class _Pool:
         self._options, self._progress, self._tolerance = options, progress, tolerance
         self.samples = scores.take(np.concatenate(groups))
         numbers = np.repeat(np.arange(len(groups)), [len(group) for group in groups])
-        self._apart = set_apart(self.samples, numbers)
         drift = Drift.of(self.samples, options.trend or 0, options.covariates)
         terms = drift.at_samples(self.samples)[:, 1:]
-        self._drift = np.hstack([np.eye(len(groups))[numbers], terms])
-        self._reml = Reml(
-            self.samples, self._drift, Likelihood(self._apart.observations, 200, 1200)
-        )
+        self._numbers, self._drift = numbers, np.hstack([np.eye(len(groups))[numbers], terms])
+        likelihood = unit_likelihood(self.samples, numbers, 200, 1200)
+        # The barriers' factor gives each side a level of its own.
+        sides = [Term(None, (), 1.0, self.samples.values.var() / 4)] if scores.barriers else []
+        factors = WITHIN_UNITS if len(groups) > 1 else ()
+        self._reml = Reml(self.samples, self._drift, likelihood, False, sides, factors)
 
     def fit(self, family: Family, start: Fit | None) -> Fit:
         options = self._options
@@ -105,13 +106,14 @@ class _Pool:
     def _squares(self, directional: bool) -> LeastSquares:
         values, options = self.samples.values, self._options
         residuals = values - self._drift @ np.linalg.lstsq(self._drift, values, rcond=None)[0]
-        variograms = experimental_variograms(
-            self._apart.with_values(residuals),
-            options.lags(self.samples),
-            [options.estimator],
-            FOUR_DIRECTIONS if directional else [None],
-            most_samples=MOST_PAIRED_SAMPLES,
-            progress=self._progress,
+        # So far apart, no pair across two groups falls in a lag class.
+        shifts = np.outer(
+            self._numbers, (100 * float(np.ptp(self.samples.points, axis=0).max()), 0)
+        )
+        apart = Samples(self.samples.points + shifts, residuals)
+        options = replace(options, lag_edges=tuple(options.lags(self.samples).edges))
+        variograms = residual_variograms(
+            apart, Drift.of(apart), options, directional, self._progress
         )
         noise = mean_error_variance(self.samples)
         return LeastSquares(variograms, options.weighting, noise)
@@ -128,7 +130,8 @@ class WithinVariograms:
         whole: VariogramModel,
         progress: Progress,
     ) -> None:
-        self._scores, self._options, self._progress = scores, options, progress.part(0)
+        self._scores, self._progress = scores, progress.part(0)
+        self._options = for_bulks(scores, options)[0]
         self.groups, self._whole = groups, UnitVariogram(whole, WHOLE)
         self._own: dict[int, UnitVariogram] = {}
         self._variances = [

@@ -9,13 +9,11 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import ndtr
 
-from soilkrige.core import Kriger, Samples, parse_formula
+from soilkrige.core import FitOptions, Samples, fit_soil_map, parse_formula
 from soilkrige.core.geometry.search import Search
 from soilkrige.core.geometry.supports import Block
-from soilkrige.core.soilmap.classification import classify
-from soilkrige.core.soilmap.methods import Methods
 from soilkrige.core.soilmap.survey import MappedSurvey
-from soilkrige.core.soilmap.unit_map import UnitMap, mean_spacing
+from soilkrige.core.soilmap.unit_map import UnitMap
 
 SIDE = 10_000.0
 KINDS = ("accurate", "inaccurate", "gradual_similar", "gradual_different")
@@ -50,13 +48,20 @@ class Landscape:
     in_zone: np.ndarray
     near_gradual: np.ndarray
 
+    @property
+    def soil_map(self):
+        return as_map(self.polygons, self.labels)
+
     def survey(self):
         return mapped_survey(self.samples, self.polygons, self.labels)
 
 
 def mapped_survey(samples, polygons, labels):
-    spacing = mean_spacing(samples)
-    return MappedSurvey.of(samples, UnitMap(polygons, labels, spacing, spacing / 20))
+    return MappedSurvey.of(samples, UnitMap(as_map(polygons, labels), samples))
+
+
+def as_map(polygons, labels="ABCD"):
+    return {label: [polygon] for label, polygon in zip(labels, polygons)}
 
 
 def rectangle(west, south, east, north):
@@ -207,10 +212,10 @@ class Straying:
     def kriger(self, given=False):
         """The refined method with all choices automatic, but for the true variogram if `given`."""
         halves = [rectangle(-2000, 0, 0, SIDE), rectangle(0, 0, 2000, SIDE)]
-        found = classify(mapped_survey(self.samples, halves, "AB"), 71, explain=False)
         model = parse_formula("nugget(5) + exponential(20, 600)")
-        ordinary = Kriger(self.samples, model, Search(20))
-        return Methods(found.survey, found.delineations, ordinary, given=given).build("refined")
+        # The units stay apart where a fitting method is named.
+        model = model if given else FitOptions("none", method="reml")
+        return fit_soil_map(self.samples, as_map(halves), model, Search(20), threshold=71)
 
     def point_errors(self, kriger):
         """The MSE and the MSDR within 500 m of the mapped line."""

@@ -1,60 +1,74 @@
-"""From a survey and a polygon layer to classified delineations, for algorithms and the
-workbench.
-"""
+"""From a survey and a polygon layer to delineations, for the algorithms and the workbench."""
 
 from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from typing import Any
 
-from ....core.runtime import SILENT, Note, Progress
+from ....core import FitOptions, classify_delineations
+from ....core.runtime import Progress
 from ....core.soilmap.classification import Classification
-from ....core.soilmap.delineation import Delineation, Override
-from ....core.soilmap.fitting import DelineationOptions, classify_survey
+from ....core.soilmap.delineation import Override
+from ....core.soilmap.fitting import SoilMap
 from ....core.soilmap.overrides import overridden
+from ...framework.job import Intake
+from ...layers.covariates import CovariateSources
 from ...layers.frame import Frame
 from ...layers.inputs import Source
-from ...reading.survey import Survey
-from .soil_map_layer import SoilMap, read_soil_map
+from ...reading.reader import Reader
+from ...reading.survey import Survey, require_detections
+from .delineation_layer import read_delineations
+from .soil_map_layer import read_soil_map
 
 
 @dataclass(frozen=True, eq=False)
-class Delineated:
-    """`variable` names the field on the scale of the evidence."""
+class Delineated(Classification):
+    """With what its layers and plots need. `variable` names the field on the evidence's scale."""
 
-    soil_map: SoilMap
-    classification: Classification
     frame: Frame
     variable: str
-    notes: tuple[Note, ...]
 
-    @property
-    def delineations(self) -> tuple[Delineation, ...]:
-        return self.classification.delineations
+    @classmethod
+    def of(cls, found: Classification, survey: Survey) -> Delineated:
+        variable = found.survey.transform.label(survey.field)
+        return cls(**vars(found), frame=survey.frame, variable=variable)
 
     def overridden(self, overrides: Mapping[tuple[str, str], Override]) -> Delineated:
         """A copy with the user's types and limits, which are given by the two units' labels."""
-        given = (overrides.get((each.unit_a, each.unit_b)) for each in self.delineations)
-        delineations = tuple(
-            overridden(each, override) if override else each
-            for each, override in zip(self.delineations, given)
-        )
-        return replace(self, classification=replace(self.classification, delineations=delineations))
+        given = ((each, overrides.get((each.unit_a, each.unit_b))) for each in self.delineations)
+        lines = tuple(overridden(each, override) if override else each for each, override in given)
+        return replace(self, delineations=lines)
+
+
+def read_samples(intake: Intake, covariates: CovariateSources) -> Survey:
+    """With these covariates, among which the soil map is not."""
+    survey = replace(Reader.of(intake), covariates=covariates).survey(censoring=True)
+    if not (intake.text("MODEL") or intake.text("FORMULA").strip()):
+        require_detections(survey)
+    return survey
+
+
+def read_map_arguments(
+    intake: Intake, survey: Survey, progress: Progress
+) -> tuple[SoilMap, dict[str, Any]]:
+    """The soil map, and the further arguments that the form gives to either function of `core`."""
+    tolerance = intake.optional_number("GAP_TOLERANCE")
+    source, field = intake.inputs.source("SOIL_MAP"), intake.text("UNIT_FIELD")
+    soil_map, notes = read_soil_map(source, field, survey, tolerance, progress)
+    intake.explain(*notes)
+    given = intake.inputs.optional_source("DELINEATIONS")
+    return soil_map, {
+        "delineations": read_delineations(given, survey.frame) if given else None,
+        "threshold": intake.optional_number("G_THRESHOLD"),
+        "tolerance": tolerance,
+    }
 
 
 def delineate(
-    survey: Survey,
-    source: Source,
-    unit_field: str,
-    options: DelineationOptions | None = None,
-    progress: Progress = SILENT,
+    survey: Survey, source: Source, field: str, options: FitOptions, progress: Progress
 ) -> Delineated:
-    """Runs on any thread."""
-    options, samples = options or DelineationOptions(), survey.samples
-    soil_map = read_soil_map(
-        source, unit_field, survey.frame, samples, options.tolerance, progress.part(0.2)
-    )
-    found = classify_survey(samples, soil_map.unit_map, options, progress.rest())
-    progress.update(1)
-    variable = found.survey.transform.label(survey.field)
-    return Delineated(soil_map, found, survey.frame, variable, (*soil_map.notes, *found.notes))
+    """For the workbench, on any thread."""
+    soil_map, notes = read_soil_map(source, field, survey, None, progress.part(0.1))
+    found = classify_delineations(survey.samples, soil_map, options, progress.rest())
+    return Delineated.of(replace(found, notes=(*notes, *found.notes)), survey)

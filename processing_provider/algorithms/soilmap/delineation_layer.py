@@ -15,6 +15,7 @@ from qgis.core import (
     QgsEditorWidgetSetup,
     QgsFields,
     QgsGeometry,
+    QgsPointXY,
     QgsSingleSymbolRenderer,
     QgsWkbTypes,
 )
@@ -31,14 +32,13 @@ from ....core.soilmap.delineation import (
     INACCURATE,
     TYPES,
     Delineation,
-    Override,
 )
+from ....core.soilmap.unit_map import UnitMap
 from ...layers import palettes, styles
 from ...layers.frame import Frame, line_geometry
 from ...layers.inputs import Source, is_null
 from ...layers.polygons import repaired
 from ...layers.tables import Row, make_fields
-from .soil_map_layer import SoilMap
 
 LINE_TYPE, ZONE_TYPE = QgsWkbTypes.Type.MultiLineString, QgsWkbTypes.Type.MultiPolygon
 TYPE_COLOURS = {
@@ -96,12 +96,16 @@ def zone_fields() -> QgsFields:
     return make_fields(_NEEDED)
 
 
-def zone_rows(delineations: Sequence[Delineation], soil_map: SoilMap) -> Iterator[Row]:
+def zone_rows(delineations: Sequence[Delineation], unit_map: UnitMap) -> Iterator[Row]:
     """For each inaccurate delineation, the land of its two units between d_a and d_b."""
 
     @cache
     def land(unit: str) -> QgsGeometry:
-        return QgsGeometry.unaryUnion(soil_map.geometries[unit])
+        rings = (
+            [[QgsPointXY(*vertex) for vertex in ring.tolist()] for ring in polygon]
+            for polygon in unit_map.polygons[unit]
+        )
+        return QgsGeometry.unaryUnion([QgsGeometry.fromPolygonXY(each) for each in rings])
 
     for each in delineations:
         if each.type != INACCURATE:
@@ -126,7 +130,7 @@ def zone_style(layer: Any) -> None:
         layer.setRenderer(QgsSingleSymbolRenderer(symbol))
 
 
-def read_overrides(source: Source, frame: Frame) -> list[Override]:
+def read_delineations(source: Source, frame: Frame) -> list[tuple[Any, ...]]:
     """A feature with an empty type is left to the samples, as are empty limits."""
     missing = [name for name in _NEEDED if source.fields.lookupField(name) < 0]
     if missing:
@@ -161,7 +165,7 @@ def read_overrides(source: Source, frame: Frame) -> list[Override]:
     labels = (map(clean_label, column(name)) for name in ("unit_a", "unit_b", "type"))
     limits = ((numbers(name) * factors).tolist() for name in ("d_a", "d_b"))
     return [
-        Override(unit_a, unit_b, "_".join(kind.lower().replace("-", " ").split()), d_a, d_b)
+        (unit_a, unit_b, "_".join(kind.lower().replace("-", " ").split()), d_a, d_b)
         for unit_a, unit_b, kind, d_a, d_b in zip(*labels, *limits)
         if kind
     ]

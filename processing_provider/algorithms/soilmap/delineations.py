@@ -3,19 +3,19 @@ from __future__ import annotations
 from functools import partial
 from typing import Any
 
-from ....core.data.samples import require_variation
+from ....core import classify_delineations
 from ....core.runtime import tr, translatable
 from ...framework.algorithm import Algorithm
 from ...framework.job import Job
+from ...layers.covariates import CovariateSources
 from ...layers.tables import write_features
-from ...parameters import declare
+from ...parameters import declare, soil_map, table
 from ...parameters.common import count_output, report_output
-from ...parameters.fitting import transform_parameters
+from ...parameters.fitting import read_fit_options
 from ...parameters.grid import cell_size_parameter
-from ...parameters.samples import read_survey, sample_parameters
 from . import delineation_layer as layers
+from .delineating import Delineated, read_map_arguments, read_samples
 from .delineations_report import write_delineations_report
-from .parameters import read_delineated, soil_map_parameters
 
 _MOST_LOGGED = 40
 
@@ -32,13 +32,13 @@ class Delineations(Algorithm):
         "output, and give it to 'Krige with a soil map'. Distances are negative in unit_a."
     )
     keywords = "boundary boundaries stratification uncertainty zone units polygons"
+    groups = table.SAMPLES, soil_map.UNITS, soil_map.LINES, table.TRANSFORM
+    required = "SOIL_MAP UNIT_FIELD"
+    plain = "INPUT FIELD SOIL_MAP UNIT_FIELD DELINEATIONS CELL_SIZE"
 
     def declare(self) -> list[Any]:
         return [
-            *sample_parameters(errors=False),
-            *soil_map_parameters(),
             cell_size_parameter(),
-            *declare.advanced(*transform_parameters()),
             declare.vector_output(
                 "OUTPUT",
                 tr("Delineations"),
@@ -58,23 +58,27 @@ class Delineations(Algorithm):
         ]
 
     def execute(self, job: Job) -> dict[str, Any]:
-        survey, reported = read_survey(job), job.outputs.wants("REPORT")
-        require_variation(survey.samples)
+        survey = read_samples(job, CovariateSources())
+        polygons, arguments = read_map_arguments(job, survey, job.progress.part(0.05))
+        job.announce(tr("Classifying the delineations"))
+        part = job.progress.part(0.45 if job.outputs.wants("REPORT") else 0.8)
+        given = survey.samples, polygons, read_fit_options(job), part
         size = job.optional_number("CELL_SIZE")
-        result = read_delineated(job, survey, 0.5 if reported else 0.85, cell_size=size)
+        result = Delineated.of(classify_delineations(*given, cell_size=size, **arguments), survey)
+        job.record(*result.notes)
         for each in result.delineations[:_MOST_LOGGED]:
             job.inform(f"{each.name}: {each.type}. {each.reason}")
         write = partial(write_features, job.outputs, crs=survey.frame.crs, progress=job.progress)
-        lines = layers.delineation_rows(result.classification, survey.frame)
+        lines = layers.delineation_rows(result, survey.frame)
         title = tr("{field} delineations").format(field=survey.field)
         look = {"wkb_type": layers.LINE_TYPE, "style": layers.delineation_style}
         write("OUTPUT", layers.delineation_fields(), lines, title=title, **look)
-        zones = layers.zone_rows(result.delineations, result.soil_map)
+        zones = layers.zone_rows(result.delineations, result.survey.unit_map)
         title = tr("{field} uncertainty zones").format(field=survey.field)
         look = {"wkb_type": layers.ZONE_TYPE, "style": layers.zone_style}
         write("ZONES", layers.zone_fields(), zones, title=title, **look)
         write_delineations_report(job, survey, result)
         return {
             "SAMPLE_COUNT": len(survey.samples),
-            "INTRACLASS_CORRELATION": result.classification.survey.anova.intraclass_correlation,
+            "INTRACLASS_CORRELATION": result.survey.anova.intraclass_correlation,
         }

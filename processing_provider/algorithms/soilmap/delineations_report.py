@@ -53,7 +53,7 @@ def write_delineations_report(job: Job, survey: Survey, delineated: Delineated) 
 
 def add_delineations(page: Page, delineated: Delineated) -> None:
     """The map and the table of the delineations, and the criteria."""
-    survey, unit = delineated.classification.survey, delineated.frame.unit
+    survey, unit = delineated.survey, delineated.frame.unit
     page.heading(tr("Delineations"))
     page.figure(
         lambda canvas: plot_delineations(canvas.subplots(), delineated),
@@ -86,7 +86,7 @@ def add_delineations(page: Page, delineated: Delineated) -> None:
 
 def add_units(page: Page, delineated: Delineated, field: str) -> None:
     """Each unit's statistics, and the intraclass correlation."""
-    survey = delineated.classification.survey
+    survey = delineated.survey
     areas, rows = survey.unit_map.areas, []
     for number, label in enumerate(survey.unit_map.units):
         values = survey.samples.values[survey.units == number]
@@ -118,7 +118,7 @@ def delineation_methods(delineated: Delineated) -> str:
     ).format(
         count=len(delineated.delineations),
         variable=delineated.variable,
-        threshold=figure(delineated.classification.threshold, 3),
+        threshold=figure(delineated.threshold, 3),
         unit=delineated.frame.unit_in_prose,
         given=sum(each.basis == USER for each in delineated.delineations),
         unsure=sum(each.basis == DEFAULT for each in delineated.delineations),

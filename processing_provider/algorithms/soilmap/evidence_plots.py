@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
 
-from ....core.data.samples import seeded_subset
+from ....core.data.samples import Samples, seeded_subset
 from ....core.geometry.polygons import Polygon
 from ....core.runtime import InputError, tr
 from ....core.soilmap.criteria import NEAR
@@ -17,8 +19,9 @@ from ....core.soilmap.delineation import (
     TYPES,
     Delineation,
 )
-from ....core.variogram.experimental import experimental_variogram
+from ....core.variogram.experimental import experimental_variograms
 from ....core.variogram.lags import Lags
+from ....core.variogram.model import VariogramModel
 from ...layers import palettes, styles
 from ...layers.polygons import rings_of
 from ...report import maps, plots
@@ -39,7 +42,7 @@ def draw_evidence(canvas: Any, delineated: Delineated, delineation: Delineation)
 
 def plot_profile(axes: Any, delineated: Delineated, delineation: Delineation) -> None:
     evidence, shape = delineation.evidence, delineation.ramp
-    spacing = delineated.soil_map.unit_map.spacing
+    spacing = delineated.survey.unit_map.spacing
     limit = max(4 * spacing, 2 * delineation.extent)
     shown = np.abs(evidence.distances) <= limit
     for side, label, colour, marker in _sides(delineation):
@@ -68,7 +71,7 @@ def plot_profile(axes: Any, delineated: Delineated, delineation: Delineation) ->
 
 def plot_near_values(axes: Any, delineated: Delineated, delineation: Delineation) -> None:
     evidence = delineation.evidence
-    limit = max(NEAR * delineated.soil_map.unit_map.spacing, delineation.extent)
+    limit = max(NEAR * delineated.survey.unit_map.spacing, delineation.extent)
     near, values = np.abs(evidence.distances) <= limit, evidence.samples.values
     if near.any():
         parts = [values[near & side] for side, *_ in _sides(delineation)]
@@ -86,20 +89,32 @@ def plot_structures(axes: Any, delineated: Delineated, delineation: Delineation)
             0.5, 0.5, tr("Too few samples for variograms"), ha="center", size=8, color=plots.GUIDE
         )
         return
-    limit = 5 * delineated.soil_map.unit_map.spacing
-    distances = np.linspace(1e-6, 1, 100) * limit
+    limit = 5 * delineated.survey.unit_map.spacing
+    lags = Lags.of(structures.samples[0], limit / 8, limit)
     for samples, model, (*_, colour, marker) in zip(
         structures.samples, structures.models, _sides(delineation)
     ):
-        axes.plot(distances, model.averaged(distances), color=colour, linewidth=1.3)
-        try:
-            found = experimental_variogram(samples, Lags.of(samples, limit / 8, limit))
-        except InputError:
-            continue
-        sizes = plots.dot_sizes(found.pairs) / 2
-        axes.scatter(found.lag, found.semivariance, sizes, colour, marker=marker, linewidths=0)
+        plot_unit_variogram(axes, samples, model, lags, colour, marker)
     plots.finish_variogram(axes, delineated.variable, delineated.frame.unit)
     axes.set_ylabel(tr("Semivariance"), fontsize=9)
+
+
+def plot_unit_variogram(
+    axes: Any,
+    samples: Samples | None,
+    model: VariogramModel,
+    lags: Lags,
+    colour: str,
+    marker: str = "o",
+    **look: Any,
+) -> None:
+    """The model's curve, and the semivariances of any samples that have enough pairs."""
+    distances = np.linspace(1e-6, 1, 200) * lags.edges[-1]
+    axes.plot(distances, model.averaged(distances), color=colour, linewidth=1.3, **look)
+    with suppress(InputError):
+        for each in experimental_variograms(samples, lags, most_samples=3000) if samples else ():
+            sizes = plots.dot_sizes(each.pairs) / 2
+            axes.scatter(each.lag, each.semivariance, sizes, colour, marker=marker, linewidths=0)
 
 
 def plot_delineations(axes: Any, delineated: Delineated) -> None:
@@ -107,14 +122,14 @@ def plot_delineations(axes: Any, delineated: Delineated) -> None:
     from matplotlib.collections import LineCollection
     from matplotlib.colors import to_rgba
 
-    soil_map, samples = delineated.soil_map, delineated.classification.survey.samples
-    units = soil_map.unit_map.units
+    unit_map, samples = delineated.survey.unit_map, delineated.survey.samples
+    units = unit_map.units
     for number, unit in enumerate(units):
-        area = [polygon for each in soil_map.geometries[unit] for polygon in rings_of(each)]
+        area = unit_map.polygons[unit]
         colour = to_rgba(styles.class_colour(number), 0.2)
         label = plots.literal(unit[:40]) if len(units) <= len(palettes.CLASSES) else None
         _fill(axes, area, facecolor=colour, edgecolor="#bbbbbb", linewidth=0.3, label=label)
-    for number, (zone, _) in enumerate(zone_rows(delineated.delineations, soil_map)):
+    for number, (zone, _) in enumerate(zone_rows(delineated.delineations, unit_map)):
         colour, label = (
             to_rgba(TYPE_COLOURS[INACCURATE], 0.5),
             None if number else tr("Uncertainty zones"),
@@ -142,14 +157,14 @@ def plot_delineations(axes: Any, delineated: Delineated) -> None:
     shown = samples.points[seeded_subset(len(samples), plots.MOST_DOTS)]
     axes.scatter(*shown.T, 4 if len(shown) < 500 else 1.2, "#333333", linewidths=0, zorder=3)
     west, south, east, north = samples.bounds
-    margin = 2 * soil_map.unit_map.spacing
+    margin = 2 * unit_map.spacing
     axes.set(xlim=(west - margin, east + margin), ylim=(south - margin, north + margin))
     maps.dress_map(axes, delineated.frame.unit)
     axes.set_anchor("W")
     _legend(axes, loc="upper left", bbox_to_anchor=(1.02, 1))
 
 
-def _fill(axes: Any, area: list[Polygon], **look: Any) -> None:
+def _fill(axes: Any, area: Sequence[Polygon], **look: Any) -> None:
     from matplotlib.patches import PathPatch
 
     axes.add_patch(PathPatch(maps.area_path(area), **look))

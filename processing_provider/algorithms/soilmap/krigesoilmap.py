@@ -1,50 +1,45 @@
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import replace
-from functools import cache
 from typing import Any
 
-from ....core.prediction.kriger import Kriger
+from qgis.core import QgsProcessing
+
+from ....core import Predictor, Progress, fit_soil_map
 from ....core.runtime import ModelError, tr, translatable
-from ....core.soilmap.comparison import judge_help, validate_like
-from ....core.soilmap.methods import Methods, whole_survey_options
-from ....core.soilmap.model import CLASS_MEANS, METHODS, PUBLISHED, REFINED, SoilMapModel
+from ....core.soilmap.model import METHODS, REFINED, SoilMapModel
 from ....core.variogram.kriging_model import KrigingModel
-from ...framework.algorithm import Algorithm
-from ...framework.job import Intake, Job
+from ...framework.job import Job
 from ...layers import palettes
+from ...layers.inputs import is_given
 from ...layers.rasters import Product
-from ...parameters import declare
-from ...parameters.common import report_output, statistics, statistics_outputs
-from ...parameters.covariates import covariate_parameters, read_covariate_sources
+from ...parameters import declare, soil_map, table
+from ...parameters.covariates import read_covariate_sources
 from ...parameters.fitting import read_fit_options
-from ...parameters.grid import grid_parameters
-from ...parameters.model import model_is_given, model_output, model_parameters
-from ...parameters.samples import sample_parameters, validation_parameters
-from ...parameters.search import read_settled_search, search_parameters
+from ...parameters.search import read_search
 from ...parameters.tables import read_decimal
-from ...reading.reader import Reader
 from ...reading.survey import Survey
-from ...results.analysis import Analysis
-from ...results.delivery import Request, deliver
-from ...results.estimate_maps import estimate_map_parameters
+from ...report.page import Page
+from ...results.delivery import Request, Results, deliver
 from ...results.extras import Extra
-from ...results.features import targets_output, targets_parameter
-from .kriging_report import SoilMapRun, write_soil_map_report
-from .parameters import read_delineated, soil_map_parameters
+from ...results.mapper import Mapper
+from ...results.run import Run
+from . import kriging_report
+from .delineating import read_map_arguments, read_samples
 
 # A tile is shared among the units and their lines, so it must be larger to keep numpy busy.
 _TILE_SIZE = 352
 
 
-class KrigeSoilMap(Algorithm):
+class KrigeSoilMap(Mapper):
     identifier = "krigesoilmap"
     section = "soilmap"
     title = translatable("Krige with a soil map")
     summary = translatable(
         "Use this when the boundaries of a soil map matter: sharp ones stay sharp, gradual ones "
-        "are crossed, and misplaced ones are corrected from the samples. 'Krige' takes a soil map "
-        "too, but trusts its lines.\n\n"
+        "are crossed, and misplaced ones are corrected from the samples. 'Krige' does the same "
+        "when it is given a method for the soil map, or delineations.\n\n"
         "The delineations are classified automatically unless you give them. Units with few "
         "samples borrow from the rest, covariates are used as far as they help, and a map that "
         "says nothing is set aside. A model file saved here brings all that back; any other, or a "
@@ -52,158 +47,80 @@ class KrigeSoilMap(Algorithm):
     )
     keywords = "stratified stratification boundary delineations class means units interpolate"
     plain = "INPUT FIELD SOIL_MAP UNIT_FIELD DELINEATIONS MASK CELL_SIZE TARGETS"
+    groups = *table.MODELLING, soil_map.BOUNDARIES, *table.MAPPING
+    required = "SOIL_MAP UNIT_FIELD"
 
     def declare(self) -> list[Any]:
-        return [
-            *sample_parameters(),
-            *soil_map_parameters(),
-            *declare.advanced(*covariate_parameters(soil_map=False)),
-            declare.choice(
-                "SOIL_METHOD",
-                tr("Method"),
-                tr(
-                    "'As published' leaves out the samples in uncertainty zones; 'Refined' uses "
-                    "them to place the boundary, and lets units borrow from each other. "
-                    "The others take every boundary as sharp and exact."
-                ),
-                [tr(title) for title in METHODS.values()],
-            ),
-            targets_parameter(),
-            *grid_parameters(),
-            *model_parameters(learning=True),
-            *search_parameters(),
-            *validation_parameters(),
-            *estimate_map_parameters(),
-            declare.raster_output(
-                "PROBABILITY",
-                tr("Membership probability"),
-                tr(
-                    "A band for each unit, in the order of the labels: the probability of its soil."
-                ),
-            ),
-            targets_output(),
-            report_output(),
-            model_output(),
-            *statistics_outputs(),
-        ]
-
-    def execute(self, job: Job) -> dict[str, Any]:
-        method = job.choice("SOIL_METHOD", list(METHODS))
-        survey = _read_survey(job, method)
-        request, options = Request.read(job, survey), read_fit_options(job)
-        reported, given = job.outputs.wants("REPORT"), model_is_given(job)
-        share = 1 / (3 + request.cells / 5e5 + 3 * reported)
-        analysis, saved = _read_given(job, survey) if given else (None, None)
-        area = request.area
-        delineated = read_delineated(
-            job,
-            survey,
-            share,
-            cell_size=area.grid.cell_size if area else job.optional_number("CELL_SIZE"),
-            transform=analysis.model.transform if analysis else None,
-            saved=saved,
-            explain=False,
-            classified=reported or method in (REFINED, PUBLISHED),
+        text = tr(
+            "With thresholds, a band for each: the probability of exceeding it. Without, the same "
+            "as the membership probability."
         )
-        mapped, lines = delineated.classification.survey, delineated.delineations
-        if analysis is None:
-            job.inform(tr("A model of the whole survey is fitted for the land that lacks a unit."))
-            quick = whole_survey_options(options, mapped.transform)
-            analysis = replace(Analysis.of(job, _bare(survey), share / 4, quick), survey=survey)
-        _mention_unused(job, method)
-        job.announce(tr("Fitting variograms within the units"))
+        probability = declare.raster_output("PROBABILITY", tr("Probability"), text)
+        return [soil_map.method_parameter(optional=False), probability]
 
-        @cache
-        def plain() -> Analysis:
-            job.inform(
-                tr("For comparison, the field is also modelled as by the algorithm 'Krige'.")
+    def processAlgorithm(self, parameters: dict[str, Any], context: Any, feedback: Any) -> Any:
+        # The membership is made on request, but thresholds get their map by default.
+        if is_given(parameters.get("THRESHOLDS")):
+            parameters = {"PROBABILITY": QgsProcessing.TEMPORARY_OUTPUT, **parameters}
+        return super().processAlgorithm(parameters, context, feedback)
+
+    def read(self, job: Job) -> Survey:
+        """Only the refined method learns from covariates: in the others they are a linear drift."""
+        sources, path = read_covariate_sources(job, read_decimal(job), False), job.text("MODEL")
+        saved, linear = SoilMapModel.load(path) if path else None, sources.linear
+        if saved:
+            # Covariates that the fit left unused must not come back as a drift.
+            linear = not saved.shared and bool(KrigingModel.load(path).covariates)
+        elif sources and path and not linear:
+            raise ModelError(
+                tr("The model file was learnt from covariates without the soil map's boundaries."),
+                tr("Use it in 'Krige' with no method for the soil map, or leave the model empty."),
             )
-            return Analysis.of(job, survey, share / 2)
+        sources = replace(sources, linear=linear or _method(job) != REFINED)
+        return read_samples(job, sources)
 
-        methods = Methods(
-            mapped,
-            lines,
-            analysis.kriger,
-            options,
-            given,
-            job.progress,
-            saved,
-            lambda: plain().kriger,
-        )
-        kriger = methods.build(method, job.progress.part(share))
-        kriger = replace(kriger, with_probabilities=job.outputs.wants("PROBABILITY"))
-        job.record(*kriger.notes)
-        extras = _probabilities(survey, kriger.units) if kriger.with_probabilities else None
-        progress = job.progress.rest(share * (0.5 + 3 * reported))
-        results = deliver(job, survey, request, kriger, progress, extras, _TILE_SIZE)
-        analysis.places = places = results.places
-        if places is not None:
-            job.record(*mapped.unmapped_notes(places))
+    def request(self, job: Job, survey: Survey) -> Request:
+        """In the dialog of another algorithm, PROBABILITY never stands for the membership."""
+        return (Request.read if job.title == self.displayName() else super().request)(job, survey)
 
-        independent = job.inputs.optional_source("VALIDATION") is not None
-        ordinary = analysis.validate(matched=False)
-        doubts = [] if independent else analysis.doubt(ordinary)[1]
-        if not given and (reported or plain.cache_info().currsize):
-            ordinary = plain().validate(matched=False)
-        analysis.validation = validate_like(
-            kriger, ordinary, independent, job.progress.part(share / 2)
-        )
-        verdict = analysis.conclude(places, [judge_help(analysis.validation, ordinary)], doubts)
-        # This replaces the models without the map, which `Analysis` wrote.
-        job.outputs.write_text("OUTPUT_MODEL", kriger.to_json())
-        run = SoilMapRun(analysis, delineated, methods, kriger, ordinary, independent)
-        write_soil_map_report(run, verdict, results)
-        return statistics(str(kriger.model.variogram), len(survey.samples), analysis.validation)
+    def fit(self, job: Job, survey: Survey, request: Request, progress: Progress) -> Predictor:
+        polygons, arguments = read_map_arguments(job, survey, progress.part(0.05))
+        size = request.grid.cell_size if request.grid else job.optional_number("CELL_SIZE")
+        options, search = read_fit_options(job, survey), read_search(job)
+        given = survey.samples, polygons, options, search, survey.covariates, progress.rest()
+        return fit_soil_map(*given, method=_method(job), cell_size=size, **arguments)
 
+    def extras(self, run: Run) -> Mapping[str, Extra]:
+        units, extras = run.predictor.units, super().extras(run)
+        title = tr("{field} membership probability").format(field=run.survey.field)
+        product = Product(title, palettes.PROBABILITIES, units, (0, 1))
+        membership = Extra.of_probabilities(product, units)
+        if any(set(each.fields) & set(membership.fields) for each in extras.values()):
+            # A unit has the number of a threshold.
+            membership = replace(membership, fields=tuple(f"unit_{e}" for e in membership.fields))
+        names = [name for name in ("PROBABILITY", "MEMBERSHIP") if run.job.outputs.wants(name)]
+        return {**dict.fromkeys(names, membership), **extras}
 
-def _read_survey(job: Job, method: str) -> Survey:
-    """Only the refined method learns from covariates: in the others they are a linear drift."""
-    sources, path = read_covariate_sources(job, read_decimal(job), units=False), job.text("MODEL")
-    saved = SoilMapModel.load(path) if path else None
-    if sources and path and not saved and not sources.linear:
-        raise ModelError(
-            tr(
-                "The model file was learnt from covariates without this algorithm's use of the map."
-            ),
-            tr("Use it in 'Krige', or leave the model empty to have one fitted."),
-        )
-    linear = sources.linear
-    if saved:
-        # Covariates that the fit left unused must not come back as a drift.
-        linear = not saved.shared and bool(KrigingModel.load(path).covariates)
-    sources = replace(sources, linear=linear or method != REFINED)
-    return replace(Reader.of(job), covariates=sources).survey()
+    def deliver(self, run: Run, progress: Progress) -> Results:
+        extras = self.extras(run)
+        wanted = extras.keys() != super().extras(run).keys()
+        kriger = replace(run.predictor, with_probabilities=wanted)
+        return deliver(run.job, run.survey, run.request, kriger, progress, extras, _TILE_SIZE)
+
+    def heading(self, run: Run) -> tuple[str, str]:
+        title = tr("{field}: kriging with a soil map").format(field=run.survey.title())
+        return title, tr(METHODS[run.predictor.method])
+
+    def evidence(self, page: Page, run: Run) -> None:
+        kriging_report.add_evidence(page, run)
+
+    def methods(self, run: Run) -> list[str]:
+        shared = run.predictor.shared
+        if not shared or shared.strata:
+            return kriging_report.methods(run)
+        text = tr("The soil map gave no clear gain, so it was left out.")
+        return [text, *super().methods(replace(run, predictor=shared.kriger))]
 
 
-def _bare(survey: Survey) -> Survey:
-    """Without covariates that are to be learnt from."""
-    table = survey.samples.table
-    return replace(survey, samples=replace(survey.samples, table=None)) if table else survey
-
-
-def _read_given(job: Job, survey: Survey) -> tuple[Analysis, SoilMapModel | None]:
-    """Kriging without the map by MODEL or FORMULA, and what the file knows of a soil map."""
-    analysis, path = replace(Analysis.of(job, _bare(survey), 0), survey=survey), job.text("MODEL")
-    saved = SoilMapModel.load(path, survey.frame.metres_per_unit) if path else None
-    if saved:
-        model = saved.without_map(analysis.model)
-        search = read_settled_search(job, survey.samples, model)
-        analysis.kriger = Kriger(survey.samples, model, search, survey.covariates)
-    return analysis, saved
-
-
-def _probabilities(survey: Survey, units: tuple[str, ...]) -> dict[str, Extra]:
-    title = tr("{field} membership probability").format(field=survey.field)
-    product = Product(title, palettes.PROBABILITIES, units, (0, 1))
-    return {"PROBABILITY": Extra.of_probabilities(product, units)}
-
-
-def _mention_unused(intake: Intake, method: str) -> None:
-    if intake.optional_number("MEAN") is not None:
-        intake.warn(tr("The known mean serves only the comparison: each unit has its own."))
-    if intake.inputs.optional_source("DELINEATIONS") and method not in (REFINED, PUBLISHED):
-        intake.warn(tr("This method takes every boundary as sharp, whatever the delineations say."))
-    if method == CLASS_MEANS:
-        intake.inform(
-            tr("Class means use no transform, drift or search. Blocks get the variance of points.")
-        )
+def _method(job: Job) -> str:
+    return job.choice("SOIL_METHOD", list(METHODS))

@@ -2,71 +2,42 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
 from textwrap import shorten
 from typing import Any
 
 import numpy as np
 
-from ....core.advice.verdict import Verdict
-from ....core.geometry.supports import Block
-from ....core.runtime import InputError, figure, tr
+from ....core.runtime import figure, tr
 from ....core.soilmap import variograms
-from ....core.soilmap.comparison import PARTS, compare_methods
-from ....core.soilmap.kriger import SoilKriger
-from ....core.soilmap.methods import Methods
+from ....core.soilmap.comparison import PARTS
 from ....core.soilmap.model import CLASS_MEANS, METHODS, PUBLISHED, REFINED
-from ....core.validation.cross_validation import Validation
-from ....core.variogram.experimental import experimental_variograms
 from ...layers import palettes, styles
-from ...parameters.common import read_confidence
-from ...parameters.fitting import read_fit_options
 from ...report import plots
-from ...report.kriging import add_results
-from ...report.methods import closing_methods, kriging_methods, model_methods
+from ...report.methods import closing_methods, kriging_methods
 from ...report.page import Page
 from ...report.sections import add_validation, reml_caption
-from ...results.analysis import Analysis
-from ...results.delivery import Results
+from ...results.run import Run
 from .delineating import Delineated
 from .delineations_report import add_delineations, add_units, delineation_methods
+from .evidence_plots import plot_unit_variogram
 
 
-@dataclass(frozen=True, eq=False)
-class SoilMapRun:
-    """`analysis` holds the chosen method's validation, and `ordinary` that without the map."""
-
-    analysis: Analysis
-    delineated: Delineated
-    methods: Methods
-    kriger: SoilKriger
-    ordinary: Validation
-    independent: bool
-
-
-def write_soil_map_report(run: SoilMapRun, verdict: Verdict, results: Results) -> None:
-    analysis = run.analysis
-    job, survey = analysis.job, analysis.survey
-    if not job.outputs.wants("REPORT"):
-        return
-    title = tr("{field}: kriging with a soil map").format(field=survey.title())
-    page = Page(job, title, f"{survey.layer} · {tr(METHODS[run.kriger.method])}", survey.unit)
-    page.verdict(verdict)
-    add_results(page, survey, results, read_confidence(job))
-    page.fold()
+def add_evidence(page: Page, run: Run) -> None:
     _add_comparison(page, run)
-    add_delineations(page, run.delineated)
-    add_units(page, run.delineated, survey.field)
-    if run.kriger.variograms:
-        _add_variograms(page, run)
-    add_validation(page, analysis.validation, survey.field, read_confidence(job))
-    page.write(" ".join([*_methods(run, results), *closing_methods(analysis)]))
+    delineated = _delineated(run)
+    add_delineations(page, delineated)
+    add_units(page, delineated, run.survey.field)
+    if run.predictor.variograms:
+        _add_variograms(page, run, delineated.variable)
+    add_validation(page, run.validation, run.survey.field, run.confidence)
 
 
-def _add_comparison(page: Page, run: SoilMapRun) -> None:
-    known = {run.kriger.method: run.analysis.validation}
-    progress = run.analysis.job.progress.rest(0.05)
-    table = compare_methods(run.methods, run.ordinary, known, run.independent, progress)
+def _delineated(run: Run) -> Delineated:
+    return Delineated.of(run.predictor.methods.classification(), run.survey)
+
+
+def _add_comparison(page: Page, run: Run) -> None:
+    table = run.assessment.compare(run.job.progress.rest(0.03))
     page.heading(tr("Does the soil map help?"))
     titles = [tr(METHODS[method]) if method in METHODS else tr("Ordinary") for method in table]
     rows = []
@@ -79,12 +50,12 @@ def _add_comparison(page: Page, run: SoilMapRun) -> None:
     page.table(["", "", *titles], rows)
     text = tr(
         "ME should be near 0, MSE small and MSDR near 1. 'Near' is within {distance} {unit}. "
-        "Ordinary is the model of the algorithm 'Krige', validated on the same samples."
+        "Ordinary is kriging without the soil map, validated on the same samples."
     ).format(
-        distance=figure(run.methods.survey.unit_map.spacing, 2),
-        unit=run.delineated.frame.unit_in_prose,
+        distance=figure(run.predictor.methods.survey.unit_map.spacing, 2),
+        unit=run.survey.frame.unit_in_prose,
     )
-    if not run.independent:
+    if not run.validation.independent:
         text += " " + tr(
             "A held-out sample takes no part in its own membership or estimate. Types, zones and "
             "variograms are fitted once, to all samples, which favours the soil map a little."
@@ -92,56 +63,37 @@ def _add_comparison(page: Page, run: SoilMapRun) -> None:
     page.paragraph(text, aside=True)
 
 
-def _add_variograms(page: Page, run: SoilMapRun) -> None:
-    kriger, survey = run.kriger, run.methods.survey
+def _add_variograms(page: Page, run: Run, variable: str) -> None:
+    kriger, setting = run.predictor, run.predictor.methods.setting
+    survey, options = setting.survey, setting.options
     classes, labels = kriger.layout.relations.classes, survey.unit_map.units
     rows, curves, groups = [], [], (kriger.refiner or kriger.layout).within.groups
     for number in np.unique(classes):
         name = ", ".join(label for label, own in zip(labels, classes == number) if own)
         found, sites = kriger.variograms[number], groups[number]
         if kriger.strata[number] is kriger.strata[-1]:
-            found = variograms.UnitVariogram(run.methods.setting.whole.variogram, variograms.WHOLE)
+            found = variograms.UnitVariogram(setting.whole.variogram, variograms.WHOLE)
         rows.append([name, len(sites), tr(variograms.SOURCES[found.source]), found.model.text(3)])
         if len(sites) >= variograms.FEWEST_FOR_A_VARIOGRAM:
             curves.append((name, survey.transformed.take(sites), found.model))
-    lags = read_fit_options(run.analysis.job).lags(survey.samples)
+    lags = options.lags(survey.samples)
 
     def draw(canvas: Any) -> None:
-        axes, distances = canvas.subplots(), np.linspace(1e-6, 1, 200) * lags.edges[-1]
+        axes, pooled = canvas.subplots(), kriger.model.variogram
         for number, (name, samples, model) in enumerate(curves[: len(palettes.CLASSES)]):
-            colour = styles.class_colour(number)
-            axes.plot(
-                distances,
-                model.averaged(distances),
-                color=colour,
-                label=plots.literal(shorten(name, 45, placeholder=" …")),
+            label = plots.literal(shorten(name, 45, placeholder=" …"))
+            plot_unit_variogram(
+                axes, samples, model, lags, styles.class_colour(number), label=label
             )
-            try:
-                points = experimental_variograms(samples, lags, most_samples=3000)[0]
-            except InputError:
-                continue
-            axes.scatter(
-                points.lag,
-                points.semivariance,
-                plots.dot_sizes(points.pairs) / 2,
-                colour,
-                linewidths=0,
-            )
-        axes.plot(
-            distances,
-            kriger.model.variogram.averaged(distances),
-            "k--",
-            linewidth=1,
-            label=tr("Pooled"),
-        )
+        plot_unit_variogram(axes, None, pooled, lags, "black", linestyle="--", label=tr("Pooled"))
         plots.legend(axes, loc="upper left", bbox_to_anchor=(1.02, 1))
-        plots.finish_variogram(axes, run.delineated.variable, run.delineated.frame.unit)
+        plots.finish_variogram(axes, variable, run.survey.frame.unit)
 
     page.heading(tr("Variograms within the units"))
     caption = tr(
         "The units with enough samples for a variogram of their own, and the pooled model."
     )
-    if not (run.methods.setting.given or run.methods.setting.options.by_least_squares):
+    if not (options.given or options.by_least_squares):
         caption += " " + reml_caption()
     page.figure(draw, caption, (7.5, 3.6))
     page.table([tr("Units"), tr("Samples"), tr("Variogram"), tr("Model")], rows)
@@ -151,59 +103,39 @@ def _add_variograms(page: Page, run: SoilMapRun) -> None:
                 "A sample in an uncertainty zone counts for the unit whose soil it clearly is, if "
                 "any."
             )
-            if kriger.refiner and kriger.layout.crowded and not run.methods.setting.given
+            if kriger.refiner and kriger.layout.crowded and not options.given
             else tr("The samples in the uncertainty zones take no part in the variograms.")
         )
         page.paragraph(text, aside=True)
 
 
-def _methods(run: SoilMapRun, results: Results) -> list[str]:
-    survey, support, area = run.analysis.survey, results.support, results.request.area
-    unit = survey.frame.unit_in_prose
+def methods(run: Run) -> list[str]:
+    """The sentences of the methods paragraph."""
+    kriger, method = run.predictor, run.predictor.method
     text = tr(
         "The variable {field} was measured at {count} sites, and mapped with a soil map of {units} "
         "units."
     )
-    units = len(run.methods.survey.unit_map.units)
-    sentences = [text.format(field=survey.field, count=len(survey.samples), units=units)]
-    if run.kriger.shared and not run.kriger.shared.strata:
-        text = tr("The soil map gave no clear gain, so it was left out.")
-        plain = replace(run.analysis, kriger=run.kriger.shared.kriger, fitted=None)
-        grid = area.grid if area else None
-        return [text, *model_methods(plain), *kriging_methods(plain, support, grid)]
-    if run.kriger.method in (REFINED, PUBLISHED):
-        sentences.append(delineation_methods(run.delineated))
-    if run.kriger.method == PUBLISHED:
-        sentences.append(tr("Each type was treated as those authors propose."))
-    if run.kriger.method == REFINED:
-        sentences.append(
-            tr(
-                "Unlike in their method, samples in the uncertainty zones were kept: they were "
-                "given posterior memberships, from which those of all other places in the zones "
-                "were kriged."
-            )
-        )
-    if run.kriger.method == CLASS_MEANS:
-        sentences.append(tr("Each unit was given the mean of its samples."))
-    else:
-        text = tr(
-            "Kriging of {variable} within the units ({method}) used {search}; the pooled "
-            "within-unit variogram was {formula}."
-        )
-        sentences.append(
-            text.format(
-                variable=run.delineated.variable,
-                method=tr(METHODS[run.kriger.method]),
-                search=run.analysis.kriger.search.describe(),
-                formula=run.kriger.model.variogram.text(4),
-            )
-        )
-        if isinstance(support, Block):
-            text = tr("The estimates are means over square blocks of side {size} {unit}.")
-            sentences.append(text.format(size=figure(support.size), unit=unit))
-    if area:
-        text = tr("The estimates were mapped on a grid of {size} {unit}.")
-        sentences.append(text.format(size=figure(area.grid.cell_size), unit=unit))
-    if results.request.targets and results.request.targets.areas:
-        sentences.append(tr("In each target polygon, every unit was estimated over its own part."))
-    return sentences
+    opening = text.format(
+        field=run.survey.field, count=len(kriger.samples), units=len(kriger.units)
+    )
+    if method == CLASS_MEANS:
+        return [opening, tr("Each unit was given the mean of its samples."), *closing_methods(run)]
+    treated = {
+        PUBLISHED: tr("Each type was treated as those authors propose."),
+        REFINED: tr(
+            "Unlike in their method, samples in the uncertainty zones were kept: they were given "
+            "posterior memberships, from which those of all other places in the zones were kriged."
+        ),
+    }
+    lines = [delineation_methods(_delineated(run)), treated[method]] if method in treated else []
+    text = tr(
+        "The variable {variable} was kriged within the units ({method}); the pooled within-unit "
+        "variogram was {formula}."
+    )
+    variable, formula = run.model.transform.label(run.survey.field), run.model.variogram.text(4)
+    model = text.format(variable=variable, method=tr(METHODS[method]), formula=formula)
+    kriging = kriging_methods(run, run.results.support, run.request.grid)
+    if run.request.targets and run.request.targets.areas:
+        kriging.append(tr("In each target polygon, every unit was estimated over its own part."))
+    return [opening, *lines, model, *kriging, *closing_methods(run)]

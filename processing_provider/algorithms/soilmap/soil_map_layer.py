@@ -3,14 +3,12 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
 
 from qgis.core import QgsGeometry, QgsSpatialIndex
 
-from ....core.data.samples import Samples
+from ....core.geometry.polygons import Polygon
 from ....core.parsing.labels import clean_labels
 from ....core.runtime import (
-    SILENT,
     InputError,
     LimitError,
     Note,
@@ -20,37 +18,23 @@ from ....core.runtime import (
     tr,
     warning,
 )
-from ....core.soilmap.unit_map import DEFAULT_TOLERANCE, UnitMap, mean_spacing
-from ...layers.frame import Frame
+from ....core.soilmap.fitting import SoilMap
+from ....core.soilmap.unit_map import gap_tolerance
 from ...layers.inputs import Source, is_null
 from ...layers.polygons import read_polygons, repaired, rings_of
+from ...reading.survey import Survey
 
 MOST_UNITS = 2000
 # Area over that of a circle with the same perimeter.
 _SLIVER_ROUNDNESS = 0.1
 
 
-@dataclass(frozen=True, eq=False)
-class SoilMap:
-    """`geometries` holds each unit's polygons in the working CRS."""
-
-    unit_map: UnitMap
-    geometries: dict[str, list[QgsGeometry]]
-    layer: str
-    notes: tuple[Note, ...]
-
-
 def read_soil_map(
-    source: Source,
-    field: str,
-    frame: Frame,
-    samples: Samples,
-    tolerance: float | None = None,
-    progress: Progress = SILENT,
-) -> SoilMap:
-    index, spacing = source.field_index(field), mean_spacing(samples)
-    tolerance = DEFAULT_TOLERANCE * spacing if tolerance is None else tolerance
-    layer = read_polygons(source, frame, progress.part(0.3))
+    source: Source, field: str, survey: Survey, tolerance: float | None, progress: Progress
+) -> tuple[SoilMap, list[Note]]:
+    """Each unit's polygons in the working CRS."""
+    index, tolerance = source.field_index(field), gap_tolerance(survey.samples, tolerance)
+    layer = read_polygons(source, survey.frame, progress.part(0.5))
     entries = (feature.attribute(index) for feature in layer.features)
     cleaned, label_notes = clean_labels(None if is_null(each) else each for each in entries)
     labels, ids = cleaned.tolist(), [feature.id() for feature in layer.features]
@@ -64,18 +48,14 @@ def read_soil_map(
     thin = [False] * len(parts) if all(thin) else thin
     slivers = [ids[number] for (number, _), sliver in zip(parts, thin) if sliver]
     parts = [part for part, sliver in zip(parts, thin) if not sliver]
-    settled, overlapping = _without_overlaps([part for _, part in parts], progress.part(0.3))
-    geometries: dict[str, list[QgsGeometry]] = {}
-    polygons, owners = [], []
+    settled, overlapping = _without_overlaps([part for _, part in parts], progress.rest())
+    units: dict[str, list[Polygon]] = {}
     for (number, _), geometry in zip(parts, settled):
         if geometry is not None:
-            geometries.setdefault(labels[number], []).append(geometry)
-            rings = rings_of(geometry)
-            polygons += rings
-            owners += [labels[number]] * len(rings)
-    unit_map = UnitMap(polygons, owners, spacing, tolerance, progress.rest())
+            units.setdefault(labels[number], []).extend(rings_of(geometry))
     text = tr("'{layer}': {units} units in {count} polygons. Gaps up to {width} wide are closed.")
-    facts = {"units": len(unit_map.units), "count": len(polygons), "width": figure(tolerance, 2)}
+    count = sum(map(len, units.values()))
+    facts = {"units": len(units), "count": count, "width": figure(tolerance, 2)}
     notes = [Note(text.format(layer=source.name, **facts)), *layer.notes, *label_notes]
     for found, text in (
         (
@@ -91,20 +71,7 @@ def read_soil_map(
         if found:
             shown = examples(list(dict.fromkeys(found)))
             notes.append(warning(text.format(count=len(found), ids=shown)))
-    return SoilMap(unit_map, geometries, source.name, (*notes, *_gap_notes(unit_map)))
-
-
-def _gap_notes(unit_map: UnitMap) -> list[Note]:
-    pairs = [" | ".join(unit_map.units[unit] for unit in pair) for pair in unit_map.gaps]
-    text = tr(
-        "These units face each other across gaps up to {width} wide, for a length of {length}, and "
-        "have no delineation there: {pairs}. Unless the gaps are real, raise the gap tolerance."
-    )
-    sizes = {
-        "width": figure(unit_map.widest_gap, 2),
-        "length": figure(sum(unit_map.gaps.values()), 2),
-    }
-    return [warning(text.format(pairs=examples(pairs), **sizes))] if pairs else []
+    return units, notes
 
 
 def _require_units(units: set[str], field: str) -> None:

@@ -26,7 +26,6 @@ FUNCTIONS = {
     "fit_cokriging": ([{"other": PLAIN}], "table censoring barriers supports"),
     "fit_indicators": ([[0]], "errors censoring supports"),
     "fit_disjunctive": ([], "errors covariates table censoring supports"),
-    "fit_soil_map": ([{"a": AREA}], "censoring barriers supports"),
     "fit_parcels": ([[1] * 40], " ".join(KNOWLEDGE)),
     "clean_readings": ([], " ".join(KNOWLEDGE)),
     "analyse_transect": ([], "covariates table censoring barriers supports"),

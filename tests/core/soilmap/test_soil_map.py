@@ -1,25 +1,30 @@
 """Laws of kriging with a soil map, on arrays."""
 
-from dataclasses import replace
 from functools import lru_cache
 
 import numpy as np
 import pytest
 from scipy.special import ndtr
 
-from soilkrige.core import Kriger, Samples, parse_formula
+from soilkrige.core import Kriger, Samples, Search, fit_soil_map, parse_formula
 from soilkrige.core.advice.options import FitOptions
 from soilkrige.core.data.transforms import NO_TRANSFORM, Logarithm
 from soilkrige.core.geometry.supports import Block
+from soilkrige.core.runtime import SILENT
 from soilkrige.core.soilmap.calibration import Calibration
 from soilkrige.core.soilmap.classification import classify
-from soilkrige.core.soilmap.delineation import Override
-from soilkrige.core.soilmap.methods import Methods
 from soilkrige.core.soilmap.model import METHODS
-from soilkrige.core.soilmap.survey import choose_scale
 from soilkrige.core.variogram.kriging_model import KrigingModel
 from support.data import gaussian_field, table
-from support.landscapes import KINDS, SET_ASIDE, Straying, landscape, mapped_survey, rectangle
+from support.landscapes import (
+    KINDS,
+    SET_ASIDE,
+    Straying,
+    as_map,
+    landscape,
+    mapped_survey,
+    rectangle,
+)
 from support.textbook import plain_kriging
 
 FORMULA = "nugget(4) + exponential(20, 150)"
@@ -38,12 +43,9 @@ def stepped(count=300, stray=80.0):
     return Samples(points, 30 + 40 * second + gaussian_field(points, FORMULA, random))
 
 
-def methods_for(samples, polygons, *overrides, model=MODEL):
-    survey = mapped_survey(samples, polygons, "ABCD"[: len(polygons)])
-    ordinary = Kriger(samples, model)
-    survey = replace(survey, transform=ordinary.model.transform)
-    found = classify(survey, 10, [Override(*each) for each in overrides], explain=False)
-    return Methods(survey, found.delineations, ordinary, given=True)
+def methods_for(samples, polygons, *lines, model=MODEL):
+    options = {"method": "published", "delineations": lines or None, "threshold": 10}
+    return fit_soil_map(samples, as_map(polygons), model, Search(), **options).methods
 
 
 def moments(found):
@@ -102,7 +104,7 @@ def test_only_skewness_within_units_calls_for_a_transform():
     polygons = [rectangle(0, 0, 850, 1000), rectangle(850, 0, 1000, 1000)]
     for values, name in ((20 + noise + 30 * (points[:, 0] > 850), "none"), (np.exp(noise), "ln")):
         survey = mapped_survey(Samples(points, values), polygons, "AB")
-        assert choose_scale(survey, FitOptions())[0].name == name
+        assert survey.scaled(FitOptions(), SILENT).transform.name == name
 
 
 def test_published_kriging_is_equation_a7():
@@ -148,13 +150,12 @@ def test_accurate_is_stratified_and_similar_is_ordinary(method):
 
 
 def test_different_variograms_share_their_samples():
-    survey = landscape(1000, ["gradual_different"], 400, 1).survey()
-    found = classify(survey, 71, [Override("A", "B", "gradual_different")], explain=False)
-    ordinary = Kriger(survey.samples, MODEL)
-    kriger = Methods(survey, found.delineations, ordinary).build("published")
+    land, line = landscape(1000, ["gradual_different"], 400, 1), ("A", "B", "gradual_different")
+    kriger = methods_for(land.samples, land.polygons, line, model=FitOptions("none"))
+    kriger = kriger.build("published")
     targets = np.array([(3000.0, 5000.0), (7000.0, 5000.0)])
     models = [each.model for each in kriger.variograms]
-    expected = [plain_kriging(survey.samples, m, t[None])[:2, 0] for m, t in zip(models, targets)]
+    expected = [plain_kriging(land.samples, m, t[None])[:2, 0] for m, t in zip(models, targets)]
     assert models[1].averaged(500) > 2 * models[0].averaged(500)
     assert pytest.approx(np.array(expected)) == moments(kriger.krige(targets)).T
 
@@ -266,7 +267,7 @@ def test_a_held_out_sample_does_not_inform_itself(method):
     changed = methods_for(samples.with_values(values), HALVES, ("A", "B", "inaccurate", -90, 90))
     one, other = methods.build(method), changed.build(method)
     if one.refiner:
-        # Like the variograms, the boundary's habit is fitted once.
+        # Like the variograms, the boundary model is fitted once.
         other.refiner.displacement = one.refiner.displacement
     assert one.leave_one_out(site).estimate == pytest.approx(other.leave_one_out(site).estimate)
 
@@ -324,7 +325,11 @@ def test_zone_variances_are_the_true_errors_whatever_the_course():
 @pytest.mark.parametrize("scale", [0.5, 1, 2])
 def test_a_long_record_shows_the_true_error_of_the_chances(scale):
     """The chances claim Φ(deviate), but the soils were drawn with Φ(deviate / scale)."""
-    (line,) = methods_for(stepped(), HALVES, ("A", "B", "inaccurate", -90, 90)).delineations
+    (line,) = (
+        methods_for(stepped(), HALVES, ("A", "B", "inaccurate", -90, 90))
+        .classification()
+        .delineations
+    )
     generator = np.random.default_rng(0)
     deviates = generator.normal(0, 2 * scale, 5000)
     second = deviates > generator.normal(0, scale, 5000)
@@ -347,10 +352,10 @@ def test_stratified_kriging_and_class_means_agree_with_r():
 
 def test_pooled_variograms_agree_with_nlme():
     samples, expected = table("soil_map_samples.csv"), table("soil_map_expected.csv")
-    survey = mapped_survey(Samples(np.c_[samples["x"], samples["y"]], samples["z"]), THREE, "ABC")
-    options = FitOptions(shapes="exponential", anisotropic=False)
-    methods = Methods(survey, (), Kriger(survey.samples, MODEL), options)
-    pooled = methods.build("pooled")
+    samples = Samples(np.c_[samples["x"], samples["y"]], samples["z"])
+    options = FitOptions("none", shapes="exponential", anisotropic=False)
+    pooled = fit_soil_map(samples, as_map(THREE), options, method="pooled")
+    methods, survey = pooled.methods, pooled.methods.survey
     lags = np.hypot(expected["x"], expected["y"]) / 10
     assert pooled.model.variogram.averaged(lags) == pytest.approx(
         expected["pooled_semivariance"], rel=0.02

@@ -13,9 +13,9 @@ from qgis.core import (
     QgsVectorLayer,
 )
 
+from soilkrige.core import FitOptions
 from soilkrige.core.runtime import SILENT
 from soilkrige.core.soilmap.delineation import Override
-from soilkrige.core.soilmap.fitting import DelineationOptions
 from soilkrige.core.variogram.kriging_model import KrigingModel
 from soilkrige.processing_provider.algorithms.soilmap.delineating import delineate
 from soilkrige.processing_provider.algorithms.soilmap.evidence_plots import draw_evidence
@@ -310,9 +310,7 @@ def test_the_workbench_can_override_and_draw_without_a_job():
     figure = pytest.importorskip("matplotlib.figure").Figure()
     layers = inputs()
     survey = read_survey(intake_of(layers["INPUT"], FIELD="z"))
-    found = delineate(
-        survey, Source.of_layer(layers["SOIL_MAP"]), "unit", DelineationOptions(), SILENT
-    )
+    found = delineate(survey, Source.of_layer(layers["SOIL_MAP"]), "unit", FitOptions(), SILENT)
     units = found.delineations[0].unit_a, found.delineations[0].unit_b
     edited = found.overridden({units: Override(*units, "inaccurate", -10, 20)})
     draw_evidence(figure, edited, edited.delineations[0])
@@ -340,7 +338,7 @@ def test_normal_scores_come_with_a_warning():
     assert "hide a sharp boundary" in run("delineations", **inputs(TRANSFORM=7)).warnings
 
 
-def test_doubt_about_the_line_averages_down_over_a_block():
+def test_the_error_of_the_line_averages_down_over_a_block():
     zone = given(("A", "B", "inaccurate", -90, 90))
     point, block = (
         chance_of_second(zone, SOIL_METHOD=0, BLOCK_SIZE=size)[1].raster("VARIANCE")[:, 15:35]
