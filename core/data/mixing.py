@@ -115,8 +115,12 @@ def _dates(sheet: Sheet, name: str, sites: np.ndarray) -> list[Note]:
     if shared := int((np.bincount(sites) > 1).sum()):
         text += " " + tr("Places with several rows: {count}.").format(count=shared)
     headline = tr("Dates are mixed: {dates}.").format(dates=dates)
-    first = sheet.entries(name)[int(np.argmax(labels == names[order][0]))]
-    return [Caveat(f"{text} {_remedy(name, _literal(first))}", True, headline)]
+    first = _literal(sheet.entries(name)[int(np.argmax(labels == names[order][0]))])
+    later = names[order][1 + seasons.argmax()]
+    # A season has several days, and a day several times.
+    before_later = re.match(r"\d{4}-\d\d", later)
+    remedy = _remedy(name, _literal(str(later)), "<") if before_later else _remedy(name, first)
+    return [Caveat(f"{text} {remedy}", True, headline)]
 
 
 def _grids(sheet: Sheet, name: str, rows: Samples) -> list[Note]:
@@ -177,8 +181,8 @@ def _literal(entry: Any) -> str:
     return quoted(entry, "'") if isinstance(entry, str) else clean_label(entry)
 
 
-def _remedy(name: str, literal: str) -> str:
+def _remedy(name: str, literal: str, relation: str = "=") -> str:
     return tr(
         "The field '{name}' tells them apart. To map one kind at a time, set 'Filter' with such "
         "as {expression}."
-    ).format(name=name, expression=f"{quoted(name)} = {literal}")
+    ).format(name=name, expression=f"{quoted(name)} {relation} {literal}")

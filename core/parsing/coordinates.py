@@ -12,7 +12,7 @@ import numpy as np
 from ..runtime import InputError, Note, examples, tr, warning
 from .account import Dropped, dropped
 from .angles import read_angle, unpacked
-from .columns import convention_note, read_column
+from .columns import convention_note, decimal_of, read_column
 from .entries import is_figure
 from .headers import axis_named, coordinate_pairs, hemisphere_named, words_of
 from .joins import down_profiles
@@ -38,7 +38,9 @@ def locate(sheet: Sheet, given: tuple[str, str] = ("", ""), projected: bool = Fa
     `given` are the columns of x and y, where known. `projected` prefers x and y to degrees.
     """
     names, notes = _choose_columns(sheet, given, projected)
-    axes, usual = [axis_named(name) for name in names], sheet.usual_decimal
+    axes = [axis_named(name) for name in names]
+    # One axis tells best how the other is written.
+    usual = sheet.decimal or decimal_of({e: sheet.columns[e] for e in names}) or sheet.usual_decimal
     named = all(axis and axis.in_degrees for axis in axes)
     parts = [_angle_parts(sheet, name) for name in names]
     entries = [

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable
-from functools import cache
+from functools import cache, partial
 from typing import Any
 
 import numpy as np
@@ -24,12 +24,15 @@ _STATISTICS = (
 )
 _FILLER = r"grand|sub|geral|general|overall|all|field|farm|of|the|samples|do|del|talhao|campo|n|\d+"
 _MOST_FOOTERS = 12
+_PLAIN = {np.mean, np.sum}
+_FURTHER = {np.median, np.min, np.max, partial(np.std, ddof=1)}
 
 
 def without_summaries(sheet: Sheet) -> Sheet:
     """A summary is known by its label or, at the foot and in any language, by its arithmetic."""
     columns = list(sheet.columns.values())
     summaries = np.zeros(len(sheet), dtype=bool)
+    rows, numbers = np.arange(len(sheet)), cache(sheet.numbers)
     labelled: dict[int, list[int]] = {}
     for row in range(len(sheet)):
         place = next((at for at, each in enumerate(columns) if each[row] is not None), 0)
@@ -37,21 +40,26 @@ def without_summaries(sheet: Sheet) -> Sheet:
             labelled.setdefault(place, []).append(row)
     for place, own in labelled.items():
         column = columns[place]
-        others = [column[row] for row in np.delete(np.arange(len(sheet)), own)]
+        others = [column[row] for row in np.delete(rows, own)]
         # Among repeated labels, such as fine, coarse and total, it is a class; but not at the foot.
         foot = len(sheet) - own[0] <= _MOST_FOOTERS and len({column[at] for at in own}) == len(own)
         foot = foot and not {column[at] for at in range(own[0], len(sheet))} & (
             set(column[: own[0]]) - {None}
         )
-        sure = all(re.search(_MEANS, column[at].lower()) for at in own)
-        summaries[own] = foot or (
-            (sure or len(set(others)) == len(others)) and len(others) > 2 * len(own)
-        )
-    numbers = cache(sheet.numbers)
+        if foot or len(set(others)) == len(others) > 2 * len(own):
+            summaries[own] = True
+        elif len(own) < len(sheet) / 3:
+            # The mean of each parcel may follow its samples.
+            for start, row in zip([-1, *own], own):
+                summaries[row] = _sums_up(
+                    sheet, numbers, row, (rows > start) & (rows < row), _PLAIN
+                )
     for row in range(max(len(sheet) - _MOST_FOOTERS, 4), len(sheet)):
-        above = ~summaries & (np.arange(len(sheet)) < row)
+        above = ~summaries & (rows < row)
         if not summaries[row] and above.sum() > 3 and _is_unlike(columns[0], row, above):
-            summaries[row] = _sums_up(sheet, numbers, row, above)
+            # A sample added at a hot spot has the greatest of everything too.
+            statistics = _PLAIN | _FURTHER if summaries[row - 1] else _PLAIN
+            summaries[row] = _sums_up(sheet, numbers, row, above, statistics)
     text = tr("Rows of totals or statistics, not read as samples: {rows}.")
     return sheet.take(~summaries).noting(dropped(text, sheet.ids[summaries].tolist(), False))
 
@@ -85,9 +93,14 @@ def _is_unlike(labels: list[Any], row: int, above: np.ndarray) -> bool:
     return shapes == {"0"} or shape(labels[row]) not in shapes
 
 
-def _sums_up(sheet: Sheet, numbers: Callable[[str], Column], row: int, above: np.ndarray) -> bool:
+def _sums_up(
+    sheet: Sheet,
+    numbers: Callable[[str], Column],
+    row: int,
+    above: np.ndarray,
+    statistics: set[Any],
+) -> bool:
     """Whether its figures are all one statistic of the rows above, to their last digit."""
-    statistics = {np.mean, np.sum, np.median, np.min, np.max, _deviation}
     matched = 0
     for name, entries in sheet.columns.items():
         if not _is_number(entries[row]):
@@ -105,14 +118,6 @@ def _sums_up(sheet: Sheet, numbers: Callable[[str], Column], row: int, above: np
         matched += 1
         if not statistics:
             return False
-    first = next(iter(sheet.columns.values()))
-    # The last node of a grid has the greatest x and y; without a label only sums and means tell.
-    if _is_number(first[row]):
-        return bool(statistics & {np.sum} and matched > 1) or bool(
-            statistics & {np.mean} and matched > 2 and above.sum() >= 10
-        )
-    return matched > 1 + (not statistics & {np.mean, np.sum})
-
-
-def _deviation(values: np.ndarray) -> float:
-    return float(values.std(ddof=1))
+    # Where no label is missed, the middle of a small grid may pass for a mean.
+    unlabelled = _is_number(next(iter(sheet.columns.values()))[row]) and np.sum not in statistics
+    return matched > 2 and above.sum() >= 10 if unlabelled else matched > 1

@@ -18,6 +18,8 @@ from qgis.core import (
 from qgis.PyQt.QtCore import QDate, QDateTime, Qt, QTime, QVariant
 
 from ...core.parsing.books import require_rows
+from ...core.parsing.footers import without_summaries
+from ...core.parsing.headers import coordinate_pairs
 from ...core.parsing.joins import down_profiles
 from ...core.parsing.roles import DEPTH, FLAG, LIMIT, names_a_sampling_day, role_named
 from ...core.parsing.sheets import with_cell_units
@@ -101,6 +103,9 @@ def read_layer(
         columns, ids, source.name, source.units, has_types=True, unread=unread, points=points
     )
     require_rows(sheet)
+    if len(sheet) * len(every) <= _MOST_CELLS and coordinate_pairs(every) and not source.dimension:
+        # It was made of a sheet, whose row of means became a point too.
+        sheet = without_summaries(sheet)
     return down_profiles(with_cell_units(sheet), np.isnan(points[:, 0]))
 
 

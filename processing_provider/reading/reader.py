@@ -113,6 +113,12 @@ class Reader:
             found = replace(found, unit=unit)
         if error_field and self.layer == "INPUT":
             found = replace(found, errors=read_errors(sheet, error_field, reading.nodata, account))
+        if not main:
+            # A run that reads several properties must say which lacks a value.
+            account.notes = [
+                e if f"'{field}'" in e.text else replace(e, text=f"{field}: {e.text}")
+                for e in account.notes
+            ]
         return self.survey_of(found, account)
 
     def places(self, field: str = "") -> Survey:

@@ -147,9 +147,31 @@ def test_footers_in_any_language(label, statistic):
     assert len(located(*CLEAN, footer)) == 30
 
 
+def test_the_mean_under_each_parcel():
+    rows = [["Field", *CLEAN[0][1:]]]
+    for name, part in (("North", CLEAN[1:16]), ("South", CLEAN[16:])):
+        rows += [[name, *row[1:]] for row in part]
+        rows.append(["Mean", *np.mean([row[1:] for row in part], axis=0).round(2).tolist()])
+    assert located(*rows).points.tolist() == PLACES
+
+
+def test_one_axis_tells_how_the_other_groups_its_thousands():
+    sheet = located(
+        ["x", "y", "Cd"], ["500.375", "5.600.538", "0.5"], ["500.465", "5.600.135", "1"]
+    )
+    assert sheet.points[0].tolist() == [500375, 5600538]
+
+
 def test_samples_are_not_taken_for_footers():
     for name in ("Max Planck", "Total 3", "extra", None):
         assert len(located(*CLEAN, [name, 500250.0, 5600250.0, 9.5])) == 31
+    hot = [["Sample", "Cd", "Pb", "Zn"], *([n, v, v, v] for n, v in zip(NAMES, VALUES))]
+    assert len(table(*hot, ["hot spot", *[max(VALUES)] * 3])) == 31
+    graded = [
+        ["Class", *CLEAN[0][1:]],
+        *([c, *row[1:]] for c, row in zip(["average", "low", "high", "low", "low"] * 6, CLEAN[1:])),
+    ]
+    assert len(located(*graded)) == 30
     grid = [[x, y, x + y] for x in range(5) for y in range(5)]
     assert len(located(["x", "y", "z"], *grid)) == 25
 

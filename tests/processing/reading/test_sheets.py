@@ -119,6 +119,8 @@ def test_footers():
     result = read("footers.csv")
     assert result["SAMPLE_COUNT"] == 30
     assert "not read as samples: 32, 33, 34, 35." in result.log
+    points = on_square("krigefeatures", as_points("footers.csv"), FIELD="pH", FORMULA="linear(1)")
+    assert points["SAMPLE_COUNT"] == 30
 
 
 @pytest.mark.parametrize("name", ["dms_columns.csv", "mac_roman.csv"])
