@@ -1,5 +1,7 @@
 """Each of the sheets that are easily misread gives what the same data give in a clean file."""
 
+from pathlib import Path
+
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
@@ -92,7 +94,8 @@ def test_each_depth_is_mapped():
     assert result.column("field").tolist() == ["pH", "pH", "P (mg/l)", "P (mg/l)"]
     assert result.column("depth").tolist() == ["0-15", "15-30"] * 2
     assert_allclose(result.column("estimate"), [6.03, 6.54, 21.2, 8.5], rtol=0.02)
-    assert len(set(result.column("file"))) == 4
+    names = [Path(each).name for each in result.column("file")]
+    assert names == [f"{a}_{b}_cm.tif" for a in ("pH", "P") for b in ("0-15", "15-30")]
     assert "mixed" not in result.report()
 
 
@@ -180,10 +183,18 @@ def test_only_properties_are_mapped():
         assert row in words[words.index("What was understood") :]
 
 
-def test_one_layer_a_site_keeps_its_thin_layers():
-    fields = {**CARBON, "FIELD": "Sand", "DEPTHS": "0 20"}
-    result = run("harmonise", INPUT=SHEETS / "one_layer_per_site.csv", TABLE_CRS=CRS, **fields)
-    assert (result["SAMPLE_COUNT"], result.warnings) == (120, "")
+@pytest.mark.parametrize("algorithm", ["krigedepth", "krigetexture"])
+def test_one_layer_a_site_shows_no_change_with_depth(algorithm):
+    sandy = as_points("one_layer_per_site.csv")
+    assert sandy.setSubsetString('"Sand" > 80')
+    fields = {"FIELD": "Sand"}
+    if algorithm == "krigetexture":
+        fields = {f"{name.upper()}_FIELD": name for name in ("Sand", "Silt", "Clay")}
+    depths = {"TOP_FIELD": "Top", "BOTTOM_FIELD": "Bottom", "DEPTHS": "0 5 15 20"}
+    result = on_square(algorithm, "one_layer_per_site.csv", TARGETS=sandy, **fields, **depths)
+    sand = result.column("estimate" if "FIELD" in fields else "sand").reshape(18, 3)
+    assert result["SAMPLE_COUNT"] == 120
+    assert_allclose(sand.mean(axis=0), 86, atol=2)
 
 
 def test_mostly_non_detects_open_the_verdict():
