@@ -22,12 +22,12 @@ from ..advice.given import (
 from ..advice.neighbourhood import settle_search
 from ..advice.options import FitOptions
 from ..advice.scale import LEAST_SKEWNESS, asked_transform
-from ..data.bounds import require_inside, unbounded
+from ..data.bounds import on_bounds, require_inside, unbounded
 from ..data.samples import Samples, require_variation
 from ..data.transforms import NO_TRANSFORM, Logarithm, SquareRoot, Transform, make_transform
+from ..fitting.censored import first_scores
 from ..geometry.search import Search
 from ..kriging.predictor import Covariates
-from ..kriging.scores import scores_of
 from ..kriging.system import require_solvable_search
 from ..runtime import SILENT, InputError, Note, Progress, figure, tr
 from ..validation.cross_validation import leave_one_out
@@ -120,7 +120,7 @@ def _given(
     if options.file:
         for asked, each in zip([options.transform, *[co_transform] * len(names)], model.transforms):
             require_file_transform(asked, each)
-        require_file_covariates(variables[0], model.covariates)
+        require_file_covariates(variables[0], () if model.learnt else model.covariates)
         trend, said = trend_over_file(model.trend, options)
         model, notes = replace(model, trend=trend), [*notes, *unit_notes(model, options), *said]
     model = replace(model, covariates=options.covariates or model.covariates)
@@ -156,7 +156,7 @@ def fit_joint_model(
     def fit(
         transform: Transform, asked: FitOptions, share: float
     ) -> tuple[Coregionalization, list[Note]]:
-        scores = scores_of(samples[0], transform)
+        scores = first_scores(on_bounds(samples[0], transform), transform)
         others = [
             asked_co_transform(co_transform, each, name)
             if co_transform
@@ -196,7 +196,7 @@ def fit_joint_model(
             )
             model = plain
     if alone.model.learning:
-        model = replace(model, learnt=alone.model)
+        model = replace(model, learnt=alone.model, covariates=alone.model.covariates)
         notes += alone.drift.learnt.notes if alone.drift else ()
     return model, alone, [*reasons.values(), *notes]
 
@@ -214,8 +214,9 @@ def asked_co_transform(kind: str, other: Samples, name: str) -> Transform:
 
 def choose_co_transform(scores: Samples, other: Samples) -> Transform:
     """A root or logarithm of a skewed co-variable, if that ties it more closely to the `scores`."""
+    other = other.with_values(other.histogram)
     values = other.values
-    if skewness(values) < LEAST_SKEWNESS or values.min() < 0:
+    if other.supports or skewness(values) < LEAST_SKEWNESS or values.min() < 0:
         return NO_TRANSFORM
     candidates = [NO_TRANSFORM, SquareRoot(), *([Logarithm()] if values.min() > 0 else [])]
     here, there = paired(scores, other)

@@ -11,7 +11,7 @@ from soilkrige.core import FitOptions, InputError, Kriger, Search, fit_cokriging
 from soilkrige.core.cokriging.model import Coregionalization, Variable, parse_coregionalization
 from soilkrige.core.data.transforms import make_transform
 from soilkrige.core.validation.cross_validation import validate_as_mapped
-from support.calibration import BLOCKS, GRID, square
+from support.calibration import BLOCKS, GRID, scores, square
 from support.cokriging_calibration import QUICK, calibrate, sensed_land
 from support.data import simulated
 from support.predictor_laws import SURVEY, PredictorLaws, answers
@@ -114,3 +114,23 @@ def test_a_model_is_matched_by_name_and_bad_co_variables_are_refused():
         fit_cokriging(SURVEY, {"ec": replace(SENSOR, points=SENSOR.points + 1e5)})
     with pytest.raises(InputError, match="'ec' cannot be used"):
         fit_cokriging(SURVEY, {"ec": SENSOR.with_values(0 * SENSOR.values)})
+
+
+@pytest.mark.parametrize("knowledge", ["covariate", "non-detects", "bounds", "barriers", "bulked"])
+def test_what_the_surveyor_knows_leaves_true_limits_and_a_model_that_gives_the_map_again(
+    knowledge, tmp_path
+):
+    land, sensor = sensed_land(
+        "sqrt, half zeros" if knowledge == "bounds" else "ln", False, 0, 150, knowledge
+    )
+    fitted = fit_cokriging(land.samples, {"ec": sensor}, land.options, None, land.covariates)
+    fitted.save(tmp_path / "model.json")
+    again = fit_cokriging(
+        land.samples, {"ec": sensor}, tmp_path / "model.json", None, land.covariates
+    )
+    truth, found = land.predict(fitted, "point")
+    assert_allclose(answers(land.predict(again, "point")[1]), answers(found), 1e-5, 1e-8)
+    assert 0.8 < scores(truth, found)[2] < 0.98
+    assert found.limits(90)[0].min() >= 0
+    assessment = fitted.assess()
+    assert assessment.validation.mse < 1.05 * assessment.kriged.mse

@@ -23,7 +23,6 @@ KNOWLEDGE = {
 AREA = square(np.array([500.0, 500]), 1000)
 # The further arguments, and what is refused.
 FUNCTIONS = {
-    "fit_cokriging": ([{"other": PLAIN}], "table censoring barriers supports"),
     "fit_indicators": ([[0]], "errors censoring supports"),
     "fit_disjunctive": ([], "errors covariates table censoring supports"),
     "fit_parcels": ([[1] * 40], " ".join(KNOWLEDGE)),
