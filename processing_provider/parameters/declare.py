@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from qgis.core import (
+    Qgis,
     QgsProcessing,
     QgsProcessingOutputNumber,
     QgsProcessingOutputString,
@@ -146,6 +147,9 @@ def field(
 
 def of_columns(parameter: Parameter) -> Parameter:
     """Its widget lists a sheet's own columns. Only a dialog imports that, by this name."""
+    if Qgis.QGIS_VERSION_INT >= 40200:
+        # Its dialogs are rebuilt, and from 4.4 it takes no widget by its class.
+        return parameter
     plugin = __name__.partition(".processing_provider")[0]
     parameter.setMetadata(
         {"widget_wrapper": {"class": f"{plugin}.ui.column_wrapper.ColumnWrapper"}}
