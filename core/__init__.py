@@ -30,8 +30,7 @@ from .geometry.search import Search
 from .kriging.prediction import Prediction
 from .kriging.predictor import Predictor
 from .prediction.kriger import Kriger
-from .risk.disjunctive import fit_disjunctive
-from .risk.indicator import fit_indicators
+from .risk.automatic import fit_disjunctive, fit_indicators
 from .runtime import Cancelled, InputError, LimitError, ModelError, Note, Progress, SoilKrigeError
 from .simulation.predictor import fit_simulation
 from .soilmap.fitting import classify_delineations, fit_soil_map

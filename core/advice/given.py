@@ -31,7 +31,7 @@ def settle_model(
         model, notes = options.converted(fitted.model), list(fitted.notes)
     elif options.file or options.formula:
         model, notes = read_model(options)
-        model, more = (_from_file if options.file else _from_formula)(model, samples, options)
+        model, more = (from_file if options.file else _from_formula)(model, samples, options)
         notes += more + fitness_notes(model, samples, options.field)
     else:
         model, notes = read_model(options)
@@ -195,7 +195,7 @@ def _from_formula(
     return replace(model, transform=transform, **drift), []
 
 
-def _from_file(
+def from_file(
     model: KrigingModel, samples: Samples, options: FitOptions
 ) -> tuple[KrigingModel, list[Note]]:
     trend, notes = trend_over_file(model.trend, options)

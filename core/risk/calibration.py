@@ -2,8 +2,8 @@
 
 Kriging is linear and takes its variogram as known. So it states 0 for events that do happen, and
 on a smooth field it is too timid in between. The remedy has two numbers: a slope on the logits,
-and a share of doubt, for which a place is taken to be like any other. A few rare events cannot fix
-them, so they are posterior means, drawn towards what is usual in simulated surveys.
+and a shrinkage towards the overall frequency. A few rare events cannot fix them, so they are
+posterior means, drawn towards what is usual in simulated surveys.
 """
 
 from __future__ import annotations
@@ -16,32 +16,33 @@ from scipy.special import expit, logit
 
 from ..runtime import figure, tr
 
-# The usual odds of doubt, times n·p·(1 − p) for n samples of which a share p have the event. An
-# indicator's variogram rests on those few events; that of the normal scores on all the values.
-INDICATOR_DOUBT, DISJUNCTIVE_DOUBT = 4.0, 0.5
+# The usual odds of the shrinkage, times n·p·(1 − p) for n samples of which a share p have the
+# event. An indicator's variogram rests on those few events; that of the normal scores on all.
+INDICATOR_SHRINKAGE, DISJUNCTIVE_SHRINKAGE = 4.0, 0.5
 _USUAL_SLOPE = 1.1
-# The candidates, as steps from the usual in ln(slope) and logit(doubt). The prior is Student's t
-# with four degrees of freedom, so that a large survey can overrule it.
+# The candidates, as steps from the usual in ln(slope) and logit(shrinkage). The prior is
+# Student's t with four degrees of freedom, so that a large survey can overrule it.
 _SLOPE_STEPS, _SLOPE_SPREAD = np.linspace(-0.8, 0.8, 17), 0.15
-_DOUBT_STEPS, _DOUBT_SPREAD = np.linspace(-3, 4.5, 26), 0.3
+_SHRINKAGE_STEPS, _SHRINKAGE_SPREAD = np.linspace(-3, 4.5, 26), 0.3
 # No single outcome may rule a candidate out.
 _SUREST = 1e-4
 
 
 @dataclass(frozen=True)
 class Calibration:
-    """p becomes (1 − doubt)·expit(intercept + slope·logit(p)) + doubt·frequency.
+    """p becomes (1 − shrinkage)·expit(intercept + slope·logit(p)) + shrinkage·frequency.
 
     Below a kriging variance of `full_variance` the change fades in proportion, which keeps the
     map exact at the samples. The defaults change nothing.
 
-    >>> Calibration(doubt=0.1, frequency=0.2).apply(np.array([0, 1, 1]), np.array([1, 1, 0]))
+    >>> Calibration(shrinkage=0.1, frequency=0.2).apply(np.array([0, 1, 1]), np.array([1, 1, 0]))
     array([0.02, 0.92, 1.  ])
     """
 
-    intercept: float = 0.0
-    slope: float = 1.0
-    doubt: float = 0.0
+    # Numbers, or arrays of candidates.
+    intercept: Any = 0.0
+    slope: Any = 1.0
+    shrinkage: Any = 0.0
     frequency: float = 0.5
     full_variance: float = 1.0
 
@@ -51,7 +52,7 @@ class Calibration:
         stated: np.ndarray,
         variance: np.ndarray,
         outcomes: np.ndarray,
-        usual_doubt: float,
+        usual_shrinkage: float,
         worth: float = 1.0,
     ) -> tuple[Calibration, np.ndarray]:
         """From cross-validated probabilities, which may be NaN, and their kriging variances.
@@ -65,16 +66,21 @@ class Calibration:
             return cls(), fair
         frequency = float((outcomes.sum() + 0.5) / (len(stated) + 1))
         full = max(float(np.median(variance)) / 4, 1e-300)
-        odds = usual_doubt / (worth * len(stated) * frequency * (1 - frequency))
-        slopes, doubts = _USUAL_SLOPE * np.exp(_SLOPE_STEPS), expit(np.log(odds) + _DOUBT_STEPS)
+        odds = usual_shrinkage / (worth * len(stated) * frequency * (1 - frequency))
+        slopes, shrinkages = (
+            _USUAL_SLOPE * np.exp(_SLOPE_STEPS),
+            expit(np.log(odds) + _SHRINKAGE_STEPS),
+        )
         intercepts = np.array([_intercept(stated, each) for each in slopes])
 
-        # Shaped (slopes, doubts, samples).
-        curves = (intercepts[:, None, None], slopes[:, None, None], doubts[:, None])
-        tried = _curve(stated, variance, *curves, frequency, full).clip(_SUREST, 1 - _SUREST)
+        # Shaped (slopes, shrinkages, samples).
+        curves = cls(
+            intercepts[:, None, None], slopes[:, None, None], shrinkages[:, None], frequency, full
+        )
+        tried = curves.apply(stated, variance).clip(_SUREST, 1 - _SUREST)
         terms = worth * (outcomes * np.log(tried) + (1 - outcomes) * np.log1p(-tried))
         prior = _log_prior(_SLOPE_STEPS / _SLOPE_SPREAD)[:, None] + _log_prior(
-            _DOUBT_STEPS / _DOUBT_SPREAD
+            _SHRINKAGE_STEPS / _SHRINKAGE_SPREAD
         )
         whole = (prior + terms.sum(axis=2))[..., None]
 
@@ -82,15 +88,18 @@ class Calibration:
             weights = np.exp(log_posterior - log_posterior.max(axis=(0, 1)))
             weights /= weights.sum(axis=(0, 1))
             slope = slopes @ weights.sum(axis=1)
-            return np.interp(slope, slopes, intercepts), slope, doubts @ weights.sum(axis=0)
+            return np.interp(slope, slopes, intercepts), slope, shrinkages @ weights.sum(axis=0)
 
-        fair[known] = _curve(stated, variance, *means(whole - terms), frequency, full)
-        intercept, slope, doubt = (float(each[0]) for each in means(whole))
-        return cls(intercept, slope, doubt, frequency, full), fair
+        fair[known] = cls(*means(whole - terms), frequency, full).apply(stated, variance)
+        intercept, slope, shrinkage = (float(each[0]) for each in means(whole))
+        return cls(intercept, slope, shrinkage, frequency, full), fair
 
     def apply(self, stated: np.ndarray, variance: np.ndarray) -> np.ndarray:
-        numbers = (self.intercept, self.slope, self.doubt, self.frequency, self.full_variance)
-        return _curve(stated, variance, *numbers)
+        curved = expit(self.intercept + self.slope * logit(stated))
+        changed = (1 - self.shrinkage) * curved + self.shrinkage * self.frequency
+        return stated + variance.clip(0, self.full_variance) / self.full_variance * (
+            changed - stated
+        )
 
     def describe(self) -> str:
         kriged = np.array([0, 0.1, 0.5, 0.9, 1])
@@ -100,19 +109,6 @@ class Calibration:
             "100 % into {values} %."
         )
         return text.format(values=", ".join(figure(round(100 * each, 1), 3) for each in shown))
-
-
-def _curve(
-    stated: np.ndarray,
-    variance: np.ndarray,
-    intercept: Any,
-    slope: Any,
-    doubt: Any,
-    frequency: float,
-    full_variance: float,
-) -> np.ndarray:
-    changed = (1 - doubt) * expit(intercept + slope * logit(stated)) + doubt * frequency
-    return stated + variance.clip(0, full_variance) / full_variance * (changed - stated)
 
 
 def _intercept(stated: np.ndarray, slope: float) -> float:

@@ -12,8 +12,12 @@ from ..geometry.supports import Support
 from ..model.covariance import Covariance
 
 
-class TermCovariance:
-    """ρᵏ. A block's own normal score is the mean of the points', over its deviation."""
+class HermiteCovariance:
+    """ρᵏ, where ρ is the one `Covariance` of the normal scores, with its barriers and supports.
+
+    It is no factor, since the power is of a block's mean correlation: a block's own normal score
+    is the mean of the points', over its deviation.
+    """
 
     bounded = True
 

@@ -5,54 +5,67 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
-from pathlib import Path
+from typing import Any
 
 import numpy as np
 
-from ..advice.automatic import fit_model
 from ..advice.kriging import fit_kriging
 from ..advice.options import FitOptions
 from ..data.samples import Samples, merge_coincident, require_only
-from ..geometry.search import Search
 from ..geometry.supports import POINT, Support
 from ..kriging.prediction import Prediction
-from ..kriging.predictor import Covariates
 from ..parsing.labels import clean_labels
 from ..prediction.kriger import Kriger
 from ..runtime import SILENT, InputError, Note, Progress, examples, tr, warning
-from ..variogram.kriging_model import KrigingModel
-from ..variogram.model import VariogramModel
-from .calibration import INDICATOR_DOUBT
-from .chances import ChanceKriger, Chances
+from .calibration import INDICATOR_SHRINKAGE
 from .indicator_model import IndicatorModel
-from .thresholds import (
-    FEWEST_ON_A_SIDE,
-    Corrections,
-    check_thresholds,
-    distinct,
-    exceedances,
-    in_order,
-    summing_to_one,
-)
+from .probabilities import Probabilities, ProbabilityKriger
+from .sites import posterior_values
+from .thresholds import FEWEST_ON_A_SIDE, Corrections, exceeding
 
 MOST_CLASSES = 30
-# Measurement errors are in the field's units, and a mean does not tell what share lies above.
-_TAKEN = "covariates table barriers"
+# The model of the values themselves, which only has to place the uncertain samples.
+_LATENT = FitOptions(
+    "normal_score",
+    trend=0,
+    anisotropic=False,
+    shapes="exponential",
+    method="reml",
+    level_passes=False,
+    local_variance=False,
+)
 
 
-def threshold_indicators(rows: Samples, thresholds: Sequence[float]) -> list[Samples]:
-    """For each threshold, the share of each site's samples that exceed it."""
-    require_only(tr("Indicator kriging"), _TAKEN, rows)
-    return [merge_coincident(rows.with_values(rows.values > each))[0] for each in thresholds]
+def threshold_indicators(
+    rows: Samples, thresholds: Sequence[float], progress: Progress = SILENT
+) -> list[Samples]:
+    """For each threshold, the share of each site's samples that exceed it.
+
+    Where a measurement error or a limit leaves that open, it is the posterior probability.
+    """
+    sites, exact = merge_coincident(rows)[0], replace(rows, errors=None)
+    coded = [merge_coincident(exact.with_values(each))[0] for each in exceeding(rows, thresholds).T]
+    sides = np.zeros(len(sites)) if sites.censoring is None else sites.censoring
+    erring = False if sites.errors is None else (sites.errors > 0) & (sides == 0)
+    uncertain = (sides * (np.reshape(thresholds, (-1, 1)) - sites.values) > 0) | erring
+    if not uncertain.any():
+        return coded
+    kriger = fit_kriging(sites, _LATENT, progress=progress)
+    scores = posterior_values(kriger, progress.part(0))[0]
+    edges = kriger.model.transform.forward(np.array(thresholds))
+    return [
+        each.with_values(np.where(marks, (scores > edge).mean(axis=0), each.values))
+        for each, marks, edge in zip(coded, uncertain, edges)
+    ]
 
 
 def class_indicators(
     rows: Samples, entries: Sequence[object], field: str = ""
 ) -> tuple[list[str], list[Samples], list[Note]]:
     """The classes in order, and for each the share of each site's samples that belong to it."""
-    require_only(tr("Indicator kriging"), _TAKEN, rows)
+    require_only(tr("Indicator kriging of classes"), "covariates table barriers", rows)
     labels, found = clean_labels(entries)
-    notes, known = list(found), labels != ""
+    notes, known = [*found, *_unlabelled(rows, labels)], labels != ""
     names, counts = np.unique(labels[known], return_counts=True)
     if len(names) > min(MOST_CLASSES, max(known.sum() / 2, 2)):
         raise InputError(
@@ -66,9 +79,6 @@ def class_indicators(
             tr("The field '{field}' has fewer than two classes.").format(field=field),
             tr("There is no variation to model. Check that the right field is chosen."),
         )
-    if not known.all():
-        text = tr("Dropped, without a class: {count} (feature ids {ids}).")
-        notes.append(Note(text.format(count=int((~known).sum()), ids=examples(rows.ids[~known]))))
     if counts.min() < FEWEST_ON_A_SIDE:
         text = tr("These classes have under 10 samples, so their probabilities are rough: {names}.")
         notes.append(warning(text.format(names=examples(names[counts < FEWEST_ON_A_SIDE]))))
@@ -80,14 +90,25 @@ def class_indicators(
     return ordered, indicators, notes
 
 
-class IndicatorKriger(ChanceKriger):
-    """A kriger for each of `thresholds` or, without them, for each of `classes`.
+def _unlabelled(rows: Samples, labels: np.ndarray) -> list[Note]:
+    text, ids = tr("Dropped, without a class: {count} (feature ids {ids})."), rows.ids[labels == ""]
+    return [Note(text.format(count=len(ids), ids=examples(ids)))] if len(ids) else []
 
-    Over a block or polygon a probability is the expected share of its area, not the chance of its
-    mean. The estimate, its variance and its limits are those of the first event, as kriged.
+
+class IndicatorKriger(ProbabilityKriger):
+    """What `fit_indicators` returns: `krigers`, one for each of `thresholds` or else of `classes`.
+
+    Its predictions have `probabilities`, with a column for each of its `events`. Over a block or
+    polygon each is the expected share of the area, not the probability for its mean. The estimate,
+    its variance and its prediction interval are those of the first event, as kriged.
+
+    >>> from soilkrige.core import Samples, fit_indicators, parse_formula
+    >>> samples = Samples([(x, 0) for x in range(4)], [1, 1, 2, 2])
+    >>> fit_indicators(samples, model=parse_formula("spherical(1, 3)")).events
+    ['z = 1', 'z = 2']
     """
 
-    usual_doubt = INDICATOR_DOUBT
+    usual_shrinkage = INDICATOR_SHRINKAGE
 
     def __init__(
         self,
@@ -97,8 +118,10 @@ class IndicatorKriger(ChanceKriger):
     ) -> None:
         self.krigers, self.thresholds, self.classes = krigers, tuple(thresholds), tuple(classes)
         first = krigers[0]
-        self.samples, self.model = first.samples, first.model
+        self.samples, self.scored, self.model = first.samples, first.samples, first.model
         self.search, self.covariates = first.search, first.covariates
+        self.models = tuple(each.model for each in krigers)
+        self.outcomes = np.column_stack([each.samples.values for each in krigers])
 
     def krige(
         self,
@@ -106,32 +129,52 @@ class IndicatorKriger(ChanceKriger):
         support: Support = POINT,
         progress: Progress = SILENT,
         covariates: np.ndarray | None = None,
-    ) -> Chances:
+    ) -> Probabilities:
         parts = [(each, progress.part(1 / len(self.krigers))) for each in self.krigers]
         found = [each.krige(points, support, part, covariates) for each, part in parts]
-        return self._chances(found, support)
+        return self._joined(found, support)
 
     def leave_one_out(
         self, chosen: np.ndarray, progress: Progress = SILENT, radii: np.ndarray | None = None
-    ) -> Chances:
+    ) -> Probabilities:
         parts = [(each, progress.part(1 / len(self.krigers))) for each in self.krigers]
-        return self._chances([each.leave_one_out(chosen, part, radii) for each, part in parts])
+        return self._joined([each.leave_one_out(chosen, part, radii) for each, part in parts])
 
-    def outcomes(self, chosen: np.ndarray) -> np.ndarray:
-        return np.column_stack([each.samples.values[chosen] for each in self.krigers])
-
-    def proper(self, raw: np.ndarray) -> np.ndarray:
-        return in_order(raw, self.thresholds) if self.thresholds else summing_to_one(raw)
-
-    def events(self, name: str) -> list[str]:
-        return events_of(name, self.thresholds, self.classes)
+    def area_notes(self, blocks: bool) -> list[Note]:
+        """What holds of the probabilities of blocks and polygons only."""
+        text = tr(
+            "Over a block the result is the expected share of its area, not the probability for "
+            "its mean. Disjunctive kriging gives the latter."
+        )
+        return [warning(text)] if blocks else []
 
     def to_json(self) -> str:
-        models = tuple(each.model for each in self.krigers)
         calibrated = bool(self.calibrations)
-        return IndicatorModel(models, self.thresholds, self.classes, calibrated).to_json()
+        return IndicatorModel(self.models, self.thresholds, self.classes, calibrated).to_json()
 
-    def _chances(self, found: Sequence[Prediction], support: Support = POINT) -> Chances:
+    def _coded(
+        self, independent: Samples, classes: Sequence[object] | None
+    ) -> tuple[Samples, np.ndarray, Any]:
+        outcomes, known, notes = exceeding(independent, self.thresholds), np.s_[:], []
+        if self.classes:
+            labels = clean_labels(independent.values.tolist() if classes is None else classes)[0]
+            outcomes, known = labels[:, None] == np.array(self.classes), labels != ""
+            if not outcomes.any():
+                raise InputError(
+                    tr("No validation point has any of the samples' classes."),
+                    tr("Check the field of the validation points."),
+                )
+            text = tr(
+                "No sample has these classes of the validation points, so they count as misses: "
+                "{names}."
+            )
+            others = sorted(set(labels[known].tolist()) - set(self.classes))
+            notes = _unlabelled(independent, labels)
+            notes += [warning(text.format(names=examples(others)))] * bool(others)
+        first = replace(independent, errors=None).with_values(outcomes[:, 0])
+        return first.take(known), outcomes[known], notes
+
+    def _joined(self, found: Sequence[Prediction], support: Support = POINT) -> Probabilities:
         raw = np.column_stack([each.score for each in found])
         raw[np.isnan(raw).any(axis=1)] = np.nan
         proper, variances = self.proper(raw), np.column_stack([a.score_variance for a in found])
@@ -139,7 +182,7 @@ class IndicatorKriger(ChanceKriger):
         events: Counter[str] = Counter()
         for each in found:
             events |= each.events
-        return Chances(
+        return Probabilities(
             share,
             variance,
             events=events,
@@ -148,85 +191,3 @@ class IndicatorKriger(ChanceKriger):
             corrections=Corrections.between(raw, proper),
             quantile=lambda deviate: (share + deviate * np.sqrt(variance)).clip(0, 1),
         )
-
-
-def events_of(name: str, thresholds: Sequence[float], classes: Sequence[str]) -> list[str]:
-    return exceedances(name, thresholds) + [f"{name} = {each}" for each in classes]
-
-
-def fit_indicator_models(
-    indicators: Sequence[Samples], events: Sequence[str], options: FitOptions, progress: Progress
-) -> tuple[IndicatorModel, list[Note]]:
-    # A trend in a probability soon leaves 0 to 1, so none is taken unasked.
-    options = replace(options, transform="none", trend=options.trend or 0)
-    fits = [fit_model(each, options, progress.part(1 / len(events))) for each in indicators]
-    notes = [
-        replace(note, text=f"{event}: {note.text}")
-        for event, fitted in zip(events, fits)
-        for note in fitted.notes
-    ]
-    return IndicatorModel(tuple(each.model for each in fits), calibrated=True), notes
-
-
-def fit_indicators(
-    samples: Samples,
-    thresholds: Sequence[float] = (),
-    model: IndicatorModel | KrigingModel | VariogramModel | FitOptions | str | Path | None = None,
-    search: Search | None = None,
-    covariates: Covariates | None = None,
-    progress: Progress = SILENT,
-    *,
-    classes: Sequence[object] | None = None,
-    calibrate: bool | None = None,
-) -> IndicatorKriger:
-    """Its predictions have `probabilities` of exceeding each threshold, or else of each class.
-
-    `classes` has each sample's label; by default its value. `model` is one for all indicators, a
-    model file, which also brings its thresholds, or the options for fitting one to each. Unless
-    `calibrate` says otherwise, fitted models are calibrated, and a file's as when it was saved.
-    """
-    require_only("fit_indicators", _TAKEN, samples)
-    model = IndicatorModel.load(model) if isinstance(model, (str, Path)) else model
-    model = KrigingModel(model) if isinstance(model, VariogramModel) else model
-    model = IndicatorModel.of_variable(model) if isinstance(model, KrigingModel) else model
-    thresholds = distinct(thresholds) or getattr(model, "thresholds", ())
-    if classes is not None and (thresholds or len(classes) != len(samples)):
-        raise InputError(
-            tr("Classes need a label for each sample, and no thresholds."),
-            tr("Give either the thresholds or the labels."),
-        )
-    names: list[str] = []
-    if thresholds:
-        notes = check_thresholds(thresholds, samples.values)
-        indicators = threshold_indicators(samples, thresholds)
-    else:
-        labels = samples.values.tolist() if classes is None else classes
-        names, indicators, notes = class_indicators(samples, labels, "z")
-    if not isinstance(model, IndicatorModel):
-        events, options = events_of("z", thresholds, names), model or FitOptions()
-        model, reasons = fit_indicator_models(indicators, events, options, progress.part(0.9))
-        notes += reasons
-    return indicator_kriger(
-        indicators, thresholds, names, model, search, covariates, calibrate, progress.rest(), notes
-    )
-
-
-def indicator_kriger(
-    indicators: Sequence[Samples],
-    thresholds: Sequence[float],
-    classes: Sequence[str],
-    model: IndicatorModel,
-    search: Search | None,
-    covariates: Covariates | None,
-    calibrate: bool | None,
-    progress: Progress,
-    notes: Sequence[Note] = (),
-) -> IndicatorKriger:
-    """Stabilised and validated, from indicators that have their models."""
-    krigers = []
-    for samples, each in zip(indicators, model.of_events([*thresholds, *classes])):
-        krigers.append(fit_kriging(samples, each, search, covariates, progress.part(0)))
-        search = krigers[0].search
-    result = IndicatorKriger(krigers, thresholds, classes)
-    result.notes = (*notes, *dict.fromkeys(note for each in krigers for note in each.notes))
-    return result.validated(model.calibrated if calibrate is None else calibrate, progress)

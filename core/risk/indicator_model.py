@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import json
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import Path
 
 from ..data.transforms import NO_TRANSFORM
@@ -69,8 +69,3 @@ class IndicatorModel:
         for key in (key for key, good in sound.items() if not good):
             raise damaged(key)
         return cls(models, thresholds, classes, entry(document, "calibrated", bool, False))
-
-    @classmethod
-    def of_variable(cls, model: KrigingModel) -> IndicatorModel:
-        """A transform or a known mean of the variable itself says nothing of its indicators."""
-        return cls((replace(model, transform=NO_TRANSFORM, mean=None),))

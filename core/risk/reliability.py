@@ -16,9 +16,9 @@ from ..advice.verdict import (
     TOLERATED_EXTRAPOLATION,
     Verdict,
 )
-from ..data.samples import Samples, seeded_subset
-from ..runtime import Note, examples, figure, tr
-from ..validation.matching import Matching, match_distances
+from ..runtime import examples, figure, tr
+from ..validation.assessment import Assessment
+from ..validation.cross_validation import Validation, finite_mean
 
 MOST_LEFT_OUT = 5000
 # A probability nearer than this to 0 or 1 reads as a promise.
@@ -28,75 +28,37 @@ _LEAST_SKILL, _GOOD_SKILL = 0.05, 0.2
 _TOLERATED_GAP = 0.05
 
 
-def sites_to_leave_out(samples: Samples) -> np.ndarray:
-    chosen = np.flatnonzero(~samples.strays)
-    return chosen[seeded_subset(len(chosen), MOST_LEFT_OUT)]
-
-
-@dataclass(frozen=True, eq=False)
-class Holdout:
-    """The sites to predict: one at a time or, with a `matching`, without their near neighbours."""
-
-    chosen: np.ndarray
-    matching: Matching | None = None
-    # They are no sites of the survey, but points that were kept out of it.
-    independent: bool = False
-
-    @classmethod
-    def of(cls, samples: Samples) -> Holdout:
-        """At the distances of the whole surveyed area, so that no extent changes a calibration."""
-        matching = match_distances(samples, None, MOST_LEFT_OUT)
-        return cls(matching.chosen if matching else sites_to_leave_out(samples), matching)
-
-    @property
-    def radii(self) -> np.ndarray | None:
-        return self.matching.radii if self.matching else None
-
-    @property
-    def worth(self) -> float:
-        """Of each site, in independent cases: those that are left out together err together."""
-        return self.matching.independent_count / len(self.chosen) if self.matching else 1.0
-
-    @property
-    def scheme(self) -> str:
-        if self.independent:
-            return tr("independent points")
-        return self.matching.scheme if self.matching else tr("leave one out")
-
-    @property
-    def notes(self) -> tuple[Note, ...]:
-        return (self.matching.note,) if self.matching else ()
-
-
-_ONE_AT_A_TIME = Holdout(np.zeros(0, dtype=int))
-INDEPENDENT = Holdout(np.zeros(0, dtype=int), independent=True)
-
-
 @dataclass(frozen=True, eq=False)
 class Reliability:
-    """Probabilities, and outcomes of 0 or 1, of one event or of several pooled."""
+    """Whether the probabilities of one event, or of several pooled, came true.
+
+    `stated` are the probabilities, and `outcomes` what happened: 1, 0, or its probability where a
+    sample leaves that open. Each case is `worth` that share of an independent one (default 1).
+
+    >>> round(Reliability(np.array([0.9, 0.2]), np.array([1.0, 0.0])).brier, 3)
+    0.025
+    """
 
     stated: np.ndarray
     outcomes: np.ndarray
-    holdout: Holdout = _ONE_AT_A_TIME
+    worth: float = 1.0
 
     @classmethod
-    def of(
-        cls, stated: np.ndarray, outcomes: np.ndarray, holdout: Holdout = _ONE_AT_A_TIME
-    ) -> Reliability:
+    def of(cls, stated: np.ndarray, outcomes: np.ndarray, worth: float = 1.0) -> Reliability:
+        """Without the cases that have no probability."""
         known = np.isfinite(stated)
-        return cls(stated[known], outcomes[known].astype(float), holdout)
+        return cls(stated[known], outcomes[known].astype(float), worth)
 
     @property
     def brier(self) -> float:
-        """The mean squared difference between probability and outcome."""
-        return float(np.mean((self.stated - self.outcomes) ** 2)) if len(self.stated) else math.nan
+        """The mean squared difference of probability and outcome; expected, if that is open."""
+        return finite_mean((self.stated - self.outcomes) ** 2 + self.outcomes * (1 - self.outcomes))
 
     @property
     def skill(self) -> float:
         """The share by which the Brier score beats always stating the overall frequency."""
-        variance = float(self.outcomes.var()) if len(self.outcomes) else 0.0
-        return 1 - self.brier / variance if variance else math.nan
+        frequency = finite_mean(self.outcomes)
+        return 1 - self.brier / (frequency * (1 - frequency) or math.nan)
 
     def diagram(self, classes: int | None = None) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         """The mean stated probability, observed frequency and count of each filled class."""
@@ -129,19 +91,39 @@ class Reliability:
     @property
     def miscalibrated(self) -> bool:
         """Whether the gap, or the excess of surprises, is both large and more than chance."""
-        (stated, observed, counts), worth = self.diagram(), self.holdout.worth
+        (stated, observed, counts), worth = self.diagram(), self.worth
         statistic = (counts * (stated - observed) ** 2 / (stated * (1 - stated)).clip(0.02)).sum()
         wide = self.gap() > _TOLERATED_GAP and chdtrc(len(counts), worth * statistic) < 0.01
         expected, seen = (worth * each for each in self.surprises)
-        # The Poisson chance of so many. One surprise alone proves nothing.
+        # The Poisson probability of so many. One surprise alone proves nothing.
         return bool(wide or (seen > max(2 * expected, 1) and gammainc(seen, expected) < 0.01))
 
 
-def checks_of(
-    stated: np.ndarray, outcomes: np.ndarray, holdout: Holdout = _ONE_AT_A_TIME
-) -> list[Reliability]:
-    """Of arrays with a column for each event."""
-    return [Reliability.of(*each, holdout) for each in zip(stated.T, outcomes.T)]
+@dataclass(frozen=True, eq=False)
+class RiskAssessment(Assessment):
+    """An `Assessment` with the `reliability` of each of the `events`, such as "zinc > 500"."""
+
+    events: Sequence[str] = ()
+    reliability: Sequence[Reliability] = ()
+
+    @property
+    def pooled(self) -> Reliability:
+        """Of all events together."""
+        columns = zip(*((each.stated, each.outcomes) for each in self.reliability))
+        stated, outcomes = map(np.concatenate, columns)
+        return Reliability(stated, outcomes, self.reliability[0].worth)
+
+
+def worth_of(validation: Validation) -> float:
+    """Of each site, in independent cases: those that are left out together err together."""
+    matching = validation.matching
+    return matching.independent_count / len(validation.samples) if matching else 1.0
+
+
+def reliability_of(validation: Validation, outcomes: np.ndarray) -> list[Reliability]:
+    """`outcomes` has a column for each event, as the validation's probabilities have."""
+    stated = np.asarray(validation.prediction.probabilities)
+    return [Reliability.of(*each, worth_of(validation)) for each in zip(stated.T, outcomes.T)]
 
 
 def miscalibration(events: Sequence[str], checks: Sequence[Reliability]) -> list[str]:
@@ -152,7 +134,11 @@ def miscalibration(events: Sequence[str], checks: Sequence[Reliability]) -> list
 
 
 def judge_probabilities(
-    events: Sequence[str], checks: Sequence[Reliability], sites: int, extrapolated: float = 0.0
+    events: Sequence[str],
+    checks: Sequence[Reliability],
+    sites: int,
+    extrapolated: float = 0.0,
+    scheme: str = "",
 ) -> Verdict:
     """`extrapolated` is the share of the map that is far from any sample."""
     blind = [name for name, each in zip(events, checks) if not each.skill >= _LEAST_SKILL]
@@ -164,7 +150,7 @@ def judge_probabilities(
         (grave if len(blind) == len(checks) else mild).append(text.format(events=examples(blind)))
     if weak:
         text = tr(
-            "For {events} the map shows only where the chances are better or worse, and seldom "
+            "For {events} the map shows only where the probability is higher or lower, and seldom "
             "settles a place. Sample more densely."
         )
         mild.append(text.format(events=examples(weak)))
@@ -183,7 +169,7 @@ def judge_probabilities(
         "average {gap} from how often the events really happened. They err {skill} % less (Brier "
         "score) than one probability for the whole land would."
     ).format(
-        scheme=checks[0].holdout.scheme,
+        scheme=scheme,
         gap=_span([round(each.gap(), 3) for each in checks]),
         skill=_span([np.round(100 * np.maximum(each.skill, 0)) for each in checks]),
     )
@@ -194,12 +180,12 @@ def judge_probabilities(
         informative = tr("The map is only weakly informative.")
     elif blind or weak:
         informative = tr("The map is informative for some events only.")
-    honest = tr("Its probabilities are honest, as far as the samples can show.")
+    calibrated = tr("Its probabilities are honest, as far as the samples can show.")
     if any(each.miscalibrated for each in checks):
-        honest = tr("Its probabilities do not come true as stated.")
-    elif min(each.holdout.worth * len(each.stated) for each in checks) < FEWEST_TO_CHECK:
-        honest = tr("Too few separate places were sampled to check its probabilities.")
-    assessment = f"{informative} {honest}"
+        calibrated = tr("Its probabilities do not come true as stated.")
+    elif min(each.worth * len(each.stated) for each in checks) < FEWEST_TO_CHECK:
+        calibrated = tr("Too few separate places were sampled to check its probabilities.")
+    assessment = f"{informative} {calibrated}"
     return Verdict.of(assessment, summary, grave, mild, assessment)
 
 
@@ -208,11 +194,3 @@ def _span(values: Sequence[float]) -> str:
     known = [each for each in values if math.isfinite(each)]
     low, high = figure(min(known, default=math.nan)), figure(max(known, default=math.nan))
     return low if low == high else tr("{low} to {high}").format(low=low, high=high)
-
-
-def pooled(checks: Sequence[Reliability]) -> Reliability:
-    return Reliability(
-        np.concatenate([each.stated for each in checks]),
-        np.concatenate([each.outcomes for each in checks]),
-        checks[0].holdout,
-    )

@@ -21,13 +21,13 @@ from ..kriging.system import KrigingSystem
 from ..model.covariance import Covariance
 from ..prediction.kriger import Kriger
 from ..runtime import Progress
-from .covariance import TermCovariance
+from .covariance import HermiteCovariance
 
 # The remainder is correlated over short distances only.
 _NEIGHBOURS = 10
 
 
-class _RemainderCovariance(TermCovariance):
+class _RemainderCovariance(HermiteCovariance):
     """Σ ρᵏ beyond the order, weighted by a step's squared coefficients, which fall as k^(−3/2)."""
 
     def of_correlations(self, correlations: np.ndarray) -> np.ndarray:
@@ -79,12 +79,13 @@ class RemainderKriger:
         self,
         points: np.ndarray,
         wanted: np.ndarray,
+        damping: np.ndarray,
         support: Support,
         leave_out: np.ndarray | None,
         radii: np.ndarray | None,
         progress: Progress,
     ) -> Remainders | None:
-        """Zero but at the `wanted` positions among the points."""
+        """Zero but at the `wanted` positions among the points; `damping` scales each."""
         if not len(wanted):
             return None
         targets, banned = points[wanted], None if leave_out is None else leave_out[wanted]
@@ -97,7 +98,7 @@ class RemainderKriger:
         members = found.members[found.sets]
         rows, columns = np.nonzero(members < self._system.size)
         used, numbers = np.unique(members[rows, columns], return_inverse=True)
-        entries = np.nan_to_num(np.asarray(solution.weights)[rows, columns])
+        entries = np.nan_to_num(np.asarray(solution.weights)[rows, columns]) * damping[wanted[rows]]
         weights = csr_matrix((entries, (wanted[rows], numbers)), (len(points), len(used)))
         low, high = self._interval
         return Remainders(weights, self._polynomials[:, used], low[used], high[used])

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ..data.samples import Samples
 from ..runtime import InputError, LimitError, Note, figure, tr, warning
 
 MOST_THRESHOLDS = 50
@@ -26,8 +27,17 @@ def distinct(thresholds: Sequence[float]) -> tuple[float, ...]:
     return kept
 
 
-def exceedances(field: str, thresholds: Sequence[float]) -> list[str]:
-    return [f"{field} > {figure(each, 8)}" for each in thresholds]
+def events_of(field: str, thresholds: Sequence[float], classes: Sequence[str] = ()) -> list[str]:
+    """Such as "zinc > 500" or "rock = chalk"."""
+    named = [f"> {figure(each, 8)}" for each in thresholds] + [f"= {each}" for each in classes]
+    return [f"{field or 'z'} {each}" for each in named]
+
+
+def exceeding(samples: Samples, thresholds: Sequence[float]) -> np.ndarray:
+    """A column for each threshold. Where a limit leaves that open, half of it stands in."""
+    capped = False if samples.censoring is None else samples.censoring[:, None] > 0
+    values = samples.substituted[:, None]
+    return (values > thresholds) | (capped & (values >= thresholds))
 
 
 def on_their_sides(
@@ -54,12 +64,17 @@ def on_their_sides(
 
 
 def check_thresholds(
-    thresholds: Sequence[float], values: np.ndarray, limits: np.ndarray | None = None
+    thresholds: Sequence[float], samples: Samples, limits: np.ndarray | None = None
 ) -> list[Note]:
-    """Refuse a threshold that parts no samples. `limits` are detection limits, NaN where none."""
-    notes = []
-    for threshold in thresholds:
-        shown, above = figure(threshold, 8), int((values > threshold).sum())
+    """Refuse a threshold with no sample on one side.
+
+    `limits` are those of non-detects that are not censored, and NaN for other samples.
+    """
+    values, notes = samples.substituted, []
+    if samples.censoring is not None:
+        limits = np.where(samples.censoring < 0, samples.values, np.nan)
+    for threshold, above in zip(thresholds, exceeding(samples, thresholds).sum(axis=0).tolist()):
+        shown = figure(threshold, 8)
         if above in (0, len(values)):
             raise InputError(
                 tr(
@@ -84,7 +99,8 @@ def below_limits(threshold: float, limits: np.ndarray) -> list[Note]:
     hidden = int((np.nan_to_num(limits, nan=-np.inf) > threshold).sum())
     text = tr(
         "The threshold {threshold} is below the detection limit of {count} samples, so it "
-        "is not known whether they exceed it. Use a threshold at or above the limit."
+        "is not known whether they exceed it, and its map rests more on the model. Prefer a "
+        "threshold at or above the limit."
     )
     return [warning(text.format(count=hidden, threshold=figure(threshold, 8)))] if hidden else []
 

@@ -1,7 +1,7 @@
 """The Hermite polynomials of samples whose normal scores are known only to lie in an interval.
 
-That is so for tied values and for values below a detection limit. No tie is broken at random:
-each polynomial is replaced by its expectation, given the interval and the neighbouring samples.
+That is so for tied values. No tie is broken at random: each polynomial is replaced by its
+expectation, given the interval and the neighbouring samples.
 """
 
 from __future__ import annotations
@@ -22,26 +22,25 @@ _ROUNDS = 4
 _NODES = 24
 
 
-def wide_intervals(low: np.ndarray, high: np.ndarray) -> np.ndarray:
-    """Marks the samples whose place in their interval is worth estimating."""
-    return ndtr(high) - ndtr(low) > max(WIDE, 1.5 / len(low))
-
-
 def expected_polynomials(
     samples: Samples,
-    interval: tuple[np.ndarray, np.ndarray],
+    intervals: tuple[np.ndarray, np.ndarray],
     correlogram: VariogramModel,
     order: int,
     progress: Progress,
-) -> np.ndarray:
-    """Shaped (order + 1, samples)."""
-    low, high = interval
-    result, ranged = hermite(low, order), high > low
-    integrals = exceedance_terms(low[ranged], order) - exceedance_terms(high[ranged], order)
-    result[:, ranged] = integrals / integrals[0].clip(1e-300)
-    wide = np.flatnonzero(wide_intervals(low, high))
+) -> tuple[np.ndarray, np.ndarray]:
+    """Shaped (order + 1, samples), and the positions of the samples with wide intervals.
+
+    The ends of the `intervals` have a row for each of some equally likely values of the samples.
+    """
+    result = sum(_within(*ends, order) for ends in zip(*intervals)) / len(intervals[0])
+    low, high = intervals[0][0], intervals[1][0]
+    # A site with several values has heard its neighbours already.
+    wide = ndtr(high) - ndtr(low) > max(WIDE, 1.5 / len(low))
+    wide = np.flatnonzero(wide & (np.ptp(intervals[0], axis=0) == 0))
     if not len(wide) or len(samples) < 3:
-        return result
+        return result, wide
+    samples = Samples(samples.points, samples.values, barriers=samples.barriers)
     model = KrigingModel(correlogram, mean=0.0)
     for _ in progress.each(range(_ROUNDS)):
         kriger = Kriger(samples.with_values(result[1].copy()), model, Search(16))
@@ -50,6 +49,14 @@ def expected_polynomials(
         nodes = _quantiles(np.nan_to_num(others.score), deviation, low[wide], high[wide])
         result[1, wide] = nodes.mean(axis=0)
     result[:, wide] = sum(hermite(each, order) for each in nodes) / _NODES
+    return result, wide
+
+
+def _within(low: np.ndarray, high: np.ndarray, order: int) -> np.ndarray:
+    """The means of the polynomials over each interval."""
+    result, ranged = hermite(low, order), high > low
+    integrals = exceedance_terms(low[ranged], order) - exceedance_terms(high[ranged], order)
+    result[:, ranged] = integrals / integrals[0].clip(1e-300)
     return result
 
 

@@ -55,7 +55,7 @@ class Simulator:
         kriger = source if isinstance(source, Kriger) else None
         self.model = source.model if isinstance(source, Kriger) else source
         self._layout = layout = OnGrid(where) if isinstance(where, Grid) else where
-        self.count, self._seed = count, seed
+        self.count, self.seed = count, seed
         # Roughly the mean on the model's scale.
         self.level = float(kriger.scores.values.mean()) if kriger else self.model.mean or 0.0
         self.model.variogram.require_valid_in_plane()
@@ -113,7 +113,7 @@ class Simulator:
             "{count} Gaussian realizations were drawn by spectral turning bands, with the seed "
             "{seed}."
         )
-        text = text.format(count=self.count, seed=self._seed)
+        text = text.format(count=self.count, seed=self.seed)
         if not self.ties:
             return text
         tied = tr(

@@ -12,6 +12,7 @@ import numpy as np
 from ..geometry.grid import Grid, Tile
 from ..geometry.polygons import Polygon, coverage
 from ..geometry.supports import POINT, Support
+from ..kriging.prediction import Prediction
 from ..runtime import SILENT, LimitError, Progress, tr
 from .layouts import cells_of
 from .simulator import Simulator
@@ -21,17 +22,20 @@ _MOST_AREA_ENTRIES = 50_000_000
 _GRAIN = 2.0**-16
 
 
+def require_few_areas(zones: int, thresholds: int, count: int) -> None:
+    if zones * thresholds * count > _MOST_AREA_ENTRIES:
+        raise LimitError(
+            tr("Polygons times thresholds times realizations exceed 50 million."),
+            tr("Use fewer of one of them."),
+        )
+
+
 class Areas:
     """The area above each threshold in each realization: of each zone, and lastly of the map."""
 
     def __init__(
         self, grid: Grid, zones: Sequence[Sequence[Polygon]], thresholds: int, count: int
     ) -> None:
-        if len(zones) * thresholds * count > _MOST_AREA_ENTRIES:
-            raise LimitError(
-                tr("Polygons times thresholds times realizations exceed 50 million."),
-                tr("Use fewer of one of them."),
-            )
         self.grid, self._zones, self._lock = grid, zones, threading.Lock()
         outlines = [np.vstack([polygon[0] for polygon in zone]) for zone in zones]
         self._low = np.array([each.min(axis=0) for each in outlines]).reshape(-1, 2)
@@ -85,50 +89,59 @@ class Areas:
 
 
 @dataclass(frozen=True, eq=False)
+class Realizations(Prediction):
+    """Their mean and variance, with some `values` and `quantiles`: a row for each place."""
+
+    values: np.ndarray = field(default_factory=lambda: np.zeros((0, 0)))
+    quantiles: np.ndarray = field(default_factory=lambda: np.zeros((0, 0)))
+
+
+@dataclass(frozen=True, eq=False)
 class Summariser:
-    """Work for the tile runner. `levels` are those of the quantiles, from 0 to 1."""
+    """Sums up realizations a piece at a time. `levels` are those of the quantiles, from 0 to 1."""
 
     simulator: Simulator
     thresholds: Sequence[float] = ()
     levels: Sequence[float] = ()
-    areas: Areas | None = None
     # How many of the realizations themselves to hand on.
     kept: int = 0
-    support: Support = POINT
-    # What befell the places of each piece so far.
-    events: list[Counter[str]] = field(default_factory=list)
+    areas: Areas | None = None
 
-    def __call__(self, points: np.ndarray, progress: Progress = SILENT) -> dict[str, np.ndarray]:
-        """realizations, mean, variance, quantiles and probability, with a row for each point."""
-        sizes = {
-            "realizations": self.kept,
-            "mean": 1,
-            "variance": 1,
-            "quantiles": len(self.levels),
-            "probability": len(self.thresholds),
-        }
-        results = {name: np.empty((size, len(points))) for name, size in sizes.items()}
-        for run, values, events in self.simulator.pieces(points, self.support, progress):
-            self.events.append(events)
-            known = np.isfinite(values[0])
-            results["realizations"][:, run] = values[: self.kept]
-            results["mean"][:, run] = values.mean(axis=0)
-            results["variance"][:, run] = values.var(axis=0, ddof=min(len(values) - 1, 1))
+    def __call__(
+        self,
+        points: np.ndarray,
+        support: Support = POINT,
+        progress: Progress = SILENT,
+        known: np.ndarray | None = None,
+    ) -> Realizations:
+        sizes, events = (1, 1, self.kept, len(self.levels), len(self.thresholds)), Counter[str]()
+        mean, variance, kept, quantiles, above = (np.empty((size, len(points))) for size in sizes)
+        pieces = self.simulator.pieces(points, support, progress, known) if len(points) else ()
+        for run, values, befell in pieces:
+            events += befell
+            served, kept[:, run] = np.isfinite(values[0]), values[: self.kept]
+            mean[:, run] = values.mean(axis=0)
+            variance[:, run] = values.var(axis=0, ddof=min(len(values) - 1, 1))
             if len(self.levels):
-                results["quantiles"][:, run] = np.quantile(values, self.levels, axis=0)
+                quantiles[:, run] = np.quantile(values, self.levels, axis=0)
             exceeds = [values > threshold for threshold in self.thresholds]
-            for row, marks in zip(results["probability"], exceeds):
-                row[run] = np.where(known, marks.mean(axis=0), np.nan)
-            if self.areas and exceeds and known.any():
-                tile, cells = cells_of(self.areas.grid, points[run][known])
-                self.areas.add(tile, cells, [each[:, known] for each in exceeds], progress)
-        return {name: each.T for name, each in results.items()}
+            for row, marks in zip(above, exceeds):
+                row[run] = np.where(served, marks.mean(axis=0), np.nan)
+            if self.areas and exceeds and served.any():
+                tile, cells = cells_of(self.areas.grid, points[run][served])
+                self.areas.add(tile, cells, [each[:, served] for each in exceeds], progress)
+        return Realizations(
+            mean[0],
+            variance[0],
+            events=events,
+            probabilities=above.T,
+            values=kept.T,
+            quantiles=quantiles.T,
+        )
 
 
 def lattice_variogram(fields: np.ndarray, axis: int) -> tuple[np.ndarray, np.ndarray]:
-    """Lags in cells along axis 1 or 2, and each field's semivariances; NaN cells are passed
-    over.
-    """
+    """Lags in cells along axis 1 or 2, and each field's semivariances, without NaN cells."""
     fields = np.moveaxis(fields, axis, 1)
     lags = np.unique(np.geomspace(1, max(fields.shape[1] // 3, 1), 20).round().astype(int))
     result = np.empty((len(fields), len(lags)))

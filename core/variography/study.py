@@ -17,7 +17,7 @@ from ..data.scores import scores_of
 from ..data.transforms import NO_TRANSFORM, Logarithm
 from ..data.trend import Drift, residual_name
 from ..fitting.censored import completed_scores
-from ..risk.thresholds import check_thresholds, exceedances
+from ..risk.thresholds import check_thresholds, events_of
 from ..runtime import SILENT, Note, Progress, slices, tr
 from ..variogram.estimators import ESTIMATORS
 from ..variogram.experimental import MOST_SAMPLES, ExperimentalVariogram, experimental_variograms
@@ -113,10 +113,10 @@ def study_variogram(
         drawn = completed_scores(samples, scale, progress.part(0)).values
         samples = samples.with_values(scale.inverse(drawn))
     require_variation(samples)
-    check_thresholds(thresholds, samples.values)
+    check_thresholds(thresholds, samples)
     parts: list[tuple[str, Samples, float | None]] = [
         (event, samples.with_values((samples.values > each).astype(float)), each)
-        for event, each in zip(exceedances(name, thresholds), thresholds)
+        for event, each in zip(events_of(name, thresholds), thresholds)
     ]
     model = options.model
     if not parts:

@@ -37,6 +37,10 @@ class Request:
     support: Support
     # The covariates that are fields of the targets.
     known: np.ndarray | None = None
+    # Without estimates, only a method's extras are written.
+    estimates: bool = True
+    # The output that the targets go to.
+    output: str = "OUTPUT"
 
     @classmethod
     def read(cls, job: Job, survey: Survey) -> Request:
@@ -117,7 +121,9 @@ def deliver(
 
     if area:
         part = progress.part(0.8 if targets else 1)
-        previews = write_estimate_maps(job, survey, area, predict, part, extras, tile_size, bands)
+        previews = write_estimate_maps(
+            job, survey, area, predict, part, extras, tile_size, bands, request.estimates
+        )
     if targets:
         job.announce(tr("Kriging"))
         if not targets.areas:
@@ -128,5 +134,7 @@ def deliver(
             if not (support.is_point or area):
                 job.warn(tr("The block size is ignored: each polygon is its own block."))
             found = predictor.predict_polygons(targets.areas, progress.rest(), request.known)
-        write_targets(job, survey, targets, found, extras, predictor.layers)
+        write_targets(
+            job, survey, targets, found, extras, predictor.layers, request.estimates, request.output
+        )
     return Results(request, previews, found, extras)

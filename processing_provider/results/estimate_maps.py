@@ -36,11 +36,12 @@ def write_estimate_maps(
     extras: Mapping[str, Extra],
     tile_size: int = TILE_SIZE,
     bands: tuple[str, ...] = ("",),
+    estimates: bool = True,
 ) -> dict[str, Preview]:
     """Write the wanted outputs, and log empty cells and estimates beyond the samples' range.
 
-    An algorithm that has no ESTIMATE maps only its `extras`. With several `bands`, `predict` gives
-    a row for each at every place in turn.
+    Without `estimates` only the `extras` are mapped. With several `bands`, `predict` gives a
+    row for each at every place in turn.
     """
     outputs, confidence, values = job.outputs, read_confidence(job), survey.samples.histogram
     words = {"field": "{field}", "level": figure(confidence)}
@@ -52,7 +53,6 @@ def write_estimate_maps(
         title = survey.title(title.format(**words), power)
         return Product(title, palette, bands, double_precision=precise, needed=needed, alike=True)
 
-    estimates = job.declares("ESTIMATE")
     extras = {name: each for name, each in extras.items() if each.product}
     optional = {
         "STD_ERROR": product(tr("{field} standard error"), palettes.ERRORS),

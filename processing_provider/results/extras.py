@@ -11,7 +11,7 @@ import numpy as np
 
 from ...core.kriging.prediction import Prediction
 from ...core.kriging.predictor import Layer
-from ...core.risk.thresholds import exceedances
+from ...core.risk.thresholds import events_of
 from ...core.runtime import figure
 from ..layers import palettes
 from ..layers.rasters import Product
@@ -45,15 +45,19 @@ def probability_product(events: Sequence[str]) -> Product:
 
 
 def exceedance_extras(
-    field: str, thresholds: Sequence[float], layers: Sequence[Layer]
+    field: str, thresholds: Sequence[float], layers: Sequence[Layer], own: bool = False
 ) -> dict[str, Extra]:
-    """PROBABILITY from any prediction's own distribution and, at targets, its upper limit."""
+    """PROBABILITY from any prediction's own distribution and, at targets, its upper limit.
+
+    With `own`, the predictions bring their `probabilities` for these thresholds.
+    """
     if not thresholds:
         return {}
-    events = exceedances(field, thresholds)
+    events = events_of(field, thresholds)
     bands = [", ".join(filter(None, [event, layer.name])) for layer in layers for event in events]
     each = Extra.of_probabilities(probability_product(bands), [figure(e, 8) for e in thresholds])
-    extras = {"PROBABILITY": replace(each, read=lambda found: found.exceedance(thresholds))}
+    read = each.read if own else lambda found: found.exceedance(thresholds)
+    extras = {"PROBABILITY": replace(each, read=read)}
     if len(thresholds) > 1:
-        extras["first"] = Extra(None, ("probability",), lambda e: e.exceedance(thresholds[:1]))
+        extras["first"] = Extra(None, ("probability",), lambda found: read(found)[..., :1])
     return {**extras, "ucl": Extra(None, ("ucl",), lambda found: found.limits(90)[1])}

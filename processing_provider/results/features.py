@@ -36,13 +36,15 @@ def write_targets(
     found: Prediction,
     extras: Mapping[str, Extra],
     layers: Sequence[Layer] = (Layer(),),
+    estimates: bool = True,
+    output: str = "OUTPUT",
 ) -> None:
-    """A row for each target and layer. An algorithm without CONFIDENCE writes only its `extras`."""
+    """A row for each target and layer. Without `estimates` only the `extras` are written."""
     job.record(*found.notes)
     columns: dict[str, np.ndarray] = {}
     title = survey.title(tr("{field} estimate"))
     palette: palettes.Palette = palettes.VALUES
-    if job.declares("CONFIDENCE"):
+    if estimates:
         lower, upper = found.limits(read_confidence(job))
         columns.update(estimate=found.estimate, variance=found.variance, lower=lower, upper=upper)
         known, values = found.estimate[np.isfinite(found.estimate)], survey.samples.histogram
@@ -55,7 +57,7 @@ def write_targets(
     style = styles.graduated(*next(iter(columns.items())), palette)
     for name in layers[0].fields:
         columns[name] = np.tile([each.fields[name] for each in layers], len(targets.usable))
-    write_target_columns(job, survey, targets.repeated(len(layers)), columns, title, style)
+    write_target_columns(job, survey, targets.repeated(len(layers)), columns, title, style, output)
 
 
 def write_target_columns(
@@ -65,6 +67,7 @@ def write_target_columns(
     columns: Mapping[str, np.ndarray],
     title: str,
     style: Style,
+    output: str = "OUTPUT",
 ) -> None:
     """`columns` have a number or a text for each usable target."""
     cells = np.full((len(targets.features), len(columns)), None)
@@ -80,7 +83,7 @@ def write_target_columns(
             )
     write_features(
         job.outputs,
-        "OUTPUT",
+        output,
         fields,
         (
             (each.geometry(), [*each.attributes(), *row])

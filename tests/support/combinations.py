@@ -31,7 +31,7 @@ NEEDS = {
     "krigesoilmap": {},
     "indicatorkrige": {},
     "disjunctivekrige": {},
-    "simulate": {"REALIZATIONS": 60},
+    "simulate": {"REALIZATIONS": 60, "ESTIMATE": TEMPORARY},
     "krigedepth": _HORIZONS,
     "stock": {**_HORIZONS, "DENSITY": 1.0, "CONTENT_UNIT": 1},
     "krigetexture": {"FIELD": None, "CLAY_FIELD": "z", "SILT_FIELD": "silt", "SAND_FIELD": "sand"},
@@ -204,7 +204,7 @@ def smoother(informed, blind):
 
 def means_of_the_map(informed, _):
     if informed.mapper == "simulate":
-        found = informed.result.column("area", "AREAS")
+        found = informed.result.column("above", "AREAS")
     else:
         names = {"krigetexture": "clay", **dict.fromkeys(PROBABILISTIC, "probability")}
         found = informed.result.column(names.get(informed.mapper, "estimate"))

@@ -1,278 +1,218 @@
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
+from qgis.core import QgsProcessing
 
-from ....core.data.samples import Samples
-from ....core.parsing.labels import clean_label, clean_labels
-from ....core.risk.indicator import (
-    IndicatorKriger,
-    class_indicators,
-    events_of,
-    fit_indicator_models,
-    indicator_kriger,
-    threshold_indicators,
-)
+from ....core import Predictor, Progress, fit_indicators
+from ....core.parsing.labels import clean_label
 from ....core.risk.indicator_model import IndicatorModel
-from ....core.runtime import InputError, examples, figure, tr, translatable
-from ....core.variogram.formula import parse_formula
-from ....core.variogram.kriging_model import KrigingModel
+from ....core.runtime import InputError, tr, translatable
 from ...framework.algorithm import Algorithm
-from ...framework.form import Form
-from ...framework.job import Intake, Job
+from ...framework.job import Job
 from ...layers import styles
 from ...layers.rasters import Product
 from ...parameters import declare
-from ...parameters.barriers import barriers_parameter
-from ...parameters.common import count_output, report_output
-from ...parameters.fitting import drift_parameters, fitting_parameters, read_fit_options
-from ...parameters.grid import grid_parameters
-from ...parameters.limits import completed
-from ...parameters.model import given_model_parameters, model_output, read_file_or_formula
-from ...parameters.model_files import mention_file_unit, require_file_covariates, trend_over_file
-from ...parameters.samples import read_validation, sample_parameters
-from ...parameters.search import (
-    read_asked_search,
-    read_settled_search,
-    search_parameters,
-)
+from ...parameters.fitting import read_fit_options
+from ...parameters.samples import read_validation
+from ...parameters.search import read_search
 from ...reading.reader import Reader
 from ...reading.survey import Survey
+from ...report.methods import closing_methods, kriging_name
+from ...report.page import Page
 from ...results.delivery import Request
 from ...results.extras import Extra
-from ...results.features import targets_output
-from . import parameters as risk
-from .kriging_report import write_indicator_report
-from .outcome import Outcome, has_points, validate
+from ...results.run import Run
+from .disjunctivekrige import DisjunctiveKrige
+from .kriging_report import add_classes, add_indicator_variograms
+from .probability_mapper import ProbabilityMapper
+from .probability_sections import add_reliability
 
-_OVER_A_POLYGON = translatable(
-    "For a polygon, the probability is the expected share of its area that exceeds the threshold "
-    "or belongs to the class, not the chance that its mean does."
-)
+# The first two are made by default, and the others only if they are asked for.
+_OF_ESTIMATES = ("ESTIMATE", "VARIANCE", "STD_ERROR", "LOWER", "UPPER", "CONTOURS")
 
 
-class IndicatorKrige(Algorithm):
+class IndicatorKrige(ProbabilityMapper):
     identifier = "indicatorkrige"
-    section = "risk"
-    title = translatable("Indicator kriging")
+    title = translatable("Map probabilities")
     summary = translatable(
-        "Use this to map the probability of each class of a categorical field, or of exceeding "
-        "thresholds where the values are awkward. For a well-behaved property, or the means of "
-        "blocks, use 'Disjunctive kriging'.\n\n"
-        "Each threshold or class gets a variogram of its own. No distribution is assumed, so "
-        "outliers and values below a detection limit do no harm.\n\n"
+        "Use this to map the probability of exceeding each threshold, or of each class of a "
+        "categorical field, by indicator or disjunctive kriging. For how much land exceeds a "
+        "limit, use 'Simulate'.\n\n"
+        "Indicator kriging gives each threshold or class a variogram of its own. It assumes no "
+        "distribution, so outliers do no harm. Over a block or polygon it gives the expected share "
+        "of the area.\n\n"
+        "Disjunctive kriging uses the values themselves, so it tells more of a well-behaved "
+        "property, and maps the estimate and its error too. Over a block or polygon it gives the "
+        "probability that the mean exceeds.\n\n"
         "The probabilities are calibrated by cross-validation, and the report shows whether they "
         "come true."
     )
-    keywords = "probability exceedance limit contamination categorical class"
-    plain = "INPUT FIELD THRESHOLDS MASK CELL_SIZE TARGETS"
+    keywords = "indicator disjunctive kriging exceedance limit contamination categorical class"
+    plain = "INPUT FIELD THRESHOLDS RISK_METHOD MASK CELL_SIZE TARGETS COVARIATES"
+    helps: ClassVar[dict[str, str]] = {
+        **DisjunctiveKrige.helps,
+        "THRESHOLDS": translatable(
+            "In the units of the field, separated by spaces or semicolons. A value equal to a "
+            "threshold does not exceed it. Empty: indicator kriging takes the values as classes."
+        ),
+        "MODEL": translatable(
+            "A model saved here, which for indicators brings its thresholds; or that of one "
+            "variable, whose variogram then serves every indicator."
+        ),
+        "FORMULA": translatable(
+            "Such as nugget(0.1) + spherical(0.9, 900): one for all indicators, or one for each, "
+            "separated by semicolons. For disjunctive kriging, that of the normal scores."
+        ),
+    }
+    over_a_polygon = translatable(
+        "For a polygon, the probability is the expected share of its area that exceeds the "
+        "threshold or belongs to the class, not the probability that its mean does."
+    )
 
     def declare(self) -> list[Any]:
-        model, formula = given_model_parameters()
         return [
-            *sample_parameters(errors=False),
-            barriers_parameter(),
-            risk.thresholds_parameter(tr("Empty: the field's values are classes.")),
-            *grid_parameters(),
-            *risk.target_parameters(tr(_OVER_A_POLYGON)),
-            *declare.advanced(
-                declare.explained(
-                    model,
-                    tr(
-                        "A model saved here, which brings its thresholds; or that of one "
-                        "variable, whose variogram serves every indicator."
-                    ),
+            *super().declare(),
+            declare.choice(
+                "RISK_METHOD",
+                tr("Method"),
+                tr(
+                    "Indicators suit classes and awkward distributions. Disjunctive kriging also "
+                    "gives the estimate, its variance and its limits."
                 ),
-                declare.explained(
-                    formula,
-                    tr("One formula for all indicators, or one for each, parted by semicolons."),
-                ),
-                *drift_parameters(),
-                *fitting_parameters(),
+                [tr("Indicator kriging"), tr("Disjunctive kriging")],
             ),
-            *search_parameters(),
-            risk.calibration_parameter(),
-            risk.probability_output(),
             declare.raster_output(
                 "CLASS",
                 tr("Likeliest class"),
                 tr("For a categorical field: the number of the class's band in the probabilities."),
                 declare.ALWAYS,
             ),
-            targets_output(),
-            report_output(),
-            model_output(),
-            declare.text_output("FITTED_FORMULA", tr("Variogram formula")),
             declare.text_output("CLASSES", tr("Classes, in the order of the bands")),
-            count_output(),
-            *risk.reliability_outputs(),
         ]
 
-    def execute(self, job: Job) -> dict[str, Any]:
-        path, typed = read_file_or_formula(job)[0], job.text("THRESHOLDS").strip()
-        saved = IndicatorModel.load(path) if path else None
-        thresholds = risk.read_thresholds(job) if typed else getattr(saved, "thresholds", ())
-        classes: list[str] = []
-        if thresholds:
-            survey = completed(job, risk.read_survey_at(job, thresholds))
-            indicators = threshold_indicators(survey.rows, thresholds)
-        elif typed:
+    def performer(self, job: Job) -> Algorithm:
+        return job.choice("RISK_METHOD", (self, DisjunctiveKrige()))
+
+    def thresholds(self, job: Job) -> Sequence[float]:
+        """Those that are typed, or else a model file's."""
+        typed, path = super().thresholds(job), job.text("MODEL")
+        if job.text("THRESHOLDS").strip() and not typed:
             raise InputError(tr("No threshold is given."), tr("Give numbers, or leave them empty."))
-        else:
-            survey, classes, indicators = _read_classes(job)
-        request, events = Request.read(job, survey), events_of(survey.field, thresholds, classes)
-        independent = _read_independent(job, survey, thresholds, classes)
-        read_asked_search(job, indicators[0])
-        model = _read_given(job, survey, saved)
-        if model is None:
-            job.announce(tr("Fitting the model"))
-            part = job.progress.part(0.8 / (1 + request.cells / 1e6))
-            model, notes = fit_indicator_models(indicators, events, read_fit_options(job), part)
-            job.record(*notes)
-        models = tuple(
-            replace(
-                each.in_unit(survey.frame.unit, survey.frame.metres_per_unit),
-                field=survey.field,
-                censored=survey.has_inequalities,
+        return typed or getattr(path and IndicatorModel.load(path), "thresholds", ())
+
+    def read(self, job: Job) -> Survey:
+        if self.thresholds(job):
+            return super().read(job)
+        if job.text("ERROR_FIELD"):
+            raise InputError(
+                tr("Classes cannot use ERROR_FIELD."), tr("Give thresholds, or leave it out.")
             )
-            for each in model.of_events([*thresholds, *classes])
-        )
-        for event, each in zip(events, models):
-            job.inform(
-                f"{event}: " + tr("Variogram: {formula}").format(formula=each.variogram.text(4))
-            )
-        job.announce(tr("Validating"))
-        search = read_settled_search(job, indicators[0], models[0])
-        calibrate = risk.read_calibration(job, has_points(request), model.calibrated)
-        kriger = indicator_kriger(
-            indicators,
+        return Reader.of(job).places(job.text("FIELD"))
+
+    def request(self, job: Job, survey: Survey) -> Request:
+        for name in _OF_ESTIMATES:
+            usual = name in _OF_ESTIMATES[:2] and QgsProcessing.TEMPORARY_OUTPUT in job.text(name)
+            if job.outputs.wants(name) and not usual:
+                text = tr("Indicator kriging has no '{output}': choose disjunctive kriging for it.")
+                job.warn(text.format(output=job.label(name)))
+            job.outputs.skip(name)
+        return replace(Request.read(job, survey), estimates=False)
+
+    def read_independent(self, job: Job, survey: Survey) -> Any:
+        """The samples, and their labels if they are of classes."""
+        if self.thresholds(job):
+            return super().read_independent(job, survey), None
+        other = read_validation(job, survey, classes=True)
+        return (other.rows, _labels(job, other)) if other else (None, None)
+
+    def fit(self, job: Job, survey: Survey, request: Request, progress: Progress) -> Predictor:
+        thresholds = self.thresholds(job)
+        return fit_indicators(
+            survey.rows,
             thresholds,
-            classes,
-            IndicatorModel(models),
-            search,
+            read_fit_options(job, survey),
+            read_search(job),
             survey.covariates,
-            calibrate,
-            job.progress.part(0.03),
+            progress,
+            classes=None if thresholds else _labels(job, survey),
+            calibrate=self.calibration(job, request),
         )
-        validation, checks = validate(kriger, independent, job.progress.part(0))
-        job.record(*kriger.notes, *validation.notes)
-        if request.targets and request.targets.areas:
-            job.inform(tr(_OVER_A_POLYGON))
-        if not request.support.is_point:
-            job.warn(
-                tr(
-                    "Over a block the result is the expected share of its area, not the "
-                    "probability for its mean. 'Disjunctive kriging' gives the latter."
-                )
-            )
-        outcome = Outcome.of(
-            job, survey, request, kriger, checks, _extras(kriger, survey.field), []
-        )
-        write_indicator_report(job, survey, kriger, outcome, tr(_OVER_A_POLYGON))
+
+    def extras(self, run: Run) -> Mapping[str, Extra]:
+        extras, classes = super().extras(run), run.predictor.classes
+        if not classes:
+            return extras
+
+        def likeliest(found: Any) -> np.ndarray:
+            stated = found.probabilities
+            return np.where(np.isnan(stated[:, 0]), np.nan, stated.argmax(axis=1) + 1)
+
+        listed = ", ".join(f"{number} = {name}" for number, name in enumerate(classes, 1))
+        text = tr("Without thresholds the values are taken as classes: {classes}.")
+        run.job.inform(text.format(classes=listed))
+        title = tr("{field} likeliest class").format(field=run.survey.field)
+        product = Product(title, style=styles.raster_classes(classes))
+        return {**extras, "CLASS": Extra(product, ("likeliest",), likeliest)}
+
+    def assess_points(self, run: Run, independent: Any, progress: Progress) -> Any:
+        samples, labels = independent
+        return run.predictor.assess(run.results.places, samples, progress=progress, classes=labels)
+
+    def describe_model(self, run: Run) -> str:
+        return tr("Variogram: {formula}").format(formula=_formulas(run))
+
+    def values(self, run: Run) -> dict[str, Any]:
         return {
-            "FITTED_FORMULA": "; ".join(str(each.model.variogram) for each in kriger.krigers),
-            "CLASSES": "; ".join(classes),
-            "SAMPLE_COUNT": len(indicators[0]),
-            **outcome.values(),
+            "FITTED_FORMULA": "; ".join(str(each.variogram) for each in run.predictor.models),
+            "CLASSES": "; ".join(run.predictor.classes),
+            "SAMPLE_COUNT": len(run.predictor.samples),
+            **super().values(run),
         }
 
+    def heading(self, run: Run) -> tuple[str, str]:
+        return tr("{field}: indicator kriging").format(field=run.survey.title()), ""
 
-def _entries(form: Form, survey: Survey) -> list[object]:
-    """Those of the field of classes."""
-    missing = {"NA", "N/A", "NULL", "NaN", clean_label(form.optional_number("NODATA"))}
+    def front(self, page: Page, run: Run) -> None:
+        if "CLASS" in run.results.previews:
+            add_classes(page, run)
+        super().front(page, run)
+
+    def evidence(self, page: Page, run: Run) -> None:
+        add_reliability(page, run.assessment)
+        add_indicator_variograms(page, run)
+
+    def methods(self, run: Run) -> list[str]:
+        kriger = run.predictor
+        text = tr(
+            "The variable {field} was recorded at {count} sites. The indicators were estimated by "
+            "{kriging} using {search}, with these variograms: {models}. The results were confined "
+            "to 0 to 1 and {remedy}."
+        )
+        names = (kriging_name(replace(run, predictor=each)) for each in kriger.krigers)
+        first = text.format(
+            field=run.survey.field,
+            count=len(kriger.samples),
+            kriging=" / ".join(dict.fromkeys(names)),
+            search=kriger.search.describe(),
+            models=_formulas(run),
+            remedy=tr("put in order by averaging an upward and a downward correction")
+            if kriger.thresholds
+            else tr("scaled to sum to 1"),
+        )
+        return [first, self.calibration_method(run), run.verdict.summary, closing_methods(run)[-1]]
+
+
+def _labels(job: Job, survey: Survey) -> list[object]:
+    """The entries of the field of classes."""
+    missing = {"NA", "N/A", "NULL", "NaN", clean_label(job.optional_number("NODATA"))}
     column = survey.table.attributes(survey.field)
     return [None if clean_label(each) in missing else each for each in column]
 
 
-def _read_classes(intake: Intake) -> tuple[Survey, list[str], list[Samples]]:
-    survey = Reader.of(intake).places(intake.text("FIELD"))
-    field = survey.field
-    classes, indicators, notes = class_indicators(survey.rows, _entries(intake, survey), field)
-    listed = ", ".join(f"{number} = {name}" for number, name in enumerate(classes, 1))
-    intake.inform(
-        tr("Without thresholds the values are taken as classes: {classes}.").format(classes=listed)
-    )
-    intake.record(*notes)
-    return survey, classes, indicators
-
-
-def _read_independent(
-    intake: Intake, survey: Survey, thresholds: Sequence[float], classes: Sequence[str]
-) -> tuple[Samples, np.ndarray] | None:
-    """The validation points, and their outcomes."""
-    if thresholds:
-        other = risk.read_independent(intake, survey, thresholds)
-        return (other.rows, other.rows.substituted[:, None] > thresholds) if other else None
-    other = read_validation(intake, survey, classes=True)
-    if other is None:
-        return None
-    labels = clean_labels(_entries(intake, other))[0]
-    known, outcomes = labels != "", labels[:, None] == np.array(classes)
-    if not outcomes.any():
-        raise InputError(
-            tr("No validation point has any of the samples' classes."),
-            tr("Check the field of the validation points."),
-        )
-    if not known.all():
-        text = tr("Dropped, without a class: {count} (feature ids {ids}).")
-        intake.inform(text.format(count=int((~known).sum()), ids=examples(other.rows.ids[~known])))
-    if strangers := sorted(set(labels[known].tolist()) - set(classes)):
-        text = tr(
-            "No sample has these classes of the validation points, so they count as misses: "
-            "{names}."
-        )
-        intake.warn(text.format(names=examples(strangers)))
-    return other.rows.take(known), outcomes[known]
-
-
-def _read_given(
-    intake: Intake, survey: Survey, saved: IndicatorModel | KrigingModel | None
-) -> IndicatorModel | None:
-    options = read_fit_options(intake)
-    trend, covariates = options.trend or 0, options.covariates
-    if isinstance(saved, IndicatorModel):
-        first = saved.models[0]
-        mention_file_unit(intake, first, survey.frame)
-        require_file_covariates(covariates, first.covariates)
-        trend = trend_over_file(intake, options.trend, first.trend)
-        if first.field not in ("", survey.field):
-            intake.warn(
-                tr("The model file was fitted to the field '{field}'.").format(field=first.field)
-            )
-        return replace(saved, models=tuple(replace(each, trend=trend) for each in saved.models))
-    variograms = [parse_formula(each) for each in intake.text("FORMULA").split(";") if each.strip()]
-    if saved:
-        mention_file_unit(intake, saved, survey.frame)
-        variograms = [saved.in_unit(survey.frame.unit, survey.frame.metres_per_unit).variogram]
-        if saved.trend != trend or len(saved.covariates) != len(covariates):
-            intake.warn(
-                tr(
-                    "Only the model file's variogram is used, and it was fitted with another "
-                    "trend or other covariates. Give the same ones, or clear the model file."
-                )
-            )
-    models = tuple(KrigingModel(each, trend=trend, covariates=covariates) for each in variograms)
-    return IndicatorModel(models) if models else None
-
-
-def _extras(kriger: IndicatorKriger, field: str) -> dict[str, Extra]:
-    product, classes = risk.probability_product(kriger.events(field)), kriger.classes
-    if not classes:
-        labels = [figure(each, 8) for each in kriger.thresholds]
-        return {"PROBABILITY": Extra.of_probabilities(product, labels)}
-
-    def likeliest(found: Any) -> np.ndarray:
-        chances = found.probabilities
-        return np.where(np.isnan(chances[:, 0]), np.nan, chances.argmax(axis=1) + 1)
-
-    shares = tuple(each.samples.values.mean() for each in kriger.krigers)
-    title = tr("{field} likeliest class").format(field=field)
-    return {
-        "PROBABILITY": Extra.of_probabilities(replace(product, weights=shares), classes),
-        "CLASS": Extra(
-            Product(title, style=styles.raster_classes(classes)), ("likeliest",), likeliest
-        ),
-    }
+def _formulas(run: Run) -> str:
+    named = zip(run.predictor.events, run.predictor.models)
+    return "; ".join(f"{event}: {model.variogram.text(4)}" for event, model in named)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -10,15 +9,15 @@ from scipy.special import bdtrik
 
 from ....core.data.samples import Samples
 from ....core.geometry.grid import Bounds
-from ....core.risk.reliability import Reliability, pooled
+from ....core.risk.reliability import RiskAssessment
 from ....core.runtime import tr
 from ...layers import palettes, styles
 from ...layers.rasters import Preview
 from ...report import maps, plots
 from ...report.page import Page
-from ...results.delivery import Results
+from ...results.run import Run
 
-_MOST_TARGET_PANELS = 12
+MOST_PANELS = 12
 
 
 def panels(canvas: Any, count: int) -> list[Any]:
@@ -54,21 +53,15 @@ def add_probability_maps(page: Page, preview: Preview, unit: str, samples: Sampl
     add_bands(page, preview, unit, samples, caption)
 
 
-def add_probabilities(
-    page: Page,
-    results: Results,
-    events: Sequence[str],
-    unit: str,
-    samples: Samples,
-    over_a_polygon: str,
-) -> None:
+def add_probabilities(page: Page, run: Run, over_a_polygon: str) -> None:
     """On the map, and at the targets."""
+    results, events, unit = run.results, run.predictor.events, run.survey.frame.unit
     targets, found = results.request.targets, results.at_targets
     if results.previews:
-        add_probability_maps(page, results.previews["PROBABILITY"], unit, samples)
+        add_probability_maps(page, results.previews["PROBABILITY"], unit, run.predictor.samples)
     if not (targets and found):
         return
-    count, colours = min(len(events), _MOST_TARGET_PANELS), palettes.PROBABILITIES
+    count, colours = min(len(events), MOST_PANELS), palettes.PROBABILITIES
 
     def draw(canvas: Any) -> None:
         for axes, event, values in zip(
@@ -85,8 +78,8 @@ def add_probabilities(
     page.figure(draw, caption, _size(targets.bounds, count))
 
 
-def add_reliability(page: Page, events: Sequence[str], checks: Sequence[Reliability]) -> None:
-    whole = pooled(checks)
+def add_reliability(page: Page, assessment: RiskAssessment) -> None:
+    events, checks, whole = assessment.events, assessment.reliability, assessment.pooled
 
     def draw(canvas: Any) -> None:
         left, right = canvas.subplots(1, 2)
@@ -94,7 +87,7 @@ def add_reliability(page: Page, events: Sequence[str], checks: Sequence[Reliabil
         for axes in (left, right):
             axes.plot((0, 1), (0, 1), color=plots.GUIDE, linewidth=1)
             axes.set(xlim=(-0.03, 1.03), ylim=(-0.03, 1.03))
-        cases = np.ceil(counts * whole.holdout.worth)
+        cases = np.ceil(counts * whole.worth)
         low, high = np.ceil(bdtrik([[0.05], [0.95]], cases, stated.clip(1e-6, 1 - 1e-6))) / cases
         left.vlines(stated, low, high, color="#cccccc", linewidth=5, zorder=1)
         left.plot(stated, observed, "o-", color=plots.POINTS, markersize=4)
@@ -113,7 +106,7 @@ def add_reliability(page: Page, events: Sequence[str], checks: Sequence[Reliabil
         for axes, title in ((left, tr("All events together")), (right, tr("Each event"))):
             plots.dress(axes, tr("Stated probability"), tr("Observed frequency"), title)
 
-    page.heading(tr("Reliability: {scheme}").format(scheme=whole.holdout.scheme))
+    page.heading(tr("Reliability: {scheme}").format(scheme=assessment.validation.scheme))
     caption = tr(
         "Reliability diagram. Points on the 1:1 line mean that the probabilities come true. Grey "
         "bars span what chance gives about nine times in ten; the numbers count the cases."
@@ -148,9 +141,9 @@ def add_reliability(page: Page, events: Sequence[str], checks: Sequence[Reliabil
         tr(
             "The Brier score is the mean squared error of the probabilities. Skill, the share of "
             "it saved against always stating the frequency, says how informative the map is: 1 is "
-            "perfect and 0 useless. The gap between stated and observed says how honest it is, "
-            "though chance alone leaves some. So do the surprises: events that happened when "
-            "stated at under 5 %, or failed to when stated at over 95 %."
+            "perfect and 0 useless. The gap between stated and observed says how well calibrated "
+            "it is, though chance alone leaves some. So do the surprises: events that happened "
+            "when stated at under 5 %, or failed to when stated at over 95 %."
         ),
         aside=True,
     )

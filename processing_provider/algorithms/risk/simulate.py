@@ -1,70 +1,36 @@
 from __future__ import annotations
 
-from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
-from qgis.core import QgsCoordinateReferenceSystem
 
-from ....core.advice.scale import asked_transform
-from ....core.data.transforms import NormalScore
-from ....core.risk.reliability import (
-    INDEPENDENT,
-    Reliability,
-    checks_of,
-    miscalibration,
-    sites_to_leave_out,
-)
-from ....core.risk.thresholds import exceedances
-from ....core.runtime import InputError, ModelError, Progress, figure, tr, translatable, warning
-from ....core.simulation.predictor import converged, gaussian_options
-from ....core.simulation.simulator import MOST_REALIZATIONS, Simulator
-from ....core.simulation.summaries import Areas
-from ....core.validation.cross_validation import validate_against
-from ....core.variogram.kriging_model import KrigingModel
-from ...framework.algorithm import Algorithm
-from ...framework.form import Form
-from ...framework.job import Intake, Job
+from ....core import Predictor, Progress, fit_simulation
+from ....core.runtime import InputError, Note, figure, tr, translatable
+from ....core.simulation.predictor import TiledSimulation
+from ....core.simulation.simulator import MOST_REALIZATIONS
+from ...framework.job import Job
 from ...layers.covariates import fields_in_a_map
-from ...layers.frame import Frame
-from ...layers.polygons import bounds_of
-from ...layers.targets import Targets, read_targets
-from ...parameters import declare
-from ...parameters.barriers import barriers_parameter
-from ...parameters.common import read_confidence, report_output, seed_parameter, statistics_outputs
-from ...parameters.covariates import covariate_parameters
-from ...parameters.fitting import passes_parameter, read_fit_options
-from ...parameters.grid import grid_parameters, no_area_to_map, read_map_area, read_support
-from ...parameters.limits import bound_parameters, read_bounded
-from ...parameters.model import (
-    model_is_given,
-    model_output,
-    model_parameters,
-    read_given_model,
-    with_known_mean,
-)
-from ...parameters.samples import (
-    require_overlap,
-    sample_parameters,
-    validation_parameters,
-)
-from ...parameters.search import search_parameters
-from ...reading.places import read_frame
+from ...parameters import declare, table
+from ...parameters.common import seed_parameter
+from ...parameters.fitting import read_fit_options
+from ...parameters.samples import sample_parameters
+from ...parameters.search import read_search
 from ...reading.survey import Survey
-from ...results.analysis import Analysis
+from ...report.methods import closing_methods, kriging_name, model_methods
+from ...report.page import Page
+from ...report.sections import add_validation, add_variogram
+from ...results.delivery import Request, Results, deliver
 from ...results.estimate_maps import caption_estimate
-from . import parameters as risk
-from .simulation_maps import (
-    read_percentiles,
-    simulation_outputs,
-    write_areas,
-    write_simulation_maps,
-)
-from .simulation_report import write_simulation_report
+from ...results.run import Run
+from .probability_mapper import BLOCK_CAVEAT, ThresholdMapper
+from .probability_sections import add_reliability
+from .simulation_maps import SimulatedMaps, read_request, simulation_outputs
+from .simulation_report import add_realizations, add_reproduction, simulation_methods
+from .unconditional import simulate_without_samples
 
 
-class Simulate(Algorithm):
+class Simulate(ThresholdMapper):
     identifier = "simulate"
     section = "risk"
     title = translatable("Simulate")
@@ -78,11 +44,20 @@ class Simulate(Algorithm):
     )
     keywords = "simulation gaussian conditional realization random field probability turning bands"
     plain = "INPUT FIELD REALIZATIONS THRESHOLDS TARGETS MASK CELL_SIZE COVARIATES"
+    groups = tuple(
+        each for each in (*table.MODELLING, *table.MAPPING) if each is not table.CONTOURS
+    )
+    helps: ClassVar[dict[str, str]] = {
+        "TARGETS": translatable(
+            "Parcels or zones, for each of which to find the area above the thresholds; or points "
+            "or polygons for 'Estimates at the targets'."
+        )
+    }
 
     def declare(self) -> list[Any]:
+        samples = sample_parameters(optional=True, bulked=True)
         return [
-            *sample_parameters(optional=True, bulked=True),
-            barriers_parameter(),
+            *(each for each in samples if each.name() in ("INPUT", "FIELD")),
             declare.number(
                 "REALIZATIONS",
                 tr("Number of realizations"),
@@ -93,14 +68,6 @@ class Simulate(Algorithm):
                 whole=True,
             ),
             seed_parameter(),
-            risk.thresholds_parameter(tr("Empty: no probabilities are mapped.")),
-            declare.source(
-                "TARGETS",
-                tr("Target polygons"),
-                tr("Parcels or zones, for each of which to find the area above the thresholds."),
-                [declare.POLYGONS],
-                optional=True,
-            ),
             *declare.advanced(
                 declare.flag(
                     "CONDITIONAL",
@@ -109,187 +76,96 @@ class Simulate(Algorithm):
                     True,
                 )
             ),
-            *grid_parameters(),
-            *covariate_parameters(),
-            *model_parameters(learning=True),
-            *bound_parameters(),
-            passes_parameter(),
-            *search_parameters(),
-            *declare.advanced(*validation_parameters()),
             *simulation_outputs(),
-            report_output(),
-            model_output(),
-            *statistics_outputs(),
         ]
 
     def execute(self, job: Job) -> dict[str, Any]:
-        risk.require_given_sill(job)
         if job.fields("COVARIATE_FIELDS"):
             raise fields_in_a_map()
-        thresholds, support = risk.read_thresholds(job), read_support(job)
-        survey = risk.read_survey_at(job, thresholds) if _has_samples(job) else None
-        if not survey and job.inputs.optional_source("BARRIERS"):
+        if job.inputs.optional_source("INPUT") is None:
+            return simulate_without_samples(job)
+        if not job.text("FIELD"):
             raise InputError(
-                tr("Barriers need samples, which set their scale."),
-                tr("Give the samples, or leave out the barriers."),
+                tr("Samples are given, but no field."),
+                tr("Choose the field, or clear the samples for unconditional fields."),
             )
-        other = risk.read_independent(job, survey, thresholds) if survey else None
-        frame = survey.frame if survey else _frame_without_samples(job)
-        count, targets = job.integer("REALIZATIONS"), _read_targets(job, frame, bool(thresholds))
-        if survey and targets:
-            require_overlap(survey.samples, targets.bounds, job.label("TARGETS"))
-        area = read_map_area(
-            job, frame, survey.samples if survey else None, targets.bounds if targets else None
-        )
-        areas = Areas(area.grid, targets.areas if targets else [], len(thresholds), count)
-        # Refuse bad settings before the work.
-        read_percentiles(job)
-        read_confidence(job)
-        analysis = None
-        if survey:
-            share = 0.8 / (1 + area.grid.cells * (count + 30) / 2e7)
-            options = read_fit_options(job)
-            if not model_is_given(job):
-                options, notes = gaussian_options(survey.samples, options)
-                job.record(*notes)
-            analysis = Analysis.of(job, survey, share, options)
-            if other:
-                part = job.progress.part(0)
-                analysis.validation = validate_against(analysis.kriger, other.samples, part)
-        with Simulator(
-            analysis.kriger if analysis else _model_without_samples(job, frame),
-            area.grid,
-            count,
-            job.integer("SEED"),
+        return super().execute(job)
+
+    def request(self, job: Job, survey: Survey) -> Request:
+        return read_request(job, survey.frame, survey.samples)
+
+    def fit(self, job: Job, survey: Survey, request: Request, progress: Progress) -> Predictor:
+        return fit_simulation(
+            survey.samples,
+            self.thresholds(job),
+            read_fit_options(job, survey),
+            read_search(job),
+            survey.covariates,
+            progress,
+            count=job.integer("REALIZATIONS"),
+            seed=job.integer("SEED"),
             conditional=job.flag("CONDITIONAL"),
-            progress=job.progress.part(0.1 if survey else 0),
-        ) as simulator:
-            job.inform(simulator.describe())
-            field = survey.field if survey else simulator.model.field or "z"
-            unit = survey.unit if survey else ""
-            previews = write_simulation_maps(
-                job, field, unit, area, simulator, thresholds, areas, job.progress.rest(0.07)
+            grid=request.grid,
+        )
+
+    def deliver(self, run: Run, progress: Progress) -> Results:
+        job, survey, request, simulation = run.job, run.survey, run.request, run.predictor
+        run.more = maps = SimulatedMaps(
+            job, request, simulation.simulator, survey.field, survey.unit
+        )
+        if job.outputs.wants("AT_TARGETS") and request.targets:
+            anywhere, asked = simulation.anywhere(progress.part(0)), replace(request, area=None)
+            extras = self.extras(run)
+            deliver(
+                job, survey, replace(asked, output="AT_TARGETS"), anywhere, progress.part(0), extras
             )
-            if survey:
-                caption_estimate(job, survey, previews)
-            checks = _check(simulator, thresholds, other, job.progress.part(0.02))
-        if not support.is_point:
-            job.inform(
-                tr(
-                    "Each cell holds the mean of the block around it. Probabilities are those of "
-                    "that mean, and areas count the cells where it exceeds the threshold."
-                )
+        mapped, asked = (
+            TiledSimulation(simulation.kriger, maps.summariser),
+            replace(request, targets=None, estimates=False),
+        )
+        with simulation.simulator:
+            results = deliver(job, survey, asked, mapped, progress, maps.extras(), maps.tile_size)
+        caption_estimate(job, survey, results.previews)
+        maps.write_areas()
+        lowest = np.nanmin(results.previews["OUTPUT"].bands, initial=0)
+        if lowest < 0 <= survey.samples.values.min():
+            text = tr(
+                "The realizations fall as low as {value}, though no sample is negative. Set "
+                "'Minimum' to 0, or take the normal score or the logarithm as the transform, to "
+                "avoid that."
             )
-        if thresholds and count < 50:
-            job.warn(tr("Probabilities and areas from under 50 realizations are rough."))
-        if targets:
-            write_areas(job, area, targets, thresholds, areas)
-        remedy = tr("The field may not be normal on the model's scale: try the normal score.")
-        faults = miscalibration(exceedances(field, thresholds), checks)
-        if not isinstance(simulator.model.transform, NormalScore):
-            faults = [f"{each} {remedy}" for each in faults]
-        places = previews["ESTIMATE"].places()
-        findings = [*map(warning, faults), *([] if support.is_point else [risk.block_caveat()])]
-        verdict = analysis.conclude(places, findings) if analysis else None
-        write_simulation_report(
-            job,
-            analysis,
-            verdict,
-            simulator,
-            field,
-            frame.unit,
-            thresholds,
-            checks,
-            areas,
-            previews,
+            job.warn(text.format(value=figure(lowest, 3)))
+        return results
+
+    def assess(self, run: Run, independent: Any, progress: Progress) -> Any:
+        found = super().assess(run, independent, progress)
+        return found if run.request.support.is_point else found.adding([Note(tr(BLOCK_CAVEAT))])
+
+    def heading(self, run: Run) -> tuple[str, str]:
+        title = tr("{field}: unconditional simulation")
+        title = tr("{field}: conditional simulation") if run.job.flag("CONDITIONAL") else title
+        return title.format(field=run.survey.title()), ""
+
+    def front(self, page: Page, run: Run) -> None:
+        samples = run.survey.samples if run.job.flag("CONDITIONAL") else None
+        add_realizations(page, run.more, run.results.previews, samples)
+
+    def evidence(self, page: Page, run: Run) -> None:
+        if run.assessment.reliability:
+            add_reliability(page, run.assessment)
+        add_reproduction(page, run.more, run.results.previews["OUTPUT"])
+        add_variogram(page, replace(run, predictor=run.predictor.kriger))
+        add_validation(page, run.validation, run.survey.field, run.confidence)
+
+    def methods(self, run: Run) -> list[str]:
+        kriged, sentences = (
+            replace(run, predictor=run.predictor.kriger),
+            simulation_methods(run.more),
         )
-        return (
-            analysis.values()
-            if analysis
-            else {"FITTED_FORMULA": str(simulator.model.variogram), "SAMPLE_COUNT": 0}
-        )
-
-
-def _has_samples(form: Form) -> bool:
-    given = form.inputs.optional_source("INPUT") is not None
-    if given and not form.text("FIELD"):
-        raise InputError(
-            tr("Samples are given, but no field."),
-            tr("Choose the field, or clear the samples for unconditional fields."),
-        )
-    if not given and form.inputs.optional_source("VALIDATION"):
-        raise InputError(
-            tr("Validation points are given, but no samples."),
-            tr("Give the samples, or clear the validation points."),
-        )
-    return given
-
-
-def _check(
-    simulator: Simulator, thresholds: Sequence[float], other: Survey | None, progress: Progress
-) -> list[Reliability]:
-    """Of the probabilities at points; none without conditioning."""
-    if not (simulator.conditioning and simulator.samples and thresholds):
-        return []
-    if other:
-        stated = converged(simulator, thresholds, other.samples, progress)
-        return checks_of(stated, other.samples.substituted[:, None] > thresholds, INDEPENDENT)
-    chosen = sites_to_leave_out(simulator.samples)
-    held = simulator.samples.take(chosen)
-    stated = converged(simulator, thresholds, held, progress, chosen)
-    return checks_of(stated, held.substituted[:, None] > thresholds)
-
-
-def _frame_without_samples(intake: Intake) -> Frame:
-    polygons = intake.inputs.optional_source("MASK") or intake.inputs.optional_source("TARGETS")
-    bounds, crs = intake.inputs.extents.get("EXTENT", (None, QgsCoordinateReferenceSystem()))
-    boxes = [] if bounds is None else [bounds]
-    if polygons and not crs.isValid():
-        boxes = [bounds_of(each.geometry()) for each in polygons.features([]) if each.hasGeometry()]
-        crs = polygons.crs
-    if not boxes or not np.isfinite(boxes).all():
-        raise no_area_to_map()
-    crs = crs if crs.isValid() else intake.inputs.systems.get("TARGET_CRS", crs)
-    frame, notes = read_frame(intake, np.reshape(boxes, (-1, 2)), crs)
-    intake.record(*notes)
-    return frame
-
-
-def _model_without_samples(job: Job, frame: Frame) -> KrigingModel:
-    model, options = read_given_model(job, frame), read_fit_options(job)
-    if model is None:
-        raise ModelError(
-            tr("There are no samples to fit a model to."),
-            tr("Give samples, a model file or a formula."),
-        )
-    if options.transform not in (None, model.transform.name):
-        if job.text("MODEL") or options.transform == NormalScore.name:
-            raise ModelError(
-                tr("That transform needs samples, or a model file that was made with it."),
-                tr("Set the transform to automatic, or give the samples."),
+        if run.job.flag("CONDITIONAL"):
+            text, search = (
+                tr("They were conditioned by {kriging}, using {search}."),
+                run.predictor.search,
             )
-        transform = asked_transform(options, np.ones(1))
-        model = replace(model, transform=transform)
-    model = replace(
-        model, trend=options.trend or model.trend, covariates=options.covariates or model.covariates
-    )
-    model = with_known_mean(job, replace(model, transform=read_bounded(job, model.transform, None)))
-    job.inform(tr("Variogram: {formula}").format(formula=model.variogram.text(4)))
-    text = tr("The fields vary about {mean} on the model's scale. 'Known mean' sets that level.")
-    job.inform(text.format(mean=figure(model.mean or 0.0)))
-    job.outputs.write_text("OUTPUT_MODEL", model.to_json())
-    return model
-
-
-def _read_targets(intake: Intake, frame: Frame, has_thresholds: bool) -> Targets | None:
-    source = intake.inputs.optional_source("TARGETS")
-    if source is None:
-        return None
-    if source.dimension != 2 or not has_thresholds:
-        raise InputError(
-            tr("The areas above a threshold need polygons as targets, and a threshold."),
-            tr("Give both, or clear the targets."),
-        )
-    targets = read_targets(source, frame, intake.progress)
-    intake.record(*targets.notes)
-    return targets
+            sentences.append(text.format(kriging=kriging_name(kriged), search=search.describe()))
+        return [*model_methods(kriged, gaussian=True), *sentences, *closing_methods(run)]

@@ -2,31 +2,34 @@
 
 from __future__ import annotations
 
-from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from typing import Any
 
 import numpy as np
 
+from ....core.data.samples import Samples
 from ....core.parsing.numbers import parse_list
 from ....core.parsing.units import bare_name, squared, with_unit
-from ....core.risk.thresholds import exceedances
-from ....core.runtime import InputError, Progress, features_warning, figure, tr
-from ....core.simulation.simulator import Simulator
-from ....core.simulation.summaries import Areas, Summariser
+from ....core.risk.thresholds import events_of
+from ....core.runtime import InputError, Note, features_warning, figure, tr
+from ....core.simulation.simulator import MOST_REALIZATIONS, Simulator
+from ....core.simulation.summaries import Areas, Summariser, require_few_areas
 from ...framework.form import Form
 from ...framework.job import Job
 from ...layers import palettes, styles
-from ...layers.rasters import MapArea, Preview, Product, needs_double_precision, write_rasters
+from ...layers.frame import Frame
+from ...layers.rasters import Product, needs_double_precision
 from ...layers.tables import make_fields, write_features
-from ...layers.targets import Targets
+from ...layers.targets import read_targets
 from ...parameters import declare
-from ...parameters.common import confidence_parameter, read_confidence
+from ...parameters.common import read_confidence, read_thresholds
 from ...parameters.declare import Parameter
-from ...parameters.grid import read_support
-from ...results.estimate_maps import account_for_cells
-from . import parameters as risk
+from ...parameters.grid import read_map_area, read_support
+from ...parameters.samples import require_overlap
+from ...results.delivery import Request
+from ...results.extras import Extra, probability_product
 
-_SHOWN_REALIZATIONS = 3
+_SHOWN = 3
 _AREA_FIELDS = (
     "threshold",
     "mapped",
@@ -42,14 +45,11 @@ _AREA_FIELDS = (
 def simulation_outputs() -> list[Parameter]:
     raster, in_dialog = declare.raster_output, declare.IN_DIALOG
     return [
-        confidence_parameter(),
         *declare.advanced(
             declare.text(
                 "PERCENTILES",
                 tr("Percentiles"),
-                tr(
-                    "The levels of the quantiles, from 0 to 100, parted by spaces. Empty: 10 50 90."
-                ),
+                tr("Those of the quantiles, from 0 to 100, separated by spaces. Empty: 10 50 90."),
             )
         ),
         raster(
@@ -62,9 +62,15 @@ def simulation_outputs() -> list[Parameter]:
         raster("STD_ERROR", tr("Standard deviation"), tr("That of the realizations."), in_dialog),
         raster("VARIANCE", tr("Variance"), tr("That of the realizations.")),
         raster("QUANTILES", tr("Quantiles"), tr("A band for each percentile.")),
-        raster("LOWER", tr("Lower limit"), tr("The lower confidence limit.")),
-        raster("UPPER", tr("Upper limit"), tr("The upper confidence limit.")),
-        risk.probability_output(),
+        declare.vector_output(
+            "AT_TARGETS",
+            tr("Estimates at the targets"),
+            tr(
+                "The targets with the mean, variance and limits of the realizations at each point, "
+                "or of their means over each polygon, and any probabilities."
+            ),
+            made=declare.ON_REQUEST,
+        ),
         declare.vector_output(
             "AREAS",
             tr("Areas above the thresholds"),
@@ -77,7 +83,7 @@ def simulation_outputs() -> list[Parameter]:
     ]
 
 
-def read_percentiles(form: Form) -> tuple[float, ...]:
+def _read_percentiles(form: Form) -> tuple[float, ...]:
     percentiles = tuple(dict.fromkeys(parse_list(form.text("PERCENTILES")))) or (10.0, 50.0, 90.0)
     if len(percentiles) > 101 or not all(0 <= each <= 100 for each in percentiles):
         raise InputError(
@@ -87,112 +93,133 @@ def read_percentiles(form: Form) -> tuple[float, ...]:
     return percentiles
 
 
-def write_simulation_maps(
-    job: Job,
-    field: str,
-    unit: str,
-    area: MapArea,
-    simulator: Simulator,
-    thresholds: Sequence[float],
-    areas: Areas,
-    progress: Progress,
-) -> dict[str, Preview]:
-    """The preview OUTPUT holds the first realizations even if that raster is not wanted."""
-    wants, confidence, percentiles = job.outputs.wants, read_confidence(job), read_percentiles(job)
-    model, samples, support = simulator.model, simulator.samples, read_support(job)
-    swing = np.array([-3, 3]) * np.sqrt(model.variogram.sill)
-    precise = needs_double_precision(model.transform.inverse(simulator.level + swing))
-
-    def product(
-        title: str, palette: palettes.Palette, bands: Sequence[str] = ("",), own: str = unit
-    ) -> Product:
-        title = title.format(field=bare_name(field), level=figure(confidence))
-        title = with_unit(title, own)
-        return Product(title, palette, tuple(bands), double_precision=precise)
-
-    kept = simulator.count if wants("OUTPUT") else min(simulator.count, _SHOWN_REALIZATIONS)
-    names = [tr("Realization {number}").format(number=number + 1) for number in range(kept)]
-    optional = {
-        "VARIANCE": product(tr("{field} variance"), palettes.ERRORS, own=squared(unit)),
-        "QUANTILES": product(
-            tr("{field} quantiles"), palettes.VALUES, [f"{figure(each)} %" for each in percentiles]
-        ),
-        "LOWER": product(tr("{field} lower {level} % limit"), palettes.VALUES),
-        "UPPER": product(tr("{field} upper {level} % limit"), palettes.VALUES),
-    }
-    products = {
-        "OUTPUT": product(tr("{field} realizations"), palettes.VALUES, names),
-        "ESTIMATE": product(tr("{field} mean"), palettes.VALUES),
-        "STD_ERROR": product(tr("{field} standard deviation"), palettes.ERRORS),
-        **{name: each for name, each in optional.items() if wants(name)},
-    }
-    if thresholds:
-        products["PROBABILITY"] = risk.probability_product(exceedances(field, thresholds))
-    ordered = bool(products.keys() & {"QUANTILES", "LOWER", "UPPER"})
-    levels = np.r_[50 - confidence / 2, 50 + confidence / 2, percentiles] / 100 if ordered else ()
-    lowest: list[float] = []
-    summarise = Summariser(simulator, thresholds, levels, areas, kept, support)
-
-    def work(points: np.ndarray, part: Progress) -> dict[str, np.ndarray]:
-        found = summarise(points, part)
-        lowest.append(np.fmin.reduce(found["realizations"], axis=None))
-        layers = {
-            "OUTPUT": found["realizations"],
-            "ESTIMATE": found["mean"],
-            "VARIANCE": found["variance"],
-            "STD_ERROR": np.sqrt(found["variance"]),
-            "PROBABILITY": found["probability"],
-            "LOWER": found["quantiles"][:, :1],
-            "UPPER": found["quantiles"][:, 1:2],
-            "QUANTILES": found["quantiles"][:, 2:],
-        }
-        return {name: layers[name] for name in products}
-
-    job.announce(tr("Simulating"))
-    previews = write_rasters(
-        job.outputs, area, work, products, progress, simulator.tile_size(kept, support)
-    )
-    account_for_cells(job, previews["ESTIMATE"], sum(summarise.events, Counter()))
-    if samples and np.fmin.reduce(lowest) < 0 <= samples.values.min():
-        text = tr(
-            "The realizations fall as low as {value}, though no sample is negative. Set 'Minimum' "
-            "to 0, or take the normal score or the logarithm as the transform, to avoid that."
+def read_request(job: Job, frame: Frame, samples: Samples | None) -> Request:
+    """There is always a map, by default of the target polygons."""
+    source, thresholds = job.inputs.optional_source("TARGETS"), read_thresholds(job)
+    if source and not (job.outputs.wants("AT_TARGETS") or (source.dimension == 2 and thresholds)):
+        raise InputError(
+            tr("The areas above a threshold need polygons as targets, and a threshold."),
+            tr("Give both, ask for the output '{name}', or clear the targets.").format(
+                name=job.label("AT_TARGETS")
+            ),
         )
-        job.warn(text.format(value=figure(np.fmin.reduce(lowest), 3)))
-    return previews
+    targets = read_targets(source, frame, job.progress) if source else None
+    if targets:
+        job.record(*targets.notes)
+        require_few_areas(len(targets.areas), len(thresholds), job.integer("REALIZATIONS"))
+    if targets and samples:
+        require_overlap(samples, targets.bounds, job.label("TARGETS"))
+    _read_percentiles(job)
+    area = read_map_area(job, frame, samples, targets.bounds if targets and targets.areas else None)
+    return Request(area, targets, read_support(job))
 
 
-def write_areas(
-    job: Job, area: MapArea, targets: Targets, thresholds: Sequence[float], areas: Areas
-) -> None:
-    mapped, statistics = areas.mapped[:-1], areas.statistics(read_confidence(job))[:-1]
-    whole = np.array([targets.features[each].geometry().area() for each in targets.usable])
-    cut = [targets.features[each].id() for each in targets.usable[mapped < 0.9 * whole]]
-    text = tr(
-        "Polygons that the map covers only in part, and whose areas refer to that part: {count} "
-        "(feature ids {ids})."
-    )
-    job.record(*features_warning(text, cut))
-    table = np.full((len(targets.features), len(thresholds), len(_AREA_FIELDS)), np.nan)
-    table[..., 0] = thresholds
-    table[targets.usable, :, 1] = mapped[:, None]
-    table[targets.usable, :, 2:] = statistics
-    fields = make_fields(dict.fromkeys(_AREA_FIELDS, float), job.inputs.source("TARGETS").fields)
-    write_features(
-        job.outputs,
-        "AREAS",
-        fields,
-        (
-            (feature.geometry(), [*feature.attributes(), *row])
-            # The first threshold comes last, and so is drawn on top.
-            for rows in table.transpose(1, 0, 2)[::-1]
-            for feature, row in zip(targets.features, rows)
-        ),
-        wkb_type=targets.wkb_type,
-        crs=area.frame.crs,
-        title=tr("Share of the area above {threshold}").format(threshold=figure(thresholds[0], 8)),
-        style=styles.graduated(
-            "share", table[..., -1], palettes.PROBABILITIES, np.linspace(0, 1, 6).tolist()
-        ),
-        progress=job.progress,
-    )
+class SimulatedMaps:
+    """What a run keeps of the realizations. `unit` is that of the `field`."""
+
+    def __init__(self, job: Job, request: Any, simulator: Simulator, field: str, unit: str) -> None:
+        self.job, self.request, self.simulator = job, request, simulator
+        self.field, self.unit, self.thresholds = field, unit, read_thresholds(job)
+        self.events, self.confidence = events_of(field, self.thresholds), read_confidence(job)
+        self._zones = request.targets.areas if request.targets and self.thresholds else []
+        self.areas = Areas(request.grid, self._zones, len(self.thresholds), simulator.count)
+        # The report shows the first realizations, even if that raster is not wanted.
+        kept = min(simulator.count, MOST_REALIZATIONS if job.outputs.wants("OUTPUT") else _SHOWN)
+        levels = np.r_[50 - self.confidence / 2, 50 + self.confidence / 2, _read_percentiles(job)]
+        levels = (
+            levels / 100 if any(map(job.outputs.wants, ("QUANTILES", "LOWER", "UPPER"))) else ()
+        )
+        self.summariser = Summariser(simulator, self.thresholds, levels, kept, self.areas)
+        self.tile_size = simulator.tile_size(kept, request.support)
+        if not request.support.is_point:
+            text = tr(
+                "Each cell holds the mean of the block around it. Probabilities are those of "
+                "that mean, and areas count the cells where it exceeds the threshold."
+            )
+            job.explain(Note(text))
+
+    def extras(self) -> dict[str, Extra]:
+        """The rasters, read from the `summariser`'s results."""
+        model, values, errors = self.simulator.model, palettes.VALUES, palettes.ERRORS
+        swing = np.array([-3, 3]) * np.sqrt(model.variogram.sill)
+        precise = needs_double_precision(model.transform.inverse(self.simulator.level + swing))
+
+        def raster(
+            title: str,
+            read: Callable[[Any], np.ndarray],
+            palette: palettes.Palette = values,
+            bands: Sequence[str] = ("",),
+            unit: str = self.unit,
+        ) -> Extra:
+            title = title.format(field=bare_name(self.field), level=figure(self.confidence))
+            product = Product(
+                with_unit(title, unit), palette, tuple(bands), double_precision=precise
+            )
+            return Extra(product, (), read)
+
+        numbers = range(1, self.summariser.kept + 1)
+        names = [tr("Realization {number}").format(number=number) for number in numbers]
+        levels = [f"{figure(each)} %" for each in _read_percentiles(self.job)]
+        optional = {
+            "VARIANCE": raster(
+                tr("{field} variance"), lambda a: a.variance, errors, unit=squared(self.unit)
+            ),
+            "QUANTILES": raster(
+                tr("{field} quantiles"), lambda a: a.quantiles[:, 2:], bands=levels
+            ),
+            "LOWER": raster(tr("{field} lower {level} % limit"), lambda a: a.quantiles[:, 0]),
+            "UPPER": raster(tr("{field} upper {level} % limit"), lambda a: a.quantiles[:, 1]),
+        }
+        extras = {
+            "OUTPUT": raster(tr("{field} realizations"), lambda a: a.values, bands=names),
+            "ESTIMATE": raster(tr("{field} mean"), lambda a: a.estimate),
+            "STD_ERROR": raster(
+                tr("{field} standard deviation"), lambda a: a.variance**0.5, errors
+            ),
+            **{name: each for name, each in optional.items() if self.job.outputs.wants(name)},
+        }
+        if self.thresholds:
+            extras["PROBABILITY"] = Extra.of_probabilities(
+                probability_product(self.events), self.events
+            )
+        return extras
+
+    def write_areas(self) -> None:
+        if not self._zones:
+            return
+        job, targets, thresholds = self.job, self.request.targets, self.thresholds
+        mapped, statistics = self.areas.mapped[:-1], self.areas.statistics(self.confidence)[:-1]
+        whole = np.array([targets.features[each].geometry().area() for each in targets.usable])
+        cut = [targets.features[each].id() for each in targets.usable[mapped < 0.9 * whole]]
+        text = tr(
+            "Polygons that the map covers only in part, and whose areas refer to that part: "
+            "{count} (feature ids {ids})."
+        )
+        job.record(*features_warning(text, cut))
+        table = np.full((len(targets.features), len(thresholds), len(_AREA_FIELDS)), np.nan)
+        table[..., 0] = thresholds
+        table[targets.usable, :, 1] = mapped[:, None]
+        table[targets.usable, :, 2:] = statistics
+        fields = make_fields(
+            dict.fromkeys(_AREA_FIELDS, float), job.inputs.source("TARGETS").fields
+        )
+        write_features(
+            job.outputs,
+            "AREAS",
+            fields,
+            (
+                (feature.geometry(), [*feature.attributes(), *row])
+                # The first threshold comes last, and so is drawn on top.
+                for rows in table.transpose(1, 0, 2)[::-1]
+                for feature, row in zip(targets.features, rows)
+            ),
+            wkb_type=targets.wkb_type,
+            crs=self.request.area.frame.crs,
+            title=tr("Share of the area above {threshold}").format(
+                threshold=figure(thresholds[0], 8)
+            ),
+            style=styles.graduated(
+                "share", table[..., -1], palettes.PROBABILITIES, np.linspace(0, 1, 6).tolist()
+            ),
+            progress=job.progress,
+        )

@@ -1,57 +1,30 @@
-"""The report of a simulation."""
+"""The report sections of a simulation."""
 
 from __future__ import annotations
 
 import copy
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 
-from ....core.advice.verdict import Verdict
-from ....core.risk.reliability import Reliability
-from ....core.risk.thresholds import exceedances
+from ....core.data.samples import Samples
 from ....core.runtime import InputError, amount, figure, tr
-from ....core.simulation.simulator import Simulator
-from ....core.simulation.summaries import Areas, lattice_variogram
-from ...framework.job import Job
+from ....core.simulation.summaries import lattice_variogram
 from ...layers.rasters import Preview
-from ...parameters.common import read_confidence
 from ...report import maps, plots
-from ...report.methods import closing_methods, kriging_name, model_methods
 from ...report.page import Page
-from ...report.sections import add_model_table, add_validation, add_variogram
-from ...results.analysis import Analysis
-from .probability_sections import add_bands, add_probability_maps, add_reliability, panels
+from .probability_sections import add_bands, add_probability_maps, panels
+from .simulation_maps import SimulatedMaps
 
 
-def write_simulation_report(
-    job: Job,
-    analysis: Analysis | None,
-    verdict: Verdict | None,
-    simulator: Simulator,
-    field: str,
-    unit: str,
-    thresholds: Sequence[float],
-    checks: Sequence[Reliability],
-    areas: Areas,
-    previews: Mapping[str, Preview],
+def add_realizations(
+    page: Page, made: SimulatedMaps, previews: Mapping[str, Preview], samples: Samples | None
 ) -> None:
-    if not job.outputs.wants("REPORT"):
-        return
-    title = (
-        tr("{field}: conditional simulation")
-        if simulator.conditioning
-        else tr("{field}: unconditional simulation")
-    )
-    layer, own = (analysis.survey.layer, analysis.survey.unit) if analysis else ("", "")
-    page = Page(job, title.format(field=plots.with_unit(field, own)), layer, own)
-    samples = analysis.survey.samples if analysis and simulator.conditioning else None
-    if verdict and simulator.conditioning:
-        page.verdict(verdict)
-    page.heading(tr("Realizations"))
-    first = copy.copy(previews["OUTPUT"])
+    """With their summaries, and any probabilities and areas."""
+    unit, first = made.request.area.frame.unit, copy.copy(previews["OUTPUT"])
     first.bands = first.bands[:3]
+    page.heading(tr("Realizations"))
     add_bands(
         page, first, unit, None, tr("Each is as likely as any other. None is the best estimate.")
     )
@@ -59,46 +32,23 @@ def write_simulation_report(
     page.figure(
         lambda canvas: maps.draw_rasters(canvas, pair, unit, samples),
         tr("The mean and the standard deviation of {count} realizations.").format(
-            count=simulator.count
+            count=made.simulator.count
         ),
-        maps.map_size(areas.grid.bounds),
+        maps.map_size(first.grid.bounds),
     )
-    if thresholds:
+    if made.thresholds:
         add_probability_maps(page, previews["PROBABILITY"], unit, samples)
-        _add_areas(page, areas, exceedances(field, thresholds), unit, read_confidence(job))
-    page.fold()
-    if checks:
-        add_reliability(page, exceedances(field, thresholds), checks)
-    sentences, size = [simulator.describe()], job.optional_number("BLOCK_SIZE")
-    if size:
-        text = tr("They were averaged over blocks of side {size}, in the units of the field.")
-        sentences.append(text.format(size=amount(size, unit)))
-    else:
-        _add_reproduction(page, simulator, previews["OUTPUT"], field, unit)
-    if analysis:
-        add_variogram(page, analysis)
-        add_validation(page, analysis.validation, field, read_confidence(job))
-        if simulator.conditioning:
-            text = tr("They were conditioned by {kriging}, using {search}.")
-            sentences.append(
-                text.format(
-                    kriging=kriging_name(analysis), search=analysis.kriger.search.describe()
-                )
-            )
-        sentences = model_methods(analysis, gaussian=True) + sentences + closing_methods(analysis)
-    else:
-        add_model_table(page, simulator.model.variogram, unit)
-        sentences.append(
-            tr("The variogram model was {formula}.").format(
-                formula=simulator.model.variogram.text(4)
-            )
-        )
-    page.write(" ".join(sentences))
+        _add_areas(page, made, unit)
 
 
-def _add_areas(
-    page: Page, areas: Areas, events: Sequence[str], unit: str, confidence: float
-) -> None:
+def simulation_methods(made: SimulatedMaps) -> list[str]:
+    size, unit = made.job.optional_number("BLOCK_SIZE"), made.request.area.frame.unit
+    text = tr("They were averaged over blocks of side {size}, in the units of the field.")
+    return [made.simulator.describe(), *([text.format(size=amount(size, unit))] if size else [])]
+
+
+def _add_areas(page: Page, made: SimulatedMaps, unit: str) -> None:
+    areas, events, confidence = made.areas, made.events, made.confidence
     in_hectares = unit == "m" and areas.mapped[-1] >= 1e5
     scale, area_unit = (1e-4, "ha") if in_hectares else (1.0, f"{unit}²" if unit else "")
     label = plots.with_unit(tr("Area"), area_unit)
@@ -130,10 +80,12 @@ def _add_areas(
     page.paragraph(text.format(confidence=figure(confidence)), aside=True)
 
 
-def _add_reproduction(
-    page: Page, simulator: Simulator, preview: Preview, field: str, unit: str
-) -> None:
-    model, step = simulator.model, preview.stride * preview.grid.cell_size
+def add_reproduction(page: Page, made: SimulatedMaps, preview: Preview) -> None:
+    """Of the model's variogram, which means over blocks do not have."""
+    if not made.request.support.is_point:
+        return
+    model, step = made.simulator.model, preview.stride * preview.grid.cell_size
+    field, unit = made.field, made.request.area.frame.unit
     scores = np.full(preview.bands.shape, np.nan)
     known = np.isfinite(preview.bands)
     try:

@@ -23,8 +23,8 @@ KNOWLEDGE = {
 AREA = square(np.array([500.0, 500]), 1000)
 # The further arguments, and what is refused.
 FUNCTIONS = {
-    "fit_indicators": ([[0]], "errors censoring supports"),
-    "fit_disjunctive": ([], "errors covariates table censoring supports"),
+    "fit_indicators": ([[0]], "supports"),
+    "fit_disjunctive": ([], "supports"),
     "fit_parcels": ([[1] * 40], " ".join(KNOWLEDGE)),
     "clean_readings": ([], " ".join(KNOWLEDGE)),
     "analyse_transect": ([], "covariates table censoring barriers supports"),

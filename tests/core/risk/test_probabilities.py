@@ -15,7 +15,7 @@ from soilkrige.core.advice.options import FitOptions
 from soilkrige.core.data.transforms import NormalScore
 from soilkrige.core.geometry.search import Search
 from soilkrige.core.prediction.kriger import Kriger
-from soilkrige.core.risk.calibration import INDICATOR_DOUBT, Calibration
+from soilkrige.core.risk.calibration import INDICATOR_SHRINKAGE, Calibration
 from soilkrige.core.risk.disjunctive import DisjunctiveKriger
 from soilkrige.core.risk.indicator import IndicatorKriger, class_indicators, threshold_indicators
 from soilkrige.core.risk.reliability import Reliability, judge_probabilities
@@ -28,12 +28,12 @@ SEED = 200_000
 
 def fitted(indicators, thresholds=()):
     krigers = [Kriger(each, fit_model(each, QUICK).model) for each in indicators]
-    return IndicatorKriger(krigers, thresholds)
+    return IndicatorKriger(krigers, thresholds, () if thresholds else "abc")
 
 
 def disjunctive(samples, formula, search, thresholds=(1,)):
     model = KrigingModel(parse_formula(formula), NormalScore.of(samples.values))
-    return DisjunctiveKriger(samples, model, search, order=12, thresholds=thresholds)
+    return DisjunctiveKriger(Kriger(samples, model, search), thresholds, order=12)
 
 
 def kriged_and_calibrated(surveys):
@@ -100,7 +100,7 @@ def test_a_large_survey_overrules_the_prior_and_the_result_is_plain_numbers():
     stated, variance = generator.uniform(-0.2, 1.2, 5000).clip(0, 1), np.ones(5000)
     chances = 0.9 * expit(1.8 * logit(stated)) + 0.05
     outcomes = 1.0 * (generator.random(5000) < chances)
-    calibration = Calibration.fit(stated, variance, outcomes, INDICATOR_DOUBT)[0]
+    calibration = Calibration.fit(stated, variance, outcomes, INDICATOR_SHRINKAGE)[0]
     assert_allclose(calibration.apply(stated, variance), chances, atol=0.025)
     assert Calibration(**json.loads(json.dumps(asdict(calibration)))) == calibration
 
@@ -112,8 +112,8 @@ def test_no_sample_is_validated_with_a_calibration_that_saw_its_outcome():
     (before, fair), (after, again) = (
         Calibration.fit(stated, variance, each, 0.5) for each in (outcomes, changed)
     )
-    assert after.doubt > before.doubt and np.isnan(fair[0])
-    # A kriged 0 becomes the doubt times the frequency.
+    assert after.shrinkage > before.shrinkage and np.isnan(fair[0])
+    # A kriged 0 becomes the shrinkage times the frequency.
     assert again[1] / after.frequency == pytest.approx(fair[1] / before.frequency, rel=0.02)
 
 
@@ -127,7 +127,7 @@ def test_tracks_are_validated_across_their_gaps():
         disjunctive(samples, "exponential(1, 150)", search).validated(False).checks[0]
         for search in (Search(), Search(40))
     )
-    assert whole.holdout.matching and whole.holdout.worth < 0.5
+    assert whole.worth < 0.5
     assert_allclose(whole.stated, searched.stated, atol=0.1)
 
 

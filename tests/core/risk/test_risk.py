@@ -30,9 +30,13 @@ def lognormal(count, seed=0):
     return samples.with_values(np.exp(samples.values))
 
 
+def disjunctive(samples, model, search=None, order=30, **options):
+    return DisjunctiveKriger(Kriger(samples, model, search), order=order, **options)
+
+
 def by_normal_scores(samples, **options):
     model = KrigingModel(LOGNORMAL.variogram, NormalScore.of(samples.values))
-    return DisjunctiveKriger(samples, model, Search(16), **options)
+    return disjunctive(samples, model, Search(16), **options)
 
 
 def test_hermite_polynomials_are_orthonormal():
@@ -55,7 +59,7 @@ def test_from_one_sample_it_is_the_exact_lognormal_answer():
     """There the best sum of functions of single samples is the conditional expectation itself."""
     samples = Samples([(0, 0), (5000, 0), (0, 5000)], [3.0, 0.5, 1.0])
     places = np.column_stack([np.linspace(40, 320, 8), np.zeros(8)])
-    found = DisjunctiveKriger(samples, LOGNORMAL, thresholds=[2, 0.7]).krige(places)
+    found = disjunctive(samples, LOGNORMAL, thresholds=[2, 0.7]).krige(places)
     correlation = 1 - LOGNORMAL.variogram.semivariance(places[:, 0]) / DEVIATION**2
     mean, deviation = correlation * math.log(3), DEVIATION * np.sqrt(1 - correlation**2)
     assert_allclose(found.estimate, np.exp(mean + deviation**2 / 2), rtol=1e-4)
@@ -66,8 +70,8 @@ def test_from_one_sample_it_is_the_exact_lognormal_answer():
     )
     exact = ndtr((mean[:, None] - np.log([2, 0.7])) / deviation[:, None])
     assert_allclose(found.probabilities, exact, atol=1e-3)
-    for limit, chance in zip(found.limits(90), (0.05, 0.95)):
-        assert_allclose(limit, np.exp(mean + ndtri(chance) * deviation), rtol=0.02)
+    for limit, probability in zip(found.limits(90), (0.05, 0.95)):
+        assert_allclose(limit, np.exp(mean + ndtri(probability) * deviation), rtol=0.02)
 
 
 def test_close_to_a_sample_the_cut_series_leaves_no_large_ripples():
@@ -76,7 +80,7 @@ def test_close_to_a_sample_the_cut_series_leaves_no_large_ripples():
     places, scores = np.array([(0.01, 0), (0.3, 0), (1, 0), (3, 0)]), np.linspace(-1, 2, 14)
     correlation = np.exp(-places[:, :1] / 100)
     exact = ndtr((0.5 * correlation - scores) / np.sqrt(1 - correlation**2))
-    found = DisjunctiveKriger(samples, model).distributions(places)[1]
+    found = disjunctive(samples, model).distributions(places)[1]
     whole, cut = (
         np.abs(each.exceedance(np.exp(scores))[0] - exact).mean()
         for each in (found, replace(found, remainders=None))
@@ -88,13 +92,13 @@ def test_on_a_lognormal_field_it_does_nearly_as_well_as_the_conditional_distribu
     field = lognormal(1200)
     samples, held = field.take(np.arange(200)), field.take(np.arange(200, 1200))
     exact = Kriger(samples, LOGNORMAL).predict(held.points)
-    chance = ndtr((exact.score - math.log(1.5)) / np.sqrt(exact.score_variance))
-    found = DisjunctiveKriger(samples, LOGNORMAL, Search(24), thresholds=[1.5]).krige(held.points)
+    probability = ndtr((exact.score - math.log(1.5)) / np.sqrt(exact.score_variance))
+    found = disjunctive(samples, LOGNORMAL, Search(24), thresholds=[1.5]).krige(held.points)
     stated, outcomes = found.probabilities[:, 0], held.values > 1.5
     ours, best = (np.mean((each.estimate - held.values) ** 2) for each in (found, exact))
     assert ours < 1.1 * best
-    assert Reliability(stated, outcomes).brier < 1.1 * Reliability(chance, outcomes).brier
-    assert np.abs(stated - chance).mean() < 0.05
+    assert Reliability(stated, outcomes).brier < 1.1 * Reliability(probability, outcomes).brier
+    assert np.abs(stated - probability).mean() < 0.05
 
 
 def test_exact_at_the_samples():
@@ -107,10 +111,7 @@ def test_exact_at_the_samples():
 def test_a_single_system_cross_validates_like_a_search_for_all():
     samples = lognormal(40)
     whole, searched = (
-        DisjunctiveKriger(samples, LOGNORMAL, search, thresholds=[1.0])
-        .validated(False)
-        .checks[0]
-        .stated
+        disjunctive(samples, LOGNORMAL, search, thresholds=[1.0]).validated(False).checks[0].stated
         for search in (Search(), Search(39))
     )
     assert_allclose(whole, searched, atol=1e-8)
@@ -125,7 +126,7 @@ def test_block_probabilities_and_variances_come_true():
     # The realizations lie side by side, out of each other's reach.
     centres = np.column_stack([np.arange(3000) * 2000.0, np.zeros(3000)])
     samples = Samples((centres[:, None] + sites).reshape(-1, 2), fields[:12].T.ravel())
-    found = DisjunctiveKriger(samples, LOGNORMAL, Search(12), 10, thresholds=[0.8, 1.3, 2]).krige(
+    found = disjunctive(samples, LOGNORMAL, Search(12), 10, thresholds=[0.8, 1.3, 2]).krige(
         centres, Block(120)
     )
     stated = found.probabilities
@@ -211,10 +212,10 @@ def test_brier_score_and_verdict():
     assert check.brier == pytest.approx((0.01 + 0.81 + 0.01 + 0.09) / 4)
     assert check.gap() == pytest.approx((2 * 0.4 + 0.1 + 0.3) / 4)
     random = np.random.default_rng(0)
-    chances = random.random(2000)
-    outcomes = random.random(2000) < chances
+    probabilitys = random.random(2000)
+    outcomes = random.random(2000) < probabilitys
     levels = [
         judge_probabilities(["a"], [Reliability.of(stated, outcomes)], 2000).level
-        for stated in (chances, chances**2, np.full(2000, 0.5))
+        for stated in (probabilitys, probabilitys**2, np.full(2000, 0.5))
     ]
     assert levels == ["good", "caution", "poor"]

@@ -87,8 +87,8 @@ def test_simulation_takes_the_covariates_that_are_given_for_the_targets(size):
 
 
 def test_what_a_method_cannot_use_is_refused():
-    with pytest.raises(InputError, match="cannot take measurement errors"):
-        fit_disjunctive(Samples(SURVEY.points, SURVEY.values, np.ones(len(SURVEY))))
+    with pytest.raises(InputError, match="of classes cannot take measurement errors"):
+        fit_indicators(Samples(SURVEY.points, SURVEY.values > 10, np.ones(len(SURVEY))))
     with pytest.raises(InputError, match="a label for each"):
         fit_indicators(SURVEY, classes=["a", "b"])
     with pytest.raises(InputError, match="in a plane"):

@@ -36,7 +36,11 @@ GRID = Grid(0, 1000, 50, 20, 20)
 
 def draw(source, count, grid=GRID, support=POINT, **options):
     with Simulator(source, grid, count, **options) as simulator:
-        work = Summariser(simulator, kept=count, support=support)
+        summariser = Summariser(simulator, kept=count)
+
+        def work(points, progress):
+            return {"realizations": summariser(points, support, progress).values}
+
         fields = np.empty((count, grid.rows, grid.columns))
         for tile, layers in run_tiles(grid, work, tile_size=simulator.tile_size(count, support)):
             fields[(slice(None), *tile.window)] = layers["realizations"]

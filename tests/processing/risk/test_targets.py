@@ -30,7 +30,7 @@ def test_points_equal_cells_and_polygons_equal_blocks(algorithm):
     else:
         assert_allclose(polygons.column("estimate"), polygons.raster()[0], rtol=0.01)
         assert (polygons.column("upper") < 700).all() and (polygons.column("p_700") < 0.05).all()
-    meaning = "expected share of its area" if algorithm == KRIGERS[0] else "chance that its mean"
+    meaning = "expected share of its area" if algorithm == KRIGERS[0] else "that of its mean"
     assert meaning in polygons.log and meaning in polygons.report()
     assert ("estimate" in polygons.layer().fields().names()) == (algorithm == KRIGERS[1])
 

@@ -1,0 +1,161 @@
+"""What indicator and disjunctive kriging share of a run, and their way of reading thresholds."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from ....core.kriging.predictor import Layer
+from ....core.risk.disjunctive import USUAL_ORDER
+from ....core.risk.thresholds import Corrections, below_limits
+from ....core.runtime import Note, Progress, figure, tr, translatable
+from ...framework.job import Job
+from ...parameters import declare, table
+from ...parameters.common import read_thresholds
+from ...parameters.samples import read_survey, read_validation
+from ...reading.survey import Survey, at_thresholds
+from ...report.page import Page
+from ...results.delivery import Request, Results
+from ...results.extras import Extra, exceedance_extras, probability_product
+from ...results.mapper import Mapper
+from ...results.run import Run
+from .probability_sections import add_probabilities
+
+BLOCK_CAVEAT = translatable(
+    "That holds for points: the samples cannot test what is stated of blocks."
+)
+
+
+class ThresholdMapper(Mapper):
+    """Reads the samples and the validation points with each value on its side of a threshold."""
+
+    def thresholds(self, job: Job) -> Sequence[float]:
+        return read_thresholds(job)
+
+    def read(self, job: Job) -> Survey:
+        return self._at_thresholds(job, read_survey(job, censoring=True))
+
+    def read_independent(self, job: Job, survey: Survey) -> Any:
+        other = read_validation(job, survey)
+        return self._at_thresholds(job, other).samples if other else None
+
+    def extras(self, run: Run) -> Mapping[str, Extra]:
+        return exceedance_extras(run.survey.name, self.thresholds(run.job), (Layer(),), own=True)
+
+    def _at_thresholds(self, job: Job, survey: Survey) -> Survey:
+        thresholds = self.thresholds(job)
+        survey, notes = at_thresholds(survey, thresholds)
+        limits = detection_limits(survey)
+        job.record(*notes, *(note for each in thresholds for note in below_limits(each, limits)))
+        return survey
+
+
+class ProbabilityMapper(ThresholdMapper):
+    section = "risk"
+    groups = tuple(each for each in (*table.MODELLING, *table.MAPPING) if each is not table.ERRORS)
+    without = "SUPPORTS MINIMUM MAXIMUM"
+    # What a probability means over a polygon; `translatable`.
+    over_a_polygon: str
+
+    def declare(self) -> list[Any]:
+        return [
+            # Points only.
+            *table.SAMPLES.declare()[:1],
+            *declare.advanced(
+                declare.number(
+                    "POLYNOMIALS",
+                    tr("Number of Hermite polynomials"),
+                    tr("For disjunctive kriging. More follow the distribution more closely."),
+                    USUAL_ORDER,
+                    least=1,
+                    most=100,
+                    whole=True,
+                ),
+                declare.choice(
+                    "CALIBRATION",
+                    tr("Calibrate the probabilities"),
+                    tr(
+                        "Adjusts the probabilities at points by how they came true in "
+                        "cross-validation. Automatic: unless a formula or a model file is given."
+                    ),
+                    [tr("Automatic"), tr("Off"), tr("On")],
+                ),
+            ),
+            declare.number_output("BRIER", tr("Brier score")),
+            declare.number_output(
+                "CALIBRATION_ERROR", tr("Mean gap between probability and frequency")
+            ),
+            declare.number_output("CORRECTIONS", tr("Cells with corrected order relations")),
+        ]
+
+    def calibration(self, job: Job, request: Request) -> bool | None:
+        """None leaves it to the method."""
+        asked = job.choice("CALIBRATION", (None, False, True))
+        polygons_only = request.targets and request.targets.areas and not request.area
+        if asked is False or (request.support.is_point and not polygons_only):
+            return asked
+        text = tr("The probabilities are not calibrated: the samples can test points, not blocks.")
+        job.explain(Note(text, bool(asked)))
+        return False
+
+    def extras(self, run: Run) -> Mapping[str, Extra]:
+        """`run.more` tallies the corrections of order relations."""
+        kriger, tallies = run.predictor, run.more
+
+        def tallied(found: Any) -> np.ndarray:
+            tallies.append(found.corrections)
+            return found.probabilities
+
+        labels = kriger.classes or [figure(each, 8) for each in kriger.thresholds]
+        # A report that cannot show all classes shows the commonest.
+        shares = tuple(kriger.outcomes.mean(axis=0)) if kriger.classes else ()
+        product = replace(probability_product(kriger.events), weights=shares)
+        return {"PROBABILITY": replace(Extra.of_probabilities(product, labels), read=tallied)}
+
+    def deliver(self, run: Run, progress: Progress) -> Results:
+        run.more = []
+        results = super().deliver(run, progress)
+        run.more = sum(run.more, Corrections())
+        if results.extras:
+            polygons = run.request.targets and run.request.targets.areas
+            run.job.explain(run.more.note, *([Note(tr(self.over_a_polygon))] if polygons else []))
+        return results
+
+    def assess(self, run: Run, independent: Any, progress: Progress) -> Any:
+        request, found = run.request, self.assess_points(run, independent, progress)
+        if request.support.is_point and not (request.targets and request.targets.areas):
+            return found
+        own = run.predictor.area_notes(not request.support.is_point) if run.results.extras else []
+        return found.adding([Note(tr(BLOCK_CAVEAT)), *own])
+
+    def assess_points(self, run: Run, independent: Any, progress: Progress) -> Any:
+        return super().assess(run, independent, progress)
+
+    def describe_error(self, run: Run) -> str:
+        return run.verdict.summary
+
+    def values(self, run: Run) -> dict[str, Any]:
+        whole, corrected = run.assessment.pooled, run.more.corrected
+        return {"BRIER": whole.brier, "CALIBRATION_ERROR": whole.gap(), "CORRECTIONS": corrected}
+
+    def front(self, page: Page, run: Run) -> None:
+        if run.results.extras:
+            add_probabilities(page, run, tr(self.over_a_polygon))
+
+    def calibration_method(self, run: Run) -> str:
+        if not run.predictor.calibrations:
+            return tr("The probabilities were not calibrated.")
+        return tr(
+            "The probabilities were calibrated on their cross-validated values, by a slope on the "
+            "logits and a shrinkage towards the overall frequency, and then made consistent again; "
+            "each sample was validated with a calibration fitted to the others."
+        )
+
+
+def detection_limits(survey: Survey) -> np.ndarray:
+    """For each site whose samples all lie below a detection limit, that limit; otherwise NaN."""
+    limits = survey.limits + np.zeros(len(survey.sites))
+    return np.bincount(survey.sites, limits) / np.bincount(survey.sites)
