@@ -123,7 +123,9 @@ def analyse_nested(
     result = variance_components(values, hierarchy, progress)
     if isinstance(stages, NestedDesign) and not len(spacings):
         planned = stages.spacings
-    found, said = hierarchy.spacings(samples.points[kept] if samples else None, spacings, planned)
+    found, placing = hierarchy.spacings(
+        samples.points[kept] if samples else None, spacings, planned
+    )
     for name in hierarchy.restarting:
         text = tr("The labels of '{name}' start again within each unit of the stage above.")
         notes.append(Note(text.format(name=name)))
@@ -132,7 +134,7 @@ def analyse_nested(
         notes.append(warning(text.format(skewness=figure(skew, 2))))
     return replace(
         result,
-        notes=(*account.notes, *notes, *said, *result.notes),
+        notes=(*account.notes, *notes, *placing, *result.notes),
         spacings=found,
         transform=transform,
     )

@@ -51,8 +51,9 @@ def read_tolerance(form: Form) -> float | None:
 
 def read_design_model(intake: Intake, frame: Frame | None) -> KrigingModel | None:
     """That of MODEL or FORMULA, if any, in the unit of `frame`."""
-    units = {"unit": frame.unit, "metres_per_unit": frame.metres_per_unit} if frame else {}
-    options = replace(read_fit_options(intake), **units)
+    options = read_fit_options(intake)
+    if frame:
+        options = replace(options, unit=frame.unit, metres_per_unit=frame.metres_per_unit)
     model, notes = read_model(options) if options.given else (None, [])
     intake.explain(*notes)
     return model

@@ -199,7 +199,7 @@ class SampleGrid(SampleSpacing):
         ]
 
     def plan(self, job: Job, land: Land | None, request: dict[str, Any]) -> dict[str, Any]:
-        pairs = {
+        pairs: dict[str, Any] = {
             "pair_share": job.number("PAIR_SHARE"),
             "pair_distances": parse_list(job.text("PAIR_DISTANCES")),
             "random_start": job.flag("RANDOM_START"),
