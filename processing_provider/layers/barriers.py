@@ -3,23 +3,21 @@
 from __future__ import annotations
 
 import numpy as np
-from qgis.core import QgsGeometry
 
 from ...core.data.samples import Samples
 from ...core.geometry.barriers import Barriers
 from ...core.runtime import (
-    InputError,
     Note,
     Progress,
     examples,
-    features_warning,
     figure,
     tr,
     warning,
 )
 from .frame import Frame
 from .inputs import Source
-from .polygons import crs_notes, projected, read_polygons, rings_of
+from .lines import read_lines
+from .polygons import read_polygons, rings_of
 
 
 def read_barriers(
@@ -28,10 +26,10 @@ def read_barriers(
     if source.dimension == 2:
         layer = read_polygons(source, frame)
         polygons = [polygon for each in layer.geometries for polygon in rings_of(each)]
-        lines, notes = list[np.ndarray](), list(layer.notes)
+        lines, notes = dict[str, np.ndarray](), list(layer.notes)
     else:
-        (lines, notes), polygons = _read_lines(source, frame), []
-    barriers = Barriers(sites.points[~sites.strays], lines, polygons, progress)
+        (lines, notes), polygons = read_lines(source, frame, progress), []
+    barriers = Barriers(sites.points[~sites.strays], list(lines.values()), polygons, progress)
     text = tr(
         "Barriers: {count} segments of '{layer}' stop the correlation across them. The variogram "
         "uses only pairs that can see each other. Gaps narrower than {step} may count as closed."
@@ -50,25 +48,3 @@ def read_barriers(
         ids = examples(sites.ids[~sites.strays][barriers.in_polygons])
         notes.append(Note(text.format(count=inside, layer=source.name, ids=ids)))
     return barriers, notes
-
-
-def _read_lines(source: Source, frame: Frame) -> tuple[list[np.ndarray], list[Note]]:
-    transform, lines, empty = frame.transform_from(source.crs), [], []
-    for feature in source.features([]) if source.dimension == 1 else ():
-        geometry = projected(feature.geometry(), transform)
-        if geometry.isNull() or not 0 < geometry.length() < np.inf:
-            empty.append(feature.id())
-            continue
-        straight = QgsGeometry(geometry.constGet().segmentize())
-        parts = straight.asMultiPolyline() if straight.isMultipart() else [straight.asPolyline()]
-        lines += [np.array([(each.x(), each.y()) for each in part]) for part in parts if part]
-    if not lines:
-        raise InputError(
-            tr("The layer '{layer}' has no line or polygon.").format(layer=source.name),
-            tr("Choose a layer of barriers, and check its filter, its selection and its CRS."),
-        )
-    text = tr("Features of '{layer}' without a length: {count} (feature ids {ids}).")
-    return lines, [
-        *crs_notes(source.name, source.crs, frame),
-        *features_warning(text, empty, layer=source.name),
-    ]

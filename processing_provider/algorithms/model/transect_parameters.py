@@ -4,15 +4,10 @@ from __future__ import annotations
 
 from typing import Any
 
-import numpy as np
-
 from ....core.parsing.numbers import without_code
-from ....core.runtime import InputError, tr
+from ....core.runtime import tr
 from ...framework.job import Intake
-from ...framework.log import Log
-from ...layers.frame import Frame
-from ...layers.inputs import Source
-from ...layers.polygons import crs_notes, projected
+from ...layers.lines import read_lines
 from ...parameters import declare
 from ...parameters.declare import Parameter
 from ...parameters.positive import both_given
@@ -60,11 +55,13 @@ def read_transect(intake: Intake) -> tuple[Survey, dict[str, Any]]:
     if lines and (distance_field or line_field):
         raise both_given(intake, "LINES", "DISTANCE_FIELD" if distance_field else "LINE_FIELD")
     survey = Reader.of(intake).laid_out(list(filter(None, (distance_field, line_field)))).survey()
-    placing = {
+    placing: dict[str, Any] = {
         "names": survey.table.attributes(line_field) if line_field else None,
-        "lines": _read_lines(intake, lines, survey.frame) if lines else None,
         "max_offset": intake.optional_number("MAX_OFFSET"),
     }
+    if lines:
+        placing["lines"], notes = read_lines(lines, survey.frame, intake.progress)
+        intake.record(*notes)
     if distance_field:
         column = without_code(
             survey.table.numbers(distance_field), intake.optional_number("NODATA")
@@ -74,27 +71,3 @@ def read_transect(intake: Intake) -> tuple[Survey, dict[str, Any]]:
             tr("Distances are those of the field '{field}'.").format(field=distance_field)
         )
     return survey, placing
-
-
-def _read_lines(log: Log, source: Source, frame: Frame) -> dict[str, Any]:
-    """The vertices by feature id. Parts that do not join end to end are lines of their own."""
-    log.record(*crs_notes(source.name, source.crs, frame))
-    transform, courses = frame.transform_from(source.crs), {}
-    for feature in source.features([]) if source.dimension == 1 else ():
-        log.progress.check()
-        geometry = projected(feature.geometry(), transform)
-        if geometry.isNull() or not 0 < geometry.length() < np.inf:
-            continue
-        geometry.convertToStraightSegment()
-        if geometry.constGet().partCount() > 1:
-            geometry = geometry.mergeLines()
-        parts = [part for part in geometry.asGeometryCollection() if part.length() > 0]
-        for number, part in enumerate(parts, 1):
-            name = f"{feature.id()}-{number}" if len(parts) > 1 else str(feature.id())
-            courses[name] = [(vertex.x(), vertex.y()) for vertex in part.vertices()]
-    if not courses:
-        raise InputError(
-            tr("The layer '{layer}' has no line with a length.").format(layer=source.name),
-            tr("Check its filter, its selection and its CRS."),
-        )
-    return courses

@@ -59,6 +59,6 @@ def test_a_river_in_another_crs_is_left_blank():
 def test_what_cannot_work_is_refused():
     assert "cannot use BARRIERS" in refusal("compare", **inputs())
     assert "need a model with a sill" in refusal("krige", **inputs(), FORMULA="linear(1)")
-    assert "no line or polygon" in refusal("krige", **inputs("LineString", None))
+    assert "no line with a length" in refusal("krige", **inputs("LineString", None))
     alone = {"BARRIERS": inputs()["BARRIERS"], "FORMULA": FORMULA}
     assert "Barriers need samples" in refusal("simulate", **alone, **GRID)
