@@ -12,8 +12,8 @@ from itertools import product
 from pathlib import Path
 
 from harness import outcome, print_table
-from soilkrige.core import FitOptions
-from support import bulks, limits
+from soilkrige.core import FitOptions, fit_kriging, fit_simulation
+from support import bulks, combined, limits
 
 # Apart from the seeds that the tests and the development used.
 FIRST_SEED = 40_000
@@ -60,6 +60,18 @@ def bulked(seeds: range) -> Iterator[list[object]]:
         yield [*farm, *found, outcome(ratio < 1 and 85 <= coverage <= 95)]
 
 
+def bulked_with(seeds: range) -> Iterator[list[object]]:
+    for kind in combined.KINDS:
+        for fit, support in (
+            (fit_kriging, "point"),
+            (fit_kriging, "block"),
+            (fit_simulation, "point"),
+        ):
+            _, bias, coverage = found = combined.calibrate(kind, seeds, fit, support)
+            met = outcome(abs(bias) < 5 and 85 <= coverage <= 95)
+            yield [kind, fit.__name__, support, *found, met]
+
+
 def measure(folder: Path) -> None:
     count = int(os.environ.get("SOILKRIGE_REPLICATES", "30"))
     seeds = range(FIRST_SEED, FIRST_SEED + count)
@@ -71,3 +83,5 @@ def measure(folder: Path) -> None:
     print_table(["Zeros in depth", "Minimum", "Coverage", "Bias", "Target"], zeros_in_depth(seeds))
     header = ["Bulked", "Truth", "Cores", "Points", "RMSE over centroids'", "Coverage", "Centroids"]
     print_table([*header, "Target"], bulked(seeds))
+    header = ["Bulked, with", "Method", "Support", "RMSE over that without", "Bias", "Coverage"]
+    print_table([*header, "Target"], bulked_with(seeds[::3]))

@@ -5,6 +5,7 @@ from __future__ import annotations
 from pathlib import Path
 
 from ..data.samples import Samples, merge_coincident
+from ..data.trend import with_mean_covariates
 from ..geometry.search import Search
 from ..kriging.predictor import Covariates
 from ..kriging.system import require_solvable_search
@@ -46,6 +47,7 @@ def fit_kriging(
     require_solvable_search(
         Search(1) if search is None or search.automatic else search, len(samples)
     )
+    samples = with_mean_covariates(samples, covariates)
     settled, fitted, notes = settle_model(samples, options, progress)
     search, reason = settle_search(samples, settled, search)
     local = options.local_variance

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+
 import numpy as np
 
 from ..data.bounds import unbounded
@@ -28,7 +30,7 @@ from .trial import Trial
 # Oliver and Webster suggest roots from a skewness of 0.5 and logarithms from 1.
 LEAST_SKEWNESS = 0.5
 FEWEST_FOR_A_TRANSFORM = 15
-_LIKELIHOOD_GAIN = 5.0
+_LEAST_GAIN = 5.0
 # Beyond this gain for each sample, a few large errors in cross-validation are no counter-evidence.
 _DECISIVE_GAIN = 0.25
 _TOLERATED_BIAS = 0.02
@@ -75,89 +77,82 @@ def choose_offset(values: np.ndarray) -> float:
     return float(f"{shifts[best]:.2g}") - least
 
 
-def choose_transform(trial: Trial, fit: Fit) -> Decision:
-    """`trial` is untransformed."""
-    if trial.limits or trial.options.maximum is not None:
-        return _choose_with_limits(trial, fit)
-    values = trial.samples.values
-    skew = skewness(values)
-    facts = {"skewness": figure(skew, 3)}
-    if skew < LEAST_SKEWNESS or len(values) < FEWEST_FOR_A_TRANSFORM:
-        text = tr("No transform: a skewness of {skewness} in {count} values does not call for one.")
-        return trial, fit, Note(text.format(count=len(values), **facts))
-    # One gross outlier skews the values too, and gains much from any transform.
-    bulky = skewness(np.sort(values)[: -max(len(values) // 50, 2)]) >= LEAST_SKEWNESS
-    candidates = map(trial.varied, _candidates(values, trial.options.offset, bulky))
-    tried = [(each, each.fit(fit.family, fit)) for each in candidates]
-    tried.sort(key=lambda pair: -pair[0].evidence(pair[1]))
-    plain = trial.validate(fit.model)
-    for other, other_fit in tried:
-        gain = other.evidence(other_fit) - trial.evidence(fit)
-        if gain < _LIKELIHOOD_GAIN:
+def likeliest_transform(
+    values: np.ndarray,
+    censoring: np.ndarray | None,
+    options: FitOptions,
+    evidence: Callable[[Transform], float],
+    fails: Callable[[Transform, float], bool] | None = None,
+) -> tuple[Transform, Note]:
+    """The one choice of a transform, without its bounds, for any method.
+
+    `evidence` is the log-likelihood of the untransformed values under a transform. The favourite
+    stands unless another is clearly likelier: none, or for non-detects the logarithm, which alone
+    keeps all the unseen amounts above zero. `fails` may veto a transform, given its gain.
+    """
+    favourite = Logarithm(options.offset) if are_amounts(values, censoring) else NO_TRANSFORM
+    plain = evidence(NO_TRANSFORM)
+    gains = {each: evidence(each) - plain for each in _candidates(values, censoring, options)}
+    gains[NO_TRANSFORM], skew = 0.0, figure(skewness(spread_out(values, censoring)), 3)
+    for best in sorted(gains, key=lambda each: -gains[each] - _LEAST_GAIN * (each == favourite)):
+        if best == NO_TRANSFORM or not (fails and fails(best, gains[best])):
             break
-        validation = other.validate(other_fit.model)
-        loss = Gain.of(plain, validation)
-        if loss and validation.rmse > 1.02 * plain.rmse:
-            decisive = bulky and gain > _DECISIVE_GAIN * trial.likelihood.terms
-            if loss.clear or not decisive:
-                continue
+    text = tr(
+        "Transform: {transform}. The skewness is {skewness}, and the log-likelihood changes by "
+        "{gain}."
+    )
+    if best == NO_TRANSFORM:
         text = tr(
-            "Transform: {transform}. The skewness falls from {skewness} to {after}, the "
-            "log-likelihood rises by {gain}, and with trial models the cross-validation RMSE is "
-            "{rmse} against {plain} without it."
+            "No transform: the skewness is {skewness}, but neither roots nor logarithms both fit "
+            "clearly better and predict as well."
         )
-        facts.update(
-            transform=tr(other.transform.title),
-            after=figure(skewness(other.scores.values), 2),
-            gain=figure(gain, 3),
-            rmse=figure(validation.rmse),
-            plain=figure(plain.rmse),
-        )
-        return other, other_fit, Note(text.format(**facts))
-    text = tr(
-        "No transform: the skewness is {skewness}, but neither roots nor logarithms both fit "
-        "better and predict as well."
-    )
-    return trial, fit, Note(text.format(**facts))
-
-
-def _choose_with_limits(trial: Trial, fit: Fit) -> Decision:
-    """By likelihood alone: the skewness of a histogram that is cut short says little."""
-    samples, options = trial.samples, trial.options
-    candidates = map(trial.varied, _candidates_within(samples.values, options))
-    tried = [(trial, fit), *((each, each.fit(fit.family)) for each in candidates)]
-    # Only a logarithm keeps all the unseen amounts above zero.
-    favoured = (
-        Logarithm(options.offset)
-        if are_amounts(samples.values, samples.censoring)
-        else NO_TRANSFORM
+    return best, Note(
+        text.format(transform=tr(best.title), skewness=skew, gain=figure(gains[best], 3))
     )
 
-    def merit(pair: tuple[Trial, Fit]) -> float:
-        own = unbounded(pair[0].transform)
-        return pair[0].evidence(pair[1]) + _LIKELIHOOD_GAIN * (own == favoured)
 
-    best, best_fit = max(tried, key=merit)
-    text = tr(
-        "Transform: {transform}, by likelihood, given the limits and bounds. Against no transform "
-        "the log-likelihood changes by {gain}."
+def choose_transform(trial: Trial, fit: Fit) -> Decision:
+    """By REML, and without limits or a maximum by cross-validation too. `trial` has none."""
+    values, options = trial.samples.values, trial.options
+    # The skewness of a histogram that is cut short says little.
+    whole, skew = not trial.limits and options.maximum is None, skewness(values)
+    if whole and (skew < LEAST_SKEWNESS or len(values) < FEWEST_FOR_A_TRANSFORM):
+        text = tr("No transform: a skewness of {skewness} in {count} values does not call for one.")
+        return trial, fit, Note(text.format(count=len(values), skewness=figure(skew, 3)))
+    tried = {NO_TRANSFORM: (trial, fit)}
+
+    def evidence(transform: Transform) -> float:
+        if transform not in tried:
+            other = trial.varied(transform)
+            tried[transform] = other, other.fit(fit.family, fit if whole else None)
+        return Trial.evidence(*tried[transform])
+
+    def predicts_worse(transform: Transform, gain: float) -> bool:
+        plain, other = (each.validate(own.model) for each, own in ((trial, fit), tried[transform]))
+        loss = Gain.of(plain, other)
+        decisive = _skewed_throughout(values) and gain > _DECISIVE_GAIN * trial.likelihood.terms
+        return bool(loss and other.rmse > 1.02 * plain.rmse and (loss.clear or not decisive))
+
+    veto = predicts_worse if whole else None
+    best, note = likeliest_transform(values, trial.samples.censoring, options, evidence, veto)
+    return *tried[best], note
+
+
+def _candidates(
+    values: np.ndarray, censoring: np.ndarray | None, options: FitOptions
+) -> list[Transform]:
+    limited = censoring is not None or options.maximum is not None
+    offset = options.offset or (max(0.0, -(options.minimum or 0.0)) if limited else 0.0)
+    least = values.min() + offset
+    found: list[Transform] = [Logarithm(offset)] * int(least > 0) + [SquareRoot(offset)] * int(
+        least >= 0
     )
-    if best is trial:
-        text = tr("No transform: given the limits and bounds, none is clearly likelier.")
-    gain = figure(best.evidence(best_fit) - trial.evidence(fit), 3)
-    return best, best_fit, Note(text.format(transform=tr(best.transform.title), gain=gain))
-
-
-def _candidates_within(values: np.ndarray, options: FitOptions) -> list[Transform]:
-    offset = options.offset or max(-(options.minimum or 0.0), 0.0)
-    least, found = values.min() + offset, list[Transform]()
-    if least > 0:
-        found = [Logarithm(offset), SquareRoot(offset)]
-    elif least == 0:
+    if least == 0 and censoring is not None:
         # A logarithm must reach below the bound, for the samples that lie on it.
         usual = np.median(values[values > -offset]) + offset
-        shifts = (float(f"{share * usual:.2g}") for share in (0.15, 0.5, 1.5))
-        found = [SquareRoot(offset), *(Logarithm(offset + each) for each in shifts)]
+        found += [Logarithm(offset + float(f"{each * usual:.2g}")) for each in (0.15, 0.5, 1.5)]
+    elif least <= 0 and not offset and _skewed_throughout(values) and not heavy_ties(values).any():
+        found.append(Logarithm(choose_offset(values)))
     if options.maximum and 0 <= values.min() <= values.max() <= options.maximum:
         found.append(Arcsine(options.maximum))
         if 0 < values.min() <= values.max() < options.maximum:
@@ -165,11 +160,6 @@ def _candidates_within(values: np.ndarray, options: FitOptions) -> list[Transfor
     return found
 
 
-def _candidates(values: np.ndarray, offset: float, bulky: bool) -> list[Transform]:
-    least = values.min() + offset
-    if least > 0:
-        return [Logarithm(offset), SquareRoot(offset)]
-    roots: list[Transform] = [SquareRoot(offset)] if least == 0 else []
-    if offset or not bulky or heavy_ties(values).any():
-        return roots
-    return [Logarithm(choose_offset(values)), *roots]
+def _skewed_throughout(values: np.ndarray) -> bool:
+    """One gross outlier skews the values too, and gains much from any transform."""
+    return skewness(np.sort(values)[: -max(len(values) // 50, 2)]) >= LEAST_SKEWNESS

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import combinations_with_replacement
 
 import numpy as np
 
 from ..geometry.ragged import runs_of
+from ..geometry.supports import Area
 from ..runtime import InputError, tr
 from .samples import Samples
 
@@ -146,6 +147,29 @@ class Drift:
                 cause.format(name=self.term_names(names)[column]),
                 tr("It adds no information: remove it."),
             )
+
+
+def with_mean_covariates(samples: Samples, covariates: Covariates | None) -> Samples:
+    """With each bulked sample's covariates taken over its land: the mean, or the widest class."""
+    if not (samples.supports and covariates) or samples.known is None:
+        return samples
+    rows, table = samples.known.copy(), samples.table
+    for row in np.flatnonzero(samples.supports.bulked):
+        area = Area(samples.supports.areas[row], None, getattr(covariates, "cell_size", np.inf))
+        offsets, weights = area.nodes()
+        found = covariates(area.centre + offsets)
+        for column in np.flatnonzero(np.isfinite(found).any(axis=0)):
+            known = np.isfinite(found[:, column])
+            values, kinds = np.unique(found[known, column], return_inverse=True)
+            shares, is_class = np.bincount(kinds, weights[known]), table and table.classes[column]
+            rows[row, column] = (
+                values[shares.argmax()] if is_class else np.average(values, 0, shares)
+            )
+    return (
+        replace(samples, table=replace(table, rows=rows))
+        if table
+        else replace(samples, covariates=rows)
+    )
 
 
 def _term_name(term: tuple[int, ...]) -> str:
