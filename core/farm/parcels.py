@@ -4,26 +4,41 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cache
 
 import numpy as np
 
 from ..advice.kriging import fit_kriging
-from ..advice.verdict import FEWEST_FOR_A_VARIOGRAM, Verdict, judge
+from ..advice.neighbourhood import choose_search
+from ..advice.options import FitOptions
+from ..advice.verdict import FEWEST_FOR_A_VARIOGRAM
+from ..data.bounds import on_bounds, require_inside
+from ..data.censoring import are_amounts, censored_normal
 from ..data.samples import Samples, merge_coincident, require_only, require_variation
+from ..kriging.predictor import Covariates
 from ..prediction.kriger import Kriger
-from ..runtime import SILENT, InputError, Note, Progress, SoilKrigeError, figure, tr, warning
-from ..validation.cross_validation import validate_as_mapped
-from .pooling import Pool, fit_pool
+from ..runtime import SILENT, InputError, Note, Progress, SoilKrigeError, tr, warning
+from ..validation.cross_validation import leave_one_out
+from ..variogram.model import Structure, VariogramModel
+from .pooling import Pool, fit_pool, sill_factors
 
 OWN, POOLED, WHOLE = "own", "pooled", "whole"
-_MOST_LEFT_OUT = 2000
+_MOST_LEFT_OUT = 500
+# In standard deviations: a bound beyond this from every sample alters no estimate or limit.
+_NEGLIGIBLE = 4.0
 
 
 @dataclass(frozen=True, eq=False)
 class Farm:
-    """By parcel: its kriger, and whether the variogram is its `own`, `pooled`, or the `whole`
-    survey's. `pool` holds the pooled one.
+    """What `fit_parcels` returns.
+
+    krigers: a `Predictor` for each parcel's name. Its `predict` maps the parcel, its
+        `predict_polygons` gives the mean, and its `assess` the verdict.
+    sources: for each name, whether the variogram is the parcel's "own", the "pooled" one, or that
+        of the "whole" survey.
+    pool: the pooled `model`, and the number of `sites` and `parcels` behind it; None without one.
+    notes: the choices that hold for the whole farm. An own model's are in its kriger's `notes`.
     """
 
     krigers: Mapping[Hashable, Kriger]
@@ -31,69 +46,133 @@ class Farm:
     pool: Pool | None
     notes: tuple[Note, ...]
 
-    def judge(
-        self, parcel: Hashable, confidence: float = 90.0, places: np.ndarray | None = None
-    ) -> Verdict:
-        """The verdict on a parcel's map, of which `places` are some cells."""
-        kriger = self.krigers[parcel]
-        validation = validate_as_mapped(kriger, places, most=_MOST_LEFT_OUT)
-        sites = self.pool.sites if self.pool and self.sources[parcel] == POOLED else None
-        return judge(kriger.samples, kriger.model, validation, confidence, places, sites)
-
 
 def fit_parcels(
-    samples: Samples, parcels: Sequence[Hashable] | np.ndarray, progress: Progress = SILENT
+    samples: Samples,
+    parcels: Sequence[Hashable] | np.ndarray,
+    progress: Progress = SILENT,
+    *,
+    covariates: Covariates | None = None,
+    minimum: float | None = None,
+    maximum: float | None = None,
 ) -> Farm:
-    """`parcels` names the parcel of each sample. Each is kriged from its own samples alone.
+    """A predictor for each parcel of a farm, which kriges from that parcel's samples alone.
 
-    One of 100 sites or more has its own variogram, and the others share a pooled one.
+    samples: of one property. They may have errors, censoring, barriers, supports, and a table of
+        covariates, whose effects are learnt once over the farm.
+    parcels: the name or number of each sample's parcel.
+    progress: hears of the work and may cancel it; default silent.
+    covariates: a function from rows of x and y to the columns of the samples' table; default None.
+    minimum, maximum: bounds that the property cannot pass, in its own units; default None.
+
+    In parcel p the transformed values are mₚ + f(covariates) + √sₚ·ε. The mean mₚ is its own, f and
+    the variogram of ε are the farm's, fitted by REML to contrasts within parcels, and the factor sₚ
+    is shrunk towards 1. Unless f is of use, a parcel of 100 sites or more gets its own model from
+    `fit_kriging`. With under 10 contrasts in all, the farm is kriged as one survey.
+
+    Returns a `Farm`: `krigers` and `sources` ("own", "pooled" or "whole") by parcel, and `notes`.
+
+    >>> points = [(x, y) for x in range(12) for y in range(6)]
+    >>> values = [np.sin(x / 2) + np.cos(y / 2) + 5 * (x > 5) for x, y in points]
+    >>> names = ["east" if x > 5 else "west" for x, _ in points]
+    >>> farm = fit_parcels(Samples(points, values), names)
+    >>> farm.sources
+    {'west': 'pooled', 'east': 'pooled'}
+    >>> [farm.krigers[name].predict([(5.5, 2)]).estimate.round().item() for name in farm.sources]
+    [1.0, 6.0]
+    >>> farm.krigers["east"].assess().verdict.level
+    'caution'
     """
-    require_only("fit_parcels", "", samples)
+    require_only("fit_parcels", "errors table censoring barriers supports", samples)
     if len(parcels) != len(samples):
         raise InputError(
             tr("The parcels and the samples differ in number."), tr("Name each sample's parcel.")
         )
     require_variation(merge_coincident(samples)[0])
-    rows: dict[Hashable, list[int]] = {}
-    for row, name in enumerate(parcels.tolist() if isinstance(parcels, np.ndarray) else parcels):
-        rows.setdefault(name, []).append(row)
-    groups = {name: merge_coincident(samples.take(np.array(rows[name])))[0] for name in rows}
-    if len(groups) == 1:
-        return _as_one(samples, list(groups), OWN, progress)
-    large = [name for name, each in groups.items() if len(each) >= FEWEST_FOR_A_VARIOGRAM]
-    krigers, share = {}, 1 / (len(large) + 1)
-    for name in large:
+    require_inside(samples, minimum, maximum)
+    order: dict[Hashable, int] = {}
+    labels = parcels.tolist() if isinstance(parcels, np.ndarray) else parcels
+    numbers = np.array([order.setdefault(name, len(order)) for name in labels])
+    groups = {name: merge_coincident(samples.take(numbers == order[name]))[0] for name in order}
+    if minimum is None and are_amounts(samples.values, samples.censoring):
+        minimum = 0.0
+    # A bound bears on the fit only through the samples that lie on it, or may.
+    reached = samples.values.min() == minimum or samples.censoring is not None
+    options = FitOptions(
+        minimum=minimum if reached else None,
+        maximum=maximum if samples.values.max() == maximum else None,
+    )
+
+    def fitted(sites: Samples, part: Progress) -> Kriger:
+        return _within(fit_kriging(sites, options, None, covariates, part), minimum, maximum)
+
+    several = len(groups) > 1
+    large = [name for name in groups if several and len(groups[name]) >= FEWEST_FOR_A_VARIOGRAM]
+    share, krigers = 1 / (len(large) + 1), {}
+    pooled = cache(lambda: several and fit_pool(samples, numbers, options, progress.part(share)))
+    pool = samples.table and pooled()
+    for name in () if pool and pool.drift else large:
         # One that cannot be fitted, such as a constant one, joins the pool.
         with suppress(SoilKrigeError):
-            krigers[name] = fit_kriging(groups[name], progress=progress.part(share))
+            krigers[name] = fitted(replace(groups[name], table=None), progress.part(share))
     sources = {name: OWN if name in krigers else POOLED for name in groups}
-    small = [name for name in groups if name not in krigers]
-    if not small:
-        return Farm(krigers, sources, None, ())
-    pool = fit_pool(list(groups.values()), progress.rest())
-    if pool is None:
-        return _as_one(samples, list(groups), WHOLE, progress.rest())
-    for name in small:
-        krigers[name] = fit_kriging(groups[name], pool.model_for(groups[name]))
-    return Farm(krigers, sources, pool, (_pooling_note(pool, len(small)),))
+    if not (small := [name for name in groups if name not in krigers]):
+        return Farm(krigers, sources, None, pool.notes if pool else ())
+    if not (pool := pooled()):
+        kriger, source = fitted(samples, progress.rest()), WHOLE if several else OWN
+        text = tr(
+            "The parcels hold too few samples to show how the soil varies within them, so all are "
+            "kriged as one survey, across their borders."
+        )
+        notes = (warning(text),) * several + kriger.notes
+        return Farm(dict.fromkeys(groups, kriger), dict.fromkeys(groups, source), None, notes)
+    alike = [_pooled(groups[name], pool, 1.0, samples, covariates) for name in small]
+    factors = sill_factors([leave_one_out(each, most=_MOST_LEFT_OUT) for each in alike])
+    for name, factor in zip(progress.rest().each(small), factors.tolist()):
+        kriger = _pooled(groups[name], pool, factor, samples, covariates)
+        krigers[name] = _within(kriger, minimum, maximum)
+        krigers[name].pooled_sites = pool.sites
+    return Farm(krigers, sources, pool, (_pooling_note(pool, len(small)), *pool.notes))
 
 
-def _as_one(samples: Samples, names: list[Hashable], source: str, progress: Progress) -> Farm:
-    kriger = fit_kriging(samples, progress=progress)
-    text = tr(
-        "The parcels hold too few samples to show how the soil varies within them, so all are "
-        "kriged as one survey, across their borders."
-    )
-    notes = (warning(text),) * (source == WHOLE) + kriger.notes
-    return Farm(dict.fromkeys(names, kriger), dict.fromkeys(names, source), None, notes)
+def _pooled(
+    parcel: Samples, pool: Pool, factor: float, farm: Samples, covariates: Covariates | None
+) -> Kriger:
+    """With `factor` times the pooled sill."""
+    model = replace(pool.model, variogram=pool.model.variogram.scaled(factor))
+    if on_bounds(parcel, model.transform).observations.sides.all():
+        # Limits alone fix no mean, so this one has the farm's values as its prior.
+        sides = on_bounds(farm, model.transform).observations.sides
+        mean, deviation = censored_normal(model.transform.forward(farm.values), sides)
+        level = Structure("exponential", deviation**2, float(f"{100 * farm.diagonal:.0e}"))
+        variogram = VariogramModel((*model.variogram.structures, level))
+        model = replace(model, variogram=variogram, mean=mean, covariates=())
+    search = choose_search(parcel, model)[0]
+    if model.covariates:
+        return Kriger(parcel, model, search, covariates, pool.drift)
+    return Kriger(replace(parcel, table=None), model, search)
+
+
+def _within(kriger: Kriger, minimum: float | None, maximum: float | None) -> Kriger:
+    """Bounds are slow to krige within, so they are left off where nothing comes near them."""
+    model, sites = kriger.model, kriger.samples
+    variance = model.variogram.averaged(4 * sites.spacing)
+    margin = _NEGLIGIBLE * np.sqrt(variance * (1 + model.allowance))
+    scores = model.transform.forward(sites.values)
+    ends = model.transform.inverse(np.array([scores.min() - margin, scores.max() + margin]))
+    model = model.within(minimum, maximum)
+    if (model.transform.inside(ends) == ends).all():
+        return kriger
+    other = Kriger(sites, model, kriger.search, kriger.covariates, kriger.drift)
+    other.notes, other.fitted = kriger.notes, kriger.fitted
+    return other
 
 
 def _pooling_note(pool: Pool, count: int) -> Note:
     text = tr(
-        "Parcels with too few samples for their own variogram: {count}. They share a pooled one, "
-        "fitted by REML to {sites} sites within {parcels} parcels: {formula}; transform: "
-        "{transform}. Each scales it to its own samples, against which the pooled sill counts as "
-        "{freedom} samples."
+        "Parcels that share a pooled variogram: {count}. It is fitted by REML to {sites} sites "
+        "within {parcels} parcels: {formula}; transform: {transform}. Each parcel scales it by its "
+        "own leave-one-out errors, as far as the parcels are seen to differ."
     )
     return Note(
         text.format(
@@ -102,6 +181,5 @@ def _pooling_note(pool: Pool, count: int) -> Note:
             parcels=pool.parcels,
             formula=pool.model.variogram.text(3),
             transform=tr(pool.model.transform.title),
-            freedom=figure(round(pool.freedom)),
         )
     )

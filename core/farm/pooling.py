@@ -1,159 +1,152 @@
 """One variogram for parcels that are each too small for their own.
 
-Each parcel has its own mean, since it has its own management, so only contrasts within parcels
-count: the likelihood is REML's. The parcels share the variogram's shape. Their sills are drawn from
-a scaled inverse χ² distribution whose spread is estimated too, so that a parcel keeps the common
-sill unless its samples show otherwise.
-
-The likelihood is tabulated and not climbed. One eigendecomposition of a parcel serves every nugget
-and transform, and the whole table shows how little a few small parcels fix the model.
+A parcel is a factor: it has its own mean, and no correlation reaches across its border. So only
+contrasts within parcels enter the residual likelihood, and the transform and the shape are chosen
+as for any survey. The parcels' sills follow a scaled inverse χ² distribution about the pooled one.
 """
 
 from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
-from scipy.linalg import helmert
-from scipy.spatial.distance import cdist
-from scipy.special import gammaln, logsumexp, softmax
+from scipy.special import betaln, softmax
 
-from ..advice.evidence import skewness
-from ..advice.scale import LEAST_SKEWNESS
-from ..data.samples import Samples, seeded_subset
-from ..data.transforms import NO_TRANSFORM, Logarithm, SquareRoot, Transform
-from ..runtime import Progress
+from ..advice.bulks import for_bulks
+from ..advice.options import FitOptions
+from ..advice.scale import asked_transform, choose_transform
+from ..advice.shapes import by_merit, candidate_families, fit_each
+from ..advice.trial import Trial
+from ..data.bounds import on_bounds
+from ..data.observations import Observations
+from ..data.samples import Samples, merge_coincident, seeded_subset
+from ..fitting.censored import depend_on_model, held_by
+from ..fitting.family import Family
+from ..inference.likelihood import Evaluation, Likelihood
+from ..learning.drift import LearntDrift, learn_mean, lessons
+from ..learning.local_variance import allowance
+from ..model.covariance import Covariance
+from ..runtime import Note, Progress
+from ..validation.cross_validation import Validation
 from ..variogram.kriging_model import KrigingModel
-from ..variogram.model import Structure, VariogramModel
 
-_SHAPES = (("exponential", None), ("spherical", None), ("matern", 1.5))
-_RANGES = 10
-# Shares of the semivariance at the usual lag in a parcel.
-_NUGGETS = np.array([0.01, 0.03, 0.06, 0.1, 0.15, 0.2, 0.27, 0.35, 0.45, 0.55, 0.7, 0.85, 0.97])
-# Degrees of freedom of the sills: from parcels that differ severalfold to parcels that are alike.
-_LIKENESS = np.array([4.0, 8, 16, 40, 200])[:, None, None]
 _FEWEST_CONTRASTS = 10
-_MOST_IN_A_PARCEL, _MOST_IN_THE_POOL = 100, 2500
-# In log-likelihood. Skewed values that stay as they are get limits that are too narrow.
-_GAIN_FOR_A_TRANSFORM = 2.0
+_MOST_IN_A_PARCEL, _MOST_PARCELS = 100, 60
+# Choices are made on as many sites as one kriging system holds, and the model refitted on more.
+_QUICK, _FINE = 400, 1500
+# Degrees of freedom of the sills: from parcels that differ severalfold to parcels that are alike.
+_FREEDOMS = np.array([4.0, 8, 16, 40, 200])[:, None]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Pool:
-    """`model` is that of a typical parcel, and its sill is worth `freedom` samples of another."""
+    """The `model` of a typical parcel, fitted to `sites` within so many `parcels`.
+
+    `drift` is what was learnt from covariates, if that helps, and `notes` give the reasons.
+    """
 
     model: KrigingModel
-    freedom: float
     parcels: int
     sites: int
-
-    def model_for(self, parcel: Samples) -> KrigingModel:
-        """With the sill that is expected of this parcel, which allows for the doubt about it."""
-        variogram, squares, count = self.model.variogram, 0.0, 0
-        if len(parcel) > 1:
-            parcel = _thinned(parcel)
-            roots, contrasts = _spectrum(parcel, variogram.spatial, [self.model.transform])
-            squares = (contrasts[..., 0] ** 2 / (variogram.nugget + roots)).sum()
-            count = len(parcel) - 1
-        scale = (self.freedom + squares) / (self.freedom + count - 2)
-        return replace(self.model, variogram=variogram.scaled(float(scale)))
+    notes: tuple[Note, ...]
+    drift: LearntDrift | None = None
 
 
-def fit_pool(parcels: Sequence[Samples], progress: Progress) -> Pool | None:
-    """None if the parcels hold too few contrasts."""
-    transforms = _transforms(parcels)
-    # Equal values, as below a detection limit, would pass for a sill of zero.
-    parcels = [each for each in map(_thinned, parcels) if np.ptp(each.values)]
-    if sum(len(each) - 1 for each in parcels) < _FEWEST_CONTRASTS:
+class WithinParcels(Likelihood):
+    """The likelihood of a covariance times `Same` parcel. It falls into blocks, and so is exact."""
+
+    def __init__(self, observed: Observations, numbers: np.ndarray) -> None:
+        self._blocks = [np.flatnonzero(numbers == each) for each in np.unique(numbers)]
+        self._parts = [Likelihood(observed.take(rows)) for rows in self._blocks]
+        self.observed, self.used = observed, np.concatenate(self._blocks)
+        self.exact, self.terms = True, len(observed)
+
+    def evaluate(  # type: ignore[override]
+        self, covariance: Covariance, columns: np.ndarray, noise: np.ndarray | None = None
+    ) -> Evaluation | None:
+        found: list[Any] = [
+            part.evaluate(covariance, columns[rows], None if noise is None else noise[rows])
+            for part, rows in zip(self._parts, self._blocks)
+        ]
+        if not all(found):
+            return None
+        return Evaluation(
+            np.vstack([each.whitened for each in found]),
+            np.concatenate([each.log_variances for each in found]),
+        )
+
+
+def fit_pool(
+    samples: Samples, numbers: np.ndarray, options: FitOptions, progress: Progress
+) -> Pool | None:
+    """`numbers` are those of the samples' parcels. None if these hold too few contrasts."""
+    sites, places = merge_coincident(samples)
+    sites, owners = on_bounds(sites, options.bounded()), np.empty(len(sites), int)
+    owners[places] = numbers
+    measured = ~sites.strays & (sites.observations.sides == 0)
+    # Equal values would pass for a sill of zero, and limits alone fix no mean.
+    parcels = [
+        rows[seeded_subset(len(rows), _MOST_IN_A_PARCEL)]
+        for number in np.random.default_rng(0).permutation(np.unique(owners))
+        for rows in [np.flatnonzero((owners == number) & ~sites.strays)]
+        if len(np.unique(sites.values[rows[measured[rows]]])) > 1
+    ][:_MOST_PARCELS]
+    if sum(len(rows) - 1 for rows in parcels) < _FEWEST_CONTRASTS:
         return None
-    room = int(_MOST_IN_THE_POOL / np.mean([len(each) for each in parcels]))
-    parcels = [parcels[number] for number in seeded_subset(len(parcels), room)]
-    spacing, width = np.median([(each.spacing, each.diagonal) for each in parcels], axis=0)
-    lags = np.geomspace(min(spacing, width / 4) / 2, width / 2, 6)
-    structures = _structures(2 * lags[0], 2 * width, lags[-2])
-    counts = np.array([len(each) - 1 for each in parcels])
+    options, notes = for_bulks(sites, options)
 
-    # Their axes: transform, candidate (a structure and a nugget) and parcel.
-    squares = np.empty((len(transforms), len(structures) * len(_NUGGETS), len(parcels)))
-    others = np.empty_like(squares)
-    for number, parcel in enumerate(progress.each(parcels)):
-        roots, contrasts = _spectrum(parcel, structures, transforms)
-        variances = _NUGGETS[:, None] + (1 - _NUGGETS[:, None]) * roots[:, None]
-        sums = np.einsum("sct,snc->tsn", contrasts**2, 1 / variances)
-        squares[..., number] = sums.reshape(len(transforms), -1)
-        slopes = [counts[number] * np.log(each.slope(parcel.values)).mean() for each in transforms]
-        others[..., number] = np.c_[slopes] - np.log(variances).sum(axis=2).ravel() / 2
-    tables = [_likelihoods(*pair, counts) for pair in zip(squares, others)]
-    evidence = np.array([logsumexp(table) for table, _ in tables])
-    evidence[0] += _GAIN_FOR_A_TRANSFORM
-    table, sills = tables[evidence.argmax()]
+    def among(most: int) -> tuple[Samples, Likelihood]:
+        count = int((np.cumsum(list(map(len, parcels))) <= most).sum())
+        rows = np.sort(np.concatenate(parcels[:count]))
+        means = owners[rows, None] == np.unique(owners[rows])[1:]
+        some = replace(sites.take(rows), table=None, covariates=means if count > 1 else None)
+        return some, WithinParcels(some.observations, owners[rows])
 
-    # The peak of a flat likelihood lies at an extreme, so take the model nearest to the average.
-    weights = softmax(table)
-    models = [
-        VariogramModel((Structure("nugget", nugget), each.scaled(1 - nugget)))
-        for each in structures
-        for nugget in _NUGGETS.tolist()
-    ]
-    curves = np.log([each.semivariance(lags) for each in models])
-    average = weights.sum(axis=0) @ curves + (weights * np.log(sills)).sum()
-    nearest = int((average - curves).var(axis=1).argmin())
-    variogram = models[nearest].scaled(float(np.exp((average - curves[nearest]).mean())))
-    # The common sill is itself an estimate.
-    doubt = (weights / _LIKENESS[..., 0]).sum() + 1 / counts.sum()
-    model = KrigingModel(variogram, transforms[evidence.argmax()])
-    return Pool(model, max(float(1 / doubt), 3.0), len(parcels), sum(map(len, parcels)))
+    trial = Trial(*among(_QUICK), options, asked_transform(options, sites.values), 0, progress)
+    pilot = trial.fit(Family(("exponential",), fixed=held_by(trial.samples)))
+    if not options.transform:
+        trial, pilot, reason = choose_transform(trial, pilot)
+        notes += (reason,)
+    # The spherical has several peaks, which cost more to search than it gains in small parcels.
+    smooth = [each for each in candidate_families(trial, False) if each.shapes == ("matern",)]
+    fits = fit_each(
+        trial,
+        [pilot.family, *smooth],
+        lambda each: pilot if each is pilot.family else trial.fit(each, pilot),
+        progress.part(0.2),
+    )
+    fit = by_merit(trial, fits)[0]
+    if not depend_on_model(sites, trial.transform):
+        some, likelihood = among(_FINE)
+        trial = replace(trial, samples=some, likelihood=likelihood)
+        fit = trial.fit(fit.family, fit)
+    count, size = trial.drift.size, len(trial.samples)
+    model = replace(trial.model(fit.model), allowance=allowance(size - count) - 1)
+    pool = Pool(model, count, size, notes)
+    return _with_covariates(pool, sites, owners, progress) if sites.table else pool
 
 
-def _thinned(parcel: Samples) -> Samples:
-    return parcel.take(seeded_subset(len(parcel), _MOST_IN_A_PARCEL))
+def _with_covariates(pool: Pool, sites: Samples, owners: np.ndarray, progress: Progress) -> Pool:
+    """Learnt from departures from the parcels' means, so that no manuring passes for an effect."""
+    scores, owners = lessons(sites, pool.model)[0], owners[~sites.strays]
+    means = np.bincount(owners, scores.values) / np.bincount(owners).clip(1)
+    departures = scores.with_values(scores.values - means[owners])
+    learnt, drift, notes = learn_mean(departures, KrigingModel(pool.model.variogram), progress)
+    model = replace(pool.model, variogram=learnt.variogram, covariates=learnt.covariates)
+    return replace(pool, model=model, drift=drift, notes=(*pool.notes, *notes))
 
 
-def _transforms(parcels: Sequence[Samples]) -> list[Transform]:
-    values = np.concatenate([each.values for each in parcels])
-    departures = np.concatenate([each.values - each.values.mean() for each in parcels])
-    if values.min() < 0 or max(skewness(values), skewness(departures)) < LEAST_SKEWNESS:
-        return [NO_TRANSFORM]
-    if values.min() > 0:
-        return [NO_TRANSFORM, SquareRoot(), Logarithm()]
-    # At zero the slope of either is infinite, and with it the likelihood.
-    offset = float(f"{values.mean() / 10:.2g}")
-    return [NO_TRANSFORM, SquareRoot(offset), Logarithm(offset)]
+def sill_factors(validations: Sequence[Validation]) -> np.ndarray:
+    """Each parcel's expected sill over the pooled one, from its leave-one-out errors under that.
 
-
-def _structures(shortest: float, longest: float, usual: float) -> list[Structure]:
-    """With effective ranges between the first two, and a semivariance of 1 at the usual lag."""
-    structures = []
-    for shape, smoothness in _SHAPES:
-        unit = Structure(shape, 1.0, 1.0, smoothness)
-        for reach in np.geomspace(shortest, longest, _RANGES).tolist():
-            each = unit.scaled(distance=reach / unit.effective_range)
-            structures.append(each.scaled(1 / float(each.at_distance(np.array([usual]))[0])))
-    return structures
-
-
-def _spectrum(
-    parcel: Samples, structures: Sequence[Structure], transforms: Sequence[Transform]
-) -> tuple[np.ndarray, np.ndarray]:
-    """Under each structure: the variances of independent contrasts, and their values."""
-    basis, distances = helmert(len(parcel)), cdist(parcel.points, parcel.points)
-    semivariances = np.array([each.at_distance(distances) for each in structures])
-    roots, axes = np.linalg.eigh(-basis @ semivariances @ basis.T)
-    scores = np.column_stack([each.forward(parcel.values) for each in transforms])
-    contrasts = axes.transpose(0, 2, 1) @ (basis @ scores)
-    return roots.clip(0), contrasts
-
-
-def _likelihoods(
-    squares: np.ndarray, others: np.ndarray, counts: np.ndarray
-) -> tuple[np.ndarray, np.ndarray]:
-    """By likeness and candidate: the log-likelihood, and the common sill that maximises it."""
-    sills = (squares / counts).mean(axis=1, keepdims=True) * np.ones_like(_LIKENESS)
-    for _ in range(15):
-        weights = 1 / (_LIKENESS * sills + squares)
-        sills = (weights * squares).sum(axis=2, keepdims=True) / (weights @ counts)[..., None]
-    prior, both = _LIKENESS / 2, (_LIKENESS + counts) / 2
-    terms = gammaln(both) - gammaln(prior) + prior * np.log(_LIKENESS * sills)
-    terms += others - both * np.log(_LIKENESS * sills + squares)
-    return terms.sum(axis=2), sills[..., 0]
+    A parcel's MSDR has an F distribution, whose spread over the parcels tells how alike they are.
+    One whose values are all equal says nothing of its sill.
+    """
+    counts = np.array([each.count * bool(np.ptp(each.observed)) for each in validations])
+    sums = np.nan_to_num([each.msdr for each in validations]) * counts
+    prior, both = _FREEDOMS - 2, (_FREEDOMS + counts) / 2
+    terms = _FREEDOMS / 2 * np.log(prior) - both * np.log(prior + sums)
+    terms -= betaln(_FREEDOMS / 2, counts.clip(1) / 2)
+    return softmax(terms[:, counts > 0].sum(axis=1)) @ ((prior + sums) / (prior + counts))

@@ -68,6 +68,8 @@ class Predictor(ABC):
     components: tuple[str, ...] = ()
     # The `FittedModel`, unless the model was given.
     fitted: Any = None
+    # The number of sites behind a model that was fitted to more than these samples.
+    pooled_sites: int | None = None
 
     # A method whose predictions carry more than the usual columns joins them its own way.
     @staticmethod

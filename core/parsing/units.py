@@ -76,6 +76,11 @@ def mass_share(unit: str) -> float | None:
     return _GRAMS[ratio[1]] / _GRAMS[ratio[2]] if ratio else _SHARES.get(plain)
 
 
+def is_content(unit: str) -> bool:
+    """Whether it is an amount in some mass, volume or area, or a conductivity: never negative."""
+    return bool(mass_share(unit) or re.match(rf"({_AMOUNT}|[dmµμu]?S)[ /·.CNPK]", unit, re.I))
+
+
 def without_unit(entries: Sequence[Any]) -> tuple[list[Any], str]:
     """Takes off the unit, such as that of '5 mg/l', if all of a column's numbers have the same."""
     found = {}

@@ -95,7 +95,8 @@ def assessment_of(
     optimistic: the map is then judged at its own distances.
     """
     judged, optimism = _at_the_maps_distances(predictor, validation, places, progress, nearby)
-    verdict = judge(predictor.samples, predictor.model, judged, confidence, places, unit=unit)
+    sites = predictor.pooled_sites
+    verdict = judge(predictor.samples, predictor.model, judged, confidence, places, sites, unit)
     novelty, notes = _novelty(predictor, places, progress), list(validation.notes)
     findings = [*optimism, *negative_findings(predictor, validation, places, confidence)]
     if novelty and (share := float(np.mean(novelty[1] > 1))) > 0.2:

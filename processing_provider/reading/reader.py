@@ -48,6 +48,8 @@ class Reader:
     # The columns whose kinds the method keeps apart, and whether it expects samples on one line.
     apart: tuple[str, ...] = ()
     on_lines: bool = False
+    # For one of many properties: only warnings are logged, and the rest kept for the report.
+    quiet: bool = False
 
     @classmethod
     def of(
@@ -103,7 +105,7 @@ class Reader:
         account, reading = open_account(sheet), self.value_reading(censoring)
         # These go with FIELD, and with its namesake in a further layer; not with a co-variable.
         names = intake.text("FIELD"), intake.text("VALIDATION_FIELD") * (self.layer != "INPUT")
-        main = field in map(sheet.find, names)
+        main = field in map(sheet.find, names) or intake.declares("FIELDS")
         limit_field, error_field = (
             name if main and (self.layer == "INPUT" or sheet.find(name)) else ""
             for name in map(intake.text, ("LIMIT_FIELD", "ERROR_FIELD"))
@@ -139,7 +141,7 @@ class Reader:
             survey = replace(survey, depths=self.depths[survey.index], profiles=names)
         describe_sites(survey, account)
         notes = self._summary(survey), *account.notes, *self._findings(survey), *frame_notes
-        intake.record(*notes[: len(notes) - len(frame_notes)])
+        (intake.explain if self.quiet else intake.record)(*notes[: len(notes) - len(frame_notes)])
         # The log names the working CRS where it is not simply the layer's.
         plain = self.crs.isValid() and self.crs == frame.crs
         (intake.explain if plain else intake.record)(*frame_notes)

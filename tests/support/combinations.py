@@ -149,6 +149,8 @@ class Mapped:
     def raster(self, name):
         """Of several bands the last, which for texture is clay."""
         result = self.result
+        if self.mapper == "krigemany" and name == "LOWER":
+            return result.column("lower")
         if self.mapper == "krigemany":
             ending = {"ESTIMATE": "", "PROBABILITY": "_probability"}[name]
             result = Result({name: result.column("file")[0].replace(".tif", f"{ending}.tif")})

@@ -2,50 +2,60 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Collection
 from contextlib import suppress
 from datetime import datetime
 from pathlib import Path
 
+from ....core.parsing.units import bare_name
 from ....core.runtime import InputError, examples, tr
 from ...framework.job import Job
 from ...layers.files import member_files, open_raster
 from ...layers.gdal_errors import gdal_checked
-from .folder import VARIANCE_ENDING, plain_name
+from .folder import ENDINGS, VARIANCE, plain_name
+
+_DEPTH = re.compile(r" [\d.]+(-[\d.]+)? cm$")
 
 
-def set_aside_earlier_maps(job: Job, properties: Collection[str]) -> None:
-    """Those of these properties, in parcels that failed or are gone. An archive keeps them."""
-    folder = Path(job.outputs.destination("OUTPUT_FOLDER").result)
-    left = [each for each in sorted(folder.iterdir()) if not job.outputs.involves(each)]
-    maps = [each for each in left if _is_map_of(each, properties)]
-    if not maps:
+def set_aside_earlier_maps(job: Job, subjects: Collection[str]) -> None:
+    """All of these subjects that is not made again, in any parcel. An archive keeps it.
+
+    So it is with their other depths, unless the run was asked for one depth only.
+    """
+    files = sorted(Path(job.outputs.destination("OUTPUT_FOLDER").result).iterdir())
+    left = [each for each in files if not job.outputs.involves(each)]
+    layered = () if job.text("DEPTH").strip() else set(map(bare_name, subjects))
+    # Only a map that has left a raster behind is opened.
+    stems = {e.stem.removesuffix(end) for e in left if e.suffix == ".tif" for end in ENDINGS}
+    known = {
+        each.stem: subject
+        for each in files
+        if each.stem in stems and (subject := _subject_of(each))
+        if subject in subjects or (_DEPTH.search(subject) and _DEPTH.sub("", subject) in layered)
+    }
+    theirs = {f"{stem}{end}.tif" for stem in known for end in ENDINGS}
+    if not (maps := [each for each in left if each.name in theirs]):
         return
-    rasters = [*maps, *map(_variance_of, maps)]
-    members = set(map(str, rasters))
-    stems = {plain_name(name) + end for name in properties for end in ("", VARIANCE_ENDING)}
-    rasters += [e for e in left if e.stem in stems and members & member_files(str(e))]
-    files = [each for each in left if _belongs(each, rasters)]
+    wholes = {plain_name(name) + end for name in known.values() for end in ENDINGS}
+    members = set(map(str, maps))
+    rasters = maps + [e for e in left if e.stem in wholes and members & member_files(str(e))]
     archive = f"earlier_maps_{datetime.now():%Y-%m-%d_%H%M%S}.zip"
-    job.outputs.archive("OUTPUT_FOLDER", archive, files)
+    job.outputs.archive("OUTPUT_FOLDER", archive, [e for e in left if _belongs(e, rasters)])
     text = tr("Maps of an earlier run that were not made again are moved to '{archive}': {maps}.")
-    job.warn(text.format(archive=archive, maps=examples([each.name for each in maps])))
-
-
-def _variance_of(path: Path) -> Path:
-    return path.with_name(f"{path.stem}{VARIANCE_ENDING}.tif")
+    names = [each.name for each in maps if not each.stem.endswith(VARIANCE)]
+    job.warn(text.format(archive=archive, maps=examples(names)))
 
 
 def _belongs(file: Path, rasters: Collection[Path]) -> bool:
     return any(file.name.startswith(e.name) or file == e.with_suffix(".qml") for e in rasters)
 
 
-def _is_map_of(path: Path, properties: Collection[str]) -> bool:
+def _subject_of(path: Path) -> str:
     """By the title in its band, since 'K_2020_North' may be of another property than 'K'."""
-    if path.suffix == ".tif" and _variance_of(path).is_file():
+    if path.suffix == ".tif" and path.with_name(f"{path.stem}{VARIANCE}.tif").is_file():
         with suppress(InputError), gdal_checked(InputError):
             dataset = open_raster(str(path))
-            subject = dataset.GetRasterBand(1).GetDescription().split(" – ")
-            named = path.stem.startswith("_".join(map(plain_name, subject)))
-            return named and subject[0] in properties
-    return False
+            parts = dataset.GetRasterBand(1).GetDescription().split(" – ")
+            return parts[0] if path.stem.startswith("_".join(map(plain_name, parts))) else ""
+    return ""

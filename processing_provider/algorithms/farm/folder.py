@@ -9,7 +9,8 @@ from typing import Any
 
 from ...layers.styling import Style
 
-VARIANCE_ENDING = "_variance"
+# What follows the stem in the names of a map's files.
+ENDINGS = ESTIMATE, VARIANCE, PROBABILITY = "", "_variance", "_probability"
 # Two of these and a folder stay within Windows's 260 characters, and within 255 bytes.
 _LONGEST_PART = 28
 _DEVICES = re.compile(r"con|prn|aux|nul|(com|lpt)[\d¹²³]", re.IGNORECASE)
@@ -38,7 +39,7 @@ class FileNames:
 
     @staticmethod
     def _files(stem: str) -> set[str]:
-        return {stem.casefold(), stem.casefold() + VARIANCE_ENDING}
+        return {stem.casefold() + ending for ending in ENDINGS}
 
 
 class LayerGroups:

@@ -1,7 +1,7 @@
 from __future__ import annotations
 
-from dataclasses import fields, replace
-from typing import Any
+from dataclasses import replace
+from typing import Any, ClassVar
 
 from qgis.core import QgsProcessing, QgsProcessingParameterFolderDestination
 
@@ -11,17 +11,16 @@ from ....core.parsing.roles import PROPERTY
 from ....core.parsing.table import Sheet
 from ....core.runtime import InputError, examples, tr, translatable
 from ...framework.algorithm import Algorithm
-from ...framework.job import Intake, Job
+from ...framework.job import Job
 from ...layers.tables import write_columns
-from ...parameters import declare
+from ...parameters import declare, table
 from ...parameters.common import confidence_parameter, report_output
-from ...parameters.grid import grid_parameters
-from ...parameters.samples import sample_parameters
+from ...parameters.grid import block_parameter, grid_parameters
 from ...reading.reader import Reader
+from .batch import FAILED, Batch, subject_at
+from .batch_report import judge_batch, write_batch_report
 from .earlier_maps import set_aside_earlier_maps
 from .parcels import parcel_parameters, read_group_field, read_parcels
-from .season import FAILED, Row, Season
-from .season_report import judge_season, write_season_report
 
 
 class KrigeMany(Algorithm):
@@ -30,33 +29,42 @@ class KrigeMany(Algorithm):
     title = translatable("Map all properties and parcels")
     summary = translatable(
         "Use this to turn a laboratory's sheet into all its maps in one run. For one map with "
-        "your own model, covariates or search, use 'Krige'.\n\n"
-        "Choose the samples and run: every measured property is mapped, at each depth. "
-        "With parcels, each is "
-        "mapped from its own samples and gets a mean with limits. Parcels with under 100 samples "
-        "share a pooled variogram.\n\n"
+        "your own model or search, use 'Krige'.\n\n"
+        "Choose the samples and run: every measured property is mapped, at each depth. With "
+        "parcels, each is mapped from its own samples and gets a mean with limits. Parcels with "
+        "under 100 samples share a pooled variogram.\n\n"
         "A map that cannot be made is listed, and does not stop the rest. The report shows all "
         "maps, with a verdict on each."
     )
     keywords = "batch farm fields parcels paddocks laboratory sheet season agronomy"
+    plain = "INPUT FIELDS PARCELS PARCEL_FIELD GROUP_FIELD CELL_SIZE COVARIATES THRESHOLDS"
+    groups = table.SAMPLES, table.KNOWLEDGE, table.COVARIATES, table.GRID, table.THRESHOLDS
+    without = "FIELD UNIT COVARIATE_FIELDS COVARIATE_USE EXTENT MASK PROBABILITY"
+    helps: ClassVar = {
+        "CELL_SIZE": translatable(
+            "In the unit of the working CRS. Empty: a round size that suits the usual parcel."
+        ),
+        "THRESHOLDS": translatable(
+            "For one property, in its units, separated by spaces. Each parcel gets a map of the "
+            "probability of exceeding them. Its mean gets that probability too, and 'ucl', the "
+            "one-sided 95 % upper limit."
+        ),
+        **dict.fromkeys(
+            ("MINIMUM", "MAXIMUM"),
+            translatable(
+                "A value that one property cannot pass. Empty: from each property's unit, such as "
+                "0 to 100 for a percentage."
+            ),
+        ),
+    }
 
     def declare(self) -> list[Any]:
-        layer, *reading = (
-            each
-            for each in sample_parameters(errors=False)
-            if each.name() not in ("FIELD", "UNIT", "LIMIT_FIELD")
-        )
-        grid = {each.name(): each for each in grid_parameters()}
-        grid["CLIP"].setDefaultValue(1)
-        grid["CLIP"].setHelp(tr("Without polygons: whether maps end where the surveyed area does."))
-        grid["CELL_SIZE"].setHelp(
-            tr("In the unit of the working CRS. Empty: a round size that suits the usual parcel.")
-        )
+        clip = next(each for each in grid_parameters() if each.name() == "CLIP")
+        clip.setDefaultValue(1)
         folder = QgsProcessingParameterFolderDestination(
             "OUTPUT_FOLDER", tr("Folder for the maps"), QgsProcessing.TEMPORARY_OUTPUT
         )
         return [
-            layer,
             declare.field(
                 "FIELDS",
                 tr("Properties"),
@@ -65,24 +73,22 @@ class KrigeMany(Algorithm):
                 several=True,
             ),
             *parcel_parameters(),
-            grid["CELL_SIZE"],
-            *declare.advanced(
-                grid["CLIP"],
-                grid["ALIGN_TO"],
-                declare.choice(
-                    "LOAD_MAPS",
-                    tr("Maps to load"),
-                    tr("They load in a group for each property. All are written to the folder."),
-                    [
-                        tr("Estimates"),
-                        tr("Estimates and variances"),
-                        tr("None"),
-                        tr("Estimates of all parcels as one layer"),
-                    ],
-                ),
+            declare.explained(
+                clip, tr("Without polygons: whether maps end where the surveyed area does.")
+            ),
+            block_parameter(),
+            declare.choice(
+                "LOAD_MAPS",
+                tr("Maps to load"),
+                tr("They load in a group for each property. All are written to the folder."),
+                [
+                    tr("Estimates"),
+                    tr("Estimates and variances"),
+                    tr("None"),
+                    tr("Estimates of all parcels as one layer"),
+                ],
             ),
             confidence_parameter(),
-            *reading,
             declare.explained(
                 folder,
                 tr(
@@ -110,25 +116,27 @@ class KrigeMany(Algorithm):
         places = reader.places()
         group_field = read_group_field(job, places)
         names = _read_properties(job, reader.sheet, group_field)
-        season = Season(job, read_parcels(job, places, group_field), places.frame)
-        reader = replace(reader, frame=places.frame, apart=(group_field,) * bool(group_field))
+        batch = Batch(job, read_parcels(job, places, group_field), places)
+        apart, shared = (group_field,) * bool(group_field), places.covariates
+        reader = replace(reader, frame=places.frame, covariates=shared, apart=apart, quiet=True)
         depths = _read_depths(reader)
         share = 0.8 / len(names) / len(depths)
         properties = [
-            season.map_property(each, name, depth, len(depths) > 1, job.progress.part(share))
+            batch.map_property(each, name, depth, len(depths) > 1, job.progress.part(share))
             for name in names
             for depth, each in depths.items()
         ]
         rows = [row for each in properties for row in each.rows]
-        failed = sum(row.verdict == FAILED for row in rows)
+        failed = sum(row["verdict"] == FAILED for row in rows)
         if failed == len(rows):
-            raise InputError(tr("No map could be made."), rows[0].remark)
-        columns = {each.name: [getattr(row, each.name) for row in rows] for each in fields(Row)}
-        style = season.groups.keep_outside
+            raise InputError(tr("No map could be made."), rows[0]["remark"])
+        columns = {name: [row[name] for row in rows] for name in rows[0]}
+        style = batch.groups.keep_outside
         write_columns(job.outputs, "OUTPUT", columns, title=job.label("OUTPUT"), style=style)
-        set_aside_earlier_maps(job, {*names, *(each.subject for each in properties)})
-        job.give_verdict(judge_season(properties))
-        write_season_report(job, places, season.mosaic, properties)
+        set_aside_earlier_maps(job, {*names, *(subject_at(e, at) for e in names for at in depths)})
+        job.give_verdict(judge_batch(properties))
+        if job.outputs.wants("REPORT"):
+            write_batch_report(job, places, batch.mosaic, properties)
         return {"MAP_COUNT": len(rows) - failed, "FAILED_COUNT": failed}
 
 
@@ -152,18 +160,31 @@ def _read_depths(reader: Reader) -> dict[str, Reader]:
     return {name: reader.take(layers.labels == name) for name in layers.names}
 
 
-def _read_properties(intake: Intake, sheet: Sheet, group_field: str) -> list[str]:
-    if given := intake.fields("FIELDS"):
-        return list(dict.fromkeys(map(sheet.require, given)))
-    names = [name for name in sheet.having(PROPERTY) if name != group_field]
-    rest = (name for name in sheet.columns if name not in (*names, group_field))
-    others = examples([f"{name} ({tr(sheet.role(name))})" for name in rest], 50)
-    if others:
-        intake.inform(tr("Not taken for measured properties: {fields}.").format(fields=others))
+def _read_properties(job: Job, sheet: Sheet, group_field: str) -> list[str]:
+    """An input that belongs to one property is refused with several. Zero is zero in any unit."""
+    names = list(dict.fromkeys(map(sheet.require, job.fields("FIELDS"))))
+    names = names or _measured(job, sheet, group_field)
+    single = [e for e in ("ERROR_FIELD", "LIMIT_FIELD", "THRESHOLDS") if job.text(e).strip()]
+    single += [each for each in ("MINIMUM", "MAXIMUM") if job.number(each)]
+    if single and len(names) > 1:
+        cause = tr("'{label}' ({name}) belongs to one property, but several are mapped: {fields}.")
+        raise InputError(
+            cause.format(label=job.label(single[0]), name=single[0], fields=examples(names)),
+            tr("Choose that one among the properties, and map the others in a run of their own."),
+        )
+    return names
+
+
+def _measured(job: Job, sheet: Sheet, group_field: str) -> list[str]:
+    used = group_field, *(sheet.find(job.text(each)) for each in ("ERROR_FIELD", "LIMIT_FIELD"))
+    names = [name for name in sheet.having(PROPERTY) if name not in used]
+    rest = (name for name in sheet.columns if name not in (*names, *used))
+    if others := examples([f"{name} ({tr(sheet.role(name))})" for name in rest], 50):
+        job.inform(tr("Not taken for measured properties: {fields}.").format(fields=others))
     if not names:
         raise InputError(
             tr("No field of '{layer}' looks like a measured property.").format(layer=sheet.name),
             tr("Choose the properties yourself."),
         )
-    intake.inform(tr("Properties to map: {fields}.").format(fields=", ".join(names)))
+    job.inform(tr("Properties to map: {fields}.").format(fields=", ".join(names)))
     return names

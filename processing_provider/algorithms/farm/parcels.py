@@ -17,7 +17,7 @@ from ....core.data.samples import Samples, merge_coincident
 from ....core.geometry.grid import Grid, round_step
 from ....core.parsing.labels import clean_label, clean_labels, clean_names
 from ....core.parsing.roles import names_a_parcel
-from ....core.runtime import InputError, amount, examples, features_warning, tr
+from ....core.runtime import InputError, Note, amount, examples, features_warning, tr
 from ...framework.job import Intake
 from ...layers.inputs import is_null
 from ...layers.polygons import PolygonMask, bounds_of, polygons_near, read_polygons
@@ -113,7 +113,7 @@ def read_parcels(intake: Intake, places: Survey, group_field: str) -> Parcels:
         intake.record(*notes)
         geometries = _outlines(places, names)
         text = tr("Without polygons, a mean is that of the land among the samples and near them.")
-        intake.inform(text)
+        intake.explain(Note(text))
     if (names == "").all():
         raise InputError(
             tr("No sample lies in a parcel."), tr("Check the parcels, and the CRS of both layers.")
@@ -157,9 +157,11 @@ def _read_polygons(intake: Intake, places: Survey) -> dict[str, QgsGeometry]:
     if field := intake.text("PARCEL_FIELD"):
         field = source.field_name(field)
     elif field := next(filter(tells_apart, source.fields.names()), ""):
-        intake.inform(tr("The parcels are named by the field '{field}'.").format(field=field))
+        intake.explain(
+            Note(tr("The parcels are named by the field '{field}'.").format(field=field))
+        )
     else:
-        intake.inform(tr("The parcels are named by their feature ids."))
+        intake.explain(Note(tr("The parcels are named by their feature ids.")))
     names, notes = clean_labels(entries(field) if field else [e.id() for e in polygons.features])
     intake.record(*notes)
     parts: dict[str, list[QgsGeometry]] = {}
@@ -172,11 +174,11 @@ def _read_polygons(intake: Intake, places: Survey) -> dict[str, QgsGeometry]:
 
 
 def _locate(
-    intake: Intake, rows: Samples, geometries: dict[str, QgsGeometry], reach: float
+    intake: Intake, rows: Samples, geometries: dict[str, QgsGeometry], radius: float
 ) -> np.ndarray:
     """Each sample's parcel. A receiver errs, so one just outside goes to the nearest."""
     names, near, shared = [], [], []
-    for sample, found in zip(rows.ids.tolist(), polygons_near(rows.points, geometries, reach)):
+    for sample, found in zip(rows.ids.tolist(), polygons_near(rows.points, geometries, radius)):
         intake.progress.check()
         names.append(found[0][1] if found else "")
         near += [sample] * bool(names[-1] and found[0][0])

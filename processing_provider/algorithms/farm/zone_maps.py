@@ -22,7 +22,7 @@ from ...layers.inputs import Band, RasterFile
 from ...layers.polygons import PolygonMask, read_polygons
 from ...parameters.alignment import aligned_grid
 from ...reading.places import read_frame
-from .folder import VARIANCE_ENDING
+from .folder import VARIANCE
 
 _MOST_CELLS = 2_000_000
 
@@ -82,7 +82,7 @@ def read_zone_maps(intake: Intake) -> ZoneMaps:
 def _variance_beside(raster: RasterFile) -> RasterFile | None:
     """As 'Map all properties and parcels' leaves one, whether or not it was loaded."""
     path = Path(raster.source)
-    beside = path.parent / f"{path.stem}{VARIANCE_ENDING}{path.suffix}"
+    beside = path.parent / f"{path.stem}{VARIANCE}{path.suffix}"
     if raster.provider != "gdal" or not beside.is_file():
         return None
     return replace(raster, name=beside.name, source=str(beside), bands=(Band("", (), True),))

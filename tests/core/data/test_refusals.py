@@ -25,7 +25,7 @@ AREA = square(np.array([500.0, 500]), 1000)
 FUNCTIONS = {
     "fit_indicators": ([[0]], "supports"),
     "fit_disjunctive": ([], "supports"),
-    "fit_parcels": ([[1] * 40], " ".join(KNOWLEDGE)),
+    "fit_parcels": ([[1] * 40], "covariates"),
     "clean_readings": ([], " ".join(KNOWLEDGE)),
     "analyse_transect": ([], "covariates table censoring barriers supports"),
     "plan_infill": (

@@ -47,7 +47,7 @@ def test_a_large_parcel_is_kriged_as_by_itself_and_a_lone_sample_gets_an_error()
     lone = found.krigers[2].predict(farm.corners[2] + PROBES)
     assert_allclose(lone.estimate, farm.samples.values[-1])
     assert (lone.variance > 1).all()
-    assert found.judge(2).level == "poor"
+    assert found.krigers[2].assess().verdict.level == "poor"
 
 
 def test_parcels_of_one_sample_each_are_kriged_as_one_survey():

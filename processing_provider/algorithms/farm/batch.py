@@ -1,0 +1,234 @@
+"""Maps one property in every parcel. What fails is listed, and does not stop the rest."""
+
+from __future__ import annotations
+
+import math
+from collections import Counter
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import numpy as np
+
+from ....core import Predictor, Progress, fit_parcels
+from ....core.farm.bounds import natural_bounds
+from ....core.farm.parcels import OWN, Farm
+from ....core.kriging.prediction import event_notes
+from ....core.kriging.predictor import Layer
+from ....core.parsing.units import bare_name, with_unit
+from ....core.runtime import InputError, Note, OutputError, SoilKrigeError, tr
+from ...framework.job import Job
+from ...framework.log import with_caveats
+from ...layers import palettes, styles
+from ...layers.captions import Caption
+from ...layers.polygons import rings_of
+from ...layers.rasters import Preview, Product, needs_double_precision, write_rasters
+from ...parameters.common import read_confidence, read_thresholds
+from ...parameters.grid import read_support
+from ...reading.reader import Reader
+from ...reading.survey import Survey, require_detections
+from ...results.extras import Extra, exceedance_extras
+from .contact_sheet import Mosaic, Picture
+from .farm_captions import caption_whole, outline
+from .folder import ESTIMATE, PROBABILITY, VARIANCE, FileNames, LayerGroups
+from .parcels import Parcel, Parcels
+from .whole_farm import virtual_raster
+
+FAILED = "failed"
+# The table's row for one parcel, property and depth, as it stands for a map that failed.
+_EMPTY_ROW: dict[str, Any] = {
+    "parcel": "",
+    "field": "",
+    "unit": "",
+    "samples": 0,
+    **dict.fromkeys(("estimate", "variance", "lower", "upper"), math.nan),
+    "verdict": FAILED,
+    **dict.fromkeys(("remark", "variogram", "formula", "transform", "file", "depth"), ""),
+}
+
+
+@dataclass
+class Property:
+    """At one depth. The `subject` names its files, and the `title` adds the unit.
+
+    `maps` has for each ending of a file's name, and each parcel's number, the output and its
+    preview. `pictures` show all parcels together.
+    """
+
+    subject: str
+    title: str
+    rows: list[dict[str, Any]]
+    extras: dict[str, Extra]
+    maps: dict[str, dict[int, tuple[str, Preview]]] = field(default_factory=dict)
+    pictures: dict[str, Picture] = field(default_factory=dict)
+
+
+def subject_at(column: str, depth: str) -> str:
+    return f"{bare_name(column)} {depth}{' cm' * depth[:1].isdigit()}"
+
+
+class Batch:
+    """`places` holds every sample that has a place, and the barriers among them."""
+
+    def __init__(self, job: Job, parcels: Parcels, places: Survey) -> None:
+        self._job, self._parcels, self._places = job, parcels, places
+        self._confidence, self._support = read_confidence(job), read_support(job)
+        # Unclipped maps overlap, so they make no whole.
+        self._joined = len(parcels.parcels) > 1 and parcels.parcels[0].area.mask is not None
+        self._as_one = self._joined and job.choice("LOAD_MAPS", (False, False, False, True))
+        usual = ESTIMATE, PROBABILITY
+        self._loaded = job.choice("LOAD_MAPS", (usual, (*usual, VARIANCE), (), usual))
+        self._names, self.groups = FileNames(), LayerGroups()
+        self.mosaic = Mosaic(parcels.parcels)
+
+    def map_property(
+        self, reader: Reader, column: str, depth: str, layered: bool, progress: Progress
+    ) -> Property:
+        """If the survey is `layered`, the maps are named by their depth too."""
+        job, parcels, unit = self._job, self._parcels.parcels, reader.sheet.unit(column)
+        name = subject_at(column, depth) if layered else column
+        extras = exceedance_extras(bare_name(name), read_thresholds(job), [Layer()])
+        empty = _EMPTY_ROW | {key: math.nan for each in extras.values() for key in each.fields}
+        rows = [dict(empty, parcel=e.name, field=column, unit=unit, depth=depth) for e in parcels]
+        found = Property(name, with_unit(name, unit), rows, extras)
+        job.announce(tr("Kriging {field}").format(field=name))
+        try:
+            survey = reader.survey(column, censoring=True)
+            farm = self._fit(survey, name, progress.part(0.3))
+        except SoilKrigeError as error:
+            job.warn(tr("{field} is not mapped: {reason}").format(field=name, reason=error))
+            return replace(found, rows=[row | {"remark": str(error)} for row in rows])
+        for number, (parcel, row) in progress.rest().each(list(enumerate(zip(parcels, rows)))):
+            try:
+                if parcel.name not in farm.krigers:
+                    raise InputError(tr("No sample in the parcel has a value."))
+                kriger = farm.krigers[parcel.name]
+                row.update(self._mean(kriger, parcel, extras), variogram=farm.sources[parcel.name])
+                row.update(self._map(kriger, number, found, survey))
+            except OutputError:
+                raise
+            except SoilKrigeError as error:
+                row["remark"] = str(error)
+                text = tr("{field} is not mapped in {parcel}: {reason}")
+                # One without any sample has been named already.
+                if parcel.name in self._parcels.members.values():
+                    job.warn(text.format(field=name, parcel=parcel.name, reason=error))
+        self._finish(found)
+        return found
+
+    def _fit(self, survey: Survey, name: str, progress: Progress) -> Farm:
+        require_detections(survey)
+        names = self._parcels.names_of(survey.rows)
+        rows = replace(survey.rows.take(names != ""), barriers=self._places.rows.barriers)
+        given = map(self._job.optional_number, ("MINIMUM", "MAXIMUM"))
+        least, most = (
+            natural if each is None else each
+            for each, natural in zip(given, natural_bounds(survey.field, survey.unit, rows.values))
+        )
+        known = survey.covariates
+        farm = fit_parcels(
+            rows, names[names != ""], progress, covariates=known, minimum=least, maximum=most
+        )
+        notes = [(name, note) for note in farm.notes] + [
+            (f"{name}, {parcel}", note)
+            for parcel, kriger in farm.krigers.items()
+            for note in kriger.notes
+            if farm.sources[parcel] == OWN and note not in farm.notes
+        ]
+        self._job.explain(*(Note(f"{each}: {note.text}", note.warning) for each, note in notes))
+        return farm
+
+    def _mean(self, kriger: Predictor, parcel: Parcel, extras: dict[str, Extra]) -> dict[str, Any]:
+        """The parcel as a target: its entries in the row."""
+        mean = kriger.predict_polygons([rings_of(parcel.geometry)])
+        (lower,), (upper,) = mean.limits(self._confidence)
+        return {
+            "samples": len(kriger.samples),
+            "estimate": mean.estimate[0],
+            "variance": mean.variance[0],
+            "lower": lower,
+            "upper": upper,
+            "formula": kriger.model.variogram.text(4),
+            "transform": kriger.model.transform.label("z"),
+            **{k: v for e in extras.values() for k, v in zip(e.fields, e.read(mean).ravel())},
+        }
+
+    def _map(
+        self, kriger: Predictor, number: int, found: Property, survey: Survey
+    ) -> dict[str, Any]:
+        """Write a parcel's rasters and judge them. Returns the further entries of its row."""
+        outputs, parcel = self._job.outputs, self._parcels.parcels[number]
+        subject, sites = (found.subject, parcel.name)[: len(self._parcels.parcels)], kriger.samples
+        stem, title = self._names.stem(*subject), " – ".join(subject)
+        usual = Product(title, double_precision=needs_double_precision(sites.values))
+        spread = tr("{field} variance").format(field=title)
+        products = {
+            ESTIMATE: usual,
+            VARIANCE: replace(usual, title=spread, palette=palettes.ERRORS),
+        }
+        if extra := found.extras.get("PROBABILITY"):
+            heading = " – ".join([extra.product.title, *subject[1:]])
+            products[PROBABILITY] = replace(extra.product, title=heading)
+        files = {
+            end: outputs.add_raster(
+                "OUTPUT_FOLDER", f"{stem}{end}.tif", end in self._loaded and not self._as_one
+            )
+            for end in products
+        }
+        events: list[Counter[str]] = []
+
+        def work(points: np.ndarray, part: Progress) -> dict[str, np.ndarray]:
+            cells = kriger.krige(points, self._support, part)
+            events.append(cells.events)
+            layers = cells.estimate, cells.variance, extra and extra.read(cells)
+            return dict(zip(files.values(), layers))
+
+        named = {files[end]: each for end, each in products.items()}
+        previews = write_rasters(outputs, parcel.area, work, named, self._job.progress.part(0))
+        shown, notes = previews[files[ESTIMATE]], event_notes(sum(events, Counter()))
+        assessment = kriger.assess(shown.places(), confidence=self._confidence, unit=survey.unit)
+        verdict = with_caveats(assessment.verdict.adding(notes), survey.notes)
+        span = previews[files[VARIANCE]].span
+        caption = Caption.of(title, survey.unit, files[VARIANCE], True, span, sites.points)
+        outputs.destination(files[ESTIMATE]).caption = replace(
+            caption.judged(verdict), outlines={"": outline(parcel)}
+        )
+        for end, name in files.items():
+            found.maps.setdefault(end, {})[number] = name, previews[name]
+        remark = " ".join([verdict.headline, *(note.text for note in verdict.warnings)])
+        return {"verdict": verdict.level, "remark": remark, "file": files[ESTIMATE]}
+
+    def _finish(self, found: Property) -> None:
+        """Give all parcels one colour scale and one group, and keep a picture of them."""
+        outputs, parcels = self._job.outputs, self._parcels.parcels
+        stem, wholes = self._names.stem(found.subject) if self._joined else "", []
+        titles = [found.title, tr("{field} variance").format(field=found.title)]
+        titles += [each.product.title for each in found.extras.values() if each.product]
+        for title, (end, maps) in zip(titles, found.maps.items()):
+            previews = {number: preview for number, (_, preview) in maps.items()}
+            product, cells = previews[min(maps)].product, [e.bands[0] for e in previews.values()]
+            span = product.span or styles.stretch(np.concatenate(cells, axis=None))
+            style = styles.continuous(product.palette, *span)
+            if self._joined:
+                # Where parcels overlap the smallest has the samples, so it goes on top.
+                order = sorted(maps, key=lambda number: -parcels[number].geometry.area())
+                grids = {maps[number][0]: parcels[number].area.grid for number in order}
+                load = self._as_one and end in self._loaded
+                whole = outputs.add_raster("OUTPUT_FOLDER", f"{stem}{end}.vrt", load)
+                bands = [each or title for each in product.bands]
+                outputs.write_text(whole, virtual_raster(grids, self._places.frame, bands))
+                outputs.destination(whole).title, outputs.destination(whole).style = title, style
+                wholes.append((whole, span))
+            if end in self._loaded and not self._as_one:
+                style = self.groups.placing(title, style)
+            for name, _ in maps.values():
+                outputs.destination(name).style = style
+            power = 0.5 if end == VARIANCE else 1
+            found.pictures[end] = Picture(
+                title if end == PROBABILITY else found.title,
+                self.mosaic.paste(previews) ** power,
+                product.palette,
+                *np.sign(span) * np.abs(span) ** power,
+            )
+        if wholes:
+            parts = {parcels[n].name: name for n, (name, _) in found.maps[ESTIMATE].items()}
+            caption_whole(outputs, found.title, wholes[0][0], *wholes[1], parts, parcels)
