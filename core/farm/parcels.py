@@ -156,8 +156,7 @@ def _pooled(
 def _within(kriger: Kriger, minimum: float | None, maximum: float | None) -> Kriger:
     """Bounds are slow to krige within, so they are left off where nothing comes near them."""
     model, sites = kriger.model, kriger.samples
-    variance = model.variogram.averaged(4 * sites.spacing)
-    margin = _NEGLIGIBLE * np.sqrt(variance * (1 + model.allowance))
+    margin = _NEGLIGIBLE * np.sqrt(model.variogram.averaged(4 * sites.spacing))
     scores = model.transform.forward(sites.values)
     ends = model.transform.inverse(np.array([scores.min() - margin, scores.max() + margin]))
     model = model.within(minimum, maximum)

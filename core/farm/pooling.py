@@ -123,7 +123,7 @@ def fit_pool(
         trial = replace(trial, samples=some, likelihood=likelihood)
         fit = trial.fit(fit.family, fit)
     count, size = trial.drift.size, len(trial.samples)
-    model = replace(trial.model(fit.model), allowance=allowance(size - count) - 1)
+    model = trial.model(fit.model.scaled(allowance(size - count)))
     pool = Pool(model, count, size, notes)
     return _with_covariates(pool, sites, owners, progress) if sites.table else pool
 

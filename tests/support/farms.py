@@ -6,12 +6,12 @@ with an exponential covariance and a nugget.
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy.ndimage import gaussian_filter
 
-from soilkrige.core import Grid, InputError, Samples, find_zones, fit_kriging, fit_parcels
+from soilkrige.core import Barriers, Grid, InputError, Samples, Table, find_zones, fit_kriging, fit_parcels
 from support.calibration import GRID, square, unit_field
 
 SIDE, CELLS = 320.0, 32
@@ -138,3 +138,86 @@ def logged_track(seed, passes=16, length=80):
     points[standing] += generator.normal(0, 0.15, (standing.sum(), 2))
     values[standing] *= generator.uniform(0, 1, standing.sum())
     return Samples(points, values), faults.astype(str)
+
+
+def terrain(points):
+    """A covariate that varies within parcels and between them."""
+    x, y = np.transpose(points)
+    return (np.sin(x / 23) * np.cos(y / 31) + np.sin(x / 170 + y / 260))[:, None]
+
+
+def _soil_unit(points):
+    return ((points // 110).sum(axis=1) % 2)[:, None]
+
+
+def _with_table(farm, known, effect, classes=False):
+    farm.truth += effect * np.array([known(each + _CENTRES)[:, 0] for each in farm.corners])
+    rows = known(farm.samples.points)
+    blind = farm.samples.with_values(farm.samples.values + effect * rows[:, 0])
+    return blind, replace(blind, table=Table(("c",), rows, (classes,))), {"covariates": known}
+
+
+def _non_detects(farm, _):
+    farm.truth, values = np.exp(farm.truth / 3 - 6), np.exp(farm.samples.values / 3 - 6)
+    limit = np.quantile(values, 0.4)
+    told = Samples(farm.samples.points, values.clip(limit), censoring=-1 * (values < limit))
+    return told.with_values(told.substituted), told, {}
+
+
+def _bounds(farm, _, share=0.2):
+    level = np.quantile(farm.samples.values, share) - 0.3 * (not share)
+    farm.truth = (farm.truth - level).clip(0)
+    samples = farm.samples.with_values((farm.samples.values - level).clip(0))
+    return samples, samples, {"minimum": 0, "maximum": 100}
+
+
+def _barriers(farm, _):
+    """A ditch runs through the parcels, and the land east of it is richer."""
+    farm.truth += 4 * (_CENTRES[:, 0] > SIDE / 2)
+    points, wests = farm.samples.points, np.unique(farm.corners[:, 0])
+    blind = farm.samples.with_values(farm.samples.values + 4 * (points[:, 0] % SIDE > SIDE / 2))
+    lines = [[(x, -1e4), (x, 1e4)] for x in wests + SIDE / 2]
+    return blind, replace(blind, barriers=Barriers(points, lines)), {}
+
+
+def _errors(farm, generator):
+    errors = 9.0 * (np.arange(len(farm.samples)) % 3 == 0)
+    blind = farm.samples.with_values(generator.normal(farm.samples.values, np.sqrt(errors)))
+    return blind, replace(blind, errors=errors), {}
+
+
+def _bulked(farm, _):
+    """Nine of a parcel's sixteen squares of 80 m are bulked, beside the samples at points."""
+    squares = [(40 + 80 * (n // 4), 40 + 80 * (n % 4)) for n in (0, 1, 3, 5, 6, 8, 11, 13, 14)]
+    inside = np.array([(np.abs(_CENTRES - each) < 40).all(axis=1) for each in squares])
+    areas = [square(corner + each, 80) for corner in farm.corners for each in squares]
+    values = np.r_[farm.samples.values, (farm.truth @ inside.T / 64).ravel()]
+    farm.parcels = np.r_[farm.parcels, np.repeat(np.arange(len(farm.corners)), len(squares))]
+    told = Samples.bulked([*farm.samples.points, *areas], values)
+    return replace(told, supports=None), told, {}
+
+
+# Each changes a farm's truth, and gives its samples without and with the knowledge, and arguments.
+KNOWLEDGE = {
+    "covariates": lambda farm, _: _with_table(farm, terrain, 2.0),
+    "useless covariates": lambda farm, _: _with_table(farm, terrain, 0.0),
+    "soil map": lambda farm, _: _with_table(farm, _soil_unit, 3.0, True),
+    "non-detects": _non_detects,
+    "zeros on a bound": _bounds,
+    "near a bound": lambda farm, generator: _bounds(farm, generator, 0),
+    "barriers": _barriers,
+    "errors": _errors,
+    "bulked": _bulked,
+}
+
+
+def with_knowledge(kind, seeds, sizes=(20,) * 8):
+    """The RMSE with the knowledge over that without; then the means of `scores` with it."""
+    blind, told = [], []
+    for seed in seeds:
+        farm = SimulatedFarm.of(sizes, seed=seed)
+        plain, samples, arguments = KNOWLEDGE[kind](farm, np.random.default_rng(seed))
+        blind.append(farm.scores(fit_parcels(plain, farm.parcels).krigers))
+        told.append(farm.scores(fit_parcels(samples, farm.parcels, **arguments).krigers))
+    blind, told = np.vstack(blind).mean(axis=0), np.vstack(told).mean(axis=0)
+    return np.sqrt(told[0] / blind[0]), *told[1:]
