@@ -15,7 +15,7 @@ from typing import Any
 import numpy as np
 from scipy.special import ndtr
 
-from ..runtime import InputError, examples, figure, tr
+from ..runtime import InputError, examples, figure, slices, tr
 from .censoring import ABOVE, BELOW
 from .samples import Samples
 from .transforms import NO_TRANSFORM, Logarithm, Logit, NormalScore, Transform
@@ -85,26 +85,30 @@ class Bounded(Transform):
     ) -> tuple[np.ndarray, np.ndarray]:
         # About the median, which keeps the digits of a small variance.
         middle = self.expectation(mean, within)
-        total = first = second = np.zeros(())
+        sums = np.zeros((3, *np.broadcast_shapes(np.shape(mean), np.shape(variance))))
         for score, weight in self._nodes(mean, np.sqrt(np.maximum(variance, 0))):
             step = self.expectation(score, within) - middle
-            total, first, second = total + weight, first + weight * step, second + weight * step**2
+            sums += [each.sum(axis=0) for each in (weight, weight * step, weight * step**2)]
+        total, first, second = sums
         return middle + first / total, np.maximum(second / total - (first / total) ** 2, 0)
 
     def _nodes(
         self, mean: np.ndarray, deviation: np.ndarray
     ) -> Iterator[tuple[np.ndarray, np.ndarray]]:
-        """Scores and their weights: each bound, and a quadrature between the two."""
+        """Scores and their weights: each bound, and a quadrature between the two.
+
+        They come stacked, as many at once as keep the arrays small.
+        """
         low, high = (
             np.clip((edge - mean) / np.maximum(deviation, 1e-150), -_REACH, _REACH)
             for edge in self._edges
         )
-        yield mean + deviation * low, ndtr(low)
-        yield mean + deviation * high, ndtr(-high)
+        yield mean + deviation * np.array([low, high]), ndtr([low, -high])
         centre, half = (low + high) / 2, (high - low) / 2
-        for node, weight in zip(_NODES, _WEIGHTS / math.sqrt(2 * math.pi)):
-            deviate = centre + half * node
-            yield mean + deviation * deviate, weight * half * np.exp(-(deviate**2) / 2)
+        for run in slices(len(_NODES), 4 * _TABLE // max(half.size, 1)):
+            deviate = centre + np.multiply.outer(_NODES[run], half)
+            weight = np.multiply.outer(_WEIGHTS[run] / math.sqrt(2 * math.pi), half)
+            yield mean + deviation * deviate, weight * np.exp(-(deviate**2) / 2)
 
     @cached_property
     def _edges(self) -> tuple[float, float]:

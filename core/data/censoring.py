@@ -104,7 +104,10 @@ def censored_normal(scores: np.ndarray, sides: np.ndarray) -> tuple[float, float
     mean, deviation = scores.mean(), scores.std() or 1.0
     for _ in range(_STEPS):
         values[rows], left = moments_beyond(mean, deviation, scores[rows], sides[rows])
+        before = mean, deviation
         mean, deviation = values.mean(), np.sqrt(values.var() + left.sum() / len(values))
+        if abs(mean - before[0]) + abs(deviation - before[1]) < 1e-9 * deviation:
+            break
     return float(mean), float(deviation)
 
 

@@ -16,6 +16,7 @@ from ..advice.verdict import FEWEST_FOR_A_VARIOGRAM
 from ..data.bounds import on_bounds, require_inside
 from ..data.censoring import are_amounts, censored_normal
 from ..data.samples import Samples, merge_coincident, require_only, require_variation
+from ..data.trend import with_mean_covariates
 from ..kriging.predictor import Covariates
 from ..prediction.kriger import Kriger
 from ..runtime import SILENT, InputError, Note, Progress, SoilKrigeError, tr, warning
@@ -90,6 +91,7 @@ def fit_parcels(
         )
     require_variation(merge_coincident(samples)[0])
     require_inside(samples, minimum, maximum)
+    samples = with_mean_covariates(samples, covariates)
     order: dict[Hashable, int] = {}
     labels = parcels.tolist() if isinstance(parcels, np.ndarray) else parcels
     numbers = np.array([order.setdefault(name, len(order)) for name in labels])

@@ -11,7 +11,16 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy.ndimage import gaussian_filter
 
-from soilkrige.core import Barriers, Grid, InputError, Samples, Table, find_zones, fit_kriging, fit_parcels
+from soilkrige.core import (
+    Barriers,
+    Grid,
+    InputError,
+    Samples,
+    Table,
+    find_zones,
+    fit_kriging,
+    fit_parcels,
+)
 from support.calibration import GRID, square, unit_field
 
 SIDE, CELLS = 320.0, 32
