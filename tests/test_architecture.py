@@ -87,6 +87,8 @@ def test_toolbox_groups_keep_to_themselves():
         "__init__",
         "provider",
     }
-    assert not any(folder_imports(3, "processing_provider", "algorithms").values())
+    # Krige passes on to the soil map's method the runs that ask for it.
+    groups = folder_imports(3, "processing_provider", "algorithms")
+    assert {name: used for name, used in groups.items() if used} == {"map": {"soilmap"}}
     graph = folder_imports(2, "processing_provider")
     assert [name for name, used in graph.items() if "algorithms" in used] == ["provider"]

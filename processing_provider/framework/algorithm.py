@@ -191,9 +191,12 @@ class Algorithm(QgsProcessingAlgorithm):
 def _refuse_unusable(job: Job) -> None:
     """Processing ignores a parameter that is not declared, and the result would mislead."""
     shared = table.shared_inputs()
-    for name in job.undeclared({name: default for name, (default, _) in shared.items()}):
+    for name, value in job.given(shared).items():
+        default, shapes_results = shared[name]
+        if job.declares(name) or str(value) == str(default):
+            continue
         cause = tr("'{algorithm}' cannot use {name}.").format(algorithm=job.title, name=name)
-        if shared[name][1]:
+        if shapes_results:
             raise InputError(
                 cause, tr("Leave it out, or see 'What combines with what' in the manual.")
             )

@@ -29,14 +29,9 @@ class Form:
     def declares(self, name: str) -> bool:
         return self._algorithm.parameterDefinition(name) is not None
 
-    def undeclared(self, defaults: Mapping[str, Any]) -> list[str]:
-        """Those of these inputs that are set to more than their defaults, and would be ignored."""
-        given = {name: self._parameters.get(name) for name in defaults if not self.declares(name)}
-        return [
-            name
-            for name, value in given.items()
-            if is_given(value) and str(value) != str(defaults[name])
-        ]
+    def given(self, names: Iterable[str]) -> dict[str, Any]:
+        """Those of these parameters that are filled in, declared or not, with their values."""
+        return {name: value for name in names if is_given(value := self._parameters.get(name))}
 
     def label(self, name: str) -> str:
         """What the dialog calls a parameter."""

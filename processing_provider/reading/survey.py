@@ -61,6 +61,12 @@ class Survey:
         return replace(found, table=rows.table, censoring=rows.censoring, barriers=rows.barriers)
 
     @property
+    def detection_limits(self) -> np.ndarray:
+        """For each site whose samples all lie below a detection limit, that limit; else NaN."""
+        limits = self.limits + np.zeros(len(self.sites))
+        return np.bincount(self.sites, limits) / np.bincount(self.sites)
+
+    @property
     def has_inequalities(self) -> bool:
         return self.censors and bool((self.censored | self.capped).any())
 

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from ...core.data.bounds import unbounded
 from ...core.data.transforms import NO_TRANSFORM
 from ...core.kriging.predictor import Predictor
 from ...core.parsing.units import squared
+from ...core.risk.thresholds import below_limits
 from ...core.runtime import Progress, amount, figure, tr
 from ...core.validation.assessment import Assessment
 from ..framework.algorithm import Algorithm
@@ -16,7 +17,7 @@ from ..framework.job import Job
 from ..parameters import table
 from ..parameters.common import read_confidence, read_thresholds, statistics
 from ..parameters.samples import read_survey, read_validation
-from ..reading.survey import Survey
+from ..reading.survey import Survey, at_thresholds
 from ..report.kriging import add_results, add_support_remark
 from ..report.methods import closing_methods, kriging_methods, kriging_name, model_methods
 from ..report.page import Page
@@ -60,7 +61,10 @@ class Mapper(Algorithm):
         return self.values(run)
 
     def read(self, job: Job) -> Survey:
-        return read_survey(job, censoring=True)
+        return self._at_thresholds(job, read_survey(job, censoring=True))
+
+    def thresholds(self, job: Job) -> Sequence[float]:
+        return read_thresholds(job)
 
     def request(self, job: Job, survey: Survey) -> Request:
         if table.THRESHOLDS in self.groups and not read_thresholds(job):
@@ -70,11 +74,11 @@ class Mapper(Algorithm):
     def read_independent(self, job: Job, survey: Survey) -> Any:
         """What `assess` takes in place of cross-validation, or None."""
         other = read_validation(job, survey)
-        return other.samples if other else None
+        return self._at_thresholds(job, other).samples if other else None
 
     def extras(self, run: Run) -> Mapping[str, Extra]:
         """What is mapped beside the estimates, by the name of its raster."""
-        return exceedance_extras(run.survey.name, read_thresholds(run.job), run.predictor.layers)
+        return exceedance_extras(run.survey.name, self.thresholds(run.job), run.predictor.layers)
 
     def deliver(self, run: Run, progress: Progress) -> Results:
         return deliver(run.job, run.survey, run.request, run.predictor, progress, self.extras(run))
@@ -126,6 +130,16 @@ class Mapper(Algorithm):
         """The sentences of the methods paragraph."""
         kriging = kriging_methods(run, run.results.support, run.request.grid)
         return [*model_methods(run), *kriging, *closing_methods(run)]
+
+    def _at_thresholds(self, job: Job, survey: Survey) -> Survey:
+        """With each value on its own side of every threshold."""
+        thresholds = self.thresholds(job)
+        if not thresholds:
+            return survey
+        survey, notes = at_thresholds(survey, thresholds)
+        limits = survey.detection_limits
+        job.record(*notes, *(note for each in thresholds for note in below_limits(each, limits)))
+        return survey
 
     def _report(self, run: Run) -> None:
         title, method = self.heading(run)

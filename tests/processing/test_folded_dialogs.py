@@ -1,8 +1,10 @@
 """At most twenty dialogs show, and each gives what the hidden ones that it took in give."""
 
+import numpy as np
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 from qgis.core import QgsProcessingAlgorithm
+from scipy.special import ndtr, ndtri
 
 from support.data import MEUSE, MEUSE_SOIL_MAP
 from support.interface import FLAGS
@@ -19,7 +21,7 @@ def shown(provider):
 
 
 def test_twenty_dialogs_show_and_one_has_the_controls_of_fitting(provider):
-    assert len(shown(provider)) <= 23
+    assert len(shown(provider)) <= 20
     for name, algorithm in shown(provider).items():
         offered = [e for e in algorithm.parameterDefinitions() if not e.flags() & FLAGS.FlagHidden]
         controls = {each.name() for each in offered} & set(FITTING.split())
@@ -39,6 +41,38 @@ def test_krige_estimates_at_targets_beside_its_rasters():
     for field in ("estimate", "variance", "lower", "upper"):
         assert_array_equal(both.column(field), alone.column(field))
     assert both.raster().size > 100
+
+
+@pytest.mark.parametrize("method", [0, 2])
+def test_krige_honours_the_boundaries_of_a_soil_map_on_request(method):
+    given = {**ZINC, "SOIL_MAP": MEUSE_SOIL_MAP, "UNIT_FIELD": "unit", "CELL_SIZE": 200}
+    given.update(SOIL_METHOD=method, FORMULA=FORMULA)
+    folded = run("krige", **given, MEMBERSHIP=TEMPORARY)
+    alone = run("krigesoilmap", **given, PROBABILITY=TEMPORARY)
+    assert_array_equal(folded.raster(), alone.raster())
+    assert_array_equal(folded.raster("MEMBERSHIP"), alone.raster("PROBABILITY"))
+    assert "PROBABILITY" not in folded
+
+
+def test_probabilities_are_those_of_the_limits():
+    given = {**ZINC, "TRANSFORM": 2, "FORMULA": "nugget(0.05) + spherical(0.59, 897)"}
+    given.update(CELL_SIZE=200, TARGETS=MEUSE_SOIL_MAP, LOWER=TEMPORARY, UPPER=TEMPORARY)
+    result = run("krige", **given, THRESHOLDS="500 200", REPORT=TEMPORARY)
+    low, high = np.log([result.raster("LOWER"), result.raster("UPPER")])
+    deviates = ((low + high) / 2 - np.log([[[500]], [[200]]])) / (high - low) * 2 * ndtri(0.95)
+    assert_allclose(result.raster("PROBABILITY"), ndtr(deviates), atol=1e-4)
+    assert_array_equal(result.column("ucl"), result.column("upper"))
+    assert_array_equal(result.column("probability"), result.column("p_500"))
+    at_limit = run(
+        "krigefeatures",
+        **ZINC,
+        TARGETS=MEUSE_SOIL_MAP,
+        FORMULA=given["FORMULA"],
+        TRANSFORM=2,
+        THRESHOLDS=result.column("ucl")[0].item(),
+    )
+    assert at_limit.column("probability")[0] == pytest.approx(0.05, abs=1e-4)
+    assert "P(zinc > 500)" in result.report()
 
 
 def test_crossvalidate_can_compare():

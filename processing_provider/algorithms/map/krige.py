@@ -8,11 +8,13 @@ from ...framework.job import Job
 from ...parameters import table
 from ...parameters.fitting import read_fit_options
 from ...parameters.search import read_search
+from ...parameters.soil_map import BOUNDARIES
 from ...reading.survey import Survey
 from ...results.delivery import Request
 from ...results.mapper import Mapper
 from ...results.novelty import novelty_output, write_novelty
 from ...results.run import Run
+from ..soilmap.krigesoilmap import KrigeSoilMap
 
 
 class Krige(Mapper):
@@ -27,15 +29,24 @@ class Krige(Mapper):
         "are chosen on evidence, unless you give a model file or a formula.\n\n"
         "A target polygon's mean is a true block estimate. Its variance is far smaller than the "
         "average of a variance map, because errors within the polygon cancel.\n\n"
+        "A soil map's units are a covariate. Where its boundaries may be gradual or misplaced, "
+        "choose a method for the soil map among the advanced parameters.\n\n"
         "Read the report before you use the map: it opens with a verdict on whether to trust it, "
         "and lists every choice made."
     )
-    keywords = "interpolate interpolation ordinary universal block raster mean parcel field zonal"
+    keywords = (
+        "interpolate interpolation ordinary universal block raster mean parcel field zonal "
+        "stratified boundary delineations"
+    )
     plain = "INPUT FIELD MASK CELL_SIZE TARGETS COVARIATES SOIL_MAP UNIT_FIELD"
-    groups = *table.MODELLING, *table.MAPPING
+    groups = *table.MODELLING, BOUNDARIES, *table.MAPPING
 
     def declare(self) -> list[Any]:
         return [novelty_output()]
+
+    def performer(self, job: Job) -> Mapper:
+        asked = job.given(table.input_names(BOUNDARIES)) or job.outputs.wants("MEMBERSHIP")
+        return KrigeSoilMap() if asked and BOUNDARIES in self.groups else self
 
     def fit(self, job: Job, survey: Survey, request: Request, progress: Progress) -> Predictor:
         options, search = read_fit_options(job, survey), read_search(job)

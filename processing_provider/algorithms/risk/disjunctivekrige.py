@@ -19,7 +19,7 @@ from ...results.extras import Extra
 from ...results.mapper import Mapper
 from ...results.run import Run
 from .kriging_report import add_anamorphosis
-from .probability_mapper import ProbabilityMapper, ThresholdMapper, detection_limits
+from .probability_mapper import ProbabilityMapper, ThresholdMapper
 from .probability_sections import add_reliability
 
 
@@ -69,7 +69,7 @@ class DisjunctiveKrige(ProbabilityMapper):
             read_search(job),
             progress,
             order=job.integer("POLYNOMIALS"),
-            limits=None if survey.censors else detection_limits(survey),
+            limits=None if survey.censors else survey.detection_limits,
             calibrate=self.calibration(job, request),
             covariates=survey.covariates,
         )

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
@@ -10,13 +10,10 @@ import numpy as np
 
 from ....core.kriging.predictor import Layer
 from ....core.risk.disjunctive import USUAL_ORDER
-from ....core.risk.thresholds import Corrections, below_limits
+from ....core.risk.thresholds import Corrections
 from ....core.runtime import Note, Progress, figure, tr, translatable
 from ...framework.job import Job
 from ...parameters import declare, table
-from ...parameters.common import read_thresholds
-from ...parameters.samples import read_survey, read_validation
-from ...reading.survey import Survey, at_thresholds
 from ...report.page import Page
 from ...results.delivery import Request, Results
 from ...results.extras import Extra, exceedance_extras, probability_product
@@ -30,27 +27,10 @@ BLOCK_CAVEAT = translatable(
 
 
 class ThresholdMapper(Mapper):
-    """Reads the samples and the validation points with each value on its side of a threshold."""
-
-    def thresholds(self, job: Job) -> Sequence[float]:
-        return read_thresholds(job)
-
-    def read(self, job: Job) -> Survey:
-        return self._at_thresholds(job, read_survey(job, censoring=True))
-
-    def read_independent(self, job: Job, survey: Survey) -> Any:
-        other = read_validation(job, survey)
-        return self._at_thresholds(job, other).samples if other else None
+    """A method whose predictions bring their own probabilities."""
 
     def extras(self, run: Run) -> Mapping[str, Extra]:
         return exceedance_extras(run.survey.name, self.thresholds(run.job), (Layer(),), own=True)
-
-    def _at_thresholds(self, job: Job, survey: Survey) -> Survey:
-        thresholds = self.thresholds(job)
-        survey, notes = at_thresholds(survey, thresholds)
-        limits = detection_limits(survey)
-        job.record(*notes, *(note for each in thresholds for note in below_limits(each, limits)))
-        return survey
 
 
 class ProbabilityMapper(ThresholdMapper):
@@ -153,9 +133,3 @@ class ProbabilityMapper(ThresholdMapper):
             "logits and a shrinkage towards the overall frequency, and then made consistent again; "
             "each sample was validated with a calibration fitted to the others."
         )
-
-
-def detection_limits(survey: Survey) -> np.ndarray:
-    """For each site whose samples all lie below a detection limit, that limit; otherwise NaN."""
-    limits = survey.limits + np.zeros(len(survey.sites))
-    return np.bincount(survey.sites, limits) / np.bincount(survey.sites)

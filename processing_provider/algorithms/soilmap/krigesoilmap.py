@@ -35,6 +35,7 @@ _TILE_SIZE = 352
 class KrigeSoilMap(Mapper):
     identifier = "krigesoilmap"
     section = "soilmap"
+    hidden = True
     title = translatable("Krige with a soil map")
     summary = translatable(
         "Use this when the boundaries of a soil map matter: sharp ones stay sharp, gradual ones "

@@ -57,7 +57,7 @@ def test_a_river_in_another_crs_is_left_blank():
 
 
 def test_what_cannot_work_is_refused():
-    assert "cannot use BARRIERS" in refusal("compare", **inputs())
+    assert "cannot use BARRIERS" in refusal("explore", **inputs())
     assert "need a model with a sill" in refusal("krige", **inputs(), FORMULA="linear(1)")
     assert "no line with a length" in refusal("krige", **inputs("LineString", None))
     alone = {"BARRIERS": inputs()["BARRIERS"], "FORMULA": FORMULA}
