@@ -8,17 +8,11 @@ import numpy as np
 
 from ...core.advice.automatic import FittedModel
 from ...core.advice.given import settle_model
-from ...core.advice.options import FitOptions, bounded_only
-from ...core.data.bounds import unbounded
-from ...core.data.measurement import follow_values
-from ...core.data.transforms import NO_TRANSFORM
-from ...core.kriging.scores import scores_of
-from ...core.runtime import InputError, ModelError, figure, tr
-from ...core.variogram.formula import parse_formula
+from ...core.advice.options import FitOptions
+from ...core.runtime import InputError, tr
 from ...core.variogram.kriging_model import KrigingModel
 from ..framework.form import Form
 from ..framework.job import Intake
-from ..layers.frame import Frame
 from ..reading.survey import Survey
 from . import declare
 from .declare import Parameter
@@ -27,10 +21,6 @@ from .fitting import (
     fitting_parameters,
     read_fit_options,
     transform_parameters,
-    trend_titles,
-)
-from .model_files import (
-    mention_file_unit,
 )
 
 
@@ -90,19 +80,6 @@ def model_is_given(form: Form) -> bool:
     return any(read_file_or_formula(form))
 
 
-def read_given_model(intake: Intake, frame: Frame | None = None) -> KrigingModel | None:
-    """The model of MODEL or FORMULA, if any, in the unit of `frame`."""
-    path, formula = read_file_or_formula(intake)
-    if not path and not formula:
-        return None
-    model = KrigingModel.load(path) if path else KrigingModel(parse_formula(formula))
-    if frame is None:
-        return model
-    if path:
-        mention_file_unit(intake, model, frame)
-    return model.in_unit(frame.unit, frame.metres_per_unit)
-
-
 def with_known_mean(form: Form, model: KrigingModel) -> KrigingModel:
     """With MEAN, if that is given, on the model's scale."""
     mean, variogram = form.optional_number("MEAN"), model.variogram
@@ -117,13 +94,6 @@ def known_mean_of(model: KrigingModel) -> float:
     return float(model.transform.expectation(np.array([model.mean]), model.variogram.sill)[0])
 
 
-def respecting_known_mean(form: Form, options: FitOptions) -> FitOptions:
-    """A known mean rules out looking for a trend, and for a shape without a sill."""
-    if form.optional_number("MEAN") is None:
-        return options
-    return replace(bounded_only(options), trend=options.trend or 0)
-
-
 def read_model(
     intake: Intake, survey: Survey, share: float = 0.3, options: FitOptions | None = None
 ) -> tuple[KrigingModel, FittedModel | None]:
@@ -135,57 +105,3 @@ def read_model(
     intake.explain(*notes)
     intake.inform(tr("Variogram: {formula}").format(formula=model.variogram.text(4)))
     return replace(model, censored=model.censored or survey.has_inequalities), fitted
-
-
-def settle_scale(intake: Intake, model: KrigingModel, survey: Survey, fitted: bool) -> KrigingModel:
-    """With any MEAN. Logs how the model treats the errors, the mean, the trend and the values."""
-    scores = scores_of(survey.samples, model.transform)
-    if scores.errors is not None and follow_values(scores.errors, scores.values):
-        if model.even_errors:
-            intake.inform(
-                tr(
-                    "The error variances follow the values, which would pull the map towards the "
-                    "readings with small ones. That part of their differences is evened out."
-                )
-            )
-        else:
-            intake.warn(
-                tr(
-                    "The error variances follow the values, which pulls the map towards the "
-                    "readings with small ones. Leave the model to be fitted, which corrects that."
-                )
-            )
-    model = with_known_mean(intake, model)
-    if model.mean is not None:
-        intake.inform(
-            tr("Simple kriging, with the known mean {mean}.").format(
-                mean=figure(known_mean_of(model))
-            )
-        )
-    if model.trend and not fitted:
-        intake.inform(tr("Trend: {kind}.").format(kind=trend_titles()[model.trend + 1].lower()))
-    if unbounded(model.transform) != NO_TRANSFORM:
-        intake.inform(
-            tr("Modelled as {variable}.").format(variable=model.transform.label(survey.field))
-        )
-    return model
-
-
-def require_same_scale(model: KrigingModel, survey: Survey) -> None:
-    """A variogram of the raw values, given for their logarithms, would overflow on the way back."""
-    if unbounded(model.transform) == NO_TRANSFORM:
-        return
-    variance = float(model.transform.forward(survey.samples.values).var())
-    reached = float(model.variogram.averaged(survey.samples.diagonal / 3))
-    if reached > 300 * variance:
-        raise ModelError(
-            tr(
-                "The variogram does not belong to {variable}: it reaches {reached}, and the "
-                "variance is {variance}."
-            ).format(
-                variable=model.transform.label(survey.field),
-                reached=figure(reached),
-                variance=figure(variance),
-            ),
-            tr("Give a variogram of the transformed values, or set the transform to none."),
-        )

@@ -61,4 +61,4 @@ def test_what_cannot_work_is_refused():
     assert "need a model with a sill" in refusal("krige", **inputs(), FORMULA="linear(1)")
     assert "no line with a length" in refusal("krige", **inputs("LineString", None))
     alone = {"BARRIERS": inputs()["BARRIERS"], "FORMULA": FORMULA}
-    assert "Barriers need samples" in refusal("simulate", **alone, **GRID)
+    assert "'Barriers' needs samples" in refusal("simulate", **alone, **GRID)
