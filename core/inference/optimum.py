@@ -42,14 +42,16 @@ class Slopes:
         old = self.covariance.terms[number]
         if new == old:
             return 0.0
-        if old.weight and replace(new, weight=old.weight) == old:
+        if new.weight != old.weight != 0 and replace(new, weight=old.weight) == old:
             return self._known(number, self._total) * (new.weight / old.weight - 1)
         first = old.factors[0] if old.factors else None
-        if isinstance(first, Between) and replace(new, factors=(first, *new.factors[1:])) == old:
-            return (
-                self._known(number, self._by_cell) @ (new.factors[0].matrix - first.matrix).ravel()
-            )
-        return self._total(new) - self._known(number, self._total)
+        if not isinstance(first, Between):
+            return self._total(new) - self._known(number, self._total)
+        by_cell, moved = self._known(number, self._by_cell), new.factors[0].matrix
+        same = (new.variogram, new.constant, new.weight, new.factors[1:])
+        if same == (old.variogram, old.constant, old.weight, old.factors[1:]):
+            return by_cell @ (moved - first.matrix).ravel()
+        return self._total(new) - by_cell @ first.matrix.ravel()
 
     def _known(self, number: int, measure: Callable[[Term], Any]) -> Any:
         key = number, measure.__name__
@@ -82,11 +84,12 @@ def optimum(
     bounds: Sequence[tuple[float, float]],
     tolerance: float = 0.01,
     progress: Progress = SILENT,
+    stride: float = 0.25,
 ) -> tuple[np.ndarray, float]:
     """The vector that minimises cost + penalty, and that least sum, by L-BFGS from the best start.
 
-    `build` makes a covariance and its penalty, such as −2 ln prior. Parameters should be of about
-    unit scale. The search ends when a step gains less than `tolerance`.
+    `build` makes a covariance and its penalty, such as −2 ln prior. The first step is `stride`
+    long, and the search ends when one gains less than `tolerance`.
     """
 
     def cost(vector: np.ndarray, sloped: bool = True) -> tuple[float, np.ndarray]:
@@ -101,8 +104,8 @@ def optimum(
 
     start = min(starts, key=lambda each: cost(each, False)[0]) if len(starts) > 1 else starts[0]
     first, slope = cost(start)
-    # So that the first step is modest, and no constant in the cost bears on when the search ends.
-    scale = max(4 * float(np.linalg.norm(slope)), 100.0)
+    # Relative to the start, so that no constant in the cost bears on when the search ends.
+    scale = max(float(np.linalg.norm(slope)) / stride, 1e-9)
 
     def scaled(vector: np.ndarray) -> tuple[float, np.ndarray]:
         value, slopes = (first, slope) if np.array_equal(vector, start) else cost(vector)

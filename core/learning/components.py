@@ -51,9 +51,13 @@ def fit_components(
     expected = np.r_[0.25, spatial * (0.6 - sum(effects)), effects] * samples.values.var()
     # The spatial terms tend to be large or small together, and so do the effects.
     kinds = np.repeat([0, 1, 2], [1, len(spatial), len(effects)])
-    doubt = 0.7 * np.eye(len(kinds)) + (kinds[:, None] == kinds) * np.where(kinds, 1, 2)
+    prior = 0.7 * np.eye(len(kinds)) + (kinds[:, None] == kinds) * np.where(kinds, 1, 2)
 
-    chosen, root = _chosen(samples.points), np.linalg.cholesky(doubt)
+    chosen, precision = _chosen(samples.points), np.linalg.inv(prior)
+    # The search is quick if its steps are about as uncertain as what they move.
+    parts = expected * (kinds < 2) / expected[kinds < 2].sum()
+    information = len(chosen) / 4 * (np.outer(parts, parts) + np.diag(parts**2)) + np.diag(kinds)
+    root = np.linalg.cholesky(np.linalg.inv(precision + information))
     observed = samples.observations.take(chosen)
     terms = [Term(shape) for shape in shapes]
     terms += [Term(None, (_products(each),), 1.0) for each in families(chosen)] if families else []
@@ -61,12 +65,13 @@ def fit_components(
     likelihood, noise = Likelihood(observed, _EXACT_UP_TO, len(chosen)), observed.noise
 
     def build(vector: np.ndarray) -> tuple[Covariance, float]:
-        weights = expected * np.exp(root @ vector)
-        return Covariance([replace(t, weight=w) for t, w in zip(terms, weights)]), vector @ vector
+        steps = root @ vector
+        weighted = [replace(t, weight=w) for t, w in zip(terms, expected * np.exp(steps))]
+        return Covariance(weighted), steps @ precision @ steps
 
     criterion = partial(likelihood.slopes, columns=columns, noise=noise + 1e-9 * expected.sum())
-    start, bounds = np.zeros(len(terms)), [(-6, 6)] * len(terms)
-    best = build(optimum(criterion, build, [start], bounds, 0.05, progress)[0])[0]
+    start, bounds = np.zeros(len(terms)), [(-99, 99)] * len(terms)
+    best = build(optimum(criterion, build, [start], bounds, 0.05, progress, 3.0)[0])[0]
     variances = [float(term.weight) for term in best.terms]
     variances[0] *= not held_by(samples)
     structures = [shape.scaled(v).structures for shape, v in zip(shapes, variances) if v]

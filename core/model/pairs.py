@@ -96,8 +96,9 @@ class Sets(Pairs):
     def mean(self, term: Term) -> np.ndarray:
         if self._means:
             return self._means(term).reshape(self.shape)
-        structures = term.variogram.spatial if term.variogram else ()
-        parts = [self._curve(each) * -each.sill for each in structures] or [np.zeros(self.shape)]
+        if not (term.variogram and term.variogram.spatial):
+            return np.full(self.shape, term.level)
+        parts = [self._curve(each) * -each.sill for each in term.variogram.spatial]
         for part in (*parts[1:], term.level):
             parts[0] += part
         return parts[0]
