@@ -43,7 +43,24 @@ _Selection = tuple[Fit, list[Fit], list[Note]]
 
 @dataclass(frozen=True, eq=False)
 class FittedModel:
-    """The chosen model, how it was fitted, its rivals by ascending AIC, and the reasons."""
+    """What `fit_model` returns.
+
+    model: the chosen `KrigingModel`, ready for `Kriger` or to be saved
+    fit: its variogram with the `method`, the `aic` and the `log_likelihood`
+    candidates: all the fits that were tried, by ascending AIC
+    experimental: the variogram of the residuals on the model's scale
+    notes: every choice with its reason
+    trial: the samples as they were fitted, for further fits and validations
+    reasons: the notes on the "transform" and the "trend", where those were left open
+    drift: the mean that was learnt from the samples' table, of whose residuals `model` then is;
+        None if that does not help
+
+    >>> points = np.random.default_rng(0).uniform(0, 100, (40, 2))
+    >>> samples = Samples(points, np.sin(points[:, 0] / 20))
+    >>> fitted = fit_model(samples, FitOptions(shapes="spherical"))
+    >>> fitted.fit.family.title, len(fitted.candidates)
+    ('spherical', 1)
+    """
 
     model: KrigingModel
     fit: Fit
@@ -51,9 +68,7 @@ class FittedModel:
     experimental: ExperimentalVariogram
     notes: tuple[Note, ...]
     trial: Trial
-    # The notes on the transform and the trend, where those were left open.
     reasons: dict[str, Note]
-    # The mean learnt from the samples' table, if that helps. `model` is then of what it leaves.
     drift: LearntDrift | None = None
 
     @property
@@ -80,9 +95,20 @@ class FittedModel:
 def fit_model(
     samples: Samples, options: FitOptions | None = None, progress: Progress = SILENT
 ) -> FittedModel:
-    """Choose transform, trend, shape, anisotropy and method, in that order, and fit.
+    """Choose transform, trend, shape, anisotropy and method, in that order, and fit a variogram.
 
-    Then learn a mean from the samples' table of covariates, if they have one.
+    samples: with any errors, limits, barriers and bulks; a mean is learnt from their table
+    options: the choices that are made already; default None, which leaves all to the evidence
+    progress: hears of the work and may cancel it
+
+    Returns a `FittedModel`. The procedure is Oliver and Webster's (2014), and the fit by residual
+    maximum likelihood or weighted least squares.
+
+    >>> generator = np.random.default_rng(0)
+    >>> points = generator.uniform(0, 100, (60, 2))
+    >>> values = np.exp(2 * np.sin(points[:, 0] / 15) + generator.normal(0, 0.3, 60))
+    >>> fit_model(Samples(points, values)).model.transform.name
+    'ln'
     """
     options, sites = options or FitOptions(), merge_coincident(samples)[0]
     require_inside(samples, options.minimum, options.maximum)

@@ -161,11 +161,10 @@ def on_bounds(samples: Samples, transform: Transform) -> Samples:
     """With the samples on a bound as limits."""
     if not isinstance(transform, Bounded):
         return samples
-    sides = np.zeros(len(samples), int) if samples.censoring is None else samples.censoring.copy()
+    sides = samples.sides.copy()
     for side, bound in ((BELOW, transform.minimum), (ABOVE, transform.maximum)):
         sides[np.isclose(samples.values, bound, _ROUNDING, 0) & (sides == 0)] = side
-    same = np.array_equal(sides, 0 * sides if samples.censoring is None else samples.censoring)
-    return samples if same else replace(samples, censoring=sides)
+    return samples if np.array_equal(sides, samples.sides) else replace(samples, censoring=sides)
 
 
 def require_inside(samples: Samples, minimum: float | None, maximum: float | None) -> None:

@@ -78,8 +78,8 @@ def _ends(
     return near, np.maximum(near - widths / deviation, -2 * _DEEPEST)
 
 
-def reading_of(mean: Any, variance: Any, low: np.ndarray, high: np.ndarray) -> np.ndarray:
-    """The precision, and that times the value, of a reading that tells as much as the interval."""
+def pseudo_observation(mean: Any, variance: Any, low: np.ndarray, high: np.ndarray) -> np.ndarray:
+    """The precision, and that times the value, of a value that tells as much as the interval."""
     deviation = np.sqrt(variance)
     # Farther off, the interval's probability would be lost to rounding.
     near = np.clip(mean, low - 5 * deviation, high + 5 * deviation)

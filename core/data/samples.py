@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
 from functools import cached_property
 from typing import Any
 
@@ -63,14 +63,24 @@ def seeded_subset(count: int, most: int, seed: int = 0) -> np.ndarray:
 
 @dataclass(frozen=True, eq=False)
 class Samples:
-    """Values at points: x, y and any further axes, which count like distances in the plane.
+    """What was measured, and where: the input of every method.
 
-    `errors` are measurement-error variances, `covariates` has a column for each external drift
-    variable, and `ids` name the samples in messages (by default their positions). In place of
-    `covariates`, a `table` holds those from which a mean is to be learnt, with gaps and classes.
-    `censoring` is −1 where the truth lies below the value, which is then a detection limit, 1 where
-    it lies above, and 0 for a measurement. `barriers` stop the correlation across them. For
-    `supports`, see `bulked`.
+    points: a row for each sample of x, y and any further axes, all in one unit of distance
+    values: in the units of the field
+    errors: measurement-error variances, in those units squared; default None, for exact values
+    covariates: a column for each variable of a linear external drift; default None
+    ids: the samples' names in messages; by default their positions
+    table: in place of `covariates`, a `Table` from which a mean is learnt; default None
+    censoring: −1 where the truth lies below the value, which is then a detection limit, 1 where it
+        lies above, and 0 for a measurement; default None
+    barriers: `Barriers` that stop the correlation across them; default None
+    supports: the land over which each was bulked, as `Samples.bulked` sets it; default None
+
+    A function that cannot use one of these refuses it by name.
+
+    >>> lead = Samples([(0, 0), (50, 0), (0, 80)], [31, 20, 55], censoring=[0, -1, 0])
+    >>> len(lead), lead.substituted
+    (3, array([31., 10., 55.]))
     """
 
     points: np.ndarray
@@ -85,7 +95,17 @@ class Samples:
 
     @classmethod
     def bulked(cls, supports: Sequence[Any], values: Any, errors: Any = None) -> Samples:
-        """Means over areas, each a ring or a list of polygons, and values at points (x, y)."""
+        """Samples that are means over areas, with or without others at points.
+
+        supports: for each sample a ring of (x, y), a list of polygons, or a point (x, y); at most
+            4,000 different ones
+        values: the means, in the units of the field
+        errors: their error variances, such as that within a zone over its cores; default None
+
+        >>> Samples.bulked([[(0, 0), (40, 0), (40, 20), (0, 20)], (90, 5)], [6.1, 5.4]).points
+        array([[20., 10.],
+               [90.,  5.]])
+        """
         bulks = Bulks.of(supports)
         return cls(bulks.centres, values, errors, supports=bulks)
 
@@ -126,20 +146,23 @@ class Samples:
         return len(self.points)
 
     def take(self, selection: np.ndarray) -> Samples:
-        """The samples picked by an index array or a Boolean mask."""
-        columns = {
-            name: column[selection]
-            for name in ("points", "values", "errors", "covariates", "ids", "censoring")
-            if (column := getattr(self, name)) is not None
+        """The samples picked by `selection`, an index array or a Boolean mask."""
+        picked = {
+            name: column[selection] if isinstance(column, np.ndarray) else column.take(selection)
+            for name in (each.name for each in fields(self))
+            if isinstance(column := getattr(self, name), (np.ndarray, Table, Bulks))
         }
-        table = self.table and self.table.take(selection)
-        supports = self.supports and self.supports.take(selection)
-        return replace(self, table=table, supports=supports, **columns)
+        return replace(self, **picked)
 
     @property
     def known(self) -> np.ndarray | None:
         """The covariates at the samples, of either kind."""
         return self.table.rows if self.table else self.covariates
+
+    @property
+    def sides(self) -> np.ndarray:
+        """`censoring`, with zeros for None."""
+        return np.zeros(len(self), np.int8) if self.censoring is None else self.censoring
 
     @property
     def substituted(self) -> np.ndarray:
@@ -151,22 +174,25 @@ class Samples:
         """The values, with the limits spread out as the unseen ones may be, though not where."""
         return spread_out(self.values, self.censoring)
 
-    def with_values(self, values: np.ndarray) -> Samples:
-        """The new values count as measured, never as limits."""
-        return replace(self, values=values, censoring=None)
+    def with_values(self, values: np.ndarray, errors: np.ndarray | None = None) -> Samples:
+        """Other `values` at the same sites, which count as measured, never as limits.
+
+        `errors` are their error variances; by default they stay as they are.
+        """
+        errors = self.errors if errors is None else errors
+        return replace(self, values=values, errors=errors, censoring=None)
 
     @cached_property
     def observations(self) -> Observations:
         """With each limit as an interval."""
-        sides = np.zeros(len(self)) if self.censoring is None else self.censoring
-        low, high = (np.where(sides == end, end * np.inf, self.values) for end in (BELOW, ABOVE))
+        low, high = (np.where(self.sides == e, e * np.inf, self.values) for e in (BELOW, ABOVE))
         noise = np.zeros(len(self)) if self.errors is None else self.errors
         return Observations(Places.of(self.points), low, high, noise, self.supports, self.barriers)
 
     def read_as(self, observed: Observations) -> Samples:
         """With the values and the noise of as many of the first observations, as measurements."""
         values, noise = observed.values[: len(self)], observed.noise[: len(self)]
-        return replace(self, values=values, errors=noise if noise.any() else None, censoring=None)
+        return self.with_values(values, noise if noise.any() else None)
 
     @cached_property
     def tree(self) -> cKDTree:
@@ -282,8 +308,8 @@ def on_exact_sites(
 
     The centre of a bulked sample counts only with `centres`.
     """
-    reach = 2 * coincidence_tolerance(samples.points)
-    sites = samples.tree.query(points, distance_upper_bound=reach)[1]
+    tolerance = 2 * coincidence_tolerance(samples.points)
+    sites = samples.tree.query(points, distance_upper_bound=tolerance)[1]
     rows = np.flatnonzero(sites < len(samples))
     observed = samples.observations
     rows = rows[((observed.noise == 0) & (centres | ~observed.bulked))[sites[rows]]]
@@ -310,16 +336,13 @@ def merge_coincident(samples: Samples) -> tuple[Samples, np.ndarray]:
 
     values, censoring = merged_limits(samples.values, samples.censoring, sites)
     values, covariates = mean(values), samples.covariates
-    merged = Samples(
-        samples.points[first],
-        values,
-        None if samples.errors is None else mean(samples.errors) / counts,
-        None if covariates is None else np.column_stack([mean(each) for each in covariates.T]),
-        samples.ids[first],
-        samples.table and samples.table.merged(sites),
-        censoring,
-        samples.barriers,
-        samples.supports and samples.supports.take(first),
+    merged = replace(
+        samples.take(first),
+        values=values,
+        errors=None if samples.errors is None else mean(samples.errors) / counts,
+        covariates=None if covariates is None else np.column_stack(list(map(mean, covariates.T))),
+        table=samples.table and samples.table.merged(sites),
+        censoring=censoring,
     )
     # Known already, and every later step asks.
     vars(merged)["site_numbers"] = own[: len(merged)]

@@ -5,8 +5,11 @@ from __future__ import annotations
 from dataclasses import replace
 from typing import Any
 
+import numpy as np
+
 from .bounds import scores_of_means
 from .measurement import evened
+from .observations import Observations
 from .samples import Samples
 from .transforms import Transform
 
@@ -18,11 +21,20 @@ def scores_of(
 
     `within` is the variance of points about the mean of each bulked sample, on that scale.
     """
-    scores = scores_of_means(transform, samples.values, within)
-    if samples.errors is None:
-        return samples.with_values(scores)
-    errors = transform.score_variances(samples.values, samples.errors)
-    if even_errors:
+    scores, errors = scores_of_means(transform, samples.values, within), samples.errors
+    if errors is not None:
+        errors = transform.score_variances(samples.values, errors)
+    if errors is not None and even_errors:
         errors = evened(errors, scores)
         scores = transform.without_error_bias(scores, errors)
-    return replace(samples, values=scores, errors=errors, censoring=None)
+    return samples.with_values(scores, errors)
+
+
+def with_intervals(scores: Samples, samples: Samples, transform: Transform) -> Observations:
+    """The observations of the `samples`, on the scale of their `scores`."""
+    given = samples.observations
+    ends = np.array([given.low, given.high])
+    finite = np.where(np.isinf(ends), samples.values, ends)
+    moved = scores.values + (transform.forward(finite) - transform.forward(samples.values))
+    low, high = np.where(np.isinf(ends), ends, moved)
+    return replace(given, low=low, high=high, noise=scores.observations.noise)

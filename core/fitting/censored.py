@@ -32,12 +32,13 @@ _SAMPLES_FOR_A_COVARIATE, _MOST_COVARIATES = 25, 8
 
 
 def require_measured(samples: Samples) -> None:
-    if samples.censoring is not None and (samples.censoring == 0).sum() < FEWEST_MEASURED:
+    measured = len(samples) - len(samples.observations.intervals)
+    if measured < min(FEWEST_MEASURED, len(samples)):
         raise InputError(
             tr(
                 "Only {count} of the {total} sites have a measurement: the others lie beyond a "
                 "detection limit or on a bound."
-            ).format(count=int((samples.censoring == 0).sum()), total=len(samples)),
+            ).format(count=measured, total=len(samples)),
             tr("A model needs at least 5. Give one, or take non-detects as half the limit."),
         )
 

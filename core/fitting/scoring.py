@@ -17,7 +17,7 @@ import numpy as np
 _STEP = 1e-5
 _MOST_ROUNDS = 40
 # Parameters are logarithms or the like, so these limits on a step suit them all.
-_FIRST_REACH, _LONGEST_REACH = 1.0, 2.0
+_FIRST_RADIUS, _LONGEST_RADIUS = 1.0, 2.0
 # Holds still what the likelihood does not see, such as the range of a structure without a sill.
 _RIDGE = 1e-3
 
@@ -49,7 +49,7 @@ def climb(
 
     `evaluate` takes several vectors at once, and answers None for an impossible one.
     """
-    (low, high), vector, reach = np.transpose(bounds), start, _FIRST_REACH
+    (low, high), vector, radius = np.transpose(bounds), start, _FIRST_RADIUS
 
     def slopes() -> tuple[np.ndarray, np.ndarray]:
         steps = np.where(vector + _STEP > high, -_STEP, _STEP)
@@ -58,7 +58,7 @@ def climb(
 
     slope, curvature = slopes()
     for _ in range(_MOST_ROUNDS):
-        room = np.maximum(low - vector, -reach), np.minimum(high - vector, reach)
+        room = np.maximum(low - vector, -radius), np.minimum(high - vector, radius)
         step = _best_step(slope, curvature, *room)
         promised, length = -(slope + curvature @ step / 2) @ step, np.abs(step).max()
         if not promised > tolerance:
@@ -67,11 +67,11 @@ def climb(
         (there,) = evaluate([trial])
         gain = here.cost - there.cost if there else -math.inf
         # After a small full step that kept its promise, the next would gain far less.
-        last = length < 0.9 * reach and abs(gain / promised - 1) < 0.25 and gain < 8 * tolerance
+        last = length < 0.9 * radius and abs(gain / promised - 1) < 0.25 and gain < 8 * tolerance
         if gain < promised / 4:
-            reach = length / 3
+            radius = length / 3
         elif gain > promised * 3 / 4:
-            reach = min(max(reach, 2 * length), _LONGEST_REACH)
+            radius = min(max(radius, 2 * length), _LONGEST_RADIUS)
         if there and gain > 0:
             vector, here, before = trial, there, slope
             if last:

@@ -30,11 +30,16 @@ _HEIGHT = "height"
 
 
 class Barriers:
-    """`lines` are arrays of vertices, and `polygons` lists of rings, the outer first.
+    """Lines and polygons that stop the correlation across them, for `Samples` or `Horizons`.
 
-    `sites`, the samples' coordinates, set the scale: gaps narrower than `step` may count as closed.
-    A polygon that holds sites is land of its own. One that holds none is an obstacle, like a river,
-    and gets no estimates.
+    sites: the samples' x and y, which set the scale: a gap narrower than `step` may count as closed
+    lines: each an array of vertices (x, y), in the unit of the sites; default none
+    polygons: each a list of rings, the outer first; default none. One that holds sites is land of
+        its own. One that holds none is an obstacle, like a river, and gets no estimates
+    progress: hears of the work and may cancel it
+
+    The covariance is multiplied by `openness`, exp(−|u − u′|²), of further coordinates u that jump
+    across a barrier and are smooth elsewhere. That is valid for any layout.
 
     >>> wall = Barriers([(0, 0), (9, 9)], lines=[[(5, -900), (5, 900)]])
     >>> places = wall.places(np.array([(4, 0), (4, 8), (6, 0)]))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, fields, replace
 from functools import cached_property
 from typing import Any
@@ -12,7 +13,7 @@ from scipy.optimize import nnls
 
 from ..runtime import SILENT, InputError, LimitError, Progress, tr
 from .patches import compact_blocks
-from .polygons import Polygon, polygon_area
+from .polygons import Polygon, as_polygons, polygon_area
 from .supports import Area
 
 MOST_SITES = 4000
@@ -104,15 +105,10 @@ def _require_few(supports: Sequence[Any], areas: np.ndarray) -> None:
 
 def _polygons(support: Any) -> list[Polygon] | None:
     """None for a point."""
-    try:
+    with suppress(TypeError, IndexError, InputError):
         if np.isscalar(support[0]) and len(support) == 2:
             return None
-        nested = [[support]] if np.isscalar(support[0][0]) else support
-        polygons: list[Polygon] = [[np.asarray(ring, float) for ring in each] for each in nested]
-        if all(ring.shape[1:] == (2,) and np.isfinite(ring).all() for p in polygons for ring in p):
-            return [each for each in polygons if polygon_area(each) > 0]
-    except (TypeError, ValueError, IndexError):
-        pass
+        return [each for each in as_polygons(support) if polygon_area(each) > 0]
     raise InputError(
         tr("A support is neither a point nor an area."),
         tr("Give x and y, a ring of such, or a list of polygons that are lists of rings."),

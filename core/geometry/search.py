@@ -22,14 +22,21 @@ _Candidates = Callable[[np.ndarray, int], tuple[np.ndarray, np.ndarray]]
 
 @dataclass(frozen=True)
 class Search:
-    """Which samples enter each kriging system.
+    """Which samples enter each kriging system. Distances are in the unit of the coordinates.
 
-    `neighbours` is the most, 0 meaning all. With `octants`, each gives an eighth of them. An
-    `elliptical` search follows the model's anisotropy, with `radius` along its long axis. With
-    `spread`, half of the neighbours come from samples thinned to about that spacing, so that a
-    neighbourhood reaches across the gaps between dense tracks. With `whole_drift`, a trend or
-    covariates are fitted once to the whole survey, and not again in each neighbourhood. With
-    `automatic`, a `fit_…` function chooses `neighbours`, `spread` and `whole_drift`.
+    neighbours: at most so many of the nearest; default 0, for all
+    minimum: a place with fewer gets no estimate; default 1
+    radius: none farther off than this; default None
+    octants: each octant gives an eighth of the neighbours; default False
+    elliptical: follow the model's anisotropy, with `radius` along its long axis; default False
+    spread: take half of the neighbours from samples thinned to about this spacing, to cross the
+        gaps between dense tracks; default None
+    whole_drift: fit a trend or covariates once to the whole survey, and not again in each
+        neighbourhood; default False
+    automatic: let a `fit_…` function choose `neighbours`, `spread` and `whole_drift`; default False
+
+    >>> Search(24, radius=500).describe()
+    'the 24 nearest samples, within a distance of 500'
     """
 
     neighbours: int = 0

@@ -35,9 +35,9 @@ def levelled(
     passes, values = whitener @ members, whitener @ (scores.values - scores.values.mean())
     basis = np.linalg.qr(whitener @ drift)[0]
     along = passes.T @ basis
-    doubt = np.linalg.inv(
+    covariance = np.linalg.inv(
         (passes.T @ passes).toarray() - along @ along.T + np.eye(count) / variance
     )
-    offsets = doubt @ (passes.T @ values - along @ (basis.T @ values))
-    left = float(doubt.diagonal()[numbers[rows].astype(int)].mean())
+    offsets = covariance @ (passes.T @ values - along @ (basis.T @ values))
+    left = float(covariance.diagonal()[numbers[rows].astype(int)].mean())
     return replace(scores, values=scores.values - members @ offsets), left

@@ -15,7 +15,14 @@ from scipy.sparse import diags, vstack
 from scipy.sparse.linalg import lsqr
 from scipy.special import log_ndtr, ndtr
 
-from ..data.censoring import ABOVE, BELOW, beyond, censored_normal, moments_beyond, reading_of
+from ..data.censoring import (
+    ABOVE,
+    BELOW,
+    beyond,
+    censored_normal,
+    moments_beyond,
+    pseudo_observation,
+)
 from ..data.observations import Observations
 from ..data.samples import Samples, on_exact_sites
 from ..data.transforms import NORMAL_NODES, NORMAL_WEIGHTS
@@ -57,7 +64,7 @@ class Limits:
         for sweep in range(_MOST_SWEEPS):
             low, high = (np.array([observed.low[rows], observed.high[rows]]) - mean) / deviation
             ends = np.maximum(low, -_FAR - 2 * abs(high)), np.minimum(high, _FAR + 2 * abs(low))
-            precision, pull = reading_of(0.0, 1.0, *ends)
+            precision, pull = pseudo_observation(0.0, 1.0, *ends)
             wanted = np.array([precision, pull * deviation + precision * (mean - centre)])
             natural += (_DAMPING if sweep else 1.0) * (wanted / deviation**2 - natural)
             values, errors = observed.values.copy(), noise.copy()

@@ -17,7 +17,7 @@ from ..data.samples import (
     merge_coincident,
     seeded_subset,
 )
-from ..data.scores import scores_of
+from ..data.scores import scores_of, with_intervals
 from ..data.transforms import NO_TRANSFORM, NormalScore, Transform
 from ..data.trend import Drift
 from ..geometry.bulks import not_with_bulks
@@ -104,7 +104,7 @@ class ScoreKriger(Predictor):
 
         The samples come first, and so do the columns that the targets have.
         """
-        observed = replace(self.scores, censoring=self.samples.censoring).observations
+        observed = with_intervals(self.scores, self.samples, self.model.transform)
         return observed, self.drift.at_samples(self.samples, self.covariates), np.zeros(1, int)
 
     def _covariance_terms(self) -> list[Term]:
@@ -239,7 +239,15 @@ class ScoreKriger(Predictor):
         return replace(concatenate(list(map_in_threads(job, runs, progress))), within=within)
 
     def weights(self, point: Any, block_size: float | None = None) -> tuple[np.ndarray, np.ndarray]:
-        """The positions in `samples` of one place's neighbours, and their kriging weights."""
+        """The positions in `samples` of one place's neighbours, and their kriging weights.
+
+        point: its x and y
+        block_size: the side of a square about it, in their unit; default None, for the point itself
+
+        >>> pair = Samples([(0, 0), (4, 0)], [21, 23])
+        >>> Kriger(pair, parse_formula("linear(1)")).weights((1, 0))[1].round(2)
+        array([0.75, 0.25])
+        """
         points, support = as_points([point]), Block(block_size) if block_size else POINT
         found = self.finder.find(points)
         drift = self.constraints(self.drift_at(points, support))
@@ -289,9 +297,9 @@ class ScoreKriger(Predictor):
         if self.takes_all:
             return members
         nodes, tree = area.centre + area.nodes()[0], self.samples.tree
-        reach = self.search.radius or np.inf
-        nearest = tree.query(nodes, distance_upper_bound=reach)[1]
-        inside = set().union(*tree.query_ball_point(nodes, min(area.node_radius, reach)))
+        radius = self.search.radius or np.inf
+        nearest = tree.query(nodes, distance_upper_bound=radius)[1]
+        inside = set().union(*tree.query_ball_point(nodes, min(area.node_radius, radius)))
         extra = np.setdiff1d(np.r_[nearest, list(inside)], np.r_[members, len(self.samples)])
         kept = seeded_subset(len(extra), MOST_SAMPLES_FOR_A_POLYGON)
         return np.r_[members, extra[kept].astype(int)]

@@ -10,6 +10,7 @@ import numpy as np
 
 from ..data.samples import Samples, seeded_subset
 from ..fitting.censored import held_by
+from ..geometry.patches import compact_blocks
 from ..geometry.places import Places
 from ..inference.likelihood import Likelihood
 from ..inference.optimum import optimum
@@ -18,7 +19,6 @@ from ..model.terms import ROW, Factor, Term
 from ..runtime import Progress
 from ..variogram.model import Structure, VariogramModel
 from .basis import EXPECTED
-from .mixed import tiles_of
 
 _EXACT_UP_TO = 1000
 
@@ -81,7 +81,7 @@ def fit_components(
 
 def _chosen(points: np.ndarray) -> np.ndarray:
     """The effects are costly, so: a few compact tiles for short lags, and others for long ones."""
-    tiles = tiles_of(points, 600)
+    tiles = list(compact_blocks(points, 600))
     some = [tiles[at] for at in seeded_subset(len(tiles), 4)]
     return np.unique(np.concatenate([seeded_subset(len(points), 600), *some]))
 

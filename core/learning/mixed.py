@@ -11,22 +11,13 @@ import numpy as np
 from scipy.linalg import cho_factor, cho_solve, lapack, solve_triangular
 
 from ..data.samples import Samples
+from ..geometry.patches import compact_blocks
 from ..model.covariance import Covariance
 from ..runtime import Progress, map_in_threads
 from ..variogram.model import VariogramModel
 
 # The columns of the random effects at the samples of a tile.
 Design = Callable[[np.ndarray], np.ndarray]
-
-
-def tiles_of(points: np.ndarray, size: int, rows: np.ndarray | None = None) -> list[np.ndarray]:
-    """Halve the survey along its longer side until no part has more than `size` samples."""
-    rows = np.arange(len(points)) if rows is None else rows
-    if len(rows) <= size:
-        return [rows]
-    along = points[rows, np.ptp(points[rows], axis=0).argmax()]
-    halves = np.array_split(rows[np.argsort(along, kind="stable")], 2)
-    return [tile for half in halves for tile in tiles_of(points, size, half)]
 
 
 def projection(matrix: np.ndarray, samples: Samples, tile: np.ndarray) -> np.ndarray:
@@ -57,7 +48,7 @@ class LeftOut:
             covariance = Covariance.of(model, samples.observations.take(tile))
             return projection(covariance.matrix(), samples, tile)
 
-        self.tiles = tiles_of(samples.points, 1500 if len(samples) <= 6000 else 250)
+        self.tiles = list(compact_blocks(samples.points, 1500 if len(samples) <= 6000 else 250))
         self.inverses = list(map_in_threads(invert, progress.each(self.tiles), progress))
         self.variance = np.empty(len(samples))
         for tile, inverse in zip(self.tiles, self.inverses):

@@ -34,12 +34,19 @@ _MOST_FOR_LOCAL_VARIANCE = 20_000
 
 
 class Kriger(ScoreKriger):
-    """Ordinary, simple, universal or external-drift kriging, as the model says.
+    """Ordinary, simple, universal or external-drift kriging with a given model, choosing nothing.
 
-    Coincident samples are averaged, so `samples` holds the sites. `covariates` is needed when the
-    samples have covariates. Safe to share between threads.
+    samples: coincident ones are averaged, so the attribute `samples` holds the sites
+    model: a `VariogramModel`, or a `KrigingModel` with its transform, trend or known mean
+    search: the neighbourhood; default None, for all samples in one system
+    covariates: if the samples have any, a function from rows of x and y to a column for each;
+        default None
+    drift: one that was made for these samples already; by default that of the model
 
-    >>> from soilkrige.core import parse_formula
+    The weights λ solve Cλ + Fμ = c and Fᵀλ = f, where C and c are the covariances among the samples
+    and with the target, and F and f their drift. The variance is C(0) − λᵀc − μᵀf (Webster 1985).
+    It is a `Predictor`, and safe to share between threads.
+
     >>> samples = Samples([(1, 0), (3, 0)], [21, 23])
     >>> kriger = Kriger(samples, parse_formula("nugget(1) + exponential(3, 0.5)"))
     >>> kriger.predict([(2, 0)]).variance.round(3)

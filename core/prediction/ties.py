@@ -14,7 +14,7 @@ import numpy as np
 from scipy.special import ndtr, ndtri
 
 from ..data.anamorphosis import FARTHEST, Anamorphosis
-from ..data.censoring import reading_of
+from ..data.censoring import pseudo_observation
 from ..data.samples import Samples, on_exact_sites
 from ..data.transforms import NO_TRANSFORM, NormalScore
 from ..kriging.prediction import Prediction
@@ -129,7 +129,9 @@ class Ties:
         others, readings = np.array([[0.0], [1.0]]), np.zeros((2, len(tied)))
         for sweep in progress.each(range(_SWEEPS + 1)):
             step = _DAMPING if sweep else 1.0
-            readings += step * (reading_of(others[0], others[1], self._low, self._high) - readings)
+            readings += step * (
+                pseudo_observation(others[0], others[1], self._low, self._high) - readings
+            )
             values, errors = values.copy(), errors.copy()
             values[tied], errors[tied] = readings[1] / readings[0], 1 / readings[0]
             samples = replace(samples, values=values, errors=errors)

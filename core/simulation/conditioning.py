@@ -19,8 +19,8 @@ from ..kriging import prediction as outcomes
 from ..kriging.barriers import IN_OBSTACLE, in_obstacles
 from ..kriging.scores import ScoreKriger
 from ..runtime import Progress, map_in_threads, slices
+from .barriers import with_barriers
 from .field import GaussianField
-from .parted import parted
 from .spool import Spool
 
 _VALUES_AT_ONCE = 200_000
@@ -50,14 +50,18 @@ class Conditioning:
         self._normals = np.random.default_rng([seed, 0, 1]).normal(size=(count, kriger.drift.size))
 
         points, bulks = kriger.samples.points, kriger.samples.supports
-        draw = parted(lambda field: field.at(offsets, names, progress.part(0)), points, kriger)
+        draw = with_barriers(
+            lambda field: field.at(offsets, names, progress.part(0)), points, kriger
+        )
         if bulks:
             nodes, weights = bulks.nodes(bulks.fine)[bulks.bulked], bulks.fine[bulks.bulked, 2]
             if barriers := kriger.samples.barriers:
                 weights = on_land(barriers.places(nodes), weights)
             nodes = nodes.reshape(-1, 2)
             moved = nodes + (offsets[0] - points[0])
-            inside = parted(lambda field: field.at(moved, None, progress.part(0)), nodes, kriger)
+            inside = with_barriers(
+                lambda field: field.at(moved, None, progress.part(0)), nodes, kriger
+            )
 
         def at_sites(number: int) -> np.ndarray:
             realization = field.realization(number)

@@ -18,10 +18,10 @@ from ..prediction.kriger import Kriger
 from ..prediction.ties import Ties
 from ..runtime import SILENT, LimitError, ModelError, Progress, slices, tr
 from ..variogram.kriging_model import KrigingModel
+from .barriers import with_barriers
 from .conditioning import Conditioning
 from .field import GaussianField
 from .layouts import Nodes, OnGrid, Scattered, nodes_across
-from .parted import parted
 from .spool import Spool
 
 MOST_REALIZATIONS = 10_000
@@ -152,7 +152,9 @@ class Simulator:
         width = conditioning.kriger.finder.widest(points) if conditioning else 1
         runs = slices(len(points), min(_VALUES_AT_ONCE // self.count, _WEIGHTS_AT_ONCE // width))
         share = 0.6 if self.count > 30 else 0.3
-        draw = parted(nodes.draw, points, conditioning.kriger if conditioning else self.kriger)
+        draw = with_barriers(
+            nodes.draw, points, conditioning.kriger if conditioning else self.kriger
+        )
         with closing(Spool(len(points))) as fields:
             for number in progress.part(share).each(range(self.count)):
                 fields.append(draw(self._field.realization(number)))

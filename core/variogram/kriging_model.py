@@ -30,14 +30,24 @@ _NEWER = ("even_errors", "pass_variance", "learning", "local_variance", "allowan
 class KrigingModel:
     """A variogram, with the transform and the drift that it was made for.
 
-    `trend` is the degree of the polynomial: 0, 1 or 2. `mean`, on the transformed scale, makes the
-    kriging simple. `metres_per_unit` is None where distances are plain numbers. With
-    `even_errors`, measurement errors are kept from biasing the map: see `measurement.evened`.
-    `pass_variance` is that of the offsets between a logger's passes, which are filtered out.
-    `learning` holds what was chosen in learning a mean from covariates. With `local_variance` the
-    variances follow the held-out errors nearby, and `allowance` is the share that is added to them
-    for the uncertainty of a model from few samples. A `censored` model was fitted to limits as
-    the inequalities that they are.
+    variogram: of points, on the transformed scale
+    transform: from `make_transform`, with any bounds from `within`; default none
+    trend: the degree of a polynomial in the coordinates, 0 (the default), 1 or 2
+    covariates: their names; default none
+    mean: a known mean on the transformed scale, which makes the kriging simple; default None
+    field, unit, fitting: for people, the variable's name, that of the unit of distances, and how
+        the model was fitted; default ""
+    metres_per_unit: of distances; default None, where they are plain numbers
+    even_errors: keep measurement errors that follow the values from biasing the map; default False
+    pass_variance: that of the offsets between a logger's passes, which are filtered out; default 0
+    learning: what was chosen in learning a mean from covariates; default None
+    local_variance: let the variances follow the held-out errors nearby; default False
+    allowance: the variance inflation for a model from few samples, as a share; default 0
+    censored: it was fitted to detection limits as inequalities; default False
+
+    >>> model = KrigingModel(parse_formula("nugget(1) + spherical(4, 300)"), trend=1)
+    >>> KrigingModel.from_json(model.to_json()) == model
+    True
     """
 
     variogram: VariogramModel
@@ -80,10 +90,14 @@ class KrigingModel:
         return replace(model, variogram=self.variogram.scaled(distance=factor))
 
     def within(self, minimum: float | None = None, maximum: float | None = None) -> KrigingModel:
-        """The same model for a field that cannot pass these bounds."""
+        """The same model for a field that cannot pass a `minimum` or a `maximum`.
+
+        Both are in the units of the field. By default (None) a bound stays as it is.
+        """
         return replace(self, transform=bounded(self.transform, minimum, maximum))
 
     def to_json(self) -> str:
+        """The text of its model file."""
         # A model that needs nothing new is written so that every release opens it.
         newer = {name: value for name in _NEWER if (value := getattr(self, name))}
         document = {
@@ -100,6 +114,7 @@ class KrigingModel:
 
     @classmethod
     def from_json(cls, content: str | bytes) -> KrigingModel:
+        """The model in this `content` of a model file. Raises `ModelError` if it is damaged."""
         document = read_document(content, FORMAT, FORMAT_VERSION)
         return cls(
             VariogramModel(tuple(map(read_structure, entry(document, "structures", list)))),
@@ -117,4 +132,5 @@ class KrigingModel:
 
     @classmethod
     def load(cls, path: str | Path) -> KrigingModel:
+        """The model in the model file at `path`."""
         return cls.from_json(read_file(path))

@@ -21,7 +21,7 @@ _GROUPS = 8
 Draw = Callable[[Realization], np.ndarray]
 
 
-def parted(draw: Draw, points: np.ndarray, kriger: ScoreKriger | None) -> Draw:
+def with_barriers(draw: Draw, points: np.ndarray, kriger: ScoreKriger | None) -> Draw:
     """`draw` gives a field at the points. This gives one that follows any barriers there."""
     barriers = kriger.samples.barriers if kriger else None
     if not (kriger and barriers):
