@@ -55,7 +55,7 @@ _ENDS = (
     "|untergrenze|tot|onder|hzdepb|max",
 )
 # Alone these are no depths.
-_WEAK_ENDS = "de|tot|min|max|start|begin|end|inicial|final|base"
+_WEAK_ENDS = "de|tot|min|max|start|begin|end|inicial|final"
 _FLAG = "flags?|qual|qualifiers?|qualif|q|qualificador|calificador|censored|nondetect|vlag"
 _LIMIT = (
     "limit|limite|[mi]?dl|m?rl|l?lo[dqr]|p?ql|l[dq]|(nachweis|bestimmungs)grenze|nwg|detectiegrens"
@@ -66,9 +66,9 @@ _CIRCUMSTANCE = (
     "|bearing|course|track|azimuth|direction|rumo|rumbo|richtung|kurs|swath|swth|width|wdth|largura"
     "|ancho|largeur|arbeitsbreite|distance|distancia|distanz|strecke|afstand|speed|velocity|vitesse"
     "|velocidade?|geschwindigkeit|snelheid|duration|pass|[hvp]dop|sat|sats|satellites?|fix|accuracy"
-    "|dilution|obj|size"
+    "|dilution|obj|size|offset"
 )
-_QUALIFYING = f"{_GROUP}|{_NUMBER}|{LENGTH_WORDS}|total|gps|ground|shape|count|deg|kmh|mph|ac"
+_QUALIFYING = f"{_GROUP}|{_NUMBER}|{LENGTH_WORDS}|total|gps|ground|shape|count|deg|kmh|mph|ac|x|y"
 _INTERVAL = re.compile(r"\d+([.,]\d+)? ?[a-z]{0,2} ?(-|–|to|a|à|bis) ?\d+([.,]\d+)? ?[a-z\"]{0,6}")
 # So many entries tell a column's role, and a sampling depth has no more levels than this.
 _EVIDENCE, _MOST_LEVELS = 2000, 5

@@ -37,8 +37,8 @@ INSERT INTO gpkg_extensions
 
 
 def aliases_for(units: Mapping[str, str]) -> dict[str, str]:
-    """For the fields whose names do not give their units."""
-    return {name: f"{name} ({unit})" for name, unit in units.items() if not unit_in(name)}
+    """For the fields whose names do not give these units."""
+    return {name: f"{name} ({unit})" for name, unit in units.items() if unit_in(name) != unit}
 
 
 def store_aliases(package: Path, table: str, aliases: Mapping[str, str]) -> None:

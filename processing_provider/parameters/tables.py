@@ -46,9 +46,9 @@ def table_parameters(layer: str = "") -> list[Parameter]:
     return [*fields, crs, positions, key]
 
 
-def row_parameters() -> list[Parameter]:
-    """DEPTH, DEPTH_UNIT and FILTER."""
-    chosen = QgsProcessingParameterExpression("FILTER", tr("Filter"), None, "INPUT", True)
+def row_parameters(layer: str = "INPUT") -> list[Parameter]:
+    """DEPTH, DEPTH_UNIT and FILTER: for the parameter `layer` or, without one, for a file."""
+    chosen = QgsProcessingParameterExpression("FILTER", tr("Filter"), None, layer, True)
     declare.of_columns(chosen)
     return [
         declare.text(

@@ -1,11 +1,13 @@
 from __future__ import annotations
 
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from qgis.core import QgsProcessingParameterFile
 
 from ....core.parsing.columns import column_notes
+from ....core.parsing.depths import depth_columns
 from ....core.runtime import examples, tr, translatable
 from ...framework.algorithm import Algorithm
 from ...framework.job import Job
@@ -14,9 +16,14 @@ from ...layers.files import SHEET_SUFFIXES, PlainFile
 from ...layers.inputs import Source
 from ...layers.tables import write_features
 from ...parameters import declare
-from ...parameters.tables import decimal_parameter, table_parameters
+from ...parameters.tables import (
+    decimal_parameter,
+    read_depth_unit,
+    row_parameters,
+    table_parameters,
+)
 from ...reading.points import TableSource
-from ...reading.tables import read_table
+from ...reading.reader import Reader
 
 
 class ReadSheet(Algorithm):
@@ -49,6 +56,7 @@ class ReadSheet(Algorithm):
             *table_parameters(),
             *declare.advanced(
                 decimal_parameter(),
+                *row_parameters(""),
                 declare.text(
                     "ENCODING",
                     tr("Encoding"),
@@ -67,8 +75,10 @@ class ReadSheet(Algorithm):
     def execute(self, job: Job) -> dict[str, Any]:
         file = PlainFile(Path(job.text("FILE")), job.text("SHEET"), job.text("ENCODING").strip())
         job.inputs.replace_source("INPUT", Source.of_sheet(file))
-        sheet, crs = read_table(job, "INPUT")
-        table = TableSource(sheet, crs)
+        reader, unit = Reader.of(job), read_depth_unit(job)
+        given = dict.fromkeys(filter(None, depth_columns(reader.sheet)), unit) if unit else {}
+        sheet = replace(reader.sheet, units={**reader.sheet.units, **given})
+        table = TableSource(sheet, reader.crs)
         values = {name: each for name, each in table.typed.items() if name not in sheet.axes}
         job.record(*column_notes(values, sheet.ids.tolist()))
         if units := [f"{name}: {sheet.unit(name)}" for name in sheet.columns if sheet.unit(name)]:

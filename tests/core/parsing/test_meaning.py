@@ -52,7 +52,7 @@ ROLES = {
     "date": "Date|Year|Sampling date|Datum|Time|Fecha de muestreo",
     "position": "Easting|GPS lat",
     "group": "Talhão|Paddock no|Pasture|Schlagnummer|Potrero|Field ID",
-    "depth": "profund_inf|Top (in)|From (m)|Tiefe von|Depth to (ft)|hzdept_r|Upper depth",
+    "depth": "profund_inf|Top (in)|From (m)|Tiefe von|Depth to (ft)|hzdept_r|Upper depth|base_cm",
     "flag": "Flag|Cd qualifier|Pb_Q",
     "limit": "Limit|Cd LOD|Reporting limit|MDL (mg/kg)",
     "other": "Acres|Area (ha)|Field size (ha)|Heading|Track(deg)|Swth Wdth(ft)|Distance (m)"

@@ -133,3 +133,10 @@ def test_the_unit_of_the_depths_can_be_given():
         assert_allclose(
             run("harmonise", **fields, DEPTH_UNIT=choice).column("bottom").max(), deepest
         )
+
+
+def test_points_made_of_a_sheet_keep_the_depth_and_the_unit_that_were_chosen():
+    settings = {"FILE": SHEETS / "two_depths.xlsx", "DEPTH_UNIT": 4, "DEPTH": "0-38.1"}
+    points = run("readsheet", **settings).layer()
+    result = run("harmonise", INPUT=points, FIELD="pH", TOP_FIELD="Depth (cm)", DEPTHS="0 100")
+    assert_allclose(result.column("bottom"), [38.1] * 30)
