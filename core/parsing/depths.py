@@ -150,9 +150,9 @@ def _without_dates(entries: list[Any], name: str) -> tuple[list[Any], list[Note]
         "A spreadsheet has turned depths in '{field}' into dates. They are read back as: {pairs}. "
         "Check them, and format that column as text."
     )
-    pairs = examples([f"{date} = {interval}" for date, interval in typed.items()])
+    shown = examples([f"{date} = {interval}" for date, interval in typed.items()])
     return [typed.get(each, each) for each in entries], [
-        warning(text.format(field=name, pairs=pairs))
+        warning(text.format(field=name, pairs=shown))
     ]
 
 

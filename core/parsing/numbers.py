@@ -98,7 +98,7 @@ def read_numbers(
     else:
         texts = {entry: _cleaned(entry) for entry in set(entries) if isinstance(entry, str)}
         readings, convention = _read_texts({each[1] for each in texts.values()}, name, decimal)
-        plain = {
+        plain: dict[object, float] = {
             entry: readings[body]
             for entry, (sign, body, flagged) in texts.items()
             if not (sign or flagged) and body in readings

@@ -158,7 +158,9 @@ class Reader:
                 tr("The samples are polygons, so they have their areas already."),
                 tr("Leave '{name}' empty.").format(name=intake.label("SUPPORTS")),
             )
-        return Supports(samples, True) if samples.dimension == 2 else given and Supports(given)
+        if samples.dimension == 2:
+            return Supports(samples, own=True)
+        return Supports(given) if given else None
 
     def _summary(self, survey: Survey) -> Note:
         sheet, rows, sites = self.sheet, len(survey.rows), len(survey.samples)

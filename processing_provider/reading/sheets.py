@@ -60,7 +60,7 @@ def open_book(file: PlainFile, name: str = "", start: int = 0) -> Book:
     return book.choosing(file.table) if file.table else book
 
 
-def _row_numbers(features: list[Row], rows: list[Row]) -> list[int] | None:
+def _row_numbers(features: Sequence[Row], rows: list[Row]) -> list[int] | None:
     """Of the file's rows that these features show; None if they are not found there.
 
     A provider numbers its features as the rows are, or counts those that hold something.
