@@ -57,7 +57,8 @@ class Survey:
         if self.depths is None:
             raise InputError(tr("The field with the top of the horizons is not given."))
         rows = self.rows
-        found = Horizons(rows.points, *self.depths.T, rows.values, self.profiles)
+        top, bottom = self.depths.T
+        found = Horizons(rows.points, top, bottom, rows.values, self.profiles)
         return replace(found, table=rows.table, censoring=rows.censoring, barriers=rows.barriers)
 
     @property
