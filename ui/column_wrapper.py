@@ -35,13 +35,13 @@ def columns_layer(value: Any) -> QgsVectorLayer | None:
         value = value.source.staticValue()
     layer = QgsProject.instance().mapLayer(value) if isinstance(value, str) else value
     file = sheet_file(layer) if isinstance(layer, QgsVectorLayer) else sheet_at(value)
-    with suppress(OSError):
-        if file and (fields := _fields(file, file.path.stat().st_mtime_ns)):
-            table = empty_table(file.path.stem)
-            table.dataProvider().addAttributes(fields.toList())
-            table.updateFields()
-            return table
-    return None
+    fields = _fields(file, file.path.stat().st_mtime_ns) if file else None
+    if not fields:
+        return None
+    table = empty_table()
+    table.dataProvider().addAttributes(fields.toList())
+    table.updateFields()
+    return table
 
 
 @lru_cache(8)
@@ -57,23 +57,30 @@ def _fields(file: PlainFile, changed: int) -> Any:
     return None
 
 
-class ColumnWrapper(QgsAbstractProcessingParameterWidgetWrapper):
-    """QGIS's own widget for fields or an expression, told that its layer is `columns_layer`."""
+class ColumnWrapper:
+    """What Processing calls to make a parameter's widget. If ours fails, it gets QGIS's own."""
 
     def __new__(cls, parameter: Any, dialog: Any, *_: int) -> Any:
+        registry, kinds = QgsGui.processingGuiRegistry(), QgsProcessingGui.WidgetType
         if hasattr(dialog, "childId"):
             # A model has no layers yet.
-            return QgsGui.processingGuiRegistry().createModelerParameterWidget(
+            return registry.createModelerParameterWidget(
                 dialog.model, dialog.childId, parameter, dialog.context
             )
-        return super().__new__(cls)
-
-    def __init__(self, parameter: Any, dialog: Any, *_: int) -> None:
-        kinds = QgsProcessingGui.WidgetType
         kind = kinds.Batch if type(dialog).__name__.startswith("Batch") else kinds.Standard
-        super().__init__(parameter, kind)
-        self._own = QgsGui.processingGuiRegistry().createParameterWidgetWrapper(parameter, kind)
-        self._own.setDialog(dialog)
+        own = registry.createParameterWidgetWrapper(parameter, kind)
+        with suppress(Exception):
+            own.setDialog(dialog)
+            return _Redirected(own)
+        return own
+
+
+class _Redirected(QgsAbstractProcessingParameterWidgetWrapper):
+    """QGIS's `own` widget for fields or an expression, told that its layer is `columns_layer`."""
+
+    def __init__(self, own: Any) -> None:
+        super().__init__(own.parameterDefinition(), own.type())
+        self._own = own
         self._own.widgetValueHasChanged.connect(lambda _: self.widgetValueHasChanged.emit(self))
         self._context = QgsProcessingContext()
         self._context.setProject(QgsProject.instance())
@@ -108,7 +115,10 @@ class ColumnWrapper(QgsAbstractProcessingParameterWidgetWrapper):
 
     def _follow(self, parent: Any) -> None:
         value = parent.parameterValue()
-        # The widget lets go of the earlier table before that is deleted.
-        table = columns_layer(value)
+        table = None
+        # Whatever is wrong with the file is said by the run; the dialog must go on working.
+        with suppress(Exception):
+            table = columns_layer(value)
         self._stand_in.setParameterValue(value if table is None else table, self._context)
+        # Only now has the widget let go of the earlier table.
         self._layer = table

@@ -12,6 +12,7 @@ from qgis.gui import QgsFieldComboBox
 from qgis.PyQt.QtWidgets import QCheckBox, QMenu, QToolButton, QWidget
 
 from ..core.parsing.depths import depth_columns
+from ..core.parsing.roles import holds_intervals
 from ..core.runtime import tr
 from .state import State
 from .widgets import NumberEdit, button, column, row, shrinkable
@@ -91,7 +92,8 @@ class SubjectBar(QWidget):
             self._guessed = True
             self.depths.show()
             top, bottom = depth_columns(survey.table)
-            if bottom and len(survey.rows) > 1.3 * len(survey.samples):
+            whole = bottom or (top and holds_intervals(survey.table.entries(top)))
+            if whole and len(survey.rows) > 1.3 * len(survey.samples):
                 self._change(top=top, bottom=bottom)
 
     def _fill_menu(self) -> None:

@@ -32,7 +32,9 @@ class Understood(Note):
 
 def dropped(text: str, items: Sequence[object], warn: bool = True) -> list[Note]:
     """A note with the {count} and the first of the {rows}, or none if there are none."""
-    return [Dropped(text.format(count=len(items), rows=examples(items)), warn)] * bool(len(items))
+    return [Dropped(text.format(count=len(items), rows=examples(items, 12)), warn)] * bool(
+        len(items)
+    )
 
 
 class Account:

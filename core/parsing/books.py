@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..runtime import InputError, Note, examples, tr
+from ..runtime import InputError, Note, examples, tr, warning
 from .cells import Cells
 from .coordinates import locate
 from .joins import join
@@ -56,43 +56,50 @@ class Book:
         return max(tables.values(), key=lambda each: _merit(each, layout))
 
     def located(self, layout: Layout, joined: bool = True) -> Sheet:
-        """The chosen sheet, or the first with coordinates. If `joined`, results and positions may
-        be on two sheets.
+        """The chosen sheet, or the first with coordinates; a hidden one only for want of another.
+
+        If `joined`, results and positions may be on two sheets.
         """
+        try:
+            return self._located(layout, joined)
+        except InputError:
+            if len(self._shown()) == len(self.sheets):
+                raise
+        sheets = {title: replace(each, hidden=False) for title, each in self.sheets.items()}
+        found = replace(self, sheets=sheets)._located(layout, joined)
+        return found.noting([warning(tr("A hidden sheet of the workbook is used."))])
+
+    def _located(self, layout: Layout, joined: bool) -> Sheet:
         tables = self._tables(layout, self._shown() if self.chosen is None else [self.chosen])
         placed, errors = _placed(tables, layout)
-        if self.chosen is not None and joined and not any(_has_results(e) for e in placed.values()):
+        if self.chosen is not None and joined and not any(map(_has_results, placed.values())):
             with suppress(InputError):
                 others = self._tables(layout, [e for e in self._shown() if e != self.chosen])
                 tables, placed = tables | others, placed | _placed(others, layout)[0]
         if not placed:
             title = max(errors, key=lambda each: len(tables[each]))
             raise self._refusal(title, errors[title])
-        title = self.chosen if self.chosen in placed else next(iter(placed))
-        loose = [each for each in tables if each not in placed and joined]
-        failure = None
-        for other in sorted(loose, key=lambda each: _merit(tables[each], layout), reverse=True):
-            better = _merit(tables[other], layout) > _merit(placed[title], layout)
-            if other == self.chosen or (better and self.chosen in (None, title)):
-                for sites in placed.values():
-                    try:
-                        return self._named(join(tables[other], sites, layout.join_field))
-                    except InputError as error:
-                        failure = failure or error
-        if failure and (self.chosen in loose or not _has_results(placed[title])):
-            raise failure
+        first = self.chosen if self.chosen in placed else next(iter(placed))
+        used, sheet = [first], placed[first]
+        loose = [e for e in tables if e not in placed and joined]
+        if self.chosen in loose:
+            used, sheet = _joined([self.chosen], tables, placed, layout)
+        elif better := [e for e in loose if _merit(tables[e], layout) > _merit(sheet, layout)]:
+            # A sheet of notes or statistics may have more columns than the samples' own.
+            with suppress(*[InputError] * _has_results(sheet)):
+                used, sheet = _joined(better, tables, placed, layout)
         rest = [
-            each
-            for each in tables
-            if each != title and (each in placed or _has_results(tables[each]))
+            e
+            for e in tables
+            if e not in used and self.chosen not in loose and _has_results(tables[e])
         ]
-        text = tr("The sheet '{sheet}' is read.").format(sheet=title)
-        if rest := [] if self.chosen is not None else rest:
-            text += " " + tr("These hold data too, and are not read: {sheets}.").format(
-                sheets=examples(rest)
-            )
-        warn = any(each in placed for each in rest)
-        return self._named(placed[title]).noting([Note(text, warn)] * (len(self.sheets) > 1))
+        text = tr("The sheet '{sheet}' is read.").format(sheet=used[0])
+        if rest:
+            more = tr("These hold results too, and are not read: {sheets}.")
+            text += " " + more.format(sheets=examples(rest))
+        return replace(sheet, name=self.name).noting(
+            [Note(text, bool(rest))] * (len(self.sheets) > 1)
+        )
 
     def _name(self, title: str) -> str:
         return f"{self.name} – {title}" if len(self.sheets) > 1 else self.name
@@ -103,9 +110,6 @@ class Book:
         return InputError(
             f"'{self._name(title)}': {error.cause}", " ".join([error.remedy, *doubts])
         )
-
-    def _named(self, sheet: Sheet) -> Sheet:
-        return replace(sheet, name=self.name)
 
     def _shown(self) -> list[str]:
         return [title for title, each in self.sheets.items() if not each.hidden] or [*self.sheets]
@@ -152,6 +156,20 @@ def _placed(
         except InputError as error:
             errors[title] = error
     return placed, errors
+
+
+def _joined(
+    titles: Sequence[str], tables: Mapping[str, Sheet], placed: Mapping[str, Sheet], layout: Layout
+) -> tuple[list[str], Sheet]:
+    """The best of these sheets that can be given positions, and the titles of the two."""
+    failures = []
+    for title in sorted(titles, key=lambda each: _merit(tables[each], layout), reverse=True):
+        for other, sites in placed.items():
+            try:
+                return [title, other], join(tables[title], sites, layout.join_field)
+            except InputError as error:
+                failures.append(error)
+    raise failures[0]
 
 
 def _merit(sheet: Sheet, layout: Layout) -> tuple[int, int]:

@@ -14,7 +14,17 @@ from ..runtime import InputError, Note, examples, tr
 from .columns import Typed, read_column, type_column
 from .entries import tidy
 from .numbers import Column, read_numbers
-from .roles import DEPTH, IDENTIFIER, OTHER, POSITION, PROPERTY, role_of
+from .roles import (
+    DEPTH,
+    FLAG,
+    IDENTIFIER,
+    OTHER,
+    POSITION,
+    PROPERTY,
+    owner_words,
+    role_named,
+    role_of,
+)
 from .units import length_unit, unit_in
 
 
@@ -119,9 +129,28 @@ class Sheet:
         if name not in self._roles:
             known = POSITION if name in self.axes else IDENTIFIER * (name == self.key)
             role = known or role_of(name, self.columns[name], self.points)
+            if role == OTHER and self._is_flagged(name):
+                role = PROPERTY
             # A receiver's altitude is no result.
             self._roles[name] = OTHER if role == PROPERTY and name in self.carried else role
         return self._roles[name]
+
+    def _is_flagged(self, name: str) -> bool:
+        """Non-detects may leave a column blank or constant, and show only in its flags."""
+        names = list(self.columns)
+        following = names[names.index(name) + 1 :][:2]
+        flags = (
+            e
+            for e in following
+            if role_named(e) == FLAG and owner_words(e) in ((), owner_words(name))
+        )
+        return (
+            any(set(self.entries(each)) != {None} for each in flags)
+            and not role_named(name)
+            and not read_numbers(
+                self.columns[name], decimal=self.usual_decimal or "."
+            ).unreadable.any()
+        )
 
     def having(self, *roles: str) -> list[str]:
         return [name for name in self.columns if self.role(name) in roles]

@@ -150,10 +150,8 @@ def of_columns(parameter: Parameter) -> Parameter:
     if Qgis.QGIS_VERSION_INT >= 40200:
         # Its dialogs are rebuilt, and from 4.4 it takes no widget by its class.
         return parameter
-    plugin = __name__.partition(".processing_provider")[0]
-    parameter.setMetadata(
-        {"widget_wrapper": {"class": f"{plugin}.ui.column_wrapper.ColumnWrapper"}}
-    )
+    name = __name__.partition(".processing_provider")[0] + ".ui.column_wrapper.ColumnWrapper"
+    parameter.setMetadata({"widget_wrapper": {"class": name}})
     return parameter
 
 

@@ -3,7 +3,7 @@
 import sys
 
 import pytest
-from qgis.core import QgsProject, QgsVectorLayer
+from qgis.core import Qgis, QgsProject, QgsVectorLayer
 from qgis.PyQt.QtWidgets import QComboBox
 
 from support.data import DATA
@@ -31,6 +31,7 @@ def listed(dialog, name):
     return [box.itemText(at) for at in range(box.count()) if box.itemText(at)]
 
 
+@pytest.mark.skipif(Qgis.QGIS_VERSION_INT >= 40200, reason="It has its own widgets only.")
 def test_the_columns_under_a_title_are_listed_and_can_be_filtered(dialog, tmp_path):
     sheet = QgsVectorLayer(str(DATA / "sheets" / "two_depths.xlsx"))
     points = point_layer([(0, 0)], zinc=[1.0])

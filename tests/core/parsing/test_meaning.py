@@ -269,6 +269,12 @@ def test_the_other_sheet_is_found_from_either(chosen):
         assert (found.entries("K"), found.points.tolist()) == (VALUES, PLACES)
 
 
+def test_further_sheets_of_results_are_named():
+    results = [["Sample", "K"], *zip(NAMES, VALUES)]
+    found = book([row[:3] for row in CLEAN], results, results).located(Layout())
+    assert "'s1' is read. These hold results too, and are not read: s2" in warned(found.notes)
+
+
 def read(sheet, field, **settings):
     account = Account(sheet.ids)
     found = read_property(sheet, field, ValueReading(below_limit=1), account, **settings)
@@ -304,6 +310,19 @@ def test_each_property_has_its_own_flags_and_limits():
     )
     found = [read(sheet, name)[0] for name in ("Cd", "Pb", "Zn")]
     assert found == ["<0.2 0.1 - 2", "9 <1 4 5", "1 2 3 4"]
+
+
+def test_a_blank_column_keeps_its_flags_from_its_neighbour():
+    sheet = table(["pH", "Hg", "Flag", "Limit"], *([each, None, "U", 0.1] for each in (5, 7, 6)))
+    assert sheet.having("property") == ["pH", "Hg"]
+    assert [read(sheet, name)[0] for name in ("pH", "Hg")] == ["5 7 6", "<0.1 <0.1 <0.1"]
+
+
+def test_a_hidden_sheet_is_used_only_for_want_of_another():
+    hidden = Cells(list(enumerate(CLEAN, 1)), hidden=True)
+    for rows, count in ((CLEAN[:5], 4), ([["Read me"]], 30)):
+        sheet = Book("lab", {"a": hidden, "b": Cells(list(enumerate(rows, 1)))}).located(Layout())
+        assert (len(sheet), "hidden" in warned(sheet.notes)) == (count, count == 30)
 
 
 def test_flags_that_do_not_fit_their_neighbour_are_only_named():

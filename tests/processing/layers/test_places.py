@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 from osgeo import gdal
-from qgis.core import QgsProcessingFeatureSourceDefinition, QgsProject, QgsVectorLayer
+from qgis.core import QgsProcessingFeatureSourceDefinition, QgsProject
 
 from soilkrige.core import parse_formula
 from support.data import MEUSE, MEUSE_AREA, MEUSE_DISTANCE, simulated
@@ -236,4 +236,4 @@ def test_a_table_without_coordinates_says_how_to_name_them():
     assert "Set the X field and the Y field" in refusal(
         "krige", INPUT=make_layer("None", [None] * 3, zinc=[1, 2, 3]), **MAP
     )
-    assert "Centroids" in refusal("explore", INPUT=QgsVectorLayer(MEUSE_AREA), FIELD="fid")
+    assert "Centroids" in refusal("explore", INPUT=MEUSE_AREA, FIELD="fid")

@@ -9,7 +9,7 @@ from qgis.core import QgsVectorLayer
 
 from support.data import DATA
 from support.runs import TEMPORARY, box, make_layer, refusal, run
-from support.sheets import contents
+from support.sheets import contents, save_xlsx
 
 SHEETS = DATA / "sheets"
 CRS = "EPSG:32631"
@@ -70,9 +70,14 @@ def test_content_units(field, expected):
     assert "assumed to be" not in result.log
 
 
-def test_a_row_of_units_in_a_table_of_horizons():
+@pytest.mark.parametrize("as_layer", [False, True])
+def test_a_row_of_units_in_a_table_of_horizons(tmp_path, as_layer):
+    horizons = SHEETS / "units_row.csv"
+    if as_layer:
+        rows = [line.split(",") for line in horizons.read_text().splitlines()]
+        horizons = QgsVectorLayer(str(save_xlsx(tmp_path / "a.xlsx", horizons=rows)))
     fields = {**CARBON, "FIELD": "Carbon", "PROFILE_FIELD": "Sample"}
-    result = on_square("stock", "positions.csv", HORIZONS=SHEETS / "units_row.csv", **fields)
+    result = on_square("stock", "positions.csv", HORIZONS=horizons, **fields)
     assert_estimate(result, 73.2)
     assert "without a site" not in result.log
 
