@@ -34,11 +34,10 @@ from .risk.automatic import fit_disjunctive, fit_indicators
 from .runtime import Cancelled, InputError, LimitError, ModelError, Note, Progress, SoilKrigeError
 from .simulation.predictor import fit_simulation
 from .soilmap.fitting import classify_delineations, fit_soil_map
+from .stock.automatic import fit_stock
 from .stock.change import fit_stock_change
-from .stock.kriger import fit_stock
 from .surveys.exploration import explore_samples
-from .texture.depth import fit_depth_texture
-from .texture.kriger import fit_texture
+from .texture.automatic import fit_depth_texture, fit_texture
 from .transect.study import analyse_transect
 from .validation.assessment import Assessment
 from .validation.cross_validation import Validation, leave_one_out

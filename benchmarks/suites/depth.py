@@ -185,12 +185,12 @@ def held_out_texture(name: str, columns: dict[str, np.ndarray], depth: bool) -> 
     for held in np.arange(FOLDS)[:, None] == folds_of(places[0]) % FOLDS:
         known, others = ([each[own] for each in places] for own in (~held, held))
         kriger = together(*known, *fractions[~held].T)
-        check = kriger.validate_against(kind(*others, fractions[held, 0]), fractions[held])
+        check = kriger.assess(independent=(kind(*others, fractions[held, 0]), fractions[held]))
         rivals = [
             validate(alone(kind(*known, each[~held])), kind(*others, each[held]))
             for each in fractions.T
         ]
-        ours = [check.fraction(column) for column in range(3)]
+        ours = check.fractions
         rows.append(
             [
                 [each.mse for each in ours],

@@ -111,14 +111,6 @@ def censored_normal(scores: np.ndarray, sides: np.ndarray) -> tuple[float, float
     return float(mean), float(deviation)
 
 
-def expected(scores: np.ndarray, censoring: np.ndarray | None) -> np.ndarray:
-    """With the mean beyond each limit, by the histogram alone."""
-    if censoring is None:
-        return scores
-    means = moments_beyond(*censored_normal(scores, censoring), scores, censoring)[0]
-    return np.where(censoring, means, scores)
-
-
 def spread_out(
     values: np.ndarray, censoring: np.ndarray | None, logarithms: bool = True
 ) -> np.ndarray:

@@ -9,17 +9,25 @@ from typing import Any
 import numpy as np
 from scipy.special import log_ndtr
 
+from ..advice.given import (
+    bounds_notes,
+    field_notes,
+    require_file_transform,
+    unit_notes,
+    within_bounds,
+)
 from ..advice.options import FitOptions
-from ..advice.scale import choose_offset
-from ..data.bounds import on_bounds, require_inside
-from ..data.censoring import BELOW, are_amounts, expected, spread_out
-from ..data.samples import Samples, require_varying
+from ..advice.scale import asked_transform, likeliest_transform, offset_notes
+from ..data.bounds import on_bounds
+from ..data.censoring import BELOW, are_amounts, spread_out
+from ..data.samples import require_varying
 from ..data.table import Table
-from ..data.transforms import NO_TRANSFORM, Logarithm, SquareRoot, Transform, make_transform
+from ..data.transforms import NO_TRANSFORM, Transform
+from ..data.trend import with_mean_covariates
 from ..fitting.censored import require_measured
 from ..geometry.search import Search
 from ..kriging.predictor import Covariates
-from ..runtime import SILENT, InputError, Note, Progress, figure, tr, warning
+from ..runtime import SILENT, InputError, Note, Progress, tr, warning
 from .curves import CurveKriger
 from .effects import CovariateEffects, Effects, learn_relevance
 from .fitting import fit_covariance, spread_by_depth
@@ -29,13 +37,11 @@ from .knots import evenly_warped
 from .kriger import DepthKriger
 from .limits import limits_of
 from .model import DepthModel, Relevance
-from .search import choose_search
+from .search import settle_search
 
 FEWEST_PROFILES = 5
 _ROUNDS = 3
-_FEW_ZEROS = 0.1
-# In log-likelihood: what a transform must gain for each horizon, and in all.
-_LEAST_GAIN, _LEAST_TOTAL_GAIN = 0.03, 5.0
+_FLAT_ONLY = ("formula", "trend", "shapes", "fixed", "local_variance", "by_least_squares")
 
 
 def fit_depth(
@@ -46,78 +52,127 @@ def fit_depth(
     covariates: Covariates | None = None,
     intervals: Any = None,
 ) -> DepthKriger:
-    """`model` is a model, a model file, or options that give the transform. What is None is chosen.
+    """Krige a property in three dimensions, from horizons of any depths.
 
-    `search` counts profiles. `covariates` gives the columns of the horizons' table at any points;
-    without a table they are all numbers. The kriger's `notes` give every choice with its reason.
+    horizons: the `Horizons`, of at least five profiles, with all that is known of them.
+    model: a depth model or the path of its file, or `FitOptions` with a transform and bounds; by
+        default all is chosen on evidence.
+    search: a `Search`, which counts profiles; by default all of up to 64, else 48 or 32.
+    progress: hears of the work and may cancel it.
+    covariates: a function from rows of x and y to the columns of the horizons' table, which
+        without a table are all numbers; default None. Their effects change with depth.
+    intervals: rows of a top and a bottom in cm; by default those between 0, 5, 15, 30, 60, 100 and
+        200, cut at the deepest horizon.
+
+    Returns a `Predictor` with a layer for each interval. Its `predict` and `predict_polygons` also
+    take other intervals as their second argument, and then give a list of predictions.
+
+    The covariance is Σ ρₖ(h)·Cₖ(d, d′) over a nugget and two structures, averaged over the
+    horizons' own intervals and fitted by REML (after Orton, Pringle and Bishop 2016). An interval's
+    estimate is the mean of the back-transformed curve, and so the mean of its parts' estimates.
+
+    >>> sites = np.array([(x, y) for x in range(0, 400, 100) for y in range(0, 300, 100)])
+    >>> values = np.outer(20 + sites[:, 0] / 50, (1, 0.5)).ravel()
+    >>> horizons = Horizons(sites.repeat(2, axis=0), [0, 20] * 12, [20, 50] * 12, values)
+    >>> kriger = fit_depth(horizons, intervals=[(0, 20), (20, 50), (0, 50)])
+    >>> kriger.predict([(100, 100)]).estimate.round(1)
+    array([22. , 11. , 15.4])
     """
-    if covariates and horizons.table is None:
-        columns = np.reshape(covariates(horizons.points), (len(horizons), -1)).T
-        named = {f"#{number}": each for number, each in enumerate(columns, 1)}
-        horizons = replace(horizons, table=Table.of(named))
-    horizons, notes = horizons.ordered, list[Note]()
+    options, horizons = FitOptions.of(model), _with_table(horizons, covariates).ordered
+    _require_enough(horizons, options)
+    if intervals is None:
+        intervals = intervals_between(STANDARD_EDGES, horizons.deepest)[0]
+    given, notes = _read_model(options, horizons) if options.given else (None, [])
+    if given:
+        transform = given.transform
+    else:
+        bounded = _on_bounds(horizons, within_bounds(NO_TRANSFORM, horizons.rows, options))
+        require_measured(bounded.rows)
+        transform, notes = _choose_transform(bounded, options)
+    # A root below zero would come back as a large amount.
+    if transform.name == "sqrt" and are_amounts(horizons.values, horizons.censoring):
+        options = replace(options, minimum=options.minimum or 0.0)
+    transform = within_bounds(transform, horizons.rows, options)
+    horizons = _on_bounds(horizons, transform) if given else bounded
+    if given:
+        model, effects = given, _effects(horizons, given.relevance, covariates)
+    else:
+        model, effects, found = _fit(horizons, transform, covariates, progress)
+        notes += found
+    model = replace(
+        options.converted(model), transform=transform, field=options.field or model.field
+    )
+    search, reason = settle_search(horizons, search)
+    curves = CurveKriger(horizons, model, search, effects, progress.rest())
+    notes += [*bounds_notes(transform), reason, *effects.notes]
+    return DepthKriger(curves, model, intervals, notes)
+
+
+def _with_table(horizons: Horizons, covariates: Covariates | None) -> Horizons:
+    """In depth, the effects of all covariates are learnt. Those of a bulk are its means."""
+    if not horizons.table and (covariates or horizons.covariates is not None):
+        rows = covariates(horizons.points) if covariates else horizons.covariates
+        columns = enumerate(np.reshape(rows, (len(horizons), -1)).T, 1)  # type: ignore[arg-type]
+        table = Table.of({f"#{number}": each for number, each in columns})
+        horizons = replace(horizons, table=table, covariates=None)
+    means = with_mean_covariates(horizons.sites, covariates).table
+    return replace(horizons, table=means and means.take(horizons.profiles))
+
+
+def _require_enough(horizons: Horizons, options: FitOptions) -> None:
     require_varying(horizons.values)
     if len(horizons.sites) < FEWEST_PROFILES:
         raise InputError(
             tr("There are too few profiles: {count}.").format(count=len(horizons.sites)),
             tr("At least 5 are needed, and about 100 for a reliable model."),
         )
-    if isinstance(model, (str, Path)):
-        model = DepthModel.load(model)
-    table, options = horizons.sites.table, model if isinstance(model, FitOptions) else FitOptions()
-    if options.transform == "sqrt" and are_amounts(horizons.values, horizons.censoring):
-        # A root below zero would come back as a large amount.
-        options = replace(options, minimum=options.minimum or 0.0)
-    rows = Samples(
-        horizons.points, horizons.values, ids=horizons.names, censoring=horizons.censoring
+    unusable = [name for name in _FLAT_ONLY if getattr(options, name)]
+    unusable += ["mean"] * (options.mean is not None)
+    unusable += ["model"] * (
+        options.given and not isinstance(options.model, (DepthModel, str, Path))
     )
-    require_inside(rows, options.minimum, options.maximum)
-    rows = on_bounds(rows, model.transform if isinstance(model, DepthModel) else options.bounded())
-    horizons = replace(horizons, censoring=rows.censoring).ordered
-    if isinstance(model, DepthModel):
-        effects = _effects(horizons, model.relevance, covariates)
-        if table and not model.relevance:
-            notes.append(warning(tr("The model makes no use of the covariates.")))
-    else:
-        require_measured(rows)
-        transform, notes = _choose_transform(horizons, options)
-        transform = options.bounded(transform)
-        scores, relevance = expected(transform.forward(horizons.values), horizons.censoring), None
-        if table:
-            departures = np.divide(*_about_the_curve(horizons, scores))
-            relevance, found = learn_relevance(horizons, table, departures, progress.part(0.4))
-            notes += found
-        effects = _effects(horizons, relevance, covariates)
-        fitted = _fit(horizons, scores, transform, effects.of_profiles, progress.rest(0.15))
-        model = replace(fitted, relevance=relevance)
-        text = tr("One model for all depths was fitted to the horizons by {method}.")
-        notes.append(Note(text.format(method=model.fitting)))
-    if search is None:
-        search, reason = choose_search(horizons)
-        notes.append(reason)
-    if intervals is None:
-        intervals = intervals_between(STANDARD_EDGES, horizons.deepest)[0]
-    curves = CurveKriger(horizons, model, search, effects, progress.rest())
-    return DepthKriger(curves, model, intervals, (*notes, *effects.notes))
+    if unusable:
+        raise InputError(
+            tr("'{algorithm}' cannot use {name}.").format(algorithm="fit_depth", name=unusable[0]),
+            tr("Leave it out: the model in depth has its own mean and structures."),
+        )
+
+
+def _read_model(options: FitOptions, horizons: Horizons) -> tuple[DepthModel, list[Note]]:
+    model = DepthModel.load(options.file) if options.file else options.model
+    require_file_transform(options.transform, model.transform)
+    notes = [*unit_notes(model, options), *field_notes(model.field, options)]
+    if horizons.table and not model.relevance:
+        notes.append(warning(tr("The model makes no use of the covariates.")))
+    return model, notes
+
+
+def _on_bounds(horizons: Horizons, transform: Transform) -> Horizons:
+    return replace(horizons, censoring=on_bounds(horizons.rows, transform).censoring).ordered
 
 
 def _fit(
-    horizons: Horizons,
-    scores: np.ndarray,
-    transform: Transform,
-    features: np.ndarray,
-    progress: Progress,
-) -> DepthModel:
-    """With limits, the model and the readings that stand for them are found by turns."""
-    censored, errors = horizons.censoring is not None, None
-    for left in range(_ROUNDS if censored else 1, 0, -1):
+    horizons: Horizons, transform: Transform, covariates: Covariates | None, progress: Progress
+) -> tuple[DepthModel, Effects, list[Note]]:
+    """With limits, the model and the pseudo-observations that stand for them are found by turns."""
+    scores, errors = horizons.scores(transform)
+    first = scores = spread_out(scores, horizons.censoring, logarithms=False)
+    relevance, notes = None, list[Note]()
+    if table := horizons.sites.table:
+        departures = np.divide(*_about_the_curve(horizons, scores))
+        relevance, notes = learn_relevance(horizons, table, departures, progress.part(0.4))
+    effects, censored = _effects(horizons, relevance, covariates), horizons.censoring is not None
+    rounds, progress = _ROUNDS if censored else 1, progress.rest(0.15)
+    features = effects.of_profiles
+    for left in range(rounds, 0, -1):
         fitted = fit_covariance(
-            horizons, scores, features, progress.part(1 / (_ROUNDS if censored else 1)), errors
+            horizons, first, scores, errors, features, progress.part(1 / rounds)
         )
-        model = replace(fitted, transform=transform, censored=censored)
+        model = replace(fitted, transform=transform, censored=censored, relevance=relevance)
         if left > 1 and (limits := limits_of(horizons, model, features, progress)):
             scores, errors = limits.pseudo.values, limits.pseudo.noise
-    return model
+    text = tr("One model for all depths was fitted to the horizons by {method}.")
+    return model, effects, [*notes, Note(text.format(method=model.fitting))]
 
 
 def _effects(
@@ -136,47 +191,21 @@ def _about_the_curve(horizons: Horizons, scores: np.ndarray) -> tuple[np.ndarray
 
 def _choose_transform(horizons: Horizons, options: FitOptions) -> tuple[Transform, list[Note]]:
     """By the likelihood of values that are normal about a mean and a spread that follow depth."""
-    values, offset = horizons.values, options.offset
-    shifted = offset or (choose_offset(values) if values.min() == 0 else 0.0)
+    values, censoring = horizons.values, horizons.censoring
     if options.transform:
-        spread = spread_out(values, horizons.censoring)
-        own = shifted if options.transform in ("ln", "log10") else offset
-        chosen = make_transform(
-            options.transform,
-            spread if options.transform == "normal_score" else values,
-            own,
-            options.whole,
-        )
-        text = tr("The values are modelled as {scale}, as was asked.")
-        return chosen, [Note(text.format(scale=chosen.label("z")))] * (chosen != NO_TRANSFORM)
-
-    if are_amounts(values, horizons.censoring):
-        text = tr("The values are modelled as {scale}, which keeps the non-detects above zero.")
-        return Logarithm(offset), [Note(text.format(scale=Logarithm(offset).label("z")))]
-
+        asked = asked_transform(options, values, censoring)
+        return asked, [*offset_notes(options, asked)]
     # A zero stands for all that would lie below it. As a density it would reward any steep scale.
     sides = np.where(values == 0, BELOW, 0) * (values.min() == 0)
-    sides = sides if horizons.censoring is None else np.sign(sides + horizons.censoring)
+    sides = sides if censoring is None else np.sign(sides + censoring)
 
-    def likelihood(transform: Transform) -> float:
-        departures, spread = _about_the_curve(horizons, transform.forward(values))
-        deviates = departures / spread
+    def evidence(transform: Transform) -> float:
+        scores = transform.forward(values)
+        first = spread_out(scores, censoring, logarithms=False)
+        departures, spread = _about_the_curve(horizons, first)
+        deviates = (departures + scores - first) / spread
         terms = np.log(transform.slope(values) / spread) - (deviates**2 + np.log(2 * np.pi)) / 2
         return float(np.where(sides, log_ndtr(-sides * deviates), terms).sum())
 
-    plain, gains = likelihood(NO_TRANSFORM), {NO_TRANSFORM: 0.0}
-    if values.min() + shifted > 0:
-        gains[SquareRoot(offset)] = likelihood(SquareRoot(offset)) - plain
-        # The way back from a logarithm magnifies the great variance that many zeros give it.
-        if offset or np.mean(values == 0) < _FEW_ZEROS:
-            gains[Logarithm(shifted)] = likelihood(Logarithm(shifted)) - plain
-    best = max(gains, key=gains.__getitem__)
-    if gains[best] < max(_LEAST_GAIN * len(values), _LEAST_TOTAL_GAIN):
-        return NO_TRANSFORM, [
-            Note(tr("No transform: none makes the values at a depth more normal."))
-        ]
-    text = tr(
-        "The values are modelled as {scale}, which makes those at a depth more normal: the "
-        "log-likelihood gains {gain}."
-    )
-    return best, [Note(text.format(scale=best.label("z"), gain=figure(gains[best], 3)))]
+    transform, reason = likeliest_transform(values, censoring, options, evidence)
+    return transform, [reason]

@@ -188,7 +188,8 @@ class CurveKriger:
         events[outcomes.TOO_FEW_NEIGHBOURS] = int(unserved.sum())
         blame_obstacles(events, self.horizons.sites, points[unserved])
         prior, gains = self.sills(weights), gains.reshape(-1, len(weights))
-        variances = (self.system.covariance.kept(kind) @ prior + gains).clip(0)
+        kept = self.system.kept(targets.reshape(-1, targets.shape[-1]), kind)
+        variances = (kept @ prior + gains).clip(0)
         shares = variances[:, count:] / prior[:, count:].sum(axis=0)
         if by_knot:
             whole = self._prior.diagonal() + self.system.noise

@@ -4,26 +4,44 @@ from __future__ import annotations
 
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
 from ..data.censoring import merged_limits
+from ..data.observations import Observations
 from ..data.samples import Samples, as_points, merge_coincident
+from ..data.scores import scores_of
 from ..data.table import Table
-from ..geometry.barriers import LAND, Barriers
+from ..data.transforms import Transform
+from ..geometry.barriers import Barriers
+from ..geometry.bulks import Bulks
 from ..geometry.ragged import ranges
 from ..runtime import InputError, tr
+from .factors import DEPTH, HORIZON
 from .intervals import as_intervals
-from .knots import warped
+from .knots import knots_to, mean_weights, warped
+
+_SHARED = ("points", "values", "table", "barriers", "censoring", "errors", "supports", "covariates")
 
 
 @dataclass(frozen=True, eq=False)
 class Horizons:
-    """A row for each horizon: its place, its `top` and `bottom` in cm, and its mean value.
+    """Soil sampled by depth, with a row for each horizon. Horizons at one place are one profile.
 
-    Horizons at one place are one profile. `names` give each row's profile in messages and results;
-    by default, the profiles are numbered from west to east. `table` has each row's covariates,
-    and `censoring` is as for `Samples`.
+    points: x and y, in any one unit of distance.
+    top, bottom: depths in cm, down from the surface.
+    values: the mean of the property over each horizon.
+    names: each row's profile, for messages and results; by default numbered from west to east.
+
+    All else is None by default, and is as for `Samples`: a `table` of covariates or linear
+    `covariates`; `barriers`; `censoring`, −1 below a detection limit and 1 above an upper one;
+    `errors`, the variances of measurement in squared units of the values; and the `supports` of
+    bulked samples, which `Horizons.of` takes from `Samples.bulked`.
+
+    >>> horizons = Horizons([(0, 0), (0, 0), (50, 0)], [0, 20, 0], [20, 60, 30], [25, 8, 21])
+    >>> len(horizons), len(horizons.sites), horizons.deepest
+    (3, 2, 60.0)
     """
 
     points: np.ndarray
@@ -34,35 +52,42 @@ class Horizons:
     table: Table | None = None
     barriers: Barriers | None = None
     censoring: np.ndarray | None = None
+    errors: np.ndarray | None = None
+    supports: Bulks | None = None
+    covariates: np.ndarray | None = None
+
+    @classmethod
+    def of(cls, rows: Samples, top: Any, bottom: Any, names: Any = None) -> Horizons:
+        """From `Samples` with a row for each horizon, and their `top`, `bottom` and `names`."""
+        known = {name: getattr(rows, name) for name in _SHARED}
+        return cls(top=top, bottom=bottom, names=names, **known)
 
     def __post_init__(self) -> None:
-        rows = Samples(
-            as_points(self.points, 2), self.values, table=self.table, censoring=self.censoring
-        )
-        object.__setattr__(self, "censoring", rows.censoring)
+        rows = Samples(**{name: getattr(self, name) for name in _SHARED})
         names = rows.site_numbers + 1 if self.names is None and len(rows) else self.names
         if not len(rows) or {np.shape(each) for each in (self.top, self.bottom, names)} != {
-            (len(rows),)
+            (len(as_points(rows.points, 2)),)
         }:
             raise InputError(
                 tr("There is not one place, top, bottom and value for each horizon."),
                 tr("Give arrays of one length, with a row for each horizon."),
             )
         top, bottom = as_intervals(np.column_stack([self.top, self.bottom])).T.copy()
-        checked = (rows.points, top, bottom, rows.values, np.asarray(names))
-        for name, column in zip(("points", "top", "bottom", "values", "names"), checked):
-            object.__setattr__(self, name, column)
+        vars(self).update({name: getattr(rows, name) for name in _SHARED})
+        vars(self).update(top=top, bottom=bottom, names=np.asarray(names))
 
     def __len__(self) -> int:
         return len(self.values)
 
+    @cached_property
+    def rows(self) -> Samples:
+        """The horizons without their depths."""
+        return Samples(ids=self.names, **{name: getattr(self, name) for name in _SHARED})
+
     def take(self, selection: np.ndarray) -> Horizons:
-        """The horizons picked by an index array or a Boolean mask."""
-        columns = (self.points, self.top, self.bottom, self.values, self.names)
-        points, top, bottom, values, names = (column[selection] for column in columns)
-        table = self.table and self.table.take(selection)
-        censoring = None if self.censoring is None else self.censoring[selection]
-        return Horizons(points, top, bottom, values, names, table, self.barriers, censoring)
+        """The horizons picked by `selection`, an index array or a Boolean mask."""
+        rows = self.rows.take(selection)
+        return Horizons.of(rows, self.top[selection], self.bottom[selection], rows.ids)
 
     @property
     def intervals(self) -> np.ndarray:
@@ -71,6 +96,22 @@ class Horizons:
     @property
     def deepest(self) -> float:
         return float(self.bottom.max())
+
+    @cached_property
+    def knots(self) -> np.ndarray:
+        """The depths between which a curve down these profiles runs straight."""
+        return knots_to(self.deepest)
+
+    @cached_property
+    def weights(self) -> np.ndarray:
+        """For each row, what each knot gives to its mean."""
+        return mean_weights(self.knots, self.intervals)
+
+    @cached_property
+    def observations(self) -> Observations:
+        """With what the factors on depth need to know of each place."""
+        found, known = self.rows.observations, {DEPTH: self.weights, HORIZON: np.arange(len(self))}
+        return replace(found, places=found.places.knowing(**known))
 
     @property
     def sites(self) -> Samples:
@@ -89,12 +130,14 @@ class Horizons:
         keys = np.column_stack([self.profiles, self.top, self.bottom])[order]
         new = np.r_[True, (keys[1:] != keys[:-1]).any(axis=1)]
         groups = np.cumsum(new) - 1
-        values, sides = merged_limits(self.values[order], self.take(order).censoring, groups)
+        rows, counts = self.rows.take(order), np.bincount(groups)
+        values, sides = merged_limits(rows.values, rows.censoring, groups)
         result = replace(
             self.take(order[new]),
             points=self.sites.points[self.profiles[order[new]]],
-            values=np.bincount(groups, values) / np.bincount(groups),
+            values=np.bincount(groups, values) / counts,
             censoring=sides,
+            errors=None if rows.errors is None else np.bincount(groups, rows.errors) / counts**2,
         )
         vars(result)["ordered"] = result
         return result
@@ -114,6 +157,11 @@ class Horizons:
         left = depths - design @ np.linalg.lstsq(design, depths, rcond=1e-9)[0]
         return float(np.clip(1 - left.var() / (depths.var() + 1e-12), 0, 1))
 
+    def scores(self, transform: Transform) -> tuple[np.ndarray, np.ndarray]:
+        """The values on the model's scale, and the variances of their measurement errors there."""
+        found = scores_of(self.rows, transform)
+        return found.values, np.zeros(len(self)) if found.errors is None else found.errors
+
     def reaching(self, intervals: np.ndarray) -> np.ndarray:
         """How many profiles go down to the middle of each interval."""
         return np.array([len({*self.profiles[self.bottom >= d]}) for d in intervals.mean(axis=1)])
@@ -128,13 +176,6 @@ class Horizons:
             np.add.at(sums, own, values[rows])
             layers.append((profiles, (sums.T / counts).T))
         return layers
-
-    def openness(self, first: np.ndarray, second: np.ndarray) -> np.ndarray | float:
-        """What barriers leave of the correlation, by point of each; NaN within an obstacle."""
-        if not self.barriers:
-            return 1.0
-        mine, theirs = (self.barriers.places(each[:, :2]) for each in (first, second))
-        return self.barriers.openness(mine[:, None], theirs[None]) * theirs.attributes[LAND]
 
     def rows_of(self, profiles: np.ndarray) -> np.ndarray:
         """Of `ordered` horizons: the rows of these profiles, one after another."""
@@ -151,5 +192,4 @@ class Horizons:
 
     @cached_property
     def _merged(self) -> tuple[Samples, np.ndarray]:
-        rows = Samples(self.points, self.values, ids=self.names, table=self.table)
-        return merge_coincident(replace(rows, barriers=self.barriers))
+        return merge_coincident(replace(self.rows, censoring=None, errors=None))

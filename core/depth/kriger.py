@@ -8,21 +8,26 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
+from scipy.special import ndtr
 
-from ..data.samples import Samples
-from ..data.transforms import NO_TRANSFORM
+from ..data.samples import Samples, as_points
+from ..data.transforms import NO_TRANSFORM, NORMAL_NODES, NORMAL_WEIGHTS
 from ..geometry.polygons import Polygon
 from ..geometry.supports import POINT, Area, Support
 from ..kriging.prediction import Prediction, by_place, concatenate
 from ..kriging.predictor import Predictor
 from ..prediction.means import holding_estimates, with_mean_of
 from ..runtime import SILENT, Note, Progress
+from ..validation.assessment import Assessment
+from ..validation.folds import Scheme
 from ..variogram.kriging_model import KrigingModel
 from ..variogram.model import Structure, VariogramModel
 from .curves import CurveKriger, mean_of_nodes
+from .horizons import Horizons
 from .intervals import layers_of
 from .layers import Scores, overlaps
 from .model import DepthModel
+from .validation import assess_in_depth
 
 
 class DepthPredictor(Predictor):
@@ -103,6 +108,36 @@ class DepthPredictor(Predictor):
     ) -> Prediction:
         profiles = self.horizons.sites.tree.query(self.samples.points[chosen])[1]
         return self.leave_out(profiles, self.intervals[:1], progress, radii)
+
+    def assess(
+        self,
+        places: Any = None,
+        independent: Any = None,
+        confidence: float = 90.0,
+        progress: Progress = SILENT,
+        *,
+        unit: str = "",
+        scheme: Scheme | None = None,
+    ) -> Assessment:
+        """As `Predictor.assess`, by whole profiles. `independent` are `Horizons`."""
+        if scheme:
+            self.refitted(self.samples)
+        places = None if places is None else as_points(places)
+        return assess_in_depth(self, places, independent, confidence, progress, unit)
+
+    def imputed(self) -> Horizons:
+        """The horizons, with each limit's conditional mean for it and that error's variance."""
+        horizons, limits = self.horizons, self.curves.system.limits
+        if not limits:
+            return horizons
+        values, rows = horizons.values.copy(), limits.rows
+        errors = 0 * values + (0 if horizons.errors is None else horizons.errors)
+        draws = self.model.transform.inverse(
+            limits.within(slice(None), ndtr(NORMAL_NODES)[:, None])
+        )
+        values[rows] = NORMAL_WEIGHTS @ draws
+        errors[rows] = NORMAL_WEIGHTS @ (draws - values[rows]) ** 2
+        return replace(horizons, values=values, errors=errors, censoring=None)
 
     def mean(self, intervals: Any) -> Prediction:
         """For each interval, what is known of a profile far from all others."""

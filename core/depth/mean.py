@@ -11,7 +11,7 @@ import numpy as np
 from scipy.linalg import block_diag
 
 from .horizons import Horizons
-from .knots import knots_to, mean_weights, square_root, warped
+from .knots import mean_weights, square_root, warped
 
 # In variances of the scores. The level's is broad, and the others only start the search.
 _LEVEL_VARIANCE, _CURVE_VARIANCE, _EFFECT_VARIANCE = 100.0, 1.0, 0.2
@@ -39,7 +39,7 @@ class MeanBasis:
     def __init__(
         self, horizons: Horizons, scores: np.ndarray, features: np.ndarray, confounding: float
     ) -> None:
-        knots, count = knots_to(horizons.deepest), features.shape[1] - 1
+        knots, count = horizons.knots, features.shape[1] - 1
         lags, resolved = np.abs(warped(knots)[:, None] - warped(knots)), resolution(confounding)
         level = np.full((len(knots), 1), np.sqrt(_LEVEL_VARIANCE))
         curve = square_root(_CURVE_VARIANCE * (1 + lags / _RANGE) * np.exp(-lags / _RANGE))
@@ -50,9 +50,7 @@ class MeanBasis:
         self._curves = whole.reshape(count + 1, len(knots), -1)
         sizes = [1, curve.shape[1], count * effect.shape[1], curve.shape[1]]
         self._families = np.repeat([_LEVEL, _CURVE, _EFFECT, _THICKNESS], sizes)
-        own = (
-            features[horizons.profiles, :, None] * mean_weights(knots, horizons.intervals)[:, None]
-        )
+        own = features[horizons.profiles, :, None] * horizons.weights[:, None]
         design = own.reshape(len(own), -1) @ whole
         self.marginal = design * np.repeat([1, resolved, 1], sizes[:3])
         sampled = mean_weights(knots, np.outer(horizons.thickness, (0, 1))) @ curve

@@ -16,6 +16,7 @@ import numpy as np
 
 from ..data.transforms import NO_TRANSFORM, Transform
 from ..learning.basis import EXPECTED
+from ..model.terms import Term
 from ..parsing.documents import damaged, entry, is_number, read_document, read_file
 from ..variogram.entries import (
     read_shared_entries,
@@ -24,7 +25,8 @@ from ..variogram.entries import (
     shared_entries,
     transform_entry,
 )
-from ..variogram.model import Structure
+from ..variogram.model import Structure, VariogramModel
+from .factors import Depth, Noise
 from .knots import warped
 
 FORMAT = "soilkrige-depth-model"
@@ -32,24 +34,17 @@ FORMAT_VERSION = 2
 
 
 @dataclass(frozen=True)
-class Term:
+class DepthTerm:
     """`structure` has a sill of 1; a nugget is what a profile shares with no other.
 
     `deviations` are standard deviations at the model's depths. The correlation down the profile is
-    exp(−(Δ / reach) ^ exponent), with Δ in warped depth.
+    exp(−(Δ / reach) ^ exponent), with Δ in warped depth: `reach` is its range.
     """
 
     structure: Structure
     deviations: tuple[float, ...]
     reach: float
     exponent: float
-
-    def correlation(self, east: np.ndarray, north: np.ndarray) -> np.ndarray:
-        """Across the land, at these lags."""
-        if self.structure.shape == "nugget":
-            return ((east == 0) & (north == 0)).astype(float)
-        result = self.structure.at_distance(self.structure.distance(east, north))
-        return np.subtract(1.0, result, out=result)
 
 
 @dataclass(frozen=True)
@@ -72,7 +67,7 @@ class DepthModel:
     """
 
     depths: tuple[float, ...]
-    terms: tuple[Term, ...]
+    terms: tuple[DepthTerm, ...]
     noise: tuple[float, ...]
     bend: float = 20.0
     transform: Transform = NO_TRANSFORM
@@ -92,19 +87,16 @@ class DepthModel:
     def covariates(self) -> tuple[str, ...]:
         return self.relevance.names if self.relevance else ()
 
-    def down(self, knots: np.ndarray) -> np.ndarray:
-        """For each term, its covariances among these depths."""
+    def covariance_terms(self, knots: np.ndarray) -> list[Term]:
+        """For horizons that are weights on these depths. The last term is the noise."""
         scale = warped(knots, self.bend) / warped(100.0, self.bend)
         lags, result = np.abs(scale[:, None] - scale), []
         for term in self.terms:
             deviations = self._at(knots, term.deviations)
             correlation = np.exp(-((lags / term.reach) ** term.exponent))
-            result.append(deviations[:, None] * correlation * deviations)
-        return np.array(result)
-
-    def noise_at(self, knots: np.ndarray) -> np.ndarray:
-        """As variances."""
-        return self._at(knots, self.noise) ** 2
+            depth = Depth(deviations[:, None] * correlation * deviations)
+            result.append(Term(VariogramModel((term.structure,)), (depth,)))
+        return [*result, Term(None, (Noise(self._at(knots, self.noise) ** 2),), 1.0)]
 
     def in_unit(self, unit: str, metres_per_unit: float | None) -> DepthModel:
         """The same model for another distance unit; unchanged if either unit is unknown."""
@@ -171,12 +163,12 @@ class DepthModel:
         return np.exp(np.interp(warped(knots), warped(np.array(self.depths)), np.log(deviations)))
 
 
-def _read_term(document: Any, count: int) -> Term:
+def _read_term(document: Any, count: int) -> DepthTerm:
     structure = read_structure(entry(document, "structure", dict))
     if structure.sill != 1 or not (structure.kind.bounded and structure.kind.valid_in_plane):
         raise damaged("structure")
     deviations = _positives(document, "deviations", count)
-    return Term(
+    return DepthTerm(
         structure, deviations, _positive(document, "reach"), _positive(document, "exponent", 2)
     )
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
@@ -19,11 +20,15 @@ _MOST_HORIZONS_FOR_AN_AREA = 4000
 _NEAREST_TO_A_NODE = 6
 
 
-def choose_search(horizons: Horizons) -> tuple[Search, Note]:
+def settle_search(horizons: Horizons, asked: Search | None) -> tuple[Search, Note]:
+    """As it is asked for, or else chosen."""
     count = len(horizons.sites)
-    if count <= _MOST_FOR_ONE_SYSTEM:
-        return Search(), Note(tr("Search: all profiles. So few fit in one system."))
-    search = Search(48 if count <= 500 else 32)
+    if asked and not asked.automatic:
+        return asked, Note(tr("Search: {search}.").format(search=asked.describe()))
+    search = replace(asked or Search(), automatic=False)
+    if count <= _MOST_FOR_ONE_SYSTEM and not search.octants:
+        return search, Note(tr("Search: all profiles. So few fit in one system."))
+    search = replace(search, neighbours=max(48 if count <= 500 else 32, search.minimum))
     text = tr("Search: the {count} nearest profiles. Farther ones would carry next to no weight.")
     return search, Note(text.format(count=search.neighbours))
 

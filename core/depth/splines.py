@@ -41,19 +41,32 @@ class Harmonised:
 def harmonise(
     horizons: Horizons, intervals: Any, smoothing: float = 0.1, progress: Progress = SILENT
 ) -> Harmonised:
-    """Means of each profile's spline over `intervals`, which are rows of a top and a bottom.
+    """Each profile's means over standard intervals, from an equal-area spline.
 
-    With no `smoothing` the mean over each horizon is kept. If no value is negative, no curve is.
+    horizons: the `Horizons`. A detection limit counts as half of itself.
+    intervals: rows of a top and a bottom, in cm.
+    smoothing: λ, in cm; default 0.1. At 0 the mean over each horizon is kept.
+    progress: hears of the work and may cancel it.
+
+    Returns `points` and `names` with a row for each profile; `values`, `top` and `bottom`, with a
+    column for each interval too, and NaN where a profile does not reach it; and `notes`.
+
+    The curve f minimises the mean squared misfit of the horizons' means plus λ·∫f′² (Bishop,
+    McBratney and Laslett 1999). If no value is negative, no curve is.
+
+    >>> horizons = Horizons([(0, 0)] * 3, [0, 10, 30], [10, 30, 60], [30, 15, 6])
+    >>> harmonise(horizons, [(0, 30), (30, 100)], 0).values.round(1)
+    array([[20.,  6.]])
     """
     if not 0 <= smoothing < np.inf:
         raise InputError(tr("The smoothing is negative."), tr("Give 0 or more; 0.1 is usual."))
     intervals, horizons = as_intervals(intervals), horizons.ordered
-    sites, own = horizons.sites, horizons.intervals
+    sites, own, values = horizons.sites, horizons.intervals, horizons.rows.substituted
     table = np.full((3, len(sites), len(intervals)), np.nan)
     positive, held = bool((horizons.values >= 0).all()), []
     for profile in progress.each(range(len(sites))):
         rows = horizons.rows_of(np.array([profile]))
-        knots, curve, was_held = _spline(own[rows], horizons.values[rows], smoothing, positive)
+        knots, curve, was_held = _spline(own[rows], values[rows], smoothing, positive)
         held += [sites.ids[profile]] * was_held
         parts = intervals.clip(knots[0], knots[-1])
         reached = parts[:, 1] > parts[:, 0]
@@ -62,8 +75,11 @@ def harmonise(
             mean_weights(knots, parts[reached]) @ curve,
         ]
     text = tr("Splines that would have dipped below zero, held at it: {count} (profiles {names}).")
-    notes = (Note(text.format(count=len(held), names=examples(held))),) if held else ()
-    return Harmonised(sites.points, sites.ids, table[0], table[1], table[2], notes)
+    notes = [Note(text.format(count=len(held), names=examples(held)))] if held else []
+    if partial := int((table[1] - table[0] < np.diff(intervals).T).sum()):
+        text = tr("{count} rows cover only part of their interval: see their top and bottom.")
+        notes.append(Note(text.format(count=partial)))
+    return Harmonised(sites.points, sites.ids, table[0], table[1], table[2], tuple(notes))
 
 
 def _spline(

@@ -11,11 +11,12 @@ import numpy as np
 from ..data.transforms import NO_TRANSFORM
 from ..geometry.supports import POINT, Support
 from ..kriging.system import KrigingSystem
-from ..runtime import InputError, Progress, slices, tr
-from .blocks import blocks_of
-from .covariance import DepthCovariance
+from ..model.bulk_means import variance_within
+from ..model.covariance import Covariance
+from ..model.terms import Term
+from ..runtime import Progress, slices
 from .horizons import Horizons
-from .knots import knots_to, mean_weights
+from .likelihood import blocks_of
 from .limits import limits_of
 from .mean import MeanBasis
 from .model import DepthModel
@@ -40,12 +41,19 @@ class DepthSystem:
     ) -> None:
         self.horizons, self._transform = horizons, model.transform
         self.profiles = np.column_stack([horizons.sites.points, features])
-        self.knots = knots_to(horizons.deepest)
-        self.matrices, self.noise = model.down(self.knots), model.noise_at(self.knots)
-        self.covariance = DepthCovariance(model, self.knots, horizons.barriers)
-        self.weights = mean_weights(self.knots, horizons.intervals)
-        scores, self.errors = model.transform.forward(horizons.values), np.zeros(len(horizons))
-        if limits := limits_of(horizons, model, features, progress):
+        self.knots, self.weights = horizons.knots, horizons.weights
+        *terms, noise = model.covariance_terms(self.knots)
+        *matrices, self.noise = (term.factors[0].matrix for term in (*terms, noise))  # type: ignore[attr-defined]
+        self.matrices, self._covariance = (
+            np.array(matrices),
+            Covariance(terms, horizons.observations),
+        )
+        # The same terms across the land alone, among the profiles.
+        sites = horizons.sites.observations
+        self._flat = [Covariance([Term(term.variogram)], sites) for term in terms]
+        scores, self.errors = horizons.scores(model.transform)
+        self.limits = limits = limits_of(horizons, model, features, progress)
+        if limits:
             scores, self.errors = limits.pseudo.values, limits.pseudo.noise
         basis, self.scores = MeanBasis(horizons, scores, features, model.confounding), scores
         # How thick horizons bend the scale depends on the curves, which depend on that but little.
@@ -60,17 +68,14 @@ class DepthSystem:
 
     def across(self, members: np.ndarray, points: np.ndarray, support: Support) -> np.ndarray:
         """Each spatial term's correlations, by profile and place."""
-        sites = self.horizons.sites.points[members]
-        east, north = (sites[:, axis, None] - points[:, axis] for axis in (0, 1))
-        across = np.array(self.covariance.across(east, north, support))
-        if self.horizons.barriers:
-            if not support.is_point:
-                raise InputError(
-                    tr("In depth, barriers cannot be combined with blocks or polygons."),
-                    tr("Estimate at points, or use 'Harmonise horizons' and then 'Krige'."),
-                )
-            across *= self.horizons.openness(sites, points)
-        return across
+        sites = self._flat[0].sites[members][:, None, None]
+        targets = self._flat[0].place(points[:, :2], support)[:, None]
+        return np.array([each.towards(sites, targets, support)[:, :, 0] for each in self._flat[1:]])
+
+    def kept(self, points: np.ndarray, support: Support) -> np.ndarray:
+        """By place and term, the share of its variance that a mean over the support keeps."""
+        targets, ones = self._flat[0].place(points[:, :2], support), np.ones(len(points))
+        return np.column_stack([each.of_targets(targets, support) * ones for each in self._flat])
 
     def left_out(
         self, profile: int, members: np.ndarray, progress: Progress
@@ -95,9 +100,8 @@ class DepthSystem:
         return curve, kriged + added.T @ added + pull.T * (sizes**2 / kept) @ pull
 
     def _kriging(self, columns: np.ndarray) -> KrigingSystem:
-        places = self.covariance.places(self.horizons.points, self.weights)
-        noise = self.weights @ self.noise + self.errors
-        return KrigingSystem(places, columns, self.covariance, columns[:, :0], noise)
+        covariance, noise = self._covariance, self.weights @ self.noise + self.errors
+        return KrigingSystem(covariance.sites, columns, covariance, columns[:, :0], noise)
 
     def _products(self, columns: np.ndarray, progress: Progress) -> np.ndarray:
         """columnsᵀ·C⁻¹·columns, over all horizons."""
@@ -128,6 +132,10 @@ class DepthSystem:
             curves[profiles] += np.einsum("phk,ph->pk", gains, departures)
             left = prior - sides.transpose(0, 2, 1) @ gains
             by_knot[profiles], by_horizon[rows] = left.diagonal(0, 1, 2), (own @ left * own).sum(2)
+        if bulks := horizons.sites.supports:
+            # A bulk mixes the soil across its land too.
+            within = [variance_within(bulks, each.terms[0]).clip(0) for each in self._flat]
+            by_knot += np.transpose(within) @ self.matrices.diagonal(0, 1, 2)
         forward, expectation = self._transform.forward, self._transform.expectation
         mixed = (weights * expectation(curves, by_knot)[horizons.profiles]).sum(axis=1)
         even = expectation((weights * curves[horizons.profiles]).sum(axis=1), by_horizon)

@@ -3,19 +3,26 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
+from typing import Any
 
 import numpy as np
 
-from ..advice.verdict import Verdict, judge
+from ..advice.verdict import judge
 from ..data.samples import Samples, seeded_subset
 from ..kriging.prediction import Prediction, concatenate
 from ..runtime import SILENT, Note, Progress, examples, tr, warning
-from ..validation.cross_validation import Validation, finite_mean, independent_validation
+from ..validation.assessment import Assessment, negative_findings
+from ..validation.cross_validation import (
+    Validation,
+    finite_mean,
+    independent_validation,
+    predict_samples,
+)
 from ..validation.matching import match_distances
 from .horizons import Horizons
 from .intervals import interval_name
-from .kriger import DepthPredictor
+from .mean import resolution
 
 # Enough to fix the statistics within a few per cent.
 _MOST_LEFT_OUT = 400
@@ -52,7 +59,7 @@ class ProfileValidation(Validation):
 
 
 def leave_profiles_out(
-    kriger: DepthPredictor, places: np.ndarray | None = None, progress: Progress = SILENT
+    kriger: Any, places: np.ndarray | None = None, progress: Progress = SILENT
 ) -> ProfileValidation:
     """Predict the horizons of each profile without it, at the distances of a map's `places`."""
     sites = kriger.horizons.sites
@@ -69,7 +76,7 @@ def leave_profiles_out(
 
 
 def validate_against_profiles(
-    kriger: DepthPredictor, independent: Horizons, progress: Progress = SILENT
+    kriger: Any, independent: Horizons, progress: Progress = SILENT
 ) -> ProfileValidation:
     """Predict profiles that took no part in the model, as far down as the model goes."""
     horizons = independent.ordered
@@ -78,7 +85,7 @@ def validate_against_profiles(
     parts: list[Prediction] = []
     for profile in progress.each(range(len(horizons.sites))):
         own = horizons.take(horizons.rows_of(np.array([profile])))
-        parts.append(kriger.over(own.intervals).krige(own.points[:1], covariates=own.sites.known))
+        parts.append(predict_samples(kriger.over(own.intervals), own.sites, progress.part(0)))
     plain = independent_validation(_samples(horizons), concatenate(parts))
     if not shallow.all():
         text = tr("{count} validation horizons go below all others, and are left out.")
@@ -86,26 +93,38 @@ def validate_against_profiles(
     return _of_profiles(plain, kriger, horizons)
 
 
-def judge_in_depth(
-    kriger: DepthPredictor,
-    intervals: np.ndarray,
-    validation: ProfileValidation,
-    confidence: float,
+def assess_in_depth(
+    kriger: Any,
     places: np.ndarray | None,
-    unit: str = "",
-) -> Verdict:
-    """That of a flat map, with a caution for the intervals that few profiles reach."""
-    layer, sites = kriger.interval(*intervals[0]), kriger.horizons.sites
-    # Profiles are compared at one depth, lest the deep ones pass for poor ones.
-    values = layer.samples.values[layer.samples.tree.query(sites.points)[1]]
-    verdict = judge(
-        sites.with_values(values), layer.flat_model, validation, confidence, places, unit=unit
+    independent: Horizons | None,
+    confidence: float,
+    progress: Progress,
+    unit: str,
+) -> Assessment:
+    """A flat map's verdict, with a caution for intervals that the profiles say little of."""
+    validation = (
+        validate_against_profiles(kriger, independent, progress)
+        if independent
+        else leave_profiles_out(kriger, places, progress)
     )
-    return verdict.adding(depth_findings(kriger.horizons, intervals))
+    # Profiles are compared at one depth, lest the deep ones pass for poor ones.
+    sites, layer = kriger.horizons.sites, kriger.samples
+    sites = sites.with_values(layer.values[layer.tree.query(sites.points)[1]])
+    verdict = judge(sites, kriger.flat_model, validation, confidence, places, unit=unit)
+    findings = depth_findings(kriger.horizons, kriger.intervals)
+    if kriger.horizons.values.min() >= 0:
+        findings += negative_findings(kriger, validation, None, confidence)
+    return Assessment(validation, verdict, validation.notes).adding(findings)
 
 
 def depth_findings(horizons: Horizons, intervals: np.ndarray) -> list[Note]:
     findings = [Note(tr("The variation is taken about the mean of each depth."))]
+    if resolution(horizons.confounding) < 0.5 and len(intervals) > 1:
+        text = tr(
+            "The sites have about one layer each, which shows no change with depth. So the "
+            "intervals have about the same estimates, and their limits allow for a change."
+        )
+        findings.append(warning(text))
     counts = horizons.reaching(intervals)
     few = [
         f"{interval_name(*each)} ({count})"
@@ -123,16 +142,11 @@ def depth_findings(horizons: Horizons, intervals: np.ndarray) -> list[Note]:
 
 def _samples(horizons: Horizons) -> Samples:
     ids = [f"{name} {interval_name(*own)}" for name, own in zip(horizons.names, horizons.intervals)]
-    return Samples(
-        horizons.points, horizons.values, ids=np.array(ids), censoring=horizons.censoring
-    )
+    return replace(horizons.rows, ids=np.array(ids))
 
 
-def _of_profiles(
-    plain: Validation, kriger: DepthPredictor, horizons: Horizons
-) -> ProfileValidation:
+def _of_profiles(plain: Validation, kriger: Any, horizons: Horizons) -> ProfileValidation:
     distinct, own = np.unique(horizons.intervals, axis=0, return_inverse=True)
     usual = kriger.mean(distinct).estimate[own.ravel()]
-    return ProfileValidation(
-        plain.samples, plain.prediction, plain.scheme, plain.notes, horizons=horizons, usual=usual
-    )
+    given = {each.name: getattr(plain, each.name) for each in fields(plain)}
+    return ProfileValidation(**given, horizons=horizons, usual=usual)

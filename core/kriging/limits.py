@@ -111,7 +111,7 @@ class Limits:
         system = vstack([whitener[:, self.rows], diags(np.sqrt(precision))], "csr")
         normals = np.random.default_rng(0).normal(size=system.shape[0])
         shares = ndtr(lsqr(system, normals)[0] * np.sqrt(precision + self.deviation**-2))
-        values[self.rows] = self._within(slice(None), shares)
+        values[self.rows] = self.within(slice(None), shares)
         return observed.read_as(values)
 
     def honoured(self, found: Prediction, points: np.ndarray) -> Prediction:
@@ -121,8 +121,8 @@ class Limits:
         on, own = on[served], own[served]
         if not len(on):
             return found
-        values = found.transform.inverse(self._within(own, ndtr(NORMAL_NODES)[:, None]))
-        quantiles = found.transform.inverse(self._within(own, ndtr(DEVIATES)[:, None]))
+        values = found.transform.inverse(self.within(own, ndtr(NORMAL_NODES)[:, None]))
+        quantiles = found.transform.inverse(self.within(own, ndtr(DEVIATES)[:, None]))
         # About one of them, so that equal values average to themselves exactly.
         estimate = values[0] + NORMAL_WEIGHTS @ (values - values[0])
         summary = found.summarised().copy()
@@ -134,7 +134,7 @@ class Limits:
         on, own = on_exact_sites(self._sites, points)
         intervals = self._intervals[:, own]
         mean, variance = moments_beyond(self.mean[own], self.deviation[own], *intervals)
-        scores[:, on] = self._within(own, ndtr((scores[:, on] - mean) / np.sqrt(variance)))
+        scores[:, on] = self.within(own, ndtr((scores[:, on] - mean) / np.sqrt(variance)))
 
     @cached_property
     def _sites(self) -> Samples:
@@ -148,6 +148,6 @@ class Limits:
         below = self.mean > (low + high) / 2
         return np.array([np.where(below, high, low), np.where(below, BELOW, ABOVE), high - low])
 
-    def _within(self, own: np.ndarray | slice, shares: np.ndarray) -> np.ndarray:
+    def within(self, own: np.ndarray | slice, shares: np.ndarray) -> np.ndarray:
         edges, sides, widths = self._intervals[:, own]
         return beyond(self.mean[own], self.deviation[own], edges, sides, shares, widths)

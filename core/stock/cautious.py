@@ -7,16 +7,16 @@ about one standard error from zero instead, and hardly moves one that the sample
 
 from __future__ import annotations
 
-import math
 from collections.abc import Callable
+from functools import partial
 
 import numpy as np
-from scipy.optimize import minimize
 
 from ..data.observations import Observations
 from ..data.samples import Samples
 from ..data.trend import Drift
 from ..inference.likelihood import Likelihood
+from ..inference.optimum import optimum
 from ..model.covariance import Covariance
 from ..runtime import SILENT, Progress
 from ..variogram.model import Structure, VariogramModel
@@ -28,55 +28,43 @@ _USUAL_RANGE = 0.1
 Builder = Callable[[np.ndarray, np.ndarray], Covariance]
 
 
-def exponential(nugget: float, sill: float, reach: float) -> VariogramModel:
-    parts = Structure("nugget", float(nugget)), Structure("exponential", float(sill), float(reach))
-    return VariogramModel(parts)
-
-
-def likelihood_of(observed: Observations) -> Likelihood:
-    return Likelihood(observed, exact_up_to=600, most_terms=2000)
+def exponential(nugget: float, sill: float, distance: float) -> VariogramModel:
+    spatial = Structure("exponential", float(sill), float(distance))
+    return VariogramModel((Structure("nugget", float(nugget)), spatial))
 
 
 def fit_cautiously(
-    samples: Samples,
+    observed: Observations,
     drift: np.ndarray,
-    likelihood: Likelihood,
     build: Builder,
     counts: tuple[int, int],
     progress: Progress = SILENT,
-) -> tuple[np.ndarray, np.ndarray]:
+) -> list[np.ndarray]:
     """The `counts` variances and ranges that `build` takes."""
-    columns = np.column_stack([drift, samples.values - samples.values.mean()])
-    size, spread = counts[0], max(float(samples.values.var()), 1e-16)
-    units = np.repeat([spread / size, _USUAL_RANGE * samples.diagonal or 1.0], counts)
+    values, size = observed.values, counts[0]
+    spread, diagonal = max(values.var(), 1e-16), Samples(observed.points, values).diagonal
+    units = np.repeat([spread / size, _USUAL_RANGE * diagonal or 1.0], counts)
 
-    def deviance(vector: np.ndarray) -> float:
-        progress.check()
-        covariance = build(*np.split(units * np.exp(vector), [size]))
-        found = likelihood.evaluate(covariance, columns, samples.errors)
-        prior = vector[size:] @ vector[size:] - vector[:size].sum()
-        return float(found.deviance + prior) if found else 1e12
+    def penalised(vector: np.ndarray) -> tuple[Covariance, float]:
+        # A variance that the samples cannot see, as a nugget in bulks, must not run away.
+        variances, ranges = np.split(vector, [size])
+        prior = ranges @ ranges - variances.sum() + (np.exp(variances) / size).sum() * unseen
+        return build(*np.split(units * np.exp(vector), [size])), prior
 
-    start, scale = np.zeros(len(units)), math.sqrt(likelihood.terms)
-    first = deviance(start)
-    best = minimize(
-        lambda vector: (deviance(vector) - first) / scale,
-        start,
-        method="L-BFGS-B",
-        bounds=[(-16, 3)] * size + [(-3, 3)] * counts[1],
-        options={"ftol": 1e-4, "eps": 1e-5, "maxiter": 60},
-    ).x
-    variances, ranges = np.split(units * np.exp(best), [size])
-    return variances, ranges
+    columns, unseen = np.column_stack([drift, values - values.mean()]), 4 * observed.bulked.all()
+    likelihood = Likelihood(observed, exact_up_to=600, most_terms=2000)
+    criterion = partial(likelihood.slopes, columns=columns, noise=observed.noise)
+    bounds = [(-16, 3)] * size + [(-3, 3)] * counts[1]
+    best = optimum(criterion, penalised, [np.zeros(len(units))], bounds, 0.002, progress)[0]
+    return np.split(units * np.exp(best), [size])
 
 
 def cautious_variogram(
     samples: Samples, progress: Progress = SILENT, trend: int = 0
 ) -> VariogramModel:
     variances, ranges = fit_cautiously(
-        samples,
+        samples.observations,
         Drift.of(samples, trend, ()).at_samples(samples),
-        likelihood_of(samples.observations),
         lambda variances, ranges: Covariance.of(exponential(*variances, *ranges)),
         (2, 1),
         progress,

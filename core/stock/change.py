@@ -3,21 +3,22 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 from scipy.special import ndtri
 
-from ..data.samples import Samples, as_points
+from ..data.samples import Samples
 from ..geometry.polygons import Polygon
-from ..geometry.supports import POINT, Area, Block, Support
-from ..kriging.prediction import Prediction, concatenate, normal_deviate
+from ..geometry.search import Search
+from ..geometry.supports import POINT, Area, Support
+from ..kriging.prediction import Prediction, normal_deviate
+from ..kriging.predictor import Predictor
 from ..runtime import SILENT, InputError, Note, Progress, tr, warning
 from .cores import density_by_rule, mention
 from .density import ASSUMED_ERROR, Weighing
 from .difference import Difference, revisited
-from .kriger import StockKriger
 from .profiles import FEWEST_PROFILES, Profiles
 
 POWER = 0.8
@@ -27,7 +28,7 @@ _REFERENCE_PROFILES = 6
 
 
 @dataclass(frozen=True, eq=False)
-class StockChange:
+class StockChange(Predictor):
     """Later less earlier, in t/ha: the sum of `parts` whose errors are independent.
 
     An assumed density adds a `relative` variance, and an `absolute` one in case it has changed.
@@ -36,10 +37,19 @@ class StockChange:
     parts: tuple[Difference, ...]
     relative: float
     absolute: float
-    notes: tuple[Note, ...]
+    samples: Samples
+    notes: tuple[Note, ...] = ()
+    search = Search(1)
+
+    def area(self, polygons: Sequence[Polygon]) -> Area:
+        return Area(polygons, self.parts[0].variogram)
 
     def krige(
-        self, points: np.ndarray, support: Support = POINT, progress: Progress = SILENT
+        self,
+        points: np.ndarray,
+        support: Support = POINT,
+        progress: Progress = SILENT,
+        covariates: np.ndarray | None = None,
     ) -> Prediction:
         share = 1 / len(self.parts)
         found = [each.krige(points, support, progress.part(share)) for each in self.parts]
@@ -47,21 +57,13 @@ class StockChange:
         variance = np.sum([each.score_variance for each in found], axis=0)
         return Prediction(change, variance + self.relative * change**2 + self.absolute)
 
-    def predict(
-        self, points: Any, block_size: float | None = None, progress: Progress = SILENT
+    def leave_one_out(
+        self, chosen: np.ndarray, progress: Progress = SILENT, radii: np.ndarray | None = None
     ) -> Prediction:
-        """At points, or over squares of side `block_size` centred on them."""
-        return self.krige(
-            as_points(points, 2), Block(block_size) if block_size else POINT, progress
+        raise InputError(
+            tr("A change is not measured at any one site, so it cannot be cross-validated."),
+            tr("Assess the stock of each survey."),
         )
-
-    def predict_polygons(
-        self, areas: Sequence[Sequence[Polygon]], progress: Progress = SILENT
-    ) -> Prediction:
-        """The mean over each area: a list of polygons, each a list of rings, the outer first."""
-        supports = (Area(each, self.parts[0].variogram) for each in progress.each(areas))
-        parts = [self.krige(each.centre[None], each, progress.part(0)) for each in supports]
-        return concatenate(parts or [self.krige(np.zeros((0, 2)))])
 
     @staticmethod
     def detectable(found: Prediction, confidence: float = 90.0) -> np.ndarray:
@@ -70,17 +72,26 @@ class StockChange:
 
 
 def fit_stock_change(
-    earlier: StockKriger | Weighing,
-    later: StockKriger | Weighing,
-    equivalent_mass: bool = False,
-    progress: Progress = SILENT,
+    earlier: Any, later: Any, equivalent_mass: bool = False, progress: Progress = SILENT
 ) -> StockChange:
-    """The surveys may share all, some or none of their sites.
+    """The change of a stock between two surveys, which may share all, some or none of their sites.
 
-    With `equivalent_mass`, both stocks are of the fine earth that the interval held at the earlier
-    survey (Wendt and Hauser 2013), so that compaction does not pass for a gain.
+    earlier, later: what `fit_stock` returned for each, over the same depths.
+    equivalent_mass: whether both stocks are of the fine earth that the interval held at the earlier
+        survey (Wendt and Hauser 2013), so that compaction does not pass for a gain; default False.
+    progress: hears of the work and may cancel it.
+
+    Returns a `Predictor` of later less earlier, in t/ha. A stock is level(x) ± change(x) / 2 plus
+    noise, and the level cancels where a site was revisited. `detectable(prediction, confidence)`
+    gives the least change that would be proven four times in five.
+
+    >>> sites = np.array([(x, y) for x in range(0, 400, 100) for y in range(0, 300, 100)])
+    >>> carbon = 20 + sites[:, 0] / 50 + sites[:, 1] / 100
+    >>> stocks = [fit_stock(Horizons(sites, [0] * 12, [30] * 12, e)) for e in (carbon, carbon + 2)]
+    >>> fit_stock_change(*stocks).predict([(150, 100)], 200).estimate.round(1)
+    array([7.8])
     """
-    given = [each.weighing if isinstance(each, StockKriger) else each for each in (earlier, later)]
+    given = [getattr(each, "weighing", each) for each in (earlier, later)]
     (top, bottom), *others = {(each.top, each.bottom) for each in given}
     if others:
         raise InputError(
@@ -95,7 +106,7 @@ def fit_stock_change(
             tr("Measure it in at least 5 profiles of each, or compare at a fixed depth."),
         )
     surveys = [Weighing(each, rule, top, bottom) for each, rule in zip(cores, rules)]
-    sites = [each.content.sites for each in cores]
+    sites = [replace(each.content.sites, table=None, covariates=None) for each in cores]
     masses = [_reference(surveys[0], each.points) for each in sites] if equivalent_mass else None
 
     def stocks(profiles: Profiles, number: int) -> np.ndarray:
@@ -109,7 +120,8 @@ def fit_stock_change(
     for number, (survey, own) in enumerate(zip(surveys, sites)):
         best = stocks(survey.best, number)
         main = stocks(survey.ruled, number) if corrected else best
-        mains.append(own.with_values(main).take(wholes[number]))
+        errors = 0 * main + survey.best.measurement_errors
+        mains.append(replace(own, values=main, errors=errors).take(wholes[number]))
         scaled = (best - main) / survey.shares.clip(1e-9)
         corrections.append(own.with_values(scaled).take(weighed[number]))
     terms = [mains, corrections] if corrected else [mains]
@@ -130,7 +142,8 @@ def fit_stock_change(
         )
         notes.append(Note(text))
     unseen = _UNSEEN_COMPACTION * assumed * mains[0].values.mean()
-    return StockChange(parts, (ASSUMED_ERROR * assumed) ** 2, float(unseen**2), tuple(notes))
+    relative = (ASSUMED_ERROR * assumed) ** 2
+    return StockChange(parts, relative, float(unseen**2), mains[1], tuple(notes))
 
 
 def has_densities(*surveys: Weighing) -> bool:

@@ -7,8 +7,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from ..depth.automatic import fit_depth
 from ..depth.horizons import Horizons
-from ..runtime import InputError, Note, examples, figure, tr, warning
+from ..parsing.units import mass_share
+from ..runtime import SILENT, InputError, Note, Progress, examples, figure, tr, warning
 
 # What one of each is in kg/kg.
 CONTENT_UNITS = {"g/kg": 1e-3, "%": 1e-2, "mg/kg": 1e-6}
@@ -34,12 +36,21 @@ class Cores:
 
     @classmethod
     def of(
-        cls, content: Horizons, density: Horizons | float, stones: Horizons | None, unit: str
+        cls,
+        content: Horizons,
+        density: Horizons | float = USUAL_DENSITY,
+        stones: Horizons | None = None,
+        unit: str = "g/kg",
+        progress: Progress = SILENT,
     ) -> Cores:
         notes: list[Note] = []
-        content = replace(content, values=_in_kilograms(content, unit))
+        content = _in_kilograms(content, unit)
+        if content.censoring is not None:
+            text = tr("Non-detects, each predicted within its limit from the horizons around it")
+            notes += mention(content.names[content.censoring != 0], text)
+            content = fit_depth(content, progress=progress).imputed()
         if stones is not None:
-            stones = replace(stones, values=_stone_shares(stones, notes))
+            stones = replace(stones, values=_stone_shares(stones, notes), censoring=None)
             content = _with_rock(content, stones)
         content = content.ordered
         fine = np.ones(len(content)) if stones is None else 1 - _over(content, stones)
@@ -109,20 +120,30 @@ def _over(horizons: Horizons, other: Horizons) -> np.ndarray:
 def _with_rock(content: Horizons, stones: Horizons) -> Horizons:
     """A horizon that is all stone holds nothing, and needs no analysis to say so."""
     rock = (stones.values == 1) & np.isnan(_over(stones, content))
-    stones = replace(stones, values=np.zeros(len(stones)))
-    names = ("points", "top", "bottom", "values", "names")
-    return Horizons(
-        *(np.concatenate([getattr(content, each), getattr(stones, each)[rock]]) for each in names)
+    gaps, nearest = content.rows.tree.query(stones.points)
+    # Bare rock has no horizon whose land and covariates it could share.
+    bare = gaps > 1e-6 * content.sites.diagonal
+    rock &= ~bare | (content.supports is None)
+    count, found = len(content), content.take(np.r_[np.arange(len(content)), nearest[rock]])
+    found.points[count:], found.values[count:] = stones.points[rock], 0
+    if found.errors is not None:
+        found.errors[count:] = 0
+    if (known := found.rows.known) is not None:
+        own = stones.rows.known
+        known[count:][bare[rock]] = np.nan if own is None else own[rock & bare]
+    names = ("top", "bottom", "names")
+    return replace(
+        found, **{e: np.concatenate([getattr(content, e), getattr(stones, e)[rock]]) for e in names}
     )
 
 
-def _in_kilograms(content: Horizons, unit: str) -> np.ndarray:
-    if unit not in CONTENT_UNITS:
+def _in_kilograms(content: Horizons, unit: str) -> Horizons:
+    if not (share := mass_share(unit)):
         raise InputError(
             tr("The unit '{unit}' is unknown.").format(unit=unit),
             tr("Choose one of {names}.").format(names=", ".join(CONTENT_UNITS)),
         )
-    values = content.values * CONTENT_UNITS[unit]
+    values = content.values * share
     odd = (values < 0) | (values > 1)
     if odd.any():
         raise InputError(
@@ -133,11 +154,12 @@ def _in_kilograms(content: Horizons, unit: str) -> np.ndarray:
             ),
             tr("Check the unit of the content, and give any missing-value code."),
         )
-    return values
+    errors = None if content.errors is None else content.errors * share**2
+    return replace(content, values=values, errors=errors)
 
 
 def _stone_shares(stones: Horizons, notes: list[Note]) -> np.ndarray:
-    values = stones.values
+    values = stones.rows.substituted
     odd = (values < 0) | (values > 100)
     if odd.any():
         raise InputError(

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -54,7 +54,7 @@ class Weighing:
         sites = self.cores.content.sites.take(kept)
         # Rounding leaves shares a hair short of 1.
         noise = errors[kept] if (errors[kept] > 1e-12 * stocks[kept] ** 2).any() else None
-        return Samples(sites.points, stocks[kept], noise, ids=sites.ids)
+        return replace(sites, values=stocks[kept], errors=noise)
 
     @cached_property
     def ruled(self) -> Profiles:

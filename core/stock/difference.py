@@ -11,6 +11,7 @@ from dataclasses import replace
 import numpy as np
 from scipy.spatial import cKDTree
 
+from ..data.observations import Observations
 from ..data.samples import Samples
 from ..geometry.neighbourhoods import Neighbourhoods, join
 from ..geometry.places import Places
@@ -22,7 +23,7 @@ from ..model.covariance import Covariance
 from ..model.terms import Term
 from ..runtime import SILENT, Progress
 from ..variogram.model import Structure, VariogramModel
-from .cautious import exponential, fit_cautiously, likelihood_of
+from .cautious import exponential, fit_cautiously
 
 # With fewer, what lasts at a site cannot be told from noise, and is taken for noise.
 _FEWEST_PAIRS = 5
@@ -73,15 +74,16 @@ class Difference:
     def __init__(self, earlier: Samples, later: Samples, progress: Progress = SILENT) -> None:
         partners = revisited(earlier.points, later.points)
         paired, count = partners >= 0, len(earlier)
-        moved = np.where(paired[:, None], earlier.points[partners], later.points)
-        points = np.vstack([earlier.points, moved])
-        both = Samples(points, np.r_[earlier.values, later.values])
-        time = np.repeat([-0.5, 0.5], [count, len(later)])
-        observed = replace(both.observations, places=Places.of(points, time=time))
-        drift, lasting = np.c_[np.ones(len(time)), time], int(paired.sum() >= _FEWEST_PAIRS)
-        variances, ranges = fit_cautiously(
-            both, drift, likelihood_of(observed), _terms, (3 + lasting, 2), progress
+        both = Observations.join([later.observations, earlier.observations], "time")
+        both = both.take(np.roll(np.arange(len(both)), count))
+        moved = (paired & ~later.observations.bulked)[:, None]
+        points = np.vstack(
+            [earlier.points, np.where(moved, earlier.points[partners], later.points)]
         )
+        time = np.repeat([-0.5, 0.5], [count, len(later)])
+        observed = replace(both, places=Places.of(points, time=time))
+        drift, lasting = np.c_[np.ones(len(time)), time], int(paired.sum() >= _FEWEST_PAIRS)
+        variances, ranges = fit_cautiously(observed, drift, _terms, (3 + lasting, 2), progress)
         self.variogram = exponential(2 * variances[0], variances[2], ranges[1])
         covariance = Covariance(_terms(variances, ranges).terms, observed)
         departures = both.values - both.values.mean()

@@ -74,6 +74,16 @@ class Profiles:
         whole = np.bincount(content.profiles, weights)
         return np.bincount(content.profiles, weights * horizons) / np.where(whole > 0, whole, 1)
 
+    @property
+    def measurement_errors(self) -> np.ndarray | float:
+        """The variances that the contents' own errors give the stocks."""
+        content = self.cores.content
+        if content.errors is None:
+            return 0.0
+        lengths = np.ptp(content.intervals.clip(self.top, self.bottom), axis=1)
+        masses = _TONNES * lengths * self.density * self.cores.fine
+        return np.bincount(content.profiles, masses**2 * content.errors)
+
     def completed(self) -> Completed:
         """What a profile lacks is filled in by the proportions of those that are whole.
 
@@ -98,7 +108,9 @@ class Profiles:
         notes += mention(names[np.isnan(stocks)], text, True)
         text = tr("Profiles a few cm short of the interval, continued to its end")
         notes += mention(names[whole & (self._shortfall > 1e-3).any(axis=1)], text)
-        return Completed(stocks, errors, float(shared), notes + self._gap_notes())
+        return Completed(
+            stocks, errors + self.measurement_errors, float(shared), notes + self._gap_notes()
+        )
 
     def require_whole(self) -> np.ndarray:
         if self.whole.sum() < FEWEST_PROFILES:

@@ -36,7 +36,8 @@ def closed(sand: Any, silt: Any, clay: Any, ids: Any = None) -> tuple[np.ndarray
     usable = ~negative & (missing < 2)
     sums = np.nansum(table, axis=1)
     whole = _whole(sums[usable], missing[usable] == 0)
-    notes.append(Note(tr("The fractions are read as {unit}.").format(unit=tr(_UNITS[whole]))))
+    if whole != 100:
+        notes.append(Note(tr("The fractions are read as {unit}.").format(unit=tr(_UNITS[whole]))))
     for name, column in zip(FRACTIONS, table.T):
         rest = usable & np.isnan(column)
         mention(rest, tr("The {fraction} is taken as the rest").format(fraction=tr(name)))

@@ -35,10 +35,6 @@ class TextureModel:
             tr("Give the depths as they were given for the model, or leave the model empty."),
         )
 
-    def in_unit(self, unit: str, metres_per_unit: float | None) -> TextureModel:
-        parts = tuple(each.in_unit(unit, metres_per_unit) for each in self.parts)
-        return TextureModel(self.ratios, parts)
-
     def to_json(self) -> str:
         document = {
             "format": FORMAT,

@@ -67,6 +67,10 @@ class TexturePrediction:
         )
 
     @property
+    def score(self) -> np.ndarray:
+        return self.centre
+
+    @property
     def estimate(self) -> np.ndarray:
         """The expected fractions: positive, and summing to 100."""
         return self._moments[0] if self.expected is None else self.expected
@@ -113,6 +117,11 @@ class TexturePrediction:
     def classes(self) -> np.ndarray:
         """The most probable class, numbered from 1 in the order of `system.names`."""
         return np.where(np.isnan(self.probability), np.nan, self.probabilities.argmax(axis=1) + 1)
+
+    @property
+    def class_names(self) -> np.ndarray:
+        """None where there is no estimate."""
+        return np.array([None, *self.system.names])[np.nan_to_num(self.classes).astype(int)]
 
     @property
     def probability(self) -> np.ndarray:

@@ -56,10 +56,7 @@ class Survey:
         """The rows, with all that is known of them."""
         if self.depths is None:
             raise InputError(tr("The field with the top of the horizons is not given."))
-        rows = self.rows
-        top, bottom = self.depths.T
-        found = Horizons(rows.points, top, bottom, rows.values, self.profiles)
-        return replace(found, table=rows.table, censoring=rows.censoring, barriers=rows.barriers)
+        return Horizons.of(self.rows, self.depths[:, 0], self.depths[:, 1], self.profiles)
 
     @property
     def detection_limits(self) -> np.ndarray:

@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from ...core.kriging.predictor import Layer
 from ...core.runtime import figure, tr
 from ..layers.targets import Targets
 from .page import Page
@@ -47,9 +48,14 @@ def target_names(targets: Targets) -> list[str]:
 
 
 def add_target_rows(
-    page: Page, header: Sequence[str], targets: Targets, columns: Sequence[Sequence[Any]]
+    page: Page,
+    header: Sequence[str],
+    targets: Targets,
+    columns: Sequence[Sequence[Any]],
+    layers: Sequence[Layer] = (Layer(),),
 ) -> None:
-    """The first column, of names, is added here."""
-    page.table(header, zip(target_names(targets)[:_MOST_ROWS], *columns))
-    if len(targets.usable) > _MOST_ROWS:
+    """The first column, of the names of the targets and their `layers`, is added here."""
+    names = [f"{name} {each.name}".strip() for name in target_names(targets) for each in layers]
+    page.table(header, zip(names[:_MOST_ROWS], *columns))
+    if len(names) > _MOST_ROWS:
         page.paragraph(tr("These are the first rows; the output has them all."), aside=True)

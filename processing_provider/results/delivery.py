@@ -25,7 +25,7 @@ from .extras import Extra
 from .features import write_targets
 
 _MAPS = ("ESTIMATE", "VARIANCE", "STD_ERROR", "LOWER", "UPPER", "CONTOURS", "PROBABILITY", "CLASS")
-_MAPS += ("MEMBERSHIP", "NOVELTY")
+_MAPS += ("MEMBERSHIP", "NOVELTY", "CHANGE", "CHANGE_ERROR")
 
 
 @dataclass(frozen=True, eq=False)
@@ -133,7 +133,9 @@ def deliver(
         else:
             if not (support.is_point or area):
                 job.warn(tr("The block size is ignored: each polygon is its own block."))
-            found = predictor.predict_polygons(targets.areas, progress.rest(), request.known)
+            found = predictor.predict_polygons(
+                targets.areas, progress=progress.rest(), covariates=request.known
+            )
         write_targets(
             job, survey, targets, found, extras, predictor.layers, request.estimates, request.output
         )

@@ -74,14 +74,13 @@ def write_estimate_maps(
         prediction = predict(points, part)
         events.append(prediction.events)
         layers = {name: each.read(prediction) for name, each in extras.items()}
-        if not estimates:
-            return layers
-        layers.update(ESTIMATE=prediction.estimate, VARIANCE=prediction.variance)
-        if "STD_ERROR" in products:
-            layers["STD_ERROR"] = np.sqrt(prediction.variance)
-        if "LOWER" in products or "UPPER" in products:
-            layers["LOWER"], layers["UPPER"] = prediction.limits(confidence)
-        tallies.append(range_tally(prediction.estimate, values))
+        if estimates:
+            layers.update(ESTIMATE=prediction.estimate, VARIANCE=prediction.variance)
+            if "STD_ERROR" in products:
+                layers["STD_ERROR"] = np.sqrt(prediction.variance)
+            if "LOWER" in products or "UPPER" in products:
+                layers["LOWER"], layers["UPPER"] = prediction.limits(confidence)
+            tallies.append(range_tally(prediction.estimate, values))
         return {name: each.reshape(len(points), -1) for name, each in layers.items()}
 
     job.announce(tr("Kriging"))

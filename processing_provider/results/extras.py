@@ -9,7 +9,6 @@ from typing import Any
 
 import numpy as np
 
-from ...core.kriging.prediction import Prediction
 from ...core.kriging.predictor import Layer
 from ...core.risk.thresholds import events_of
 from ...core.runtime import figure
@@ -21,12 +20,13 @@ from ..layers.rasters import Product
 class Extra:
     """`read` gives a column for each band of `product`; at targets these become `fields`.
 
-    Without a product it is known at targets only.
+    Without a product it is known at targets only. It may give the `style` of their layer.
     """
 
     product: Any
     fields: tuple[str, ...]
-    read: Callable[[Prediction], np.ndarray]
+    read: Callable[[Any], np.ndarray]
+    style: Callable[[Any], Any] | None = None
 
     @classmethod
     def of_probabilities(cls, product: Product, labels: Sequence[str]) -> Extra:

@@ -54,7 +54,8 @@ def write_targets(
         if not columns:
             title, palette = each.product.title, each.product.palette
         columns.update(zip(each.fields, each.read(found).reshape(len(found.score), -1).T))
-    style = styles.graduated(*next(iter(columns.items())), palette)
+    own = [each.style(found) for each in extras.values() if each.style]
+    style = own[0] if own else styles.graduated(*next(iter(columns.items())), palette)
     for name in layers[0].fields:
         columns[name] = np.tile([each.fields[name] for each in layers], len(targets.usable))
     write_target_columns(job, survey, targets.repeated(len(layers)), columns, title, style, output)

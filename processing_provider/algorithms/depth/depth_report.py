@@ -2,47 +2,35 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from functools import partial
-from typing import Any
 
 import numpy as np
 
-from ....core.advice.verdict import Verdict
-from ....core.depth.intervals import interval_name
-from ....core.depth.kriger import DepthKriger
-from ....core.depth.validation import ProfileValidation
-from ....core.runtime import amount, figure, tr
-from ...framework.about import version
-from ...framework.job import Job
-from ...parameters.common import read_confidence
+from ....core.runtime import figure, tr
+from ....core.validation.cross_validation import Validation
 from ...reading.survey import Survey
 from ...report.maps import standard_errors
+from ...report.methods import closing_methods
 from ...report.page import Page
 from ...report.plots import with_unit
 from ...report.sections import add_validation
+from ...report.tables import add_target_rows, limits_title, with_limits
 from ...results.delivery import Results
+from ...results.run import Run
 from .depth_plots import draw_curves, draw_layers, draw_section, section_line
 
-_MOST_TARGET_ROWS = 60
 
-
-def write_depth_report(
-    job: Job,
-    survey: Survey,
-    kriger: DepthKriger,
-    intervals: np.ndarray,
-    results: Results,
-    validation: ProfileValidation,
-    verdict: Verdict,
-) -> None:
-    if not job.outputs.wants("REPORT"):
-        return
-    page = Page(job, survey.title(tr("{field} in depth")), survey.layer, survey.unit)
-    page.verdict(verdict)
+def add_front(page: Page, run: Run) -> None:
+    survey, kriger, confidence = run.survey, run.predictor, run.confidence
     field, unit = survey.title(), survey.frame.unit
-    confidence, bottom, line = read_confidence(job), intervals.max(), section_line(kriger.horizons)
-    _add_maps(page, survey, results, line)
-    _add_targets(page, results, intervals, confidence)
+    bottom, line = kriger.intervals.max(), section_line(kriger.horizons)
+    _add_maps(page, survey, run.results, line)
+    if (found := run.results.at_targets) and run.request.targets:
+        page.heading(tr("Estimates at the targets"))
+        header = [tr("Feature"), with_unit(tr("Estimate"), page.unit), limits_title(confidence)]
+        columns = with_limits(found.estimate, *found.limits(confidence))
+        add_target_rows(page, header, run.request.targets, columns, kriger.layers)
     page.heading(tr("Depth curves"))
     page.figure(
         lambda canvas: draw_curves(canvas, kriger, bottom, field, confidence),
@@ -62,11 +50,6 @@ def write_depth_report(
         ).format(start=ends[0], end=ends[1]),
         (9.0, 4.8),
     )
-    page.fold()
-    _add_model(page, kriger, intervals, survey)
-    add_validation(page, validation, survey.field, confidence)
-    _add_validation_by_depth(page, validation, intervals, confidence)
-    page.write(_methods(kriger, survey, validation))
 
 
 def _add_maps(page: Page, survey: Survey, results: Results, line: np.ndarray) -> None:
@@ -88,32 +71,8 @@ def _add_maps(page: Page, survey: Survey, results: Results, line: np.ndarray) ->
         page.figure(draw, caption, (9.0, height * -(-count // columns) + 0.4))
 
 
-def _add_targets(page: Page, results: Results, intervals: np.ndarray, confidence: float) -> None:
-    found, targets = results.at_targets, results.request.targets
-    if found is None or targets is None:
-        return
-    page.heading(tr("Estimates at the targets"))
-    names = [
-        (targets.features[row].id(), interval_name(*each))
-        for row in targets.usable[:_MOST_TARGET_ROWS]
-        for each in intervals
-    ]
-    columns = zip(names[:_MOST_TARGET_ROWS], found.estimate, *found.limits(confidence))
-    page.table(
-        [
-            tr("Feature"),
-            tr("Interval"),
-            with_unit(tr("Estimate"), page.unit),
-            tr("Lower limit"),
-            tr("Upper limit"),
-        ],
-        [(*name, *numbers) for name, *numbers in columns],
-    )
-    if len(found.score) > _MOST_TARGET_ROWS:
-        page.paragraph(tr("These are the first rows; the output has them all."), aside=True)
-
-
-def _add_model(page: Page, kriger: DepthKriger, intervals: np.ndarray, survey: Survey) -> None:
+def add_evidence(page: Page, run: Run) -> None:
+    kriger, survey, intervals = run.predictor, run.survey, run.predictor.intervals
     page.heading(tr("Model"))
     page.paragraph(
         tr(
@@ -121,7 +80,7 @@ def _add_model(page: Page, kriger: DepthKriger, intervals: np.ndarray, survey: S
             "{variable} across the land, with ranges in the working unit."
         ).format(variable=kriger.model.transform.label(survey.name))
     )
-    columns = intervals, kriger.horizons.reaching(intervals), kriger.mean(intervals).estimate
+    names = [each.name for each in kriger.layers]
     page.table(
         [
             tr("Interval"),
@@ -129,51 +88,48 @@ def _add_model(page: Page, kriger: DepthKriger, intervals: np.ndarray, survey: S
             with_unit(tr("Mean"), survey.unit),
             tr("Variogram"),
         ],
+        zip(
+            names,
+            kriger.horizons.reaching(intervals),
+            kriger.mean(intervals).estimate,
+            (kriger.variogram(*each).text(3) for each in intervals),
+        ),
+    )
+    add_validation(page, run.validation, survey.field, run.confidence)
+    page.heading(tr("By the depth of the horizons' middles"), 3)
+    parts = (run.assessment.validation.within(*each) for each in intervals)
+    add_errors(page, tr("Interval"), dict(zip(names, parts)), run.confidence)
+
+
+def add_errors(
+    page: Page, title: str, parts: Mapping[str, Validation | None], confidence: float
+) -> None:
+    """A row for each part of a validation that has any samples."""
+    header = [title, tr("Samples"), tr("Mean error"), with_unit("RMSE", page.unit)]
+    page.table(
+        [*header, tr("Stated RMSE"), tr("Variance explained (%)"), tr("Within their limits (%)")],
         [
-            (interval_name(*each), count, mean, kriger.variogram(*each).text(3))
-            for each, count, mean in zip(*columns)
+            (
+                *(name, each.count, each.me, each.rmse, each.stated_rmse),
+                *np.round([100 * each.explained, 100 * each.coverage(confidence)]),
+            )
+            for name, each in parts.items()
+            if each
         ],
     )
 
 
-def _add_validation_by_depth(
-    page: Page, validation: ProfileValidation, intervals: np.ndarray, confidence: float
-) -> None:
-    rows: list[list[Any]] = []
-    for each in intervals:
-        if own := validation.within(*each):
-            shares = (np.round(100 * share) for share in (own.explained, own.coverage(confidence)))
-            rows.append(
-                [interval_name(*each), own.count, own.me, own.rmse, own.stated_rmse, *shares]
-            )
-    page.heading(tr("By the depth of the horizons' middles"), 3)
-    header = [
-        tr("Interval"),
-        tr("Horizons"),
-        tr("Mean error"),
-        with_unit("RMSE", page.unit),
-        tr("Stated RMSE"),
-    ]
-    page.table([*header, tr("Variance explained (%)"), tr("Within their limits (%)")], rows)
-
-
-def _methods(kriger: DepthKriger, survey: Survey, validation: ProfileValidation) -> str:
-    return tr(
+def methods(run: Run) -> list[str]:
+    text = tr(
         "{variable} in {horizons} horizons of {profiles} profiles was modelled in three dimensions "
         "on the horizons' own intervals (after Orton, Pringle and Bishop 2016), with a mean and a "
         "variance that change with depth. The covariance, a sum of products of a correlation "
         "across the land and a covariance down the profile, was fitted by {method}. Means over "
-        "each interval were kriged from it. Validation ({scheme}) gave a mean error of {me}, a "
-        "root mean squared error of {rmse} and a mean squared deviation ratio of {msdr}. The "
-        "computations were done with SoilKrige {version} in QGIS."
+        "each interval were kriged from it."
     ).format(
-        variable=kriger.model.transform.label(survey.name),
-        horizons=len(kriger.horizons),
-        profiles=len(kriger.horizons.sites),
-        method=kriger.model.fitting or "REML",
-        scheme=validation.scheme,
-        me=amount(validation.me, survey.unit, 3),
-        rmse=amount(validation.rmse, survey.unit, 3),
-        msdr=figure(validation.msdr, 3),
-        version=version(),
+        variable=run.model.transform.label(run.survey.name),
+        horizons=len(run.predictor.horizons),
+        profiles=len(run.predictor.horizons.sites),
+        method=run.model.fitting or "REML",
     )
+    return [text, *closing_methods(run)]

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ....core.data.samples import Samples
 from ....core.depth.horizons import Horizons
 from ....core.parsing.account import Dropped
 from ....core.parsing.values import Property, read_property
@@ -28,12 +29,14 @@ def fraction_parameters() -> list[Parameter]:
 
 
 @dataclass(frozen=True, eq=False)
-class Textures:
-    """`fractions` sum to 100. They go with the survey's `rows`, and with any `horizons`."""
+class Textures(Survey):
+    """`fractions` sum to 100, and go with the `rows`."""
 
-    survey: Survey
-    fractions: np.ndarray
-    horizons: Horizons | None
+    fractions: np.ndarray = None  # type: ignore[assignment]
+
+    @property
+    def located(self) -> Samples | Horizons:
+        return self.rows if self.depths is None else self.horizons
 
 
 def read_textures(reader: Reader) -> Textures:
@@ -60,7 +63,7 @@ def read_textures(reader: Reader) -> Textures:
     )
     if not top and len(survey.rows) > len(survey.samples):
         intake.inform(tr("If the rows at a place are horizons, give the fields of their depths."))
-    return Textures(survey, fractions[survey.index], survey.horizons if top else None)
+    return Textures(**vars(survey), fractions=fractions[survey.index])
 
 
 def _read_names(intake: Intake) -> list[str]:

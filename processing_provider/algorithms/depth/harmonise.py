@@ -1,18 +1,18 @@
 from __future__ import annotations
 
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
 
-from ....core.depth.splines import harmonise
+from ....core import harmonise
 from ....core.runtime import InputError, tr, translatable
 from ...framework.algorithm import Algorithm
 from ...framework.job import Job
 from ...layers import styles
 from ...layers.tables import write_columns
-from ...parameters import declare
+from ...parameters import declare, table
 from ...parameters.common import count_output
-from .horizons import horizon_parameters, profile_parameters, read_horizons, read_intervals
+from .horizons import horizon_parameters, read_horizons, read_intervals
 
 
 class Harmonise(Algorithm):
@@ -27,10 +27,16 @@ class Harmonise(Algorithm):
         "If no value is negative, no result is."
     )
     keywords = "spline equal-area mass-preserving profile depth harmonize GlobalSoilMap"
+    groups, without = (table.SAMPLES,), "DEPTH"
+    plain = "INPUT FIELD TOP_FIELD BOTTOM_FIELD DEPTHS"
+    helps: ClassVar = {
+        "INPUT": translatable(
+            "A row for each horizon: points, or a table whose sites are given as the second table."
+        )
+    }
 
     def declare(self) -> list[Any]:
         return [
-            *profile_parameters(),
             *horizon_parameters(),
             *declare.advanced(
                 declare.number(
@@ -65,10 +71,6 @@ class Harmonise(Algorithm):
         top, bottom, values = (
             each[profile, layer] for each in (found.top, found.bottom, found.values)
         )
-        partial = (np.column_stack([top, bottom]) != intervals[layer]).any(axis=1).sum()
-        if partial:
-            text = tr("{count} rows cover only part of their interval: see their top and bottom.")
-            job.inform(text.format(count=partial))
         labels = np.array([f"{upper:g}-{lower:g} cm" for upper, lower in intervals])
         names = {"profile": found.names[profile], "interval": labels[layer]}
         write_columns(

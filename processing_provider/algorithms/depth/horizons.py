@@ -2,38 +2,24 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 
 import numpy as np
 
 from ....core.depth.intervals import STANDARD_EDGES, intervals_between
 from ....core.parsing.numbers import parse_list
-from ....core.runtime import figure, tr
+from ....core.runtime import figure, tr, translatable
 from ...framework.job import Intake
 from ...parameters import declare
-from ...parameters.covariates import covariate_parameters
 from ...parameters.declare import Parameter
-from ...parameters.samples import sample_parameters
 from ...reading.reader import Reader
 from ...reading.survey import Survey
 
-
-def profile_parameters(flat: bool = False) -> list[Parameter]:
-    """`sample_parameters`, with an INPUT that may be a table of horizons.
-
-    A method that may make a `flat` map keeps DEPTH.
-    """
-    parameters = [e for e in sample_parameters(errors=False) if flat or e.name() != "DEPTH"]
-    parameters[0].setDescription(tr("Horizons"))
-    parameters[0].setHelp(
-        tr("A row for each horizon: points, or a table whose sites are given as the second table.")
-    )
-    return parameters
-
-
-def land_parameters() -> list[Parameter]:
-    """`covariate_parameters`, whose effects are always learnt."""
-    return declare.advanced(*(p for p in covariate_parameters() if p.name() != "COVARIATE_USE"))
+INPUT_HELP = translatable(
+    "A row for each horizon: points, or a table whose sites are given as the second table. "
+    "Polygons are taken as profiles bulked over them."
+)
 
 
 def horizon_parameters(
@@ -92,7 +78,9 @@ def read_intervals(
     intake: Intake, deepest: float, edges: Sequence[float] = STANDARD_EDGES
 ) -> np.ndarray:
     """Those of DEPTHS, or else between `edges`, as far down as there are horizons."""
-    asked = parse_list(intake.text("DEPTHS"))
+    asked = parse_list(re.sub(r"(?<=\d) ?[-–]|cm", " ", intake.text("DEPTHS")))
+    # Where one interval is usual, its bottom is enough.
+    asked = (0, *asked) if (len(asked), len(edges)) == (1, 2) else asked
     intervals, notes = intervals_between(asked or edges, deepest, bool(asked))
     intake.record(*notes)
     if intervals[-1, 1] <= 3 < deepest / 5:

@@ -1,34 +1,32 @@
 from __future__ import annotations
 
-from typing import Any
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any, ClassVar
 
-import numpy as np
-
-from ....core.runtime import tr, translatable
+from ....core import Predictor, Progress, fit_texture
+from ....core.runtime import figure, tr, translatable
 from ....core.texture.classes import SYSTEMS
-from ....core.texture.depth import krige_depth_texture
-from ....core.texture.kriger import TextureCheck, TextureKriger, krige_texture
-from ....core.texture.model import TextureModel
-from ....core.texture.verdict import judge_texture
-from ...framework.algorithm import Algorithm
 from ...framework.job import Job
-from ...parameters import declare
-from ...parameters.common import confidence_parameter, count_output, read_confidence, report_output
-from ...parameters.grid import grid_parameters
-from ...parameters.model import given_model_parameters, model_output
-from ...parameters.model_files import mention_file_unit
-from ...parameters.samples import require_independent, validation_parameters, validation_reader
-from ...parameters.search import neighbours_parameter, read_design_search
+from ...parameters import declare, table
+from ...parameters.common import count_output, report_output
+from ...parameters.fitting import read_fit_options
+from ...parameters.model import model_output
+from ...parameters.samples import require_independent, validation_reader
+from ...parameters.search import read_search
 from ...reading.reader import Reader
+from ...report.page import Page
 from ...results.delivery import Request
-from ...results.features import targets_parameter
+from ...results.extras import Extra
+from ...results.mapper import Mapper
+from ...results.run import Run
+from . import texture_report
 from .fractions import Textures, fraction_parameters, read_textures
-from .horizons import horizon_parameters, land_parameters, profile_parameters, read_intervals
-from .texture_outputs import deliver_texture, texture_outputs
-from .texture_report import write_texture_report
+from .horizons import horizon_parameters, read_intervals
+from .texture_outputs import class_outputs, texture_extras
 
 
-class KrigeTexture(Algorithm):
+class KrigeTexture(Mapper):
     identifier = "krigetexture"
     section = "depth"
     title = translatable("Krige texture")
@@ -42,15 +40,30 @@ class KrigeTexture(Algorithm):
         "shows the texture triangle."
     )
     keywords = "particle size composition compositional log-ratio triangle USDA FAO WRB loam"
+    plain = "INPUT SAND_FIELD SILT_FIELD CLAY_FIELD TOP_FIELD BOTTOM_FIELD MASK CELL_SIZE"
+    groups = (
+        *(table.SAMPLES, table.KNOWLEDGE, table.COVARIATES, table.MODEL, table.SEARCH),
+        *(table.VALIDATION, table.GRID, table.MAPS, table.TARGETS),
+    )
+    without = (
+        "FIELD UNIT LIMIT_FIELD ERROR_FIELD MINIMUM MAXIMUM COVARIATE_USE FORMULA TREND MEAN "
+        "VALIDATION_FIELD STD_ERROR VARIANCE"
+    )
+    helps: ClassVar = {
+        "INPUT": translatable(
+            "Points or a table, with a row for each sample or each horizon. Polygons are taken as "
+            "samples bulked over them."
+        ),
+        "ESTIMATE": translatable(
+            "Three bands in % that sum to 100. With depths, three for each interval in turn."
+        ),
+        "OUTPUT": translatable(
+            "The targets with new fields: sand, silt and clay, the limits of each, class and "
+            "probability. With depths, a row for each interval, with its top and bottom."
+        ),
+    }
 
     def declare(self) -> list[Any]:
-        source, *reading = (
-            p for p in profile_parameters(True) if p.name() not in ("FIELD", "UNIT", "LIMIT_FIELD")
-        )
-        source.setDescription(tr("Samples or horizons"))
-        source.setHelp(tr("Points or a table, with a row for each sample or each horizon."))
-        top, bottom, *depths = horizon_parameters(optional=True)
-        extent, *grid = grid_parameters()
         system = declare.choice(
             "TEXTURE_SYSTEM",
             tr("Texture classes"),
@@ -60,76 +73,51 @@ class KrigeTexture(Algorithm):
             ),
             [tr(each.title) for each in SYSTEMS.values()],
         )
-        return [
-            source,
-            *fraction_parameters(),
-            top,
-            bottom,
-            *declare.advanced(system, *depths, extent),
-            *grid,
-            *land_parameters(),
-            *declare.advanced(
-                targets_parameter(),
-                given_model_parameters()[0],
-                neighbours_parameter(),
-                validation_parameters()[0],
-            ),
-            *reading,
-            confidence_parameter(),
-            *texture_outputs(),
-            report_output(),
-            model_output(),
-            count_output(),
-        ]
+        depths, outputs = horizon_parameters(optional=True), (report_output(), model_output())
+        return [*fraction_parameters(), system, *depths, *class_outputs(), *outputs, count_output()]
 
-    def execute(self, job: Job) -> dict[str, Any]:
-        textures = read_textures(Reader.of(job))
-        survey, horizons = textures.survey, textures.horizons
-        intervals = read_intervals(job, horizons.deepest) if horizons else None
-        request, confidence, independent = Request.read(job, survey), read_confidence(job), None
-        if others := validation_reader(job, survey):
-            independent = read_textures(others)
-            require_independent(job, survey, independent.survey)
-        kriger = _fit(job, textures, intervals, 0.7 / (1 + request.cells / 3e5))
-        results = deliver_texture(job, survey, request, kriger, intervals, job.progress.rest(0.2))
-        check = _validate(job, kriger, independent, results.places)
-        verdict = judge_texture(kriger, check, confidence, results.places)
-        job.give_verdict(verdict)
-        job.inform(verdict.summary)
-        job.record(*verdict.warnings)
-        write_texture_report(job, textures, kriger, intervals, results, check, verdict)
-        return {"SAMPLE_COUNT": len(survey.samples)}
+    def read(self, job: Job) -> Textures:
+        return read_textures(Reader.of(job))
 
+    def request(self, job: Job, survey: Any) -> Request:
+        return replace(super().request(job, survey), estimates=False)
 
-def _fit(job: Job, textures: Textures, intervals: np.ndarray | None, share: float) -> TextureKriger:
-    survey, frame, model = textures.survey, textures.survey.frame, None
-    if job.text("MODEL"):
-        model = TextureModel.load(job.text("MODEL"))
-        mention_file_unit(job, model.parts[0], frame)
-        model = model.in_unit(frame.unit, frame.metres_per_unit)
-    job.announce(tr("Fitting the model"))
-    system, progress = job.choice("TEXTURE_SYSTEM", list(SYSTEMS)), job.progress.part(share)
-    settings = system, model, read_design_search(job), survey.covariates, progress
-    kriger = (
-        krige_depth_texture(textures.horizons, textures.fractions, intervals, *settings)
-        if textures.horizons
-        else krige_texture(survey.rows, textures.fractions, *settings)
-    )
-    job.record(*kriger.notes)
-    saved = kriger.model.in_unit(frame.unit, frame.metres_per_unit)
-    job.outputs.write_text("OUTPUT_MODEL", saved.to_json())
-    return kriger
+    def read_independent(self, job: Job, survey: Any) -> Any:
+        if not (reader := validation_reader(job, survey)):
+            return None
+        other = read_textures(reader)
+        require_independent(job, survey, other)
+        return other.located, other.fractions
 
+    def fit(self, job: Job, survey: Any, request: Request, progress: Progress) -> Predictor:
+        intervals = None if survey.depths is None else read_intervals(job, survey.depths.max())
+        system, options = job.choice("TEXTURE_SYSTEM", list(SYSTEMS)), read_fit_options(job, survey)
+        settings = system, options, read_search(job), survey.covariates, progress, intervals
+        return fit_texture(survey.located, *survey.fractions.T, *settings)
 
-def _validate(
-    job: Job, kriger: TextureKriger, other: Textures | None, places: np.ndarray | None
-) -> TextureCheck:
-    job.announce(tr("Validating"))
-    progress = job.progress.part(0.1)
-    check = (
-        kriger.validate_against(other.horizons or other.survey.rows, other.fractions, progress)
-        if other
-        else kriger.validate(places, progress)
-    )
-    job.record(*check.first.notes)
-    return check
+    def extras(self, run: Run) -> Mapping[str, Extra]:
+        return texture_extras(run)
+
+    def describe_model(self, run: Run) -> str:
+        return str(run.predictor.ratios.describe().text)
+
+    def describe_error(self, run: Run) -> str:
+        return tr("Validation ({scheme}): RMSE {errors} % for sand, silt and clay.").format(
+            scheme=run.validation.scheme,
+            errors=", ".join(figure(each.rmse, 3) for each in run.assessment.fractions),
+        )
+
+    def values(self, run: Run) -> dict[str, Any]:
+        return {"SAMPLE_COUNT": len(run.survey.samples)}
+
+    def heading(self, run: Run) -> tuple[str, str]:
+        return tr("Texture"), ""
+
+    def front(self, page: Page, run: Run) -> None:
+        texture_report.add_front(page, run)
+
+    def evidence(self, page: Page, run: Run) -> None:
+        texture_report.add_evidence(page, run)
+
+    def methods(self, run: Run) -> list[str]:
+        return texture_report.methods(run)

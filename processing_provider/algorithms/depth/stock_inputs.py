@@ -3,32 +3,34 @@
 from __future__ import annotations
 
 import re
-from dataclasses import replace
+from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 from qgis.core import QgsProcessingParameterEnum
 
-from ....core.depth.intervals import interval_name, intervals_between
+from ....core.depth.intervals import interval_name
+from ....core.parsing import depths
 from ....core.parsing.account import Account, Caveat
-from ....core.parsing.depths import depth_columns, read_intervals
 from ....core.parsing.limits import negative_limits
-from ....core.parsing.numbers import parse_list, without_code
+from ....core.parsing.numbers import without_code
 from ....core.parsing.units import mass_share
 from ....core.runtime import InputError, figure, tr
-from ....core.stock.cores import CONTENT_UNITS, USUAL_DENSITY, Cores
+from ....core.stock.cores import CONTENT_UNITS, USUAL_DENSITY
 from ...framework.job import Intake
 from ...parameters import declare
 from ...parameters.declare import Parameter
 from ...parameters.samples import require_overlap
 from ...reading.reader import Reader
 from ...reading.survey import Survey
+from .horizons import read_intervals
 
-EDGES = (0.0, 30.0)
+EDGES, UNIT = (0.0, 30.0), "t/ha"
 _CARBON = re.compile(
     r"(?<![a-z])(s?oc|toc|c|c_?org|org_?c|s?om|humus)(?![a-z])|carbon|organic", re.I
 )
-# A topsoil with under this many kg/kg of carbon is a desert's.
-_LEAST_CARBON = 0.004
+# A topsoil with under this many g/kg of carbon is a desert's.
+_LEAST_CARBON = 4.0
 # More impossible values than this share of the rows are no slips, but a wrong unit.
 _MOST_SLIPS = 0.1
 
@@ -91,20 +93,29 @@ def earlier_parameters() -> list[Parameter]:
     )
 
 
-def read_cores(intake: Intake) -> tuple[Cores, Survey]:
+@dataclass(frozen=True, eq=False)
+class Weighed(Survey):
+    """The survey of the content, with what `fit_stock` takes of it and of any `earlier` one."""
+
+    cores: tuple[Any, ...] = ()
+    earlier: tuple[Any, ...] | None = None
+
+
+def read_weighed(intake: Intake) -> Weighed:
     fields = [intake.text(name) for name in ("FIELD", "DENSITY_FIELD", "STONES_FIELD")]
     reader = _in_depth(Reader.of(intake))
     unit = _read_unit(intake, reader, fields[0], "g/kg")
     cores, survey = _read(reader, fields, unit)
-    richest = np.quantile(cores.content.values, 0.75)
+    richest = np.quantile(survey.rows.values, 0.75)
     stated = survey.unit or intake.text("CONTENT_UNIT")
     if not stated and _CARBON.search(survey.field) and richest < _LEAST_CARBON:
         text = tr("Most horizons have under {value} g/kg, which is little for carbon. Is it in %?")
-        intake.warn(text.format(value=figure(1000 * richest, 2)))
-    return cores, replace(survey, unit=unit)
+        intake.warn(text.format(value=figure(richest, 2)))
+    stock = replace(survey, field=tr("{field} stock").format(field=survey.name), unit=UNIT)
+    return Weighed(**vars(stock), cores=cores, earlier=_read_earlier(intake, survey, unit))
 
 
-def read_earlier_cores(intake: Intake, later: Cores, survey: Survey) -> Cores | None:
+def _read_earlier(intake: Intake, survey: Survey, unit: str) -> tuple[Any, ...] | None:
     if intake.inputs.optional_source("EARLIER_INPUT") is None:
         if intake.text("EARLIER_FIELD") or intake.text("EARLIER_DENSITY_FIELD"):
             raise InputError(
@@ -113,29 +124,21 @@ def read_earlier_cores(intake: Intake, later: Cores, survey: Survey) -> Cores | 
             )
         return None
     content, density = intake.text("EARLIER_FIELD") or survey.field, intake.text("DENSITY_FIELD")
-    reader = Reader.of(intake, "EARLIER_INPUT", survey.frame)
+    reader = replace(Reader.of(intake, "EARLIER_INPUT", survey.frame), covariates=None)
     if not reader.sheet.find(density):
         density = ""
     fields = [content, intake.text("EARLIER_DENSITY_FIELD") or density, intake.text("STONES_FIELD")]
     # A choice of unit is for both surveys, unless the earlier one states its own.
     stated = reader.sheet.unit(content)
-    cores, other = _read(_in_depth(reader), fields, stated if mass_share(stated) else survey.unit)
+    cores, other = _read(_in_depth(reader), fields, stated if mass_share(stated) else unit)
     require_overlap(survey.samples, other.samples.bounds, intake.label("EARLIER_INPUT"))
-    before, after = (each.content.values.mean() for each in (cores, later))
-    if not before / 4 <= after <= 4 * before:
-        intake.warn(tr("The contents of the two surveys differ over fourfold. Check their units."))
     return cores
 
 
-def read_depth_intervals(intake: Intake, deepest: float = np.inf) -> np.ndarray:
-    """Those of DEPTHS and, if there are several, all of them together. The whole comes last."""
-    edges = parse_list(re.sub(r"(?<=\d) ?[-–]|cm", " ", intake.text("DEPTHS"))) or EDGES
-    intervals, notes = intervals_between((0, *edges) if len(edges) == 1 else edges, deepest)
-    intake.record(*notes)
-    if intervals[-1, 1] <= 3:
-        intake.warn(tr("The intervals end within 3 cm of the surface. Are they given in metres?"))
-    whole = intervals[0, 0], intervals[-1, 1]
-    return np.vstack([intervals, whole]) if len(intervals) > 1 else intervals
+def read_edges(intake: Intake, deepest: float = np.inf) -> list[float]:
+    """Those of DEPTHS, as far down as there are horizons."""
+    intervals = read_intervals(intake, deepest, EDGES)
+    return [intervals[0, 0], *intervals[:, 1]]
 
 
 def _in_depth(reader: Reader) -> Reader:
@@ -143,40 +146,34 @@ def _in_depth(reader: Reader) -> Reader:
     intake, sheet = reader.intake, reader.sheet
     if top := intake.text("TOP_FIELD"):
         return reader.in_depth(top, intake.text("BOTTOM_FIELD"))
-    top, bottom = depth_columns(sheet)
+    top, bottom = depths.depth_columns(sheet)
     if (
         top
         and not intake.text("BOTTOM_FIELD")
-        and np.isfinite(read_intervals(sheet, top, bottom).bottom).any()
+        and np.isfinite(depths.read_intervals(sheet, top, bottom).bottom).any()
     ):
         text = tr("No depth fields are given, so the depths are those in {fields}.")
         intake.inform(text.format(fields=", ".join(f"'{each}'" for each in (top, bottom) if each)))
         return reader.in_depth(top, bottom)
-    depths = np.tile(_sampled_interval(intake, reader.layers().apart), (len(sheet), 1))
-    return replace(reader, depths=depths, profiles=np.char.add("#", sheet.ids.astype(str)))
+    spans = np.tile(_sampled_interval(intake, reader.layers().apart), (len(sheet), 1))
+    return replace(reader, depths=spans, profiles=np.char.add("#", sheet.ids.astype(str)))
 
 
-def _read(reader: Reader, fields: list[str], unit: str) -> tuple[Cores, Survey]:
-    """From the fields of the content, the density and the stones; and the content's survey."""
-    share = mass_share(unit) or 1.0
-    reader = _without_slips(_without_slips(reader, fields[0], 1 / share), fields[2], 100)
-    survey = reader.survey(fields[0])
-    reader, content = replace(reader, frame=survey.frame), survey.horizons
-    density, stones = (reader.survey(name).horizons if name else None for name in fields[1:])
-    known = next(
-        (name for name, each in CONTENT_UNITS.items() if np.isclose(each, share, atol=0)), ""
-    )
-    if not known:
-        content = replace(content, values=content.values * share / CONTENT_UNITS["g/kg"])
-    assumed = reader.intake.number("DENSITY")
-    return Cores.of(content, density or assumed, stones, known or "g/kg"), survey
+def _read(reader: Reader, fields: list[str], unit: str) -> tuple[tuple[Any, ...], Survey]:
+    """The content, the density, the stones and the unit; and the content's survey."""
+    most = 1 / (mass_share(unit) or 1.0)
+    reader = _without_slips(_without_slips(reader, fields[0], most), fields[2], 100)
+    survey, assumed = reader.survey(fields[0], censoring=True), reader.intake.number("DENSITY")
+    reader = replace(reader, frame=survey.frame, covariates=survey.covariates)
+    density, stones = (reader.survey(name, True).horizons if name else None for name in fields[1:])
+    return (survey.horizons, density or assumed, stones, unit), survey
 
 
 def _without_slips(reader: Reader, field: str, most: float) -> Reader:
     """Drops the odd row with more than the whole soil, or with stones below none."""
     if not field:
         return reader
-    values = without_code(reader.sheet.numbers(field), reader.value_reading().nodata).values
+    values = without_code(reader.sheet.numbers(field), reader.value_reading(True).nodata).values
     # A negative content may stand for a detection limit.
     limits = negative_limits(reader.sheet.numbers(field), False)
     odd, account = (
@@ -192,7 +189,7 @@ def _without_slips(reader: Reader, field: str, most: float) -> Reader:
 
 
 def _sampled_interval(intake: Intake, layered: bool) -> np.ndarray:
-    interval, *others = read_depth_intervals(intake)
+    interval, *others = read_intervals(intake, np.inf, EDGES)
     if (
         others
         or layered

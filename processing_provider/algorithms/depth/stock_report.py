@@ -3,98 +3,71 @@
 from __future__ import annotations
 
 import copy
+from typing import Any
 
-import numpy as np
-
-from ....core.advice.verdict import Verdict
 from ....core.parsing.units import with_unit
 from ....core.runtime import figure, tr
+from ....core.stock.prediction import CHANGES
 from ...layers.rasters import Preview
 from ...layers.targets import Targets
-from ...parameters.common import read_confidence
-from ...parameters.model import model_is_given
-from ...reading.survey import Survey
 from ...report import maps
 from ...report.kriging import add_features, add_map_pair
-from ...report.methods import closing_methods, kriging_methods, model_methods
 from ...report.page import Page
-from ...report.sections import add_validation, add_variogram
 from ...report.tables import add_target_rows, limits_title, with_limits
-from ...results.analysis import Analysis
-from .stock_outputs import CHANGES, UNIT, Account, Columns, Layer, change_titles
+from ...results.run import Run
+from .stock_inputs import UNIT
+from .stock_outputs import Columns, change_titles, hectares_of
 
 _ENDS = {"": ("estimate", "lower", "upper")} | {n: (n, f"{n}_lo", f"{n}_hi") for n in CHANGES}
 
 
-def write_stock_report(
-    analysis: Analysis, verdict: Verdict, layers: list[Layer], account: Account
-) -> None:
-    job, survey, layer, results = analysis.job, analysis.survey, layers[-1], account.results
-    if not job.outputs.wants("REPORT"):
-        return
-    confidence, targets = read_confidence(job), results.request.targets
-    page = Page(job, f"{survey.name}, {layer.name}", survey.layer, UNIT)
-    page.verdict(verdict)
-    if account.whole:
-        page.key_figures(_key_figures(account, confidence))
-    for text in statements(layer, account, confidence):
+def add_front(page: Page, run: Run) -> None:
+    survey, layers, whole, previews = (
+        run.survey,
+        run.predictor.layers,
+        run.more[1],
+        run.results.previews,
+    )
+    if whole:
+        page.key_figures(_key_figures(_last(whole, len(layers)), run.confidence))
+    for text in statements(run):
         page.paragraph(text)
-    if "ESTIMATE" in (previews := results.previews):
+    if previews:
         page.heading(tr("Maps"))
         errors = maps.standard_errors(previews["VARIANCE"], "")
         titles = tr("{field} estimate"), tr("{field} standard error")
         pair = map(_band, (previews["ESTIMATE"], errors), map(survey.title, titles))
         add_map_pair(page, survey, *pair)
-    if targets:
-        _add_targets(
-            page, survey, targets, account.targets[-1], confidence, "ESTIMATE" not in previews
-        )
-    if len(layers) > 1 and account.whole:
+    if run.request.targets:
+        _add_targets(page, run, run.request.targets)
+    if len(layers) > 1 and whole:
         page.heading(tr("By depth"))
-        names = (*_ENDS[""], "hectares")
-        both = {name: np.hstack([each[name] for each in account.whole]) for name in names}
-        header, columns = _stock_columns(both, confidence)
+        header, columns = _stock_columns(whole, run.confidence)
         page.table([tr("Interval"), *header], zip((each.name for each in layers), *columns))
-        text = tr("Each row is kriged by itself, so the intervals add up to the last only nearly.")
-        page.paragraph(text, aside=True)
     if "CHANGE" in previews:
-        _add_change_maps(page, survey, layer, previews["CHANGE"], previews["CHANGE_ERROR"])
-    page.fold()
-    add_variogram(page, analysis)
-    add_validation(page, analysis.validation, survey.name, confidence)
-    text = tr("Validation is of single profiles, and cannot see an error in a predicted density.")
-    page.paragraph(text, aside=True)
-    area, fitting = results.request.area, tr("The variogram was fitted by {method}.")
-    sentences = [
-        *_stock_methods(layer),
-        *model_methods(analysis),
-        *[fitting.format(method=analysis.model.fitting)] * (not model_is_given(job)),
-        *kriging_methods(analysis, results.support, area.grid if area else None),
-        tr("Totals were kriged over each area as a whole, and multiplied by its size."),
-        *_change_methods(layer),
-    ]
-    page.write(" ".join(sentences + closing_methods(analysis)))
+        _add_change_maps(page, run, previews["CHANGE"], previews["CHANGE_ERROR"])
 
 
-def statements(layer: Layer, account: Account, confidence: float) -> list[str]:
+def statements(run: Run) -> list[str]:
     """The total and its changes in words, for the log too."""
-    if not account.whole:
+    stock, (land, whole) = run.predictor, run.more
+    if not whole:
         return []
-    whole, level = account.whole[-1], figure(confidence)
+    whole, level = _last(whole, len(stock.layers)), figure(run.confidence)
     text = tr("{land} ({area} ha): {total} t at {interval}, with {level} % limits of {limits} t.")
     (total,), (limits,) = with_limits(*(whole["hectares"] * whole[each] for each in _ENDS[""]))
     area = figure(whole["hectares"][0], 3)
     found = [
         text.format(
-            land=account.land,
+            land=land,
             area=area,
             total=total,
-            interval=layer.name,
+            interval=stock.layers[-1].name,
             level=level,
             limits=limits,
         )
     ]
-    for name, basis, _ in zip(CHANGES, change_titles(), layer.changes):
+    for name, basis, _ in zip(CHANGES, change_titles(), stock.changes):
         if whole[f"{name}_lo"] > 0:
             text = tr("Compared {basis}, the stock has risen: {change} t/ha ({limits}).")
         elif whole[f"{name}_hi"] < 0:
@@ -108,7 +81,7 @@ def statements(layer: Layer, account: Account, confidence: float) -> list[str]:
         (change,), (limits,) = _with_limits(whole, name)
         least = figure(whole[f"{name}_mdc"][0], 2)
         found.append(text.format(basis=basis, change=change, limits=limits, least=least))
-    if len(layer.changes) > 1:
+    if len(stock.changes) > 1:
         found.append(
             tr(
                 "Where the two differ, go by equivalent soil mass: a soil that was only compacted "
@@ -118,8 +91,13 @@ def statements(layer: Layer, account: Account, confidence: float) -> list[str]:
     return found
 
 
-def _key_figures(account: Account, confidence: float) -> list[tuple[str, str, str]]:
-    whole, figures = account.whole[-1], []
+def _last(columns: Columns, layers: int) -> Columns:
+    """Of the whole depth."""
+    return {name: each[layers - 1 :: layers] for name, each in columns.items()}
+
+
+def _key_figures(whole: Columns, confidence: float) -> list[tuple[str, str, str]]:
+    figures = []
     changes = (tr("Change {basis}").format(basis=each) for each in change_titles())
     for title, name, factor, unit in (
         (tr("Total"), "", whole["hectares"], "t"),
@@ -141,12 +119,15 @@ def _stock_columns(found: Columns, confidence: float) -> tuple[list[str], list[l
     return header, columns
 
 
-def _add_targets(
-    page: Page, survey: Survey, targets: Targets, found: Columns, confidence: float, drawn: bool
-) -> None:
+def _add_targets(page: Page, run: Run, targets: Targets) -> None:
     page.heading(tr("Estimates at the targets"))
-    if drawn:
-        add_features(page, survey, targets, found["estimate"], found["variance"])
+    stocks: Any = run.results.at_targets.by_layer(len(run.predictor.layers))[-1]  # type: ignore[union-attr]
+    found, confidence = (
+        stocks.columns(run.confidence, hectares_of(run, targets.areas)),
+        run.confidence,
+    )
+    if not run.results.previews:
+        add_features(page, run.survey, targets, stocks.estimate, stocks.variance)
     first = tr("Polygon") if targets.areas else tr("Point")
     header, columns = _stock_columns(found, confidence)
     add_target_rows(page, [first, *header], targets, columns)
@@ -161,12 +142,10 @@ def _add_targets(
         add_target_rows(page, [first, *header], targets, columns)
 
 
-def _add_change_maps(
-    page: Page, survey: Survey, layer: Layer, changes: Preview, errors: Preview
-) -> None:
+def _add_change_maps(page: Page, run: Run, changes: Preview, errors: Preview) -> None:
     page.heading(tr("Change"))
     # The last band is of the whole depth, on equivalent soil mass if that is known.
-    basis = change_titles()[len(layer.changes) - 1]
+    basis = change_titles()[len(run.predictor.changes) - 1]
     titles = with_unit(tr("Change"), UNIT), with_unit(tr("Standard error of the change"), UNIT)
     pair = [*map(_band, (changes, errors), titles)]
     caption = tr(
@@ -174,7 +153,7 @@ def _add_change_maps(
         "twice its standard error may be chance."
     )
     page.figure(
-        lambda canvas: maps.draw_rasters(canvas, pair, survey.frame.unit, survey.samples),
+        lambda canvas: maps.draw_rasters(canvas, pair, run.survey.frame.unit, run.survey.samples),
         caption.format(basis=basis),
         maps.map_size(changes.grid.bounds),
     )
@@ -187,16 +166,13 @@ def _band(preview: Preview, title: str) -> Preview:
     return own
 
 
-def _stock_methods(layer: Layer) -> list[str]:
-    weighing = layer.stock.weighing
-    text = tr(
+def methods(run: Run, kriging: list[str]) -> list[str]:
+    """Around the sentences on the `kriging`."""
+    stock, fitting = run.predictor, tr("The variogram was fitted by {method}.")
+    summed = tr(
         "In each profile, content × bulk density of the fine earth × (1 − stones) was summed over "
         "{interval}, with equal-area splines to share out the horizons that it cuts."
     )
-    return [text.format(interval=layer.name), *(note.text for note in weighing.notes)]
-
-
-def _change_methods(layer: Layer) -> list[str]:
     sentences = [
         tr(
             "The change was kriged from both surveys together, as a field of its own beside a "
@@ -208,7 +184,14 @@ def _change_methods(layer: Layer) -> list[str]:
             "survey (equivalent soil mass)."
         ),
     ]
-    return sentences[: len(layer.changes)]
+    return [
+        summed.format(interval=stock.layers[-1].name),
+        *(note.text for note in stock.weighing.notes),
+        *kriging,
+        *[fitting.format(method=stock.model.fitting)] * bool(stock.model.fitting),
+        tr("Totals were kriged over each area as a whole, and multiplied by its size."),
+        *sentences[: len(stock.changes)],
+    ]
 
 
 def _with_limits(

@@ -8,8 +8,8 @@ import numpy as np
 
 from ....core.data.samples import seeded_subset
 from ....core.runtime import tr
+from ....core.texture.assessment import TextureAssessment
 from ....core.texture.classes import FRACTIONS, TextureSystem
-from ....core.texture.kriger import TextureCheck
 from ...layers import styles
 from ...layers.rasters import Preview
 from ...report import maps
@@ -99,9 +99,13 @@ def draw_classes(
     bar.ax.legend(handles=handles, fontsize=8, frameon=False, **beside)
 
 
-def draw_check(canvas: Any, check: TextureCheck) -> None:
+def draw_check(canvas: Any, check: TextureAssessment) -> None:
     known = np.isfinite(check.hits)
-    columns = zip(FRACTIONS, check.observed[known].T, check.prediction.estimate[known].T)
+    columns = zip(
+        FRACTIONS,
+        (each.observed[known] for each in check.fractions),
+        check.prediction.estimate[known].T,
+    )
     for axes, (name, observed, predicted) in zip(canvas.subplots(1, 3), columns):
         plot_observed(axes, observed, predicted, f"{tr(name)} (%)")
 

@@ -6,46 +6,30 @@ from typing import Any
 
 import numpy as np
 
-from ....core.advice.verdict import Verdict
-from ....core.depth.intervals import interval_name
-from ....core.depth.validation import ProfileValidation
 from ....core.runtime import figure, tr
 from ....core.texture.classes import FRACTIONS, TextureSystem
-from ....core.texture.kriger import TextureCheck, TextureKriger
 from ...framework.about import version
-from ...framework.job import Job
-from ...parameters.common import read_confidence
 from ...report.page import Page
-from .fractions import Textures
-from .texture_outputs import TextureResults, class_names
+from ...report.tables import add_target_rows
+from ...results.delivery import Results
+from ...results.run import Run
+from .depth_report import add_errors
 from .texture_plots import draw_check, draw_classes, draw_fractions, draw_triangles
 
-_MOST_TARGET_ROWS = 60
+
+def add_front(page: Page, run: Run) -> None:
+    found: Any = run.results.at_targets
+    _add_maps(page, run.results, run.predictor.system)
+    if found and run.request.targets:
+        page.heading(tr("Estimates at the targets"))
+        header = [*(f"{tr(name)} (%)" for name in FRACTIONS), tr("Class"), tr("Probability")]
+        columns = [*found.estimate.round(1).T, found.class_names, found.probability.round(2)]
+        layers = run.predictor.layers
+        add_target_rows(page, [tr("Feature"), *header], run.request.targets, columns, layers)
+    _add_triangle(page, run.survey, run.results, run.predictor.system)
 
 
-def write_texture_report(
-    job: Job,
-    textures: Textures,
-    kriger: TextureKriger,
-    intervals: np.ndarray | None,
-    results: TextureResults,
-    check: TextureCheck,
-    verdict: Verdict,
-) -> None:
-    if not job.outputs.wants("REPORT"):
-        return
-    page = Page(job, tr("Texture"), textures.survey.layer)
-    page.verdict(verdict)
-    _add_maps(page, results, kriger.system)
-    _add_targets(page, results, intervals)
-    _add_triangle(page, textures, results, kriger.system)
-    page.fold()
-    _add_model(page, kriger, intervals)
-    _add_check(page, check, intervals, read_confidence(job))
-    page.write(_methods(kriger, textures, check))
-
-
-def _add_maps(page: Page, results: TextureResults, system: TextureSystem) -> None:
+def _add_maps(page: Page, results: Results, system: TextureSystem) -> None:
     if not results.previews:
         return
     fractions, classes, chances = map(
@@ -60,7 +44,7 @@ def _add_maps(page: Page, results: TextureResults, system: TextureSystem) -> Non
     page.heading(tr("Maps"))
     page.figure(
         lambda canvas: draw_classes(canvas, classes, chances, system, columns),
-        tr("The most probable class, and the chance that the soil is of that class."),
+        tr("The most probable class, and the probability that the soil is of that class."),
         (9.0, max(height(-(-2 * count // columns), 6.8 / columns), 2.4)),
     )
     page.figure(
@@ -72,29 +56,9 @@ def _add_maps(page: Page, results: TextureResults, system: TextureSystem) -> Non
         page.paragraph(tr("Some of the intervals are shown; the raster has them all."), aside=True)
 
 
-def _add_targets(page: Page, results: TextureResults, intervals: np.ndarray | None) -> None:
-    found, targets = results.textures, results.request.targets
-    if found is None or targets is None:
-        return
-    page.heading(tr("Estimates at the targets"))
-    layers = [[]] if intervals is None else [[interval_name(*each)] for each in intervals]
-    ids = [targets.features[row].id() for row in targets.usable[:_MOST_TARGET_ROWS]]
-    names = [(number, *layer) for number in ids for layer in layers][:_MOST_TARGET_ROWS]
-    rows = zip(names, found.estimate.round(1), class_names(found), found.probability.round(2))
-    header = [tr("Feature"), tr("Interval")][: len(names[0])]
-    page.table(
-        [*header, *(f"{tr(name)} (%)" for name in FRACTIONS), tr("Class"), tr("Probability")],
-        [(*name, *fractions, *rest) for name, fractions, *rest in rows],
-    )
-    if len(found.centre) > _MOST_TARGET_ROWS:
-        page.paragraph(tr("These are the first rows; the output has them all."), aside=True)
-
-
-def _add_triangle(
-    page: Page, textures: Textures, results: TextureResults, system: TextureSystem
-) -> None:
-    if results.textures and not results.previews:
-        estimates, classes = results.textures.estimate, results.textures.classes
+def _add_triangle(page: Page, textures: Any, results: Any, system: TextureSystem) -> None:
+    if not results.previews:
+        estimates, classes = results.at_targets.estimate, results.at_targets.classes
     else:
         bands = results.previews["ESTIMATE"].bands
         estimates = bands.reshape(len(bands) // 3, 3, -1).transpose(0, 2, 1).reshape(-1, 3)
@@ -120,28 +84,23 @@ def _add_triangle(
     )
 
 
-def _add_model(page: Page, kriger: TextureKriger, intervals: np.ndarray | None) -> None:
+def add_evidence(page: Page, run: Run) -> None:
+    kriger, check = run.predictor, run.assessment
     page.heading(tr("Model"))
-    layer = "" if intervals is None else f", {interval_name(*intervals[0])}"
-    shift = figure(kriger.ratios.shift)
+    layer, shift = kriger.layers[0].name, figure(kriger.ratios.shift)
     page.table(
         [
             tr("Log-ratio"),
             *(f"× ln({tr(name)} + {shift})" for name in FRACTIONS),
-            tr("Variogram") + layer,
+            f"{tr('Variogram')} {layer}".strip(),
         ],
         [
             (number, *weights, getattr(part, "flat_model", part.model).variogram.text(3))
             for number, (weights, part) in enumerate(zip(kriger.ratios.contrasts, kriger.parts), 1)
         ],
     )
-
-
-def _add_check(
-    page: Page, check: TextureCheck, intervals: np.ndarray | None, confidence: float
-) -> None:
-    page.heading(tr("Validation: {scheme}").format(scheme=check.first.scheme))
-    if not check.first.count:
+    page.heading(tr("Validation: {scheme}").format(scheme=check.validation.scheme))
+    if not check.validation.count:
         page.paragraph(tr("No sample could be predicted from the others."))
         return
     page.figure(
@@ -149,25 +108,22 @@ def _add_check(
         tr("Points near the 1:1 line are well predicted."),
         (9.0, 3.0),
     )
-    whole = {tr(name): check.fraction(column) for column, name in enumerate(FRACTIONS)}
-    parts = dict(whole)
-    for interval in () if intervals is None else intervals:
-        for name, each in whole.items():
-            if isinstance(each, ProfileValidation) and (own := each.within(*interval)):
-                parts[f"{name} {interval_name(*interval)}"] = own
-    rows: list[list[Any]] = []
-    for name, each in parts.items():
-        shares = (np.round(100 * share) for share in (each.explained, each.coverage(confidence)))
-        rows.append([name, each.count, each.me, each.rmse, each.stated_rmse, *shares])
-    header = [tr("Fraction"), tr("Samples"), tr("Mean error"), "RMSE", tr("Stated RMSE")]
-    page.table([*header, tr("Variance explained (%)"), tr("Within their limits (%)")], rows)
+    whole = dict(zip(map(tr, FRACTIONS), check.fractions))
+    parts = {
+        f"{name} {layer.name}": each.within(**layer.fields)
+        for layer in kriger.layers
+        for name, each in whole.items()
+        if layer.fields
+    }
+    add_errors(page, tr("Fraction"), whole | parts, run.confidence)
 
 
-def _methods(kriger: TextureKriger, textures: Textures, check: TextureCheck) -> str:
+def methods(run: Run) -> list[str]:
+    kriger, check = run.predictor, run.assessment
     first = tr(
         "Sand, silt and clay at {sites} sites were closed to 100 %, raised by {shift} % each, and "
         "turned into two uncorrelated log-ratios, which were kriged."
-    ).format(sites=len(textures.survey.samples), shift=figure(kriger.ratios.shift))
+    ).format(sites=len(run.survey.samples), shift=figure(kriger.ratios.shift))
     depth = tr("Each was modelled in three dimensions on the horizons' own intervals.")
     last = tr(
         "The expected fractions and the probabilities of the {system} classes were found by "
@@ -176,8 +132,8 @@ def _methods(kriger: TextureKriger, textures: Textures, check: TextureCheck) -> 
         "{version} in QGIS."
     ).format(
         system=tr(kriger.system.title),
-        scheme=check.first.scheme,
-        errors=", ".join(figure(check.fraction(column).rmse, 3) for column in range(3)),
+        scheme=check.validation.scheme,
+        errors=", ".join(figure(each.rmse, 3) for each in check.fractions),
         version=version(),
     )
-    return " ".join([first, depth, last] if textures.horizons else [first, last])
+    return [first, last] if run.survey.depths is None else [first, depth, last]
