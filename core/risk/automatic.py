@@ -110,7 +110,9 @@ def fit_indicators(
         )
         notes += [replace(note, text=f"{event}: {note.text}") for note in kriger.notes]
         krigers.append(kriger)
-    result = IndicatorKriger(krigers, thresholds, names)
+    result = IndicatorKriger(
+        krigers, thresholds, names, samples.errors is not None or samples.censoring is not None
+    )
     usual = given.calibrated if given else True
     result.notes = (*dict.fromkeys(notes), *_uncalibrated(calibrate, usual))
     return result.validated(usual if calibrate is None else calibrate, progress.rest())

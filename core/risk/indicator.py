@@ -14,6 +14,7 @@ from ..advice.options import FitOptions
 from ..data.samples import Samples, merge_coincident, require_only
 from ..geometry.supports import POINT, Support
 from ..kriging.prediction import Prediction
+from ..model.terms import Term
 from ..parsing.labels import clean_labels
 from ..prediction.kriger import Kriger
 from ..runtime import SILENT, InputError, Note, Progress, examples, tr, warning
@@ -100,7 +101,8 @@ class IndicatorKriger(ProbabilityKriger):
 
     Its predictions have `probabilities`, with a column for each of its `events`. Over a block or
     polygon each is the expected share of the area, not the probability for its mean. The estimate,
-    its variance and its prediction interval are those of the first event, as kriged.
+    its variance and its prediction interval are those of the first event, as kriged. With
+    `uncertain` (default False) the indicators are in part posterior probabilities.
 
     >>> from soilkrige.core import Samples, fit_indicators, parse_formula
     >>> samples = Samples([(x, 0) for x in range(4)], [1, 1, 2, 2])
@@ -115,6 +117,7 @@ class IndicatorKriger(ProbabilityKriger):
         krigers: Sequence[Kriger],
         thresholds: Sequence[float] = (),
         classes: Sequence[str] = (),
+        uncertain: bool = False,
     ) -> None:
         self.krigers, self.thresholds, self.classes = krigers, tuple(thresholds), tuple(classes)
         first = krigers[0]
@@ -122,6 +125,12 @@ class IndicatorKriger(ProbabilityKriger):
         self.search, self.covariates = first.search, first.covariates
         self.models = tuple(each.model for each in krigers)
         self.outcomes = np.column_stack([each.samples.values for each in krigers])
+        # The variance of the first indicator that its posterior probabilities do not show.
+        self._unseen = (
+            uncertain
+            * float(first.samples.values @ (1 - first.samples.values))
+            / len(first.samples)
+        )
 
     def krige(
         self,
@@ -179,6 +188,10 @@ class IndicatorKriger(ProbabilityKriger):
         raw[np.isnan(raw).any(axis=1)] = np.nan
         proper, variances = self.proper(raw), np.column_stack([a.score_variance for a in found])
         share, variance = proper[:, 0], variances[:, 0]
+        if self._unseen and not support.is_point and self.model.variogram.bounded:
+            # It is taken to be correlated as the rest is.
+            term = Term(self.model.variogram)
+            variance = variance + self._unseen * term.variance(support) / term.variance(POINT)
         events: Counter[str] = Counter()
         for each in found:
             events |= each.events

@@ -73,9 +73,11 @@ def check_thresholds(
     values, notes = samples.substituted, []
     if samples.censoring is not None:
         limits = np.where(samples.censoring < 0, samples.values, np.nan)
-    for threshold, above in zip(thresholds, exceeding(samples, thresholds).sum(axis=0).tolist()):
-        shown = figure(threshold, 8)
-        if above in (0, len(values)):
+    for threshold in thresholds:
+        # Values beyond a limit count as half of it, or as spread out, whichever parts them more.
+        above = (np.array([values, samples.histogram]) > threshold).sum(axis=1)
+        shown, fewer = figure(threshold, 8), int(np.minimum(above, len(values) - above).max())
+        if not fewer:
             raise InputError(
                 tr(
                     "The threshold {threshold} lies outside the range of the data ({low} to "
@@ -83,7 +85,6 @@ def check_thresholds(
                 ).format(threshold=shown, low=figure(values.min()), high=figure(values.max())),
                 tr("Give thresholds inside that range, in the units of the field."),
             )
-        fewer = min(above, len(values) - above)
         if fewer < FEWEST_ON_A_SIDE:
             text = tr(
                 "Only {count} samples lie on one side of the threshold {threshold}, so its "

@@ -111,6 +111,12 @@ class Tally:
         counts, _, _, squares = sum(self._sums.values())
         return float(squares.sum() / counts.sum())
 
+    @property
+    def gap(self):
+        """The mean distance of the frequencies from the stated probabilities."""
+        counts, stated, observed, _ = sum(self._sums.values())
+        return float(np.abs(stated - observed).sum() / counts.sum())
+
     def diagram(self):
         """The mean stated probability and the frequency; NaN for a class of under 100 cases."""
         counts, stated, observed, _ = sum(self._sums.values())
