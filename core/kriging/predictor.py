@@ -66,6 +66,8 @@ class Predictor(ABC):
     notes: tuple[Note, ...] = ()
     layers: tuple[Layer, ...] = (Layer(),)
     components: tuple[str, ...] = ()
+    # Those for which its predictions bring `probabilities` of their own.
+    thresholds: Sequence[float] = ()
     # The `FittedModel`, unless the model was given.
     fitted: Any = None
     # The number of sites behind a model that was fitted to more than these samples.

@@ -161,9 +161,10 @@ class IndicatorKriger(ProbabilityKriger):
         calibrated = bool(self.calibrations)
         return IndicatorModel(self.models, self.thresholds, self.classes, calibrated).to_json()
 
-    def _coded(
-        self, independent: Samples, classes: Sequence[object] | None
-    ) -> tuple[Samples, np.ndarray, Any]:
+    def _coded(self, independent: Any) -> tuple[Samples, np.ndarray, Any]:
+        independent, classes = (
+            independent if isinstance(independent, tuple) else (independent, None)
+        )
         outcomes, known, notes = exceeding(independent, self.thresholds), np.s_[:], []
         if self.classes:
             labels = clean_labels(independent.values.tolist() if classes is None else classes)[0]

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import copy
-from abc import abstractmethod
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, TypeVar
@@ -94,11 +93,6 @@ class ProbabilityKriger(Predictor):
             quantile=lambda deviate: np.concatenate([each.quantile(deviate) for each in parts]),
         )
 
-    @abstractmethod
-    def leave_one_out(
-        self, chosen: np.ndarray, progress: Progress = SILENT, radii: np.ndarray | None = None
-    ) -> Probabilities: ...
-
     @property
     def events(self) -> list[str]:
         """What each column of the probabilities is of, such as "zinc > 500"."""
@@ -107,25 +101,24 @@ class ProbabilityKriger(Predictor):
     def assess(
         self,
         places: Any = None,
-        independent: Samples | None = None,
+        independent: Any = None,
         confidence: float = 90.0,
         progress: Progress = SILENT,
         *,
         unit: str = "",
         scheme: Scheme | None = None,
-        classes: Sequence[object] | None = None,
     ) -> RiskAssessment:
         """Whether the probabilities come true, and tell more than the overall frequency does.
 
         Returns an `Assessment` that also has the `events`, and the `reliability` of each, with its
         `brier` score, `skill`, `gap()` and `diagram()`. By default each site is predicted at the
         distances of the surveyed area, and calibrated without its own outcome. `places` (default
-        None) are some rows of x and y of the map, to look for extrapolation. `classes` (default:
-        their values) labels the `independent` samples. The rest is as in `Predictor.assess`.
+        None) are some rows of x and y of the map, to look for extrapolation. For classes,
+        `independent` may be a pair: samples and their labels. The rest is as in `Predictor.assess`.
         """
         validation, checks, notes = self.validation, self.checks, ()
         if independent is not None:
-            independent, outcomes, notes = self._coded(independent, classes)
+            independent, outcomes, notes = self._coded(independent)
         if independent is not None or scheme:
             validation = validate(self, places, independent, scheme, progress)
             outcomes = self.outcomes[self._sites(validation)] if independent is None else outcomes
@@ -177,8 +170,6 @@ class ProbabilityKriger(Predictor):
     def _sites(self, validation: Validation) -> np.ndarray:
         return self.samples.tree.query(validation.samples.points)[1]
 
-    def _coded(
-        self, independent: Samples, classes: Sequence[object] | None
-    ) -> tuple[Samples, np.ndarray, Any]:
+    def _coded(self, independent: Any) -> tuple[Samples, np.ndarray, Any]:
         """Those of the samples to predict, their outcomes, and notes."""
         return independent, exceeding(independent, self.thresholds), ()

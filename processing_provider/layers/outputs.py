@@ -47,6 +47,7 @@ class Destination:
     path: Path | None
     table: str = ""
     driver: str = ""
+    temporary: bool = False
     # Set once it is written.
     result: str = ""
     title: str = ""
@@ -233,7 +234,7 @@ class Outputs:
         ):
             self._destinations[name] = Destination(kind, None)
             return
-        if text == QgsProcessing.TEMPORARY_OUTPUT or text.startswith("memory:"):
+        if temporary := text == QgsProcessing.TEMPORARY_OUTPUT or text.startswith("memory:"):
             text = _temporary(definition, self.context)
         path = Path(os.path.realpath(text))
         if kind == FOLDER:
@@ -259,7 +260,7 @@ class Outputs:
                 ),
                 tr("Use a GeoPackage, or a new file."),
             )
-        destination = Destination(kind, path, table_name(path, table), driver)
+        destination = Destination(kind, path, table_name(path, table), driver, temporary)
         self._refuse_clash(path, destination)
         self._destinations[name] = destination
         self.spare_inputs([destination])

@@ -20,6 +20,7 @@ from ..results.extras import Extra
 from ..results.run import Run
 from . import maps
 from .page import Page
+from .panels import add_probability_maps
 from .tables import add_target_rows, limits_title, with_limits
 
 
@@ -34,13 +35,7 @@ def add_results(page: Page, survey: Survey, results: Results, confidence: float 
     if results.previews:
         add_estimate_maps(page, survey, results.previews)
     if "ucl" in results.extras and (probability := results.previews.get("PROBABILITY")):
-        page.figure(
-            lambda canvas: maps.draw_rasters(
-                canvas, [probability], survey.frame.unit, survey.samples
-            ),
-            tr("The probability that the true value exceeds the threshold."),
-            maps.map_size(probability.grid.bounds, 1),
-        )
+        add_probability_maps(page, probability, survey.frame.unit, survey.samples)
     targets, found = results.request.targets, results.at_targets
     if targets and found:
         page.heading(tr("Estimates at the targets"))
@@ -98,10 +93,7 @@ def add_features(
             (np.sqrt(variances), survey.title(tr("{field} standard error")), palettes.ERRORS),
         )
         for axes, (values, title, palette) in zip(canvas.subplots(1, 2), panels):
-            if targets.areas:
-                maps.plot_areas(axes, targets.areas, values, survey.frame.unit, title, palette)
-            else:
-                maps.plot_points(axes, targets.points, values, survey.frame.unit, title, palette)
+            maps.plot_targets(axes, targets, values, survey.frame.unit, title, palette)
 
     page.figure(draw, _reading_guide(), maps.map_size(targets.bounds))
 

@@ -15,7 +15,8 @@ from ...core.geometry.polygons import Polygon, oriented
 from ...core.runtime import tr
 from ..layers import palettes, styles
 from ..layers.rasters import Preview
-from .plots import MOST_DOTS, dress, literal, with_unit
+from ..layers.targets import Targets
+from .plots import MOST_DOTS, dress, legend, literal, with_unit
 
 # More dots than this would hide a map.
 MOST_SITES = 2000
@@ -123,6 +124,42 @@ def draw_rasters(
 ) -> None:
     for axes, preview in zip(canvas.subplots(1, len(previews), squeeze=False)[0], previews):
         plot_raster(axes, preview, unit, samples)
+
+
+def plot_classes(
+    axes: Any, cells: np.ndarray, bounds: Bounds, labels: Sequence[str], unit: str, title: str = ""
+) -> None:
+    """`cells` number the classes from 1, and are masked or NaN where there is none."""
+    from matplotlib.colors import ListedColormap
+    from matplotlib.patches import Patch
+
+    west, south, east, north = bounds
+    colours = [styles.class_colour(number) for number in range(len(labels))]
+    axes.imshow(
+        cells,
+        ListedColormap(colours),
+        vmin=0.5,
+        vmax=len(labels) + 0.5,
+        extent=(west, east, south, north),
+        interpolation="nearest",
+    )
+    dress_map(axes, unit, title)
+    keys = [Patch(color=colour, label=literal(label)) for colour, label in zip(colours, labels)]
+    legend(axes, handles=keys, loc="upper left", bbox_to_anchor=(1.01, 1))
+
+
+def plot_targets(
+    axes: Any,
+    targets: Targets,
+    values: np.ndarray,
+    unit: str,
+    title: str,
+    palette: palettes.Palette,
+) -> None:
+    if targets.areas:
+        plot_areas(axes, targets.areas, values, unit, title, palette)
+    else:
+        plot_points(axes, targets.points, values, unit, title, palette)
 
 
 def plot_points(

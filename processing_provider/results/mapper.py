@@ -78,7 +78,8 @@ class Mapper(Algorithm):
 
     def extras(self, run: Run) -> Mapping[str, Extra]:
         """What is mapped beside the estimates, by the name of its raster."""
-        return exceedance_extras(run.survey.name, self.thresholds(run.job), run.predictor.layers)
+        layers, own = run.predictor.layers, bool(run.predictor.thresholds)
+        return exceedance_extras(run.survey.name, self.thresholds(run.job), layers, own)
 
     def deliver(self, run: Run, progress: Progress) -> Results:
         return deliver(run.job, run.survey, run.request, run.predictor, progress, self.extras(run))

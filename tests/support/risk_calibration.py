@@ -76,10 +76,9 @@ def _wall(seed):
 
 
 def _non_detects(seed):
-    """Seven in ten lie below a limit that is well above the threshold."""
+    """About seven in ten lie below a limit that is well above the threshold."""
     land = Land.of("ln", False, False, seed)
-    values = land.samples.values
-    limit = np.quantile(values, 0.7)
+    values, limit = land.samples.values, LANDS["ln"][1](0.5)
     hidden = replace(
         land.samples, values=np.maximum(values, limit), censoring=-1 * (values < limit)
     )

@@ -12,9 +12,9 @@ from ....core.farm.zones import Zones
 from ....core.runtime import figure, tr
 from ...framework.job import Job
 from ...layers import palettes, styles
-from ...report.maps import add_colour_bar, colour_map, dress_map, map_size
+from ...report.maps import add_colour_bar, colour_map, dress_map, map_size, plot_classes
 from ...report.page import Page
-from ...report.plots import legend, with_unit
+from ...report.plots import with_unit
 from .zone_maps import ZoneMaps
 
 _MOST_SHOWN = 9
@@ -61,21 +61,13 @@ def _with_error(mean: float, error: float) -> str:
 def _add_maps(page: Page, maps: ZoneMaps, zones: Zones, labels: list[str]) -> None:
     west, south, east, north = maps.grid.bounds
     extent, outside = (west, east, south, north), zones.classes == 0
-    colours = [styles.class_colour(number) for number in range(zones.count)]
     shown = list(zip(maps.names, maps.values))[:_MOST_SHOWN]
     across = min(len(shown), 3)
     down = math.ceil(len(shown) / across)
 
     def draw_zones(canvas: Any) -> None:
-        from matplotlib.colors import ListedColormap
-        from matplotlib.patches import Patch
-
-        axes, cells = canvas.subplots(), np.ma.masked_array(zones.classes - 1, outside)
-        limits = {"vmin": -0.5, "vmax": zones.count - 0.5}
-        axes.imshow(cells, ListedColormap(colours), extent=extent, interpolation="none", **limits)
-        dress_map(axes, maps.frame.unit)
-        handles = [Patch(color=colour, label=label) for colour, label in zip(colours, labels)]
-        legend(axes, handles=handles, loc="upper left", bbox_to_anchor=(1, 1))
+        cells = np.ma.masked_array(zones.classes, outside)
+        plot_classes(canvas.subplots(), cells, maps.grid.bounds, labels, maps.frame.unit)
 
     def draw_inputs(canvas: Any) -> None:
         for number, (name, values) in enumerate(shown, 1):

@@ -10,7 +10,6 @@ from ...framework.job import Job
 from ...parameters.fitting import read_fit_options
 from ...parameters.search import read_search
 from ...reading.survey import Survey
-from ...report.kriging import add_results
 from ...report.methods import closing_methods, model_methods
 from ...report.page import Page
 from ...report.sections import add_variogram
@@ -19,8 +18,8 @@ from ...results.extras import Extra
 from ...results.mapper import Mapper
 from ...results.run import Run
 from .kriging_report import add_anamorphosis
-from .probability_mapper import ProbabilityMapper, ThresholdMapper
-from .probability_sections import add_reliability
+from .probability_mapper import ProbabilityMapper
+from .probability_sections import add_reliability, add_target_probabilities
 
 
 class DisjunctiveKrige(ProbabilityMapper):
@@ -78,7 +77,7 @@ class DisjunctiveKrige(ProbabilityMapper):
         if not self.thresholds(run.job):
             return {}
         # With the upper confidence limit at targets, as kriging has it.
-        return {**ThresholdMapper.extras(self, run), **super().extras(run)}
+        return {**Mapper.extras(self, run), **super().extras(run)}
 
     def values(self, run: Run) -> dict[str, Any]:
         return {**Mapper.values(self, run), **super().values(run)}
@@ -88,7 +87,8 @@ class DisjunctiveKrige(ProbabilityMapper):
 
     def front(self, page: Page, run: Run) -> None:
         super().front(page, run)
-        add_results(page, run.survey, replace(run.results, extras={}), run.confidence)
+        if run.results.extras:
+            add_target_probabilities(page, run, tr(self.over_a_polygon))
 
     def evidence(self, page: Page, run: Run) -> None:
         add_reliability(page, run.assessment)

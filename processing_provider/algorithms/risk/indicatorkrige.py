@@ -5,7 +5,6 @@ from dataclasses import replace
 from typing import Any, ClassVar
 
 import numpy as np
-from qgis.core import QgsProcessing
 
 from ....core import Predictor, Progress, fit_indicators
 from ....core.parsing.labels import clean_label
@@ -23,13 +22,14 @@ from ...reading.reader import Reader
 from ...reading.survey import Survey
 from ...report.methods import closing_methods, kriging_name
 from ...report.page import Page
+from ...report.panels import add_probability_maps
 from ...results.delivery import Request
 from ...results.extras import Extra
 from ...results.run import Run
 from .disjunctivekrige import DisjunctiveKrige
 from .kriging_report import add_classes, add_indicator_variograms
 from .probability_mapper import ProbabilityMapper
-from .probability_sections import add_reliability
+from .probability_sections import add_reliability, add_target_probabilities
 
 # The first two are made by default, and the others only if they are asked for.
 _OF_ESTIMATES = ("ESTIMATE", "VARIANCE", "STD_ERROR", "LOWER", "UPPER", "CONTOURS")
@@ -115,19 +115,18 @@ class IndicatorKrige(ProbabilityMapper):
 
     def request(self, job: Job, survey: Survey) -> Request:
         for name in _OF_ESTIMATES:
-            usual = name in _OF_ESTIMATES[:2] and QgsProcessing.TEMPORARY_OUTPUT in job.text(name)
-            if job.outputs.wants(name) and not usual:
+            wanted = job.outputs.wants(name) and job.outputs.destination(name)
+            if wanted and not (wanted.temporary and name in _OF_ESTIMATES[:2]):
                 text = tr("Indicator kriging has no '{output}': choose disjunctive kriging for it.")
                 job.warn(text.format(output=job.label(name)))
             job.outputs.skip(name)
         return replace(Request.read(job, survey), estimates=False)
 
     def read_independent(self, job: Job, survey: Survey) -> Any:
-        """The samples, and their labels if they are of classes."""
         if self.thresholds(job):
-            return super().read_independent(job, survey), None
+            return super().read_independent(job, survey)
         other = read_validation(job, survey, classes=True)
-        return (other.rows, _labels(job, other)) if other else (None, None)
+        return (other.rows, _labels(job, other)) if other else None
 
     def fit(self, job: Job, survey: Survey, request: Request, progress: Progress) -> Predictor:
         thresholds = self.thresholds(job)
@@ -158,10 +157,6 @@ class IndicatorKrige(ProbabilityMapper):
         product = Product(title, style=styles.raster_classes(classes))
         return {**extras, "CLASS": Extra(product, ("likeliest",), likeliest)}
 
-    def assess_points(self, run: Run, independent: Any, progress: Progress) -> Any:
-        samples, labels = independent
-        return run.predictor.assess(run.results.places, samples, progress=progress, classes=labels)
-
     def describe_model(self, run: Run) -> str:
         return tr("Variogram: {formula}").format(formula=_formulas(run))
 
@@ -177,9 +172,12 @@ class IndicatorKrige(ProbabilityMapper):
         return tr("{field}: indicator kriging").format(field=run.survey.title()), ""
 
     def front(self, page: Page, run: Run) -> None:
-        if "CLASS" in run.results.previews:
+        previews, unit = run.results.previews, run.survey.frame.unit
+        if "CLASS" in previews:
             add_classes(page, run)
-        super().front(page, run)
+        if previews:
+            add_probability_maps(page, previews["PROBABILITY"], unit, run.predictor.samples)
+        add_target_probabilities(page, run, tr(self.over_a_polygon))
 
     def evidence(self, page: Page, run: Run) -> None:
         add_reliability(page, run.assessment)

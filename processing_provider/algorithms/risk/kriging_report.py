@@ -10,33 +10,20 @@ from scipy.special import ndtri
 
 from ....core.data.anamorphosis import hermite
 from ....core.runtime import InputError, amount, tr
-from ...layers import styles
 from ...report import maps, plots
 from ...report.page import Page
+from ...report.panels import MOST_PANELS, panels, panels_across
 from ...results.run import Run
-from .probability_sections import MOST_PANELS, panels, panels_across
 
 
 def add_classes(page: Page, run: Run) -> None:
-    preview, events = run.results.previews["CLASS"], run.predictor.events
+    preview, unit = run.results.previews["CLASS"], run.survey.frame.unit
 
     def draw(canvas: Any) -> None:
-        from matplotlib.colors import ListedColormap
-        from matplotlib.patches import Patch
-
-        axes, (west, south, east, north) = canvas.subplots(), preview.grid.bounds
-        colours = [styles.class_colour(number) for number in range(len(events))]
-        axes.imshow(
-            preview.bands[0],
-            ListedColormap(colours),
-            vmin=0.5,
-            vmax=len(events) + 0.5,
-            extent=(west, east, south, north),
-            interpolation="nearest",
+        cells, labels = preview.bands[0], run.predictor.events
+        maps.plot_classes(
+            canvas.subplots(), cells, preview.grid.bounds, labels, unit, preview.product.title
         )
-        maps.dress_map(axes, run.survey.frame.unit, preview.product.title)
-        keys = [Patch(color=a, label=plots.literal(b)) for a, b in zip(colours, events)]
-        plots.legend(axes, handles=keys, loc="upper left", bbox_to_anchor=(1.01, 1))
 
     page.heading(tr("Likeliest class"))
     caption = tr(

@@ -1,4 +1,4 @@
-"""What indicator and disjunctive kriging share of a run, and their way of reading thresholds."""
+"""What indicator and disjunctive kriging share of a run."""
 
 from __future__ import annotations
 
@@ -8,32 +8,22 @@ from typing import Any
 
 import numpy as np
 
-from ....core.kriging.predictor import Layer
 from ....core.risk.disjunctive import USUAL_ORDER
 from ....core.risk.thresholds import Corrections
 from ....core.runtime import Note, Progress, figure, tr, translatable
 from ...framework.job import Job
 from ...parameters import declare, table
-from ...report.page import Page
 from ...results.delivery import Request, Results
-from ...results.extras import Extra, exceedance_extras, probability_product
+from ...results.extras import Extra, probability_product
 from ...results.mapper import Mapper
 from ...results.run import Run
-from .probability_sections import add_probabilities
 
 BLOCK_CAVEAT = translatable(
     "That holds for points: the samples cannot test what is stated of blocks."
 )
 
 
-class ThresholdMapper(Mapper):
-    """A method whose predictions bring their own probabilities."""
-
-    def extras(self, run: Run) -> Mapping[str, Extra]:
-        return exceedance_extras(run.survey.name, self.thresholds(run.job), (Layer(),), own=True)
-
-
-class ProbabilityMapper(ThresholdMapper):
+class ProbabilityMapper(Mapper):
     section = "risk"
     groups = tuple(each for each in (*table.MODELLING, *table.MAPPING) if each is not table.ERRORS)
     without = "SUPPORTS MINIMUM MAXIMUM"
@@ -105,14 +95,11 @@ class ProbabilityMapper(ThresholdMapper):
         return results
 
     def assess(self, run: Run, independent: Any, progress: Progress) -> Any:
-        request, found = run.request, self.assess_points(run, independent, progress)
+        request, found = run.request, super().assess(run, independent, progress)
         if request.support.is_point and not (request.targets and request.targets.areas):
             return found
         own = run.predictor.area_notes(not request.support.is_point) if run.results.extras else []
         return found.adding([Note(tr(BLOCK_CAVEAT)), *own])
-
-    def assess_points(self, run: Run, independent: Any, progress: Progress) -> Any:
-        return super().assess(run, independent, progress)
 
     def describe_error(self, run: Run) -> str:
         return run.verdict.summary
@@ -120,10 +107,6 @@ class ProbabilityMapper(ThresholdMapper):
     def values(self, run: Run) -> dict[str, Any]:
         whole, corrected = run.assessment.pooled, run.more.corrected
         return {"BRIER": whole.brier, "CALIBRATION_ERROR": whole.gap(), "CORRECTIONS": corrected}
-
-    def front(self, page: Page, run: Run) -> None:
-        if run.results.extras:
-            add_probabilities(page, run, tr(self.over_a_polygon))
 
     def calibration_method(self, run: Run) -> str:
         if not run.predictor.calibrations:

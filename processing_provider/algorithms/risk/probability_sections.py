@@ -7,75 +7,31 @@ from typing import Any
 import numpy as np
 from scipy.special import bdtrik
 
-from ....core.data.samples import Samples
-from ....core.geometry.grid import Bounds
 from ....core.risk.reliability import RiskAssessment
 from ....core.runtime import tr
 from ...layers import palettes, styles
-from ...layers.rasters import Preview
 from ...report import maps, plots
 from ...report.page import Page
+from ...report.panels import MOST_PANELS, figure_size, panels
 from ...results.run import Run
 
-MOST_PANELS = 12
 
-
-def panels(canvas: Any, count: int) -> list[Any]:
-    across = panels_across(count)
-    return [canvas.add_subplot(-(-count // across), across, place + 1) for place in range(count)]
-
-
-def add_bands(
-    page: Page, preview: Preview, unit: str, samples: Samples | None, caption: str
-) -> None:
-    """Map the previewed bands of a raster on one colour scale."""
-    count = len(preview.bands)
-
-    def draw(canvas: Any) -> None:
-        for band, axes in enumerate(panels(canvas, count)):
-            maps.plot_raster(axes, preview, unit, samples, band)
-
-    page.figure(draw, caption, _size(preview.grid.bounds, count))
-
-
-def _size(bounds: Bounds, count: int) -> tuple[float, float]:
-    width, height = maps.map_size(bounds, panels_across(count))
-    return width, height * -(-count // panels_across(count))
-
-
-def add_probability_maps(page: Page, preview: Preview, unit: str, samples: Samples | None) -> None:
-    page.heading(tr("Probabilities"))
-    caption = tr("The probability of each event, from 0 (surely not) to 1 (surely).")
-    if samples is not None and len(samples) <= maps.MOST_SITES:
-        caption += " " + tr("Dots mark the samples.")
-    if len(preview.bands) < len(preview.product.bands):
-        caption += " " + tr("Only the first twelve thresholds or commonest classes are shown.")
-    add_bands(page, preview, unit, samples, caption)
-
-
-def add_probabilities(page: Page, run: Run, over_a_polygon: str) -> None:
-    """On the map, and at the targets."""
-    results, events, unit = run.results, run.predictor.events, run.survey.frame.unit
-    targets, found = results.request.targets, results.at_targets
-    if results.previews:
-        add_probability_maps(page, results.previews["PROBABILITY"], unit, run.predictor.samples)
+def add_target_probabilities(page: Page, run: Run, over_a_polygon: str) -> None:
+    targets, found, events = run.request.targets, run.results.at_targets, run.predictor.events
     if not (targets and found):
         return
-    count, colours = min(len(events), MOST_PANELS), palettes.PROBABILITIES
+    count, unit = min(len(events), MOST_PANELS), run.survey.frame.unit
 
     def draw(canvas: Any) -> None:
         for axes, event, values in zip(
             panels(canvas, count), events, np.transpose(found.probabilities)
         ):
-            if targets.areas:
-                maps.plot_areas(axes, targets.areas, values, unit, f"P({event})", colours)
-            else:
-                maps.plot_points(axes, targets.points, values, unit, f"P({event})", colours)
+            maps.plot_targets(axes, targets, values, unit, f"P({event})", palettes.PROBABILITIES)
             axes.collections[0].set_clim(0, 1)
 
     page.heading(tr("Probabilities at the targets"))
     caption = over_a_polygon if targets.areas else tr("The probability of each event.")
-    page.figure(draw, caption, _size(targets.bounds, count))
+    page.figure(draw, caption, figure_size(targets.bounds, count))
 
 
 def add_reliability(page: Page, assessment: RiskAssessment) -> None:
@@ -147,7 +103,3 @@ def add_reliability(page: Page, assessment: RiskAssessment) -> None:
         ),
         aside=True,
     )
-
-
-def panels_across(count: int) -> int:
-    return 2 if count == 4 else min(count, 3)

@@ -22,15 +22,16 @@ from ...report.page import Page
 from ...report.sections import add_validation, add_variogram
 from ...results.delivery import Request, Results, deliver
 from ...results.estimate_maps import caption_estimate
+from ...results.mapper import Mapper
 from ...results.run import Run
-from .probability_mapper import BLOCK_CAVEAT, ThresholdMapper
+from .probability_mapper import BLOCK_CAVEAT
 from .probability_sections import add_reliability
 from .simulation_maps import SimulatedMaps, read_request, simulation_outputs
 from .simulation_report import add_realizations, add_reproduction, simulation_methods
 from .unconditional import simulate_without_samples
 
 
-class Simulate(ThresholdMapper):
+class Simulate(Mapper):
     identifier = "simulate"
     section = "risk"
     title = translatable("Simulate")

@@ -14,7 +14,7 @@ from ....core.simulation.summaries import lattice_variogram
 from ...layers.rasters import Preview
 from ...report import maps, plots
 from ...report.page import Page
-from .probability_sections import add_bands, add_probability_maps, panels
+from ...report.panels import add_bands, add_probability_maps, panels
 from .simulation_maps import SimulatedMaps
 
 

@@ -8,7 +8,7 @@ from soilkrige.core import KrigingModel, parse_formula
 from soilkrige.core.geometry.grid import Grid, Tile
 from soilkrige.processing_provider.layers.rasters import Preview, Product
 from soilkrige.processing_provider.layers.styles import class_colour
-from support.data import MEUSE, MEUSE_AREA, meuse, table
+from support.data import MEUSE, MEUSE_AREA, MEUSE_DISTANCE, meuse, table
 from support.runs import TEMPORARY, point_layer, refusal, run
 
 ZINC = {"INPUT": MEUSE, "FIELD": "zinc", "CELL_SIZE": 100}
@@ -57,12 +57,12 @@ def test_classes_of_the_jura_rocks():
         CELL_SIZE=0.2,
         REPORT=TEMPORARY,
     )
-    chances = result.raster("PROBABILITY")
+    probabilities = result.raster("PROBABILITY")
     assert result["CLASSES"] == "Argovian; Kimmeridgian; Portlandian; Quaternary; Sequanian"
     assert result["SAMPLE_COUNT"] == 257 and "without a class: 2" in result.log
-    assert_allclose(chances.sum(axis=0), 1, atol=1e-6)
-    likeliest = np.take_along_axis(chances, result.raster("CLASS").astype(int)[None] - 1, 0)
-    assert (likeliest[0] == chances.max(axis=0)).all()
+    assert_allclose(probabilities.sum(axis=0), 1, atol=1e-6)
+    likeliest = np.take_along_axis(probabilities, result.raster("CLASS").astype(int)[None] - 1, 0)
+    assert (likeliest[0] == probabilities.max(axis=0)).all()
     assert "Portlandian" in result.warnings and result["BRIER"] < 0.08
 
 
@@ -78,9 +78,9 @@ def test_disjunctive_kriging_fitted_and_reused(tmp_path):
     )
     assert result["MSE"] < 0.5 * meuse().values.var() and 0.7 < result["MSDR"] < 1.5
     assert result["BRIER"] < 0.13
-    chances = result.raster("PROBABILITY")
-    assert (result.raster("UPPER")[chances[1] > 0.2] > 700).all()
-    assert (result.raster("LOWER")[chances[0] < 0.8] < 300).all()
+    probabilities = result.raster("PROBABILITY")
+    assert (result.raster("UPPER")[probabilities[1] > 0.2] > 700).all()
+    assert (result.raster("LOWER")[probabilities[0] < 0.8] < 300).all()
     for words in (
         "Reliability diagram",
         "Brier score",
@@ -90,7 +90,7 @@ def test_disjunctive_kriging_fitted_and_reused(tmp_path):
     ):
         assert words in result.report()
     again = run("disjunctivekrige", **given, MODEL=tmp_path / "m.json", CALIBRATION=2)
-    assert_allclose(again.raster("PROBABILITY"), chances, atol=1e-6)
+    assert_allclose(again.raster("PROBABILITY"), probabilities, atol=1e-6)
 
 
 def test_blocks_vary_less_than_points():
@@ -251,3 +251,30 @@ def test_calibration_is_for_fitted_models_at_points_unless_asked(algorithm):
     given["CELL_SIZE"] = 1000
     blocks = run(algorithm, **given, FORMULA=SPHERICAL, BLOCK_SIZE=100, CALIBRATION=2)
     assert "not calibrated" in blocks.warnings and "That holds for points" in blocks.log
+
+
+def test_disjunctive_kriging_is_a_method_of_the_one_dialog():
+    given = {**ZINC, "THRESHOLDS": "500", "FORMULA": SPHERICAL, "CELL_SIZE": 200}
+    folded = run("indicatorkrige", **given, RISK_METHOD=1, REPORT=TEMPORARY)
+    old = run("disjunctivekrige", **given)
+    for name in ("PROBABILITY", "ESTIMATE", "VARIANCE"):
+        assert_allclose(folded.raster(name), old.raster(name))
+    assert folded["MSE"] == old["MSE"] and "CLASS" not in folded and "Hermite" in folded.report()
+    plain, asked = (run("indicatorkrige", **given, LOWER=each) for each in (None, TEMPORARY))
+    assert "ESTIMATE" not in plain and "has no" not in plain.warnings
+    assert "LOWER" not in asked and "has no 'Lower limit'" in asked.warnings
+
+
+@pytest.mark.parametrize("method", [0, 1])
+def test_what_was_learnt_from_covariates_is_saved_with_the_model(method, tmp_path):
+    given = {**ZINC, "THRESHOLDS": "500", "MASK": MEUSE_AREA, "COVARIATES": [MEUSE_DISTANCE]}
+    given.update(RISK_METHOD=method, SHAPES="exponential", ANISOTROPY=1, CALIBRATION=2)
+    first = run("indicatorkrige", **given, OUTPUT_MODEL=tmp_path / "m.json", REPORT=TEMPORARY)
+    again = run("indicatorkrige", **given, MODEL=tmp_path / "m.json")
+    assert "With the covariates" in first.report()
+    assert_allclose(again.raster("PROBABILITY"), first.raster("PROBABILITY"), atol=1e-4)
+
+
+def test_classes_refuse_an_error_field():
+    given = {**ZINC, "FIELD": "soil", "ERROR_FIELD": "zinc"}
+    assert "cannot use ERROR_FIELD" in refusal("indicatorkrige", **given)

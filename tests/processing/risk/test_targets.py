@@ -14,7 +14,7 @@ CENTRES = [(179400, 330600), (179800, 330600)]
 KRIGERS = ["indicatorkrige", "disjunctivekrige"]
 
 
-def chances(result):
+def probabilities(result):
     return [result.column("p_300"), result.column("p_700")]
 
 
@@ -22,11 +22,11 @@ def chances(result):
 def test_points_equal_cells_and_polygons_equal_blocks(algorithm):
     given = {**GIVEN, **CELLS, "REPORT": TEMPORARY}
     points = run(algorithm, **given, TARGETS=point_layer(CENTRES), CALIBRATION=2)
-    assert_allclose(chances(points), points.raster("PROBABILITY")[:, 0], atol=1e-6)
+    assert_allclose(probabilities(points), points.raster("PROBABILITY")[:, 0], atol=1e-6)
     squares = make_layer("Polygon", [box(x - 200, y - 200, x + 200, y + 200) for x, y in CENTRES])
     polygons = run(algorithm, **given, TARGETS=squares, BLOCK_SIZE=400)
     if algorithm == KRIGERS[0]:
-        assert_allclose(chances(polygons), polygons.raster("PROBABILITY")[:, 0], atol=0.01)
+        assert_allclose(probabilities(polygons), polygons.raster("PROBABILITY")[:, 0], atol=0.01)
     else:
         assert_allclose(polygons.column("estimate"), polygons.raster()[0], rtol=0.01)
         assert (polygons.column("upper") < 700).all() and (polygons.column("p_700") < 0.05).all()
@@ -47,7 +47,7 @@ def test_validation_points_replace_cross_validation(algorithm):
         assert result["MSE"] == kriged["MSE"]
     else:
         result = run(algorithm, **given, TARGETS=others, CALIBRATION=2)
-        errors = chances(result) - (held.values > [[300], [700]]).astype(float)
+        errors = probabilities(result) - (held.values > [[300], [700]]).astype(float)
         assert result["BRIER"] == pytest.approx(np.mean(errors**2))
     assert "Reliability: independent points" in result.report()
 
@@ -80,7 +80,7 @@ def test_saved_indicators_give_the_same_map(tmp_path):
     first = run("indicatorkrige", **given, SHAPES="spherical", TREND=2, OUTPUT_MODEL=model)
     given.update(MODEL=model, THRESHOLDS=None)
     again = run("indicatorkrige", **given)
-    assert_allclose(chances(again), chances(first), atol=1e-9)
+    assert_allclose(probabilities(again), probabilities(first), atol=1e-9)
     assert "calibration turns" in again.log
     one = run("indicatorkrige", **{**given, "THRESHOLDS": "700"})
     assert one["FITTED_FORMULA"] == first["FITTED_FORMULA"].split("; ")[1]
@@ -105,3 +105,18 @@ def test_simulated_blocks_agree_with_block_kriging():
     assert_allclose(result.raster(), kriged.raster(), rtol=0.02)
     assert_allclose(result.raster("VARIANCE"), kriged.raster("VARIANCE"), rtol=0.2)
     assert "averaged over blocks of side 300 m" in result.report()
+
+
+@pytest.mark.parametrize("polygons", [False, True])
+def test_simulation_at_targets_agrees_with_kriging(polygons):
+    squares = make_layer("Polygon", [box(x - 100, y - 100, x + 100, y + 100) for x, y in CENTRES])
+    given = {**GIVEN, **CELLS, "TRANSFORM": 2, "FORMULA": "nugget(0.05) + spherical(0.59, 897)"}
+    given["TARGETS"] = squares if polygons else point_layer(CENTRES)
+    result, kriged = (
+        run("simulate", **given, REALIZATIONS=300, AT_TARGETS=TEMPORARY),
+        run("krige", **given),
+    )
+    for name, close in (("estimate", 0.07), ("ucl", 0.15)):
+        assert_allclose(result.column(name, "AT_TARGETS"), kriged.column(name), close)
+    assert_allclose(result.column("p_300", "AT_TARGETS"), kriged.column("p_300"), atol=0.08)
+    assert ("AREAS" in result) == polygons
