@@ -15,6 +15,7 @@ from ..advice.kriging import fit_kriging, ready_kriger
 from ..advice.neighbourhood import settle_search
 from ..advice.options import FitOptions, bounded_only
 from ..data.samples import Samples, merge_coincident, require_only, require_variation
+from ..data.thresholds import check_thresholds, distinct, events_of
 from ..data.transforms import NO_TRANSFORM, NormalScore
 from ..geometry.search import Search
 from ..kriging.predictor import Covariates
@@ -27,7 +28,6 @@ from .correlogram import require_given_sill, standardised
 from .disjunctive import USUAL_ORDER, DisjunctiveKriger
 from .indicator import IndicatorKriger, class_indicators, threshold_indicators
 from .indicator_model import IndicatorModel
-from .thresholds import check_thresholds, distinct, events_of
 
 # There is a system for each polynomial, and with a known mean far samples count for little.
 _DISJUNCTIVE_NEIGHBOURS = 24
@@ -121,10 +121,8 @@ def fit_indicators(
 def _given_models(options: FitOptions, own_drift: bool) -> tuple[IndicatorModel | None, list[Note]]:
     """With `own_drift`, the options say what drift goes with the variogram of one variable."""
     given = IndicatorModel.load(options.file) if options.file else options.model
-    first, trend = (
-        given.models[0] if isinstance(given, IndicatorModel) else given,
-        options.trend or 0,
-    )
+    first = given.models[0] if isinstance(given, IndicatorModel) else given
+    trend = options.trend or 0
     notes = unit_notes(first, options) if options.file else []
     if isinstance(given, IndicatorModel):
         return given, notes

@@ -67,10 +67,8 @@ class Calibration:
         frequency = float((outcomes.sum() + 0.5) / (len(stated) + 1))
         full = max(float(np.median(variance)) / 4, 1e-300)
         odds = usual_shrinkage / (worth * len(stated) * frequency * (1 - frequency))
-        slopes, shrinkages = (
-            _USUAL_SLOPE * np.exp(_SLOPE_STEPS),
-            expit(np.log(odds) + _SHRINKAGE_STEPS),
-        )
+        slopes = _USUAL_SLOPE * np.exp(_SLOPE_STEPS)
+        shrinkages = expit(np.log(odds) + _SHRINKAGE_STEPS)
         intercepts = np.array([_intercept(stated, each) for each in slopes])
 
         # Shaped (slopes, shrinkages, samples).

@@ -74,13 +74,10 @@ class DisjunctiveKriger(ProbabilityKriger):
         progress: Progress = SILENT,
     ) -> None:
         self.kriger, self.order, self.thresholds = kriger, order, tuple(thresholds)
-        self.samples, self.search, self.covariates = (
-            kriger.samples,
-            kriger.search,
-            kriger.covariates,
-        )
+        self.samples, self.search = kriger.samples, kriger.search
+        self.covariates = kriger.covariates
         self.model, self.models, samples = kriger.model, [kriger.model], kriger.samples
-        # Tied scores are not normal about any mean, and those beneath the ties are.
+        # Tied scores are not normal about any mean, and the latent ones are.
         ties = kriger.ties if kriger.drift.size > 1 else None
         self._latent = latent = kriger.beneath(ties, progress.part(0)) if ties else kriger
         transform, variogram = (ties or kriger.model).transform, latent.model.variogram

@@ -11,8 +11,8 @@ from scipy.special import ndtr
 
 from ..data.anamorphosis import Anamorphosis, exceedance_terms
 from ..data.transforms import NORMAL_NODES, NORMAL_WEIGHTS
+from .order import Corrections, in_order
 from .remainder import Remainders
-from .thresholds import Corrections, in_order
 
 # The normal scores at which a place's own curves are tabulated.
 LEVELS = np.linspace(-4, 4, 65)

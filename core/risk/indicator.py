@@ -12,6 +12,7 @@ import numpy as np
 from ..advice.kriging import fit_kriging
 from ..advice.options import FitOptions
 from ..data.samples import Samples, merge_coincident, require_only
+from ..data.thresholds import FEWEST_ON_A_SIDE, exceeding
 from ..geometry.supports import POINT, Support
 from ..kriging.prediction import Prediction
 from ..model.terms import Term
@@ -20,9 +21,9 @@ from ..prediction.kriger import Kriger
 from ..runtime import SILENT, InputError, Note, Progress, examples, tr, warning
 from .calibration import INDICATOR_SHRINKAGE
 from .indicator_model import IndicatorModel
+from .order import Corrections
 from .probabilities import Probabilities, ProbabilityKriger
 from .sites import posterior_values
-from .thresholds import FEWEST_ON_A_SIDE, Corrections, exceeding
 
 MOST_CLASSES = 30
 # The model of the values themselves, which only has to place the uncertain samples.

@@ -11,6 +11,7 @@ import numpy as np
 
 from ..advice.verdict import share_extrapolated
 from ..data.samples import Samples
+from ..data.thresholds import events_of, exceeding
 from ..geometry.supports import Support
 from ..kriging.prediction import Prediction, concatenate
 from ..kriging.predictor import Predictor
@@ -20,6 +21,7 @@ from ..validation.cross_validation import Validation, validate_as_mapped
 from ..validation.folds import Scheme
 from ..variogram.kriging_model import KrigingModel
 from .calibration import Calibration
+from .order import Corrections, in_order, summing_to_one
 from .reliability import (
     MOST_LEFT_OUT,
     Reliability,
@@ -28,7 +30,6 @@ from .reliability import (
     reliability_of,
     worth_of,
 )
-from .thresholds import Corrections, events_of, exceeding, in_order, summing_to_one
 
 Kind = TypeVar("Kind", bound="ProbabilityKriger")
 
@@ -138,10 +139,8 @@ class ProbabilityKriger(Predictor):
     def validated(self: Kind, calibrate: bool, progress: Progress = SILENT) -> Kind:
         """A copy that is cross-validated, and if asked calibrated by that. Do it once."""
         # At the distances of the whole surveyed area, so that no extent changes a calibration.
-        result, validation = (
-            copy.copy(self),
-            validate_as_mapped(self, None, progress, MOST_LEFT_OUT),
-        )
+        result = copy.copy(self)
+        validation = validate_as_mapped(self, None, progress, MOST_LEFT_OUT)
         found: Any = validation.prediction
         sites = self._sites(validation)
         outcomes, worth = self.outcomes[sites], worth_of(validation)

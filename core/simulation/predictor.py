@@ -17,6 +17,7 @@ from ..advice.scale import asked_transform
 from ..data.samples import Samples, as_points, heavy_ties, mean_error_variance
 from ..data.scores import scores_of
 from ..data.table import rows_in
+from ..data.thresholds import check_thresholds, distinct, events_of
 from ..data.transforms import NormalScore
 from ..geometry.grid import Grid
 from ..geometry.search import Search
@@ -27,7 +28,6 @@ from ..kriging.scores import ScoreKriger
 from ..prediction.kriger import Kriger
 from ..risk.correlogram import require_given_sill
 from ..risk.reliability import MOST_LEFT_OUT, RiskAssessment, miscalibration, reliability_of
-from ..risk.thresholds import check_thresholds, distinct, events_of
 from ..runtime import SILENT, InputError, ModelError, Note, Progress, figure, slices, tr, warning
 from ..validation.cross_validation import validate_as_mapped
 from ..validation.folds import Scheme

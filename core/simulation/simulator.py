@@ -70,7 +70,7 @@ class Simulator:
         self.ties = ties = Ties.of(self.model, self.samples)
         self._field = GaussianField((ties or self.model).variogram, longest, shortest, seed)
         self._mean, self.conditioning = _mean_surface(self.model, kriger), None
-        # With no level given, the scores beneath the ties are standard normal.
+        # With no level given, the latent scores are standard normal.
         self._shift = ties.shift if ties and (kriger or self.model.mean is not None) else 0.0
         if kriger and conditional:
             scores = kriger.beneath(ties, progress.part(0.3)) if ties else kriger
@@ -118,7 +118,7 @@ class Simulator:
             return text
         tied = tr(
             "Tied values were taken as intervals of normal scores, so that the realizations keep "
-            "the share of each. Beneath the ties the variogram is {formula}."
+            "the share of each. The latent field's variogram is {formula}."
         )
         return f"{text} {tied.format(formula=self.ties.variogram.text(4))}"
 

@@ -14,10 +14,10 @@ from ..advice.scale import asked_transform
 from ..advice.trial import FOUR_DIRECTIONS, MOST_PAIRED_SAMPLES
 from ..data.samples import Samples, merge_coincident, require_variation
 from ..data.scores import scores_of
+from ..data.thresholds import check_thresholds, events_of
 from ..data.transforms import NO_TRANSFORM, Logarithm
 from ..data.trend import Drift, residual_name
 from ..fitting.censored import completed_scores
-from ..risk.thresholds import check_thresholds, events_of
 from ..runtime import SILENT, Note, Progress, slices, tr
 from ..variogram.estimators import ESTIMATORS
 from ..variogram.experimental import MOST_SAMPLES, ExperimentalVariogram, experimental_variograms

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from typing import Any
 
+from ...core.data.thresholds import distinct
 from ...core.kriging.prediction import normal_deviate
 from ...core.parsing.numbers import parse_list
-from ...core.risk.thresholds import distinct
 from ...core.runtime import tr
 from ...core.validation.cross_validation import Validation
 from ..framework.form import Form

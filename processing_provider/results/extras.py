@@ -9,8 +9,8 @@ from typing import Any
 
 import numpy as np
 
+from ...core.data.thresholds import events_of
 from ...core.kriging.predictor import Layer
-from ...core.risk.thresholds import events_of
 from ...core.runtime import figure
 from ..layers import palettes
 from ..layers.rasters import Product

@@ -6,10 +6,10 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from ...core.data.bounds import unbounded
+from ...core.data.thresholds import below_limits
 from ...core.data.transforms import NO_TRANSFORM
 from ...core.kriging.predictor import Predictor
 from ...core.parsing.units import squared
-from ...core.risk.thresholds import below_limits
 from ...core.runtime import Progress, amount, figure, tr
 from ...core.validation.assessment import Assessment
 from ..framework.algorithm import Algorithm

@@ -55,12 +55,8 @@ def add_indicator_variograms(page: Page, run: Run) -> None:
 
 
 def add_anamorphosis(page: Page, run: Run) -> None:
-    kriger, validation, field, unit = (
-        run.predictor,
-        run.validation,
-        run.survey.title(),
-        run.survey.unit,
-    )
+    kriger, validation = run.predictor, run.validation
+    field, unit = run.survey.title(), run.survey.unit
 
     def draw(canvas: Any) -> None:
         left, right = canvas.subplots(1, 2)

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from ....core.risk.disjunctive import USUAL_ORDER
-from ....core.risk.thresholds import Corrections
+from ....core.risk.order import Corrections
 from ....core.runtime import Note, Progress, figure, tr, translatable
 from ...framework.job import Job
 from ...parameters import declare, table

@@ -120,10 +120,8 @@ class Simulate(Mapper):
             deliver(
                 job, survey, replace(asked, output="AT_TARGETS"), anywhere, progress.part(0), extras
             )
-        mapped, asked = (
-            TiledSimulation(simulation.kriger, maps.summariser),
-            replace(request, targets=None, estimates=False),
-        )
+        mapped = TiledSimulation(simulation.kriger, maps.summariser)
+        asked = replace(request, targets=None, estimates=False)
         with simulation.simulator:
             results = deliver(job, survey, asked, mapped, progress, maps.extras(), maps.tile_size)
         caption_estimate(job, survey, results.previews)
@@ -159,14 +157,11 @@ class Simulate(Mapper):
         add_validation(page, run.validation, run.survey.field, run.confidence)
 
     def methods(self, run: Run) -> list[str]:
-        kriged, sentences = (
-            replace(run, predictor=run.predictor.kriger),
-            simulation_methods(run.more),
-        )
+        kriged = replace(run, predictor=run.predictor.kriger)
+        sentences = simulation_methods(run.more)
         if run.job.flag("CONDITIONAL"):
-            text, search = (
-                tr("They were conditioned by {kriging}, using {search}."),
-                run.predictor.search,
+            text = tr("They were conditioned by {kriging}, using {search}.")
+            sentences.append(
+                text.format(kriging=kriging_name(kriged), search=run.predictor.search.describe())
             )
-            sentences.append(text.format(kriging=kriging_name(kriged), search=search.describe()))
         return [*model_methods(kriged, gaussian=True), *sentences, *closing_methods(run)]

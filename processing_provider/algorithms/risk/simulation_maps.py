@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 
 from ....core.data.samples import Samples
+from ....core.data.thresholds import events_of
 from ....core.parsing.numbers import parse_list
 from ....core.parsing.units import bare_name, squared, with_unit
-from ....core.risk.thresholds import events_of
 from ....core.runtime import InputError, Note, features_warning, figure, tr
 from ....core.simulation.simulator import MOST_REALIZATIONS, Simulator
 from ....core.simulation.summaries import Areas, Summariser, require_few_areas

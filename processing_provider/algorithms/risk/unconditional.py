@@ -12,7 +12,7 @@ from ....core.advice.given import bounds_notes
 from ....core.runtime import InputError, Progress, figure, tr
 from ....core.simulation.predictor import unconditional_model
 from ....core.simulation.simulator import Simulator
-from ...framework.job import Intake, Job
+from ...framework.job import Job
 from ...layers.frame import Frame
 from ...layers.polygons import bounds_of
 from ...layers.rasters import write_rasters
@@ -71,16 +71,16 @@ def simulate_without_samples(job: Job) -> dict[str, Any]:
     return {"FITTED_FORMULA": str(model.variogram), "SAMPLE_COUNT": 0}
 
 
-def _frame(intake: Intake) -> Frame:
-    polygons = intake.inputs.optional_source("MASK") or intake.inputs.optional_source("TARGETS")
-    bounds, crs = intake.inputs.extents.get("EXTENT", (None, QgsCoordinateReferenceSystem()))
+def _frame(job: Job) -> Frame:
+    polygons = job.inputs.optional_source("MASK") or job.inputs.optional_source("TARGETS")
+    bounds, crs = job.inputs.extents.get("EXTENT", (None, QgsCoordinateReferenceSystem()))
     boxes = [] if bounds is None else [bounds]
     if polygons and not crs.isValid():
         boxes = [bounds_of(each.geometry()) for each in polygons.features([]) if each.hasGeometry()]
         crs = polygons.crs
     if not boxes or not np.isfinite(boxes).all():
         raise no_area_to_map()
-    crs = crs if crs.isValid() else intake.inputs.systems.get("TARGET_CRS", crs)
-    frame, notes = read_frame(intake, np.reshape(boxes, (-1, 2)), crs)
-    intake.record(*notes)
+    crs = crs if crs.isValid() else job.inputs.systems.get("TARGET_CRS", crs)
+    frame, notes = read_frame(job, np.reshape(boxes, (-1, 2)), crs)
+    job.record(*notes)
     return frame

@@ -15,8 +15,8 @@ from soilkrige.core.geometry.supports import Block
 from soilkrige.core.prediction.kriger import Kriger
 from soilkrige.core.risk.disjunctive import DisjunctiveKriger
 from soilkrige.core.risk.indicator import IndicatorKriger, class_indicators, threshold_indicators
+from soilkrige.core.risk.order import Corrections, in_order, summing_to_one
 from soilkrige.core.risk.reliability import Reliability, judge_probabilities
-from soilkrige.core.risk.thresholds import Corrections, in_order, summing_to_one
 from soilkrige.core.variogram.kriging_model import KrigingModel
 from support.data import gaussian_field, simulated
 
