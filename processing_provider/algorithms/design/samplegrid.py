@@ -9,6 +9,7 @@ from ....core.design.lattice import PATTERNS
 from ....core.design.layout import GridDesign, plan_grid
 from ....core.design.spacing import SpacingPlan, plan_spacing
 from ....core.parsing.numbers import parse_list
+from ....core.prediction.kriger import Kriger
 from ....core.runtime import InputError, amount, figure, tr, translatable
 from ...framework.algorithm import Algorithm
 from ...framework.form import Form
@@ -119,27 +120,17 @@ class SampleSpacing(Algorithm):
             "neighbours": job.optional_integer("NEIGHBOURS"),
             "progress": job.progress.part(0.3),
         }
-        return self.plan(job, land, request)
-
-    def plan(self, job: Job, land: Land | None, request: dict[str, Any]) -> dict[str, Any]:
+        if land and not self.hidden:
+            return _lay(job, land, request)
+        _require_no_points(job, request)
         hectares = read_positive(job, "HECTARES")
         plan = plan_spacing(area=land.whole.area if land else None, hectares=hectares, **request)
         unit = plan.model.unit or ("m" if hectares else "")
         job.explain(*plan.notes)
         job.inform(plan.describe(unit))
         page = Page(job, tr("Sample spacing")) if job.outputs.wants("REPORT") else None
-        self.compare(job, page, plan, unit)
+        _compare(job, self.curves, page, plan, unit)
         return _values(job, plan, plan.count, plan.variance, plan.variance)
-
-    def compare(self, job: Job, page: Page | None, plan: SpacingPlan | None, unit: str) -> None:
-        """Write the table of spacings, and end the report with them."""
-        if plan and (page or job.outputs.wants(self.curves)):
-            plans, curves = plan.compare(job.progress.rest(0.05))
-            write_columns(job.outputs, self.curves, stacked(curves), title=job.label(self.curves))
-            if page:
-                add_spacings(page, plan, plans, curves, unit, job.number("SAMPLE_COST"))
-        if page:
-            page.write()
 
 
 class SampleGrid(SampleSpacing):
@@ -198,32 +189,40 @@ class SampleGrid(SampleSpacing):
             declare.number_output("MEAN_VARIANCE", tr("Mean variance")),
         ]
 
-    def plan(self, job: Job, land: Land | None, request: dict[str, Any]) -> dict[str, Any]:
-        pairs: dict[str, Any] = {
-            "pair_share": job.number("PAIR_SHARE"),
-            "pair_distances": parse_list(job.text("PAIR_DISTANCES")),
-            "random_start": job.flag("RANDOM_START"),
-        }
-        if land is None:
-            _require_no_points(job, request, [name.upper() for name in pairs if pairs[name]])
-            return super().plan(job, None, request)
-        grid, unit = (
-            plan_grid(land.open, seed=job.integer("SEED"), **pairs, **request),
-            land.frame.unit,
-        )
-        job.explain(*grid.notes)
-        job.inform(grid.describe(unit))
-        if grid.plan is None and job.outputs.wants(self.curves):
-            job.warn(tr("The table of variance against spacing needs a variogram."))
-        _write_points(job, land, grid)
-        preview = _map_variance(job, land, grid, request["tolerance"])
-        page = Page(job, tr("Sampling grid")) if job.outputs.wants("REPORT") else None
+
+def _lay(job: Job, land: Land, request: dict[str, Any]) -> dict[str, Any]:
+    grid = plan_grid(
+        land.open,
+        pair_share=job.number("PAIR_SHARE"),
+        pair_distances=parse_list(job.text("PAIR_DISTANCES")),
+        random_start=job.flag("RANDOM_START"),
+        seed=job.integer("SEED"),
+        **request,
+    )
+    job.explain(*grid.notes)
+    job.inform(grid.describe(land.frame.unit))
+    if grid.plan is None and job.outputs.wants(SampleGrid.curves):
+        job.warn(tr("The table of variance against spacing needs a variogram."))
+    _write_points(job, land, grid)
+    preview = grid.kriger and _map_variance(job, land, grid.kriger, request["tolerance"])
+    page = Page(job, tr("Sampling grid")) if job.outputs.wants("REPORT") else None
+    if page:
+        add_grid(page, land, grid, preview, job.number("SAMPLE_COST"))
+    _compare(job, SampleGrid.curves, page, grid.plan, land.frame.unit)
+    greatest, inner = preview and preview.maximum, grid.plan and grid.plan.variance
+    values = _values(job, grid, len(grid.points), greatest, inner)
+    return {**values, "MEAN_VARIANCE": preview and preview.mean}
+
+
+def _compare(job: Job, name: str, page: Page | None, plan: SpacingPlan | None, unit: str) -> None:
+    """Write the table of spacings to the output `name`, and end any report with them."""
+    if plan and (page or job.outputs.wants(name)):
+        plans, curves = plan.compare(job.progress.rest(0.05))
+        write_columns(job.outputs, name, stacked(curves), title=job.label(name))
         if page:
-            add_grid(page, land, grid, preview, job.number("SAMPLE_COST"))
-        self.compare(job, page, grid.plan, unit)
-        greatest, inner = preview and preview.maximum, grid.plan and grid.plan.variance
-        values = _values(job, grid, len(grid.points), greatest, inner)
-        return {**values, "MEAN_VARIANCE": preview and preview.mean}
+            add_spacings(page, plan, plans, curves, unit, job.number("SAMPLE_COST"))
+    if page:
+        page.write()
 
 
 def _read_goal(form: Form) -> dict[str, Any]:
@@ -236,16 +235,20 @@ def _read_goal(form: Form) -> dict[str, Any]:
     return {"spacing": spacing, "count": count, "tolerance": tolerance}
 
 
-def _require_no_points(job: Job, request: dict[str, Any], asked: list[str]) -> None:
-    asked += filter(job.number, ("MARGIN", "EXCLUDE_DISTANCE"))
-    asked += filter(job.inputs.optional_source, ["EXCLUDE"])
-    if asked or request["model"] is None:
-        cause = tr("'{name}' needs the polygons of the area.")
-        raise InputError(
-            cause.format(name=job.label(asked[0]) if asked else job.title),
-            tr("Give them or, for the spacing alone, a variogram and nothing about the points."),
-        )
-    job.inform(tr("Without the polygons of the area, no points are laid."))
+def _require_no_points(job: Job, request: dict[str, Any]) -> None:
+    for name in (
+        *filter(job.number, ("MARGIN", "EXCLUDE_DISTANCE", "PAIR_SHARE")),
+        *filter(job.inputs.optional_source, ["EXCLUDE"]),
+        *filter(job.text, ["PAIR_DISTANCES"]),
+        *filter(job.flag, ["RANDOM_START"]),
+    ):
+        cause = tr("'{name}' needs the polygons of the area.").format(name=job.label(name))
+        raise InputError(cause, tr("Give them, or leave it empty to find the spacing alone."))
+    if job.declares("MARGIN") and request["model"] is None:
+        cause = tr("A grid needs the polygons of the area.")
+        raise InputError(cause, tr("Give them or, for the spacing alone, a variogram."))
+    if job.declares("MARGIN"):
+        job.inform(tr("Without the polygons of the area, no points are laid."))
 
 
 def _values(
@@ -285,13 +288,9 @@ def _write_points(job: Job, land: Land, plan: GridDesign) -> None:
     write_waypoints(job, land.frame, plan.points, columns, tr("Sampling points"), colours)
 
 
-def _map_variance(
-    job: Job, land: Land, grid: GridDesign, tolerance: float | None
-) -> Preview | None:
-    if grid.kriger is None:
-        return None
+def _map_variance(job: Job, land: Land, kriger: Kriger, tolerance: float | None) -> Preview:
     krigers, area = (
-        {"VARIANCE": (tr("Variance to expect"), grid.kriger)},
+        {"VARIANCE": (tr("Variance to expect"), kriger)},
         read_variance_area(job, land),
     )
     preview = write_variance_maps(job, area, krigers, job.progress.rest(0.2))["VARIANCE"]
