@@ -88,12 +88,28 @@ def normal_deviate(confidence: float) -> float:
 
 @dataclass(frozen=True, eq=False)
 class Prediction:
-    """Estimates with their errors; NaN where there is none, and `events` counts why.
+    """What `predict` returns: estimates with their errors, NaN where there is none.
 
-    `score`, `score_variance` and `multiplier` are on the model's scale. `estimate`, `variance` and
-    `limits` are in the units of the field. `within` is the variance of points about a block's mean.
-    Where those do not follow from the score, `summary` has a row for each place: the estimate, the
-    variance and the quantiles at `DEVIATES`.
+    Read `estimate`, `limits()` and `exceedance()` in the units of the field, `variance` in their
+    square, and `notes`. Each has a row for each place. The fields are what they are made from:
+
+    score, score_variance: the kriged value and its kriging variance, on the scale of the
+        `transform` (by default none).
+    multiplier: the Lagrange multiplier ψ, which the way back needs; 0 by default.
+    within: the variance of points about their block's mean; 0, the default, for points.
+    events: counts what befell the places, such as too few neighbours.
+    summary: where results do not follow from the score, each place's estimate, variance and
+        quantiles at `DEVIATES`; None by default.
+    probabilities: a column for each threshold, class or unit, if the method gives them.
+    reading_variance: what a logger's passes add to a reading, on the model's scale; 0 by default.
+    widening: the factor that `score_variance` has on kriging's own; 1 by default. It leaves the
+        estimate alone.
+    expected: the estimates, where they are means of parts; None by default.
+
+    >>> kriger = Kriger(Samples([(0, 0), (2, 0)], [10, 20]), parse_formula("linear(4)"))
+    >>> found = kriger.predict([(1, 0)])
+    >>> found.estimate.round(2), found.variance.round(2), np.ravel(found.limits(90)).round(2)
+    (array([15.]), array([4.]), array([11.71, 18.29]))
     """
 
     score: np.ndarray
@@ -103,13 +119,9 @@ class Prediction:
     within: np.ndarray | float = 0.0
     events: Counter[str] = field(default_factory=Counter)
     summary: np.ndarray | None = None
-    # For methods that give them: a column for each threshold, class or unit.
     probabilities: np.ndarray | None = None
-    # What the offsets of a logger's passes add to a reading, on the model's scale.
     reading_variance: np.ndarray | float = 0.0
-    # The factor that `score_variance` has on kriging's own. It leaves the estimate alone.
     widening: np.ndarray | float = 1.0
-    # The estimates, where they are means of parts and the score only describes their errors.
     expected: np.ndarray | None = None
 
     @cached_property
@@ -137,7 +149,10 @@ class Prediction:
         )
 
     def limits(self, confidence: float = 90.0) -> tuple[np.ndarray, np.ndarray]:
-        """The lower and upper ends of the central interval."""
+        """The lower and upper ends of the central prediction interval, in the units of the field.
+
+        `confidence` is the per cent of true values that it should hold; 90 by default.
+        """
         deviate = normal_deviate(confidence)
         return self._quantile(-deviate), self._quantile(deviate)
 

@@ -139,6 +139,7 @@ class Predictor(ABC):
         return self.model.to_json()
 
     def save(self, path: str | Path) -> None:
+        """Write the model file, in JSON, to `path`. Give that as the model of a later fit."""
         Path(path).write_text(self.to_json(), "utf-8")
 
     @property
