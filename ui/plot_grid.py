@@ -150,6 +150,9 @@ class PlotGrid(QWidget):
         if self._state.subject.selected:
             # The plots would be left with the brushed samples alone.
             self.refused.emit(tr("Untick 'Selected only' to select samples from the plots."))
+        elif self._state.layer is not None and not self._state.layer.isSpatial():
+            text = tr("To select samples on the map, make points with 'Read a laboratory sheet'.")
+            self.refused.emit(text)
         else:
             self.selected.emit(self._state.select(ids))
 

@@ -9,6 +9,7 @@ from qgis.gui import QgsDockWidget, QgsFieldComboBox, QgsMapLayerComboBox
 from qgis.PyQt.QtWidgets import QFrame, QScrollArea, QTabWidget, QWidget
 
 from ..core.runtime import tr
+from ..processing_provider.reading.sheets import columns_layer
 from . import example
 from .delineations_tab import DelineationsTab
 from .dialogs import open_dialog
@@ -27,7 +28,11 @@ class Workbench(QgsDockWidget):
         self.state = State(self)
         self.dialog: Any = None
         self.layers, self.fields = shrinkable(QgsMapLayerComboBox()), shrinkable(QgsFieldComboBox())
-        self.layers.setFilters(QgsMapLayerProxyModel.Filter.PointLayer)
+        kinds = QgsMapLayerProxyModel.Filter
+        self.layers.setFilters(kinds.PointLayer | kinds.NoGeometry)
+        # The chosen layer and, for a sheet, the table that stands for its own columns.
+        self._layer: Any = None
+        self._columns: Any = None
         # No field is chosen at first, so that nothing runs on an id column.
         self.fields.setAllowEmptyFieldName(True)
         tip = tr("Load the Meuse survey of zinc in topsoil")
@@ -114,11 +119,15 @@ class Workbench(QgsDockWidget):
 
     def _layer_changed(self) -> None:
         # The combo also speaks up when layers are merely added or renamed.
-        if self.layers.currentLayer() is not self.fields.layer():
+        layer = self.layers.currentLayer()
+        if layer is not self._layer:
             self.state.choose(None, "")
-            self.fields.setLayer(self.layers.currentLayer())
+            columns = columns_layer(layer)
+            listed = layer if columns is None else columns
+            self.fields.setLayer(listed)
             self.fields.setField("")
-            self.bar.set_layer(self.layers.currentLayer())
+            self.bar.set_layer(listed)
+            self._layer, self._columns = layer, columns
 
     def _field_changed(self) -> None:
         field = self.fields.currentField()

@@ -150,7 +150,7 @@ def of_columns(parameter: Parameter) -> Parameter:
     if Qgis.QGIS_VERSION_INT >= 40200:
         # Its dialogs are rebuilt, and from 4.4 it takes no widget by its class.
         return parameter
-    name = __name__.partition(".processing_provider")[0] + ".ui.column_wrapper.ColumnWrapper"
+    name = f"{__package__}.column_wrapper.ColumnWrapper"
     parameter.setMetadata({"widget_wrapper": {"class": name}})
     return parameter
 

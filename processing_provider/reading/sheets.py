@@ -3,19 +3,26 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
+from functools import lru_cache
 from typing import Any
 
-from ...core.parsing.books import Book
+from qgis.core import QgsProcessingFeatureSourceDefinition, QgsProject, QgsVectorLayer
+
+from ...core.parsing.books import Book, Layout
 from ...core.parsing.cells import Cells, Row
 from ...core.parsing.delimited import read_delimited
 from ...core.parsing.entries import tidy
 from ...core.parsing.labels import clean_label
 from ...core.parsing.workbooks import read_workbook
 from ...core.runtime import InputError, tr
-from ..layers.files import PlainFile
+from ..layers.files import PlainFile, empty_table, sheet_at, sheet_file
 from ..layers.inputs import Source
-from .points import plain_entry
+from .points import as_fields, plain_entry
+
+# A dialog waits for the file: of a text only the start is read, and a larger workbook not at all.
+_START_OF_TEXT, _LARGEST_WORKBOOK = 100_000, 3_000_000
 
 
 def book_of(source: Source) -> Book:
@@ -58,6 +65,35 @@ def open_book(file: PlainFile, name: str = "", start: int = 0) -> Book:
         return Book(name, {"": read_delimited(content, file.encoding)})
     book = Book(name, read_workbook(content))
     return book.choosing(file.table) if file.table else book
+
+
+def columns_layer(value: Any) -> QgsVectorLayer | None:
+    """An empty table with the columns of the sheet that a layer or a parameter's value stands for.
+
+    None leaves a list of fields to QGIS. So does any failure, whose cause the run will name.
+    """
+    with suppress(Exception):
+        if isinstance(value, QgsProcessingFeatureSourceDefinition):
+            value = value.source.staticValue()
+        layer = QgsProject.instance().mapLayer(value) if isinstance(value, str) else value
+        file = sheet_file(layer) if isinstance(layer, QgsVectorLayer) else sheet_at(value)
+        if file and (fields := _fields(file, file.path.stat().st_mtime_ns)):
+            table = empty_table()
+            table.dataProvider().addAttributes(fields.toList())
+            table.updateFields()
+            return table
+    return None
+
+
+@lru_cache(8)
+def _fields(file: PlainFile, changed: int) -> Any:
+    is_workbook = file.path.suffix.lower() in (".xlsx", ".xlsm", ".ods")
+    if is_workbook and file.path.stat().st_size > _LARGEST_WORKBOOK:
+        return None
+    book = open_book(file, start=0 if is_workbook else _START_OF_TEXT)
+    with suppress(InputError):
+        return as_fields(book.located(Layout()))[0]
+    return as_fields(book.results(Layout()))[0]
 
 
 def _row_numbers(features: Sequence[Row], rows: list[Row]) -> list[int] | None:

@@ -47,3 +47,11 @@ def test_the_columns_under_a_title_are_listed_and_can_be_filtered(dialog, tmp_pa
     result = run("crossvalidate", **{**dialog.createProcessingParameters(), "REPORT": None})
     assert "Left out by the filter: 30" in result.log
     assert "mixed" not in result.log
+
+
+@pytest.mark.skipif(Qgis.QGIS_VERSION_INT >= 40200, reason="It has its own widgets only.")
+def test_a_failure_leaves_the_list_to_qgis(dialog, monkeypatch):
+    monkeypatch.setattr("soilkrige.processing_provider.reading.sheets._fields", lambda *_: 1 / 0)
+    sheet = QgsProject.instance().addMapLayer(QgsVectorLayer(str(DATA / "sheets/two_depths.xlsx")))
+    dialog.setParameters({"INPUT": sheet.id()})
+    assert listed(dialog, "FIELD") == sheet.fields().names()

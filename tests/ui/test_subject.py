@@ -6,7 +6,7 @@ from numpy.testing import assert_allclose
 from qgis.core import QgsPointXY, QgsProject, QgsRasterLayer, QgsVectorLayer
 from qgis.PyQt.QtWidgets import QApplication
 
-from support.data import MEUSE, MEUSE_SOIL_MAP, ROOT
+from support.data import DATA, MEUSE, MEUSE_SOIL_MAP, ROOT
 from support.gestures import choose, click, drag, pick, settle, tick, type_into
 from support.meuse_variants import POINTS, ZINC
 from support.runs import point_layer, run
@@ -45,6 +45,19 @@ def assert_krige_and_the_script_agree(workbench, monkeypatch):
     script = "\n\n".join(each for each in script.split("\n\n") if not each.startswith("fit ="))
     exec(script, names)  # noqa: S102
     assert names["maps"]["MSDR"] == pytest.approx(shown)
+
+
+def test_a_sheet_under_a_title(empty_workbench, monkeypatch):
+    dock, layer = empty_workbench, QgsVectorLayer(str(DATA / "sheets" / "two_depths.xlsx"))
+    assert layer.setSubsetString("\"Field4\" = '0-15'")
+    choose(dock, layer, "pH")
+    settle(dock)
+    assert dock.fields.fields().names()[3:] == ["Depth (cm)", "pH", "P (mg/l)"]
+    assert len(dock.state.survey.samples) == 30
+    assert dock.state.survey.samples.values.mean() == pytest.approx(6.03, abs=0.01)
+    assert_krige_and_the_script_agree(dock, monkeypatch)
+    QgsProject.instance().removeMapLayer(layer)
+    assert (dock.state.layer, dock.fields.layer()) == (None, None)
 
 
 def test_a_selection_a_code_and_an_offset(empty_workbench, monkeypatch):
