@@ -10,6 +10,7 @@ import numpy as np
 from scipy.spatial.distance import cdist
 
 from ..data.samples import seeded_subset
+from ..data.table import rows_in
 from ..geometry.supports import POINT, Area, Support
 from ..kriging.prediction import Prediction, concatenate
 from ..runtime import Progress, slices
@@ -38,6 +39,8 @@ class Areas:
 
     def shares(self, points: np.ndarray, support: Support) -> Shares:
         """The mean over each block of its points' shares, with the error of that mean."""
+        if support.is_point:
+            return self.at(points)
         count, apart = self.layout.relations.count, self.layout.apart
 
         def means(centres: np.ndarray, offsets: np.ndarray, weights: np.ndarray) -> np.ndarray:
@@ -133,13 +136,10 @@ class Areas:
         weights = weights[rows] * weights[uncertain].sum() / weights[rows].sum()
 
         def predict(stratum: Stratum, some: np.ndarray) -> Prediction:
-            known = None if self.known is None else self.known.repeat(len(some), axis=0)
-            return stratum.predict(points[some], POINT, progress, known)
+            return stratum.predict(points[some], POINT, progress, rows_in(self.known, 0 * some))
 
-        parts, common = (
-            Components.gather(nodes, strata, predict),
-            isinstance(strata[-1], SharedStratum),
-        )
+        parts = Components.gather(nodes, strata, predict)
+        common = isinstance(strata[-1], SharedStratum)
         sure = replace(nodes, excess=np.outer((-1, 0, 0), nodes.impurity(apart)))
         less = mix(replace(parts, shares=sure), apart, published, common=common)
         more = mix(parts, apart, published, common=common)

@@ -39,6 +39,8 @@ _MOST_COMPARED = 300
 _MOST_WIDENINGS = 3
 # A gradual ramp with this gain over a constant mean disturbs the samples on it.
 _MARKED_RAMP = 5.0
+# A bulked sample with less of its land in one unit would pass for a gradual change.
+_PURE = 0.9
 
 
 @dataclass(frozen=True, eq=False)
@@ -105,7 +107,9 @@ class _Judge:
         self._nearest = np.full(len(survey.units), np.inf)
         for pair, line in survey.unit_map.lines.items():
             progress.check()
-            sites = np.flatnonzero(np.isin(survey.units, pair))
+            sites = np.flatnonzero(
+                np.isin(survey.units, pair) & (survey.land.shares[:, 0] >= _PURE)
+            )
             distances = line.nearest(survey.samples.points[sites])[0]
             self._nearest[sites] = np.minimum(self._nearest[sites], distances)
             self._sites[pair] = sites, np.where(survey.units[sites] == pair[0], -1, 1) * distances

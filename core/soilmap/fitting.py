@@ -15,6 +15,7 @@ from ..advice.options import FitOptions
 from ..data.bounds import unbounded
 from ..data.samples import Samples, merge_coincident, require_only, require_variation
 from ..data.transforms import Transform
+from ..data.trend import with_mean_covariates
 from ..geometry.polygons import Polygon
 from ..geometry.search import Search
 from ..kriging.predictor import Covariates
@@ -127,6 +128,7 @@ def fit_soil_map(
     (array([10., 30.]), ('A', 'B'), [[1.0, 0.0], [0.0, 1.0]])
     """
     samples, options = merge_coincident(samples)[0], FitOptions.of(model)
+    samples = with_mean_covariates(samples, covariates)
     saved = SoilMapModel.load(options.file, options.metres_per_unit) if options.file else None
     method = method or (saved.method if saved else REFINED)
     notes = _require_usable(method, samples, options, bool(delineations))

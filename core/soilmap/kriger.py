@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from ..data.samples import Samples, as_points, on_exact_sites
+from ..data.table import rows_in
 from ..geometry.search import Search
 from ..geometry.supports import POINT, Area, Support
 from ..kriging.prediction import Prediction
@@ -22,16 +23,13 @@ from .areas import Areas
 from .comparison import SoilMapAssessment, judge_help, validated
 from .delineation import INACCURATE
 from .membership import Memberships, Shares
-from .mixture import Components, Mixed, blend, joined, mix
+from .mixture import Components, Mixed, Predict, blend, joined, mix, unseen
 from .model import CLASS_MEANS, PUBLISHED, SharedModel, SoilMapModel
-from .refinement import Refiner
+from .refinement import Refined, Refiner
 from .shared import Shared
 from .strata import Stratum
 from .stratification import Stratification
 from .variograms import UnitVariogram
-
-# The posterior probability from which a sample counts for a soil other than the mapped one.
-_REASSIGNED = 0.8
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,6 +66,11 @@ class SoilKriger(Predictor):
     @property
     def units(self) -> tuple[str, ...]:
         return self.memberships.unit_map.units
+
+    @property
+    def set_aside(self) -> bool:
+        """Whether the soil map gave no clear gain, so that estimates are those `without_map`."""
+        return bool(self.shared and not self.shared.strata)
 
     def noting(self, *notes: Note) -> SoilKriger:
         return replace(self, notes=(*self.notes, *notes))
@@ -121,38 +124,28 @@ class SoilKriger(Predictor):
             saved = replace(saved, shared=SharedModel(*kept))
         return saved.to_json(self.model)
 
-    @cached_property
-    def site_units(self) -> np.ndarray:
-        """Each site's unit: the mapped one, unless it is plainly of the soil across a line."""
-        units = self.layout.survey.units.copy()
-        if self.refiner:
-            posterior, sites = self.refiner.result.posterior, self.refiner.sites
-            moved = posterior.foreign(units[sites], self.layout.apart) >= _REASSIGNED
-            likeliest = posterior.units[np.arange(len(sites)), posterior.shares.argmax(axis=1)]
-            units[sites[moved]] = likeliest[moved]
-        return units
-
-    def held_out_shares(self, chosen: np.ndarray) -> Shares:
-        """At sites, by the map and by the values of the other sites."""
-        refiner, placement = self.refiner, self.memberships.place(self.samples.points[chosen])
-        shares = self.memberships.shares(
-            placement, None, refiner.result.corrections if refiner else {}
-        )
-        if self.samples.supports:
+    def held_out_shares(self, sites: np.ndarray, trained: Refined | None = None) -> Shares:
+        """By the map and by the values of other sites: all, or those that were `trained` on."""
+        refiner, survey = self.refiner, self.layout.survey
+        shares = self.shares(self.samples.points[sites], displaced=False)
+        if survey.samples.supports:
             # A bulked sample is the mean over its land, which may be of several units.
-            rows = np.flatnonzero(self.samples.supports.bulked[chosen])
-            land = self.layout.survey.land.take(chosen[rows])
+            rows = np.flatnonzero(survey.samples.supports.bulked[sites])
+            land = survey.land.take(sites[rows])
             land.excess[0] -= land.impurity(self.layout.apart)
             shares = shares.put(rows, land)
         if not refiner:
             return shares
-        rows = np.flatnonzero(self.layout.in_zone[chosen])
-        places = np.searchsorted(refiner.sites, chosen[rows])
-        return shares.put(rows, refiner.result.expected.take(places))
+        rows = np.flatnonzero(self.layout.in_zone[sites])
+        expected = (trained or refiner.result).expected
+        return shares.put(rows, expected.take(np.searchsorted(refiner.sites, sites[rows])))
 
-    def shares(self, points: np.ndarray, progress: Progress = SILENT) -> Shares:
+    def shares(
+        self, points: np.ndarray, progress: Progress = SILENT, displaced: bool = True
+    ) -> Shares:
+        """Unless the boundaries are `displaced` as the samples place them, it is by the ramps."""
         placement, refiner, shifts = self.memberships.place(points, progress), self.refiner, None
-        if refiner and refiner.displacement and refiner.result.course:
+        if displaced and refiner and refiner.displacement and refiner.result.course:
             shifts = refiner.displacement.shifts(refiner.result.course, placement, progress)
         return self.memberships.shares(
             placement, shifts, refiner.result.corrections if refiner else {}
@@ -165,38 +158,36 @@ class SoilKriger(Predictor):
         progress: Progress = SILENT,
         covariates: np.ndarray | None = None,
     ) -> Prediction:
-        if not len(points):
-            probabilities = np.zeros((0, len(self.units))) if self.with_probabilities else None
-            return Prediction(np.zeros(0), np.zeros(0), probabilities=probabilities)
         shared, weight = self.shared, self.shared.weight if self.shared else 0.0
-        if shared and not shared.strata:
-            found = shared.kriger.krige(points, support, progress, covariates)
-            if not self.with_probabilities:
-                return found
-            alone = replace(self, shared=None).krige(points, support, progress.part(0), covariates)
-            return replace(found, probabilities=alone.probabilities)
         areas = Areas(
             self.layout, lambda nodes: self.shares(nodes, progress), bool(self.refiner), covariates
         )
-        published = self.method == PUBLISHED
-        if isinstance(support, Area):
+        if not len(points):
+            return Prediction(
+                np.zeros(0), np.zeros(0), probabilities=np.zeros((0, len(self.units)))
+            )
+        if self.set_aside:
+            found = self.without_map.krige(points, support, progress, covariates)
+            if not self.with_probabilities:
+                return found
+            shares = areas.shares(points, support)
+        elif isinstance(support, Area):
             found, shares = self._polygon(areas, support, progress.part(0))
         else:
-            shares = (
-                self.shares(points, progress) if support.is_point else areas.shares(points, support)
-            )
+            shares = areas.shares(points, support)
             progress.update(0.3)
             entries = max(np.count_nonzero(shares.shares), 1) * (2 if 0 < weight < 1 else 1)
 
             def predict(stratum: Stratum, rows: np.ndarray) -> Prediction:
-                known = None if covariates is None else covariates[rows]
                 part = progress.part(0.7 * len(rows) / entries)
-                return stratum.predict(points[rows], support, part, known)
+                return stratum.predict(points[rows], support, part, rows_in(covariates, rows))
 
             parts = self._gather(shares, self.strata, predict, not support.is_point)
             if (self.refiner or shared) and support.is_point:
                 self._honour_sites(points, parts)
-            found = mix(parts, self.layout.apart, published, support.is_point, weight)
+            found = mix(
+                parts, self.layout.apart, self.method == PUBLISHED, support.is_point, weight
+            )
             if isinstance(found, Mixed) and self.samples.censoring is not None:
                 strata: Any = dict.fromkeys([self.strata[-1], *self.strata])
                 limits = [each.kriger.limits for each in strata if each.kriger.limits]
@@ -211,60 +202,42 @@ class SoilKriger(Predictor):
 
         `radii` keep its neighbours out of the kriging, but they still help to place the boundary.
         """
-        if self.shared and not self.shared.strata:
-            return self.shared.kriger.leave_one_out(chosen, progress, radii)
-        layout, refiner = self.layout, self.refiner
-        order: list[np.ndarray] = []
-        found: list[Prediction] = []
-
-        def predict(rows: np.ndarray, shares: Shares, strata: Sequence[Stratum]) -> None:
-            def unseen(stratum: Stratum, some: np.ndarray) -> Prediction:
-                within = None if radii is None else radii[rows[some]]
-                return stratum.unseen(chosen[rows[some]], progress, within)
-
-            parts = self._gather(shares, strata, unseen)
-            order.append(rows)
-            found.append(mix(parts, layout.apart, self.method == PUBLISHED))
-
-        in_folds = layout.in_zone[chosen] & bool(refiner)
-        rows = np.flatnonzero(~in_folds)
-        if len(rows):
-            predict(rows, self.held_out_shares(chosen[rows]), self.strata)
-        progress.update(0.2)
-        if refiner and in_folds.any():
-            folds, rows = refiner.folds(), np.flatnonzero(in_folds)
-            places = np.searchsorted(refiner.sites, chosen[rows])
-            for fold in progress.rest().each(np.unique(folds[places])):
-                trained, own = refiner.train(folds == fold), folds[places] == fold
-                predict(rows[own], trained.expected.take(places[own]), trained.strata)
-        progress.update(1)
-        if not found:
-            return self.krige(np.zeros((0, 2)))
-        return joined(found).take(np.argsort(np.concatenate(order)))
+        if self.set_aside:
+            return self.without_map.leave_one_out(chosen, progress, radii)
+        refiner, folds, found = self.refiner, np.full(len(self.samples), -1), []
+        if refiner:
+            folds[refiner.sites] = refiner.folds()
+        for fold in progress.each(np.unique(folds[chosen])):
+            rows = np.flatnonzero(folds[chosen] == fold)
+            trained = refiner.train(folds[refiner.sites] == fold) if refiner and fold >= 0 else None
+            shares, strata = self.held_out_shares(chosen[rows], trained), (trained or self).strata
+            parts = self._gather(
+                shares, strata, unseen(chosen[rows], progress, rows_in(radii, rows))
+            )
+            found.append(mix(parts, self.layout.apart, self.method == PUBLISHED))
+        order = np.argsort(folds[chosen], kind="stable")
+        return joined(found or [self.krige(np.zeros((0, 2)))]).take(np.argsort(order))
 
     def _gather(
         self,
         shares: Shares,
         strata: Sequence[Stratum],
-        predict: Callable[[Stratum, np.ndarray], Prediction],
+        predict: Predict,
         blocks: bool = False,
     ) -> Components:
-        if not self.shared:
-            return Components.gather(shares, strata, predict, blocks)
-        common, weight = (
-            Components.gather(shares, self.shared.strata, predict, blocks),
-            self.shared.weight,
+        gather, shared = (
+            partial(Components.gather, shares, predict=predict, blocks=blocks),
+            self.shared,
         )
-        if weight == 1:
-            return common
-        return Components.gather(shares, strata, predict, blocks).blended(common, weight)
+        if not shared or shared.weight == 1:
+            return gather(shared.strata if shared else strata)
+        return gather(strata).blended(gather(shared.strata), shared.weight)
 
     def _polygon(self, areas: Areas, area: Area, progress: Progress) -> tuple[Prediction, Shares]:
-        if not self.shared:
-            return areas.polygon(area, self.strata, self.method == PUBLISHED, progress)
-        found, shares = areas.polygon(area, self.shared.strata, False, progress)
-        if self.shared.weight < 1:
-            own = areas.polygon(area, self.strata, False, progress)[0]
+        over = partial(areas.polygon, area, published=self.method == PUBLISHED, progress=progress)
+        found, shares = over((self.shared or self).strata)
+        if self.shared and self.shared.weight < 1:
+            own = over(self.strata)[0]
             columns = {
                 name: blend(getattr(own, name), getattr(found, name), self.shared.weight)
                 for name in ("score", "score_variance", "summary")

@@ -81,6 +81,10 @@ class Shares:
         excess[:, rows] = other.excess
         return Shares(arrays[0], arrays[1], excess)
 
+    @property
+    def likeliest(self) -> np.ndarray:
+        return self.units[np.arange(len(self.units)), self.shares.argmax(axis=1)]
+
     def take(self, selection: np.ndarray) -> Shares:
         return Shares(self.units[selection], self.shares[selection], self.excess[:, selection])
 

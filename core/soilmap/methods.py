@@ -201,6 +201,13 @@ class Methods:
             "No variogram could be fitted within units, so these use the whole survey's: {units}."
         )
         notes += self._listed(~empty & (sources == WHOLE), text)
+        limits = self.survey.units[self.survey.serving.observations.intervals]
+        counts = np.bincount(limits + 1, minlength=len(strata))[1:]
+        text = tr(
+            "In these units nearly every sample lies beyond a limit or on a bound. How far beyond "
+            "is unknown, and the prediction intervals there may be too narrow: {units}."
+        )
+        notes += self._listed(counts > 0.9 * self.survey.counts, text)
         text = tr("Units whose samples cannot support the drift are kriged without it: {units}.")
         return notes + self._listed(level, text)
 

@@ -10,12 +10,17 @@ from typing import Any
 import numpy as np
 from scipy.special import ndtr
 
+from ..data.table import rows_in
 from ..data.transforms import NO_TRANSFORM, Transform
 from ..kriging.barriers import IN_OBSTACLE
 from ..kriging.limits import Limits
 from ..kriging.prediction import DEVIATES, NO_COVARIATE, TOO_FEW_NEIGHBOURS, Prediction, concatenate
+from ..runtime import Progress
 from .membership import Apart, Shares
 from .strata import Stratum
+
+# What a stratum predicts for some rows.
+Predict = Callable[[Stratum, np.ndarray], Prediction]
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,7 +41,7 @@ class Components:
         cls,
         shares: Shares,
         strata: Sequence[Stratum],
-        predict: Callable[[Stratum, np.ndarray], Prediction],
+        predict: Predict,
         blocks: bool = False,
     ) -> Components:
         """`strata` go with the units, and the last with unmapped land. Each is asked once."""
@@ -65,6 +70,11 @@ class Components:
         if summaries is not None and other.summaries is not None:
             summaries = blend(summaries, other.summaries, weight)
         return replace(other, values=values, summaries=summaries)
+
+
+def unseen(sites: np.ndarray, progress: Progress, radii: np.ndarray | None = None) -> Predict:
+    """For `Components.gather`: predicts these sites without their own values."""
+    return lambda stratum, rows: stratum.unseen(sites[rows], progress, rows_in(radii, rows))
 
 
 def blend(first: np.ndarray, second: np.ndarray, weight: float) -> np.ndarray:

@@ -5,12 +5,14 @@ from __future__ import annotations
 import math
 from collections.abc import Callable
 from dataclasses import replace
+from functools import lru_cache
 
 import numpy as np
 
 from ..data.samples import Samples
 from ..inference.likelihood import Likelihood
-from ..model.terms import Same
+from ..model.covariance import Covariance
+from ..model.terms import Same, Term
 from ..variogram.model import Structure, VariogramModel
 
 # The factor that a soil map puts on a covariance: different soils vary independently.
@@ -36,6 +38,11 @@ def lattice_model(node: Node, spacing: float) -> VariogramModel:
     return VariogramModel(
         (Structure("nugget", nugget), Structure("exponential", sill, range_ * spacing))
     )
+
+
+@lru_cache(256)
+def lattice_covariance(node: Node, spacing: float, within_units: bool = False) -> Covariance:
+    return Covariance([Term(lattice_model(node, spacing), WITHIN_UNITS * within_units)])
 
 
 def climb(height: Callable[[Node], float], start: Node = START) -> Node:

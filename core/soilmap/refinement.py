@@ -14,7 +14,7 @@ from .calibration import Calibration
 from .delineation import INACCURATE, ramp
 from .displacement import Displacement, Posterior, ZoneSamples, unmoved
 from .membership import Corrections, Shares
-from .mixture import Components
+from .mixture import Components, unseen
 from .strata import KrigedStratum
 from .stratification import Stratification
 from .transition import log_density
@@ -63,9 +63,12 @@ class Refiner:
                 lines, zoned, second, spacing, known, progress.part(0.5)
             )
         self.result = self.train()
-        units = np.where(layout.sure, layout.survey.units, UNMAPPED)
-        units[self.sites] = self._clear_units(self.result.posterior)
-        self.clear = int((units[self.sites] != UNMAPPED).sum())
+        units, posterior = (
+            np.where(layout.sure, layout.survey.units, UNMAPPED),
+            self.result.posterior,
+        )
+        clear = posterior.foreign(posterior.likeliest, layout.apart) <= 1 - CLEAR
+        units[self.sites[clear]], self.clear = posterior.likeliest[clear], int(clear.sum())
         if layout.crowded and not layout.setting.options.given:
             self.within = layout.within_of(units)
             self.variograms = layout.variograms(self.within.own, progress.part(0.4))
@@ -115,9 +118,7 @@ class Refiner:
         }
 
     def _judge(self, strata: Sequence[KrigedStratum]) -> Components:
-        return Components.gather(
-            self._prior, strata, lambda each, rows: each.unseen(self.sites[rows], self._progress)
-        )
+        return Components.gather(self._prior, strata, unseen(self.sites, self._progress))
 
     def _likelihoods(self, parts: Components) -> np.ndarray:
         """Of each value under each slot's unit, relative to the row's best."""
@@ -217,7 +218,3 @@ class Refiner:
             return sites[order], np.r_[np.zeros(len(sure)), noise][order]
 
         return layout.strata(self.variograms, members)
-
-    def _clear_units(self, posterior: Shares) -> np.ndarray:
-        best = posterior.units[np.arange(len(self.sites)), posterior.shares.argmax(axis=1)]
-        return np.where(posterior.foreign(best, self._layout.apart) <= 1 - CLEAR, best, UNMAPPED)

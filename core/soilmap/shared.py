@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -27,12 +28,11 @@ class WithUnit:
 class SharedStratum:
     """What the shared kriger predicts, were the soil that of `unit`.
 
-    The last column of its table has the sites' `units`, and `levels` the units' usual means.
+    The last column of its table has the sites' units, and `levels` the units' usual means.
     """
 
     kriger: Kriger
     unit: int
-    units: np.ndarray
     levels: np.ndarray
 
     @property
@@ -43,8 +43,7 @@ class SharedStratum:
         self, points: np.ndarray, support: Support, progress: Progress, known: np.ndarray | None
     ) -> Prediction:
         rows = np.full((len(points), np.shape(self.kriger.samples.known)[1]), float(self.unit))
-        if rows.shape[1] > 1:
-            rows[:, :-1] = np.nan if known is None else known
+        rows[:, :-1] = np.nan if known is None or rows.shape[1] == 1 else known
         return self.kriger.krige(points, support, progress, rows)
 
     def unseen(
@@ -52,7 +51,10 @@ class SharedStratum:
     ) -> Prediction:
         """A site's own unit may follow from its value, so that unit's level is taken out again."""
         found = self.kriger.leave_one_out(chosen, progress.part(0), radii)
-        shift = self.levels[self.unit] - self.levels[self.units[chosen]]
+        shift = (
+            self.levels[self.unit]
+            - self.levels[np.asarray(self.kriger.samples.known)[chosen, -1].astype(int)]
+        )
         moved = replace(found, score=found.score + shift, summary=None)
         if found.summary is None:
             return moved
@@ -65,11 +67,17 @@ class SharedStratum:
 class Shared:
     """`weight` is this kriger's in the blend with the units' own.
 
-    It has no `strata` if the map says nothing. `variance` is that of the units' levels, or 0 if
-    they are learnt with covariates.
+    It has no `levels`, and so no strata, if the map says nothing. `variance` is that of the
+    units' levels, or 0 if they are learnt with covariates.
     """
 
     kriger: Kriger
     weight: float = 1.0
-    strata: tuple[SharedStratum, ...] = ()
+    levels: np.ndarray = field(default_factory=lambda: np.zeros(0))
     variance: float = 0.0
+
+    @cached_property
+    def strata(self) -> list[SharedStratum]:
+        """The last, like the last level, is of unmapped land."""
+        units = np.roll(np.arange(len(self.levels)) - 1, -1)
+        return [SharedStratum(self.kriger, unit, self.levels) for unit in units]

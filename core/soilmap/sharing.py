@@ -16,17 +16,19 @@ from ..advice.options import FitOptions
 from ..advice.stability import stabilise
 from ..data.samples import Samples, seeded_subset
 from ..data.table import Table
+from ..data.transforms import NO_TRANSFORM
 from ..data.trend import Drift
+from ..fitting.censored import depend_on_model
 from ..learning.drift import learn_mean, lessons
 from ..learning.learner import FEWEST_SAMPLES, needed_ratio
 from ..prediction.kriger import Kriger
 from ..runtime import Note, Progress, figure, tr
 from ..variogram.kriging_model import KrigingModel
 from .kriger import SoilKriger
-from .mixture import Components, mix
+from .mixture import Components, mix, unseen
 from .model import SharedModel
-from .shared import Shared, SharedStratum, WithUnit
-from .unit_effects import UnitEffects, fit_unit_variances, unit_effects
+from .shared import Shared, WithUnit
+from .unit_effects import fit_unit_variances, unit_effects
 
 UNIT = "unit of the soil map"
 # The shared kriger's weight before the evidence, and its standard deviation. It leans that way,
@@ -35,6 +37,8 @@ _WEIGHT, _WEIGHT_DEVIATION = 0.75, 0.25
 # A smaller weight is not worth the time of a second kriging.
 _LEAST_WEIGHT = 0.15
 _MOST_WEIGHED = 4000
+# The posterior probability from which a sample counts for a soil other than the mapped one.
+_MOVED = 0.8
 
 
 def borrows(samples: Samples, options: FitOptions) -> bool:
@@ -54,10 +58,7 @@ def share(apart: SoilKriger, rival: Kriger, options: FitOptions, progress: Progr
     chosen = chosen[seeded_subset(len(chosen), _MOST_WEIGHED)]
     shares, quiet = apart.held_out_shares(chosen), progress.part(0)
     shares = replace(shares, excess=0 * shares.excess)
-    both = [
-        Components.gather(shares, strata, lambda each, rows: each.unseen(chosen[rows], quiet))
-        for strata in (apart.strata, shared.strata)
-    ]
+    both = [Components.gather(shares, e.strata, unseen(chosen, quiet)) for e in (apart, shared)]
     own, common = (mix(each, apart.layout.apart, False) for each in both)
     scores = apart.layout.survey.transformed.values[chosen]
     weight = _weigh(
@@ -84,10 +85,8 @@ def share(apart: SoilKriger, rival: Kriger, options: FitOptions, progress: Progr
         "By their held-out errors, kriging all units together about their own means has {weight} % "
         "of the weight, and kriging them apart the rest."
     )
-    note = Note(text.format(weight=round(100 * weight)))
-    if not weight:
-        return apart.noting(note)
-    return replace(apart, shared=replace(shared, weight=weight)).noting(*notes, note)
+    blended = replace(apart, shared=replace(shared, weight=weight)).noting(*notes)
+    return (blended if weight else apart).noting(Note(text.format(weight=round(100 * weight))))
 
 
 def share_as_saved(
@@ -112,18 +111,13 @@ def _unmapped(apart: SoilKriger, model: KrigingModel, drift: Drift | None) -> So
 def _fit(
     apart: SoilKriger, options: FitOptions, progress: Progress
 ) -> tuple[Shared, tuple[Note, ...]]:
-    model = replace(apart.model, trend=0, local_variance=False, fitting="")
+    model, sites = replace(apart.model, trend=0, local_variance=False, fitting=""), _sites(apart)
     drift, variance, notes = None, 0.0, tuple[Note, ...]()
     if apart.samples.table:
-        samples = _with_units(apart, True)
-        learnt, drift, notes = learn_mean(samples, model, progress.part(0.7))
+        learnt, drift, notes = learn_mean(sites, model, progress.part(0.7))
         model = replace(learnt, allowance=0.0) if drift else model
     if drift is None:
-        scores, table = lessons(_with_units(apart, False), model)
-        variogram, variance = fit_unit_variances(
-            scores, table.rows[:, 0].astype(int), model.variogram, progress.rest(0.1)
-        )
-        model = replace(model, variogram=variogram)
+        model, variance = fit_unit_variances(*_training(apart, model), model, progress.rest(0.1))
         text = tr("The units' levels are shrunk: they differ by a standard deviation of {size}.")
         notes += (Note(text.format(size=figure(variance**0.5, 3))),)
     shared = _shared(apart, model, variance, drift, progress.rest())
@@ -132,38 +126,48 @@ def _fit(
         local = kriger.local_variance(bool(options.local_variance), progress.part(0))
         kriger = kriger.with_errors(local if local.neighbours else None, model.allowance)
         remedies += (local.note,)
-    strata = tuple(replace(each, kriger=kriger) for each in shared.strata)
-    return replace(shared, kriger=kriger, strata=strata), (*notes, *remedies)
+    return replace(shared, kriger=kriger), (*notes, *remedies)
 
 
 def _shared(
     apart: SoilKriger, model: KrigingModel, variance: float, drift: Drift | None, progress: Progress
 ) -> Shared:
     """With a `variance` the mean is the units' levels; without, it is learnt."""
-    samples, count, covariates = _with_units(apart, not variance), len(apart.units), None
+    sites, levels, covariates = _sites(apart, not variance), np.zeros(len(apart.units) + 1), None
     if variance:
-        scores, table = lessons(samples, model)
-        sampled = table.rows[:, 0].astype(int)
-        drift = unit_effects(scores, sampled, count, model.variogram, variance, progress)
+        training, count = _training(apart, model), len(apart.units)
+        drift = unit_effects(*training, count, model.variogram, variance, progress)
+        levels = drift.levels
     elif apart.covariates:
         covariates = WithUnit(apart.covariates, apart.detail)
-    kriger = Kriger(samples, model, apart.search, covariates, drift)
-    levels = drift.levels if isinstance(drift, UnitEffects) else np.zeros(count + 1)
+    kriger = Kriger(sites, model, apart.search, covariates, drift)
     if kriger.learnt:
         codes, means = kriger.learnt.response(UNIT)
         levels[codes.astype(int)] = means - means.mean() if len(means) else 0
-    units = apart.site_units
-    strata = tuple(SharedStratum(kriger, unit, units, levels) for unit in (*range(count), -1))
-    return Shared(kriger, 1.0, strata, variance)
+    return Shared(kriger, 1.0, levels, variance)
 
 
-def _with_units(apart: SoilKriger, covariates: bool) -> Samples:
-    """The sites, with their units as the last column of their table."""
-    sites, units = apart.layout.survey.serving, apart.site_units[:, None]
+def _sites(apart: SoilKriger, covariates: bool = True) -> Samples:
+    """With a last column in their table for the unit: the mapped one, unless plainly another."""
+    sites, units = apart.layout.survey.serving, apart.layout.survey.units.copy()
+    if refiner := apart.refiner:
+        moved = refiner.result.posterior.foreign(units[refiner.sites], apart.layout.apart) >= _MOVED
+        units[refiner.sites[moved]] = refiner.result.posterior.likeliest[moved]
     labels: dict[float, str] = dict(enumerate((tr("Unmapped"), *apart.units), -1))
-    table = sites.table if covariates and sites.table else Table((), units[:, :0], ())
-    rows, labels = np.hstack([table.rows, units]), {**labels, **table.labels}
+    table = sites.table if covariates and sites.table else Table((), np.zeros((len(sites), 0)), ())
+    rows, labels = np.column_stack([table.rows, units]), {**labels, **table.labels}
     return replace(sites, table=Table((*table.names, UNIT), rows, (*table.classes, True), labels))
+
+
+def _training(apart: SoilKriger, model: KrigingModel) -> tuple[Samples, np.ndarray]:
+    """The transformed values that the units' levels rest on, and their units."""
+    sites = _sites(apart, False)
+    if depend_on_model(sites, model.transform):
+        # Drawn without regard to the units, a soil of non-detects would lie just below the limit.
+        sites = replace(apart.layout.survey.transformed, table=sites.table)
+        model = replace(model, transform=NO_TRANSFORM, even_errors=False)
+    scores, table = lessons(sites, model)
+    return scores, table.rows[:, 0].astype(int)
 
 
 def _weigh(own: np.ndarray, shared: np.ndarray, variance: np.ndarray) -> float:

@@ -38,11 +38,16 @@ class KrigedStratum:
         return self.kriger.model.variogram
 
     def narrowed(
-        self, members: np.ndarray, variogram: VariogramModel, noise: np.ndarray | None = None
+        self,
+        members: np.ndarray,
+        variogram: VariogramModel,
+        noise: np.ndarray | None,
+        drawn: np.ndarray,
     ) -> KrigedStratum:
         """Some of the sites, with their variogram and further error variances on its scale.
 
-        Every unit's kriger is made here, and takes all else from this one's model.
+        Every unit's kriger is made here, and takes all else from this one's model. `drawn` has a
+        transformed value for each site of the survey.
         """
         if not len(members):
             return self
@@ -51,12 +56,15 @@ class KrigedStratum:
             errors = noise / model.transform.slope(samples.values) ** 2
             samples = replace(samples, errors=errors + samples.observations.noise)
         search = self.kriger.search
-        if len(members) >= _SAMPLES_A_DRIFT_TERM * self.kriger.drift.size:
+        # Limits alone cannot tell their own mean.
+        blind = len(samples.observations.intervals) == len(members) and variogram.bounded
+        if not blind and len(members) >= _SAMPLES_A_DRIFT_TERM * self.kriger.drift.size:
             with suppress(InputError):
                 kriger = Kriger(samples, model, search, self.kriger.covariates)
                 return KrigedStratum(kriger, members, self.survey, self)
         # These samples cannot support the drift.
         samples, model = replace(samples, covariates=None), replace(model, trend=0, covariates=())
+        model = replace(model, mean=float(drawn[members].mean())) if blind else model
         return KrigedStratum(Kriger(samples, model, search), members, self.survey, self)
 
     @cached_property

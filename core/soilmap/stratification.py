@@ -126,7 +126,8 @@ class Stratification:
             key = draws.tobytes(), variogram.model
             if key not in made:
                 sites, noise = members(draws) if members else (self.sites_of(draws), None)
-                made[key] = self.setting.whole.narrowed(sites, variogram.model, noise)
+                drawn = self.survey.transformed.values
+                made[key] = self.setting.whole.narrowed(sites, variogram.model, noise, drawn)
             strata.append(made[key])
         return [*strata, self.setting.whole]
 

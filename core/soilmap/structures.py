@@ -10,10 +10,9 @@ from scipy.special import chdtrc
 
 from ..data.samples import Samples
 from ..inference.likelihood import Likelihood
-from ..model.covariance import Covariance
 from ..runtime import Progress
 from .delineation import Structures
-from .profiles import Node, climb, lattice_model
+from .profiles import Node, climb, lattice_covariance, lattice_model
 
 # In sample spacings: the lags that govern kriging.
 _LAGS = np.array([0.5, 1.0, 2.0, 4.0])
@@ -37,7 +36,7 @@ def compare_structures(
         """The degrees of freedom, the sum of squares and the log-determinants."""
         progress.check()
         columns = np.column_stack([drifts[side], sides[side].values])
-        found = likelihoods[side].evaluate(Covariance.of(lattice_model(node, spacing)), columns)
+        found = likelihoods[side].evaluate(lattice_covariance(node, spacing), columns)
         sums = (max(found.squares, 1e-80), found.determinant) if found else (1.0, math.inf)
         return len(columns) - drifts[side].shape[1], *sums
 

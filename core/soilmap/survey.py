@@ -7,12 +7,14 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
+from scipy.spatial import cKDTree
 
 from ..advice.automatic import fit_model
 from ..advice.options import FitOptions
 from ..advice.scale import asked_transform
 from ..data.anova import Anova, one_way
 from ..data.bounds import on_bounds
+from ..data.censoring import censored_normal, moments_beyond
 from ..data.samples import Samples, merge_coincident, seeded_subset
 from ..data.transforms import NO_TRANSFORM, NormalScore, Transform
 from ..fitting.censored import FEWEST_MEASURED, completed_scores, depend_on_model
@@ -98,8 +100,28 @@ class MappedSurvey:
         measured = len(sites) - len(sites.observations.intervals)
         if measured < FEWEST_MEASURED or not depend_on_model(sites, self.transform):
             return scores_of(sites, self.transform)
-        drawn = completed_scores(_with_levels(sites, self.units), self.transform)
-        return replace(drawn, covariates=sites.covariates, table=sites.table)
+        classes, transform = 2 * self.units + self._inner, self.transform
+        firsts = np.unique(classes, return_index=True)[1]
+        blind = firsts[~np.isin(classes[firsts], classes[sites.observations.sides == 0])]
+        if len(blind):
+            # Limits alone would let a level recede for ever. One of them becomes its prior: what
+            # the survey's histogram has beyond that limit.
+            scores, sides = scores_of(sites, transform), sites.observations.sides.copy()
+            values, errors = scores.values.copy(), scores.observations.noise.copy()
+            histogram = censored_normal(values, sides)
+            values[blind], errors[blind] = moments_beyond(*histogram, values[blind], sides[blind])
+            sides[blind], transform = 0, NO_TRANSFORM
+            sites = replace(scores, values=values, errors=errors, censoring=sides)
+        drawn = completed_scores(_with_levels(sites, classes), transform)
+        errors = None if self.serving.errors is None else drawn.errors
+        return replace(drawn, errors=errors, covariates=sites.covariates, table=sites.table)
+
+    @cached_property
+    def _inner(self) -> np.ndarray:
+        """Marks the two thirds of the sites that are farthest from a line: seldom misplaced."""
+        middles = [np.zeros((0, 2)), *(line.tree.data for line in self.unit_map.lines.values())]
+        depth = cKDTree(np.vstack(middles)).query(self.samples.points)[0]
+        return depth >= np.sort(depth)[len(depth) // 3]
 
     @cached_property
     def counts(self) -> np.ndarray:
@@ -127,11 +149,8 @@ class MappedSurvey:
             )
             notes = [warning(text)]
         elif not (options.transform or options.holds_variance):
-            rows = seeded_subset(len(samples), 3 * _MOST_FOR_THE_TRANSFORM // 2)
-            lines = self.unit_map.lines.values()
-            away = [line.nearest(samples.points[rows])[0] for line in lines] or [0 * rows]
-            depth = np.min(away, axis=0)
-            rows = rows[depth >= np.quantile(depth, 1 / 3)]
+            rows = np.flatnonzero(self._inner)
+            rows = rows[seeded_subset(len(rows), _MOST_FOR_THE_TRANSFORM)]
             # The transform must be able to take every value.
             rows = np.union1d(rows, [samples.values.argmin(), samples.values.argmax()])
             plain = {"trend": 0, "anisotropic": False, "method": "reml", "level_passes": False}

@@ -13,14 +13,12 @@ import numpy as np
 from scipy.special import expit
 
 from ..data.samples import Samples
+from ..geometry.neighbourhoods import Neighbourhoods
 from ..inference.likelihood import Likelihood
-from ..model.covariance import Covariance
-from ..model.terms import Term
-from ..prediction.kriger import Kriger
+from ..kriging.system import KrigingSystem
 from ..runtime import Progress
 from .delineation import Ramp, Transition, ramp
-from .profiles import START, WITHIN_UNITS, Node, climb, lattice_model, unit_likelihood
-from .strata import KrigedStratum
+from .profiles import START, Node, climb, lattice_covariance, unit_likelihood
 
 # The probability that a sample anywhere is an inclusion of the other soil, so that one such sample
 # does not make a zone.
@@ -243,8 +241,7 @@ class _Band:
         self.progress.check()
         count, deviations = len(sides), 1 + (ratio - 1) * sides
         stacked = np.column_stack([np.ones(count), self.samples.values, columns])
-        factors = () if likelihood is self.whole else WITHIN_UNITS
-        covariance = Covariance([Term(lattice_model(node, self.spacing), factors)])
+        covariance = lattice_covariance(node, self.spacing, likelihood is not self.whole)
         found = likelihood.evaluate(covariance, stacked / deviations[:, None])
         if found is None:
             return _Fit(innovations=np.zeros(count))
@@ -275,11 +272,13 @@ class _Band:
 
     def _kriged(self, side: np.ndarray, fit: _Fit, ratio: float) -> np.ndarray:
         """The log density of every value, if its place were of this side's soil."""
-        members = np.flatnonzero(side)
-        model = lattice_model(fit.node, self.spacing).scaled(fit.variance * ratio**2)
-        stratum = KrigedStratum(Kriger(self.samples.take(members), model), members, self.samples)
-        found = stratum.unseen(np.arange(len(side)), self.progress)
-        return log_density(self.samples.values - found.score, found.score_variance)
+        own, points, values = np.flatnonzero(side), self.samples.points, self.samples.values
+        covariance, ones = lattice_covariance(fit.node, self.spacing), np.ones((len(side), 1))
+        system = KrigingSystem(points[own], values[own], covariance, ones[own])
+        found = system.solve(Neighbourhoods.shared(np.arange(len(own)), len(side)), points, ones)
+        left_out = system.leave_one_out(np.arange(len(own)))
+        found.estimates[own], found.variance[own] = left_out.estimates, left_out.variance
+        return log_density(values - found.estimates[:, 0], found.variance * fit.variance * ratio**2)
 
 
 def log_density(errors: np.ndarray, variance: np.ndarray | float) -> np.ndarray:

@@ -6,7 +6,7 @@ those are few and the units are alike. It is the learner's mixed model with one 
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -17,6 +17,7 @@ from ..learning.drift import KnownMean
 from ..learning.learnt import Frame
 from ..learning.mixed import Design, LeftOut
 from ..runtime import Progress
+from ..variogram.kriging_model import KrigingModel
 from ..variogram.model import VariogramModel
 
 # The part of the variance that is expected of the units before the samples are seen.
@@ -55,14 +56,19 @@ class UnitEffects(KnownMean):
 
 
 def fit_unit_variances(
-    scores: Samples, units: np.ndarray, shape: VariogramModel, progress: Progress
-) -> tuple[VariogramModel, float]:
-    """By REML: the shared variogram, to which `shape` lends its own, and the levels' variance."""
+    scores: Samples, units: np.ndarray, model: KrigingModel, progress: Progress
+) -> tuple[KrigingModel, float]:
+    """By REML: the `model` with the shared variogram, and the levels' variance."""
     design, centred = _indicators(units), scores.with_values(scores.values - scores.values.mean())
     variogram, effects = fit_components(
-        centred, Frame.around(scores).radius, shape, lambda it: [design(it)], progress, _EXPECTED
+        centred,
+        Frame.around(scores).radius,
+        model.variogram,
+        lambda it: [design(it)],
+        progress,
+        _EXPECTED,
     )
-    return variogram, effects["units"]
+    return replace(model, variogram=variogram), effects["units"]
 
 
 def unit_effects(
@@ -87,7 +93,7 @@ def unit_effects(
     # Each of a unit's n samples was left with n − 1, and a place has all n.
     noise = kriging.variance.mean()
     variances[sampled] = 1 / (sizes / np.bincount(members, left_out[1] + 1e-300) + 1 / noise)
-    sites = Samples(scores.points, scores.values)
+    sites = Samples(scores.points, scores.values, supports=scores.supports)
     return UnitEffects(
         **vars(Drift.of(sites)),
         rescaled=None,

@@ -21,6 +21,7 @@ from ..fitting.reml import Reml
 from ..model.terms import Term
 from ..runtime import Progress, SoilKrigeError, translatable
 from ..variogram.model import VariogramModel
+from ..variogram.shapes import SHAPES
 from .profiles import WITHIN_UNITS, unit_likelihood
 
 # Stein (1999) asks for 50 to 60 samples in a stratum.
@@ -73,11 +74,17 @@ class _Pool:
         numbers = np.repeat(np.arange(len(groups)), [len(group) for group in groups])
         drift = Drift.of(self.samples, options.trend or 0, options.covariates)
         terms = drift.at_samples(self.samples)[:, 1:]
-        self._numbers, self._drift = numbers, np.hstack([np.eye(len(groups))[numbers], terms])
-        likelihood = unit_likelihood(self.samples, numbers, 200, 1200)
+        self._drift = np.hstack([np.eye(len(groups))[numbers], terms])
+        # So far apart, no pair across two groups counts. That stands in for the factor on the unit
+        # where there is no covariance to multiply: in lag classes, and in a model without a sill.
+        shifts = np.outer(numbers, (100 * np.ptp(self.samples.points, axis=0).max(), 0))
+        self._apart = Samples(self.samples.points + shifts, self.samples.values)
+        sills = all(SHAPES[shape].bounded for each in options.candidates for shape in each)
+        factored = bool(sills or scores.barriers or scores.supports)
+        likelihood = unit_likelihood(self.samples if factored else self._apart, numbers, 200, 1200)
         # The barriers' factor gives each side a level of its own.
         sides = [Term(None, (), 1.0, self.samples.values.var() / 4)] if scores.barriers else []
-        factors = WITHIN_UNITS if len(groups) > 1 else ()
+        factors = WITHIN_UNITS if factored and len(groups) > 1 else ()
         self._reml = Reml(self.samples, self._drift, likelihood, False, sides, factors)
 
     def fit(self, family: Family, start: Fit | None) -> Fit:
@@ -106,11 +113,7 @@ class _Pool:
     def _squares(self, directional: bool) -> LeastSquares:
         values, options = self.samples.values, self._options
         residuals = values - self._drift @ np.linalg.lstsq(self._drift, values, rcond=None)[0]
-        # So far apart, no pair across two groups falls in a lag class.
-        shifts = np.outer(
-            self._numbers, (100 * float(np.ptp(self.samples.points, axis=0).max()), 0)
-        )
-        apart = Samples(self.samples.points + shifts, residuals)
+        apart = self._apart.with_values(residuals)
         options = replace(options, lag_edges=tuple(options.lags(self.samples).edges))
         variograms = residual_variograms(
             apart, Drift.of(apart), options, directional, self._progress

@@ -78,7 +78,7 @@ class KrigeSoilMap(Mapper):
                 tr("Use it in 'Krige' with no method for the soil map, or leave the model empty."),
             )
         sources = replace(sources, linear=linear or _method(job) != REFINED)
-        return read_samples(job, sources)
+        return self._at_thresholds(job, read_samples(job, sources))
 
     def request(self, job: Job, survey: Survey) -> Request:
         """In the dialog of another algorithm, PROBABILITY never stands for the membership."""
@@ -116,11 +116,10 @@ class KrigeSoilMap(Mapper):
         kriging_report.add_evidence(page, run)
 
     def methods(self, run: Run) -> list[str]:
-        shared = run.predictor.shared
-        if not shared or shared.strata:
+        if not run.predictor.set_aside:
             return kriging_report.methods(run)
         text = tr("The soil map gave no clear gain, so it was left out.")
-        return [text, *super().methods(replace(run, predictor=shared.kriger))]
+        return [text, *super().methods(replace(run, predictor=run.predictor.without_map))]
 
 
 def _method(job: Job) -> str:

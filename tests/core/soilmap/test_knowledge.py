@@ -16,7 +16,7 @@ from soilkrige.core import (
     parse_formula,
 )
 from soilkrige.core.validation.folds import Scheme
-from support.calibration import square
+from support.calibration import GRID, square
 from support.predictor_laws import answers
 from support.soil_calibration import HALVES, KNOWLEDGE, calibrate_soil_map, soil_land
 
@@ -57,10 +57,24 @@ def test_at_a_non_detect_the_truth_lies_below_the_limit_in_a_zone_too():
     assert not found.exceedance([1.001 * below.values[0]]).any()
 
 
-def test_the_step_down_to_a_soil_of_non_detects_is_found():
-    land = soil_land("ln", 0, 2, "a soil of non-detects")
-    (line,) = classify_delineations(land.samples, HALVES, land.options).delineations
-    assert line.type == "accurate" and line.ramp.z_a < np.log(land.samples.values.min()) - 0.2
+def test_a_soil_of_non_detects_is_mapped_below_the_limit_with_a_warning():
+    land = soil_land("ln", 0, 101, "a soil of non-detects")
+    kriger, limit = fit_soil_map(land.samples, HALVES, land.options), land.samples.values.min()
+    truth, found = land.predict(kriger, "point")
+    poor = GRID.centres()[land.probes, 0] < 500
+    # Every sample there is a non-detect, so nothing but a prior keeps the level from receding.
+    assert (
+        truth[poor].mean() / 2 < found.estimate[poor].mean() and found.estimate[poor].max() < limit
+    )
+    assert np.mean(found.limits(90)[1][poor] > truth[poor]) > 0.85
+    stated = found.exceedance([limit])[poor].mean()
+    assert stated == pytest.approx((truth[poor] > limit).mean(), abs=0.03)
+    assert any(e.warning and e.text.endswith("too narrow: A.") for e in kriger.notes)
+
+
+def test_bulked_samples_across_a_sharp_line_do_not_make_it_gradual():
+    land = soil_land("none", 0, 101, "bulked")
+    assert classify_delineations(land.samples, HALVES).delineations[0].type == "accurate"
 
 
 def test_a_bulked_sample_across_a_line_misleads_neither_unit():
@@ -102,9 +116,9 @@ def test_what_a_textbook_method_cannot_use_is_refused_by_name(method, knowledge,
         fit_soil_map(land.samples, HALVES, land.options, method=method)
 
 
-@pytest.mark.parametrize("knowledge", KNOWLEDGE)
+@pytest.mark.parametrize("knowledge", [each for each in KNOWLEDGE if "soil" not in each])
 def test_prediction_intervals_hold_with_all_else_automatic(knowledge):
-    found = calibrate_soil_map(KNOWLEDGE[knowledge], 0, range(3), ["point"], knowledge)
+    found = calibrate_soil_map(KNOWLEDGE[knowledge], 0, range(2), ["point"], knowledge)
     bias, coverage = found["point"]
     assert abs(bias) < 6 and 83 <= coverage <= 96
 

@@ -173,3 +173,30 @@ def test_a_released_file_opens_whole_and_gives_the_released_numbers(method):
     assert_allclose(numbers, released[method], 1e-5)
     if method == "refined":
         assert json.loads(path.read_text("utf-8")).items() <= json.loads(kriger.to_json()).items()
+
+
+@pytest.mark.parametrize(
+    "options", [{"shapes": "linear"}, {"shapes": "power"}, {"method": "least_squares"}]
+)
+def test_a_pooled_variogram_is_blind_to_the_step_between_the_units(options):
+    samples, options = soil_land("none", 0, 1).samples, FitOptions("none", **options)
+    raised = samples.with_values(samples.values + 500 * (samples.points[:, 0] > 500))
+    one, other = (
+        fit_soil_map(each, HALVES, options, method="pooled") for each in (samples, raised)
+    )
+    semivariances = [each.model.variogram.averaged([60, 120]) for each in (one, other)]
+    assert_allclose(*semivariances, 1e-3)
+    # Within either soil the variogram is 2.25 (1 − exp(−h / 150)).
+    assert_allclose(semivariances[0], [0.74, 1.24], 0.35)
+    assert {each.source for each in one.variograms} == {"pooled"}
+
+
+def test_a_map_that_is_set_aside_still_gives_the_shares_of_its_units(samples, tmp_path):
+    document = json.loads(fit_soil_map(samples, HALVES, QUICK, delineations=EXACT).to_json())
+    document["soil_map"]["shared"]["mapped"] = False
+    (tmp_path / "model.json").write_text(json.dumps(document))
+    kriger = fit_soil_map(samples, HALVES, tmp_path / "model.json")
+    area = [[rectangle(200, 300, 600, 700)]]
+    found, plain = kriger.predict_polygons(area), kriger.without_map.predict_polygons(area)
+    assert kriger.set_aside and found.estimate == plain.estimate
+    assert found.probabilities[0] == pytest.approx([0.75, 0.25], abs=0.03)

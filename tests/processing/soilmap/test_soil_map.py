@@ -392,3 +392,22 @@ def test_the_saved_model_gives_the_same_map_in_any_unit_and_opens_in_krige(tmp_p
     assert feet["MSE"] == pytest.approx(first["MSE"], rel=1e-3)
     plain = run("krige", INPUT=samples(), FIELD="z", MODEL=model, **GRID)
     assert plain["FITTED_FORMULA"] == first["FITTED_FORMULA"]
+
+
+def test_thresholds_take_the_probability_and_leave_the_membership_its_own_output():
+    lines = given(("1", "50", "inaccurate", -50, 150))
+    common = inputs(units=("1", "50"), DELINEATIONS=lines, SOIL_METHOD=1, FORMULA=FORMULA, **GRID)
+    assert not {"PROBABILITY", "MEMBERSHIP"} & set(run("krigesoilmap", **common))
+    points = point_layer([(110, 490), (510, 490)])
+    result = run("krigesoilmap", THRESHOLDS="50 99", MEMBERSHIP=TEMPORARY, TARGETS=points, **common)
+    assert result.raster("MEMBERSHIP")[1, 25] == pytest.approx(ramp(-50, 150))
+    # Only the richer soil exceeds 50, and neither 99.
+    above = result.raster("PROBABILITY")[:, 25]
+    assert above[0] == pytest.approx(ramp(-50, 150), abs=0.02) and above[1].max() < 1e-3
+    assert result.column("unit_p_50") == pytest.approx([0, 0.3])
+    assert result.column("p_50") == pytest.approx([0, 0.3], abs=0.01)
+
+
+def test_class_means_refuse_what_they_cannot_use():
+    message = refusal("krigesoilmap", **inputs(SOIL_METHOD=5, MINIMUM=0))
+    assert "'Class means' cannot take a minimum" in message
