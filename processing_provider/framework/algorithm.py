@@ -49,10 +49,10 @@ class Algorithm(QgsProcessingAlgorithm):
     keywords = ""
     # An id that stays for scripts and models, whose work another dialog has taken over.
     hidden = False
-    # The shared parameters that it takes; of their names, those that it leaves or cannot do
-    # without; and `translatable` help in place of theirs.
+    # The shared parameters that it takes; the names of those that it leaves out, or that differ
+    # in being required or optional; and `translatable` help in place of theirs.
     groups: tuple[table.Group, ...] = ()
-    without = required = ""
+    without = required = optional = ""
     helps: ClassVar[dict[str, str]] = {}
     shows_fitting = False
     # The inputs that stand outside "Advanced", in order. Empty: those that are declared so.
@@ -110,6 +110,7 @@ class Algorithm(QgsProcessingAlgorithm):
         for name, text in self.helps.items():
             named[name].setHelp(tr(text))
         declare.required(*(named[name] for name in self.required.split()))
+        declare.optional(*(named[name] for name in self.optional.split()))
         if not (self.shows_fitting or self.hidden):
             declare.hide(*(named[e] for e in table.input_names(table.FITTING) if e in named))
         for parameter in declare.arranged(list(named.values()), self.plain):

@@ -67,6 +67,11 @@ def required(*parameters: Parameter) -> None:
         parameter.setFlags(parameter.flags() & ~QgsProcessingParameterDefinition.Flag.FlagOptional)
 
 
+def optional(*parameters: Parameter) -> None:
+    for parameter in parameters:
+        parameter.setFlags(parameter.flags() | QgsProcessingParameterDefinition.Flag.FlagOptional)
+
+
 def is_input(declared: Any) -> bool:
     return isinstance(declared, QgsProcessingParameterDefinition) and not declared.isDestination()
 

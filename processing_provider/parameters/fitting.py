@@ -13,7 +13,6 @@ from ...core.runtime import tr
 from ...core.variogram.estimators import ESTIMATORS
 from ..framework.form import Form
 from . import declare
-from .covariates import linear_covariates_parameter, local_variance_parameter
 from .declare import Parameter
 
 # The values behind each list of choices. None is "automatic".
@@ -81,12 +80,6 @@ def trend_parameter() -> Parameter:
         trend_titles(),
     )
     return declare.advanced(parameter)[0]
-
-
-def drift_parameters(learning: bool = False) -> list[Parameter]:
-    """TREND, with COVARIATES for a linear drift or, for `learning`, with LOCAL_VARIANCE."""
-    other = local_variance_parameter() if learning else linear_covariates_parameter()
-    return declare.advanced(trend_parameter(), other)
 
 
 def passes_parameter() -> Parameter:

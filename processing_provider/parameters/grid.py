@@ -24,8 +24,8 @@ from .declare import Parameter
 from .samples import require_overlap
 
 
-def grid_parameters(*, blocks: bool = True) -> list[Parameter]:
-    """EXTENT, CELL_SIZE, MASK, CLIP, ALIGN_TO and BLOCK_SIZE."""
+def grid_parameters() -> list[Parameter]:
+    """EXTENT, CELL_SIZE, MASK, CLIP and ALIGN_TO."""
     clip = declare.choice(
         "CLIP",
         tr("Clip the map"),
@@ -50,7 +50,6 @@ def grid_parameters(*, blocks: bool = True) -> list[Parameter]:
             optional=True,
         ),
         *declare.advanced(clip, align_parameter()),
-        *([block_parameter()] if blocks else []),
     ]
 
 

@@ -2,26 +2,11 @@
 
 from __future__ import annotations
 
-import math
-from collections.abc import Sequence
-from dataclasses import replace
-
-import numpy as np
-
-from ...core.data.bounds import Bounded, bounded, require_inside
-from ...core.data.censoring import are_amounts
-from ...core.data.samples import Samples, merge_coincident
-from ...core.data.transforms import NO_TRANSFORM, Logarithm, SquareRoot, Transform
-from ...core.fitting.censored import completed_scores
-from ...core.kriging.prediction import Prediction
 from ...core.parsing.numbers import BELOW_LIMIT_SHARES
 from ...core.parsing.values import ValueReading
-from ...core.runtime import InputError, Note, figure, tr, warning
+from ...core.runtime import InputError, tr
 from ..framework.form import Form
-from ..framework.job import Intake
-from ..reading.survey import Survey
 from . import declare
-from .common import read_confidence
 from .covariates import model_file_has
 from .declare import Parameter
 
@@ -72,59 +57,6 @@ def bound_parameters() -> list[Parameter]:
     )
 
 
-def read_bounded(intake: Intake, transform: Transform, rows: Samples | None) -> Transform:
-    """A model's transform, within MINIMUM and MAXIMUM and any bounds of its own. It logs them."""
-    low, high = intake.optional_number("MINIMUM"), intake.optional_number("MAXIMUM")
-    if rows is not None:
-        require_inside(rows, low, high)
-        # A root below zero would come back as a large amount.
-        if (
-            low is None
-            and isinstance(transform, SquareRoot)
-            and are_amounts(rows.values, rows.censoring)
-        ):
-            low = 0.0
-    transform = bounded(transform, low, high)
-    if isinstance(transform, Bounded):
-        if rows is not None:
-            require_inside(rows, transform.minimum, transform.maximum)
-        intake.inform(bounds_text(transform))
-    return transform
-
-
-def bounds_text(transform: Bounded) -> str:
-    span = " ≤ ".join(
-        [
-            *[figure(transform.minimum, 8)] * math.isfinite(transform.minimum),
-            "z",
-            *[figure(transform.maximum, 8)] * math.isfinite(transform.maximum),
-        ]
-    )
-    text = tr(
-        "Bounds: {span}. Estimates and limits are the mean and quantiles of a distribution that "
-        "ends there, and a sample on a bound counts as an inequality."
-    )
-    return text.format(span=span)
-
-
-def may_be_bounded(form: Form, samples: Samples) -> bool:
-    """Whether a MINIMUM of 0 could be given."""
-    return form.declares("MINIMUM") and bool(samples.values.min() >= 0)
-
-
-def negative_findings(form: Form, samples: Samples, found: Sequence[Prediction]) -> list[Note]:
-    """The remedy, if a field with no negative sample gets negative estimates or limits."""
-    if not may_be_bounded(form, samples):
-        return []
-    slack, confidence = 1e-6 * samples.values.max(), read_confidence(form)
-    if not any((each.limits(confidence)[0] < -slack).any() for each in found):
-        return []
-    remedy = tr("If the field cannot be negative, set 'Minimum' to 0.")
-    if any((each.estimate < -slack).any() for each in found):
-        return [warning(f"{tr('Some estimates are negative, though no sample is.')} {remedy}")]
-    return [Note(f"{tr('Some lower limits are negative, though no sample is.')} {remedy}")]
-
-
 def read_value_reading(form: Form, able: bool) -> ValueReading:
     """For an algorithm that is `able` to use inequalities or not."""
     nodata = form.optional_number("NODATA")
@@ -150,21 +82,3 @@ def _given_model_takes_halves(form: Form) -> bool:
     if form.text("MODEL"):
         return not model_file_has(form, "censored")
     return bool(form.text("FORMULA").strip())
-
-
-def completed(intake: Intake, survey: Survey) -> Survey:
-    """For a method that needs a number at each site."""
-    samples, rows = survey.samples, survey.rows
-    if samples.censoring is None:
-        return survey
-    scale = Logarithm() if samples.values.min() > 0 else NO_TRANSFORM
-    drawn = scale.inverse(completed_scores(samples, scale, intake.progress.part(0)).values)
-    limited = samples.censoring[survey.sites] != 0
-    values = np.where(limited, drawn[survey.sites], rows.substituted)
-    text = tr(
-        "This method needs a number at each site, so each of the {count} limits is replaced by a "
-        "value drawn beyond it (seed 0), in keeping with its neighbours."
-    )
-    intake.inform(text.format(count=np.count_nonzero(samples.censoring)))
-    rows = rows.with_values(values)
-    return replace(survey, rows=rows, samples=merge_coincident(rows)[0])

@@ -19,13 +19,17 @@ from .limits import limit_parameters
 from .tables import decimal_parameter, row_parameters, table_parameters
 
 
-def sample_parameters(
-    *, errors: bool = True, optional: bool = False, bulked: bool = False
-) -> list[Parameter]:
-    """INPUT and FIELD; and, advanced, how to read values and tables, UNIT and TARGET_CRS.
+def input_parameter(bulked: bool = False) -> Parameter:
+    text = tr(
+        "A point layer, or a table with columns of coordinates. Samples at the same place "
+        "are averaged."
+    )
+    text += f" {tr('Polygons are taken as samples bulked over them.')}" * bulked
+    return declare.source("INPUT", tr("Samples"), text, [declare.POINTS])
 
-    With `bulked`, INPUT may be polygons, and there is SUPPORTS.
-    """
+
+def support_parameters() -> list[Parameter]:
+    """INPUT, which may then be polygons; ERROR_FIELD and SUPPORTS."""
     supports = declare.source(
         "SUPPORTS",
         tr("Areas of bulked samples"),
@@ -36,13 +40,6 @@ def sample_parameters(
         [declare.POLYGONS],
         optional=True,
     )
-    layers = [
-        tr(
-            "A point layer, or a table with columns of coordinates. Samples at the same place "
-            "are averaged."
-        ),
-        *[tr("Polygons are taken as samples bulked over them.")] * bulked,
-    ]
     error_field = declare.field(
         "ERROR_FIELD",
         tr("Measurement-error variance"),
@@ -52,19 +49,17 @@ def sample_parameters(
         ),
         optional=True,
     )
+    return [input_parameter(bulked=True), *declare.advanced(error_field, supports)]
+
+
+def sample_parameters() -> list[Parameter]:
+    """INPUT and FIELD; and, advanced, how to read values and tables, UNIT and TARGET_CRS."""
     return [
-        declare.source(
-            "INPUT",
-            tr("Samples"),
-            " ".join(layers),
-            [declare.POINTS],
-            optional=optional,
-        ),
+        input_parameter(),
         declare.field(
             "FIELD",
             tr("Field"),
             tr("The measured values, as numbers or as text. Blanks, NA and the like are dropped."),
-            optional=optional,
         ),
         *declare.advanced(
             declare.number(
@@ -74,8 +69,6 @@ def sample_parameters(
             ),
             *limit_parameters(),
             decimal_parameter(),
-            *[error_field] * errors,
-            *[supports] * bulked,
             declare.text(
                 "UNIT",
                 tr("Unit"),

@@ -2,16 +2,9 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
-
-from ...core.advice.neighbourhood import settle_search
-from ...core.data.samples import Samples
 from ...core.geometry.search import Search
-from ...core.kriging.system import require_solvable_size
 from ...core.runtime import tr
-from ...core.variogram.kriging_model import KrigingModel
 from ..framework.form import Form
-from ..framework.job import Intake
 from . import declare
 from .declare import Parameter
 
@@ -57,14 +50,6 @@ def search_parameters() -> list[Parameter]:
     )
 
 
-def read_asked_search(form: Form, samples: Samples) -> Search:
-    """The search as the parameters have it. Refuses one that is too large, before any work."""
-    neighbours = form.optional_integer("NEIGHBOURS")
-    if neighbours is not None and not form.optional_number("RADIUS"):
-        require_solvable_size(min(neighbours or len(samples), len(samples)))
-    return replace(read_search(form), automatic=False)
-
-
 def read_search(form: Form) -> Search:
     """With the number of neighbours left to be chosen, if it is empty."""
     neighbours = form.optional_integer("NEIGHBOURS")
@@ -78,20 +63,9 @@ def read_search(form: Form) -> Search:
     )
 
 
-def read_settled_search(intake: Intake, samples: Samples, model: KrigingModel) -> Search:
-    search, note = settle_search(samples, model, read_search(intake))
-    intake.explain(note)
-    return search
-
-
 def neighbours_parameter() -> Parameter:
     help_text = tr("The samples behind each estimate; 0 for all. Empty: as many as matter.")
     parameter = declare.number(
         "NEIGHBOURS", tr("Number of neighbours"), help_text, least=0, whole=True
     )
     return declare.advanced(parameter)[0]
-
-
-def read_design_search(form: Form, elliptical: bool = False) -> Search | None:
-    neighbours = form.optional_integer("NEIGHBOURS")
-    return None if neighbours is None else Search(neighbours, elliptical=elliptical)

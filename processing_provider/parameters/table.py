@@ -17,7 +17,7 @@ from .fitting import fitting_parameters, passes_parameter, transform_parameters,
 from .grid import block_parameter, grid_parameters
 from .limits import bound_parameters
 from .model import given_model_parameters, mean_parameter, model_output
-from .samples import sample_parameters, validation_parameters
+from .samples import sample_parameters, support_parameters, validation_parameters
 from .search import search_parameters
 
 
@@ -30,12 +30,6 @@ class Group:
 
     declare: Callable[[], Sequence[Parameter]]
     shapes_results: bool = True
-
-
-def _knowledge() -> list[Parameter]:
-    own = ("INPUT", "ERROR_FIELD", "SUPPORTS")
-    samples = [each for each in sample_parameters(bulked=True) if each.name() in own]
-    return [*samples, barriers_parameter(), *bound_parameters()]
 
 
 def _maps() -> list[Parameter]:
@@ -116,8 +110,8 @@ def _thresholds() -> list[Parameter]:
     ]
 
 
-SAMPLES = Group(lambda: sample_parameters(errors=False), False)
-KNOWLEDGE = Group(_knowledge)
+SAMPLES = Group(sample_parameters, False)
+KNOWLEDGE = Group(lambda: [*support_parameters(), barriers_parameter(), *bound_parameters()])
 COVARIATES = Group(covariate_parameters)
 MODEL = Group(lambda: [*given_model_parameters(), trend_parameter(), mean_parameter()])
 TRANSFORM = Group(transform_parameters)
@@ -125,7 +119,7 @@ ERRORS = Group(lambda: [local_variance_parameter(), passes_parameter()], False)
 # Scripts may set these anywhere, but only 'Fit a variogram model' shows them.
 FITTING = Group(fitting_parameters, False)
 SEARCH = Group(search_parameters, False)
-GRID = Group(lambda: grid_parameters(blocks=False), False)
+GRID = Group(grid_parameters, False)
 MAPS = Group(_maps, False)
 CONTOURS = Group(_contours, False)
 TARGETS = Group(_targets)

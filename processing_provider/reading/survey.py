@@ -65,10 +65,6 @@ class Survey:
         return np.bincount(self.sites, limits) / np.bincount(self.sites)
 
     @property
-    def has_inequalities(self) -> bool:
-        return self.censors and bool((self.censored | self.capped).any())
-
-    @property
     def name(self) -> str:
         """Of the field, without a unit."""
         return bare_name(self.field)

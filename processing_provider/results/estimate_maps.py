@@ -16,15 +16,9 @@ from ..layers import palettes
 from ..layers.captions import Caption
 from ..layers.contours import contour_levels, write_contours
 from ..layers.rasters import MapArea, Preview, Product, needs_double_precision, write_rasters
-from ..parameters import table
 from ..parameters.common import read_confidence
-from ..parameters.declare import Parameter
 from ..reading.survey import Survey
 from .extras import Extra
-
-
-def estimate_map_parameters() -> list[Parameter]:
-    return [*table.MAPS.declare(), *table.CONTOURS.declare()]
 
 
 def write_estimate_maps(

@@ -14,19 +14,9 @@ from ..layers import palettes, styles
 from ..layers.styling import Style
 from ..layers.tables import make_fields, write_features
 from ..layers.targets import Targets
-from ..parameters import table
 from ..parameters.common import read_confidence
-from ..parameters.declare import Parameter
 from ..reading.survey import Survey
 from .extras import Extra
-
-
-def targets_parameter() -> Parameter:
-    return table.TARGETS.declare()[0]
-
-
-def targets_output() -> Parameter:
-    return table.TARGETS.declare()[-1]
 
 
 def write_targets(

@@ -14,7 +14,6 @@ from ...layers.covariates import fields_in_a_map
 from ...parameters import declare, table
 from ...parameters.common import seed_parameter
 from ...parameters.fitting import read_fit_options
-from ...parameters.samples import sample_parameters
 from ...parameters.search import read_search
 from ...reading.survey import Survey
 from ...report.methods import closing_methods, kriging_name, model_methods
@@ -44,6 +43,7 @@ class Simulate(Mapper):
         "Without samples it draws unconditional fields from a model, over an extent or a mask."
     )
     keywords = "simulation gaussian conditional realization random field probability turning bands"
+    optional = "INPUT FIELD"
     plain = "INPUT FIELD REALIZATIONS THRESHOLDS TARGETS MASK CELL_SIZE COVARIATES"
     groups = tuple(
         each for each in (*table.MODELLING, *table.MAPPING) if each is not table.CONTOURS
@@ -56,9 +56,7 @@ class Simulate(Mapper):
     }
 
     def declare(self) -> list[Any]:
-        samples = sample_parameters(optional=True, bulked=True)
         return [
-            *(each for each in samples if each.name() in ("INPUT", "FIELD")),
             declare.number(
                 "REALIZATIONS",
                 tr("Number of realizations"),
