@@ -204,7 +204,7 @@ def _lay(job: Job, land: Land, request: dict[str, Any]) -> dict[str, Any]:
     if grid.plan is None and job.outputs.wants(SampleGrid.curves):
         job.warn(tr("The table of variance against spacing needs a variogram."))
     _write_points(job, land, grid)
-    preview = grid.kriger and _map_variance(job, land, grid.kriger, request["tolerance"])
+    preview = _map_variance(job, land, grid.kriger, request["tolerance"]) if grid.kriger else None
     page = Page(job, tr("Sampling grid")) if job.outputs.wants("REPORT") else None
     if page:
         add_grid(page, land, grid, preview, job.number("SAMPLE_COST"))
