@@ -113,6 +113,8 @@ class Likelihood:
     @cached_property
     def probe(self) -> Sets:
         """A few observations from all over the survey, to see what a model expects of the whole."""
+        if self.exact and self.terms <= _PROBES * (3 if self.observed.supports else 1):
+            return self.sets[0]
         return Sets(self.observed, seeded_subset(len(self.observed), _PROBES))
 
     def describe(self) -> str:

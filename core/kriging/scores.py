@@ -147,6 +147,10 @@ class ScoreKriger(Predictor):
             self._coefficients[unknown] += drift_coefficients(rest, columns[:, unknown], covariance)
             self._terms = unknown[:0] if whole_mean else self._constants
         departures, terms = observed.values - self.level(columns), self.constraints(columns)
+        if observed.supports:
+            # A bulk shares the error of a learnt mean over its land, and so takes it off the map.
+            departures = np.column_stack([departures, drift.deviations(columns[:, : drift.size])])
+        self._value_columns = departures.size // len(departures)
         self.system = KrigingSystem(covariance.sites, departures, covariance, terms, observed.noise)
 
     @cached_property
@@ -163,6 +167,11 @@ class ScoreKriger(Predictor):
         """For these drift columns, what the system's estimates are departures from."""
         return drift @ self._coefficients[: drift.shape[1]]
 
+    def deviations(self, drift: np.ndarray, solution: Solution) -> np.ndarray:
+        """What is left of the drift's own error, as factors on independent standard normals."""
+        own = self.drift.deviations(drift[:, : self.drift.size])
+        return own - solution.estimates[:, 1:] if self._value_columns > 1 else own
+
     def constraints(self, drift: np.ndarray) -> np.ndarray:
         """Those of the drift columns that each kriging system estimates."""
         lacking = len(self._coefficients) - drift.shape[1]
@@ -176,7 +185,7 @@ class ScoreKriger(Predictor):
         covariates: np.ndarray | None = None,
     ) -> Prediction:
         drift = self.drift_at(points, support, covariates)
-        solution = Solution.empty(len(points), 1)
+        solution = Solution.empty(len(points), self._value_columns)
         usable, thinned = np.flatnonzero(np.isfinite(drift).all(axis=1)), False
         width = 1 if self.takes_all or not len(usable) else self.finder.widest(points[usable])
         for run in slices(len(usable), _MEMBERS_AT_ONCE // width):
@@ -323,7 +332,7 @@ class ScoreKriger(Predictor):
             solution.estimates[:, 0] + level,
             solution.variance
             + self._level_variance
-            + np.square(self.drift.deviations(drift[:, : self.drift.size])).sum(axis=1),
+            + np.square(self.deviations(drift, solution)).sum(axis=1),
         )
         uncovered = int(np.isnan(level).sum())
         unserved = np.isnan(scores)

@@ -111,7 +111,7 @@ class Conditioning:
         for run in slices(self._count, _VALUES_AT_ONCE // len(used)) if len(used) else ():
             progress.check()
             values[run] -= (weights @ self._at_sites.read(run, used).T).T
-        deviations = kriger.drift.deviations(drift)
+        deviations = kriger.deviations(drift, solution)
         if deviations.size:
             values += self._normals[:, : deviations.shape[1]] @ deviations.T
         values *= np.sqrt(self._widening(points))

@@ -53,9 +53,7 @@ def test_realizations_follow_the_kriging_and_keep_the_means(fitted):
     measured = np.flatnonzero(land.samples.observations.sides == 0)[::12]
     means = simulation.realizations(MIDDLES[measured], 60)
     gaps = means - land.samples.values[measured]
-    # The error of a learnt mean is stated, and drawn, over a sample's own land too.
-    stated = kriger.predict(MIDDLES[measured], 60).variance.mean()
-    assert np.mean(gaps**2) < stated + 0.25**2 * land.samples.values.var()
+    assert np.sqrt(np.mean(gaps**2)) < 0.25 * land.samples.values.std()
 
 
 @pytest.mark.parametrize(
