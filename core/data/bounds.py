@@ -70,6 +70,8 @@ class Bounded(Transform):
     def expectation(self, mean: np.ndarray, variance: np.ndarray | float) -> np.ndarray:
         if not np.any(variance):
             return self.inverse(mean)
+        if self.inner == NO_TRANSFORM:
+            return self.inside(_clipped_mean(mean, variance, *self._edges))
         if np.ndim(variance) == 0 and np.isfinite(mean).sum() > 4 * _TABLE:
             scores = np.linspace(np.nanmin(mean), np.nanmax(mean), _TABLE)
             return np.interp(mean, scores, self.expectation(scores, variance))
@@ -121,6 +123,15 @@ class Bounded(Transform):
                 return far
 
         return edge(-1e100), edge(1e100)
+
+
+def _clipped_mean(mean: np.ndarray, variance: Any, low: float, high: float) -> np.ndarray:
+    """Of a normal variable that is held between two bounds, in closed form."""
+    deviation = np.sqrt(np.maximum(variance, 1e-300))
+    past = np.array(np.broadcast_arrays(low - mean, mean - high, deviation)[:2])
+    ends = np.clip(past / deviation, -40, 40)
+    below, above = past * ndtr(ends) + deviation * np.exp(-(ends**2) / 2) / math.sqrt(2 * math.pi)
+    return mean + below - above
 
 
 def unbounded(transform: Transform) -> Transform:

@@ -192,7 +192,7 @@ class _Page:
         self._add(bar, "scale", corner)
 
     def _verdict(self, caption: Caption) -> float:
-        """At the foot of the page. Returns its top, down to which the maps may reach."""
+        """At the foot of the page. Returns its top, down to which the maps may extend."""
         lines, shown = 0, list[str]()
         for remark in caption.remarks:
             needed = -(-len(remark) // _LETTERS_A_LINE)

@@ -29,9 +29,11 @@ def judge_batch(properties: Sequence[Property]) -> Verdict:
     counts = Counter(row["verdict"] for row in rows)
     usable = counts[GOOD] + counts[CAUTION]
     level = GOOD if counts[GOOD] == len(rows) else CAUTION if usable else POOR
-    headline = tr("{usable} of {total} maps can be used, {caution} of them with cautions.")
-    if not counts[CAUTION]:
-        headline = tr("{usable} of {total} maps can be used.")
+    headline = (
+        tr("{usable} of {total} maps can be used, {caution} of them with cautions.")
+        if counts[CAUTION]
+        else tr("{usable} of {total} maps can be used.")
+    ).format(usable=usable, total=len(rows), caution=counts[CAUTION])
     summary = tr(
         "A verdict is on the pattern within a parcel. Where that cannot be relied on, treat the "
         "parcel as one and use its mean, whose limits allow for the few samples."
@@ -53,7 +55,6 @@ def judge_batch(properties: Sequence[Property]) -> Verdict:
             if row["verdict"] == verdict
         ]:
             faults.append(warning(text.format(count=len(names), maps=examples(names))))
-    headline = headline.format(usable=usable, total=len(rows), caution=counts[CAUTION])
     return Verdict(level, headline, summary, tuple(faults))
 
 

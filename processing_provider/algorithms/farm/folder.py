@@ -31,15 +31,11 @@ class FileNames:
     def stem(self, *parts: str) -> str:
         stem = first = "_".join(map(plain_name, parts))
         number = 1
-        while _DEVICES.fullmatch(stem) or self._files(stem) & self._taken:
+        while _DEVICES.fullmatch(stem) or any(stem.casefold() + e in self._taken for e in ENDINGS):
             number += 1
             stem = f"{first}_{number}"
-        self._taken |= self._files(stem)
+        self._taken.update(stem.casefold() + ending for ending in ENDINGS)
         return stem
-
-    @staticmethod
-    def _files(stem: str) -> set[str]:
-        return {stem.casefold() + ending for ending in ENDINGS}
 
 
 class LayerGroups:

@@ -125,10 +125,13 @@ def read_parcels(intake: Intake, places: Survey, group_field: str) -> Parcels:
         text = tr("Parcels without samples, which are not mapped: {count} ({names}).")
         intake.warn(text.format(count=len(empty), names=examples(empty)))
     grids = _grids(intake, places, [geometries[name] for name in ordered])
-    clip, parcels = drawn or intake.choice("CLIP", (False, True)), []
-    for name, grid in zip(ordered, grids):
-        mask = PolygonMask([geometries[name]], grid) if clip else None
-        parcels.append(Parcel(name, geometries[name], MapArea(grid, places.frame, mask)))
+    clip = drawn or intake.choice("CLIP", (False, True))
+    parcels = [
+        Parcel(
+            name, shape, MapArea(grid, places.frame, PolygonMask([shape], grid) if clip else None)
+        )
+        for name, shape, grid in zip(ordered, map(geometries.get, ordered), grids)
+    ]
     return Parcels(parcels, dict(zip(_keys(rows), names.tolist())))
 
 
@@ -154,14 +157,10 @@ def _read_polygons(intake: Intake, places: Survey) -> dict[str, QgsGeometry]:
         texts = [clean_label(each) for each in entries(field) if isinstance(each, str)]
         return len(set(texts) - {""}) == len(polygons.features) and max(map(len, texts)) <= 40
 
-    if field := intake.text("PARCEL_FIELD"):
-        field = source.field_name(field)
-    elif field := next(filter(tells_apart, source.fields.names()), ""):
-        intake.explain(
-            Note(tr("The parcels are named by the field '{field}'.").format(field=field))
-        )
-    else:
-        intake.explain(Note(tr("The parcels are named by their feature ids.")))
+    given, known = intake.text("PARCEL_FIELD"), source.fields.names()
+    field = source.field_name(given) if given else next(filter(tells_apart, known), "")
+    named = tr("The parcels are named by the field '{field}'.").format(field=field)
+    intake.explain(Note(named if field else tr("The parcels are named by their feature ids.")))
     names, notes = clean_labels(entries(field) if field else [e.id() for e in polygons.features])
     intake.record(*notes)
     parts: dict[str, list[QgsGeometry]] = {}
@@ -177,17 +176,15 @@ def _locate(
     intake: Intake, rows: Samples, geometries: dict[str, QgsGeometry], radius: float
 ) -> np.ndarray:
     """Each sample's parcel. A receiver errs, so one just outside goes to the nearest."""
-    names, near, shared = [], [], []
-    for sample, found in zip(rows.ids.tolist(), polygons_near(rows.points, geometries, radius)):
-        intake.progress.check()
-        names.append(found[0][1] if found else "")
-        near += [sample] * bool(names[-1] and found[0][0])
-        shared += [sample] * (len(found) > 1 and not found[1][0])
+    steps = intake.progress.part(0).each(range(len(rows)))
+    found = [each for _, each in zip(steps, polygons_near(rows.points, geometries, radius))]
+    near = rows.ids[[bool(each and each[0][0]) for each in found]].tolist()
+    shared = rows.ids[[len(each) > 1 and not each[1][0] for each in found]].tolist()
     text = tr("Just outside a parcel, and given to the nearest: {count} (feature ids {ids}).")
     intake.record(*features_warning(text, near))
     text = tr("In several parcels, and given to the smallest: {count} (feature ids {ids}).")
     intake.record(*features_warning(text, shared))
-    return np.array(names, dtype=str)
+    return np.array([each[0][1] if each else "" for each in found], dtype=str)
 
 
 def _outlines(places: Survey, names: np.ndarray) -> dict[str, QgsGeometry]:

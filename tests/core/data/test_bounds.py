@@ -93,3 +93,13 @@ def test_rounded_values_on_and_between_bounds_stay_inside(transform):
         lower, upper = found.limits(90)
         assert ((lower >= 0) & (lower <= upper) & (upper <= 100)).all()
         assert abs(found.estimate.mean() - classes.values.mean()) < classes.values.std() / 2
+
+
+@pytest.mark.parametrize("bounds", [(0, np.inf), (-np.inf, 1), (0, 1)])
+def test_the_closed_form_of_a_bounded_mean_equals_the_quadrature(bounds):
+    transform, (mean, variance) = (
+        Bounded(minimum=bounds[0], maximum=bounds[1]),
+        np.mgrid[-2:3:0.3, 0:2:0.25],
+    )
+    expected = transform._moments(mean, variance, 0.0)[0]
+    assert_allclose(transform.expectation(mean, variance), expected, atol=1e-6)
