@@ -15,14 +15,23 @@ import numpy as np
 
 from harness import outcome, print_table, write_survey
 from soilkrige.core import clean_readings, find_zones
-from support.farms import KINDS, SIDE, SimulatedFarm, kriged_zones, logged_track, zoned_field
+from support.farms import (
+    KINDS,
+    KNOWLEDGE,
+    SIDE,
+    SimulatedFarm,
+    kriged_zones,
+    logged_track,
+    with_knowledge,
+    zoned_field,
+)
 from support.runs import box, make_layer, run
 
 # Apart from the seeds that the tests and the development used.
 FIRST_SEED = int(os.environ.get("SOILKRIGE_FIRST_SEED", "20000"))
 
 
-def season(folder: Path) -> list[object]:
+def batch(folder: Path) -> list[object]:
     farms = [SimulatedFarm.of([40] * 30, KINDS[n % 3], FIRST_SEED + n, 0) for n in range(12)]
     columns = {f"p{n}": each.samples.values for n, each in enumerate(farms)}
     origin = np.array([5e5, 5e6])
@@ -53,6 +62,12 @@ def errors(seeds: range) -> Iterator[list[object]]:
             yield [kind, size, ratio, *figures, outcome(ratio < 1)]
 
 
+def knowledge(seeds: range) -> Iterator[list[object]]:
+    for kind in KNOWLEDGE:
+        ratio, cells, _, means = with_knowledge(kind, seeds)
+        yield [kind, ratio, 100 * cells, 100 * means, outcome(ratio < 1.02 and cells > 0.86)]
+
+
 def planted_zones(seeds: range) -> Iterator[list[object]]:
     for count in (2, 3, 4, 5):
         fields = [zoned_field(count, seed) for seed in seeds]
@@ -81,11 +96,13 @@ def cleaning(seeds: range) -> Iterator[list[object]]:
 def measure(folder: Path) -> None:
     count = int(os.environ.get("SOILKRIGE_REPLICATES", "10"))
     few, many = (range(FIRST_SEED, FIRST_SEED + each) for each in (count, 5 * count))
-    print_table(["Maps", "CPU s", "Wall s", "Under a minute"], [season(folder)])
+    print_table(["Maps", "CPU s", "Wall s", "Under a minute"], [batch(folder)])
     print(f"\nCoverage of 90 % limits and bias in %, on {count} farms of 10 parcels a row.")
     pooled = ["RMSE, pooled / alone", "Cells covered", "Means covered", "Bias of the means"]
     alone = ["Alone: cells covered", "Alone: means covered"]
     print_table(["Parcels", "Samples", *pooled, *alone, "Target"], errors(few))
+    told = ["Knowledge", "RMSE, with / without", "Cells covered", "Means covered", "Target"]
+    print_table(told, knowledge(few))
     print_table(["Planted zones", "Number advised (%)", "Cells right (%)"], planted_zones(many))
     print_table(
         ["Sites", "Nugget", "Fields zoned", "Means covered (%)", "Said to differ (%)"],

@@ -9,18 +9,21 @@ from functools import cache
 
 import numpy as np
 
+from ..advice.given import bounds_notes
 from ..advice.kriging import fit_kriging
 from ..advice.neighbourhood import choose_search
 from ..advice.options import FitOptions
 from ..advice.verdict import FEWEST_FOR_A_VARIOGRAM
 from ..data.bounds import on_bounds, require_inside
-from ..data.censoring import are_amounts, censored_normal
+from ..data.censoring import censored_normal
 from ..data.samples import Samples, merge_coincident, require_only, require_variation
 from ..data.trend import with_mean_covariates
+from ..fitting.censored import FEWEST_MEASURED
 from ..kriging.predictor import Covariates
 from ..prediction.kriger import Kriger
 from ..runtime import SILENT, InputError, Note, Progress, SoilKrigeError, tr, warning
 from ..validation.cross_validation import leave_one_out
+from ..variogram.kriging_model import KrigingModel
 from ..variogram.model import Structure, VariogramModel
 from .pooling import Pool, fit_pool, sill_factors
 
@@ -64,7 +67,8 @@ def fit_parcels(
     parcels: the name or number of each sample's parcel.
     progress: hears of the work and may cancel it; default silent.
     covariates: a function from rows of x and y to the columns of the samples' table; default None.
-    minimum, maximum: bounds that the property cannot pass, in its own units; default None.
+    minimum, maximum: bounds that the property cannot pass, in its own units; default None. They
+        enter the fit of the model only if most samples lie on one.
 
     In parcel p the transformed values are mₚ + f(covariates) + √sₚ·ε. The mean mₚ is its own, f and
     the variogram of ε are the farm's, fitted by REML to contrasts within parcels, and the factor sₚ
@@ -96,17 +100,39 @@ def fit_parcels(
     labels = parcels.tolist() if isinstance(parcels, np.ndarray) else parcels
     numbers = np.array([order.setdefault(name, len(order)) for name in labels])
     groups = {name: merge_coincident(samples.take(numbers == order[name]))[0] for name in order}
-    if minimum is None and are_amounts(samples.values, samples.censoring):
-        minimum = 0.0
-    # A bound bears on the fit only through the samples that lie on it, or may.
-    reached = samples.values.min() == minimum or samples.censoring is not None
+    # Samples on a bound slow the fit. They alter it little, unless they are most of the samples.
+    middle = np.median(samples.values)
+    crowded = middle if (samples.values != middle).sum() >= FEWEST_MEASURED else np.nan
     options = FitOptions(
-        minimum=minimum if reached else None,
-        maximum=maximum if samples.values.max() == maximum else None,
+        minimum=minimum if minimum == crowded else None,
+        maximum=maximum if maximum == crowded else None,
     )
 
+    def within(model: KrigingModel, sites: Samples) -> KrigingModel:
+        """Bounds are slow to krige within, so they are left off where nothing comes near them."""
+        margin = _NEGLIGIBLE * np.sqrt(model.variogram.averaged(4 * sites.spacing))
+        scores, bounded = model.transform.forward(sites.values), model.within(minimum, maximum)
+        ends = model.transform.inverse(np.array([scores.min() - margin, scores.max() + margin]))
+        # Equal values may all lie on a bound, though the transform itself keeps inside it.
+        clear = np.ptp(scores) and (bounded.transform.inside(ends) == ends).all()
+        return model if clear else bounded
+
     def fitted(sites: Samples, part: Progress) -> Kriger:
-        return _within(fit_kriging(sites, options, None, covariates, part), minimum, maximum)
+        free = fit_kriging(sites, options, None, covariates, part)
+        if (model := within(free.model, sites)) is free.model:
+            return free
+        kriger = Kriger(free.samples, model, free.search, covariates, free.drift)
+        kriger.notes, kriger.fitted = (*free.notes, *bounds_notes(model.transform)), free.fitted
+        return kriger
+
+    def scaled(sites: Samples, pool: Pool, factor: float) -> Kriger:
+        model = replace(pool.model, variogram=pool.model.variogram.scaled(factor))
+        model = _with_prior(within(model, sites), sites, samples)
+        own = replace(sites, table=sites.table if model.covariates else None)
+        known = (covariates, pool.drift) if model.covariates else ()
+        kriger = Kriger(own, model, choose_search(sites, model)[0], *known)
+        kriger.pooled_sites = pool.sites
+        return kriger
 
     several = len(groups) > 1
     large = [name for name in groups if several and len(groups[name]) >= FEWEST_FOR_A_VARIOGRAM]
@@ -128,45 +154,23 @@ def fit_parcels(
         )
         notes = (warning(text),) * several + kriger.notes
         return Farm(dict.fromkeys(groups, kriger), dict.fromkeys(groups, source), None, notes)
-    alike = [_pooled(groups[name], pool, 1.0, samples, covariates) for name in small]
+    alike = (scaled(groups[name], pool, 1.0) for name in progress.rest().each(small))
     factors = sill_factors([leave_one_out(each, most=_MOST_LEFT_OUT) for each in alike])
-    for name, factor in zip(progress.rest().each(small), factors.tolist()):
-        kriger = _pooled(groups[name], pool, factor, samples, covariates)
-        krigers[name] = _within(kriger, minimum, maximum)
-        krigers[name].pooled_sites = pool.sites
+    krigers.update(
+        {name: scaled(groups[name], pool, e) for name, e in zip(small, factors.tolist())}
+    )
     return Farm(krigers, sources, pool, (_pooling_note(pool, len(small)), *pool.notes))
 
 
-def _pooled(
-    parcel: Samples, pool: Pool, factor: float, farm: Samples, covariates: Covariates | None
-) -> Kriger:
-    """With `factor` times the pooled sill."""
-    model = replace(pool.model, variogram=pool.model.variogram.scaled(factor))
-    if on_bounds(parcel, model.transform).observations.sides.all():
-        # Limits alone fix no mean, so this one has the farm's values as its prior.
-        sides = on_bounds(farm, model.transform).observations.sides
-        mean, deviation = censored_normal(model.transform.forward(farm.values), sides)
-        level = Structure("exponential", deviation**2, float(f"{100 * farm.diagonal:.0e}"))
-        variogram = VariogramModel((*model.variogram.structures, level))
-        model = replace(model, variogram=variogram, mean=mean, covariates=())
-    search = choose_search(parcel, model)[0]
-    if model.covariates:
-        return Kriger(parcel, model, search, covariates, pool.drift)
-    return Kriger(replace(parcel, table=None), model, search)
-
-
-def _within(kriger: Kriger, minimum: float | None, maximum: float | None) -> Kriger:
-    """Bounds are slow to krige within, so they are left off where nothing comes near them."""
-    model, sites = kriger.model, kriger.samples
-    margin = _NEGLIGIBLE * np.sqrt(model.variogram.averaged(4 * sites.spacing))
-    scores = model.transform.forward(sites.values)
-    ends = model.transform.inverse(np.array([scores.min() - margin, scores.max() + margin]))
-    model = model.within(minimum, maximum)
-    if (model.transform.inside(ends) == ends).all():
-        return kriger
-    other = Kriger(sites, model, kriger.search, kriger.covariates, kriger.drift)
-    other.notes, other.fitted = kriger.notes, kriger.fitted
-    return other
+def _with_prior(model: KrigingModel, parcel: Samples, farm: Samples) -> KrigingModel:
+    """Limits alone fix no mean, so that of a parcel with nothing else has the farm's as a prior."""
+    if not on_bounds(parcel, model.transform).observations.sides.all():
+        return model
+    sides = on_bounds(farm, model.transform).observations.sides
+    mean, deviation = censored_normal(model.transform.forward(farm.values), sides)
+    level = Structure("exponential", deviation**2, float(f"{100 * farm.diagonal:.0e}"))
+    variogram = VariogramModel((*model.variogram.structures, level))
+    return replace(model, variogram=variogram, mean=mean, covariates=())
 
 
 def _pooling_note(pool: Pool, count: int) -> Note:

@@ -20,6 +20,7 @@ from ..advice.scale import asked_transform, choose_transform
 from ..advice.shapes import by_merit, candidate_families, fit_each
 from ..advice.trial import Trial
 from ..data.bounds import on_bounds
+from ..data.censoring import are_amounts
 from ..data.observations import Observations
 from ..data.samples import Samples, merge_coincident, seeded_subset
 from ..fitting.censored import depend_on_model, held_by
@@ -95,7 +96,8 @@ def fit_pool(
     ][:_MOST_PARCELS]
     if sum(len(rows) - 1 for rows in parcels) < _FEWEST_CONTRASTS:
         return None
-    options, notes = for_bulks(sites, options)
+    least = 0.0 if are_amounts(sites.values, sites.censoring) else options.minimum
+    options, notes = for_bulks(sites, replace(options, minimum=least))
 
     def among(most: int) -> tuple[Samples, Likelihood]:
         count = int((np.cumsum(list(map(len, parcels))) <= most).sum())

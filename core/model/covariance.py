@@ -76,11 +76,12 @@ class Covariance:
             return places
         points = np.column_stack(places.axes[:2])
         centres = self._barriers.places(points)
-        split = np.full(len(points), not support.is_point)
-        if isinstance(support, Block):
-            rim = self._barriers.places(points[:, None] + support.size * _RIM)
-            split = self._barriers.split(centres[:, None], rim)
-        return places.knowing(**centres.attributes, **({} if support.is_point else {_SPLIT: split}))
+        if support.is_point:
+            return places.knowing(**centres.attributes)
+        offsets = support.size * _RIM if isinstance(support, Block) else support.nodes()[0]
+        nodes = self._barriers.places(points[:, None] + np.vstack([offsets, (0, 0)]))
+        split = self._barriers.split(centres[:, None], nodes)
+        return places.knowing(**centres.attributes, **{_SPLIT: split})
 
     def own(self, samples: Places) -> np.ndarray | float:
         """The variance of each sample, without its measurement error."""

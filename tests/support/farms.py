@@ -80,7 +80,7 @@ class SimulatedFarm:
                 [
                     np.mean((cells.estimate - truth[::3])[free] ** 2),
                     covered(cells, truth[::3])[free].mean(),
-                    mean.estimate[0] / truth.mean() - 1,
+                    (mean.estimate[0] - truth.mean()) / (truth.mean() or self.truth.mean()),
                     covered(mean, truth.mean())[0],
                 ]
             )
@@ -181,11 +181,11 @@ def _bounds(farm, _, share=0.2):
 
 
 def _barriers(farm, _):
-    """A ditch runs through the parcels, and the land east of it is richer."""
-    farm.truth += 4 * (_CENTRES[:, 0] > SIDE / 2)
-    points, wests = farm.samples.points, np.unique(farm.corners[:, 0])
-    blind = farm.samples.with_values(farm.samples.values + 4 * (points[:, 0] % SIDE > SIDE / 2))
-    lines = [[(x, -1e4), (x, 1e4)] for x in wests + SIDE / 2]
+    """A ditch runs through the last column of parcels, and the land east of it is richer."""
+    points, ditch = farm.samples.points, farm.corners[:, 0].max() + SIDE / 2
+    farm.truth += 6 * (farm.corners[:, :1] + _CENTRES[:, 0] > ditch)
+    blind = farm.samples.with_values(farm.samples.values + 6 * (points[:, 0] > ditch))
+    lines = [[(ditch, -1e4), (ditch, 1e4)]]
     return blind, replace(blind, barriers=Barriers(points, lines)), {}
 
 
@@ -213,6 +213,7 @@ KNOWLEDGE = {
     "soil map": lambda farm, _: _with_table(farm, _soil_unit, 3.0, True),
     "non-detects": _non_detects,
     "zeros on a bound": _bounds,
+    "mostly zeros": lambda farm, generator: _bounds(farm, generator, 0.7),
     "near a bound": lambda farm, generator: _bounds(farm, generator, 0),
     "barriers": _barriers,
     "errors": _errors,

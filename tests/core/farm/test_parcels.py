@@ -170,5 +170,11 @@ def test_bounds_follow_from_the_unit_unless_the_data_pass_them(name, unit, value
     assert natural_bounds(name, unit, np.linspace(*values, 20)) == bounds
 
 
-def test_a_bound_is_not_taken_where_it_would_leave_nothing_to_fit():
-    assert natural_bounds("Stones", "%", np.r_[np.zeros(30), 5, 10]) == [None, 100]
+@pytest.mark.parametrize("sizes", [[40], [20] * 4])
+def test_a_property_that_is_nearly_always_zero_is_mapped_within_its_bounds(sizes):
+    farm = SimulatedFarm.of(sizes)
+    stones = (farm.samples.values - np.sort(farm.samples.values)[-4]).clip(0)
+    found = fit_parcels(farm.samples.with_values(stones), farm.parcels, minimum=0, maximum=100)
+    for number, kriger in found.krigers.items():
+        cells = kriger.predict(farm.corners[number] + PROBES)
+        assert 0 <= cells.limits()[0].min() <= cells.estimate.max() < stones.max()
