@@ -18,9 +18,12 @@ MARKERS = ("tr", "translatable")
 
 
 def source_trees() -> Iterator[tuple[Path, ast.Module]]:
-    for package in ("core", "processing_provider", "ui"):
-        for path in sorted((FOLDER.parent / package).rglob("*.py")):
-            yield path, ast.parse(path.read_text("utf-8"))
+    root, packages = FOLDER.parent, ("core", "processing_provider", "ui")
+    for path in (
+        *(e for name in packages for e in sorted((root / name).rglob("*.py"))),
+        root / "plugin.py",
+    ):
+        yield path, ast.parse(path.read_text("utf-8"))
 
 
 def marker_calls(tree: ast.AST) -> list[ast.Call]:

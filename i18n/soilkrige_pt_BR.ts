@@ -61,12 +61,68 @@
   <translation>Ajuste por REML.</translation>
 </message>
 <message>
-  <source>The variogram is deconvolved: REML fits that of points, through its means over the samples' land. A bulked sample is a mean of the values as they are, so they are not transformed. An anisotropy is fitted only if asked for.</source>
-  <translation>O variograma é deconvoluído: o REML ajusta o de pontos, por meio de suas médias sobre as áreas das amostras. Uma amostra composta é a média dos valores tais como são, e por isso eles não são transformados. A anisotropia só é ajustada se for pedida.</translation>
+  <source>The variogram is deconvolved: REML fits that of points, through its means over the samples' land. An anisotropy is fitted only if asked for, and so is a transform where all samples are measurements.</source>
+  <translation>O variograma é deconvoluído: o REML ajusta o dos pontos, por meio de suas médias nas áreas das amostras. Só se ajusta anisotropia a pedido; o mesmo vale para uma transformação quando todas as amostras são medições.</translation>
 </message>
 <message>
   <source>Bulking hides the variation from core to core, so the nugget is held at 0 and a single core may lie outside the limits. Add some point samples, or hold the nugget at a known value.</source>
   <translation>A amostra composta esconde a variação entre subamostras; por isso a pepita é fixada em 0, e uma subamostra isolada pode cair fora dos limites. Acrescente algumas amostras pontuais, ou fixe a pepita em um valor conhecido.</translation>
+</message>
+<message>
+  <source>Best in validation ({scheme}): {method}, with an RMSE of {rmse}.</source>
+  <translation>Melhor na validação ({scheme}): {method}, com RMSE de {rmse}.</translation>
+</message>
+<message>
+  <source>There are too few samples for a variogram.</source>
+  <translation>Há poucas amostras para um variograma.</translation>
+</message>
+<message>
+  <source>Map another method.</source>
+  <translation>Mapeie outro método.</translation>
+</message>
+<message>
+  <source>The simpler interpolators cannot take bulked samples.</source>
+  <translation>Os interpoladores mais simples não aceitam amostras compostas.</translation>
+</message>
+<message>
+  <source>Cross-validate kriging alone.</source>
+  <translation>Faça a validação cruzada só da krigagem.</translation>
+</message>
+<message>
+  <source>{method} is left out. {reason}</source>
+  <translation>{method} fica de fora. {reason}</translation>
+</message>
+<message>
+  <source>Kriging</source>
+  <translation>Krigagem</translation>
+</message>
+<message>
+  <source>independent points</source>
+  <translation>pontos independentes</translation>
+</message>
+<message>
+  <source>The samples lie nearer to each other than a map's places lie to them, so this validation is optimistic for every method and may misrank them. Cross-validate at the map's distances instead.</source>
+  <translation>As amostras estão mais próximas entre si do que os locais de um mapa estão delas; por isso esta validação é otimista para todos os métodos e pode ordená-los mal. Valide nas distâncias do mapa.</translation>
+</message>
+<message>
+  <source>With so many sites, or with covariates, random folds replace leave one out.</source>
+  <translation>Com tantos locais, ou com covariáveis, partições aleatórias substituem deixar uma de fora.</translation>
+</message>
+<message>
+  <source>The kriging models are fitted once, to all samples, which favours them a little.</source>
+  <translation>Os modelos de krigagem são ajustados uma só vez, com todas as amostras, o que os favorece um pouco.</translation>
+</message>
+<message>
+  <source>The effects of the covariates are learnt anew in each fold.</source>
+  <translation>Os efeitos das covariáveis são reaprendidos em cada partição.</translation>
+</message>
+<message>
+  <source>Kriging with covariates</source>
+  <translation>Krigagem com covariáveis</translation>
+</message>
+<message>
+  <source>Kriging: {model}</source>
+  <translation>Krigagem: {model}</translation>
 </message>
 <message>
   <source>From lag {first} to {last} the curve lies above the points.</source>
@@ -157,56 +213,92 @@
   <translation>Isotrópico: uma anisotropia (azimute {azimuth}°, razão {ratio}) é significativa ({chance}), mas não prediz melhor.</translation>
 </message>
 <message>
-  <source>Sites</source>
-  <translation>Locais</translation>
+  <source>Bounds: {span}. Estimates and limits are the mean and quantiles of a distribution that ends there, and a sample on a bound counts as an inequality.</source>
+  <translation>Extremos: {span}. As estimativas e os limites são a média e os quantis de uma distribuição que termina ali, e uma amostra sobre um extremo conta como desigualdade.</translation>
 </message>
 <message>
-  <source>Minimum</source>
-  <translation>Mínimo</translation>
+  <source>The error variances follow the values, which would pull the map towards the readings with small ones. That part of their differences is evened out.</source>
+  <translation>As variâncias de erro acompanham os valores, o que puxaria o mapa para as leituras de variância pequena. Essa parte de suas diferenças é nivelada.</translation>
 </message>
 <message>
-  <source>Lower quartile</source>
-  <translation>Primeiro quartil</translation>
+  <source>The error variances follow the values, which pulls the map towards the readings with small ones. Leave the model to be fitted, which corrects that.</source>
+  <translation>As variâncias de erro acompanham os valores, o que puxa o mapa para as leituras de variância pequena. Deixe o modelo ser ajustado, o que corrige isso.</translation>
 </message>
 <message>
-  <source>Median</source>
-  <translation>Mediana</translation>
+  <source>Simple kriging, with the known mean {mean}.</source>
+  <translation>Krigagem simples, com a média conhecida {mean}.</translation>
 </message>
 <message>
-  <source>Mean</source>
-  <translation>Média</translation>
+  <source>Modelled as {variable}.</source>
+  <translation>Modelado como {variable}.</translation>
 </message>
 <message>
-  <source>Upper quartile</source>
-  <translation>Terceiro quartil</translation>
+  <source>The variogram does not belong to {variable}: it reaches {reached}, and the variance is {variance}.</source>
+  <translation>O variograma não pertence a {variable}: chega a {reached}, e a variância é {variance}.</translation>
 </message>
 <message>
-  <source>Maximum</source>
-  <translation>Máximo</translation>
+  <source>Give a variogram of the transformed values, or set the transform to none.</source>
+  <translation>Informe um variograma dos valores transformados, ou defina a transformação como nenhuma.</translation>
 </message>
 <message>
-  <source>Variance</source>
-  <translation>Variância</translation>
+  <source>Of the model and the layer only one has a known distance unit; they are taken to share it.</source>
+  <translation>Entre o modelo e a camada, só um tem unidade de distância conhecida; considera-se que é a mesma.</translation>
 </message>
 <message>
-  <source>Standard deviation</source>
-  <translation>Desvio padrão</translation>
+  <source>The model's distances are converted from {source} to {target}.</source>
+  <translation>As distâncias do modelo são convertidas de {source} para {target}.</translation>
 </message>
 <message>
-  <source>Coefficient of variation (%)</source>
-  <translation>Coeficiente de variação (%)</translation>
+  <source>The model file was fitted to the field '{field}'.</source>
+  <translation>O arquivo de modelo foi ajustado ao campo '{field}'.</translation>
 </message>
 <message>
-  <source>Skewness</source>
-  <translation>Assimetria</translation>
+  <source>The trend differs from the one that the model file was fitted with.</source>
+  <translation>A tendência difere daquela com que o arquivo de modelo foi ajustado.</translation>
 </message>
 <message>
-  <source>Excess kurtosis</source>
-  <translation>Excesso de curtose</translation>
+  <source>The model file's variogram belongs to another transform: {transform}.</source>
+  <translation>O variograma do arquivo de modelo pertence a outra transformação: {transform}.</translation>
 </message>
 <message>
-  <source>The scheme '{scheme}' flatters the map, because the samples lie nearer to each other than the map's places lie to them. It gives plain kriging an RMSE of {plain}; at the map's distances that is {matched}.</source>
-  <translation>O esquema '{scheme}' favorece o mapa, porque as amostras estão mais perto umas das outras do que os locais do mapa estão delas. Ele dá à krigagem comum um RMSE de {plain}; nas distâncias do mapa, este é {matched}.</translation>
+  <source>Set the transform to automatic, or fit a new model.</source>
+  <translation>Defina a transformação como automática, ou ajuste um novo modelo.</translation>
+</message>
+<message>
+  <source>The model file was fitted with the covariates {names}, but {count} are given.</source>
+  <translation>O arquivo de modelo foi ajustado com as covariáveis {names}, mas foram informadas {count}.</translation>
+</message>
+<message>
+  <source>Give the same covariate rasters, or fit a new model.</source>
+  <translation>Informe os mesmos rasters de covariáveis, ou ajuste um novo modelo.</translation>
+</message>
+<message>
+  <source>The model file was fitted without covariates, so the variances may be too large.</source>
+  <translation>O arquivo de modelo foi ajustado sem covariáveis, e as variâncias podem ficar grandes demais.</translation>
+</message>
+<message>
+  <source>{count} values lie outside the model file's normal scores, and count as {low} or {high}.</source>
+  <translation>{count} valores estão fora dos escores normais do arquivo de modelo e contam como {low} ou {high}.</translation>
+</message>
+<message>
+  <source>The model file was learnt from covariates, and has no trend or linear drift.</source>
+  <translation>O arquivo de modelo foi aprendido de covariáveis e não tem tendência nem deriva linear.</translation>
+</message>
+<message>
+  <source>Use it in 'Krige' with those settings automatic, or fit a new model.</source>
+  <translation>Use-o em 'Krigar' com essas opções em automático, ou ajuste um novo modelo.</translation>
+</message>
+<message>
+  <source>The model makes no use of the covariates.</source>
+  <translation>O modelo não usa as covariáveis.</translation>
+</message>
+<message>
+  <source>The covariates are matched to the model file's by their order: {pairs}.</source>
+  <translation>As covariáveis são associadas às do arquivo de modelo pela ordem: {pairs}.</translation>
+</message>
+<message>
+  <source>The scheme '{scheme}' is optimistic, because the samples lie nearer to each other than the map's places lie to them. It gives plain kriging an RMSE of {plain}; at the map's distances that is {matched}.</source>
+  <translation>O esquema '{scheme}' é otimista, porque as amostras estão mais próximas entre si do que os locais do mapa estão delas. Ele dá à krigagem comum um RMSE de {plain}; nas distâncias do mapa, o valor é {matched}.</translation>
 </message>
 <message>
   <source>The estimates are biased: in validation they average {estimated} where the samples average {observed}.</source>
@@ -249,6 +341,18 @@
   <translation>Busca: {search}. As mais distantes teriam peso quase nulo.</translation>
 </message>
 <message>
+  <source>Search: {search}.</source>
+  <translation>Busca: {search}.</translation>
+</message>
+<message>
+  <source>Both a model file and a formula are given.</source>
+  <translation>Foram informados um arquivo de modelo e também uma fórmula.</translation>
+</message>
+<message>
+  <source>Clear one of them.</source>
+  <translation>Limpe um dos dois.</translation>
+</message>
+<message>
   <source>The fitting method or the trend is unknown.</source>
   <translation>O método de ajuste ou a tendência é desconhecido.</translation>
 </message>
@@ -261,32 +365,20 @@
   <translation>Um azimute ou uma razão foi fixado, mas a anisotropia está definida como nenhuma.</translation>
 </message>
 <message>
-  <source>Clear one of them.</source>
-  <translation>Limpe um dos dois.</translation>
-</message>
-<message>
   <source>Offset: {offset}, chosen because a logarithm takes no zero or negative value.</source>
   <translation>Constante somada: {offset}, escolhida porque o logaritmo não aceita zero nem valor negativo.</translation>
 </message>
 <message>
+  <source>Transform: {transform}. The skewness is {skewness}, and the log-likelihood changes by {gain}.</source>
+  <translation>Transformação: {transform}. A assimetria é {skewness}, e a log-verossimilhança muda em {gain}.</translation>
+</message>
+<message>
+  <source>No transform: the skewness is {skewness}, but neither roots nor logarithms both fit clearly better and predict as well.</source>
+  <translation>Sem transformação: a assimetria é {skewness}, mas nem raízes nem logaritmos se ajustam claramente melhor e predizem igualmente bem.</translation>
+</message>
+<message>
   <source>No transform: a skewness of {skewness} in {count} values does not call for one.</source>
   <translation>Sem transformação: uma assimetria de {skewness} em {count} valores não a exige.</translation>
-</message>
-<message>
-  <source>Transform: {transform}. The skewness falls from {skewness} to {after}, the log-likelihood rises by {gain}, and with trial models the cross-validation RMSE is {rmse} against {plain} without it.</source>
-  <translation>Transformação: {transform}. A assimetria cai de {skewness} para {after}, a log-verossimilhança sobe {gain} e, com modelos de teste, o RMSE da validação cruzada é {rmse}, contra {plain} sem ela.</translation>
-</message>
-<message>
-  <source>No transform: the skewness is {skewness}, but neither roots nor logarithms both fit better and predict as well.</source>
-  <translation>Sem transformação: a assimetria é {skewness}, mas nem raízes nem logaritmos ajustam melhor e predizem igualmente bem.</translation>
-</message>
-<message>
-  <source>Transform: {transform}, by likelihood, given the limits and bounds. Against no transform the log-likelihood changes by {gain}.</source>
-  <translation>Transformação: {transform}, pela verossimilhança, dados os limites de detecção e os extremos. Em relação a nenhuma transformação, a log-verossimilhança muda {gain}.</translation>
-</message>
-<message>
-  <source>No transform: given the limits and bounds, none is clearly likelier.</source>
-  <translation>Sem transformação: dados os limites de detecção e os extremos, nenhuma é claramente mais verossímil.</translation>
 </message>
 <message>
   <source>Shape: {shape}, chosen by AIC from {count} shapes.</source>
@@ -417,18 +509,6 @@
   <translation>deixando um local de fora</translation>
 </message>
 <message>
-  <source>REML on {count} values in {blocks} spatial blocks</source>
-  <translation>REML em {count} valores, em {blocks} blocos espaciais</translation>
-</message>
-<message>
-  <source>REML on {count} values</source>
-  <translation>REML em {count} valores</translation>
-</message>
-<message>
-  <source>weighted least squares on all the variograms at once</source>
-  <translation>mínimos quadrados ponderados em todos os variogramas de uma vez</translation>
-</message>
-<message>
   <source>Too few samples could be predicted to compare cokriging with kriging.</source>
   <translation>Poucas amostras puderam ser preditas para comparar a cokrigagem com a krigagem.</translation>
 </message>
@@ -465,6 +545,10 @@
   <translation>Sem anisotropia comum: ela elevaria a log-verossimilhança em apenas {gain}.</translation>
 </message>
 <message>
+  <source>weighted least squares on all the variograms at once</source>
+  <translation>mínimos quadrados ponderados em todos os variogramas de uma vez</translation>
+</message>
+<message>
   <source>The coregionalization was fitted by {method}.</source>
   <translation>A corregionalização foi ajustada por {method}.</translation>
 </message>
@@ -479,6 +563,14 @@
 <message>
   <source>Each structure needs a matrix of {count} × {count} sills.</source>
   <translation>Cada estrutura precisa de uma matriz de {count} × {count} patamares.</translation>
+</message>
+<message>
+  <source>The model has a mean that was learnt for '{name}'.</source>
+  <translation>O modelo tem uma média aprendida para '{name}'.</translation>
+</message>
+<message>
+  <source>Map that field, or fit a new model.</source>
+  <translation>Mapeie esse campo, ou ajuste um novo modelo.</translation>
 </message>
 <message>
   <source>The model file is of {own}; these are taken to be {names}, in that order.</source>
@@ -511,6 +603,10 @@
 <message>
   <source>{search}, and {count} more that lie beside the samples</source>
   <translation>{search}, e mais {count} situadas ao lado das amostras</translation>
+</message>
+<message>
+  <source>The nearest readings of a dense co-variable all lie close to the target, and add little. Leave both numbers of neighbours empty to take readings beside the samples too.</source>
+  <translation>As leituras mais próximas de uma variável auxiliar densa ficam todas junto ao alvo e pouco acrescentam. Deixe vazios os dois números de vizinhos para usar também leituras ao lado das amostras.</translation>
 </message>
 <message>
   <source>Search for '{field}': {search}.</source>
@@ -561,6 +657,94 @@
   <translation>Informe -1 para um valor abaixo do seu limite, 1 para um acima e 0 para uma medição.</translation>
 </message>
 <message>
+  <source>The samples span different depths, and are taken as one layer: {depths}.</source>
+  <translation>As amostras abrangem profundidades diferentes e são tomadas como uma só camada: {depths}.</translation>
+</message>
+<message>
+  <source>Samples from different depths ({depths}) are averaged as one layer. 'Map all properties and parcels' or 'Krige in depth' (krigedepth) keeps such horizons apart.</source>
+  <translation>Amostras de profundidades diferentes ({depths}) entram na média como uma só camada. 'Mapear todos os atributos e talhões' ou 'Krigar em profundidade' (krigedepth) mantém esses horizontes separados.</translation>
+</message>
+<message>
+  <source>For one of them, set 'Depth' to such as {first}.</source>
+  <translation>Para uma delas, defina 'Profundidade' como, por exemplo, {first}.</translation>
+</message>
+<message>
+  <source>Depths are mixed: {depths}.</source>
+  <translation>Há profundidades misturadas: {depths}.</translation>
+</message>
+<message>
+  <source>Samples of different dates ({dates}) are taken as one survey.</source>
+  <translation>Amostras de datas diferentes ({dates}) são tomadas como um só levantamento.</translation>
+</message>
+<message>
+  <source>Places with several rows: {count}.</source>
+  <translation>Locais com várias linhas: {count}.</translation>
+</message>
+<message>
+  <source>Dates are mixed: {dates}.</source>
+  <translation>Há datas misturadas: {dates}.</translation>
+</message>
+<message>
+  <source>The samples of {fields} lie among each other, as when each has its own local grid, and are mapped as one piece of land.</source>
+  <translation>As amostras de {fields} ficam umas entre as outras, como quando cada área tem sua própria malha local, e são mapeadas como um só terreno.</translation>
+</message>
+<message>
+  <source>Fields are mixed on one local grid: {fields}.</source>
+  <translation>Há áreas misturadas em uma só malha local: {fields}.</translation>
+</message>
+<message>
+  <source>Rows at the same place disagree, but were averaged. Places with several rows: {count}; at one, '{field}' runs from {low} to {high} (feature ids {ids}).</source>
+  <translation>Linhas no mesmo lugar discordam, mas tomou-se a média delas. Lugares com várias linhas: {count}; em um deles, '{field}' vai de {low} a {high} (ids das feições: {ids}).</translation>
+</message>
+<message>
+  <source>Unless they are replicates, check their coordinates, or filter the layer to one depth, date or kind of sample.</source>
+  <translation>Se não forem repetições, confira suas coordenadas, ou filtre a camada para uma só profundidade, data ou tipo de amostra.</translation>
+</message>
+<message>
+  <source>Rows that differ in '{name}' are mixed.</source>
+  <translation>Há linhas misturadas que diferem em '{name}'.</translation>
+</message>
+<message>
+  <source>The field '{name}' tells them apart. To map one kind at a time, set 'Filter' with such as {expression}.</source>
+  <translation>O campo '{name}' as distingue. Para mapear um tipo de cada vez, defina 'Filtro' com, por exemplo, {expression}.</translation>
+</message>
+<message>
+  <source>Leave them out, or use a method that takes them, such as kriging.</source>
+  <translation>Deixe-os de fora, ou use um método que os aceite, como a krigagem.</translation>
+</message>
+<message>
+  <source>measurement errors</source>
+  <translation>erros de medição</translation>
+</message>
+<message>
+  <source>covariates</source>
+  <translation>covariáveis</translation>
+</message>
+<message>
+  <source>a table of covariates</source>
+  <translation>uma tabela de covariáveis</translation>
+</message>
+<message>
+  <source>barriers</source>
+  <translation>barreiras</translation>
+</message>
+<message>
+  <source>censored samples</source>
+  <translation>amostras censuradas</translation>
+</message>
+<message>
+  <source>Give samples.with_values(samples.substituted), or use fit_kriging.</source>
+  <translation>Passe samples.with_values(samples.substituted), ou use fit_kriging.</translation>
+</message>
+<message>
+  <source>bulked samples</source>
+  <translation>amostras compostas</translation>
+</message>
+<message>
+  <source>Krige or simulate instead, or give the centroids as points.</source>
+  <translation>Use a krigagem ou a simulação, ou informe os centroides como pontos.</translation>
+</message>
+<message>
   <source>The coordinates are not rows of {count} finite numbers.</source>
   <translation>As coordenadas não são linhas de {count} números finitos.</translation>
 </message>
@@ -593,12 +777,8 @@
   <translation>Informe o quadrado do erro padrão de cada medição.</translation>
 </message>
 <message>
-  <source>{method} cannot take censored samples.</source>
-  <translation>{method} não aceita amostras censuradas.</translation>
-</message>
-<message>
-  <source>Give samples.with_values(samples.substituted), or use fit_kriging.</source>
-  <translation>Passe samples.with_values(samples.substituted), ou use fit_kriging.</translation>
+  <source>{method} cannot take {what}.</source>
+  <translation>{method} não aceita {what}.</translation>
 </message>
 <message>
   <source>There are too few samples: {count} distinct sites have a value.</source>
@@ -643,6 +823,34 @@
 <message>
   <source>Give the same covariates as the samples have.</source>
   <translation>Informe as mesmas covariáveis que as amostras têm.</translation>
+</message>
+<message>
+  <source>There are more than {limit} thresholds.</source>
+  <translation>Há mais de {limit} limiares.</translation>
+</message>
+<message>
+  <source>Keep those that decisions rest on.</source>
+  <translation>Mantenha aqueles de que dependem as decisões.</translation>
+</message>
+<message>
+  <source>The threshold {threshold} is above the upper limit (&gt;) of {count} samples, so it is not known whether they exceed it. Use a threshold at or below the limit.</source>
+  <translation>O limiar {threshold} está acima do limite superior (&gt;) de {count} amostras, então não se sabe se elas o excedem. Use um limiar igual ou inferior ao limite.</translation>
+</message>
+<message>
+  <source>The threshold {threshold} lies outside the range of the data ({low} to {high}): no sample is on one side of it.</source>
+  <translation>O limiar {threshold} está fora da amplitude dos dados ({low} a {high}): não há amostra em um de seus lados.</translation>
+</message>
+<message>
+  <source>Give thresholds inside that range, in the units of the field.</source>
+  <translation>Informe limiares dentro dessa amplitude, nas unidades do campo.</translation>
+</message>
+<message>
+  <source>Only {count} samples lie on one side of the threshold {threshold}, so its probabilities are rough.</source>
+  <translation>Só {count} amostras ficam de um dos lados do limiar {threshold}, e suas probabilidades são grosseiras.</translation>
+</message>
+<message>
+  <source>The threshold {threshold} is below the detection limit of {count} samples, so it is not known whether they exceed it, and its map rests more on the model. Prefer a threshold at or above the limit.</source>
+  <translation>O limiar {threshold} está abaixo do limite de detecção de {count} amostras; não se sabe se elas o excedem, e seu mapa depende mais do modelo. Prefira um limiar igual ou superior ao limite.</translation>
 </message>
 <message>
   <source>none</source>
@@ -765,28 +973,16 @@
   <translation>São necessários ao menos 5, e cerca de 100 para um modelo confiável.</translation>
 </message>
 <message>
-  <source>The model makes no use of the covariates.</source>
-  <translation>O modelo não usa as covariáveis.</translation>
+  <source>'{algorithm}' cannot use {name}.</source>
+  <translation>'{algorithm}' não pode usar {name}.</translation>
+</message>
+<message>
+  <source>Leave it out: the model in depth has its own mean and structures.</source>
+  <translation>Deixe-o de fora: o modelo em profundidade tem média e estruturas próprias.</translation>
 </message>
 <message>
   <source>One model for all depths was fitted to the horizons by {method}.</source>
   <translation>Um só modelo para todas as profundidades foi ajustado aos horizontes por {method}.</translation>
-</message>
-<message>
-  <source>The values are modelled as {scale}, as was asked.</source>
-  <translation>Os valores são modelados como {scale}, conforme pedido.</translation>
-</message>
-<message>
-  <source>The values are modelled as {scale}, which keeps the non-detects above zero.</source>
-  <translation>Os valores são modelados como {scale}, o que mantém os não detectados acima de zero.</translation>
-</message>
-<message>
-  <source>No transform: none makes the values at a depth more normal.</source>
-  <translation>Sem transformação: nenhuma torna mais normais os valores de cada profundidade.</translation>
-</message>
-<message>
-  <source>The values are modelled as {scale}, which makes those at a depth more normal: the log-likelihood gains {gain}.</source>
-  <translation>Os valores são modelados como {scale}, o que torna mais normais os de cada profundidade: a log-verossimilhança sobe {gain}.</translation>
 </message>
 <message>
   <source>The covariates are not used: that takes {count} samples and one that varies.</source>
@@ -807,14 +1003,6 @@
 <message>
   <source>Give the same ones in that order, or leave the model empty to have one fitted.</source>
   <translation>Informe as mesmas, nessa ordem, ou deixe o modelo vazio para que um seja ajustado.</translation>
-</message>
-<message>
-  <source>REML</source>
-  <translation>REML</translation>
-</message>
-<message>
-  <source>REML with Vecchia's approximation ({used} of {total} profiles, in blocks)</source>
-  <translation>REML com a aproximação de Vecchia ({used} de {total} perfis, em blocos)</translation>
 </message>
 <message>
   <source>There is not one place, top, bottom and value for each horizon.</source>
@@ -845,6 +1033,22 @@
   <translation>Peça intervalos mais rasos.</translation>
 </message>
 <message>
+  <source>REML</source>
+  <translation>REML</translation>
+</message>
+<message>
+  <source>REML with Vecchia's approximation ({used} of {total} profiles, in blocks)</source>
+  <translation>REML com a aproximação de Vecchia ({used} de {total} perfis, em blocos)</translation>
+</message>
+<message>
+  <source>Profiles whose horizons lie apart, split by place: {count} ({names}).</source>
+  <translation>Perfis cujos horizontes estão em lugares diferentes, separados por lugar: {count} ({names}).</translation>
+</message>
+<message>
+  <source>Profiles that share a place, taken as one: {count} ({names}).</source>
+  <translation>Perfis que ocupam o mesmo lugar, tomados como um só: {count} ({names}).</translation>
+</message>
+<message>
   <source>{what}: {count} (profiles {names}).</source>
   <translation>{what}: {count} (perfis: {names}).</translation>
 </message>
@@ -861,16 +1065,16 @@
   <translation>Descartados, serapilheira acima da superfície</translation>
 </message>
 <message>
+  <source>Dropped, litter above the surface, counted upwards</source>
+  <translation>Descartados, serapilheira acima da superfície, medida para cima</translation>
+</message>
+<message>
   <source>Most horizons are upside down, with the top below the bottom (profiles {names}).</source>
   <translation>A maioria dos horizontes está invertida, com o topo abaixo da base (perfis: {names}).</translation>
 </message>
 <message>
   <source>Swap the fields of the top and the bottom.</source>
   <translation>Troque os campos do topo e da base.</translation>
-</message>
-<message>
-  <source>Dropped, litter above the surface, counted upwards</source>
-  <translation>Descartados, serapilheira acima da superfície, medida para cima</translation>
 </message>
 <message>
   <source>Dropped, horizons that are upside down</source>
@@ -885,12 +1089,20 @@
   <translation>As profundidades parecem estar em metros: estes perfis terminam a até 3 da superfície: {names}.</translation>
 </message>
 <message>
-  <source>Multiply them by 100, or write them as text with their unit, such as 0-0.3 m.</source>
-  <translation>Multiplique-as por 100, ou escreva-as como texto com a unidade, como 0-0,3 m.</translation>
+  <source>Set 'Unit of the depths', or put the unit in the header, as in Top (m).</source>
+  <translation>Defina 'Unidade das profundidades', ou ponha a unidade no cabeçalho, como em Topo (m).</translation>
 </message>
 <message>
   <source>Dropped, horizons whose depths look like metres</source>
   <translation>Descartados, horizontes cujas profundidades parecem estar em metros</translation>
+</message>
+<message>
+  <source>Most profiles end within 3 cm. If these are metres, set 'Unit of the depths'.</source>
+  <translation>A maioria dos perfis termina em até 3 cm. Se são metros, defina 'Unidade das profundidades'.</translation>
+</message>
+<message>
+  <source>Dropped, horizons of no thickness inside a profile</source>
+  <translation>Descartados, horizontes sem espessura dentro de um perfil</translation>
 </message>
 <message>
   <source>Horizons without a bottom, ended at the next top</source>
@@ -925,14 +1137,6 @@
   <translation>Horizontes que se sobrepõem a um de cima, cada um usado como a média de suas próprias profundidades</translation>
 </message>
 <message>
-  <source>The depths cannot be read as intervals: they include {values}.</source>
-  <translation>As profundidades não podem ser lidas como intervalos: entre elas estão {values}.</translation>
-</message>
-<message>
-  <source>Choose fields for both the top and the bottom, or one with text such as 0-30 cm.</source>
-  <translation>Escolha campos para o topo e para a base, ou um só com texto como 0-30 cm.</translation>
-</message>
-<message>
   <source>Search: all profiles. So few fit in one system.</source>
   <translation>Busca: todos os perfis. Sendo poucos, cabem em um só sistema.</translation>
 </message>
@@ -953,12 +1157,8 @@
   <translation>Splines que desceriam abaixo de zero, mantidas nele: {count} (perfis: {names}).</translation>
 </message>
 <message>
-  <source>In depth, barriers cannot be combined with blocks or polygons.</source>
-  <translation>Em profundidade, barreiras não podem ser combinadas com blocos ou polígonos.</translation>
-</message>
-<message>
-  <source>Estimate at points, or use 'Harmonise horizons' and then 'Krige'.</source>
-  <translation>Estime em pontos, ou use 'Harmonizar horizontes' e depois 'Krigar'.</translation>
+  <source>{count} rows cover only part of their interval: see their top and bottom.</source>
+  <translation>{count} linhas cobrem só parte do seu intervalo: veja seus campos top e bottom.</translation>
 </message>
 <message>
   <source>Validation uses {count} of the {total} profiles, drawn at random with seed 0.</source>
@@ -975,6 +1175,10 @@
 <message>
   <source>The variation is taken about the mean of each depth.</source>
   <translation>A variação é tomada em torno da média de cada profundidade.</translation>
+</message>
+<message>
+  <source>The sites have about one layer each, which shows no change with depth. So the intervals have about the same estimates, and their limits allow for a change.</source>
+  <translation>Os locais têm cerca de uma camada cada, o que não mostra variação com a profundidade. Assim, os intervalos têm estimativas quase iguais, e seus limites admitem uma variação.</translation>
 </message>
 <message>
   <source>Few profiles reach the middle of {intervals}. The estimates there lean on the depths above and below, and their limits can hardly be checked.</source>
@@ -1009,8 +1213,8 @@
   <translation>Dê a cada amostra um rótulo em cada estágio.</translation>
 </message>
 <message>
-  <source>Dropped, without a value or a label: {count}.</source>
-  <translation>Descartadas, sem valor ou rótulo: {count}.</translation>
+  <source>Dropped, without a value or a label</source>
+  <translation>Descartadas, sem valor ou sem rótulo</translation>
 </message>
 <message>
   <source>The labels of '{name}' start again within each unit of the stage above.</source>
@@ -1023,6 +1227,18 @@
 <message>
   <source>Analysis of variance gives '{name}' a negative component, {value}: that stage adds nothing measurable. It counts as zero in the percentages and the accumulated variance.</source>
   <translation>A análise de variância dá a '{name}' um componente negativo, {value}: esse estágio nada acrescenta de mensurável. Ele conta como zero nas porcentagens e na variância acumulada.</translation>
+</message>
+<message>
+  <source>Any spacing meets a variance of {tolerance}: the mean alone is that precise. The spacing given is the effective range, beyond which kriging gains nothing.</source>
+  <translation>Qualquer espaçamento atende a uma variância de {tolerance}: só a média já tem essa precisão. O espaçamento indicado é o alcance efetivo, além do qual a krigagem nada ganha.</translation>
+</message>
+<message>
+  <source>A variance of {tolerance} cannot be reached: with the nugget of {nugget}, even a spacing of {spacing} leaves {variance}.</source>
+  <translation>Não é possível atingir uma variância de {tolerance}: com o efeito pepita de {nugget}, até um espaçamento de {spacing} deixa {variance}.</translation>
+</message>
+<message>
+  <source>Allow a greater variance, larger blocks or more neighbours.</source>
+  <translation>Admita uma variância maior, blocos maiores ou mais vizinhos.</translation>
 </message>
 <message>
   <source>List the stages from the widest to the closest, or leave this one out.</source>
@@ -1039,6 +1255,18 @@
 <message>
   <source>Every sample has its own label in '{name}', so nothing is nested.</source>
   <translation>Cada amostra tem seu próprio rótulo em '{name}', e assim nada está aninhado.</translation>
+</message>
+<message>
+  <source>The spacings do not suit the stages {stages}.</source>
+  <translation>Os espaçamentos não condizem com os estágios {stages}.</translation>
+</message>
+<message>
+  <source>Give one for each, falling from the widest, or leave them empty.</source>
+  <translation>Informe um para cada, em ordem decrescente, ou deixe vazio.</translation>
+</message>
+<message>
+  <source>The spacings are those of the design.</source>
+  <translation>Os espaçamentos são os do plano.</translation>
 </message>
 <message>
   <source>Spacings measured from the points: {spacings}.</source>
@@ -1081,28 +1309,16 @@
   <translation>Os lugares são escolhidos para reduzir a variância média.</translation>
 </message>
 <message>
+  <source>{count} candidates lie outside the area open to sampling, and are left out.</source>
+  <translation>{count} candidatos estão fora da área disponível para amostragem e ficam de fora.</translation>
+</message>
+<message>
   <source>{count} candidates lie on a sample or on another candidate, and are left out.</source>
   <translation>{count} candidatos coincidem com uma amostra ou com outro candidato e ficam de fora.</translation>
 </message>
 <message>
   <source>{count} new samples leave a variance of {value}, above the tolerance.</source>
   <translation>{count} novas amostras deixam uma variância de {value}, acima da tolerância.</translation>
-</message>
-<message>
-  <source>A variance of {tolerance} cannot be reached: {count} new samples, spread over all the places allowed, would leave about {value}.</source>
-  <translation>Não é possível atingir uma variância de {tolerance}: {count} novas amostras, distribuídas por todos os lugares permitidos, deixariam cerca de {value}.</translation>
-</message>
-<message>
-  <source>Allow a greater variance or more places, or give a block size.</source>
-  <translation>Admita uma variância maior ou mais lugares, ou informe um tamanho de bloco.</translation>
-</message>
-<message>
-  <source>With over {count} samples, places are chosen in rounds, each among the gaps where the variance is then greatest.</source>
-  <translation>Com mais de {count} amostras, os lugares são escolhidos em rodadas, cada uma entre as lacunas em que a variância é então máxima.</translation>
-</message>
-<message>
-  <source>The candidates are thinned evenly to about {count}.</source>
-  <translation>Os candidatos são reduzidos uniformemente a cerca de {count}.</translation>
 </message>
 <message>
   <source>{count} new samples exceed the limit of {limit}.</source>
@@ -1139,10 +1355,6 @@
 <message>
   <source>Give a positive spacing, and a ratio from 0.001 to 1.</source>
   <translation>Informe um espaçamento positivo e uma razão de 0.001 a 1.</translation>
-</message>
-<message>
-  <source>The grid is stretched by the model's anisotropy: ratio {ratio}.</source>
-  <translation>A malha é alongada pela anisotropia do modelo: razão {ratio}.</translation>
 </message>
 <message>
   <source>a {pattern} grid with a spacing of {spacing}</source>
@@ -1241,6 +1453,18 @@
   <translation>Com apenas {count} estações, os primeiros estágios serão mal estimados.</translation>
 </message>
 <message>
+  <source>Planning for a precision needs a variogram.</source>
+  <translation>Planejar para uma precisão exige um variograma.</translation>
+</message>
+<message>
+  <source>Give a model file or a formula, from an earlier survey or from similar land.</source>
+  <translation>Informe um arquivo de modelo ou uma fórmula, de um levantamento anterior ou de área semelhante.</translation>
+</message>
+<message>
+  <source>Variogram: {formula}</source>
+  <translation>Variograma: {formula}</translation>
+</message>
+<message>
   <source>The model is a pure nugget, so it makes no difference where the samples lie.</source>
   <translation>O modelo é efeito pepita puro, e assim tanto faz onde ficam as amostras.</translation>
 </message>
@@ -1273,6 +1497,22 @@
   <translation>Liste em ordem os vértices de cada anel e ponha cada anel externo em seu próprio polígono.</translation>
 </message>
 <message>
+  <source>A variance of {tolerance} cannot be reached: {count} new samples, spread over all the places allowed, would leave about {value}.</source>
+  <translation>Não é possível atingir uma variância de {tolerance}: {count} novas amostras, distribuídas por todos os lugares permitidos, deixariam cerca de {value}.</translation>
+</message>
+<message>
+  <source>Allow a greater variance or more places, or give a block size.</source>
+  <translation>Admita uma variância maior ou mais lugares, ou informe um tamanho de bloco.</translation>
+</message>
+<message>
+  <source>With over {count} samples, places are chosen in rounds, each among the gaps where the variance is then greatest.</source>
+  <translation>Com mais de {count} amostras, os lugares são escolhidos em rodadas, cada uma entre as lacunas em que a variância é então máxima.</translation>
+</message>
+<message>
+  <source>The candidates are thinned evenly to about {count}.</source>
+  <translation>Os candidatos são reduzidos uniformemente a cerca de {count}.</translation>
+</message>
+<message>
   <source>On {grid}, the greatest variance is {variance}: a standard error of {error}.</source>
   <translation>Em {grid}, a variância máxima é {variance}: um erro padrão de {error}.</translation>
 </message>
@@ -1281,16 +1521,16 @@
   <translation>A área exige cerca de {count} amostras.</translation>
 </message>
 <message>
-  <source>'{name}' cannot be turned into a spacing.</source>
-  <translation>Não é possível converter '{name}' em espaçamento.</translation>
+  <source>The grid is stretched by the model's anisotropy: ratio {ratio}.</source>
+  <translation>A malha é alongada pela anisotropia do modelo: razão {ratio}.</translation>
+</message>
+<message>
+  <source>A number of samples cannot be turned into a spacing.</source>
+  <translation>Um número de amostras não pode ser convertido em espaçamento.</translation>
 </message>
 <message>
   <source>Give the area too.</source>
   <translation>Informe também a área.</translation>
-</message>
-<message>
-  <source>With no goal given, the spacing is half the effective range.</source>
-  <translation>Sem meta informada, o espaçamento é metade do alcance efetivo.</translation>
 </message>
 <message>
   <source>There is nothing to plan for.</source>
@@ -1301,48 +1541,16 @@
   <translation>Informe uma variância tolerável, um número de amostras, um orçamento ou um espaçamento.</translation>
 </message>
 <message>
+  <source>With no goal given, the spacing is half the effective range.</source>
+  <translation>Sem meta informada, o espaçamento é metade do alcance efetivo.</translation>
+</message>
+<message>
   <source>With only {count} samples the area's edges will be less precise than planned.</source>
   <translation>Com apenas {count} amostras, as bordas da área serão menos precisas que o planejado.</translation>
 </message>
 <message>
   <source>Each block holds so many samples that the variance given is an upper bound.</source>
   <translation>Cada bloco contém tantas amostras que a variância indicada é um limite superior.</translation>
-</message>
-<message>
-  <source>Any spacing meets a variance of {tolerance}: the mean alone is that precise. The spacing given is the effective range, beyond which kriging gains nothing.</source>
-  <translation>Qualquer espaçamento atende a uma variância de {tolerance}: só a média já tem essa precisão. O espaçamento indicado é o alcance efetivo, além do qual a krigagem nada ganha.</translation>
-</message>
-<message>
-  <source>A variance of {tolerance} cannot be reached: with the nugget of {nugget}, even a spacing of {spacing} leaves {variance}.</source>
-  <translation>Não é possível atingir uma variância de {tolerance}: com o efeito pepita de {nugget}, até um espaçamento de {spacing} deixa {variance}.</translation>
-</message>
-<message>
-  <source>Allow a greater variance, larger blocks or more neighbours.</source>
-  <translation>Admita uma variância maior, blocos maiores ou mais vizinhos.</translation>
-</message>
-<message>
-  <source>a label</source>
-  <translation>um rótulo</translation>
-</message>
-<message>
-  <source>a date or a time</source>
-  <translation>uma data ou hora</translation>
-</message>
-<message>
-  <source>too few numbers</source>
-  <translation>números insuficientes</translation>
-</message>
-<message>
-  <source>constant</source>
-  <translation>constante</translation>
-</message>
-<message>
-  <source>the sampling depth</source>
-  <translation>a profundidade de amostragem</translation>
-</message>
-<message>
-  <source>a coordinate</source>
-  <translation>uma coordenada</translation>
 </message>
 <message>
   <source>The parcels and the samples differ in number.</source>
@@ -1353,20 +1561,12 @@
   <translation>Indique o talhão de cada amostra.</translation>
 </message>
 <message>
-  <source>Parcels cannot be pooled with measurement errors or covariates.</source>
-  <translation>Não é possível reunir talhões quando há erros de medição ou covariáveis.</translation>
-</message>
-<message>
-  <source>Leave those out, or krige each parcel by itself.</source>
-  <translation>Deixe-os de fora, ou krige cada talhão separadamente.</translation>
-</message>
-<message>
   <source>The parcels hold too few samples to show how the soil varies within them, so all are kriged as one survey, across their borders.</source>
   <translation>Os talhões têm amostras insuficientes para mostrar como o solo varia dentro deles; por isso são todos krigados como um só levantamento, através das divisas.</translation>
 </message>
 <message>
-  <source>Parcels with too few samples for their own variogram: {count}. They share a pooled one, fitted by REML to {sites} sites within {parcels} parcels: {formula}; transform: {transform}. Each scales it to its own samples, against which the pooled sill counts as {freedom} samples.</source>
-  <translation>Talhões com amostras insuficientes para um variograma próprio: {count}. Eles compartilham um variograma conjunto, ajustado por REML a {sites} locais dentro de {parcels} talhões: {formula}; transformação: {transform}. Cada um o escalona pelas próprias amostras, diante das quais o patamar conjunto vale por {freedom} amostras.</translation>
+  <source>Parcels that share a pooled variogram: {count}. It is fitted by REML to {sites} sites within {parcels} parcels: {formula}; transform: {transform}. Each parcel scales it by its own leave-one-out errors, as far as the parcels are seen to differ.</source>
+  <translation>Talhões que compartilham um variograma conjunto: {count}. Ele é ajustado por REML a {sites} locais em {parcels} talhões: {formula}; transformação: {transform}. Cada talhão o reescala pelos próprios erros de validação cruzada, na medida em que os talhões se mostram diferentes.</translation>
 </message>
 <message>
   <source>The {count} zones account for {share} % of the variation in the maps.</source>
@@ -1565,6 +1765,18 @@
   <translation>Informe cada uma como linhas de x e y finitos.</translation>
 </message>
 <message>
+  <source>Bulked samples cannot be combined with {what}.</source>
+  <translation>Amostras compostas não podem ser combinadas com {what}.</translation>
+</message>
+<message>
+  <source>With bulked samples there may be {limit} sites, and there are {count}.</source>
+  <translation>Com amostras compostas pode haver {limit} locais, e há {count}.</translation>
+</message>
+<message>
+  <source>Map the survey in parts, or krige the polygons' centroids.</source>
+  <translation>Mapeie o levantamento por partes, ou krigue os centroides dos polígonos.</translation>
+</message>
+<message>
   <source>A support is neither a point nor an area.</source>
   <translation>Um suporte não é nem ponto nem área.</translation>
 </message>
@@ -1661,80 +1873,12 @@
   <translation>Informe o lado do quadrado, ou deixe vazio para krigagem pontual.</translation>
 </message>
 <message>
-  <source>Bulked samples cannot be combined with {what}.</source>
-  <translation>Amostras compostas não podem ser combinadas com {what}.</translation>
-</message>
-<message>
-  <source>censored values</source>
-  <translation>valores censurados</translation>
-</message>
-<message>
-  <source>Take half the limit for those.</source>
-  <translation>Tome para eles a metade do limite.</translation>
-</message>
-<message>
-  <source>Leave that out, or krige the polygons' centroids.</source>
-  <translation>Deixe isso de fora, ou krigue os centroides dos polígonos.</translation>
-</message>
-<message>
-  <source>a minimum or a maximum</source>
-  <translation>um mínimo ou um máximo</translation>
-</message>
-<message>
-  <source>a transform</source>
-  <translation>uma transformação</translation>
-</message>
-<message>
-  <source>covariates</source>
-  <translation>covariáveis</translation>
-</message>
-<message>
-  <source>barriers</source>
-  <translation>barreiras</translation>
-</message>
-<message>
-  <source>a model without a sill</source>
-  <translation>um modelo sem patamar</translation>
-</message>
-<message>
-  <source>Use a shape such as exponential or spherical.</source>
-  <translation>Use uma forma como a exponencial ou a esférica.</translation>
-</message>
-<message>
-  <source>With bulked samples there may be {limit} sites, and there are {count}.</source>
-  <translation>Com amostras compostas pode haver {limit} locais, e há {count}.</translation>
-</message>
-<message>
-  <source>Map the survey in parts, or krige the polygons' centroids.</source>
-  <translation>Mapeie o levantamento por partes, ou krigue os centroides dos polígonos.</translation>
-</message>
-<message>
-  <source>Use fit_kriging, or give the centroids as points.</source>
-  <translation>Use fit_kriging, ou informe os centroides como pontos.</translation>
-</message>
-<message>
-  <source>indicator or disjunctive kriging</source>
-  <translation>krigagem indicadora ou disjuntiva</translation>
-</message>
-<message>
-  <source>Simulate instead.</source>
-  <translation>Em vez disso, simule.</translation>
-</message>
-<message>
   <source>REML with Vecchia's approximation ({terms} of {total} sites, each given its {neighbours} nearest predecessors in a seeded random order)</source>
   <translation>REML com a aproximação de Vecchia ({terms} de {total} locais, cada um condicionado aos seus {neighbours} antecessores mais próximos em uma ordem aleatória de semente fixa)</translation>
 </message>
 <message>
   <source>{count} places have no estimate: they lie in a barrier's polygon that holds no sample.</source>
   <translation>{count} lugares não têm estimativa: estão em um polígono de barreira que não contém amostra.</translation>
-</message>
-<message>
-  <source>Barriers need a model with a sill, and this one has none.</source>
-  <translation>As barreiras precisam de um modelo com patamar, e este não tem.</translation>
-</message>
-<message>
-  <source>Use a shape such as exponential or spherical, or leave out the barriers.</source>
-  <translation>Use uma forma como a exponencial ou a esférica, ou deixe as barreiras de fora.</translation>
 </message>
 <message>
   <source>{count} places have no estimate: the search found too few samples there. Widen the radius or lower the minimum number of neighbours.</source>
@@ -1777,12 +1921,28 @@
   <translation>Informe uma porcentagem, como 90.</translation>
 </message>
 <message>
+  <source>This method cannot be cross-validated in folds.</source>
+  <translation>Este método não admite validação cruzada em partições.</translation>
+</message>
+<message>
+  <source>Leave one out instead.</source>
+  <translation>Deixe uma de fora por vez.</translation>
+</message>
+<message>
   <source>Blocks and polygons need samples in a plane.</source>
   <translation>Blocos e polígonos precisam de amostras em um plano.</translation>
 </message>
 <message>
   <source>Estimate at points.</source>
   <translation>Estime em pontos.</translation>
+</message>
+<message>
+  <source>The ranks of means are not those of points: take a logarithm or a root.</source>
+  <translation>Os postos de médias não são os de pontos: use um logaritmo ou uma raiz.</translation>
+</message>
+<message>
+  <source>normal scores</source>
+  <translation>escores normais</translation>
 </message>
 <message>
   <source>There are no samples.</source>
@@ -1873,6 +2033,70 @@
   <translation>Estas parecem códigos de classe, e por isso foram usadas como classes e como números: {names}. Se forem classes, informe-as como tais.</translation>
 </message>
 <message>
+  <source>Barriers need a model with a sill, and this one has none.</source>
+  <translation>As barreiras precisam de um modelo com patamar, e este não tem.</translation>
+</message>
+<message>
+  <source>Use a shape such as exponential or spherical, or leave out the barriers.</source>
+  <translation>Use uma forma como a exponencial ou a esférica, ou deixe as barreiras de fora.</translation>
+</message>
+<message>
+  <source>a model without a sill</source>
+  <translation>um modelo sem patamar</translation>
+</message>
+<message>
+  <source>Use a shape such as exponential or spherical.</source>
+  <translation>Use uma forma como a exponencial ou a esférica.</translation>
+</message>
+<message>
+  <source>{bulks} bulked samples among {count} in all are too many.</source>
+  <translation>{bulks} amostras compostas em um total de {count} são demais.</translation>
+</message>
+<message>
+  <source>{what}: {count} (feature ids {ids}).</source>
+  <translation>{what}: {count} (ids das feições: {ids}).</translation>
+</message>
+<message>
+  <source>The workbook has no sheet '{sheet}'.</source>
+  <translation>A pasta de trabalho não tem a aba '{sheet}'.</translation>
+</message>
+<message>
+  <source>A hidden sheet of the workbook is used.</source>
+  <translation>É usada uma planilha oculta da pasta de trabalho.</translation>
+</message>
+<message>
+  <source>The sheet '{sheet}' is read.</source>
+  <translation>É lida a aba '{sheet}'.</translation>
+</message>
+<message>
+  <source>These hold results too, and are not read: {sheets}.</source>
+  <translation>Estas também contêm resultados e não são lidas: {sheets}.</translation>
+</message>
+<message>
+  <source>The table has no rows of data.</source>
+  <translation>A tabela não tem linhas de dados.</translation>
+</message>
+<message>
+  <source>Check that the right file and sheet are given.</source>
+  <translation>Verifique se o arquivo e a aba indicados são os corretos.</translation>
+</message>
+<message>
+  <source>The layer '{layer}' has no features.</source>
+  <translation>A camada '{layer}' não tem feições.</translation>
+</message>
+<message>
+  <source>Check its filter, and whether 'Selected features only' is ticked.</source>
+  <translation>Confira seu filtro, e se 'Apenas feições selecionadas' está marcado.</translation>
+</message>
+<message>
+  <source>The table has more than {count} columns.</source>
+  <translation>A tabela tem mais de {count} colunas.</translation>
+</message>
+<message>
+  <source>Give each sample a row of its own, and delete the columns that are not needed.</source>
+  <translation>Dê a cada amostra uma linha própria e exclua as colunas desnecessárias.</translation>
+</message>
+<message>
   <source>Until then it is kept as text.</source>
   <translation>Até lá, é mantido como texto.</translation>
 </message>
@@ -1921,6 +2145,10 @@
   <translation>Coordenadas como 5059.1841 são lidas como graus e minutos de um registrador GPS.</translation>
 </message>
 <message>
+  <source>'{x}' and '{y}' hold whole degrees only. Are their minutes in other columns?</source>
+  <translation>'{x}' e '{y}' contêm só graus inteiros. Os minutos estão em outras colunas?</translation>
+</message>
+<message>
   <source>Set the X field and the Y field. Choose from: {choices}.</source>
   <translation>Defina o campo X e o campo Y. Escolha entre: {choices}.</translation>
 </message>
@@ -1935,6 +2163,10 @@
 <message>
   <source>'{x}' is given as X and '{y}' as Y, but their names say the opposite.</source>
   <translation>'{x}' foi indicado como X e '{y}' como Y, mas os nomes dizem o contrário.</translation>
+</message>
+<message>
+  <source>If they are in another file or layer, give that as 'Positions'.</source>
+  <translation>Se estão em outro arquivo ou camada, informe-o em 'Posições'.</translation>
 </message>
 <message>
   <source>No columns of coordinates are known by their names.</source>
@@ -1989,16 +2221,12 @@
   <translation>Procure aspas que não foram fechadas, ou salve-o de novo como CSV ou XLSX.</translation>
 </message>
 <message>
-  <source>The file is not text in the encoding '{encoding}'.</source>
-  <translation>O arquivo não é texto na codificação '{encoding}'.</translation>
+  <source>Row {row} has {count} cells, far more than the other rows.</source>
+  <translation>A linha {row} tem {count} células, muito mais que as outras.</translation>
 </message>
 <message>
-  <source>Give an encoding such as cp1250, cp1251 or gbk, or save the file as UTF-8.</source>
-  <translation>Informe uma codificação como cp1250, cp1251 ou gbk, ou salve o arquivo em UTF-8.</translation>
-</message>
-<message>
-  <source>The file is not UTF-8, and is read as Windows-1252, which gives such as '{word}'. If that is garbled, set the encoding, or save the file as UTF-8. Numbers are not affected.</source>
-  <translation>O arquivo não está em UTF-8 e é lido como Windows-1252, o que dá palavras como '{word}'. Se isso estiver ilegível, defina a codificação ou salve o arquivo em UTF-8. Os números não são afetados.</translation>
+  <source>Look for missing line ends in that row, or delete it.</source>
+  <translation>Procure quebras de linha faltando nessa linha, ou exclua-a.</translation>
 </message>
 <message>
   <source>A quotation mark in row {row} is not closed.</source>
@@ -2007,6 +2235,38 @@
 <message>
   <source>Close it or remove it.</source>
   <translation>Feche-as ou remova-as.</translation>
+</message>
+<message>
+  <source>The depths in '{field}' are read as {unit}, though the table says {stated}.</source>
+  <translation>As profundidades em '{field}' são lidas em {unit}, embora a tabela diga {stated}.</translation>
+</message>
+<message>
+  <source>The depths in '{field}' are converted from {unit} to cm.</source>
+  <translation>As profundidades em '{field}' são convertidas de {unit} para cm.</translation>
+</message>
+<message>
+  <source>The depths cannot be read as intervals: they include {values}.</source>
+  <translation>As profundidades não podem ser lidas como intervalos: entre elas estão {values}.</translation>
+</message>
+<message>
+  <source>Choose fields for both the top and the bottom, or one with text such as 0-30 cm.</source>
+  <translation>Escolha campos para o topo e para a base, ou um só com texto como 0-30 cm.</translation>
+</message>
+<message>
+  <source>A spreadsheet has turned depths in '{field}' into dates. They are read back as: {pairs}. Check them, and format that column as text.</source>
+  <translation>Uma planilha transformou profundidades de '{field}' em datas. Elas são relidas como: {pairs}. Confira-as e formate essa coluna como texto.</translation>
+</message>
+<message>
+  <source>No sample of '{layer}' is from the depth '{depth}'.</source>
+  <translation>Nenhuma amostra de '{layer}' é da profundidade '{depth}'.</translation>
+</message>
+<message>
+  <source>For other intervals, harmonise the horizons first.</source>
+  <translation>Para outros intervalos, harmonize antes os horizontes.</translation>
+</message>
+<message>
+  <source>No column is known to hold depths. Name one 'Depth', or use a filter.</source>
+  <translation>Não se sabe de coluna com profundidades. Chame uma de 'Profundidade', ou use um filtro.</translation>
 </message>
 <message>
   <source>The model file '{path}' cannot be read: {reason}.</source>
@@ -2053,6 +2313,78 @@
   <translation>Escolha um arquivo de modelo salvo pelo SoilKrige, ou digite uma fórmula.</translation>
 </message>
 <message>
+  <source>The file is not text in the encoding '{encoding}'.</source>
+  <translation>O arquivo não é texto na codificação '{encoding}'.</translation>
+</message>
+<message>
+  <source>Give an encoding such as cp1250, cp1251 or gbk, or save the file as UTF-8.</source>
+  <translation>Informe uma codificação como cp1250, cp1251 ou gbk, ou salve o arquivo em UTF-8.</translation>
+</message>
+<message>
+  <source>The file is not UTF-8, and is read as {encoding}, which gives such as '{word}'. If that is garbled, set the encoding (ENCODING), or save the file as UTF-8.</source>
+  <translation>O arquivo não é UTF-8 e é lido como {encoding}, o que dá, por exemplo, '{word}'. Se estiver truncado, defina a codificação (ENCODING) ou salve o arquivo como UTF-8.</translation>
+</message>
+<message>
+  <source>Rows of totals or statistics, not read as samples: {rows}.</source>
+  <translation>Linhas de totais ou estatísticas, não lidas como amostras: {rows}.</translation>
+</message>
+<message>
+  <source>'{results}' gets its positions from '{sites}', where '{own}' matches '{theirs}'.</source>
+  <translation>'{results}' obtém suas posições de '{sites}', onde '{own}' corresponde a '{theirs}'.</translation>
+</message>
+<message>
+  <source>Dropped, profiles without a site: {count} ({rows}).</source>
+  <translation>Descartados, perfis sem local: {count} ({rows}).</translation>
+</message>
+<message>
+  <source>Dropped, results without a position: {count} ({rows}).</source>
+  <translation>Descartados, resultados sem posição: {count} ({rows}).</translation>
+</message>
+<message>
+  <source>Dropped, identifiers with more than one position: {count} ({rows}).</source>
+  <translation>Descartados, identificadores com mais de uma posição: {count} ({rows}).</translation>
+</message>
+<message>
+  <source>Sites without horizons: {count} ({names}).</source>
+  <translation>Locais sem horizontes: {count} ({names}).</translation>
+</message>
+<message>
+  <source>Positions without results: {count} ({names}).</source>
+  <translation>Posições sem resultados: {count} ({names}).</translation>
+</message>
+<message>
+  <source>Identifiers that stand twice among the positions: {count} ({names}).</source>
+  <translation>Identificadores repetidos entre as posições: {count} ({names}).</translation>
+</message>
+<message>
+  <source>Identifiers that stand twice among the results: {count} ({names}).</source>
+  <translation>Identificadores repetidos entre os resultados: {count} ({names}).</translation>
+</message>
+<message>
+  <source>Give each site a name of its own.</source>
+  <translation>Dê a cada local um nome próprio.</translation>
+</message>
+<message>
+  <source>Set '{name}' to the column that names the samples alike in both.</source>
+  <translation>Defina '{name}' como a coluna que nomeia as amostras do mesmo modo em ambas.</translation>
+</message>
+<message>
+  <source>Identifier</source>
+  <translation>Identificador</translation>
+</message>
+<message>
+  <source>No identifier of '{results}' ({own}) matches one of '{sites}' ({theirs}).</source>
+  <translation>Nenhum identificador de '{results}' ({own}) corresponde a um de '{sites}' ({theirs}).</translation>
+</message>
+<message>
+  <source>The tables can be joined in two ways: by {first}, or by {second}.</source>
+  <translation>As tabelas podem ser unidas de duas formas: por {first} ou por {second}.</translation>
+</message>
+<message>
+  <source>Horizons without a position, given that of their profile: {count} (rows {rows}).</source>
+  <translation>Horizontes sem posição, que receberam a de seu perfil: {count} (linhas {rows}).</translation>
+</message>
+<message>
   <source>Labels that differ only by spaces or invisible characters were merged: {labels}.</source>
   <translation>Foram unidos os rótulos que diferem só por espaços ou caracteres invisíveis: {labels}.</translation>
 </message>
@@ -2063,6 +2395,22 @@
 <message>
   <source>Taken as spellings of one name: {names}. If they are not, rename them.</source>
   <translation>Tidas como grafias de um mesmo nome: {names}. Se não forem, renomeie-as.</translation>
+</message>
+<message>
+  <source>Blank, though with a limit. If they are non-detects, flag them with U or &lt;</source>
+  <translation>Em branco, embora com limite. Se são não detectados, marque-os com U ou &lt;</translation>
+</message>
+<message>
+  <source>Non-detects, given their limit in '{field}'</source>
+  <translation>Não detectados, com o limite dado em '{field}'</translation>
+</message>
+<message>
+  <source>'{flags}' may flag the values of '{field}', but is not used. If it does, choose it as 'Detection limit or flag'.</source>
+  <translation>'{flags}' pode marcar os valores de '{field}', mas não é usado. Se marca, escolha-o em 'Limite de detecção ou marcador'.</translation>
+</message>
+<message>
+  <source>'{flags}' is read as the laboratory's flags of '{field}': U or &lt; marks a non-detect.</source>
+  <translation>'{flags}' é lido como os marcadores do laboratório para '{field}': U ou &lt; indica um não detectado.</translation>
 </message>
 <message>
   <source>'{field}' holds neither flags nor limits: {values}.</source>
@@ -2109,12 +2457,40 @@
   <translation>Defina o 'Separador decimal' nos parâmetros avançados, ou reescreva a coluna.</translation>
 </message>
 <message>
-  <source>The table has no rows of data.</source>
-  <translation>A tabela não tem linhas de dados.</translation>
+  <source>identifier</source>
+  <translation>identificador</translation>
 </message>
 <message>
-  <source>Check that the right file and sheet are given.</source>
-  <translation>Verifique se o arquivo e a aba indicados são os corretos.</translation>
+  <source>position</source>
+  <translation>posição</translation>
+</message>
+<message>
+  <source>depth</source>
+  <translation>profundidade</translation>
+</message>
+<message>
+  <source>date</source>
+  <translation>data</translation>
+</message>
+<message>
+  <source>group</source>
+  <translation>grupo</translation>
+</message>
+<message>
+  <source>property</source>
+  <translation>atributo</translation>
+</message>
+<message>
+  <source>flag</source>
+  <translation>marcador</translation>
+</message>
+<message>
+  <source>limit</source>
+  <translation>limite</translation>
+</message>
+<message>
+  <source>other</source>
+  <translation>outro</translation>
 </message>
 <message>
   <source>Row {row} has {count} cells, but the header has {names}.</source>
@@ -2137,24 +2513,180 @@
   <translation>Várias colunas têm o mesmo nome. As seguintes passam a se chamar {names}.</translation>
 </message>
 <message>
-  <source>Rows of totals or statistics, not read as samples: {rows}.</source>
-  <translation>Linhas de totais ou estatísticas, não lidas como amostras: {rows}.</translation>
+  <source>The layer '{layer}' has no field '{field}'.</source>
+  <translation>A camada '{layer}' não tem o campo '{field}'.</translation>
 </message>
 <message>
-  <source>The file is damaged, or is no XLSX or ODS workbook.</source>
-  <translation>O arquivo está danificado, ou não é uma pasta de trabalho XLSX ou ODS.</translation>
+  <source>The field '{field}' does not hold numbers: its values include {values}.</source>
+  <translation>O campo '{field}' não contém números: entre seus valores estão {values}.</translation>
+</message>
+<message>
+  <source>Choose a numeric field, or remove units and other text from this one.</source>
+  <translation>Escolha um campo numérico, ou retire deste as unidades e outros textos.</translation>
+</message>
+<message>
+  <source>Dropped, '{field}' is not a number, such as {values}</source>
+  <translation>Descartadas, '{field}' não é um número, como {values}</translation>
+</message>
+<message>
+  <source>Dropped, such as ND without a limit. If that means 'not detected', give the limits in 'Detection limit or flag', or take such values as censored</source>
+  <translation>Descartadas, como ND sem limite. Se isso significa 'não detectado', informe os limites em 'Limite de detecção ou marcador', ou tome esses valores como censurados</translation>
+</message>
+<message>
+  <source>Dropped, missing value</source>
+  <translation>Descartadas, valor ausente</translation>
+</message>
+<message>
+  <source>Dropped, missing-value code {code}</source>
+  <translation>Descartadas, código de valor ausente {code}</translation>
+</message>
+<message>
+  <source>Flagged by the laboratory, and used as measurements</source>
+  <translation>Marcadas pelo laboratório e usadas como medições</translation>
+</message>
+<message>
+  <source>Below the detection limit, taken as censored</source>
+  <translation>Abaixo do limite de detecção, tomadas como censuradas</translation>
+</message>
+<message>
+  <source>Above an upper limit (&gt;), taken as censored</source>
+  <translation>Acima de um limite superior (&gt;), tomadas como censuradas</translation>
+</message>
+<message>
+  <source>Dropped, below the detection limit</source>
+  <translation>Descartadas, abaixo do limite de detecção</translation>
+</message>
+<message>
+  <source>Below the detection limit, set to the limit</source>
+  <translation>Abaixo do limite de detecção, igualadas ao limite</translation>
+</message>
+<message>
+  <source>Below the detection limit, set to half the limit</source>
+  <translation>Abaixo do limite de detecção, igualadas à metade do limite</translation>
+</message>
+<message>
+  <source>Above an upper limit (&gt;), set to that limit</source>
+  <translation>Acima de um limite superior (&gt;), igualadas a esse limite</translation>
+</message>
+<message>
+  <source>The field '{field}' has no usable numbers.</source>
+  <translation>O campo '{field}' não tem números utilizáveis.</translation>
+</message>
+<message>
+  <source>Choose another field, or check how the file was loaded.</source>
+  <translation>Escolha outro campo, ou confira como o arquivo foi carregado.</translation>
+</message>
+<message>
+  <source>'{field}' is wholly non-detects.</source>
+  <translation>'{field}' só tem não detectados.</translation>
+</message>
+<message>
+  <source>'{field}' is mostly non-detects.</source>
+  <translation>'{field}' tem sobretudo não detectados.</translation>
+</message>
+<message>
+  <source>{count} of the {total} results of '{field}' are non-detects, so its levels below the detection limit are assumed, not measured.</source>
+  <translation>{count} dos {total} resultados de '{field}' são não detectados; seus níveis abaixo do limite de detecção são supostos, não medidos.</translation>
+</message>
+<message>
+  <source>Negative values, read as detection limits: -0.5 as &lt;0.5. If they are measurements, set 'Values below a detection limit' to half the limit. If one means 'missing', give it as the missing-value code (NODATA)</source>
+  <translation>Valores negativos, lidos como limites de detecção: -0.5 como &lt;0.5. Se forem medições, ponha 'Valores abaixo de um limite de detecção' em metade do limite. Se algum significa 'ausente', informe-o como código de valor ausente (NODATA)</translation>
+</message>
+<message>
+  <source>Such as ND without a limit, read as &lt;{limit}. Give the true limits in 'Detection limit or flag'. If it means 'not determined', leave those entries blank</source>
+  <translation>Como ND sem limite, lidas como &lt;{limit}. Informe os verdadeiros limites em 'Limite de detecção ou marcador'. Se significa 'não determinado', deixe essas entradas em branco</translation>
+</message>
+<message>
+  <source>The value {code} lies far from the rest and was used as a measurement. If it means 'missing', give it as the missing-value code (NODATA)</source>
+  <translation>O valor {code} está longe dos demais e foi usado como medição. Se significa 'ausente', informe-o como código de valor ausente (NODATA)</translation>
+</message>
+<message>
+  <source>The negative values ({codes}) look like laboratory codes, but were used as measurements. If they mean 'below the detection limit', make a text field in the field calculator with {expression} and map that. If one means 'missing', give it as the missing-value code (NODATA)</source>
+  <translation>Os valores negativos ({codes}) parecem códigos de laboratório, mas foram usados como medições. Se significam 'abaixo do limite de detecção', crie um campo de texto na calculadora de campo com {expression} e mapeie-o. Se algum significa 'ausente', informe-o como código de valor ausente (NODATA)</translation>
+</message>
+<message>
+  <source>The zeros look like a laboratory code, but were used as measurements. If 0 means 'not analysed', give it as the missing-value code (NODATA). If it means 'below the detection limit', write it in a text field as &lt; and the limit</source>
+  <translation>Os zeros parecem um código de laboratório, mas foram usados como medições. Se 0 significa 'não analisado', informe-o como código de valor ausente (NODATA). Se significa 'abaixo do limite de detecção', escreva-o em um campo de texto como &lt; e o limite</translation>
+</message>
+<message>
+  <source>The error variance '{field}' is negative (feature ids {ids}).</source>
+  <translation>A variância de erro '{field}' é negativa (ids das feições: {ids}).</translation>
+</message>
+<message>
+  <source>Without an error variance, taken as exact</source>
+  <translation>Sem variância de erro, tidas como exatas</translation>
+</message>
+<message>
+  <source>The file is damaged, has a password, or is no XLSX or ODS workbook.</source>
+  <translation>O arquivo está danificado, tem senha ou não é uma pasta de trabalho XLSX ou ODS.</translation>
 </message>
 <message>
   <source>Open it in a spreadsheet program, and save it again as XLSX, ODS or CSV.</source>
   <translation>Abra-o em um programa de planilhas e salve-o de novo como XLSX, ODS ou CSV.</translation>
 </message>
 <message>
+  <source>It has more than {count} sheets.</source>
+  <translation>Ela tem mais de {count} planilhas.</translation>
+</message>
+<message>
+  <source>More than {count} of its rows hold something.</source>
+  <translation>Mais de {count} de suas linhas têm conteúdo.</translation>
+</message>
+<message>
+  <source>Its tables have more than {count} cells.</source>
+  <translation>Suas tabelas têm mais de {count} células.</translation>
+</message>
+<message>
+  <source>Its cells hold more than {count} characters.</source>
+  <translation>Suas células contêm mais de {count} caracteres.</translation>
+</message>
+<message>
+  <source>It unpacks to more than {count} bytes.</source>
+  <translation>Descompactada, ela passa de {count} bytes.</translation>
+</message>
+<message>
+  <source>Its contents take more than {count} bytes.</source>
+  <translation>Seu conteúdo ocupa mais de {count} bytes.</translation>
+</message>
+<message>
+  <source>It has more than {count} styles or merged cells.</source>
+  <translation>Ela tem mais de {count} estilos ou células mescladas.</translation>
+</message>
+<message>
   <source>The workbook is too large.</source>
   <translation>A pasta de trabalho é grande demais.</translation>
 </message>
 <message>
-  <source>Save the sheet as CSV.</source>
-  <translation>Salve a planilha como CSV.</translation>
+  <source>Copy the samples to a new workbook, or save their sheet as CSV.</source>
+  <translation>Copie as amostras para uma nova pasta de trabalho, ou salve sua planilha como CSV.</translation>
+</message>
+<message>
+  <source>Some numbers are read as their format shows them: {examples}.</source>
+  <translation>Alguns números são lidos como seu formato os exibe: {examples}.</translation>
+</message>
+<message>
+  <source>Classes need a label for each sample, and no thresholds.</source>
+  <translation>As classes precisam de um rótulo para cada amostra, e de nenhum limiar.</translation>
+</message>
+<message>
+  <source>Give either the thresholds or the labels.</source>
+  <translation>Informe os limiares ou os rótulos, não ambos.</translation>
+</message>
+<message>
+  <source>Indicators are the same on any scale: no transform, mean or bound is used.</source>
+  <translation>Indicadores são iguais em qualquer escala: não se usa transformação, média nem limite.</translation>
+</message>
+<message>
+  <source>Only the model file's variogram is used, and it was fitted with another trend or other covariates. Give the same ones, or clear the model file.</source>
+  <translation>Só o variograma do arquivo de modelo é usado, e ele foi ajustado com outra tendência ou outras covariáveis. Informe as mesmas, ou limpe o arquivo de modelo.</translation>
+</message>
+<message>
+  <source>Without thresholds no probabilities are mapped. Those of exceeding the quartiles are validated, as a test of the distributions behind the confidence limits.</source>
+  <translation>Sem limiares, nenhuma probabilidade é mapeada. As de exceder os quartis são validadas, como teste das distribuições por trás dos limites de confiança.</translation>
+</message>
+<message>
+  <source>With a given model the probabilities are left as kriged. To adjust them by how they come true, set 'Calibrate the probabilities' to on.</source>
+  <translation>Com um modelo dado, as probabilidades ficam como foram krigadas. Para ajustá-las pelo quanto se confirmam, ative 'Calibrar as probabilidades'.</translation>
 </message>
 <message>
   <source>Away from the samples, calibration turns kriged probabilities of 0, 10, 50, 90 and 100 % into {values} %.</source>
@@ -2181,12 +2713,12 @@
   <translation>Em {count} lugares a série saiu do intervalo da anamorfose, e a estimativa foi fixada no extremo dele.</translation>
 </message>
 <message>
-  <source>Disjunctive kriging needs a stationary field, but the model has a drift.</source>
-  <translation>A krigagem disjuntiva exige um campo estacionário, mas o modelo tem deriva.</translation>
+  <source>The MSDR is {msdr}, far from 1: the variances do not match the real errors.</source>
+  <translation>A MSDR é {msdr}, longe de 1: as variâncias não correspondem aos erros reais.</translation>
 </message>
 <message>
-  <source>Fit a model without a trend or covariates, or use 'Simulate'.</source>
-  <translation>Ajuste um modelo sem tendência nem covariáveis, ou use 'Simular'.</translation>
+  <source>The variances (MSDR {msdr}) hold only on average, since they ignore the values nearby: for the error at one place, use the confidence limits.</source>
+  <translation>As variâncias (MSDR {msdr}) só valem em média, pois ignoram os valores próximos: para o erro em um lugar, use os limites de confiança.</translation>
 </message>
 <message>
   <source>The threshold {threshold} is the samples' least or greatest value, which the modelled means of blocks only approach. Its probability is therefore that of exceeding it in over half of the block, and not in the block's mean.</source>
@@ -2201,16 +2733,8 @@
   <translation>{count} amostras estão empatadas ou abaixo de um limite de detecção. Seus escores normais são tidos como conhecidos só dentro de um intervalo, e estimados a partir dos vizinhos.</translation>
 </message>
 <message>
-  <source>Disjunctive kriging takes no measurement errors or covariates.</source>
-  <translation>A krigagem disjuntiva não aceita erros de medição nem covariáveis.</translation>
-</message>
-<message>
-  <source>Leave them out, or simulate instead.</source>
-  <translation>Deixe-os de fora, ou simule.</translation>
-</message>
-<message>
-  <source>Search: {search}.</source>
-  <translation>Busca: {search}.</translation>
+  <source>Indicator kriging of classes</source>
+  <translation>Krigagem indicatriz de classes</translation>
 </message>
 <message>
   <source>The field '{field}' has {count} different values, too many for classes.</source>
@@ -2225,20 +2749,28 @@
   <translation>O campo '{field}' tem menos de duas classes.</translation>
 </message>
 <message>
-  <source>Dropped, without a class: {count} (feature ids {ids}).</source>
-  <translation>Descartadas, sem classe: {count} (ids das feições: {ids}).</translation>
-</message>
-<message>
   <source>These classes have under 10 samples, so their probabilities are rough: {names}.</source>
   <translation>Estas classes têm menos de 10 amostras, e suas probabilidades são grosseiras: {names}.</translation>
 </message>
 <message>
-  <source>Classes need a label for each sample, and no thresholds.</source>
-  <translation>As classes precisam de um rótulo para cada amostra, e de nenhum limiar.</translation>
+  <source>Dropped, without a class: {count} (feature ids {ids}).</source>
+  <translation>Descartadas, sem classe: {count} (ids das feições: {ids}).</translation>
 </message>
 <message>
-  <source>Give either the thresholds or the labels.</source>
-  <translation>Informe os limiares ou os rótulos, não ambos.</translation>
+  <source>Over a block the result is the expected share of its area, not the probability for its mean. Disjunctive kriging gives the latter.</source>
+  <translation>Em um bloco, o resultado é a fração esperada de sua área, não a probabilidade para sua média. A krigagem disjuntiva dá esta última.</translation>
+</message>
+<message>
+  <source>No validation point has any of the samples' classes.</source>
+  <translation>Nenhum ponto de validação tem alguma das classes das amostras.</translation>
+</message>
+<message>
+  <source>Check the field of the validation points.</source>
+  <translation>Confira o campo dos pontos de validação.</translation>
+</message>
+<message>
+  <source>No sample has these classes of the validation points, so they count as misses: {names}.</source>
+  <translation>Nenhuma amostra tem estas classes dos pontos de validação, que por isso contam como erros: {names}.</translation>
 </message>
 <message>
   <source>The model file has no variogram for {missing}, only for {present}.</source>
@@ -2257,12 +2789,16 @@
   <translation>Informe uma para todas, ou uma para cada.</translation>
 </message>
 <message>
-  <source>independent points</source>
-  <translation>pontos independentes</translation>
+  <source>Order relations were corrected at {count} of {places} places, where the kriged values left 0 to 1 or disagreed with each other: by {mean} on average and {largest} at most.</source>
+  <translation>As relações de ordem foram corrigidas em {count} de {places} lugares, onde os valores krigados saíam de 0 a 1 ou discordavam entre si: em {mean} na média e {largest} no máximo.</translation>
 </message>
 <message>
-  <source>leave one out</source>
-  <translation>deixando uma de fora</translation>
+  <source>No validation point could be predicted.</source>
+  <translation>Nenhum ponto de validação pôde ser predito.</translation>
+</message>
+<message>
+  <source>Widen the search radius, or clear the validation points.</source>
+  <translation>Aumente o raio de busca, ou retire os pontos de validação.</translation>
 </message>
 <message>
   <source>For {events} the stated probabilities depart from the observed frequencies.</source>
@@ -2273,8 +2809,8 @@
   <translation>Para {events}, o mapa diz pouco mais que a frequência geral.</translation>
 </message>
 <message>
-  <source>For {events} the map shows only where the chances are better or worse, and seldom settles a place. Sample more densely.</source>
-  <translation>Para {events}, o mapa mostra apenas onde as chances são maiores ou menores, e raramente decide um lugar. Amostre mais densamente.</translation>
+  <source>For {events} the map shows only where the probability is higher or lower, and seldom settles a place. Sample more densely.</source>
+  <translation>Para {events}, o mapa só mostra onde a probabilidade é maior ou menor, e raramente decide um local. Amostre mais densamente.</translation>
 </message>
 <message>
   <source>There are only {count} sites. Probabilities from under 100 are rough.</source>
@@ -2309,36 +2845,12 @@
   <translation>{low} a {high}</translation>
 </message>
 <message>
-  <source>There are more than {limit} thresholds.</source>
-  <translation>Há mais de {limit} limiares.</translation>
+  <source>That is of the model: these realizations do not pass through the samples.</source>
+  <translation>Isso vale para o modelo: estas realizações não passam pelas amostras.</translation>
 </message>
 <message>
-  <source>Keep those that decisions rest on.</source>
-  <translation>Mantenha aqueles de que dependem as decisões.</translation>
-</message>
-<message>
-  <source>The threshold {threshold} is above the upper limit (&gt;) of {count} samples, so it is not known whether they exceed it. Use a threshold at or below the limit.</source>
-  <translation>O limiar {threshold} está acima do limite superior (&gt;) de {count} amostras, então não se sabe se elas o excedem. Use um limiar igual ou inferior ao limite.</translation>
-</message>
-<message>
-  <source>The threshold {threshold} lies outside the range of the data ({low} to {high}): no sample is on one side of it.</source>
-  <translation>O limiar {threshold} está fora da amplitude dos dados ({low} a {high}): não há amostra em um de seus lados.</translation>
-</message>
-<message>
-  <source>Give thresholds inside that range, in the units of the field.</source>
-  <translation>Informe limiares dentro dessa amplitude, nas unidades do campo.</translation>
-</message>
-<message>
-  <source>Only {count} samples lie on one side of the threshold {threshold}, so its probabilities are rough.</source>
-  <translation>Só {count} amostras ficam de um dos lados do limiar {threshold}, e suas probabilidades são grosseiras.</translation>
-</message>
-<message>
-  <source>The threshold {threshold} is below the detection limit of {count} samples, so it is not known whether they exceed it. Use a threshold at or above the limit.</source>
-  <translation>O limiar {threshold} está abaixo do limite de detecção de {count} amostras, e não se sabe se elas o excedem. Use um limiar igual ou superior ao limite.</translation>
-</message>
-<message>
-  <source>Order relations were corrected at {count} of {places} places, where the kriged values left 0 to 1 or disagreed with each other: by {mean} on average and {largest} at most.</source>
-  <translation>As relações de ordem foram corrigidas em {count} de {places} lugares, onde os valores krigados saíam de 0 a 1 ou discordavam entre si: em {mean} na média e {largest} no máximo.</translation>
+  <source>The field may not be normal on the model's scale: try the normal score.</source>
+  <translation>O campo pode não ser normal na escala do modelo: tente o escore normal.</translation>
 </message>
 <message>
   <source>{value} is taken as the minimum, since a tenth or more of the samples have it.</source>
@@ -2349,6 +2861,22 @@
   <translation>Transformação: escore normal, porque um décimo ou mais das amostras têm o mesmo valor.</translation>
 </message>
 <message>
+  <source>There are no samples to fit a model to.</source>
+  <translation>Não há amostras às quais ajustar um modelo.</translation>
+</message>
+<message>
+  <source>Give samples, a model file or a formula.</source>
+  <translation>Informe amostras, um arquivo de modelo ou uma fórmula.</translation>
+</message>
+<message>
+  <source>That transform needs samples, or a model file that was made with it.</source>
+  <translation>Essa transformação exige amostras, ou um arquivo de modelo feito com ela.</translation>
+</message>
+<message>
+  <source>Set the transform to automatic, or give the samples.</source>
+  <translation>Defina a transformação como automática, ou informe as amostras.</translation>
+</message>
+<message>
   <source>Simulation needs samples in a plane.</source>
   <translation>A simulação precisa de amostras em um plano.</translation>
 </message>
@@ -2357,20 +2885,24 @@
   <translation>Informe apenas x e y.</translation>
 </message>
 <message>
-  <source>The number of realizations must be from 1 to {limit}.</source>
-  <translation>O número de realizações deve ser de 1 a {limit}.</translation>
-</message>
-<message>
-  <source>A few hundred fix a probability to within a few per cent.</source>
-  <translation>Algumas centenas fixam uma probabilidade com erro de poucos por cento.</translation>
+  <source>Probabilities and areas from under 50 realizations are rough.</source>
+  <translation>Probabilidades e áreas com menos de 50 realizações são grosseiras.</translation>
 </message>
 <message>
   <source>{count} Gaussian realizations were drawn by spectral turning bands, with the seed {seed}.</source>
   <translation>Foram geradas {count} realizações gaussianas por bandas rotativas espectrais, com a semente {seed}.</translation>
 </message>
 <message>
-  <source>Tied values were taken as intervals of normal scores, so that the realizations keep the share of each. Beneath the ties the variogram is {formula}.</source>
-  <translation>Os valores empatados foram tomados como intervalos de escores normais, para que as realizações mantenham a proporção de cada um. Sob os empates, o variograma é {formula}.</translation>
+  <source>Tied values were taken as intervals of normal scores, so that the realizations keep the share of each. The latent field's variogram is {formula}.</source>
+  <translation>Os valores empatados foram tomados como intervalos de escores normais, para que as realizações mantenham a proporção de cada um. O variograma do campo latente é {formula}.</translation>
+</message>
+<message>
+  <source>The number of realizations must be from 1 to {limit}.</source>
+  <translation>O número de realizações deve ser de 1 a {limit}.</translation>
+</message>
+<message>
+  <source>A few hundred fix a probability to within a few per cent.</source>
+  <translation>Algumas centenas fixam uma probabilidade com erro de poucos por cento.</translation>
 </message>
 <message>
   <source>The model has a drift, whose coefficients can only come from samples.</source>
@@ -2427,10 +2959,6 @@
 <message>
   <source>Elsewhere</source>
   <translation>No restante</translation>
-</message>
-<message>
-  <source>leave one out; folds in the zones</source>
-  <translation>deixando uma de fora; partições nas zonas</translation>
 </message>
 <message>
   <source>Too few samples could be validated to tell if the soil map helps.</source>
@@ -2505,28 +3033,56 @@
   <translation>d_a deve ser menor que d_b. As distâncias são negativas em unit_a, como em −200 e 300.</translation>
 </message>
 <message>
-  <source>The threshold g is {threshold}, the diagonal of a cell of {size}.</source>
-  <translation>O limiar g é {threshold}, a diagonal de uma célula de {size}.</translation>
-</message>
-<message>
-  <source>The soil map is empty, or has a polygon without area.</source>
-  <translation>O mapa de solos está vazio, ou tem um polígono sem área.</translation>
-</message>
-<message>
-  <source>Give each unit a list of polygons, each a list of rings, the outer first.</source>
-  <translation>Dê a cada unidade uma lista de polígonos, cada um uma lista de anéis, com o externo primeiro.</translation>
-</message>
-<message>
-  <source>The covariates are not used: only the refined method learns them.</source>
-  <translation>As covariáveis não são usadas: só o método refinado as aprende.</translation>
-</message>
-<message>
-  <source>With a drift, a fitting method or fixed parameters, units stay apart.</source>
-  <translation>Com uma deriva, um método de ajuste ou parâmetros fixos, as unidades ficam separadas.</translation>
+  <source>A model of the whole survey is fitted for the land that lacks a unit.</source>
+  <translation>Um modelo de todo o levantamento é ajustado para a área sem unidade.</translation>
 </message>
 <message>
   <source>'{name}' is not a method.</source>
   <translation>'{name}' não é um método.</translation>
+</message>
+<message>
+  <source>The method '{name}'</source>
+  <translation>O método '{name}'</translation>
+</message>
+<message>
+  <source>{method} cannot take a minimum or a maximum.</source>
+  <translation>{method} não aceita mínimo nem máximo.</translation>
+</message>
+<message>
+  <source>With barriers, variograms within units cannot be fitted by least squares.</source>
+  <translation>Com barreiras, os variogramas dentro das unidades não podem ser ajustados por mínimos quadrados.</translation>
+</message>
+<message>
+  <source>The known mean serves only the comparison: each unit has its own.</source>
+  <translation>A média conhecida serve só à comparação: cada unidade tem a sua.</translation>
+</message>
+<message>
+  <source>This method takes every boundary as sharp, whatever the delineations say.</source>
+  <translation>Este método toma todo limite como abrupto, qualquer que seja sua classificação.</translation>
+</message>
+<message>
+  <source>Class means use no transform, drift or search. Blocks get the variance of points.</source>
+  <translation>As médias de classe não usam transformação, deriva nem busca. Os blocos recebem a variância de pontos.</translation>
+</message>
+<message>
+  <source>The threshold g is {threshold}, the diagonal of a cell of {size}.</source>
+  <translation>O limiar g é {threshold}, a diagonal de uma célula de {size}.</translation>
+</message>
+<message>
+  <source>A soil map is cross-validated only by leaving one out.</source>
+  <translation>Um mapa de solos só é validado deixando uma amostra de fora por vez.</translation>
+</message>
+<message>
+  <source>Choose that scheme, or give independent samples.</source>
+  <translation>Escolha esse esquema, ou informe amostras independentes.</translation>
+</message>
+<message>
+  <source>leave one out; folds in the zones</source>
+  <translation>deixando uma de fora; partições nas zonas</translation>
+</message>
+<message>
+  <source>With a drift, a fitting method or fixed parameters, units stay apart.</source>
+  <translation>Com uma deriva, um método de ajuste ou parâmetros fixos, as unidades ficam separadas.</translation>
 </message>
 <message>
   <source>{count} samples lie in uncertainty zones and help to place the boundaries; {clear} of them are clearly of one soil.</source>
@@ -2575,6 +3131,10 @@
 <message>
   <source>No variogram could be fitted within units, so these use the whole survey's: {units}.</source>
   <translation>Não foi possível ajustar variogramas dentro das unidades; estas usam o de todo o levantamento: {units}.</translation>
+</message>
+<message>
+  <source>In these units nearly every sample lies beyond a limit or on a bound. How far beyond is unknown, and the prediction intervals there may be too narrow: {units}.</source>
+  <translation>Nestas unidades quase toda amostra está além de um limite de detecção ou sobre um mínimo ou máximo. Não se sabe o quanto além, e os intervalos de predição ali podem ser estreitos demais: {units}.</translation>
 </message>
 <message>
   <source>Units whose samples cannot support the drift are kriged without it: {units}.</source>
@@ -2677,20 +3237,32 @@
   <translation>Amostras em uma lacuna ou logo fora do mapa de solos, atribuídas à unidade mais próxima: {count} (ids das feições {ids}).</translation>
 </message>
 <message>
-  <source>{share} % of the cells lie outside the soil map or in no unit, and are estimated without it. Give the soil map as the mask to leave them out.</source>
-  <translation>{share} % das células estão fora do mapa de solos ou sem unidade, e são estimadas sem ele. Use o mapa de solos como máscara para excluí-las.</translation>
+  <source>Bulked samples that lie in several units serve that of their greatest share, with an error variance for the rest: {count} (feature ids {ids}).</source>
+  <translation>Amostras compostas que ficam em várias unidades servem à de sua maior parte, com uma variância de erro para o resto: {count} (ids de feição {ids}).</translation>
 </message>
 <message>
   <source>Normal scores close the gap between the units' values, which can hide a sharp boundary. Compare with the automatic transform.</source>
   <translation>Os escores normais fecham o intervalo entre os valores das unidades, o que pode esconder um limite abrupto. Compare com a transformação automática.</translation>
 </message>
 <message>
-  <source>The soil map is used without a transform: the skewness within units is {skewness}.</source>
-  <translation>O mapa de solos é usado sem transformação: a assimetria dentro das unidades é {skewness}.</translation>
+  <source>Within the units of the soil map: {reason}</source>
+  <translation>Dentro das unidades do mapa de solos: {reason}</translation>
 </message>
 <message>
-  <source>The soil map is used with a transform: {transform}. The skewness within units falls from {skewness} to {after}.</source>
-  <translation>O mapa de solos é usado com transformação: {transform}. A assimetria dentro das unidades cai de {skewness} para {after}.</translation>
+  <source>{share} % of the cells lie outside the soil map or in no unit, and are estimated without it. Give the soil map as the mask to leave them out.</source>
+  <translation>{share} % das células estão fora do mapa de solos ou sem unidade, e são estimadas sem ele. Use o mapa de solos como máscara para excluí-las.</translation>
+</message>
+<message>
+  <source>The soil map is empty, or has a polygon without area.</source>
+  <translation>O mapa de solos está vazio, ou tem um polígono sem área.</translation>
+</message>
+<message>
+  <source>Give each unit a list of polygons, each a list of rings, the outer first.</source>
+  <translation>Dê a cada unidade uma lista de polígonos, cada um uma lista de anéis, com o externo primeiro.</translation>
+</message>
+<message>
+  <source>These units face each other across gaps up to {width} wide, for a length of {length}, and have no delineation there: {pairs}. Unless the gaps are real, raise the gap tolerance.</source>
+  <translation>Estas unidades se defrontam através de vãos de até {width} de largura, por um comprimento de {length}, e não têm limite ali: {pairs}. A menos que os vãos sejam reais, aumente a tolerância de vãos.</translation>
 </message>
 <message>
   <source>Own</source>
@@ -2713,16 +3285,48 @@
   <translation>Todo o levantamento</translation>
 </message>
 <message>
+  <source>A model is given, but the stock of each interval needs its own.</source>
+  <translation>Foi dado um modelo, mas o estoque de cada intervalo precisa do seu próprio.</translation>
+</message>
+<message>
+  <source>Ask for one interval, or leave the model to be fitted.</source>
+  <translation>Peça um só intervalo, ou deixe que o modelo seja ajustado.</translation>
+</message>
+<message>
+  <source>Earlier survey</source>
+  <translation>Levantamento anterior</translation>
+</message>
+<message>
+  <source>The contents of the two surveys differ over fourfold. Check their units.</source>
+  <translation>Os teores dos dois levantamentos diferem mais de quatro vezes. Verifique suas unidades.</translation>
+</message>
+<message>
+  <source>REML with weak priors that keep the nugget and the sill from zero</source>
+  <translation>REML com prioris fracas que afastam de zero o efeito pepita e o patamar</translation>
+</message>
+<message>
+  <source>The variogram is {formula}, by {method}: from so few profiles a plain fit gives parcels limits that are too narrow.</source>
+  <translation>O variograma é {formula}, por {method}: com tão poucos perfis, um ajuste simples dá aos talhões limites estreitos demais.</translation>
+</message>
+<message>
+  <source>Equivalent soil mass needs the bulk density of both surveys.</source>
+  <translation>A massa equivalente de solo exige a densidade do solo dos dois levantamentos.</translation>
+</message>
+<message>
+  <source>A change is not measured at any one site, so it cannot be cross-validated.</source>
+  <translation>Uma mudança não é medida em nenhum local isolado, por isso não admite validação cruzada.</translation>
+</message>
+<message>
+  <source>Assess the stock of each survey.</source>
+  <translation>Avalie o estoque de cada levantamento.</translation>
+</message>
+<message>
   <source>The two stocks are of different depths.</source>
   <translation>Os dois estoques são de profundidades diferentes.</translation>
 </message>
 <message>
   <source>Fit both to the same interval.</source>
   <translation>Ajuste ambos ao mesmo intervalo.</translation>
-</message>
-<message>
-  <source>Equivalent soil mass needs the bulk density of both surveys.</source>
-  <translation>A massa equivalente de solo exige a densidade do solo dos dois levantamentos.</translation>
 </message>
 <message>
   <source>Measure it in at least 5 profiles of each, or compare at a fixed depth.</source>
@@ -2743,6 +3347,10 @@
 <message>
   <source>The change is kriged from both surveys together, of {earlier} and {later} profiles. Sites that were revisited, to within a tenth of the usual spacing: {pairs}.</source>
   <translation>A variação é krigada a partir dos dois levantamentos juntos, de {earlier} e {later} perfis. Locais revisitados, a menos de um décimo do espaçamento usual: {pairs}.</translation>
+</message>
+<message>
+  <source>Non-detects, each predicted within its limit from the horizons around it</source>
+  <translation>Não detectados, cada um predito dentro de seu limite a partir dos horizontes ao redor</translation>
 </message>
 <message>
   <source>No stones are given, so the soil is taken to have none.</source>
@@ -2809,12 +3417,16 @@
   <translation>Para {share} % do estoque, a densidade do solo é predita pelo teor e pela profundidade.</translation>
 </message>
 <message>
-  <source>REML with weak priors that keep the nugget and the sill from zero</source>
-  <translation>REML com prioris fracas que afastam de zero o efeito pepita e o patamar</translation>
+  <source>That is for single profiles; the totals have limits of their own.</source>
+  <translation>Isso vale para perfis isolados; os totais têm limites próprios.</translation>
 </message>
 <message>
-  <source>The variogram is {formula}, by {method}: from so few profiles a plain fit gives parcels limits that are too narrow.</source>
-  <translation>O variograma é {formula}, por {method}: com tão poucos perfis, um ajuste simples dá aos talhões limites estreitos demais.</translation>
+  <source>Bulk density is assumed, so these stocks are only rough figures.</source>
+  <translation>A densidade do solo é suposta, por isso estes estoques são apenas aproximados.</translation>
+</message>
+<message>
+  <source>Use the totals with their limits, but do not rely on the map's pattern.</source>
+  <translation>Use os totais com seus limites, mas não confie no padrão do mapa.</translation>
 </message>
 <message>
   <source>Profiles that do not span the interval, completed in proportion to those that do and given less weight. Where rock ends one, add a horizon of 100 % stones</source>
@@ -2839,6 +3451,118 @@
 <message>
   <source>Gaps between horizons, bridged by the spline, whose error the limits leave out</source>
   <translation>Lacunas entre horizontes, preenchidas pela spline, cujo erro os limites não incluem</translation>
+</message>
+<message>
+  <source>Stop</source>
+  <translation>Parada</translation>
+</message>
+<message>
+  <source>Global outlier</source>
+  <translation>Atípico global</translation>
+</message>
+<message>
+  <source>Spatial outlier</source>
+  <translation>Atípico espacial</translation>
+</message>
+<message>
+  <source>Repeated position</source>
+  <translation>Posição repetida</translation>
+</message>
+<message>
+  <source>Sites</source>
+  <translation>Locais</translation>
+</message>
+<message>
+  <source>Minimum</source>
+  <translation>Mínimo</translation>
+</message>
+<message>
+  <source>Lower quartile</source>
+  <translation>Primeiro quartil</translation>
+</message>
+<message>
+  <source>Median</source>
+  <translation>Mediana</translation>
+</message>
+<message>
+  <source>Mean</source>
+  <translation>Média</translation>
+</message>
+<message>
+  <source>Upper quartile</source>
+  <translation>Terceiro quartil</translation>
+</message>
+<message>
+  <source>Maximum</source>
+  <translation>Máximo</translation>
+</message>
+<message>
+  <source>Variance</source>
+  <translation>Variância</translation>
+</message>
+<message>
+  <source>Standard deviation</source>
+  <translation>Desvio padrão</translation>
+</message>
+<message>
+  <source>Coefficient of variation (%)</source>
+  <translation>Coeficiente de variação (%)</translation>
+</message>
+<message>
+  <source>Skewness</source>
+  <translation>Assimetria</translation>
+</message>
+<message>
+  <source>Excess kurtosis</source>
+  <translation>Excesso de curtose</translation>
+</message>
+<message>
+  <source>A variogram from under 100 sites is unreliable.</source>
+  <translation>Um variograma com menos de 100 locais não é confiável.</translation>
+</message>
+<message>
+  <source>Global outliers: {count} (feature ids {ids}).</source>
+  <translation>Valores atípicos globais: {count} (ids das feições: {ids}).</translation>
+</message>
+<message>
+  <source>Spatial outliers: {count} (feature ids {ids}).</source>
+  <translation>Valores atípicos espaciais: {count} (ids das feições: {ids}).</translation>
+</message>
+<message>
+  <source>The class field does not sort the samples into classes.</source>
+  <translation>O campo de classe não separa as amostras em classes.</translation>
+</message>
+<message>
+  <source>Choose a field with at least two classes, some of which hold several samples.</source>
+  <translation>Escolha um campo com ao menos duas classes, algumas com várias amostras.</translation>
+</message>
+<message>
+  <source>Without a class, left out of the analysis of variance: {count} (feature ids {ids}).</source>
+  <translation>Sem classe, fora da análise de variância: {count} (ids das feições: {ids}).</translation>
+</message>
+<message>
+  <source>Removed from the cleaned points. {reason}: {count} (feature ids {ids}).</source>
+  <translation>Removidas dos pontos filtrados. {reason}: {count} (ids das feições: {ids}).</translation>
+</message>
+<message>
+  <source>The points follow no track, so no stops were sought. If they are a logger's, sort them by time.</source>
+  <translation>Os pontos não seguem um trajeto, por isso não se procuraram paradas. Se vêm de um registrador, ordene-os pelo horário.</translation>
+</message>
+<message>
+  <source>Cleaned points that are zero or negative: {count}. They were kept, since they are no outliers. If they mean that nothing was measured, filter them out.</source>
+  <translation>Pontos filtrados com valor zero ou negativo: {count}. Foram mantidos, pois não são atípicos. Se significam que nada foi medido, exclua-os com um filtro.</translation>
+</message>
+<message>
+  <source>Those figures are of {fraction}, which varies most. The most probable class is right for {right} % of the samples, where its probabilities promise {stated} %.</source>
+  <translation>Esses números são da fração {fraction}, a que mais varia. A classe mais provável está certa em {right} % das amostras, quando suas probabilidades prometem {stated} %.</translation>
+</message>
+<message>
+  <source>Leave it out, or see 'What combines with what' in the manual.</source>
+  <translation>Deixe-o de fora, ou veja 'What combines with what' no manual.</translation>
+</message>
+<message>
+  <source>Log-ratio {number}: {note}</source>
+  <translation>Log-razão {number}: {note}</translation>
 </message>
 <message>
   <source>sand</source>
@@ -2921,10 +3645,6 @@
   <translation>frações de 1</translation>
 </message>
 <message>
-  <source>{what}: {count} (feature ids {ids}).</source>
-  <translation>{what}: {count} (ids das feições: {ids}).</translation>
-</message>
-<message>
   <source>Dropped, a fraction is negative</source>
   <translation>Descartadas, uma fração é negativa</translation>
 </message>
@@ -2985,10 +3705,6 @@
   <translation>Informe-as em uma só unidade, como partes da terra fina. Some antes as subfrações, como areia fina e areia grossa.</translation>
 </message>
 <message>
-  <source>Log-ratio {number}: {note}</source>
-  <translation>Log-razão {number}: {note}</translation>
-</message>
-<message>
   <source>Of the model file and the samples, only one has depths.</source>
   <translation>Entre o arquivo de modelo e as amostras, só um tem profundidades.</translation>
 </message>
@@ -3009,12 +3725,24 @@
   <translation>Informe mais amostras. Se uma fração é constante, mapeie outra sozinha com 'Krigar'.</translation>
 </message>
 <message>
-  <source>Those figures are of {fraction}, which varies most. The most probable class is right for {right} % of the samples, where its probabilities promise {stated} %.</source>
-  <translation>Esses números são da fração {fraction}, a que mais varia. A classe mais provável está certa em {right} % das amostras, quando suas probabilidades prometem {stated} %.</translation>
+  <source>Lines are given, and so are the samples' distances or their lines' names.</source>
+  <translation>Foram dadas linhas, e também as distâncias das amostras ou os nomes de suas linhas.</translation>
 </message>
 <message>
   <source>A sample lacks its line or its distance.</source>
   <translation>Falta a uma amostra sua linha ou sua distância.</translation>
+</message>
+<message>
+  <source>Give one for each.</source>
+  <translation>Informe um para cada.</translation>
+</message>
+<message>
+  <source>Dropped, without a line or a distance</source>
+  <translation>Descartadas, sem linha ou sem distância</translation>
+</message>
+<message>
+  <source>Check the field that names the lines, and the distances.</source>
+  <translation>Confira o campo que identifica as linhas, e as distâncias.</translation>
 </message>
 <message>
   <source>{count} samples lie more than {limit} from every line.</source>
@@ -3073,10 +3801,6 @@
   <translation>Nenhuma linha tem três amostras a distâncias diferentes.</translation>
 </message>
 <message>
-  <source>Check the field that names the lines, and the distances.</source>
-  <translation>Confira o campo que identifica as linhas, e as distâncias.</translation>
-</message>
-<message>
   <source>{count} samples share their distance with another, and are averaged.</source>
   <translation>{count} amostras têm a mesma distância que outra e são reunidas pela média.</translation>
 </message>
@@ -3101,12 +3825,12 @@
   <translation>Forma: {shape}, a melhor de {count} ajustes, afora os periódicos, que nenhum pico claro do espectro sustenta.</translation>
 </message>
 <message>
-  <source>The model's wave may be due to chance. Unless you expect one of that length, name a plain shape, such as exponential, as the candidate.</source>
-  <translation>A onda do modelo pode ser obra do acaso. A menos que espere uma desse comprimento, indique como candidata uma forma simples, como exponential.</translation>
+  <source>The model's wave may be due to chance. Unless you expect one of that length, give as the formula a candidate without a wave, from the report.</source>
+  <translation>A onda do modelo pode ser obra do acaso. A menos que espere uma desse comprimento, informe como fórmula um candidato sem onda, do relatório.</translation>
 </message>
 <message>
-  <source>Fewer than two lags lie within {reach}.</source>
-  <translation>Há menos de duas classes de distância até {reach}.</translation>
+  <source>Fewer than two lags lie within {max_lag}.</source>
+  <translation>Há menos de dois lags até {max_lag}.</translation>
 </message>
 <message>
   <source>Give the fractal dimension a greater lag, or leave it empty.</source>
@@ -3129,10 +3853,6 @@
   <translation>Com apenas {count} amostras, o variograma e o espectro são só indicativos.</translation>
 </message>
 <message>
-  <source>Variogram: {formula}</source>
-  <translation>Variograma: {formula}</translation>
-</message>
-<message>
   <source>The spectrum has no peak.</source>
   <translation>O espectro não tem pico.</translation>
 </message>
@@ -3151,6 +3871,30 @@
 <message>
   <source>That is no more than chance would give.</source>
   <translation>Isso não é mais do que o acaso daria.</translation>
+</message>
+<message>
+  <source>At {share} % of the places the covariates are unlike those at any sample. Their effects are uncertain there, and validation says little of it.</source>
+  <translation>Em {share} % dos lugares, as covariáveis diferem das de qualquer amostra. Ali seus efeitos são incertos, e a validação pouco diz a respeito.</translation>
+</message>
+<message>
+  <source>All that concerns the covariates is chosen anew in each fold. The transform and the plain variogram were chosen on all samples.</source>
+  <translation>Tudo o que diz respeito às covariáveis é escolhido de novo em cada partição. A transformação e o variograma sem covariáveis foram escolhidos com todas as amostras.</translation>
+</message>
+<message>
+  <source>The model was chosen on all samples, those held out too, so the validation may be a little optimistic.</source>
+  <translation>O modelo foi escolhido com todas as amostras, inclusive as retidas; por isso a validação pode ser um pouco otimista.</translation>
+</message>
+<message>
+  <source>If the field cannot be negative, set 'Minimum' to 0.</source>
+  <translation>Se o campo não pode ser negativo, ponha 'Mínimo' em 0.</translation>
+</message>
+<message>
+  <source>Some estimates are negative, though no sample is.</source>
+  <translation>Algumas estimativas são negativas, embora nenhuma amostra seja.</translation>
+</message>
+<message>
+  <source>Some lower limits are negative, though no sample is.</source>
+  <translation>Alguns limites inferiores são negativos, embora nenhuma amostra seja.</translation>
 </message>
 <message>
   <source>The samples are too few, or lie in lines.</source>
@@ -3193,16 +3937,16 @@
   <translation>Sua busca alcança poucas amostras.</translation>
 </message>
 <message>
-  <source>{method} is left out. {reason}</source>
-  <translation>{method} fica de fora. {reason}</translation>
-</message>
-<message>
   <source>{count} samples that some method could not predict are left out for all.</source>
   <translation>{count} amostras que algum método não pôde predizer ficam de fora para todos.</translation>
 </message>
 <message>
-  <source>With so many sites, the effects of the covariates are not learnt again without each sample's neighbours, so the validation may flatter. Cross-validate in spatial blocks to see by how much.</source>
-  <translation>Com tantos locais, os efeitos das covariáveis não são reaprendidos sem os vizinhos de cada amostra, e a validação pode ser otimista. Faça a validação cruzada em blocos espaciais para ver quanto.</translation>
+  <source>leave one out</source>
+  <translation>deixando uma de fora</translation>
+</message>
+<message>
+  <source>The effects of the covariates are not learnt again without each sample's neighbours, so the validation may be optimistic. Cross-validate in spatial blocks to see by how much.</source>
+  <translation>Os efeitos das covariáveis não são reaprendidos sem os vizinhos de cada amostra; por isso a validação pode ser otimista. Valide em blocos espaciais para ver quanto.</translation>
 </message>
 <message>
   <source>Cross-validation uses {count} of the {total} sites, drawn at random with seed 0.</source>
@@ -3219,6 +3963,22 @@
 <message>
   <source>{count} samples could not be predicted for want of neighbours, and are left out of the validation.</source>
   <translation>{count} amostras não puderam ser preditas por falta de vizinhos e ficam fora da validação.</translation>
+</message>
+<message>
+  <source>The scheme of cross-validation is unknown, or has under two folds.</source>
+  <translation>O esquema de validação cruzada é desconhecido, ou tem menos de duas partições.</translation>
+</message>
+<message>
+  <source>{count} random folds, seed {seed}</source>
+  <translation>{count} partições aleatórias, semente {seed}</translation>
+</message>
+<message>
+  <source>{count} folds of spatial blocks of side {side}, seed {seed}</source>
+  <translation>{count} partições de blocos espaciais de lado {side}, semente {seed}</translation>
+</message>
+<message>
+  <source>The samples lie no nearer to each other than a map's places lie to them, so no neighbours need be left out with them.</source>
+  <translation>As amostras não estão mais perto umas das outras do que os lugares de um mapa estão delas, e por isso nenhum vizinho precisa sair com elas.</translation>
 </message>
 <message>
   <source>All samples fall in one spatial block.</source>
@@ -3327,10 +4087,6 @@
 <message>
   <source>The lag and the greatest lag must be greater than zero.</source>
   <translation>O passo e a distância máxima devem ser maiores que zero.</translation>
-</message>
-<message>
-  <source>There are too few samples for a variogram.</source>
-  <translation>Há poucas amostras para um variograma.</translation>
 </message>
 <message>
   <source>Give samples at several places.</source>
@@ -3489,6 +4245,18 @@
   <translation>A nuvem variográfica mostra {count} pares, sorteados com a semente {seed}.</translation>
 </message>
 <message>
+  <source>This method needs a number at each site, so each of the {count} limits is replaced by a value drawn beyond it (seed 0), in keeping with its neighbours.</source>
+  <translation>Este método precisa de um número em cada local; por isso cada um dos {count} limites é substituído por um valor sorteado além dele (semente 0), coerente com os vizinhos.</translation>
+</message>
+<message>
+  <source>The variogram is of least-squares residuals, which is biased low at long lags.</source>
+  <translation>O variograma é de resíduos de mínimos quadrados, subestimado nas distâncias longas.</translation>
+</message>
+<message>
+  <source>Lags: {lags}.</source>
+  <translation>Distâncias: {lags}.</translation>
+</message>
+<message>
   <source>Depth (cm)</source>
   <translation>Profundidade (cm)</translation>
 </message>
@@ -3525,8 +4293,12 @@
   <translation>Estimativa</translation>
 </message>
 <message>
-  <source>{field} in depth</source>
-  <translation>{field} em profundidade</translation>
+  <source>Estimates at the targets</source>
+  <translation>Estimativas nos alvos</translation>
+</message>
+<message>
+  <source>Feature</source>
+  <translation>Feição</translation>
 </message>
 <message>
   <source>Depth curves</source>
@@ -3557,36 +4329,16 @@
   <translation>Os erros padrão, numa só escala de cores: quanto uma estimativa pode errar.</translation>
 </message>
 <message>
-  <source>Estimates at the targets</source>
-  <translation>Estimativas nos alvos</translation>
-</message>
-<message>
-  <source>Feature</source>
-  <translation>Feição</translation>
-</message>
-<message>
-  <source>Interval</source>
-  <translation>Intervalo</translation>
-</message>
-<message>
-  <source>Lower limit</source>
-  <translation>Limite inferior</translation>
-</message>
-<message>
-  <source>Upper limit</source>
-  <translation>Limite superior</translation>
-</message>
-<message>
-  <source>These are the first rows; the output has them all.</source>
-  <translation>Estas são as primeiras linhas; a saída tem todas.</translation>
-</message>
-<message>
   <source>Model</source>
   <translation>Modelo</translation>
 </message>
 <message>
   <source>The one model, as it holds for each interval: the mean, and the variogram of {variable} across the land, with ranges in the working unit.</source>
   <translation>O modelo único, tal como vale em cada intervalo: a média e o variograma horizontal de {variable}, com alcances na unidade de trabalho.</translation>
+</message>
+<message>
+  <source>Interval</source>
+  <translation>Intervalo</translation>
 </message>
 <message>
   <source>Profiles that reach its middle</source>
@@ -3599,6 +4351,10 @@
 <message>
   <source>By the depth of the horizons' middles</source>
   <translation>Pela profundidade do meio dos horizontes</translation>
+</message>
+<message>
+  <source>Samples</source>
+  <translation>Amostras</translation>
 </message>
 <message>
   <source>Mean error</source>
@@ -3617,8 +4373,8 @@
   <translation>Dentro dos seus limites (%)</translation>
 </message>
 <message>
-  <source>{variable} in {horizons} horizons of {profiles} profiles was modelled in three dimensions on the horizons' own intervals (after Orton, Pringle and Bishop 2016), with a mean and a variance that change with depth. The covariance, a sum of products of a correlation across the land and a covariance down the profile, was fitted by {method}. Means over each interval were kriged from it. Validation ({scheme}) gave a mean error of {me}, a root mean squared error of {rmse} and a mean squared deviation ratio of {msdr}. The computations were done with SoilKrige {version} in QGIS.</source>
-  <translation>A variável {variable}, em {horizons} horizontes de {profiles} perfis, foi modelada em três dimensões nos intervalos dos próprios horizontes (segundo Orton, Pringle e Bishop 2016), com média e variância que mudam com a profundidade. A covariância, uma soma de produtos de uma correlação horizontal por uma covariância ao longo do perfil, foi ajustada por {method}. Com ela foram krigadas as médias de cada intervalo. A validação ({scheme}) deu erro médio de {me}, raiz do erro quadrático médio de {rmse} e razão média dos desvios quadráticos de {msdr}. Os cálculos foram feitos com o SoilKrige {version} no QGIS.</translation>
+  <source>{variable} in {horizons} horizons of {profiles} profiles was modelled in three dimensions on the horizons' own intervals (after Orton, Pringle and Bishop 2016), with a mean and a variance that change with depth. The covariance, a sum of products of a correlation across the land and a covariance down the profile, was fitted by {method}. Means over each interval were kriged from it.</source>
+  <translation>{variable}, em {horizons} horizontes de {profiles} perfis, foi modelado em três dimensões nos intervalos dos próprios horizontes (segundo Orton, Pringle e Bishop 2016), com média e variância que mudam com a profundidade. A covariância, uma soma de produtos de uma correlação no terreno por uma covariância ao longo do perfil, foi ajustada por {method}. A partir dela foram krigadas as médias de cada intervalo.</translation>
 </message>
 <message>
   <source>In %, g/kg or shares of 1. Any two of the three fractions are enough.</source>
@@ -3635,10 +4391,6 @@
 <message>
   <source>Clay</source>
   <translation>Argila</translation>
-</message>
-<message>
-  <source>With a fraction below the detection limit</source>
-  <translation>Com uma fração abaixo do limite de detecção</translation>
 </message>
 <message>
   <source>If the rows at a place are horizons, give the fields of their depths.</source>
@@ -3673,6 +4425,10 @@ An equal-area spline is drawn through each profile and averaged over each interv
 Uma spline de áreas iguais é traçada em cada perfil, e sua média é calculada em cada intervalo. Nada é extrapolado: se um perfil termina dentro de um intervalo, sua linha também termina ali. Se nenhum valor é negativo, nenhum resultado o é.</translation>
 </message>
 <message>
+  <source>A row for each horizon: points, or a table whose sites are given as the second table.</source>
+  <translation>Uma linha para cada horizonte: pontos, ou uma tabela cujos locais são dados na segunda tabela.</translation>
+</message>
+<message>
   <source>Smoothing (λ)</source>
   <translation>Suavização (λ)</translation>
 </message>
@@ -3697,28 +4453,24 @@ Uma spline de áreas iguais é traçada em cada perfil, e sua média é calculad
   <translation>Peça outras profundidades.</translation>
 </message>
 <message>
-  <source>{count} rows cover only part of their interval: see their top and bottom.</source>
-  <translation>{count} linhas cobrem só parte do seu intervalo: veja seus campos top e bottom.</translation>
-</message>
-<message>
   <source>{field} by depth</source>
   <translation>{field} por profundidade</translation>
 </message>
 <message>
-  <source>A row for each horizon: points, or a table whose sites are given as the second table.</source>
-  <translation>Uma linha para cada horizonte: pontos, ou uma tabela cujos locais são dados na segunda tabela.</translation>
+  <source>A row for each horizon: points, or a table whose sites are given as the second table. Polygons are taken as profiles bulked over them.</source>
+  <translation>Uma linha por horizonte: pontos, ou uma tabela cujos locais são dados na segunda tabela. Polígonos são tomados como perfis compostos sobre eles.</translation>
 </message>
 <message>
-  <source>Top of the horizon (cm)</source>
-  <translation>Topo do horizonte (cm)</translation>
+  <source>Top of the horizon</source>
+  <translation>Topo do horizonte</translation>
 </message>
 <message>
-  <source>Down from the surface. It may hold the whole interval as text, such as 0-30 cm.</source>
-  <translation>A partir da superfície. Pode conter o intervalo inteiro como texto, como 0-30 cm.</translation>
+  <source>Down from the surface, in cm or in its stated unit. It may hold such as 0-30 cm.</source>
+  <translation>A partir da superfície, em cm ou na unidade declarada. Pode conter, por exemplo, 0-30 cm.</translation>
 </message>
 <message>
-  <source>Bottom of the horizon (cm)</source>
-  <translation>Base do horizonte (cm)</translation>
+  <source>Bottom of the horizon</source>
+  <translation>Base do horizonte</translation>
 </message>
 <message>
   <source>Empty if the field of the top holds whole intervals. The last may be open: 100+.</source>
@@ -3749,68 +4501,8 @@ Uma spline de áreas iguais é traçada em cada perfil, e sua média é calculad
   <translation>Se uma tabela tem os locais e outra os horizontes, informe qualquer uma aqui; ambas precisam do nome do perfil. O diálogo lista os campos da primeira tabela; por isso, nele, informe primeiro os horizontes e aqui os locais.</translation>
 </message>
 <message>
-  <source>Reading the horizons</source>
-  <translation>Lendo os horizontes</translation>
-</message>
-<message>
   <source>The intervals end within 3 cm of the surface. Are they given in metres?</source>
   <translation>Os intervalos terminam a até 3 cm da superfície. Foram informados em metros?</translation>
-</message>
-<message>
-  <source>Two tables are given, but no field that joins them.</source>
-  <translation>Foram informadas duas tabelas, mas nenhum campo que as una.</translation>
-</message>
-<message>
-  <source>Choose the name of the profile, a field that both tables have.</source>
-  <translation>Escolha o nome do perfil, um campo que as duas tabelas tenham.</translation>
-</message>
-<message>
-  <source>The profile {name} has more than one place in '{layer}'.</source>
-  <translation>O perfil {name} tem mais de um lugar em '{layer}'.</translation>
-</message>
-<message>
-  <source>Give each site a name of its own.</source>
-  <translation>Dê a cada local um nome próprio.</translation>
-</message>
-<message>
-  <source>No horizon belongs to a site: the sites are {sites}, and the horizons' {names}.</source>
-  <translation>Nenhum horizonte pertence a um local: os locais são {sites}, e os dos horizontes, {names}.</translation>
-</message>
-<message>
-  <source>Choose a field that names the profile alike in both tables.</source>
-  <translation>Escolha um campo que dê ao perfil o mesmo nome nas duas tabelas.</translation>
-</message>
-<message>
-  <source>Dropped, profiles without a site: {count} ({names}).</source>
-  <translation>Descartados, perfis sem local: {count} ({names}).</translation>
-</message>
-<message>
-  <source>Sites without horizons: {count} ({names}).</source>
-  <translation>Locais sem horizontes: {count} ({names}).</translation>
-</message>
-<message>
-  <source>There are no horizons.</source>
-  <translation>Não há horizontes.</translation>
-</message>
-<message>
-  <source>Check its filter, and whether 'Selected features only' is ticked.</source>
-  <translation>Confira seu filtro, e se 'Apenas feições selecionadas' está marcado.</translation>
-</message>
-<message>
-  <source>Profiles whose horizons lie apart, split by place: {count} ({names}).</source>
-  <translation>Perfis cujos horizontes estão em lugares diferentes, separados por lugar: {count} ({names}).</translation>
-</message>
-<message>
-  <source>Profiles that share a place, taken as one: {count} ({names}).</source>
-  <translation>Perfis que ocupam o mesmo lugar, tomados como um só: {count} ({names}).</translation>
-</message>
-<message>
-  <source>Kriging</source>
-  <translation>Krigagem</translation>
-</message>
-<message>
-  <source>The block size is ignored: each polygon is its own block.</source>
-  <translation>O tamanho do bloco é ignorado: cada polígono é seu próprio bloco.</translation>
 </message>
 <message>
   <source>Krige in depth</source>
@@ -3833,20 +4525,8 @@ Leia o relatório antes de usar os mapas: ele valida com perfis inteiros e mostr
   <translation>Os perfis usados em cada estimativa; 0 para todos. Vazio: tantos quantos importarem.</translation>
 </message>
 <message>
-  <source>The model file was fitted to the field '{field}'.</source>
-  <translation>O arquivo de modelo foi ajustado ao campo '{field}'.</translation>
-</message>
-<message>
-  <source>Fitting the model</source>
-  <translation>Ajustando o modelo</translation>
-</message>
-<message>
-  <source>Validating</source>
-  <translation>Validando</translation>
-</message>
-<message>
-  <source>Validation ({scheme}): ME {me}, MSE {mse}, MSDR {msdr}.</source>
-  <translation>Validação ({scheme}): ME {me}, MSE {mse}, MSDR {msdr}.</translation>
+  <source>{field} in depth</source>
+  <translation>{field} em profundidade</translation>
 </message>
 <message>
   <source>Krige texture</source>
@@ -3865,12 +4545,16 @@ Informe duas ou três frações. Se as linhas são horizontes, informe também s
 Leia o relatório antes de usar os mapas: ele valida as frações e as classes e mostra o triângulo textural.</translation>
 </message>
 <message>
-  <source>Samples or horizons</source>
-  <translation>Amostras ou horizontes</translation>
+  <source>Points or a table, with a row for each sample or each horizon. Polygons are taken as samples bulked over them.</source>
+  <translation>Pontos ou uma tabela, com uma linha por amostra ou por horizonte. Polígonos são tomados como amostras compostas sobre eles.</translation>
 </message>
 <message>
-  <source>Points or a table, with a row for each sample or each horizon.</source>
-  <translation>Pontos ou uma tabela, com uma linha para cada amostra ou cada horizonte.</translation>
+  <source>Three bands in % that sum to 100. With depths, three for each interval in turn.</source>
+  <translation>Três bandas em % que somam 100. Com profundidades, três para cada intervalo, em sequência.</translation>
+</message>
+<message>
+  <source>The targets with new fields: sand, silt and clay, the limits of each, class and probability. With depths, a row for each interval, with its top and bottom.</source>
+  <translation>Os alvos com novos campos: sand, silt e clay, os limites de cada um, class e probability. Com profundidades, uma linha para cada intervalo, com top e bottom.</translation>
 </message>
 <message>
   <source>Texture classes</source>
@@ -3879,6 +4563,14 @@ Leia o relatório antes de usar os mapas: ele valida as frações e as classes e
 <message>
   <source>USDA and FAO/WRB have the same twelve classes, but part silt from sand at 50 and at 63 µm. The fractions are not converted.</source>
   <translation>USDA e FAO/WRB têm as mesmas doze classes, mas separam silte de areia em 50 e em 63 µm. As frações não são convertidas.</translation>
+</message>
+<message>
+  <source>Validation ({scheme}): RMSE {errors} % for sand, silt and clay.</source>
+  <translation>Validação ({scheme}): RMSE de {errors} % para areia, silte e argila.</translation>
+</message>
+<message>
+  <source>Texture</source>
+  <translation>Textura</translation>
 </message>
 <message>
   <source>Total (t)</source>
@@ -3941,40 +4633,24 @@ Com um levantamento anterior, em 'Avançado', dá também a variação com seus 
   <translation>Os alvos com seus estoques em t/ha, totais em t, limites e eventuais variações.</translation>
 </message>
 <message>
-  <source>A model is given, but the stock of each interval needs its own.</source>
-  <translation>Foi dado um modelo, mas o estoque de cada intervalo precisa do seu próprio.</translation>
+  <source>The least that the stock of the whole depth can be, in t/ha.</source>
+  <translation>O menor valor possível do estoque em toda a profundidade, em t/ha.</translation>
 </message>
 <message>
-  <source>Ask for one interval, or leave the model to be fitted.</source>
-  <translation>Peça um só intervalo, ou deixe que o modelo seja ajustado.</translation>
+  <source>The most that the stock of the whole depth can be, in t/ha.</source>
+  <translation>O maior valor possível do estoque em toda a profundidade, em t/ha.</translation>
 </message>
 <message>
-  <source>{field} stock</source>
-  <translation>Estoque de {field}</translation>
-</message>
-<message>
-  <source>Earlier survey</source>
-  <translation>Levantamento anterior</translation>
-</message>
-<message>
-  <source>That is for single profiles; the totals have limits of their own.</source>
-  <translation>Isso vale para perfis isolados; os totais têm limites próprios.</translation>
-</message>
-<message>
-  <source>Bulk density is assumed, so these stocks are only rough figures.</source>
-  <translation>A densidade do solo é suposta, por isso estes estoques são apenas aproximados.</translation>
-</message>
-<message>
-  <source>Use the totals with their limits, but do not rely on the map's pattern.</source>
-  <translation>Use os totais com seus limites, mas não confie no padrão do mapa.</translation>
+  <source>Validation is of single profiles, and cannot see an error in a predicted density.</source>
+  <translation>A validação é de perfis isolados, e não enxerga erro numa densidade predita.</translation>
 </message>
 <message>
   <source>Unit of the content</source>
   <translation>Unidade do teor</translation>
 </message>
 <message>
-  <source>By mass of the dry fine earth. Empty: from a header like SOC (%), or else g/kg.</source>
-  <translation>Em massa da terra fina seca. Vazio: de um cabeçalho como COS (%), ou então g/kg.</translation>
+  <source>By mass of the dry fine earth. Empty: as the table says, or else g/kg.</source>
+  <translation>Em massa da terra fina seca. Vazio: como diz a tabela, ou então g/kg.</translation>
 </message>
 <message>
   <source>Bulk density (g/cm³)</source>
@@ -4021,6 +4697,10 @@ Com um levantamento anterior, em 'Avançado', dá também a variação com seus 
   <translation>A maioria dos horizontes tem menos de {value} g/kg, o que é pouco para carbono. Estará em %?</translation>
 </message>
 <message>
+  <source>{field} stock</source>
+  <translation>Estoque de {field}</translation>
+</message>
+<message>
   <source>A field of the earlier survey is chosen, but not its layer.</source>
   <translation>Foi escolhido um campo do levantamento anterior, mas não a sua camada.</translation>
 </message>
@@ -4029,8 +4709,12 @@ Com um levantamento anterior, em 'Avançado', dá também a variação com seus 
   <translation>Escolha o levantamento anterior. Pode ser a mesma camada do posterior.</translation>
 </message>
 <message>
-  <source>The contents of the two surveys differ over fourfold. Check their units.</source>
-  <translation>Os teores dos dois levantamentos diferem mais de quatro vezes. Verifique suas unidades.</translation>
+  <source>No depth fields are given, so the depths are those in {fields}.</source>
+  <translation>Nenhum campo de profundidade foi dado; usam-se as profundidades de {fields}.</translation>
+</message>
+<message>
+  <source>Dropped, '{field}' is impossible, such as {value}</source>
+  <translation>Descartadas, '{field}' é impossível, como {value}</translation>
 </message>
 <message>
   <source>The field with the top of the horizons is not given.</source>
@@ -4045,20 +4729,24 @@ Com um levantamento anterior, em 'Avançado', dá também a variação com seus 
   <translation>Não há campos de profundidade, por isso supõe-se que cada amostra abrange {interval}.</translation>
 </message>
 <message>
+  <source>'{field}' is read as {chosen}, though the table says {unit}.</source>
+  <translation>'{field}' é lido como {chosen}, embora a tabela diga {unit}.</translation>
+</message>
+<message>
+  <source>No unit is known for '{field}', so it is assumed to be {assumed}. If it is not, the stocks are wrong: set 'Unit of the content'.</source>
+  <translation>Não se conhece a unidade de '{field}'; supõe-se {assumed}. Se não for, os estoques estão errados: defina 'Unidade do teor'.</translation>
+</message>
+<message>
+  <source>The content is assumed to be in {assumed}.</source>
+  <translation>Supõe-se que o teor esteja em {assumed}.</translation>
+</message>
+<message>
   <source>'{field}' is in {unit}, which is not a share of the soil's mass.</source>
   <translation>'{field}' está em {unit}, que não é uma fração da massa do solo.</translation>
 </message>
 <message>
   <source>Convert it to g/kg, % or mg/kg, and choose that as the unit of the content.</source>
   <translation>Converta-o para g/kg, % ou mg/kg, e escolha essa como a unidade do teor.</translation>
-</message>
-<message>
-  <source>'{field}' is in {unit}, but {chosen} is chosen as the unit of the content.</source>
-  <translation>'{field}' está em {unit}, mas {chosen} foi escolhida como unidade do teor.</translation>
-</message>
-<message>
-  <source>Choose the same unit, or leave the choice empty.</source>
-  <translation>Escolha a mesma unidade, ou deixe a escolha vazia.</translation>
 </message>
 <message>
   <source>The content is read as {unit}.</source>
@@ -4089,12 +4777,24 @@ Com um levantamento anterior, em 'Avançado', dá também a variação com seus 
   <translation>em massa equivalente de solo</translation>
 </message>
 <message>
+  <source>{field} change</source>
+  <translation>{field}, variação</translation>
+</message>
+<message>
+  <source>{field} change, standard error</source>
+  <translation>{field}, erro padrão da variação</translation>
+</message>
+<message>
   <source>The layer has no CRS, so the totals take its coordinates for metres.</source>
   <translation>A camada não tem SRC, por isso os totais tomam suas coordenadas como metros.</translation>
 </message>
 <message>
   <source>The projection multiplies areas by {factor} here. The totals are of true areas.</source>
   <translation>A projeção multiplica as áreas por {factor} aqui. Os totais são das áreas verdadeiras.</translation>
+</message>
+<message>
+  <source>There is no grand total: the covariates are known only at the targets.</source>
+  <translation>Não há total geral: as covariáveis só são conhecidas nos alvos.</translation>
 </message>
 <message>
   <source>All the polygons</source>
@@ -4113,32 +4813,8 @@ Com um levantamento anterior, em 'Avançado', dá também a variação com seus 
   <translation>Os polígonos se sobrepõem. O total de todos conta essa área uma só vez.</translation>
 </message>
 <message>
-  <source>{field} change</source>
-  <translation>{field}, variação</translation>
-</message>
-<message>
-  <source>{field} change, standard error</source>
-  <translation>{field}, erro padrão da variação</translation>
-</message>
-<message>
   <source>By depth</source>
   <translation>Por profundidade</translation>
-</message>
-<message>
-  <source>Each row is kriged by itself, so the intervals add up to the last only nearly.</source>
-  <translation>Cada linha é krigada à parte, por isso a soma dos intervalos apenas se aproxima da última.</translation>
-</message>
-<message>
-  <source>Validation is of single profiles, and cannot see an error in a predicted density.</source>
-  <translation>A validação é de perfis isolados, e não enxerga erro numa densidade predita.</translation>
-</message>
-<message>
-  <source>The variogram was fitted by {method}.</source>
-  <translation>O variograma foi ajustado por {method}.</translation>
-</message>
-<message>
-  <source>Totals were kriged over each area as a whole, and multiplied by its size.</source>
-  <translation>Os totais foram krigados sobre cada área como um todo, e multiplicados pelo seu tamanho.</translation>
 </message>
 <message>
   <source>{land} ({area} ha): {total} t at {interval}, with {level} % limits of {limits} t.</source>
@@ -4197,6 +4873,10 @@ Com um levantamento anterior, em 'Avançado', dá também a variação com seus 
   <translation>A variação {basis}: azul é ganho e vermelho, perda. Num local isolado, uma variação menor que o dobro do seu erro padrão pode ser acaso.</translation>
 </message>
 <message>
+  <source>The variogram was fitted by {method}.</source>
+  <translation>O variograma foi ajustado por {method}.</translation>
+</message>
+<message>
   <source>In each profile, content × bulk density of the fine earth × (1 − stones) was summed over {interval}, with equal-area splines to share out the horizons that it cuts.</source>
   <translation>Em cada perfil, teor × densidade da terra fina × (1 − pedras) foi somado em {interval}, com splines de áreas iguais para repartir os horizontes que o intervalo corta.</translation>
 </message>
@@ -4209,12 +4889,8 @@ Com um levantamento anterior, em 'Avançado', dá também a variação com seus 
   <translation>Ela também foi calculada para a massa de terra fina que o intervalo continha no levantamento anterior (massa equivalente de solo).</translation>
 </message>
 <message>
-  <source>Sand, silt and clay</source>
-  <translation>Areia, silte e argila</translation>
-</message>
-<message>
-  <source>Three bands in % that sum to 100. With depths, three for each interval in turn.</source>
-  <translation>Três bandas em % que somam 100. Com profundidades, três para cada intervalo, em sequência.</translation>
+  <source>Totals were kriged over each area as a whole, and multiplied by its size.</source>
+  <translation>Os totais foram krigados sobre cada área como um todo, e multiplicados pelo seu tamanho.</translation>
 </message>
 <message>
   <source>Texture class</source>
@@ -4229,28 +4905,20 @@ Com um levantamento anterior, em 'Avançado', dá também a variação com seus 
   <translation>Probabilidade da classe</translation>
 </message>
 <message>
-  <source>The chance, from 0 to 1, that the soil is of the class that is mapped.</source>
-  <translation>A chance, de 0 a 1, de que o solo seja da classe mapeada.</translation>
+  <source>From 0 to 1: that the soil is of the class that is mapped.</source>
+  <translation>De 0 a 1: a de que o solo seja da classe mapeada.</translation>
 </message>
 <message>
   <source>The expected squared error of each fraction.</source>
   <translation>O erro quadrático esperado de cada fração.</translation>
 </message>
 <message>
-  <source>The lower confidence limit.</source>
-  <translation>O limite inferior de confiança.</translation>
-</message>
-<message>
-  <source>The upper confidence limit.</source>
-  <translation>O limite superior de confiança.</translation>
-</message>
-<message>
-  <source>The targets with new fields: sand, silt and clay, the limits of each, class and probability. With depths, a row for each interval, with its top and bottom.</source>
-  <translation>Os alvos com novos campos: sand, silt e clay, os limites de cada um, class e probability. Com profundidades, uma linha para cada intervalo, com top e bottom.</translation>
-</message>
-<message>
   <source>Texture class ({system})</source>
   <translation>Classe textural ({system})</translation>
+</message>
+<message>
+  <source>Sand, silt and clay (%)</source>
+  <translation>Areia, silte e argila (%)</translation>
 </message>
 <message>
   <source>{field} variance</source>
@@ -4265,14 +4933,6 @@ Com um levantamento anterior, em 'Avançado', dá também a variação com seus 
   <translation>Limite superior de {level} % de {field}</translation>
 </message>
 <message>
-  <source>Sand, silt and clay (%)</source>
-  <translation>Areia, silte e argila (%)</translation>
-</message>
-<message>
-  <source>Texture</source>
-  <translation>Textura</translation>
-</message>
-<message>
   <source>Class</source>
   <translation>Classe</translation>
 </message>
@@ -4281,8 +4941,8 @@ Com um levantamento anterior, em 'Avançado', dá também a variação com seus 
   <translation>Probabilidade</translation>
 </message>
 <message>
-  <source>The most probable class, and the chance that the soil is of that class.</source>
-  <translation>A classe mais provável, e a chance de que o solo seja dessa classe.</translation>
+  <source>The most probable class, and the probability that the soil is of that class.</source>
+  <translation>A classe mais provável, e a probabilidade de que o solo seja dessa classe.</translation>
 </message>
 <message>
   <source>The fractions, each on a colour scale of its own. In every cell they sum to 100.</source>
@@ -4295,10 +4955,6 @@ Com um levantamento anterior, em 'Avançado', dá também a variação com seus 
 <message>
   <source>Texture triangle ({system})</source>
   <translation>Triângulo textural ({system})</translation>
-</message>
-<message>
-  <source>Samples</source>
-  <translation>Amostras</translation>
 </message>
 <message>
   <source>Estimates</source>
@@ -4353,10 +5009,6 @@ Com um levantamento anterior, em 'Avançado', dá também a variação com seus 
   <translation>As frações esperadas e as probabilidades das classes {system} foram obtidas por integração sobre os erros de krigagem. A validação ({scheme}) deu raízes do erro quadrático médio de {errors} % para areia, silte e argila. Os cálculos foram feitos com o SoilKrige {version} no QGIS.</translation>
 </message>
 <message>
-  <source>Sampling grid</source>
-  <translation>Malha amostral</translation>
-</message>
-<message>
   <source>Sampling points</source>
   <translation>Pontos de amostragem</translation>
 </message>
@@ -4379,6 +5031,10 @@ Com um levantamento anterior, em 'Avançado', dá também a variação com seus 
 <message>
   <source>Length of the walk</source>
   <translation>Comprimento do caminhamento</translation>
+</message>
+<message>
+  <source>Cost</source>
+  <translation>Custo</translation>
 </message>
 <message>
   <source>Mean variance</source>
@@ -4431,6 +5087,14 @@ Give the samples so far, and a variogram or a field to fit one to. The new point
   <translation>Use após um levantamento, para achar onde novas amostras mais reduzem a variância de krigagem, ou quantas são precisas para atingir uma tolerância. Para um primeiro levantamento, use 'Traçar uma malha amostral'.
 
 Informe as amostras existentes e um variograma, ou um campo ao qual ajustá-lo. Os novos pontos são ordenados: se faltar tempo, colete os primeiros.</translation>
+</message>
+<message>
+  <source>Field</source>
+  <translation>Campo</translation>
+</message>
+<message>
+  <source>The measured values. Needed only to fit a variogram, or to scale their errors.</source>
+  <translation>Os valores medidos. Só são necessários para ajustar um variograma ou para escalar seus erros.</translation>
 </message>
 <message>
   <source>The polygons to be mapped. Empty: the hull of the samples and candidates.</source>
@@ -4503,14 +5167,6 @@ Informe as amostras existentes e um variograma, ou um campo ao qual ajustá-lo. 
 <message>
   <source>With no area given, it is the hull of the points with a border of {border}.</source>
   <translation>Sem área informada, usa-se o fecho dos pontos com uma borda de {border}.</translation>
-</message>
-<message>
-  <source>{count} candidates lie outside the area open to sampling, and are left out.</source>
-  <translation>{count} candidatos estão fora da área disponível para amostragem e ficam de fora.</translation>
-</message>
-<message>
-  <source>The polygons to be surveyed. Several are taken together.</source>
-  <translation>Os polígonos a levantar. Se forem vários, são tomados em conjunto.</translation>
 </message>
 <message>
   <source>Edge margin</source>
@@ -4653,6 +5309,10 @@ The accumulated components are a first, rough variogram: sample for a map at les
 Os componentes acumulados são um primeiro variograma aproximado: para um mapa, amostre a menos que o espaçamento em que eles mais sobem. Levantamentos desbalanceados e valores ausentes são aceitos.</translation>
 </message>
 <message>
+  <source>The scale of the analysis. Automatic means none.</source>
+  <translation>A escala da análise. Automático significa nenhuma.</translation>
+</message>
+<message>
   <source>Stage fields</source>
   <translation>Campos dos estágios</translation>
 </message>
@@ -4665,12 +5325,8 @@ Os componentes acumulados são um primeiro variograma aproximado: para um mapa, 
   <translation>Espaçamentos de todos os estágios</translation>
 </message>
 <message>
-  <source>Parted by spaces. Empty: those of the design, or as measured from the points.</source>
-  <translation>Separados por espaços. Vazio: os do plano, ou os medidos a partir dos pontos.</translation>
-</message>
-<message>
-  <source>The scale of the analysis. Automatic means none.</source>
-  <translation>A escala da análise. Automático significa nenhuma.</translation>
+  <source>Separated by spaces. Empty: those of the design, or as measured.</source>
+  <translation>Separados por espaços. Vazio: os do delineamento, ou como medidos.</translation>
 </message>
 <message>
   <source>Components of variance</source>
@@ -4689,28 +5345,8 @@ Os componentes acumulados são um primeiro variograma aproximado: para um mapa, 
   <translation>Componentes por REML, a partir do estágio mais espaçado: {components}.</translation>
 </message>
 <message>
-  <source>The layer '{layer}' has no field '{field}'.</source>
-  <translation>A camada '{layer}' não tem o campo '{field}'.</translation>
-</message>
-<message>
   <source>Choose the fields that label the stages, the widest first.</source>
   <translation>Escolha os campos que rotulam os estágios, o mais espaçado primeiro.</translation>
-</message>
-<message>
-  <source>Dropped, without a label: {count} (feature ids {ids}).</source>
-  <translation>Descartadas, sem rótulo: {count} (ids das feições: {ids}).</translation>
-</message>
-<message>
-  <source>The spacings do not suit the stages {stages}.</source>
-  <translation>Os espaçamentos não condizem com os estágios {stages}.</translation>
-</message>
-<message>
-  <source>Give one for each, falling from the widest, or leave them empty.</source>
-  <translation>Informe um para cada, em ordem decrescente, ou deixe vazio.</translation>
-</message>
-<message>
-  <source>The spacings are those of the design.</source>
-  <translation>Os espaçamentos são os do plano.</translation>
 </message>
 <message>
   <source>Lay a nested survey</source>
@@ -4723,6 +5359,10 @@ Main stations lie on a grid. Each is split in two, in a random direction, at eve
   <translation>Use quando ainda não há variograma, para traçar um levantamento de reconhecimento que revele a escala em que o solo varia. Para um levantamento destinado a mapas, use 'Traçar uma malha amostral'.
 
 As estações principais ficam em uma malha. Cada uma é dividida em duas, em direção aleatória, a distâncias cada vez menores. Acrescente as medições à saída e passe-a a 'Analisar um levantamento aninhado'.</translation>
+</message>
+<message>
+  <source>The polygons to be surveyed. Several are taken together.</source>
+  <translation>Os polígonos a levantar. Se forem vários, são tomados em conjunto.</translation>
 </message>
 <message>
   <source>Main stations</source>
@@ -4805,6 +5445,54 @@ As estações principais ficam em uma malha. Cada uma é dividida em duas, em di
   <translation>Em vez da variância: sua raiz quadrada.</translation>
 </message>
 <message>
+  <source>Choose the sample spacing</source>
+  <translation>Escolher o espaçamento amostral</translation>
+</message>
+<message>
+  <source>Use this in older scripts and models: 'Lay a sampling grid' does the same.
+
+Give a variogram and one of: a tolerable variance or standard error, a number of samples, a budget, or a spacing.</source>
+  <translation>Use isto em scripts e modelos antigos: 'Traçar uma malha amostral' faz o mesmo.
+
+Informe um variograma e um destes: uma variância ou erro-padrão tolerável, um número de amostras, um orçamento ou um espaçamento.</translation>
+</message>
+<message>
+  <source>The polygons to be surveyed, taken together. Empty: no points are laid.</source>
+  <translation>Os polígonos a levantar, tomados em conjunto. Vazio: nenhum ponto é traçado.</translation>
+</message>
+<message>
+  <source>Area in hectares</source>
+  <translation>Área em hectares</translation>
+</message>
+<message>
+  <source>In place of polygons. A formula's distances are then in metres.</source>
+  <translation>Em vez de polígonos. As distâncias de uma fórmula ficam então em metros.</translation>
+</message>
+<message>
+  <source>Between neighbours; on a stretched grid, in the rows.</source>
+  <translation>Entre vizinhos; em malha alongada, ao longo das linhas.</translation>
+</message>
+<message>
+  <source>In place of the spacing: exactly this many, pairs and all.</source>
+  <translation>Em vez do espaçamento: exatamente este número, incluídos os pares.</translation>
+</message>
+<message>
+  <source>Budget</source>
+  <translation>Orçamento</translation>
+</message>
+<message>
+  <source>Needs the area and the cost of a sample.</source>
+  <translation>Exige a área e o custo de uma amostra.</translation>
+</message>
+<message>
+  <source>Cost of a sample</source>
+  <translation>Custo de uma amostra</translation>
+</message>
+<message>
+  <source>In any currency.</source>
+  <translation>Em qualquer moeda.</translation>
+</message>
+<message>
   <source>Grid pattern</source>
   <translation>Arranjo da malha</translation>
 </message>
@@ -4829,36 +5517,52 @@ As estações principais ficam em uma malha. Cada uma é dividida em duas, em di
   <translation>O espaçamento nas linhas sobre o espaçamento ao longo do azimute. Vazio: a do modelo.</translation>
 </message>
 <message>
+  <source>Variance against spacing</source>
+  <translation>Variância em função do espaçamento</translation>
+</message>
+<message>
+  <source>A table of the curves for the three patterns.</source>
+  <translation>Uma tabela das curvas dos três arranjos.</translation>
+</message>
+<message>
   <source>Spacing along the azimuth</source>
   <translation>Espaçamento ao longo do azimute</translation>
 </message>
 <message>
-  <source>Planning for a precision needs a variogram.</source>
-  <translation>Planejar para uma precisão exige um variograma.</translation>
+  <source>Greatest standard error</source>
+  <translation>Erro padrão máximo</translation>
 </message>
 <message>
-  <source>Give a model file or a formula, from an earlier survey or from similar land.</source>
-  <translation>Informe um arquivo de modelo ou uma fórmula, de um levantamento anterior ou de área semelhante.</translation>
+  <source>Greatest variance away from the edges</source>
+  <translation>Maior variância longe das bordas</translation>
+</message>
+<message>
+  <source>Sample spacing</source>
+  <translation>Espaçamento amostral</translation>
 </message>
 <message>
   <source>Lay a sampling grid</source>
   <translation>Traçar uma malha amostral</translation>
 </message>
 <message>
-  <source>Use this to lay the points of a first survey in an area: by their spacing, by an exact number, or to a precision. Where there are samples already, use 'Add samples where they help most'.
+  <source>Use this to plan a first survey: the spacing that gives a wanted precision, the precision that a budget buys, and the points to visit. Where there are samples already, use 'Add samples where they help most'.
 
-The points are numbered in walking order; name the output .gpx to load them into a GPS receiver. With a variogram the grid follows its anisotropy, and the variance to expect is mapped.</source>
-  <translation>Use para dispor os pontos de um primeiro levantamento em uma área: pelo espaçamento, por um número exato ou para uma precisão. Onde já há amostras, use 'Acrescentar amostras onde mais ajudam'.
+Give one goal: a spacing, a number of samples, a tolerable error or, under the advanced parameters, a budget. With a variogram the grid follows its anisotropy, and the variance to expect is mapped. Without polygons, only the spacing and its precision are found.
 
-Os pontos são numerados na ordem de caminhamento; dê à saída a extensão .gpx para carregá-los em um receptor GPS. Com um variograma, a malha segue sua anisotropia, e a variância esperada é mapeada.</translation>
+The points are numbered in walking order; name the output .gpx to load them into a GPS receiver.</source>
+  <translation>Use isto para planejar um primeiro levantamento: o espaçamento que dá a precisão desejada, a precisão que um orçamento compra e os pontos a visitar. Onde já há amostras, use 'Adicionar amostras onde mais ajudam'.
+
+Informe um objetivo: um espaçamento, um número de amostras, um erro tolerável ou, nos parâmetros avançados, um orçamento. Com um variograma, a malha segue sua anisotropia e a variância esperada é mapeada. Sem polígonos, obtêm-se só o espaçamento e sua precisão.
+
+Os pontos são numerados na ordem de caminhamento; dê à saída a extensão .gpx para carregá-los em um receptor GPS.</translation>
 </message>
 <message>
-  <source>Between neighbours; on a stretched grid, in the rows.</source>
-  <translation>Entre vizinhos; em malha alongada, ao longo das linhas.</translation>
+  <source>With the GPX fields name, type (grid or partner) and cmt.</source>
+  <translation>Com os campos GPX name, type (grid ou partner) e cmt.</translation>
 </message>
 <message>
-  <source>In place of the spacing: exactly this many, pairs and all.</source>
-  <translation>Em vez do espaçamento: exatamente este número, incluídos os pares.</translation>
+  <source>The kriging variance to expect. Made only with a model.</source>
+  <translation>A variância de krigagem esperada. Gerada só com um modelo.</translation>
 </message>
 <message>
   <source>Close partners (%)</source>
@@ -4873,8 +5577,8 @@ Os pontos são numerados na ordem de caminhamento; dê à saída a extensão .gp
   <translation>Distâncias dos pares</translation>
 </message>
 <message>
-  <source>Parted by spaces, and used in turn. Empty: 0.1, 0.2 and 0.4 spacings.</source>
-  <translation>Separadas por espaços e usadas em rodízio. Vazio: 0.1, 0.2 e 0.4 espaçamento.</translation>
+  <source>Separated by spaces, and used in turn. Empty: 0.1, 0.2 and 0.4 spacings.</source>
+  <translation>Separadas por espaços e usadas em sequência. Vazio: 0.1, 0.2 e 0.4 espaçamentos.</translation>
 </message>
 <message>
   <source>Random start</source>
@@ -4885,12 +5589,40 @@ Os pontos são numerados na ordem de caminhamento; dê à saída a extensão .gp
   <translation>Desloca a malha ao acaso, para uma média não enviesada, e não para a melhor cobertura.</translation>
 </message>
 <message>
-  <source>With the GPX fields name, type (grid or partner) and cmt.</source>
-  <translation>Com os campos GPX name, type (grid ou partner) e cmt.</translation>
+  <source>The table of variance against spacing needs a variogram.</source>
+  <translation>A tabela de variância por espaçamento precisa de um variograma.</translation>
 </message>
 <message>
-  <source>The kriging variance to expect. Made only with a model.</source>
-  <translation>A variância de krigagem esperada. Gerada só com um modelo.</translation>
+  <source>Sampling grid</source>
+  <translation>Malha amostral</translation>
+</message>
+<message>
+  <source>'{name}' cannot be turned into a spacing.</source>
+  <translation>Não é possível converter '{name}' em espaçamento.</translation>
+</message>
+<message>
+  <source>Give a cost of a sample that it covers.</source>
+  <translation>Informe um custo por amostra que ele cubra.</translation>
+</message>
+<message>
+  <source>'{name}' needs the polygons of the area.</source>
+  <translation>'{name}' precisa dos polígonos da área.</translation>
+</message>
+<message>
+  <source>Give them, or leave it empty to find the spacing alone.</source>
+  <translation>Informe-os, ou deixe-o vazio para obter só o espaçamento.</translation>
+</message>
+<message>
+  <source>A grid needs the polygons of the area.</source>
+  <translation>Uma malha precisa dos polígonos da área.</translation>
+</message>
+<message>
+  <source>Give them or, for the spacing alone, a variogram.</source>
+  <translation>Informe-os ou, para obter só o espaçamento, um variograma.</translation>
+</message>
+<message>
+  <source>Without the polygons of the area, no points are laid.</source>
+  <translation>Sem os polígonos da área, nenhum ponto é traçado.</translation>
 </message>
 <message>
   <source>{distance} from {name} towards {azimuth}°</source>
@@ -4917,88 +5649,12 @@ Os pontos são numerados na ordem de caminhamento; dê à saída a extensão .gp
   <translation>A variância excede a tolerância em {share} % da área, nas bordas e exclusões. Uma amostragem complementar pode fechar essas lacunas.</translation>
 </message>
 <message>
-  <source>Choose the sample spacing</source>
-  <translation>Escolher o espaçamento amostral</translation>
-</message>
-<message>
-  <source>Use this before a survey, to find the grid spacing that gives a map of a wanted precision, or the precision that a budget buys. For the points themselves, use 'Lay a sampling grid'.
-
-The kriging variance depends on the variogram and the layout, not on the values, so it is known before the survey. Give a variogram and one of: a tolerable variance or standard error, a number of samples, a budget, or a spacing.</source>
-  <translation>Use antes de um levantamento, para achar o espaçamento de malha que dá um mapa com a precisão desejada, ou a precisão que um orçamento compra. Para os próprios pontos, use 'Traçar uma malha amostral'.
-
-A variância de krigagem depende do variograma e do arranjo, não dos valores, e por isso é conhecida antes do levantamento. Informe um variograma e um destes: uma variância ou um erro padrão tolerável, um número de amostras, um orçamento ou um espaçamento.</translation>
-</message>
-<message>
-  <source>What you can afford. Needs the area.</source>
-  <translation>O que você pode custear. Exige a área.</translation>
-</message>
-<message>
-  <source>Budget</source>
-  <translation>Orçamento</translation>
-</message>
-<message>
-  <source>Needs the area and the cost of a sample.</source>
-  <translation>Exige a área e o custo de uma amostra.</translation>
-</message>
-<message>
-  <source>Cost of a sample</source>
-  <translation>Custo de uma amostra</translation>
-</message>
-<message>
-  <source>In any currency.</source>
-  <translation>Em qualquer moeda.</translation>
-</message>
-<message>
-  <source>A spacing whose precision you want to know.</source>
-  <translation>Um espaçamento cuja precisão você quer conhecer.</translation>
-</message>
-<message>
-  <source>Area in hectares</source>
-  <translation>Área em hectares</translation>
-</message>
-<message>
-  <source>In place of polygons. A formula's distances are then in metres.</source>
-  <translation>Em vez de polígonos. As distâncias de uma fórmula ficam então em metros.</translation>
-</message>
-<message>
-  <source>Variance against spacing</source>
-  <translation>Variância em função do espaçamento</translation>
-</message>
-<message>
-  <source>A table of the curves for the three patterns.</source>
-  <translation>Uma tabela das curvas dos três arranjos.</translation>
-</message>
-<message>
-  <source>Greatest standard error</source>
-  <translation>Erro padrão máximo</translation>
-</message>
-<message>
-  <source>Cost</source>
-  <translation>Custo</translation>
-</message>
-<message>
-  <source>Search: the samples within about three spacings of the point or block.</source>
-  <translation>Busca: as amostras a até cerca de três espaçamentos do ponto ou bloco.</translation>
-</message>
-<message>
-  <source>Give the area and, for a budget, a cost of a sample that it covers.</source>
-  <translation>Informe a área e, para um orçamento, um custo por amostra que caiba nele.</translation>
-</message>
-<message>
-  <source>A {pattern} grid cannot reach {tolerance}.</source>
-  <translation>Uma malha {pattern} não atinge {tolerance}.</translation>
-</message>
-<message>
   <source>blocks of {size}</source>
   <translation>blocos de {size}</translation>
 </message>
 <message>
   <source>points</source>
   <translation>pontos</translation>
-</message>
-<message>
-  <source>Sample spacing</source>
-  <translation>Espaçamento amostral</translation>
 </message>
 <message>
   <source>The greatest kriging variance within an endless grid; the dot marks the design. At one spacing the patterns take different numbers of samples: compare them on the right.</source>
@@ -5009,8 +5665,12 @@ A variância de krigagem depende do variograma e do arranjo, não dos valores, e
   <translation>Área por amostra</translation>
 </message>
 <message>
-  <source>The variance is greater at the edges of a real area. Lay the grid to see by how much.</source>
-  <translation>A variância é maior nas bordas de uma área real. Trace a malha para ver quanto.</translation>
+  <source>A {pattern} grid cannot reach {tolerance}.</source>
+  <translation>Uma malha {pattern} não atinge {tolerance}.</translation>
+</message>
+<message>
+  <source>The variance is greater at the edges of a real area.</source>
+  <translation>A variância é maior nas bordas de uma área real.</translation>
 </message>
 <message>
   <source>{pattern}, block over a node</source>
@@ -5027,6 +5687,114 @@ A variância de krigagem depende do variograma e do arranjo, não dos valores, e
 <message>
   <source>Assign the layer its CRS, or choose another format.</source>
   <translation>Atribua à camada seu SRC, ou escolha outro formato.</translation>
+</message>
+<message>
+  <source>Kriging {field}</source>
+  <translation>Krigando {field}</translation>
+</message>
+<message>
+  <source>{field} is not mapped: {reason}</source>
+  <translation>{field} não foi mapeado: {reason}</translation>
+</message>
+<message>
+  <source>No sample in the parcel has a value.</source>
+  <translation>Nenhuma amostra do talhão tem valor.</translation>
+</message>
+<message>
+  <source>{field} is not mapped in {parcel}: {reason}</source>
+  <translation>{field} não foi mapeado em {parcel}: {reason}</translation>
+</message>
+<message>
+  <source>{usable} of {total} maps can be used, {caution} of them with cautions.</source>
+  <translation>{usable} de {total} mapas podem ser usados, {caution} deles com ressalvas.</translation>
+</message>
+<message>
+  <source>{usable} of {total} maps can be used.</source>
+  <translation>{usable} de {total} mapas podem ser usados.</translation>
+</message>
+<message>
+  <source>A verdict is on the pattern within a parcel. Where that cannot be relied on, treat the parcel as one and use its mean, whose limits allow for the few samples.</source>
+  <translation>O veredito é sobre o padrão dentro do talhão. Onde ele não for confiável, trate o talhão como um todo e use sua média, cujos limites levam em conta as poucas amostras.</translation>
+</message>
+<message>
+  <source>Parcels with too few samples for their own variogram share a pooled one: {count}.</source>
+  <translation>Talhões com amostras insuficientes para um variograma próprio compartilham um variograma conjunto: {count}.</translation>
+</message>
+<message>
+  <source>Not made: {count} ({maps}).</source>
+  <translation>Não feitos: {count} ({maps}).</translation>
+</message>
+<message>
+  <source>Not to be relied on: {count} ({maps}).</source>
+  <translation>Não confiáveis: {count} ({maps}).</translation>
+</message>
+<message>
+  <source>{layer}: all maps</source>
+  <translation>{layer}: todos os mapas</translation>
+</message>
+<message>
+  <source>The estimates. A property has one colour scale in all parcels.</source>
+  <translation>As estimativas. Cada atributo tem a mesma escala de cores em todos os talhões.</translation>
+</message>
+<message>
+  <source>The probability that the true value exceeds the threshold.</source>
+  <translation>A probabilidade de que o valor verdadeiro exceda o limiar.</translation>
+</message>
+<message>
+  <source>Verdicts</source>
+  <translation>Vereditos</translation>
+</message>
+<message>
+  <source>Parcel</source>
+  <translation>Talhão</translation>
+</message>
+<message>
+  <source>✓ sound; ! with cautions; ✗ not to be relied on; – not made.</source>
+  <translation>✓ confiável; ! com ressalvas; ✗ não confiável; – não feito.</translation>
+</message>
+<message>
+  <source>Standard errors</source>
+  <translation>Erros padrão</translation>
+</message>
+<message>
+  <source>The standard errors of the estimates, in the same units.</source>
+  <translation>Os erros padrão das estimativas, nas mesmas unidades.</translation>
+</message>
+<message>
+  <source>Means of the parcels</source>
+  <translation>Médias dos talhões</translation>
+</message>
+<message>
+  <source>its own</source>
+  <translation>próprio</translation>
+</message>
+<message>
+  <source>pooled</source>
+  <translation>conjunto</translation>
+</message>
+<message>
+  <source>the whole survey's</source>
+  <translation>o de todo o levantamento</translation>
+</message>
+<message>
+  <source>{probability} for the mean</source>
+  <translation>{probability} para a média</translation>
+</message>
+<message>
+  <source>Verdict</source>
+  <translation>Veredito</translation>
+</message>
+<message>
+  <source>The parcels, with north at the top.</source>
+  <translation>Os talhões, com o norte para cima.</translation>
+</message>
+<message>
+  <source>They lie far apart, and are set in rows here.</source>
+  <translation>Eles ficam longe uns dos outros, e aqui estão dispostos em fileiras.</translation>
+</message>
+<message>
+  <source>Maps of an earlier run that were not made again are moved to '{archive}': {maps}.</source>
+  <translation>Os mapas de uma execução anterior que não foram refeitos foram movidos para '{archive}': {maps}.</translation>
 </message>
 <message>
   <source>Do not rely on the pattern within: {parcels}. Treat each of these as one.</source>
@@ -5049,24 +5817,28 @@ A variância de krigagem depende do variograma e do arranjo, não dos valores, e
   <translation>Mapear todos os atributos e talhões</translation>
 </message>
 <message>
-  <source>Use this to turn a laboratory's sheet into all its maps in one run. For one map with your own model, covariates or search, use 'Krige'.
+  <source>Use this to turn a laboratory's sheet into all its maps in one run. For one map with your own model or search, use 'Krige'.
 
-Choose the samples and run: every measured property is mapped. With parcels, each is mapped from its own samples and gets a mean with limits. Parcels with under 100 samples share a pooled variogram.
+Choose the samples and run: every measured property is mapped, at each depth. With parcels, each is mapped from its own samples and gets a mean with limits. Parcels with under 100 samples share a pooled variogram.
 
 A map that cannot be made is listed, and does not stop the rest. The report shows all maps, with a verdict on each.</source>
-  <translation>Use para transformar a planilha do laboratório em todos os seus mapas de uma só vez. Para um único mapa com modelo, covariáveis ou busca à sua escolha, use 'Krigar'.
+  <translation>Use isto para transformar uma planilha de laboratório em todos os seus mapas de uma vez. Para um mapa com modelo ou busca próprios, use 'Krigar'.
 
-Escolha as amostras e execute: todo atributo medido é mapeado. Com talhões, cada um é mapeado com as próprias amostras e recebe uma média com limites. Talhões com menos de 100 amostras compartilham um variograma conjunto.
+Escolha as amostras e execute: todo atributo medido é mapeado, em cada profundidade. Com talhões, cada um é mapeado a partir das próprias amostras e recebe uma média com limites. Talhões com menos de 100 amostras compartilham um variograma conjunto.
 
-Um mapa que não pode ser feito é listado e não interrompe os demais. O relatório mostra todos os mapas, com um veredito sobre cada um.</translation>
-</message>
-<message>
-  <source>Without polygons: whether maps end where the surveyed area does.</source>
-  <translation>Sem polígonos: se os mapas terminam onde termina a área amostrada.</translation>
+Um mapa que não pode ser feito é listado e não interrompe os demais. O relatório mostra todos os mapas, com um parecer sobre cada um.</translation>
 </message>
 <message>
   <source>In the unit of the working CRS. Empty: a round size that suits the usual parcel.</source>
   <translation>Na unidade do SRC de trabalho. Vazio: um tamanho redondo adequado ao talhão típico.</translation>
+</message>
+<message>
+  <source>For one property, in its units, separated by spaces. Each parcel gets a map of the probability of exceeding them. Its mean gets that probability too, and 'ucl', the one-sided 95 % upper limit.</source>
+  <translation>Para um só atributo, em suas unidades, separados por espaços. Cada talhão recebe um mapa da probabilidade de excedê-los. Sua média recebe também essa probabilidade, e 'ucl', o limite superior unilateral de 95 %.</translation>
+</message>
+<message>
+  <source>A value that one property cannot pass. Empty: from each property's unit, such as 0 to 100 for a percentage.</source>
+  <translation>Um valor que um atributo não pode ultrapassar. Vazio: conforme a unidade de cada atributo, como 0 a 100 para uma porcentagem.</translation>
 </message>
 <message>
   <source>Folder for the maps</source>
@@ -5079,6 +5851,10 @@ Um mapa que não pode ser feito é listado e não interrompe os demais. O relat�
 <message>
   <source>Empty: every measured property, but no label, coordinate, date or depth.</source>
   <translation>Vazio: todo atributo medido, mas nenhum rótulo, coordenada, data ou profundidade.</translation>
+</message>
+<message>
+  <source>Without polygons: whether maps end where the surveyed area does.</source>
+  <translation>Sem polígonos: se os mapas terminam onde termina a área amostrada.</translation>
 </message>
 <message>
   <source>Maps to load</source>
@@ -5105,12 +5881,8 @@ Um mapa que não pode ser feito é listado e não interrompe os demais. O relat�
   <translation>Um GeoTIFF de estimativas e um de variâncias para cada mapa e, para cada atributo, um arquivo .vrt que mostra todos os talhões.</translation>
 </message>
 <message>
-  <source>Means of the parcels</source>
-  <translation>Médias dos talhões</translation>
-</message>
-<message>
-  <source>A row for each parcel and property: its mean, limits, verdict and file.</source>
-  <translation>Uma linha para cada talhão e atributo: média, limites, veredito e arquivo.</translation>
+  <source>A row for each parcel, property and depth: its mean, limits, verdict and file.</source>
+  <translation>Uma linha por talhão, atributo e profundidade: média, limites, parecer e arquivo.</translation>
 </message>
 <message>
   <source>Maps made</source>
@@ -5131,6 +5903,30 @@ Um mapa que não pode ser feito é listado e não interrompe os demais. O relat�
 <message>
   <source>No map could be made.</source>
   <translation>Nenhum mapa pôde ser feito.</translation>
+</message>
+<message>
+  <source>The samples are horizons of {count} different depths: {depths}.</source>
+  <translation>As amostras são horizontes de {count} profundidades diferentes: {depths}.</translation>
+</message>
+<message>
+  <source>Use 'Krige in depth' (krigedepth), or set 'Depth' to one of them.</source>
+  <translation>Use 'Krigar em profundidade' (krigedepth), ou defina 'Profundidade' como uma delas.</translation>
+</message>
+<message>
+  <source>Dropped, without a depth: {count} (feature ids {rows}).</source>
+  <translation>Descartadas, sem profundidade: {count} (ids de feição {rows}).</translation>
+</message>
+<message>
+  <source>Each depth is mapped: {depths}.</source>
+  <translation>Cada profundidade é mapeada: {depths}.</translation>
+</message>
+<message>
+  <source>'{label}' ({name}) belongs to one property, but several are mapped: {fields}.</source>
+  <translation>'{label}' ({name}) vale para um só atributo, mas vários são mapeados: {fields}.</translation>
+</message>
+<message>
+  <source>Choose that one among the properties, and map the others in a run of their own.</source>
+  <translation>Escolha esse entre os atributos, e mapeie os outros em outra execução.</translation>
 </message>
 <message>
   <source>Not taken for measured properties: {fields}.</source>
@@ -5221,98 +6017,6 @@ Um mapa que não pode ser feito é listado e não interrompe os demais. O relat�
   <translation>Todos os mapas têm células de {size}, em uma mesma malha.</translation>
 </message>
 <message>
-  <source>{field} is not mapped: {reason}</source>
-  <translation>{field} não foi mapeado: {reason}</translation>
-</message>
-<message>
-  <source>Kriging {field}</source>
-  <translation>Krigando {field}</translation>
-</message>
-<message>
-  <source>{field} is not mapped in {parcel}: {reason}</source>
-  <translation>{field} não foi mapeado em {parcel}: {reason}</translation>
-</message>
-<message>
-  <source>No sample in the parcel has a value.</source>
-  <translation>Nenhuma amostra do talhão tem valor.</translation>
-</message>
-<message>
-  <source>{usable} of {total} maps can be used, {caution} of them with cautions.</source>
-  <translation>{usable} de {total} mapas podem ser usados, {caution} deles com ressalvas.</translation>
-</message>
-<message>
-  <source>{usable} of {total} maps can be used.</source>
-  <translation>{usable} de {total} mapas podem ser usados.</translation>
-</message>
-<message>
-  <source>A verdict is on the pattern within a parcel. Where that cannot be relied on, treat the parcel as one and use its mean, whose limits allow for the few samples.</source>
-  <translation>O veredito é sobre o padrão dentro do talhão. Onde ele não for confiável, trate o talhão como um todo e use sua média, cujos limites levam em conta as poucas amostras.</translation>
-</message>
-<message>
-  <source>Parcels with too few samples for their own variogram share a pooled one: {count}.</source>
-  <translation>Talhões com amostras insuficientes para um variograma próprio compartilham um variograma conjunto: {count}.</translation>
-</message>
-<message>
-  <source>Not made: {count} ({maps}).</source>
-  <translation>Não feitos: {count} ({maps}).</translation>
-</message>
-<message>
-  <source>Not to be relied on: {count} ({maps}).</source>
-  <translation>Não confiáveis: {count} ({maps}).</translation>
-</message>
-<message>
-  <source>{layer}: all maps</source>
-  <translation>{layer}: todos os mapas</translation>
-</message>
-<message>
-  <source>The estimates. A property has one colour scale in all parcels.</source>
-  <translation>As estimativas. Cada atributo tem a mesma escala de cores em todos os talhões.</translation>
-</message>
-<message>
-  <source>Verdicts</source>
-  <translation>Vereditos</translation>
-</message>
-<message>
-  <source>Parcel</source>
-  <translation>Talhão</translation>
-</message>
-<message>
-  <source>✓ sound; ! with cautions; ✗ not to be relied on; – not made.</source>
-  <translation>✓ confiável; ! com ressalvas; ✗ não confiável; – não feito.</translation>
-</message>
-<message>
-  <source>Standard errors</source>
-  <translation>Erros padrão</translation>
-</message>
-<message>
-  <source>The standard errors of the estimates, in the same units.</source>
-  <translation>Os erros padrão das estimativas, nas mesmas unidades.</translation>
-</message>
-<message>
-  <source>its own</source>
-  <translation>próprio</translation>
-</message>
-<message>
-  <source>pooled</source>
-  <translation>conjunto</translation>
-</message>
-<message>
-  <source>the whole survey's</source>
-  <translation>o de todo o levantamento</translation>
-</message>
-<message>
-  <source>Verdict</source>
-  <translation>Veredito</translation>
-</message>
-<message>
-  <source>The parcels, with north at the top.</source>
-  <translation>Os talhões, com o norte para cima.</translation>
-</message>
-<message>
-  <source>They lie far apart, and are set in rows here.</source>
-  <translation>Eles ficam longe uns dos outros, e aqui estão dispostos em fileiras.</translation>
-</message>
-<message>
   <source>There is no map to make zones of.</source>
   <translation>Não há mapa com que fazer zonas.</translation>
 </message>
@@ -5399,14 +6103,6 @@ Com as variâncias dos mapas krigados, o relatório diz se as zonas diferem de f
 <message>
   <source>Smaller patches are merged; a hectare is 10000. In square units of the working CRS, if that is not in metres. Empty: a hundredth of the area.</source>
   <translation>Manchas menores são fundidas; um hectare é 10000. Em unidades quadradas do SRC de trabalho, se ele não for em metros. Vazio: um centésimo da área.</translation>
-</message>
-<message>
-  <source>Mask</source>
-  <translation>Máscara</translation>
-</message>
-<message>
-  <source>Only cells whose centres lie in these polygons are mapped.</source>
-  <translation>Só são mapeadas as células cujos centros estão nestes polígonos.</translation>
 </message>
 <message>
   <source>Zones</source>
@@ -5497,38 +6193,6 @@ As variáveis secundárias são outros campos da mesma camada ou de uma segunda.
 O relatório diz se a cokrigagem superou a krigagem na validação.</translation>
 </message>
 <message>
-  <source>Mean absolute error</source>
-  <translation>Erro absoluto médio</translation>
-</message>
-<message>
-  <source>Mean squared error without the co-variables</source>
-  <translation>Erro quadrático médio sem as variáveis auxiliares</translation>
-</message>
-<message>
-  <source>Co-variables in the samples' layer</source>
-  <translation>Variáveis auxiliares na camada das amostras</translation>
-</message>
-<message>
-  <source>Other fields of the samples. Rows that lack the field to map still count for these.</source>
-  <translation>Outros campos das amostras. Linhas sem o campo a mapear ainda contam para estes.</translation>
-</message>
-<message>
-  <source>Second layer</source>
-  <translation>Segunda camada</translation>
-</message>
-<message>
-  <source>Points with co-variables, such as a sensor's readings. They may lie anywhere.</source>
-  <translation>Pontos com variáveis auxiliares, como leituras de um sensor. Podem estar em qualquer lugar.</translation>
-</message>
-<message>
-  <source>Co-variables in the second layer</source>
-  <translation>Variáveis auxiliares na segunda camada</translation>
-</message>
-<message>
-  <source>In a formula they come after those of the samples' layer.</source>
-  <translation>Em uma fórmula, vêm depois das da camada das amostras.</translation>
-</message>
-<message>
   <source>A coregionalization saved by this algorithm.</source>
   <translation>Uma corregionalização salva por este algoritmo.</translation>
 </message>
@@ -5545,48 +6209,16 @@ O relatório diz se a cokrigagem superou a krigagem na validação.</translation
   <translation>Por exemplo: range=900. Também range2, exponent, smoothness, azimuth e ratio.</translation>
 </message>
 <message>
-  <source>Transform of the co-variables</source>
-  <translation>Transformação das variáveis auxiliares</translation>
+  <source>Mean absolute error</source>
+  <translation>Erro absoluto médio</translation>
 </message>
 <message>
-  <source>Automatic takes a root or a logarithm of a skewed one if that raises its correlation with the field; with a model file it means the file's own, and with a formula none.</source>
-  <translation>Automático aplica raiz ou logaritmo a uma variável assimétrica se isso elevar sua correlação com o campo; com arquivo de modelo, vale a do arquivo, e com fórmula, nenhuma.</translation>
-</message>
-<message>
-  <source>Number of neighbours of each co-variable</source>
-  <translation>Número de vizinhos de cada variável auxiliar</translation>
-</message>
-<message>
-  <source>0 for all. Empty: as many as of the samples or, if that is empty too, the nearest readings together with those beside the nearest samples.</source>
-  <translation>0 para todos. Vazio: tantos quanto os das amostras ou, se esse também estiver vazio, as leituras mais próximas e as situadas ao lado das amostras mais próximas.</translation>
-</message>
-<message>
-  <source>Choose other fields of the samples, or a second layer and its fields.</source>
-  <translation>Escolha outros campos das amostras, ou uma segunda camada e seus campos.</translation>
-</message>
-<message>
-  <source>No field of the second layer is chosen.</source>
-  <translation>Nenhum campo da segunda camada foi escolhido.</translation>
-</message>
-<message>
-  <source>No co-variable is chosen.</source>
-  <translation>Nenhuma variável auxiliar foi escolhida.</translation>
-</message>
-<message>
-  <source>'{field}' is both the field to map and a co-variable.</source>
-  <translation>'{field}' é ao mesmo tempo o campo a mapear e uma variável auxiliar.</translation>
-</message>
-<message>
-  <source>Take it out of the co-variables.</source>
-  <translation>Retire-o das variáveis auxiliares.</translation>
+  <source>Mean squared error without the co-variables</source>
+  <translation>Erro quadrático médio sem as variáveis auxiliares</translation>
 </message>
 <message>
   <source>Coregionalization of {variables}: {formula}</source>
   <translation>Corregionalização de {variables}: {formula}</translation>
-</message>
-<message>
-  <source>The nearest readings of a dense co-variable all lie close to the target, and add little. Leave both numbers of neighbours empty to take readings beside the samples too.</source>
-  <translation>As leituras mais próximas de uma variável auxiliar densa ficam todas junto ao alvo e pouco acrescentam. Deixe vazios os dois números de vizinhos para usar também leituras ao lado das amostras.</translation>
 </message>
 <message>
   <source>{field}: cokriging with {names}</source>
@@ -5701,32 +6333,96 @@ O relatório diz se a cokrigagem superou a krigagem na validação.</translation
   <translation>A krigagem sem as variáveis secundárias teve erro quadrático médio de {mse} na validação.</translation>
 </message>
 <message>
+  <source>Co-variables in the samples' layer</source>
+  <translation>Variáveis auxiliares na camada das amostras</translation>
+</message>
+<message>
+  <source>Other fields of the samples. Rows that lack the field to map still count for these.</source>
+  <translation>Outros campos das amostras. Linhas sem o campo a mapear ainda contam para estes.</translation>
+</message>
+<message>
+  <source>Second layer</source>
+  <translation>Segunda camada</translation>
+</message>
+<message>
+  <source>Points with co-variables, such as a sensor's readings. They may lie anywhere.</source>
+  <translation>Pontos com variáveis auxiliares, como leituras de um sensor. Podem estar em qualquer lugar.</translation>
+</message>
+<message>
+  <source>Co-variables in the second layer</source>
+  <translation>Variáveis auxiliares na segunda camada</translation>
+</message>
+<message>
+  <source>In a formula they come after those of the samples' layer.</source>
+  <translation>Em uma fórmula, vêm depois das da camada das amostras.</translation>
+</message>
+<message>
+  <source>Transform of the co-variables</source>
+  <translation>Transformação das variáveis auxiliares</translation>
+</message>
+<message>
+  <source>Automatic takes a root or a logarithm of a skewed one if that raises its correlation with the field; with a model file it means the file's own, and with a formula none.</source>
+  <translation>Automático aplica raiz ou logaritmo a uma variável assimétrica se isso elevar sua correlação com o campo; com arquivo de modelo, vale a do arquivo, e com fórmula, nenhuma.</translation>
+</message>
+<message>
+  <source>Number of neighbours of each co-variable</source>
+  <translation>Número de vizinhos de cada variável auxiliar</translation>
+</message>
+<message>
+  <source>0 for all. Empty: as many as of the samples or, if that is empty too, the nearest readings together with those beside the nearest samples.</source>
+  <translation>0 para todos. Vazio: tantos quanto os das amostras ou, se esse também estiver vazio, as leituras mais próximas e as situadas ao lado das amostras mais próximas.</translation>
+</message>
+<message>
+  <source>Choose other fields of the samples, or a second layer and its fields.</source>
+  <translation>Escolha outros campos das amostras, ou uma segunda camada e seus campos.</translation>
+</message>
+<message>
+  <source>No field of the second layer is chosen.</source>
+  <translation>Nenhum campo da segunda camada foi escolhido.</translation>
+</message>
+<message>
+  <source>No co-variable is chosen.</source>
+  <translation>Nenhuma variável auxiliar foi escolhida.</translation>
+</message>
+<message>
+  <source>'{field}' is both the field to map and a co-variable.</source>
+  <translation>'{field}' é ao mesmo tempo o campo a mapear e uma variável auxiliar.</translation>
+</message>
+<message>
+  <source>Take it out of the co-variables.</source>
+  <translation>Retire-o das variáveis auxiliares.</translation>
+</message>
+<message>
   <source>Krige</source>
   <translation>Krigar</translation>
 </message>
 <message>
-  <source>Use this to map one property, with the error of every estimate. For a whole laboratory sheet, use 'Map all properties and parcels'; for the means of fields, 'Krige at points or over polygons'.
+  <source>Use this to map one property, or to estimate it at points and over polygons, with the error of every estimate. For a whole laboratory sheet, use 'Map all properties and parcels'.
 
 Choose the samples and the field, and run. The transform, trend, anisotropy and variogram are chosen on evidence, unless you give a model file or a formula.
 
+A target polygon's mean is a true block estimate. Its variance is far smaller than the average of a variance map, because errors within the polygon cancel.
+
+A soil map's units are a covariate. Where its boundaries may be gradual or misplaced, choose a method for the soil map among the advanced parameters.
+
 Read the report before you use the map: it opens with a verdict on whether to trust it, and lists every choice made.</source>
-  <translation>Use para mapear um atributo, com o erro de cada estimativa. Para uma planilha de laboratório inteira, use 'Mapear todos os atributos e talhões'; para as médias de talhões, 'Krigar em pontos ou polígonos'.
+  <translation>Use isto para mapear um atributo, ou para estimá-lo em pontos e em polígonos, com o erro de cada estimativa. Para uma planilha de laboratório inteira, use 'Mapear todos os atributos e talhões'.
 
-Escolha as amostras e o campo, e execute. A transformação, a tendência, a anisotropia e o variograma são escolhidos pela evidência, a menos que você informe um arquivo de modelo ou uma fórmula.
+Escolha as amostras e o campo, e execute. Transformação, tendência, anisotropia e variograma são escolhidos pelas evidências, a menos que você informe um arquivo de modelo ou uma fórmula.
 
-Leia o relatório antes de usar o mapa: ele começa dizendo se é possível confiar nele, e lista todas as escolhas feitas.</translation>
+A média de um polígono-alvo é uma verdadeira estimativa de bloco. Sua variância é muito menor que a média de um mapa de variância, porque os erros dentro do polígono se compensam.
+
+As unidades de um mapa de solos são uma covariável. Se seus limites podem ser graduais ou estar deslocados, escolha um método para o mapa de solos nos parâmetros avançados.
+
+Leia o relatório antes de usar o mapa: ele começa com um parecer sobre a confiança no mapa e lista cada escolha feita.</translation>
 </message>
 <message>
   <source>Krige at points or over polygons</source>
   <translation>Krigar em pontos ou polígonos</translation>
 </message>
 <message>
-  <source>Use this for estimates at given points, or means over polygons such as fields or parcels, with variances and confidence limits. For a raster map, use 'Krige'.
-
-A polygon's mean is a true block estimate. Its variance is far smaller than the average of a variance map, because errors within the polygon cancel.</source>
-  <translation>Use para estimativas em pontos dados, ou médias em polígonos como talhões ou glebas, com variâncias e limites de confiança. Para um mapa raster, use 'Krigar'.
-
-A média de um polígono é uma verdadeira estimativa de bloco. Sua variância é bem menor que a média de um mapa de variância, porque os erros dentro do polígono se compensam.</translation>
+  <source>Use this for estimates at given points, or means over polygons such as fields or parcels, with variances and confidence limits. 'Krige' does the same with its targets.</source>
+  <translation>Use isto para estimativas em pontos dados, ou médias em polígonos como talhões ou glebas, com variâncias e limites de confiança. 'Krigar' faz o mesmo com seus alvos.</translation>
 </message>
 <message>
   <source>Cleaned points</source>
@@ -5745,48 +6441,16 @@ A média de um polígono é uma verdadeira estimativa de bloco. Sua variância �
   <translation>As leituras removidas dos pontos filtrados, com o motivo no campo 'reason'.</translation>
 </message>
 <message>
-  <source>Cleaning the readings</source>
-  <translation>Filtrando as leituras</translation>
-</message>
-<message>
-  <source>Removed from the cleaned points. {reason}: {count} (feature ids {ids}).</source>
-  <translation>Removidas dos pontos filtrados. {reason}: {count} (ids das feições: {ids}).</translation>
-</message>
-<message>
-  <source>The points follow no track, so no stops were sought. If they are a logger's, sort them by time.</source>
-  <translation>Os pontos não seguem um trajeto, por isso não se procuraram paradas. Se vêm de um registrador, ordene-os pelo horário.</translation>
-</message>
-<message>
-  <source>Cleaned points that are zero or negative: {count}. They were kept, since they are no outliers. If they mean that nothing was measured, filter them out.</source>
-  <translation>Pontos filtrados com valor zero ou negativo: {count}. Foram mantidos, pois não são atípicos. Se significam que nada foi medido, exclua-os com um filtro.</translation>
-</message>
-<message>
-  <source>Stop</source>
-  <translation>Parada</translation>
-</message>
-<message>
-  <source>Global outlier</source>
-  <translation>Atípico global</translation>
-</message>
-<message>
-  <source>Spatial outlier</source>
-  <translation>Atípico espacial</translation>
-</message>
-<message>
-  <source>Repeated position</source>
-  <translation>Posição repetida</translation>
-</message>
-<message>
   <source>Compare interpolators</source>
   <translation>Comparar interpoladores</translation>
 </message>
 <message>
-  <source>Use this to learn whether kriging beats simpler interpolators on the same held-out samples, and to map the one you pick. To test one kriging model and its variances, use 'Cross-validate'.
-
-It serves too where a survey is too small for a variogram. The simpler methods give no variances. Above 160 sites, leave one out gives way to random folds or, for tracks and clusters, to folds at the map's distances.</source>
-  <translation>Use para saber se a krigagem supera interpoladores mais simples nas mesmas amostras deixadas de fora, e para mapear com o que você escolher. Para testar um modelo de krigagem e suas variâncias, use 'Fazer validação cruzada'.
-
-Serve também quando o levantamento é pequeno demais para um variograma. Os métodos mais simples não dão variâncias. Acima de 160 locais, deixar uma de fora dá lugar a partições aleatórias ou, para trajetos e agrupamentos, a partições às distâncias do mapa.</translation>
+  <source>Use this to learn whether kriging beats simpler interpolators on the same held-out samples, and to map the one you pick. 'Cross-validate' does the same when it is asked to compare.</source>
+  <translation>Use isto para saber se a krigagem supera interpoladores mais simples nas mesmas amostras retidas, e para mapear o que você escolher. 'Fazer validação cruzada' faz o mesmo quando se pede a comparação.</translation>
+</message>
+<message>
+  <source>{field} interpolators</source>
+  <translation>Interpoladores de {field}</translation>
 </message>
 <message>
   <source>Method to map</source>
@@ -5817,40 +6481,8 @@ Serve também quando o levantamento é pequeno demais para um variograma. Os mé
   <translation>Melhor método</translation>
 </message>
 <message>
-  <source>Best in validation ({scheme}): {method}, with an RMSE of {rmse}.</source>
-  <translation>Melhor na validação ({scheme}): {method}, com RMSE de {rmse}.</translation>
-</message>
-<message>
-  <source>{field} interpolators</source>
-  <translation>Interpoladores de {field}</translation>
-</message>
-<message>
-  <source>The samples lie nearer to each other than a map's places lie to them, so this validation flatters every method and may misrank them. Cross-validate at the map's distances instead.</source>
-  <translation>As amostras estão mais perto umas das outras do que os lugares de um mapa estão delas; por isso esta validação favorece todos os métodos e pode ordená-los mal. Faça a validação cruzada às distâncias do mapa.</translation>
-</message>
-<message>
-  <source>With so many sites, or with covariates, random folds replace leave one out.</source>
-  <translation>Com tantos locais, ou com covariáveis, partições aleatórias substituem deixar uma de fora.</translation>
-</message>
-<message>
-  <source>The kriging models are fitted once, to all samples, which favours them a little.</source>
-  <translation>Os modelos de krigagem são ajustados uma só vez, com todas as amostras, o que os favorece um pouco.</translation>
-</message>
-<message>
-  <source>The effects of the covariates are learnt anew in each fold.</source>
-  <translation>Os efeitos das covariáveis são reaprendidos em cada partição.</translation>
-</message>
-<message>
-  <source>Kriging with covariates</source>
-  <translation>Krigagem com covariáveis</translation>
-</message>
-<message>
-  <source>Kriging: {model}</source>
-  <translation>Krigagem: {model}</translation>
-</message>
-<message>
-  <source>Map another method.</source>
-  <translation>Mapeie outro método.</translation>
+  <source>Validating</source>
+  <translation>Validando</translation>
 </message>
 <message>
   <source>Mapped: {method}.</source>
@@ -5859,6 +6491,10 @@ Serve também quando o levantamento é pequeno demais para um variograma. Os mé
 <message>
   <source>Root mean squared error (RMSE)</source>
   <translation>Raiz do erro quadrático médio (RMSE)</translation>
+</message>
+<message>
+  <source>Interpolators compared: {scheme}</source>
+  <translation>Interpoladores comparados: {scheme}</translation>
 </message>
 <message>
   <source>Grey methods are clearly worse than the best; blue ones are within chance of it.</source>
@@ -5885,12 +6521,24 @@ Serve também quando o levantamento é pequeno demais para um variograma. Os mé
   <translation>Fazer validação cruzada</translation>
 </message>
 <message>
-  <source>Use this to test one kriging model, by predicting samples that it has not seen. To rank several methods, use 'Compare interpolators'.
+  <source>Use this to test a kriging model by predicting samples that it has not seen, and to compare it with simpler interpolators. 'Krige' validates its own map too.
 
-The mean error should be near 0 and the mean squared error small. The mean squared deviation ratio (MSDR) should be near 1: then the kriging variances describe the real errors. The variogram is fitted once, to all the samples; the effects of covariates are learnt anew in each random or spatial fold.</source>
-  <translation>Use para testar um modelo de krigagem, predizendo amostras que ele não viu. Para ordenar vários métodos, use 'Comparar interpoladores'.
+The mean error should be near 0 and the mean squared error small. The mean squared deviation ratio (MSDR) should be near 1: then the kriging variances describe the real errors. The variogram is fitted once, to all the samples; the effects of covariates are learnt anew in each random or spatial fold.
 
-O erro médio deve ser próximo de 0, e o erro quadrático médio, pequeno. A razão média dos desvios quadráticos (MSDR) deve ser próxima de 1: então as variâncias de krigagem descrevem os erros reais. O variograma é ajustado uma vez, a todas as amostras; os efeitos das covariáveis são reaprendidos em cada partição aleatória ou espacial.</translation>
+In the comparison, above 160 sites, leave one out gives way to random folds or, for tracks and clusters, to folds at the map's distances.</source>
+  <translation>Use isto para testar um modelo de krigagem predizendo amostras que ele não viu, e para compará-lo com interpoladores mais simples. 'Krigar' também valida o próprio mapa.
+
+O erro médio deve ser próximo de 0, e o erro quadrático médio, pequeno. A razão média dos desvios quadráticos (MSDR) deve ser próxima de 1: então as variâncias de krigagem descrevem os erros reais. O variograma é ajustado uma vez, a todas as amostras; os efeitos das covariáveis são reaprendidos em cada partição aleatória ou espacial.
+
+Na comparação, acima de 160 locais, deixar uma de fora dá lugar a partições aleatórias ou, em trajetos e agrupamentos, a partições nas distâncias do mapa.</translation>
+</message>
+<message>
+  <source>Compare with simpler interpolators</source>
+  <translation>Comparar com interpoladores mais simples</translation>
+</message>
+<message>
+  <source>Ranks them and kriging on the same held-out samples. They give no variances.</source>
+  <translation>Ordena-os, com a krigagem, nas mesmas amostras retidas. Eles não dão variâncias.</translation>
 </message>
 <message>
   <source>Residuals</source>
@@ -5913,12 +6561,20 @@ O erro médio deve ser próximo de 0, e o erro quadrático médio, pequeno. A ra
   <translation>Aumente o raio de busca ou reduza o número mínimo de vizinhos.</translation>
 </message>
 <message>
-  <source>{field} residuals</source>
-  <translation>Resíduos de {field}</translation>
+  <source>{field}: validation</source>
+  <translation>{field}: validação</translation>
 </message>
 <message>
-  <source>All that concerns the covariates is chosen anew in each fold. The transform and the plain variogram were chosen on all samples.</source>
-  <translation>Tudo o que diz respeito às covariáveis é escolhido de novo em cada partição. A transformação e o variograma sem covariáveis foram escolhidos com todas as amostras.</translation>
+  <source>Error over its standard deviation</source>
+  <translation>Erro sobre seu desvio padrão</translation>
+</message>
+<message>
+  <source>Red samples are higher than predicted, blue ones lower. They should mix at random.</source>
+  <translation>As amostras vermelhas são maiores que o predito, e as azuis, menores. Devem se misturar ao acaso.</translation>
+</message>
+<message>
+  <source>{field} residuals</source>
+  <translation>Resíduos de {field}</translation>
 </message>
 <message>
   <source>{field}: a first look</source>
@@ -5927,10 +6583,6 @@ O erro médio deve ser próximo de 0, e o erro quadrático médio, pequeno. A ra
 <message>
   <source>Advice</source>
   <translation>Recomendações</translation>
-</message>
-<message>
-  <source>A variogram from under 100 sites is unreliable.</source>
-  <translation>Um variograma com menos de 100 locais não é confiável.</translation>
 </message>
 <message>
   <source>Cleaning</source>
@@ -5953,8 +6605,8 @@ O erro médio deve ser próximo de 0, e o erro quadrático médio, pequeno. A ra
   <translation>Dentro das classes</translation>
 </message>
 <message>
-  <source>The intraclass correlation is {correlation}: that share of the variance lies between the classes. The F test ({chance}) takes the samples as independent, which flatters it.</source>
-  <translation>A correlação intraclasse é {correlation}: essa fração da variância está entre as classes. O teste F ({chance}) toma as amostras como independentes, o que o favorece.</translation>
+  <source>The intraclass correlation is {correlation}: that share of the variance lies between the classes. The F test ({chance}) takes the samples as independent, so it is optimistic.</source>
+  <translation>A correlação intraclasse é {correlation}: essa fração da variância está entre as classes. O teste F ({chance}) toma as amostras como independentes, por isso é otimista.</translation>
 </message>
 <message>
   <source>Distribution</source>
@@ -6013,10 +6665,6 @@ O erro médio deve ser próximo de 0, e o erro quadrático médio, pequeno. A ra
   <translation>Predito</translation>
 </message>
 <message>
-  <source>Error over its standard deviation</source>
-  <translation>Erro sobre seu desvio padrão</translation>
-</message>
-<message>
   <source>Correct or remove an outlier that is a mistake or belongs to another population. If it is genuine, keep it and fit the model with a robust estimator.</source>
   <translation>Corrija ou remova um valor atípico que seja engano ou pertença a outra população. Se for genuíno, mantenha-o e ajuste o modelo com um estimador robusto.</translation>
 </message>
@@ -6057,14 +6705,6 @@ Para um sensor ou monitor de colheita, peça os pontos filtrados: paradas, posi�
   <translation>Correlação intraclasse</translation>
 </message>
 <message>
-  <source>Global outliers: {count} (feature ids {ids}).</source>
-  <translation>Valores atípicos globais: {count} (ids das feições: {ids}).</translation>
-</message>
-<message>
-  <source>Spatial outliers: {count} (feature ids {ids}).</source>
-  <translation>Valores atípicos espaciais: {count} (ids das feições: {ids}).</translation>
-</message>
-<message>
   <source>Both</source>
   <translation>Ambos</translation>
 </message>
@@ -6073,28 +6713,20 @@ Para um sensor ou monitor de colheita, peça os pontos filtrados: paradas, posi�
   <translation>Valores atípicos de {field}</translation>
 </message>
 <message>
-  <source>Without a class, left out of the analysis of variance: {count} (feature ids {ids}).</source>
-  <translation>Sem classe, fora da análise de variância: {count} (ids das feições: {ids}).</translation>
-</message>
-<message>
-  <source>The field '{field}' does not sort the samples into classes.</source>
-  <translation>O campo '{field}' não separa as amostras em classes.</translation>
-</message>
-<message>
-  <source>Choose a field with at least two classes, some of which hold several samples.</source>
-  <translation>Escolha um campo com ao menos duas classes, algumas com várias amostras.</translation>
-</message>
-<message>
   <source>Fit a variogram model</source>
   <translation>Ajustar um modelo de variograma</translation>
 </message>
 <message>
-  <source>Use this to see variogram models ranked, and to save the best for other runs or for planning a survey. For a map you need not: 'Krige' fits its own.
+  <source>Use this to see how the differences between samples grow with distance, to rank variogram models, and to save the best for other runs or for planning a survey. For a map you need not: 'Krige' fits its own.
 
-No starting values are needed. With a trend or covariates, REML estimates the drift and the variogram together, and the report gives the coefficients with their standard errors.</source>
-  <translation>Use para ver modelos de variograma ordenados, e salvar o melhor para outras execuções ou para planejar um levantamento. Para um mapa não é preciso: 'Krigar' ajusta o seu.
+No starting values are needed. With a trend or covariates, REML estimates the drift and the variogram together, and the report gives the coefficients with their standard errors.
 
-Não são necessários valores iniciais. Com tendência ou covariáveis, o REML estima juntos a deriva e o variograma, e o relatório dá os coeficientes com seus erros padrão.</translation>
+The report also sets the four estimators side by side, and shows the directions, the variogram map and the cloud. Each can be put out, on the model's scale or for indicators.</source>
+  <translation>Use isto para ver como as diferenças entre amostras crescem com a distância, para ordenar modelos de variograma e para salvar o melhor para outras execuções ou para planejar um levantamento. Para um mapa não é preciso: 'Krigar' ajusta o seu.
+
+Não são necessários valores iniciais. Com tendência ou covariáveis, o REML estima a deriva e o variograma juntos, e o relatório dá os coeficientes com seus erros-padrão.
+
+O relatório também põe os quatro estimadores lado a lado e mostra as direções, o mapa variográfico e a nuvem. Cada um pode ser gravado, na escala do modelo ou para indicadores.</translation>
 </message>
 <message>
   <source>Block size</source>
@@ -6197,8 +6829,8 @@ Não são necessários valores iniciais. Com tendência ou covariáveis, o REML 
   <translation>Validação cruzada</translation>
 </message>
 <message>
-  <source>Leave one out tests prediction at the samples' own spacing. For tracks, clusters and close pairs that flatters the map: test at the map's distances, as 'Krige' does. Spatial blocks test prediction across wide gaps.</source>
-  <translation>Deixar uma de fora testa a predição no espaçamento das próprias amostras. Para trajetos, agrupamentos e pares próximos, isso favorece o mapa: teste às distâncias do mapa, como faz 'Krigar'. Os blocos espaciais testam a predição através de grandes lacunas.</translation>
+  <source>Leave one out tests prediction at the samples' own spacing. For tracks, clusters and close pairs that is optimistic: test at the map's distances, as 'Krige' does. Spatial blocks test prediction across wide gaps.</source>
+  <translation>Deixar uma de fora testa a predição no espaçamento das próprias amostras. Em trajetos, agrupamentos e pares próximos isso é otimista: teste nas distâncias do mapa, como faz 'Krigar'. Blocos espaciais testam a predição através de grandes lacunas.</translation>
 </message>
 <message>
   <source>Leave one out</source>
@@ -6233,18 +6865,6 @@ Não são necessários valores iniciais. Com tendência ou covariáveis, o REML 
   <translation>Vazio: um tamanho que dê cerca de três blocos a cada partição.</translation>
 </message>
 <message>
-  <source>{count} random folds, seed {seed}</source>
-  <translation>{count} partições aleatórias, semente {seed}</translation>
-</message>
-<message>
-  <source>{count} folds of spatial blocks of side {side}, seed {seed}</source>
-  <translation>{count} partições de blocos espaciais de lado {side}, semente {seed}</translation>
-</message>
-<message>
-  <source>The samples lie no nearer to each other than a map's places lie to them, so no neighbours need be left out with them.</source>
-  <translation>As amostras não estão mais perto umas das outras do que os lugares de um mapa estão delas, e por isso nenhum vizinho precisa sair com elas.</translation>
-</message>
-<message>
   <source>Read a laboratory sheet</source>
   <translation>Ler planilha de laboratório</translation>
 </message>
@@ -6273,8 +6893,8 @@ Para coordenadas em metros ou pés, informe o SRC: ele nunca é adivinhado.</tra
   <translation>Todos os arquivos</translation>
 </message>
 <message>
-  <source>A table with a row for each sample, and its coordinates.</source>
-  <translation>Uma tabela com uma linha para cada amostra, e suas coordenadas.</translation>
+  <source>A table with a row for each sample.</source>
+  <translation>Uma tabela com uma linha por amostra.</translation>
 </message>
 <message>
   <source>Sheet</source>
@@ -6315,6 +6935,10 @@ The report shows the profile, the variogram with its models, the correlogram, th
   <translation>Use para amostras ao longo de uma ou várias linhas: descreve sua variação e kriga ao longo delas. Para amostras espalhadas por uma área, use 'Variograma experimental' ou 'Krigar'.
 
 O relatório mostra o perfil, o variograma com seus modelos, o correlograma, o espectro de potência com o comprimento de onda do pico, a dimensão fractal e a deriva local, se houver. Lacunas e espaçamento irregular são aceitos.</translation>
+</message>
+<message>
+  <source>A point layer, or a table with columns of coordinates.</source>
+  <translation>Uma camada de pontos, ou uma tabela com colunas de coordenadas.</translation>
 </message>
 <message>
   <source>Taken off each line first. Automatic means none.</source>
@@ -6433,32 +7057,20 @@ O relatório mostra o perfil, o variograma com seus modelos, o correlograma, o e
   <translation>Amostras mais afastadas são descartadas. Vazio: dois espaçamentos, ou 1 % do comprimento.</translation>
 </message>
 <message>
-  <source>Dropped, without a line or a distance: {count} (feature ids {ids}).</source>
-  <translation>Descartadas, sem linha ou sem distância: {count} (ids das feições: {ids}).</translation>
-</message>
-<message>
   <source>Distances are those of the field '{field}'.</source>
   <translation>As distâncias são as do campo '{field}'.</translation>
-</message>
-<message>
-  <source>The layer '{layer}' has no line with a length.</source>
-  <translation>A camada '{layer}' não tem linha com comprimento.</translation>
-</message>
-<message>
-  <source>Check its filter, its selection and its CRS.</source>
-  <translation>Confira seu filtro, sua seleção e seu SRC.</translation>
 </message>
 <message>
   <source>Transect of {field}</source>
   <translation>Transecto de {field}</translation>
 </message>
 <message>
-  <source>The samples, the kriged estimates and their {level} % limits, on {count} lines.</source>
-  <translation>As amostras, as estimativas krigadas e seus limites de {level} %, em {count} linhas.</translation>
+  <source>The samples, estimates and {level} % prediction intervals, on {count} lines.</source>
+  <translation>As amostras, as estimativas e os intervalos de predição de {level} %, em {count} linhas.</translation>
 </message>
 <message>
-  <source>The samples, the kriged estimates and their {level} % limits.</source>
-  <translation>As amostras, as estimativas krigadas e seus limites de {level} %.</translation>
+  <source>The samples, estimates and {level} % prediction intervals.</source>
+  <translation>As amostras, as estimativas e os intervalos de predição de {level} %.</translation>
 </message>
 <message>
   <source>Distance</source>
@@ -6489,8 +7101,8 @@ O relatório mostra o perfil, o variograma com seus modelos, o correlograma, o e
   <translation>{count} defasagens</translation>
 </message>
 <message>
-  <source>95 % limit without a wave</source>
-  <translation>Limite de 95 % sem onda</translation>
+  <source>95 % critical value</source>
+  <translation>Valor crítico a 95 %</translation>
 </message>
 <message>
   <source>Frequency (cycles a sampling interval)</source>
@@ -6561,28 +7173,20 @@ O relatório mostra o perfil, o variograma com seus modelos, o correlograma, o e
   <translation>Desajuste (%)</translation>
 </message>
 <message>
-  <source>{field}: validation</source>
-  <translation>{field}: validação</translation>
-</message>
-<message>
-  <source>Red samples are higher than predicted, blue ones lower. They should mix at random.</source>
-  <translation>As amostras vermelhas são maiores que o predito, e as azuis, menores. Devem se misturar ao acaso.</translation>
-</message>
-<message>
   <source>Experimental variogram</source>
   <translation>Variograma experimental</translation>
 </message>
 <message>
-  <source>Use this to see how the differences between samples grow with distance, before any model. For a model to krige with, use 'Fit a variogram model'.
+  <source>Use this to see how the differences between samples grow with distance, before any model. 'Fit a variogram model' gives the same outputs, and a model too.
 
-It computes semivariances by lag: for all directions or chosen ones, of the values, of their residuals from a drift, or of indicators.
+Here an automatic transform or trend means none.</source>
+  <translation>Use isto para ver como as diferenças entre amostras crescem com a distância, antes de qualquer modelo. 'Ajustar um modelo de variograma' dá as mesmas saídas, e também um modelo.
 
-The report sets the four estimators side by side, and shows the directions, the variogram map and the cloud. Here an automatic transform or trend means none.</source>
-  <translation>Use para ver como as diferenças entre amostras crescem com a distância, antes de qualquer modelo. Para um modelo com que krigar, use 'Ajustar um modelo de variograma'.
-
-Calcula semivariâncias por distância: para todas as direções ou para as escolhidas, dos valores, de seus resíduos de uma deriva, ou de indicadores.
-
-O relatório põe lado a lado os quatro estimadores e mostra as direções, o mapa variográfico e a nuvem. Aqui, transformação ou tendência automática significa nenhuma.</translation>
+Aqui, transformação ou tendência automática significa nenhuma.</translation>
+</message>
+<message>
+  <source>{field} variogram</source>
+  <translation>Variograma de {field}</translation>
 </message>
 <message>
   <source>Directions</source>
@@ -6653,12 +7257,12 @@ O relatório põe lado a lado os quatro estimadores e mostra as direções, o ma
   <translation>Uma tabela de até 20.000 pares, com os ids das feições.</translation>
 </message>
 <message>
-  <source>Lags: {lags}.</source>
-  <translation>Distâncias: {lags}.</translation>
+  <source>{field} variogram map</source>
+  <translation>Mapa variográfico de {field}</translation>
 </message>
 <message>
-  <source>{field} variogram</source>
-  <translation>Variograma de {field}</translation>
+  <source>{field} variogram cloud</source>
+  <translation>Nuvem variográfica de {field}</translation>
 </message>
 <message>
   <source>'{name}' lists more than {limit} numbers.</source>
@@ -6667,18 +7271,6 @@ O relatório põe lado a lado os quatro estimadores e mostra as direções, o ma
 <message>
   <source>Give fewer.</source>
   <translation>Informe menos.</translation>
-</message>
-<message>
-  <source>The variogram is of least-squares residuals, which is biased low at long lags.</source>
-  <translation>O variograma é de resíduos de mínimos quadrados, subestimado nas distâncias longas.</translation>
-</message>
-<message>
-  <source>{field} variogram map</source>
-  <translation>Mapa variográfico de {field}</translation>
-</message>
-<message>
-  <source>{field} variogram cloud</source>
-  <translation>Nuvem variográfica de {field}</translation>
 </message>
 <message>
   <source>Estimator: {estimator}. The dashed line is the variance of the samples.</source>
@@ -6705,92 +7297,100 @@ O relatório põe lado a lado os quatro estimadores e mostra as direções, o ma
   <translation>À esquerda: o mapa variográfico; um centro escuro alongado mostra a direção de maior continuidade. À direita: a nuvem; pontos altos a curta distância são vizinhos próximos muito diferentes.</translation>
 </message>
 <message>
-  <source>For a polygon, the probability is the chance that its mean exceeds the threshold, not the share of its area that does.</source>
-  <translation>Para um polígono, a probabilidade é a chance de sua média exceder o limiar, não a fração de sua área que o excede.</translation>
-</message>
-<message>
   <source>Disjunctive kriging</source>
   <translation>Krigagem disjuntiva</translation>
 </message>
 <message>
-  <source>Use this to map a property, its error and the probability of exceeding each threshold, at points or for the means of blocks and polygons. For classes, or many values below a detection limit, use 'Indicator kriging'.
+  <source>Use this to map a property, its error and the probability of exceeding each threshold, at points or for the means of blocks and polygons. It is a method of 'Map probabilities'.
 
-One variogram, that of the normal scores, serves all thresholds. The field must have no trend, and the samples must represent the area fairly.
+One variogram, that of the normal scores, serves all thresholds. The samples must represent the area fairly.
 
 The probabilities are calibrated by cross-validation, and the report shows whether they come true.</source>
-  <translation>Use para mapear um atributo, seu erro e a probabilidade de exceder cada limiar, em pontos ou para as médias de blocos e polígonos. Para classes, ou muitos valores abaixo de um limite de detecção, use 'Krigagem indicatriz'.
+  <translation>Use isto para mapear um atributo, seu erro e a probabilidade de exceder cada limiar, em pontos ou para as médias de blocos e polígonos. É um método de 'Mapear probabilidades'.
 
-Um só variograma, o dos escores normais, serve a todos os limiares. O campo não pode ter tendência, e as amostras devem representar bem a área.
+Um só variograma, o dos escores normais, serve a todos os limiares. As amostras devem representar bem a área.
 
 As probabilidades são calibradas por validação cruzada, e o relatório mostra se elas se confirmam.</translation>
 </message>
 <message>
-  <source>What makes the values normal; a formula is the variogram on that scale. Automatic is the normal score, which suits any distribution, or a model file's own.</source>
-  <translation>O que torna os valores normais; uma fórmula é o variograma nessa escala. Automático é o escore normal, que serve a qualquer distribuição, ou a transformação do arquivo de modelo.</translation>
+  <source>For disjunctive kriging: what makes the values normal; a formula is the variogram on that scale. Automatic is the normal score, which suits any distribution, or a model file's own.</source>
+  <translation>Para a krigagem disjuntiva: o que torna os valores normais; uma fórmula é o variograma nessa escala. Automática é o escore normal, que serve a qualquer distribuição, ou a do arquivo de modelo.</translation>
 </message>
 <message>
-  <source>The mean of the field, in its own units. Normal scores do not use it.</source>
-  <translation>A média do campo, em suas próprias unidades. Os escores normais não a usam.</translation>
+  <source>For disjunctive kriging: the mean of the field, in its own units. Normal scores do not use it.</source>
+  <translation>Para a krigagem disjuntiva: a média do campo, em suas unidades. Os escores normais não a usam.</translation>
 </message>
 <message>
-  <source>The most samples behind each estimate; 0 for all. Empty: 24.</source>
-  <translation>O máximo de amostras em cada estimativa; 0 para todas. Vazio: 24.</translation>
+  <source>The most samples behind each estimate; 0 for all. Empty: 24 for disjunctive kriging, and as in 'Krige' for indicators.</source>
+  <translation>O máximo de amostras por estimativa; 0 para todas. Vazio: 24 na krigagem disjuntiva, e como em 'Krigar' para indicadores.</translation>
 </message>
 <message>
-  <source>Empty: no probabilities are mapped.</source>
-  <translation>Vazio: nenhuma probabilidade é mapeada.</translation>
+  <source>For a polygon, the probability is that of its mean exceeding the threshold, not the share of its area that does.</source>
+  <translation>Em um polígono, a probabilidade é a de sua média exceder o limiar, não a fração de sua área que o excede.</translation>
 </message>
 <message>
-  <source>Number of Hermite polynomials</source>
-  <translation>Número de polinômios de Hermite</translation>
+  <source>{field}: disjunctive kriging</source>
+  <translation>{field}: krigagem disjuntiva</translation>
 </message>
 <message>
-  <source>More follow the distribution more closely, and take longer.</source>
-  <translation>Mais polinômios seguem melhor a distribuição e demoram mais.</translation>
+  <source>The model's total sill was brought to 1, the variance of normal scores, wherever the experimental variogram levels off.</source>
+  <translation>O patamar total do modelo foi levado a 1, a variância dos escores normais, onde quer que o variograma experimental se estabilize.</translation>
 </message>
 <message>
-  <source>Without thresholds no probabilities are mapped. Those of exceeding the quartiles are validated, as a test of the distributions behind the confidence limits.</source>
-  <translation>Sem limiares, nenhuma probabilidade é mapeada. As de exceder os quartis são validadas, como teste das distribuições por trás dos limites de confiança.</translation>
+  <source>Estimates, variances and probabilities were obtained by Gaussian disjunctive kriging with {order} Hermite polynomials, using {search}.</source>
+  <translation>As estimativas, variâncias e probabilidades foram obtidas por krigagem disjuntiva gaussiana com {order} polinômios de Hermite, usando {search}.</translation>
 </message>
 <message>
-  <source>The MSDR is {msdr}, far from 1: the variances do not match the real errors.</source>
-  <translation>A MSDR é {msdr}, longe de 1: as variâncias não correspondem aos erros reais.</translation>
+  <source>They are those of blocks of side {size}, by the discrete Gaussian model.</source>
+  <translation>Elas se referem a blocos de lado {size}, pelo modelo gaussiano discreto.</translation>
 </message>
 <message>
-  <source>The variances (MSDR {msdr}) hold only on average, since they ignore the values nearby: for the error at one place, use the confidence limits.</source>
-  <translation>As variâncias (MSDR {msdr}) só valem em média, pois ignoram os valores próximos: para o erro em um lugar, use os limites de confiança.</translation>
+  <source>The means of polygons follow the discrete Gaussian model.</source>
+  <translation>As médias dos polígonos seguem o modelo gaussiano discreto.</translation>
 </message>
 <message>
-  <source>For a polygon, the probability is the expected share of its area that exceeds the threshold or belongs to the class, not the chance that its mean does.</source>
-  <translation>Para um polígono, a probabilidade é a fração esperada de sua área que excede o limiar ou pertence à classe, não a chance de sua média o fazer.</translation>
+  <source>Map probabilities</source>
+  <translation>Mapear probabilidades</translation>
+</message>
+<message>
+  <source>Use this to map the probability of exceeding each threshold, or of each class of a categorical field, by indicator or disjunctive kriging. For how much land exceeds a limit, use 'Simulate'.
+
+Indicator kriging gives each threshold or class a variogram of its own. It assumes no distribution, so outliers do no harm. Over a block or polygon it gives the expected share of the area.
+
+Disjunctive kriging uses the values themselves, so it tells more of a well-behaved property, and maps the estimate and its error too. Over a block or polygon it gives the probability that the mean exceeds.
+
+The probabilities are calibrated by cross-validation, and the report shows whether they come true.</source>
+  <translation>Use isto para mapear a probabilidade de exceder cada limiar, ou de cada classe de um campo categórico, por krigagem indicatriz ou disjuntiva. Para saber quanta terra excede um limite, use 'Simular'.
+
+A krigagem indicatriz dá a cada limiar ou classe um variograma próprio. Ela não supõe distribuição, de modo que valores discrepantes não a prejudicam. Em um bloco ou polígono, dá a fração esperada da área.
+
+A krigagem disjuntiva usa os próprios valores; por isso diz mais sobre um atributo bem-comportado, e mapeia também a estimativa e seu erro. Em um bloco ou polígono, dá a probabilidade de a média exceder.
+
+As probabilidades são calibradas por validação cruzada, e o relatório mostra se elas se confirmam.</translation>
+</message>
+<message>
+  <source>In the units of the field, separated by spaces or semicolons. A value equal to a threshold does not exceed it. Empty: indicator kriging takes the values as classes.</source>
+  <translation>Nas unidades do campo, separados por espaços ou ponto e vírgula. Um valor igual a um limiar não o excede. Vazio: a krigagem indicatriz toma os valores como classes.</translation>
+</message>
+<message>
+  <source>A model saved here, which for indicators brings its thresholds; or that of one variable, whose variogram then serves every indicator.</source>
+  <translation>Um modelo salvo aqui, que para indicadores traz seus limiares; ou o de uma só variável, cujo variograma serve então a todos os indicadores.</translation>
+</message>
+<message>
+  <source>Such as nugget(0.1) + spherical(0.9, 900): one for all indicators, or one for each, separated by semicolons. For disjunctive kriging, that of the normal scores.</source>
+  <translation>Por exemplo, nugget(0.1) + spherical(0.9, 900): uma para todos os indicadores, ou uma para cada, separadas por ponto e vírgula. Na krigagem disjuntiva, a dos escores normais.</translation>
+</message>
+<message>
+  <source>For a polygon, the probability is the expected share of its area that exceeds the threshold or belongs to the class, not the probability that its mean does.</source>
+  <translation>Em um polígono, a probabilidade é a fração esperada de sua área que excede o limiar ou pertence à classe, não a probabilidade de que sua média o faça.</translation>
+</message>
+<message>
+  <source>Indicators suit classes and awkward distributions. Disjunctive kriging also gives the estimate, its variance and its limits.</source>
+  <translation>Indicadores servem a classes e a distribuições difíceis. A krigagem disjuntiva dá também a estimativa, sua variância e seus limites.</translation>
 </message>
 <message>
   <source>Indicator kriging</source>
   <translation>Krigagem indicatriz</translation>
-</message>
-<message>
-  <source>Use this to map the probability of each class of a categorical field, or of exceeding thresholds where the values are awkward. For a well-behaved property, or the means of blocks, use 'Disjunctive kriging'.
-
-Each threshold or class gets a variogram of its own. No distribution is assumed, so outliers and values below a detection limit do no harm.
-
-The probabilities are calibrated by cross-validation, and the report shows whether they come true.</source>
-  <translation>Use para mapear a probabilidade de cada classe de um campo categórico, ou de exceder limiares quando os valores são difíceis. Para um atributo bem-comportado, ou para médias de blocos, use 'Krigagem disjuntiva'.
-
-Cada limiar ou classe recebe um variograma próprio. Nenhuma distribuição é suposta, e por isso valores atípicos e abaixo de um limite de detecção não prejudicam.
-
-As probabilidades são calibradas por validação cruzada, e o relatório mostra se elas se confirmam.</translation>
-</message>
-<message>
-  <source>Empty: the field's values are classes.</source>
-  <translation>Vazio: os valores do campo são classes.</translation>
-</message>
-<message>
-  <source>A model saved here, which brings its thresholds; or that of one variable, whose variogram serves every indicator.</source>
-  <translation>Um modelo salvo aqui, que traz seus limiares; ou o de uma só variável, cujo variograma serve a todos os indicadores.</translation>
-</message>
-<message>
-  <source>One formula for all indicators, or one for each, parted by semicolons.</source>
-  <translation>Uma fórmula para todas as indicatrizes, ou uma para cada, separadas por ponto e vírgula.</translation>
 </message>
 <message>
   <source>Likeliest class</source>
@@ -6813,28 +7413,20 @@ As probabilidades são calibradas por validação cruzada, e o relatório mostra
   <translation>Informe números, ou deixe vazio.</translation>
 </message>
 <message>
-  <source>Over a block the result is the expected share of its area, not the probability for its mean. 'Disjunctive kriging' gives the latter.</source>
-  <translation>Em um bloco, o resultado é a fração esperada de sua área, e não a probabilidade para sua média. A 'Krigagem disjuntiva' dá esta última.</translation>
+  <source>Classes cannot use ERROR_FIELD.</source>
+  <translation>Classes não podem usar ERROR_FIELD.</translation>
+</message>
+<message>
+  <source>Give thresholds, or leave it out.</source>
+  <translation>Informe limiares, ou deixe-o de fora.</translation>
+</message>
+<message>
+  <source>Indicator kriging has no '{output}': choose disjunctive kriging for it.</source>
+  <translation>A krigagem indicatriz não tem '{output}': escolha a krigagem disjuntiva para isso.</translation>
 </message>
 <message>
   <source>Without thresholds the values are taken as classes: {classes}.</source>
   <translation>Sem limiares, os valores são tomados como classes: {classes}.</translation>
-</message>
-<message>
-  <source>No validation point has any of the samples' classes.</source>
-  <translation>Nenhum ponto de validação tem alguma das classes das amostras.</translation>
-</message>
-<message>
-  <source>Check the field of the validation points.</source>
-  <translation>Confira o campo dos pontos de validação.</translation>
-</message>
-<message>
-  <source>No sample has these classes of the validation points, so they count as misses: {names}.</source>
-  <translation>Nenhuma amostra tem estas classes dos pontos de validação, que por isso contam como erros: {names}.</translation>
-</message>
-<message>
-  <source>Only the model file's variogram is used, and it was fitted with another trend or other covariates. Give the same ones, or clear the model file.</source>
-  <translation>Só o variograma do arquivo de modelo é usado, e ele foi ajustado com outra tendência ou outras covariáveis. Informe as mesmas, ou limpe o arquivo de modelo.</translation>
 </message>
 <message>
   <source>{field} likeliest class</source>
@@ -6845,8 +7437,8 @@ As probabilidades são calibradas por validação cruzada, e o relatório mostra
   <translation>{field}: krigagem indicatriz</translation>
 </message>
 <message>
-  <source>The variable {field} was recorded at {count} sites. The indicators were kriged using {search}, with these variograms: {models}. The results were confined to 0 to 1 and {remedy}.</source>
-  <translation>A variável {field} foi registrada em {count} locais. As indicatrizes foram krigadas usando {search}, com estes variogramas: {models}. Os resultados foram limitados ao intervalo de 0 a 1 e {remedy}.</translation>
+  <source>The variable {field} was recorded at {count} sites. The indicators were estimated by {kriging} using {search}, with these variograms: {models}. The results were confined to 0 to 1 and {remedy}.</source>
+  <translation>A variável {field} foi registrada em {count} locais. Os indicadores foram estimados por {kriging} usando {search}, com estes variogramas: {models}. Os resultados foram limitados a 0 a 1 e {remedy}.</translation>
 </message>
 <message>
   <source>put in order by averaging an upward and a downward correction</source>
@@ -6857,12 +7449,16 @@ As probabilidades são calibradas por validação cruzada, e o relatório mostra
   <translation>reescalados para somar 1</translation>
 </message>
 <message>
-  <source>The computations were done with SoilKrige {version} in QGIS.</source>
-  <translation>Os cálculos foram feitos com o SoilKrige {version} no QGIS.</translation>
+  <source>The most probable class of each cell. Rare classes tend to cover too little here.</source>
+  <translation>A classe mais provável de cada célula. Aqui as classes raras tendem a cobrir área de menos.</translation>
 </message>
 <message>
-  <source>{field}: disjunctive kriging</source>
-  <translation>{field}: krigagem disjuntiva</translation>
+  <source>The variogram of each indicator, with its numbers of pairs, and its model.</source>
+  <translation>O variograma de cada indicatriz, com seus números de pares, e seu modelo.</translation>
+</message>
+<message>
+  <source>Normal quantile</source>
+  <translation>Quantil normal</translation>
 </message>
 <message>
   <source>Anamorphosis</source>
@@ -6881,56 +7477,16 @@ As probabilidades são calibradas por validação cruzada, e o relatório mostra
   <translation>Razão média dos desvios quadráticos (MSDR)</translation>
 </message>
 <message>
-  <source>Estimates, variances and probabilities were obtained by Gaussian disjunctive kriging with {order} Hermite polynomials, using {search}.</source>
-  <translation>As estimativas, variâncias e probabilidades foram obtidas por krigagem disjuntiva gaussiana com {order} polinômios de Hermite, usando {search}.</translation>
+  <source>That holds for points: the samples cannot test what is stated of blocks.</source>
+  <translation>Isso vale para pontos: as amostras não podem testar o que se afirma dos blocos.</translation>
 </message>
 <message>
-  <source>They are those of blocks of side {size}, by the discrete Gaussian model.</source>
-  <translation>Elas se referem a blocos de lado {size}, pelo modelo gaussiano discreto.</translation>
+  <source>Number of Hermite polynomials</source>
+  <translation>Número de polinômios de Hermite</translation>
 </message>
 <message>
-  <source>The means of polygons follow the discrete Gaussian model.</source>
-  <translation>As médias dos polígonos seguem o modelo gaussiano discreto.</translation>
-</message>
-<message>
-  <source>The model's total sill was brought to 1, the variance of normal scores, wherever the experimental variogram levels off.</source>
-  <translation>O patamar total do modelo foi levado a 1, a variância dos escores normais, onde quer que o variograma experimental se estabilize.</translation>
-</message>
-<message>
-  <source>The probabilities were not calibrated.</source>
-  <translation>As probabilidades não foram calibradas.</translation>
-</message>
-<message>
-  <source>The probabilities were calibrated on their cross-validated values, by a slope on the logits and a shrinkage towards the overall frequency, and then made consistent again; each sample was validated with a calibration fitted to the others.</source>
-  <translation>As probabilidades foram calibradas com seus valores de validação cruzada, por uma inclinação nos logitos e um encolhimento rumo à frequência geral, e depois tornadas coerentes de novo; cada amostra foi validada com uma calibração ajustada às demais.</translation>
-</message>
-<message>
-  <source>The most probable class of each cell. Rare classes tend to cover too little here.</source>
-  <translation>A classe mais provável de cada célula. Aqui as classes raras tendem a cobrir área de menos.</translation>
-</message>
-<message>
-  <source>The variogram of each indicator, with its numbers of pairs, and its model.</source>
-  <translation>O variograma de cada indicatriz, com seus números de pares, e seu modelo.</translation>
-</message>
-<message>
-  <source>Normal quantile</source>
-  <translation>Quantil normal</translation>
-</message>
-<message>
-  <source>No validation point could be predicted.</source>
-  <translation>Nenhum ponto de validação pôde ser predito.</translation>
-</message>
-<message>
-  <source>Widen the search radius, or clear the validation points.</source>
-  <translation>Aumente o raio de busca, ou retire os pontos de validação.</translation>
-</message>
-<message>
-  <source>Limits in the units of the field, parted by spaces or semicolons. A value equal to a threshold does not exceed it.</source>
-  <translation>Limites nas unidades do campo, separados por espaços ou ponto e vírgula. Um valor igual ao limiar não o excede.</translation>
-</message>
-<message>
-  <source>Thresholds</source>
-  <translation>Limiares</translation>
+  <source>For disjunctive kriging. More follow the distribution more closely.</source>
+  <translation>Para a krigagem disjuntiva. Mais polinômios seguem a distribuição mais de perto.</translation>
 </message>
 <message>
   <source>Calibrate the probabilities</source>
@@ -6949,22 +7505,6 @@ As probabilidades são calibradas por validação cruzada, e o relatório mostra
   <translation>Ligado</translation>
 </message>
 <message>
-  <source>The probabilities are not calibrated: the samples can test points, not blocks.</source>
-  <translation>As probabilidades não são calibradas: as amostras podem testar pontos, não blocos.</translation>
-</message>
-<message>
-  <source>With a given model the probabilities are left as kriged. To adjust them by how they come true, set '{parameter}' to on.</source>
-  <translation>Com um modelo dado, as probabilidades ficam como foram krigadas. Para ajustá-las conforme se confirmam, ligue '{parameter}'.</translation>
-</message>
-<message>
-  <source>That holds for points: the samples cannot test what is stated of blocks.</source>
-  <translation>Isso vale para pontos: as amostras não podem testar o que se afirma dos blocos.</translation>
-</message>
-<message>
-  <source>From 0 to 1, with a band for each threshold or class.</source>
-  <translation>De 0 a 1, com uma banda por limiar ou classe.</translation>
-</message>
-<message>
   <source>Brier score</source>
   <translation>Escore de Brier</translation>
 </message>
@@ -6977,20 +7517,16 @@ As probabilidades são calibradas por validação cruzada, e o relatório mostra
   <translation>Células com relações de ordem corrigidas</translation>
 </message>
 <message>
-  <source>Probabilities</source>
-  <translation>Probabilidades</translation>
+  <source>The probabilities are not calibrated: the samples can test points, not blocks.</source>
+  <translation>As probabilidades não são calibradas: as amostras podem testar pontos, não blocos.</translation>
 </message>
 <message>
-  <source>The probability of each event, from 0 (surely not) to 1 (surely).</source>
-  <translation>A probabilidade de cada evento, de 0 (certamente não) a 1 (certamente).</translation>
+  <source>The probabilities were not calibrated.</source>
+  <translation>As probabilidades não foram calibradas.</translation>
 </message>
 <message>
-  <source>Dots mark the samples.</source>
-  <translation>Os pontos marcam as amostras.</translation>
-</message>
-<message>
-  <source>Only the first twelve thresholds or commonest classes are shown.</source>
-  <translation>Só são mostrados os doze primeiros limiares ou as doze classes mais comuns.</translation>
+  <source>The probabilities were calibrated on their cross-validated values, by a slope on the logits and a shrinkage towards the overall frequency, and then made consistent again; each sample was validated with a calibration fitted to the others.</source>
+  <translation>As probabilidades foram calibradas com seus valores de validação cruzada, por uma inclinação nos logitos e um encolhimento rumo à frequência geral, e depois tornadas coerentes de novo; cada amostra foi validada com uma calibração ajustada às demais.</translation>
 </message>
 <message>
   <source>Probabilities at the targets</source>
@@ -7049,8 +7585,8 @@ As probabilidades são calibradas por validação cruzada, e o relatório mostra
   <translation>Surpresas observadas</translation>
 </message>
 <message>
-  <source>The Brier score is the mean squared error of the probabilities. Skill, the share of it saved against always stating the frequency, says how informative the map is: 1 is perfect and 0 useless. The gap between stated and observed says how honest it is, though chance alone leaves some. So do the surprises: events that happened when stated at under 5 %, or failed to when stated at over 95 %.</source>
-  <translation>O escore de Brier é o erro quadrático médio das probabilidades. A destreza, a fração dele poupada em relação a declarar sempre a frequência, diz quão informativo é o mapa: 1 é perfeito e 0 é inútil. A diferença entre o declarado e o observado diz quão fiel ele é, embora o acaso sempre deixe alguma. O mesmo dizem as surpresas: eventos que ocorreram quando declarados abaixo de 5 %, ou falharam quando declarados acima de 95 %.</translation>
+  <source>The Brier score is the mean squared error of the probabilities. Skill, the share of it saved against always stating the frequency, says how informative the map is: 1 is perfect and 0 useless. The gap between stated and observed says how well calibrated it is, though chance alone leaves some. So do the surprises: events that happened when stated at under 5 %, or failed to when stated at over 95 %.</source>
+  <translation>O escore de Brier é o erro quadrático médio das probabilidades. A habilidade, a fração dele poupada em relação a declarar sempre a frequência, diz quão informativo é o mapa: 1 é perfeito e 0, inútil. A diferença entre o declarado e o observado diz quão bem calibrado ele é, embora o acaso sempre deixe alguma. O mesmo dizem as surpresas: eventos que ocorreram quando declarados a menos de 5 %, ou que não ocorreram quando declarados a mais de 95 %.</translation>
 </message>
 <message>
   <source>Simulate</source>
@@ -7069,20 +7605,16 @@ Com limiares, dá a probabilidade de excedê-los e o tamanho possível da área 
 Sem amostras, sorteia campos não condicionais de um modelo, sobre uma extensão ou uma máscara.</translation>
 </message>
 <message>
+  <source>Parcels or zones, for each of which to find the area above the thresholds; or points or polygons for 'Estimates at the targets'.</source>
+  <translation>Talhões ou zonas, para achar em cada um a área acima dos limiares; ou pontos ou polígonos para 'Estimativas nos alvos'.</translation>
+</message>
+<message>
   <source>Number of realizations</source>
   <translation>Número de realizações</translation>
 </message>
 <message>
   <source>A few show the texture; probabilities and limits need a hundred or more.</source>
   <translation>Poucas mostram a textura; probabilidades e limites exigem cem ou mais.</translation>
-</message>
-<message>
-  <source>Target polygons</source>
-  <translation>Polígonos-alvo</translation>
-</message>
-<message>
-  <source>Parcels or zones, for each of which to find the area above the thresholds.</source>
-  <translation>Parcelas ou zonas, em cada uma das quais calcular a área acima dos limiares.</translation>
 </message>
 <message>
   <source>Pass through the samples</source>
@@ -7093,26 +7625,6 @@ Sem amostras, sorteia campos não condicionais de um modelo, sobre uma extensão
   <translation>Se não, as amostras fornecem só o modelo e a média.</translation>
 </message>
 <message>
-  <source>Barriers need samples, which set their scale.</source>
-  <translation>As barreiras precisam de amostras, que definem sua escala.</translation>
-</message>
-<message>
-  <source>Give the samples, or leave out the barriers.</source>
-  <translation>Informe as amostras, ou deixe as barreiras de fora.</translation>
-</message>
-<message>
-  <source>Each cell holds the mean of the block around it. Probabilities are those of that mean, and areas count the cells where it exceeds the threshold.</source>
-  <translation>Cada célula contém a média do bloco ao seu redor. As probabilidades são as dessa média, e as áreas contam as células em que ela excede o limiar.</translation>
-</message>
-<message>
-  <source>Probabilities and areas from under 50 realizations are rough.</source>
-  <translation>Probabilidades e áreas com menos de 50 realizações são grosseiras.</translation>
-</message>
-<message>
-  <source>The field may not be normal on the model's scale: try the normal score.</source>
-  <translation>O campo pode não ser normal na escala do modelo: tente o escore normal.</translation>
-</message>
-<message>
   <source>Samples are given, but no field.</source>
   <translation>Foram informadas amostras, mas nenhum campo.</translation>
 </message>
@@ -7121,48 +7633,28 @@ Sem amostras, sorteia campos não condicionais de um modelo, sobre uma extensão
   <translation>Escolha o campo, ou limpe as amostras para campos não condicionais.</translation>
 </message>
 <message>
-  <source>Validation points are given, but no samples.</source>
-  <translation>Há pontos de validação, mas não há amostras.</translation>
+  <source>The realizations fall as low as {value}, though no sample is negative. Set 'Minimum' to 0, or take the normal score or the logarithm as the transform, to avoid that.</source>
+  <translation>As realizações descem até {value}, embora nenhuma amostra seja negativa. Para evitar isso, ponha 'Mínimo' em 0, ou use o escore normal ou o logaritmo como transformação.</translation>
 </message>
 <message>
-  <source>Give the samples, or clear the validation points.</source>
-  <translation>Informe as amostras, ou retire os pontos de validação.</translation>
+  <source>{field}: unconditional simulation</source>
+  <translation>{field}: simulação não condicional</translation>
 </message>
 <message>
-  <source>There are no samples to fit a model to.</source>
-  <translation>Não há amostras às quais ajustar um modelo.</translation>
+  <source>{field}: conditional simulation</source>
+  <translation>{field}: simulação condicional</translation>
 </message>
 <message>
-  <source>Give samples, a model file or a formula.</source>
-  <translation>Informe amostras, um arquivo de modelo ou uma fórmula.</translation>
-</message>
-<message>
-  <source>That transform needs samples, or a model file that was made with it.</source>
-  <translation>Essa transformação exige amostras, ou um arquivo de modelo feito com ela.</translation>
-</message>
-<message>
-  <source>Set the transform to automatic, or give the samples.</source>
-  <translation>Defina a transformação como automática, ou informe as amostras.</translation>
-</message>
-<message>
-  <source>The fields vary about {mean} on the model's scale. 'Known mean' sets that level.</source>
-  <translation>Os campos variam em torno de {mean} na escala do modelo. 'Média conhecida' define esse nível.</translation>
-</message>
-<message>
-  <source>The areas above a threshold need polygons as targets, and a threshold.</source>
-  <translation>As áreas acima de um limiar exigem polígonos como alvos, e um limiar.</translation>
-</message>
-<message>
-  <source>Give both, or clear the targets.</source>
-  <translation>Informe ambos, ou limpe os alvos.</translation>
+  <source>They were conditioned by {kriging}, using {search}.</source>
+  <translation>Elas foram condicionadas por {kriging}, usando {search}.</translation>
 </message>
 <message>
   <source>Percentiles</source>
   <translation>Percentis</translation>
 </message>
 <message>
-  <source>The levels of the quantiles, from 0 to 100, parted by spaces. Empty: 10 50 90.</source>
-  <translation>Os níveis dos quantis, de 0 a 100, separados por espaços. Vazio: 10 50 90.</translation>
+  <source>Those of the quantiles, from 0 to 100, separated by spaces. Empty: 10 50 90.</source>
+  <translation>Os dos quantis, de 0 a 100, separados por espaços. Vazio: 10 50 90.</translation>
 </message>
 <message>
   <source>Realizations</source>
@@ -7189,6 +7681,10 @@ Sem amostras, sorteia campos não condicionais de um modelo, sobre uma extensão
   <translation>Uma banda por percentil.</translation>
 </message>
 <message>
+  <source>The targets with the mean, variance and limits of the realizations at each point, or of their means over each polygon, and any probabilities.</source>
+  <translation>Os alvos com a média, a variância e os limites das realizações em cada ponto, ou de suas médias em cada polígono, e eventuais probabilidades.</translation>
+</message>
+<message>
   <source>Areas above the thresholds</source>
   <translation>Áreas acima dos limiares</translation>
 </message>
@@ -7203,6 +7699,18 @@ Sem amostras, sorteia campos não condicionais de um modelo, sobre uma extensão
 <message>
   <source>Give percentages, such as 5 50 95.</source>
   <translation>Informe porcentagens, como 5 50 95.</translation>
+</message>
+<message>
+  <source>The areas above a threshold need polygons as targets, and a threshold.</source>
+  <translation>As áreas acima de um limiar exigem polígonos como alvos, e um limiar.</translation>
+</message>
+<message>
+  <source>Give both, ask for the output '{name}', or clear the targets.</source>
+  <translation>Informe ambos, peça a saída '{name}' ou limpe os alvos.</translation>
+</message>
+<message>
+  <source>Each cell holds the mean of the block around it. Probabilities are those of that mean, and areas count the cells where it exceeds the threshold.</source>
+  <translation>Cada célula contém a média do bloco ao seu redor. As probabilidades são as dessa média, e as áreas contam as células em que ela excede o limiar.</translation>
 </message>
 <message>
   <source>Realization {number}</source>
@@ -7225,28 +7733,12 @@ Sem amostras, sorteia campos não condicionais de um modelo, sobre uma extensão
   <translation>Desvio padrão de {field}</translation>
 </message>
 <message>
-  <source>Simulating</source>
-  <translation>Simulando</translation>
-</message>
-<message>
-  <source>The realizations fall as low as {value}, though no sample is negative. Set 'Minimum' to 0, or take the normal score or the logarithm as the transform, to avoid that.</source>
-  <translation>As realizações descem até {value}, embora nenhuma amostra seja negativa. Para evitar isso, ponha 'Mínimo' em 0, ou use o escore normal ou o logaritmo como transformação.</translation>
-</message>
-<message>
   <source>Polygons that the map covers only in part, and whose areas refer to that part: {count} (feature ids {ids}).</source>
   <translation>Polígonos que o mapa cobre só em parte, e cujas áreas se referem a essa parte: {count} (ids das feições: {ids}).</translation>
 </message>
 <message>
   <source>Share of the area above {threshold}</source>
   <translation>Fração da área acima de {threshold}</translation>
-</message>
-<message>
-  <source>{field}: conditional simulation</source>
-  <translation>{field}: simulação condicional</translation>
-</message>
-<message>
-  <source>{field}: unconditional simulation</source>
-  <translation>{field}: simulação não condicional</translation>
 </message>
 <message>
   <source>Each is as likely as any other. None is the best estimate.</source>
@@ -7261,16 +7753,16 @@ Sem amostras, sorteia campos não condicionais de um modelo, sobre uma extensão
   <translation>Tomou-se a média delas em blocos de lado {size}, nas unidades do campo.</translation>
 </message>
 <message>
-  <source>They were conditioned by {kriging}, using {search}.</source>
-  <translation>Elas foram condicionadas por {kriging}, usando {search}.</translation>
-</message>
-<message>
-  <source>The variogram model was {formula}.</source>
-  <translation>O modelo de variograma foi {formula}.</translation>
-</message>
-<message>
   <source>The area above each of the first thresholds, out of the {area} that are mapped.</source>
   <translation>A área acima de cada um dos primeiros limiares, de um total mapeado de {area}.</translation>
+</message>
+<message>
+  <source>Lower limit</source>
+  <translation>Limite inferior</translation>
+</message>
+<message>
+  <source>Upper limit</source>
+  <translation>Limite superior</translation>
 </message>
 <message>
   <source>The limits hold {confidence} % of the realizations.</source>
@@ -7297,12 +7789,24 @@ Sem amostras, sorteia campos não condicionais de um modelo, sobre uma extensão
   <translation>As primeiras realizações (linhas finas) e o modelo (grossa). Nas distâncias longas, dispersam-se muito e seguem as amostras e eventual deriva, mais que o modelo.</translation>
 </message>
 <message>
-  <source>Delineations need the fields {fields}.</source>
-  <translation>Os limites precisam dos campos {fields}.</translation>
+  <source>'{name}' needs samples, and there are no samples.</source>
+  <translation>'{name}' precisa de amostras, e não há amostras.</translation>
 </message>
 <message>
-  <source>The field '{field}' does not hold numbers: its values include {values}.</source>
-  <translation>O campo '{field}' não contém números: entre seus valores estão {values}.</translation>
+  <source>Give the samples, or leave it out.</source>
+  <translation>Informe as amostras, ou deixe-o de fora.</translation>
+</message>
+<message>
+  <source>The fields vary about {mean} on the model's scale. 'Known mean' sets that level.</source>
+  <translation>Os campos variam em torno de {mean} na escala do modelo. 'Média conhecida' define esse nível.</translation>
+</message>
+<message>
+  <source>The variogram model was {formula}.</source>
+  <translation>O modelo de variograma foi {formula}.</translation>
+</message>
+<message>
+  <source>Delineations need the fields {fields}.</source>
+  <translation>Os limites precisam dos campos {fields}.</translation>
 </message>
 <message>
   <source>Classify soil map delineations</source>
@@ -7331,6 +7835,10 @@ Confira a evidência no relatório. Onde você souber mais, edite type, d_a e d_
 <message>
   <source>The land in which each inaccurately mapped boundary may run.</source>
   <translation>A área por onde pode passar cada limite mapeado sem precisão.</translation>
+</message>
+<message>
+  <source>Classifying the delineations</source>
+  <translation>Classificando os limites</translation>
 </message>
 <message>
   <source>{field} delineations</source>
@@ -7417,64 +7925,36 @@ Confira a evidência no relatório. Onde você souber mais, edite type, d_a e d_
   <translation>Krigar com mapa de solos</translation>
 </message>
 <message>
-  <source>Use this when the boundaries of a soil map matter: sharp ones stay sharp, gradual ones are crossed, and misplaced ones are corrected from the samples. 'Krige' takes a soil map too, but trusts its lines.
+  <source>Use this when the boundaries of a soil map matter: sharp ones stay sharp, gradual ones are crossed, and misplaced ones are corrected from the samples. 'Krige' does the same when it is given a method for the soil map, or delineations.
 
 The delineations are classified automatically unless you give them. Units with few samples borrow from the rest, covariates are used as far as they help, and a map that says nothing is set aside. A model file saved here brings all that back; any other, or a formula, serves all units. The report compares the methods.</source>
-  <translation>Use quando os limites de um mapa de solos importam: os abruptos continuam abruptos, os graduais são atravessados e os mal posicionados são corrigidos pelas amostras. 'Krigar' também aceita um mapa de solos, mas confia nas suas linhas.
+  <translation>Use isto quando os limites de um mapa de solos importam: os abruptos continuam abruptos, os graduais são atravessados e os deslocados são corrigidos pelas amostras. 'Krigar' faz o mesmo quando recebe um método para o mapa de solos, ou limites.
 
-Os limites são classificados automaticamente, a menos que você os informe. Unidades com poucas amostras apoiam-se nas demais, as covariáveis são usadas na medida em que ajudam, e um mapa que nada diz é posto de lado. Um arquivo de modelo salvo aqui traz tudo isso de volta; qualquer outro, ou uma fórmula, serve a todas as unidades. O relatório compara os métodos.</translation>
+Os limites são classificados automaticamente, a menos que você os informe. Unidades com poucas amostras tomam emprestado das demais, as covariáveis são usadas na medida em que ajudam, e um mapa que nada diz é posto de lado. Um arquivo de modelo salvo aqui traz tudo isso de volta; qualquer outro, ou uma fórmula, serve a todas as unidades. O relatório compara os métodos.</translation>
 </message>
 <message>
-  <source>'As published' leaves out the samples in uncertainty zones; 'Refined' uses them to place the boundary, and lets units borrow from each other. The others take every boundary as sharp and exact.</source>
-  <translation>'Como publicado' deixa de fora as amostras das zonas de incerteza; 'Refinado' usa-as para posicionar o limite e deixa as unidades se apoiarem umas nas outras. Os demais tomam todo limite como abrupto e exato.</translation>
+  <source>With thresholds, a band for each: the probability of exceeding it. Without, the same as the membership probability.</source>
+  <translation>Com limiares, uma banda para cada: a probabilidade de excedê-lo. Sem eles, o mesmo que a probabilidade de pertinência.</translation>
 </message>
 <message>
-  <source>Membership probability</source>
-  <translation>Probabilidade de pertinência</translation>
+  <source>The model file was learnt from covariates without the soil map's boundaries.</source>
+  <translation>O arquivo de modelo foi aprendido de covariáveis sem os limites do mapa de solos.</translation>
 </message>
 <message>
-  <source>A band for each unit, in the order of the labels: the chance of its soil.</source>
-  <translation>Uma banda por unidade, na ordem dos rótulos: a probabilidade de seu solo.</translation>
-</message>
-<message>
-  <source>A model of the whole survey is fitted for the land that lacks a unit.</source>
-  <translation>Um modelo de todo o levantamento é ajustado para a área sem unidade.</translation>
-</message>
-<message>
-  <source>Fitting variograms within the units</source>
-  <translation>Ajustando variogramas dentro das unidades</translation>
-</message>
-<message>
-  <source>For comparison, the field is also modelled as by the algorithm 'Krige'.</source>
-  <translation>Para comparação, o campo também é modelado como no algoritmo 'Krigar'.</translation>
-</message>
-<message>
-  <source>The model file was learnt from covariates without this algorithm's use of the map.</source>
-  <translation>O arquivo de modelo foi aprendido de covariáveis sem o uso que este algoritmo faz do mapa.</translation>
-</message>
-<message>
-  <source>Use it in 'Krige', or leave the model empty to have one fitted.</source>
-  <translation>Use-o em 'Krigar', ou deixe o modelo vazio para que um seja ajustado.</translation>
+  <source>Use it in 'Krige' with no method for the soil map, or leave the model empty.</source>
+  <translation>Use-o em 'Krigar' sem método para o mapa de solos, ou deixe o modelo vazio.</translation>
 </message>
 <message>
   <source>{field} membership probability</source>
   <translation>Probabilidade de pertinência para {field}</translation>
 </message>
 <message>
-  <source>The known mean serves only the comparison: each unit has its own.</source>
-  <translation>A média conhecida serve só à comparação: cada unidade tem a sua.</translation>
-</message>
-<message>
-  <source>This method takes every boundary as sharp, whatever the delineations say.</source>
-  <translation>Este método toma todo limite como abrupto, qualquer que seja sua classificação.</translation>
-</message>
-<message>
-  <source>Class means use no transform, drift or search. Blocks get the variance of points.</source>
-  <translation>As médias de classe não usam transformação, deriva nem busca. Os blocos recebem a variância de pontos.</translation>
-</message>
-<message>
   <source>{field}: kriging with a soil map</source>
   <translation>{field}: krigagem com mapa de solos</translation>
+</message>
+<message>
+  <source>The soil map gave no clear gain, so it was left out.</source>
+  <translation>O mapa de solos não trouxe ganho claro, por isso ficou de fora.</translation>
 </message>
 <message>
   <source>Does the soil map help?</source>
@@ -7485,8 +7965,8 @@ Os limites são classificados automaticamente, a menos que você os informe. Uni
   <translation>Ordinária</translation>
 </message>
 <message>
-  <source>ME should be near 0, MSE small and MSDR near 1. 'Near' is within {distance} {unit}. Ordinary is the model of the algorithm 'Krige', validated on the same samples.</source>
-  <translation>ME deve ser próximo de 0, MSE pequeno e MSDR próxima de 1. 'Perto' é a até {distance} {unit}. Ordinária é o modelo do algoritmo 'Krigar', validado nas mesmas amostras.</translation>
+  <source>ME should be near 0, MSE small and MSDR near 1. 'Near' is within {distance} {unit}. Ordinary is kriging without the soil map, validated on the same samples.</source>
+  <translation>O ME deve ser próximo de 0, o MSE pequeno e o MSDR próximo de 1. 'Perto' é a até {distance} {unit}. Ordinária é a krigagem sem o mapa de solos, validada nas mesmas amostras.</translation>
 </message>
 <message>
   <source>A held-out sample takes no part in its own membership or estimate. Types, zones and variograms are fitted once, to all samples, which favours the soil map a little.</source>
@@ -7513,8 +7993,8 @@ Os limites são classificados automaticamente, a menos que você os informe. Uni
   <translation>A variável {field} foi medida em {count} locais e mapeada com um mapa de solos de {units} unidades.</translation>
 </message>
 <message>
-  <source>The soil map gave no clear gain, so it was left out.</source>
-  <translation>O mapa de solos não trouxe ganho claro, por isso ficou de fora.</translation>
+  <source>Each unit was given the mean of its samples.</source>
+  <translation>Cada unidade recebeu a média de suas amostras.</translation>
 </message>
 <message>
   <source>Each type was treated as those authors propose.</source>
@@ -7525,64 +8005,12 @@ Os limites são classificados automaticamente, a menos que você os informe. Uni
   <translation>Ao contrário do método deles, as amostras nas zonas de incerteza foram mantidas: receberam pertinências a posteriori, das quais foram krigadas as de todos os outros lugares das zonas.</translation>
 </message>
 <message>
-  <source>Each unit was given the mean of its samples.</source>
-  <translation>Cada unidade recebeu a média de suas amostras.</translation>
-</message>
-<message>
-  <source>Kriging of {variable} within the units ({method}) used {search}; the pooled within-unit variogram was {formula}.</source>
-  <translation>A krigagem de {variable} dentro das unidades ({method}) usou {search}; o variograma conjunto dentro das unidades foi {formula}.</translation>
-</message>
-<message>
-  <source>The estimates are means over square blocks of side {size} {unit}.</source>
-  <translation>As estimativas são médias em blocos quadrados de {size} {unit} de lado.</translation>
-</message>
-<message>
-  <source>The estimates were mapped on a grid of {size} {unit}.</source>
-  <translation>As estimativas foram mapeadas numa grade de {size} {unit}.</translation>
+  <source>The variable {variable} was kriged within the units ({method}); the pooled within-unit variogram was {formula}.</source>
+  <translation>A variável {variable} foi krigada dentro das unidades ({method}); o variograma conjunto dentro das unidades foi {formula}.</translation>
 </message>
 <message>
   <source>In each target polygon, every unit was estimated over its own part.</source>
   <translation>Em cada polígono-alvo, cada unidade foi estimada sobre a sua própria parte.</translation>
-</message>
-<message>
-  <source>Soil map</source>
-  <translation>Mapa de solos</translation>
-</message>
-<message>
-  <source>Polygons of soil units, in any CRS.</source>
-  <translation>Polígonos de unidades de solo, em qualquer SRC.</translation>
-</message>
-<message>
-  <source>Unit field</source>
-  <translation>Campo das unidades</translation>
-</message>
-<message>
-  <source>Names each polygon's unit. Polygons with the same label are one unit.</source>
-  <translation>Indica a unidade de cada polígono. Polígonos com o mesmo rótulo são uma só unidade.</translation>
-</message>
-<message>
-  <source>A layer or table with unit_a, unit_b, type, d_a and d_b, which is taken as given. Pairs of units that it lacks are classified from the samples.</source>
-  <translation>Uma camada ou tabela com unit_a, unit_b, type, d_a e d_b, aceita como dada. Os pares de unidades que faltarem são classificados a partir das amostras.</translation>
-</message>
-<message>
-  <source>Accuracy threshold (g)</source>
-  <translation>Limiar de precisão (g)</translation>
-</message>
-<message>
-  <source>The widest uncertainty zone that counts as accurate. Empty: a cell's diagonal.</source>
-  <translation>A zona de incerteza mais larga que conta como precisa. Vazio: a diagonal de uma célula.</translation>
-</message>
-<message>
-  <source>Gap tolerance</source>
-  <translation>Tolerância de vãos</translation>
-</message>
-<message>
-  <source>Polygons this far apart still share a boundary. Empty: a twentieth of the spacing of the samples.</source>
-  <translation>Polígonos separados por esta distância ainda têm limite comum. Vazio: um vigésimo do espaçamento das amostras.</translation>
-</message>
-<message>
-  <source>Classifying the delineations</source>
-  <translation>Classificando os limites</translation>
 </message>
 <message>
   <source>'{layer}': {units} units in {count} polygons. Gaps up to {width} wide are closed.</source>
@@ -7599,10 +8027,6 @@ Os limites são classificados automaticamente, a menos que você os informe. Uni
 <message>
   <source>Polygons that yield an overlap to a smaller one: {count} (feature ids {ids}).</source>
   <translation>Polígonos que cedem uma sobreposição a outro menor: {count} (ids das feições: {ids}).</translation>
-</message>
-<message>
-  <source>These units face each other across gaps up to {width} wide, for a length of {length}, and have no delineation there: {pairs}. Unless the gaps are real, raise the gap tolerance.</source>
-  <translation>Estas unidades se defrontam através de vãos de até {width} de largura, por um comprimento de {length}, e não têm limite ali: {pairs}. A menos que os vãos sejam reais, aumente a tolerância de vãos.</translation>
 </message>
 <message>
   <source>Choose the field that names each polygon's soil unit.</source>
@@ -7625,6 +8049,10 @@ Os limites são classificados automaticamente, a menos que você os informe. Uni
   <translation>Explorar e modelar</translation>
 </message>
 <message>
+  <source>Soil map</source>
+  <translation>Mapa de solos</translation>
+</message>
+<message>
   <source>Depth</source>
   <translation>Profundidade</translation>
 </message>
@@ -7641,12 +8069,8 @@ Os limites são classificados automaticamente, a menos que você os informe. Uni
   <translation>A memória do computador se esgotou. Use menos vizinhos ou células maiores.</translation>
 </message>
 <message>
-  <source>'{algorithm}' cannot use {name}.</source>
-  <translation>'{algorithm}' não pode usar {name}.</translation>
-</message>
-<message>
-  <source>Leave it out, or use 'Krige'.</source>
-  <translation>Deixe-o de fora, ou use 'Krigar'.</translation>
+  <source>It has no effect.</source>
+  <translation>Não tem efeito.</translation>
 </message>
 <message>
   <source>'{name}' is not a finite number.</source>
@@ -7667,18 +8091,6 @@ Os limites são classificados automaticamente, a menos que você os informe. Uni
 <message>
   <source>{count} samples lie in polygons of '{layer}' (feature ids {ids}). Each such polygon is mapped from its own samples.</source>
   <translation>{count} amostras estão em polígonos de '{layer}' (ids das feições: {ids}). Cada um desses polígonos é mapeado com as suas próprias amostras.</translation>
-</message>
-<message>
-  <source>The layer '{layer}' has no line or polygon.</source>
-  <translation>A camada '{layer}' não tem linha nem polígono.</translation>
-</message>
-<message>
-  <source>Choose a layer of barriers, and check its filter, its selection and its CRS.</source>
-  <translation>Escolha uma camada de barreiras e confira seu filtro, sua seleção e seu SRC.</translation>
-</message>
-<message>
-  <source>Features of '{layer}' without a length: {count} (feature ids {ids}).</source>
-  <translation>Feições de '{layer}' sem comprimento: {count} (ids das feições: {ids}).</translation>
 </message>
 <message>
   <source>The verdict stored with '{layer}' is that of another map.</source>
@@ -7703,6 +8115,10 @@ Os limites são classificados automaticamente, a menos que você os informe. Uni
 <message>
   <source>Set the use of covariates to automatic and leave the model, the formula and the known mean empty, or leave these covariates out.</source>
   <translation>Ponha o uso das covariáveis em automático e deixe vazios o modelo, a fórmula e a média conhecida, ou deixe estas covariáveis de fora.</translation>
+</message>
+<message>
+  <source>'{name}' has cells of {codes}, far from its other values. They are taken as no data. Declare that in the layer's properties, under Transparency.</source>
+  <translation>'{name}' tem células de {codes}, longe de seus outros valores. Elas são tomadas como sem dados. Declare isso nas propriedades da camada, em Transparência.</translation>
 </message>
 <message>
   <source>The soil map has no unit field.</source>
@@ -7809,12 +8225,16 @@ Os limites são classificados automaticamente, a menos que você os informe. Uni
   <translation>Confira se existe e se é do tipo certo.</translation>
 </message>
 <message>
-  <source>A layer cannot be added to '{path}' without replacing the file.</source>
-  <translation>Não é possível acrescentar uma camada a '{path}' sem substituir o arquivo.</translation>
+  <source>The layer '{layer}' has no line with a length.</source>
+  <translation>A camada '{layer}' não tem linha com comprimento.</translation>
 </message>
 <message>
-  <source>Use a GeoPackage, or a new file.</source>
-  <translation>Use um GeoPackage, ou um arquivo novo.</translation>
+  <source>Check its kind of geometry, its filter, its selection and its CRS.</source>
+  <translation>Verifique seu tipo de geometria, seu filtro, sua seleção e seu SRC.</translation>
+</message>
+<message>
+  <source>Features of '{layer}' without a length: {count} (feature ids {ids}).</source>
+  <translation>Feições de '{layer}' sem comprimento: {count} (ids das feições: {ids}).</translation>
 </message>
 <message>
   <source>The output '{path}' would overwrite an input.</source>
@@ -7823,6 +8243,14 @@ Os limites são classificados automaticamente, a menos que você os informe. Uni
 <message>
   <source>Choose another name for the output.</source>
   <translation>Escolha outro nome para a saída.</translation>
+</message>
+<message>
+  <source>A layer cannot be added to '{path}' without replacing the file.</source>
+  <translation>Não é possível acrescentar uma camada a '{path}' sem substituir o arquivo.</translation>
+</message>
+<message>
+  <source>Use a GeoPackage, or a new file.</source>
+  <translation>Use um GeoPackage, ou um arquivo novo.</translation>
 </message>
 <message>
   <source>The output '{path}' would replace a layer with unsaved edits.</source>
@@ -7859,22 +8287,6 @@ Os limites são classificados automaticamente, a menos que você os informe. Uni
 <message>
   <source>Use .gpkg, or .csv for a table.</source>
   <translation>Use .gpkg, ou .csv para uma tabela.</translation>
-</message>
-<message>
-  <source>The layer '{layer}' is a table without geometry.</source>
-  <translation>A camada '{layer}' é uma tabela sem geometria.</translation>
-</message>
-<message>
-  <source>Make points of it first, with 'Read a laboratory sheet'.</source>
-  <translation>Converta-a antes em pontos, com 'Ler planilha de laboratório'.</translation>
-</message>
-<message>
-  <source>The layer '{layer}' holds lines or polygons, not points.</source>
-  <translation>A camada '{layer}' contém linhas ou polígonos, e não pontos.</translation>
-</message>
-<message>
-  <source>Choose a point layer, or make one with 'Centroids'.</source>
-  <translation>Escolha uma camada de pontos, ou crie uma com 'Centroides'.</translation>
 </message>
 <message>
   <source>The layer '{layer}' has no polygon with an area.</source>
@@ -7917,6 +8329,10 @@ Os limites são classificados automaticamente, a menos que você os informe. Uni
   <translation>Confira se a máscara e a extensão se sobrepõem, ou use células menores.</translation>
 </message>
 <message>
+  <source>it was cut short</source>
+  <translation>ficou truncado</translation>
+</message>
+<message>
   <source>The format of '{name}' holds one band only, and this output has several.</source>
   <translation>O formato de '{name}' comporta só uma banda, e esta saída tem várias.</translation>
 </message>
@@ -7927,30 +8343,6 @@ Os limites são classificados automaticamente, a menos que você os informe. Uni
 <message>
   <source>Use .tif or .img.</source>
   <translation>Use .tif ou .img.</translation>
-</message>
-<message>
-  <source>'{table}': {count} rows, with X in '{x}' and Y in '{y}'.</source>
-  <translation>'{table}': {count} linhas, com X em '{x}' e Y em '{y}'.</translation>
-</message>
-<message>
-  <source>The sheet '{sheet}' is read.</source>
-  <translation>É lida a aba '{sheet}'.</translation>
-</message>
-<message>
-  <source>These have coordinates too, and are not read: {sheets}.</source>
-  <translation>Estas também têm coordenadas, e não são lidas: {sheets}.</translation>
-</message>
-<message>
-  <source>'{name}' is in an old or other format, or has a password.</source>
-  <translation>'{name}' está em formato antigo ou diferente, ou tem senha.</translation>
-</message>
-<message>
-  <source>Save it as XLSX, ODS or CSV; or add it to the project, and use that layer.</source>
-  <translation>Salve-o como XLSX, ODS ou CSV; ou adicione-o ao projeto e use essa camada.</translation>
-</message>
-<message>
-  <source>The workbook has no sheet '{sheet}'.</source>
-  <translation>A pasta de trabalho não tem a aba '{sheet}'.</translation>
 </message>
 <message>
   <source>it is a folder, a device or read-only</source>
@@ -7977,232 +8369,8 @@ Os limites são classificados automaticamente, a menos que você os informe. Uni
   <translation>Não foi possível aplicar o estilo a uma camada: {reason}</translation>
 </message>
 <message>
-  <source>{count} samples are bulked over polygons of '{layer}', typically {side} {unit} across, and {points} are taken at points.</source>
-  <translation>{count} amostras são compostas sobre polígonos de '{layer}', com largura típica de {side} {unit}, e {points} são pontuais.</translation>
-</message>
-<message>
-  <source>No sample lies in a polygon of '{layer}'.</source>
-  <translation>Nenhuma amostra está em um polígono de '{layer}'.</translation>
-</message>
-<message>
-  <source>Put each bulked sample inside its polygon, and check the CRS of both.</source>
-  <translation>Ponha cada amostra composta dentro do seu polígono e confira o SRC de ambos.</translation>
-</message>
-<message>
-  <source>Samples in more than one polygon of '{layer}', given the smallest: {count} (feature ids {ids}).</source>
-  <translation>Amostras em mais de um polígono de '{layer}', atribuídas ao menor: {count} (ids das feições: {ids}).</translation>
-</message>
-<message>
-  <source>Samples that share a polygon of '{layer}', averaged as repeats of its mean: {count} (feature ids {ids}).</source>
-  <translation>Amostras que dividem um polígono de '{layer}', tomadas como repetições da sua média: {count} (ids das feições: {ids}).</translation>
-</message>
-<message>
-  <source>The layer '{layer}' has no features.</source>
-  <translation>A camada '{layer}' não tem feições.</translation>
-</message>
-<message>
-  <source>Dropped, without a position</source>
-  <translation>Descartadas, sem posição</translation>
-</message>
-<message>
-  <source>No feature of '{layer}' has a position.</source>
-  <translation>Nenhuma feição de '{layer}' tem posição.</translation>
-</message>
-<message>
-  <source>For a text file, check the X and Y fields and the decimal separator it was loaded with.</source>
-  <translation>Em um arquivo de texto, confira os campos X e Y e o separador decimal com que foi carregado.</translation>
-</message>
-<message>
-  <source>Further points of multipoints, each given its feature's value</source>
-  <translation>Pontos adicionais de multipontos, cada um com o valor de sua feição</translation>
-</message>
-<message>
-  <source>Dropped, outside the working CRS</source>
-  <translation>Descartadas, fora do SRC de trabalho</translation>
-</message>
-<message>
-  <source>No sample can be placed in the working CRS.</source>
-  <translation>Nenhuma amostra pode ser posicionada no SRC de trabalho.</translation>
-</message>
-<message>
-  <source>The samples lie on one line, so they say little about the land to either side.</source>
-  <translation>As amostras estão em uma só linha, e pouco dizem sobre o terreno dos dois lados.</translation>
-</message>
-<message>
-  <source>'{layer}': {read} samples read, {dropped} dropped, {merged} merged, {used} sites used.</source>
-  <translation>'{layer}': {read} amostras lidas, {dropped} descartadas, {merged} reunidas, {used} locais usados.</translation>
-</message>
-<message>
-  <source>'{layer}': {read} horizons read, {dropped} dropped, {used} profiles used.</source>
-  <translation>'{layer}': {read} horizontes lidos, {dropped} descartados, {used} perfis usados.</translation>
-</message>
-<message>
-  <source>Dropped, where '{name}' has no value</source>
-  <translation>Descartadas, onde '{name}' não tem valor</translation>
-</message>
-<message>
-  <source>The covariates do not cover the samples.</source>
-  <translation>As covariáveis não cobrem as amostras.</translation>
-</message>
-<message>
-  <source>Check their extent and their CRS.</source>
-  <translation>Confira sua extensão e seu SRC.</translation>
-</message>
-<message>
-  <source>Dropped, stray at (0, 0), far from the survey</source>
-  <translation>Descartadas, perdidas em (0, 0), longe do levantamento</translation>
-</message>
-<message>
-  <source>Dropped, stray far from the survey</source>
-  <translation>Descartadas, isoladas longe do levantamento</translation>
-</message>
-<message>
-  <source>Coincident, averaged at their site</source>
-  <translation>Coincidentes, reunidas pela média em seu local</translation>
-</message>
-<message>
-  <source>Far from the main survey, kept but left out of the fit and the default extent</source>
-  <translation>Longe do levantamento principal, mantidas, mas fora do ajuste e da extensão padrão</translation>
-</message>
-<message>
-  <source>Rows at the same place disagree, but were averaged. Places with several rows: {count}; at one, '{field}' runs from {low} to {high} (feature ids {ids}).</source>
-  <translation>Linhas no mesmo lugar discordam, mas tomou-se a média delas. Lugares com várias linhas: {count}; em um deles, '{field}' vai de {low} a {high} (ids das feições: {ids}).</translation>
-</message>
-<message>
-  <source>The field '{name}' tells them apart. Unless you want their average, map one kind at a time: filter the layer, or select features, with such as {expression}.</source>
-  <translation>O campo '{name}' as distingue. A menos que queira a média delas, mapeie um tipo por vez: filtre a camada, ou selecione feições, com algo como {expression}.</translation>
-</message>
-<message>
-  <source>Unless they are replicates, check their coordinates, or filter the layer to one depth, date or kind of sample.</source>
-  <translation>Se não forem repetições, confira suas coordenadas, ou filtre a camada para uma só profundidade, data ou tipo de amostra.</translation>
-</message>
-<message>
-  <source>By the field '{name}' they look like horizons: the algorithm 'Krige in depth' (krigedepth) maps them at every depth.</source>
-  <translation>Pelo campo '{name}', parecem horizontes: o algoritmo 'Krigar em profundidade' (krigedepth) mapeia-os em todas as profundidades.</translation>
-</message>
-<message>
-  <source>Choose a numeric field, or remove units and other text from this one.</source>
-  <translation>Escolha um campo numérico, ou retire deste as unidades e outros textos.</translation>
-</message>
-<message>
-  <source>Dropped, '{field}' is not a number, such as {values}</source>
-  <translation>Descartadas, '{field}' não é um número, como {values}</translation>
-</message>
-<message>
-  <source>Dropped, such as ND without a limit. If that means 'not detected', give the limits in 'Detection limit or flag', or take such values as censored</source>
-  <translation>Descartadas, como ND sem limite. Se isso significa 'não detectado', informe os limites em 'Limite de detecção ou marcador', ou tome esses valores como censurados</translation>
-</message>
-<message>
-  <source>Dropped, missing value</source>
-  <translation>Descartadas, valor ausente</translation>
-</message>
-<message>
-  <source>Dropped, missing-value code {code}</source>
-  <translation>Descartadas, código de valor ausente {code}</translation>
-</message>
-<message>
-  <source>Below the detection limit, taken as censored</source>
-  <translation>Abaixo do limite de detecção, tomadas como censuradas</translation>
-</message>
-<message>
-  <source>Above an upper limit (&gt;), taken as censored</source>
-  <translation>Acima de um limite superior (&gt;), tomadas como censuradas</translation>
-</message>
-<message>
-  <source>Dropped, below the detection limit</source>
-  <translation>Descartadas, abaixo do limite de detecção</translation>
-</message>
-<message>
-  <source>Below the detection limit, set to the limit</source>
-  <translation>Abaixo do limite de detecção, igualadas ao limite</translation>
-</message>
-<message>
-  <source>Below the detection limit, set to half the limit</source>
-  <translation>Abaixo do limite de detecção, igualadas à metade do limite</translation>
-</message>
-<message>
-  <source>Above an upper limit (&gt;), set to that limit</source>
-  <translation>Acima de um limite superior (&gt;), igualadas a esse limite</translation>
-</message>
-<message>
-  <source>The field '{field}' has no usable numbers.</source>
-  <translation>O campo '{field}' não tem números utilizáveis.</translation>
-</message>
-<message>
-  <source>Choose another field, or check how the file was loaded.</source>
-  <translation>Escolha outro campo, ou confira como o arquivo foi carregado.</translation>
-</message>
-<message>
-  <source>Negative values, read as detection limits: -0.5 as &lt;0.5. If they are measurements, set 'Values below a detection limit' to half the limit. If one means 'missing', give it as the missing-value code (NODATA)</source>
-  <translation>Valores negativos, lidos como limites de detecção: -0.5 como &lt;0.5. Se forem medições, ponha 'Valores abaixo de um limite de detecção' em metade do limite. Se algum significa 'ausente', informe-o como código de valor ausente (NODATA)</translation>
-</message>
-<message>
-  <source>Such as ND without a limit, read as &lt;{limit}. Give the true limits in 'Detection limit or flag'. If it means 'not determined', leave those entries blank</source>
-  <translation>Como ND sem limite, lidas como &lt;{limit}. Informe os verdadeiros limites em 'Limite de detecção ou marcador'. Se significa 'não determinado', deixe essas entradas em branco</translation>
-</message>
-<message>
-  <source>The value {code} lies far from the rest and was used as a measurement. If it means 'missing', give it as the missing-value code (NODATA)</source>
-  <translation>O valor {code} está longe dos demais e foi usado como medição. Se significa 'ausente', informe-o como código de valor ausente (NODATA)</translation>
-</message>
-<message>
-  <source>The negative values ({codes}) look like laboratory codes, but were used as measurements. If they mean 'below the detection limit', make a text field in the field calculator with {expression} and map that. If one means 'missing', give it as the missing-value code (NODATA)</source>
-  <translation>Os valores negativos ({codes}) parecem códigos de laboratório, mas foram usados como medições. Se significam 'abaixo do limite de detecção', crie um campo de texto na calculadora de campo com {expression} e mapeie-o. Se algum significa 'ausente', informe-o como código de valor ausente (NODATA)</translation>
-</message>
-<message>
-  <source>The zeros look like a laboratory code, but were used as measurements. If 0 means 'not analysed', give it as the missing-value code (NODATA). If it means 'below the detection limit', write it in a text field as &lt; and the limit</source>
-  <translation>Os zeros parecem um código de laboratório, mas foram usados como medições. Se 0 significa 'não analisado', informe-o como código de valor ausente (NODATA). Se significa 'abaixo do limite de detecção', escreva-o em um campo de texto como &lt; e o limite</translation>
-</message>
-<message>
-  <source>The error variance '{field}' is negative (feature ids {ids}).</source>
-  <translation>A variância de erro '{field}' é negativa (ids das feições: {ids}).</translation>
-</message>
-<message>
-  <source>Without an error variance, taken as exact</source>
-  <translation>Sem variância de erro, tidas como exatas</translation>
-</message>
-<message>
-  <source>X and Y are swapped in rows {rows}; they are put right.</source>
-  <translation>X e Y estão trocados nas linhas {rows}; isso foi corrigido.</translation>
-</message>
-<message>
-  <source>The coordinates are degrees, so they are taken as {crs}, not as the CRS given.</source>
-  <translation>As coordenadas são graus, por isso são tidas como {crs}, e não como o SRC informado.</translation>
-</message>
-<message>
-  <source>The coordinates are taken as degrees in {crs}. If not, set the table's CRS.</source>
-  <translation>As coordenadas são tidas como graus em {crs}. Se não forem, defina o SRC da tabela.</translation>
-</message>
-<message>
-  <source>The table does not say which CRS such as ({x}, {y}) is in, so the points have none. Set the table's CRS to put them in their place on a map.</source>
-  <translation>A tabela não diz em que SRC estão coordenadas como ({x}, {y}), por isso os pontos ficam sem SRC. Defina o SRC da tabela para situá-los em um mapa.</translation>
-</message>
-<message>
-  <source>'{x}' and '{y}' fit {crs} only the other way round, so they are swapped.</source>
-  <translation>'{x}' e '{y}' só cabem em {crs} na ordem inversa, por isso foram trocados.</translation>
-</message>
-<message>
-  <source>The table's CRS is {crs}, in degrees, but ({x}, {y}) is no longitude and latitude.</source>
-  <translation>O SRC da tabela é {crs}, em graus, mas ({x}, {y}) não é longitude e latitude.</translation>
-</message>
-<message>
-  <source>Choose the projected CRS in which the places were measured.</source>
-  <translation>Escolha o SRC projetado em que as posições foram medidas.</translation>
-</message>
-<message>
-  <source>The points lie outside the area for which {crs} is meant. Check the table's CRS.</source>
-  <translation>Os pontos ficam fora da área a que {crs} se destina. Verifique o SRC da tabela.</translation>
-</message>
-<message>
-  <source>The points lie around {place}.</source>
-  <translation>Os pontos ficam em torno de {place}.</translation>
-</message>
-<message>
   <source>a feature was refused</source>
   <translation>uma feição foi recusada</translation>
-</message>
-<message>
-  <source>it was cut short</source>
-  <translation>ficou truncado</translation>
 </message>
 <message>
   <source>The targets '{layer}' are lines.</source>
@@ -8215,6 +8383,10 @@ Os limites são classificados automaticamente, a menos que você os informe. Uni
 <message>
   <source>The layer '{layer}' has no point or polygon to estimate.</source>
   <translation>A camada '{layer}' não tem ponto nem polígono a estimar.</translation>
+</message>
+<message>
+  <source>Check its filter, its selection and its CRS.</source>
+  <translation>Confira seu filtro, sua seleção e seu SRC.</translation>
 </message>
 <message>
   <source>Targets in '{layer}' without a place, left empty: {count} (feature ids {ids}).</source>
@@ -8273,8 +8445,8 @@ Os limites são classificados automaticamente, a menos que você os informe. Uni
   <translation>Nível de confiança (%)</translation>
 </message>
 <message>
-  <source>The chance that the true value lies between the lower and the upper limit.</source>
-  <translation>A probabilidade de o valor verdadeiro estar entre os limites inferior e superior.</translation>
+  <source>The probability that the true value lies between the lower and the upper limit.</source>
+  <translation>A probabilidade de que o valor verdadeiro esteja entre o limite inferior e o superior.</translation>
 </message>
 <message>
   <source>Random seed</source>
@@ -8311,6 +8483,14 @@ Os limites são classificados automaticamente, a menos que você os informe. Uni
 <message>
   <source>Polygons of soil, rock or land use, in any CRS, whose units may differ in level.</source>
   <translation>Polígonos de solo, rocha ou uso da terra, em qualquer SRC, cujas unidades podem diferir em nível.</translation>
+</message>
+<message>
+  <source>Unit field</source>
+  <translation>Campo das unidades</translation>
+</message>
+<message>
+  <source>Names each polygon's unit. Polygons with the same label are one unit.</source>
+  <translation>Indica a unidade de cada polígono. Polígonos com o mesmo rótulo são uma só unidade.</translation>
 </message>
 <message>
   <source>Terrain, imagery or any other numbers, in any resolution and CRS. Every band is read, and used as far as it helps; useless ones do no harm.</source>
@@ -8517,6 +8697,14 @@ Os limites são classificados automaticamente, a menos que você os informe. Uni
   <translation>As células começam em seu canto superior esquerdo. Vazio: a da máscara, ou a das amostras.</translation>
 </message>
 <message>
+  <source>Mask</source>
+  <translation>Máscara</translation>
+</message>
+<message>
+  <source>Only cells whose centres lie in these polygons are mapped.</source>
+  <translation>Só são mapeadas as células cujos centros estão nestes polígonos.</translation>
+</message>
+<message>
   <source>Cell size</source>
   <translation>Tamanho da célula</translation>
 </message>
@@ -8605,36 +8793,12 @@ Os limites são classificados automaticamente, a menos que você os informe. Uni
   <translation>Um valor que o campo não pode ultrapassar, como 0 para uma profundidade ou 100 para uma porcentagem. Estimativas, limites e realizações ficam dentro; as amostras podem estar sobre ele.</translation>
 </message>
 <message>
-  <source>Bounds: {span}. Estimates and limits are the mean and quantiles of a distribution that ends there, and a sample on a bound counts as an inequality.</source>
-  <translation>Extremos: {span}. As estimativas e os limites são a média e os quantis de uma distribuição que termina ali, e uma amostra sobre um extremo conta como desigualdade.</translation>
-</message>
-<message>
-  <source>If the field cannot be negative, set 'Minimum' to 0.</source>
-  <translation>Se o campo não pode ser negativo, ponha 'Mínimo' em 0.</translation>
-</message>
-<message>
-  <source>Bulked samples allow no bounds: read a negative value as near 0.</source>
-  <translation>Amostras compostas não admitem extremos: leia um valor negativo como próximo de 0.</translation>
-</message>
-<message>
-  <source>Some estimates are negative, though no sample is.</source>
-  <translation>Algumas estimativas são negativas, embora nenhuma amostra seja.</translation>
-</message>
-<message>
-  <source>Some lower limits are negative, though no sample is.</source>
-  <translation>Alguns limites inferiores são negativos, embora nenhuma amostra seja.</translation>
-</message>
-<message>
   <source>This algorithm cannot take values below a detection limit as censored.</source>
   <translation>Este algoritmo não pode tomar como censurados os valores abaixo de um limite de detecção.</translation>
 </message>
 <message>
   <source>Set '{name}' to half the limit, or use 'Krige'.</source>
   <translation>Ponha '{name}' em metade do limite, ou use 'Krigar'.</translation>
-</message>
-<message>
-  <source>This method needs a number at each site, so each of the {count} limits is replaced by a value drawn beyond it (seed 0), in keeping with its neighbours.</source>
-  <translation>Este método precisa de um número em cada local; por isso cada um dos {count} limites é substituído por um valor sorteado além dele (semente 0), coerente com os vizinhos.</translation>
 </message>
 <message>
   <source>Model file</source>
@@ -8649,104 +8813,16 @@ Os limites são classificados automaticamente, a menos que você os informe. Uni
   <translation>Em vez de um arquivo de modelo, como nugget(0.05) + spherical(0.59, 897) ou exponential(0.5, 300, azimuth=30, ratio=0.4): o patamar parcial de cada estrutura e, depois, seu alcance na unidade de trabalho.</translation>
 </message>
 <message>
-  <source>Known mean</source>
-  <translation>Média conhecida</translation>
-</message>
-<message>
   <source>The mean of the field, in its own units, for simple kriging. Usually left empty.</source>
   <translation>A média do campo, em suas unidades, para a krigagem simples. Em geral fica vazia.</translation>
 </message>
 <message>
+  <source>Known mean</source>
+  <translation>Média conhecida</translation>
+</message>
+<message>
   <source>The model that was used, to give to other runs.</source>
   <translation>O modelo usado, para passar a outras execuções.</translation>
-</message>
-<message>
-  <source>Both a model file and a formula are given.</source>
-  <translation>Foram informados um arquivo de modelo e também uma fórmula.</translation>
-</message>
-<message>
-  <source>The error variances follow the values, which would pull the map towards the readings with small ones. That part of their differences is evened out.</source>
-  <translation>As variâncias de erro acompanham os valores, o que puxaria o mapa para as leituras de variância pequena. Essa parte de suas diferenças é nivelada.</translation>
-</message>
-<message>
-  <source>The error variances follow the values, which pulls the map towards the readings with small ones. Leave the model to be fitted, which corrects that.</source>
-  <translation>As variâncias de erro acompanham os valores, o que puxa o mapa para as leituras de variância pequena. Deixe o modelo ser ajustado, o que corrige isso.</translation>
-</message>
-<message>
-  <source>Simple kriging, with the known mean {mean}.</source>
-  <translation>Krigagem simples, com a média conhecida {mean}.</translation>
-</message>
-<message>
-  <source>Trend: {kind}.</source>
-  <translation>Tendência: {kind}.</translation>
-</message>
-<message>
-  <source>Modelled as {variable}.</source>
-  <translation>Modelado como {variable}.</translation>
-</message>
-<message>
-  <source>The variogram does not belong to {variable}: it reaches {reached}, and the variance is {variance}.</source>
-  <translation>O variograma não pertence a {variable}: chega a {reached}, e a variância é {variance}.</translation>
-</message>
-<message>
-  <source>Give a variogram of the transformed values, or set the transform to none.</source>
-  <translation>Informe um variograma dos valores transformados, ou defina a transformação como nenhuma.</translation>
-</message>
-<message>
-  <source>The model file was fitted without covariates, so the variances may be too large.</source>
-  <translation>O arquivo de modelo foi ajustado sem covariáveis, e as variâncias podem ficar grandes demais.</translation>
-</message>
-<message>
-  <source>{count} values lie outside the model file's normal scores, and count as {low} or {high}.</source>
-  <translation>{count} valores estão fora dos escores normais do arquivo de modelo e contam como {low} ou {high}.</translation>
-</message>
-<message>
-  <source>The model file was learnt from covariates, and has no trend or linear drift.</source>
-  <translation>O arquivo de modelo foi aprendido de covariáveis e não tem tendência nem deriva linear.</translation>
-</message>
-<message>
-  <source>Use it in 'Krige' with those settings automatic, or fit a new model.</source>
-  <translation>Use-o em 'Krigar' com essas opções em automático, ou ajuste um novo modelo.</translation>
-</message>
-<message>
-  <source>The covariates are matched to the model file's by their order: {pairs}.</source>
-  <translation>As covariáveis são associadas às do arquivo de modelo pela ordem: {pairs}.</translation>
-</message>
-<message>
-  <source>Of the model and the layer only one has a known distance unit; they are taken to share it.</source>
-  <translation>Entre o modelo e a camada, só um tem unidade de distância conhecida; considera-se que é a mesma.</translation>
-</message>
-<message>
-  <source>The model's distances are converted from {source} to {target}.</source>
-  <translation>As distâncias do modelo são convertidas de {source} para {target}.</translation>
-</message>
-<message>
-  <source>The trend differs from the one that the model file was fitted with.</source>
-  <translation>A tendência difere daquela com que o arquivo de modelo foi ajustado.</translation>
-</message>
-<message>
-  <source>The model file's variogram belongs to another transform: {transform}.</source>
-  <translation>O variograma do arquivo de modelo pertence a outra transformação: {transform}.</translation>
-</message>
-<message>
-  <source>Set the transform to automatic, or fit a new model.</source>
-  <translation>Defina a transformação como automática, ou ajuste um novo modelo.</translation>
-</message>
-<message>
-  <source>The model file was fitted with the covariates {names}, but {count} are given.</source>
-  <translation>O arquivo de modelo foi ajustado com as covariáveis {names}, mas foram informadas {count}.</translation>
-</message>
-<message>
-  <source>Give the same covariate rasters, or fit a new model.</source>
-  <translation>Informe os mesmos rasters de covariáveis, ou ajuste um novo modelo.</translation>
-</message>
-<message>
-  <source>Areas of bulked samples</source>
-  <translation>Áreas das amostras compostas</translation>
-</message>
-<message>
-  <source>The zones or cells over which cores were mixed. A sample inside one is taken as its mean, and any other as a point.</source>
-  <translation>As zonas ou células em que as subamostras foram misturadas. Uma amostra dentro de uma delas é tomada como sua média, e qualquer outra, como ponto.</translation>
 </message>
 <message>
   <source>A point layer, or a table with columns of coordinates. Samples at the same place are averaged.</source>
@@ -8757,16 +8833,20 @@ Os limites são classificados automaticamente, a menos que você os informe. Uni
   <translation>Polígonos são tomados como amostras compostas sobre eles.</translation>
 </message>
 <message>
+  <source>Areas of bulked samples</source>
+  <translation>Áreas das amostras compostas</translation>
+</message>
+<message>
+  <source>The zones or cells over which cores were mixed. A sample inside one is taken as its mean, and any other as a point.</source>
+  <translation>As zonas ou células em que as subamostras foram misturadas. Uma amostra dentro de uma delas é tomada como sua média, e qualquer outra, como ponto.</translation>
+</message>
+<message>
   <source>Measurement-error variance</source>
   <translation>Variância do erro de medição</translation>
 </message>
 <message>
   <source>A field with each sample's error variance, in squared units of the values. Uncertain samples get less weight, and the map need not pass through them.</source>
   <translation>Um campo com a variância de erro de cada amostra, nas unidades dos valores ao quadrado. Amostras incertas pesam menos, e o mapa não precisa passar por elas.</translation>
-</message>
-<message>
-  <source>Field</source>
-  <translation>Campo</translation>
 </message>
 <message>
   <source>The measured values, as numbers or as text. Blanks, NA and the like are dropped.</source>
@@ -8805,18 +8885,6 @@ Os limites são classificados automaticamente, a menos que você os informe. Uni
   <translation>Campo dos pontos de validação</translation>
 </message>
 <message>
-  <source>Reading the samples</source>
-  <translation>Lendo as amostras</translation>
-</message>
-<message>
-  <source>The samples are polygons, so they have their areas already.</source>
-  <translation>As amostras são polígonos, e portanto já têm suas áreas.</translation>
-</message>
-<message>
-  <source>Leave '{name}' empty.</source>
-  <translation>Deixe '{name}' vazio.</translation>
-</message>
-<message>
   <source>{count} validation points lie on samples, so they are not independent.</source>
   <translation>{count} pontos de validação coincidem com amostras e, portanto, não são independentes.</translation>
 </message>
@@ -8837,8 +8905,8 @@ Os limites são classificados automaticamente, a menos que você os informe. Uni
   <translation>Número mínimo de vizinhos</translation>
 </message>
 <message>
-  <source>A place with fewer samples in reach gets no estimate.</source>
-  <translation>Um lugar com menos amostras ao alcance fica sem estimativa.</translation>
+  <source>A place with fewer samples in its search gets no estimate.</source>
+  <translation>Um local com menos amostras em sua busca fica sem estimativa.</translation>
 </message>
 <message>
   <source>Search radius</source>
@@ -8869,6 +8937,110 @@ Os limites são classificados automaticamente, a menos que você os informe. Uni
   <translation>As amostras em cada estimativa; 0 para todas. Vazio: quantas fizerem diferença.</translation>
 </message>
 <message>
+  <source>A layer or table with unit_a, unit_b, type, d_a and d_b, which is taken as given. Pairs of units that it lacks are classified from the samples.</source>
+  <translation>Uma camada ou tabela com unit_a, unit_b, type, d_a e d_b, aceita como dada. Os pares de unidades que faltarem são classificados a partir das amostras.</translation>
+</message>
+<message>
+  <source>Accuracy threshold (g)</source>
+  <translation>Limiar de precisão (g)</translation>
+</message>
+<message>
+  <source>The widest uncertainty zone that counts as accurate. Empty: a cell's diagonal.</source>
+  <translation>A zona de incerteza mais larga que conta como precisa. Vazio: a diagonal de uma célula.</translation>
+</message>
+<message>
+  <source>Gap tolerance</source>
+  <translation>Tolerância de vãos</translation>
+</message>
+<message>
+  <source>Polygons this far apart still share a boundary. Empty: a twentieth of the spacing of the samples.</source>
+  <translation>Polígonos separados por esta distância ainda têm limite comum. Vazio: um vigésimo do espaçamento das amostras.</translation>
+</message>
+<message>
+  <source>'Refined' uses the samples in uncertainty zones to place each boundary, and lets units borrow from each other. 'As published' leaves those samples out. The others take every boundary as sharp and exact.</source>
+  <translation>'Refinado' usa as amostras das zonas de incerteza para situar cada limite, e deixa as unidades tomarem emprestado umas das outras. 'Como publicado' deixa essas amostras de fora. Os outros tomam todo limite como abrupto e exato.</translation>
+</message>
+<message>
+  <source>Method for the soil map</source>
+  <translation>Método para o mapa de solos</translation>
+</message>
+<message>
+  <source>Empty: the units are a covariate, unless delineations are given.</source>
+  <translation>Vazio: as unidades são uma covariável, a menos que se informem limites.</translation>
+</message>
+<message>
+  <source>A band for each unit of the soil map, in the order of the labels: the probability of its soil. Targets get a field for each unit too.</source>
+  <translation>Uma banda por unidade do mapa de solos, na ordem dos rótulos: a probabilidade de seu solo. Os alvos também recebem um campo por unidade.</translation>
+</message>
+<message>
+  <source>Membership probability</source>
+  <translation>Probabilidade de pertinência</translation>
+</message>
+<message>
+  <source>The estimates, in the units of the field.</source>
+  <translation>As estimativas, nas unidades do campo.</translation>
+</message>
+<message>
+  <source>The expected squared error of each estimate, in squared units of the field.</source>
+  <translation>O erro quadrático esperado de cada estimativa, nas unidades do campo ao quadrado.</translation>
+</message>
+<message>
+  <source>The square root of the variance.</source>
+  <translation>A raiz quadrada da variância.</translation>
+</message>
+<message>
+  <source>The lower confidence limit.</source>
+  <translation>O limite inferior de confiança.</translation>
+</message>
+<message>
+  <source>The upper confidence limit.</source>
+  <translation>O limite superior de confiança.</translation>
+</message>
+<message>
+  <source>Contour interval</source>
+  <translation>Intervalo das isolinhas</translation>
+</message>
+<message>
+  <source>In the units of the field. Empty: a round step for about ten levels.</source>
+  <translation>Nas unidades do campo. Vazio: um passo redondo para cerca de dez níveis.</translation>
+</message>
+<message>
+  <source>Contours</source>
+  <translation>Isolinhas</translation>
+</message>
+<message>
+  <source>Labelled isarithms of the estimate, with the field 'level'.</source>
+  <translation>Isolinhas rotuladas da estimativa, com o campo 'level'.</translation>
+</message>
+<message>
+  <source>Targets</source>
+  <translation>Alvos</translation>
+</message>
+<message>
+  <source>The points at which, or the polygons over which, to estimate.</source>
+  <translation>Os pontos ou os polígonos em que estimar.</translation>
+</message>
+<message>
+  <source>The targets with new fields: estimate, variance, lower and upper, and any probabilities.</source>
+  <translation>Os alvos com novos campos: estimate, variance, lower e upper, e as probabilidades, se houver.</translation>
+</message>
+<message>
+  <source>Limits in the units of the field, parted by spaces or semicolons. A value equal to a threshold does not exceed it.</source>
+  <translation>Limites nas unidades do campo, separados por espaços ou ponto e vírgula. Um valor igual ao limiar não o excede.</translation>
+</message>
+<message>
+  <source>Each gets a map of the probability of exceeding it. Targets get that probability too, and 'ucl', the one-sided 95 % upper limit.</source>
+  <translation>Cada um recebe um mapa da probabilidade de excedê-lo. Os alvos também recebem essa probabilidade, e 'ucl', o limite superior unilateral de 95 %.</translation>
+</message>
+<message>
+  <source>Thresholds</source>
+  <translation>Limiares</translation>
+</message>
+<message>
+  <source>From 0 to 1, with a band for each threshold or class.</source>
+  <translation>De 0 a 1, com uma banda por limiar ou classe.</translation>
+</message>
+<message>
   <source>X field</source>
   <translation>Campo X</translation>
 </message>
@@ -8893,6 +9065,46 @@ Os limites são classificados automaticamente, a menos que você os informe. Uni
   <translation>O SRC das coordenadas de uma tabela. Vazio: WGS 84 para longitude e latitude; nos demais casos, nenhum.</translation>
 </message>
 <message>
+  <source>Positions</source>
+  <translation>Posições</translation>
+</message>
+<message>
+  <source>For results without coordinates: points, a GPX file or another sheet, with the samples' identifiers. Another sheet of the same workbook is found by itself.</source>
+  <translation>Para resultados sem coordenadas: pontos, um arquivo GPX ou outra planilha, com os identificadores das amostras. Outra planilha da mesma pasta de trabalho é encontrada automaticamente.</translation>
+</message>
+<message>
+  <source>The column that joins results and positions. Empty: the one whose entries match.</source>
+  <translation>A coluna que une resultados e posições. Vazio: aquela cujas entradas coincidem.</translation>
+</message>
+<message>
+  <source>Filter</source>
+  <translation>Filtro</translation>
+</message>
+<message>
+  <source>Where samples come from several depths, the one to use, in cm, such as 0-15.</source>
+  <translation>Se as amostras vêm de várias profundidades, a que deve ser usada, em cm, como 0-15.</translation>
+</message>
+<message>
+  <source>Unit of the depths</source>
+  <translation>Unidade das profundidades</translation>
+</message>
+<message>
+  <source>Of the table's depths. Automatic: as its header or its cells say, or else cm.</source>
+  <translation>Das profundidades da tabela. Automática: como dizem seu cabeçalho ou suas células, ou então cm.</translation>
+</message>
+<message>
+  <source>inches</source>
+  <translation>polegadas</translation>
+</message>
+<message>
+  <source>feet</source>
+  <translation>pés</translation>
+</message>
+<message>
+  <source>The rows to use, by the table's own columns, such as "Year" = 2024.</source>
+  <translation>As linhas a usar, pelas colunas da própria tabela, como "Ano" = 2024.</translation>
+</message>
+<message>
   <source>Decimal separator</source>
   <translation>Separador decimal</translation>
 </message>
@@ -8909,12 +9121,188 @@ Os limites são classificados automaticamente, a menos que você os informe. Uni
   <translation>O SoilKrige precisa da biblioteca Python scipy. No Debian ou Ubuntu, instale o pacote python3-scipy; no Windows, adicione python3-scipy no OSGeo4W Setup; nos demais, execute 'python3 -m pip install scipy' com o Python do QGIS. Depois reinicie o QGIS.</translation>
 </message>
 <message>
-  <source>Map of {field}</source>
-  <translation>Mapa de {field}</translation>
+  <source>Dropped, without a position</source>
+  <translation>Descartadas, sem posição</translation>
 </message>
 <message>
-  <source>Estimates of {field}</source>
-  <translation>Estimativas de {field}</translation>
+  <source>No feature of '{layer}' has a position.</source>
+  <translation>Nenhuma feição de '{layer}' tem posição.</translation>
+</message>
+<message>
+  <source>For a text file, check the X and Y fields and the decimal separator it was loaded with.</source>
+  <translation>Em um arquivo de texto, confira os campos X e Y e o separador decimal com que foi carregado.</translation>
+</message>
+<message>
+  <source>Further points of multipoints, each given its feature's value</source>
+  <translation>Pontos adicionais de multipontos, cada um com o valor de sua feição</translation>
+</message>
+<message>
+  <source>Dropped, outside the working CRS</source>
+  <translation>Descartadas, fora do SRC de trabalho</translation>
+</message>
+<message>
+  <source>No sample can be placed in the working CRS.</source>
+  <translation>Nenhuma amostra pode ser posicionada no SRC de trabalho.</translation>
+</message>
+<message>
+  <source>Dropped, stray at (0, 0), far from the survey</source>
+  <translation>Descartadas, perdidas em (0, 0), longe do levantamento</translation>
+</message>
+<message>
+  <source>Dropped, stray far from the survey</source>
+  <translation>Descartadas, isoladas longe do levantamento</translation>
+</message>
+<message>
+  <source>The layer '{layer}' is a table without geometry.</source>
+  <translation>A camada '{layer}' é uma tabela sem geometria.</translation>
+</message>
+<message>
+  <source>Make points of it first, with 'Read a laboratory sheet'.</source>
+  <translation>Converta-a antes em pontos, com 'Ler planilha de laboratório'.</translation>
+</message>
+<message>
+  <source>The layer '{layer}' holds lines or polygons, not points.</source>
+  <translation>A camada '{layer}' contém linhas ou polígonos, e não pontos.</translation>
+</message>
+<message>
+  <source>Choose a point layer, or make one with 'Centroids'.</source>
+  <translation>Escolha uma camada de pontos, ou crie uma com 'Centroides'.</translation>
+</message>
+<message>
+  <source>Reading the samples</source>
+  <translation>Lendo as amostras</translation>
+</message>
+<message>
+  <source>Left out, from other depths than {depth}: {count} (feature ids {rows}).</source>
+  <translation>Deixadas de fora, de outras profundidades que não {depth}: {count} (ids de feição {rows}).</translation>
+</message>
+<message>
+  <source>The samples are polygons, so they have their areas already.</source>
+  <translation>As amostras são polígonos, e portanto já têm suas áreas.</translation>
+</message>
+<message>
+  <source>Leave '{name}' empty.</source>
+  <translation>Deixe '{name}' vazio.</translation>
+</message>
+<message>
+  <source>'{layer}': {read} samples read, {dropped} dropped, {merged} merged, {used} sites used.</source>
+  <translation>'{layer}': {read} amostras lidas, {dropped} descartadas, {merged} reunidas, {used} locais usados.</translation>
+</message>
+<message>
+  <source>'{layer}': {read} horizons read, {dropped} dropped, {used} profiles used.</source>
+  <translation>'{layer}': {read} horizontes lidos, {dropped} descartados, {used} perfis usados.</translation>
+</message>
+<message>
+  <source>The samples lie on one line, so they say little about the land to either side.</source>
+  <translation>As amostras estão em uma só linha, e pouco dizem sobre o terreno dos dois lados.</translation>
+</message>
+<message>
+  <source>'{name}' is in an old or other format, or has a password.</source>
+  <translation>'{name}' está em formato antigo ou diferente, ou tem senha.</translation>
+</message>
+<message>
+  <source>Save it as XLSX, ODS or CSV; or add it to the project, and use that layer.</source>
+  <translation>Salve-o como XLSX, ODS ou CSV; ou adicione-o ao projeto e use essa camada.</translation>
+</message>
+<message>
+  <source>{count} samples are bulked over polygons of '{layer}', typically {side} {unit} across, and {points} are taken at points.</source>
+  <translation>{count} amostras são compostas sobre polígonos de '{layer}', com largura típica de {side} {unit}, e {points} são pontuais.</translation>
+</message>
+<message>
+  <source>No sample lies in a polygon of '{layer}'.</source>
+  <translation>Nenhuma amostra está em um polígono de '{layer}'.</translation>
+</message>
+<message>
+  <source>Put each bulked sample inside its polygon, and check the CRS of both.</source>
+  <translation>Ponha cada amostra composta dentro do seu polígono e confira o SRC de ambos.</translation>
+</message>
+<message>
+  <source>Samples in more than one polygon of '{layer}', given the smallest: {count} (feature ids {ids}).</source>
+  <translation>Amostras em mais de um polígono de '{layer}', atribuídas ao menor: {count} (ids das feições: {ids}).</translation>
+</message>
+<message>
+  <source>Samples that share a polygon of '{layer}', averaged as repeats of its mean: {count} (feature ids {ids}).</source>
+  <translation>Amostras que dividem um polígono de '{layer}', tomadas como repetições da sua média: {count} (ids das feições: {ids}).</translation>
+</message>
+<message>
+  <source>Coincident, averaged at their site</source>
+  <translation>Coincidentes, reunidas pela média em seu local</translation>
+</message>
+<message>
+  <source>Far from the main survey, kept but left out of the fit and the default extent</source>
+  <translation>Longe do levantamento principal, mantidas, mas fora do ajuste e da extensão padrão</translation>
+</message>
+<message>
+  <source>Dropped, where '{name}' has no value</source>
+  <translation>Descartadas, onde '{name}' não tem valor</translation>
+</message>
+<message>
+  <source>The covariates do not cover the samples.</source>
+  <translation>As covariáveis não cobrem as amostras.</translation>
+</message>
+<message>
+  <source>Check their extent and their CRS.</source>
+  <translation>Confira sua extensão e seu SRC.</translation>
+</message>
+<message>
+  <source>'{field}' is wholly non-detects: all {count} results are below {limit}.</source>
+  <translation>'{field}' só tem não detectados: todos os {count} resultados estão abaixo de {limit}.</translation>
+</message>
+<message>
+  <source>There is no pattern to map. Report it as below the detection limit.</source>
+  <translation>Não há padrão a mapear. Relate-o como abaixo do limite de detecção.</translation>
+</message>
+<message>
+  <source>X and Y are swapped in rows {rows}; they are put right.</source>
+  <translation>X e Y estão trocados nas linhas {rows}; isso foi corrigido.</translation>
+</message>
+<message>
+  <source>The coordinates are degrees, so they are taken as {crs}, not as the CRS given.</source>
+  <translation>As coordenadas são graus, por isso são tidas como {crs}, e não como o SRC informado.</translation>
+</message>
+<message>
+  <source>The coordinates are taken as degrees in {crs}. If not, set the table's CRS.</source>
+  <translation>As coordenadas são tidas como graus em {crs}. Se não forem, defina o SRC da tabela.</translation>
+</message>
+<message>
+  <source>The table does not say which CRS such as ({x}, {y}) is in, so the points have none. Set the table's CRS to put them in their place on a map.</source>
+  <translation>A tabela não diz em que SRC estão coordenadas como ({x}, {y}), por isso os pontos ficam sem SRC. Defina o SRC da tabela para situá-los em um mapa.</translation>
+</message>
+<message>
+  <source>'{x}' and '{y}' fit {crs} only the other way round, so they are swapped.</source>
+  <translation>'{x}' e '{y}' só cabem em {crs} na ordem inversa, por isso foram trocados.</translation>
+</message>
+<message>
+  <source>The table's CRS is {crs}, in degrees, but ({x}, {y}) is no longitude and latitude.</source>
+  <translation>O SRC da tabela é {crs}, em graus, mas ({x}, {y}) não é longitude e latitude.</translation>
+</message>
+<message>
+  <source>Choose the projected CRS in which the places were measured.</source>
+  <translation>Escolha o SRC projetado em que as posições foram medidas.</translation>
+</message>
+<message>
+  <source>The points lie outside the area for which {crs} is meant. Check the table's CRS.</source>
+  <translation>Os pontos ficam fora da área a que {crs} se destina. Verifique o SRC da tabela.</translation>
+</message>
+<message>
+  <source>The points lie around {place}.</source>
+  <translation>Os pontos ficam em torno de {place}.</translation>
+</message>
+<message>
+  <source>'{table}': {count} rows, with X in '{x}' and Y in '{y}'.</source>
+  <translation>'{table}': {count} linhas, com X em '{x}' e Y em '{y}'.</translation>
+</message>
+<message>
+  <source>The filter cannot be applied: {reason}.</source>
+  <translation>O filtro não pode ser aplicado: {reason}.</translation>
+</message>
+<message>
+  <source>Write such as "Year" = 2024, or "Field" = 'North'.</source>
+  <translation>Escreva, por exemplo, "Ano" = 2024, ou "Talhão" = 'Norte'.</translation>
+</message>
+<message>
+  <source>Left out by the filter: {count} (feature ids {rows}).</source>
+  <translation>Deixadas de fora pelo filtro: {count} (ids de feição {rows}).</translation>
 </message>
 <message>
   <source>Validation is of points. Means over blocks or polygons have smaller errors.</source>
@@ -8937,8 +9325,16 @@ Os limites são classificados automaticamente, a menos que você os informe. Uni
   <translation>Locais amostrados</translation>
 </message>
 <message>
+  <source>Dots mark the samples.</source>
+  <translation>Os pontos marcam as amostras.</translation>
+</message>
+<message>
   <source>Outlines mark the bulked samples, and dots any others.</source>
   <translation>Os contornos marcam as amostras compostas, e os pontos, as demais.</translation>
+</message>
+<message>
+  <source>95 % upper limit</source>
+  <translation>Limite superior de 95 %</translation>
 </message>
 <message>
   <source>Left: the best estimate. Right: its standard error, which is how far off it is likely to be. If the errors are honest, two estimates in three are nearer to the truth than that.</source>
@@ -9105,6 +9501,10 @@ Os limites são classificados automaticamente, a menos que você os informe. Uni
   <translation>As estimativas e suas variâncias foram obtidas por {kriging} {where}, usando {search}.</translation>
 </message>
 <message>
+  <source>The estimates were mapped on a grid of {size} {unit}.</source>
+  <translation>As estimativas foram mapeadas numa grade de {size} {unit}.</translation>
+</message>
+<message>
   <source>In validation each site was left out with its neighbours, by nearest-neighbour distance matching (Milà and others 2022, Methods in Ecology and Evolution 13, 1304–1316).</source>
   <translation>Na validação, cada local foi deixado de fora com seus vizinhos, por pareamento das distâncias ao vizinho mais próximo (Milà e outros 2022, Methods in Ecology and Evolution 13, 1304–1316).</translation>
 </message>
@@ -9129,6 +9529,22 @@ Os limites são classificados automaticamente, a menos que você os informe. Uni
   <translation>Não foi possível desenhar uma figura: {reason}</translation>
 </message>
 <message>
+  <source>What was understood</source>
+  <translation>O que foi entendido</translation>
+</message>
+<message>
+  <source>Columns of '{table}'</source>
+  <translation>Colunas de '{table}'</translation>
+</message>
+<message>
+  <source>Role</source>
+  <translation>Papel</translation>
+</message>
+<message>
+  <source>No row was left out.</source>
+  <translation>Nenhuma linha foi deixada de fora.</translation>
+</message>
+<message>
   <source>Also note</source>
   <translation>Note também</translation>
 </message>
@@ -9143,6 +9559,18 @@ Os limites são classificados automaticamente, a menos que você os informe. Uni
 <message>
   <source>The evidence, for whoever checks this work. Click a heading to open it.</source>
   <translation>As evidências, para quem for conferir este trabalho. Clique num título para abri-lo.</translation>
+</message>
+<message>
+  <source>Probabilities</source>
+  <translation>Probabilidades</translation>
+</message>
+<message>
+  <source>The probability of each event, from 0 (surely not) to 1 (surely).</source>
+  <translation>A probabilidade de cada evento, de 0 (certamente não) a 1 (certamente).</translation>
+</message>
+<message>
+  <source>Only the first twelve thresholds or commonest classes are shown.</source>
+  <translation>Só são mostrados os doze primeiros limiares ou as doze classes mais comuns.</translation>
 </message>
 <message>
   <source>Predicted {field}</source>
@@ -9249,40 +9677,16 @@ Os limites são classificados automaticamente, a menos que você os informe. Uni
   <translation>As razões de desvio são calculadas na escala transformada.</translation>
 </message>
 <message>
-  <source>The model was chosen on all samples, those held out too, so the validation may flatter it a little.</source>
-  <translation>O modelo foi escolhido com todas as amostras, inclusive as deixadas de fora, e por isso a validação pode favorecê-lo um pouco.</translation>
+  <source>These are the first rows; the output has them all.</source>
+  <translation>Estas são as primeiras linhas; a saída tem todas.</translation>
 </message>
 <message>
-  <source>At {share} % of the places the covariates are unlike those at any sample. Their effects are uncertain there, and validation says little of it.</source>
-  <translation>Em {share} % dos lugares, as covariáveis diferem das de qualquer amostra. Ali seus efeitos são incertos, e a validação pouco diz a respeito.</translation>
+  <source>Only the targets are estimated.</source>
+  <translation>Só os alvos são estimados.</translation>
 </message>
 <message>
-  <source>Contour interval</source>
-  <translation>Intervalo das isolinhas</translation>
-</message>
-<message>
-  <source>In the units of the field. Empty: a round step for about ten levels.</source>
-  <translation>Nas unidades do campo. Vazio: um passo redondo para cerca de dez níveis.</translation>
-</message>
-<message>
-  <source>The estimates, in the units of the field.</source>
-  <translation>As estimativas, nas unidades do campo.</translation>
-</message>
-<message>
-  <source>The expected squared error of each estimate, in squared units of the field.</source>
-  <translation>O erro quadrático esperado de cada estimativa, nas unidades do campo ao quadrado.</translation>
-</message>
-<message>
-  <source>The square root of the variance.</source>
-  <translation>A raiz quadrada da variância.</translation>
-</message>
-<message>
-  <source>Contours</source>
-  <translation>Isolinhas</translation>
-</message>
-<message>
-  <source>Labelled isarithms of the estimate, with the field 'level'.</source>
-  <translation>Isolinhas rotuladas da estimativa, com o campo 'level'.</translation>
+  <source>The block size is ignored: each polygon is its own block.</source>
+  <translation>O tamanho do bloco é ignorado: cada polígono é seu próprio bloco.</translation>
 </message>
 <message>
   <source>Contours are drawn every {interval}.</source>
@@ -9297,20 +9701,24 @@ Os limites são classificados automaticamente, a menos que você os informe. Uni
   <translation>Nenhuma célula pôde ser estimada.</translation>
 </message>
 <message>
-  <source>Targets</source>
-  <translation>Alvos</translation>
-</message>
-<message>
-  <source>The points at which, or the polygons over which, to estimate.</source>
-  <translation>Os pontos ou os polígonos em que estimar.</translation>
-</message>
-<message>
-  <source>The targets with new fields: estimate, variance, lower and upper, and any probabilities.</source>
-  <translation>Os alvos com novos campos: estimate, variance, lower e upper, e as probabilidades, se houver.</translation>
-</message>
-<message>
   <source>The targets' own field '{old}' is kept as '{new}'.</source>
   <translation>O campo '{old}' dos próprios alvos é mantido como '{new}'.</translation>
+</message>
+<message>
+  <source>Fitting the model</source>
+  <translation>Ajustando o modelo</translation>
+</message>
+<message>
+  <source>Validation ({scheme}): ME {me}, MSE {mse}, MSDR {msdr}.</source>
+  <translation>Validação ({scheme}): ME {me}, MSE {mse}, MSDR {msdr}.</translation>
+</message>
+<message>
+  <source>Map of {field}</source>
+  <translation>Mapa de {field}</translation>
+</message>
+<message>
+  <source>Estimates of {field}</source>
+  <translation>Estimativas de {field}</translation>
 </message>
 <message>
   <source>Above 1 where the covariates that matter are unlike those at any sample.</source>
@@ -9437,6 +9845,10 @@ Os limites são classificados automaticamente, a menos que você os informe. Uni
   <translation>A bancada precisa da biblioteca Python matplotlib (python3-matplotlib). Os algoritmos da caixa de ferramentas de processamento funcionam sem ela.</translation>
 </message>
 <message>
+  <source>“{action}” failed.</source>
+  <translation>“{action}” falhou.</translation>
+</message>
+<message>
   <source>Exponent or smoothness</source>
   <translation>Expoente ou suavidade</translation>
 </message>
@@ -9507,6 +9919,10 @@ Os limites são classificados automaticamente, a menos que você os informe. Uni
 <message>
   <source>Untick 'Selected only' to select samples from the plots.</source>
   <translation>Desmarque 'Só as selecionadas' para selecionar amostras nos gráficos.</translation>
+</message>
+<message>
+  <source>To select samples on the map, make points with 'Read a laboratory sheet'.</source>
+  <translation>Para selecionar amostras no mapa, crie pontos com 'Ler planilha de laboratório'.</translation>
 </message>
 <message>
   <source>There is no map to print.</source>
@@ -9715,6 +10131,14 @@ Os limites são classificados automaticamente, a menos que você os informe. Uni
 <message>
   <source>Open the example</source>
   <translation>Abrir o exemplo</translation>
+</message>
+<message>
+  <source>The menus could not be loaded. The Processing toolbox works without them.</source>
+  <translation>Os menus não puderam ser carregados. A caixa de ferramentas de Processamento funciona sem eles.</translation>
+</message>
+<message>
+  <source>Not everything could be closed. Restart QGIS before using SoilKrige.</source>
+  <translation>Nem tudo pôde ser fechado. Reinicie o QGIS antes de usar o SoilKrige.</translation>
 </message>
 </context>
 </TS>
