@@ -81,7 +81,7 @@ def judge_help(validation: Validation, ordinary: Validation) -> Note:
     if not gain.worthwhile:
         text = tr(
             "The soil map does not help: the mean squared error is {mse} with it and {plain} "
-            "without it. Use the algorithm 'Krige' instead."
+            "without it. Leave the soil map out."
         )
         return warning(text.format(**facts) + gain.remark)
     text = (

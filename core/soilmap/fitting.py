@@ -146,7 +146,8 @@ def fit_soil_map(
     kriger = Methods(survey, ordinary, options, saved, judge, rival).build(method, progress.rest())
     text = tr("A model of the whole survey is fitted for the land that lacks a unit.")
     whole = ordinary.notes if options.given else (Note(text), *ordinary.notes)
-    return replace(kriger, notes=(*survey.notes, *notes, *kriger.notes, *whole))
+    said = *survey.notes, *notes, *kriger.notes, *whole
+    return replace(kriger, notes=tuple(dict.fromkeys(said)))
 
 
 def _require_usable(method: str, samples: Samples, options: FitOptions, typed: bool) -> list[Note]:
@@ -168,11 +169,10 @@ def _require_usable(method: str, samples: Samples, options: FitOptions, typed: b
             tr("With barriers, variograms within units cannot be fitted by least squares."),
             tr("Fit by REML."),
         )
+    mean, sharp = options.mean is not None, typed and method not in (REFINED, PUBLISHED)
     idle = {
-        tr("The known mean serves only the comparison: each unit has its own."): options.mean
-        is not None,
-        tr("This method takes every boundary as sharp, whatever the delineations say."): typed
-        and method not in (REFINED, PUBLISHED),
+        tr("The known mean serves only the comparison: each unit has its own."): mean,
+        tr("This method takes every boundary as sharp, whatever the delineations say."): sharp,
     }
     text = tr("Class means use no transform, drift or search. Blocks get the variance of points.")
     asked = Note(text, bool(options.transform or options.trend or options.given))

@@ -99,7 +99,7 @@ class SoilKriger(Predictor):
         places = None if places is None else as_points(places)
         quick, alone = replace(self, with_probabilities=False), independent is None
         ours = validated(quick, independent, progress.part(0.5))
-        if alone and self.refiner:
+        if alone and self.refiner and not self.set_aside:
             ours = replace(ours, scheme=tr("leave one out; folds in the zones"))
         plain = validated(self.without_map, independent, progress.part(0.2))
         found = assessment_of(quick, ours, places, confidence, unit, progress.rest(), alone)

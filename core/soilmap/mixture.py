@@ -126,12 +126,11 @@ class Mixed(Prediction):
 
     def exceedance(self, thresholds: Sequence[float]) -> np.ndarray:
         """Where the soil is uncertain, it is each soil's own times the probability of that soil."""
-        plain = Prediction(self.score, self.score_variance, transform=self.transform)
-        plain = replace(plain, summary=self.summary)
+        plain = Prediction(self.score, self.score_variance, 0, self.transform, summary=self.summary)
         found, (rows, slots) = plain.exceedance(thresholds), np.nonzero(self.soils[0])
-        shares, *soils = self.soils[:, rows, slots]
+        shares, means, variances = self.soils[:, rows, slots]
         found[rows] = 0
-        each = Prediction(*soils, transform=self.transform).exceedance(thresholds)
+        each = Prediction(means, variances, transform=self.transform).exceedance(thresholds)
         np.add.at(found, rows, shares[:, None] * each)
         return found
 

@@ -80,7 +80,7 @@ def share(apart: SoilKriger, rival: Kriger, options: FitOptions, progress: Progr
             "The estimates are those of kriging without the soil map: with it the leave-one-out "
             "error is {ratio} of theirs, which is no clear gain."
         )
-        return unmapped.noting(Note(text.format(ratio=figure(ratio, 3))))
+        return unmapped.noting(Note(text.format(ratio=figure(ratio, 3))), *rival.notes)
     text = tr(
         "By their held-out errors, kriging all units together about their own means has {weight} % "
         "of the weight, and kriging them apart the rest."

@@ -25,6 +25,10 @@ from .unit_map import UNMAPPED, UnitMap
 
 _MOST_FOR_THE_TRANSFORM = 300
 _MOST_LEVELS = 40
+# Leaves nothing to choose but the transform.
+_PILOT = FitOptions(
+    trend=0, anisotropic=False, shapes="exponential", method="reml", level_passes=False
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -153,9 +157,9 @@ class MappedSurvey:
             rows = rows[seeded_subset(len(rows), _MOST_FOR_THE_TRANSFORM)]
             # The transform must be able to take every value.
             rows = np.union1d(rows, [samples.values.argmin(), samples.values.argmax()])
-            plain = {"trend": 0, "anisotropic": False, "method": "reml", "level_passes": False}
-            scale = {name: getattr(options, name) for name in ("offset", "minimum", "maximum")}
-            quick = FitOptions(shapes="exponential", **plain, **scale)
+            quick = replace(
+                _PILOT, offset=options.offset, minimum=options.minimum, maximum=options.maximum
+            )
             with suppress(SoilKrigeError):
                 found = fit_model(
                     _with_levels(samples.take(rows), self.units[rows]), quick, progress

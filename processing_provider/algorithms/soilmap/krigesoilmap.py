@@ -108,6 +108,14 @@ class KrigeSoilMap(Mapper):
         kriger = replace(run.predictor, with_probabilities=wanted)
         return deliver(run.job, run.survey, run.request, kriger, progress, extras, _TILE_SIZE)
 
+    def write_more(self, run: Run) -> None:
+        if run.job.outputs.wants("NOVELTY"):
+            run.job.warn(tr("There is no map of novelty when a soil map's boundaries are used."))
+
+    def describe_model(self, run: Run) -> str:
+        used = run.predictor.without_map if run.predictor.set_aside else run.predictor
+        return super().describe_model(replace(run, predictor=used))
+
     def heading(self, run: Run) -> tuple[str, str]:
         title = tr("{field}: kriging with a soil map").format(field=run.survey.title())
         return title, tr(METHODS[run.predictor.method])

@@ -33,6 +33,10 @@ def read_soil_map(
     source: Source, field: str, survey: Survey, tolerance: float | None, progress: Progress
 ) -> tuple[SoilMap, list[Note]]:
     """Each unit's polygons in the working CRS."""
+    if not field:
+        raise InputError(
+            tr("The soil map has no unit field."), tr("Choose the field that names its units.")
+        )
     index, tolerance = source.field_index(field), gap_tolerance(survey.samples, tolerance)
     layer = read_polygons(source, survey.frame, progress.part(0.5))
     entries = (feature.attribute(index) for feature in layer.features)
