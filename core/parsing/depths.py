@@ -19,6 +19,8 @@ _NUMBER, _UNIT = r"([+-]?(?:\d+(?:[.,]\d*)?|[.,]\d+))", rf"""({LENGTH_WORDS}|["'
 # A wavy boundary, such as 35/45, has two depths.
 _DEPTH = rf"{_NUMBER}(?:/{_NUMBER})? ?\+? ?{_UNIT}"
 _ENTRY = re.compile(rf"(>=?|≥)? ?{_DEPTH}(?: ?(?:-|to|a|à|bis|tot|_|\.\.+) ?(?:{_DEPTH})?)? ?\+?")
+# Words around a depth that add nothing, as in "de 0 a 20 cm" and "0-0.5 m-mv".
+_ASIDE = re.compile(r"^(from|de|desde|von|van) | ?(-mv|\bbg[sl]|u\. ?gok)$")
 _DASHES = str.maketrans(dict.fromkeys("−–—‐‑", "-"))
 _NO_DEPTH = re.compile(r"|[-+?.]+|n/?a|nan|null|none")
 _MONTHS = (
@@ -41,6 +43,8 @@ class Intervals:
     top: np.ndarray
     bottom: np.ndarray
     has_unit: np.ndarray
+    # What they were read as.
+    unit: str = "cm"
     notes: tuple[Note, ...] = ()
 
 
@@ -72,9 +76,15 @@ def _has_text(entries: Any) -> bool:
 def read_intervals(sheet: Sheet, top: str, bottom: str = "", unit: str = "") -> Intervals:
     """Without `bottom`, `top` may hold whole intervals. A `unit` overrules what the table says."""
     names = [sheet.require(name) for name in (top, bottom) if name]
-    own = [length_unit(sheet.units.get(name, "")) or length_unit(name) for name in names]
+    own = [length_unit(sheet.unit(name)) or length_unit(name) for name in names]
     tops, notes = _without_dates(sheet.entries(top), names[0])
+    if not bottom:
+        # Alone, 0/30 is an interval and no wavy boundary.
+        tops = [e.replace("/", "-") if isinstance(e, str) and "-" not in e else e for e in tops]
     pairs = list(zip(tops, sheet.entries(bottom) if bottom else [None] * len(tops)))
+    if len(several := sheet.units_beside(names[0])) > 1:
+        text = tr("The values of '{field}' are in several units: {units}.")
+        notes.append(warning(text.format(field=names[0], units=examples(several))))
     usual = own[0] or own[-1], own[-1] or own[0]
     read = {pair: _row(*pair, usual, unit) for pair in set(pairs)}
     table = np.array([read[pair][:2] for pair in pairs], dtype=float).reshape(-1, 2)
@@ -88,7 +98,9 @@ def read_intervals(sheet: Sheet, top: str, bottom: str = "", unit: str = "") -> 
         text = tr("The depths in '{field}' are converted from {unit} to cm.")
         notes.append(Note(text.format(field=names[0], unit=examples(converted))))
     has_unit = np.array([bool(unit or read[pair][2]) for pair in pairs], dtype=bool)
-    return Intervals(table[:, 0], table[:, 1], has_unit, tuple(notes))
+    return Intervals(
+        table[:, 0], table[:, 1], has_unit, unit or ", ".join(stated) or "cm", tuple(notes)
+    )
 
 
 def require_intervals(found: Intervals, entries: list[Any]) -> None:
@@ -119,7 +131,7 @@ def _is_code(entry: Any) -> bool:
 def _entry(entry: Any, usual: str = "", given: str = "") -> tuple[float, float, str]:
     """One depth or two, and their stated unit."""
     text = f"{entry:.6f}" if isinstance(entry, float) else str(entry)[:60]
-    match = _ENTRY.fullmatch(" ".join(text.translate(_DASHES).lower().split()))
+    match = _ENTRY.fullmatch(_ASIDE.sub("", " ".join(text.translate(_DASHES).lower().split())))
     if match is None:
         return math.nan, math.nan, ""
     upper, lower = match.groups()[1:4], match.groups()[4:]

@@ -101,7 +101,7 @@ def _sums_up(
     statistics: set[Any],
 ) -> bool:
     """Whether its figures are all one statistic of the rows above, to their last digit."""
-    matched = 0
+    matched = new = 0
     for name, entries in sheet.columns.items():
         if not _is_number(entries[row]):
             continue
@@ -115,9 +115,9 @@ def _sums_up(
         digits = len(np.format_float_positional(value).partition(".")[2])
         slack = max(0.501 * 10.0**-digits, 1e-9 * abs(value))
         statistics = {each for each in statistics if abs(each(others) - value) <= slack}
-        matched += 1
+        matched, new = matched + 1, new + (value not in others)
         if not statistics:
             return False
-    # Where no label is missed, the middle of a small grid may pass for a mean.
+    # Where no label is missed, the middle of a grid may pass for a mean, but has no new figures.
     unlabelled = _is_number(next(iter(sheet.columns.values()))[row]) and np.sum not in statistics
-    return matched > 2 and above.sum() >= 10 if unlabelled else matched > 1
+    return matched > 2 and new > 1 and above.sum() >= 10 if unlabelled else matched > 1

@@ -6,6 +6,7 @@ import re
 import unicodedata
 from collections import Counter
 from dataclasses import replace
+from itertools import product
 from typing import Any
 
 import numpy as np
@@ -35,6 +36,7 @@ def join(results: Sheet, sites: Sheet, field: str = "") -> Sheet:
 
     `field` is the identifier in either table or in both. Without it, the one that matches is found.
     """
+    results, sites, field = _within_parcels(results, sites, field)
     own, theirs = _matching_columns(results, sites, field)
     names, known = _labels(results, own), _labels(sites, theirs)
     rows, doubled = _rows_of(names, known, sites.points)
@@ -91,6 +93,22 @@ def join(results: Sheet, sites: Sheet, field: str = "") -> Sheet:
         key=own,
         carried=carried,
     ).noting(notes)
+
+
+def _within_parcels(results: Sheet, sites: Sheet, field: str) -> tuple[Sheet, Sheet, str]:
+    """Where each parcel's samples are numbered from 1, the two columns make one identifier."""
+    shared = [e for e in results.having(GROUP) if sites.find(e)]
+    numbers = [e for e in ([field] if field else results.having(IDENTIFIER)) if sites.find(e)]
+    for parts in product(shared, filter(results.find, numbers)):
+        own, theirs = (
+            [" ".join(row) for row in zip(*(_labels(sheet, e) for e in parts))]
+            for sheet in (results, sites)
+        )
+        if len(set(theirs)) > 1.2 * len(set(_labels(sites, parts[1]))) and not _repeated(theirs):
+            name = " ".join(parts)
+            results = replace(results, columns={**results.columns, name: own})
+            return results, replace(sites, columns={**sites.columns, name: theirs}), name
+    return results, sites, field
 
 
 def _labels(sheet: Sheet, name: str) -> list[str]:

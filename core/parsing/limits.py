@@ -60,12 +60,20 @@ def with_flags_and_limits(
 
 
 def _companion(sheet: Sheet, field: str, role: str) -> str:
-    """The column of flags or limits that bears the field's name, or else that follows it."""
-    names = list(sheet.columns)
+    """The column of flags or limits that bears the field's name, or else that follows it.
+
+    One of signs alone, under no flag's name, stands before its values as a < does.
+    """
+    names, words = list(sheet.columns), owner_words(field)
+    at = names.index(field)
     for name in names:
-        if name != field and role_named(name) == role and owner_words(name) == owner_words(field):
+        if name != field and owner_words(name) == words and sheet.role(name) == role:
             return name
-    for name in names[names.index(field) + 1 :]:
+    if role == FLAG and at and sheet.role(before := names[at - 1]) == FLAG:
+        named = owner_words(before) in map(owner_words, sheet.having(PROPERTY))
+        if not (named or role_named(before)):
+            return before
+    for name in names[at + 1 :]:
         if role_named(name) == role and not owner_words(name):
             return name
         if sheet.role(name) == PROPERTY:
@@ -78,10 +86,13 @@ def _with_own_flags(
 ) -> Column:
     """Nobody has said that these are the field's flags, so they must look it."""
     marks = _marks(sheet.entries(name))
-    if not np.isin(marks, ("<", ">", "qualified", "rejected")).any():
+    # Yes and no may be meant either way round.
+    doubtful = "yes" in marks and "no" in marks and re.search("(?i)detect|censor", name)
+    if not (doubtful or np.isin(marks, ("<", ">", "qualified", "rejected")).any()):
         return column
     low, others = column.values[marks == "<"], column.values[marks != "<"]
-    if "?" in marks or (len(low) and _typical(low) > _typical(others[np.isfinite(others)])):
+    high = len(low) and _typical(low) > _typical(others[np.isfinite(others)])
+    if doubtful or high or "?" in marks:
         text = tr(
             "'{flags}' may flag the values of '{field}', but is not used. If it does, choose it as "
             "'Detection limit or flag'."

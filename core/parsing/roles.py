@@ -16,7 +16,7 @@ import numpy as np
 
 from ..runtime import InputError, translatable
 from .numbers import read_numbers
-from .units import LENGTH_WORDS, bare_name, unit_in
+from .units import LENGTH_WORDS, bare_name, is_content, unit_in
 
 IDENTIFIER, POSITION = translatable("identifier"), translatable("position")
 DEPTH, DATE, GROUP = translatable("depth"), translatable("date"), translatable("group")
@@ -30,15 +30,22 @@ _PARCEL = (
 _GROUP = (
     f"{_PARCEL}|pasture|meadow|piquete|potrero|(flur|koppel|weide)(nr|nummer)?|farm|fazenda|finca"
     "|ferme|betrieb|bedrijf|batch|zone|zona|class|treatment|rep|replicate|transect|stratum"
+    "|tract|clu|lot|cuartel|flik|flurstuck|blo(co?|que)|row|column|repeticao|repeticion|repetition"
+    "|wiederholung|tratam(i?ento)|traitement|variante"
 )
-_NUMBER = "no|nr|num|number|numero|nummer|name|nome|nombre|nom|naam|ref|de|da|do|du|la|of"
+_NUMBER = "no|nr|num|number|numero|nummer|name|nome|nombre|nom|naam|ref"
+_LINKS = "de|da|do|du|la|of"
 _SAMPLE = (
     "sample|site|point|profile?|pit|core|pedon|station|waypoint|wpt?|borehole|lab|label|amostra"
     "|ponto|perfil|muestra|punto|echantillon|(proben?|labor|punkt|monster|boring)(nr|nummer)?"
 )
-_CODE = r"[fgo]?id|(sample|object|site|point|lab|field|plot)id|code|codigo|barcode|serial"
+_CODE = (
+    "[fgo]?id|(sample|object|site|point|lab|field|plot)id|code|codigo|barcode|serial|.+nummer"
+    "|.{4,}nr|zip|postcode|plz|cep|invoice|protocolo|laudo|auftrag"
+)
+_PAPERWORK = "client|customer|order|job|report|bag|tray|rack|registro|lfd"
 _DAY = "date|year|season|campaign|data|ano|safra|fecha|annee|datum|jahr|jaar"
-_TIME = f"{_DAY}|time|month|day|mes|dia|hora|heure|zeit|stamp|timestamp|datetime"
+_TIME = f"{_DAY}|time|month|day|mes|dia|hora|heure|zeit|stamp|timestamp|datetime|mois|monat|maand"
 _SAMPLED = "sampling|sampled|survey|collection|collected|coleta|amostragem|muestreo|prelevement"
 _PLACE = (
     "x|y|lon|long|lng|lat|longitude|latitude|longitud|latitud|east|north|easting|northing|coord"
@@ -49,16 +56,26 @@ _DEPTH = (
     "|horizon(te?)?|hz|camada|capa|couche|schicht|laag|interval|increment"
 )
 _ENDS = (
-    "top|from|upper|start|begin|sup|superior|superieure?|topo|de|desde|inicial|haut|von|oben"
-    "|obergrenze|van|boven|hzdept|min",
+    "top|from|upper|start|beg(in)?|sup|superior|superieure?|topo|de|desde|inicial|haut|von|oben"
+    "|obergrenze|van|boven(kant|grens)?|hzdept|min",
     "bot|bottom|base|to|lower|end|inf|inferior|inferieure?|ate|hasta|final|bas|bis|unten"
-    "|untergrenze|tot|onder|hzdepb|max",
+    "|untergrenze|tot|onder(kant|grens)?|hzdepb|max",
 )
 # Alone these are no depths.
-_WEAK_ENDS = "de|tot|min|max|start|begin|end|inicial|final"
-_FLAG = "flags?|qual|qualifiers?|qualif|q|qualificador|calificador|censored|nondetect|vlag"
+_WEAK_ENDS = "min|max|start|beg(in)?|end|inicial|final"
+_FLAG = (
+    "flags?|qual|qualifiers?|qualif|q|qualificador|calificador|qualificatif|censored|nondetect|vlag"
+    "|kennung"
+)
+# What else the name of a column of flags, limits or units holds, beside that of their property.
+_ABOUT = (
+    "lab|method|detect(ion|ed)?|deteccao|deteccion|quanti.*|reporting|result|value|sign[eo]?|sinal"
+    "|vorzeichen|teken|operator"
+)
+_UNITS = "units?|uom|unidade?s?|unites?|(tiefen|mass)?einheit|eenheid"
 _LIMIT = (
-    "limit|limite|[mi]?dl|m?rl|l?lo[dqr]|p?ql|l[dq]|(nachweis|bestimmungs)grenze|nwg|detectiegrens"
+    "limit|limite|[mi]?dl|m?rl|l?lo[dqr]|p?ql|l[dq]|(nachweis|bestimmungs)grenze|nwg|bg"
+    "|(detectie|rapportage)grens"
 )
 # What says how a sample was taken, or how large its parcel is, and nothing of the soil.
 _CIRCUMSTANCE = (
@@ -66,10 +83,15 @@ _CIRCUMSTANCE = (
     "|bearing|course|track|azimuth|direction|rumo|rumbo|richtung|kurs|swath|swth|width|wdth|largura"
     "|ancho|largeur|arbeitsbreite|distance|distancia|distanz|strecke|afstand|speed|velocity|vitesse"
     "|velocidade?|geschwindigkeit|snelheid|duration|pass|[hvp]dop|sat|sats|satellites?|fix|accuracy"
-    "|dilution|obj|size|offset"
+    "|dilution|obj|size|offset|hectareas|oppervlak|(schlag)?grosse|leng|koers|werkbreedte|fahrspur"
+    "|satelites|precis(ao|ion)|genauigkeit|cores|subsamples|einstiche"
 )
-_QUALIFYING = f"{_GROUP}|{_NUMBER}|{LENGTH_WORDS}|total|gps|ground|shape|count|deg|kmh|mph|ac|x|y"
+_QUALIFYING = (
+    f"{_GROUP}|{_NUMBER}|{LENGTH_WORDS}|total|gps|ground|shape|count|deg|kmh|mph|ac|x|y|horizontal"
+    "|vertical|labor|trabajo|trabalho|travail|plataforma"
+)
 _INTERVAL = re.compile(r"\d+([.,]\d+)? ?[a-z]{0,2} ?(-|–|to|a|à|bis) ?\d+([.,]\d+)? ?[a-z\"]{0,6}")
+_SIGNS = re.compile("[=>≥]*[<≤][<=>≤≥]*")
 # So many entries tell a column's role, and a sampling depth has no more levels than this.
 _EVIDENCE, _MOST_LEVELS = 2000, 5
 
@@ -78,7 +100,7 @@ _EVIDENCE, _MOST_LEVELS = 2000, 5
 def _words(name: str) -> tuple[str, ...]:
     """Without any unit or remark. 'SampleID' has two, but 'pH' and 'NO3' have one."""
     bare = re.sub(r"[(\[].*|[º°]", "", re.sub(r"(?i)\bn\.?[º°]", "no ", bare_name(name[:200])))
-    bare = unicodedata.normalize("NFKD", bare).encode("ascii", "ignore").decode()
+    bare = unicodedata.normalize("NFKD", bare.replace("ß", "ss")).encode("ascii", "ignore").decode()
     return tuple(re.findall(r"[a-z0-9]+", re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", bare).lower()))
 
 
@@ -86,7 +108,7 @@ def _named(name: str, telling: str, others: str = ".*") -> bool:
     """Whether one word is `telling`, and all the rest are too or are among the `others`."""
     words = _words(name)
     return any(re.fullmatch(telling, word) for word in words) and all(
-        re.fullmatch(f"{telling}|{others}", word) for word in words
+        re.fullmatch(f"{telling}|{others}|{_LINKS}", word) for word in words
     )
 
 
@@ -106,7 +128,7 @@ def names_a_sampling_day(name: str) -> bool:
 
 def depth_end(name: str) -> int | None:
     """0 for the top of a layer, 1 for its bottom."""
-    others = f"{_DEPTH}|{LENGTH_WORDS}|{_SAMPLE}|{_SAMPLED}|limite?|boundary|of|de|da|r"
+    others = f"{_DEPTH}|{LENGTH_WORDS}|{_SAMPLE}|{_SAMPLED}|lim(ite?)?|boundary|r"
     for end in (1, 0):
         weak = _named(name, _WEAK_ENDS, f"{LENGTH_WORDS}|{_SAMPLE}") and not unit_in(name)
         if _named(name, _ENDS[end], others) and not weak and _may_be_length(name):
@@ -121,19 +143,28 @@ def _may_be_length(name: str) -> bool:
 
 def owner_words(name: str) -> tuple[str, ...]:
     """Of a property's name, or of the one whose flags or limits a column holds."""
-    own = f"{_FLAG}|{_LIMIT}|lab|detection|reporting|result|value|de|of|deteccao|deteccion"
+    own = f"{_FLAG}|{_LIMIT}|{_UNITS}|{_ABOUT}|{_LINKS}"
     return tuple(word for word in _words(name) if not re.fullmatch(own, word))
 
 
+def names_units(name: str) -> bool:
+    return _named(name, _UNITS)
+
+
+@lru_cache(4096)
 def role_named(name: str) -> str:
     """Empty if the name alone does not tell."""
-    labels = f"{_GROUP}|{_NUMBER}|{_SAMPLE}|{_CODE}"
+    labels = f"{_GROUP}|{_NUMBER}|{_SAMPLE}|{_CODE}|{_PAPERWORK}"
+    unit = unit_in(name)
     consistency = _named(name, "liquid|plastic|shrinkage|atterberg|liquidez|plasticidade")
     kinds = (
         (FLAG, _named(name, _FLAG)),
+        (OTHER, names_units(name) or unit == "ha"),
         (DEPTH, depth_end(name) is not None),
         (DEPTH, _named(name, _DEPTH, f"{LENGTH_WORDS}|{labels}|{_SAMPLED}|range|soil")),
-        (LIMIT, _named(name, _LIMIT) and not consistency),
+        (LIMIT, _named(name, _LIMIT) and not consistency and "cm" not in unit),
+        # A content is a result under any other name, as are DA (g/cm³) and Y (ppm).
+        ("", is_content(unit)),
         (DATE, _named(name, _TIME, f"{labels}|{_SAMPLED}") or names_a_sampling_day(name)),
         (DATE, any(re.fullmatch(_TIME, word) for word in _words(name)[:1])),
         (GROUP, _named(name, _GROUP, f"{_NUMBER}|{_CODE}")),
@@ -164,6 +195,8 @@ def role_of(name: str, entries: Sequence[Any], points: np.ndarray | None = None)
         if isinstance(entries, np.ndarray)
         else [entries[at] for at in rows]
     )
+    if _SIGNS.fullmatch("".join(map(str, set(some)))):
+        return FLAG
     places = None if points is None else np.nan_to_num(points[rows])
 
     def stacked() -> bool:

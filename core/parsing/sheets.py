@@ -75,18 +75,22 @@ def find_table(
 
 
 def with_cell_units(sheet: Sheet) -> Sheet:
-    """A unit that stands in every cell of a column, or in a column beside it, is the column's."""
-    columns, units, before = dict(sheet.columns), dict(sheet.units), ""
-    for name, column in sheet.columns.items():
-        if isinstance(column, list):
-            columns[name], unit = without_unit(column)
-            units |= {name: unit} if unit else {}
-            if re.fullmatch(r"units?|unidade?|unité|einheit|eenheid", name.lower()) and before:
-                stated = set(column) - {None}
-                if len(stated) == 1 and is_unit(unit := str(*stated)):
-                    units[before] = unit
-        before = name if any(map(is_figure, columns[name][:50])) else before
-    return replace(sheet, columns=columns, units=units)
+    """A unit that stands in every cell of a column is the column's."""
+    found = {name: without_unit(e) for name, e in sheet.columns.items() if isinstance(e, list)}
+    return replace(
+        sheet,
+        columns=sheet.columns | {name: entries for name, (entries, _) in found.items()},
+        units={**sheet.units, **{name: unit for name, (_, unit) in found.items() if unit}},
+    )
+
+
+def without_units_row(sheet: Sheet) -> Sheet:
+    """In a layer that was made of a sheet, the row of units is a first feature without a place."""
+    first = {name: column[0] for name, column in sheet.columns.items()}
+    units = {name: bare_unit(e) for name, e in first.items() if isinstance(e, str) and is_unit(e)}
+    if not units or np.isfinite(sheet.points[0]).all() or _holds_data([*first.values()][1:]):
+        return sheet
+    return replace(sheet, units=units | dict(sheet.units)).take(np.arange(1, len(sheet)))
 
 
 def _continues(header: Sequence[Any], row: Sequence[Any]) -> bool:

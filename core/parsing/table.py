@@ -12,20 +12,22 @@ import numpy as np
 
 from ..runtime import InputError, Note, examples, tr
 from .columns import Typed, read_column, type_column
-from .entries import tidy
+from .entries import is_figure, tidy
 from .numbers import Column, read_numbers
 from .roles import (
     DEPTH,
     FLAG,
     IDENTIFIER,
+    LIMIT,
     OTHER,
     POSITION,
     PROPERTY,
+    names_units,
     owner_words,
     role_named,
     role_of,
 )
-from .units import length_unit, unit_in
+from .units import is_unit, length_unit, mass_share, unit_in
 
 
 @dataclass(frozen=True, eq=False)
@@ -121,19 +123,50 @@ class Sheet:
     def unit(self, name: str) -> str:
         """Empty if none is stated."""
         name = self.require(name)
-        stated = self.units.get(name) or unit_in(name)
+        beside = self.units_beside(name)
+        stated = beside[0] if len(beside) == 1 else self.units.get(name) or unit_in(name)
         length = "" if stated else length_unit(name)
         return length if length and self.role(name) == DEPTH else stated
+
+    def units_beside(self, name: str) -> list[str]:
+        """The different ones in a column of units that bears this one's name, or follows it."""
+        found = (self.entries(each) for each, own in self._unit_columns if own == name)
+        units = sorted(filter(is_unit, map(str, set(next(found, ())))))
+        return list({mass_share(each) or each.lower(): each for each in units}.values())
+
+    @cached_property
+    def _unit_columns(self) -> list[tuple[str, str]]:
+        """Each with the column whose units it holds."""
+        names, pairs = list(self.columns), []
+        for name in filter(names_units, names):
+            if role_named(" ".join(words := owner_words(name))) == DEPTH:
+                owners = [e for e in names if role_named(e) == DEPTH]
+            elif words:
+                owners = [e for e in names if owner_words(e) == words]
+            else:
+                # A result's flag and limit may stand between it and its unit.
+                before = [e for e in names[: names.index(name)] if role_named(e) in ("", DEPTH)]
+                owners = [e for e in before if any(map(is_figure, self.columns[e][:50]))][-1:]
+            pairs += [(name, each) for each in owners if each != name]
+        return pairs
 
     def role(self, name: str) -> str:
         if name not in self._roles:
             known = POSITION if name in self.axes else IDENTIFIER * (name == self.key)
             role = known or role_of(name, self.columns[name], self.points)
-            if role == OTHER and self._is_flagged(name):
+            if (role == OTHER and self._is_flagged(name)) or (
+                role == LIMIT and self._limits_nothing(name)
+            ):
                 role = PROPERTY
             # A receiver's altitude is no result.
             self._roles[name] = OTHER if role == PROPERTY and name in self.carried else role
         return self._roles[name]
+
+    def _limits_nothing(self, name: str) -> bool:
+        """The DL of 'P-DL' is an extractant, unless the table has a P."""
+        words = set(owner_words(name))
+        owned = any(words <= set(owner_words(e)) for e in self.columns if e != name)
+        return not owned and len(set(self.columns[name][:200])) > 5
 
     def _is_flagged(self, name: str) -> bool:
         """Non-detects may leave a column blank or constant, and show only in its flags."""

@@ -22,15 +22,17 @@ _SINGLE = (
     r"%|‰|pp[mb]|percent|pct|[°º] ?[CF]?|℃|deg|degrees|[kmh]Pa|bar|mV|in|inch(?:es)?|feet"
     r"|met(?:er|re)s|(?-i:[cdkmµμ]?m[²³23]?|ft|ha|[km]?g|t|s)"
 )
+# What a content is a share of, as in % w/w, mg/kg TS or g/kg de solo.
+_BASIS = r"[mw]/[mw]|d[wms]|t[ms]|m\.?s\.?|dry \w+|(?:de )?(?:soil|solo?|suelo|terre|boden|grond)"
 _UNIT = re.compile(
     rf"(?:{_RATIO}|(?:vol|wt|(?:w|m|masse?|gew)(?=[-. ]*%))?[-. ]*(?:{_SINGLE}))"
-    r"(?: ?\(?[mvw]/[mvw]\)?| [a-z]{2,4}| dry \w+)?",
+    rf"(?: ?\(?[mvw]/[mvw]\)?| [a-z]{{2,4}}| (?:{_BASIS}))?",
     re.I,
 )
 # Outside brackets only these are safe: the m of "depth m" is a unit, but not that of "plot m".
 _TRAILING = re.compile(
-    rf"(?:[ ,_]({_TOP} ?/ ?{_PER}|{_TOP} {_PER}(?<=[123¹²³])|pp[mb])|(%|‰))$"
-    r"|^(%)|^(pp[mb])[ _]",
+    rf"(?:[ ,_]({_TOP} ?/ ?{_PER}|{_TOP} {_PER}(?<=[123¹²³])|pp[mb])|(%|‰))"
+    rf"(?: (?:{_BASIS}))?$|^(%)|^(pp[mb])[ _]",
     re.I,
 )
 # As databases spell them: C_mg_kg, P_mgkg, N_g_per_kg, OC_pct.
@@ -55,7 +57,9 @@ _SHARES = {"%": 1e-2, "percent": 1e-2, "pct": 1e-2, "‰": 1e-3, "ppm": 1e-6, "p
 
 def length_unit(text: str) -> str:
     """The one of `CENTIMETRES` that a header names, as in 'Top (in)' or 'Tiefe in m'; or empty."""
-    marked = re.sub("['′]\\)?$", " ft", re.sub('["″”]', " in ", text[:200]))
+    # The "in" of 'Depth in profile' is no inch.
+    plain = re.sub(r"(?i)\bin (?!b[gl]s|below)(?=[^\W\d])", "", text[:200])
+    marked = re.sub("['′]\\)?$", " ft", re.sub('["″”]', " in ", plain))
     units = [
         unit
         for word in words_of(marked)
@@ -68,9 +72,7 @@ def length_unit(text: str) -> str:
 def mass_share(unit: str) -> float | None:
     """What one of a unit such as g C kg-1, dag/kg or ppm is in kg/kg; None for any other kind."""
     plain = re.sub(r"(?<=g) ?[CNPKS](?=[ /·.])", "", unit).lower()
-    plain = re.sub(
-        r"\b(d[wms]|t[ms]|ms|[mw]/[mw]|dry.*|soil)\b|^(wt?|m|masse?|gew)[-. ]*(?=%)", "", plain
-    )
+    plain = re.sub(rf"\b(dry.*|{_BASIS})\b|^(wt?|m|masse?|gew)[-. ]*(?=%)", "", plain)
     plain = re.sub(r"[-−⁻][1¹]|[\s·.^/()]|wt$", "", re.sub("[µμ]", "u", plain))
     ratio = re.fullmatch(r"(kg|dag|[mun]?g)(kg|100g|g|t)", plain)
     return _GRAMS[ratio[1]] / _GRAMS[ratio[2]] if ratio else _SHARES.get(plain)
@@ -138,7 +140,6 @@ def _split(header: str) -> tuple[str, str]:
     if found := _TRAILING.search(header):
         return header[: found.start()] + header[found.end() :], next(filter(None, found.groups()))
     if found := _RUN_TOGETHER.search(header):
-        return header[: found.start()], "%" if found[
-            3
-        ] else f"{found[1]}/{found[2].replace('_', '')}"
+        unit = "%" if found[3] else f"{found[1]}/{found[2].replace('_', '')}"
+        return header[: found.start()], unit
     return header, ""

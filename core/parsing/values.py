@@ -78,6 +78,12 @@ def read_property(
 ) -> Property:
     """Drops the rows without a value. `limit_field` has its flags or its detection limits."""
     field = sheet.require(field)
+    if len(units := sheet.units_beside(field)) > 1:
+        text = tr("The values of '{field}' are in several units: {units}.")
+        raise InputError(
+            text.format(field=field, units=examples(units)),
+            tr("Convert them to one, or keep the rows of one kind with 'Filter'."),
+        )
     column = read_figures(sheet, field, reading.nodata, account)
     column = with_flags_and_limits(sheet, field, column, limit_field, account)
     if reading.presume_limits:

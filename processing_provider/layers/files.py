@@ -109,6 +109,14 @@ def sheet_file(layer: Any) -> PlainFile | None:
     return file if file and file.path.suffix.lower() in SHEET_SUFFIXES else None
 
 
+def text_file(layer: Any) -> PlainFile | None:
+    """The one of which QGIS makes a layer, and in which it passes over a row of units."""
+    if layer is None or layer.providerType() != "delimitedtext":
+        return None
+    parts = QgsProviderRegistry.instance().decodeUri("delimitedtext", layer.source())
+    return PlainFile(Path(parts.get("path") or ""))
+
+
 def given_sheet(definition: Any, value: Any) -> PlainFile | None:
     """If a sheet's path is given where a table will do: QGIS is slow on some, or fails."""
     takes_tables = definition.type() == "source" and _TABLE in definition.dataTypes()

@@ -35,6 +35,7 @@ from .files import (
     plain_file,
     raster_cells,
     sheet_file,
+    text_file,
 )
 from .loaded import files_being_edited, layer_file
 
@@ -74,6 +75,7 @@ class Source:
         whole = whole and layer is not None and not layer.subsetString()
         self.file: PlainFile | None = plain_file(layer) if whole else None
         self.sheet_file = sheet_file(layer)
+        self.text_file = text_file(layer)
         self.units = units_of(self.fields, layer)
 
     @classmethod

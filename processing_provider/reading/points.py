@@ -21,8 +21,8 @@ from ...core.parsing.books import require_rows
 from ...core.parsing.footers import without_summaries
 from ...core.parsing.headers import coordinate_pairs
 from ...core.parsing.joins import down_profiles
-from ...core.parsing.roles import DEPTH, FLAG, LIMIT, names_a_sampling_day, role_named
-from ...core.parsing.sheets import with_cell_units
+from ...core.parsing.roles import DEPTH, FLAG, LIMIT, names_a_sampling_day, names_units, role_named
+from ...core.parsing.sheets import with_cell_units, without_units_row
 from ...core.parsing.table import Sheet
 from ...core.runtime import SILENT, InputError, Progress, tr
 from ..layers.inputs import Source
@@ -90,6 +90,7 @@ def read_layer(
             field.name()
             for at, field in enumerate(source.fields)
             if at in asked
+            or names_units(field.name())
             or role_named(field.name()) in (DEPTH, FLAG, LIMIT)
             or (field.isNumeric() and names_a_sampling_day(field.name()))
         ]
@@ -103,10 +104,11 @@ def read_layer(
         columns, ids, source.name, source.units, has_types=True, unread=unread, points=points
     )
     require_rows(sheet)
+    sheet = without_units_row(sheet)
     if len(sheet) * len(every) <= _MOST_CELLS and coordinate_pairs(every) and not source.dimension:
         # It was made of a sheet, whose row of means became a point too.
         sheet = without_summaries(sheet)
-    return down_profiles(with_cell_units(sheet), np.isnan(points[:, 0]))
+    return down_profiles(with_cell_units(sheet), np.isnan(sheet.points[:, 0]))
 
 
 def _read_features(source: Source, fields: Sequence[str], progress: Progress) -> Columns:

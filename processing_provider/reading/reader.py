@@ -174,11 +174,12 @@ class Reader:
         )
         title = " – ".join(filter(None, (sheet.name, survey.field)))
         counts = {"read": len(sheet), "dropped": len(sheet) - rows, "merged": rows - sites}
-        used = {
-            name: (DEPTH, read_depth_unit(self.intake))
-            for name in self.apart
-            if self.depths is not None
-        }
+        some = sheet.take(np.arange(min(len(sheet), 500)))
+        names = [e for e in (depth_columns(some) if self.depths is None else self.apart) if e]
+        used = {}
+        if names:
+            found = read_intervals(some, names[0], "".join(names[1:]), read_depth_unit(self.intake))
+            used = dict.fromkeys(names, (DEPTH, found.unit * bool(np.isfinite(found.top).any())))
         used[survey.field] = PROPERTY, survey.unit
         return Understood(
             text.format(layer=title, used=sites, **counts), False, sheet.name, sheet.described(used)

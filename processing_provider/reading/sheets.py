@@ -67,6 +67,14 @@ def open_book(file: PlainFile, name: str = "", start: int = 0) -> Book:
     return book.choosing(file.table) if file.table else book
 
 
+def units_in_file(source: Source) -> dict[str, str]:
+    """Those of the text file that a point layer shows."""
+    with suppress(InputError):
+        if source.text_file:
+            return dict(open_book(source.text_file, start=10_000).results(Layout()).units)
+    return {}
+
+
 def columns_layer(value: Any) -> QgsVectorLayer | None:
     """An empty table with the columns of the sheet that a layer or a parameter's value stands for.
 

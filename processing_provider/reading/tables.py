@@ -17,7 +17,7 @@ from ..framework.job import Intake
 from ..layers.inputs import Source, is_null
 from ..parameters.tables import read_layout
 from .points import TableSource, as_fields, read_layer
-from .sheets import book_of
+from .sheets import book_of, units_in_file
 from .table_crs import settle_crs
 
 Placed = tuple[Sheet, QgsCoordinateReferenceSystem]
@@ -80,7 +80,9 @@ class _Sources:
                 wanted = None if self._whole or layer == "POSITIONS" else self._wanted()
                 bulked = layer == "INPUT" and intake.declares("SUPPORTS")
                 sheet = read_layer(source, wanted, intake.progress.part(0.02), bulked)
-                self._opened[layer] = replace(sheet, decimal=read_layout(intake).decimal)
+                units = units_in_file(source) | dict(sheet.units)
+                decimal = read_layout(intake).decimal
+                self._opened[layer] = replace(sheet, units=units, decimal=decimal)
             else:
                 self._opened[layer] = book_of(source)
         return self._opened[layer]

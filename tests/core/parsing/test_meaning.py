@@ -47,16 +47,20 @@ def warned(notes):
 ROLES = {
     "property": "pH|NO3|N|Na|Field capacity|Depth to rock|K (mg/l)|Argila|Liquid limit|Depth"
     "|Total N|Base saturation|Surface area (m2/g)|Elevation"
-    "|Top soil pH|Sum of bases|Mn|B|Q10|Leaf area",
-    "identifier": "SampleID|Lab no|Nº da amostra|Lab ref|Probennummer|Monsternummer",
+    "|Top soil pH|Sum of bases|Mn|B|Q10|Leaf area|La|DA (g/cm3)|Y (ppm)|LD (g/cm3)"
+    "|Year 1 yield (t/ha)",
+    "identifier": "SampleID|Lab no|Nº da amostra|Lab ref|Probennummer|Monsternummer"
+    "|Order no|Lfd. Nr.|Kundennummer|PLZ",
     "date": "Date|Year|Sampling date|Datum|Time|Fecha de muestreo",
     "position": "Easting|GPS lat",
-    "group": "Talhão|Paddock no|Pasture|Schlagnummer|Potrero|Field ID",
-    "depth": "profund_inf|Top (in)|From (m)|Tiefe von|Depth to (ft)|hzdept_r|Upper depth|base_cm",
+    "group": "Talhão|Paddock no|Pasture|Schlagnummer|Potrero|Field ID|Bloco|Tract",
+    "depth": "profund_inf|Top (in)|From (m)|Tiefe von|Depth to (ft)|hzdept_r|Upper depth|base_cm"
+    "|De|Tot|Bovenkant|Beg Depth|Lim sup",
     "flag": "Flag|Cd qualifier|Pb_Q",
     "limit": "Limit|Cd LOD|Reporting limit|MDL (mg/kg)",
     "other": "Acres|Area (ha)|Field size (ha)|Heading|Track(deg)|Swth Wdth(ft)|Distance (m)"
-    "|Speed (km/h)|Fläche|Área|HDOP|Shape_Area|Duration(s)|Pass Num",
+    "|Speed (km/h)|Fläche|Área|HDOP|Shape_Area|Duration(s)|Pass Num|Opp (ha)|Schlaggröße"
+    "|Ancho de labor|No of cores|Horizontal accuracy",
 }
 
 
@@ -83,8 +87,9 @@ def test_roles_by_content():
             "C (%)|%C|% C|C%|C_pct|C percent|C (dag kg-1)|C [g/100 g]|C (% w/w)|C (wt%)|C (Gew.-%)",
         ),
         (1e-3, "C (g Kg-1)|C (g C kg-1)|C mg/g|C_g_kg|C_gkg|C (‰)|C_g_per_kg|C (g/kg TS)|C (kg/t)"),
-        (1e-5, "C (mg/100g)|C_mg_100g|C (mg/100 g soil)"),
+        (1e-5, "C (mg/100g)|C_mg_100g|C (mg/100 g soil)|C (mg/100 g Boden)|C mg/100g TS"),
         (1e-6, "C (mg K/kg)|C (mg kg⁻¹)|C_ppm|ppm C|C (µg/g)|C_mgkg|C (mg/kg dry weight)|C.mg.kg"),
+        (1e-2, "C % w/w|C % MS|C (g/100 g de solo)"),
         (1e-9, "C (µg/kg)|C (ppb)|C_ug_kg|C (ng/g)"),
         (None, "C (vol %)|C (mg/l)|C (t/ha)|C_mg_l|C (g/dm³)|C (% v/v)"),
     ],
@@ -111,6 +116,13 @@ def test_units_of_contents(share, headers):
         [["Depth", "z"], ["0.5' - 1'", 1]],
         [["Depth [feet]", "z"], ["0.5 to 1", 1]],
         [["Profundidade (pol)", "z"], ["6 a 12", 1]],
+        [["De", "Até"], [15.24, 30.48]],
+        [["Depth in profile", "z"], ["15.24-30.48", 1]],
+        [["Profondeur", "z"], ["15,24/30,48", 1]],
+        [["Profundidad", "z"], ["de 15.24 a 30.48 cm", 1]],
+        [["Diepte", "z"], ["0,1524 - 0,3048 m-mv", 1]],
+        [["Depth unit", "Top", "Bottom"], ["in", 6, 12]],
+        [["Top", "Bottom", "Einheit"], [0.5, 1, "ft"]],
     ],
 )
 def test_units_of_depths(rows):
@@ -310,6 +322,48 @@ def test_each_property_has_its_own_flags_and_limits():
     )
     found = [read(sheet, name)[0] for name in ("Cd", "Pb", "Zn")]
     assert found == ["<0.2 0.1 - 2", "9 <1 4 5", "1 2 3 4"]
+
+
+def test_signs_in_a_column_of_their_own_stand_before_their_values():
+    rows = [[6, "<", 0.2, None, 9], [7, None, 3, "<", 1], [5, None, 2, None, 4]] * 2
+    for header in (["pH", None, "Cd", None, "Pb"], ["pH", "Cd teken", "Cd", "Pb teken", "Pb"]):
+        found = [read(table(header, *rows), name)[0].split()[:3] for name in ("pH", "Cd", "Pb")]
+        assert found == [["6", "7", "5"], ["<0.2", "3", "2"], ["9", "<1", "4"]]
+
+
+def test_a_flag_of_yes_and_no_is_named():
+    sheet = table(["Cd", "detect_flag"], [0.5, "N"], [2, "Y"], [3, "Y"])
+    assert "'detect_flag' may flag" in warned(read(sheet, "Cd")[1])
+    assert read(sheet, "Cd", limit_field="detect_flag")[0] == "<0.5 2 3"
+
+
+def test_an_extractant_is_no_detection_limit():
+    sheet = table(["Cd total", "Cd DL", "P-DL"], *([each] * 3 for each in VALUES))
+    assert sheet.having("property") == ["Cd total", "P-DL"]
+
+
+def test_a_column_of_units_is_read_for_the_rows_that_are_used():
+    rows = [[1, "J", "mg/kg"], [2, None, "ppm"], [3000, None, "µg/kg"]]
+    sheet = table(["Result", "Flag", "Result units"], *rows)
+    with pytest.raises(InputError, match="several units"):
+        read(sheet, "Result")
+    shares = [mass_share(sheet.take(np.array(e)).unit("Result")) for e in ([0, 1], [2])]
+    assert_allclose(shares, [1e-6, 1e-9])
+
+
+def test_samples_that_are_numbered_within_each_parcel_are_joined():
+    keys = [[parcel, number] for parcel in ("Nord", "Süd") for number in range(1, 16)]
+    results = table(["Schlag", "Nr", "pH"], *([*key, e] for key, e in zip(keys, VALUES)))
+    sites = [[*key, *place] for key, place in zip(keys, PLACES)][::-1]
+    for field in ("", "Nr"):
+        joined = join(results, located(["Schlag", "Nr", "x", "y"], *sites), field)
+        assert (joined.points.tolist(), warned(joined.notes)) == (PLACES, "")
+
+
+def test_the_middle_of_a_large_grid_is_no_footer():
+    rows = [[at % 5, at // 5, VALUES[at]] for at in range(25) if at != 12]
+    middle = [2, 2, round(np.mean([row[2] for row in rows]), 2)]
+    assert len(located(["x", "y", "pH"], *rows, middle)) == 25
 
 
 def test_a_blank_column_keeps_its_flags_from_its_neighbour():

@@ -5,7 +5,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
-from qgis.core import QgsVectorLayer
+from qgis.core import QgsFeatureRequest, QgsVectorLayer
 
 from support.data import DATA
 from support.runs import TEMPORARY, box, make_layer, refusal, run
@@ -80,6 +80,19 @@ def test_a_row_of_units_in_a_table_of_horizons(tmp_path, as_layer):
     result = on_square("stock", "positions.csv", HORIZONS=horizons, **fields)
     assert_estimate(result, 73.2)
     assert "without a site" not in result.log
+
+
+@pytest.mark.parametrize(("axes", "copied"), [("m,m", False), (",", True)])
+def test_a_row_of_units_in_a_layer_of_points(tmp_path, axes, copied):
+    places = dict(e.split(",", 1) for e in (SHEETS / "positions.csv").read_text().splitlines())
+    lines = (SHEETS / "units_row.csv").read_text().splitlines()
+    path = tmp_path / "a.csv"
+    path.write_text("\n".join(f"{e},{places.get(e.split(',')[0], axes)}" for e in lines))
+    layer = as_points(path)
+    layer = layer.materialize(QgsFeatureRequest()) if copied else layer
+    result = on_square("stock", layer, **{**CARBON, "FIELD": "Carbon"})
+    assert_estimate(result, 73.2)
+    assert "without a position" not in result.log
 
 
 @pytest.mark.parametrize("kind", ["path", "layer", "workbook"])
