@@ -29,11 +29,12 @@ from ..inference.likelihood import Evaluation, Likelihood
 from ..learning.drift import LearntDrift, learn_mean, lessons
 from ..learning.local_variance import allowance
 from ..model.covariance import Covariance
+from ..model.pairs import Sets
 from ..runtime import Note, Progress
 from ..validation.cross_validation import Validation
 from ..variogram.kriging_model import KrigingModel
 
-_FEWEST_CONTRASTS = 10
+_FEWEST_CONTRASTS, _PROBES = 10, 80
 _MOST_IN_A_PARCEL, _MOST_PARCELS = 100, 60
 # Choices are made on as many sites as one kriging system holds, and the model refitted on more.
 _QUICK, _FINE = 400, 1500
@@ -63,6 +64,7 @@ class WithinParcels(Likelihood):
         self._parts = [Likelihood(observed.take(rows)) for rows in self._blocks]
         self.observed, self.used = observed, np.concatenate(self._blocks)
         self.exact, self.terms = True, len(observed)
+        self.probe = Sets(observed, seeded_subset(len(observed), _PROBES))
 
     def evaluate(  # type: ignore[override]
         self, covariance: Covariance, columns: np.ndarray, noise: np.ndarray | None = None
