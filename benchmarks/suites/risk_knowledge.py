@@ -22,10 +22,15 @@ FIRST_SEED = 30_000
 def rows(count: int) -> Iterator[list[object]]:
     seeds = range(FIRST_SEED, FIRST_SEED + count)
     for kind, method in itertools.product(KNOWLEDGE, METHODS):
-        tally, (points, polygons) = come_true(method, kind, seeds, supports=("point", "polygon"))
+        # Simulating polygons would take five times as long as all the rest.
+        supports = ("point",) if method == "simulation" else ("point", "polygon")
+        tally, (points, *polygons) = come_true(method, kind, seeds, supports=supports)
         blind = come_true(method, kind, seeds, blind=True)[0]
         figures = [f"{each:.3f}" for each in (tally.brier, blind.brier, tally.gap)]
-        coverage = ["–" if method == "indicator" else f"{points:.0f}", f"{polygons:.0f}"]
+        coverage = [
+            "–" if method == "indicator" else f"{points:.0f}",
+            f"{polygons[0]:.0f}" if polygons else "–",
+        ]
         yield [kind, method, *figures, *coverage, outcome(tally.comes_true)]
 
 

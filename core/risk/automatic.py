@@ -137,8 +137,10 @@ def _given_models(options: FitOptions, own_drift: bool) -> tuple[IndicatorModel 
         )
         differs = (given.trend, len(given.covariates)) != (trend, len(options.covariates))
         given, notes = options.converted(given).variogram, notes + [warning(text)] * differs
-    drift = {"trend": trend, "covariates": options.covariates}
-    models = tuple(KrigingModel(each, **drift) for each in ([given] if given else variograms))
+    variograms = [given] if given else variograms
+    models = tuple(
+        KrigingModel(each, NO_TRANSFORM, trend, options.covariates) for each in variograms
+    )
     return IndicatorModel(models) if models else None, notes
 
 

@@ -7,33 +7,35 @@ from functools import lru_cache
 
 import numpy as np
 
+from ..data.observations import Observations
 from ..geometry.places import Places
 from ..geometry.supports import Support
 from ..model.covariance import Covariance
+from ..model.terms import Term
+from ..variogram.model import VariogramModel
 
 
-class HermiteCovariance:
-    """ρᵏ, where ρ is the one `Covariance` of the normal scores, with its barriers and supports.
+class HermiteCovariance(Covariance):
+    """ρᵏ for k = `order`, where ρ is the `correlogram` with the barriers of what was `observed`.
 
     It is no factor, since the power is of a block's mean correlation: a block's own normal score
     is the mean of the points', over its deviation.
     """
 
-    bounded = True
-
-    def __init__(self, base: Covariance, order: int) -> None:
-        self._base, self.order, self.place = base, order, base.place
+    def __init__(self, correlogram: VariogramModel, observed: Observations, order: int) -> None:
+        super().__init__([Term(correlogram)], observed)
+        self._correlogram, self.order = correlogram, order
 
     def own(self, samples: Places) -> float:
         return 1.0
 
     def among(self, first: Places, second: Places) -> np.ndarray:
-        return self.of_correlations(self._base.among(first, second))
+        return self.of_correlations(super().among(first, second))
 
     def towards(self, samples: Places, targets: Places, support: Support) -> np.ndarray:
-        result = self._base.towards(samples, targets, support)
+        result = super().towards(samples, targets, support)
         if not support.is_point:
-            result /= block_correlation(self._base, support)
+            result /= block_correlation(self._correlogram, support)
         return self.of_correlations(result)
 
     def of_targets(self, targets: Places, support: Support) -> float:
@@ -51,5 +53,5 @@ class HermiteCovariance:
 
 
 @lru_cache(maxsize=4)
-def block_correlation(base: Covariance, support: Support) -> float:
-    return math.sqrt(max(base.terms[0].variance(support), 1e-12))
+def block_correlation(correlogram: VariogramModel, support: Support) -> float:
+    return math.sqrt(max(Term(correlogram).variance(support), 1e-12))

@@ -23,7 +23,6 @@ from ..kriging import prediction as outcomes
 from ..kriging.barriers import blame_obstacles
 from ..kriging.scores import MOST_SAMPLES_FOR_A_POLYGON, ScoreKriger
 from ..kriging.system import KrigingSystem
-from ..model.covariance import Covariance
 from ..prediction.kriger import Kriger
 from ..runtime import SILENT, Note, Progress, figure, slices, tr, translatable, warning
 from .calibration import DISJUNCTIVE_SHRINKAGE
@@ -76,7 +75,7 @@ class DisjunctiveKriger(ProbabilityKriger):
         self.kriger, self.order, self.thresholds = kriger, order, tuple(thresholds)
         self.samples, self.search = kriger.samples, kriger.search
         self.covariates = kriger.covariates
-        self.model, self.models, samples = kriger.model, [kriger.model], kriger.samples
+        self.model, self.models, samples = kriger.model, (kriger.model,), kriger.samples
         # Tied scores are not normal about any mean, and the latent ones are.
         ties = kriger.ties if kriger.drift.size > 1 else None
         self._latent = latent = kriger.beneath(ties, progress.part(0)) if ties else kriger
@@ -107,17 +106,20 @@ class DisjunctiveKriger(ProbabilityKriger):
             below = np.isfinite(limits)
             high = np.where(below, np.maximum(self.anamorphosis.interval(limits)[0], high), high)
             low = np.where(below, -FARTHEST, low)
-        correlogram = variogram.scaled(1 / variogram.sill)
+        self._correlogram = correlogram = variogram.scaled(1 / variogram.sill)
         polynomials, tied = expected_polynomials(samples, (low, high), correlogram, order, progress)
-        self._base = base = Covariance.of(correlogram, samples.observations)
+        observed, no_drift = samples.observations, np.zeros((len(samples), 0))
         self._systems = [
             KrigingSystem(
-                base.sites, polynomials[k], HermiteCovariance(base, k), np.zeros((len(samples), 0))
+                samples.points,
+                polynomials[k],
+                HermiteCovariance(correlogram, observed, k),
+                no_drift,
             )
             for k in range(1, order + 1)
         ]
         ends = low.min(axis=0), high.max(axis=0)
-        self._remainder = RemainderKriger(kriger, self._base, polynomials, ends)
+        self._remainder = RemainderKriger(kriger, correlogram, polynomials, ends)
         self._of_blocks = lru_cache(maxsize=4)(self.anamorphosis.of_blocks)
         self.notes = self._describe(len(tied))
 
@@ -174,10 +176,11 @@ class DisjunctiveKriger(ProbabilityKriger):
     ) -> tuple[Probabilities, LocalDistributions]:
         """The prediction, and what it came from. `known` are the covariates at the points."""
         polynomials, explained, counts = self._kriged(points, support, progress, leave_out, radii)
-        correlation = 1.0 if support.is_point else block_correlation(self._base, support)
+        correlation = 1.0 if support.is_point else block_correlation(self._correlogram, support)
         orders, anamorphosis = np.arange(self.order + 1), self.anamorphosis
         deviation: Any = correlation * math.sqrt(self._latent.model.variogram.sill)
         unserved, damping = np.isnan(polynomials[:, 1]), np.ones((len(points), 1))
+        local: Any
         if self._mean:
             local, whole = self._mean.anamorphoses(points, support, correlation, known, leave_out)
             # The error of a learnt mean is a part of the score that no sample explains.

@@ -77,7 +77,7 @@ class ProbabilityKriger(Predictor):
     # The samples with the values that held-out estimates are compared with.
     scored: Samples
     # The model of each event, or one for all.
-    models: Sequence[KrigingModel]
+    models: tuple[KrigingModel, ...]
     usual_shrinkage: float
     calibrations: tuple[Calibration, ...] = ()
     checks: Sequence[Reliability] = ()
@@ -117,7 +117,8 @@ class ProbabilityKriger(Predictor):
         None) are some rows of x and y of the map, to look for extrapolation. For classes,
         `independent` may be a pair: samples and their labels. The rest is as in `Predictor.assess`.
         """
-        validation, checks, notes = self.validation, self.checks, ()
+        validation, checks = self.validation, self.checks
+        notes: Sequence[Note] = ()
         if independent is not None:
             independent, outcomes, notes = self._coded(independent)
         if independent is not None or scheme:

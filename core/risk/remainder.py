@@ -18,9 +18,9 @@ from ..data.anamorphosis import exceedance_terms
 from ..geometry.search import Finder
 from ..geometry.supports import Support
 from ..kriging.system import KrigingSystem
-from ..model.covariance import Covariance
 from ..prediction.kriger import Kriger
 from ..runtime import Progress
+from ..variogram.model import VariogramModel
 from .covariance import HermiteCovariance
 
 # The remainder is correlated over short distances only.
@@ -61,7 +61,7 @@ class RemainderKriger:
     def __init__(
         self,
         kriger: Kriger,
-        correlation: Covariance,
+        correlogram: VariogramModel,
         polynomials: np.ndarray,
         interval: tuple[np.ndarray, np.ndarray],
     ) -> None:
@@ -71,7 +71,9 @@ class RemainderKriger:
         self._finder = Finder(
             points, search, kriger.model.variogram.anisotropy, kriger.samples.barriers
         )
-        covariance = _RemainderCovariance(correlation, len(polynomials) - 1)
+        covariance = _RemainderCovariance(
+            correlogram, kriger.samples.observations, len(polynomials) - 1
+        )
         self._system = KrigingSystem(points, polynomials[0], covariance, np.zeros((len(points), 0)))
         self._polynomials, self._interval = polynomials, interval
 
