@@ -30,7 +30,7 @@ from soilkrige.core.parsing.depths import read_intervals
 from soilkrige.core.parsing.table import Sheet
 from soilkrige.core.texture.closure import closed
 from soilkrige.core.validation.cross_validation import validate_against
-from support import textures
+from support import profile_knowledge, textures
 from support.data import survey_path, table
 from support.profiles import KINDS, WITH_WHOLE, Land, calibrate, layer_by_layer, whole_intervals
 
@@ -164,6 +164,14 @@ def simulated_profiles(seeds: range) -> Iterator[list[object]]:
             yield [kind, support, *cells, outcome(bool(met))]
 
 
+def with_knowledge(seeds: range) -> Iterator[list[object]]:
+    for case in profile_knowledge.CASES:
+        ratio, bias, coverage = profile_knowledge.outcomes(*case, seeds)
+        met = ratio <= 1.02 and (np.abs(bias) < 5).all() and (np.abs(coverage - 90) <= 5).all()
+        cells = (f"{each:+.1f}, {share:.0f}" for each, share in zip(bias, coverage))
+        yield [*case, f"{ratio:.3f}", *cells, outcome(bool(met))]
+
+
 def texture_row(name: str, squares: np.ndarray, alone: np.ndarray, *shares: object) -> list[object]:
     ratios = np.sqrt(squares / alone)
     texts = (" ".join(f"{100 * each:.0f}" for each in np.atleast_1d(own)) for own in shares)
@@ -250,6 +258,8 @@ def measure(folder: Path) -> None:
     print(f"\nBias and coverage of 90 % limits in %, of {len(seeds)} surveys a row.")
     names = [interval_name(*each) for each in WITH_WHOLE]
     print_table(["Land", "Support", *names, "Target"], simulated_profiles(seeds))
+    header = ["Method", "Knowledge", "RMSE over a map without it", "Points", "Blocks", "Target"]
+    print_table(header, with_knowledge(seeds))
     print_table([*texture, "Parcels covered (%)"], simulated_textures(seeds))
     print("\n2,000 profiles, six intervals and 10⁶ cells, against one flat automatic map.")
     print_table(["Seconds", "Flat (s)", "Ratio", "Peak memory (MB)"], speed(folder))

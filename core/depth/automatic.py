@@ -127,7 +127,9 @@ def _require_enough(horizons: Horizons, options: FitOptions) -> None:
             tr("At least 5 are needed, and about 100 for a reliable model."),
         )
     unusable = [name for name in _FLAT_ONLY if getattr(options, name)]
-    unusable += ["mean"] * (options.mean is not None)
+    unusable += ["mean"] * (options.mean is not None) + ["anisotropic"] * (
+        options.anisotropic is False
+    )
     unusable += ["model"] * (
         options.given and not isinstance(options.model, (DepthModel, str, Path))
     )

@@ -190,12 +190,14 @@ class CurveKriger:
         prior, gains = self.sills(weights), gains.reshape(-1, len(weights))
         kept = self.system.kept(targets.reshape(-1, targets.shape[-1]), kind)
         variances = (kept @ prior + gains).clip(0)
-        shares = variances[:, count:] / prior[:, count:].sum(axis=0)
+        at_knots = variances[:, count:]
         if by_knot:
-            whole = self._prior.diagonal() + self.system.noise
-            shares = shares @ (point_weights(anchors, np.arange(size)).T * whole)
+            # The mean's own error does not change slowly.
+            whole, mean = self._prior.diagonal() + self.system.noise, self.system.mean_variances
+            spread = point_weights(anchors, np.arange(size)).T * whole / whole[anchors, None]
+            at_knots = ((at_knots - mean[anchors]) @ spread + mean).clip(0)
         curves = curves.reshape(-1, size)
-        return Scores(layers, curves, shares, variances[:, :count], self._prior, +events)
+        return Scores(layers, curves, at_knots, variances[:, :count], self._prior, +events)
 
     def _groups(
         self, points: np.ndarray, support: Support, events: Counter[str], progress: Progress

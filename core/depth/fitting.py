@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from dataclasses import replace
-from functools import partial
+from functools import lru_cache, partial
 
 import numpy as np
 
@@ -53,20 +53,25 @@ class _Parameters:
             * math.sqrt(variance)
             * [[0.5], [0.55], [0.45], [0.35]]
         )
-        # The logarithm of the ratio is a vector, at twice the azimuth.
-        ratio = math.exp(-self._anisotropy * math.hypot(stretch, turn))
-        azimuth = math.degrees(math.atan2(turn, stretch)) / 2 % 180 * (ratio < 1)
-        ranges = np.array([self._near, self._far]) * np.exp([near, far]) / math.sqrt(ratio)
-        structures = [Structure("nugget", 1.0)] + [
-            Structure(shape, 1.0, distance, parameter, azimuth, ratio)
-            for (shape, parameter), distance in zip(_SHAPES[1:], ranges)
-        ]
+        ranges = self._near * math.exp(near), self._far * math.exp(far)
+        structures = _structures(ranges, self._anisotropy * stretch, self._anisotropy * turn)
         vertical = np.exp(shapes[0]) * (0.5, 1, 1) / resolved
         exponents = 1 + 1 / (1 + np.exp(-1.5 * shapes[1]))
         rows = [tuple(row) for row in deviations.tolist()]
         terms = map(DepthTerm, structures, rows, vertical.tolist(), exponents.tolist())
         depths, bend = tuple(self._depths.tolist()), 20 * math.exp(bend)
         return DepthModel(depths, tuple(terms), rows[-1], bend, confounding=self._confounding)
+
+
+@lru_cache(maxsize=8)
+def _structures(ranges: tuple[float, float], stretch: float, turn: float) -> list[Structure]:
+    """The logarithm of the ratio is a vector, at twice the azimuth. Few steps move any of them."""
+    ratio = math.exp(-math.hypot(stretch, turn))
+    azimuth = math.degrees(math.atan2(turn, stretch)) / 2 % 180 * (ratio < 1)
+    return [Structure("nugget", 1.0)] + [
+        Structure(shape, 1.0, distance / math.sqrt(ratio), parameter, azimuth, ratio)
+        for (shape, parameter), distance in zip(_SHAPES[1:], ranges)
+    ]
 
 
 def spread_by_depth(
@@ -111,6 +116,6 @@ def fit_covariance(
 
     criterion = partial(likelihood.slopes, columns=columns, noise=errors, precisions=precisions)
     start, bounds = np.zeros(parameters.size), [(-5, 5)] * parameters.size
-    best = optimum(criterion, build, [start], bounds, 0.02, progress)[0]
+    best = optimum(criterion, build, [start], bounds, 0.02, progress, stride=1.0)[0]
     model = parameters.model(best, 1 + 2 * _PARAMETERS_A_DEPTH / max(len(horizons.sites) - 1, 5))
     return replace(model, fitting=likelihood.describe())

@@ -66,9 +66,11 @@ class DepthPredictor(Predictor):
     @cached_property
     def samples(self) -> Samples:  # type: ignore[override]
         horizons, interval = self.horizons, self.intervals[:1]
-        lengths = overlaps(interval, horizons.intervals)[0]
+        # Where next to no profile was sampled, the nearest horizons stand in.
+        distances = np.abs(horizons.intervals.mean(axis=1) - interval.mean())
+        lengths = overlaps(interval, horizons.intervals)[0] + 1e-12 / (1 + distances) ** 4
         reached, sums = (np.bincount(horizons.profiles, lengths * e) for e in (1, horizons.values))
-        kept = (reached >= min(0.8 * np.ptp(interval), np.sort(reached)[-3])) & (reached > 0)
+        kept = reached + 1e-9 >= min(0.8 * np.ptp(interval), np.sort(reached)[-3])
         return horizons.sites.take(kept).with_values(sums[kept] / reached[kept])
 
     def krige(
@@ -184,9 +186,7 @@ class DepthKriger(DepthPredictor):
         covariates: Any = None,
     ) -> Any:
         """As `Predictor.predict`; with `intervals` in cm, a list with a prediction for each."""
-        own = self.over(self.intervals if intervals is None else intervals)
-        found = own.predict(points, block_size, progress, covariates)
-        return found if intervals is None else found.by_layer(len(own.layers))
+        return self._answer(Predictor.predict, intervals, points, block_size, progress, covariates)
 
     def predict_polygons(  # type: ignore[override]
         self,
@@ -196,9 +196,12 @@ class DepthKriger(DepthPredictor):
         covariates: Any = None,
     ) -> Any:
         """As `Predictor.predict_polygons`; with `intervals` in cm, a prediction for each."""
-        own = self.over(self.intervals if intervals is None else intervals)
-        found = own.predict_polygons(areas, progress, covariates)
-        return found if intervals is None else found.by_layer(len(own.layers))
+        return self._answer(Predictor.predict_polygons, intervals, areas, progress, covariates)
+
+    def _answer(self, method: Any, intervals: Any, *arguments: Any) -> Any:
+        if intervals is None:
+            return method(self, *arguments)
+        return method(self.over(intervals), *arguments).by_layer(len(intervals))
 
 
 def in_order(found: Any, rows: Sequence[np.ndarray], layers: int) -> Any:

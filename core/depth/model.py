@@ -9,6 +9,7 @@ from __future__ import annotations
 import dataclasses
 import json
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -95,7 +96,7 @@ class DepthModel:
             deviations = self._at(knots, term.deviations)
             correlation = np.exp(-((lags / term.reach) ** term.exponent))
             depth = Depth(deviations[:, None] * correlation * deviations)
-            result.append(Term(VariogramModel((term.structure,)), (depth,)))
+            result.append(Term(_variogram(term.structure), (depth,)))
         return [*result, Term(None, (Noise(self._at(knots, self.noise) ** 2),), 1.0)]
 
     def in_unit(self, unit: str, metres_per_unit: float | None) -> DepthModel:
@@ -161,6 +162,12 @@ class DepthModel:
 
     def _at(self, knots: np.ndarray, deviations: tuple[float, ...]) -> np.ndarray:
         return np.exp(np.interp(warped(knots), warped(np.array(self.depths)), np.log(deviations)))
+
+
+@lru_cache(maxsize=16)
+def _variogram(structure: Structure) -> VariogramModel:
+    """A fit asks for the same ones again and again."""
+    return VariogramModel((structure,))
 
 
 def _read_term(document: Any, count: int) -> DepthTerm:

@@ -57,14 +57,24 @@ class DepthSystem:
             scores, self.errors = limits.pseudo.values, limits.pseudo.noise
         basis, self.scores = MeanBasis(horizons, scores, features, model.confounding), scores
         # How thick horizons bend the scale depends on the curves, which depend on that but little.
+        self._noise = self.weights @ self.noise + self.errors
         for _ in range(1 if self._transform == NO_TRANSFORM else 2):
             columns = np.column_stack([basis.design, self.scores - scores.mean()])
             self.curves = basis.posterior(self._products(columns, progress))
             self.curves[0, :, 0] += scores.mean()
-            self.scores = scores - self._bending(features)
+            if self._transform != NO_TRANSFORM:
+                own, usual = self._bending(features)
+                # The model was fitted without what a profile's own curve adds, so that is noise.
+                self._noise = self.weights @ self.noise + self.errors + (own - usual) ** 2
+                self.scores = scores - own
         columns = np.einsum("hf,fhc->hc", features[horizons.profiles], self.weights @ self.curves)
         columns[:, 0] -= self.scores
         self.system = self._kriging(columns)
+
+    @property
+    def mean_variances(self) -> np.ndarray:
+        """Of the mean curve's error, at each knot."""
+        return np.square(self.curves[0, :, 1:]).sum(axis=1)
 
     def across(self, members: np.ndarray, points: np.ndarray, support: Support) -> np.ndarray:
         """Each spatial term's correlations, by profile and place."""
@@ -90,7 +100,7 @@ class DepthSystem:
         curve, own = mixture[:, 0] @ near.linear, self.weights[rows]
         added, explained = (each[:, :, 0].T for each in near.errors(mixture))
         kriged = self.matrices.sum(axis=0) - explained.T @ explained
-        noise = np.diag(own @ self.noise + self.errors[rows])
+        noise = np.diag(self._noise[rows])
         whitener = np.linalg.inv(np.linalg.cholesky(own @ kriged @ own.T + noise))
         surprise = self.scores[rows] - own @ curve
         left, sizes, right = np.linalg.svd(added @ own.T @ whitener.T, full_matrices=False)
@@ -100,8 +110,8 @@ class DepthSystem:
         return curve, kriged + added.T @ added + pull.T * (sizes**2 / kept) @ pull
 
     def _kriging(self, columns: np.ndarray) -> KrigingSystem:
-        covariance, noise = self._covariance, self.weights @ self.noise + self.errors
-        return KrigingSystem(covariance.sites, columns, covariance, columns[:, :0], noise)
+        covariance = self._covariance
+        return KrigingSystem(covariance.sites, columns, covariance, columns[:, :0], self._noise)
 
     def _products(self, columns: np.ndarray, progress: Progress) -> np.ndarray:
         """columnsᵀ·C⁻¹·columns, over all horizons."""
@@ -111,22 +121,21 @@ class DepthSystem:
             products += count * whitened.T @ whitened
         return products
 
-    def _bending(self, features: np.ndarray) -> np.ndarray | float:
+    def _bending(self, features: np.ndarray) -> np.ndarray:
         """By how much the score of each horizon's mean exceeds the mean of its scores.
 
         A thick horizon mixes rich and poor soil, and the logarithm of the mixture is the larger.
-        That follows the profile's own curve, which its own horizons tell well enough.
+        The first row is for the profile's own curve, which its own horizons tell well enough, and
+        the second for the mean curve.
         """
-        if self._transform == NO_TRANSFORM:
-            return 0.0
         horizons, weights, prior = self.horizons, self.weights, self.matrices.sum(axis=0)
-        curves, noise = features @ self.curves[:, :, 0], weights @ self.noise + self.errors
+        curves, usual = np.array([features @ self.curves[:, :, 0]] * 2)
         by_knot, by_horizon = np.empty_like(curves), np.empty(len(horizons))
         for count in np.unique(horizons.counts):
             profiles = np.flatnonzero(horizons.counts == count)
             rows = horizons.rows_of(profiles).reshape(-1, count)
             own, sides = weights[rows], weights[rows] @ prior
-            matrices = sides @ own.transpose(0, 2, 1) + noise[rows, None] * np.eye(count)
+            matrices = sides @ own.transpose(0, 2, 1) + self._noise[rows, None] * np.eye(count)
             gains = np.linalg.solve(matrices, sides)
             departures = self.scores[rows] - np.einsum("phk,pk->ph", own, curves[profiles])
             curves[profiles] += np.einsum("phk,ph->pk", gains, departures)
@@ -136,9 +145,13 @@ class DepthSystem:
             # A bulk mixes the soil across its land too.
             within = [variance_within(bulks, each.terms[0]).clip(0) for each in self._flat]
             by_knot += np.transpose(within) @ self.matrices.diagonal(0, 1, 2)
+        # What the horizons leave unknown of the mean curve is variation within them too.
+        by_knot += self.mean_variances
+        by_horizon += np.square(weights @ self.curves[0, :, 1:]).sum(axis=1)
         forward, expectation = self._transform.forward, self._transform.expectation
-        mixed = (weights * expectation(curves, by_knot)[horizons.profiles]).sum(axis=1)
-        even = expectation((weights * curves[horizons.profiles]).sum(axis=1), by_horizon)
+        both = np.array([curves, usual])
+        mixed = (weights * expectation(both, by_knot)[:, horizons.profiles]).sum(axis=2)
+        even = expectation((weights * both[:, horizons.profiles]).sum(axis=2), by_horizon)
         return forward(self._transform.inside(mixed)) - forward(even)
 
 

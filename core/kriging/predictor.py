@@ -198,7 +198,7 @@ class Predictor(ABC):
         job_size: int = _TARGETS_A_JOB,
         covariates: np.ndarray | None = None,
     ) -> Prediction:
-        job_size = max(job_size // len(self.layers), 1)
+        job_size //= min(len(self.layers), 2)
         if self.search.takes_all(len(self.samples)):
             job_size = min(
                 job_size, max(_PAIRS_A_JOB // len(self.samples), len(self.samples) * 5 // 4)

@@ -13,7 +13,6 @@ from ...parameters.fitting import read_fit_options
 from ...parameters.samples import read_validation
 from ...parameters.search import read_search
 from ...reading.survey import Survey
-from ...report.page import Page
 from ...results.delivery import Request, Results
 from ...results.mapper import Mapper
 from ...results.run import Run
@@ -49,6 +48,9 @@ class KrigeDepth(Mapper):
             "The profiles behind each estimate; 0 for all. Empty: as many as matter."
         ),
     }
+    front = staticmethod(depth_report.add_front)
+    evidence = staticmethod(depth_report.add_evidence)
+    methods = staticmethod(depth_report.methods)
 
     def declare(self) -> list[Any]:
         return horizon_parameters()
@@ -82,12 +84,3 @@ class KrigeDepth(Mapper):
 
     def heading(self, run: Run) -> tuple[str, str]:
         return run.survey.title(tr("{field} in depth")), ""
-
-    def front(self, page: Page, run: Run) -> None:
-        depth_report.add_front(page, run)
-
-    def evidence(self, page: Page, run: Run) -> None:
-        depth_report.add_evidence(page, run)
-
-    def methods(self, run: Run) -> list[str]:
-        return depth_report.methods(run)

@@ -15,7 +15,6 @@ from ...parameters.model import model_output
 from ...parameters.samples import require_independent, validation_reader
 from ...parameters.search import read_search
 from ...reading.reader import Reader
-from ...report.page import Page
 from ...results.delivery import Request
 from ...results.extras import Extra
 from ...results.mapper import Mapper
@@ -62,6 +61,9 @@ class KrigeTexture(Mapper):
             "probability. With depths, a row for each interval, with its top and bottom."
         ),
     }
+    front = staticmethod(texture_report.add_front)
+    evidence = staticmethod(texture_report.add_evidence)
+    methods = staticmethod(texture_report.methods)
 
     def declare(self) -> list[Any]:
         system = declare.choice(
@@ -112,12 +114,3 @@ class KrigeTexture(Mapper):
 
     def heading(self, run: Run) -> tuple[str, str]:
         return tr("Texture"), ""
-
-    def front(self, page: Page, run: Run) -> None:
-        texture_report.add_front(page, run)
-
-    def evidence(self, page: Page, run: Run) -> None:
-        texture_report.add_evidence(page, run)
-
-    def methods(self, run: Run) -> list[str]:
-        return texture_report.methods(run)

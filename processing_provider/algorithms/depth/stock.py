@@ -78,6 +78,7 @@ class Stock(Mapper):
         "MINIMUM": translatable("The least that the stock of the whole depth can be, in t/ha."),
         "MAXIMUM": translatable("The most that the stock of the whole depth can be, in t/ha."),
     }
+    front = staticmethod(stock_report.add_front)
 
     def declare(self) -> list[Any]:
         return [
@@ -142,9 +143,6 @@ class Stock(Mapper):
 
     def heading(self, run: Run) -> tuple[str, str]:
         return f"{run.survey.name}, {run.predictor.layers[-1].name}", ""
-
-    def front(self, page: Page, run: Run) -> None:
-        stock_report.add_front(page, run)
 
     def evidence(self, page: Page, run: Run) -> None:
         super().evidence(page, replace(run, predictor=run.predictor.main))

@@ -101,13 +101,10 @@ def draw_classes(
 
 def draw_check(canvas: Any, check: TextureAssessment) -> None:
     known = np.isfinite(check.hits)
-    columns = zip(
-        FRACTIONS,
-        (each.observed[known] for each in check.fractions),
-        check.prediction.estimate[known].T,
-    )
-    for axes, (name, observed, predicted) in zip(canvas.subplots(1, 3), columns):
-        plot_observed(axes, observed, predicted, f"{tr(name)} (%)")
+    for axes, name, each in zip(canvas.subplots(1, 3), FRACTIONS, check.fractions):
+        plot_observed(
+            axes, each.observed[known], each.prediction.estimate[known], f"{tr(name)} (%)"
+        )
 
 
 def _plot_band(

@@ -142,3 +142,17 @@ def test_a_few_profiles_outweigh_many_single_layers_of_telling_thickness(sheet):
     )
     upper, lower = fit_depth(horizons, FitOptions("none")).predict(points + 30, [(0, 10), (10, 20)])
     assert np.mean(upper.estimate - lower.estimate) == pytest.approx(6, abs=2)
+
+
+@pytest.mark.parametrize("halved", [False, True])
+def test_thick_horizons_come_back_from_a_logarithm_with_their_means(halved):
+    """With half the limit for non-detects, the deepest layer is constant."""
+    land, intervals = Land("carbon", 30_002), np.array([(0, 15), (15, 40), (40, 80)])
+    sites = land.random.uniform(0, 1000, (60, 2))
+    values = land.measured(land.means(sites, intervals))
+    limit = np.quantile(values, 0.45) * halved
+    values[values < limit] = limit / 2
+    horizons = Horizons(sites.repeat(3, axis=0), *np.tile(intervals, (60, 1)).T, values.ravel())
+    found = fit_depth(horizons, FitOptions("ln"), intervals=intervals).predict(sites + 20)
+    means = found.estimate.reshape(-1, 3).mean(axis=0)
+    assert_allclose(means, values.mean(axis=0), rtol=0.1 if halved else 0.03)

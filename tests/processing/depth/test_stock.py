@@ -93,7 +93,23 @@ def test_several_intervals_are_followed_by_their_sum():
     assert names == ["0–10 cm", "10–30 cm", "0–30 cm"]
     assert result.column("bottom").tolist() == [10, 30, 30] * 2
     totals = result.column("total").reshape(2, 3)
-    assert_allclose(totals[:, :2].sum(axis=1), totals[:, 2], rtol=0.02)
+    assert_allclose(totals[:, :2].sum(axis=1), totals[:, 2], rtol=1e-9)
+
+
+def test_the_changes_of_several_intervals_add_up_too():
+    earlier = {"EARLIER_INPUT": layer(EARLIER), "TARGETS": halves(), "ESTIMATE": None}
+    result = quick(FORMULA=None, DEPTHS="0 10 30", VARIANCE=None, **earlier)
+    for name in ("change", "esm_t"):
+        changes = result.column(name).reshape(2, 3)
+        assert_allclose(changes[:, :2].sum(axis=1), changes[:, 2], rtol=1e-9)
+
+
+def test_a_horizon_of_no_thickness_changes_no_stock():
+    rows = np.r_[np.arange(len(LATER[0])), np.flatnonzero(LATER[0].top == 0)]
+    content, density, stones = (each.take(rows) for each in LATER)
+    added = np.arange(len(rows)) >= len(LATER[0])
+    odd = {"top": np.where(added, content.bottom, content.top), "c": content.values * (1 + added)}
+    assert quick(layer((content, density, stones), **odd))["TOTAL"] == quick()["TOTAL"]
 
 
 def test_the_unit_comes_from_the_choice_or_the_header():
