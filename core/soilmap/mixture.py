@@ -152,7 +152,7 @@ class Mixed(Prediction):
 def joined(parts: list[Any]) -> Prediction:
     """Like `concatenate`, but points keep their soils."""
     whole = concatenate(parts)
-    if len(parts) == 1 or not isinstance(parts[0], Mixed):
+    if len(parts) == 1 or not all(isinstance(each, Mixed) for each in parts):
         return whole
     slots = max(each.soils.shape[2] for each in parts)
     soils = [np.pad(it.soils, ((0, 0), (0, 0), (0, slots - it.soils.shape[2]))) for it in parts]

@@ -10,6 +10,7 @@ from typing import Union
 import numpy as np
 
 from ..data.samples import Samples
+from ..data.table import rows_in
 from ..geometry.supports import Support
 from ..kriging.prediction import Prediction, concatenate
 from ..prediction.kriger import Kriger
@@ -90,25 +91,18 @@ class KrigedStratum:
         if self.reserve and len(self.members) == 1 and self.members[0] in chosen:
             return self.reserve.unseen(chosen, progress, radii)
         own, quiet = np.isin(chosen, self.members), progress.part(0)
+        kriger, others = self.kriger, self.survey.take(chosen[~own])
         if radii is None or own.all():
-            parts = [predict_samples(self.kriger, self.survey.take(chosen[~own]), quiet)]
+            parts = [predict_samples(kriger, others, quiet)]
         else:
-            parts = [self._from_afar(*each, quiet) for each in zip(chosen[~own], radii[~own])]
+            near = kriger.finder.find(others.points, quiet, radii=radii[~own])
+            drift = kriger.drift_at(others.points, covariates=others.known)
+            found = kriger._predict_from(near, others.points, drift, quiet)
+            parts = [found.widened(kriger.widening(others.points))]
         if own.any():
             places = np.searchsorted(self.members, chosen[own])
-            parts += [
-                self.kriger.leave_one_out(places, quiet, None if radii is None else radii[own])
-            ]
+            parts.append(kriger.leave_one_out(places, quiet, rows_in(radii, own)))
         return concatenate(parts).take(np.argsort(np.argsort(own, kind="stable")))
-
-    def _from_afar(self, site: int, radius: float, progress: Progress) -> Prediction:
-        """At a site that is not the kriger's own, without its samples within the radius."""
-        kriger, held = self.kriger, self.survey.take(np.r_[site])
-        far = np.linalg.norm(kriger.samples.points - held.points, axis=1) >= radius
-        with suppress(InputError):
-            rest = kriger if far.all() else kriger.refitted(kriger.samples.take(far))
-            return predict_samples(rest, held, progress)
-        return Prediction(np.full(1, np.nan), np.full(1, np.nan), transform=kriger.model.transform)
 
 
 @dataclass(frozen=True, eq=False)

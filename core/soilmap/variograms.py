@@ -171,18 +171,15 @@ class WithinVariograms:
         shape, members = self._shape, self.groups[group]
         if shape is None or len(members) < FEWEST_FOR_A_VARIOGRAM or not self._variances[group]:
             return None
-        try:
-            pool = _Pool(self._scores, [members], self._options, self._progress)
-        except SoilKrigeError:
-            return None
         rivals = [replace(each, anisotropic=shape.family.anisotropic) for each in self._families]
         # The exponential and the spherical krige alike; what matters is rough against smooth.
         smooth = "matern" in shape.family.shapes
         rivals = [each for each in rivals if ("matern" in each.shapes) != smooth][:1]
-        fits = pool.fits([shape.family, *rivals], shape)
-        if not fits:
-            return None
-        return min(fits, key=lambda fit: fit.aic + _LOYALTY * (fit is not fits[0]))
+        with suppress(SoilKrigeError):
+            pool = _Pool(self._scores, [members], self._options, self._progress)
+            fits = pool.fits([shape.family, *rivals], shape)
+            return min(fits, key=lambda e: e.aic + _LOYALTY * (e is not fits[0]), default=None)
+        return None
 
     @cached_property
     def _families(self) -> list[Family]:
@@ -204,16 +201,15 @@ class WithinVariograms:
         for number in self._pooled_groups:
             values[self.groups[number]] -= values[self.groups[number]].mean()
             values[self.groups[number]] /= self._factor(number) ** 0.5
-        try:
+        with suppress(SoilKrigeError):
             pool = self._pool(self._scores.with_values(values))
             best = min(pool.fits(self._families, None), key=lambda fit: fit.aic, default=None)
             testable = len(pool.samples) >= FEWEST_FOR_ANISOTROPY and not pool.samples.on_one_line
             undecided = best and best.family.shapes and not best.family.anisotropic
             if best and undecided and testable and self._options.anisotropic is None:
                 return pool.turned(best)
-        except SoilKrigeError:
-            return None
-        return best
+            return best
+        return None
 
     def _pool(self, scores: Samples, tolerance: float = _TOLERANCE) -> _Pool:
         groups = [self.groups[each] for each in self._pooled_groups]
