@@ -250,11 +250,7 @@ class DelineationsTab(QWidget):
         if self.result is None:
             return None
         layer = memory_layer(
-            tr("{field} delineations").format(field=self._state.variable),
-            layers.delineation_fields(),
-            layers.delineation_rows(self.result, self.result.frame),
-            layers.LINE_TYPE,
-            self.result.frame.crs,
+            **layers.line_layer(self.result, self.result.frame, self._state.variable)
         )
         layers.delineation_style(layer)
         layer.editingStarted.connect(self._let_go)

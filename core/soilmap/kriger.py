@@ -116,12 +116,12 @@ class SoilKriger(Predictor):
             for number, each in enumerate(lines)
             if displacement and each.type == INACCURATE
         }
-        variograms = dict(zip(self.units, self.variograms))
+        variograms, shared = dict(zip(self.units, self.variograms)), self.shared
+        kept = shared and SharedModel(
+            shared.kriger.model, shared.weight, shared.variance, not self.set_aside
+        )
         overrides = tuple(each.override for each in lines)
-        saved = SoilMapModel(self.method, pooled, whole, variograms, overrides, boundaries)
-        if shared := self.shared:
-            kept = shared.kriger.model, shared.weight, shared.variance, bool(shared.strata)
-            saved = replace(saved, shared=SharedModel(*kept))
+        saved = SoilMapModel(self.method, pooled, whole, variograms, overrides, boundaries, kept)
         return saved.to_json(self.model)
 
     def held_out_shares(self, sites: np.ndarray, trained: Refined | None = None) -> Shares:

@@ -21,7 +21,6 @@ from .model import (
     PUBLISHED,
     REFINED,
     STRATIFIED_POOLED,
-    STRATIFIED_STANDARDIZED,
     SoilMapModel,
 )
 from .refinement import Refiner
@@ -95,28 +94,17 @@ class Methods:
 
     def _apart(self, method: str, layout: Stratification, progress: Progress) -> SoilKriger:
         """Each unit with a kriger of its own."""
-        within = layout.within
-        choose = {
-            STRATIFIED_POOLED: lambda _: within.pooled,
-            STRATIFIED_STANDARDIZED: within.standardized,
-        }
-        refined = method == REFINED and layout.in_zone.any()
-        if refined and layout.crowded:
-            # Provisional: the refiner fits them again, with the samples that it has placed.
-            choose[REFINED] = within.standardized
-        variograms = layout.variograms(choose.get(method, within.own), progress.part(0.5))
-        if method == STRATIFIED_POOLED and self.setting.saved:
-            variograms = [layout.pooled] * len(variograms)
         refiner, notes = None, self._saved_notes(method)
-        if refined:
-            refiner = Refiner(layout, variograms, progress.rest())
-            strata, variograms, within = refiner.result.strata, refiner.variograms, refiner.within
+        if method == REFINED and layout.in_zone.any():
+            refiner = Refiner(layout, progress.rest())
+            strata, variograms, pooled = refiner.result.strata, refiner.variograms, refiner.pooled
             text = tr(
                 "{count} samples lie in uncertainty zones and help to place the boundaries; "
                 "{clear} of them are clearly of one soil."
             )
             notes.append(Note(text.format(count=len(refiner.sites), clear=refiner.clear)))
         else:
+            variograms, pooled = layout.variograms(method, layout.within, progress)
             strata = layout.strata(variograms)
             if layout.in_zone.any():
                 text = tr(
@@ -124,7 +112,6 @@ class Methods:
                     "units that would otherwise have too few."
                 )
                 notes.append(Note(text.format(count=layout.in_zone.sum(), kept=layout.kept.sum())))
-        pooled = layout.pooled if self.setting.options.given else within.pooled
         notes += self._notes(strata, variograms, method != STRATIFIED_POOLED)
         progress.update(1)
         return self._kriger(method, layout, strata, variograms, pooled.model, notes, refiner)
@@ -187,29 +174,41 @@ class Methods:
     def _notes(
         self, strata: Sequence[KrigedStratum], variograms: Sequence[UnitVariogram], borrowed: bool
     ) -> list[Note]:
-        whole = self.setting.whole
+        whole, counts = self.setting.whole, self.survey.counts
         empty = np.array([stratum is whole for stratum in strata[:-1]])
         sources = np.array([each.source for each in variograms])
-        level = np.array([each.kriger.drift.size < whole.kriger.drift.size for each in strata[:-1]])
-        text = tr("Units without samples are kriged from the whole survey: {units}.")
-        notes = self._listed(empty, text)
-        text = tr("Units without samples are kriged from the units that they grade into: {units}.")
-        notes += self._listed(~empty & (self.survey.counts == 0), text)
-        text = tr("Units with too few samples for a variogram borrow the pooled one: {units}.")
-        notes += self._listed(~empty & (sources == POOLED) & borrowed, text, warn=False)
-        text = tr(
-            "No variogram could be fitted within units, so these use the whole survey's: {units}."
-        )
-        notes += self._listed(~empty & (sources == WHOLE), text)
         limits = self.survey.units[self.survey.serving.observations.intervals]
-        counts = np.bincount(limits + 1, minlength=len(strata))[1:]
-        text = tr(
-            "In these units nearly every sample lies beyond a limit or on a bound. How far beyond "
-            "is unknown, and the prediction intervals there may be too narrow: {units}."
-        )
-        notes += self._listed(counts > 0.9 * self.survey.counts, text)
-        text = tr("Units whose samples cannot support the drift are kriged without it: {units}.")
-        return notes + self._listed(level, text)
+        warned = [
+            (empty, tr("Units without samples are kriged from the whole survey: {units}.")),
+            (
+                ~empty & (counts == 0),
+                tr(
+                    "Units without samples are kriged from the units that they grade into: {units}."
+                ),
+            ),
+            (
+                ~empty & (sources == WHOLE),
+                tr(
+                    "No variogram could be fitted within units, so these use the whole survey's: "
+                    "{units}."
+                ),
+            ),
+            (
+                np.bincount(limits + 1, minlength=len(strata))[1:] > 0.9 * counts,
+                tr(
+                    "In these units nearly every sample lies beyond a limit or on a bound. How far "
+                    "beyond is unknown, and the prediction intervals there may be too narrow: "
+                    "{units}."
+                ),
+            ),
+            (
+                np.array([each.kriger.drift.size < whole.kriger.drift.size for each in strata]),
+                tr("Units whose samples cannot support the drift are kriged without it: {units}."),
+            ),
+        ]
+        text = tr("Units with too few samples for a variogram borrow the pooled one: {units}.")
+        notes = self._listed(~empty & (sources == POOLED) & borrowed, text, warn=False)
+        return notes + [note for each in warned for note in self._listed(*each)]
 
     def _listed(self, marked: np.ndarray, text: str, warn: bool = True) -> list[Note]:
         units = [label for label, mark in zip(self.survey.unit_map.units, marked) if mark]

@@ -15,11 +15,12 @@ from .delineation import INACCURATE, ramp
 from .displacement import Displacement, Posterior, ZoneSamples, unmoved
 from .membership import Corrections, Shares
 from .mixture import Components, unseen
+from .model import REFINED, STRATIFIED_STANDARDIZED
 from .strata import KrigedStratum
 from .stratification import Stratification
 from .transition import log_density
 from .unit_map import UNMAPPED
-from .variograms import UnitVariogram
+from .variograms import WithinVariograms
 
 # Posterior probabilities: from the first a sample serves a unit, with an error variance lest it be
 # of another; from the second it is simply that unit's.
@@ -43,16 +44,14 @@ class Refined:
 class Refiner:
     """Needs at least one site in a zone."""
 
-    def __init__(
-        self, layout: Stratification, variograms: Sequence[UnitVariogram], progress: Progress
-    ) -> None:
+    def __init__(self, layout: Stratification, progress: Progress) -> None:
         self._layout, self._progress = layout, progress.part(0)
         self.sites = np.flatnonzero(layout.in_zone)
         self._values = layout.survey.transformed.values[self.sites]
         self._placement = layout.memberships.place(layout.survey.samples.points[self.sites])
         self._prior = layout.memberships.shares(self._placement)
-        self.variograms, self.within = list(variograms), layout.within
-        self._first = self._judge(layout.strata(variograms))
+        # With most samples in zones, the variograms are fitted again once those are placed.
+        self._fit(STRATIFIED_STANDARDIZED if layout.crowded else REFINED, layout.within, progress)
         self._rows, self._places, zoned = self._zone_samples()
         self._lines, self.displacement = zoned.lines, None
         if len(self._rows) > 1:
@@ -60,7 +59,7 @@ class Refiner:
             lines, saved = layout.relations.delineations, layout.setting.saved
             known = saved.boundaries if saved else {}
             self.displacement = Displacement(
-                lines, zoned, second, spacing, known, progress.part(0.5)
+                lines, zoned, second, spacing, known, progress.part(0.4)
             )
         self.result = self.train()
         units, posterior = (
@@ -70,11 +69,14 @@ class Refiner:
         clear = posterior.foreign(posterior.likeliest, layout.apart) <= 1 - CLEAR
         units[self.sites[clear]], self.clear = posterior.likeliest[clear], int(clear.sum())
         if layout.crowded and not layout.setting.options.given:
-            self.within = layout.within_of(units)
-            self.variograms = layout.variograms(self.within.own, progress.part(0.4))
-            self._first = self._judge(layout.strata(self.variograms))
+            self._fit(REFINED, layout.within_of(units), progress)
             self.result = self.train()
         progress.update(1)
+
+    def _fit(self, method: str, within: WithinVariograms, progress: Progress) -> None:
+        self.within = within
+        self.variograms, self.pooled = self._layout.variograms(method, within, progress.part(0.25))
+        self._first = self._judge(self._layout.strata(self.variograms))
 
     def folds(self) -> np.ndarray:
         """For the sites in the zones. Neighbours fall in different folds, as in leaving one out."""

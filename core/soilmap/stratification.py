@@ -12,7 +12,7 @@ from ..advice.options import FitOptions
 from ..runtime import SILENT, Progress, slices
 from .delineation import INACCURATE
 from .membership import Memberships
-from .model import SoilMapModel
+from .model import STRATIFIED_POOLED, STRATIFIED_STANDARDIZED, SoilMapModel
 from .relations import Relations
 from .strata import KrigedStratum
 from .survey import MappedSurvey
@@ -89,26 +89,21 @@ class Stratification:
             self.survey.transformed, groups, self.setting.options, whole, self._progress
         )
 
-    @property
-    def pooled(self) -> UnitVariogram:
-        """For a unit without a variogram of its own."""
-        setting = self.setting
-        if setting.saved:
-            return UnitVariogram(setting.saved.pooled, POOLED)
-        return (
-            UnitVariogram(setting.whole.variogram, GIVEN)
-            if setting.options.given
-            else self.within.pooled
-        )
-
     def variograms(
-        self, choose: Callable[[int], UnitVariogram], progress: Progress
-    ) -> list[UnitVariogram]:
-        """For each unit, what `choose` gives for its class, unless a model was given."""
-        if self.setting.options.given:
-            known = self.setting.saved.variograms if self.setting.saved else {}
-            return [known.get(label, self.pooled) for label in self.survey.unit_map.units]
-        return [choose(number) for number in progress.each(self.relations.classes.tolist())]
+        self, method: str, within: WithinVariograms, progress: Progress
+    ) -> tuple[list[UnitVariogram], UnitVariogram]:
+        """Each unit's by this method, and the pooled one: saved, given, or fitted `within`."""
+        setting, saved = self.setting, self.setting.saved
+        if saved:
+            pooled = UnitVariogram(saved.pooled, POOLED)
+        else:
+            given = UnitVariogram(setting.whole.variogram, GIVEN)
+            pooled = given if setting.options.given else within.pooled
+        if setting.options.given or method == STRATIFIED_POOLED:
+            known = saved.variograms if saved and method != STRATIFIED_POOLED else {}
+            return [known.get(label, pooled) for label in self.survey.unit_map.units], pooled
+        choose = within.standardized if method == STRATIFIED_STANDARDIZED else within.own
+        return [choose(each) for each in progress.each(self.relations.classes.tolist())], pooled
 
     def strata(
         self,

@@ -60,6 +60,8 @@ class UnitMap:
         units, owners = np.unique(labels, return_inverse=True)
         self.units, self.areas = tuple(units.tolist()), np.bincount(owners, areas)
         self.spacing, self.tolerance = mean_spacing(samples), gap_tolerance(samples, tolerance)
+        # A distance well above rounding and well below anything drawn.
+        self._hair = 1e-5 * self.spacing
         # The unit whose polygon holds each point, without any tolerance.
         self.covering = cover = Cover(polygons, owners)
         self._edges, self._owners = Line(cover.starts, cover.ends), cover.owners
@@ -86,11 +88,6 @@ class UnitMap:
         """Marks the points within about `limit` of any polygon's outline."""
         bound = limit + self._pieces.lengths.max() / 2
         return np.isfinite(self._pieces.tree.query(points, distance_upper_bound=bound)[0])
-
-    @property
-    def _hair(self) -> float:
-        """A distance well above rounding and well below anything drawn."""
-        return 1e-5 * self.spacing
 
     def _facing(
         self, places: np.ndarray, edges: np.ndarray, limit: float, progress: Progress

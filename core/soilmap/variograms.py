@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cache, cached_property
 
 import numpy as np
 
@@ -136,15 +136,14 @@ class WithinVariograms:
         self._scores, self._progress = scores, progress.part(0)
         self._options = for_bulks(scores, options)[0]
         self.groups, self._whole = groups, UnitVariogram(whole, WHOLE)
-        self._own: dict[int, UnitVariogram] = {}
-        self._variances = [
-            scores.values[each].var(ddof=1) if len(each) > 1 else 0.0 for each in groups
-        ]
+        self.own = cache(self._own)
         freedoms = np.array([max(len(each) - 1, 0) for each in groups])
-        self._variance = float(freedoms @ self._variances / max(freedoms.sum(), 1))
+        variances = np.array([scores.values[e].var(ddof=1) if len(e) > 1 else 0.0 for e in groups])
         largest = np.argsort(-freedoms, kind="stable")[:_MOST_POOLED_GROUPS]
-        self._pooled_groups = [each for each in largest if self._variances[each] > 0]
-        self._enough = freedoms[self._pooled_groups].sum() >= _FEWEST_TO_POOL
+        self._pooled_groups = largest[variances[largest] > 0]
+        # Each group's variance over the pooled one; 0 where it has too few samples to tell.
+        pooled = freedoms @ variances / max(freedoms.sum(), 1) or 1.0
+        self._factors = variances / pooled * (freedoms + 1 >= _FEWEST_FOR_A_VARIANCE)
 
     @cached_property
     def pooled(self) -> UnitVariogram:
@@ -157,66 +156,50 @@ class WithinVariograms:
 
     def standardized(self, group: int) -> UnitVariogram:
         """Van Meirvenne and others' (1994): a pooled shape, scaled to the group's variance."""
-        if self._shape is None or not self._has_variance(group):
+        if self._shape is None or not self._factors[group]:
             return self.pooled
-        return UnitVariogram(self._shape.model.scaled(self._factor(group)), STANDARDIZED)
+        return UnitVariogram(self._shape.model.scaled(float(self._factors[group])), STANDARDIZED)
 
-    def own(self, group: int) -> UnitVariogram:
-        if group not in self._own:
-            fit = self._fit_alone(group)
-            self._own[group] = UnitVariogram(fit.model, OWN) if fit else self.pooled
-        return self._own[group]
-
-    def _fit_alone(self, group: int) -> Fit | None:
+    def _own(self, group: int) -> UnitVariogram:
         shape, members = self._shape, self.groups[group]
-        if shape is None or len(members) < FEWEST_FOR_A_VARIOGRAM or not self._variances[group]:
-            return None
+        if shape is None or len(members) < FEWEST_FOR_A_VARIOGRAM or not self._factors[group]:
+            return self.pooled
         rivals = [replace(each, anisotropic=shape.family.anisotropic) for each in self._families]
         # The exponential and the spherical krige alike; what matters is rough against smooth.
         smooth = "matern" in shape.family.shapes
         rivals = [each for each in rivals if ("matern" in each.shapes) != smooth][:1]
         with suppress(SoilKrigeError):
             pool = _Pool(self._scores, [members], self._options, self._progress)
-            fits = pool.fits([shape.family, *rivals], shape)
-            return min(fits, key=lambda e: e.aic + _LOYALTY * (e is not fits[0]), default=None)
-        return None
+            if fits := pool.fits([shape.family, *rivals], shape):
+                best = min(fits, key=lambda fit: fit.aic + _LOYALTY * (fit is not fits[0]))
+                return UnitVariogram(best.model, OWN)
+        return self.pooled
 
     @cached_property
     def _families(self) -> list[Family]:
-        options, held = self._options, self._options.held
-        directed = bool(options.asked_anisotropy)
-        if options.candidates:
-            families = [
-                Family(shapes, directed and bool(shapes), held) for shapes in options.candidates
-            ]
-            return [variant for family in families for variant in family.variants()]
-        return [Family((shape,), directed, {**fixed, **held}) for shape, fixed in _USUAL]
+        options, directed = self._options, bool(self._options.asked_anisotropy)
+        asked = [Family(each, directed and bool(each), options.held) for each in options.candidates]
+        usual = [Family((shape,), directed, {**fixed, **options.held}) for shape, fixed in _USUAL]
+        return [variant for family in asked for variant in family.variants()] or usual
 
     @cached_property
     def _shape(self) -> Fit | None:
         """The best fit to all groups, each brought to the pooled variance."""
-        if not self._enough:
+        if sum(len(self.groups[each]) - 1 for each in self._pooled_groups) < _FEWEST_TO_POOL:
             return None
-        values = self._scores.values.copy()
+        values, best = self._scores.values.copy(), None
         for number in self._pooled_groups:
             values[self.groups[number]] -= values[self.groups[number]].mean()
-            values[self.groups[number]] /= self._factor(number) ** 0.5
+            values[self.groups[number]] /= (self._factors[number] or 1.0) ** 0.5
         with suppress(SoilKrigeError):
             pool = self._pool(self._scores.with_values(values))
             best = min(pool.fits(self._families, None), key=lambda fit: fit.aic, default=None)
             testable = len(pool.samples) >= FEWEST_FOR_ANISOTROPY and not pool.samples.on_one_line
             undecided = best and best.family.shapes and not best.family.anisotropic
             if best and undecided and testable and self._options.anisotropic is None:
-                return pool.turned(best)
-            return best
-        return None
+                best = pool.turned(best)
+        return best
 
     def _pool(self, scores: Samples, tolerance: float = _TOLERANCE) -> _Pool:
         groups = [self.groups[each] for each in self._pooled_groups]
         return _Pool(scores, groups, self._options, self._progress, tolerance)
-
-    def _has_variance(self, group: int) -> bool:
-        return len(self.groups[group]) >= _FEWEST_FOR_A_VARIANCE and self._variances[group] > 0
-
-    def _factor(self, group: int) -> float:
-        return self._variances[group] / self._variance if self._has_variance(group) else 1.0

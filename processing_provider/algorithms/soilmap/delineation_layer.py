@@ -13,7 +13,6 @@ from typing import Any
 import numpy as np
 from qgis.core import (
     QgsEditorWidgetSetup,
-    QgsFields,
     QgsGeometry,
     QgsPointXY,
     QgsSingleSymbolRenderer,
@@ -40,7 +39,6 @@ from ...layers.inputs import Source, is_null
 from ...layers.polygons import repaired
 from ...layers.tables import Row, make_fields
 
-LINE_TYPE, ZONE_TYPE = QgsWkbTypes.Type.MultiLineString, QgsWkbTypes.Type.MultiPolygon
 TYPE_COLOURS = {
     ACCURATE: "#000000",
     INACCURATE: palettes.CLASSES[3],
@@ -61,19 +59,21 @@ def geometry_of(delineation: Delineation) -> QgsGeometry:
     return merged
 
 
-def delineation_fields() -> QgsFields:
-    return make_fields({**_NEEDED, **_FURTHER})
+def line_layer(classification: Classification, frame: Frame, field: str) -> dict[str, Any]:
+    """The arguments that make it. The levels z_a and z_b are in the units of the field."""
 
+    def row(each: Delineation) -> Row:
+        levels = classification.survey.transform.inverse(np.array([each.ramp.z_a, each.ramp.z_b]))
+        further = *levels.tolist(), *each.evidence.counts, each.basis, frame.metres_per_unit
+        return geometry_of(each), [*_needed(each), *further]
 
-def delineation_rows(classification: Classification, frame: Frame) -> Iterator[Row]:
-    """The levels z_a and z_b are in the units of the field."""
-    transform, metres = classification.survey.transform, frame.metres_per_unit
-    for each in classification.delineations:
-        levels = transform.inverse(np.array([each.ramp.z_a, each.ramp.z_b])).tolist()
-        yield (
-            geometry_of(each),
-            [*_needed(each), *levels, *each.evidence.counts, each.basis, metres],
-        )
+    return {
+        "title": tr("{field} delineations").format(field=field),
+        "fields": make_fields({**_NEEDED, **_FURTHER}),
+        "rows": map(row, classification.delineations),
+        "wkb_type": QgsWkbTypes.Type.MultiLineString,
+        "crs": frame.crs,
+    }
 
 
 def delineation_style(layer: Any) -> None:
@@ -92,8 +92,14 @@ def delineation_style(layer: Any) -> None:
             layer.renderer().updateCategorySymbol(list(TYPES).index(kind), symbol)
 
 
-def zone_fields() -> QgsFields:
-    return make_fields(_NEEDED)
+def zone_layer(classification: Classification, frame: Frame, field: str) -> dict[str, Any]:
+    return {
+        "title": tr("{field} uncertainty zones").format(field=field),
+        "fields": make_fields(_NEEDED),
+        "rows": zone_rows(classification.delineations, classification.survey.unit_map),
+        "wkb_type": QgsWkbTypes.Type.MultiPolygon,
+        "crs": frame.crs,
+    }
 
 
 def zone_rows(delineations: Sequence[Delineation], unit_map: UnitMap) -> Iterator[Row]:

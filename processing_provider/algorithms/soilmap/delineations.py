@@ -68,15 +68,9 @@ class Delineations(Algorithm):
         job.record(*result.notes)
         for each in result.delineations[:_MOST_LOGGED]:
             job.inform(f"{each.name}: {each.type}. {each.reason}")
-        write = partial(write_features, job.outputs, crs=survey.frame.crs, progress=job.progress)
-        lines = layers.delineation_rows(result, survey.frame)
-        title = tr("{field} delineations").format(field=survey.field)
-        look = {"wkb_type": layers.LINE_TYPE, "style": layers.delineation_style}
-        write("OUTPUT", layers.delineation_fields(), lines, title=title, **look)
-        zones = layers.zone_rows(result.delineations, result.survey.unit_map)
-        title = tr("{field} uncertainty zones").format(field=survey.field)
-        look = {"wkb_type": layers.ZONE_TYPE, "style": layers.zone_style}
-        write("ZONES", layers.zone_fields(), zones, title=title, **look)
+        write, about = partial(write_features, job.outputs), (result, survey.frame, survey.field)
+        write("OUTPUT", **layers.line_layer(*about), style=layers.delineation_style)
+        write("ZONES", **layers.zone_layer(*about), style=layers.zone_style, progress=job.progress)
         write_delineations_report(job, survey, result)
         return {
             "SAMPLE_COUNT": len(survey.samples),

@@ -125,10 +125,16 @@ def plot_delineations(axes: Any, delineated: Delineated) -> None:
     unit_map, samples = delineated.survey.unit_map, delineated.survey.samples
     units = unit_map.units
     for number, unit in enumerate(units):
-        area = unit_map.polygons[unit]
         colour = to_rgba(styles.class_colour(number), 0.2)
         label = plots.literal(unit[:40]) if len(units) <= len(palettes.CLASSES) else None
-        _fill(axes, area, facecolor=colour, edgecolor="#bbbbbb", linewidth=0.3, label=label)
+        _fill(
+            axes,
+            unit_map.polygons[unit],
+            facecolor=colour,
+            edgecolor="#bbbbbb",
+            linewidth=0.3,
+            label=label,
+        )
     for number, (zone, _) in enumerate(zone_rows(delineated.delineations, unit_map)):
         colour, label = (
             to_rgba(TYPE_COLOURS[INACCURATE], 0.5),
