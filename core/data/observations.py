@@ -43,11 +43,11 @@ class Observations:
     def __len__(self) -> int:
         return len(self.low)
 
-    @cached_property
+    @property
     def points(self) -> np.ndarray:
         return np.column_stack(self.places.axes)
 
-    @cached_property
+    @property
     def sides(self) -> np.ndarray:
         """−1 for an interval that is open below, 1 for one that is open above, and otherwise 0."""
         return np.isinf(self.high).astype(int) - np.isinf(self.low)
@@ -55,6 +55,8 @@ class Observations:
     @cached_property
     def values(self) -> np.ndarray:
         """The measurements. For an interval: its middle, or its one finite end."""
+        if self.low is self.high:
+            return self.low
         return np.choose(self.sides + 1, [self.high, (self.low + self.high) / 2, self.low])
 
     @property

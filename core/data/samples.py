@@ -185,9 +185,13 @@ class Samples:
     @cached_property
     def observations(self) -> Observations:
         """With each limit as an interval."""
-        low, high = (np.where(self.sides == e, e * np.inf, self.values) for e in (BELOW, ABOVE))
+        low = high = self.values
+        if self.censoring is not None:
+            low, high = (np.where(self.sides == e, e * np.inf, low) for e in (BELOW, ABOVE))
         noise = np.zeros(len(self)) if self.errors is None else self.errors
-        return Observations(Places.of(self.points), low, high, noise, self.supports, self.barriers)
+        return Observations(
+            Places(tuple(self.points.T)), low, high, noise, self.supports, self.barriers
+        )
 
     def read_as(self, observed: Observations) -> Samples:
         """With the values and the noise of as many of the first observations, as measurements."""

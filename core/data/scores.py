@@ -33,6 +33,8 @@ def scores_of(
 def with_intervals(scores: Samples, samples: Samples, transform: Transform) -> Observations:
     """The observations of the `samples`, on the scale of their `scores`."""
     given = samples.observations
+    if not len(given.intervals):
+        return given.read_as(scores.values, scores.observations.noise)
     ends = np.array([given.low, given.high])
     finite = np.where(np.isinf(ends), samples.values, ends)
     moved = scores.values + (transform.forward(finite) - transform.forward(samples.values))

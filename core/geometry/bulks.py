@@ -52,7 +52,8 @@ class Bulks:
     def of_points(cls, points: np.ndarray) -> Bulks:
         fine, coarse = np.zeros((len(points), 3, FINE)), np.zeros((len(points), 3, _COARSE))
         fine[:, 2, 0] = coarse[:, 2, 0] = 1
-        return cls(np.full(len(points), None), points, *np.zeros((2, len(points))), fine, coarse)
+        sizes, radii = np.zeros((2, len(points)))
+        return cls(np.full(len(points), None), points, sizes, radii, fine, coarse)
 
     @classmethod
     def join(cls, parts: Sequence[Bulks]) -> Bulks:

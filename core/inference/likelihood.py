@@ -107,7 +107,7 @@ class Likelihood:
         self.terms, (rows, columns) = len(self.used), lower_pairs(len(members[0]))
         self._head_places = columns * len(members[0]) + rows
         kept = _NUMBERS_KEPT * 2 // sum(len(each) * each.size for each in members)
-        self.sets = [Sets(observed, each, min(max(kept, 3), 10)) for each in members]
+        self.sets = [Sets(observed, each, min(max(kept, 2), 10)) for each in members]
         self.observed = observed
 
     @cached_property

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 from scipy.optimize import minimize
@@ -47,7 +47,7 @@ class Slopes:
         first = old.factors[0] if old.factors else None
         if not isinstance(first, Between):
             return self._total(new) - self._known(number, self._total)
-        by_cell, moved = self._known(number, self._by_cell), new.factors[0].matrix
+        by_cell, moved = self._known(number, self._by_cell), cast(Between, new.factors[0]).matrix
         same = (new.variogram, new.constant, new.weight, new.factors[1:])
         if same == (old.variogram, old.constant, old.weight, old.factors[1:]):
             return by_cell @ (moved - first.matrix).ravel()
@@ -65,7 +65,7 @@ class Slopes:
 
     def _by_cell(self, term: Term) -> np.ndarray:
         """The cost is linear in the matrix of a first factor, so one sum serves all its entries."""
-        first, *others = term.factors
+        first, others = cast(Between, term.factors[0]), term.factors[1:]
         rest = Covariance([replace(term, factors=(_one, *others))])
         return sum(
             np.bincount(

@@ -88,7 +88,7 @@ class ScoreKriger(Predictor):
         self.scores = scores_of(self.samples, transform, self.model.even_errors, self._within)
         self.notes = () if self.samples.on_one_line else variogram.require_valid_in_plane()
         self.drift, self.finder = drift or self._own_drift(), self._make_finder()
-        self.takes_all, self._covariances = self.finder.takes_all, {}
+        self.takes_all, self._covariances = self.finder.takes_all, dict[float, Covariance]()
         observed, self._columns, self._constants = self._observe()
         if len(observed.intervals):
             self.limits = Limits.settled(observed, self._with_pseudo).among_first(len(self.samples))
@@ -125,8 +125,12 @@ class ScoreKriger(Predictor):
         self._terms = unknown = np.r_[: drift.unknown, drift.size : size]
         rest, self._level_variance = observed.values - columns @ self._coefficients, 0.0
         if self.model.pass_variance:
-            own = self.scores.with_values(rest), columns[:, unknown]
-            even, self._level_variance = levelled(*own, variogram, self.model.pass_variance)
+            even, self._level_variance = levelled(
+                self.scores.with_values(rest),
+                columns[:, unknown],
+                variogram,
+                self.model.pass_variance,
+            )
             observed, rest = observed.read_as(observed.values + even.values - rest), even.values
             self.scores = self.samples.read_as(observed)
         self.observed, self.levels = observed, 0.0
@@ -234,7 +238,10 @@ class ScoreKriger(Predictor):
             solution = self.system.leave_one_out(chosen, progress, radii)
             solution.variance[:] = np.maximum(solution.variance - self.observed.noise[chosen], 0)
             return replace(self._prediction(solution, drift, POINT), within=within)
-        points, sites = self.observed.points[chosen], self.system.covariance.sites
+        points, sites = (
+            np.column_stack(self.observed.places[chosen].axes),
+            self.system.covariance.sites,
+        )
         runs = slices(
             len(chosen), min(_LEFT_OUT_A_JOB, _MEMBERS_AT_ONCE // self.finder.widest(points))
         )

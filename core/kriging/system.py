@@ -175,10 +175,7 @@ class KrigingSystem:
         return system.factor, system.whitened.values[:, :, 0], system.singular
 
     def _placed(self, places: Places | np.ndarray, support: Support) -> Places:
-        if isinstance(places, Places):
-            return places
-        place = getattr(self.covariance, "place", None)
-        return place(places, support) if place else Places.of(places)
+        return places if isinstance(places, Places) else self.covariance.place(places, support)
 
     def _without_neighbours(
         self, system: _Factorised, samples: np.ndarray, radii: np.ndarray, progress: Progress

@@ -42,9 +42,9 @@ class Covariance:
         if observed is not None:
             require_support(observed, all(not t.variogram or t.variogram.bounded for t in terms))
             self._barriers, self._bulks = observed.barriers, observed.supports
-            self._tolerance = coincidence_tolerance(observed.points)
+            self._tolerance = coincidence_tolerance(points := observed.points)
             rows = {ROW: np.arange(len(observed))} if self._bulks else {}
-            self.sites = self.place(observed.places.knowing(**rows))
+            self.sites = self.place(Places.of(points, **observed.places.attributes, **rows))
 
     @classmethod
     def of(cls, variogram: VariogramModel, observed: Observations | None = None) -> Covariance:

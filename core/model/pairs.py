@@ -82,10 +82,11 @@ class Sets(Pairs):
         self._ends = tuple(np.r_[each, own] for each in lower_pairs(len(members)))
         self.diagonal = slice(len(self._ends[0]) - len(members), None)
         self.places = observed.places[members].knowing(**{ROW: members})
-        super().__init__(*(Places(self.places.axes)[end] for end in self._ends))
+        bare = Places(self.places.axes)
+        super().__init__(bare[self._ends[0]], bare[self._ends[1]])
         del self.first, self.second
-        self._observed, self._memory = observed, {"curves": {}, "factors": {}}
-        self._means, self._openness = None, None
+        self._memory: dict[str, dict[Hashable, np.ndarray]] = {"curves": {}, "factors": {}}
+        self._observed, self._means, self._openness = observed, None, None
         if observed.supports:
             rows = (members[end].ravel() for end in self._ends)
             self._means = BulkMeans(observed.supports, observed.barriers).tabulated(*rows)
