@@ -166,8 +166,9 @@ def test_probabilities_and_depths_follow_the_wall():
     horizons = Horizons(PLAIN.points[:60].repeat(2, 0), top, top + 20, values, barriers=ENDLESS)
     kriger = fit_depth(horizons)
     assert np.diff(kriger.predict(points, [(0, 20)])[0].estimate) > 2.5
-    with pytest.raises(InputError, match="barriers cannot be combined with blocks"):
-        kriger.predict(points, [(0, 20)], 50)
+    sides = kriger.predict([(487, 700), (512, 700)], [(0, 20)], 24)[0].estimate
+    across = kriger.predict([(500, 700)], [(0, 20)], 48)[0].estimate
+    assert np.diff(sides) > 2.5 and abs(across - sides.mean()) < 0.1 * np.diff(sides)
 
 
 def test_refusals():
