@@ -47,9 +47,10 @@ def read_model(options: FitOptions) -> tuple[KrigingModel, list[Note]]:
     if options.file:
         model = KrigingModel.load(options.file)
         return options.converted(model), unit_notes(model, options)
-    model = parse_formula(options.formula) if options.formula else options.model
-    model = KrigingModel(model) if isinstance(model, VariogramModel) else model
-    return options.converted(model), []
+    given = parse_formula(options.formula) if options.formula else options.model
+    return options.converted(
+        KrigingModel(given) if isinstance(given, VariogramModel) else given
+    ), []
 
 
 def with_known_mean(model: KrigingModel, mean: float | None) -> KrigingModel:
@@ -191,8 +192,8 @@ def _from_formula(
     name = options.transform or "none"
     values = samples.histogram if name == NormalScore.name else samples.values
     transform = make_transform(name, values, options.offset, options.whole)
-    drift = {"trend": options.trend or 0, "covariates": options.covariates}
-    return replace(model, transform=transform, **drift), []
+    trend, covariates = options.trend or 0, options.covariates
+    return replace(model, transform=transform, trend=trend, covariates=covariates), []
 
 
 def from_file(

@@ -24,8 +24,7 @@ from .estimate_maps import write_estimate_maps
 from .extras import Extra
 from .features import write_targets
 
-_MAPS = ("ESTIMATE", "VARIANCE", "STD_ERROR", "LOWER", "UPPER", "CONTOURS", "PROBABILITY", "CLASS")
-_MAPS += ("MEMBERSHIP", "NOVELTY", "CHANGE", "CHANGE_ERROR")
+_MAPS = "ESTIMATE VARIANCE STD_ERROR LOWER UPPER CONTOURS PROBABILITY CLASS MEMBERSHIP NOVELTY"
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,7 +48,7 @@ class Request:
             targets = read_targets(source, survey.frame, job.progress)
             job.record(*targets.notes)
             require_overlap(survey.samples, targets.bounds, job.label("TARGETS"))
-        mapped = [name for name in _MAPS if job.outputs.wants(name)]
+        mapped = [name for name in _MAPS.split() if job.outputs.wants(name)]
         if targets and mapped and survey.covariates and survey.covariates.fields:
             job.warn(f"{fields_in_a_map().cause} {tr('Only the targets are estimated.')}")
         elif not targets or mapped:

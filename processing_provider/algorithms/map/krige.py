@@ -39,7 +39,7 @@ class Krige(Mapper):
         "stratified boundary delineations"
     )
     plain = "INPUT FIELD MASK CELL_SIZE TARGETS COVARIATES SOIL_MAP UNIT_FIELD"
-    groups = *table.MODELLING, BOUNDARIES, *table.MAPPING
+    groups: tuple[table.Group, ...] = *table.MODELLING, BOUNDARIES, *table.MAPPING
 
     def declare(self) -> list[Any]:
         return [novelty_output()]
