@@ -30,11 +30,10 @@ class Understood(Note):
     columns: tuple[tuple[str, str, str], ...] = ()
 
 
-def dropped(text: str, items: Sequence[object], warn: bool = True) -> list[Note]:
+def dropped(text: str, items: Sequence[object], warn: bool = True, **facts: str) -> list[Note]:
     """A note with the {count} and the first of the {rows}, or none if there are none."""
-    return [Dropped(text.format(count=len(items), rows=examples(items, 12)), warn)] * bool(
-        len(items)
-    )
+    text = text.format(count=len(items), rows=examples(items, 12), **facts)
+    return [Dropped(text, warn)] if len(items) else []
 
 
 class Account:

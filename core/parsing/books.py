@@ -13,7 +13,7 @@ from .cells import Cells
 from .coordinates import locate
 from .joins import join
 from .roles import PROPERTY
-from .sheets import find_table
+from .sheets import find_table, no_rows
 from .table import Sheet
 
 
@@ -116,13 +116,7 @@ class Book:
 
     def _tables(self, layout: Layout, titles: Sequence[str]) -> dict[str, Sheet]:
         """Those that hold one. It is an error if none does."""
-        tables, failure = (
-            {},
-            InputError(
-                tr("The table has no rows of data."),
-                tr("Check that the right file and sheet are given."),
-            ),
-        )
+        tables, failure = {}, no_rows()
         for title in sorted(titles, key=lambda each: len(self.sheets[each].rows)):
             name = self._name(title)
             try:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import Any
 
 from ..runtime import LimitError, Note, tr
 
@@ -14,15 +14,6 @@ Row = tuple[int, Sequence[Any]]
 MOST_COLUMNS = 16_384
 # Rows that hold anything, times the columns up to the last that does.
 MOST_CELLS = 20_000_000
-
-
-class Merge(NamedTuple):
-    """Rows go by their numbers, and columns count from zero. The last ones are included."""
-
-    row: int
-    column: int
-    last_row: int
-    last_column: int
 
 
 class DateText(str):
@@ -47,7 +38,6 @@ class Cells:
     delimiter: str = ""
     notes: tuple[Note, ...] = ()
     hidden: bool = False
-    merged: tuple[Merge, ...] = ()
     units: Mapping[int, str] = field(default_factory=dict)
 
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 import re
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -32,28 +33,30 @@ def decimal_of(columns: Mapping[str, Sequence[Any]]) -> str | None:
     """The decimal mark of all the columns that show theirs beyond doubt, if they agree."""
     marks = set()
     for entries in columns.values():
-        column = _attempt(entries[:500])
-        if column and column.unreadable.mean() < 0.5:
-            marks.add(column.convention)
+        with suppress(InputError):
+            if (column := read_numbers(entries[:500])).unreadable.mean() < 0.5:
+                marks.add(column.convention)
     marks -= {"", "assumed"}
     return marks.pop() if marks in ({"."}, {","}) else None
 
 
-def read_column(entries: Sequence[Any], name: str, usual: str | None) -> Column:
-    """The sheet's `usual` decimal mark settles 1.022 beside 640, but not 3,125 among 4.25."""
+def read_column(
+    entries: Sequence[Any], name: str, usual: str | None, given: str | None = None
+) -> Column:
+    """Unless a decimal mark is `given`, the sheet's `usual` one settles 1.022 beside 640, but not
+    3,125 among 4.25.
+    """
+    texts = (each for each in entries if isinstance(each, str))
     try:
-        column = read_numbers(entries, name, below_limit=1)
-    except InputError:
-        texts = [each for each in entries if isinstance(each, str)]
-        if not usual or any(re.search(r"[.,](\d\d?|\d{4,})$", each) for each in texts):
-            raise
-        if _sizes_deny(entries, usual):
-            raise
-    else:
+        column = read_numbers(entries, name, decimal=given)
         if not (usual and column.convention == "assumed"):
             return column
-    column = read_numbers(entries, name, decimal=usual, below_limit=1)
+    except InputError:
+        shown = any(re.search(r"[.,](\d\d?|\d{4,})$", each) for each in texts)
+        if not usual or shown or _sizes_deny(entries, usual):
+            raise
     plain = usual == "." and not any("," in each for each in entries if isinstance(each, str))
+    column = read_numbers(entries, name, decimal=usual)
     return replace(column, convention="." if plain else f"like {usual}")
 
 
@@ -72,23 +75,16 @@ def _sizes_deny(entries: Sequence[Any], mark: str) -> bool:
 
 def type_column(entries: Sequence[Any], name: str, decimal: str | None, usual: str | None) -> Typed:
     """Nothing is lost: a column with such as <0.5 or 'spilt' stays text, its numbers tidied."""
-
-    def as_text(doubt: str = "") -> Typed:
-        return Typed(str, [None if each is None else _text(each) for each in entries], None, doubt)
-
-    if any(isinstance(each, str) and _CODE.fullmatch(each) for each in set(entries)):
-        return as_text()
+    doubt = ""
     try:
-        column = (
-            read_numbers(entries, name, decimal=decimal, below_limit=1)
-            if decimal
-            else read_column(entries, name, usual)
-        )
+        if not any(isinstance(each, str) and _CODE.fullmatch(each) for each in set(entries)):
+            column = read_column(entries, name, usual, decimal)
+            if column.unreadable.sum() <= np.isfinite(column.values).sum():
+                return Typed(*_typed(entries, column), column)
     except InputError as error:
-        return as_text(str(error) if _mostly_numbers(entries) else "")
-    if column.unreadable.sum() > np.isfinite(column.values).sum():
-        return as_text()
-    return Typed(*_typed(entries, column), column)
+        shares = (read_numbers(entries, decimal=mark).unreadable.mean() for mark in ".,")
+        doubt = str(error) * bool(min(shares) <= 0.5)
+    return Typed(str, [None if each is None else _text(each) for each in entries], None, doubt)
 
 
 def column_notes(columns: Mapping[str, Typed], numbers: Sequence[int]) -> list[Note]:
@@ -117,17 +113,6 @@ def column_notes(columns: Mapping[str, Typed], numbers: Sequence[int]) -> list[N
         text = tr("Kept as text, so that entries such as <0.5 stay known as limits: {fields}.")
         notes.append(Note(text.format(fields=examples(limits))))
     return notes
-
-
-def _attempt(entries: Sequence[Any]) -> Column | None:
-    try:
-        return read_numbers(entries)
-    except InputError:
-        return None
-
-
-def _mostly_numbers(entries: Sequence[Any]) -> bool:
-    return any(read_numbers(entries, decimal=mark).unreadable.mean() <= 0.5 for mark in ".,")
 
 
 def _text(entry: Any) -> str:

@@ -10,12 +10,13 @@ from typing import Any
 import numpy as np
 
 from ..runtime import InputError, Note, examples, tr, warning
-from .account import Dropped, dropped
+from .account import dropped
 from .angles import read_angle, unpacked
 from .columns import convention_note, decimal_of, read_column
 from .entries import is_figure
 from .headers import axis_named, coordinate_pairs, hemisphere_named, words_of
 from .joins import down_profiles
+from .labels import clean_label
 from .numbers import read_numbers
 from .table import Sheet
 
@@ -45,7 +46,7 @@ def locate(sheet: Sheet, given: tuple[str, str] = ("", ""), projected: bool = Fa
     parts = [_angle_parts(sheet, name) for name in names]
     entries = [
         [
-            " ".join(_spelt(each) for each in row if each is not None) or None
+            " ".join(clean_label(each) for each in row if each is not None) or None
             for row in zip(*map(sheet.entries, own))
         ]
         if len(own) > 1
@@ -169,12 +170,8 @@ def _angle_parts(sheet: Sheet, name: str) -> list[str]:
 
 
 def _sizes(entries: list[Any]) -> np.ndarray:
-    sizes = np.abs([read_angle(_spelt(each))[0] for each in entries[:200] if each is not None])
+    sizes = np.abs([read_angle(clean_label(each))[0] for each in entries[:200] if each is not None])
     return sizes[np.isfinite(sizes)]
-
-
-def _spelt(entry: Any) -> str:
-    return f"{entry:.12g}" if isinstance(entry, float) else str(entry)
 
 
 def _read_axis(
@@ -255,11 +252,9 @@ def _account_for(
     sheet: Sheet, names: tuple[str, str], entries: list[list[Any]], usable: np.ndarray
 ) -> list[Note]:
     """Rows with figures but no place may be lost samples. The others are remarks."""
-    lost: list[int] = []
-    remarks: list[int] = []
-    for row in np.flatnonzero(~usable).tolist():
-        figures = any(is_figure(column[row]) for column in sheet.columns.values())
-        (lost if figures else remarks).append(row)
+    rows = np.flatnonzero(~usable).tolist()
+    lost = [row for row in rows if any(is_figure(each[row]) for each in sheet.columns.values())]
+    remarks = sorted(set(rows) - set(lost))
     written = [row for row in lost if None not in (entries[0][row], entries[1][row])]
     shown = [
         " / ".join(str("" if each[row] is None else each[row])[:30] for each in entries)
@@ -274,15 +269,12 @@ def _account_for(
         )
     text = tr("Rows of titles, units or remarks, not read as samples: {rows}.")
     notes = dropped(text, sheet.ids[remarks].tolist(), False)
-    if lost:
-        text = (
-            tr("Left out, without a readable position, such as '{value}': {count} (rows {rows}).")
-            if written
-            else tr("Left out, without a position: {count} (rows {rows}).")
-        )
-        rows = examples(sheet.ids[lost])
-        notes.append(Dropped(text.format(value=shown[0], count=len(lost), rows=rows), True))
-    return notes
+    text = (
+        tr("Left out, without a readable position, such as '{value}': {count} (rows {rows}).")
+        if written
+        else tr("Left out, without a position: {count} (rows {rows}).")
+    )
+    return notes + dropped(text, sheet.ids[lost].tolist(), value="".join(shown))
 
 
 def crossed_rows(points: np.ndarray) -> np.ndarray:

@@ -200,6 +200,7 @@ class Layers:
     labels: np.ndarray
     names: list[str]
     apart: bool = False
+    unit: str = "cm"
     notes: tuple[Note, ...] = ()
 
     @classmethod
@@ -219,12 +220,14 @@ class Layers:
         stacked = len(placed) > len({each[:2] for each in placed})
         known = found.bottom > found.top
         disjoint = known.any() and found.top[known].max() >= found.bottom[known].min()
-        return cls(top, np.array(labels, dtype=str), names, bool(stacked or disjoint), found.notes)
+        apart = bool(stacked or disjoint)
+        return cls(top, np.array(labels, dtype=str), names, apart, found.unit, found.notes)
 
     def rows_at(self, sheet: Sheet, depth: str) -> np.ndarray:
-        """Marks the rows of an interval in cm, or of one that is spelt as in the table."""
-        top, bottom, _ = _entry(depth)
-        rows = self.labels == _label(top, bottom)
+        """Marks the rows of an interval in cm or else the table's unit, or of a named layer."""
+        interval = re.sub(r"(?<=\d) +(?=\d)", "-", depth)
+        asked = (_label(*_entry(interval, e)[:2]) for e in ("cm", length_unit(self.unit)))
+        rows = np.isin(self.labels, [each for each in asked if each in self.names][:1])
         if not rows.any() and self.column:
             spelt = [clean_label(each).casefold() for each in sheet.entries(self.column)]
             rows = np.array(spelt) == depth.strip().casefold()

@@ -123,7 +123,7 @@ def with_second_field(
     column: Column, entries: Sequence[object], name: str, decimal: str | None
 ) -> tuple[Column, str]:
     """`column` holds whole limits. Also says how the field of flags or limits was read."""
-    second, marks = read_numbers(entries, name, decimal=decimal, below_limit=1), _marks(entries)
+    second, marks = read_numbers(entries, name, decimal=decimal), _marks(entries)
     stated = np.where(marks == "rejected", np.nan, column.values)
     qualified = column.qualified | (marks == "qualified")
     unknown = second.unreadable & (marks == "?")

@@ -20,11 +20,13 @@ SUSPECT_CODES = (-9.0, -99.0, -999.0, -9999.0, -99999.0, -32768.0, 9999.0, 99999
 _LARGEST = 1e37
 _MISSING = re.compile(
     r"|[-.?*/]+|[+-]?(nan|inf|infinity|∞)|null|none|missing|nodata"
-    r"|n[./]? ?[adms]\.?|#.*[!?]|#n/[adv]"
+    r"|n[./]? ?[abdms]\.?|#.*[!?]|#n/[adv]"
 )
 # A non-detect that does not state its limit, and those that do, as in 0.5 U and ND (0.5).
 _WORDS = r"nd|b\.?[dq]\.?l\.?|bl[dq]|not? ?-?detect(?:ed)?|non ?-?detect|undetected"
-_UNDETECTED = re.compile(rf"{_WORDS}|<? ?(?:l?lo[dqr]|[mi]?dl|m?rl|p?ql|l[dq]|d\.l\.)")
+_UNDETECTED = re.compile(
+    rf"{_WORDS}|n\. ?n\.|<? ?(?:l?lo[dqr]|[mi]?dl|m?rl|p?ql|l\.?[dq]\.?|d\.l\.)|<(?:[bdnr]g|nwg)"
+)
 _STATED_LIMIT = re.compile(
     rf"<? ?([\d.,]+(?:e-?\d+)?) ?(?:uj?|nd)|(?:{_WORDS}) ?[(<] ?<?([\d.,]+) ?\)?"
 )
@@ -76,19 +78,13 @@ class Column:
 
 
 def read_numbers(
-    entries: Sequence[object],
-    name: str = "",
-    *,
-    decimal: str | None = None,
-    nodata: float | None = None,
-    below_limit: float = 0.5,
+    entries: Sequence[object], name: str = "", *, decimal: str | None = None
 ) -> Column:
-    """Read numbers, texts and None. `<x` becomes `below_limit` times x, and `>x` becomes x.
+    """Read numbers, texts and None. `<x` and `>x` have the value x.
 
     The decimal separator is decided for the whole column, unless `decimal` gives it.
     """
-    count = len(entries)
-    below, above, unreadable, undetected, qualified = np.zeros((5, count), dtype=bool)
+    below, above, unreadable, undetected, qualified, coded = np.zeros((6, len(entries)), dtype=bool)
     convention = ""
     if isinstance(entries, np.ndarray) or set(map(type, entries)) <= {float, int, type(None)}:
         values = np.array(entries, dtype=float)
@@ -121,11 +117,9 @@ def read_numbers(
                 unreadable[row] = entry is not None
     values[~(np.abs(values) < _LARGEST)] = np.nan
     missing = np.isnan(values) & ~unreadable
-    values[below] *= below_limit
-    limits = below & ~missing, above & ~missing, undetected
-    coded = np.zeros(count, dtype=bool)
-    return without_code(
-        Column(values, missing, coded, unreadable, *limits, qualified, convention), nodata
+    below, above = below & ~missing, above & ~missing
+    return Column(
+        values, missing, coded, unreadable, below, above, undetected, qualified, convention
     )
 
 

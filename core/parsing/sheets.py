@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from itertools import zip_longest
 from typing import Any
@@ -18,10 +18,12 @@ from .columns import decimal_of
 from .entries import is_figure, tidy
 from .footers import without_summaries
 from .headers import coordinate_pairs
+from .roles import names_units
 from .table import Sheet
 from .units import bare_unit, is_unit, unit_in, without_unit
 
 _MOST_ROWS_ABOVE = 100
+_PART = re.compile(r"\d[-–\d/ ]*(cm)?")
 
 
 def find_table(
@@ -35,24 +37,26 @@ def find_table(
     # A title, alone in its row, names no column.
     above = rows[top - 1][1] if top > 0 and any(rows[top - 1][1][1:]) else []
     skipped = [number for number, _ in rows[: max(top, 0)]]
-    if len(body) > 1 and _continues(header, body[0][1]):
-        header, body = _joined(header, body[0][1]), body[1:]
+    lower = header
+    if divided := len(body) > 1 and _continues(header, body[0][1]):
+        above, lower, body = header, body[0][1], body[1:]
     start = next((at for at, (_, row) in enumerate(body) if _holds_data(row)), len(body))
+    # Rows of methods and limits, which hold figures too, may stand above one called 'Units'.
+    labelled = (at + 1 for at, (_, row) in enumerate(body[:6]) if _is_units_row(row))
+    start = max(start, next(labelled, 0))
     if start == len(body):
-        raise InputError(
-            tr("The table has no rows of data."),
-            tr("Check that the right file and sheet are given."),
-        )
+        raise no_rows()
     between, body = body[:start], body[start:]
     if top >= 0:
         _require_aligned(body, header, cells.delimiter)
     entries = list(zip_longest(*(row for _, row in body)))
-    width = max(len(header), len(entries))
+    width = max(len(header), len(lower), len(entries))
     entries += [(None,) * len(body)] * (width - len(entries))
     below = max((row for _, row in between), key=_unit_count, default=[])
     if not _unit_count(below):
         below = above if _unit_count(above) > _texts(above) / 2 else []
-    labels = _labels(*([*row, *[None] * width][:width] for row in (header, above, below)))
+    padded = ([*row, *[None] * width][:width] for row in (lower, above, below))
+    labels = _labels(padded, divided)
     for at, shown in cells.units.items():
         if at < width and not labels[at][1]:
             labels[at] = labels[at][0], unit_in(f"({shown})")
@@ -72,6 +76,12 @@ def find_table(
         notes=(*cells.notes, *renamed, *dropped(text, skipped, False)),
     )
     return with_cell_units(without_summaries(sheet))
+
+
+def no_rows() -> InputError:
+    return InputError(
+        tr("The table has no rows of data."), tr("Check that the right file and sheet are given.")
+    )
 
 
 def with_cell_units(sheet: Sheet) -> Sheet:
@@ -115,21 +125,16 @@ def _continues(header: Sequence[Any], row: Sequence[Any]) -> bool:
     )
 
 
-def _joined(header: Sequence[Any], row: Sequence[Any]) -> list[str]:
-    names, group = [], ""
-    for upper, lower in zip_longest(map(_spelt, header), map(_spelt, row), fillvalue=""):
-        group = upper or group
-        part = f"({bare_unit(lower)})" if is_unit(lower) else lower
-        names.append(f"{group} {part}" if lower not in ("", upper) else upper)
-    return names
-
-
 def _texts(row: Sequence[Any]) -> int:
     return sum(cell is not None and not is_figure(cell) for cell in row)
 
 
 def _unit_count(row: Sequence[Any]) -> int:
     return sum(isinstance(cell, str) and is_unit(cell) for cell in row)
+
+
+def _is_units_row(row: Sequence[Any]) -> bool:
+    return bool(_unit_count(row)) and names_units(str(next(filter(None, row))))
 
 
 def _holds_data(row: Sequence[Any]) -> bool:
@@ -192,10 +197,13 @@ def _require_aligned(body: list[Row], header: Sequence[Any], delimiter: str) -> 
             )
 
 
-def _labels(header: list[Any], above: list[Any], below: list[Any]) -> list[tuple[str, str]]:
-    """Each column's name and unit, from a header of up to three rows."""
+def _labels(rows: Iterable[list[Any]], divided: bool) -> list[tuple[str, str]]:
+    """Each column's name and unit, from the header's row and those above and below it.
+
+    If it is `divided`, or names repeat, or are years or depths, the name above is part of them.
+    """
     names, units, groups, group = [], [], [], ""
-    for cell, upper, lower in zip(*([_spelt(c) for c in row] for row in (header, above, below))):
+    for cell, upper, lower in zip(*([_spelt(c) for c in row] for row in rows)):
         group, unit = upper or group, bare_unit(lower)
         if upper and not is_unit(upper) and (not cell or is_unit(cell)):
             cell, unit = upper, unit or bare_unit(cell)
@@ -207,17 +215,14 @@ def _labels(header: list[Any], above: list[Any], below: list[Any]) -> list[tuple
     return [
         (
             f"{group} {name}"
-            if name and group not in ("", name) and (counts[name] > 1 or _is_part(name))
+            if name
+            and group not in ("", name)
+            and (divided or counts[name] > 1 or _PART.fullmatch(name))
             else name,
             unit,
         )
         for name, unit, group in zip(names, units, groups)
     ]
-
-
-def _is_part(name: str) -> bool:
-    """A year or a depth, which says nothing without the name above it."""
-    return bool(re.fullmatch(r"\d[-–\d/ ]*(cm)?", name))
 
 
 def _spelt(cell: Any) -> str:

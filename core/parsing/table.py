@@ -107,9 +107,7 @@ class Sheet:
     def numbers(self, name: str) -> Column:
         """An entry such as <0.5 has its whole limit."""
         name = self.require(name)
-        if self.decimal:
-            return read_numbers(self.columns[name], name, decimal=self.decimal, below_limit=1)
-        return read_column(self.columns[name], name, self.usual_decimal)
+        return read_column(self.columns[name], name, self.usual_decimal, self.decimal)
 
     def typed(self, name: str) -> Typed:
         return type_column(self.entries(name), name, self.decimal, self.usual_decimal)

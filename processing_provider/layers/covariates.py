@@ -13,7 +13,7 @@ import numpy as np
 from ...core.data.table import Table, code_of
 from ...core.geometry.cover import Cover
 from ...core.parsing.labels import clean_labels
-from ...core.parsing.numbers import SUSPECT_CODES, read_numbers, suspect_codes
+from ...core.parsing.numbers import SUSPECT_CODES, read_numbers, suspect_codes, without_code
 from ...core.runtime import InputError, Note, examples, tr, warning
 from .frame import Frame
 from .inputs import RasterFile, Source, is_null
@@ -154,8 +154,9 @@ class CovariateSet:
     def _numbers(self, name: str, entries: Sequence[Any]) -> tuple[np.ndarray, int]:
         """The values, and how many entries are no numbers."""
         sources = self.sources
-        column = read_numbers(entries, name, decimal=sources.decimal, nodata=sources.nodata)
-        return column.values, int(column.unreadable.sum())
+        column = without_code(read_numbers(entries, name, decimal=sources.decimal), sources.nodata)
+        # A non-detect counts as half its limit.
+        return column.values / np.where(column.below, 2, 1), int(column.unreadable.sum())
 
     def _holds_text(self, name: str, columns: Columns) -> bool:
         values, words = self._numbers(name, columns[name])

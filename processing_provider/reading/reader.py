@@ -65,7 +65,7 @@ class Reader:
         rows = reader.layers().rows_at(reader.sheet, depth)
         text = tr("Left out, from other depths than {depth}: {count} (feature ids {rows}).")
         others = reader.sheet.ids[~rows].tolist()
-        intake.record(*dropped(text.replace("{depth}", depth), others, False))
+        intake.record(*dropped(text, others, False, depth=depth))
         return reader.take(rows)
 
     def take(self, rows: np.ndarray) -> Reader:

@@ -10,7 +10,7 @@ from functools import lru_cache
 from typing import Any
 from urllib.parse import unquote
 
-from ..cells import MOST_COLUMNS, Merge
+from ..cells import MOST_COLUMNS
 from .archive import Archive, Attributes, Handler
 from .budget import Budget
 from .formats import BUILT_IN, NumberFormat
@@ -250,5 +250,5 @@ class _Page(_Texts):
         first, _, last = attributes.get("ref", "").partition(":")
         # Whole rows or columns, as A:B, are merged for looks alone.
         if all(re.fullmatch(r"\$?[A-Za-z]+\$?\d+", corner) for corner in (first, last)):
-            (top, bottom), (left, right) = map(sorted, zip(_address(first), _address(last)))
-            self._grid.merge(Merge(top, left, bottom, right))
+            (top, bottom), (left, _) = map(sorted, zip(_address(first), _address(last)))
+            self._grid.merge(top, left, bottom)

@@ -6,7 +6,7 @@ from bisect import bisect_right
 from typing import Any
 
 from ...runtime import Note, examples, tr
-from ..cells import MOST_COLUMNS, Cells, Merge, too_wide
+from ..cells import MOST_COLUMNS, Cells, too_wide
 from .budget import Budget
 from .formats import Shown
 
@@ -18,7 +18,7 @@ class Grid:
         # Each row with its number and its repeats, which wait until the whole book is charged.
         self._runs: list[tuple[int, int, list[Any]]] = []
         self._height = self._width = 0
-        self._merged: list[Merge] = []
+        self._merged: list[tuple[int, int, int]] = []
         self._units: dict[int, str] = {}
         self._masked: dict[str, float] = {}
 
@@ -36,9 +36,9 @@ class Grid:
             raise ValueError("row")
         self._runs.append((number, repeats, row))
 
-    def merge(self, area: Merge) -> None:
+    def merge(self, row: int, column: int, last_row: int) -> None:
         self._budget.spend("entries")
-        self._merged.append(area)
+        self._merged.append((row, column, last_row))
 
     def formatted(self, column: int, number: float, shown: Shown) -> Any:
         """The cell of a formatted number. What the format adds or conceals is kept in mind."""
@@ -61,34 +61,26 @@ class Grid:
                     if cell is not None:
                         put(rows[number], column, cell)
         numbers = sorted(rows)
-        merged = self._fill_down(rows, numbers)
+        self._fill_down(rows, numbers)
         text = tr("Some numbers are read as their format shows them: {examples}.")
         masked = [f"{number:.15g} → '{shown}'" for shown, number in self._masked.items()]
         return Cells(
             [(number, rows[number]) for number in numbers],
             notes=(Note(text.format(examples=examples(masked))),) if masked else (),
             hidden=self.hidden,
-            merged=merged,
             units={column: unit for column, unit in self._units.items() if unit},
         )
 
-    def _fill_down(self, rows: dict[int, list[Any]], numbers: list[int]) -> tuple[Merge, ...]:
+    def _fill_down(self, rows: dict[int, list[Any]], numbers: list[int]) -> None:
         """A cell merged over several rows, such as a profile's name or place, belongs to each."""
-        merged, filled_to = [], dict[int, int]()
-        for area in sorted(self._merged):
-            first, column = rows.get(area.row, []), area.column
+        filled_to: dict[int, int] = {}
+        for row, column, last_row in sorted(self._merged):
+            first = rows.get(row, [])
             # Passing over those that overlap, no cell is visited twice.
-            if (
-                column >= len(first)
-                or first[column] is None
-                or area.row <= filled_to.get(column, 0)
-            ):
-                continue
-            merged.append(area)
-            filled_to[column] = area.last_row
-            for at in range(bisect_right(numbers, area.row), bisect_right(numbers, area.last_row)):
-                put(rows[numbers[at]], column, first[column])
-        return tuple(merged)
+            if column < len(first) and first[column] is not None and row > filled_to.get(column, 0):
+                filled_to[column] = last_row
+                for at in range(bisect_right(numbers, row), bisect_right(numbers, last_row)):
+                    put(rows[numbers[at]], column, first[column])
 
 
 def put(row: list[Any], column: int, cell: Any, repeats: int = 1) -> None:

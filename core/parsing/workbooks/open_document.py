@@ -7,7 +7,7 @@ import re
 from datetime import datetime
 from typing import Any
 
-from ..cells import DateText, Merge
+from ..cells import DateText
 from .archive import Archive, Attributes, Handler
 from .formats import Shown, date_text, marked, percent
 from .grid import Grid, put
@@ -81,12 +81,8 @@ class _Content(Handler):
         if cell == "":
             return
         put(self._row, column, cell, repeats)
-        if "number-rows-spanned" in attributes or "number-columns-spanned" in attributes:
-            down = _count(attributes, "number-rows-spanned") - 1
-            across = _count(attributes, "number-columns-spanned") - 1
-            if down or across:
-                area = Merge(self._number, column, self._number + down, column + across)
-                self.grids[-1].merge(area)
+        if down := _count(attributes, "number-rows-spanned") - 1:
+            self.grids[-1].merge(self._number, column, self._number + down)
 
     def _value(self, column: int, padded: str) -> Any:
         attributes, text = self._cell, padded.strip()

@@ -28,7 +28,7 @@ def test_limits_in_the_value():
         "<LOD",
         "< LOQ",
     ]
-    column = read_numbers([*entries, "n.d."], below_limit=1)
+    column = read_numbers([*entries, "n.d."])
     assert written(column) == "<0.5 <0.5 <0.2 <3 0.7 ND ND ND ND ND nan"
     assert type_column(["ND", "2,5", "0,5 U"], "z", None, None).values == ["ND", "2.5", "<0.5"]
 
@@ -54,7 +54,7 @@ def test_limits_in_the_value():
     ],
 )
 def test_a_second_field(values, second, expected):
-    column = read_numbers(values, below_limit=1)
+    column = read_numbers(values)
     assert written(with_second_field(column, second, "flag", None)[0]) == expected
 
 

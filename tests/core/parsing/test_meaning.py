@@ -366,6 +366,24 @@ def test_the_middle_of_a_large_grid_is_no_footer():
     assert len(located(["x", "y", "pH"], *rows, middle)) == 25
 
 
+def test_a_row_of_units_under_a_row_of_limits():
+    sheet = table(["Sample", "C"], ["LOR", 0.1], ["Units", "%"], ["S1", 2], ["S2", 3])
+    assert (sheet.unit("C"), sheet.entries("C")) == ("%", [2, 3])
+
+
+def test_non_detects_without_a_limit_in_other_languages():
+    column = table(["No", "Cd"], *enumerate(["< BG", "n.n.", "<rg", "< l.d.", "n.b."])).numbers(
+        "Cd"
+    )
+    assert (column.undetected.tolist(), column.unreadable.any()) == ([True] * 4 + [False], False)
+
+
+@pytest.mark.parametrize("depth", ["0-6", "0 6", "0-6 in", "0-15.24"])
+def test_a_depth_is_chosen_in_centimetres_or_as_the_table_has_it(depth):
+    sheet = located(["x", "y", "Top (in)", "Bottom (in)"], [1, 2, 0, 6], [1, 2, 6, 24])
+    assert Layers.of(sheet).rows_at(sheet, depth).tolist() == [True, False]
+
+
 def test_a_blank_column_keeps_its_flags_from_its_neighbour():
     sheet = table(["pH", "Hg", "Flag", "Limit"], *([each, None, "U", 0.1] for each in (5, 7, 6)))
     assert sheet.having("property") == ["pH", "Hg"]

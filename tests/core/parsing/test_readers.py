@@ -23,7 +23,13 @@ from soilkrige.core import (
 from soilkrige.core.data.transforms import TRANSFORMS
 from soilkrige.core.fitting.family import parse_fixed, parse_shapes
 from soilkrige.core.parsing.labels import clean_labels
-from soilkrige.core.parsing.numbers import laboratory_codes, parse_list, read_numbers, suspect_codes
+from soilkrige.core.parsing.numbers import (
+    laboratory_codes,
+    parse_list,
+    read_numbers,
+    suspect_codes,
+    without_code,
+)
 from soilkrige.core.variogram.shapes import SHAPES
 
 POSITIVE = st.floats(1e-30, 1e30)
@@ -188,7 +194,7 @@ def test_limits_on_size_and_nesting():
             [-1.5, 2, 1e-9, 1e12, 0.5, 5, 12, 3],
         ),
         (["1,5", "2.5", 3], [1.5, 2.5, 3]),
-        (["<0,5", "< 1", "≤4", ">100", "0,1"], [0.25, 0.5, 2, 100, 0.1]),
+        (["<0,5", "< 1", "≤4", ">100", "0,1"], [0.5, 1, 4, 100, 0.1]),
         (
             ["", " ", "NA", "n.d.", "N/A", "NaN", "-inf", "#N/A", "#DIV/0!", "-", None, "1"],
             [NAN] * 11 + [1],
@@ -239,7 +245,7 @@ def test_an_ambiguous_column_is_refused_until_the_separator_is_given(entries):
 )
 def test_every_entry_of_any_column_is_accounted_for(entries):
     with suppress(InputError):
-        column = read_numbers(entries, nodata=1)
+        column = without_code(read_numbers(entries), 1)
         kinds = [np.isfinite(column.values), column.missing, column.unreadable, column.coded]
         assert_array_equal(np.sum(kinds, axis=0), 1)
 

@@ -12,7 +12,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from soilkrige.core import InputError, LimitError
-from soilkrige.core.parsing.cells import DateText, Merge
+from soilkrige.core.parsing.cells import DateText
 from soilkrige.core.parsing.workbooks import archive, budget, excel, read_workbook
 from support import workbooks as make
 from support.data import ROOT
@@ -168,19 +168,16 @@ def test_a_date_tells_which_two_numbers_it_was_typed_as():
             assert (cell, cell.pair) == (day, pair)
 
 
-def test_merged_cells_are_listed_and_filled_down():
-    assert sheet((SHEETS / "merged_header.xlsx").read_bytes()).merged == (Merge(1, 3, 1, 4),)
+def test_merged_cells_are_filled_down():
     spans = 'table:number-rows-spanned="2" table:number-columns-spanned="2"'
     below = '<table:covered-table-cell table:number-columns-repeated="2"/>' + make.ods_cell(1)
     cells = sheet(make.ods(make.ods_row(make.ods_cell("P", more=spans)) + make.ods_row(below, 2)))
-    assert cells.merged == (Merge(1, 0, 2, 1),)
     assert cells.rows == [(1, ["P"]), (2, ["P", None, 1]), (3, [None, None, 1])]
 
 
 def test_merges_that_overlap_or_run_to_the_last_row_visit_each_cell_once():
     areas = "".join(f'<mergeCell ref="A{row}:A1048576"/>' for row in range(1, 2001))
     cells = sheet(make.xlsx(make.xlsx_rows([[row] for row in range(2000)]), areas))
-    assert cells.merged == (Merge(1, 0, 1048576, 0),)
     assert cells.rows == [(row, [0]) for row in range(1, 2001)]
 
 
