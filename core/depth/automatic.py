@@ -95,17 +95,17 @@ def fit_depth(
     transform = within_bounds(transform, horizons.rows, options)
     horizons = _on_bounds(horizons, transform) if given else bounded
     if given:
-        model, effects = given, _effects(horizons, given.relevance, covariates)
+        fitted, effects = given, _effects(horizons, given.relevance, covariates)
     else:
-        model, effects, found = _fit(horizons, transform, covariates, progress)
+        fitted, effects, found = _fit(horizons, transform, covariates, progress)
         notes += found
-    model = replace(
-        options.converted(model), transform=transform, field=options.field or model.field
+    fitted = replace(
+        options.converted(fitted), transform=transform, field=options.field or fitted.field
     )
     search, reason = settle_search(horizons, search)
-    curves = CurveKriger(horizons, model, search, effects, progress.rest())
+    curves = CurveKriger(horizons, fitted, search, effects, progress.rest())
     notes += [*bounds_notes(transform), reason, *effects.notes]
-    return DepthKriger(curves, model, intervals, notes)
+    return DepthKriger(curves, fitted, intervals, notes)
 
 
 def _with_table(horizons: Horizons, covariates: Covariates | None) -> Horizons:

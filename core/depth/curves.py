@@ -206,8 +206,7 @@ class CurveKriger:
             return []
         if not isinstance(support, Area):
             return list(self._finder.groups(points, progress.part(0)))
-        nodes = support.centre + support.nodes()[0]
-        members, events[outcomes.THINNED_POLYGON] = self._finder.around(nodes, support.node_radius)
+        members, events[outcomes.THINNED_POLYGON] = self._finder.around(support)
         return [(members, np.arange(len(points)))] * (len(members) >= max(self.search.minimum, 1))
 
 

@@ -10,6 +10,8 @@ import numpy as np
 from ..data.samples import seeded_subset
 from ..geometry.neighbourhoods import ABSENT, Neighbourhoods, grouping_order
 from ..geometry.search import Finder, Search
+from ..geometry.supports import Area
+from ..kriging.scores import others_near
 from ..runtime import Note, Progress, tr
 from .horizons import Horizons
 
@@ -56,16 +58,13 @@ class ProfileFinder:
         points = self._sites.points[profiles]
         return self._grouped(self._finder.find(points, progress, profiles, radii))
 
-    def around(self, nodes: np.ndarray, reach: float = 0.0) -> tuple[np.ndarray, bool]:
-        """One set for all these places, with any profile within `reach`; and if it was thinned."""
-        members = self._finder.find(nodes.mean(axis=0)[None]).members[0]
-        members, tree = members[members != ABSENT], self._sites.tree
-        radius = self._search.radius or np.inf
-        nearest = tree.query(nodes, _NEAREST_TO_A_NODE, distance_upper_bound=radius)[1]
-        inside = set().union(*tree.query_ball_point(nodes, min(reach, radius)))
-        extra = np.setdiff1d(np.r_[nearest.ravel(), list(inside)], np.r_[members, tree.n])
+    def around(self, area: Area) -> tuple[np.ndarray, bool]:
+        """One set for the whole area, and whether it was thinned."""
+        members = self._finder.find((area.centre + area.nodes()[0]).mean(axis=0)[None]).members[0]
+        members = members[members != ABSENT]
+        extra = others_near(area, self._sites, members, self._search, _NEAREST_TO_A_NODE)
         kept = seeded_subset(len(extra), self._most)
-        return np.union1d(members, extra[kept].astype(int)), len(kept) < len(extra)
+        return np.union1d(members, extra[kept]), len(kept) < len(extra)
 
     def _grouped(self, found: Neighbourhoods) -> Iterator[tuple[np.ndarray, np.ndarray]]:
         counts = np.bincount(found.sets, minlength=len(found.members))

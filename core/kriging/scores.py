@@ -57,6 +57,16 @@ def within_of(samples: Samples, transform: Transform, variogram: VariogramModel)
     return variance_within(samples.supports, Term(variogram)).clip(0)
 
 
+def others_near(
+    area: Area, samples: Samples, members: np.ndarray, search: Search, count: int = 1
+) -> np.ndarray:
+    """Beside `members`: the samples within the area, and the `count` nearest to each node."""
+    nodes, radius = area.centre + area.nodes()[0], search.radius or np.inf
+    nearest = samples.tree.query(nodes, count, distance_upper_bound=radius)[1].ravel()
+    inside = set().union(*samples.tree.query_ball_point(nodes, min(area.node_radius, radius)))
+    return np.setdiff1d(np.r_[nearest, list(inside)], np.r_[members, len(samples)]).astype(int)
+
+
 class ScoreKriger(Predictor):
     """Ordinary, simple, universal or external-drift kriging, as the model says.
 
@@ -312,13 +322,8 @@ class ScoreKriger(Predictor):
         members = members[members != ABSENT]
         if self.takes_all:
             return members
-        nodes, tree = area.centre + area.nodes()[0], self.samples.tree
-        radius = self.search.radius or np.inf
-        nearest = tree.query(nodes, distance_upper_bound=radius)[1]
-        inside = set().union(*tree.query_ball_point(nodes, min(area.node_radius, radius)))
-        extra = np.setdiff1d(np.r_[nearest, list(inside)], np.r_[members, len(self.samples)])
-        kept = seeded_subset(len(extra), MOST_SAMPLES_FOR_A_POLYGON)
-        return np.r_[members, extra[kept].astype(int)]
+        extra = others_near(area, self.samples, members, self.search)
+        return np.r_[members, extra[seeded_subset(len(extra), MOST_SAMPLES_FOR_A_POLYGON)]]
 
     def _is_thinned(self, found: Neighbourhoods) -> bool:
         return found.members.shape[1] >= MOST_SAMPLES_FOR_A_POLYGON + self.search.neighbours

@@ -72,7 +72,11 @@ class StockKriger(Predictor):
             [adding_up(each, 1) for each in changes], (len(changes), len(summary), 2)
         )
         return StockPrediction(
-            *summary.T[:2], events=found.events, summary=summary, changes=changes.transpose(1, 0, 2)
+            summary[:, 0],
+            summary[:, 1],
+            events=found.events,
+            summary=summary,
+            changes=changes.transpose(1, 0, 2),
         )
 
     def leave_one_out(

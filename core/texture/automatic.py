@@ -75,7 +75,7 @@ def fit_texture(
         merged = [merge_coincident(sites.with_values(each))[0] for each in fractions.T]
         sites, fractions = merged[0], np.column_stack([each.values for each in merged])
         layers = [(sites.points, fractions)]
-    given = TextureModel.load(options.file) if options.file else options.model
+    given: Any = TextureModel.load(options.file) if options.file else options.model
     notes += unit_notes(given.parts[0], options) if given else []
     ratios = given.ratios if given else choose_ratios(layers)
     models = given.of_kind(DepthModel if deep else KrigingModel) if given else [None] * 2

@@ -6,7 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from ..runtime import InputError, Note, examples, figure, tr, translatable
+from ..parsing.account import Account
+from ..runtime import InputError, Note, figure, tr, translatable
 from .classes import FRACTIONS
 
 _UNITS = {1.0: translatable("shares of 1"), 100.0: "%", 1000.0: "g/kg"}
@@ -20,36 +21,25 @@ def closed(sand: Any, silt: Any, clay: Any, ids: Any = None) -> tuple[np.ndarray
     One of the three may be None, or NaN in some rows: it is then the rest of the whole.
     """
     table = _table(sand, silt, clay)
-    ids = np.arange(len(table)) if ids is None else np.asarray(ids)
-    notes: list[Note] = []
-
-    def mention(rows: np.ndarray, text: str, warn: bool = False) -> None:
-        if rows.any():
-            line = tr("{what}: {count} (feature ids {ids}).")
-            facts = {"what": text, "count": int(rows.sum()), "ids": examples(ids[rows])}
-            notes.append(Note(line.format(**facts), warn))
-
-    negative = (table < 0).any(axis=1)
-    mention(negative, tr("Dropped, a fraction is negative"), True)
-    missing = np.isnan(table).sum(axis=1)
-    mention(~negative & (missing > 1), tr("Dropped, fewer than two fractions are known"))
-    usable = ~negative & (missing < 2)
-    sums = np.nansum(table, axis=1)
-    whole = _whole(sums[usable], missing[usable] == 0)
+    account = Account(np.arange(len(table)) if ids is None else np.asarray(ids))
+    missing, sums = np.isnan(table).sum(axis=1), np.nansum(table, axis=1)
+    account.drop((table < 0).any(axis=1), tr("Dropped, a fraction is negative"), True)
+    account.drop(missing > 1, tr("Dropped, fewer than two fractions are known"))
+    whole = _whole(sums[account.kept], missing[account.kept] == 0)
     if whole != 100:
-        notes.append(Note(tr("The fractions are read as {unit}.").format(unit=tr(_UNITS[whole]))))
+        text = tr("The fractions are read as {unit}.")
+        account.notes.append(Note(text.format(unit=tr(_UNITS[whole]))))
     for name, column in zip(FRACTIONS, table.T):
-        rest = usable & np.isnan(column)
-        mention(rest, tr("The {fraction} is taken as the rest").format(fraction=tr(name)))
+        rest = np.isnan(column)
+        account.mention(rest, tr("The {fraction} is taken as the rest").format(fraction=tr(name)))
         column[rest] = np.maximum(whole - sums[rest], 0)
     gaps = np.abs(table.sum(axis=1) / whole - 1)
-    wrong = usable & (gaps > _TOLERATED)
-    mention(wrong, tr("Dropped, the sum of the fractions is more than 10 % off"), True)
-    usable &= ~wrong
-    mention(usable & (gaps > _ROUNDING), tr("Sums 2 to 10 % off, scaled to 100"), True)
-    mention(usable & (gaps > 1e-6) & (gaps <= _ROUNDING), tr("Sums a little off, scaled to 100"))
-    table[~usable] = np.nan
-    return 100 * table / table.sum(axis=1, keepdims=True), notes
+    text = tr("Dropped, the sum of the fractions is more than 10 % off")
+    account.drop(gaps > _TOLERATED, text, True)
+    account.mention(gaps > _ROUNDING, tr("Sums 2 to 10 % off, scaled to 100"), True)
+    account.mention((gaps > 1e-6) & (gaps <= _ROUNDING), tr("Sums a little off, scaled to 100"))
+    table[~account.kept] = np.nan
+    return 100 * table / table.sum(axis=1, keepdims=True), account.notes
 
 
 def _table(*columns: Any) -> np.ndarray:

@@ -15,6 +15,7 @@ from ....core.runtime import figure, tr
 from ...layers import palettes, styles
 from ...layers.rasters import Preview
 from ...report import maps
+from ...report.panels import panels
 from ...report.plots import GUIDE, MODEL, POINTS, dress, legend, literal, with_unit
 
 _SLICES, _STEPS = 40, 240
@@ -35,32 +36,16 @@ def section_line(horizons: Horizons) -> np.ndarray:
     return centre + np.outer(np.quantile((points - centre) @ axis, (0.01, 0.99)), axis)
 
 
-def draw_layers(canvas: Any, preview: Preview, unit: str, line: np.ndarray, columns: int) -> None:
+def draw_layers(canvas: Any, preview: Preview, unit: str, line: np.ndarray) -> None:
     """Every band on one colour scale; the first shows the line of the section."""
-    count = len(preview.names)
-    panels = canvas.subplots(-(-count // columns), columns, squeeze=False).ravel()
-    west, south, east, north = preview.grid.bounds
-    (low, high), colours = preview.span, maps.colour_map(preview.product.palette)
-    for number, (axes, values, name) in enumerate(zip(panels, preview.bands, preview.names)):
-        extent = west, east, south, north
-        image = axes.imshow(values, colours, vmin=low, vmax=high, extent=extent)
-        if not number:
-            axes.plot(*line.T, color="black", linewidth=0.9)
-            for letter, end in zip("AB", line):
-                box = {"boxstyle": "circle,pad=0.15", "facecolor": "white", "linewidth": 0.5}
-                axes.annotate(letter, end, fontsize=7, ha="center", va="center", bbox=box)
-        axes.set(xlim=(west, east), ylim=(south, north))
-        maps.dress_map(axes, unit, name)
+    first, *_ = every = panels(canvas, len(preview.names))
+    for band, axes in enumerate(every):
+        maps.plot_raster(axes, preview, unit, None, band)
         axes.locator_params(nbins=2)
-        if number % columns:
-            axes.set(ylabel="", yticklabels=[])
-        if number < count - columns:
-            axes.set(xlabel="", xticklabels=[])
-    for axes in panels[count:]:
-        axes.set_visible(False)
-    bar = canvas.colorbar(image, ax=list(panels), fraction=0.03, pad=0.02, extend="both")
-    bar.set_label(literal(preview.product.title), fontsize=8)
-    bar.ax.tick_params(labelsize=8)
+    first.plot(*line.T, color="black", linewidth=0.9)
+    box = {"boxstyle": "circle,pad=0.15", "facecolor": "white", "linewidth": 0.5}
+    for letter, end in zip("AB", line):
+        first.annotate(letter, end, fontsize=7, ha="center", va="center", bbox=box)
 
 
 def draw_curves(
@@ -95,11 +80,11 @@ def draw_section(
     distance, aside = ((horizons.points - line[0]) @ [direction, direction[::-1] * (1, -1)]).T
     width = min(horizons.sites.spacing / 2, np.sort(np.abs(aside))[:200][-1])
     near = np.flatnonzero(np.abs(aside) <= width)
-    panels = (
+    shown = (
         (found.estimate, tr("{field} estimate"), palettes.VALUES),
         (np.sqrt(found.variance), tr("{field} standard error"), palettes.ERRORS),
     )
-    for axes, (values, title, palette) in zip(canvas.subplots(2, sharex=True), panels):
+    for axes, (values, title, palette) in zip(canvas.subplots(2, sharex=True), shown):
         low, high = styles.stretch(values)
         colours = {"cmap": maps.colour_map(palette), "vmin": low, "vmax": high}
         image = axes.pcolormesh(along, edges, values.reshape(_SLICES, -1), **colours)

@@ -13,6 +13,7 @@ from ...reading.survey import Survey
 from ...report.maps import standard_errors
 from ...report.methods import closing_methods
 from ...report.page import Page
+from ...report.panels import add_probability_maps, figure_size
 from ...report.plots import with_unit
 from ...report.sections import add_validation
 from ...report.tables import add_target_rows, limits_title, with_limits
@@ -64,11 +65,11 @@ def _add_maps(page: Page, survey: Survey, results: Results, line: np.ndarray) ->
         (estimates, tr("The estimates, on one colour scale. A to B is the vertical section.")),
         (errors, tr("The standard errors, on one colour scale: how far off an estimate may be.")),
     ):
-        count, shape = len(preview.names), preview.grid.rows / preview.grid.columns
-        columns = min(count, 2 if count == 4 or shape < 0.5 else 3)
-        height = float(np.clip(7.4 / max(columns, 2) * shape + 0.4, 1.4, 4.0))
-        draw = partial(draw_layers, preview=preview, unit=unit, line=line, columns=columns)
-        page.figure(draw, caption, (9.0, height * -(-count // columns) + 0.4))
+        draw = partial(draw_layers, preview=preview, unit=unit, line=line)
+        size = figure_size(preview.grid.bounds, len(preview.names))
+        page.figure(draw, f"{preview.product.title}. {caption}", size)
+    if "PROBABILITY" in results.previews:
+        add_probability_maps(page, results.previews["PROBABILITY"], unit, None)
 
 
 def add_evidence(page: Page, run: Run) -> None:

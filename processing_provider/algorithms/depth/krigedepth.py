@@ -48,15 +48,15 @@ class KrigeDepth(Mapper):
             "The profiles behind each estimate; 0 for all. Empty: as many as matter."
         ),
     }
-    front = staticmethod(depth_report.add_front)
-    evidence = staticmethod(depth_report.add_evidence)
-    methods = staticmethod(depth_report.methods)
+    front = staticmethod(depth_report.add_front)  # type: ignore[assignment]
+    evidence = staticmethod(depth_report.add_evidence)  # type: ignore[assignment]
+    methods = staticmethod(depth_report.methods)  # type: ignore[assignment]
 
     def declare(self) -> list[Any]:
         return horizon_parameters()
 
     def read(self, job: Job) -> Survey:
-        return read_horizons(job, censoring=True)
+        return self._at_thresholds(job, read_horizons(job, censoring=True))
 
     def read_independent(self, job: Job, survey: Survey) -> Any:
         other = read_validation(job, survey)

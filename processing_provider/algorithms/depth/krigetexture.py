@@ -61,9 +61,9 @@ class KrigeTexture(Mapper):
             "probability. With depths, a row for each interval, with its top and bottom."
         ),
     }
-    front = staticmethod(texture_report.add_front)
-    evidence = staticmethod(texture_report.add_evidence)
-    methods = staticmethod(texture_report.methods)
+    front = staticmethod(texture_report.add_front)  # type: ignore[assignment]
+    evidence = staticmethod(texture_report.add_evidence)  # type: ignore[assignment]
+    methods = staticmethod(texture_report.methods)  # type: ignore[assignment]
 
     def declare(self) -> list[Any]:
         system = declare.choice(
@@ -95,7 +95,8 @@ class KrigeTexture(Mapper):
         intervals = None if survey.depths is None else read_intervals(job, survey.depths.max())
         system, options = job.choice("TEXTURE_SYSTEM", list(SYSTEMS)), read_fit_options(job, survey)
         settings = system, options, read_search(job), survey.covariates, progress, intervals
-        return fit_texture(survey.located, *survey.fractions.T, *settings)
+        sand, silt, clay = survey.fractions.T
+        return fit_texture(survey.located, sand, silt, clay, *settings)
 
     def extras(self, run: Run) -> Mapping[str, Extra]:
         return texture_extras(run)

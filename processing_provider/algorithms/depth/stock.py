@@ -78,7 +78,7 @@ class Stock(Mapper):
         "MINIMUM": translatable("The least that the stock of the whole depth can be, in t/ha."),
         "MAXIMUM": translatable("The most that the stock of the whole depth can be, in t/ha."),
     }
-    front = staticmethod(stock_report.add_front)
+    front = staticmethod(stock_report.add_front)  # type: ignore[assignment]
 
     def declare(self) -> list[Any]:
         return [
@@ -96,11 +96,11 @@ class Stock(Mapper):
         return survey
 
     def fit(self, job: Job, survey: Any, request: Request, progress: Progress) -> Predictor:
-        *cores, unit = survey.cores
+        content, density, stones, unit = survey.cores
         # The bounds are of stocks, so no content is held against them.
         options = read_fit_options(job, replace(survey, rows=survey.rows.take(np.arange(0))))
         settings = unit, options, read_search(job), progress, survey.covariates, survey.earlier
-        return fit_stock(*cores, read_edges(job, cores[0].deepest), *settings)
+        return fit_stock(content, density, stones, read_edges(job, content.deepest), *settings)
 
     def extras(self, run: Run) -> Mapping[str, Extra]:
         extras, targets = {**super().extras(run), **change_extras(run)}, run.request.targets

@@ -13,6 +13,7 @@ from ...layers.targets import Targets
 from ...report import maps
 from ...report.kriging import add_features, add_map_pair
 from ...report.page import Page
+from ...report.panels import add_probability_maps
 from ...report.tables import add_target_rows, limits_title, with_limits
 from ...results.run import Run
 from .stock_inputs import UNIT
@@ -38,6 +39,8 @@ def add_front(page: Page, run: Run) -> None:
         titles = tr("{field} estimate"), tr("{field} standard error")
         pair = map(_band, (previews["ESTIMATE"], errors), map(survey.title, titles))
         add_map_pair(page, survey, *pair)
+    if "PROBABILITY" in previews:
+        add_probability_maps(page, previews["PROBABILITY"], survey.frame.unit, survey.samples)
     if run.request.targets:
         _add_targets(page, run, run.request.targets)
     if len(layers) > 1 and whole:
