@@ -24,8 +24,8 @@ _STATISTICS = (
 )
 _FILLER = r"grand|sub|geral|general|overall|all|field|farm|of|the|samples|do|del|talhao|campo|n|\d+"
 _MOST_FOOTERS = 12
-_PLAIN = {np.mean, np.sum}
-_FURTHER = {np.median, np.min, np.max, partial(np.std, ddof=1)}
+_PLAIN = {np.mean, np.median, np.sum}
+_FURTHER = {np.min, np.max, partial(np.std, ddof=1)}
 
 
 def without_summaries(sheet: Sheet) -> Sheet:

@@ -522,3 +522,8 @@ def test_any_cells_give_a_table_or_a_clear_refusal(sheets):
             read(sheet, name)
         with suppress(SoilKrigeError):
             read_depths(read_intervals(sheet, name), profile_names(sheet, "")[0])
+
+
+def test_an_unlabelled_row_of_medians():
+    medians = np.median([row[1:] for row in CLEAN[1:]], axis=0).tolist()
+    assert len(located(*CLEAN, [None, *medians])) == 30
