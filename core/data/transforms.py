@@ -176,7 +176,7 @@ class SquareRoot(Transform):
         return 0.5 / np.maximum(roots, 0.05 * (roots.mean() or 1.0))
 
     def expectation(self, mean: np.ndarray, variance: np.ndarray | float) -> np.ndarray:
-        return mean**2 + variance - self.offset
+        return np.maximum(mean**2 + variance, 0) - self.offset
 
     def spread(
         self, mean: np.ndarray, variance: np.ndarray, within: np.ndarray | float

@@ -68,7 +68,7 @@ def fit_parcels(
     progress: hears of the work and may cancel it; default silent.
     covariates: a function from rows of x and y to the columns of the samples' table; default None.
     minimum, maximum: bounds that the property cannot pass, in its own units; default None. They
-        enter the fit of the model only if most samples lie on one.
+        enter the fit of the model only if most samples lie on one, or there are non-detects.
 
     In parcel p the transformed values are mₚ + f(covariates) + √sₚ·ε. The mean mₚ is its own, f and
     the variogram of ε are the farm's, fitted by REML to contrasts within parcels, and the factor sₚ
@@ -104,7 +104,7 @@ def fit_parcels(
     middle = np.median(samples.values)
     crowded = middle if (samples.values != middle).sum() >= FEWEST_MEASURED else np.nan
     options = FitOptions(
-        minimum=minimum if minimum == crowded else None,
+        minimum=minimum if minimum == crowded or samples.censoring is not None else None,
         maximum=maximum if maximum == crowded else None,
     )
 
