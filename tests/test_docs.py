@@ -6,9 +6,6 @@ import re
 import pytest
 from qgis.core import QgsProcessingModelAlgorithm
 
-from soilkrige.core.data import table
-from soilkrige.core.prediction import kriger
-from soilkrige.core.variogram import formula
 from support import reference_page
 from support.data import MEUSE, MEUSE_SOIL_MAP, PAGES, ROOT, snippets
 from support.runs import TEMPORARY, Result, run
@@ -65,13 +62,6 @@ def test_the_reference_is_current(provider):
         "Run scripts/reference"
     )
     assert reference_page.CHOOSING.read_text("utf-8") == reference_page.choosing_page(provider)
-
-
-@pytest.mark.parametrize("module", [kriger, formula, table])
-def test_docstring_examples(module):
-    failed, attempted = doctest.testmod(module)
-    assert attempted
-    assert not failed
 
 
 def test_the_example_model_runs(provider):

@@ -46,7 +46,9 @@ def without_summaries(sheet: Sheet) -> Sheet:
         foot = foot and not {column[at] for at in range(own[0], len(sheet))} & (
             set(column[: own[0]]) - {None}
         )
-        if foot or len(set(others)) == len(others) > 2 * len(own):
+        # Amid the samples, such as 'Mean Creek' must prove by its figures that it is no site.
+        bare = all(_names_a_summary(column[at], False) for at in own)
+        if foot or (bare and len(set(others)) == len(others) > 2 * len(own)):
             summaries[own] = True
         elif len(own) < len(sheet) / 3:
             # The mean of each parcel may follow its samples.
@@ -72,13 +74,13 @@ def _is_number(cell: Any) -> bool:
     )
 
 
-def _names_a_summary(label: Any) -> bool:
+def _names_a_summary(label: Any, among_words: bool = True) -> bool:
     if not (isinstance(label, str) and re.search(r"[^\W\d]{2}", label[:80])):
         return False
     words = words_of(label[:80])
     telling = " ".join(word for word in words if not re.fullmatch(_FILLER, word))
     numbered = words[-1:] != [] and words[-1].isdigit() and "n" not in words
-    return any(re.fullmatch(_MEANS, word) for word in words) or (
+    return any(re.fullmatch(_MEANS, word) for word in (words if among_words else [telling])) or (
         not numbered and bool(re.fullmatch(_STATISTICS, telling))
     )
 

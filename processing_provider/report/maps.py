@@ -186,7 +186,10 @@ def plot_points(
         linewidths=0.3 if size > 8 else 0,
     )
     dress_map(axes, unit, title)
-    if np.ptp(points, axis=0).min() < 0.15 * np.ptp(points, axis=0).max():
+    if not np.ptp(points, axis=0).any():
+        # A single place would be given a twentieth of its coordinates to each side.
+        axes.set(xlim=points[0, 0] + np.r_[-50, 50], ylim=points[0, 1] + np.r_[-50, 50])
+    elif np.ptp(points, axis=0).min() < 0.15 * np.ptp(points, axis=0).max():
         axes.set_aspect("equal", adjustable="datalim")
     add_colour_bar(axes, dots)
 

@@ -527,3 +527,9 @@ def test_any_cells_give_a_table_or_a_clear_refusal(sheets):
 def test_an_unlabelled_row_of_medians():
     medians = np.median([row[1:] for row in CLEAN[1:]], axis=0).tolist()
     assert len(located(*CLEAN, [None, *medians])) == 30
+
+
+def test_a_site_is_not_taken_for_a_mean_by_its_name_alone():
+    rows = [list(each) for each in CLEAN]
+    rows[12][0] = "Mean Creek"
+    assert len(located(*rows)) == 30
