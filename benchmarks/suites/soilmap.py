@@ -18,8 +18,7 @@ from qgis.core import QgsGeometry, QgsPointXY, QgsRectangle, QgsVectorLayer
 from scipy.spatial import cKDTree
 
 from harness import outcome, print_table, seconds, write_survey
-from soilkrige.core import classify_delineations, fit_kriging, fit_soil_map
-from soilkrige.core.advice.options import FitOptions
+from soilkrige.core import classify_delineations, fit_soil_map
 from soilkrige.core.validation.cross_validation import Validation
 from support.data import MEUSE, MEUSE_SOIL_MAP
 from support.landscapes import (
@@ -83,10 +82,9 @@ def errors() -> None:
     for number in range(KRIGED):
         others = np.random.default_rng(number).choice(KINDS, number % 4).tolist()
         land = landscape(FIRST_SEED + number, [*others, "inaccurate"], checks=8000)
-        # A named fitting method keeps the units apart, as in the paper.
-        options, points = FitOptions(method="reml"), land.validation.points
-        kriger = fit_soil_map(land.samples, land.soil_map, options, threshold=THRESHOLD)
-        krigers = [fit_kriging(land.samples), *map(kriger.methods.build, RIVALS[1:3]), kriger]
+        kriger = fit_soil_map(land.samples, land.soil_map, threshold=THRESHOLD)
+        krigers = [kriger.without_map, *map(kriger.methods.build, RIVALS[1:3]), kriger]
+        points = land.validation.points
         predictions = [each.krige(points) for each in krigers]
         inside, outside = (
             [Validation(land.validation.take(part), each.take(part)) for each in predictions]

@@ -213,8 +213,7 @@ class Straying:
         """The refined method with all choices automatic, but for the true variogram if `given`."""
         halves = [rectangle(-2000, 0, 0, SIDE), rectangle(0, 0, 2000, SIDE)]
         model = parse_formula("nugget(5) + exponential(20, 600)")
-        # The units stay apart where a fitting method is named.
-        model = model if given else FitOptions("none", method="reml")
+        model = model if given else FitOptions("none")
         return fit_soil_map(self.samples, as_map(halves), model, Search(20), threshold=71)
 
     def point_errors(self, kriger):
