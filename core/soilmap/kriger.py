@@ -116,10 +116,11 @@ class SoilKriger(Predictor):
             for number, each in enumerate(lines)
             if displacement and each.type == INACCURATE
         }
-        variograms, shared = dict(zip(self.units, self.variograms)), self.shared
-        kept = shared and SharedModel(
-            shared.kriger.model, shared.weight, shared.variance, not self.set_aside
-        )
+        variograms, kept = dict(zip(self.units, self.variograms)), None
+        if shared := self.shared:
+            kept = SharedModel(
+                shared.kriger.model, shared.weight, shared.variance, not self.set_aside
+            )
         overrides = tuple(each.override for each in lines)
         saved = SoilMapModel(self.method, pooled, whole, variograms, overrides, boundaries, kept)
         return saved.to_json(self.model)
