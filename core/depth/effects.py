@@ -88,15 +88,17 @@ class CovariateEffects(Effects):
                 tr("Give the same covariates, in the same order, at every target."),
             )
         encoding, shares, gaps = self._encoding, self._shares, ~np.isfinite(rows)
-        doubt = np.square(np.minimum(encoding.excess(rows), 3)) @ shares[encoding.numbers]
-        doubt += encoding.unseen(rows) @ shares[encoding.classes]
+        novelty = np.square(np.minimum(encoding.excess(rows), 3)) @ shares[encoding.numbers]
+        novelty += encoding.unseen(rows) @ shares[encoding.classes]
         broken, rows = gaps.any(axis=1), rows.copy()
         distances, nearest = self._sites.tree.query(points[broken])
         rows[broken] = np.where(gaps[broken], self._rows[nearest], rows[broken])
         # Far from it, a profile's value differs from the true one by twice the variance.
-        doubt[broken] += 2 * gaps[broken] @ shares * np.minimum(distances / self._sites.spacing, 1)
+        novelty[broken] += (
+            2 * gaps[broken] @ shares * np.minimum(distances / self._sites.spacing, 1)
+        )
         features = np.ones((len(points), len(self._centre) + 2))
-        features[:, -1] = np.sqrt(doubt * len(self._centre))
+        features[:, -1] = np.sqrt(novelty * len(self._centre))
         for run in slices(len(points), _ROWS_AT_ONCE):
             encoded = encoding.features(self._frame.places(points[run]), rows[run])
             functions = self._basis.functions(encoded)
@@ -133,7 +135,7 @@ def learn_relevance(
     chief = [f"{table.names[at]} {100 * shares[at]:.0f} %" for at in ranked if shares[at] >= 0.005]
     text = tr(
         "The covariates have effects that change with depth. Their shares: {shares}. These were "
-        "weighed on all profiles, so cross-validation may flatter the map."
+        "weighed on all profiles, so cross-validation may be optimistic."
     )
     relevance = Relevance(table.names, table.classes, (*shares.tolist(),), (*families.tolist(),))
     return relevance, [Note(text.format(shares=examples(chief, 12)))]

@@ -23,8 +23,8 @@ _STEPS = 4
 class Layers:
     """`intervals`, with a row of `weights` on the `knots` for each.
 
-    At a profile, its `measured` horizons are what they are, and only the rest of an interval is in
-    doubt: the weights of that are `unknown`. `exact` are the rows of those horizons.
+    At a profile, its `measured` horizons are what they are, and only the rest of an interval is
+    kriged: the weights of that are `unknown`. `exact` are the rows of those horizons.
     """
 
     knots: np.ndarray

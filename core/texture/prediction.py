@@ -82,17 +82,17 @@ class TexturePrediction:
     def limits(self, confidence: float = 90.0) -> tuple[np.ndarray, np.ndarray]:
         """The lower and upper ends of each fraction's central interval."""
         middle, variance = self._logits
-        reach = normal_deviate(confidence) * np.sqrt(variance)
-        return self._scale.inverse(middle - reach), self._scale.inverse(middle + reach)
+        width = normal_deviate(confidence) * np.sqrt(variance)
+        return self._scale.inverse(middle - width), self._scale.inverse(middle + width)
 
     @cached_property
     def probabilities(self) -> np.ndarray:
         """A column for each class of the system."""
-        chart, reach = _chart(self.system, self.shift)
+        chart, extent = _chart(self.system, self.shift)
         count, side = len(self.system.classes), _CHART_SIDE
         known = np.isfinite(self.centre + self.loadings.sum(axis=1)).all(axis=1)
         centre, loadings = (
-            ((each[..., :2] - each[..., 2:]) * (side / 2 / reach)).astype(np.float32)
+            ((each[..., :2] - each[..., 2:]) * (side / 2 / extent)).astype(np.float32)
             for each in (self.centre[known], self.loadings[known].transpose(1, 0, 2))
         )
         tallies = np.empty((len(centre), count))
@@ -208,8 +208,8 @@ def moments_of(fractions: np.ndarray, shift: float) -> np.ndarray:
 
 @lru_cache(maxsize=4)
 def _chart(system: TextureSystem, shift: float) -> tuple[np.ndarray, float]:
-    """The classes on a grid of ln(sand / clay) and ln(silt / clay), and how far that reaches."""
-    reach = 1.5 * float(np.log(100 / shift + 1))
-    steps = reach * (2 * (np.arange(_CHART_SIDE) + 0.5) / _CHART_SIDE - 1)
+    """The classes on a grid of ln(sand / clay) and ln(silt / clay), and its extent."""
+    extent = 1.5 * float(np.log(100 / shift + 1))
+    steps = extent * (2 * (np.arange(_CHART_SIDE) + 0.5) / _CHART_SIDE - 1)
     logarithms = np.array(np.broadcast_arrays(steps[:, None], steps, 0.0)).reshape(3, -1)
-    return system.classify(fractions_of(shares_of(logarithms), shift).T).astype(np.int8), reach
+    return system.classify(fractions_of(shares_of(logarithms), shift).T).astype(np.int8), extent

@@ -32,6 +32,8 @@ def add_bands(
     def draw(canvas: Any) -> None:
         for band, axes in enumerate(panels(canvas, count)):
             maps.plot_raster(axes, preview, unit, samples, band)
+            if count > 2:
+                axes.locator_params(nbins=2)
 
     page.figure(draw, caption, figure_size(preview.grid.bounds, count))
 

@@ -110,7 +110,7 @@ def _plot_curve(axes: Any, found: Prediction, slices: np.ndarray, confidence: fl
 def _low_middle_and_high(kriger: DepthKriger, bottom: float) -> np.ndarray:
     """Of the deeper half of the profiles, by their mean values."""
     horizons = kriger.horizons
-    reach = np.minimum(horizons.bottom[np.cumsum(horizons.counts) - 1], bottom)
-    deep = np.flatnonzero(reach >= np.median(reach))
+    ends = np.minimum(horizons.bottom[np.cumsum(horizons.counts) - 1], bottom)
+    deep = np.flatnonzero(ends >= np.median(ends))
     ranked = deep[np.argsort(horizons.sites.values[deep], kind="stable")]
     return ranked[(np.array([0.15, 0.5, 0.85]) * len(ranked)).astype(int)]

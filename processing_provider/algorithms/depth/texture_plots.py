@@ -75,7 +75,7 @@ def draw_fractions(canvas: Any, preview: Preview) -> None:
 
 
 def draw_classes(
-    canvas: Any, classes: Preview, chances: Preview, system: TextureSystem, columns: int
+    canvas: Any, classes: Preview, probabilities: Preview, system: TextureSystem, columns: int
 ) -> None:
     """The classes of each interval, with their probabilities to the right."""
     from matplotlib.colors import ListedColormap
@@ -84,11 +84,11 @@ def draw_classes(
     count, colours = len(classes.names), [each.colour for each in system.classes]
     panels = canvas.subplots(-(-2 * count // columns), columns, squeeze=False).ravel()
     named = {"cmap": ListedColormap(colours), "vmin": 0.5, "vmax": len(colours) + 0.5}
-    graded = {"cmap": maps.colour_map(chances.product.palette), "vmin": 0, "vmax": 1}
+    graded = {"cmap": maps.colour_map(probabilities.product.palette), "vmin": 0, "vmax": 1}
     for band, name in enumerate(classes.names):
         _plot_band(panels[2 * band], classes, classes.bands[band], name or tr("Class"), named)
-        own = chances.bands[band]
-        image = _plot_band(panels[2 * band + 1], chances, own, tr("Probability"), graded)
+        own = probabilities.bands[band]
+        image = _plot_band(panels[2 * band + 1], probabilities, own, tr("Probability"), graded)
     for axes in panels[2 * count :]:
         axes.set_visible(False)
     present = np.unique(classes.bands[np.isfinite(classes.bands)]).astype(int) - 1

@@ -32,7 +32,7 @@ def add_front(page: Page, run: Run) -> None:
 def _add_maps(page: Page, results: Results, system: TextureSystem) -> None:
     if not results.previews:
         return
-    fractions, classes, chances = map(
+    fractions, classes, probabilities = map(
         results.previews.__getitem__, ("ESTIMATE", "CLASS", "PROBABILITY")
     )
     shape, count = fractions.grid.rows / fractions.grid.columns, len(classes.names)
@@ -43,7 +43,7 @@ def _add_maps(page: Page, results: Results, system: TextureSystem) -> None:
 
     page.heading(tr("Maps"))
     page.figure(
-        lambda canvas: draw_classes(canvas, classes, chances, system, columns),
+        lambda canvas: draw_classes(canvas, classes, probabilities, system, columns),
         tr("The most probable class, and the probability that the soil is of that class."),
         (9.0, max(height(-(-2 * count // columns), 6.8 / columns), 2.4)),
     )

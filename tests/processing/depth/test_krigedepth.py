@@ -5,6 +5,7 @@ import pytest
 from numpy.testing import assert_allclose
 from osgeo import gdal
 
+from support.data import DATA
 from support.profiles import Land
 from support.runs import TEMPORARY, box, make_layer, point_layer, refusal, run
 
@@ -123,3 +124,12 @@ def test_a_raster_acts_in_the_topsoil_and_a_soil_map_in_the_subsoil(tmp_path):
     reused = run("krigedepth", **inputs, **land, MODEL=found["OUTPUT_MODEL"])
     assert_allclose(reused.raster(), found.raster(), 1e-6)
     assert "learnt from other" in refusal("krigedepth", **inputs, MODEL=found["OUTPUT_MODEL"])
+
+
+def test_a_borehole_keeps_its_hot_spot_in_a_thick_interval(provider):
+    hole = point_layer([(500163.1, 5700046.7)], "EPSG:32631")
+    sheet = {"INPUT": str(DATA / "boreholes.csv"), "FIELD": "Lead (mg/kg)", "TARGETS": hole}
+    depths = {"TOP_FIELD": "From (m)", "BOTTOM_FIELD": "To (m)", "DEPTHS": "0 400"}
+    maps = {"ESTIMATE": None, "VARIANCE": None, "TABLE_CRS": "EPSG:32631"}
+    found = run("krigedepth", **sheet, **depths, **maps, OUTPUT=TEMPORARY)
+    assert 619 < found.column("estimate")[0] < 624
