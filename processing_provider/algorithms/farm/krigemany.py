@@ -131,8 +131,13 @@ class KrigeMany(Algorithm):
         if failed == len(rows):
             raise InputError(tr("No map could be made."), rows[0]["remark"])
         columns = {name: [row[name] for row in rows] for name in rows[0]}
-        style = batch.groups.keep_outside
-        write_columns(job.outputs, "OUTPUT", columns, title=job.label("OUTPUT"), style=style)
+        write_columns(
+            job.outputs,
+            "OUTPUT",
+            columns,
+            title=job.label("OUTPUT"),
+            style=batch.groups.keep_outside,
+        )
         set_aside_earlier_maps(job, {*names, *(subject_at(e, at) for e in names for at in depths)})
         job.give_verdict(judge_batch(properties))
         if job.outputs.wants("REPORT"):
