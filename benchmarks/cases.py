@@ -10,8 +10,8 @@ import numpy as np
 
 from harness import run_r
 from soilkrige.core import Grid, Samples
+from soilkrige.core.assessment.folds import random_folds
 from soilkrige.core.data.samples import merge_coincident, seeded_subset
-from soilkrige.core.validation.folds import random_folds
 from support.data import gaussian_field, samples_from
 
 Case = tuple[str, list[tuple[Samples, Samples]]]

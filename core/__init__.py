@@ -4,50 +4,50 @@ The names below are the public interface; every module inside is free to change.
 assume `import numpy as np` and `from soilkrige.core import *`.
 """
 
-from .advice.automatic import FittedModel, fit_model
-from .advice.comparing import compare_interpolators
-from .advice.kriging import fit_kriging
-from .advice.neighbourhood import choose_search
-from .advice.options import FitOptions
-from .cokriging.automatic import fit_cokriging
+from .assessment.assessment import Assessment
+from .assessment.cross_validation import Validation, leave_one_out
+from .assessment.folds import Scheme
 from .data.samples import Samples
 from .data.table import Table
 from .data.transforms import make_transform
-from .depth.automatic import fit_depth
-from .depth.horizons import Horizons
-from .depth.splines import harmonise
-from .design.components import analyse_nested
-from .design.infill import plan_infill
-from .design.layout import plan_grid
-from .design.nested import plan_nested
-from .design.spacing import plan_spacing
-from .farm.parcels import fit_parcels
 from .farm.tracks import clean_readings
 from .farm.zones import find_zones
-from .geometry.barriers import Barriers
-from .geometry.grid import Grid
-from .geometry.search import Search
-from .kriging.prediction import Prediction
+from .inference.experimental import ExperimentalVariogram, experimental_variogram
+from .inference.lags import Direction, Lags
 from .kriging.predictor import Predictor
-from .prediction.kriger import Kriger
-from .risk.automatic import fit_disjunctive, fit_indicators
+from .methods.cokriging.automatic import fit_cokriging
+from .methods.comparison.study import compare_interpolators
+from .methods.depth.automatic import fit_depth
+from .methods.depth.horizons import Horizons
+from .methods.depth.splines import harmonise
+from .methods.kriging.choosing.automatic import FittedModel, fit_model
+from .methods.kriging.fit import fit_kriging
+from .methods.kriging.kriger import Kriger
+from .methods.kriging.neighbourhood import choose_search
+from .methods.kriging.options import FitOptions
+from .methods.parcels.fit import fit_parcels
+from .methods.risk.automatic import fit_disjunctive, fit_indicators
+from .methods.simulation.predictor import fit_simulation
+from .methods.soilmap.fitting import classify_delineations, fit_soil_map
+from .methods.stock.automatic import fit_stock
+from .methods.stock.change import fit_stock_change
+from .methods.texture.automatic import fit_depth_texture, fit_texture
+from .model.formula import parse_formula
+from .model.kriging_model import KrigingModel
+from .model.prediction import Prediction
+from .model.variogram import Structure, VariogramModel
 from .runtime import Cancelled, InputError, LimitError, ModelError, Note, Progress, SoilKrigeError
-from .simulation.predictor import fit_simulation
-from .soilmap.fitting import classify_delineations, fit_soil_map
-from .stock.automatic import fit_stock
-from .stock.change import fit_stock_change
+from .space.barriers import Barriers
+from .space.grid import Grid
+from .space.search import Search
+from .surveys.design.components import analyse_nested
+from .surveys.design.infill import plan_infill
+from .surveys.design.layout import plan_grid
+from .surveys.design.nested import plan_nested
+from .surveys.design.spacing import plan_spacing
 from .surveys.exploration import explore_samples
-from .texture.automatic import fit_depth_texture, fit_texture
-from .transect.study import analyse_transect
-from .validation.assessment import Assessment
-from .validation.cross_validation import Validation, leave_one_out
-from .validation.folds import Scheme
-from .variogram.experimental import ExperimentalVariogram, experimental_variogram
-from .variogram.formula import parse_formula
-from .variogram.kriging_model import KrigingModel
-from .variogram.lags import Direction, Lags
-from .variogram.model import Structure, VariogramModel
-from .variography.study import study_variogram
+from .surveys.transect.study import analyse_transect
+from .surveys.variography import study_variogram
 
 __all__ = [
     "Assessment",

@@ -10,7 +10,7 @@ from qgis.PyQt.QtGui import QIcon
 
 from .framework.about import ROOT, icon, version
 from .framework.translation import tr, use_language
-from .layers.formats import offered_rasters, offered_vectors
+from .writing.formats import offered_rasters, offered_vectors
 
 
 def missing_library_message() -> str:

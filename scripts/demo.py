@@ -20,7 +20,7 @@ from qgis.core import (
 from qgis.PyQt.QtCore import QRectF
 from qgis.PyQt.QtGui import QFont
 
-from soilkrige.processing_provider.layers import styles
+from soilkrige.processing_provider.writing import styles
 from support.application import start_qgis
 
 EXAMPLE = Path(__file__).resolve().parents[1] / "examples" / "meuse.gpkg"

@@ -7,22 +7,8 @@ from importlib.util import resolve_name
 from support.data import ROOT
 
 LAYERS = ("core", "processing_provider", "ui")
-# Each folder of core may import those before it. The methods follow, in any order without circles.
-FLOORS = (
-    "runtime",
-    "parsing",
-    "geometry",
-    "data",
-    "variogram",
-    "model",
-    "inference",
-    "kriging",
-    "fitting",
-    "learning",
-    "prediction",
-    "validation",
-    "advice",
-)
+# Each folder of core may import those before it. Methods, surveys and farm stand on top.
+FLOORS = ("runtime", "parsing", "space", "data", "model", "assessment", "inference", "kriging")
 
 
 def imports():
@@ -64,10 +50,7 @@ def folder_imports(depth, *prefix):
     """For each folder under `prefix`, the others there that it imports."""
     graph, start = {}, ".".join(("soilkrige", *prefix, ""))
     for module, used in imports():
-        # A predictor assesses itself, with code that is yet to move below it.
-        if module.startswith(start) and not module.endswith(
-            (".predictor", ".kriger", ".assessment")
-        ):
+        if module.startswith(start):
             own = module.split(".")[depth]
             others = {name.split(".")[depth] for name in used if name.startswith(start)}
             graph.setdefault(own, set()).update(others - {own})
@@ -80,6 +63,13 @@ def test_core_is_built_from_the_ground_up():
     for floor, name in enumerate(FLOORS):
         assert graph.get(name, set()) <= set(FLOORS[:floor]), name
     assert len(list(TopologicalSorter(graph).static_order())) == len(graph)
+
+
+def test_a_method_uses_only_those_that_it_is_built_on():
+    graph = folder_imports(3, "core", "methods")
+    built_on = {name: used - {"kriging"} for name, used in graph.items() if used - {"kriging"}}
+    assert built_on == {"stock": {"depth"}, "texture": {"depth"}, "simulation": {"risk"}}
+    assert not graph["kriging"]
 
 
 def test_toolbox_groups_keep_to_themselves():

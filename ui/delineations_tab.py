@@ -12,15 +12,15 @@ from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtGui import QColor
 from qgis.PyQt.QtWidgets import QGridLayout, QLabel, QListWidget, QSizePolicy, QVBoxLayout, QWidget
 
-from ..core.advice.options import FitOptions
-from ..core.advice.verdict import CAUTION, GOOD
+from ..core.assessment.verdict import CAUTION, GOOD
+from ..core.methods.kriging.options import FitOptions
+from ..core.methods.soilmap.delineation import INACCURATE, TYPES, USER, Delineation, Override
 from ..core.runtime import SoilKrigeError, tr
-from ..core.soilmap.delineation import INACCURATE, TYPES, USER, Delineation, Override
 from ..processing_provider.algorithms.soilmap import delineation_layer as layers
 from ..processing_provider.algorithms.soilmap import evidence_plots as evidence
 from ..processing_provider.algorithms.soilmap.delineating import Delineated, delineate
-from ..processing_provider.layers.inputs import Source
-from ..processing_provider.layers.tables import memory_layer
+from ..processing_provider.reading.inputs import Source
+from ..processing_provider.writing.tables import memory_layer
 from . import scripting
 from .panel import Panel
 from .state import State, follow_edits

@@ -7,7 +7,7 @@ from qgis.core import QgsFillSymbol, QgsProject, QgsSingleSymbolRenderer, QgsVec
 
 from ..core.runtime import tr
 from ..processing_provider.framework.about import ROOT
-from ..processing_provider.layers import styles
+from ..processing_provider.writing import styles
 
 FIELD, UNIT_FIELD = "zinc", "unit"
 _SOIL_COLOURS = ("#e8dcc0", "#cfd9b4", "#e5c3ad")

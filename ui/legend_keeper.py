@@ -7,7 +7,7 @@ from typing import Any
 from qgis.core import QgsProject
 from qgis.PyQt.QtCore import QObject, QTimer
 
-from ..processing_provider.layers.legends import LABEL, TITLE, has_our_label, label_legend
+from ..processing_provider.writing.legends import LABEL, TITLE, has_our_label, label_legend
 
 
 class LegendKeeper(QObject):

@@ -10,11 +10,11 @@ import numpy as np
 from qgis.PyQt.QtCore import pyqtSignal
 from qgis.PyQt.QtWidgets import QCheckBox, QGridLayout, QLabel, QWidget
 
-from ..core.advice.options import FitOptions
-from ..core.fitting.family import MOST_FITTED_STRUCTURES
+from ..core.inference.family import MOST_FITTED_STRUCTURES
+from ..core.methods.kriging.options import FitOptions
+from ..core.model.shapes import SHAPES
+from ..core.model.variogram import Structure, VariogramModel
 from ..core.runtime import SoilKrigeError, tr
-from ..core.variogram.model import Structure, VariogramModel
-from ..core.variogram.shapes import SHAPES
 from .state import State
 from .variogram_panel import nugget_first
 from .widgets import NumberEdit, button, column, combo, row

@@ -12,8 +12,8 @@ from qgis.PyQt.QtWidgets import QGridLayout, QWidget
 from ..core.data.trend import residual_name
 from ..core.runtime import figure, tr
 from ..processing_provider.algorithms.model.variogram_report import plot_cloud, plot_variogram_map
-from ..processing_provider.layers import palettes
 from ..processing_provider.report import maps, plots
+from ..processing_provider.writing import palettes
 from .panel import Panel
 from .state import State
 from .steps import Preview

@@ -9,10 +9,10 @@ from typing import Any
 
 from qgis.core import QgsProcessingUtils, QgsProject, QgsVectorLayer
 
-from ..core.advice.given import known_mean_of
-from ..core.advice.options import FitOptions
-from ..core.soilmap.delineation import Delineation
-from ..core.variogram.kriging_model import KrigingModel
+from ..core.methods.kriging.given import known_mean_of
+from ..core.methods.kriging.options import FitOptions
+from ..core.methods.soilmap.delineation import Delineation
+from ..core.model.kriging_model import KrigingModel
 from ..processing_provider.parameters import fitting
 from .state import scale_options
 from .subject import Subject

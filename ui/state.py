@@ -15,11 +15,11 @@ from qgis.core import QgsVectorLayer
 from qgis.PyQt import sip
 from qgis.PyQt.QtCore import QObject, QTimer, pyqtSignal
 
-from ..core.advice.options import FitOptions
 from ..core.data.transforms import NormalScore
+from ..core.methods.kriging.options import FitOptions
+from ..core.model.kriging_model import KrigingModel
+from ..core.model.variogram import VariogramModel
 from ..core.runtime import ModelError, Note, tr, warning
-from ..core.variogram.kriging_model import KrigingModel
-from ..core.variogram.model import VariogramModel
 from ..processing_provider.reading.survey import Survey
 from . import steps
 from .background import Background

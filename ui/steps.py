@@ -6,30 +6,30 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..core.advice.kriging import fit_kriging
-from ..core.advice.layout import survey_bounds
-from ..core.advice.options import FitOptions
-from ..core.advice.trial import residual_variograms
-from ..core.advice.verdict import Verdict, judge
+from ..core.assessment.cross_validation import Validation, validate_as_mapped
+from ..core.assessment.verdict import Verdict, judge
 from ..core.data.samples import Samples
 from ..core.data.transforms import NO_TRANSFORM, Transform
 from ..core.data.trend import Drift
-from ..core.design.region import Region
-from ..core.geometry.grid import Grid
-from ..core.geometry.polygons import convex_hull
+from ..core.inference.experimental import ExperimentalVariogram
+from ..core.inference.two_dimensional import Cloud, VariogramMap, variogram_cloud, variogram_map
 from ..core.kriging.levelling import levelled
-from ..core.kriging.prediction import Prediction
 from ..core.kriging.scores import scores_of
-from ..core.learning.drift import regrow
-from ..core.prediction.kriger import Kriger
+from ..core.methods.kriging.choosing.trial import residual_variograms
+from ..core.methods.kriging.fit import fit_kriging
+from ..core.methods.kriging.kriger import Kriger
+from ..core.methods.kriging.layout import survey_bounds
+from ..core.methods.kriging.learning.drift import regrow
+from ..core.methods.kriging.options import FitOptions
+from ..core.model.kriging_model import KrigingModel
+from ..core.model.prediction import Prediction
 from ..core.runtime import Note, Progress
-from ..core.validation.cross_validation import Validation, validate_as_mapped
-from ..core.variogram.experimental import ExperimentalVariogram
-from ..core.variogram.kriging_model import KrigingModel
-from ..core.variogram.two_dimensional import Cloud, VariogramMap, variogram_cloud, variogram_map
+from ..core.space.grid import Grid
+from ..core.space.polygons import convex_hull
+from ..core.surveys.design.region import Region
 from ..processing_provider.framework.log import with_caveats
-from ..processing_provider.layers.styles import stretch
 from ..processing_provider.reading.survey import Survey
+from ..processing_provider.writing.styles import stretch
 
 _PREVIEW_CELLS_A_SIDE = 90
 _MOST_LEFT_OUT = 2000

@@ -20,22 +20,22 @@ from qgis.core import (
 )
 
 from ..core.data.samples import require_variation
-from ..core.depth.intervals import interval_name
-from ..core.depth.splines import harmonise
+from ..core.methods.depth.intervals import interval_name
+from ..core.methods.depth.splines import harmonise
+from ..core.model.kriging_model import KrigingModel
 from ..core.parsing.table import Sheet
 from ..core.parsing.values import Property
 from ..core.runtime import InputError, Note, Progress, tr
-from ..core.variogram.kriging_model import KrigingModel
 from ..processing_provider.algorithms.depth.harmonise import Harmonise
 from ..processing_provider.algorithms.depth.horizons import read_horizons
 from ..processing_provider.algorithms.map.krige import Krige
 from ..processing_provider.framework.job import Intake
-from ..processing_provider.layers.inputs import Inputs, Source
-from ..processing_provider.layers.tables import make_fields, memory_layer
 from ..processing_provider.parameters.covariates import read_covariate_sources
 from ..processing_provider.parameters.samples import read_survey
+from ..processing_provider.reading.inputs import Inputs, Source
 from ..processing_provider.reading.reader import Reader
 from ..processing_provider.reading.survey import Survey
+from ..processing_provider.writing.tables import make_fields, memory_layer
 
 # Gives what a parameter takes for the layer with this id.
 Reference = Callable[[str], Any]

@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 from qgis.PyQt.QtCore import Qt, pyqtSignal
 
+from ..core.inference.experimental import ExperimentalVariogram
+from ..core.model.variogram import Structure, VariogramModel
 from ..core.runtime import tr
-from ..core.variogram.experimental import ExperimentalVariogram
-from ..core.variogram.model import Structure, VariogramModel
 from ..processing_provider.report import plots
 from .panel import Panel
 

@@ -11,12 +11,12 @@ from qgis.gui import QgsMapCanvas
 from qgis.PyQt.QtCore import QIODevice, QSaveFile
 from qgis.PyQt.QtWidgets import QFileDialog, QWidget
 
-from ..core.advice.options import FitOptions
-from ..core.advice.verdict import POOR
+from ..core.assessment.verdict import POOR
+from ..core.inference.estimators import ESTIMATORS
+from ..core.methods.kriging.options import FitOptions
+from ..core.model.kriging_model import KrigingModel
 from ..core.runtime import SoilKrigeError, amount, figure, tr
-from ..core.variogram.estimators import ESTIMATORS
-from ..core.variogram.kriging_model import KrigingModel
-from ..processing_provider.layers.gdal_errors import write_error
+from ..processing_provider.framework.gdal_errors import write_error
 from ..processing_provider.parameters import fitting
 from ..processing_provider.parameters.declare import JSON_FILES
 from . import scripting

@@ -12,7 +12,7 @@ from qgis.PyQt.QtCore import QPointF, Qt, pyqtSignal
 from qgis.PyQt.QtGui import QColor, QPainter, QPainterPath, QPen
 
 from ..core.runtime import figure, tr
-from ..processing_provider.layers.frame import Frame
+from ..processing_provider.reading.frame import Frame
 from ..processing_provider.report import plots
 from . import steps
 from .state import State

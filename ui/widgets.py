@@ -22,7 +22,7 @@ from qgis.PyQt.QtWidgets import (
     QWidget,
 )
 
-from ..core.advice.verdict import CAUTION, GOOD, POOR
+from ..core.assessment.verdict import CAUTION, GOOD, POOR
 from ..core.parsing.numbers import parse_list
 from ..core.runtime import InputError, figure, tr
 from .background import Background

@@ -16,7 +16,7 @@ import numpy as np
 
 from harness import outcome, print_speeds, print_table, run_r, seconds, write_survey
 from soilkrige.core import parse_formula
-from soilkrige.core.simulation.field import GaussianField
+from soilkrige.core.methods.simulation.field import GaussianField
 from support.jura import jura
 from support.runs import point_layer, run
 

@@ -22,14 +22,14 @@ from soilkrige.core import (
     fit_texture,
     harmonise,
 )
-from soilkrige.core.depth.intervals import STANDARD_EDGES, interval_name, intervals_between
-from soilkrige.core.depth.reading import read_depths
-from soilkrige.core.depth.validation import validate_against_profiles
-from soilkrige.core.kriging.prediction import Prediction
+from soilkrige.core.assessment.cross_validation import validate_against
+from soilkrige.core.methods.depth.intervals import STANDARD_EDGES, interval_name, intervals_between
+from soilkrige.core.methods.depth.reading import read_depths
+from soilkrige.core.methods.depth.validation import validate_against_profiles
+from soilkrige.core.methods.texture.closure import closed
+from soilkrige.core.model.prediction import Prediction
 from soilkrige.core.parsing.depths import read_intervals
 from soilkrige.core.parsing.table import Sheet
-from soilkrige.core.texture.closure import closed
-from soilkrige.core.validation.cross_validation import validate_against
 from support import profile_knowledge, textures
 from support.data import survey_path, table
 from support.profiles import KINDS, WITH_WHOLE, Land, calibrate, layer_by_layer, whole_intervals

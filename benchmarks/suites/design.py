@@ -17,13 +17,13 @@ from scipy.spatial import ConvexHull
 
 from harness import outcome, print_table, run_r, seconds, write_survey
 from soilkrige.core import Samples
-from soilkrige.core.advice.automatic import fit_model
-from soilkrige.core.design.lattice import Lattice
-from soilkrige.core.design.layout import lay_by_count
-from soilkrige.core.design.planning import planned_kriger, planning_model, sites
-from soilkrige.core.design.region import Region
-from soilkrige.core.design.rounds import extended
-from soilkrige.core.variogram.kriging_model import KrigingModel
+from soilkrige.core.methods.kriging.choosing.automatic import fit_model
+from soilkrige.core.model.kriging_model import KrigingModel
+from soilkrige.core.surveys.design.lattice import Lattice
+from soilkrige.core.surveys.design.layout import lay_by_count
+from soilkrige.core.surveys.design.planning import planned_kriger, planning_model, sites
+from soilkrige.core.surveys.design.region import Region
+from soilkrige.core.surveys.design.rounds import extended
 from support.data import meuse, samples_from, survey_path, table
 from support.runs import box, make_layer, point_layer, run
 

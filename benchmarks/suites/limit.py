@@ -17,7 +17,7 @@ import numpy as np
 
 from harness import print_table, seconds, write_survey
 from soilkrige.core import Grid
-from soilkrige.core.geometry.nearest import NearestSamples
+from soilkrige.core.space.nearest import NearestSamples
 from support.runs import run
 
 SIDE, CELL, SAMPLES, NEIGHBOURS = 10_000, 10, 2000, 24

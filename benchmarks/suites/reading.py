@@ -17,8 +17,8 @@ from osgeo import ogr, osr
 from qgis.core import QgsVectorLayer
 
 from harness import outcome, print_table
-from soilkrige.processing_provider.layers.inputs import Source
 from soilkrige.processing_provider.parameters.samples import read_survey
+from soilkrige.processing_provider.reading.inputs import Source
 from soilkrige.processing_provider.reading.points import read_layer
 from support import workbooks
 from support.runs import intake_of

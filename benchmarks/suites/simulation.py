@@ -21,8 +21,8 @@ from harness import (
     time_and_memory,
     write_survey,
 )
-from soilkrige.core.geometry.grid import Grid
-from soilkrige.core.risk.reliability import Reliability
+from soilkrige.core.methods.risk.reliability import Reliability
+from soilkrige.core.space.grid import Grid
 from support.data import gaussian_field
 from support.runs import point_layer, run
 

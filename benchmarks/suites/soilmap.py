@@ -19,7 +19,7 @@ from scipy.spatial import cKDTree
 
 from harness import outcome, print_table, seconds, write_survey
 from soilkrige.core import classify_delineations, fit_soil_map
-from soilkrige.core.validation.cross_validation import Validation
+from soilkrige.core.assessment.cross_validation import Validation
 from support.data import MEUSE, MEUSE_SOIL_MAP
 from support.landscapes import (
     DESIGNED_ON,

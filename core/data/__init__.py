@@ -1,1 +1,1 @@
-"""Samples, their transforms and their drift."""
+"""Observations and the samples that make them; transforms and drift."""

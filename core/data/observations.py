@@ -8,9 +8,9 @@ from functools import cached_property
 
 import numpy as np
 
-from ..geometry.barriers import Barriers
-from ..geometry.bulks import Bulks
-from ..geometry.places import Places
+from ..space.barriers import Barriers
+from ..space.bulks import Bulks
+from ..space.places import Places
 
 
 @dataclass(frozen=True, eq=False)

@@ -12,11 +12,11 @@ from scipy.sparse import coo_matrix
 from scipy.sparse.csgraph import connected_components
 from scipy.spatial import cKDTree
 
-from ..geometry.barriers import Barriers
-from ..geometry.bulks import Bulks
-from ..geometry.grid import Bounds, bounds_around
-from ..geometry.places import Places
 from ..runtime import InputError, figure, tr, translatable
+from ..space.barriers import Barriers
+from ..space.bulks import Bulks
+from ..space.grid import Bounds, bounds_around
+from ..space.places import Places
 from .censoring import ABOVE, BELOW, as_censoring, halved, merged_limits, spread_out
 from .observations import Observations
 from .table import Table, as_rows

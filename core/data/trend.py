@@ -8,9 +8,9 @@ from itertools import combinations_with_replacement
 
 import numpy as np
 
-from ..geometry.ragged import runs_of
-from ..geometry.supports import Area
 from ..runtime import InputError, tr
+from ..space.ragged import runs_of
+from ..space.supports import Area
 from .samples import Samples
 
 TERMS_OF_DEGREE = (1, 3, 6)

@@ -1,1 +1,1 @@
-"""A farm's work: many parcels at once, management zones, and the cleaning of sensor tracks."""
+"""Management zones, and the cleaning of sensor tracks."""

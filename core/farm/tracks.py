@@ -5,12 +5,12 @@ from __future__ import annotations
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from ..advice.exploration import find_outliers, plain
-from ..advice.kriging import fit_kriging
-from ..advice.options import FitOptions
 from ..data.samples import Samples, require_only, require_variation
+from ..methods.kriging.fit import fit_kriging
+from ..methods.kriging.options import FitOptions
+from ..methods.kriging.outliers import find_outliers, plain
+from ..model.kriging_model import KrigingModel
 from ..runtime import SILENT, Progress
-from ..variogram.kriging_model import KrigingModel
 
 STOP, REPEAT, GLOBAL, SPATIAL = "stop", "repeated position", "global outlier", "spatial outlier"
 # A stop is so many readings in a row that get no farther than one usual step.

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from scipy import ndimage
 
-from ..advice.verdict import Verdict
+from ..assessment.verdict import Verdict
 from ..data.samples import seeded_subset
 from ..runtime import SILENT, InputError, Note, Progress, examples, figure, tr, warning
 from .fuzzy import fuzziness, fuzzy_centres, memberships

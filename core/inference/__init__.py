@@ -1,1 +1,1 @@
-"""The one likelihood, and the search for its peak."""
+"""The one likelihood and the search for its peak; experimental variograms."""

@@ -13,11 +13,11 @@ from typing import Any, cast
 import numpy as np
 from scipy.optimize import minimize
 
-from ..geometry.places import Places
 from ..model.covariance import Covariance
 from ..model.pairs import Sets
 from ..model.terms import Between, Term
 from ..runtime import SILENT, Progress
+from ..space.places import Places
 
 _STEP = 1e-6
 _IMPOSSIBLE = 1e10

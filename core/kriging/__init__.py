@@ -1,1 +1,1 @@
-"""The covariance protocol, the one kriging system, and what every predictor shares."""
+"""The one kriging system, and the Predictor that every method is fitted to."""

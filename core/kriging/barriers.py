@@ -8,13 +8,13 @@ import numpy as np
 
 from ..data.observations import Observations
 from ..data.samples import Samples, seeded_subset
-from ..geometry.barriers import LAND
 from ..inference.likelihood import Likelihood
 from ..model.covariance import Covariance
+from ..model.prediction import TOO_FEW_NEIGHBOURS
 from ..model.terms import Term
+from ..model.variogram import VariogramModel
 from ..runtime import translatable
-from ..variogram.model import VariogramModel
-from .prediction import TOO_FEW_NEIGHBOURS
+from ..space.barriers import LAND
 
 IN_OBSTACLE = translatable(
     "{count} places have no estimate: they lie in a barrier's polygon that holds no sample."

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..geometry.ragged import ranges
+from ..space.ragged import ranges
 
 # Large enough that numpy's overhead for each call, and the interpreter's lock, hardly count.
 _BATCH_ELEMENTS = 1_200_000

@@ -15,7 +15,7 @@ from ..data.passes import pass_numbers
 from ..data.samples import Samples
 from ..inference.likelihood import Likelihood
 from ..model.covariance import Covariance
-from ..variogram.model import VariogramModel
+from ..model.variogram import VariogramModel
 
 _MOST_TERMS = 20_000
 

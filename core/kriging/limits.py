@@ -28,8 +28,8 @@ from ..data.samples import Samples, on_exact_sites
 from ..data.transforms import NORMAL_NODES, NORMAL_WEIGHTS
 from ..inference.likelihood import Likelihood
 from ..model.covariance import Covariance
-from ..variogram.model import VariogramModel
-from .prediction import DEVIATES, Prediction
+from ..model.prediction import DEVIATES, Prediction
+from ..model.variogram import VariogramModel
 
 _MOST_SWEEPS = 25
 _DAMPING = 0.7

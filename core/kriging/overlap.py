@@ -12,11 +12,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..geometry.neighbourhoods import ABSENT, Neighbourhoods
-from ..geometry.patches import patches_of, similar_patches, target_step
-from ..geometry.ragged import ranges
 from ..runtime import slices
 from ..runtime.elimination import eliminate, lower_pairs
+from ..space.neighbourhoods import ABSENT, Neighbourhoods
+from ..space.patches import patches_of, similar_patches, target_step
+from ..space.ragged import ranges
 
 # With fewer targets, fewer samples in a set or fewer members of distinct sets to a target, plain
 # batches are as quick.

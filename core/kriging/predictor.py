@@ -11,16 +11,16 @@ from typing import Any
 
 import numpy as np
 
+from ..assessment.assessment import Assessment, assessment_of, validate
+from ..assessment.folds import Scheme
 from ..data.samples import Samples, as_points
 from ..data.table import Table, as_rows, rows_in
-from ..geometry.polygons import Polygon
-from ..geometry.search import Search
-from ..geometry.supports import POINT, Area, Block, Support
+from ..model.kriging_model import KrigingModel
+from ..model.prediction import Prediction, concatenate
 from ..runtime import SILENT, InputError, Note, Progress, map_in_threads, slices, tr
-from ..validation.assessment import Assessment, assessment_of, validate
-from ..validation.folds import Scheme
-from ..variogram.kriging_model import KrigingModel
-from .prediction import Prediction, concatenate
+from ..space.polygons import Polygon
+from ..space.search import Search
+from ..space.supports import POINT, Area, Block, Support
 
 # Gives a column for each covariate at any points, NaN where one has no value. It may have the
 # attribute `cell_size`, that of its finest raster.

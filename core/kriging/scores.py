@@ -20,23 +20,23 @@ from ..data.samples import (
 from ..data.scores import scores_of, with_intervals
 from ..data.transforms import NO_TRANSFORM, NormalScore, Transform
 from ..data.trend import Drift
-from ..geometry.bulks import not_with_bulks
-from ..geometry.neighbourhoods import ABSENT, Neighbourhoods
-from ..geometry.places import Places
-from ..geometry.search import Finder, Search
-from ..geometry.supports import POINT, Area, Block, Support
 from ..inference.likelihood import drift_coefficients
+from ..model import prediction as outcomes
 from ..model.bulk_means import variance_within
 from ..model.covariance import Covariance, require_support
+from ..model.kriging_model import KrigingModel
+from ..model.prediction import Prediction, concatenate
 from ..model.terms import Term
+from ..model.variogram import VariogramModel
 from ..runtime import SILENT, InputError, Progress, map_in_threads, slices, tr
-from ..variogram.kriging_model import KrigingModel
-from ..variogram.model import VariogramModel
-from . import prediction as outcomes
+from ..space.bulks import not_with_bulks
+from ..space.neighbourhoods import ABSENT, Neighbourhoods
+from ..space.places import Places
+from ..space.search import Finder, Search
+from ..space.supports import POINT, Area, Block, Support
 from .barriers import blame_obstacles, variance_of_levels
 from .levelling import levelled
 from .limits import Limits
-from .prediction import Prediction, concatenate
 from .predictor import Covariates, Predictor
 from .solution import Solution
 from .system import KrigingSystem, require_solvable_search

@@ -11,14 +11,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..geometry.neighbourhoods import Neighbourhoods, grouping_order
-from ..geometry.patches import compact_blocks
-from ..geometry.places import Places
-from ..geometry.search import Search
-from ..geometry.supports import POINT, Support
 from ..model.covariance import Covariance
 from ..runtime import SILENT, LimitError, ModelError, Progress, map_in_threads, slices, tr
 from ..runtime.elimination import back_substitute, eliminate, lower_pairs
+from ..space.neighbourhoods import Neighbourhoods, grouping_order
+from ..space.patches import compact_blocks
+from ..space.places import Places
+from ..space.search import Search
+from ..space.supports import POINT, Support
 from .batches import batches
 from .factor import Factor
 from .overlap import Overlap, eliminate_shared, overlaps

@@ -6,8 +6,8 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from ..geometry.grid import TILE_SIZE, Grid, Tile
 from ..runtime import SILENT, Progress, map_in_threads
+from ..space.grid import TILE_SIZE, Grid, Tile
 
 # From cell centres to named arrays with a row for each centre, and a column for each band if
 # there are several. It runs on worker threads.

@@ -1,1 +1,1 @@
-"""The one covariance: a sum of terms, each a variogram times factors, over any supports."""
+"""The one covariance, a sum of variograms times factors; formulas and model files."""

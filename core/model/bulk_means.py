@@ -13,10 +13,10 @@ from itertools import product
 import numpy as np
 from scipy.sparse import csr_matrix, vstack
 
-from ..geometry.barriers import Barriers, on_land
-from ..geometry.bulks import FINE, Bulks
-from ..geometry.places import Places
 from ..runtime import slices
+from ..space.barriers import Barriers, on_land
+from ..space.bulks import FINE, Bulks
+from ..space.places import Places
 from .terms import ROW, Term
 
 # In the sides of a patch: so much gives the mean distance to a disc, seen from afar.

@@ -11,15 +11,15 @@ import numpy as np
 
 from ..data.observations import Observations
 from ..data.samples import coincidence_tolerance
-from ..geometry.barriers import LAND, on_land
-from ..geometry.bulks import FINE, MOST_SITES, not_with_bulks
-from ..geometry.places import Places
-from ..geometry.supports import POINT, Block, Support
 from ..runtime import LimitError, ModelError, slices, tr
-from ..variogram.model import VariogramModel
+from ..space.barriers import LAND, on_land
+from ..space.bulks import FINE, MOST_SITES, not_with_bulks
+from ..space.places import Places
+from ..space.supports import POINT, Block, Support
 from .bulk_means import BulkMeans
 from .pairs import BulkPairs, Pairs
 from .terms import ROW, Term
+from .variogram import VariogramModel
 
 _RIM = np.array([(east, north) for east in (-0.5, 0, 0.5) for north in (-0.5, 0, 0.5)])
 _PAIRS_AT_ONCE = 100_000

@@ -11,13 +11,13 @@ import numpy as np
 
 from ..data.observations import Observations
 from ..data.samples import coincidence_tolerance
-from ..geometry.barriers import Barriers
-from ..geometry.places import Places
-from ..geometry.supports import POINT, Support
 from ..runtime.elimination import lower_pairs
-from ..variogram.model import Structure
+from ..space.barriers import Barriers
+from ..space.places import Places
+from ..space.supports import POINT, Support
 from .bulk_means import BulkMeans
 from .terms import ROW, Between, Factor, Term
+from .variogram import Structure
 
 _NONE = slice(0, 0)
 

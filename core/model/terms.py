@@ -9,9 +9,9 @@ from operator import mul
 
 import numpy as np
 
-from ..geometry.places import Places
-from ..geometry.supports import POINT, Support
-from ..variogram.model import VariogramModel
+from ..space.places import Places
+from ..space.supports import POINT, Support
+from .variogram import VariogramModel
 
 # A covariance of what is known at two arrays of places, which broadcast. It holds throughout their
 # supports. A likelihood keeps a factor's values for as long as it is given an equal factor.

@@ -1,1 +1,1 @@
-"""A first look at a survey."""
+"""A survey before it is mapped: its design, a first look, its variogram, its transects."""

@@ -7,18 +7,18 @@ from typing import Any
 
 import numpy as np
 
-from ..advice.automatic import fit_model
-from ..advice.evidence import skewness
-from ..advice.exploration import Outliers, find_outliers, plain
-from ..advice.neighbourhood import choose_search
-from ..advice.options import FitOptions
-from ..advice.verdict import FEWEST_FOR_A_VARIOGRAM, crowding_cautions
+from ..assessment.verdict import FEWEST_FOR_A_VARIOGRAM, crowding_cautions
 from ..data.anova import Anova, one_way
 from ..data.samples import Samples, merge_coincident, require_only
 from ..data.transforms import Transform
 from ..farm.tracks import GLOBAL, REPEAT, SPATIAL, STOP, clean_readings, find_stops
+from ..methods.kriging.choosing.automatic import fit_model
+from ..methods.kriging.choosing.evidence import skewness
+from ..methods.kriging.kriger import Kriger
+from ..methods.kriging.neighbourhood import choose_search
+from ..methods.kriging.options import FitOptions
+from ..methods.kriging.outliers import Outliers, find_outliers, plain
 from ..parsing.labels import clean_labels
-from ..prediction.kriger import Kriger
 from ..runtime import (
     SILENT,
     InputError,

@@ -1,1 +1,1 @@
-"""What makes a class a Processing algorithm, and what one run of it has at hand."""
+"""What makes a class a Processing algorithm, and the one run of a map."""

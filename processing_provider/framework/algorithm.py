@@ -18,14 +18,14 @@ from qgis.core import (
 from qgis.PyQt.QtGui import QIcon
 
 from ...core.runtime import Cancelled, InputError, SoilKrigeError, one_blas_thread, tr, translatable
-from ..layers.files import empty_table, given_sheet
-from ..layers.inputs import Inputs
-from ..layers.lasting import lasting, lasting_when_logged, on_main_thread, wgs84
 from ..parameters import declare, table
+from ..reading.files import empty_table, given_sheet
+from ..reading.inputs import Inputs
 from ..reading.tables import place_targets
 from .about import icon
 from .events import events
 from .job import Job
+from .lasting import lasting, lasting_when_logged, on_main_thread, wgs84
 
 GROUPS = {
     "map": translatable("Map"),

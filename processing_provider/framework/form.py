@@ -8,9 +8,9 @@ from typing import Any, TypeVar
 
 from qgis.core import QgsProcessingAlgorithm, QgsProcessingContext, QgsProperty
 
+from ...core.model.formula import parse_number
 from ...core.runtime import InputError, SoilKrigeError, tr
-from ...core.variogram.formula import parse_number
-from ..layers.inputs import Inputs, is_given
+from ..reading.inputs import Inputs, is_given
 
 Value = TypeVar("Value")
 

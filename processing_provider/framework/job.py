@@ -6,8 +6,8 @@ from typing import Any
 
 from qgis.core import QgsProcessingAlgorithm, QgsProcessingContext, QgsProcessingFeedback
 
-from ..layers.inputs import Inputs
-from ..layers.outputs import Outputs
+from ..reading.inputs import Inputs
+from ..writing.outputs import Outputs
 from .form import Form
 from .log import Log
 

@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from qgis.core import Qgis, QgsMessageLog, QgsProcessingFeedback
 
-from ...core.advice.verdict import GOOD, Verdict
+from ...core.assessment.verdict import GOOD, Verdict
 from ...core.parsing.account import Caveat
 from ...core.runtime import Note, Progress, warning
 

@@ -6,11 +6,11 @@ import math
 
 from qgis.core import QgsProcessingParameterRasterLayer
 
-from ...core.geometry.grid import Bounds, Grid
 from ...core.runtime import InputError, figure, tr
+from ...core.space.grid import Bounds, Grid
 from ..framework.job import Intake
-from ..layers.files import RasterCells
-from ..layers.frame import Frame, crs_name
+from ..reading.files import RasterCells
+from ..reading.frame import Frame, crs_name
 from . import declare
 from .declare import Parameter
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from ...core.runtime import tr
 from ..framework.job import Intake
-from ..layers.barriers import read_barriers
+from ..reading.barriers import read_barriers
 from ..reading.survey import Survey
 from . import declare
 

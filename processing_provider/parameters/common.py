@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from typing import Any
 
+from ...core.assessment.cross_validation import Validation
 from ...core.data.thresholds import distinct
-from ...core.kriging.prediction import normal_deviate
+from ...core.model.prediction import normal_deviate
 from ...core.parsing.numbers import parse_list
 from ...core.runtime import tr
-from ...core.validation.cross_validation import Validation
 from ..framework.form import Form
 from . import declare
 from .declare import Parameter

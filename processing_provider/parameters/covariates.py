@@ -10,7 +10,7 @@ from qgis.core import QgsProcessing, QgsProcessingParameterMultipleLayers
 from ...core.parsing.documents import read_file
 from ...core.runtime import InputError, SoilKrigeError, tr
 from ..framework.form import Form
-from ..layers.covariates import CovariateSources
+from ..reading.covariates import CovariateSources
 from . import declare
 from .declare import Parameter
 

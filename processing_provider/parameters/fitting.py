@@ -5,12 +5,12 @@ from __future__ import annotations
 from dataclasses import replace
 from typing import Any
 
-from ...core.advice.options import METHODS, FitOptions
 from ...core.data.bounds import require_inside
 from ...core.data.transforms import TRANSFORMS
+from ...core.inference.estimators import ESTIMATORS
+from ...core.methods.kriging.options import METHODS, FitOptions
 from ...core.parsing.numbers import parse_list
 from ...core.runtime import tr
-from ...core.variogram.estimators import ESTIMATORS
 from ..framework.form import Form
 from . import declare
 from .declare import Parameter

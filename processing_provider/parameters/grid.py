@@ -5,19 +5,19 @@ from __future__ import annotations
 import numpy as np
 from qgis.core import QgsProcessingParameterExtent
 
-from ...core.advice.layout import choose_cell_size, snapped, survey_bounds
 from ...core.data.outline import Outline
 from ...core.data.samples import Samples
-from ...core.geometry.grid import Bounds, Grid, Tile, bounds_around
-from ...core.geometry.supports import POINT, Block, Support
 from ...core.kriging.tiles import CellMask
+from ...core.methods.kriging.layout import choose_cell_size, snapped, survey_bounds
 from ...core.runtime import InputError, Note, amount, figure, tr
+from ...core.space.grid import Bounds, Grid, Tile, bounds_around
+from ...core.space.supports import POINT, Block, Support
 from ..framework.form import Form
 from ..framework.job import Intake
 from ..framework.log import Log
-from ..layers.frame import Frame
-from ..layers.polygons import PolygonMask, read_polygons
-from ..layers.rasters import MapArea
+from ..reading.frame import Frame
+from ..reading.polygons import PolygonMask, read_polygons
+from ..writing.rasters import MapArea
 from . import declare
 from .alignment import align_parameter, aligned_grid
 from .declare import Parameter

@@ -8,8 +8,8 @@ import numpy as np
 from qgis.core import QgsProcessingParameterCrs
 
 from ...core.data.samples import Samples
-from ...core.geometry.grid import Bounds
 from ...core.runtime import InputError, figure, tr
+from ...core.space.grid import Bounds
 from ..framework.job import Intake
 from ..reading.reader import Reader
 from ..reading.survey import Survey, require_detections

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from ...core.geometry.search import Search
 from ...core.runtime import tr
+from ...core.space.search import Search
 from ..framework.form import Form
 from . import declare
 from .declare import Parameter

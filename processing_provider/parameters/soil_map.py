@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
+from ...core.methods.soilmap.model import METHODS
 from ...core.runtime import tr
-from ...core.soilmap.model import METHODS
 from . import declare
 from .covariates import covariate_parameters
 from .declare import Parameter

@@ -11,8 +11,8 @@ from ...core.parsing.account import Account
 from ...core.parsing.table import Sheet
 from ...core.runtime import Note, tr
 from ..framework.form import Form
-from ..layers.frame import Frame, choose_frame
-from ..layers.polygons import crs_notes
+from .frame import Frame, choose_frame
+from .polygons import crs_notes
 
 
 def read_frame(

@@ -10,8 +10,8 @@ import numpy as np
 from osgeo import gdal, ogr
 
 from ...core.runtime import InputError, Progress
-from ..layers.files import PlainFile
-from ..layers.gdal_errors import gdal_checked
+from ..framework.gdal_errors import gdal_checked
+from .files import PlainFile
 
 # The only driver that streams natively in all those versions, and whose text is always UTF-8.
 _DRIVER = "GPKG"

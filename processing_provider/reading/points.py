@@ -25,10 +25,10 @@ from ...core.parsing.roles import DEPTH, FLAG, LIMIT, names_a_sampling_day, name
 from ...core.parsing.sheets import with_cell_units, without_units_row
 from ...core.parsing.table import Sheet
 from ...core.runtime import SILENT, InputError, Progress, tr
-from ..layers.inputs import Source
-from ..layers.polygons import repaired
-from ..layers.tables import make_fields
+from ..writing.tables import make_fields
+from .inputs import Source
 from .point_columns import Columns, read_columns
+from .polygons import repaired
 
 # Of a layer with more cells, only the columns that matter to the run are read.
 _MOST_CELLS = 300_000

@@ -9,7 +9,7 @@ import numpy as np
 from qgis.core import QgsCoordinateReferenceSystem
 
 from ...core.data.mixing import mixing_notes
-from ...core.depth.reading import profile_names, read_depths, split_profile_notes
+from ...core.methods.depth.reading import profile_names, read_depths, split_profile_notes
 from ...core.parsing.account import Account, Understood, dropped
 from ...core.parsing.depths import Layers, depth_columns, read_intervals, require_intervals
 from ...core.parsing.roles import DEPTH, PROPERTY
@@ -17,12 +17,12 @@ from ...core.parsing.table import Sheet
 from ...core.parsing.values import Property, ValueReading, read_errors, read_property
 from ...core.runtime import InputError, Note, tr
 from ..framework.job import Intake
-from ..layers.covariates import CovariateSet, CovariateSources
-from ..layers.frame import Frame
 from ..parameters.barriers import with_barriers
 from ..parameters.covariates import read_covariate_sources
 from ..parameters.limits import read_value_reading
 from ..parameters.tables import read_decimal, read_depth_unit
+from .covariates import CovariateSet, CovariateSources
+from .frame import Frame
 from .places import open_account, place_rows
 from .supports import Supports
 from .survey import Survey, describe_sites, make_survey

@@ -17,8 +17,8 @@ from ...core.parsing.entries import tidy
 from ...core.parsing.labels import clean_label
 from ...core.parsing.workbooks import read_workbook
 from ...core.runtime import InputError, tr
-from ..layers.files import PlainFile, empty_table, sheet_at, sheet_file
-from ..layers.inputs import Source
+from .files import PlainFile, empty_table, sheet_at, sheet_file
+from .inputs import Source
 from .points import as_fields, plain_entry
 
 # A dialog waits for the file: of a text only the start is read, and a larger workbook not at all.

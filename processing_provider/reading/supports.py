@@ -7,11 +7,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ...core.data.samples import Samples
-from ...core.geometry.bulks import Bulks
 from ...core.runtime import InputError, Note, Progress, features_warning, figure, tr
-from ..layers.frame import Frame
-from ..layers.inputs import Source
-from ..layers.polygons import PolygonLayer, polygons_near, read_polygons, rings_of
+from ...core.space.bulks import Bulks
+from .frame import Frame
+from .inputs import Source
+from .polygons import PolygonLayer, polygons_near, read_polygons, rings_of
 
 
 @dataclass(frozen=True)

@@ -10,14 +10,14 @@ import numpy as np
 
 from ...core.data.samples import Samples, merge_coincident
 from ...core.data.thresholds import on_their_sides
-from ...core.depth.horizons import Horizons
+from ...core.methods.depth.horizons import Horizons
 from ...core.parsing.account import Account
 from ...core.parsing.table import Sheet
 from ...core.parsing.units import bare_name, with_unit
 from ...core.parsing.values import Property
 from ...core.runtime import InputError, Note, Progress, figure, tr
-from ..layers.covariates import CovariateSet, CovariateSources
-from ..layers.frame import Frame
+from .covariates import CovariateSet, CovariateSources
+from .frame import Frame
 from .supports import Supports, with_supports
 
 

@@ -10,8 +10,8 @@ from qgis.core import QgsCoordinateReferenceSystem, QgsCoordinateTransformContex
 from ...core.parsing.coordinates import crossed_rows
 from ...core.parsing.table import Sheet
 from ...core.runtime import InputError, Note, examples, figure, tr, warning
-from ..layers.frame import Frame, crs_name, look_like_degrees
-from ..layers.lasting import wgs84
+from ..framework.lasting import wgs84
+from .frame import Frame, crs_name, look_like_degrees
 
 # Grids are used a little beyond the area that they were made for.
 _MARGIN_IN_DEGREES = 3.0

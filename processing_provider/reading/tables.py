@@ -14,8 +14,8 @@ from ...core.parsing.joins import join
 from ...core.parsing.table import Sheet
 from ...core.runtime import InputError, Note, tr
 from ..framework.job import Intake
-from ..layers.inputs import Source, is_null
 from ..parameters.tables import read_layout
+from .inputs import Source, is_null
 from .points import TableSource, as_fields, read_layer
 from .sheets import book_of, units_in_file
 from .table_crs import settle_crs

@@ -8,16 +8,16 @@ from typing import Any
 
 import numpy as np
 
-from ...core.kriging.prediction import Prediction
+from ...core.model.prediction import Prediction
 from ...core.parsing.units import with_unit
 from ...core.runtime import amount, figure, tr
-from ..layers import palettes
-from ..layers.rasters import Preview
-from ..layers.targets import Targets
+from ..framework.run import Run
 from ..reading.survey import Survey
-from ..results.delivery import Results
-from ..results.extras import Extra
-from ..results.run import Run
+from ..reading.targets import Targets
+from ..writing import palettes
+from ..writing.delivery import Results
+from ..writing.extras import Extra
+from ..writing.rasters import Preview
 from . import maps
 from .page import Page
 from .panels import add_probability_maps

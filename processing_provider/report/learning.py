@@ -7,12 +7,12 @@ from typing import Any
 import numpy as np
 
 from ...core.data.samples import seeded_subset
-from ...core.geometry.grid import bounds_around
-from ...core.learning.learnt import Learnt
+from ...core.methods.kriging.learning.learnt import Learnt
 from ...core.runtime import figure, tr
-from ..layers import palettes
-from ..results.novelty import SPAN
-from ..results.run import Run
+from ...core.space.grid import bounds_around
+from ..framework.run import Run
+from ..writing import palettes
+from ..writing.novelty import SPAN
 from . import maps, plots
 from .page import Page
 

@@ -10,12 +10,12 @@ from typing import Any
 import numpy as np
 
 from ...core.data.samples import Samples, seeded_subset
-from ...core.geometry.grid import Bounds
-from ...core.geometry.polygons import Polygon, oriented
 from ...core.runtime import tr
-from ..layers import palettes, styles
-from ..layers.rasters import Preview
-from ..layers.targets import Targets
+from ...core.space.grid import Bounds
+from ...core.space.polygons import Polygon, oriented
+from ..reading.targets import Targets
+from ..writing import palettes, styles
+from ..writing.rasters import Preview
 from .plots import MOST_DOTS, dress, legend, literal, with_unit
 
 # More dots than this would hide a map.

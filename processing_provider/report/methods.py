@@ -6,20 +6,20 @@ from contextlib import suppress
 
 import numpy as np
 
-from ...core.advice.evidence import skewness
-from ...core.advice.given import bounds_notes
-from ...core.advice.shapes import count_shapes
-from ...core.advice.verdict import spatial_outliers
+from ...core.assessment.verdict import spatial_outliers
 from ...core.data.bounds import unbounded
 from ...core.data.transforms import NO_TRANSFORM
-from ...core.geometry.grid import Grid
-from ...core.geometry.search import Search
-from ...core.geometry.supports import Block, Support
+from ...core.inference.estimators import ESTIMATORS
+from ...core.methods.kriging.choosing.evidence import skewness
+from ...core.methods.kriging.choosing.shapes import count_shapes
+from ...core.methods.kriging.given import bounds_notes
 from ...core.parsing.units import squared
 from ...core.runtime import InputError, amount, figure, tr
-from ...core.variogram.estimators import ESTIMATORS
+from ...core.space.grid import Grid
+from ...core.space.search import Search
+from ...core.space.supports import Block, Support
 from ..framework.about import version
-from ..results.run import Run
+from ..framework.run import Run
 from .learning import learning_methods
 
 

@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterable, Sequence
 from html import escape
 from typing import Any
 
-from ...core.advice.verdict import Verdict
+from ...core.assessment.verdict import Verdict
 from ...core.parsing.account import Dropped, Understood
 from ...core.parsing.roles import PROPERTY
 from ...core.runtime import Note, examples, figure, tr

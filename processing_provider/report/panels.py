@@ -5,9 +5,9 @@ from __future__ import annotations
 from typing import Any
 
 from ...core.data.samples import Samples
-from ...core.geometry.grid import Bounds
 from ...core.runtime import tr
-from ..layers.rasters import Preview
+from ...core.space.grid import Bounds
+from ..writing.rasters import Preview
 from . import maps
 from .page import Page
 

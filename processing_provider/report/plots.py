@@ -8,13 +8,13 @@ from typing import Any
 import numpy as np
 from scipy.special import ndtri
 
+from ...core.assessment.cross_validation import Validation
 from ...core.data.samples import seeded_subset
+from ...core.inference.experimental import ExperimentalVariogram
+from ...core.model.variogram import VariogramModel
 from ...core.parsing.units import with_unit as with_unit
 from ...core.runtime import figure, tr
-from ...core.validation.cross_validation import Validation
-from ...core.variogram.experimental import ExperimentalVariogram
-from ...core.variogram.model import VariogramModel
-from ..layers import palettes
+from ..writing import palettes
 
 POINTS, MODEL, GUIDE = palettes.CLASSES[0], palettes.CLASSES[3], "#888888"
 MOST_DOTS = 5000

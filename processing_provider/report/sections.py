@@ -4,14 +4,14 @@ from __future__ import annotations
 
 from typing import Any
 
-from ...core.advice.departure import explain_departure
+from ...core.assessment.cross_validation import EXPECTED_MEDIAN_RATIO, Validation, finite_mean
 from ...core.data.samples import mean_error_variance
 from ...core.data.transforms import NO_TRANSFORM
+from ...core.methods.kriging.choosing.departure import explain_departure
+from ...core.model.variogram import VariogramModel
 from ...core.parsing.units import bare_name, squared, with_unit
 from ...core.runtime import InputError, figure, tr
-from ...core.validation.cross_validation import EXPECTED_MEDIAN_RATIO, Validation, finite_mean
-from ...core.variogram.model import VariogramModel
-from ..results.run import Run
+from ..framework.run import Run
 from . import plots
 from .learning import add_learning
 from .page import Page

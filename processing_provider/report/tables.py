@@ -10,7 +10,7 @@ import numpy as np
 
 from ...core.kriging.predictor import Layer
 from ...core.runtime import figure, tr
-from ..layers.targets import Targets
+from ..reading.targets import Targets
 from .page import Page
 
 _MOST_ROWS = 60

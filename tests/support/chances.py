@@ -9,7 +9,7 @@ import numpy as np
 from scipy.spatial import cKDTree
 
 from soilkrige.core import Samples
-from soilkrige.core.geometry.grid import Grid
+from soilkrige.core.space.grid import Grid
 from support.data import gaussian_field
 
 GRID = Grid(0, 1000, 40, 25, 25)

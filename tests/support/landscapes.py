@@ -10,10 +10,10 @@ import numpy as np
 from scipy.special import ndtr
 
 from soilkrige.core import FitOptions, Samples, fit_soil_map, parse_formula
-from soilkrige.core.geometry.search import Search
-from soilkrige.core.geometry.supports import Block
-from soilkrige.core.soilmap.survey import MappedSurvey
-from soilkrige.core.soilmap.unit_map import UnitMap
+from soilkrige.core.methods.soilmap.survey import MappedSurvey
+from soilkrige.core.methods.soilmap.unit_map import UnitMap
+from soilkrige.core.space.search import Search
+from soilkrige.core.space.supports import Block
 
 SIDE = 10_000.0
 KINDS = ("accurate", "inaccurate", "gradual_similar", "gradual_different")

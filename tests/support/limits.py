@@ -12,7 +12,7 @@ from scipy.special import expit, gammaincinv, ndtr
 
 from soilkrige.core import FitOptions, Samples, Table, fit_depth, fit_kriging
 from soilkrige.core.data.censoring import halved
-from soilkrige.core.kriging.prediction import concatenate
+from soilkrige.core.model.prediction import concatenate
 from support import profiles
 from support.calibration import GRID, Land, Raster, scores, unit_field
 

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.testing import assert_allclose
 from qgis.core import QgsCoordinateReferenceSystem, QgsCoordinateTransform, QgsProject
 
-from soilkrige.processing_provider.layers.frame import transform_points
+from soilkrige.processing_provider.reading.frame import transform_points
 
 from .data import MEUSE, meuse
 from .runs import point_layer, run

@@ -23,8 +23,8 @@ from qgis.PyQt.QtCore import Qt
 
 from soilkrige.processing_provider.algorithms.map.krige import Krige
 from soilkrige.processing_provider.framework.job import Intake
-from soilkrige.processing_provider.layers.inputs import Inputs, is_null
-from soilkrige.processing_provider.layers.tables import make_fields
+from soilkrige.processing_provider.reading.inputs import Inputs, is_null
+from soilkrige.processing_provider.writing.tables import make_fields
 
 TEMPORARY = "TEMPORARY_OUTPUT"
 

@@ -5,7 +5,7 @@ from xml.sax.saxutils import escape
 
 import numpy as np
 
-from soilkrige.processing_provider.layers.inputs import is_null
+from soilkrige.processing_provider.reading.inputs import is_null
 
 HEADER = ["Sample", "Parcel", "Longitude", "Latitude", "pH", "K (mg/l)", "P"]
 ROWS = [

@@ -6,7 +6,7 @@ from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtTest import QTest
 from qgis.PyQt.QtWidgets import QApplication
 
-from soilkrige.core.soilmap.delineation import TYPES
+from soilkrige.core.methods.soilmap.delineation import TYPES
 from support.data import MEUSE, MEUSE_SOIL_MAP
 from support.gestures import click, pick, settle, type_into
 from support.runs import run

@@ -12,7 +12,7 @@ from qgis.PyQt.QtTest import QTest
 from qgis.PyQt.QtWidgets import QApplication
 
 from soilkrige.core import Kriger, KrigingModel, leave_one_out, make_transform, parse_formula
-from soilkrige.core.variogram.shapes import SHAPES
+from soilkrige.core.model.shapes import SHAPES
 from soilkrige.processing_provider.parameters.fitting import TRANSFORM_CHOICES
 from soilkrige.ui.scripting import model_parameters
 from support.data import MEUSE, gaussian_field, meuse

@@ -8,7 +8,7 @@ from typing import Any
 from qgis.core import QgsLayerTree, QgsProject
 
 from ...core.runtime import SoilKrigeError, tr
-from ...processing_provider.layers.captions import has_caption
+from ...processing_provider.writing.captions import has_caption
 from .layout import make_layout
 
 

@@ -29,10 +29,10 @@ from qgis.core import (
 from qgis.PyQt.QtCore import QDate, Qt
 from qgis.PyQt.QtGui import QColor, QFont
 
-from ...core.geometry.grid import round_step
 from ...core.runtime import examples, tr
-from ...processing_provider.layers.captions import Caption
-from ...processing_provider.layers.legends import names_a_band
+from ...core.space.grid import round_step
+from ...processing_provider.writing.captions import Caption
+from ...processing_provider.writing.legends import names_a_band
 from ..widgets import LEVEL_COLOURS
 from .sheets import Sheet, sheets_of
 

@@ -25,11 +25,11 @@ from qgis.core import (
 )
 from qgis.PyQt.QtGui import QColor
 
-from ...core.geometry.grid import round_step
 from ...core.runtime import InputError, figure, tr
-from ...processing_provider.layers import palettes, styles
-from ...processing_provider.layers.captions import Caption, caption_of
-from ...processing_provider.layers.legends import band_title
+from ...core.space.grid import round_step
+from ...processing_provider.writing import palettes, styles
+from ...processing_provider.writing.captions import Caption, caption_of
+from ...processing_provider.writing.legends import band_title
 
 _MOST_CLASSES = 10
 _INLINE = (

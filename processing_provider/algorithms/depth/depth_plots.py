@@ -7,16 +7,16 @@ from typing import Any
 import numpy as np
 
 from ....core.data.samples import seeded_subset
-from ....core.depth.horizons import Horizons
-from ....core.depth.knots import evenly_warped
-from ....core.depth.kriger import DepthKriger
-from ....core.kriging.prediction import Prediction, concatenate
+from ....core.methods.depth.horizons import Horizons
+from ....core.methods.depth.knots import evenly_warped
+from ....core.methods.depth.kriger import DepthKriger
+from ....core.model.prediction import Prediction, concatenate
 from ....core.runtime import figure, tr
-from ...layers import palettes, styles
-from ...layers.rasters import Preview
 from ...report import maps
 from ...report.panels import panels
 from ...report.plots import GUIDE, MODEL, POINTS, dress, legend, literal, with_unit
+from ...writing import palettes, styles
+from ...writing.rasters import Preview
 
 _SLICES, _STEPS = 40, 240
 _MOST_PROFILES_DRAWN = 150

@@ -7,8 +7,9 @@ from functools import partial
 
 import numpy as np
 
+from ....core.assessment.cross_validation import Validation
 from ....core.runtime import figure, tr
-from ....core.validation.cross_validation import Validation
+from ...framework.run import Run
 from ...reading.survey import Survey
 from ...report.maps import standard_errors
 from ...report.methods import closing_methods
@@ -17,8 +18,7 @@ from ...report.panels import add_probability_maps, figure_size
 from ...report.plots import with_unit
 from ...report.sections import add_validation
 from ...report.tables import add_target_rows, limits_title, with_limits
-from ...results.delivery import Results
-from ...results.run import Run
+from ...writing.delivery import Results
 from .depth_plots import draw_curves, draw_layers, draw_section, section_line
 
 

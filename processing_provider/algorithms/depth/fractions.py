@@ -7,11 +7,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from ....core.data.samples import Samples
-from ....core.depth.horizons import Horizons
+from ....core.methods.depth.horizons import Horizons
+from ....core.methods.texture.closure import closed
 from ....core.parsing.account import Dropped
 from ....core.parsing.values import Property, read_property
 from ....core.runtime import InputError, tr
-from ....core.texture.closure import closed
 from ...framework.job import Intake
 from ...parameters import declare
 from ...parameters.declare import Parameter

@@ -8,10 +8,10 @@ from ....core import harmonise
 from ....core.runtime import InputError, tr, translatable
 from ...framework.algorithm import Algorithm
 from ...framework.job import Job
-from ...layers import styles
-from ...layers.tables import write_columns
 from ...parameters import declare, table
 from ...parameters.common import count_output
+from ...writing import styles
+from ...writing.tables import write_columns
 from .horizons import horizon_parameters, read_horizons, read_intervals
 
 

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ....core.depth.intervals import STANDARD_EDGES, intervals_between
+from ....core.methods.depth.intervals import STANDARD_EDGES, intervals_between
 from ....core.parsing.numbers import parse_list
 from ....core.runtime import figure, tr, translatable
 from ...framework.job import Intake

@@ -7,15 +7,15 @@ from typing import Any, ClassVar
 from ....core import Predictor, Progress, fit_depth
 from ....core.runtime import tr, translatable
 from ...framework.job import Job
+from ...framework.mapper import Mapper
+from ...framework.run import Run
 from ...parameters import table
 from ...parameters.common import statistics
 from ...parameters.fitting import read_fit_options
 from ...parameters.samples import read_validation
 from ...parameters.search import read_search
 from ...reading.survey import Survey
-from ...results.delivery import Request, Results
-from ...results.mapper import Mapper
-from ...results.run import Run
+from ...writing.delivery import Request, Results
 from . import depth_report
 from .horizons import INPUT_HELP, horizon_parameters, read_horizons, read_intervals
 

@@ -5,9 +5,11 @@ from dataclasses import replace
 from typing import Any, ClassVar
 
 from ....core import Predictor, Progress, fit_texture
+from ....core.methods.texture.classes import SYSTEMS
 from ....core.runtime import figure, tr, translatable
-from ....core.texture.classes import SYSTEMS
 from ...framework.job import Job
+from ...framework.mapper import Mapper
+from ...framework.run import Run
 from ...parameters import declare, table
 from ...parameters.common import count_output, report_output
 from ...parameters.fitting import read_fit_options
@@ -15,10 +17,8 @@ from ...parameters.model import model_output
 from ...parameters.samples import require_independent, validation_reader
 from ...parameters.search import read_search
 from ...reading.reader import Reader
-from ...results.delivery import Request
-from ...results.extras import Extra
-from ...results.mapper import Mapper
-from ...results.run import Run
+from ...writing.delivery import Request
+from ...writing.extras import Extra
 from . import texture_report
 from .fractions import Textures, fraction_parameters, read_textures
 from .horizons import horizon_parameters, read_intervals

@@ -10,14 +10,14 @@ from ....core import Predictor, Progress, Samples, fit_stock
 from ....core.data.table import rows_in
 from ....core.runtime import tr, translatable
 from ...framework.job import Job
+from ...framework.mapper import Mapper
+from ...framework.run import Run
 from ...parameters import declare, table
 from ...parameters.fitting import read_fit_options
 from ...parameters.search import read_search
 from ...report.page import Page
-from ...results.delivery import Request, Results
-from ...results.extras import Extra
-from ...results.mapper import Mapper
-from ...results.run import Run
+from ...writing.delivery import Request, Results
+from ...writing.extras import Extra
 from . import stock_report
 from .horizons import INPUT_HELP, horizon_parameters
 from .stock_inputs import (

@@ -9,14 +9,14 @@ from typing import Any
 import numpy as np
 from qgis.core import QgsProcessingParameterEnum
 
-from ....core.depth.intervals import interval_name
+from ....core.methods.depth.intervals import interval_name
+from ....core.methods.stock.cores import CONTENT_UNITS, USUAL_DENSITY
 from ....core.parsing import depths
 from ....core.parsing.account import Account, Caveat
 from ....core.parsing.limits import negative_limits
 from ....core.parsing.numbers import without_code
 from ....core.parsing.units import mass_share
 from ....core.runtime import InputError, figure, tr
-from ....core.stock.cores import CONTENT_UNITS, USUAL_DENSITY
 from ...framework.job import Intake
 from ...parameters import declare
 from ...parameters.declare import Parameter

@@ -8,15 +8,15 @@ from dataclasses import replace
 import numpy as np
 from qgis.core import QgsGeometry
 
-from ....core.geometry.polygons import Polygon, convex_hull, polygon_area
 from ....core.runtime import figure, tr
-from ...layers import palettes
-from ...layers.polygons import read_polygons, repaired, rings_of
-from ...layers.rasters import Product
+from ....core.space.polygons import Polygon, convex_hull, polygon_area
+from ...framework.run import Run
 from ...parameters import declare
 from ...parameters.declare import Parameter
-from ...results.extras import Extra
-from ...results.run import Run
+from ...reading.polygons import read_polygons, repaired, rings_of
+from ...writing import palettes
+from ...writing.extras import Extra
+from ...writing.rasters import Product
 
 Columns = dict[str, np.ndarray]
 

@@ -5,17 +5,17 @@ from __future__ import annotations
 import copy
 from typing import Any
 
+from ....core.methods.stock.prediction import CHANGES
 from ....core.parsing.units import with_unit
 from ....core.runtime import figure, tr
-from ....core.stock.prediction import CHANGES
-from ...layers.rasters import Preview
-from ...layers.targets import Targets
+from ...framework.run import Run
+from ...reading.targets import Targets
 from ...report import maps
 from ...report.kriging import add_features, add_map_pair
 from ...report.page import Page
 from ...report.panels import add_probability_maps
 from ...report.tables import add_target_rows, limits_title, with_limits
-from ...results.run import Run
+from ...writing.rasters import Preview
 from .stock_inputs import UNIT
 from .stock_outputs import Columns, change_titles, hectares_of
 

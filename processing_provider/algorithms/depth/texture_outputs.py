@@ -6,14 +6,14 @@ from typing import Any
 
 import numpy as np
 
+from ....core.methods.texture.classes import FRACTIONS
 from ....core.runtime import figure, tr
-from ....core.texture.classes import FRACTIONS
-from ...layers import palettes, styles
-from ...layers.rasters import Product
+from ...framework.run import Run
 from ...parameters import declare
 from ...parameters.declare import Parameter
-from ...results.extras import Extra
-from ...results.run import Run
+from ...writing import palettes, styles
+from ...writing.extras import Extra
+from ...writing.rasters import Product
 
 # A preview holds the three fractions of so many intervals.
 _INTERVALS_SHOWN = 4

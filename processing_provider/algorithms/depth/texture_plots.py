@@ -7,13 +7,13 @@ from typing import Any
 import numpy as np
 
 from ....core.data.samples import seeded_subset
+from ....core.methods.texture.assessment import TextureAssessment
+from ....core.methods.texture.classes import FRACTIONS, TextureSystem
 from ....core.runtime import tr
-from ....core.texture.assessment import TextureAssessment
-from ....core.texture.classes import FRACTIONS, TextureSystem
-from ...layers import styles
-from ...layers.rasters import Preview
 from ...report import maps
 from ...report.plots import MOST_DOTS, literal, plot_observed
+from ...writing import styles
+from ...writing.rasters import Preview
 
 # Where pure sand, silt and clay lie on the page.
 _CORNERS = np.array([(0, 0), (1, 0), (0.5, 0.75**0.5)]) / 100

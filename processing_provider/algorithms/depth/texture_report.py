@@ -6,13 +6,13 @@ from typing import Any
 
 import numpy as np
 
+from ....core.methods.texture.classes import FRACTIONS, TextureSystem
 from ....core.runtime import figure, tr
-from ....core.texture.classes import FRACTIONS, TextureSystem
 from ...framework.about import version
+from ...framework.run import Run
 from ...report.page import Page
 from ...report.tables import add_target_rows
-from ...results.delivery import Results
-from ...results.run import Run
+from ...writing.delivery import Results
 from .depth_report import add_errors
 from .texture_plots import draw_check, draw_classes, draw_fractions, draw_triangles
 

@@ -6,16 +6,16 @@ from typing import Any
 
 import numpy as np
 
-from ....core.design.infill import Infill
-from ....core.design.layout import GridDesign
-from ....core.design.route import route_length
 from ....core.runtime import figure, tr
+from ....core.surveys.design.infill import Infill
+from ....core.surveys.design.layout import GridDesign
+from ....core.surveys.design.route import route_length
 from ...framework.job import Job
-from ...layers import palettes
-from ...layers.rasters import Preview
 from ...report.maps import area_path, dress_map, map_size, plot_raster, standard_errors
 from ...report.page import Page
 from ...report.plots import GUIDE, MODEL, POINTS, dress, legend, with_unit
+from ...writing import palettes
+from ...writing.rasters import Preview
 from .land import Land
 
 _MOST_LABELS = 40

@@ -5,25 +5,25 @@ from typing import Any
 
 import numpy as np
 
-from ....core.advice.options import FitOptions
 from ....core.data.samples import Samples
 from ....core.data.transforms import NO_TRANSFORM
-from ....core.design.infill import plan_infill
+from ....core.methods.kriging.options import FitOptions
+from ....core.model.kriging_model import KrigingModel
 from ....core.parsing.values import Property, read_errors
 from ....core.runtime import InputError, figure, tr, translatable
-from ....core.variogram.kriging_model import KrigingModel
+from ....core.surveys.design.infill import plan_infill
 from ...framework.algorithm import Algorithm
 from ...framework.job import Intake, Job
-from ...layers import styles
-from ...layers.frame import line_geometry
 from ...parameters import declare, table
 from ...parameters.common import report_output
 from ...parameters.grid import block_parameter
 from ...parameters.samples import require_overlap
 from ...parameters.search import neighbours_parameter, read_search
+from ...reading.frame import line_geometry
 from ...reading.places import open_account
 from ...reading.reader import Reader
 from ...reading.survey import Survey
+from ...writing import styles
 from . import parameters as design
 from .design_report import write_infill_report
 from .land import Land, access_parameters, area_parameter, read_land

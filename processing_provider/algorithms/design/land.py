@@ -7,15 +7,15 @@ from dataclasses import dataclass
 import numpy as np
 from qgis.core import QgsGeometry
 
-from ....core.design.region import Region
 from ....core.runtime import InputError, figure, tr
+from ....core.surveys.design.region import Region
 from ...framework.job import Intake
-from ...layers.frame import Frame
-from ...layers.polygons import bounds_of, crs_notes, projected, read_polygons, repaired, rings_of
 from ...parameters import declare
 from ...parameters.declare import Parameter
 from ...parameters.positive import positive
+from ...reading.frame import Frame
 from ...reading.places import read_frame
+from ...reading.polygons import bounds_of, crs_notes, projected, read_polygons, repaired, rings_of
 
 
 @dataclass(frozen=True, eq=False)

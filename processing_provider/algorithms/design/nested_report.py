@@ -6,14 +6,14 @@ from typing import Any
 
 import numpy as np
 
-from ....core.design.components import Components, accumulated, percentages
-from ....core.design.nested import NestedDesign
 from ....core.runtime import amount, figure, tr
+from ....core.surveys.design.components import Components, accumulated, percentages
+from ....core.surveys.design.nested import NestedDesign
 from ...framework.job import Job
-from ...layers.styles import class_colour
 from ...report.maps import dress_map, map_size
 from ...report.page import Page
 from ...report.plots import MODEL, POINTS, dress, legend, with_unit
+from ...writing.styles import class_colour
 from .design_report import dot_size, plot_land
 from .land import Land
 

@@ -5,18 +5,18 @@ from typing import Any, ClassVar
 
 import numpy as np
 
-from ....core.design.components import accumulated, analyse_nested, percentages
 from ....core.parsing.numbers import parse_list
 from ....core.parsing.table import Sheet
 from ....core.runtime import InputError, figure, tr, translatable
+from ....core.surveys.design.components import accumulated, analyse_nested, percentages
 from ...framework.algorithm import Algorithm
 from ...framework.form import Form
 from ...framework.job import Job
-from ...layers.tables import write_columns
 from ...parameters import declare, table
 from ...parameters.common import count_output, report_output
 from ...parameters.fitting import read_fit_options
 from ...reading.reader import Reader
+from ...writing.tables import write_columns
 from .nested_report import write_components_report
 
 

@@ -4,16 +4,16 @@ from typing import Any
 
 import numpy as np
 
-from ....core.design.nested import MOST_STAGES, SCHEMES, plan_nested
 from ....core.parsing.numbers import parse_list
 from ....core.runtime import figure, tr, translatable
+from ....core.surveys.design.nested import MOST_STAGES, SCHEMES, plan_nested
 from ...framework.algorithm import Algorithm
 from ...framework.job import Job
-from ...layers import styles
 from ...parameters import declare
 from ...parameters.common import report_output, seed_parameter
 from ...parameters.positive import both_given, read_positive
 from ...parameters.samples import target_crs_parameter
+from ...writing import styles
 from . import parameters as design
 from .land import access_parameters, area_parameter, read_land
 from .nested_report import write_nested_design_report

@@ -4,16 +4,16 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from ....core.advice.given import read_model
+from ....core.methods.kriging.given import read_model
+from ....core.model.kriging_model import KrigingModel
 from ....core.runtime import tr
-from ....core.variogram.kriging_model import KrigingModel
 from ...framework.form import Form
 from ...framework.job import Intake
-from ...layers.frame import Frame
 from ...parameters import declare
 from ...parameters.declare import Parameter
 from ...parameters.fitting import read_fit_options
 from ...parameters.positive import positive, read_one_of
+from ...reading.frame import Frame
 
 
 def tolerance_parameters() -> list[Parameter]:

@@ -5,18 +5,15 @@ from typing import Any
 
 import numpy as np
 
-from ....core.design.lattice import PATTERNS
-from ....core.design.layout import GridDesign, plan_grid
-from ....core.design.spacing import SpacingPlan, plan_spacing
+from ....core.methods.kriging.kriger import Kriger
 from ....core.parsing.numbers import parse_list
-from ....core.prediction.kriger import Kriger
 from ....core.runtime import InputError, amount, figure, tr, translatable
+from ....core.surveys.design.lattice import PATTERNS
+from ....core.surveys.design.layout import GridDesign, plan_grid
+from ....core.surveys.design.spacing import SpacingPlan, plan_spacing
 from ...framework.algorithm import Algorithm
 from ...framework.form import Form
 from ...framework.job import Job
-from ...layers import palettes, styles
-from ...layers.rasters import Preview
-from ...layers.tables import stacked, write_columns
 from ...parameters import declare, table
 from ...parameters.common import report_output, seed_parameter
 from ...parameters.grid import block_parameter
@@ -24,6 +21,9 @@ from ...parameters.positive import both_given, positive, read_one_of, read_posit
 from ...parameters.samples import target_crs_parameter
 from ...parameters.search import neighbours_parameter
 from ...report.page import Page
+from ...writing import palettes, styles
+from ...writing.rasters import Preview
+from ...writing.tables import stacked, write_columns
 from . import parameters as design
 from .design_report import add_grid
 from .land import Land, access_parameters, area_parameter, read_land

@@ -5,13 +5,13 @@ from __future__ import annotations
 import math
 from typing import Any
 
-from ....core.design.lattice import PATTERNS, Lattice
-from ....core.design.spacing import SpacingPlan
 from ....core.runtime import amount, figure, tr
-from ...layers import palettes
+from ....core.surveys.design.lattice import PATTERNS, Lattice
+from ....core.surveys.design.spacing import SpacingPlan
 from ...report.page import Page
 from ...report.plots import GUIDE, dress, legend, with_unit
 from ...report.sections import add_model_table
+from ...writing import palettes
 
 
 def add_spacings(

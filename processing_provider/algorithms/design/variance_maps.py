@@ -7,12 +7,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from ....core.prediction.kriger import Kriger
+from ....core.methods.kriging.kriger import Kriger
 from ....core.runtime import Progress, tr
 from ...framework.job import Intake, Job
-from ...layers import palettes
-from ...layers.rasters import MapArea, Preview, Product, write_rasters
 from ...parameters.grid import read_map_area, read_support
+from ...writing import palettes
+from ...writing.rasters import MapArea, Preview, Product, write_rasters
 from .land import Land
 
 

@@ -10,11 +10,11 @@ import numpy as np
 
 from ....core.runtime import OutputError, tr
 from ...framework.job import Job
-from ...layers import palettes, styles
-from ...layers.frame import Frame
-from ...layers.lasting import wgs84
-from ...layers.styling import Style
-from ...layers.tables import write_columns
+from ...framework.lasting import wgs84
+from ...reading.frame import Frame
+from ...writing import palettes, styles
+from ...writing.styling import Style
+from ...writing.tables import write_columns
 
 
 def numbered(count: int) -> list[str]:

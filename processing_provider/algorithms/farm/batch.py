@@ -10,23 +10,23 @@ from typing import Any
 import numpy as np
 
 from ....core import Predictor, Progress, fit_parcels
-from ....core.farm.bounds import natural_bounds
-from ....core.farm.parcels import OWN, Farm
-from ....core.kriging.prediction import event_notes
 from ....core.kriging.predictor import Layer
+from ....core.methods.parcels.bounds import natural_bounds
+from ....core.methods.parcels.fit import OWN, Farm
+from ....core.model.prediction import event_notes
 from ....core.parsing.units import bare_name, with_unit
 from ....core.runtime import InputError, Note, OutputError, SoilKrigeError, tr
 from ...framework.job import Job
 from ...framework.log import with_caveats
-from ...layers import palettes, styles
-from ...layers.captions import Caption
-from ...layers.polygons import rings_of
-from ...layers.rasters import Preview, Product, needs_double_precision, write_rasters
 from ...parameters.common import read_confidence, read_thresholds
 from ...parameters.grid import read_support
+from ...reading.polygons import rings_of
 from ...reading.reader import Reader
 from ...reading.survey import Survey, require_detections
-from ...results.extras import Extra, exceedance_extras
+from ...writing import palettes, styles
+from ...writing.captions import Caption
+from ...writing.extras import Extra, exceedance_extras
+from ...writing.rasters import Preview, Product, needs_double_precision, write_rasters
 from .contact_sheet import Mosaic, Picture
 from .farm_captions import caption_whole, outline
 from .folder import ESTIMATE, PROBABILITY, VARIANCE, FileNames, LayerGroups

@@ -8,8 +8,8 @@ from functools import partial
 
 import numpy as np
 
-from ....core.advice.verdict import CAUTION, GOOD, POOR, Verdict
-from ....core.farm.parcels import OWN, POOLED, WHOLE
+from ....core.assessment.verdict import CAUTION, GOOD, POOR, Verdict
+from ....core.methods.parcels.fit import OWN, POOLED, WHOLE
 from ....core.runtime import examples, slices, tr, warning
 from ...framework.job import Job
 from ...parameters.common import read_confidence

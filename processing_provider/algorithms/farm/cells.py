@@ -6,8 +6,8 @@ import numpy as np
 from osgeo import gdal, ogr
 from qgis.core import QgsGeometry
 
-from ....core.geometry.grid import Grid
-from ...layers.polygons import memory_store, repaired
+from ....core.space.grid import Grid
+from ...reading.polygons import memory_store, repaired
 
 
 def polygonised(classes: np.ndarray, grid: Grid) -> dict[int, QgsGeometry]:

@@ -9,13 +9,13 @@ from typing import Any
 
 import numpy as np
 
-from ....core.geometry.grid import Grid, bounds_around, round_step
 from ....core.runtime import amount
-from ...layers.palettes import Palette
-from ...layers.polygons import bounds_of, rings_of
-from ...layers.rasters import Preview
+from ....core.space.grid import Grid, bounds_around, round_step
+from ...reading.polygons import bounds_of, rings_of
 from ...report import maps
 from ...report.plots import literal
+from ...writing.palettes import Palette
+from ...writing.rasters import Preview
 from .parcels import Parcel
 
 _PIXELS, _PANELS_ACROSS = 400, 3

@@ -10,9 +10,9 @@ from pathlib import Path
 
 from ....core.parsing.units import bare_name
 from ....core.runtime import InputError, examples, tr
+from ...framework.gdal_errors import gdal_checked
 from ...framework.job import Job
-from ...layers.files import member_files, open_raster
-from ...layers.gdal_errors import gdal_checked
+from ...reading.files import member_files, open_raster
 from .folder import ENDINGS, VARIANCE, plain_name
 
 _DEPTH = re.compile(r" [\d.]+(-[\d.]+)? cm$")

@@ -7,10 +7,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from ....core.advice.verdict import CAUTION, GOOD, POOR
+from ....core.assessment.verdict import CAUTION, GOOD, POOR
 from ....core.runtime import examples, tr
-from ...layers.captions import Caption
-from ...layers.outputs import Outputs
+from ...writing.captions import Caption
+from ...writing.outputs import Outputs
 from .parcels import Parcel
 
 

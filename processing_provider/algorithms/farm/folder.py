@@ -7,7 +7,7 @@ import unicodedata
 from collections.abc import Sequence
 from typing import Any
 
-from ...layers.styling import Style
+from ...writing.styling import Style
 
 # What follows the stem in the names of a map's files.
 ENDINGS = ESTIMATE, VARIANCE, PROBABILITY = "", "_variance", "_probability"

@@ -12,11 +12,11 @@ from ....core.parsing.table import Sheet
 from ....core.runtime import InputError, examples, tr, translatable
 from ...framework.algorithm import Algorithm
 from ...framework.job import Job
-from ...layers.tables import write_columns
 from ...parameters import declare, table
 from ...parameters.common import confidence_parameter, report_output
 from ...parameters.grid import block_parameter, grid_parameters
 from ...reading.reader import Reader
+from ...writing.tables import write_columns
 from .batch import FAILED, Batch, subject_at
 from .batch_report import judge_batch, write_batch_report
 from .earlier_maps import set_aside_earlier_maps

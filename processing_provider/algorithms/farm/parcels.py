@@ -10,22 +10,22 @@ from dataclasses import dataclass
 import numpy as np
 from qgis.core import QgsGeometry
 
-from ....core.advice.layout import choose_cell_size, snapped
 from ....core.data.outline import Outline
 from ....core.data.repeats import lie_together
 from ....core.data.samples import Samples, merge_coincident
-from ....core.geometry.grid import Grid, round_step
+from ....core.methods.kriging.layout import choose_cell_size, snapped
 from ....core.parsing.labels import clean_label, clean_labels, clean_names
 from ....core.parsing.roles import names_a_parcel
 from ....core.runtime import InputError, Note, amount, examples, features_warning, tr
+from ....core.space.grid import Grid, round_step
 from ...framework.job import Intake
-from ...layers.inputs import is_null
-from ...layers.polygons import PolygonMask, bounds_of, polygons_near, read_polygons
-from ...layers.rasters import MapArea
 from ...parameters import declare
 from ...parameters.alignment import aligned_grid
 from ...parameters.declare import Parameter
+from ...reading.inputs import is_null
+from ...reading.polygons import PolygonMask, bounds_of, polygons_near, read_polygons
 from ...reading.survey import Survey
+from ...writing.rasters import MapArea
 from .cells import polygonised
 
 # Cells across a usual parcel, and the most across the largest.

@@ -8,9 +8,9 @@ from pathlib import Path
 
 import numpy as np
 
-from ....core.geometry.grid import Grid
-from ...layers.frame import Frame
-from ...layers.rasters import NODATA
+from ....core.space.grid import Grid
+from ...reading.frame import Frame
+from ...writing.rasters import NODATA
 
 
 def virtual_raster(files: Mapping[str, Grid], frame: Frame, bands: Sequence[str]) -> str:

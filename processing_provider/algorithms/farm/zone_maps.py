@@ -10,18 +10,18 @@ from pathlib import Path
 
 import numpy as np
 
-from ....core.advice.layout import snapped
-from ....core.geometry.grid import Bounds, Grid, Tile, bounds_around
+from ....core.methods.kriging.layout import snapped
 from ....core.parsing.headers import words_of
 from ....core.runtime import InputError, amount, tr
+from ....core.space.grid import Bounds, Grid, Tile, bounds_around
 from ...framework.job import Intake
-from ...layers.covariates import CovariateSet, CovariateSources
-from ...layers.files import RasterCells
-from ...layers.frame import Frame
-from ...layers.inputs import Band, RasterFile
-from ...layers.polygons import PolygonMask, read_polygons
 from ...parameters.alignment import aligned_grid
+from ...reading.covariates import CovariateSet, CovariateSources
+from ...reading.files import RasterCells
+from ...reading.frame import Frame
+from ...reading.inputs import Band, RasterFile
 from ...reading.places import read_frame
+from ...reading.polygons import PolygonMask, read_polygons
 from .folder import VARIANCE
 
 _MOST_CELLS = 2_000_000

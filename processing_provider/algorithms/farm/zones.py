@@ -9,12 +9,12 @@ from ....core.farm.zones import MOST_ZONES, Zones, find_zones
 from ....core.runtime import Progress, figure, tr, translatable
 from ...framework.algorithm import Algorithm
 from ...framework.job import Intake, Job
-from ...layers import styles
-from ...layers.rasters import MapArea, Product, write_rasters
-from ...layers.tables import make_fields, write_features
 from ...parameters import declare, table
 from ...parameters.common import report_output
 from ...parameters.samples import target_crs_parameter
+from ...writing import styles
+from ...writing.rasters import MapArea, Product, write_rasters
+from ...writing.tables import make_fields, write_features
 from .cells import polygonised
 from .folder import FileNames
 from .zone_maps import ZoneMaps, read_zone_maps

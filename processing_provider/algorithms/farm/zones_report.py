@@ -11,10 +11,10 @@ from ....core.farm.fuzzy import EXPONENT
 from ....core.farm.zones import Zones
 from ....core.runtime import figure, tr
 from ...framework.job import Job
-from ...layers import palettes, styles
 from ...report.maps import add_colour_bar, colour_map, dress_map, map_size, plot_classes
 from ...report.page import Page
 from ...report.plots import with_unit
+from ...writing import palettes, styles
 from .zone_maps import ZoneMaps
 
 _MOST_SHOWN = 9

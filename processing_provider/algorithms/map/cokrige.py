@@ -5,6 +5,8 @@ from typing import Any, ClassVar
 from ....core import Assessment, Predictor, Progress, fit_cokriging
 from ....core.runtime import tr, translatable
 from ...framework.job import Job
+from ...framework.mapper import Mapper
+from ...framework.run import Run
 from ...parameters import declare, table
 from ...parameters.fitting import TRANSFORM_CHOICES, read_fit_options
 from ...parameters.search import read_search
@@ -12,9 +14,7 @@ from ...reading.survey import Survey
 from ...report.methods import closing_methods, sample_methods
 from ...report.page import Page
 from ...report.sections import add_validation
-from ...results.delivery import Request
-from ...results.mapper import Mapper
-from ...results.run import Run
+from ...writing.delivery import Request
 from . import cokriging_report as report
 from .covariables import covariable_parameters, read_covariables
 

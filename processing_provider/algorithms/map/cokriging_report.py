@@ -8,20 +8,20 @@ from typing import Any
 
 import numpy as np
 
-from ....core.advice.trial import FOUR_DIRECTIONS
-from ....core.cokriging.cokriger import MOST_LEFT_OUT
-from ....core.cokriging.experimental import CrossVariogram, variogram_matrix
-from ....core.cokriging.model import Coregionalization
-from ....core.cokriging.shift import CrossCovariance
+from ....core.assessment.cross_validation import leave_one_out
+from ....core.methods.cokriging.cokriger import MOST_LEFT_OUT
+from ....core.methods.cokriging.experimental import CrossVariogram, variogram_matrix
+from ....core.methods.cokriging.model import Coregionalization
+from ....core.methods.cokriging.shift import CrossCovariance
+from ....core.methods.kriging.choosing.trial import FOUR_DIRECTIONS
 from ....core.runtime import figure, tr
-from ....core.validation.cross_validation import leave_one_out
-from ...layers import palettes
+from ...framework.run import Run
 from ...parameters.fitting import read_fit_options
 from ...report import maps, plots
 from ...report.methods import kriging_sentence
 from ...report.page import Page
 from ...report.sections import reml_caption
-from ...results.run import Run
+from ...writing import palettes
 
 
 def add_comparison(page: Page, run: Run) -> None:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 
 from ....core import Samples
-from ....core.cokriging.model import require_variable_count
+from ....core.methods.cokriging.model import require_variable_count
 from ....core.runtime import InputError, tr
 from ...framework.job import Intake
 from ...parameters import declare

@@ -5,15 +5,15 @@ from typing import Any
 from ....core import Predictor, Progress, fit_kriging
 from ....core.runtime import translatable
 from ...framework.job import Job
+from ...framework.mapper import Mapper
+from ...framework.run import Run
 from ...parameters import table
 from ...parameters.fitting import read_fit_options
 from ...parameters.search import read_search
 from ...parameters.soil_map import BOUNDARIES
 from ...reading.survey import Survey
-from ...results.delivery import Request
-from ...results.mapper import Mapper
-from ...results.novelty import novelty_output, write_novelty
-from ...results.run import Run
+from ...writing.delivery import Request
+from ...writing.novelty import novelty_output, write_novelty
 from ..soilmap.krigesoilmap import KrigeSoilMap
 
 

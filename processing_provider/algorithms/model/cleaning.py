@@ -8,12 +8,12 @@ from qgis.core import QgsGeometry, QgsPointXY, QgsWkbTypes
 from ....core.runtime import tr
 from ....core.surveys.exploration import REASONS
 from ...framework.job import Job
-from ...layers import styles
-from ...layers.tables import make_fields, write_features
 from ...parameters import declare
 from ...parameters.declare import Parameter
 from ...reading.points import as_fields
 from ...reading.survey import Survey
+from ...writing import styles
+from ...writing.tables import make_fields, write_features
 
 CLEANING = ("CLEANED", "REMOVED")
 

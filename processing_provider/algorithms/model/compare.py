@@ -5,14 +5,11 @@ from typing import Any
 import numpy as np
 
 from ....core import Progress, compare_interpolators
-from ....core.advice.comparing import Comparison
+from ....core.methods.comparison.ranking import BASELINES, evaluate
+from ....core.methods.comparison.study import Comparison
 from ....core.runtime import tr, translatable
-from ....core.validation.comparison import BASELINES, evaluate
 from ...framework.algorithm import Algorithm
 from ...framework.job import Job
-from ...layers.covariates import fields_in_a_map
-from ...layers.rasters import Preview, Product, needs_double_precision, write_rasters
-from ...layers.tables import write_columns
 from ...parameters import declare, table
 from ...parameters.common import count_output, report_output
 from ...parameters.declare import Parameter
@@ -20,8 +17,11 @@ from ...parameters.fitting import read_fit_options
 from ...parameters.grid import read_map_area
 from ...parameters.samples import read_survey, read_validation
 from ...parameters.search import read_search
+from ...reading.covariates import fields_in_a_map
 from ...reading.survey import Survey
 from ...report.page import Page
+from ...writing.rasters import Preview, Product, needs_double_precision, write_rasters
+from ...writing.tables import write_columns
 from .comparison_report import add_comparison
 from .folds import FOLDS, read_scheme
 

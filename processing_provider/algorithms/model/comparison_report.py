@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from typing import Any
 
-from ....core.advice.comparing import Comparison
+from ....core.methods.comparison.study import Comparison
 from ....core.runtime import tr
-from ...layers.rasters import Preview
 from ...reading.survey import Survey
 from ...report import maps, plots
 from ...report.page import Page
+from ...writing.rasters import Preview
 
 
 def add_comparison(

@@ -6,17 +6,17 @@ from typing import Any
 import numpy as np
 
 from ....core import Assessment, Progress
-from ....core.advice.comparing import Comparison
+from ....core.methods.comparison.study import Comparison
 from ....core.runtime import InputError, tr, translatable
-from ...layers import palettes, styles
-from ...layers.rasters import Preview
-from ...layers.tables import write_columns
+from ...framework.run import Run
 from ...parameters import declare, table
 from ...parameters.common import confidence_parameter
 from ...report import maps
 from ...report.page import Page
 from ...report.sections import add_validation, add_variogram
-from ...results.run import Run
+from ...writing import palettes, styles
+from ...writing.rasters import Preview
+from ...writing.tables import write_columns
 from .compare import compare, comparison_parameters, write_comparison
 from .comparison_report import add_comparison
 from .folds import FOLDS, read_scheme

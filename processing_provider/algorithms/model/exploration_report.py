@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from ....core.advice.evidence import chance_text
-from ....core.advice.exploration import Outliers
 from ....core.data.anova import Anova
 from ....core.data.samples import Samples, seeded_subset
 from ....core.data.transforms import NO_TRANSFORM
+from ....core.methods.kriging.choosing.evidence import chance_text
+from ....core.methods.kriging.outliers import Outliers
 from ....core.runtime import figure, tr
 from ....core.surveys.exploration import Exploration
 from ...framework.job import Job

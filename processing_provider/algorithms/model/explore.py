@@ -4,19 +4,19 @@ from typing import Any
 
 import numpy as np
 
-from ....core.advice.exploration import Outliers
 from ....core.data.samples import Samples
+from ....core.methods.kriging.outliers import Outliers
 from ....core.runtime import tr, translatable
 from ....core.surveys.exploration import explore_samples
 from ...framework.algorithm import Algorithm
 from ...framework.job import Job
-from ...layers import styles
-from ...layers.tables import write_columns
 from ...parameters import declare, table
 from ...parameters.common import count_output, report_output
 from ...parameters.fitting import read_fit_options
 from ...reading.reader import Reader
 from ...reading.survey import Survey
+from ...writing import styles
+from ...writing.tables import write_columns
 from .cleaning import CLEANING, cleaning_outputs, write_cleaned
 from .exploration_report import write_exploration_report
 

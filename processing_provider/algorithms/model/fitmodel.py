@@ -2,16 +2,16 @@ from __future__ import annotations
 
 from typing import Any
 
-from ....core.advice.ranking import rank_candidates
+from ....core.methods.kriging.choosing.ranking import rank_candidates
+from ....core.model.regularisation import Dispersion
 from ....core.runtime import tr, translatable
-from ....core.variogram.regularisation import Dispersion
-from ...layers.polygons import read_polygons, rings_of
-from ...layers.tables import write_columns
+from ...framework.run import Run
 from ...parameters import declare, table
 from ...parameters.model import model_output
+from ...reading.polygons import read_polygons, rings_of
 from ...report.page import Page
 from ...report.sections import add_validation, add_variogram
-from ...results.run import Run
+from ...writing.tables import write_columns
 from .fitting_report import add_candidates, add_support
 from .modeller import Modeller
 from .variogram import variogram_parameters, write_variograms

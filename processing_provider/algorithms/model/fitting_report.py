@@ -7,14 +7,14 @@ from typing import Any
 
 import numpy as np
 
-from ....core.advice.ranking import Ranked
-from ....core.advice.shapes import count_shapes
+from ....core.methods.kriging.choosing.ranking import Ranked
+from ....core.methods.kriging.choosing.shapes import count_shapes
+from ....core.model.regularisation import Dispersion, regularised
 from ....core.runtime import figure, tr
-from ....core.variogram.regularisation import Dispersion, regularised
-from ...layers import styles
+from ...framework.run import Run
 from ...report import plots
 from ...report.page import Page
-from ...results.run import Run
+from ...writing import styles
 
 
 def add_candidates(page: Page, run: Run, ranked: Sequence[Ranked]) -> None:

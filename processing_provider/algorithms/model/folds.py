@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from ....core import Scheme
+from ....core.assessment.folds import SCHEMES
 from ....core.runtime import tr
-from ....core.validation.folds import SCHEMES
 from ...framework.form import Form
 from ...parameters import declare
 from ...parameters.common import seed_parameter

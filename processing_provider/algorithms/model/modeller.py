@@ -3,15 +3,15 @@
 from __future__ import annotations
 
 from ....core import Predictor, Progress, fit_kriging
-from ....core.geometry.supports import POINT
+from ....core.space.supports import POINT
 from ...framework.job import Job
+from ...framework.mapper import Mapper
+from ...framework.run import Run
 from ...parameters.fitting import read_fit_options
 from ...parameters.search import read_search
 from ...reading.survey import Survey
 from ...report.methods import closing_methods, model_methods
-from ...results.delivery import Request
-from ...results.mapper import Mapper
-from ...results.run import Run
+from ...writing.delivery import Request
 
 
 class Modeller(Mapper):

@@ -11,10 +11,6 @@ from ....core.parsing.depths import depth_columns
 from ....core.runtime import examples, tr, translatable
 from ...framework.algorithm import Algorithm
 from ...framework.job import Job
-from ...layers.field_units import aliases_for, store_aliases
-from ...layers.files import SHEET_SUFFIXES, PlainFile
-from ...layers.inputs import Source
-from ...layers.tables import write_features
 from ...parameters import declare
 from ...parameters.tables import (
     decimal_parameter,
@@ -22,8 +18,12 @@ from ...parameters.tables import (
     row_parameters,
     table_parameters,
 )
+from ...reading.field_units import aliases_for, store_aliases
+from ...reading.files import SHEET_SUFFIXES, PlainFile
+from ...reading.inputs import Source
 from ...reading.points import TableSource
 from ...reading.reader import Reader
+from ...writing.tables import write_features
 
 
 class ReadSheet(Algorithm):

@@ -4,19 +4,19 @@ from typing import Any, ClassVar
 
 import numpy as np
 
-from ....core.kriging.prediction import concatenate
+from ....core.model.prediction import concatenate
 from ....core.parsing.numbers import parse_list
 from ....core.runtime import tr, translatable
-from ....core.transect.kriging import Profile
-from ....core.transect.study import Study, analyse_transect
+from ....core.surveys.transect.kriging import Profile
+from ....core.surveys.transect.study import Study, analyse_transect
 from ...framework.algorithm import Algorithm
 from ...framework.job import Job
-from ...layers import styles
-from ...layers.tables import stacked, write_columns
 from ...parameters import common, declare, fitting, table
 from ...parameters.positive import positive, read_positive
 from ...parameters.search import neighbours_parameter, read_search
 from ...reading.survey import Survey
+from ...writing import styles
+from ...writing.tables import stacked, write_columns
 from .transect_parameters import line_parameters, read_transect
 from .transect_report import write_transect_report
 

@@ -7,10 +7,10 @@ from typing import Any
 from ....core.parsing.numbers import without_code
 from ....core.runtime import tr
 from ...framework.job import Intake
-from ...layers.lines import read_lines
 from ...parameters import declare
 from ...parameters.declare import Parameter
 from ...parameters.positive import both_given
+from ...reading.lines import read_lines
 from ...reading.reader import Reader
 from ...reading.survey import Survey
 

@@ -8,16 +8,16 @@ import numpy as np
 
 from ....core.data.trend import residual_name
 from ....core.runtime import figure, tr
-from ....core.transect.kriging import Profile
-from ....core.transect.study import Study
+from ....core.surveys.transect.kriging import Profile
+from ....core.surveys.transect.study import Study
 from ...framework.job import Job
-from ...layers.styles import class_colour
 from ...parameters.common import read_confidence
 from ...reading.survey import Survey
 from ...report import plots
 from ...report.page import Page
 from ...report.plots import GUIDE, MODEL, POINTS, dress, legend, with_unit
 from ...report.sections import add_model_table, add_validation
+from ...writing.styles import class_colour
 
 _MOST_PROFILES = 6
 

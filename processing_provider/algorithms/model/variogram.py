@@ -7,22 +7,22 @@ from typing import Any
 from qgis.core import QgsCoordinateReferenceSystem
 
 from ....core import Direction, KrigingModel, study_variogram
+from ....core.inference.experimental import MOST_SAMPLES
 from ....core.parsing.numbers import parse_list
 from ....core.runtime import InputError, LimitError, tr, translatable
-from ....core.variogram.experimental import MOST_SAMPLES
-from ....core.variography.study import Variography
+from ....core.surveys.variography import Variography
 from ...framework.algorithm import Algorithm
 from ...framework.form import Form
 from ...framework.job import Job
-from ...layers.frame import Frame
-from ...layers.rasters import MapArea, Product, write_rasters
-from ...layers.tables import stacked, write_columns
 from ...parameters import common, declare, fitting, table
 from ...parameters.barriers import barriers_parameter
 from ...parameters.covariates import linear_covariates_parameter
 from ...parameters.samples import read_survey
+from ...reading.frame import Frame
 from ...reading.survey import Survey, at_thresholds
 from ...report.page import Page
+from ...writing.rasters import MapArea, Product, write_rasters
+from ...writing.tables import stacked, write_columns
 from .variogram_report import add_diagnostics, add_variables
 
 _MOST_LISTED = 36

@@ -7,14 +7,14 @@ from typing import Any
 
 import numpy as np
 
+from ....core.inference.estimators import ESTIMATORS
+from ....core.inference.experimental import ExperimentalVariogram
+from ....core.inference.two_dimensional import Cloud, VariogramMap
 from ....core.runtime import tr
-from ....core.variogram.estimators import ESTIMATORS
-from ....core.variogram.experimental import ExperimentalVariogram
-from ....core.variogram.two_dimensional import Cloud, VariogramMap
-from ....core.variography.study import Variable, Variography
-from ...layers import palettes, styles
+from ....core.surveys.variography import Variable, Variography
 from ...report import maps, plots
 from ...report.page import Page
+from ...writing import palettes, styles
 
 
 def add_variables(page: Page, study: Variography, unit: str) -> None:

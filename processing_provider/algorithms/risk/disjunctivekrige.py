@@ -7,16 +7,16 @@ from typing import Any, ClassVar
 from ....core import Predictor, Progress, fit_disjunctive
 from ....core.runtime import amount, tr, translatable
 from ...framework.job import Job
+from ...framework.mapper import Mapper
+from ...framework.run import Run
 from ...parameters.fitting import read_fit_options
 from ...parameters.search import read_search
 from ...reading.survey import Survey
 from ...report.methods import closing_methods, model_methods
 from ...report.page import Page
 from ...report.sections import add_variogram
-from ...results.delivery import Request
-from ...results.extras import Extra
-from ...results.mapper import Mapper
-from ...results.run import Run
+from ...writing.delivery import Request
+from ...writing.extras import Extra
 from .kriging_report import add_anamorphosis
 from .probability_mapper import ProbabilityMapper
 from .probability_sections import add_reliability, add_target_probabilities

@@ -7,13 +7,12 @@ from typing import Any, ClassVar
 import numpy as np
 
 from ....core import Predictor, Progress, fit_indicators
+from ....core.methods.risk.indicator_model import IndicatorModel
 from ....core.parsing.labels import clean_label
-from ....core.risk.indicator_model import IndicatorModel
 from ....core.runtime import InputError, tr, translatable
 from ...framework.algorithm import Algorithm
 from ...framework.job import Job
-from ...layers import styles
-from ...layers.rasters import Product
+from ...framework.run import Run
 from ...parameters import declare
 from ...parameters.fitting import read_fit_options
 from ...parameters.samples import read_validation
@@ -23,9 +22,10 @@ from ...reading.survey import Survey
 from ...report.methods import closing_methods, kriging_name
 from ...report.page import Page
 from ...report.panels import add_probability_maps
-from ...results.delivery import Request
-from ...results.extras import Extra
-from ...results.run import Run
+from ...writing import styles
+from ...writing.delivery import Request
+from ...writing.extras import Extra
+from ...writing.rasters import Product
 from .disjunctivekrige import DisjunctiveKrige
 from .kriging_report import add_classes, add_indicator_variograms
 from .probability_mapper import ProbabilityMapper

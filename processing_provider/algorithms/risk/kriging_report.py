@@ -10,10 +10,10 @@ from scipy.special import ndtri
 
 from ....core.data.anamorphosis import hermite
 from ....core.runtime import InputError, amount, tr
+from ...framework.run import Run
 from ...report import maps, plots
 from ...report.page import Page
 from ...report.panels import MOST_PANELS, panels, panels_across
-from ...results.run import Run
 
 
 def add_classes(page: Page, run: Run) -> None:

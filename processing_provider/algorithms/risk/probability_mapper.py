@@ -8,15 +8,15 @@ from typing import Any
 
 import numpy as np
 
-from ....core.risk.disjunctive import USUAL_ORDER
-from ....core.risk.order import Corrections
+from ....core.methods.risk.disjunctive import USUAL_ORDER
+from ....core.methods.risk.order import Corrections
 from ....core.runtime import Note, Progress, figure, tr, translatable
 from ...framework.job import Job
+from ...framework.mapper import Mapper
+from ...framework.run import Run
 from ...parameters import declare, table
-from ...results.delivery import Request, Results
-from ...results.extras import Extra, probability_product
-from ...results.mapper import Mapper
-from ...results.run import Run
+from ...writing.delivery import Request, Results
+from ...writing.extras import Extra, probability_product
 
 BLOCK_CAVEAT = translatable(
     "That holds for points: the samples cannot test what is stated of blocks."

@@ -7,13 +7,13 @@ from typing import Any
 import numpy as np
 from scipy.special import bdtrik
 
-from ....core.risk.reliability import RiskAssessment
+from ....core.methods.risk.reliability import RiskAssessment
 from ....core.runtime import tr
-from ...layers import palettes, styles
+from ...framework.run import Run
 from ...report import maps, plots
 from ...report.page import Page
 from ...report.panels import MOST_PANELS, figure_size, panels
-from ...results.run import Run
+from ...writing import palettes, styles
 
 
 def add_target_probabilities(page: Page, run: Run, over_a_polygon: str) -> None:

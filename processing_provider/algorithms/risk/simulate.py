@@ -6,23 +6,23 @@ from typing import Any, ClassVar
 import numpy as np
 
 from ....core import Predictor, Progress, fit_simulation
+from ....core.methods.simulation.predictor import TiledSimulation
+from ....core.methods.simulation.simulator import MOST_REALIZATIONS
 from ....core.runtime import InputError, Note, figure, tr, translatable
-from ....core.simulation.predictor import TiledSimulation
-from ....core.simulation.simulator import MOST_REALIZATIONS
 from ...framework.job import Job
-from ...layers.covariates import fields_in_a_map
+from ...framework.mapper import Mapper
+from ...framework.run import Run
 from ...parameters import declare, table
 from ...parameters.common import seed_parameter
 from ...parameters.fitting import read_fit_options
 from ...parameters.search import read_search
+from ...reading.covariates import fields_in_a_map
 from ...reading.survey import Survey
 from ...report.methods import closing_methods, kriging_name, model_methods
 from ...report.page import Page
 from ...report.sections import add_validation, add_variogram
-from ...results.delivery import Request, Results, deliver
-from ...results.estimate_maps import caption_estimate
-from ...results.mapper import Mapper
-from ...results.run import Run
+from ...writing.delivery import Request, Results, deliver
+from ...writing.estimate_maps import caption_estimate
 from .probability_mapper import BLOCK_CAVEAT
 from .probability_sections import add_reliability
 from .simulation_maps import SimulatedMaps, read_request, simulation_outputs

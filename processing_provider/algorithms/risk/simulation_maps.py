@@ -9,25 +9,25 @@ import numpy as np
 
 from ....core.data.samples import Samples
 from ....core.data.thresholds import events_of
+from ....core.methods.simulation.simulator import MOST_REALIZATIONS, Simulator
+from ....core.methods.simulation.summaries import Areas, Summariser, require_few_areas
 from ....core.parsing.numbers import parse_list
 from ....core.parsing.units import bare_name, squared, with_unit
 from ....core.runtime import InputError, Note, features_warning, figure, tr
-from ....core.simulation.simulator import MOST_REALIZATIONS, Simulator
-from ....core.simulation.summaries import Areas, Summariser, require_few_areas
 from ...framework.form import Form
 from ...framework.job import Job
-from ...layers import palettes, styles
-from ...layers.frame import Frame
-from ...layers.rasters import Product, needs_double_precision
-from ...layers.tables import make_fields, write_features
-from ...layers.targets import read_targets
 from ...parameters import declare
 from ...parameters.common import read_confidence, read_thresholds
 from ...parameters.declare import Parameter
 from ...parameters.grid import read_map_area, read_support
 from ...parameters.samples import require_overlap
-from ...results.delivery import Request
-from ...results.extras import Extra, probability_product
+from ...reading.frame import Frame
+from ...reading.targets import read_targets
+from ...writing import palettes, styles
+from ...writing.delivery import Request
+from ...writing.extras import Extra, probability_product
+from ...writing.rasters import Product, needs_double_precision
+from ...writing.tables import make_fields, write_features
 
 _SHOWN = 3
 _AREA_FIELDS = (

@@ -9,12 +9,12 @@ from typing import Any
 import numpy as np
 
 from ....core.data.samples import Samples
+from ....core.methods.simulation.summaries import lattice_variogram
 from ....core.runtime import InputError, amount, figure, tr
-from ....core.simulation.summaries import lattice_variogram
-from ...layers.rasters import Preview
 from ...report import maps, plots
 from ...report.page import Page
 from ...report.panels import add_bands, add_probability_maps, panels
+from ...writing.rasters import Preview
 from .simulation_maps import SimulatedMaps
 
 

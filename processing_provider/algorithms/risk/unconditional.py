@@ -8,19 +8,19 @@ from typing import Any
 import numpy as np
 from qgis.core import QgsCoordinateReferenceSystem
 
-from ....core.advice.given import bounds_notes
+from ....core.methods.kriging.given import bounds_notes
+from ....core.methods.simulation.predictor import unconditional_model
+from ....core.methods.simulation.simulator import Simulator
 from ....core.runtime import InputError, Progress, figure, tr
-from ....core.simulation.predictor import unconditional_model
-from ....core.simulation.simulator import Simulator
 from ...framework.job import Job
-from ...layers.frame import Frame
-from ...layers.polygons import bounds_of
-from ...layers.rasters import write_rasters
 from ...parameters.fitting import read_fit_options
 from ...parameters.grid import no_area_to_map
+from ...reading.frame import Frame
 from ...reading.places import read_frame
+from ...reading.polygons import bounds_of
 from ...report.page import Page
 from ...report.sections import add_model_table
+from ...writing.rasters import write_rasters
 from .simulation_maps import SimulatedMaps, read_request
 from .simulation_report import add_realizations, add_reproduction, simulation_methods
 

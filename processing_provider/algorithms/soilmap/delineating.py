@@ -7,15 +7,15 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from ....core import FitOptions, classify_delineations
+from ....core.methods.soilmap.classification import Classification
+from ....core.methods.soilmap.delineation import Override
+from ....core.methods.soilmap.fitting import SoilMap
+from ....core.methods.soilmap.overrides import overridden
 from ....core.runtime import Progress
-from ....core.soilmap.classification import Classification
-from ....core.soilmap.delineation import Override
-from ....core.soilmap.fitting import SoilMap
-from ....core.soilmap.overrides import overridden
 from ...framework.job import Intake
-from ...layers.covariates import CovariateSources
-from ...layers.frame import Frame
-from ...layers.inputs import Source
+from ...reading.covariates import CovariateSources
+from ...reading.frame import Frame
+from ...reading.inputs import Source
 from ...reading.reader import Reader
 from ...reading.survey import Survey, require_detections
 from .delineation_layer import read_delineations

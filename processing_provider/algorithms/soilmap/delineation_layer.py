@@ -20,11 +20,8 @@ from qgis.core import (
 )
 from qgis.PyQt.QtCore import Qt
 
-from ....core.parsing.labels import clean_label
-from ....core.parsing.numbers import read_numbers
-from ....core.runtime import InputError, examples, tr
-from ....core.soilmap.classification import Classification
-from ....core.soilmap.delineation import (
+from ....core.methods.soilmap.classification import Classification
+from ....core.methods.soilmap.delineation import (
     ACCURATE,
     GRADUAL_DIFFERENT,
     GRADUAL_SIMILAR,
@@ -32,12 +29,15 @@ from ....core.soilmap.delineation import (
     TYPES,
     Delineation,
 )
-from ....core.soilmap.unit_map import UnitMap
-from ...layers import palettes, styles
-from ...layers.frame import Frame, line_geometry
-from ...layers.inputs import Source, is_null
-from ...layers.polygons import repaired
-from ...layers.tables import Row, make_fields
+from ....core.methods.soilmap.unit_map import UnitMap
+from ....core.parsing.labels import clean_label
+from ....core.parsing.numbers import read_numbers
+from ....core.runtime import InputError, examples, tr
+from ...reading.frame import Frame, line_geometry
+from ...reading.inputs import Source, is_null
+from ...reading.polygons import repaired
+from ...writing import palettes, styles
+from ...writing.tables import Row, make_fields
 
 TYPE_COLOURS = {
     ACCURATE: "#000000",

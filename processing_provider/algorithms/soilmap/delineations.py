@@ -7,12 +7,12 @@ from ....core import classify_delineations
 from ....core.runtime import tr, translatable
 from ...framework.algorithm import Algorithm
 from ...framework.job import Job
-from ...layers.covariates import CovariateSources
-from ...layers.tables import write_features
 from ...parameters import declare, soil_map, table
 from ...parameters.common import count_output, report_output
 from ...parameters.fitting import read_fit_options
 from ...parameters.grid import cell_size_parameter
+from ...reading.covariates import CovariateSources
+from ...writing.tables import write_features
 from . import delineation_layer as layers
 from .delineating import Delineated, read_map_arguments, read_samples
 from .delineations_report import write_delineations_report

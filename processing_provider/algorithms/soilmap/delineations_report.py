@@ -6,10 +6,10 @@ from functools import partial
 
 import numpy as np
 
-from ....core.advice.evidence import chance_text
+from ....core.methods.kriging.choosing.evidence import chance_text
+from ....core.methods.soilmap.criteria import describe_criteria
+from ....core.methods.soilmap.delineation import DEFAULT, SAMPLES, TYPES, USER
 from ....core.runtime import figure, tr
-from ....core.soilmap.criteria import describe_criteria
-from ....core.soilmap.delineation import DEFAULT, SAMPLES, TYPES, USER
 from ...framework.job import Job
 from ...reading.survey import Survey
 from ...report import maps, plots

@@ -9,22 +9,22 @@ from typing import Any
 import numpy as np
 
 from ....core.data.samples import Samples, seeded_subset
-from ....core.geometry.polygons import Polygon
-from ....core.runtime import InputError, tr
-from ....core.soilmap.criteria import NEAR
-from ....core.soilmap.delineation import (
+from ....core.inference.experimental import experimental_variograms
+from ....core.inference.lags import Lags
+from ....core.methods.soilmap.criteria import NEAR
+from ....core.methods.soilmap.delineation import (
     GRADUAL_DIFFERENT,
     GRADUAL_SIMILAR,
     INACCURATE,
     TYPES,
     Delineation,
 )
-from ....core.variogram.experimental import experimental_variograms
-from ....core.variogram.lags import Lags
-from ....core.variogram.model import VariogramModel
-from ...layers import palettes, styles
-from ...layers.polygons import rings_of
+from ....core.model.variogram import VariogramModel
+from ....core.runtime import InputError, tr
+from ....core.space.polygons import Polygon
+from ...reading.polygons import rings_of
 from ...report import maps, plots
+from ...writing import palettes, styles
 from .delineating import Delineated
 from .delineation_layer import TYPE_COLOURS, zone_rows
 

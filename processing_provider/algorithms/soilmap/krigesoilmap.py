@@ -7,24 +7,24 @@ from typing import Any
 from qgis.core import QgsProcessing
 
 from ....core import Predictor, Progress, fit_soil_map
+from ....core.methods.soilmap.model import METHODS, REFINED, SoilMapModel
+from ....core.model.kriging_model import KrigingModel
 from ....core.runtime import ModelError, tr, translatable
-from ....core.soilmap.model import METHODS, REFINED, SoilMapModel
-from ....core.variogram.kriging_model import KrigingModel
 from ...framework.job import Job
-from ...layers import palettes
-from ...layers.inputs import is_given
-from ...layers.rasters import Product
+from ...framework.mapper import Mapper
+from ...framework.run import Run
 from ...parameters import declare, soil_map, table
 from ...parameters.covariates import read_covariate_sources
 from ...parameters.fitting import read_fit_options
 from ...parameters.search import read_search
 from ...parameters.tables import read_decimal
+from ...reading.inputs import is_given
 from ...reading.survey import Survey
 from ...report.page import Page
-from ...results.delivery import Request, Results, deliver
-from ...results.extras import Extra
-from ...results.mapper import Mapper
-from ...results.run import Run
+from ...writing import palettes
+from ...writing.delivery import Request, Results, deliver
+from ...writing.extras import Extra
+from ...writing.rasters import Product
 from . import kriging_report
 from .delineating import read_map_arguments, read_samples
 

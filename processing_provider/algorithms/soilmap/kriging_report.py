@@ -7,16 +7,16 @@ from typing import Any
 
 import numpy as np
 
+from ....core.methods.soilmap import variograms
+from ....core.methods.soilmap.comparison import PARTS
+from ....core.methods.soilmap.model import CLASS_MEANS, METHODS, PUBLISHED, REFINED
 from ....core.runtime import figure, tr
-from ....core.soilmap import variograms
-from ....core.soilmap.comparison import PARTS
-from ....core.soilmap.model import CLASS_MEANS, METHODS, PUBLISHED, REFINED
-from ...layers import palettes, styles
+from ...framework.run import Run
 from ...report import plots
 from ...report.methods import closing_methods, kriging_methods
 from ...report.page import Page
 from ...report.sections import add_validation, reml_caption
-from ...results.run import Run
+from ...writing import palettes, styles
 from .delineating import Delineated
 from .delineations_report import add_delineations, add_units, delineation_methods
 from .evidence_plots import plot_unit_variogram

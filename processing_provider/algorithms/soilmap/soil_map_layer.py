@@ -6,7 +6,8 @@ import math
 
 from qgis.core import QgsGeometry, QgsSpatialIndex
 
-from ....core.geometry.polygons import Polygon
+from ....core.methods.soilmap.fitting import SoilMap
+from ....core.methods.soilmap.unit_map import gap_tolerance
 from ....core.parsing.labels import clean_labels
 from ....core.runtime import (
     InputError,
@@ -18,10 +19,9 @@ from ....core.runtime import (
     tr,
     warning,
 )
-from ....core.soilmap.fitting import SoilMap
-from ....core.soilmap.unit_map import gap_tolerance
-from ...layers.inputs import Source, is_null
-from ...layers.polygons import read_polygons, repaired, rings_of
+from ....core.space.polygons import Polygon
+from ...reading.inputs import Source, is_null
+from ...reading.polygons import read_polygons, repaired, rings_of
 from ...reading.survey import Survey
 
 MOST_UNITS = 2000

@@ -55,8 +55,8 @@ def test_what_cannot_be_used_is_refused(name, field):
 
 
 def test_limits_are_checked_before_the_work(monkeypatch):
-    monkeypatch.setattr("soilkrige.core.geometry.bulks.Area", None)
-    monkeypatch.setattr("soilkrige.core.advice.automatic.Trial", None)
+    monkeypatch.setattr("soilkrige.core.space.bulks.Area", None)
+    monkeypatch.setattr("soilkrige.core.methods.kriging.choosing.automatic.Trial", None)
     cells = [square(np.array(each, dtype=float), 1) for each in np.ndindex(65, 65)]
     with pytest.raises(LimitError, match="4225"):
         Samples.bulked(cells, np.arange(4225))

@@ -21,8 +21,8 @@ from soilkrige.core import (
     fit_simulation,
     parse_formula,
 )
-from soilkrige.core.geometry.segments import hidden
 from soilkrige.core.kriging.barriers import IN_OBSTACLE
+from soilkrige.core.space.segments import hidden
 from support.calibration import square
 from support.walls import FORMULA, beside_a_wall, walled
 

@@ -14,7 +14,7 @@ from soilkrige.core import (
     fit_simulation,
     parse_formula,
 )
-from soilkrige.core.validation.cross_validation import leave_one_out
+from soilkrige.core.assessment.cross_validation import leave_one_out
 from support import bulks
 from support.calibration import square
 

@@ -17,14 +17,14 @@ from soilkrige.core import (
     fit_model,
     parse_formula,
 )
-from soilkrige.core.fitting.family import Family
-from soilkrige.core.fitting.reml import Reml
-from soilkrige.core.geometry.places import Places
-from soilkrige.core.geometry.search import Finder
+from soilkrige.core.inference.family import Family
 from soilkrige.core.inference.likelihood import Likelihood
+from soilkrige.core.inference.reml import Reml
 from soilkrige.core.kriging.system import KrigingSystem
 from soilkrige.core.model.covariance import Covariance
 from soilkrige.core.model.terms import Same, Term
+from soilkrige.core.space.places import Places
+from soilkrige.core.space.search import Finder
 from support.data import simulated, table
 
 

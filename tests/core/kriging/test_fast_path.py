@@ -7,8 +7,8 @@ import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
 from soilkrige.core import Grid, Kriger, KrigingModel, Samples, Search, leave_one_out, parse_formula
-from soilkrige.core.geometry.neighbourhoods import ABSENT
-from soilkrige.core.geometry.search import Finder
+from soilkrige.core.space.neighbourhoods import ABSENT
+from soilkrige.core.space.search import Finder
 from support.data import simulated
 from support.textbook import nearest, plain_kriging
 

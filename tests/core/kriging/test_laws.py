@@ -16,9 +16,9 @@ from soilkrige.core import (
     choose_search,
     parse_formula,
 )
-from soilkrige.core.geometry.polygons import coverage
-from soilkrige.core.geometry.supports import POINT, Area, Block
-from soilkrige.core.variogram.regularisation import dispersion_variance, regularised
+from soilkrige.core.model.regularisation import dispersion_variance, regularised
+from soilkrige.core.space.polygons import coverage
+from soilkrige.core.space.supports import POINT, Area, Block
 from support.data import simulated
 
 MODEL = parse_formula("nugget(0.1) + spherical(1, 300)")

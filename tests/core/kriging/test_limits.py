@@ -20,9 +20,9 @@ from soilkrige.core import (
     fit_simulation,
     parse_formula,
 )
+from soilkrige.core.assessment.cross_validation import leave_one_out
 from soilkrige.core.data.transforms import Logarithm
-from soilkrige.core.prediction.kriger import Kriger
-from soilkrige.core.validation.cross_validation import leave_one_out
+from soilkrige.core.methods.kriging.kriger import Kriger
 from support import limits
 
 VARIOGRAM = parse_formula("nugget(0.2) + exponential(2, 150)")

@@ -7,9 +7,9 @@ import pytest
 from numpy.testing import assert_allclose
 
 from soilkrige.core import Grid, Kriger, KrigingModel, Samples, Search, parse_formula
-from soilkrige.core.cokriging.cokriger import Cokriger
-from soilkrige.core.cokriging.model import Variable, parse_coregionalization
 from soilkrige.core.kriging.overlap import overlaps
+from soilkrige.core.methods.cokriging.cokriger import Cokriger
+from soilkrige.core.methods.cokriging.model import Variable, parse_coregionalization
 from support.textbook import nearest, plain_kriging
 
 RANDOM = np.random.default_rng(0)

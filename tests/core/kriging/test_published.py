@@ -16,7 +16,7 @@ from soilkrige.core import (
     leave_one_out,
     parse_formula,
 )
-from soilkrige.core.advice.evidence import skewness
+from soilkrige.core.methods.kriging.choosing.evidence import skewness
 from support.data import samples_from, survey_path
 
 

@@ -11,15 +11,15 @@ from scipy.stats import multivariate_normal, truncnorm
 
 from soilkrige.core import Barriers, Samples, parse_formula
 from soilkrige.core.data.censoring import beyond, moments_beyond
-from soilkrige.core.geometry.neighbourhoods import Neighbourhoods
-from soilkrige.core.geometry.places import Places
-from soilkrige.core.geometry.supports import Area, Block
 from soilkrige.core.inference.likelihood import Likelihood
 from soilkrige.core.inference.optimum import optimum
 from soilkrige.core.kriging.limits import Limits
 from soilkrige.core.kriging.system import KrigingSystem
 from soilkrige.core.model.covariance import Covariance
 from soilkrige.core.model.terms import Between, Term
+from soilkrige.core.space.neighbourhoods import Neighbourhoods
+from soilkrige.core.space.places import Places
+from soilkrige.core.space.supports import Area, Block
 from support.calibration import square
 
 RANDOM = np.random.default_rng(0)

@@ -8,9 +8,9 @@ import numpy as np
 from numpy.testing import assert_allclose
 
 from soilkrige.core import FitOptions, Kriger, Samples, Search, fit_kriging
-from soilkrige.core.fitting.family import Family
-from soilkrige.core.fitting.reml import Reml
+from soilkrige.core.inference.family import Family
 from soilkrige.core.inference.likelihood import Likelihood
+from soilkrige.core.inference.reml import Reml
 from support.data import simulated
 
 FORMULA = "nugget(0.1) + exponential(0.9, 200)"

@@ -11,7 +11,7 @@ from numpy.testing import assert_allclose
 from soilkrige.core import InputError, Samples, SoilKrigeError
 from soilkrige.core.data.mixing import mixing_notes
 from soilkrige.core.data.samples import merge_coincident
-from soilkrige.core.depth.reading import profile_names, read_depths
+from soilkrige.core.methods.depth.reading import profile_names, read_depths
 from soilkrige.core.parsing.account import Account
 from soilkrige.core.parsing.books import Book, Layout
 from soilkrige.core.parsing.cells import Cells

@@ -21,7 +21,8 @@ from soilkrige.core import (
     parse_formula,
 )
 from soilkrige.core.data.transforms import TRANSFORMS
-from soilkrige.core.fitting.family import parse_fixed, parse_shapes
+from soilkrige.core.inference.family import parse_fixed, parse_shapes
+from soilkrige.core.model.shapes import SHAPES
 from soilkrige.core.parsing.labels import clean_labels
 from soilkrige.core.parsing.numbers import (
     laboratory_codes,
@@ -30,7 +31,6 @@ from soilkrige.core.parsing.numbers import (
     suspect_codes,
     without_code,
 )
-from soilkrige.core.variogram.shapes import SHAPES
 
 POSITIVE = st.floats(1e-30, 1e30)
 NAN = float("nan")

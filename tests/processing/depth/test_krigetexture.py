@@ -6,7 +6,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 from osgeo import gdal
 from qgis.core import QgsRasterLayer
 
-from soilkrige.core.texture.classes import SYSTEMS
+from soilkrige.core.methods.texture.classes import SYSTEMS
 from support.runs import TEMPORARY, box, make_layer, point_layer, refusal, run
 from support.textures import survey
 

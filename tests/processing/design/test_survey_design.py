@@ -12,7 +12,7 @@ from qgis.core import (
 
 from soilkrige.core import parse_formula
 from soilkrige.core.data.transforms import make_transform
-from soilkrige.core.variogram.kriging_model import KrigingModel
+from soilkrige.core.model.kriging_model import KrigingModel
 from support.data import MEUSE, MEUSE_AREA, table
 from support.runs import TEMPORARY, Log, box, make_layer, point_layer, refusal, run
 

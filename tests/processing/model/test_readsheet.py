@@ -6,7 +6,7 @@ from numpy.testing import assert_allclose
 from osgeo import gdal
 from qgis.core import QgsVectorLayer
 
-from soilkrige.processing_provider.layers.inputs import Source
+from soilkrige.processing_provider.reading.inputs import Source
 from support.data import survey_path
 from support.runs import TEMPORARY, refusal, run
 from support.sheets import HEADER, PLACES, ROWS, as_text, contents, save_ods, save_xlsx

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from soilkrige.core.variogram.kriging_model import KrigingModel
+from soilkrige.core.model.kriging_model import KrigingModel
 from support.data import MEUSE, table
 from support.runs import TEMPORARY, make_layer, point_layer, refusal, run
 

@@ -5,9 +5,9 @@ from osgeo import gdal
 from qgis.core import QgsProperty
 
 from soilkrige.core import KrigingModel, parse_formula
-from soilkrige.core.geometry.grid import Grid, Tile
-from soilkrige.processing_provider.layers.rasters import Preview, Product
-from soilkrige.processing_provider.layers.styles import class_colour
+from soilkrige.core.space.grid import Grid, Tile
+from soilkrige.processing_provider.writing.rasters import Preview, Product
+from soilkrige.processing_provider.writing.styles import class_colour
 from support.data import MEUSE, MEUSE_AREA, MEUSE_DISTANCE, meuse, table
 from support.runs import TEMPORARY, point_layer, refusal, run
 

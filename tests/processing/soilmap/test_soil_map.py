@@ -14,13 +14,13 @@ from qgis.core import (
 )
 
 from soilkrige.core import FitOptions
+from soilkrige.core.methods.soilmap.delineation import Override
+from soilkrige.core.model.kriging_model import KrigingModel
 from soilkrige.core.runtime import SILENT
-from soilkrige.core.soilmap.delineation import Override
-from soilkrige.core.variogram.kriging_model import KrigingModel
 from soilkrige.processing_provider.algorithms.soilmap.delineating import delineate
 from soilkrige.processing_provider.algorithms.soilmap.evidence_plots import draw_evidence
-from soilkrige.processing_provider.layers.inputs import Source
 from soilkrige.processing_provider.parameters.samples import read_survey
+from soilkrige.processing_provider.reading.inputs import Source
 from support.data import (
     DATA,
     MEUSE,

@@ -1,0 +1,1 @@
+"""How well a model predicts samples that it has not seen, and the verdict."""

@@ -1,1 +1,0 @@
-"""Least squares and REML, for a variogram plus any components of a covariance."""

@@ -1,0 +1,1 @@
+"""The methods: which terms each has, which layers, and what is derived from them."""

@@ -1,0 +1,227 @@
+"""From samples to a cokriger in one call, with the transforms and the trend chosen."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+
+from ...assessment.cross_validation import leave_one_out
+from ...data.bounds import on_bounds, require_inside, unbounded
+from ...data.samples import Samples, require_variation
+from ...data.transforms import NO_TRANSFORM, Logarithm, SquareRoot, Transform, make_transform
+from ...kriging.censored_fit import first_scores
+from ...kriging.predictor import Covariates
+from ...kriging.system import require_solvable_search
+from ...runtime import SILENT, InputError, Note, Progress, figure, tr
+from ...space.search import Search
+from ..kriging.choosing.automatic import FittedModel, fit_model
+from ..kriging.choosing.evidence import TOLERATED_LOSS, skewness
+from ..kriging.choosing.scale import LEAST_SKEWNESS, asked_transform
+from ..kriging.given import (
+    fitness_notes,
+    require_file_covariates,
+    require_file_transform,
+    scale_notes,
+    trend_over_file,
+    unit_notes,
+    with_known_mean,
+)
+from ..kriging.neighbourhood import settle_search
+from ..kriging.options import FitOptions
+from .cokriger import MOST_LEFT_OUT, Cokriger
+from .experimental import FEWEST_SHARED
+from .fitting import fit_coregionalization
+from .model import Coregionalization, Variable, parse_coregionalization, require_variable_count
+from .search import choose_searches, settle_searches
+from .sites import aligned, overlap_notes, paired
+
+
+def fit_cokriging(
+    samples: Samples,
+    covariables: Mapping[str, Samples] | Sequence[tuple[str, Samples]],
+    model: Coregionalization | FitOptions | str | Path | None = None,
+    search: Search | None = None,
+    covariates: Covariates | None = None,
+    progress: Progress = SILENT,
+    field: str = "",
+    *,
+    co_transform: str | None = None,
+    co_neighbours: int | None = None,
+) -> Cokriger:
+    """Cokriging of `samples` with the help of named `covariables`, which may lie anywhere.
+
+    `model` is a linear model of coregionalization (Goovaerts 1997), its file, a formula with
+    matrices for sills, or `FitOptions`; by default it is fitted. Its variables are matched by name,
+    and `field` (default "") names the samples' own. `co_transform` is that of the co-variables, as
+    in `FitOptions`; by default a skewed one gets a root or a logarithm if that helps. `search` is
+    that of the samples, and `co_neighbours` the most of each co-variable, 0 for all; by default
+    both are chosen. `covariates` and `progress` are as for `fit_kriging`.
+
+    Returns a `Predictor`. Its `notes` give every choice with its reason, and `assess` says also
+    whether cokriging beat kriging.
+
+    >>> clay = Samples([(0, 0), (100, 0), (0, 100)], [20, 30, 25])
+    >>> sensor = Samples([(0, 0), (100, 0), (0, 100), (50, 50)], [2, 3, 2.5, 4])
+    >>> cokriger = fit_cokriging(clay, {"sensor": sensor}, "spherical([25 2; 2 0.25], 80)")
+    >>> cokriger.predict([(50, 50)]).estimate.round()
+    array([37.])
+    """
+    is_formula = isinstance(model, str) and "[" in model and model.rstrip().endswith(")")
+    options = FitOptions(formula=str(model)) if is_formula else FitOptions.of(model)
+    options = replace(options, field=field or options.field)
+    pairs = list(covariables.items() if isinstance(covariables, Mapping) else covariables)
+    require_variable_count(1 + len(pairs))
+    variables = aligned([samples, *(each for _, each in pairs)])
+    names = [options.field or "value", *(name for name, _ in pairs)]
+    if search and not search.automatic:
+        require_solvable_search(search, *map(len, variables))
+    notes = [
+        e
+        for name, it in zip(names[1:], variables[1:])
+        for e in check_covariable(variables[0], it, name)
+    ]
+    fitted = None
+    if options.given:
+        joint, reasons = _given(variables, names, options, co_transform)
+    else:
+        asked = options.for_fitting()
+        joint, fitted, reasons = fit_joint_model(variables, names, asked, co_transform, progress)
+    joint = options.converted(joint).within(options.minimum, options.maximum)
+    require_inside(samples, options.minimum, options.maximum)
+    primary = with_known_mean(joint.primary, options.mean)
+    own, others, said = settle_searches(variables, names, search, co_neighbours, joint.drift_terms)
+    drift = fitted.drift if fitted else None
+    cokriger = Cokriger(variables, joint, own, others, covariates, primary.mean, drift)
+    scale = scale_notes(primary, variables[0], names[0])
+    cokriger.notes, cokriger.fitted = (*notes, *reasons, *scale, *said, *cokriger.notes), fitted
+    alone = with_known_mean(fitted.model, options.mean) if fitted else cokriger.model
+    cokriger.rival = alone, settle_search(cokriger.samples, alone, search)[0]
+    return cokriger
+
+
+def _given(
+    variables: Sequence[Samples], names: list[str], options: FitOptions, co_transform: str | None
+) -> tuple[Coregionalization, list[Note]]:
+    """A formula with the transforms and the drift that are asked for; or a file, checked."""
+    if options.formula:
+        others = zip(variables[1:], names[1:])
+        transforms = [asked_transform(options, variables[0].values)]
+        transforms += [asked_co_transform(co_transform or "none", *each) for each in others]
+        model = parse_coregionalization(options.formula, list(map(Variable, names, transforms)))
+        model, notes = replace(model, trend=options.trend or 0), []
+    else:
+        model = Coregionalization.load(options.file) if options.file else options.model
+        spare = [each.name for each in model.variables if each.name not in names[1:]]
+        unnamed = len(spare) == 1 and not options.field
+        model, notes = model.matched([*spare, *names[1:]] if unnamed else names)
+    if options.file:
+        for asked, each in zip([options.transform, *[co_transform] * len(names)], model.transforms):
+            require_file_transform(asked, each)
+        require_file_covariates(variables[0], () if model.learnt else model.covariates)
+        trend, said = trend_over_file(model.trend, options)
+        model, notes = replace(model, trend=trend), [*notes, *unit_notes(model, options), *said]
+    model = replace(model, covariates=options.covariates or model.covariates)
+    return model, notes + fitness_notes(model.primary, variables[0], names[0])
+
+
+def check_covariable(samples: Samples, other: Samples, name: str) -> list[Note]:
+    """Refuse one that lies elsewhere or does not vary, and say how it lies to the samples."""
+    try:
+        require_variation(other)
+    except InputError as error:
+        raise _unusable(name, error, error.remedy) from error
+    return overlap_notes(samples, other, name)
+
+
+def _unusable(name: str, error: InputError, remedy: str) -> InputError:
+    cause = tr("The co-variable '{name}' cannot be used.").format(name=name)
+    return InputError(f"{cause} {error.cause}", remedy)
+
+
+def fit_joint_model(
+    samples: Sequence[Samples],
+    names: Sequence[str],
+    options: FitOptions | None = None,
+    co_transform: str | None = None,
+    progress: Progress = SILENT,
+) -> tuple[Coregionalization, FittedModel, list[Note]]:
+    """The coregionalization, the fit of the first variable alone, and the reasons."""
+    options = replace(options or FitOptions(), level_passes=False)
+    alone = fit_model(samples[0], options, progress.part(0.2))
+    options = replace(options, trend=alone.model.trend)
+
+    def fit(
+        transform: Transform, asked: FitOptions, share: float
+    ) -> tuple[Coregionalization, list[Note]]:
+        scores = first_scores(on_bounds(samples[0], transform), transform)
+        others = [
+            asked_co_transform(co_transform, each, name)
+            if co_transform
+            else choose_co_transform(scores, each)
+            for each, name in zip(samples[1:], names[1:])
+        ]
+        variables = list(map(Variable, names, [transform, *others]))
+        return fit_coregionalization(samples, variables, asked, progress.part(share), alone.drift)
+
+    def error(model: Coregionalization) -> float:
+        searches = choose_searches(samples, Search(), model.drift_terms)
+        return leave_one_out(
+            Cokriger(samples, model, *searches), progress.part(0), MOST_LEFT_OUT
+        ).rmse
+
+    chosen = options.transform is None and unbounded(alone.model.transform) != NO_TRANSFORM
+    # A learnt mean belongs to its scale.
+    questioned = chosen and alone.drift is None
+    model, notes = fit(alone.model.transform, options, 0.55 if questioned else 0.8)
+    reasons = dict(alone.reasons)
+    if questioned:
+        # The transform suits the variable by itself, but may bend its relation to the others.
+        shapes = " + ".join(each.shape for each in model.structures)
+        anisotropic = not all(each.isotropic for each in model.structures)
+        plain = fit(
+            options.bounded(), replace(options, shapes=shapes, anisotropic=anisotropic), 0.25
+        )[0]
+        errors = error(model), error(plain)
+        if errors[0] > (1 + TOLERATED_LOSS) * errors[1]:
+            text = tr(
+                "No transform: the {transform} suits the field alone, but with the co-variables "
+                "the cross-validation RMSE is {rmse} against {plain} without it."
+            )
+            facts = {"rmse": figure(errors[0]), "plain": figure(errors[1])}
+            reasons["transform"] = Note(
+                text.format(transform=tr(alone.model.transform.title), **facts)
+            )
+            model = plain
+    if alone.model.learning:
+        model = replace(model, learnt=alone.model, covariates=alone.model.covariates)
+        notes += alone.drift.learnt.notes if alone.drift else ()
+    return model, alone, [*reasons.values(), *notes]
+
+
+def asked_co_transform(kind: str, other: Samples, name: str) -> Transform:
+    """The offset and the whole belong to the first variable, so their remedies do not apply."""
+    transform = make_transform(kind, other.values)
+    try:
+        transform.forward(other.values)
+    except InputError as error:
+        remedy = tr("Choose another transform of the co-variables, or leave it automatic.")
+        raise _unusable(name, error, remedy) from error
+    return transform
+
+
+def choose_co_transform(scores: Samples, other: Samples) -> Transform:
+    """A root or logarithm of a skewed co-variable, if that ties it more closely to the `scores`."""
+    other = other.with_values(other.histogram)
+    values = other.values
+    if other.supports or skewness(values) < LEAST_SKEWNESS or values.min() < 0:
+        return NO_TRANSFORM
+    candidates = [NO_TRANSFORM, SquareRoot(), *([Logarithm()] if values.min() > 0 else [])]
+    here, there = paired(scores, other)
+    if len(here) < FEWEST_SHARED or not (np.ptp(here.values) and np.ptp(there.values)):
+        return min(candidates, key=lambda each: abs(skewness(each.forward(values))))
+    return max(
+        candidates, key=lambda each: abs(np.corrcoef(here.values, each.forward(there.values))[0, 1])
+    )

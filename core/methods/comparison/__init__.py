@@ -1,0 +1,1 @@
+"""Kriging beside the simpler interpolators, on the same held-out samples."""

@@ -1,0 +1,289 @@
+"""Fits a model by Oliver and Webster's procedure, making whatever choices the user left open."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ....data.bounds import on_bounds, require_inside
+from ....data.censoring import are_amounts
+from ....data.samples import Samples, heavy_ties, merge_coincident, require_variation
+from ....data.transforms import NormalScore
+from ....inference.estimators import ESTIMATORS
+from ....inference.experimental import ExperimentalVariogram
+from ....inference.family import Family, Fit
+from ....inference.least_squares import WEIGHTINGS
+from ....inference.likelihood import Likelihood
+from ....kriging.censored_fit import depend_on_model, held_by, require_measured
+from ....model.kriging_model import KrigingModel
+from ....runtime import SILENT, ModelError, Note, Progress, figure, tr, warning
+from ..learning.drift import LearntDrift, learn_mean
+from ..options import FitOptions
+from .bulks import for_bulks
+from .evidence import choose_anisotropy, choose_levelling, choose_trend, score_mse
+from .scale import asked_transform, choose_transform, offset_notes
+from .shapes import (
+    by_merit,
+    candidate_families,
+    fit_each,
+    refit_anisotropic,
+    shape_note,
+    start_from,
+)
+from .trial import Trial
+
+# Choices are made on a likelihood that stays quick; the chosen model is refitted on a finer one.
+_QUICK = {"exact_up_to": 520, "most_terms": 1200}
+_FINE = {"exact_up_to": 1000, "most_terms": 10_000}
+
+# The chosen fit, all that were tried, and the reasons.
+_Selection = tuple[Fit, list[Fit], list[Note]]
+
+
+@dataclass(frozen=True, eq=False)
+class FittedModel:
+    """What `fit_model` returns.
+
+    model: the chosen `KrigingModel`, ready for `Kriger` or to be saved
+    fit: its variogram with the `method`, the `aic` and the `log_likelihood`
+    candidates: all the fits that were tried, by ascending AIC
+    experimental: the variogram of the residuals on the model's scale
+    notes: every choice with its reason
+    trial: the samples as they were fitted, for further fits and validations
+    reasons: the notes on the "transform" and the "trend", where those were left open
+    drift: the mean that was learnt from the samples' table, of whose residuals `model` then is;
+        None if that does not help
+
+    >>> points = np.random.default_rng(0).uniform(0, 100, (40, 2))
+    >>> samples = Samples(points, np.sin(points[:, 0] / 20))
+    >>> fitted = fit_model(samples, FitOptions(shapes="spherical"))
+    >>> fitted.fit.family.title, len(fitted.candidates)
+    ('spherical', 1)
+    """
+
+    model: KrigingModel
+    fit: Fit
+    candidates: tuple[Fit, ...]
+    experimental: ExperimentalVariogram
+    notes: tuple[Note, ...]
+    trial: Trial
+    reasons: dict[str, Note]
+    drift: LearntDrift | None = None
+
+    @property
+    def plain(self) -> KrigingModel:
+        """The model without what was learnt."""
+        return replace(self.trial.model(self.fit.model), fitting=_describe(self.trial, self.fit))
+
+    def coefficients(self) -> list[tuple[str, float, float]]:
+        """Each drift term's name, generalised least-squares coefficient and standard error.
+
+        They are on the model's scale, with x and y measured from the samples' centre.
+        """
+        drift = self.trial.drift
+        values, covariance = self.trial.reml.coefficients(self.fit.model)
+        matrix = drift.unscaling()
+        errors = np.sqrt((matrix @ covariance @ matrix.T).diagonal())
+        return list(
+            zip(
+                drift.term_names(self.model.covariates), (matrix @ values).tolist(), errors.tolist()
+            )
+        )
+
+
+def fit_model(
+    samples: Samples, options: FitOptions | None = None, progress: Progress = SILENT
+) -> FittedModel:
+    """Choose transform, trend, shape, anisotropy and method, in that order, and fit a variogram.
+
+    samples: with any errors, limits, barriers and bulks; a mean is learnt from their table
+    options: the choices that are made already; default None, which leaves all to the evidence
+    progress: hears of the work and may cancel it
+
+    Returns a `FittedModel`. The procedure is Oliver and Webster's (2014), and the fit by residual
+    maximum likelihood or weighted least squares.
+
+    >>> generator = np.random.default_rng(0)
+    >>> points = generator.uniform(0, 100, (60, 2))
+    >>> values = np.exp(2 * np.sin(points[:, 0] / 15) + generator.normal(0, 0.3, 60))
+    >>> fit_model(Samples(points, values)).model.transform.name
+    'ln'
+    """
+    options, sites = options or FitOptions(), merge_coincident(samples)[0]
+    require_inside(samples, options.minimum, options.maximum)
+    if (
+        options.minimum is None
+        and options.transform in (None, "sqrt")
+        and are_amounts(sites.values, sites.censoring)
+    ):
+        options = replace(options, minimum=0.0)
+    sites = on_bounds(sites, options.bounded())
+    options, notes = for_bulks(sites, options)
+    samples = replace(sites.take(~sites.strays), table=None) if len(sites) else sites
+    require_variation(samples)
+    require_measured(samples)
+    if sites.table is None:
+        plain = _fit_plain(samples, options, progress)
+        return replace(plain, notes=(*notes, *plain.notes))
+    plain = _fit_plain(samples, replace(options, covariates=()), progress.part(0.4))
+    model, drift, learnt = learn_mean(sites, plain.model, progress.rest())
+    if drift is None:
+        return replace(plain, model=model, notes=(*notes, *plain.notes, *learnt))
+    model = replace(model, fitting=tr("REML, together with the effects of the covariates"))
+    # What was said of the plain variogram and its trend no longer holds.
+    reasons = {key: note for key, note in plain.reasons.items() if key != "trend"}
+    notes += (*reasons.values(), *offset_notes(options, model.transform), *learnt)
+    if isinstance(model.transform, NormalScore) and heavy_ties(sites.histogram).any():
+        text = tr(
+            "With many tied values, a mean learnt from normal scores can be off by a tenth. If the "
+            "ties lie on a bound, give it as the minimum or maximum and leave the transform "
+            "automatic."
+        )
+        notes += (warning(text),)
+    return replace(plain, model=model, notes=notes, reasons=reasons, drift=drift)
+
+
+def _fit_plain(samples: Samples, options: FitOptions, progress: Progress) -> FittedModel:
+    name = options.transform or ("none" if options.holds_variance else None)
+    transform = asked_transform(options, samples.values, samples.censoring)
+    trial = Trial(
+        samples,
+        Likelihood(samples.observations, **_QUICK),
+        options,
+        transform,
+        options.trend or 0,
+        progress,
+    )
+    reasons: dict[str, Note] = {}
+    pilot = trial.fit(Family(("exponential",), fixed=held_by(samples)))
+    progress.update(0.1)
+    if not name:
+        trial, pilot, reasons["transform"] = choose_transform(trial, pilot)
+    if options.level_passes and (levelling := choose_levelling(trial, pilot)):
+        trial, pilot, reasons["passes"] = levelling
+    progress.update(0.22)
+    if options.trend is None:
+        trial, pilot, reasons["trend"] = choose_trend(trial, pilot)
+    progress.update(0.34)
+
+    anisotropic = options.asked_anisotropy
+    if not options.by_least_squares:
+        fit, candidates, said = _by_reml(trial, pilot, anisotropic, progress.part(0.5))
+        if not trial.likelihood.exact:
+            trial = replace(trial, likelihood=Likelihood(samples.observations, **_FINE), start=fit)
+        elif depend_on_model(samples, trial.transform):
+            trial = replace(trial, start=fit)
+        fit = trial.reml.fit(fit.family, fit.model, progress=trial.progress)
+        if options.method is None and not samples.supports:
+            fit, note = _choose_method(trial, fit)
+            said.append(note)
+    else:
+        fit, candidates, said = _by_least_squares(trial, pilot, anisotropic, progress.part(0.6))
+    model = replace(trial.model(fit.model), fitting=_describe(trial, fit))
+    if trial.limits:
+        text = tr(
+            "{count} sites enter the fit as inequalities. The experimental variogram takes for "
+            "each a value drawn beyond its limit, in keeping with its neighbours."
+        )
+        said.append(Note(text.format(count=len(trial.limits.rows))))
+    ranked = tuple(sorted(candidates, key=lambda each: each.aic))
+    offset = offset_notes(options, trial.transform)
+    notes = (*reasons.values(), *offset, *said, *trial.experimental.notes)
+    progress.update(1)
+    return FittedModel(model, fit, ranked, trial.experimental, notes, trial, reasons)
+
+
+def _by_reml(trial: Trial, pilot: Fit, anisotropic: bool | None, progress: Progress) -> _Selection:
+    families = candidate_families(trial, least_squares=False)
+    candidates = fit_each(
+        trial, families, lambda each: trial.fit(each, start_from(pilot, each)), progress.part(0.7)
+    )
+    fit, notes = by_merit(trial, candidates)[0], []
+    if anisotropic:
+        # The user's word that there is a direction rules out a pure nugget.
+        fit = next((each for each in by_merit(trial, candidates) if each.family.shapes), fit)
+        fit = trial.fit(replace(fit.family, anisotropic=bool(fit.family.shapes)), fit)
+    elif anisotropic is None and fit.family.shapes:
+        _, fit, note = choose_anisotropy(trial, fit)
+        notes.append(note)
+    progress.advance(0.15)
+    shapes = list(candidates)
+    if fit.family.anisotropic:
+        turned = refit_anisotropic(trial, fit, candidates)
+        fit = by_merit(trial, turned)[0]
+        candidates += turned
+    return fit, candidates, [shape_note(trial, fit, shapes), *notes]
+
+
+def _by_least_squares(
+    trial: Trial, pilot: Fit, anisotropic: bool | None, progress: Progress
+) -> _Selection:
+    def ranked(directional: bool, part: Progress) -> list[Fit]:
+        squares = trial.least_squares(directional)
+        families = [
+            replace(each, anisotropic=directional and bool(each.shapes))
+            for each in candidate_families(trial, least_squares=True)
+        ]
+        fits = fit_each(trial, families, lambda each: squares.fit(each, trial.progress), part)
+        return by_merit(trial, fits)
+
+    notes, candidates = [], ranked(bool(anisotropic), progress.part(0.4))
+    if anisotropic is None and any(each.family.shapes for each in candidates):
+        _, pilot, note = choose_anisotropy(trial, pilot)
+        if pilot.family.anisotropic:
+            # That was judged by REML. Four directions' variograms can give a far wilder ratio.
+            turned = ranked(True, progress.rest())
+            errors = [score_mse(trial.validate(each[0].model)) for each in (turned, candidates)]
+            if errors[0] < errors[1]:
+                candidates = turned
+            else:
+                note = Note(
+                    tr(
+                        "Isotropic: an anisotropy is significant, but as fitted by least squares "
+                        "it predicts no better."
+                    )
+                )
+        notes.append(note)
+    fit = candidates[0]
+    if trial.drift.size > 1:
+        text = tr(
+            "A variogram of least-squares residuals is biased low at long lags, so the kriging "
+            "variances may be too small. REML avoids this."
+        )
+        notes.append(warning(text))
+    return fit, candidates, [shape_note(trial, fit, candidates), *notes]
+
+
+def _choose_method(trial: Trial, fit: Fit) -> tuple[Fit, Note]:
+    if trial.limits:
+        return fit, Note(tr("Fitted by REML, which can weigh inequalities."))
+    if trial.drift.size > 1:
+        return fit, Note(tr("Fitted by REML, which a trend or covariates call for."))
+    try:
+        other = trial.least_squares(fit.family.anisotropic).fit(fit.family, trial.progress)
+    except ModelError:
+        return fit, Note(tr("Fitted by REML: the experimental variogram cannot be fitted."))
+    loss = fit.log_likelihood - trial.reml.log_likelihood(other.model)
+    if loss < 0.5 and score_mse(trial.validate(other.model)) <= score_mse(
+        trial.validate(fit.model)
+    ):
+        return other, Note(tr("Fitted by weighted least squares: REML does no better."))
+    text = tr("Fitted by REML, whose log-likelihood is {gain} above that of the least-squares fit.")
+    return fit, Note(text.format(gain=figure(loss, 3)))
+
+
+def _describe(trial: Trial, fit: Fit) -> str:
+    if fit.method == "reml" and trial.options.method == "reml":
+        return trial.likelihood.describe()
+    if fit.method == "reml":
+        text = tr(
+            "{method}, with a penalty on a sill far above the samples' variance and on extreme "
+            "anisotropy"
+        )
+        return text.format(method=trial.likelihood.describe())
+    return tr("least squares weighted by {weights}, estimator: {estimator}, {lags}").format(
+        weights=tr(WEIGHTINGS[trial.options.weighting]),
+        estimator=tr(ESTIMATORS[trial.options.estimator]),
+        lags=trial.experimental.lags.describe(),
+    )

@@ -1,0 +1,72 @@
+"""The default search neighbourhood."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import numpy as np
+
+from ...data.samples import Samples, seeded_subset
+from ...model.kriging_model import KrigingModel
+from ...runtime import Note, figure, tr
+from ...space.search import Search
+
+MOST_FOR_ONE_SYSTEM = 400
+_MOST_BULKED_FOR_ONE_SYSTEM = 1000
+_NEIGHBOURS = 32
+
+
+def choose_search(
+    samples: Samples, model: KrigingModel, asked: Search | None = None
+) -> tuple[Search, Note]:
+    """The `Search` that suits these `samples` and their `model`, and a `Note` with the reason.
+
+    It keeps the radius, octants and minimum of `asked` (default None), and fills in the number of
+    neighbours: all of up to 400 samples, else 32, or 40 spread across the gaps between dense
+    tracks. The choice does not depend on the places to be estimated.
+
+    >>> from soilkrige.core import parse_formula
+    >>> samples = Samples([(x, y) for x in range(25) for y in range(25)], np.arange(625))
+    >>> choose_search(samples, KrigingModel(parse_formula("linear(1)")))[0].neighbours
+    32
+    """
+    asked = replace(asked or Search(), automatic=False)
+    # Only in one system does the map average to every bulked sample exactly.
+    most = _MOST_BULKED_FOR_ONE_SYSTEM if samples.supports else MOST_FOR_ONE_SYSTEM
+    if len(samples) <= most and not asked.octants:
+        reason = tr("Search: {search}. So few fit in one system, which leaves no seams.")
+        return asked, Note(reason.format(search=asked.describe()))
+    # A drift fitted to a few dozen neighbours follows their noise, and swings wildly beyond them.
+    asked = replace(asked, whole_drift=bool(model.trend) or samples.covariates is not None)
+    count = max(_NEIGHBOURS, asked.minimum)
+    gap = None if asked.octants else track_gap(samples)
+    if gap:
+        search = replace(asked, neighbours=count + 8, spread=gap / 2)
+        reason = tr(
+            "Search: {search}. The samples lie in dense tracks or clusters about {gap} apart, and "
+            "the nearest alone would stripe the map."
+        )
+        return search, Note(reason.format(search=search.describe(), gap=figure(gap, 2)))
+    search = replace(asked, neighbours=count)
+    reason = tr("Search: {search}. Farther ones would carry next to no weight.")
+    return search, Note(reason.format(search=search.describe()))
+
+
+def settle_search(
+    samples: Samples, model: KrigingModel, asked: Search | None
+) -> tuple[Search, Note]:
+    """As it is asked for, or else chosen."""
+    if asked is None or asked.automatic:
+        return choose_search(samples, model, asked)
+    return asked, Note(tr("Search: {search}.").format(search=asked.describe()))
+
+
+def track_gap(samples: Samples) -> float | None:
+    """The usual width of the gaps between samples, if a plain search would not reach across."""
+    if samples.on_one_line or len(samples) <= _NEIGHBOURS:
+        return None
+    probes = samples.points[seeded_subset(len(samples), 2000)]
+    reach = float(np.median(samples.tree.query(probes, _NEIGHBOURS)[0][:, -1]))
+    # The median distance from a gap's side is a quarter of its width.
+    gap = 4 * samples.usual_distance
+    return gap if gap > reach else None

@@ -1,0 +1,1 @@
+"""Many parcels at once, which share what each has too few samples to tell."""

@@ -1,0 +1,162 @@
+"""From contents, densities and stones to a predictor of stocks in one call."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from ...data.samples import Samples
+from ...data.scores import scores_of
+from ...data.trend import with_mean_covariates
+from ...kriging.predictor import Covariates, Predictor
+from ...model.kriging_model import KrigingModel
+from ...runtime import SILENT, InputError, Note, Progress, tr, warning
+from ...space.search import Search
+from ..depth.horizons import Horizons
+from ..depth.intervals import interval_name
+from ..kriging.choosing.automatic import fit_model
+from ..kriging.fit import fit_kriging
+from ..kriging.options import FitOptions
+from .cautious import cautious_variogram
+from .change import fit_stock_change, has_densities
+from .cores import USUAL_DENSITY, Cores
+from .density import ASSUMED_ERROR, Weighing
+from .kriger import StockKriger
+
+_FEW = 300
+
+
+def fit_stock(
+    content: Horizons,
+    density: Horizons | float = USUAL_DENSITY,
+    stones: Horizons | None = None,
+    interval: Sequence[float] = (0.0, 30.0),
+    unit: str = "g/kg",
+    model: KrigingModel | FitOptions | str | Path | None = None,
+    search: Search | None = None,
+    progress: Progress = SILENT,
+    covariates: Covariates | None = None,
+    earlier: Sequence[Any] | None = None,
+) -> StockKriger:
+    """Krige the mass of carbon or a nutrient down to a depth, in t/ha.
+
+    content: `Horizons` of its share of the fine earth, with any covariates, detection limits,
+        errors, barriers and bulks.
+    density: of the fine earth in g/cm³, as `Horizons` on any of the profiles and on intervals of
+        their own; or one number that is assumed, by default 1.3, with a standard error of 15 %.
+    stones: `Horizons` in % of the volume; by default there are none.
+    interval: its top and bottom in cm; default (0, 30). More edges, such as (0, 30, 100), give a
+        layer for each interval and a last one for the whole, to which the others add up.
+    unit: that of the content, such as g/kg (the default), % or mg/kg.
+    model, search, covariates: as for `fit_kriging`, of the stocks: bounds are in t/ha.
+    progress: hears of the work and may cancel it.
+    earlier: the content, density, stones and unit of an earlier survey, or the first few of them;
+        default None.
+
+    Returns a `Predictor`. A prediction's `columns(confidence, hectares)` has the totals of areas in
+    t, and any change since the earlier survey. In each profile, 100 × Σ content × density ×
+    (1 − stones) × thickness is summed down equal-area splines, and those sums are kriged.
+
+    >>> sites = np.array([(x, y) for x in range(0, 400, 100) for y in range(0, 300, 100)])
+    >>> carbon = Horizons(sites, [0] * 12, [30] * 12, 20 + sites[:, 0] / 50 + sites[:, 1] / 100)
+    >>> fit_stock(carbon, 1.2, interval=(0, 10, 30)).predict([(0, 0)]).estimate.round(1)
+    array([24., 48., 72.])
+    """
+    options, pairs = FitOptions.of(model), [*zip(interval, interval[1:])]
+    if len(pairs) > 1 and options.given:
+        raise InputError(
+            tr("A model is given, but the stock of each interval needs its own."),
+            tr("Ask for one interval, or leave the model to be fitted."),
+        )
+    cores = Cores.of(content, density, stones, unit, progress.part(0))
+    before = Cores.of(*earlier, progress=progress.part(0)) if earlier else None  # type: ignore[misc]
+    weighings = [Weighing.of(cores, each) for each in pairs * (len(pairs) > 1)]
+    weighings.append(Weighing.of(cores, (interval[0], interval[-1])))
+    # The bounds and the mean of the whole say no more of a part than that it is not negative.
+    partial = replace(options, mean=None, minimum=options.minimum and 0.0)
+    layers, notes = [], list(cores.notes)
+    for each in progress.each(weighings):
+        whole, part = each is weighings[-1], progress.part(0)
+        stock = _fit_interval(each, options if whole else partial, search, covariates, part)
+        layers.append(_with_changes(stock, before, part) if before else stock)
+        notes += _labelled("" if whole else interval_name(each.top, each.bottom), layers[-1].notes)
+    if before:
+        notes += _labelled(tr("Earlier survey"), before.notes)
+        if not 1 / 4 <= before.content.values.mean() / cores.content.values.mean() <= 4:
+            text = tr("The contents of the two surveys differ over fourfold. Check their units.")
+            notes.append(warning(text))
+    return replace(layers[-1], parts=tuple(layers[:-1]), notes=tuple(dict.fromkeys(notes)))
+
+
+def _fit_interval(
+    weighing: Weighing,
+    options: FitOptions,
+    search: Search | None,
+    covariates: Covariates | None,
+    progress: Progress,
+) -> StockKriger:
+    samples, completed = weighing.samples, weighing.completed
+    notes = [*weighing.notes, *completed.notes]
+    if covariates and samples.known is None:
+        samples = replace(samples, covariates=covariates(samples.points))
+    if len(samples) <= _FEW and not options.given:
+        samples = with_mean_covariates(samples, covariates)
+        model, reasons = _cautious_model(samples, options.for_fitting(), progress)
+        options, notes = replace(options, model=model), notes + reasons
+    main = fit_kriging(samples, options, search, covariates, progress)
+    return StockKriger(
+        weighing,
+        main,
+        _correction(weighing, progress) if weighing.needs_correction else None,
+        completed.shared + (ASSUMED_ERROR * weighing.assumed_share) ** 2,
+        (*notes, *main.notes),
+    )
+
+
+def _cautious_model(
+    samples: Samples, options: FitOptions, progress: Progress
+) -> tuple[KrigingModel, list[Note]]:
+    """The automatic model, with a variogram that allows for how little the samples say of it."""
+    fitted = fit_model(samples, options, progress)
+    model, sites = fitted.model, fitted.trial.samples
+    plain = model.variogram.isotropic and not model.covariates and sites.censoring is None
+    if not plain or options.shapes or options.fixed:
+        return model, list(fitted.notes)
+    scores = scores_of(replace(sites, table=None), model.transform, model.even_errors)
+    variogram = cautious_variogram(scores, progress.part(0), model.trend)
+    method = tr("REML with weak priors that keep the nugget and the sill from zero")
+    text = tr(
+        "The variogram is {formula}, by {method}: from so few profiles a plain fit gives parcels "
+        "limits that are too narrow."
+    )
+    note = Note(text.format(formula=variogram.text(3), method=method))
+    return replace(model, variogram=variogram, fitting=method), [*fitted.reasons.values(), note]
+
+
+def _correction(weighing: Weighing, progress: Progress) -> Predictor:
+    """Of the ratio of the stock with the measured density to that by the rule."""
+    kept = weighing.weighed
+    shares, ruled = weighing.shares[kept], weighing.ruled.stocks[kept]
+    ratios = 1 + (weighing.best.stocks[kept] - ruled) / (shares * ruled).clip(1e-300)
+    sites, errors = weighing.cores.content.sites.take(kept), weighing.scatter * (1 - shares) ** 2
+    samples = replace(sites, values=ratios, errors=errors, table=None, covariates=None)
+    return fit_kriging(samples, cautious_variogram(samples, progress))
+
+
+def _with_changes(stock: StockKriger, before: Cores, progress: Progress) -> StockKriger:
+    """At a fixed depth and, where the densities allow, on equivalent soil mass."""
+    later = stock.weighing
+    earlier = Weighing.of(before, (later.top, later.bottom))
+    bases, notes = [False, True], _labelled(tr("Earlier survey"), earlier.notes)
+    if not has_densities(earlier, later):
+        bases.pop()
+        notes.append(Note(tr("Equivalent soil mass needs the bulk density of both surveys.")))
+    changes = tuple(fit_stock_change(earlier, later, each, progress) for each in bases)
+    notes += [note for each in changes for note in each.notes]
+    return replace(stock, changes=changes, notes=(*stock.notes, *notes))
+
+
+def _labelled(label: str, notes: Sequence[Note]) -> list[Note]:
+    return [replace(note, text=f"{label}: {note.text}") if label else note for note in notes]

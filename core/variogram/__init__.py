@@ -1,1 +1,0 @@
-"""Variograms: measured from samples, and written as models and model files."""

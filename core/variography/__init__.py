@@ -1,1 +1,0 @@
-"""Experimental variograms as a study of their own."""

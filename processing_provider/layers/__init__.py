@@ -1,1 +1,0 @@
-"""QGIS layers to arrays, and arrays to rasters, tables and styles."""

@@ -1,1 +1,0 @@
-"""The ways out that every predictor shares: maps, features, validation and the verdict."""

@@ -1,0 +1,1 @@
+"""The one delivery: predictions become rasters, tables and styles."""
