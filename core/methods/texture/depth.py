@@ -8,13 +8,15 @@ import numpy as np
 
 from ...data.transforms import NO_TRANSFORM
 from ...model.prediction import Prediction
-from ...runtime import SILENT, Progress
+from ...runtime import SILENT, Progress, slices
 from ...space.supports import POINT, Support
 from ..depth.curves import mean_of_nodes
 from ..depth.kriger import DepthPredictor, in_order
 from ..depth.layers import Scores
 from .kriger import TextureKriger
 from .prediction import TexturePrediction, joined, moments_of, rough_fractions
+
+_KNOTS_AT_ONCE = 8192
 
 
 class DepthTextureKriger(TextureKriger):
@@ -51,19 +53,21 @@ class DepthTextureKriger(TextureKriger):
         self, wholes: Sequence[Scores], nodes: Sequence[Scores], weights: np.ndarray
     ) -> TexturePrediction:
         """From both ratios' scores of some supports, and of their nodes with these weights."""
-        ratios, layers, values = (
-            self.ratios,
-            wholes[0].layers,
-            [e.horizons.values for e in self.parts],
-        )
+        ratios, layers, size = self.ratios, wholes[0].layers, len(wholes[0].layers.knots)
+        values, shift = np.array([each.horizons.values for each in self.parts]), ratios.shift
+        observed = moments_of(ratios.inverse(values.T[layers.exact]), shift).T
+        means = np.empty((len(wholes[0].curves), len(layers.intervals), len(observed)))
+        for run in slices(len(means), _KNOTS_AT_ONCE // (size * len(weights))):
+            rows = slice(run.start * len(weights), run.stop * len(weights))
+            knots = [
+                Prediction(e.curves[rows].ravel(), e.curve_variances[rows].ravel()) for e in nodes
+            ]
+            found = TexturePrediction.of(knots, ratios, self.system)
+            curves = moments_of(rough_fractions(found.centre, found.loadings, shift), shift)
+            if len(weights) > 1:
+                curves = mean_of_nodes(curves.reshape(-1, size * len(observed)), weights)
+            curves = curves.reshape(-1, size, len(observed)).transpose(0, 2, 1)
+            means[run] = layers.means(curves, observed, np.ones(size)).transpose(0, 2, 1)
         scores = [each.prediction(NO_TRANSFORM, own) for each, own in zip(wholes, values)]
-        knots = [Prediction(each.curves.ravel(), each.curve_variances.ravel()) for each in nodes]
-        found, size = TexturePrediction.of(knots, ratios, self.system), len(layers.knots)
-        moments = moments_of(
-            rough_fractions(found.centre, found.loadings, ratios.shift), ratios.shift
-        )
-        curves = mean_of_nodes(moments.reshape(-1, size * 12), weights).reshape(-1, size, 12)
-        observed = moments_of(ratios.inverse(np.transpose(values)[layers.exact]), ratios.shift)
-        means = layers.means(curves.transpose(0, 2, 1), observed.T, np.ones(size))
         whole = TexturePrediction.of(scores, ratios, self.system)
-        return whole.averaging(means.transpose(0, 2, 1).reshape(-1, 12))
+        return whole.averaging(means.reshape(-1, len(observed)))
