@@ -15,9 +15,7 @@ from support.interface import arguments
 RELEASED = json.loads((DATA / "stored" / "interface.json").read_text("utf-8"))["core"]
 METHODS = [
     name
-    for name in sorted(
-        {*RELEASED, "Predictor.assess", "Predictor.predict", "Prediction.exceedance"}
-    )
+    for name in sorted(RELEASED)
     for owner, _, member in [name.partition(".")]
     if callable(getattr(getattr(core, owner), member, None))
 ]

@@ -228,7 +228,7 @@ class ScoreKriger(Predictor):
         shared = Neighbourhoods(found.members, np.repeat(found.sets, len(offsets)))
         nodes = nodes.reshape(-1, 2)
         known = None if covariates is None else np.repeat(covariates, len(offsets), axis=0)
-        return self._predict_from(shared, nodes, self.drift_at(nodes, POINT, known), progress)
+        return self.predict_from(shared, nodes, self.drift_at(nodes, POINT, known), progress)
 
     def find(self, points: np.ndarray, support: Support, progress: Progress) -> Neighbourhoods:
         """The samples that serve each support."""
@@ -260,7 +260,7 @@ class ScoreKriger(Predictor):
             part = progress.part(1 / len(runs))
             radius = None if radii is None else radii[run]
             found = self.finder.find(points[run], part, chosen[run], radius)
-            return self._predict_from(found, sites[chosen[run]], drift[run], part)
+            return self.predict_from(found, sites[chosen[run]], drift[run], part)
 
         return replace(concatenate(list(map_in_threads(job, runs, progress))), within=within)
 
@@ -328,7 +328,7 @@ class ScoreKriger(Predictor):
     def _is_thinned(self, found: Neighbourhoods) -> bool:
         return found.members.shape[1] >= MOST_SAMPLES_FOR_A_POLYGON + self.search.neighbours
 
-    def _predict_from(
+    def predict_from(
         self,
         found: Neighbourhoods,
         points: Places | np.ndarray,

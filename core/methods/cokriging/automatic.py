@@ -12,6 +12,7 @@ from ...assessment.cross_validation import leave_one_out
 from ...data.bounds import on_bounds, require_inside, unbounded
 from ...data.samples import Samples, require_variation
 from ...data.transforms import NO_TRANSFORM, Logarithm, SquareRoot, Transform, make_transform
+from ...data.trend import with_mean_covariates
 from ...kriging.censored_fit import first_scores
 from ...kriging.predictor import Covariates
 from ...kriging.system import require_solvable_search
@@ -74,7 +75,7 @@ def fit_cokriging(
     options = replace(options, field=field or options.field)
     pairs = list(covariables.items() if isinstance(covariables, Mapping) else covariables)
     require_variable_count(1 + len(pairs))
-    variables = aligned([samples, *(each for _, each in pairs)])
+    variables = aligned([with_mean_covariates(samples, covariates), *(each for _, each in pairs)])
     names = [options.field or "value", *(name for name, _ in pairs)]
     if search and not search.automatic:
         require_solvable_search(search, *map(len, variables))

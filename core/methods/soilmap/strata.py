@@ -97,7 +97,7 @@ class KrigedStratum:
         else:
             near = kriger.finder.find(others.points, quiet, radii=radii[~own])
             drift = kriger.drift_at(others.points, covariates=others.known)
-            found = kriger._predict_from(near, others.points, drift, quiet)
+            found = kriger.predict_from(near, others.points, drift, quiet)
             parts = [found.widened(kriger.widening(others.points))]
         if own.any():
             places = np.searchsorted(self.members, chosen[own])

@@ -104,7 +104,7 @@ def _findings(table: Table, found: Blend, ratio: float) -> tuple[Note, ...]:
     text = tr(
         "With the covariates, the leave-one-out error is {ratio} of plain kriging's. The mean is "
         "{forest} % forest, and the rest smooth effects. The covariates' relevance, the variances "
-        "and this blend were chosen on all samples, so the figure may flatter."
+        "and this blend were chosen on all samples, so the figure may be optimistic."
     ).format(ratio=figure(ratio, 3), forest=round(100 * found.settings.forest))
     mean = found.mean
     credit, used = mean.forests[-1].credit, mean.encoding.used

@@ -225,6 +225,14 @@ def test_a_file_of_version_1_opens():
     )
 
 
+@pytest.mark.parametrize("version", [2, 3])
+def test_files_of_later_versions_open_whole(version):
+    path = DATA / "stored" / f"coregionalization_{version}.json"
+    stored = json.loads(path.read_text("utf-8"))
+    assert stored["version"] == version
+    assert json.loads(Coregionalization.load(path).to_json()) == stored
+
+
 def test_any_damage_to_a_file_is_refused_in_words_or_harmless():
     def damaged(node):
         yield from (None, "x", -1.5, [], {}, [[]], True, 1e300)
