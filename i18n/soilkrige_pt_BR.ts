@@ -5,296 +5,28 @@
 <context>
 <name>SoilKrige</name>
 <message>
-  <source>REML, together with the effects of the covariates</source>
-  <translation>REML, junto com os efeitos das covariáveis</translation>
+  <source>At {share} % of the places the covariates are unlike those at any sample. Their effects are uncertain there, and validation says little of it.</source>
+  <translation>Em {share} % dos lugares, as covariáveis diferem das de qualquer amostra. Ali seus efeitos são incertos, e a validação pouco diz a respeito.</translation>
 </message>
 <message>
-  <source>With many tied values, a mean learnt from normal scores can be off by a tenth. If the ties lie on a bound, give it as the minimum or maximum and leave the transform automatic.</source>
-  <translation>Com muitos valores empatados, uma média aprendida de escores normais pode errar em um décimo. Se os empates estão sobre um extremo, informe-o como mínimo ou máximo e deixe a transformação em automático.</translation>
+  <source>All that concerns the covariates is chosen anew in each fold. The transform and the plain variogram were chosen on all samples.</source>
+  <translation>Tudo o que diz respeito às covariáveis é escolhido de novo em cada partição. A transformação e o variograma sem covariáveis foram escolhidos com todas as amostras.</translation>
 </message>
 <message>
-  <source>{count} sites enter the fit as inequalities. The experimental variogram takes for each a value drawn beyond its limit, in keeping with its neighbours.</source>
-  <translation>{count} locais entram no ajuste como desigualdades. O variograma experimental toma para cada um um valor sorteado além do seu limite, coerente com os vizinhos.</translation>
+  <source>The model was chosen on all samples, those held out too, so the validation may be a little optimistic.</source>
+  <translation>O modelo foi escolhido com todas as amostras, inclusive as retidas; por isso a validação pode ser um pouco otimista.</translation>
 </message>
 <message>
-  <source>Isotropic: an anisotropy is significant, but as fitted by least squares it predicts no better.</source>
-  <translation>Isotrópico: há uma anisotropia significativa, mas, ajustada por mínimos quadrados, ela não prediz melhor.</translation>
+  <source>If the field cannot be negative, set 'Minimum' to 0.</source>
+  <translation>Se o campo não pode ser negativo, ponha 'Mínimo' em 0.</translation>
 </message>
 <message>
-  <source>A variogram of least-squares residuals is biased low at long lags, so the kriging variances may be too small. REML avoids this.</source>
-  <translation>Um variograma de resíduos de mínimos quadrados é subestimado nas distâncias longas, e as variâncias de krigagem podem ficar pequenas demais. O REML evita isso.</translation>
+  <source>Some estimates are negative, though no sample is.</source>
+  <translation>Algumas estimativas são negativas, embora nenhuma amostra seja.</translation>
 </message>
 <message>
-  <source>Fitted by REML, which can weigh inequalities.</source>
-  <translation>Ajustado por REML, que sabe pesar desigualdades.</translation>
-</message>
-<message>
-  <source>Fitted by REML, which a trend or covariates call for.</source>
-  <translation>Ajustado por REML, como pedem uma tendência ou covariáveis.</translation>
-</message>
-<message>
-  <source>Fitted by REML: the experimental variogram cannot be fitted.</source>
-  <translation>Ajustado por REML: não é possível ajustar o variograma experimental.</translation>
-</message>
-<message>
-  <source>Fitted by weighted least squares: REML does no better.</source>
-  <translation>Ajustado por mínimos quadrados ponderados: o REML não é melhor.</translation>
-</message>
-<message>
-  <source>Fitted by REML, whose log-likelihood is {gain} above that of the least-squares fit.</source>
-  <translation>Ajustado por REML, cuja log-verossimilhança supera em {gain} a do ajuste por mínimos quadrados.</translation>
-</message>
-<message>
-  <source>{method}, with a penalty on a sill far above the samples' variance and on extreme anisotropy</source>
-  <translation>{method}, com penalização de patamar muito acima da variância das amostras e de anisotropia extrema</translation>
-</message>
-<message>
-  <source>least squares weighted by {weights}, estimator: {estimator}, {lags}</source>
-  <translation>mínimos quadrados ponderados por {weights}, estimador: {estimator}, {lags}</translation>
-</message>
-<message>
-  <source>a fit by least squares</source>
-  <translation>um ajuste por mínimos quadrados</translation>
-</message>
-<message>
-  <source>Fit by REML.</source>
-  <translation>Ajuste por REML.</translation>
-</message>
-<message>
-  <source>The variogram is deconvolved: REML fits that of points, through its means over the samples' land. An anisotropy is fitted only if asked for, and so is a transform where all samples are measurements.</source>
-  <translation>O variograma é deconvoluído: o REML ajusta o dos pontos, por meio de suas médias nas áreas das amostras. Só se ajusta anisotropia a pedido; o mesmo vale para uma transformação quando todas as amostras são medições.</translation>
-</message>
-<message>
-  <source>Bulking hides the variation from core to core, so the nugget is held at 0 and a single core may lie outside the limits. Add some point samples, or hold the nugget at a known value.</source>
-  <translation>A amostra composta esconde a variação entre subamostras; por isso a pepita é fixada em 0, e uma subamostra isolada pode cair fora dos limites. Acrescente algumas amostras pontuais, ou fixe a pepita em um valor conhecido.</translation>
-</message>
-<message>
-  <source>Best in validation ({scheme}): {method}, with an RMSE of {rmse}.</source>
-  <translation>Melhor na validação ({scheme}): {method}, com RMSE de {rmse}.</translation>
-</message>
-<message>
-  <source>There are too few samples for a variogram.</source>
-  <translation>Há poucas amostras para um variograma.</translation>
-</message>
-<message>
-  <source>Map another method.</source>
-  <translation>Mapeie outro método.</translation>
-</message>
-<message>
-  <source>The simpler interpolators cannot take bulked samples.</source>
-  <translation>Os interpoladores mais simples não aceitam amostras compostas.</translation>
-</message>
-<message>
-  <source>Cross-validate kriging alone.</source>
-  <translation>Faça a validação cruzada só da krigagem.</translation>
-</message>
-<message>
-  <source>{method} is left out. {reason}</source>
-  <translation>{method} fica de fora. {reason}</translation>
-</message>
-<message>
-  <source>Kriging</source>
-  <translation>Krigagem</translation>
-</message>
-<message>
-  <source>independent points</source>
-  <translation>pontos independentes</translation>
-</message>
-<message>
-  <source>The samples lie nearer to each other than a map's places lie to them, so this validation is optimistic for every method and may misrank them. Cross-validate at the map's distances instead.</source>
-  <translation>As amostras estão mais próximas entre si do que os locais de um mapa estão delas; por isso esta validação é otimista para todos os métodos e pode ordená-los mal. Valide nas distâncias do mapa.</translation>
-</message>
-<message>
-  <source>With so many sites, or with covariates, random folds replace leave one out.</source>
-  <translation>Com tantos locais, ou com covariáveis, partições aleatórias substituem deixar uma de fora.</translation>
-</message>
-<message>
-  <source>The kriging models are fitted once, to all samples, which favours them a little.</source>
-  <translation>Os modelos de krigagem são ajustados uma só vez, com todas as amostras, o que os favorece um pouco.</translation>
-</message>
-<message>
-  <source>The effects of the covariates are learnt anew in each fold.</source>
-  <translation>Os efeitos das covariáveis são reaprendidos em cada partição.</translation>
-</message>
-<message>
-  <source>Kriging with covariates</source>
-  <translation>Krigagem com covariáveis</translation>
-</message>
-<message>
-  <source>Kriging: {model}</source>
-  <translation>Krigagem: {model}</translation>
-</message>
-<message>
-  <source>From lag {first} to {last} the curve lies above the points.</source>
-  <translation>Da distância {first} à {last}, a curva fica acima dos pontos.</translation>
-</message>
-<message>
-  <source>From lag {first} to {last} the curve lies below the points.</source>
-  <translation>Da distância {first} à {last}, a curva fica abaixo dos pontos.</translation>
-</message>
-<message>
-  <source>REML fits the samples themselves, not these points, and heeds the closest pairs most, as kriging does.</source>
-  <translation>O REML ajusta as próprias amostras, não estes pontos, e dá mais atenção aos pares mais próximos, como faz a krigagem.</translation>
-</message>
-<message>
-  <source>At short lags a few extreme values or a dense cluster can move the points.</source>
-  <translation>Em distâncias curtas, poucos valores extremos ou um agrupamento denso podem deslocar os pontos.</translation>
-</message>
-<message>
-  <source>At long lags the points rest on a few stretches of land, however many their pairs, and rise or fall together by chance.</source>
-  <translation>Em distâncias longas, os pontos dependem de poucos trechos de terreno, por mais pares que tenham, e sobem ou descem juntos ao acaso.</translation>
-</message>
-<message>
-  <source>The points are also too low: fitting the drift took some of the variation out of the residuals, which REML allows for.</source>
-  <translation>Os pontos também estão baixos demais: o ajuste da deriva tirou dos resíduos parte da variação, o que o REML leva em conta.</translation>
-</message>
-<message>
-  <source>The curve also averages all directions alike, while the pairs may lie mostly in one.</source>
-  <translation>A curva também pesa todas as direções por igual, enquanto os pares podem estar quase todos em uma.</translation>
-</message>
-<message>
-  <source>Judge the model by its validation.</source>
-  <translation>Julgue o modelo pela sua validação.</translation>
-</message>
-<message>
-  <source>The samples lie in {count} passes, each with an offset of its own (standard deviation {deviation} on the model's scale; the log-likelihood rises by {gain}). The offsets are taken as errors of the logger, and filtered out of the map.</source>
-  <translation>As amostras estão em {count} passadas, cada uma com um desvio próprio (desvio padrão de {deviation} na escala do modelo; a log-verossimilhança sobe {gain}). Os desvios são tomados como erros do registrador e filtrados do mapa.</translation>
-</message>
-<message>
-  <source>No trend: there are too few samples to test for one.</source>
-  <translation>Sem tendência: há poucas amostras para testá-la.</translation>
-</message>
-<message>
-  <source>linear</source>
-  <translation>linear</translation>
-</message>
-<message>
-  <source>quadratic</source>
-  <translation>quadrática</translation>
-</message>
-<message>
-  <source>A {kind} one is not clearly significant by REML ({chance}).</source>
-  <translation>Uma {kind} não é claramente significativa por REML ({chance}).</translation>
-</message>
-<message>
-  <source>A {kind} one is significant by REML ({chance}), but would leave the samples' range in a corner of the survey.</source>
-  <translation>Uma {kind} é significativa por REML ({chance}), mas sairia da faixa das amostras em um canto do levantamento.</translation>
-</message>
-<message>
-  <source>A {kind} one is significant by REML ({chance}), but predicts worse.</source>
-  <translation>Uma {kind} é significativa por REML ({chance}), mas prediz pior.</translation>
-</message>
-<message>
-  <source>Trend: {kind}. It is significant by REML ({chance}) and predicts no worse.</source>
-  <translation>Tendência: {kind}. É significativa por REML ({chance}) e não prediz pior.</translation>
-</message>
-<message>
-  <source>No trend.</source>
-  <translation>Sem tendência.</translation>
-</message>
-<message>
-  <source>Isotropic: these samples cannot show a direction.</source>
-  <translation>Isotrópico: estas amostras não permitem revelar uma direção.</translation>
-</message>
-<message>
-  <source>Isotropic: the best anisotropy (azimuth {azimuth}°, ratio {ratio}, {chance}) is too mild or too uncertain: it takes p &lt; {level} and a ratio under {mildest}.</source>
-  <translation>Isotrópico: a melhor anisotropia (azimute {azimuth}°, razão {ratio}, {chance}) é fraca ou incerta demais: exige-se p &lt; {level} e razão abaixo de {mildest}.</translation>
-</message>
-<message>
-  <source>Isotropic: an anisotropy (azimuth {azimuth}°, ratio {ratio}) rests on a few extreme values, and vanishes among the ranks.</source>
-  <translation>Isotrópico: uma anisotropia (azimute {azimuth}°, razão {ratio}) depende de poucos valores extremos e desaparece nos postos.</translation>
-</message>
-<message>
-  <source>Anisotropy: geometric. It is significant by likelihood ratio ({chance}) and predicts better.</source>
-  <translation>Anisotropia: geométrica. É significativa pela razão de verossimilhanças ({chance}) e prediz melhor.</translation>
-</message>
-<message>
-  <source>Isotropic: an anisotropy (azimuth {azimuth}°, ratio {ratio}) is significant ({chance}), but predicts no better.</source>
-  <translation>Isotrópico: uma anisotropia (azimute {azimuth}°, razão {ratio}) é significativa ({chance}), mas não prediz melhor.</translation>
-</message>
-<message>
-  <source>Bounds: {span}. Estimates and limits are the mean and quantiles of a distribution that ends there, and a sample on a bound counts as an inequality.</source>
-  <translation>Extremos: {span}. As estimativas e os limites são a média e os quantis de uma distribuição que termina ali, e uma amostra sobre um extremo conta como desigualdade.</translation>
-</message>
-<message>
-  <source>The error variances follow the values, which would pull the map towards the readings with small ones. That part of their differences is evened out.</source>
-  <translation>As variâncias de erro acompanham os valores, o que puxaria o mapa para as leituras de variância pequena. Essa parte de suas diferenças é nivelada.</translation>
-</message>
-<message>
-  <source>The error variances follow the values, which pulls the map towards the readings with small ones. Leave the model to be fitted, which corrects that.</source>
-  <translation>As variâncias de erro acompanham os valores, o que puxa o mapa para as leituras de variância pequena. Deixe o modelo ser ajustado, o que corrige isso.</translation>
-</message>
-<message>
-  <source>Simple kriging, with the known mean {mean}.</source>
-  <translation>Krigagem simples, com a média conhecida {mean}.</translation>
-</message>
-<message>
-  <source>Modelled as {variable}.</source>
-  <translation>Modelado como {variable}.</translation>
-</message>
-<message>
-  <source>The variogram does not belong to {variable}: it reaches {reached}, and the variance is {variance}.</source>
-  <translation>O variograma não pertence a {variable}: chega a {reached}, e a variância é {variance}.</translation>
-</message>
-<message>
-  <source>Give a variogram of the transformed values, or set the transform to none.</source>
-  <translation>Informe um variograma dos valores transformados, ou defina a transformação como nenhuma.</translation>
-</message>
-<message>
-  <source>Of the model and the layer only one has a known distance unit; they are taken to share it.</source>
-  <translation>Entre o modelo e a camada, só um tem unidade de distância conhecida; considera-se que é a mesma.</translation>
-</message>
-<message>
-  <source>The model's distances are converted from {source} to {target}.</source>
-  <translation>As distâncias do modelo são convertidas de {source} para {target}.</translation>
-</message>
-<message>
-  <source>The model file was fitted to the field '{field}'.</source>
-  <translation>O arquivo de modelo foi ajustado ao campo '{field}'.</translation>
-</message>
-<message>
-  <source>The trend differs from the one that the model file was fitted with.</source>
-  <translation>A tendência difere daquela com que o arquivo de modelo foi ajustado.</translation>
-</message>
-<message>
-  <source>The model file's variogram belongs to another transform: {transform}.</source>
-  <translation>O variograma do arquivo de modelo pertence a outra transformação: {transform}.</translation>
-</message>
-<message>
-  <source>Set the transform to automatic, or fit a new model.</source>
-  <translation>Defina a transformação como automática, ou ajuste um novo modelo.</translation>
-</message>
-<message>
-  <source>The model file was fitted with the covariates {names}, but {count} are given.</source>
-  <translation>O arquivo de modelo foi ajustado com as covariáveis {names}, mas foram informadas {count}.</translation>
-</message>
-<message>
-  <source>Give the same covariate rasters, or fit a new model.</source>
-  <translation>Informe os mesmos rasters de covariáveis, ou ajuste um novo modelo.</translation>
-</message>
-<message>
-  <source>The model file was fitted without covariates, so the variances may be too large.</source>
-  <translation>O arquivo de modelo foi ajustado sem covariáveis, e as variâncias podem ficar grandes demais.</translation>
-</message>
-<message>
-  <source>{count} values lie outside the model file's normal scores, and count as {low} or {high}.</source>
-  <translation>{count} valores estão fora dos escores normais do arquivo de modelo e contam como {low} ou {high}.</translation>
-</message>
-<message>
-  <source>The model file was learnt from covariates, and has no trend or linear drift.</source>
-  <translation>O arquivo de modelo foi aprendido de covariáveis e não tem tendência nem deriva linear.</translation>
-</message>
-<message>
-  <source>Use it in 'Krige' with those settings automatic, or fit a new model.</source>
-  <translation>Use-o em 'Krigar' com essas opções em automático, ou ajuste um novo modelo.</translation>
-</message>
-<message>
-  <source>The model makes no use of the covariates.</source>
-  <translation>O modelo não usa as covariáveis.</translation>
-</message>
-<message>
-  <source>The covariates are matched to the model file's by their order: {pairs}.</source>
-  <translation>As covariáveis são associadas às do arquivo de modelo pela ordem: {pairs}.</translation>
+  <source>Some lower limits are negative, though no sample is.</source>
+  <translation>Alguns limites inferiores são negativos, embora nenhuma amostra seja.</translation>
 </message>
 <message>
   <source>The scheme '{scheme}' is optimistic, because the samples lie nearer to each other than the map's places lie to them. It gives plain kriging an RMSE of {plain}; at the map's distances that is {matched}.</source>
@@ -325,76 +57,72 @@
   <translation>Tente outra transformação ou outro deslocamento, ou deixe ambos à escolha automática.</translation>
 </message>
 <message>
-  <source>The variances are raised by {share} %, since so few samples leave the model uncertain.</source>
-  <translation>As variâncias são aumentadas em {share} %, pois tão poucas amostras deixam o modelo incerto.</translation>
+  <source>leave one out</source>
+  <translation>deixando uma de fora</translation>
 </message>
 <message>
-  <source>Search: {search}. So few fit in one system, which leaves no seams.</source>
-  <translation>Busca: {search}. Sendo poucas, cabem em um só sistema, o que não deixa emendas.</translation>
+  <source>The effects of the covariates are not learnt again without each sample's neighbours, so the validation may be optimistic. Cross-validate in spatial blocks to see by how much.</source>
+  <translation>Os efeitos das covariáveis não são reaprendidos sem os vizinhos de cada amostra; por isso a validação pode ser otimista. Valide em blocos espaciais para ver quanto.</translation>
 </message>
 <message>
-  <source>Search: {search}. The samples lie in dense tracks or clusters about {gap} apart, and the nearest alone would stripe the map.</source>
-  <translation>Busca: {search}. As amostras estão em passadas ou grupos densos, a cerca de {gap} uns dos outros, e usar só as mais próximas deixaria faixas no mapa.</translation>
+  <source>Cross-validation uses {count} of the {total} sites, drawn at random with seed 0.</source>
+  <translation>A validação cruzada usa {count} dos {total} locais, sorteados com a semente 0.</translation>
 </message>
 <message>
-  <source>Search: {search}. Farther ones would carry next to no weight.</source>
-  <translation>Busca: {search}. As mais distantes teriam peso quase nulo.</translation>
+  <source>The transform cannot take some validation values, so deviation ratios and coverage are in the units of the field.</source>
+  <translation>A transformação não aceita alguns valores de validação; por isso as razões de desvio e a cobertura estão nas unidades do campo.</translation>
 </message>
 <message>
-  <source>Search: {search}.</source>
-  <translation>Busca: {search}.</translation>
+  <source>independent points</source>
+  <translation>pontos independentes</translation>
 </message>
 <message>
-  <source>Both a model file and a formula are given.</source>
-  <translation>Foram informados um arquivo de modelo e também uma fórmula.</translation>
+  <source>{count} held-out samples are only limits, or lie on a bound. Each is scored by a draw beyond it from its own prediction, so they test the map less than measurements do.</source>
+  <translation>{count} amostras deixadas de fora são apenas limites, ou estão sobre um extremo. Cada uma é avaliada por um sorteio além dele, feito da sua própria predição, e por isso testam o mapa menos que as medições.</translation>
 </message>
 <message>
-  <source>Clear one of them.</source>
-  <translation>Limpe um dos dois.</translation>
+  <source>{count} samples could not be predicted for want of neighbours, and are left out of the validation.</source>
+  <translation>{count} amostras não puderam ser preditas por falta de vizinhos e ficam fora da validação.</translation>
 </message>
 <message>
-  <source>The fitting method or the trend is unknown.</source>
-  <translation>O método de ajuste ou a tendência é desconhecido.</translation>
+  <source>The scheme of cross-validation is unknown, or has under two folds.</source>
+  <translation>O esquema de validação cruzada é desconhecido, ou tem menos de duas partições.</translation>
 </message>
 <message>
-  <source>The method is least_squares or reml, and the trend 0, 1 or 2.</source>
-  <translation>O método é least_squares ou reml, e a tendência é 0, 1 ou 2.</translation>
+  <source>Choose from: {choices}.</source>
+  <translation>Escolha entre: {choices}.</translation>
 </message>
 <message>
-  <source>An azimuth or a ratio is held fixed, but the anisotropy is set to none.</source>
-  <translation>Um azimute ou uma razão foi fixado, mas a anisotropia está definida como nenhuma.</translation>
+  <source>{count} random folds, seed {seed}</source>
+  <translation>{count} partições aleatórias, semente {seed}</translation>
 </message>
 <message>
-  <source>Offset: {offset}, chosen because a logarithm takes no zero or negative value.</source>
-  <translation>Constante somada: {offset}, escolhida porque o logaritmo não aceita zero nem valor negativo.</translation>
+  <source>{count} folds of spatial blocks of side {side}, seed {seed}</source>
+  <translation>{count} partições de blocos espaciais de lado {side}, semente {seed}</translation>
 </message>
 <message>
-  <source>Transform: {transform}. The skewness is {skewness}, and the log-likelihood changes by {gain}.</source>
-  <translation>Transformação: {transform}. A assimetria é {skewness}, e a log-verossimilhança muda em {gain}.</translation>
+  <source>The samples lie no nearer to each other than a map's places lie to them, so no neighbours need be left out with them.</source>
+  <translation>As amostras não estão mais perto umas das outras do que os lugares de um mapa estão delas, e por isso nenhum vizinho precisa sair com elas.</translation>
 </message>
 <message>
-  <source>No transform: the skewness is {skewness}, but neither roots nor logarithms both fit clearly better and predict as well.</source>
-  <translation>Sem transformação: a assimetria é {skewness}, mas nem raízes nem logaritmos se ajustam claramente melhor e predizem igualmente bem.</translation>
+  <source>All samples fall in one spatial block.</source>
+  <translation>Todas as amostras caem em um só bloco espacial.</translation>
 </message>
 <message>
-  <source>No transform: a skewness of {skewness} in {count} values does not call for one.</source>
-  <translation>Sem transformação: uma assimetria de {skewness} em {count} valores não a exige.</translation>
+  <source>Use smaller blocks.</source>
+  <translation>Use blocos menores.</translation>
 </message>
 <message>
-  <source>Shape: {shape}, chosen by AIC from {count} shapes.</source>
-  <translation>Forma: {shape}, escolhida pelo AIC entre {count} formas.</translation>
+  <source>A gain under 2 % does not count.</source>
+  <translation>Um ganho abaixo de 2 % não conta.</translation>
 </message>
 <message>
-  <source>Shape: {shape}; no other was tried.</source>
-  <translation>Forma: {shape}; nenhuma outra foi testada.</translation>
+  <source>at the map's distances</source>
+  <translation>às distâncias do mapa</translation>
 </message>
 <message>
-  <source>The exponential stands unless another is clearly better.</source>
-  <translation>A exponencial prevalece, a menos que outra seja claramente melhor.</translation>
-</message>
-<message>
-  <source>The model is flat at the origin and has no nugget, which makes the kriging systems unstable. A nugget of {nugget} was added, the least that gives steady estimates. Give the model a nugget, or use a spherical or Matérn shape.</source>
-  <translation>O modelo é plano na origem e não tem efeito pepita, o que torna instáveis os sistemas de krigagem. Foi somado um efeito pepita de {nugget}, o menor que dá estimativas estáveis. Dê ao modelo um efeito pepita, ou use a forma esférica ou de Matérn.</translation>
+  <source>Validation is at the distances at which the map predicts. Its places lie on average {far} from a sample, but the samples only {near} from each other, so each is left out with its neighbours up to a matched distance (Milà and others 2022).</source>
+  <translation>A validação é feita às distâncias em que o mapa prediz. Seus lugares ficam em média a {far} de uma amostra, mas as amostras a apenas {near} umas das outras; por isso cada uma é deixada de fora com seus vizinhos até uma distância equivalente (Milà e outros, 2022).</translation>
 </message>
 <message>
   <source>Do not rely on this map.</source>
@@ -483,154 +211,6 @@
 <message>
   <source>The samples crowd where the values are low: their plain mean is {plain}, but weighted by area (declustered) it is {declustered}, and the truth may be higher still. The map is likely to be too low where samples are sparse. Add samples there, at random or on a grid.</source>
   <translation>As amostras se concentram onde os valores são baixos: sua média simples é {plain}, mas ponderada pela área (desagrupada) é {declustered}, e a verdade pode ser ainda maior. O mapa tende a ser baixo demais onde há poucas amostras. Acrescente amostras ali, ao acaso ou em grade.</translation>
-</message>
-<message>
-  <source>The co-variable '{name}' cannot be used.</source>
-  <translation>A variável auxiliar '{name}' não pode ser usada.</translation>
-</message>
-<message>
-  <source>No transform: the {transform} suits the field alone, but with the co-variables the cross-validation RMSE is {rmse} against {plain} without it.</source>
-  <translation>Sem transformação: a opção {transform} convém ao campo sozinho, mas com as variáveis auxiliares o RMSE da validação cruzada é {rmse}, contra {plain} sem ela.</translation>
-</message>
-<message>
-  <source>Choose another transform of the co-variables, or leave it automatic.</source>
-  <translation>Escolha outra transformação das variáveis auxiliares, ou deixe-a automática.</translation>
-</message>
-<message>
-  <source>The model is of {names}, but {count} variables are given.</source>
-  <translation>O modelo é de {names}, mas foram dadas {count} variáveis.</translation>
-</message>
-<message>
-  <source>Give the same co-variables, or fit a new model.</source>
-  <translation>Informe as mesmas variáveis auxiliares, ou ajuste um novo modelo.</translation>
-</message>
-<message>
-  <source>leave one site out</source>
-  <translation>deixando um local de fora</translation>
-</message>
-<message>
-  <source>Too few samples could be predicted to compare cokriging with kriging.</source>
-  <translation>Poucas amostras puderam ser preditas para comparar a cokrigagem com a krigagem.</translation>
-</message>
-<message>
-  <source>Cokriging did not beat kriging: its mean squared error is {with_help} against {alone}. Co-variables help when they are closely related to the field and measured more densely.</source>
-  <translation>A cokrigagem não superou a krigagem: seu erro quadrático médio é {with_help}, contra {alone}. Variáveis auxiliares ajudam quando têm forte relação com o campo e são medidas mais densamente.</translation>
-</message>
-<message>
-  <source>Cokriging beat kriging: its mean squared error is {with_help} against {alone}, {gain} % less.</source>
-  <translation>A cokrigagem superou a krigagem: seu erro quadrático médio é {with_help}, contra {alone}, {gain} % menor.</translation>
-</message>
-<message>
-  <source>Cokriging beat kriging, but by no more than chance could: its mean squared error is {with_help} against {alone}, {gain} % less.</source>
-  <translation>A cokrigagem superou a krigagem, mas não mais do que o acaso permitiria: seu erro quadrático médio é {with_help}, contra {alone}, {gain} % menor.</translation>
-</message>
-<message>
-  <source>A nugget or sill cannot be held fixed in cokriging, where each is a matrix.</source>
-  <translation>Não é possível fixar efeito pepita ou patamar na cokrigagem, em que cada um é uma matriz.</translation>
-</message>
-<message>
-  <source>Hold only ranges and the anisotropy, or give the whole model as a formula.</source>
-  <translation>Fixe apenas os alcances e a anisotropia, ou dê o modelo inteiro como fórmula.</translation>
-</message>
-<message>
-  <source>Coregionalization: {shape}, chosen by AIC from {count} candidates.</source>
-  <translation>Corregionalização: {shape}, escolhida pelo AIC entre {count} candidatas.</translation>
-</message>
-<message>
-  <source>The variables share an anisotropy, which raises the log-likelihood by {gain}.</source>
-  <translation>As variáveis têm uma anisotropia comum, que eleva a log-verossimilhança em {gain}.</translation>
-</message>
-<message>
-  <source>No common anisotropy: it would raise the log-likelihood by only {gain}.</source>
-  <translation>Sem anisotropia comum: ela elevaria a log-verossimilhança em apenas {gain}.</translation>
-</message>
-<message>
-  <source>weighted least squares on all the variograms at once</source>
-  <translation>mínimos quadrados ponderados em todos os variogramas de uma vez</translation>
-</message>
-<message>
-  <source>The coregionalization was fitted by {method}.</source>
-  <translation>A corregionalização foi ajustada por {method}.</translation>
-</message>
-<message>
-  <source>No two samples are separated by a distance within the lag classes.</source>
-  <translation>Nenhum par de amostras está a uma distância dentro das classes de distância.</translation>
-</message>
-<message>
-  <source>Raise the greatest lag, or fit by REML.</source>
-  <translation>Aumente a distância máxima, ou ajuste por REML.</translation>
-</message>
-<message>
-  <source>Each structure needs a matrix of {count} × {count} sills.</source>
-  <translation>Cada estrutura precisa de uma matriz de {count} × {count} patamares.</translation>
-</message>
-<message>
-  <source>The model has a mean that was learnt for '{name}'.</source>
-  <translation>O modelo tem uma média aprendida para '{name}'.</translation>
-</message>
-<message>
-  <source>Map that field, or fit a new model.</source>
-  <translation>Mapeie esse campo, ou ajuste um novo modelo.</translation>
-</message>
-<message>
-  <source>The model file is of {own}; these are taken to be {names}, in that order.</source>
-  <translation>O arquivo de modelo é de {own}; considera-se que são {names}, nessa ordem.</translation>
-</message>
-<message>
-  <source>Cokriging needs a matrix of sills in each structure of the formula.</source>
-  <translation>A cokrigagem precisa de uma matriz de patamares em cada estrutura da fórmula.</translation>
-</message>
-<message>
-  <source>Cokriging takes from 1 to {most} co-variables, not {count}.</source>
-  <translation>A cokrigagem aceita de 1 a {most} variáveis auxiliares, e não {count}.</translation>
-</message>
-<message>
-  <source>Choose the fields that are most closely related to the one to map.</source>
-  <translation>Escolha os campos mais relacionados ao que será mapeado.</translation>
-</message>
-<message>
-  <source>Give a row for the field and for each co-variable, as in nugget([0.1 0; 0 0.2]) + spherical([1 -0.7; -0.7 2], 900).</source>
-  <translation>Dê uma linha para o campo e uma para cada variável auxiliar, como em nugget([0.1 0; 0 0.2]) + spherical([1 -0.7; -0.7 2], 900).</translation>
-</message>
-<message>
-  <source>The sills of the {shape} structure are not a valid (symmetric, positive semi-definite) matrix, and could give negative variances.</source>
-  <translation>Os patamares da estrutura {shape} não formam uma matriz válida (simétrica, semidefinida positiva) e poderiam dar variâncias negativas.</translation>
-</message>
-<message>
-  <source>No cross sill may exceed the root of the product of its two direct sills. Lower the cross sills, or have the model fitted.</source>
-  <translation>Nenhum patamar cruzado pode exceder a raiz do produto dos dois patamares diretos. Reduza os patamares cruzados, ou deixe o modelo ser ajustado.</translation>
-</message>
-<message>
-  <source>{search}, and {count} more that lie beside the samples</source>
-  <translation>{search}, e mais {count} situadas ao lado das amostras</translation>
-</message>
-<message>
-  <source>The nearest readings of a dense co-variable all lie close to the target, and add little. Leave both numbers of neighbours empty to take readings beside the samples too.</source>
-  <translation>As leituras mais próximas de uma variável auxiliar densa ficam todas junto ao alvo e pouco acrescentam. Deixe vazios os dois números de vizinhos para usar também leituras ao lado das amostras.</translation>
-</message>
-<message>
-  <source>Search for '{field}': {search}.</source>
-  <translation>Busca para '{field}': {search}.</translation>
-</message>
-<message>
-  <source>'{name}' seems shifted by {east} to the east and {north} to the north: its correlation with the samples is {peak} at that lag and {zero} without. The model assumes no shift. If it is a fault of positioning, move that layer back with 'Translate'.</source>
-  <translation>'{name}' parece deslocada {east} para leste e {north} para norte: sua correlação com as amostras é {peak} com esse deslocamento e {zero} sem ele. O modelo supõe que não há deslocamento. Se for falha de posicionamento, corrija a camada com 'Transladar'.</translation>
-</message>
-<message>
-  <source>The co-variable '{name}' does not overlap the samples: its nearest site is {distance} away from them.</source>
-  <translation>A variável auxiliar '{name}' não se sobrepõe às amostras: seu local mais próximo fica a {distance} delas.</translation>
-</message>
-<message>
-  <source>Choose one that was measured over the same land, and check the CRS of both.</source>
-  <translation>Escolha uma medida na mesma área, e confira o SRC de ambas.</translation>
-</message>
-<message>
-  <source>The co-variable '{name}' has {count} sites, of which {shared} are samples' sites.</source>
-  <translation>A variável auxiliar '{name}' tem {count} locais, dos quais {shared} são locais de amostras.</translation>
-</message>
-<message>
-  <source>{share} % of the samples lie far from any site of '{name}', which cannot help there.</source>
-  <translation>{share} % das amostras estão longe de qualquer local de '{name}', que ali não pode ajudar.</translation>
 </message>
 <message>
   <source>The minimum ({minimum}) is not below the maximum ({maximum}).</source>
@@ -917,10 +497,6 @@
   <translation>'{name}' não é uma transformação.</translation>
 </message>
 <message>
-  <source>Choose from: {choices}.</source>
-  <translation>Escolha entre: {choices}.</translation>
-</message>
-<message>
   <source>{rule}, and {count} values break that, such as {value}.</source>
   <translation>{rule}, e {count} valores violam isso, como {value}.</translation>
 </message>
@@ -965,6 +541,578 @@
   <translation>resíduo de {variable}</translation>
 </message>
 <message>
+  <source>The {count} zones account for {share} % of the variation in the maps.</source>
+  <translation>As {count} zonas explicam {share} % da variação dos mapas.</translation>
+</message>
+<message>
+  <source>Without variance maps it is not known whether the zones really differ.</source>
+  <translation>Sem mapas de variância não se sabe se as zonas diferem de fato.</translation>
+</message>
+<message>
+  <source>These zones do not differ in the maps that have variances, and of the other maps it is not known: {pairs}.</source>
+  <translation>Estas zonas não diferem nos mapas que têm variâncias, e dos demais mapas não se sabe: {pairs}.</translation>
+</message>
+<message>
+  <source>No two zones differ by more than the errors of the maps. Manage the land as one, or sample more densely.</source>
+  <translation>Nenhum par de zonas difere mais do que os erros dos mapas. Maneje a área como um todo, ou adense a amostragem.</translation>
+</message>
+<message>
+  <source>These zones differ by no more than the errors of the maps: {pairs}.</source>
+  <translation>Estas zonas não diferem mais do que os erros dos mapas: {pairs}.</translation>
+</message>
+<message>
+  <source>Most of the variation lies within the zones.</source>
+  <translation>A maior parte da variação está dentro das zonas.</translation>
+</message>
+<message>
+  <source>The zones really differ.</source>
+  <translation>As zonas diferem de fato.</translation>
+</message>
+<message>
+  <source>Only one zone is left once the small patches are merged.</source>
+  <translation>Resta só uma zona depois de fundidas as manchas pequenas.</translation>
+</message>
+<message>
+  <source>Lower the least area of a patch, or manage the land as one.</source>
+  <translation>Reduza a área mínima de uma mancha, ou maneje a área como um todo.</translation>
+</message>
+<message>
+  <source>Of the {asked} zones asked for, only {count} form patches that are large enough.</source>
+  <translation>Das {asked} zonas pedidas, só {count} formam manchas de tamanho suficiente.</translation>
+</message>
+<message>
+  <source>Patches under the least area that touch no other, and were kept: {count}.</source>
+  <translation>Manchas abaixo da área mínima que não tocam nenhuma outra, e foram mantidas: {count}.</translation>
+</message>
+<message>
+  <source>The maps and their variances are not rasters of one shape.</source>
+  <translation>Os mapas e suas variâncias não são rasters de mesmas dimensões.</translation>
+</message>
+<message>
+  <source>Give a list of equally shaped arrays, and at most one variance for each.</source>
+  <translation>Forneça uma lista de matrizes de mesmas dimensões, e no máximo uma variância para cada uma.</translation>
+</message>
+<message>
+  <source>A variance map has negative values.</source>
+  <translation>Um mapa de variância tem valores negativos.</translation>
+</message>
+<message>
+  <source>Check that it is not a map of estimates.</source>
+  <translation>Verifique se não é um mapa de estimativas.</translation>
+</message>
+<message>
+  <source>The number of zones must lie between 2 and {most}.</source>
+  <translation>O número de zonas deve estar entre 2 e {most}.</translation>
+</message>
+<message>
+  <source>Correct it, or leave it empty to have one advised.</source>
+  <translation>Corrija-o, ou deixe-o vazio para receber uma recomendação.</translation>
+</message>
+<message>
+  <source>The maps have no cell in common.</source>
+  <translation>Os mapas não têm nenhuma célula em comum.</translation>
+</message>
+<message>
+  <source>Choose maps of the same land, and check their CRS.</source>
+  <translation>Escolha mapas da mesma área, e verifique o SRC deles.</translation>
+</message>
+<message>
+  <source>The maps do not vary, so there are no zones.</source>
+  <translation>Os mapas não variam, portanto não há zonas.</translation>
+</message>
+<message>
+  <source>Choose other maps.</source>
+  <translation>Escolha outros mapas.</translation>
+</message>
+<message>
+  <source>Cells in holes of some maps, zoned by the nearest values: {count}.</source>
+  <translation>Células em falhas de alguns mapas, zoneadas pelos valores mais próximos: {count}.</translation>
+</message>
+<message>
+  <source>Maps that do not vary, and so play no part: {count}.</source>
+  <translation>Mapas que não variam, e por isso não contam: {count}.</translation>
+</message>
+<message>
+  <source>Variance maps that do not show where the samples are: {count}. Their errors are taken as shared by a whole zone, which overstates them.</source>
+  <translation>Mapas de variância que não mostram onde estão as amostras: {count}. Seus erros são tidos como comuns a toda a zona, o que os superestima.</translation>
+</message>
+<message>
+  <source>No number of zones can be advised: none gives large zones that all differ.</source>
+  <translation>Não há número de zonas a recomendar: nenhum dá zonas grandes e todas diferentes entre si.</translation>
+</message>
+<message>
+  <source>Advised: {count} zones. The maps fall into so many natural groups, with a fuzziness performance index of {index}.</source>
+  <translation>Recomendação: {count} zonas. Os mapas formam esse número de grupos naturais, com índice de desempenho fuzzy de {index}.</translation>
+</message>
+<message>
+  <source>Advised: {count} zones. The maps vary gradually, and further zones would each account for under {share} % of the variation, be too small, or not really differ.</source>
+  <translation>Recomendação: {count} zonas. Os mapas variam gradualmente, e cada zona a mais explicaria menos de {share} % da variação, seria pequena demais ou não diferiria de fato.</translation>
+</message>
+<message>
+  <source>Matheron (method of moments)</source>
+  <translation>Matheron (método dos momentos)</translation>
+</message>
+<message>
+  <source>Cressie–Hawkins</source>
+  <translation>Cressie–Hawkins</translation>
+</message>
+<message>
+  <source>Dowd</source>
+  <translation>Dowd</translation>
+</message>
+<message>
+  <source>Genton</source>
+  <translation>Genton</translation>
+</message>
+<message>
+  <source>'{name}' is not a variogram estimator.</source>
+  <translation>'{name}' não é um estimador de variograma.</translation>
+</message>
+<message>
+  <source>No two samples are separated by a distance within the lag classes.</source>
+  <translation>Nenhum par de amostras está a uma distância dentro das classes de distância.</translation>
+</message>
+<message>
+  <source>Raise the greatest lag or widen the directions. Lags are in the map's units.</source>
+  <translation>Aumente a distância máxima ou alargue as direções. As distâncias estão nas unidades do mapa.</translation>
+</message>
+<message>
+  <source>The Dowd and Genton estimators use about {count} pairs of each lag class, drawn at random with seed {seed}.</source>
+  <translation>Os estimadores de Dowd e de Genton usam cerca de {count} pares de cada classe de distância, sorteados com a semente {seed}.</translation>
+</message>
+<message>
+  <source>The experimental variogram uses {count} of the {total} sites, drawn at random with seed {seed}.</source>
+  <translation>O variograma experimental usa {count} dos {total} locais, sorteados com a semente {seed}.</translation>
+</message>
+<message>
+  <source>pure nugget</source>
+  <translation>efeito pepita puro</translation>
+</message>
+<message>
+  <source>{shapes}, anisotropic</source>
+  <translation>{shapes}, com anisotropia</translation>
+</message>
+<message>
+  <source>'{shapes}' cannot be fitted.</source>
+  <translation>Não é possível ajustar '{shapes}'.</translation>
+</message>
+<message>
+  <source>Nest at most three shapes, and fit anisotropy in place of the sinusoid.</source>
+  <translation>Aninhe no máximo três formas, e ajuste a anisotropia em vez da senoide.</translation>
+</message>
+<message>
+  <source>The fixed parameter '{text}' cannot be read.</source>
+  <translation>Não é possível ler o parâmetro fixo '{text}'.</translation>
+</message>
+<message>
+  <source>Write name=value with a decimal point. The names are nugget, sill, range, exponent, smoothness, azimuth and ratio; sill2 and range2 are those of a second structure.</source>
+  <translation>Escreva nome=valor, com ponto decimal. Os nomes são nugget, sill, range, exponent, smoothness, azimuth e ratio; sill2 e range2 são os de uma segunda estrutura.</translation>
+</message>
+<message>
+  <source>None of the shapes has all the parameters that are held fixed.</source>
+  <translation>Nenhuma das formas tem todos os parâmetros fixados.</translation>
+</message>
+<message>
+  <source>Name a shape that has them, or hold fewer.</source>
+  <translation>Indique uma forma que os tenha, ou fixe menos parâmetros.</translation>
+</message>
+<message>
+  <source>The edges of the lag classes do not rise from zero or more.</source>
+  <translation>Os limites das classes de distância não crescem a partir de zero ou mais.</translation>
+</message>
+<message>
+  <source>Give at least two distances in ascending order.</source>
+  <translation>Informe ao menos duas distâncias em ordem crescente.</translation>
+</message>
+<message>
+  <source>The lag and the greatest lag must be greater than zero.</source>
+  <translation>O passo e a distância máxima devem ser maiores que zero.</translation>
+</message>
+<message>
+  <source>Correct them, or leave them empty.</source>
+  <translation>Corrija-os, ou deixe-os vazios.</translation>
+</message>
+<message>
+  <source>There are too few samples for a variogram.</source>
+  <translation>Há poucas amostras para um variograma.</translation>
+</message>
+<message>
+  <source>Give samples at several places.</source>
+  <translation>Informe amostras em vários lugares.</translation>
+</message>
+<message>
+  <source>{count} lag classes of width {width} up to {maximum}</source>
+  <translation>{count} classes de distância de largura {width} até {maximum}</translation>
+</message>
+<message>
+  <source>{count} lag classes of unequal width up to {maximum}</source>
+  <translation>{count} classes de distância de larguras desiguais até {maximum}</translation>
+</message>
+<message>
+  <source>The angular tolerance or the bandwidth is out of range.</source>
+  <translation>A tolerância angular ou a largura de banda está fora do intervalo.</translation>
+</message>
+<message>
+  <source>Give a tolerance above 0 and up to 90 degrees, and a positive bandwidth.</source>
+  <translation>Informe uma tolerância acima de 0 e de até 90 graus, e uma largura de banda positiva.</translation>
+</message>
+<message>
+  <source>That makes more than {limit} lag classes.</source>
+  <translation>Isso dá mais de {limit} classes de distância.</translation>
+</message>
+<message>
+  <source>Use a wider lag or a shorter greatest lag. Both are in the map's units.</source>
+  <translation>Use um passo maior ou uma distância máxima menor. Ambos estão nas unidades do mapa.</translation>
+</message>
+<message>
+  <source>pair counts</source>
+  <translation>números de pares</translation>
+</message>
+<message>
+  <source>Cressie's weights (pairs over the squared model)</source>
+  <translation>pesos de Cressie (pares sobre o quadrado do modelo)</translation>
+</message>
+<message>
+  <source>gstat's weights (pairs over the squared lag)</source>
+  <translation>pesos do gstat (pares sobre o quadrado da distância)</translation>
+</message>
+<message>
+  <source>'{name}' is not a weighting.</source>
+  <translation>'{name}' não é uma ponderação.</translation>
+</message>
+<message>
+  <source>The experimental variogram is zero at every lag.</source>
+  <translation>O variograma experimental é zero em todas as distâncias.</translation>
+</message>
+<message>
+  <source>Most values are equal: use Matheron's estimator, or a greater lag.</source>
+  <translation>A maioria dos valores é igual: use o estimador de Matheron, ou uma distância maior.</translation>
+</message>
+<message>
+  <source>REML</source>
+  <translation>REML</translation>
+</message>
+<message>
+  <source>REML with Vecchia's approximation ({terms} of {total} sites, each given its {neighbours} nearest predecessors in a seeded random order)</source>
+  <translation>REML com a aproximação de Vecchia ({terms} de {total} locais, cada um condicionado aos seus {neighbours} antecessores mais próximos em uma ordem aleatória de semente fixa)</translation>
+</message>
+<message>
+  <source>The {shapes} model cannot be fitted to these samples by REML.</source>
+  <translation>Não é possível ajustar o modelo {shapes} a estas amostras por REML.</translation>
+</message>
+<message>
+  <source>Allow a nugget, or choose another shape or a simpler trend.</source>
+  <translation>Permita um efeito pepita, ou escolha outra forma ou uma tendência mais simples.</translation>
+</message>
+<message>
+  <source>The variogram cloud shows {count} pairs, drawn at random with seed {seed}.</source>
+  <translation>A nuvem variográfica mostra {count} pares, sorteados com a semente {seed}.</translation>
+</message>
+<message>
+  <source>{count} places have no estimate: they lie in a barrier's polygon that holds no sample.</source>
+  <translation>{count} lugares não têm estimativa: estão em um polígono de barreira que não contém amostra.</translation>
+</message>
+<message>
+  <source>Only {count} of the {total} sites have a measurement: the others lie beyond a detection limit or on a bound.</source>
+  <translation>Só {count} dos {total} locais têm medição: os outros estão além de um limite de detecção ou sobre um extremo.</translation>
+</message>
+<message>
+  <source>A model needs at least 5. Give one, or take non-detects as half the limit.</source>
+  <translation>Um modelo precisa de pelo menos 5. Informe um modelo, ou tome os não detectados como metade do limite.</translation>
+</message>
+<message>
+  <source>This method cannot be cross-validated in folds.</source>
+  <translation>Este método não admite validação cruzada em partições.</translation>
+</message>
+<message>
+  <source>Leave one out instead.</source>
+  <translation>Deixe uma de fora por vez.</translation>
+</message>
+<message>
+  <source>Blocks and polygons need samples in a plane.</source>
+  <translation>Blocos e polígonos precisam de amostras em um plano.</translation>
+</message>
+<message>
+  <source>Estimate at points.</source>
+  <translation>Estime em pontos.</translation>
+</message>
+<message>
+  <source>The ranks of means are not those of points: take a logarithm or a root.</source>
+  <translation>Os postos de médias não são os de pontos: use um logaritmo ou uma raiz.</translation>
+</message>
+<message>
+  <source>normal scores</source>
+  <translation>escores normais</translation>
+</message>
+<message>
+  <source>There are no samples.</source>
+  <translation>Não há amostras.</translation>
+</message>
+<message>
+  <source>Give samples that have values.</source>
+  <translation>Informe amostras que tenham valores.</translation>
+</message>
+<message>
+  <source>{count} samples in one kriging system exceed the limit of {limit}.</source>
+  <translation>{count} amostras em um só sistema de krigagem excedem o limite de {limit}.</translation>
+</message>
+<message>
+  <source>Set the number of neighbours to about 32, or leave it empty: that has no limit.</source>
+  <translation>Defina o número de vizinhos em cerca de 32, ou deixe-o vazio: assim não há limite.</translation>
+</message>
+<message>
+  <source>The model gives these samples an impossible (indefinite) kriging system.</source>
+  <translation>O modelo dá a estas amostras um sistema de krigagem impossível (indefinido).</translation>
+</message>
+<message>
+  <source>Use a model that is valid in the plane, add a nugget, or use fewer neighbours.</source>
+  <translation>Use um modelo válido no plano, acrescente um efeito pepita ou use menos vizinhos.</translation>
+</message>
+<message>
+  <source>The co-variable '{name}' cannot be used.</source>
+  <translation>A variável auxiliar '{name}' não pode ser usada.</translation>
+</message>
+<message>
+  <source>No transform: the {transform} suits the field alone, but with the co-variables the cross-validation RMSE is {rmse} against {plain} without it.</source>
+  <translation>Sem transformação: a opção {transform} convém ao campo sozinho, mas com as variáveis auxiliares o RMSE da validação cruzada é {rmse}, contra {plain} sem ela.</translation>
+</message>
+<message>
+  <source>Choose another transform of the co-variables, or leave it automatic.</source>
+  <translation>Escolha outra transformação das variáveis auxiliares, ou deixe-a automática.</translation>
+</message>
+<message>
+  <source>The model is of {names}, but {count} variables are given.</source>
+  <translation>O modelo é de {names}, mas foram dadas {count} variáveis.</translation>
+</message>
+<message>
+  <source>Give the same co-variables, or fit a new model.</source>
+  <translation>Informe as mesmas variáveis auxiliares, ou ajuste um novo modelo.</translation>
+</message>
+<message>
+  <source>leave one site out</source>
+  <translation>deixando um local de fora</translation>
+</message>
+<message>
+  <source>Too few samples could be predicted to compare cokriging with kriging.</source>
+  <translation>Poucas amostras puderam ser preditas para comparar a cokrigagem com a krigagem.</translation>
+</message>
+<message>
+  <source>Cokriging did not beat kriging: its mean squared error is {with_help} against {alone}. Co-variables help when they are closely related to the field and measured more densely.</source>
+  <translation>A cokrigagem não superou a krigagem: seu erro quadrático médio é {with_help}, contra {alone}. Variáveis auxiliares ajudam quando têm forte relação com o campo e são medidas mais densamente.</translation>
+</message>
+<message>
+  <source>Cokriging beat kriging: its mean squared error is {with_help} against {alone}, {gain} % less.</source>
+  <translation>A cokrigagem superou a krigagem: seu erro quadrático médio é {with_help}, contra {alone}, {gain} % menor.</translation>
+</message>
+<message>
+  <source>Cokriging beat kriging, but by no more than chance could: its mean squared error is {with_help} against {alone}, {gain} % less.</source>
+  <translation>A cokrigagem superou a krigagem, mas não mais do que o acaso permitiria: seu erro quadrático médio é {with_help}, contra {alone}, {gain} % menor.</translation>
+</message>
+<message>
+  <source>A nugget or sill cannot be held fixed in cokriging, where each is a matrix.</source>
+  <translation>Não é possível fixar efeito pepita ou patamar na cokrigagem, em que cada um é uma matriz.</translation>
+</message>
+<message>
+  <source>Hold only ranges and the anisotropy, or give the whole model as a formula.</source>
+  <translation>Fixe apenas os alcances e a anisotropia, ou dê o modelo inteiro como fórmula.</translation>
+</message>
+<message>
+  <source>a fit by least squares</source>
+  <translation>um ajuste por mínimos quadrados</translation>
+</message>
+<message>
+  <source>Fit by REML.</source>
+  <translation>Ajuste por REML.</translation>
+</message>
+<message>
+  <source>Coregionalization: {shape}, chosen by AIC from {count} candidates.</source>
+  <translation>Corregionalização: {shape}, escolhida pelo AIC entre {count} candidatas.</translation>
+</message>
+<message>
+  <source>The variables share an anisotropy, which raises the log-likelihood by {gain}.</source>
+  <translation>As variáveis têm uma anisotropia comum, que eleva a log-verossimilhança em {gain}.</translation>
+</message>
+<message>
+  <source>No common anisotropy: it would raise the log-likelihood by only {gain}.</source>
+  <translation>Sem anisotropia comum: ela elevaria a log-verossimilhança em apenas {gain}.</translation>
+</message>
+<message>
+  <source>weighted least squares on all the variograms at once</source>
+  <translation>mínimos quadrados ponderados em todos os variogramas de uma vez</translation>
+</message>
+<message>
+  <source>The coregionalization was fitted by {method}.</source>
+  <translation>A corregionalização foi ajustada por {method}.</translation>
+</message>
+<message>
+  <source>Raise the greatest lag, or fit by REML.</source>
+  <translation>Aumente a distância máxima, ou ajuste por REML.</translation>
+</message>
+<message>
+  <source>Each structure needs a matrix of {count} × {count} sills.</source>
+  <translation>Cada estrutura precisa de uma matriz de {count} × {count} patamares.</translation>
+</message>
+<message>
+  <source>The model has a mean that was learnt for '{name}'.</source>
+  <translation>O modelo tem uma média aprendida para '{name}'.</translation>
+</message>
+<message>
+  <source>Map that field, or fit a new model.</source>
+  <translation>Mapeie esse campo, ou ajuste um novo modelo.</translation>
+</message>
+<message>
+  <source>The model file is of {own}; these are taken to be {names}, in that order.</source>
+  <translation>O arquivo de modelo é de {own}; considera-se que são {names}, nessa ordem.</translation>
+</message>
+<message>
+  <source>Cokriging needs a matrix of sills in each structure of the formula.</source>
+  <translation>A cokrigagem precisa de uma matriz de patamares em cada estrutura da fórmula.</translation>
+</message>
+<message>
+  <source>Cokriging takes from 1 to {most} co-variables, not {count}.</source>
+  <translation>A cokrigagem aceita de 1 a {most} variáveis auxiliares, e não {count}.</translation>
+</message>
+<message>
+  <source>Choose the fields that are most closely related to the one to map.</source>
+  <translation>Escolha os campos mais relacionados ao que será mapeado.</translation>
+</message>
+<message>
+  <source>Give a row for the field and for each co-variable, as in nugget([0.1 0; 0 0.2]) + spherical([1 -0.7; -0.7 2], 900).</source>
+  <translation>Dê uma linha para o campo e uma para cada variável auxiliar, como em nugget([0.1 0; 0 0.2]) + spherical([1 -0.7; -0.7 2], 900).</translation>
+</message>
+<message>
+  <source>The sills of the {shape} structure are not a valid (symmetric, positive semi-definite) matrix, and could give negative variances.</source>
+  <translation>Os patamares da estrutura {shape} não formam uma matriz válida (simétrica, semidefinida positiva) e poderiam dar variâncias negativas.</translation>
+</message>
+<message>
+  <source>No cross sill may exceed the root of the product of its two direct sills. Lower the cross sills, or have the model fitted.</source>
+  <translation>Nenhum patamar cruzado pode exceder a raiz do produto dos dois patamares diretos. Reduza os patamares cruzados, ou deixe o modelo ser ajustado.</translation>
+</message>
+<message>
+  <source>{search}, and {count} more that lie beside the samples</source>
+  <translation>{search}, e mais {count} situadas ao lado das amostras</translation>
+</message>
+<message>
+  <source>The nearest readings of a dense co-variable all lie close to the target, and add little. Leave both numbers of neighbours empty to take readings beside the samples too.</source>
+  <translation>As leituras mais próximas de uma variável auxiliar densa ficam todas junto ao alvo e pouco acrescentam. Deixe vazios os dois números de vizinhos para usar também leituras ao lado das amostras.</translation>
+</message>
+<message>
+  <source>Search for '{field}': {search}.</source>
+  <translation>Busca para '{field}': {search}.</translation>
+</message>
+<message>
+  <source>'{name}' seems shifted by {east} to the east and {north} to the north: its correlation with the samples is {peak} at that lag and {zero} without. The model assumes no shift. If it is a fault of positioning, move that layer back with 'Translate'.</source>
+  <translation>'{name}' parece deslocada {east} para leste e {north} para norte: sua correlação com as amostras é {peak} com esse deslocamento e {zero} sem ele. O modelo supõe que não há deslocamento. Se for falha de posicionamento, corrija a camada com 'Transladar'.</translation>
+</message>
+<message>
+  <source>The co-variable '{name}' does not overlap the samples: its nearest site is {distance} away from them.</source>
+  <translation>A variável auxiliar '{name}' não se sobrepõe às amostras: seu local mais próximo fica a {distance} delas.</translation>
+</message>
+<message>
+  <source>Choose one that was measured over the same land, and check the CRS of both.</source>
+  <translation>Escolha uma medida na mesma área, e confira o SRC de ambas.</translation>
+</message>
+<message>
+  <source>The co-variable '{name}' has {count} sites, of which {shared} are samples' sites.</source>
+  <translation>A variável auxiliar '{name}' tem {count} locais, dos quais {shared} são locais de amostras.</translation>
+</message>
+<message>
+  <source>{share} % of the samples lie far from any site of '{name}', which cannot help there.</source>
+  <translation>{share} % das amostras estão longe de qualquer local de '{name}', que ali não pode ajudar.</translation>
+</message>
+<message>
+  <source>The samples are too few, or lie in lines.</source>
+  <translation>As amostras são poucas, ou estão em linhas.</translation>
+</message>
+<message>
+  <source>Use inverse distance or kriging.</source>
+  <translation>Use o inverso da distância ou a krigagem.</translation>
+</message>
+<message>
+  <source>Inverse distance</source>
+  <translation>Inverso da distância</translation>
+</message>
+<message>
+  <source>Thin-plate spline</source>
+  <translation>Spline de placa fina</translation>
+</message>
+<message>
+  <source>Triangulation</source>
+  <translation>Triangulação</translation>
+</message>
+<message>
+  <source>Nearest sample</source>
+  <translation>Amostra mais próxima</translation>
+</message>
+<message>
+  <source>Linear trend surface</source>
+  <translation>Superfície de tendência linear</translation>
+</message>
+<message>
+  <source>Quadratic trend surface</source>
+  <translation>Superfície de tendência quadrática</translation>
+</message>
+<message>
+  <source>Mean of the samples</source>
+  <translation>Média das amostras</translation>
+</message>
+<message>
+  <source>Its search reaches too few of the samples.</source>
+  <translation>Sua busca alcança poucas amostras.</translation>
+</message>
+<message>
+  <source>{method} is left out. {reason}</source>
+  <translation>{method} fica de fora. {reason}</translation>
+</message>
+<message>
+  <source>{count} samples that some method could not predict are left out for all.</source>
+  <translation>{count} amostras que algum método não pôde predizer ficam de fora para todos.</translation>
+</message>
+<message>
+  <source>Best in validation ({scheme}): {method}, with an RMSE of {rmse}.</source>
+  <translation>Melhor na validação ({scheme}): {method}, com RMSE de {rmse}.</translation>
+</message>
+<message>
+  <source>Map another method.</source>
+  <translation>Mapeie outro método.</translation>
+</message>
+<message>
+  <source>The simpler interpolators cannot take bulked samples.</source>
+  <translation>Os interpoladores mais simples não aceitam amostras compostas.</translation>
+</message>
+<message>
+  <source>Cross-validate kriging alone.</source>
+  <translation>Faça a validação cruzada só da krigagem.</translation>
+</message>
+<message>
+  <source>Kriging</source>
+  <translation>Krigagem</translation>
+</message>
+<message>
+  <source>The samples lie nearer to each other than a map's places lie to them, so this validation is optimistic for every method and may misrank them. Cross-validate at the map's distances instead.</source>
+  <translation>As amostras estão mais próximas entre si do que os locais de um mapa estão delas; por isso esta validação é otimista para todos os métodos e pode ordená-los mal. Valide nas distâncias do mapa.</translation>
+</message>
+<message>
+  <source>With so many sites, or with covariates, random folds replace leave one out.</source>
+  <translation>Com tantos locais, ou com covariáveis, partições aleatórias substituem deixar uma de fora.</translation>
+</message>
+<message>
+  <source>The kriging models are fitted once, to all samples, which favours them a little.</source>
+  <translation>Os modelos de krigagem são ajustados uma só vez, com todas as amostras, o que os favorece um pouco.</translation>
+</message>
+<message>
+  <source>The effects of the covariates are learnt anew in each fold.</source>
+  <translation>Os efeitos das covariáveis são reaprendidos em cada partição.</translation>
+</message>
+<message>
+  <source>Kriging with covariates</source>
+  <translation>Krigagem com covariáveis</translation>
+</message>
+<message>
+  <source>Kriging: {model}</source>
+  <translation>Krigagem: {model}</translation>
+</message>
+<message>
   <source>There are too few profiles: {count}.</source>
   <translation>Há poucos perfis: {count}.</translation>
 </message>
@@ -981,6 +1129,10 @@
   <translation>Deixe-o de fora: o modelo em profundidade tem média e estruturas próprias.</translation>
 </message>
 <message>
+  <source>The model makes no use of the covariates.</source>
+  <translation>O modelo não usa as covariáveis.</translation>
+</message>
+<message>
   <source>One model for all depths was fitted to the horizons by {method}.</source>
   <translation>Um só modelo para todas as profundidades foi ajustado aos horizontes por {method}.</translation>
 </message>
@@ -993,8 +1145,8 @@
   <translation>As covariáveis não são usadas: em nenhuma profundidade elas melhoram claramente a krigagem.</translation>
 </message>
 <message>
-  <source>The covariates have effects that change with depth. Their shares: {shares}. These were weighed on all profiles, so cross-validation may flatter the map.</source>
-  <translation>As covariáveis têm efeitos que mudam com a profundidade. Suas participações: {shares}. Elas foram ponderadas com todos os perfis, por isso a validação cruzada pode favorecer o mapa.</translation>
+  <source>The covariates have effects that change with depth. Their shares: {shares}. These were weighed on all profiles, so cross-validation may be optimistic.</source>
+  <translation>As covariáveis têm efeitos que mudam com a profundidade. Suas parcelas: {shares}. Elas foram ponderadas em todos os perfis, e por isso a validação cruzada pode ser otimista.</translation>
 </message>
 <message>
   <source>The model was learnt from other covariates: {names}.</source>
@@ -1031,10 +1183,6 @@
 <message>
   <source>Ask for shallower intervals.</source>
   <translation>Peça intervalos mais rasos.</translation>
-</message>
-<message>
-  <source>REML</source>
-  <translation>REML</translation>
 </message>
 <message>
   <source>REML with Vecchia's approximation ({used} of {total} profiles, in blocks)</source>
@@ -1137,6 +1285,10 @@
   <translation>Horizontes que se sobrepõem a um de cima, cada um usado como a média de suas próprias profundidades</translation>
 </message>
 <message>
+  <source>Search: {search}.</source>
+  <translation>Busca: {search}.</translation>
+</message>
+<message>
   <source>Search: all profiles. So few fit in one system.</source>
   <translation>Busca: todos os perfis. Sendo poucos, cabem em um só sistema.</translation>
 </message>
@@ -1185,6 +1337,2310 @@
   <translation>Poucos perfis chegam ao meio de {intervals}. Ali as estimativas se apoiam nas profundidades de cima e de baixo, e seus limites mal podem ser conferidos.</translation>
 </message>
 <message>
+  <source>REML, together with the effects of the covariates</source>
+  <translation>REML, junto com os efeitos das covariáveis</translation>
+</message>
+<message>
+  <source>With many tied values, a mean learnt from normal scores can be off by a tenth. If the ties lie on a bound, give it as the minimum or maximum and leave the transform automatic.</source>
+  <translation>Com muitos valores empatados, uma média aprendida de escores normais pode errar em um décimo. Se os empates estão sobre um extremo, informe-o como mínimo ou máximo e deixe a transformação em automático.</translation>
+</message>
+<message>
+  <source>{count} sites enter the fit as inequalities. The experimental variogram takes for each a value drawn beyond its limit, in keeping with its neighbours.</source>
+  <translation>{count} locais entram no ajuste como desigualdades. O variograma experimental toma para cada um um valor sorteado além do seu limite, coerente com os vizinhos.</translation>
+</message>
+<message>
+  <source>Isotropic: an anisotropy is significant, but as fitted by least squares it predicts no better.</source>
+  <translation>Isotrópico: há uma anisotropia significativa, mas, ajustada por mínimos quadrados, ela não prediz melhor.</translation>
+</message>
+<message>
+  <source>A variogram of least-squares residuals is biased low at long lags, so the kriging variances may be too small. REML avoids this.</source>
+  <translation>Um variograma de resíduos de mínimos quadrados é subestimado nas distâncias longas, e as variâncias de krigagem podem ficar pequenas demais. O REML evita isso.</translation>
+</message>
+<message>
+  <source>Fitted by REML, which can weigh inequalities.</source>
+  <translation>Ajustado por REML, que sabe pesar desigualdades.</translation>
+</message>
+<message>
+  <source>Fitted by REML, which a trend or covariates call for.</source>
+  <translation>Ajustado por REML, como pedem uma tendência ou covariáveis.</translation>
+</message>
+<message>
+  <source>Fitted by REML: the experimental variogram cannot be fitted.</source>
+  <translation>Ajustado por REML: não é possível ajustar o variograma experimental.</translation>
+</message>
+<message>
+  <source>Fitted by weighted least squares: REML does no better.</source>
+  <translation>Ajustado por mínimos quadrados ponderados: o REML não é melhor.</translation>
+</message>
+<message>
+  <source>Fitted by REML, whose log-likelihood is {gain} above that of the least-squares fit.</source>
+  <translation>Ajustado por REML, cuja log-verossimilhança supera em {gain} a do ajuste por mínimos quadrados.</translation>
+</message>
+<message>
+  <source>{method}, with a penalty on a sill far above the samples' variance and on extreme anisotropy</source>
+  <translation>{method}, com penalização de patamar muito acima da variância das amostras e de anisotropia extrema</translation>
+</message>
+<message>
+  <source>least squares weighted by {weights}, estimator: {estimator}, {lags}</source>
+  <translation>mínimos quadrados ponderados por {weights}, estimador: {estimator}, {lags}</translation>
+</message>
+<message>
+  <source>The variogram is deconvolved: REML fits that of points, through its means over the samples' land. An anisotropy is fitted only if asked for, and so is a transform where all samples are measurements.</source>
+  <translation>O variograma é deconvoluído: o REML ajusta o dos pontos, por meio de suas médias nas áreas das amostras. Só se ajusta anisotropia a pedido; o mesmo vale para uma transformação quando todas as amostras são medições.</translation>
+</message>
+<message>
+  <source>Bulking hides the variation from core to core, so the nugget is held at 0 and a single core may lie outside the limits. Add some point samples, or hold the nugget at a known value.</source>
+  <translation>A amostra composta esconde a variação entre subamostras; por isso a pepita é fixada em 0, e uma subamostra isolada pode cair fora dos limites. Acrescente algumas amostras pontuais, ou fixe a pepita em um valor conhecido.</translation>
+</message>
+<message>
+  <source>From lag {first} to {last} the curve lies above the points.</source>
+  <translation>Da distância {first} à {last}, a curva fica acima dos pontos.</translation>
+</message>
+<message>
+  <source>From lag {first} to {last} the curve lies below the points.</source>
+  <translation>Da distância {first} à {last}, a curva fica abaixo dos pontos.</translation>
+</message>
+<message>
+  <source>REML fits the samples themselves, not these points, and heeds the closest pairs most, as kriging does.</source>
+  <translation>O REML ajusta as próprias amostras, não estes pontos, e dá mais atenção aos pares mais próximos, como faz a krigagem.</translation>
+</message>
+<message>
+  <source>At short lags a few extreme values or a dense cluster can move the points.</source>
+  <translation>Em distâncias curtas, poucos valores extremos ou um agrupamento denso podem deslocar os pontos.</translation>
+</message>
+<message>
+  <source>At long lags the points rest on a few stretches of land, however many their pairs, and rise or fall together by chance.</source>
+  <translation>Em distâncias longas, os pontos dependem de poucos trechos de terreno, por mais pares que tenham, e sobem ou descem juntos ao acaso.</translation>
+</message>
+<message>
+  <source>The points are also too low: fitting the drift took some of the variation out of the residuals, which REML allows for.</source>
+  <translation>Os pontos também estão baixos demais: o ajuste da deriva tirou dos resíduos parte da variação, o que o REML leva em conta.</translation>
+</message>
+<message>
+  <source>The curve also averages all directions alike, while the pairs may lie mostly in one.</source>
+  <translation>A curva também pesa todas as direções por igual, enquanto os pares podem estar quase todos em uma.</translation>
+</message>
+<message>
+  <source>Judge the model by its validation.</source>
+  <translation>Julgue o modelo pela sua validação.</translation>
+</message>
+<message>
+  <source>The samples lie in {count} passes, each with an offset of its own (standard deviation {deviation} on the model's scale; the log-likelihood rises by {gain}). The offsets are taken as errors of the logger, and filtered out of the map.</source>
+  <translation>As amostras estão em {count} passadas, cada uma com um desvio próprio (desvio padrão de {deviation} na escala do modelo; a log-verossimilhança sobe {gain}). Os desvios são tomados como erros do registrador e filtrados do mapa.</translation>
+</message>
+<message>
+  <source>No trend: there are too few samples to test for one.</source>
+  <translation>Sem tendência: há poucas amostras para testá-la.</translation>
+</message>
+<message>
+  <source>linear</source>
+  <translation>linear</translation>
+</message>
+<message>
+  <source>quadratic</source>
+  <translation>quadrática</translation>
+</message>
+<message>
+  <source>A {kind} one is not clearly significant by REML ({chance}).</source>
+  <translation>Uma {kind} não é claramente significativa por REML ({chance}).</translation>
+</message>
+<message>
+  <source>A {kind} one is significant by REML ({chance}), but would leave the samples' range in a corner of the survey.</source>
+  <translation>Uma {kind} é significativa por REML ({chance}), mas sairia da faixa das amostras em um canto do levantamento.</translation>
+</message>
+<message>
+  <source>A {kind} one is significant by REML ({chance}), but predicts worse.</source>
+  <translation>Uma {kind} é significativa por REML ({chance}), mas prediz pior.</translation>
+</message>
+<message>
+  <source>Trend: {kind}. It is significant by REML ({chance}) and predicts no worse.</source>
+  <translation>Tendência: {kind}. É significativa por REML ({chance}) e não prediz pior.</translation>
+</message>
+<message>
+  <source>No trend.</source>
+  <translation>Sem tendência.</translation>
+</message>
+<message>
+  <source>Isotropic: these samples cannot show a direction.</source>
+  <translation>Isotrópico: estas amostras não permitem revelar uma direção.</translation>
+</message>
+<message>
+  <source>Isotropic: the best anisotropy (azimuth {azimuth}°, ratio {ratio}, {chance}) is too mild or too uncertain: it takes p &lt; {level} and a ratio under {mildest}.</source>
+  <translation>Isotrópico: a melhor anisotropia (azimute {azimuth}°, razão {ratio}, {chance}) é fraca ou incerta demais: exige-se p &lt; {level} e razão abaixo de {mildest}.</translation>
+</message>
+<message>
+  <source>Isotropic: an anisotropy (azimuth {azimuth}°, ratio {ratio}) rests on a few extreme values, and vanishes among the ranks.</source>
+  <translation>Isotrópico: uma anisotropia (azimute {azimuth}°, razão {ratio}) depende de poucos valores extremos e desaparece nos postos.</translation>
+</message>
+<message>
+  <source>Anisotropy: geometric. It is significant by likelihood ratio ({chance}) and predicts better.</source>
+  <translation>Anisotropia: geométrica. É significativa pela razão de verossimilhanças ({chance}) e prediz melhor.</translation>
+</message>
+<message>
+  <source>Isotropic: an anisotropy (azimuth {azimuth}°, ratio {ratio}) is significant ({chance}), but predicts no better.</source>
+  <translation>Isotrópico: uma anisotropia (azimute {azimuth}°, razão {ratio}) é significativa ({chance}), mas não prediz melhor.</translation>
+</message>
+<message>
+  <source>Offset: {offset}, chosen because a logarithm takes no zero or negative value.</source>
+  <translation>Constante somada: {offset}, escolhida porque o logaritmo não aceita zero nem valor negativo.</translation>
+</message>
+<message>
+  <source>Transform: {transform}. The skewness is {skewness}, and the log-likelihood changes by {gain}.</source>
+  <translation>Transformação: {transform}. A assimetria é {skewness}, e a log-verossimilhança muda em {gain}.</translation>
+</message>
+<message>
+  <source>No transform: the skewness is {skewness}, but neither roots nor logarithms both fit clearly better and predict as well.</source>
+  <translation>Sem transformação: a assimetria é {skewness}, mas nem raízes nem logaritmos se ajustam claramente melhor e predizem igualmente bem.</translation>
+</message>
+<message>
+  <source>No transform: a skewness of {skewness} in {count} values does not call for one.</source>
+  <translation>Sem transformação: uma assimetria de {skewness} em {count} valores não a exige.</translation>
+</message>
+<message>
+  <source>Shape: {shape}, chosen by AIC from {count} shapes.</source>
+  <translation>Forma: {shape}, escolhida pelo AIC entre {count} formas.</translation>
+</message>
+<message>
+  <source>Shape: {shape}; no other was tried.</source>
+  <translation>Forma: {shape}; nenhuma outra foi testada.</translation>
+</message>
+<message>
+  <source>The exponential stands unless another is clearly better.</source>
+  <translation>A exponencial prevalece, a menos que outra seja claramente melhor.</translation>
+</message>
+<message>
+  <source>The variances are raised by {share} %, since so few samples leave the model uncertain.</source>
+  <translation>As variâncias são aumentadas em {share} %, pois tão poucas amostras deixam o modelo incerto.</translation>
+</message>
+<message>
+  <source>Bounds: {span}. Estimates and limits are the mean and quantiles of a distribution that ends there, and a sample on a bound counts as an inequality.</source>
+  <translation>Extremos: {span}. As estimativas e os limites são a média e os quantis de uma distribuição que termina ali, e uma amostra sobre um extremo conta como desigualdade.</translation>
+</message>
+<message>
+  <source>The error variances follow the values, which would pull the map towards the readings with small ones. That part of their differences is evened out.</source>
+  <translation>As variâncias de erro acompanham os valores, o que puxaria o mapa para as leituras de variância pequena. Essa parte de suas diferenças é nivelada.</translation>
+</message>
+<message>
+  <source>The error variances follow the values, which pulls the map towards the readings with small ones. Leave the model to be fitted, which corrects that.</source>
+  <translation>As variâncias de erro acompanham os valores, o que puxa o mapa para as leituras de variância pequena. Deixe o modelo ser ajustado, o que corrige isso.</translation>
+</message>
+<message>
+  <source>Simple kriging, with the known mean {mean}.</source>
+  <translation>Krigagem simples, com a média conhecida {mean}.</translation>
+</message>
+<message>
+  <source>Modelled as {variable}.</source>
+  <translation>Modelado como {variable}.</translation>
+</message>
+<message>
+  <source>The variogram does not belong to {variable}: it reaches {reached}, and the variance is {variance}.</source>
+  <translation>O variograma não pertence a {variable}: chega a {reached}, e a variância é {variance}.</translation>
+</message>
+<message>
+  <source>Give a variogram of the transformed values, or set the transform to none.</source>
+  <translation>Informe um variograma dos valores transformados, ou defina a transformação como nenhuma.</translation>
+</message>
+<message>
+  <source>Of the model and the layer only one has a known distance unit; they are taken to share it.</source>
+  <translation>Entre o modelo e a camada, só um tem unidade de distância conhecida; considera-se que é a mesma.</translation>
+</message>
+<message>
+  <source>The model's distances are converted from {source} to {target}.</source>
+  <translation>As distâncias do modelo são convertidas de {source} para {target}.</translation>
+</message>
+<message>
+  <source>The model file was fitted to the field '{field}'.</source>
+  <translation>O arquivo de modelo foi ajustado ao campo '{field}'.</translation>
+</message>
+<message>
+  <source>The trend differs from the one that the model file was fitted with.</source>
+  <translation>A tendência difere daquela com que o arquivo de modelo foi ajustado.</translation>
+</message>
+<message>
+  <source>The model file's variogram belongs to another transform: {transform}.</source>
+  <translation>O variograma do arquivo de modelo pertence a outra transformação: {transform}.</translation>
+</message>
+<message>
+  <source>Set the transform to automatic, or fit a new model.</source>
+  <translation>Defina a transformação como automática, ou ajuste um novo modelo.</translation>
+</message>
+<message>
+  <source>The model file was fitted with the covariates {names}, but {count} are given.</source>
+  <translation>O arquivo de modelo foi ajustado com as covariáveis {names}, mas foram informadas {count}.</translation>
+</message>
+<message>
+  <source>Give the same covariate rasters, or fit a new model.</source>
+  <translation>Informe os mesmos rasters de covariáveis, ou ajuste um novo modelo.</translation>
+</message>
+<message>
+  <source>The model file was fitted without covariates, so the variances may be too large.</source>
+  <translation>O arquivo de modelo foi ajustado sem covariáveis, e as variâncias podem ficar grandes demais.</translation>
+</message>
+<message>
+  <source>{count} values lie outside the model file's normal scores, and count as {low} or {high}.</source>
+  <translation>{count} valores estão fora dos escores normais do arquivo de modelo e contam como {low} ou {high}.</translation>
+</message>
+<message>
+  <source>The model file was learnt from covariates, and has no trend or linear drift.</source>
+  <translation>O arquivo de modelo foi aprendido de covariáveis e não tem tendência nem deriva linear.</translation>
+</message>
+<message>
+  <source>Use it in 'Krige' with those settings automatic, or fit a new model.</source>
+  <translation>Use-o em 'Krigar' com essas opções em automático, ou ajuste um novo modelo.</translation>
+</message>
+<message>
+  <source>The covariates are matched to the model file's by their order: {pairs}.</source>
+  <translation>As covariáveis são associadas às do arquivo de modelo pela ordem: {pairs}.</translation>
+</message>
+<message>
+  <source>The samples have no table of covariates.</source>
+  <translation>As amostras não têm tabela de covariáveis.</translation>
+</message>
+<message>
+  <source>Give one.</source>
+  <translation>Informe uma.</translation>
+</message>
+<message>
+  <source>The covariates are not used: with them the leave-one-out error is {ratio} of plain kriging's, which is no clear gain.</source>
+  <translation>As covariáveis não são usadas: com elas, o erro deixando uma de fora é {ratio} do da krigagem sem covariáveis, o que não é um ganho claro.</translation>
+</message>
+<message>
+  <source>With the covariates, the leave-one-out error is {ratio} of plain kriging's. The mean is {forest} % forest, and the rest smooth effects. The covariates' relevance, the variances and this blend were chosen on all samples, so the figure may be optimistic.</source>
+  <translation>Com as covariáveis, o erro ao deixar uma amostra de fora é {ratio} do da krigagem comum. A média é {forest} % floresta, e o restante são efeitos suaves. A relevância das covariáveis, as variâncias e esta mistura foram escolhidas com todas as amostras, e por isso o valor pode ser otimista.</translation>
+</message>
+<message>
+  <source>Of next to no use, and given little weight: {names}.</source>
+  <translation>Quase sem utilidade, e com pouco peso: {names}.</translation>
+</message>
+<message>
+  <source>The errors and the points differ in number.</source>
+  <translation>Os erros e os pontos diferem em número.</translation>
+</message>
+<message>
+  <source>Give one error for each point.</source>
+  <translation>Informe um erro para cada ponto.</translation>
+</message>
+<message>
+  <source>The variance is not scaled locally: there are too few held-out errors.</source>
+  <translation>A variância não é ajustada localmente: há poucos erros de validação.</translation>
+</message>
+<message>
+  <source>The variance is not scaled locally: the held-out errors are alike everywhere.</source>
+  <translation>A variância não é ajustada localmente: os erros de validação são semelhantes em toda parte.</translation>
+</message>
+<message>
+  <source>The variance follows the held-out errors of the {count} nearest samples, by a factor mostly from {low} to {high}. The log-likelihood gains {gain}.</source>
+  <translation>A variância acompanha os erros de validação das {count} amostras mais próximas, por um fator quase sempre de {low} a {high}. A log-verossimilhança ganha {gain}.</translation>
+</message>
+<message>
+  <source>Left out, since hardly any sample has a value: {names}.</source>
+  <translation>Deixadas de fora, pois quase nenhuma amostra tem valor: {names}.</translation>
+</message>
+<message>
+  <source>Left out, since the value is the same at every sample: {names}.</source>
+  <translation>Deixadas de fora, pois o valor é o mesmo em todas as amostras: {names}.</translation>
+</message>
+<message>
+  <source>Left out, since nearly every sample has a class of its own: {names}.</source>
+  <translation>Deixadas de fora, pois quase toda amostra tem uma classe só sua: {names}.</translation>
+</message>
+<message>
+  <source>Left out, since they repeat an earlier covariate: {names}.</source>
+  <translation>Deixadas de fora, pois repetem uma covariável anterior: {names}.</translation>
+</message>
+<message>
+  <source>Gaps at samples were filled from the nearest samples in: {names}.</source>
+  <translation>As lacunas nas amostras foram preenchidas com as amostras mais próximas em: {names}.</translation>
+</message>
+<message>
+  <source>These look like class codes, so they were used as classes as well as numbers: {names}. If they are classes, give them as such.</source>
+  <translation>Estas parecem códigos de classe, e por isso foram usadas como classes e como números: {names}. Se forem classes, informe-as como tais.</translation>
+</message>
+<message>
+  <source>Search: {search}. So few fit in one system, which leaves no seams.</source>
+  <translation>Busca: {search}. Sendo poucas, cabem em um só sistema, o que não deixa emendas.</translation>
+</message>
+<message>
+  <source>Search: {search}. The samples lie in dense tracks or clusters about {gap} apart, and the nearest alone would stripe the map.</source>
+  <translation>Busca: {search}. As amostras estão em passadas ou grupos densos, a cerca de {gap} uns dos outros, e usar só as mais próximas deixaria faixas no mapa.</translation>
+</message>
+<message>
+  <source>Search: {search}. Farther ones would carry next to no weight.</source>
+  <translation>Busca: {search}. As mais distantes teriam peso quase nulo.</translation>
+</message>
+<message>
+  <source>Both a model file and a formula are given.</source>
+  <translation>Foram informados um arquivo de modelo e também uma fórmula.</translation>
+</message>
+<message>
+  <source>Clear one of them.</source>
+  <translation>Limpe um dos dois.</translation>
+</message>
+<message>
+  <source>The fitting method or the trend is unknown.</source>
+  <translation>O método de ajuste ou a tendência é desconhecido.</translation>
+</message>
+<message>
+  <source>The method is least_squares or reml, and the trend 0, 1 or 2.</source>
+  <translation>O método é least_squares ou reml, e a tendência é 0, 1 ou 2.</translation>
+</message>
+<message>
+  <source>An azimuth or a ratio is held fixed, but the anisotropy is set to none.</source>
+  <translation>Um azimute ou uma razão foi fixado, mas a anisotropia está definida como nenhuma.</translation>
+</message>
+<message>
+  <source>The model is flat at the origin and has no nugget, which makes the kriging systems unstable. A nugget of {nugget} was added, the least that gives steady estimates. Give the model a nugget, or use a spherical or Matérn shape.</source>
+  <translation>O modelo é plano na origem e não tem efeito pepita, o que torna instáveis os sistemas de krigagem. Foi somado um efeito pepita de {nugget}, o menor que dá estimativas estáveis. Dê ao modelo um efeito pepita, ou use a forma esférica ou de Matérn.</translation>
+</message>
+<message>
+  <source>The parcels and the samples differ in number.</source>
+  <translation>O número de nomes de talhão difere do de amostras.</translation>
+</message>
+<message>
+  <source>Name each sample's parcel.</source>
+  <translation>Indique o talhão de cada amostra.</translation>
+</message>
+<message>
+  <source>The parcels hold too few samples to show how the soil varies within them, so all are kriged as one survey, across their borders.</source>
+  <translation>Os talhões têm amostras insuficientes para mostrar como o solo varia dentro deles; por isso são todos krigados como um só levantamento, através das divisas.</translation>
+</message>
+<message>
+  <source>Parcels that share a pooled variogram: {count}. It is fitted by REML to {sites} sites within {parcels} parcels: {formula}; transform: {transform}. Each parcel scales it by its own leave-one-out errors, as far as the parcels are seen to differ.</source>
+  <translation>Talhões que compartilham um variograma conjunto: {count}. Ele é ajustado por REML a {sites} locais em {parcels} talhões: {formula}; transformação: {transform}. Cada talhão o reescala pelos próprios erros de validação cruzada, na medida em que os talhões se mostram diferentes.</translation>
+</message>
+<message>
+  <source>Classes need a label for each sample, and no thresholds.</source>
+  <translation>As classes precisam de um rótulo para cada amostra, e de nenhum limiar.</translation>
+</message>
+<message>
+  <source>Give either the thresholds or the labels.</source>
+  <translation>Informe os limiares ou os rótulos, não ambos.</translation>
+</message>
+<message>
+  <source>Indicators are the same on any scale: no transform, mean or bound is used.</source>
+  <translation>Indicadores são iguais em qualquer escala: não se usa transformação, média nem limite.</translation>
+</message>
+<message>
+  <source>Only the model file's variogram is used, and it was fitted with another trend or other covariates. Give the same ones, or clear the model file.</source>
+  <translation>Só o variograma do arquivo de modelo é usado, e ele foi ajustado com outra tendência ou outras covariáveis. Informe as mesmas, ou limpe o arquivo de modelo.</translation>
+</message>
+<message>
+  <source>Without thresholds no probabilities are mapped. Those of exceeding the quartiles are validated, as a test of the distributions behind the confidence limits.</source>
+  <translation>Sem limiares, nenhuma probabilidade é mapeada. As de exceder os quartis são validadas, como teste das distribuições por trás dos limites de confiança.</translation>
+</message>
+<message>
+  <source>With a given model the probabilities are left as kriged. To adjust them by how they come true, set 'Calibrate the probabilities' to on.</source>
+  <translation>Com um modelo dado, as probabilidades ficam como foram krigadas. Para ajustá-las pelo quanto se confirmam, ative 'Calibrar as probabilidades'.</translation>
+</message>
+<message>
+  <source>Away from the samples, calibration turns kriged probabilities of 0, 10, 50, 90 and 100 % into {values} %.</source>
+  <translation>Longe das amostras, a calibração transforma as probabilidades krigadas de 0, 10, 50, 90 e 100 % em {values} %.</translation>
+</message>
+<message>
+  <source>The model {formula} is unbounded: it has no sill, and so the field has no variance.</source>
+  <translation>O modelo {formula} é ilimitado: não tem patamar, e assim o campo não tem variância.</translation>
+</message>
+<message>
+  <source>Use a shape with a sill, such as spherical or exponential, with a long range or a trend if need be.</source>
+  <translation>Use uma forma com patamar, como a esférica ou a exponencial, com alcance longo ou tendência, se preciso.</translation>
+</message>
+<message>
+  <source>The known mean is not used: normal scores have a mean of 0.</source>
+  <translation>A média conhecida não é usada: os escores normais têm média 0.</translation>
+</message>
+<message>
+  <source>Normal scores have a variance of 1, not {sill}, so the variogram becomes {formula}.</source>
+  <translation>Os escores normais têm variância 1, e não {sill}; assim o variograma passa a ser {formula}.</translation>
+</message>
+<message>
+  <source>At {count} places the series left the range of the anamorphosis, and the estimate was set to its end.</source>
+  <translation>Em {count} lugares a série saiu do intervalo da anamorfose, e a estimativa foi fixada no extremo dele.</translation>
+</message>
+<message>
+  <source>The MSDR is {msdr}, far from 1: the variances do not match the real errors.</source>
+  <translation>A MSDR é {msdr}, longe de 1: as variâncias não correspondem aos erros reais.</translation>
+</message>
+<message>
+  <source>The variances (MSDR {msdr}) hold only on average, since they ignore the values nearby: for the error at one place, use the confidence limits.</source>
+  <translation>As variâncias (MSDR {msdr}) só valem em média, pois ignoram os valores próximos: para o erro em um lugar, use os limites de confiança.</translation>
+</message>
+<message>
+  <source>The threshold {threshold} is the samples' least or greatest value, which the modelled means of blocks only approach. Its probability is therefore that of exceeding it in over half of the block, and not in the block's mean.</source>
+  <translation>O limiar {threshold} é o menor ou o maior valor das amostras, do qual as médias modeladas dos blocos apenas se aproximam. Sua probabilidade é, portanto, a de excedê-lo em mais da metade do bloco, e não na média do bloco.</translation>
+</message>
+<message>
+  <source>The anamorphosis has {order} Hermite polynomials, which hold {share} % of the variance.</source>
+  <translation>A anamorfose tem {order} polinômios de Hermite, que contêm {share} % da variância.</translation>
+</message>
+<message>
+  <source>{count} samples are tied or below a detection limit. Their normal scores are taken as known only within an interval, and estimated from their neighbours.</source>
+  <translation>{count} amostras estão empatadas ou abaixo de um limite de detecção. Seus escores normais são tidos como conhecidos só dentro de um intervalo, e estimados a partir dos vizinhos.</translation>
+</message>
+<message>
+  <source>Indicator kriging of classes</source>
+  <translation>Krigagem indicatriz de classes</translation>
+</message>
+<message>
+  <source>The field '{field}' has {count} different values, too many for classes.</source>
+  <translation>O campo '{field}' tem {count} valores diferentes, demais para classes.</translation>
+</message>
+<message>
+  <source>For measurements, give one or more thresholds. For classes, merge the rare ones.</source>
+  <translation>Para medições, informe um ou mais limiares. Para classes, junte as raras.</translation>
+</message>
+<message>
+  <source>The field '{field}' has fewer than two classes.</source>
+  <translation>O campo '{field}' tem menos de duas classes.</translation>
+</message>
+<message>
+  <source>These classes have under 10 samples, so their probabilities are rough: {names}.</source>
+  <translation>Estas classes têm menos de 10 amostras, e suas probabilidades são grosseiras: {names}.</translation>
+</message>
+<message>
+  <source>Dropped, without a class: {count} (feature ids {ids}).</source>
+  <translation>Descartadas, sem classe: {count} (ids das feições: {ids}).</translation>
+</message>
+<message>
+  <source>Over a block the result is the expected share of its area, not the probability for its mean. Disjunctive kriging gives the latter.</source>
+  <translation>Em um bloco, o resultado é a fração esperada de sua área, não a probabilidade para sua média. A krigagem disjuntiva dá esta última.</translation>
+</message>
+<message>
+  <source>No validation point has any of the samples' classes.</source>
+  <translation>Nenhum ponto de validação tem alguma das classes das amostras.</translation>
+</message>
+<message>
+  <source>Check the field of the validation points.</source>
+  <translation>Confira o campo dos pontos de validação.</translation>
+</message>
+<message>
+  <source>No sample has these classes of the validation points, so they count as misses: {names}.</source>
+  <translation>Nenhuma amostra tem estas classes dos pontos de validação, que por isso contam como erros: {names}.</translation>
+</message>
+<message>
+  <source>The model file has no variogram for {missing}, only for {present}.</source>
+  <translation>O arquivo de modelo não tem variograma para {missing}, só para {present}.</translation>
+</message>
+<message>
+  <source>Give the same thresholds or classes, or fit a new model.</source>
+  <translation>Informe os mesmos limiares ou classes, ou ajuste um novo modelo.</translation>
+</message>
+<message>
+  <source>There are {formulas} formulas for {count} indicators.</source>
+  <translation>Há {formulas} fórmulas para {count} indicatrizes.</translation>
+</message>
+<message>
+  <source>Give one for all, or one for each.</source>
+  <translation>Informe uma para todas, ou uma para cada.</translation>
+</message>
+<message>
+  <source>Order relations were corrected at {count} of {places} places, where the kriged values left 0 to 1 or disagreed with each other: by {mean} on average and {largest} at most.</source>
+  <translation>As relações de ordem foram corrigidas em {count} de {places} lugares, onde os valores krigados saíam de 0 a 1 ou discordavam entre si: em {mean} na média e {largest} no máximo.</translation>
+</message>
+<message>
+  <source>No validation point could be predicted.</source>
+  <translation>Nenhum ponto de validação pôde ser predito.</translation>
+</message>
+<message>
+  <source>Widen the search radius, or clear the validation points.</source>
+  <translation>Aumente o raio de busca, ou retire os pontos de validação.</translation>
+</message>
+<message>
+  <source>For {events} the stated probabilities depart from the observed frequencies.</source>
+  <translation>Para {events}, as probabilidades indicadas se afastam das frequências observadas.</translation>
+</message>
+<message>
+  <source>For {events} the map tells hardly more than the overall frequency does.</source>
+  <translation>Para {events}, o mapa diz pouco mais que a frequência geral.</translation>
+</message>
+<message>
+  <source>For {events} the map shows only where the probability is higher or lower, and seldom settles a place. Sample more densely.</source>
+  <translation>Para {events}, o mapa só mostra onde a probabilidade é maior ou menor, e raramente decide um local. Amostre mais densamente.</translation>
+</message>
+<message>
+  <source>There are only {count} sites. Probabilities from under 100 are rough.</source>
+  <translation>Há apenas {count} locais. Probabilidades com menos de 100 são grosseiras.</translation>
+</message>
+<message>
+  <source>{share} % of the map is extrapolation, far from any sample. Validation says nothing of the probabilities there, however sure they look: mask that land.</source>
+  <translation>{share} % do mapa é extrapolação, longe de qualquer amostra. A validação nada diz sobre as probabilidades ali, por mais certas que pareçam: mascare essa área.</translation>
+</message>
+<message>
+  <source>In validation ({scheme}), on samples that were held back, the stated probabilities lie on average {gap} from how often the events really happened. They err {skill} % less (Brier score) than one probability for the whole land would.</source>
+  <translation>Na validação ({scheme}), em amostras deixadas de fora, as probabilidades declaradas ficam em média a {gap} da frequência com que os eventos de fato ocorreram. Elas erram {skill} % menos (escore de Brier) do que erraria uma só probabilidade para toda a área.</translation>
+</message>
+<message>
+  <source>The map is informative for some events only.</source>
+  <translation>O mapa é informativo apenas para alguns eventos.</translation>
+</message>
+<message>
+  <source>Its probabilities are honest, as far as the samples can show.</source>
+  <translation>Suas probabilidades são fiéis, até onde as amostras permitem ver.</translation>
+</message>
+<message>
+  <source>Its probabilities do not come true as stated.</source>
+  <translation>Suas probabilidades não se confirmam como declaradas.</translation>
+</message>
+<message>
+  <source>Too few separate places were sampled to check its probabilities.</source>
+  <translation>Poucos lugares distintos foram amostrados para verificar suas probabilidades.</translation>
+</message>
+<message>
+  <source>{low} to {high}</source>
+  <translation>{low} a {high}</translation>
+</message>
+<message>
+  <source>That is of the model: these realizations do not pass through the samples.</source>
+  <translation>Isso vale para o modelo: estas realizações não passam pelas amostras.</translation>
+</message>
+<message>
+  <source>The field may not be normal on the model's scale: try the normal score.</source>
+  <translation>O campo pode não ser normal na escala do modelo: tente o escore normal.</translation>
+</message>
+<message>
+  <source>{value} is taken as the minimum, since a tenth or more of the samples have it.</source>
+  <translation>{value} é tomado como o mínimo, pois um décimo ou mais das amostras tem esse valor.</translation>
+</message>
+<message>
+  <source>Transform: normal score, because a tenth or more of the samples share a value.</source>
+  <translation>Transformação: escore normal, porque um décimo ou mais das amostras têm o mesmo valor.</translation>
+</message>
+<message>
+  <source>There are no samples to fit a model to.</source>
+  <translation>Não há amostras às quais ajustar um modelo.</translation>
+</message>
+<message>
+  <source>Give samples, a model file or a formula.</source>
+  <translation>Informe amostras, um arquivo de modelo ou uma fórmula.</translation>
+</message>
+<message>
+  <source>That transform needs samples, or a model file that was made with it.</source>
+  <translation>Essa transformação exige amostras, ou um arquivo de modelo feito com ela.</translation>
+</message>
+<message>
+  <source>Set the transform to automatic, or give the samples.</source>
+  <translation>Defina a transformação como automática, ou informe as amostras.</translation>
+</message>
+<message>
+  <source>Simulation needs samples in a plane.</source>
+  <translation>A simulação precisa de amostras em um plano.</translation>
+</message>
+<message>
+  <source>Give x and y only.</source>
+  <translation>Informe apenas x e y.</translation>
+</message>
+<message>
+  <source>Probabilities and areas from under 50 realizations are rough.</source>
+  <translation>Probabilidades e áreas com menos de 50 realizações são grosseiras.</translation>
+</message>
+<message>
+  <source>{count} Gaussian realizations were drawn by spectral turning bands, with the seed {seed}.</source>
+  <translation>Foram geradas {count} realizações gaussianas por bandas rotativas espectrais, com a semente {seed}.</translation>
+</message>
+<message>
+  <source>Tied values were taken as intervals of normal scores, so that the realizations keep the share of each. The latent field's variogram is {formula}.</source>
+  <translation>Os valores empatados foram tomados como intervalos de escores normais, para que as realizações mantenham a proporção de cada um. O variograma do campo latente é {formula}.</translation>
+</message>
+<message>
+  <source>The number of realizations must be from 1 to {limit}.</source>
+  <translation>O número de realizações deve ser de 1 a {limit}.</translation>
+</message>
+<message>
+  <source>A few hundred fix a probability to within a few per cent.</source>
+  <translation>Algumas centenas fixam uma probabilidade com erro de poucos por cento.</translation>
+</message>
+<message>
+  <source>The model has a drift, whose coefficients can only come from samples.</source>
+  <translation>O modelo tem deriva, cujos coeficientes só podem vir de amostras.</translation>
+</message>
+<message>
+  <source>Give the samples, or use a model without a trend or covariates.</source>
+  <translation>Informe as amostras, ou use um modelo sem tendência nem covariáveis.</translation>
+</message>
+<message>
+  <source>A temporary file cannot be written: {reason}.</source>
+  <translation>Não é possível gravar um arquivo temporário: {reason}.</translation>
+</message>
+<message>
+  <source>Make room on the disk, or ask for fewer realizations.</source>
+  <translation>Libere espaço no disco, ou peça menos realizações.</translation>
+</message>
+<message>
+  <source>Polygons times thresholds times realizations exceed 50 million.</source>
+  <translation>Polígonos vezes limiares vezes realizações excedem 50 milhões.</translation>
+</message>
+<message>
+  <source>Use fewer of one of them.</source>
+  <translation>Reduza um deles.</translation>
+</message>
+<message>
+  <source>The threshold g must be greater than zero.</source>
+  <translation>O limiar g deve ser maior que zero.</translation>
+</message>
+<message>
+  <source>Give a number, or leave it empty.</source>
+  <translation>Informe um número, ou deixe vazio.</translation>
+</message>
+<message>
+  <source>No two units of the soil map share a boundary.</source>
+  <translation>Nenhum par de unidades do mapa de solos tem limite em comum.</translation>
+</message>
+<message>
+  <source>Delineations: {types}.</source>
+  <translation>Limites: {types}.</translation>
+</message>
+<message>
+  <source>Too few samples lie near {count} delineations, which take the cautious default: {names}.</source>
+  <translation>Há poucas amostras perto de {count} limites, que recebem o padrão cauteloso: {names}.</translation>
+</message>
+<message>
+  <source>Overall</source>
+  <translation>Geral</translation>
+</message>
+<message>
+  <source>In uncertainty zones</source>
+  <translation>Nas zonas de incerteza</translation>
+</message>
+<message>
+  <source>Near gradual transitions</source>
+  <translation>Perto de transições graduais</translation>
+</message>
+<message>
+  <source>Elsewhere</source>
+  <translation>No restante</translation>
+</message>
+<message>
+  <source>Too few samples could be validated to tell if the soil map helps.</source>
+  <translation>Poucas amostras puderam ser validadas para dizer se o mapa de solos ajuda.</translation>
+</message>
+<message>
+  <source>The soil map does not help, so the estimates are made without it.</source>
+  <translation>O mapa de solos não ajuda, por isso as estimativas são feitas sem ele.</translation>
+</message>
+<message>
+  <source>The soil map does not help: the mean squared error is {mse} with it and {plain} without it. Leave the soil map out.</source>
+  <translation>O mapa de solos não ajuda: o erro quadrático médio é {mse} com ele e {plain} sem ele. Deixe o mapa de solos de fora.</translation>
+</message>
+<message>
+  <source>The soil map helps: the mean squared error is {mse} with it and {plain} without it.</source>
+  <translation>O mapa de solos ajuda: o erro quadrático médio é {mse} com ele e {plain} sem ele.</translation>
+</message>
+<message>
+  <source>The soil map may help: the mean squared error is {mse} with it and {plain} without it, a difference that chance could give.</source>
+  <translation>O mapa de solos talvez ajude: o erro quadrático médio é {mse} com ele e {plain} sem ele, diferença que o acaso poderia dar.</translation>
+</message>
+<message>
+  <source>Too few samples near the line ({first} and {second}): the cautious default.</source>
+  <translation>Poucas amostras perto da linha ({first} e {second}): vale o padrão cauteloso.</translation>
+</message>
+<message>
+  <source>The levels differ by {step} standard deviations ({score} standard errors), and a step gains {gain} in log-likelihood over a gradual change.</source>
+  <translation>Os níveis diferem em {step} desvios padrão ({score} erros padrão), e um degrau ganha {gain} em log-verossimilhança sobre uma mudança gradual.</translation>
+</message>
+<message>
+  <source>A zone wider than {threshold} gains {zone} over a narrower one.</source>
+  <translation>Uma zona mais larga que {threshold} ganha {zone} sobre uma mais estreita.</translation>
+</message>
+<message>
+  <source>There are too few samples to compare the variograms.</source>
+  <translation>Há poucas amostras para comparar os variogramas.</translation>
+</message>
+<message>
+  <source>The variograms differ by a factor of up to {ratio} ({chance}).</source>
+  <translation>Os variogramas diferem por um fator de até {ratio} ({chance}).</translation>
+</message>
+<message>
+  <source>A delineation is sharp if its two levels differ by at least {step} standard deviation and {score} standard errors, and two levels explain the samples near it better than a mean that ramps. It is inaccurate if a zone wider than g gains over {gain} in log-likelihood. At a gradual one the variograms are different if a likelihood-ratio test gives p &lt; {chance} and they differ by a factor of {ratio} at a short lag. With under {count} samples a side near the line it is taken as inaccurate, unless the units' means are alike.</source>
+  <translation>Um limite é abrupto se seus dois níveis diferem em ao menos {step} desvio padrão e {score} erros padrão, e se dois níveis explicam as amostras próximas melhor que uma média em rampa. É impreciso se uma zona mais larga que g ganha mais de {gain} em log-verossimilhança. Em um limite gradual, os variogramas são diferentes se o teste da razão de verossimilhanças dá p &lt; {chance} e eles diferem por um fator de {ratio} a curta distância. Com menos de {count} amostras de cada lado perto da linha, ele é tido como impreciso, salvo se as médias das unidades forem parecidas.</translation>
+</message>
+<message>
+  <source>Sharp, accurately mapped</source>
+  <translation>Abrupto, mapeado com precisão</translation>
+</message>
+<message>
+  <source>Sharp, inaccurately mapped</source>
+  <translation>Abrupto, mapeado sem precisão</translation>
+</message>
+<message>
+  <source>Gradual, similar variograms</source>
+  <translation>Gradual, variogramas semelhantes</translation>
+</message>
+<message>
+  <source>Gradual, different variograms</source>
+  <translation>Gradual, variogramas diferentes</translation>
+</message>
+<message>
+  <source>The delineation {name} has the unknown type '{type}'.</source>
+  <translation>O limite {name} tem o tipo desconhecido '{type}'.</translation>
+</message>
+<message>
+  <source>The zone of the delineation {name} runs from {d_a} to {d_b}.</source>
+  <translation>A zona do limite {name} vai de {d_a} a {d_b}.</translation>
+</message>
+<message>
+  <source>d_a must be below d_b. Distances are negative in unit_a, as in −200 and 300.</source>
+  <translation>d_a deve ser menor que d_b. As distâncias são negativas em unit_a, como em −200 e 300.</translation>
+</message>
+<message>
+  <source>A model of the whole survey is fitted for the land that lacks a unit.</source>
+  <translation>Um modelo de todo o levantamento é ajustado para a área sem unidade.</translation>
+</message>
+<message>
+  <source>'{name}' is not a method.</source>
+  <translation>'{name}' não é um método.</translation>
+</message>
+<message>
+  <source>The method '{name}'</source>
+  <translation>O método '{name}'</translation>
+</message>
+<message>
+  <source>{method} cannot take a minimum or a maximum.</source>
+  <translation>{method} não aceita mínimo nem máximo.</translation>
+</message>
+<message>
+  <source>With barriers, variograms within units cannot be fitted by least squares.</source>
+  <translation>Com barreiras, os variogramas dentro das unidades não podem ser ajustados por mínimos quadrados.</translation>
+</message>
+<message>
+  <source>The known mean serves only the comparison: each unit has its own.</source>
+  <translation>A média conhecida serve só à comparação: cada unidade tem a sua.</translation>
+</message>
+<message>
+  <source>This method takes every boundary as sharp, whatever the delineations say.</source>
+  <translation>Este método toma todo limite como abrupto, qualquer que seja sua classificação.</translation>
+</message>
+<message>
+  <source>Class means use no transform, drift or search. Blocks get the variance of points.</source>
+  <translation>As médias de classe não usam transformação, deriva nem busca. Os blocos recebem a variância de pontos.</translation>
+</message>
+<message>
+  <source>The threshold g is {threshold}, the diagonal of a cell of {size}.</source>
+  <translation>O limiar g é {threshold}, a diagonal de uma célula de {size}.</translation>
+</message>
+<message>
+  <source>A soil map is cross-validated only by leaving one out.</source>
+  <translation>Um mapa de solos só é validado deixando uma amostra de fora por vez.</translation>
+</message>
+<message>
+  <source>Choose that scheme, or give independent samples.</source>
+  <translation>Escolha esse esquema, ou informe amostras independentes.</translation>
+</message>
+<message>
+  <source>leave one out; folds in the zones</source>
+  <translation>deixando uma de fora; partições nas zonas</translation>
+</message>
+<message>
+  <source>With a drift, a fitting method or fixed parameters, units stay apart.</source>
+  <translation>Com uma deriva, um método de ajuste ou parâmetros fixos, as unidades ficam separadas.</translation>
+</message>
+<message>
+  <source>{count} samples lie in uncertainty zones and help to place the boundaries; {clear} of them are clearly of one soil.</source>
+  <translation>{count} amostras estão em zonas de incerteza e ajudam a situar os limites; {clear} delas são claramente de um só solo.</translation>
+</message>
+<message>
+  <source>{count} samples lie in uncertainty zones and are left out, but for {kept} in units that would otherwise have too few.</source>
+  <translation>{count} amostras estão em zonas de incerteza e ficam de fora, exceto {kept} em unidades que, sem elas, teriam poucas.</translation>
+</message>
+<message>
+  <source>pooled within the units of a soil map</source>
+  <translation>conjunto, dentro das unidades de um mapa de solos</translation>
+</message>
+<message>
+  <source>Pooled within-unit variogram: {formula}</source>
+  <translation>Variograma conjunto dentro das unidades: {formula}</translation>
+</message>
+<message>
+  <source>The units' variograms and the delineations are the model file's.</source>
+  <translation>Os variogramas das unidades e os limites são os do arquivo de modelo.</translation>
+</message>
+<message>
+  <source>The model file was fitted with the method '{saved}', and is used with '{method}'.</source>
+  <translation>O arquivo de modelo foi ajustado com o método '{saved}' e é usado com '{method}'.</translation>
+</message>
+<message>
+  <source>Units that the model file lacks take its pooled variogram: {units}.</source>
+  <translation>As unidades que faltam no arquivo de modelo recebem o variograma conjunto dele: {units}.</translation>
+</message>
+<message>
+  <source>Units without samples take the mean of the whole survey: {units}.</source>
+  <translation>Unidades sem amostras recebem a média de todo o levantamento: {units}.</translation>
+</message>
+<message>
+  <source>Units without samples are kriged from the whole survey: {units}.</source>
+  <translation>Unidades sem amostras são krigadas com todo o levantamento: {units}.</translation>
+</message>
+<message>
+  <source>Units without samples are kriged from the units that they grade into: {units}.</source>
+  <translation>Unidades sem amostras são krigadas com as unidades para as quais transitam gradualmente: {units}.</translation>
+</message>
+<message>
+  <source>No variogram could be fitted within units, so these use the whole survey's: {units}.</source>
+  <translation>Não foi possível ajustar variogramas dentro das unidades; estas usam o de todo o levantamento: {units}.</translation>
+</message>
+<message>
+  <source>In these units nearly every sample lies beyond a limit or on a bound. How far beyond is unknown, and the prediction intervals there may be too narrow: {units}.</source>
+  <translation>Nestas unidades quase toda amostra está além de um limite de detecção ou sobre um mínimo ou máximo. Não se sabe o quanto além, e os intervalos de predição ali podem ser estreitos demais: {units}.</translation>
+</message>
+<message>
+  <source>Units whose samples cannot support the drift are kriged without it: {units}.</source>
+  <translation>Unidades cujas amostras não sustentam a deriva são krigadas sem ela: {units}.</translation>
+</message>
+<message>
+  <source>Units with too few samples for a variogram borrow the pooled one: {units}.</source>
+  <translation>Unidades com poucas amostras para um variograma usam o variograma conjunto: {units}.</translation>
+</message>
+<message>
+  <source>Refined</source>
+  <translation>Refinado</translation>
+</message>
+<message>
+  <source>As published</source>
+  <translation>Como publicado</translation>
+</message>
+<message>
+  <source>Stratified</source>
+  <translation>Estratificado</translation>
+</message>
+<message>
+  <source>Stratified, pooled variogram</source>
+  <translation>Estratificado, variograma conjunto</translation>
+</message>
+<message>
+  <source>Stratified, standardized pooled variogram</source>
+  <translation>Estratificado, variograma conjunto padronizado</translation>
+</message>
+<message>
+  <source>Class means</source>
+  <translation>Médias das classes</translation>
+</message>
+<message>
+  <source>The model file was written by a newer SoilKrige.</source>
+  <translation>O arquivo de modelo foi gravado por um SoilKrige mais recente.</translation>
+</message>
+<message>
+  <source>Update the plugin.</source>
+  <translation>Atualize o complemento.</translation>
+</message>
+<message>
+  <source>The zone of the delineation {name} has no width, so it counts as accurate.</source>
+  <translation>A zona do limite {name} não tem largura, e ele conta como preciso.</translation>
+</message>
+<message>
+  <source>The delineation {name} is given more than once, in different ways.</source>
+  <translation>O limite {name} é dado mais de uma vez, de modos diferentes.</translation>
+</message>
+<message>
+  <source>Give all lines between two units the same type, d_a and d_b.</source>
+  <translation>Dê a todas as linhas entre duas unidades os mesmos type, d_a e d_b.</translation>
+</message>
+<message>
+  <source>None of the given delineations parts two units of the soil map: {names}.</source>
+  <translation>Nenhum dos limites dados separa duas unidades do mapa de solos: {names}.</translation>
+</message>
+<message>
+  <source>unit_a and unit_b must be labels of the unit field: {choices}.</source>
+  <translation>unit_a e unit_b devem ser rótulos do campo das unidades: {choices}.</translation>
+</message>
+<message>
+  <source>Given delineations that the soil map lacks are ignored: {names}.</source>
+  <translation>Limites dados que não existem no mapa de solos são ignorados: {names}.</translation>
+</message>
+<message>
+  <source>{count} delineations are taken as given, and {rest} are classified from the samples.</source>
+  <translation>{count} limites são aceitos como dados, e {rest} são classificados a partir das amostras.</translation>
+</message>
+<message>
+  <source>As given by the user.</source>
+  <translation>Conforme dado pelo usuário.</translation>
+</message>
+<message>
+  <source>The units are kriged apart: to weigh that takes {count} samples.</source>
+  <translation>As unidades são krigadas separadamente: para avaliar isso são precisas {count} amostras.</translation>
+</message>
+<message>
+  <source>The estimates are those of kriging without the soil map: with it the leave-one-out error is {ratio} of theirs, which is no clear gain.</source>
+  <translation>As estimativas são as da krigagem sem o mapa de solos: com ele, o erro deixando uma de fora é {ratio} do delas, o que não é um ganho claro.</translation>
+</message>
+<message>
+  <source>By their held-out errors, kriging all units together about their own means has {weight} % of the weight, and kriging them apart the rest.</source>
+  <translation>Pelos seus erros de validação, krigar todas as unidades juntas em torno de suas próprias médias tem {weight} % do peso, e krigá-las separadas, o resto.</translation>
+</message>
+<message>
+  <source>The model file makes no use of the soil map.</source>
+  <translation>O arquivo de modelo não usa o mapa de solos.</translation>
+</message>
+<message>
+  <source>The units' levels are shrunk: they differ by a standard deviation of {size}.</source>
+  <translation>Os níveis das unidades são encolhidos: diferem por um desvio padrão de {size}.</translation>
+</message>
+<message>
+  <source>Unmapped</source>
+  <translation>Não mapeado</translation>
+</message>
+<message>
+  <source>No sample lies in a unit of the soil map.</source>
+  <translation>Nenhuma amostra está em uma unidade do mapa de solos.</translation>
+</message>
+<message>
+  <source>Choose an area that covers the samples, and check the CRS of both.</source>
+  <translation>Escolha uma área que cubra as amostras, e confira o SRC de ambas.</translation>
+</message>
+<message>
+  <source>Samples outside the soil map or in no unit, used only for such land: {count} (feature ids {ids}).</source>
+  <translation>Amostras fora do mapa de solos ou sem unidade, usadas só nessas áreas: {count} (ids das feições: {ids}).</translation>
+</message>
+<message>
+  <source>Samples in a gap or just outside the soil map, given the nearest unit: {count} (feature ids {ids}).</source>
+  <translation>Amostras em uma lacuna ou logo fora do mapa de solos, atribuídas à unidade mais próxima: {count} (ids das feições {ids}).</translation>
+</message>
+<message>
+  <source>Bulked samples that lie in several units serve that of their greatest share, with an error variance for the rest: {count} (feature ids {ids}).</source>
+  <translation>Amostras compostas que ficam em várias unidades servem à de sua maior parte, com uma variância de erro para o resto: {count} (ids de feição {ids}).</translation>
+</message>
+<message>
+  <source>Normal scores close the gap between the units' values, which can hide a sharp boundary. Compare with the automatic transform.</source>
+  <translation>Os escores normais fecham o intervalo entre os valores das unidades, o que pode esconder um limite abrupto. Compare com a transformação automática.</translation>
+</message>
+<message>
+  <source>Within the units of the soil map: {reason}</source>
+  <translation>Dentro das unidades do mapa de solos: {reason}</translation>
+</message>
+<message>
+  <source>{share} % of the cells lie outside the soil map or in no unit, and are estimated without it. Give the soil map as the mask to leave them out.</source>
+  <translation>{share} % das células estão fora do mapa de solos ou sem unidade, e são estimadas sem ele. Use o mapa de solos como máscara para excluí-las.</translation>
+</message>
+<message>
+  <source>The soil map is empty, or has a polygon without area.</source>
+  <translation>O mapa de solos está vazio, ou tem um polígono sem área.</translation>
+</message>
+<message>
+  <source>Give each unit a list of polygons, each a list of rings, the outer first.</source>
+  <translation>Dê a cada unidade uma lista de polígonos, cada um uma lista de anéis, com o externo primeiro.</translation>
+</message>
+<message>
+  <source>These units face each other across gaps up to {width} wide, for a length of {length}, and have no delineation there: {pairs}. Unless the gaps are real, raise the gap tolerance.</source>
+  <translation>Estas unidades se defrontam através de vãos de até {width} de largura, por um comprimento de {length}, e não têm limite ali: {pairs}. A menos que os vãos sejam reais, aumente a tolerância de vãos.</translation>
+</message>
+<message>
+  <source>Own</source>
+  <translation>Próprio</translation>
+</message>
+<message>
+  <source>Pooled</source>
+  <translation>Conjunto</translation>
+</message>
+<message>
+  <source>Standardized</source>
+  <translation>Padronizado</translation>
+</message>
+<message>
+  <source>Given</source>
+  <translation>Dado</translation>
+</message>
+<message>
+  <source>Whole survey</source>
+  <translation>Todo o levantamento</translation>
+</message>
+<message>
+  <source>A model is given, but the stock of each interval needs its own.</source>
+  <translation>Foi dado um modelo, mas o estoque de cada intervalo precisa do seu próprio.</translation>
+</message>
+<message>
+  <source>Ask for one interval, or leave the model to be fitted.</source>
+  <translation>Peça um só intervalo, ou deixe que o modelo seja ajustado.</translation>
+</message>
+<message>
+  <source>Earlier survey</source>
+  <translation>Levantamento anterior</translation>
+</message>
+<message>
+  <source>The contents of the two surveys differ over fourfold. Check their units.</source>
+  <translation>Os teores dos dois levantamentos diferem mais de quatro vezes. Verifique suas unidades.</translation>
+</message>
+<message>
+  <source>REML with weak priors that keep the nugget and the sill from zero</source>
+  <translation>REML com prioris fracas que afastam de zero o efeito pepita e o patamar</translation>
+</message>
+<message>
+  <source>The variogram is {formula}, by {method}: from so few profiles a plain fit gives parcels limits that are too narrow.</source>
+  <translation>O variograma é {formula}, por {method}: com tão poucos perfis, um ajuste simples dá aos talhões limites estreitos demais.</translation>
+</message>
+<message>
+  <source>Equivalent soil mass needs the bulk density of both surveys.</source>
+  <translation>A massa equivalente de solo exige a densidade do solo dos dois levantamentos.</translation>
+</message>
+<message>
+  <source>A change is not measured at any one site, so it cannot be cross-validated.</source>
+  <translation>Uma mudança não é medida em nenhum local isolado, por isso não admite validação cruzada.</translation>
+</message>
+<message>
+  <source>Assess the stock of each survey.</source>
+  <translation>Avalie o estoque de cada levantamento.</translation>
+</message>
+<message>
+  <source>The two stocks are of different depths.</source>
+  <translation>Os dois estoques são de profundidades diferentes.</translation>
+</message>
+<message>
+  <source>Fit both to the same interval.</source>
+  <translation>Ajuste ambos ao mesmo intervalo.</translation>
+</message>
+<message>
+  <source>Measure it in at least 5 profiles of each, or compare at a fixed depth.</source>
+  <translation>Meça-a em pelo menos 5 perfis de cada um, ou compare em profundidade fixa.</translation>
+</message>
+<message>
+  <source>Left out of the change, profiles that do not span the interval</source>
+  <translation>Fora do cálculo da variação, perfis que não abrangem o intervalo</translation>
+</message>
+<message>
+  <source>Without measured densities, compaction cannot be told from a gain. The limits of the change allow for a standard error of 5 % in the change of density, which is a guess.</source>
+  <translation>Sem densidades medidas, não se distingue compactação de ganho. Os limites da variação admitem um erro padrão de 5 % na mudança da densidade, o que é uma suposição.</translation>
+</message>
+<message>
+  <source>Equivalent soil mass is the earlier mass of fine earth at the same site, or else the mean of the six nearest. A profile that holds less is continued by its deepest values.</source>
+  <translation>A massa equivalente de solo é a massa anterior de terra fina no mesmo local, ou então a média dos seis mais próximos. Um perfil com menos massa é prolongado com seus valores mais profundos.</translation>
+</message>
+<message>
+  <source>The change is kriged from both surveys together, of {earlier} and {later} profiles. Sites that were revisited, to within a tenth of the usual spacing: {pairs}.</source>
+  <translation>A variação é krigada a partir dos dois levantamentos juntos, de {earlier} e {later} perfis. Locais revisitados, a menos de um décimo do espaçamento usual: {pairs}.</translation>
+</message>
+<message>
+  <source>Non-detects, each predicted within its limit from the horizons around it</source>
+  <translation>Não detectados, cada um predito dentro de seu limite a partir dos horizontes ao redor</translation>
+</message>
+<message>
+  <source>No stones are given, so the soil is taken to have none.</source>
+  <translation>Não foram informadas pedras, por isso supõe-se que o solo não as tem.</translation>
+</message>
+<message>
+  <source>Horizons without a value for stones, taken to have none</source>
+  <translation>Horizontes sem valor de pedras, tomados como sem pedras</translation>
+</message>
+<message>
+  <source>The unit '{unit}' is unknown.</source>
+  <translation>A unidade '{unit}' é desconhecida.</translation>
+</message>
+<message>
+  <source>Choose one of {names}.</source>
+  <translation>Escolha entre {names}.</translation>
+</message>
+<message>
+  <source>A content of {value} {unit} is impossible (profiles {names}).</source>
+  <translation>Um teor de {value} {unit} é impossível (perfis {names}).</translation>
+</message>
+<message>
+  <source>Check the unit of the content, and give any missing-value code.</source>
+  <translation>Verifique a unidade do teor e informe o código de valor ausente, se houver.</translation>
+</message>
+<message>
+  <source>The stones lie outside 0 to 100 % (profiles {names}).</source>
+  <translation>As pedras estão fora de 0 a 100 % (perfis {names}).</translation>
+</message>
+<message>
+  <source>Give them as a percentage of the volume, and give any missing-value code.</source>
+  <translation>Informe-as em porcentagem do volume, e informe o código de valor ausente, se houver.</translation>
+</message>
+<message>
+  <source>No value for stones exceeds 1, so 0.2 is read as 20 %.</source>
+  <translation>Nenhum valor de pedras passa de 1, por isso 0.2 é lido como 20 %.</translation>
+</message>
+<message>
+  <source>The bulk density is read as kg/m³.</source>
+  <translation>A densidade do solo é lida em kg/m³.</translation>
+</message>
+<message>
+  <source>Bulk densities that no soil has, taken as not measured</source>
+  <translation>Densidades que nenhum solo tem, tomadas como não medidas</translation>
+</message>
+<message>
+  <source>A bulk density of {value} is not that of a soil.</source>
+  <translation>Uma densidade de {value} não é a de um solo.</translation>
+</message>
+<message>
+  <source>Give it in g/cm³, such as 1.3, and leave it blank where it was not measured.</source>
+  <translation>Informe-a em g/cm³, como 1.3, e deixe em branco onde não foi medida.</translation>
+</message>
+<message>
+  <source>BULK DENSITY IS ASSUMED for {share} % of the stock, as {density} g/cm³ on average. The stock is wrong by as much as that is. The limits allow for a standard error of 15 % in it, which is a guess: measure the density before you report these figures.</source>
+  <translation>A DENSIDADE DO SOLO É SUPOSTA para {share} % do estoque, em média {density} g/cm³. O estoque erra tanto quanto ela. Os limites admitem nela um erro padrão de 15 %, o que é uma suposição: meça a densidade antes de divulgar estes números.</translation>
+</message>
+<message>
+  <source>Bulk density was measured in {count} of {total} profiles. It is predicted from content and depth everywhere, and corrected by kriging from those; the limits include the error of that.</source>
+  <translation>A densidade do solo foi medida em {count} de {total} perfis. Ela é predita em toda parte pelo teor e pela profundidade, e corrigida por krigagem a partir desses perfis; os limites incluem esse erro.</translation>
+</message>
+<message>
+  <source>For {share} % of the stock, bulk density is predicted from content and depth.</source>
+  <translation>Para {share} % do estoque, a densidade do solo é predita pelo teor e pela profundidade.</translation>
+</message>
+<message>
+  <source>That is for single profiles; the totals have limits of their own.</source>
+  <translation>Isso vale para perfis isolados; os totais têm limites próprios.</translation>
+</message>
+<message>
+  <source>Bulk density is assumed, so these stocks are only rough figures.</source>
+  <translation>A densidade do solo é suposta, por isso estes estoques são apenas aproximados.</translation>
+</message>
+<message>
+  <source>Use the totals with their limits, but do not rely on the map's pattern.</source>
+  <translation>Use os totais com seus limites, mas não confie no padrão do mapa.</translation>
+</message>
+<message>
+  <source>Profiles that do not span the interval, completed in proportion to those that do and given less weight. Where rock ends one, add a horizon of 100 % stones</source>
+  <translation>Perfis que não abrangem o intervalo, completados em proporção aos que o abrangem e com peso menor. Onde a rocha encerra um perfil, acrescente um horizonte com 100 % de pedras</translation>
+</message>
+<message>
+  <source>Dropped, profiles that cover too little of the interval</source>
+  <translation>Descartados, perfis que cobrem muito pouco do intervalo</translation>
+</message>
+<message>
+  <source>Profiles a few cm short of the interval, continued to its end</source>
+  <translation>Perfis a poucos cm de abranger o intervalo, prolongados até o fim dele</translation>
+</message>
+<message>
+  <source>Only {count} profiles span the depths from {top} to {bottom} cm.</source>
+  <translation>Apenas {count} perfis abrangem as profundidades de {top} a {bottom} cm.</translation>
+</message>
+<message>
+  <source>At least 5 are needed. Ask for the depths that were sampled.</source>
+  <translation>São necessários pelo menos 5. Peça as profundidades que foram amostradas.</translation>
+</message>
+<message>
+  <source>Gaps between horizons, bridged by the spline, whose error the limits leave out</source>
+  <translation>Lacunas entre horizontes, preenchidas pela spline, cujo erro os limites não incluem</translation>
+</message>
+<message>
+  <source>Those figures are of {fraction}, which varies most. The most probable class is right for {right} % of the samples, where its probabilities promise {stated} %.</source>
+  <translation>Esses números são da fração {fraction}, a que mais varia. A classe mais provável está certa em {right} % das amostras, quando suas probabilidades prometem {stated} %.</translation>
+</message>
+<message>
+  <source>Leave it out, or see 'What combines with what' in the manual.</source>
+  <translation>Deixe-o de fora, ou veja 'What combines with what' no manual.</translation>
+</message>
+<message>
+  <source>Log-ratio {number}: {note}</source>
+  <translation>Log-razão {number}: {note}</translation>
+</message>
+<message>
+  <source>sand</source>
+  <translation>areia</translation>
+</message>
+<message>
+  <source>loamy sand</source>
+  <translation>areia franca</translation>
+</message>
+<message>
+  <source>sandy loam</source>
+  <translation>franco-arenosa</translation>
+</message>
+<message>
+  <source>loam</source>
+  <translation>franca</translation>
+</message>
+<message>
+  <source>silt loam</source>
+  <translation>franco-siltosa</translation>
+</message>
+<message>
+  <source>silt</source>
+  <translation>silte</translation>
+</message>
+<message>
+  <source>sandy clay loam</source>
+  <translation>franco-argiloarenosa</translation>
+</message>
+<message>
+  <source>clay loam</source>
+  <translation>franco-argilosa</translation>
+</message>
+<message>
+  <source>silty clay loam</source>
+  <translation>franco-argilossiltosa</translation>
+</message>
+<message>
+  <source>sandy clay</source>
+  <translation>argiloarenosa</translation>
+</message>
+<message>
+  <source>silty clay</source>
+  <translation>argilossiltosa</translation>
+</message>
+<message>
+  <source>clay</source>
+  <translation>argila</translation>
+</message>
+<message>
+  <source>coarse</source>
+  <translation>grossa</translation>
+</message>
+<message>
+  <source>medium</source>
+  <translation>média</translation>
+</message>
+<message>
+  <source>medium fine</source>
+  <translation>média-fina</translation>
+</message>
+<message>
+  <source>fine</source>
+  <translation>fina</translation>
+</message>
+<message>
+  <source>very fine</source>
+  <translation>muito fina</translation>
+</message>
+<message>
+  <source>FAO Soil Map of the World</source>
+  <translation>Mapa de Solos do Mundo da FAO</translation>
+</message>
+<message>
+  <source>The texture system '{name}' is unknown.</source>
+  <translation>O sistema textural '{name}' é desconhecido.</translation>
+</message>
+<message>
+  <source>shares of 1</source>
+  <translation>frações de 1</translation>
+</message>
+<message>
+  <source>Dropped, a fraction is negative</source>
+  <translation>Descartadas, uma fração é negativa</translation>
+</message>
+<message>
+  <source>Dropped, fewer than two fractions are known</source>
+  <translation>Descartadas, menos de duas frações são conhecidas</translation>
+</message>
+<message>
+  <source>The fractions are read as {unit}.</source>
+  <translation>As frações são lidas como {unit}.</translation>
+</message>
+<message>
+  <source>The {fraction} is taken as the rest</source>
+  <translation>A fração {fraction} é obtida por diferença</translation>
+</message>
+<message>
+  <source>Dropped, the sum of the fractions is more than 10 % off</source>
+  <translation>Descartadas, a soma das frações erra em mais de 10 %</translation>
+</message>
+<message>
+  <source>Sums 2 to 10 % off, scaled to 100</source>
+  <translation>Somas com erro de 2 a 10 %, ajustadas para 100</translation>
+</message>
+<message>
+  <source>Sums a little off, scaled to 100</source>
+  <translation>Somas com pequeno erro, ajustadas para 100</translation>
+</message>
+<message>
+  <source>Texture needs at least two of sand, silt and clay, for the same samples.</source>
+  <translation>A textura exige ao menos duas frações entre areia, silte e argila, nas mesmas amostras.</translation>
+</message>
+<message>
+  <source>Give two or three of them.</source>
+  <translation>Informe duas ou três delas.</translation>
+</message>
+<message>
+  <source>Two of the fractions are the same in every sample.</source>
+  <translation>Duas das frações são iguais em todas as amostras.</translation>
+</message>
+<message>
+  <source>Choose a different field for each.</source>
+  <translation>Escolha um campo diferente para cada uma.</translation>
+</message>
+<message>
+  <source>No sample has two of the three fractions.</source>
+  <translation>Nenhuma amostra tem duas das três frações.</translation>
+</message>
+<message>
+  <source>Check the fields of the fractions.</source>
+  <translation>Confira os campos das frações.</translation>
+</message>
+<message>
+  <source>The fractions usually sum to {total}, which fits neither % nor g/kg.</source>
+  <translation>As frações costumam somar {total}, o que não corresponde nem a % nem a g/kg.</translation>
+</message>
+<message>
+  <source>Give them in one unit, as shares of the fine earth. Add up any parts first, such as fine and coarse sand.</source>
+  <translation>Informe-as em uma só unidade, como partes da terra fina. Some antes as subfrações, como areia fina e areia grossa.</translation>
+</message>
+<message>
+  <source>Of the model file and the samples, only one has depths.</source>
+  <translation>Entre o arquivo de modelo e as amostras, só um tem profundidades.</translation>
+</message>
+<message>
+  <source>Give the depths as they were given for the model, or leave the model empty.</source>
+  <translation>Informe as profundidades como foram informadas para o modelo, ou deixe o modelo vazio.</translation>
+</message>
+<message>
+  <source>Texture is kriged as two uncorrelated log-ratios, after adding {shift} % to each fraction: that shift best describes the differences between neighbouring samples.</source>
+  <translation>A textura é krigada como duas log-razões não correlacionadas, depois de somar {shift} % a cada fração: esse deslocamento é o que melhor descreve as diferenças entre amostras vizinhas.</translation>
+</message>
+<message>
+  <source>There are too few different textures to map.</source>
+  <translation>Há poucas texturas diferentes para mapear.</translation>
+</message>
+<message>
+  <source>Give more samples. If one fraction is constant, map another alone with 'Krige'.</source>
+  <translation>Informe mais amostras. Se uma fração é constante, mapeie outra sozinha com 'Krigar'.</translation>
+</message>
+<message>
+  <source>Barriers need a model with a sill, and this one has none.</source>
+  <translation>As barreiras precisam de um modelo com patamar, e este não tem.</translation>
+</message>
+<message>
+  <source>Use a shape such as exponential or spherical, or leave out the barriers.</source>
+  <translation>Use uma forma como a exponencial ou a esférica, ou deixe as barreiras de fora.</translation>
+</message>
+<message>
+  <source>a model without a sill</source>
+  <translation>um modelo sem patamar</translation>
+</message>
+<message>
+  <source>Use a shape such as exponential or spherical.</source>
+  <translation>Use uma forma como a exponencial ou a esférica.</translation>
+</message>
+<message>
+  <source>{bulks} bulked samples among {count} in all are too many.</source>
+  <translation>{bulks} amostras compostas em um total de {count} são demais.</translation>
+</message>
+<message>
+  <source>Map the survey in parts, or krige the polygons' centroids.</source>
+  <translation>Mapeie o levantamento por partes, ou krigue os centroides dos polígonos.</translation>
+</message>
+<message>
+  <source>The formula is longer than {limit} characters.</source>
+  <translation>A fórmula tem mais de {limit} caracteres.</translation>
+</message>
+<message>
+  <source>A nugget and two or three structures describe almost any survey.</source>
+  <translation>Um efeito pepita e duas ou três estruturas descrevem quase qualquer levantamento.</translation>
+</message>
+<message>
+  <source>The formula gives '{shape}' an unexpected argument, '{argument}'.</source>
+  <translation>A fórmula dá a '{shape}' um argumento inesperado, '{argument}'.</translation>
+</message>
+<message>
+  <source>Write it as {pattern}, with decimal points rather than commas, and add azimuth=, ratio= or zonal=true for anisotropy.</source>
+  <translation>Escreva como {pattern}, com ponto decimal em vez de vírgula, e acrescente azimuth=, ratio= ou zonal=true para a anisotropia.</translation>
+</message>
+<message>
+  <source>The formula cannot be read at '{text}'.</source>
+  <translation>Não é possível ler a fórmula em '{text}'.</translation>
+</message>
+<message>
+  <source>The formula is incomplete.</source>
+  <translation>A fórmula está incompleta.</translation>
+</message>
+<message>
+  <source>Write a sum of structures, such as nugget(0.05) + spherical(0.59, 897).</source>
+  <translation>Escreva uma soma de estruturas, como nugget(0.05) + spherical(0.59, 897).</translation>
+</message>
+<message>
+  <source>The trend's degree is {degree}.</source>
+  <translation>O grau da tendência é {degree}.</translation>
+</message>
+<message>
+  <source>Give 0 for none, 1 for linear or 2 for quadratic.</source>
+  <translation>Informe 0 para nenhuma, 1 para linear ou 2 para quadrática.</translation>
+</message>
+<message>
+  <source>Simple kriging needs a model with a sill, and no trend or covariates.</source>
+  <translation>A krigagem simples exige um modelo com patamar, sem tendência nem covariáveis.</translation>
+</message>
+<message>
+  <source>Leave the mean empty, or change the model.</source>
+  <translation>Deixe a média vazia, ou mude o modelo.</translation>
+</message>
+<message>
+  <source>{count} places have no estimate: the search found too few samples there. Widen the radius or lower the minimum number of neighbours.</source>
+  <translation>{count} lugares ficaram sem estimativa: a busca encontrou ali poucas amostras. Aumente o raio ou reduza o número mínimo de vizinhos.</translation>
+</message>
+<message>
+  <source>{count} places have no estimate: a covariate has no value there.</source>
+  <translation>{count} lugares ficaram sem estimativa: uma covariável não tem valor ali.</translation>
+</message>
+<message>
+  <source>{count} places have no estimate: the model gives a negative variance there. Use a model that is valid in the plane.</source>
+  <translation>{count} lugares ficaram sem estimativa: o modelo dá ali uma variância negativa. Use um modelo válido no plano.</translation>
+</message>
+<message>
+  <source>At {count} places the neighbourhood could not support the whole drift, so the unsupported terms were left out there. More neighbours would avoid this.</source>
+  <translation>Em {count} lugares a vizinhança não sustentou toda a deriva, e os termos sem suporte foram omitidos ali. Mais vizinhos evitariam isso.</translation>
+</message>
+<message>
+  <source>At {count} places the kriging system was numerically singular, and was solved without its redundant samples or with a nugget of at most a millionth of the sill. A nugget avoids this.</source>
+  <translation>Em {count} lugares o sistema de krigagem era numericamente singular e foi resolvido sem as amostras redundantes ou com um efeito pepita de no máximo um milionésimo do patamar. Um efeito pepita evita isso.</translation>
+</message>
+<message>
+  <source>{count} polygons hold over 3,000 samples; a seeded random 3,000 were used for each.</source>
+  <translation>{count} polígonos contêm mais de 3.000 amostras; em cada um foram usadas 3.000, sorteadas com semente fixa.</translation>
+</message>
+<message>
+  <source>{count} estimates lie outside the range of the samples ({low} to {high}); the estimates run from {least} to {most}. They are not clipped.</source>
+  <translation>{count} estimativas estão fora da amplitude das amostras ({low} a {high}); as estimativas vão de {least} a {most}. Elas não são truncadas.</translation>
+</message>
+<message>
+  <source>{count} estimates are negative, though no sample is. Set 'Minimum' to 0, or take the square root as the transform, to avoid that.</source>
+  <translation>{count} estimativas são negativas, embora nenhuma amostra seja. Para evitar isso, ponha 'Mínimo' em 0, ou use a raiz quadrada como transformação.</translation>
+</message>
+<message>
+  <source>The confidence level must lie between 1 and 100 %.</source>
+  <translation>O nível de confiança deve estar entre 1 e 100 %.</translation>
+</message>
+<message>
+  <source>Give a percentage, such as 90.</source>
+  <translation>Informe uma porcentagem, como 90.</translation>
+</message>
+<message>
+  <source>nugget</source>
+  <translation>pepita</translation>
+</message>
+<message>
+  <source>power</source>
+  <translation>potência</translation>
+</message>
+<message>
+  <source>spherical</source>
+  <translation>esférica</translation>
+</message>
+<message>
+  <source>circular</source>
+  <translation>circular</translation>
+</message>
+<message>
+  <source>pentaspherical</source>
+  <translation>pentaesférica</translation>
+</message>
+<message>
+  <source>exponential</source>
+  <translation>exponencial</translation>
+</message>
+<message>
+  <source>Gaussian</source>
+  <translation>gaussiana</translation>
+</message>
+<message>
+  <source>stable</source>
+  <translation>estável</translation>
+</message>
+<message>
+  <source>Matérn</source>
+  <translation>Matérn</translation>
+</message>
+<message>
+  <source>Whittle</source>
+  <translation>Whittle</translation>
+</message>
+<message>
+  <source>rational quadratic</source>
+  <translation>quadrática racional</translation>
+</message>
+<message>
+  <source>hyperbola</source>
+  <translation>hipérbole</translation>
+</message>
+<message>
+  <source>wave</source>
+  <translation>onda</translation>
+</message>
+<message>
+  <source>hole effect</source>
+  <translation>efeito buraco</translation>
+</message>
+<message>
+  <source>linear with a sill</source>
+  <translation>linear com patamar</translation>
+</message>
+<message>
+  <source>periodic</source>
+  <translation>periódica</translation>
+</message>
+<message>
+  <source>sinusoid</source>
+  <translation>senoide</translation>
+</message>
+<message>
+  <source>'{name}' is not a variogram shape.</source>
+  <translation>'{name}' não é uma forma de variograma.</translation>
+</message>
+<message>
+  <source>This {shape} structure cannot take that anisotropy.</source>
+  <translation>Esta estrutura {shape} não aceita essa anisotropia.</translation>
+</message>
+<message>
+  <source>Give a ratio or zonal=true, not both, and neither to a nugget or sinusoid.</source>
+  <translation>Informe ratio ou zonal=true, não ambos, e nenhum deles para nugget ou sinusoid.</translation>
+</message>
+<message>
+  <source>'{shape}' has the wrong number of arguments.</source>
+  <translation>'{shape}' tem o número errado de argumentos.</translation>
+</message>
+<message>
+  <source>Write it as {pattern}.</source>
+  <translation>Escreva como {pattern}.</translation>
+</message>
+<message>
+  <source>The {name} of '{shape}' is {value}, which is not allowed.</source>
+  <translation>O argumento {name} de '{shape}' é {value}, o que não é permitido.</translation>
+</message>
+<message>
+  <source>Give a positive number.</source>
+  <translation>Informe um número positivo.</translation>
+</message>
+<message>
+  <source>Give a number from {low} to {high}.</source>
+  <translation>Informe um número de {low} a {high}.</translation>
+</message>
+<message>
+  <source>The model has more than {limit} structures.</source>
+  <translation>O modelo tem mais de {limit} estruturas.</translation>
+</message>
+<message>
+  <source>The model has no variance: every sill is zero.</source>
+  <translation>O modelo não tem variância: todos os patamares são zero.</translation>
+</message>
+<message>
+  <source>Give at least one structure a positive sill.</source>
+  <translation>Dê um patamar positivo a pelo menos uma estrutura.</translation>
+</message>
+<message>
+  <source>The shape '{shape}' is valid on a transect only: in the plane it can give negative variances.</source>
+  <translation>A forma '{shape}' só é válida em transectos: no plano, pode dar variâncias negativas.</translation>
+</message>
+<message>
+  <source>Use spherical or circular for a sill, or wave for a periodicity.</source>
+  <translation>Use spherical ou circular para um patamar, ou wave para uma periodicidade.</translation>
+</message>
+<message>
+  <source>The sinusoid is a valid variogram only while its greatest slope is at most twice its least, which this one breaks. Prefer geometric anisotropy, as in linear(1.5, azimuth=35, ratio=0.2).</source>
+  <translation>A senoide só é um variograma válido enquanto sua maior inclinação for no máximo o dobro da menor, o que esta viola. Prefira a anisotropia geométrica, como em linear(1.5, azimuth=35, ratio=0.2).</translation>
+</message>
+<message>
+  <source>{what}: {count} (feature ids {ids}).</source>
+  <translation>{what}: {count} (ids das feições: {ids}).</translation>
+</message>
+<message>
+  <source>The workbook has no sheet '{sheet}'.</source>
+  <translation>A pasta de trabalho não tem a aba '{sheet}'.</translation>
+</message>
+<message>
+  <source>A hidden sheet of the workbook is used.</source>
+  <translation>É usada uma planilha oculta da pasta de trabalho.</translation>
+</message>
+<message>
+  <source>The sheet '{sheet}' is read.</source>
+  <translation>É lida a aba '{sheet}'.</translation>
+</message>
+<message>
+  <source>These hold results too, and are not read: {sheets}.</source>
+  <translation>Estas também contêm resultados e não são lidas: {sheets}.</translation>
+</message>
+<message>
+  <source>The layer '{layer}' has no features.</source>
+  <translation>A camada '{layer}' não tem feições.</translation>
+</message>
+<message>
+  <source>Check its filter, and whether 'Selected features only' is ticked.</source>
+  <translation>Confira seu filtro, e se 'Apenas feições selecionadas' está marcado.</translation>
+</message>
+<message>
+  <source>The table has more than {count} columns.</source>
+  <translation>A tabela tem mais de {count} colunas.</translation>
+</message>
+<message>
+  <source>Give each sample a row of its own, and delete the columns that are not needed.</source>
+  <translation>Dê a cada amostra uma linha própria e exclua as colunas desnecessárias.</translation>
+</message>
+<message>
+  <source>Until then it is kept as text.</source>
+  <translation>Até lá, é mantido como texto.</translation>
+</message>
+<message>
+  <source>'{field}' is kept as text, for such as '{value}' (rows {rows}).</source>
+  <translation>'{field}' é mantido como texto, por entradas como '{value}' (linhas {rows}).</translation>
+</message>
+<message>
+  <source>Read with a decimal comma: {fields}.</source>
+  <translation>Lidos com vírgula decimal: {fields}.</translation>
+</message>
+<message>
+  <source>Kept as text, so that entries such as &lt;0.5 stay known as limits: {fields}.</source>
+  <translation>Mantidos como texto, para que entradas como &lt;0.5 continuem reconhecidas como limites: {fields}.</translation>
+</message>
+<message>
+  <source>The text in '{field}' is read with a decimal comma.</source>
+  <translation>O texto de '{field}' é lido com vírgula decimal.</translation>
+</message>
+<message>
+  <source>The text in '{field}' is read with a decimal point.</source>
+  <translation>O texto de '{field}' é lido com ponto decimal.</translation>
+</message>
+<message>
+  <source>'{field}' mixes decimal points and commas; each was read as a decimal mark.</source>
+  <translation>'{field}' mistura ponto e vírgula decimais; ambos foram lidos como separador decimal.</translation>
+</message>
+<message>
+  <source>'{field}' could be read two ways. As the other columns have decimal commas, 1,234 is read as a little over one, and 1.234 as over a thousand. Check its values.</source>
+  <translation>'{field}' admite duas leituras. Como as outras colunas têm vírgula decimal, 1,234 é lido como pouco mais de um, e 1.234 como mais de mil. Confira os valores.</translation>
+</message>
+<message>
+  <source>'{field}' could be read two ways. As the other columns have decimal points, 1.234 is read as a little over one, and 1,234 as over a thousand. Check its values.</source>
+  <translation>'{field}' admite duas leituras. Como as outras colunas têm ponto decimal, 1.234 é lido como pouco mais de um, e 1,234 como mais de mil. Confira os valores.</translation>
+</message>
+<message>
+  <source>Every value of '{field}' has three digits after a point, which is read as a decimal point. If it groups thousands, set 'Decimal separator' to comma.</source>
+  <translation>Todos os valores de '{field}' têm três dígitos após um ponto, lido como ponto decimal. Se ele separa milhares, defina o 'Separador decimal' como vírgula.</translation>
+</message>
+<message>
+  <source>'{field}' is read as latitude and then longitude, as web maps give them.</source>
+  <translation>'{field}' é lido como latitude seguida de longitude, como nos mapas da web.</translation>
+</message>
+<message>
+  <source>Coordinates such as 5059.1841 are read as a GPS logger's degrees and minutes.</source>
+  <translation>Coordenadas como 5059.1841 são lidas como graus e minutos de um registrador GPS.</translation>
+</message>
+<message>
+  <source>'{x}' and '{y}' hold whole degrees only. Are their minutes in other columns?</source>
+  <translation>'{x}' e '{y}' contêm só graus inteiros. Os minutos estão em outras colunas?</translation>
+</message>
+<message>
+  <source>Set the X field and the Y field. Choose from: {choices}.</source>
+  <translation>Defina o campo X e o campo Y. Escolha entre: {choices}.</translation>
+</message>
+<message>
+  <source>The table has no column '{field}'.</source>
+  <translation>A tabela não tem a coluna '{field}'.</translation>
+</message>
+<message>
+  <source>The X field and the Y field are the same.</source>
+  <translation>O campo X e o campo Y são o mesmo.</translation>
+</message>
+<message>
+  <source>'{x}' is given as X and '{y}' as Y, but their names say the opposite.</source>
+  <translation>'{x}' foi indicado como X e '{y}' como Y, mas os nomes dizem o contrário.</translation>
+</message>
+<message>
+  <source>If they are in another file or layer, give that as 'Positions'.</source>
+  <translation>Se estão em outro arquivo ou camada, informe-o em 'Posições'.</translation>
+</message>
+<message>
+  <source>No columns of coordinates are known by their names.</source>
+  <translation>Nenhuma coluna de coordenadas foi reconhecida pelo nome.</translation>
+</message>
+<message>
+  <source>The table has other coordinates too: {pairs}. To use them, set the X and Y fields.</source>
+  <translation>A tabela tem também outras coordenadas: {pairs}. Para usá-las, defina os campos X e Y.</translation>
+</message>
+<message>
+  <source>The letters N, S, E and W show that X and Y were swapped; they are put right.</source>
+  <translation>As letras N, S, E e W mostram que X e Y estavam trocados; isso foi corrigido.</translation>
+</message>
+<message>
+  <source>Numbers in '{field}' without a letter are taken to be {letter} too.</source>
+  <translation>Os números sem letra em '{field}' também são tidos como {letter}.</translation>
+</message>
+<message>
+  <source>The letter O is read as east (Ost). If it means west, write W.</source>
+  <translation>A letra O é lida como leste (Ost, em alemão). Se significa oeste, escreva W.</translation>
+</message>
+<message>
+  <source>The letter O is read as west (oeste, ouest). If it means east, write E.</source>
+  <translation>A letra O é lida como oeste. Se significa leste, escreva E.</translation>
+</message>
+<message>
+  <source>'{x}' and '{y}' do not hold coordinates: their values include '{value}'.</source>
+  <translation>'{x}' e '{y}' não contêm coordenadas: entre os valores há '{value}'.</translation>
+</message>
+<message>
+  <source>Choose other X and Y fields, or write such as 50.9864, 50°59'11"N or 5059.1841N.</source>
+  <translation>Escolha outros campos X e Y, ou escreva como 50.9864, 50°59'11"N ou 5059.1841N.</translation>
+</message>
+<message>
+  <source>Rows of titles, units or remarks, not read as samples: {rows}.</source>
+  <translation>Linhas de títulos, unidades ou observações, não lidas como amostras: {rows}.</translation>
+</message>
+<message>
+  <source>Left out, without a readable position, such as '{value}': {count} (rows {rows}).</source>
+  <translation>Deixadas de fora, sem posição legível, como '{value}': {count} (linhas {rows}).</translation>
+</message>
+<message>
+  <source>Left out, without a position: {count} (rows {rows}).</source>
+  <translation>Deixadas de fora, sem posição: {count} (linhas {rows}).</translation>
+</message>
+<message>
+  <source>The file cannot be read as a table: {reason}.</source>
+  <translation>O arquivo não pode ser lido como tabela: {reason}.</translation>
+</message>
+<message>
+  <source>Look for a quotation mark that is never closed, or save it again as CSV or XLSX.</source>
+  <translation>Procure aspas que não foram fechadas, ou salve-o de novo como CSV ou XLSX.</translation>
+</message>
+<message>
+  <source>Row {row} has {count} cells, far more than the other rows.</source>
+  <translation>A linha {row} tem {count} células, muito mais que as outras.</translation>
+</message>
+<message>
+  <source>Look for missing line ends in that row, or delete it.</source>
+  <translation>Procure quebras de linha faltando nessa linha, ou exclua-a.</translation>
+</message>
+<message>
+  <source>A quotation mark in row {row} is not closed.</source>
+  <translation>Há aspas não fechadas na linha {row}.</translation>
+</message>
+<message>
+  <source>Close it or remove it.</source>
+  <translation>Feche-as ou remova-as.</translation>
+</message>
+<message>
+  <source>The values of '{field}' are in several units: {units}.</source>
+  <translation>Os valores de '{field}' estão em várias unidades: {units}.</translation>
+</message>
+<message>
+  <source>The depths in '{field}' are read as {unit}, though the table says {stated}.</source>
+  <translation>As profundidades em '{field}' são lidas em {unit}, embora a tabela diga {stated}.</translation>
+</message>
+<message>
+  <source>The depths in '{field}' are converted from {unit} to cm.</source>
+  <translation>As profundidades em '{field}' são convertidas de {unit} para cm.</translation>
+</message>
+<message>
+  <source>The depths cannot be read as intervals: they include {values}.</source>
+  <translation>As profundidades não podem ser lidas como intervalos: entre elas estão {values}.</translation>
+</message>
+<message>
+  <source>Choose fields for both the top and the bottom, or one with text such as 0-30 cm.</source>
+  <translation>Escolha campos para o topo e para a base, ou um só com texto como 0-30 cm.</translation>
+</message>
+<message>
+  <source>A spreadsheet has turned depths in '{field}' into dates. They are read back as: {pairs}. Check them, and format that column as text.</source>
+  <translation>Uma planilha transformou profundidades de '{field}' em datas. Elas são relidas como: {pairs}. Confira-as e formate essa coluna como texto.</translation>
+</message>
+<message>
+  <source>No sample of '{layer}' is from the depth '{depth}'.</source>
+  <translation>Nenhuma amostra de '{layer}' é da profundidade '{depth}'.</translation>
+</message>
+<message>
+  <source>For other intervals, harmonise the horizons first.</source>
+  <translation>Para outros intervalos, harmonize antes os horizontes.</translation>
+</message>
+<message>
+  <source>No column is known to hold depths. Name one 'Depth', or use a filter.</source>
+  <translation>Não se sabe de coluna com profundidades. Chame uma de 'Profundidade', ou use um filtro.</translation>
+</message>
+<message>
+  <source>The model file '{path}' cannot be read: {reason}.</source>
+  <translation>Não é possível ler o arquivo de modelo '{path}': {reason}.</translation>
+</message>
+<message>
+  <source>Check the path, or leave the model empty to have one fitted.</source>
+  <translation>Confira o caminho, ou deixe o modelo vazio para que um seja ajustado.</translation>
+</message>
+<message>
+  <source>The model file is larger than 2 MB.</source>
+  <translation>O arquivo de modelo tem mais de 2 MB.</translation>
+</message>
+<message>
+  <source>The model file is not valid JSON: {reason}.</source>
+  <translation>O arquivo de modelo não é um JSON válido: {reason}.</translation>
+</message>
+<message>
+  <source>The file is not a model of the kind needed here ({kind}).</source>
+  <translation>O arquivo não é um modelo do tipo necessário aqui ({kind}).</translation>
+</message>
+<message>
+  <source>The entry '{key}' of the model file is missing or invalid.</source>
+  <translation>A entrada '{key}' do arquivo de modelo está ausente ou é inválida.</translation>
+</message>
+<message>
+  <source>Correct it, or fit and save the model again.</source>
+  <translation>Corrija-a, ou ajuste e salve o modelo de novo.</translation>
+</message>
+<message>
+  <source>The model file is nested more than {limit} levels deep.</source>
+  <translation>O arquivo de modelo tem mais de {limit} níveis de aninhamento.</translation>
+</message>
+<message>
+  <source>Choose a model file saved by SoilKrige, or type a formula instead.</source>
+  <translation>Escolha um arquivo de modelo salvo pelo SoilKrige, ou digite uma fórmula.</translation>
+</message>
+<message>
+  <source>The file is not text in the encoding '{encoding}'.</source>
+  <translation>O arquivo não é texto na codificação '{encoding}'.</translation>
+</message>
+<message>
+  <source>Give an encoding such as cp1250, cp1251 or gbk, or save the file as UTF-8.</source>
+  <translation>Informe uma codificação como cp1250, cp1251 ou gbk, ou salve o arquivo em UTF-8.</translation>
+</message>
+<message>
+  <source>The file is not UTF-8, and is read as {encoding}, which gives such as '{word}'. If that is garbled, set the encoding (ENCODING), or save the file as UTF-8.</source>
+  <translation>O arquivo não é UTF-8 e é lido como {encoding}, o que dá, por exemplo, '{word}'. Se estiver truncado, defina a codificação (ENCODING) ou salve o arquivo como UTF-8.</translation>
+</message>
+<message>
+  <source>Rows of totals or statistics, not read as samples: {rows}.</source>
+  <translation>Linhas de totais ou estatísticas, não lidas como amostras: {rows}.</translation>
+</message>
+<message>
+  <source>'{results}' gets its positions from '{sites}', where '{own}' matches '{theirs}'.</source>
+  <translation>'{results}' obtém suas posições de '{sites}', onde '{own}' corresponde a '{theirs}'.</translation>
+</message>
+<message>
+  <source>Dropped, profiles without a site: {count} ({rows}).</source>
+  <translation>Descartados, perfis sem local: {count} ({rows}).</translation>
+</message>
+<message>
+  <source>Dropped, results without a position: {count} ({rows}).</source>
+  <translation>Descartados, resultados sem posição: {count} ({rows}).</translation>
+</message>
+<message>
+  <source>Dropped, identifiers with more than one position: {count} ({rows}).</source>
+  <translation>Descartados, identificadores com mais de uma posição: {count} ({rows}).</translation>
+</message>
+<message>
+  <source>Sites without horizons: {count} ({names}).</source>
+  <translation>Locais sem horizontes: {count} ({names}).</translation>
+</message>
+<message>
+  <source>Positions without results: {count} ({names}).</source>
+  <translation>Posições sem resultados: {count} ({names}).</translation>
+</message>
+<message>
+  <source>Identifiers that stand twice among the positions: {count} ({names}).</source>
+  <translation>Identificadores repetidos entre as posições: {count} ({names}).</translation>
+</message>
+<message>
+  <source>Identifiers that stand twice among the results: {count} ({names}).</source>
+  <translation>Identificadores repetidos entre os resultados: {count} ({names}).</translation>
+</message>
+<message>
+  <source>Give each site a name of its own.</source>
+  <translation>Dê a cada local um nome próprio.</translation>
+</message>
+<message>
+  <source>Set '{name}' to the column that names the samples alike in both.</source>
+  <translation>Defina '{name}' como a coluna que nomeia as amostras do mesmo modo em ambas.</translation>
+</message>
+<message>
+  <source>Identifier</source>
+  <translation>Identificador</translation>
+</message>
+<message>
+  <source>No identifier of '{results}' ({own}) matches one of '{sites}' ({theirs}).</source>
+  <translation>Nenhum identificador de '{results}' ({own}) corresponde a um de '{sites}' ({theirs}).</translation>
+</message>
+<message>
+  <source>The tables can be joined in two ways: by {first}, or by {second}.</source>
+  <translation>As tabelas podem ser unidas de duas formas: por {first} ou por {second}.</translation>
+</message>
+<message>
+  <source>Horizons without a position, given that of their profile: {count} (rows {rows}).</source>
+  <translation>Horizontes sem posição, que receberam a de seu perfil: {count} (linhas {rows}).</translation>
+</message>
+<message>
+  <source>Labels that differ only by spaces or invisible characters were merged: {labels}.</source>
+  <translation>Foram unidos os rótulos que diferem só por espaços ou caracteres invisíveis: {labels}.</translation>
+</message>
+<message>
+  <source>Labels that differ only by letter case are kept apart: {labels}. Correct them if they are one class.</source>
+  <translation>Rótulos que diferem só por maiúsculas e minúsculas ficam separados: {labels}. Corrija-os se forem uma só classe.</translation>
+</message>
+<message>
+  <source>Taken as spellings of one name: {names}. If they are not, rename them.</source>
+  <translation>Tidas como grafias de um mesmo nome: {names}. Se não forem, renomeie-as.</translation>
+</message>
+<message>
+  <source>Blank, though with a limit. If they are non-detects, flag them with U or &lt;</source>
+  <translation>Em branco, embora com limite. Se são não detectados, marque-os com U ou &lt;</translation>
+</message>
+<message>
+  <source>Non-detects, given their limit in '{field}'</source>
+  <translation>Não detectados, com o limite dado em '{field}'</translation>
+</message>
+<message>
+  <source>'{flags}' may flag the values of '{field}', but is not used. If it does, choose it as 'Detection limit or flag'.</source>
+  <translation>'{flags}' pode marcar os valores de '{field}', mas não é usado. Se marca, escolha-o em 'Limite de detecção ou marcador'.</translation>
+</message>
+<message>
+  <source>'{flags}' is read as the laboratory's flags of '{field}': U or &lt; marks a non-detect.</source>
+  <translation>'{flags}' é lido como os marcadores do laboratório para '{field}': U ou &lt; indica um não detectado.</translation>
+</message>
+<message>
+  <source>'{field}' holds neither flags nor limits: {values}.</source>
+  <translation>'{field}' não contém marcadores nem limites: {values}.</translation>
+</message>
+<message>
+  <source>Give the detection limits, or flag non-detects with &lt;, U or ND.</source>
+  <translation>Informe os limites de detecção, ou marque os não detectados com &lt;, U ou ND.</translation>
+</message>
+<message>
+  <source>'{field}' is read as detection limits: a value at or below its limit is a non-detect.</source>
+  <translation>'{field}' é lido como limites de detecção: um valor igual ou inferior ao seu limite é um não detectado.</translation>
+</message>
+<message>
+  <source>So is a blank value that has a limit.</source>
+  <translation>Também o é um valor em branco que tenha limite.</translation>
+</message>
+<message>
+  <source>'{field}' is read as flags.</source>
+  <translation>'{field}' é lido como marcadores.</translation>
+</message>
+<message>
+  <source>'{field}' is read as flags, and '{flag}' as the mark of a non-detect.</source>
+  <translation>'{field}' é lido como marcadores, e '{flag}' como a marca de um não detectado.</translation>
+</message>
+<message>
+  <source>Part the numbers with spaces or semicolons, and use a decimal point.</source>
+  <translation>Separe os números com espaços ou ponto e vírgula, e use ponto decimal.</translation>
+</message>
+<message>
+  <source>The list '{text}' is ambiguous.</source>
+  <translation>A lista '{text}' é ambígua.</translation>
+</message>
+<message>
+  <source>'{text}' is not a number.</source>
+  <translation>'{text}' não é um número.</translation>
+</message>
+<message>
+  <source>The numbers in '{field}' are ambiguous: '{text}' can mean {first} or {second}, and the other values ({others}) do not settle it.</source>
+  <translation>Os números de '{field}' são ambíguos: '{text}' pode significar {first} ou {second}, e os outros valores ({others}) não resolvem a dúvida.</translation>
+</message>
+<message>
+  <source>Set 'Decimal separator' among the advanced parameters, or rewrite the column.</source>
+  <translation>Defina o 'Separador decimal' nos parâmetros avançados, ou reescreva a coluna.</translation>
+</message>
+<message>
+  <source>identifier</source>
+  <translation>identificador</translation>
+</message>
+<message>
+  <source>position</source>
+  <translation>posição</translation>
+</message>
+<message>
+  <source>depth</source>
+  <translation>profundidade</translation>
+</message>
+<message>
+  <source>date</source>
+  <translation>data</translation>
+</message>
+<message>
+  <source>group</source>
+  <translation>grupo</translation>
+</message>
+<message>
+  <source>property</source>
+  <translation>atributo</translation>
+</message>
+<message>
+  <source>flag</source>
+  <translation>marcador</translation>
+</message>
+<message>
+  <source>limit</source>
+  <translation>limite</translation>
+</message>
+<message>
+  <source>other</source>
+  <translation>outro</translation>
+</message>
+<message>
+  <source>The table has no rows of data.</source>
+  <translation>A tabela não tem linhas de dados.</translation>
+</message>
+<message>
+  <source>Check that the right file and sheet are given.</source>
+  <translation>Verifique se o arquivo e a aba indicados são os corretos.</translation>
+</message>
+<message>
+  <source>Row {row} has {count} cells, but the header has {names}.</source>
+  <translation>A linha {row} tem {count} células, mas o cabeçalho tem {names}.</translation>
+</message>
+<message>
+  <source>Look for a decimal comma, a delimiter within a value, or a column without a name. Saving the sheet as XLSX avoids these.</source>
+  <translation>Procure uma vírgula decimal, um delimitador dentro de um valor ou uma coluna sem nome. Salvar a planilha como XLSX evita esses problemas.</translation>
+</message>
+<message>
+  <source>A second table with other columns begins in row {row}.</source>
+  <translation>Uma segunda tabela, com outras colunas, começa na linha {row}.</translation>
+</message>
+<message>
+  <source>Put each table in a sheet of its own.</source>
+  <translation>Ponha cada tabela em uma aba própria.</translation>
+</message>
+<message>
+  <source>Several columns have the same name. The later ones are called {names}.</source>
+  <translation>Várias colunas têm o mesmo nome. As seguintes passam a se chamar {names}.</translation>
+</message>
+<message>
+  <source>The layer '{layer}' has no field '{field}'.</source>
+  <translation>A camada '{layer}' não tem o campo '{field}'.</translation>
+</message>
+<message>
+  <source>The field '{field}' does not hold numbers: its values include {values}.</source>
+  <translation>O campo '{field}' não contém números: entre seus valores estão {values}.</translation>
+</message>
+<message>
+  <source>Choose a numeric field, or remove units and other text from this one.</source>
+  <translation>Escolha um campo numérico, ou retire deste as unidades e outros textos.</translation>
+</message>
+<message>
+  <source>Dropped, '{field}' is not a number, such as {values}</source>
+  <translation>Descartadas, '{field}' não é um número, como {values}</translation>
+</message>
+<message>
+  <source>Convert them to one, or keep the rows of one kind with 'Filter'.</source>
+  <translation>Converta-os para uma só, ou mantenha as linhas de um tipo com 'Filtro'.</translation>
+</message>
+<message>
+  <source>Dropped, such as ND without a limit. If that means 'not detected', give the limits in 'Detection limit or flag', or take such values as censored</source>
+  <translation>Descartadas, como ND sem limite. Se isso significa 'não detectado', informe os limites em 'Limite de detecção ou marcador', ou tome esses valores como censurados</translation>
+</message>
+<message>
+  <source>Dropped, missing value</source>
+  <translation>Descartadas, valor ausente</translation>
+</message>
+<message>
+  <source>Dropped, missing-value code {code}</source>
+  <translation>Descartadas, código de valor ausente {code}</translation>
+</message>
+<message>
+  <source>Flagged by the laboratory, and used as measurements</source>
+  <translation>Marcadas pelo laboratório e usadas como medições</translation>
+</message>
+<message>
+  <source>Below the detection limit, taken as censored</source>
+  <translation>Abaixo do limite de detecção, tomadas como censuradas</translation>
+</message>
+<message>
+  <source>Above an upper limit (&gt;), taken as censored</source>
+  <translation>Acima de um limite superior (&gt;), tomadas como censuradas</translation>
+</message>
+<message>
+  <source>Dropped, below the detection limit</source>
+  <translation>Descartadas, abaixo do limite de detecção</translation>
+</message>
+<message>
+  <source>Below the detection limit, set to the limit</source>
+  <translation>Abaixo do limite de detecção, igualadas ao limite</translation>
+</message>
+<message>
+  <source>Below the detection limit, set to half the limit</source>
+  <translation>Abaixo do limite de detecção, igualadas à metade do limite</translation>
+</message>
+<message>
+  <source>Above an upper limit (&gt;), set to that limit</source>
+  <translation>Acima de um limite superior (&gt;), igualadas a esse limite</translation>
+</message>
+<message>
+  <source>The field '{field}' has no usable numbers.</source>
+  <translation>O campo '{field}' não tem números utilizáveis.</translation>
+</message>
+<message>
+  <source>Choose another field, or check how the file was loaded.</source>
+  <translation>Escolha outro campo, ou confira como o arquivo foi carregado.</translation>
+</message>
+<message>
+  <source>'{field}' is wholly non-detects.</source>
+  <translation>'{field}' só tem não detectados.</translation>
+</message>
+<message>
+  <source>'{field}' is mostly non-detects.</source>
+  <translation>'{field}' tem sobretudo não detectados.</translation>
+</message>
+<message>
+  <source>{count} of the {total} results of '{field}' are non-detects, so its levels below the detection limit are assumed, not measured.</source>
+  <translation>{count} dos {total} resultados de '{field}' são não detectados; seus níveis abaixo do limite de detecção são supostos, não medidos.</translation>
+</message>
+<message>
+  <source>Negative values, read as detection limits: -0.5 as &lt;0.5. If they are measurements, set 'Values below a detection limit' to half the limit. If one means 'missing', give it as the missing-value code (NODATA)</source>
+  <translation>Valores negativos, lidos como limites de detecção: -0.5 como &lt;0.5. Se forem medições, ponha 'Valores abaixo de um limite de detecção' em metade do limite. Se algum significa 'ausente', informe-o como código de valor ausente (NODATA)</translation>
+</message>
+<message>
+  <source>Such as ND without a limit, read as &lt;{limit}. Give the true limits in 'Detection limit or flag'. If it means 'not determined', leave those entries blank</source>
+  <translation>Como ND sem limite, lidas como &lt;{limit}. Informe os verdadeiros limites em 'Limite de detecção ou marcador'. Se significa 'não determinado', deixe essas entradas em branco</translation>
+</message>
+<message>
+  <source>The value {code} lies far from the rest and was used as a measurement. If it means 'missing', give it as the missing-value code (NODATA)</source>
+  <translation>O valor {code} está longe dos demais e foi usado como medição. Se significa 'ausente', informe-o como código de valor ausente (NODATA)</translation>
+</message>
+<message>
+  <source>The negative values ({codes}) look like laboratory codes, but were used as measurements. If they mean 'below the detection limit', make a text field in the field calculator with {expression} and map that. If one means 'missing', give it as the missing-value code (NODATA)</source>
+  <translation>Os valores negativos ({codes}) parecem códigos de laboratório, mas foram usados como medições. Se significam 'abaixo do limite de detecção', crie um campo de texto na calculadora de campo com {expression} e mapeie-o. Se algum significa 'ausente', informe-o como código de valor ausente (NODATA)</translation>
+</message>
+<message>
+  <source>The zeros look like a laboratory code, but were used as measurements. If 0 means 'not analysed', give it as the missing-value code (NODATA). If it means 'below the detection limit', write it in a text field as &lt; and the limit</source>
+  <translation>Os zeros parecem um código de laboratório, mas foram usados como medições. Se 0 significa 'não analisado', informe-o como código de valor ausente (NODATA). Se significa 'abaixo do limite de detecção', escreva-o em um campo de texto como &lt; e o limite</translation>
+</message>
+<message>
+  <source>The error variance '{field}' is negative (feature ids {ids}).</source>
+  <translation>A variância de erro '{field}' é negativa (ids das feições: {ids}).</translation>
+</message>
+<message>
+  <source>Without an error variance, taken as exact</source>
+  <translation>Sem variância de erro, tidas como exatas</translation>
+</message>
+<message>
+  <source>The file is damaged, has a password, or is no XLSX or ODS workbook.</source>
+  <translation>O arquivo está danificado, tem senha ou não é uma pasta de trabalho XLSX ou ODS.</translation>
+</message>
+<message>
+  <source>Open it in a spreadsheet program, and save it again as XLSX, ODS or CSV.</source>
+  <translation>Abra-o em um programa de planilhas e salve-o de novo como XLSX, ODS ou CSV.</translation>
+</message>
+<message>
+  <source>It has more than {count} sheets.</source>
+  <translation>Ela tem mais de {count} planilhas.</translation>
+</message>
+<message>
+  <source>More than {count} of its rows hold something.</source>
+  <translation>Mais de {count} de suas linhas têm conteúdo.</translation>
+</message>
+<message>
+  <source>Its tables have more than {count} cells.</source>
+  <translation>Suas tabelas têm mais de {count} células.</translation>
+</message>
+<message>
+  <source>Its cells hold more than {count} characters.</source>
+  <translation>Suas células contêm mais de {count} caracteres.</translation>
+</message>
+<message>
+  <source>It unpacks to more than {count} bytes.</source>
+  <translation>Descompactada, ela passa de {count} bytes.</translation>
+</message>
+<message>
+  <source>Its contents take more than {count} bytes.</source>
+  <translation>Seu conteúdo ocupa mais de {count} bytes.</translation>
+</message>
+<message>
+  <source>It has more than {count} styles or merged cells.</source>
+  <translation>Ela tem mais de {count} estilos ou células mescladas.</translation>
+</message>
+<message>
+  <source>The workbook is too large.</source>
+  <translation>A pasta de trabalho é grande demais.</translation>
+</message>
+<message>
+  <source>Copy the samples to a new workbook, or save their sheet as CSV.</source>
+  <translation>Copie as amostras para uma nova pasta de trabalho, ou salve sua planilha como CSV.</translation>
+</message>
+<message>
+  <source>Some numbers are read as their format shows them: {examples}.</source>
+  <translation>Alguns números são lidos como seu formato os exibe: {examples}.</translation>
+</message>
+<message>
+  <source>The barriers have no length.</source>
+  <translation>As barreiras não têm comprimento.</translation>
+</message>
+<message>
+  <source>Give lines or polygons, or no barriers.</source>
+  <translation>Informe linhas ou polígonos, ou nenhuma barreira.</translation>
+</message>
+<message>
+  <source>Barriers and their samples need coordinates in a plane.</source>
+  <translation>As barreiras e suas amostras precisam de coordenadas em um plano.</translation>
+</message>
+<message>
+  <source>Give each as rows of a finite x and y.</source>
+  <translation>Informe cada uma como linhas de x e y finitos.</translation>
+</message>
+<message>
+  <source>Bulked samples cannot be combined with {what}.</source>
+  <translation>Amostras compostas não podem ser combinadas com {what}.</translation>
+</message>
+<message>
+  <source>With bulked samples there may be {limit} sites, and there are {count}.</source>
+  <translation>Com amostras compostas pode haver {limit} locais, e há {count}.</translation>
+</message>
+<message>
+  <source>A support is neither a point nor an area.</source>
+  <translation>Um suporte não é nem ponto nem área.</translation>
+</message>
+<message>
+  <source>Give x and y, a ring of such, or a list of polygons that are lists of rings.</source>
+  <translation>Informe x e y, um anel desses pares, ou uma lista de polígonos que sejam listas de anéis.</translation>
+</message>
+<message>
+  <source>The cell size must be greater than zero.</source>
+  <translation>O tamanho da célula deve ser maior que zero.</translation>
+</message>
+<message>
+  <source>Give a positive size, or leave it empty to have one chosen.</source>
+  <translation>Informe um tamanho positivo, ou deixe vazio para que um seja escolhido.</translation>
+</message>
+<message>
+  <source>Cells of {size} give a grid of {columns} × {rows}, above the limit of 2 billion cells, or a million a side.</source>
+  <translation>Células de {size} dão uma grade de {columns} × {rows}, acima do limite de 2 bilhões de células, ou de um milhão por lado.</translation>
+</message>
+<message>
+  <source>Use a larger cell size or a smaller extent. Sizes are in the map's units.</source>
+  <translation>Use células maiores ou uma extensão menor. Os tamanhos estão nas unidades do mapa.</translation>
+</message>
+<message>
+  <source>The area is not a ring, a polygon or a list of polygons.</source>
+  <translation>A área não é um anel, um polígono nem uma lista de polígonos.</translation>
+</message>
+<message>
+  <source>Give each ring as rows of two finite numbers, x and y.</source>
+  <translation>Informe cada anel como linhas de dois números finitos, x e y.</translation>
+</message>
+<message>
+  <source>A polygon has no area.</source>
+  <translation>Um polígono não tem área.</translation>
+</message>
+<message>
+  <source>Repair it or leave it out.</source>
+  <translation>Corrija-o ou deixe-o de fora.</translation>
+</message>
+<message>
+  <source>The search radius and the number of neighbours must be positive.</source>
+  <translation>O raio de busca e o número de vizinhos devem ser positivos.</translation>
+</message>
+<message>
+  <source>The minimum of {minimum} neighbours exceeds the maximum of {most}.</source>
+  <translation>O mínimo de {minimum} vizinhos excede o máximo de {most}.</translation>
+</message>
+<message>
+  <source>Lower the minimum or raise the number of neighbours.</source>
+  <translation>Reduza o mínimo ou aumente o número de vizinhos.</translation>
+</message>
+<message>
+  <source>the {count} nearest samples</source>
+  <translation>as {count} amostras mais próximas</translation>
+</message>
+<message>
+  <source>all samples</source>
+  <translation>todas as amostras</translation>
+</message>
+<message>
+  <source>within a distance of {radius}</source>
+  <translation>até uma distância de {radius}</translation>
+</message>
+<message>
+  <source>shared among octants</source>
+  <translation>repartidas entre octantes</translation>
+</message>
+<message>
+  <source>half of them from samples about {spacing} apart</source>
+  <translation>metade delas entre amostras espaçadas de cerca de {spacing}</translation>
+</message>
+<message>
+  <source>in an ellipse that follows the anisotropy</source>
+  <translation>em uma elipse que segue a anisotropia</translation>
+</message>
+<message>
+  <source>with the drift fitted to the whole survey</source>
+  <translation>com a deriva ajustada a todo o levantamento</translation>
+</message>
+<message>
+  <source>at least {count}</source>
+  <translation>no mínimo {count}</translation>
+</message>
+<message>
+  <source>The block size must be greater than zero.</source>
+  <translation>O tamanho do bloco deve ser maior que zero.</translation>
+</message>
+<message>
+  <source>Give the side of the square, or leave it empty for point kriging.</source>
+  <translation>Informe o lado do quadrado, ou deixe vazio para krigagem pontual.</translation>
+</message>
+<message>
   <source>Give one of: {names}.</source>
   <translation>Informe um destes: {names}.</translation>
 </message>
@@ -1195,10 +3651,6 @@
 <message>
   <source>'{name}' must be greater than zero.</source>
   <translation>'{name}' deve ser maior que zero.</translation>
-</message>
-<message>
-  <source>Give a number, or leave it empty.</source>
-  <translation>Informe um número, ou deixe vazio.</translation>
 </message>
 <message>
   <source>Both '{first}' and '{second}' are given.</source>
@@ -1553,1906 +4005,6 @@
   <translation>Cada bloco contém tantas amostras que a variância indicada é um limite superior.</translation>
 </message>
 <message>
-  <source>The parcels and the samples differ in number.</source>
-  <translation>O número de nomes de talhão difere do de amostras.</translation>
-</message>
-<message>
-  <source>Name each sample's parcel.</source>
-  <translation>Indique o talhão de cada amostra.</translation>
-</message>
-<message>
-  <source>The parcels hold too few samples to show how the soil varies within them, so all are kriged as one survey, across their borders.</source>
-  <translation>Os talhões têm amostras insuficientes para mostrar como o solo varia dentro deles; por isso são todos krigados como um só levantamento, através das divisas.</translation>
-</message>
-<message>
-  <source>Parcels that share a pooled variogram: {count}. It is fitted by REML to {sites} sites within {parcels} parcels: {formula}; transform: {transform}. Each parcel scales it by its own leave-one-out errors, as far as the parcels are seen to differ.</source>
-  <translation>Talhões que compartilham um variograma conjunto: {count}. Ele é ajustado por REML a {sites} locais em {parcels} talhões: {formula}; transformação: {transform}. Cada talhão o reescala pelos próprios erros de validação cruzada, na medida em que os talhões se mostram diferentes.</translation>
-</message>
-<message>
-  <source>The {count} zones account for {share} % of the variation in the maps.</source>
-  <translation>As {count} zonas explicam {share} % da variação dos mapas.</translation>
-</message>
-<message>
-  <source>Without variance maps it is not known whether the zones really differ.</source>
-  <translation>Sem mapas de variância não se sabe se as zonas diferem de fato.</translation>
-</message>
-<message>
-  <source>These zones do not differ in the maps that have variances, and of the other maps it is not known: {pairs}.</source>
-  <translation>Estas zonas não diferem nos mapas que têm variâncias, e dos demais mapas não se sabe: {pairs}.</translation>
-</message>
-<message>
-  <source>No two zones differ by more than the errors of the maps. Manage the land as one, or sample more densely.</source>
-  <translation>Nenhum par de zonas difere mais do que os erros dos mapas. Maneje a área como um todo, ou adense a amostragem.</translation>
-</message>
-<message>
-  <source>These zones differ by no more than the errors of the maps: {pairs}.</source>
-  <translation>Estas zonas não diferem mais do que os erros dos mapas: {pairs}.</translation>
-</message>
-<message>
-  <source>Most of the variation lies within the zones.</source>
-  <translation>A maior parte da variação está dentro das zonas.</translation>
-</message>
-<message>
-  <source>The zones really differ.</source>
-  <translation>As zonas diferem de fato.</translation>
-</message>
-<message>
-  <source>Only one zone is left once the small patches are merged.</source>
-  <translation>Resta só uma zona depois de fundidas as manchas pequenas.</translation>
-</message>
-<message>
-  <source>Lower the least area of a patch, or manage the land as one.</source>
-  <translation>Reduza a área mínima de uma mancha, ou maneje a área como um todo.</translation>
-</message>
-<message>
-  <source>Of the {asked} zones asked for, only {count} form patches that are large enough.</source>
-  <translation>Das {asked} zonas pedidas, só {count} formam manchas de tamanho suficiente.</translation>
-</message>
-<message>
-  <source>Patches under the least area that touch no other, and were kept: {count}.</source>
-  <translation>Manchas abaixo da área mínima que não tocam nenhuma outra, e foram mantidas: {count}.</translation>
-</message>
-<message>
-  <source>The maps and their variances are not rasters of one shape.</source>
-  <translation>Os mapas e suas variâncias não são rasters de mesmas dimensões.</translation>
-</message>
-<message>
-  <source>Give a list of equally shaped arrays, and at most one variance for each.</source>
-  <translation>Forneça uma lista de matrizes de mesmas dimensões, e no máximo uma variância para cada uma.</translation>
-</message>
-<message>
-  <source>A variance map has negative values.</source>
-  <translation>Um mapa de variância tem valores negativos.</translation>
-</message>
-<message>
-  <source>Check that it is not a map of estimates.</source>
-  <translation>Verifique se não é um mapa de estimativas.</translation>
-</message>
-<message>
-  <source>The number of zones must lie between 2 and {most}.</source>
-  <translation>O número de zonas deve estar entre 2 e {most}.</translation>
-</message>
-<message>
-  <source>Correct it, or leave it empty to have one advised.</source>
-  <translation>Corrija-o, ou deixe-o vazio para receber uma recomendação.</translation>
-</message>
-<message>
-  <source>The maps have no cell in common.</source>
-  <translation>Os mapas não têm nenhuma célula em comum.</translation>
-</message>
-<message>
-  <source>Choose maps of the same land, and check their CRS.</source>
-  <translation>Escolha mapas da mesma área, e verifique o SRC deles.</translation>
-</message>
-<message>
-  <source>The maps do not vary, so there are no zones.</source>
-  <translation>Os mapas não variam, portanto não há zonas.</translation>
-</message>
-<message>
-  <source>Choose other maps.</source>
-  <translation>Escolha outros mapas.</translation>
-</message>
-<message>
-  <source>Cells in holes of some maps, zoned by the nearest values: {count}.</source>
-  <translation>Células em falhas de alguns mapas, zoneadas pelos valores mais próximos: {count}.</translation>
-</message>
-<message>
-  <source>Maps that do not vary, and so play no part: {count}.</source>
-  <translation>Mapas que não variam, e por isso não contam: {count}.</translation>
-</message>
-<message>
-  <source>Variance maps that do not show where the samples are: {count}. Their errors are taken as shared by a whole zone, which overstates them.</source>
-  <translation>Mapas de variância que não mostram onde estão as amostras: {count}. Seus erros são tidos como comuns a toda a zona, o que os superestima.</translation>
-</message>
-<message>
-  <source>No number of zones can be advised: none gives large zones that all differ.</source>
-  <translation>Não há número de zonas a recomendar: nenhum dá zonas grandes e todas diferentes entre si.</translation>
-</message>
-<message>
-  <source>Advised: {count} zones. The maps fall into so many natural groups, with a fuzziness performance index of {index}.</source>
-  <translation>Recomendação: {count} zonas. Os mapas formam esse número de grupos naturais, com índice de desempenho fuzzy de {index}.</translation>
-</message>
-<message>
-  <source>Advised: {count} zones. The maps vary gradually, and further zones would each account for under {share} % of the variation, be too small, or not really differ.</source>
-  <translation>Recomendação: {count} zonas. Os mapas variam gradualmente, e cada zona a mais explicaria menos de {share} % da variação, seria pequena demais ou não diferiria de fato.</translation>
-</message>
-<message>
-  <source>Only {count} of the {total} sites have a measurement: the others lie beyond a detection limit or on a bound.</source>
-  <translation>Só {count} dos {total} locais têm medição: os outros estão além de um limite de detecção ou sobre um extremo.</translation>
-</message>
-<message>
-  <source>A model needs at least 5. Give one, or take non-detects as half the limit.</source>
-  <translation>Um modelo precisa de pelo menos 5. Informe um modelo, ou tome os não detectados como metade do limite.</translation>
-</message>
-<message>
-  <source>pure nugget</source>
-  <translation>efeito pepita puro</translation>
-</message>
-<message>
-  <source>{shapes}, anisotropic</source>
-  <translation>{shapes}, com anisotropia</translation>
-</message>
-<message>
-  <source>'{shapes}' cannot be fitted.</source>
-  <translation>Não é possível ajustar '{shapes}'.</translation>
-</message>
-<message>
-  <source>Nest at most three shapes, and fit anisotropy in place of the sinusoid.</source>
-  <translation>Aninhe no máximo três formas, e ajuste a anisotropia em vez da senoide.</translation>
-</message>
-<message>
-  <source>The fixed parameter '{text}' cannot be read.</source>
-  <translation>Não é possível ler o parâmetro fixo '{text}'.</translation>
-</message>
-<message>
-  <source>Write name=value with a decimal point. The names are nugget, sill, range, exponent, smoothness, azimuth and ratio; sill2 and range2 are those of a second structure.</source>
-  <translation>Escreva nome=valor, com ponto decimal. Os nomes são nugget, sill, range, exponent, smoothness, azimuth e ratio; sill2 e range2 são os de uma segunda estrutura.</translation>
-</message>
-<message>
-  <source>None of the shapes has all the parameters that are held fixed.</source>
-  <translation>Nenhuma das formas tem todos os parâmetros fixados.</translation>
-</message>
-<message>
-  <source>Name a shape that has them, or hold fewer.</source>
-  <translation>Indique uma forma que os tenha, ou fixe menos parâmetros.</translation>
-</message>
-<message>
-  <source>pair counts</source>
-  <translation>números de pares</translation>
-</message>
-<message>
-  <source>Cressie's weights (pairs over the squared model)</source>
-  <translation>pesos de Cressie (pares sobre o quadrado do modelo)</translation>
-</message>
-<message>
-  <source>gstat's weights (pairs over the squared lag)</source>
-  <translation>pesos do gstat (pares sobre o quadrado da distância)</translation>
-</message>
-<message>
-  <source>'{name}' is not a weighting.</source>
-  <translation>'{name}' não é uma ponderação.</translation>
-</message>
-<message>
-  <source>The experimental variogram is zero at every lag.</source>
-  <translation>O variograma experimental é zero em todas as distâncias.</translation>
-</message>
-<message>
-  <source>Most values are equal: use Matheron's estimator, or a greater lag.</source>
-  <translation>A maioria dos valores é igual: use o estimador de Matheron, ou uma distância maior.</translation>
-</message>
-<message>
-  <source>The {shapes} model cannot be fitted to these samples by REML.</source>
-  <translation>Não é possível ajustar o modelo {shapes} a estas amostras por REML.</translation>
-</message>
-<message>
-  <source>Allow a nugget, or choose another shape or a simpler trend.</source>
-  <translation>Permita um efeito pepita, ou escolha outra forma ou uma tendência mais simples.</translation>
-</message>
-<message>
-  <source>The barriers have no length.</source>
-  <translation>As barreiras não têm comprimento.</translation>
-</message>
-<message>
-  <source>Give lines or polygons, or no barriers.</source>
-  <translation>Informe linhas ou polígonos, ou nenhuma barreira.</translation>
-</message>
-<message>
-  <source>Barriers and their samples need coordinates in a plane.</source>
-  <translation>As barreiras e suas amostras precisam de coordenadas em um plano.</translation>
-</message>
-<message>
-  <source>Give each as rows of a finite x and y.</source>
-  <translation>Informe cada uma como linhas de x e y finitos.</translation>
-</message>
-<message>
-  <source>Bulked samples cannot be combined with {what}.</source>
-  <translation>Amostras compostas não podem ser combinadas com {what}.</translation>
-</message>
-<message>
-  <source>With bulked samples there may be {limit} sites, and there are {count}.</source>
-  <translation>Com amostras compostas pode haver {limit} locais, e há {count}.</translation>
-</message>
-<message>
-  <source>Map the survey in parts, or krige the polygons' centroids.</source>
-  <translation>Mapeie o levantamento por partes, ou krigue os centroides dos polígonos.</translation>
-</message>
-<message>
-  <source>A support is neither a point nor an area.</source>
-  <translation>Um suporte não é nem ponto nem área.</translation>
-</message>
-<message>
-  <source>Give x and y, a ring of such, or a list of polygons that are lists of rings.</source>
-  <translation>Informe x e y, um anel desses pares, ou uma lista de polígonos que sejam listas de anéis.</translation>
-</message>
-<message>
-  <source>The cell size must be greater than zero.</source>
-  <translation>O tamanho da célula deve ser maior que zero.</translation>
-</message>
-<message>
-  <source>Give a positive size, or leave it empty to have one chosen.</source>
-  <translation>Informe um tamanho positivo, ou deixe vazio para que um seja escolhido.</translation>
-</message>
-<message>
-  <source>Cells of {size} give a grid of {columns} × {rows}, above the limit of 2 billion cells, or a million a side.</source>
-  <translation>Células de {size} dão uma grade de {columns} × {rows}, acima do limite de 2 bilhões de células, ou de um milhão por lado.</translation>
-</message>
-<message>
-  <source>Use a larger cell size or a smaller extent. Sizes are in the map's units.</source>
-  <translation>Use células maiores ou uma extensão menor. Os tamanhos estão nas unidades do mapa.</translation>
-</message>
-<message>
-  <source>The area is not a ring, a polygon or a list of polygons.</source>
-  <translation>A área não é um anel, um polígono nem uma lista de polígonos.</translation>
-</message>
-<message>
-  <source>Give each ring as rows of two finite numbers, x and y.</source>
-  <translation>Informe cada anel como linhas de dois números finitos, x e y.</translation>
-</message>
-<message>
-  <source>A polygon has no area.</source>
-  <translation>Um polígono não tem área.</translation>
-</message>
-<message>
-  <source>Repair it or leave it out.</source>
-  <translation>Corrija-o ou deixe-o de fora.</translation>
-</message>
-<message>
-  <source>The search radius and the number of neighbours must be positive.</source>
-  <translation>O raio de busca e o número de vizinhos devem ser positivos.</translation>
-</message>
-<message>
-  <source>Correct them, or leave them empty.</source>
-  <translation>Corrija-os, ou deixe-os vazios.</translation>
-</message>
-<message>
-  <source>The minimum of {minimum} neighbours exceeds the maximum of {most}.</source>
-  <translation>O mínimo de {minimum} vizinhos excede o máximo de {most}.</translation>
-</message>
-<message>
-  <source>Lower the minimum or raise the number of neighbours.</source>
-  <translation>Reduza o mínimo ou aumente o número de vizinhos.</translation>
-</message>
-<message>
-  <source>the {count} nearest samples</source>
-  <translation>as {count} amostras mais próximas</translation>
-</message>
-<message>
-  <source>all samples</source>
-  <translation>todas as amostras</translation>
-</message>
-<message>
-  <source>within a distance of {radius}</source>
-  <translation>até uma distância de {radius}</translation>
-</message>
-<message>
-  <source>shared among octants</source>
-  <translation>repartidas entre octantes</translation>
-</message>
-<message>
-  <source>half of them from samples about {spacing} apart</source>
-  <translation>metade delas entre amostras espaçadas de cerca de {spacing}</translation>
-</message>
-<message>
-  <source>in an ellipse that follows the anisotropy</source>
-  <translation>em uma elipse que segue a anisotropia</translation>
-</message>
-<message>
-  <source>with the drift fitted to the whole survey</source>
-  <translation>com a deriva ajustada a todo o levantamento</translation>
-</message>
-<message>
-  <source>at least {count}</source>
-  <translation>no mínimo {count}</translation>
-</message>
-<message>
-  <source>The block size must be greater than zero.</source>
-  <translation>O tamanho do bloco deve ser maior que zero.</translation>
-</message>
-<message>
-  <source>Give the side of the square, or leave it empty for point kriging.</source>
-  <translation>Informe o lado do quadrado, ou deixe vazio para krigagem pontual.</translation>
-</message>
-<message>
-  <source>REML with Vecchia's approximation ({terms} of {total} sites, each given its {neighbours} nearest predecessors in a seeded random order)</source>
-  <translation>REML com a aproximação de Vecchia ({terms} de {total} locais, cada um condicionado aos seus {neighbours} antecessores mais próximos em uma ordem aleatória de semente fixa)</translation>
-</message>
-<message>
-  <source>{count} places have no estimate: they lie in a barrier's polygon that holds no sample.</source>
-  <translation>{count} lugares não têm estimativa: estão em um polígono de barreira que não contém amostra.</translation>
-</message>
-<message>
-  <source>{count} places have no estimate: the search found too few samples there. Widen the radius or lower the minimum number of neighbours.</source>
-  <translation>{count} lugares ficaram sem estimativa: a busca encontrou ali poucas amostras. Aumente o raio ou reduza o número mínimo de vizinhos.</translation>
-</message>
-<message>
-  <source>{count} places have no estimate: a covariate has no value there.</source>
-  <translation>{count} lugares ficaram sem estimativa: uma covariável não tem valor ali.</translation>
-</message>
-<message>
-  <source>{count} places have no estimate: the model gives a negative variance there. Use a model that is valid in the plane.</source>
-  <translation>{count} lugares ficaram sem estimativa: o modelo dá ali uma variância negativa. Use um modelo válido no plano.</translation>
-</message>
-<message>
-  <source>At {count} places the neighbourhood could not support the whole drift, so the unsupported terms were left out there. More neighbours would avoid this.</source>
-  <translation>Em {count} lugares a vizinhança não sustentou toda a deriva, e os termos sem suporte foram omitidos ali. Mais vizinhos evitariam isso.</translation>
-</message>
-<message>
-  <source>At {count} places the kriging system was numerically singular, and was solved without its redundant samples or with a nugget of at most a millionth of the sill. A nugget avoids this.</source>
-  <translation>Em {count} lugares o sistema de krigagem era numericamente singular e foi resolvido sem as amostras redundantes ou com um efeito pepita de no máximo um milionésimo do patamar. Um efeito pepita evita isso.</translation>
-</message>
-<message>
-  <source>{count} polygons hold over 3,000 samples; a seeded random 3,000 were used for each.</source>
-  <translation>{count} polígonos contêm mais de 3.000 amostras; em cada um foram usadas 3.000, sorteadas com semente fixa.</translation>
-</message>
-<message>
-  <source>{count} estimates lie outside the range of the samples ({low} to {high}); the estimates run from {least} to {most}. They are not clipped.</source>
-  <translation>{count} estimativas estão fora da amplitude das amostras ({low} a {high}); as estimativas vão de {least} a {most}. Elas não são truncadas.</translation>
-</message>
-<message>
-  <source>{count} estimates are negative, though no sample is. Set 'Minimum' to 0, or take the square root as the transform, to avoid that.</source>
-  <translation>{count} estimativas são negativas, embora nenhuma amostra seja. Para evitar isso, ponha 'Mínimo' em 0, ou use a raiz quadrada como transformação.</translation>
-</message>
-<message>
-  <source>The confidence level must lie between 1 and 100 %.</source>
-  <translation>O nível de confiança deve estar entre 1 e 100 %.</translation>
-</message>
-<message>
-  <source>Give a percentage, such as 90.</source>
-  <translation>Informe uma porcentagem, como 90.</translation>
-</message>
-<message>
-  <source>This method cannot be cross-validated in folds.</source>
-  <translation>Este método não admite validação cruzada em partições.</translation>
-</message>
-<message>
-  <source>Leave one out instead.</source>
-  <translation>Deixe uma de fora por vez.</translation>
-</message>
-<message>
-  <source>Blocks and polygons need samples in a plane.</source>
-  <translation>Blocos e polígonos precisam de amostras em um plano.</translation>
-</message>
-<message>
-  <source>Estimate at points.</source>
-  <translation>Estime em pontos.</translation>
-</message>
-<message>
-  <source>The ranks of means are not those of points: take a logarithm or a root.</source>
-  <translation>Os postos de médias não são os de pontos: use um logaritmo ou uma raiz.</translation>
-</message>
-<message>
-  <source>normal scores</source>
-  <translation>escores normais</translation>
-</message>
-<message>
-  <source>There are no samples.</source>
-  <translation>Não há amostras.</translation>
-</message>
-<message>
-  <source>Give samples that have values.</source>
-  <translation>Informe amostras que tenham valores.</translation>
-</message>
-<message>
-  <source>{count} samples in one kriging system exceed the limit of {limit}.</source>
-  <translation>{count} amostras em um só sistema de krigagem excedem o limite de {limit}.</translation>
-</message>
-<message>
-  <source>Set the number of neighbours to about 32, or leave it empty: that has no limit.</source>
-  <translation>Defina o número de vizinhos em cerca de 32, ou deixe-o vazio: assim não há limite.</translation>
-</message>
-<message>
-  <source>The model gives these samples an impossible (indefinite) kriging system.</source>
-  <translation>O modelo dá a estas amostras um sistema de krigagem impossível (indefinido).</translation>
-</message>
-<message>
-  <source>Use a model that is valid in the plane, add a nugget, or use fewer neighbours.</source>
-  <translation>Use um modelo válido no plano, acrescente um efeito pepita ou use menos vizinhos.</translation>
-</message>
-<message>
-  <source>The samples have no table of covariates.</source>
-  <translation>As amostras não têm tabela de covariáveis.</translation>
-</message>
-<message>
-  <source>Give one.</source>
-  <translation>Informe uma.</translation>
-</message>
-<message>
-  <source>The covariates are not used: with them the leave-one-out error is {ratio} of plain kriging's, which is no clear gain.</source>
-  <translation>As covariáveis não são usadas: com elas, o erro deixando uma de fora é {ratio} do da krigagem sem covariáveis, o que não é um ganho claro.</translation>
-</message>
-<message>
-  <source>With the covariates, the leave-one-out error is {ratio} of plain kriging's. The mean is {forest} % forest, and the rest smooth effects. The covariates' relevance, the variances and this blend were chosen on all samples, so the figure may flatter.</source>
-  <translation>Com as covariáveis, o erro deixando uma de fora é {ratio} do da krigagem sem elas. A média é {forest} % floresta, e o resto, efeitos suaves. A relevância das covariáveis, as variâncias e essa mistura foram escolhidas com todas as amostras, e por isso o número pode ser otimista.</translation>
-</message>
-<message>
-  <source>Of next to no use, and given little weight: {names}.</source>
-  <translation>Quase sem utilidade, e com pouco peso: {names}.</translation>
-</message>
-<message>
-  <source>The errors and the points differ in number.</source>
-  <translation>Os erros e os pontos diferem em número.</translation>
-</message>
-<message>
-  <source>Give one error for each point.</source>
-  <translation>Informe um erro para cada ponto.</translation>
-</message>
-<message>
-  <source>The variance is not scaled locally: there are too few held-out errors.</source>
-  <translation>A variância não é ajustada localmente: há poucos erros de validação.</translation>
-</message>
-<message>
-  <source>The variance is not scaled locally: the held-out errors are alike everywhere.</source>
-  <translation>A variância não é ajustada localmente: os erros de validação são semelhantes em toda parte.</translation>
-</message>
-<message>
-  <source>The variance follows the held-out errors of the {count} nearest samples, by a factor mostly from {low} to {high}. The log-likelihood gains {gain}.</source>
-  <translation>A variância acompanha os erros de validação das {count} amostras mais próximas, por um fator quase sempre de {low} a {high}. A log-verossimilhança ganha {gain}.</translation>
-</message>
-<message>
-  <source>Left out, since hardly any sample has a value: {names}.</source>
-  <translation>Deixadas de fora, pois quase nenhuma amostra tem valor: {names}.</translation>
-</message>
-<message>
-  <source>Left out, since the value is the same at every sample: {names}.</source>
-  <translation>Deixadas de fora, pois o valor é o mesmo em todas as amostras: {names}.</translation>
-</message>
-<message>
-  <source>Left out, since nearly every sample has a class of its own: {names}.</source>
-  <translation>Deixadas de fora, pois quase toda amostra tem uma classe só sua: {names}.</translation>
-</message>
-<message>
-  <source>Left out, since they repeat an earlier covariate: {names}.</source>
-  <translation>Deixadas de fora, pois repetem uma covariável anterior: {names}.</translation>
-</message>
-<message>
-  <source>Gaps at samples were filled from the nearest samples in: {names}.</source>
-  <translation>As lacunas nas amostras foram preenchidas com as amostras mais próximas em: {names}.</translation>
-</message>
-<message>
-  <source>These look like class codes, so they were used as classes as well as numbers: {names}. If they are classes, give them as such.</source>
-  <translation>Estas parecem códigos de classe, e por isso foram usadas como classes e como números: {names}. Se forem classes, informe-as como tais.</translation>
-</message>
-<message>
-  <source>Barriers need a model with a sill, and this one has none.</source>
-  <translation>As barreiras precisam de um modelo com patamar, e este não tem.</translation>
-</message>
-<message>
-  <source>Use a shape such as exponential or spherical, or leave out the barriers.</source>
-  <translation>Use uma forma como a exponencial ou a esférica, ou deixe as barreiras de fora.</translation>
-</message>
-<message>
-  <source>a model without a sill</source>
-  <translation>um modelo sem patamar</translation>
-</message>
-<message>
-  <source>Use a shape such as exponential or spherical.</source>
-  <translation>Use uma forma como a exponencial ou a esférica.</translation>
-</message>
-<message>
-  <source>{bulks} bulked samples among {count} in all are too many.</source>
-  <translation>{bulks} amostras compostas em um total de {count} são demais.</translation>
-</message>
-<message>
-  <source>{what}: {count} (feature ids {ids}).</source>
-  <translation>{what}: {count} (ids das feições: {ids}).</translation>
-</message>
-<message>
-  <source>The workbook has no sheet '{sheet}'.</source>
-  <translation>A pasta de trabalho não tem a aba '{sheet}'.</translation>
-</message>
-<message>
-  <source>A hidden sheet of the workbook is used.</source>
-  <translation>É usada uma planilha oculta da pasta de trabalho.</translation>
-</message>
-<message>
-  <source>The sheet '{sheet}' is read.</source>
-  <translation>É lida a aba '{sheet}'.</translation>
-</message>
-<message>
-  <source>These hold results too, and are not read: {sheets}.</source>
-  <translation>Estas também contêm resultados e não são lidas: {sheets}.</translation>
-</message>
-<message>
-  <source>The table has no rows of data.</source>
-  <translation>A tabela não tem linhas de dados.</translation>
-</message>
-<message>
-  <source>Check that the right file and sheet are given.</source>
-  <translation>Verifique se o arquivo e a aba indicados são os corretos.</translation>
-</message>
-<message>
-  <source>The layer '{layer}' has no features.</source>
-  <translation>A camada '{layer}' não tem feições.</translation>
-</message>
-<message>
-  <source>Check its filter, and whether 'Selected features only' is ticked.</source>
-  <translation>Confira seu filtro, e se 'Apenas feições selecionadas' está marcado.</translation>
-</message>
-<message>
-  <source>The table has more than {count} columns.</source>
-  <translation>A tabela tem mais de {count} colunas.</translation>
-</message>
-<message>
-  <source>Give each sample a row of its own, and delete the columns that are not needed.</source>
-  <translation>Dê a cada amostra uma linha própria e exclua as colunas desnecessárias.</translation>
-</message>
-<message>
-  <source>Until then it is kept as text.</source>
-  <translation>Até lá, é mantido como texto.</translation>
-</message>
-<message>
-  <source>'{field}' is kept as text, for such as '{value}' (rows {rows}).</source>
-  <translation>'{field}' é mantido como texto, por entradas como '{value}' (linhas {rows}).</translation>
-</message>
-<message>
-  <source>Read with a decimal comma: {fields}.</source>
-  <translation>Lidos com vírgula decimal: {fields}.</translation>
-</message>
-<message>
-  <source>Kept as text, so that entries such as &lt;0.5 stay known as limits: {fields}.</source>
-  <translation>Mantidos como texto, para que entradas como &lt;0.5 continuem reconhecidas como limites: {fields}.</translation>
-</message>
-<message>
-  <source>The text in '{field}' is read with a decimal comma.</source>
-  <translation>O texto de '{field}' é lido com vírgula decimal.</translation>
-</message>
-<message>
-  <source>The text in '{field}' is read with a decimal point.</source>
-  <translation>O texto de '{field}' é lido com ponto decimal.</translation>
-</message>
-<message>
-  <source>'{field}' mixes decimal points and commas; each was read as a decimal mark.</source>
-  <translation>'{field}' mistura ponto e vírgula decimais; ambos foram lidos como separador decimal.</translation>
-</message>
-<message>
-  <source>'{field}' could be read two ways. As the other columns have decimal commas, 1,234 is read as a little over one, and 1.234 as over a thousand. Check its values.</source>
-  <translation>'{field}' admite duas leituras. Como as outras colunas têm vírgula decimal, 1,234 é lido como pouco mais de um, e 1.234 como mais de mil. Confira os valores.</translation>
-</message>
-<message>
-  <source>'{field}' could be read two ways. As the other columns have decimal points, 1.234 is read as a little over one, and 1,234 as over a thousand. Check its values.</source>
-  <translation>'{field}' admite duas leituras. Como as outras colunas têm ponto decimal, 1.234 é lido como pouco mais de um, e 1,234 como mais de mil. Confira os valores.</translation>
-</message>
-<message>
-  <source>Every value of '{field}' has three digits after a point, which is read as a decimal point. If it groups thousands, set 'Decimal separator' to comma.</source>
-  <translation>Todos os valores de '{field}' têm três dígitos após um ponto, lido como ponto decimal. Se ele separa milhares, defina o 'Separador decimal' como vírgula.</translation>
-</message>
-<message>
-  <source>'{field}' is read as latitude and then longitude, as web maps give them.</source>
-  <translation>'{field}' é lido como latitude seguida de longitude, como nos mapas da web.</translation>
-</message>
-<message>
-  <source>Coordinates such as 5059.1841 are read as a GPS logger's degrees and minutes.</source>
-  <translation>Coordenadas como 5059.1841 são lidas como graus e minutos de um registrador GPS.</translation>
-</message>
-<message>
-  <source>'{x}' and '{y}' hold whole degrees only. Are their minutes in other columns?</source>
-  <translation>'{x}' e '{y}' contêm só graus inteiros. Os minutos estão em outras colunas?</translation>
-</message>
-<message>
-  <source>Set the X field and the Y field. Choose from: {choices}.</source>
-  <translation>Defina o campo X e o campo Y. Escolha entre: {choices}.</translation>
-</message>
-<message>
-  <source>The table has no column '{field}'.</source>
-  <translation>A tabela não tem a coluna '{field}'.</translation>
-</message>
-<message>
-  <source>The X field and the Y field are the same.</source>
-  <translation>O campo X e o campo Y são o mesmo.</translation>
-</message>
-<message>
-  <source>'{x}' is given as X and '{y}' as Y, but their names say the opposite.</source>
-  <translation>'{x}' foi indicado como X e '{y}' como Y, mas os nomes dizem o contrário.</translation>
-</message>
-<message>
-  <source>If they are in another file or layer, give that as 'Positions'.</source>
-  <translation>Se estão em outro arquivo ou camada, informe-o em 'Posições'.</translation>
-</message>
-<message>
-  <source>No columns of coordinates are known by their names.</source>
-  <translation>Nenhuma coluna de coordenadas foi reconhecida pelo nome.</translation>
-</message>
-<message>
-  <source>The table has other coordinates too: {pairs}. To use them, set the X and Y fields.</source>
-  <translation>A tabela tem também outras coordenadas: {pairs}. Para usá-las, defina os campos X e Y.</translation>
-</message>
-<message>
-  <source>The letters N, S, E and W show that X and Y were swapped; they are put right.</source>
-  <translation>As letras N, S, E e W mostram que X e Y estavam trocados; isso foi corrigido.</translation>
-</message>
-<message>
-  <source>Numbers in '{field}' without a letter are taken to be {letter} too.</source>
-  <translation>Os números sem letra em '{field}' também são tidos como {letter}.</translation>
-</message>
-<message>
-  <source>The letter O is read as east (Ost). If it means west, write W.</source>
-  <translation>A letra O é lida como leste (Ost, em alemão). Se significa oeste, escreva W.</translation>
-</message>
-<message>
-  <source>The letter O is read as west (oeste, ouest). If it means east, write E.</source>
-  <translation>A letra O é lida como oeste. Se significa leste, escreva E.</translation>
-</message>
-<message>
-  <source>'{x}' and '{y}' do not hold coordinates: their values include '{value}'.</source>
-  <translation>'{x}' e '{y}' não contêm coordenadas: entre os valores há '{value}'.</translation>
-</message>
-<message>
-  <source>Choose other X and Y fields, or write such as 50.9864, 50°59'11"N or 5059.1841N.</source>
-  <translation>Escolha outros campos X e Y, ou escreva como 50.9864, 50°59'11"N ou 5059.1841N.</translation>
-</message>
-<message>
-  <source>Rows of titles, units or remarks, not read as samples: {rows}.</source>
-  <translation>Linhas de títulos, unidades ou observações, não lidas como amostras: {rows}.</translation>
-</message>
-<message>
-  <source>Left out, without a readable position, such as '{value}': {count} (rows {rows}).</source>
-  <translation>Deixadas de fora, sem posição legível, como '{value}': {count} (linhas {rows}).</translation>
-</message>
-<message>
-  <source>Left out, without a position: {count} (rows {rows}).</source>
-  <translation>Deixadas de fora, sem posição: {count} (linhas {rows}).</translation>
-</message>
-<message>
-  <source>The file cannot be read as a table: {reason}.</source>
-  <translation>O arquivo não pode ser lido como tabela: {reason}.</translation>
-</message>
-<message>
-  <source>Look for a quotation mark that is never closed, or save it again as CSV or XLSX.</source>
-  <translation>Procure aspas que não foram fechadas, ou salve-o de novo como CSV ou XLSX.</translation>
-</message>
-<message>
-  <source>Row {row} has {count} cells, far more than the other rows.</source>
-  <translation>A linha {row} tem {count} células, muito mais que as outras.</translation>
-</message>
-<message>
-  <source>Look for missing line ends in that row, or delete it.</source>
-  <translation>Procure quebras de linha faltando nessa linha, ou exclua-a.</translation>
-</message>
-<message>
-  <source>A quotation mark in row {row} is not closed.</source>
-  <translation>Há aspas não fechadas na linha {row}.</translation>
-</message>
-<message>
-  <source>Close it or remove it.</source>
-  <translation>Feche-as ou remova-as.</translation>
-</message>
-<message>
-  <source>The depths in '{field}' are read as {unit}, though the table says {stated}.</source>
-  <translation>As profundidades em '{field}' são lidas em {unit}, embora a tabela diga {stated}.</translation>
-</message>
-<message>
-  <source>The depths in '{field}' are converted from {unit} to cm.</source>
-  <translation>As profundidades em '{field}' são convertidas de {unit} para cm.</translation>
-</message>
-<message>
-  <source>The depths cannot be read as intervals: they include {values}.</source>
-  <translation>As profundidades não podem ser lidas como intervalos: entre elas estão {values}.</translation>
-</message>
-<message>
-  <source>Choose fields for both the top and the bottom, or one with text such as 0-30 cm.</source>
-  <translation>Escolha campos para o topo e para a base, ou um só com texto como 0-30 cm.</translation>
-</message>
-<message>
-  <source>A spreadsheet has turned depths in '{field}' into dates. They are read back as: {pairs}. Check them, and format that column as text.</source>
-  <translation>Uma planilha transformou profundidades de '{field}' em datas. Elas são relidas como: {pairs}. Confira-as e formate essa coluna como texto.</translation>
-</message>
-<message>
-  <source>No sample of '{layer}' is from the depth '{depth}'.</source>
-  <translation>Nenhuma amostra de '{layer}' é da profundidade '{depth}'.</translation>
-</message>
-<message>
-  <source>For other intervals, harmonise the horizons first.</source>
-  <translation>Para outros intervalos, harmonize antes os horizontes.</translation>
-</message>
-<message>
-  <source>No column is known to hold depths. Name one 'Depth', or use a filter.</source>
-  <translation>Não se sabe de coluna com profundidades. Chame uma de 'Profundidade', ou use um filtro.</translation>
-</message>
-<message>
-  <source>The model file '{path}' cannot be read: {reason}.</source>
-  <translation>Não é possível ler o arquivo de modelo '{path}': {reason}.</translation>
-</message>
-<message>
-  <source>Check the path, or leave the model empty to have one fitted.</source>
-  <translation>Confira o caminho, ou deixe o modelo vazio para que um seja ajustado.</translation>
-</message>
-<message>
-  <source>The model file is larger than 2 MB.</source>
-  <translation>O arquivo de modelo tem mais de 2 MB.</translation>
-</message>
-<message>
-  <source>The model file is not valid JSON: {reason}.</source>
-  <translation>O arquivo de modelo não é um JSON válido: {reason}.</translation>
-</message>
-<message>
-  <source>The file is not a model of the kind needed here ({kind}).</source>
-  <translation>O arquivo não é um modelo do tipo necessário aqui ({kind}).</translation>
-</message>
-<message>
-  <source>The model file was written by a newer SoilKrige.</source>
-  <translation>O arquivo de modelo foi gravado por um SoilKrige mais recente.</translation>
-</message>
-<message>
-  <source>Update the plugin.</source>
-  <translation>Atualize o complemento.</translation>
-</message>
-<message>
-  <source>The entry '{key}' of the model file is missing or invalid.</source>
-  <translation>A entrada '{key}' do arquivo de modelo está ausente ou é inválida.</translation>
-</message>
-<message>
-  <source>Correct it, or fit and save the model again.</source>
-  <translation>Corrija-a, ou ajuste e salve o modelo de novo.</translation>
-</message>
-<message>
-  <source>The model file is nested more than {limit} levels deep.</source>
-  <translation>O arquivo de modelo tem mais de {limit} níveis de aninhamento.</translation>
-</message>
-<message>
-  <source>Choose a model file saved by SoilKrige, or type a formula instead.</source>
-  <translation>Escolha um arquivo de modelo salvo pelo SoilKrige, ou digite uma fórmula.</translation>
-</message>
-<message>
-  <source>The file is not text in the encoding '{encoding}'.</source>
-  <translation>O arquivo não é texto na codificação '{encoding}'.</translation>
-</message>
-<message>
-  <source>Give an encoding such as cp1250, cp1251 or gbk, or save the file as UTF-8.</source>
-  <translation>Informe uma codificação como cp1250, cp1251 ou gbk, ou salve o arquivo em UTF-8.</translation>
-</message>
-<message>
-  <source>The file is not UTF-8, and is read as {encoding}, which gives such as '{word}'. If that is garbled, set the encoding (ENCODING), or save the file as UTF-8.</source>
-  <translation>O arquivo não é UTF-8 e é lido como {encoding}, o que dá, por exemplo, '{word}'. Se estiver truncado, defina a codificação (ENCODING) ou salve o arquivo como UTF-8.</translation>
-</message>
-<message>
-  <source>Rows of totals or statistics, not read as samples: {rows}.</source>
-  <translation>Linhas de totais ou estatísticas, não lidas como amostras: {rows}.</translation>
-</message>
-<message>
-  <source>'{results}' gets its positions from '{sites}', where '{own}' matches '{theirs}'.</source>
-  <translation>'{results}' obtém suas posições de '{sites}', onde '{own}' corresponde a '{theirs}'.</translation>
-</message>
-<message>
-  <source>Dropped, profiles without a site: {count} ({rows}).</source>
-  <translation>Descartados, perfis sem local: {count} ({rows}).</translation>
-</message>
-<message>
-  <source>Dropped, results without a position: {count} ({rows}).</source>
-  <translation>Descartados, resultados sem posição: {count} ({rows}).</translation>
-</message>
-<message>
-  <source>Dropped, identifiers with more than one position: {count} ({rows}).</source>
-  <translation>Descartados, identificadores com mais de uma posição: {count} ({rows}).</translation>
-</message>
-<message>
-  <source>Sites without horizons: {count} ({names}).</source>
-  <translation>Locais sem horizontes: {count} ({names}).</translation>
-</message>
-<message>
-  <source>Positions without results: {count} ({names}).</source>
-  <translation>Posições sem resultados: {count} ({names}).</translation>
-</message>
-<message>
-  <source>Identifiers that stand twice among the positions: {count} ({names}).</source>
-  <translation>Identificadores repetidos entre as posições: {count} ({names}).</translation>
-</message>
-<message>
-  <source>Identifiers that stand twice among the results: {count} ({names}).</source>
-  <translation>Identificadores repetidos entre os resultados: {count} ({names}).</translation>
-</message>
-<message>
-  <source>Give each site a name of its own.</source>
-  <translation>Dê a cada local um nome próprio.</translation>
-</message>
-<message>
-  <source>Set '{name}' to the column that names the samples alike in both.</source>
-  <translation>Defina '{name}' como a coluna que nomeia as amostras do mesmo modo em ambas.</translation>
-</message>
-<message>
-  <source>Identifier</source>
-  <translation>Identificador</translation>
-</message>
-<message>
-  <source>No identifier of '{results}' ({own}) matches one of '{sites}' ({theirs}).</source>
-  <translation>Nenhum identificador de '{results}' ({own}) corresponde a um de '{sites}' ({theirs}).</translation>
-</message>
-<message>
-  <source>The tables can be joined in two ways: by {first}, or by {second}.</source>
-  <translation>As tabelas podem ser unidas de duas formas: por {first} ou por {second}.</translation>
-</message>
-<message>
-  <source>Horizons without a position, given that of their profile: {count} (rows {rows}).</source>
-  <translation>Horizontes sem posição, que receberam a de seu perfil: {count} (linhas {rows}).</translation>
-</message>
-<message>
-  <source>Labels that differ only by spaces or invisible characters were merged: {labels}.</source>
-  <translation>Foram unidos os rótulos que diferem só por espaços ou caracteres invisíveis: {labels}.</translation>
-</message>
-<message>
-  <source>Labels that differ only by letter case are kept apart: {labels}. Correct them if they are one class.</source>
-  <translation>Rótulos que diferem só por maiúsculas e minúsculas ficam separados: {labels}. Corrija-os se forem uma só classe.</translation>
-</message>
-<message>
-  <source>Taken as spellings of one name: {names}. If they are not, rename them.</source>
-  <translation>Tidas como grafias de um mesmo nome: {names}. Se não forem, renomeie-as.</translation>
-</message>
-<message>
-  <source>Blank, though with a limit. If they are non-detects, flag them with U or &lt;</source>
-  <translation>Em branco, embora com limite. Se são não detectados, marque-os com U ou &lt;</translation>
-</message>
-<message>
-  <source>Non-detects, given their limit in '{field}'</source>
-  <translation>Não detectados, com o limite dado em '{field}'</translation>
-</message>
-<message>
-  <source>'{flags}' may flag the values of '{field}', but is not used. If it does, choose it as 'Detection limit or flag'.</source>
-  <translation>'{flags}' pode marcar os valores de '{field}', mas não é usado. Se marca, escolha-o em 'Limite de detecção ou marcador'.</translation>
-</message>
-<message>
-  <source>'{flags}' is read as the laboratory's flags of '{field}': U or &lt; marks a non-detect.</source>
-  <translation>'{flags}' é lido como os marcadores do laboratório para '{field}': U ou &lt; indica um não detectado.</translation>
-</message>
-<message>
-  <source>'{field}' holds neither flags nor limits: {values}.</source>
-  <translation>'{field}' não contém marcadores nem limites: {values}.</translation>
-</message>
-<message>
-  <source>Give the detection limits, or flag non-detects with &lt;, U or ND.</source>
-  <translation>Informe os limites de detecção, ou marque os não detectados com &lt;, U ou ND.</translation>
-</message>
-<message>
-  <source>'{field}' is read as detection limits: a value at or below its limit is a non-detect.</source>
-  <translation>'{field}' é lido como limites de detecção: um valor igual ou inferior ao seu limite é um não detectado.</translation>
-</message>
-<message>
-  <source>So is a blank value that has a limit.</source>
-  <translation>Também o é um valor em branco que tenha limite.</translation>
-</message>
-<message>
-  <source>'{field}' is read as flags.</source>
-  <translation>'{field}' é lido como marcadores.</translation>
-</message>
-<message>
-  <source>'{field}' is read as flags, and '{flag}' as the mark of a non-detect.</source>
-  <translation>'{field}' é lido como marcadores, e '{flag}' como a marca de um não detectado.</translation>
-</message>
-<message>
-  <source>Part the numbers with spaces or semicolons, and use a decimal point.</source>
-  <translation>Separe os números com espaços ou ponto e vírgula, e use ponto decimal.</translation>
-</message>
-<message>
-  <source>The list '{text}' is ambiguous.</source>
-  <translation>A lista '{text}' é ambígua.</translation>
-</message>
-<message>
-  <source>'{text}' is not a number.</source>
-  <translation>'{text}' não é um número.</translation>
-</message>
-<message>
-  <source>The numbers in '{field}' are ambiguous: '{text}' can mean {first} or {second}, and the other values ({others}) do not settle it.</source>
-  <translation>Os números de '{field}' são ambíguos: '{text}' pode significar {first} ou {second}, e os outros valores ({others}) não resolvem a dúvida.</translation>
-</message>
-<message>
-  <source>Set 'Decimal separator' among the advanced parameters, or rewrite the column.</source>
-  <translation>Defina o 'Separador decimal' nos parâmetros avançados, ou reescreva a coluna.</translation>
-</message>
-<message>
-  <source>identifier</source>
-  <translation>identificador</translation>
-</message>
-<message>
-  <source>position</source>
-  <translation>posição</translation>
-</message>
-<message>
-  <source>depth</source>
-  <translation>profundidade</translation>
-</message>
-<message>
-  <source>date</source>
-  <translation>data</translation>
-</message>
-<message>
-  <source>group</source>
-  <translation>grupo</translation>
-</message>
-<message>
-  <source>property</source>
-  <translation>atributo</translation>
-</message>
-<message>
-  <source>flag</source>
-  <translation>marcador</translation>
-</message>
-<message>
-  <source>limit</source>
-  <translation>limite</translation>
-</message>
-<message>
-  <source>other</source>
-  <translation>outro</translation>
-</message>
-<message>
-  <source>Row {row} has {count} cells, but the header has {names}.</source>
-  <translation>A linha {row} tem {count} células, mas o cabeçalho tem {names}.</translation>
-</message>
-<message>
-  <source>Look for a decimal comma, a delimiter within a value, or a column without a name. Saving the sheet as XLSX avoids these.</source>
-  <translation>Procure uma vírgula decimal, um delimitador dentro de um valor ou uma coluna sem nome. Salvar a planilha como XLSX evita esses problemas.</translation>
-</message>
-<message>
-  <source>A second table with other columns begins in row {row}.</source>
-  <translation>Uma segunda tabela, com outras colunas, começa na linha {row}.</translation>
-</message>
-<message>
-  <source>Put each table in a sheet of its own.</source>
-  <translation>Ponha cada tabela em uma aba própria.</translation>
-</message>
-<message>
-  <source>Several columns have the same name. The later ones are called {names}.</source>
-  <translation>Várias colunas têm o mesmo nome. As seguintes passam a se chamar {names}.</translation>
-</message>
-<message>
-  <source>The layer '{layer}' has no field '{field}'.</source>
-  <translation>A camada '{layer}' não tem o campo '{field}'.</translation>
-</message>
-<message>
-  <source>The field '{field}' does not hold numbers: its values include {values}.</source>
-  <translation>O campo '{field}' não contém números: entre seus valores estão {values}.</translation>
-</message>
-<message>
-  <source>Choose a numeric field, or remove units and other text from this one.</source>
-  <translation>Escolha um campo numérico, ou retire deste as unidades e outros textos.</translation>
-</message>
-<message>
-  <source>Dropped, '{field}' is not a number, such as {values}</source>
-  <translation>Descartadas, '{field}' não é um número, como {values}</translation>
-</message>
-<message>
-  <source>Dropped, such as ND without a limit. If that means 'not detected', give the limits in 'Detection limit or flag', or take such values as censored</source>
-  <translation>Descartadas, como ND sem limite. Se isso significa 'não detectado', informe os limites em 'Limite de detecção ou marcador', ou tome esses valores como censurados</translation>
-</message>
-<message>
-  <source>Dropped, missing value</source>
-  <translation>Descartadas, valor ausente</translation>
-</message>
-<message>
-  <source>Dropped, missing-value code {code}</source>
-  <translation>Descartadas, código de valor ausente {code}</translation>
-</message>
-<message>
-  <source>Flagged by the laboratory, and used as measurements</source>
-  <translation>Marcadas pelo laboratório e usadas como medições</translation>
-</message>
-<message>
-  <source>Below the detection limit, taken as censored</source>
-  <translation>Abaixo do limite de detecção, tomadas como censuradas</translation>
-</message>
-<message>
-  <source>Above an upper limit (&gt;), taken as censored</source>
-  <translation>Acima de um limite superior (&gt;), tomadas como censuradas</translation>
-</message>
-<message>
-  <source>Dropped, below the detection limit</source>
-  <translation>Descartadas, abaixo do limite de detecção</translation>
-</message>
-<message>
-  <source>Below the detection limit, set to the limit</source>
-  <translation>Abaixo do limite de detecção, igualadas ao limite</translation>
-</message>
-<message>
-  <source>Below the detection limit, set to half the limit</source>
-  <translation>Abaixo do limite de detecção, igualadas à metade do limite</translation>
-</message>
-<message>
-  <source>Above an upper limit (&gt;), set to that limit</source>
-  <translation>Acima de um limite superior (&gt;), igualadas a esse limite</translation>
-</message>
-<message>
-  <source>The field '{field}' has no usable numbers.</source>
-  <translation>O campo '{field}' não tem números utilizáveis.</translation>
-</message>
-<message>
-  <source>Choose another field, or check how the file was loaded.</source>
-  <translation>Escolha outro campo, ou confira como o arquivo foi carregado.</translation>
-</message>
-<message>
-  <source>'{field}' is wholly non-detects.</source>
-  <translation>'{field}' só tem não detectados.</translation>
-</message>
-<message>
-  <source>'{field}' is mostly non-detects.</source>
-  <translation>'{field}' tem sobretudo não detectados.</translation>
-</message>
-<message>
-  <source>{count} of the {total} results of '{field}' are non-detects, so its levels below the detection limit are assumed, not measured.</source>
-  <translation>{count} dos {total} resultados de '{field}' são não detectados; seus níveis abaixo do limite de detecção são supostos, não medidos.</translation>
-</message>
-<message>
-  <source>Negative values, read as detection limits: -0.5 as &lt;0.5. If they are measurements, set 'Values below a detection limit' to half the limit. If one means 'missing', give it as the missing-value code (NODATA)</source>
-  <translation>Valores negativos, lidos como limites de detecção: -0.5 como &lt;0.5. Se forem medições, ponha 'Valores abaixo de um limite de detecção' em metade do limite. Se algum significa 'ausente', informe-o como código de valor ausente (NODATA)</translation>
-</message>
-<message>
-  <source>Such as ND without a limit, read as &lt;{limit}. Give the true limits in 'Detection limit or flag'. If it means 'not determined', leave those entries blank</source>
-  <translation>Como ND sem limite, lidas como &lt;{limit}. Informe os verdadeiros limites em 'Limite de detecção ou marcador'. Se significa 'não determinado', deixe essas entradas em branco</translation>
-</message>
-<message>
-  <source>The value {code} lies far from the rest and was used as a measurement. If it means 'missing', give it as the missing-value code (NODATA)</source>
-  <translation>O valor {code} está longe dos demais e foi usado como medição. Se significa 'ausente', informe-o como código de valor ausente (NODATA)</translation>
-</message>
-<message>
-  <source>The negative values ({codes}) look like laboratory codes, but were used as measurements. If they mean 'below the detection limit', make a text field in the field calculator with {expression} and map that. If one means 'missing', give it as the missing-value code (NODATA)</source>
-  <translation>Os valores negativos ({codes}) parecem códigos de laboratório, mas foram usados como medições. Se significam 'abaixo do limite de detecção', crie um campo de texto na calculadora de campo com {expression} e mapeie-o. Se algum significa 'ausente', informe-o como código de valor ausente (NODATA)</translation>
-</message>
-<message>
-  <source>The zeros look like a laboratory code, but were used as measurements. If 0 means 'not analysed', give it as the missing-value code (NODATA). If it means 'below the detection limit', write it in a text field as &lt; and the limit</source>
-  <translation>Os zeros parecem um código de laboratório, mas foram usados como medições. Se 0 significa 'não analisado', informe-o como código de valor ausente (NODATA). Se significa 'abaixo do limite de detecção', escreva-o em um campo de texto como &lt; e o limite</translation>
-</message>
-<message>
-  <source>The error variance '{field}' is negative (feature ids {ids}).</source>
-  <translation>A variância de erro '{field}' é negativa (ids das feições: {ids}).</translation>
-</message>
-<message>
-  <source>Without an error variance, taken as exact</source>
-  <translation>Sem variância de erro, tidas como exatas</translation>
-</message>
-<message>
-  <source>The file is damaged, has a password, or is no XLSX or ODS workbook.</source>
-  <translation>O arquivo está danificado, tem senha ou não é uma pasta de trabalho XLSX ou ODS.</translation>
-</message>
-<message>
-  <source>Open it in a spreadsheet program, and save it again as XLSX, ODS or CSV.</source>
-  <translation>Abra-o em um programa de planilhas e salve-o de novo como XLSX, ODS ou CSV.</translation>
-</message>
-<message>
-  <source>It has more than {count} sheets.</source>
-  <translation>Ela tem mais de {count} planilhas.</translation>
-</message>
-<message>
-  <source>More than {count} of its rows hold something.</source>
-  <translation>Mais de {count} de suas linhas têm conteúdo.</translation>
-</message>
-<message>
-  <source>Its tables have more than {count} cells.</source>
-  <translation>Suas tabelas têm mais de {count} células.</translation>
-</message>
-<message>
-  <source>Its cells hold more than {count} characters.</source>
-  <translation>Suas células contêm mais de {count} caracteres.</translation>
-</message>
-<message>
-  <source>It unpacks to more than {count} bytes.</source>
-  <translation>Descompactada, ela passa de {count} bytes.</translation>
-</message>
-<message>
-  <source>Its contents take more than {count} bytes.</source>
-  <translation>Seu conteúdo ocupa mais de {count} bytes.</translation>
-</message>
-<message>
-  <source>It has more than {count} styles or merged cells.</source>
-  <translation>Ela tem mais de {count} estilos ou células mescladas.</translation>
-</message>
-<message>
-  <source>The workbook is too large.</source>
-  <translation>A pasta de trabalho é grande demais.</translation>
-</message>
-<message>
-  <source>Copy the samples to a new workbook, or save their sheet as CSV.</source>
-  <translation>Copie as amostras para uma nova pasta de trabalho, ou salve sua planilha como CSV.</translation>
-</message>
-<message>
-  <source>Some numbers are read as their format shows them: {examples}.</source>
-  <translation>Alguns números são lidos como seu formato os exibe: {examples}.</translation>
-</message>
-<message>
-  <source>Classes need a label for each sample, and no thresholds.</source>
-  <translation>As classes precisam de um rótulo para cada amostra, e de nenhum limiar.</translation>
-</message>
-<message>
-  <source>Give either the thresholds or the labels.</source>
-  <translation>Informe os limiares ou os rótulos, não ambos.</translation>
-</message>
-<message>
-  <source>Indicators are the same on any scale: no transform, mean or bound is used.</source>
-  <translation>Indicadores são iguais em qualquer escala: não se usa transformação, média nem limite.</translation>
-</message>
-<message>
-  <source>Only the model file's variogram is used, and it was fitted with another trend or other covariates. Give the same ones, or clear the model file.</source>
-  <translation>Só o variograma do arquivo de modelo é usado, e ele foi ajustado com outra tendência ou outras covariáveis. Informe as mesmas, ou limpe o arquivo de modelo.</translation>
-</message>
-<message>
-  <source>Without thresholds no probabilities are mapped. Those of exceeding the quartiles are validated, as a test of the distributions behind the confidence limits.</source>
-  <translation>Sem limiares, nenhuma probabilidade é mapeada. As de exceder os quartis são validadas, como teste das distribuições por trás dos limites de confiança.</translation>
-</message>
-<message>
-  <source>With a given model the probabilities are left as kriged. To adjust them by how they come true, set 'Calibrate the probabilities' to on.</source>
-  <translation>Com um modelo dado, as probabilidades ficam como foram krigadas. Para ajustá-las pelo quanto se confirmam, ative 'Calibrar as probabilidades'.</translation>
-</message>
-<message>
-  <source>Away from the samples, calibration turns kriged probabilities of 0, 10, 50, 90 and 100 % into {values} %.</source>
-  <translation>Longe das amostras, a calibração transforma as probabilidades krigadas de 0, 10, 50, 90 e 100 % em {values} %.</translation>
-</message>
-<message>
-  <source>The model {formula} is unbounded: it has no sill, and so the field has no variance.</source>
-  <translation>O modelo {formula} é ilimitado: não tem patamar, e assim o campo não tem variância.</translation>
-</message>
-<message>
-  <source>Use a shape with a sill, such as spherical or exponential, with a long range or a trend if need be.</source>
-  <translation>Use uma forma com patamar, como a esférica ou a exponencial, com alcance longo ou tendência, se preciso.</translation>
-</message>
-<message>
-  <source>The known mean is not used: normal scores have a mean of 0.</source>
-  <translation>A média conhecida não é usada: os escores normais têm média 0.</translation>
-</message>
-<message>
-  <source>Normal scores have a variance of 1, not {sill}, so the variogram becomes {formula}.</source>
-  <translation>Os escores normais têm variância 1, e não {sill}; assim o variograma passa a ser {formula}.</translation>
-</message>
-<message>
-  <source>At {count} places the series left the range of the anamorphosis, and the estimate was set to its end.</source>
-  <translation>Em {count} lugares a série saiu do intervalo da anamorfose, e a estimativa foi fixada no extremo dele.</translation>
-</message>
-<message>
-  <source>The MSDR is {msdr}, far from 1: the variances do not match the real errors.</source>
-  <translation>A MSDR é {msdr}, longe de 1: as variâncias não correspondem aos erros reais.</translation>
-</message>
-<message>
-  <source>The variances (MSDR {msdr}) hold only on average, since they ignore the values nearby: for the error at one place, use the confidence limits.</source>
-  <translation>As variâncias (MSDR {msdr}) só valem em média, pois ignoram os valores próximos: para o erro em um lugar, use os limites de confiança.</translation>
-</message>
-<message>
-  <source>The threshold {threshold} is the samples' least or greatest value, which the modelled means of blocks only approach. Its probability is therefore that of exceeding it in over half of the block, and not in the block's mean.</source>
-  <translation>O limiar {threshold} é o menor ou o maior valor das amostras, do qual as médias modeladas dos blocos apenas se aproximam. Sua probabilidade é, portanto, a de excedê-lo em mais da metade do bloco, e não na média do bloco.</translation>
-</message>
-<message>
-  <source>The anamorphosis has {order} Hermite polynomials, which hold {share} % of the variance.</source>
-  <translation>A anamorfose tem {order} polinômios de Hermite, que contêm {share} % da variância.</translation>
-</message>
-<message>
-  <source>{count} samples are tied or below a detection limit. Their normal scores are taken as known only within an interval, and estimated from their neighbours.</source>
-  <translation>{count} amostras estão empatadas ou abaixo de um limite de detecção. Seus escores normais são tidos como conhecidos só dentro de um intervalo, e estimados a partir dos vizinhos.</translation>
-</message>
-<message>
-  <source>Indicator kriging of classes</source>
-  <translation>Krigagem indicatriz de classes</translation>
-</message>
-<message>
-  <source>The field '{field}' has {count} different values, too many for classes.</source>
-  <translation>O campo '{field}' tem {count} valores diferentes, demais para classes.</translation>
-</message>
-<message>
-  <source>For measurements, give one or more thresholds. For classes, merge the rare ones.</source>
-  <translation>Para medições, informe um ou mais limiares. Para classes, junte as raras.</translation>
-</message>
-<message>
-  <source>The field '{field}' has fewer than two classes.</source>
-  <translation>O campo '{field}' tem menos de duas classes.</translation>
-</message>
-<message>
-  <source>These classes have under 10 samples, so their probabilities are rough: {names}.</source>
-  <translation>Estas classes têm menos de 10 amostras, e suas probabilidades são grosseiras: {names}.</translation>
-</message>
-<message>
-  <source>Dropped, without a class: {count} (feature ids {ids}).</source>
-  <translation>Descartadas, sem classe: {count} (ids das feições: {ids}).</translation>
-</message>
-<message>
-  <source>Over a block the result is the expected share of its area, not the probability for its mean. Disjunctive kriging gives the latter.</source>
-  <translation>Em um bloco, o resultado é a fração esperada de sua área, não a probabilidade para sua média. A krigagem disjuntiva dá esta última.</translation>
-</message>
-<message>
-  <source>No validation point has any of the samples' classes.</source>
-  <translation>Nenhum ponto de validação tem alguma das classes das amostras.</translation>
-</message>
-<message>
-  <source>Check the field of the validation points.</source>
-  <translation>Confira o campo dos pontos de validação.</translation>
-</message>
-<message>
-  <source>No sample has these classes of the validation points, so they count as misses: {names}.</source>
-  <translation>Nenhuma amostra tem estas classes dos pontos de validação, que por isso contam como erros: {names}.</translation>
-</message>
-<message>
-  <source>The model file has no variogram for {missing}, only for {present}.</source>
-  <translation>O arquivo de modelo não tem variograma para {missing}, só para {present}.</translation>
-</message>
-<message>
-  <source>Give the same thresholds or classes, or fit a new model.</source>
-  <translation>Informe os mesmos limiares ou classes, ou ajuste um novo modelo.</translation>
-</message>
-<message>
-  <source>There are {formulas} formulas for {count} indicators.</source>
-  <translation>Há {formulas} fórmulas para {count} indicatrizes.</translation>
-</message>
-<message>
-  <source>Give one for all, or one for each.</source>
-  <translation>Informe uma para todas, ou uma para cada.</translation>
-</message>
-<message>
-  <source>Order relations were corrected at {count} of {places} places, where the kriged values left 0 to 1 or disagreed with each other: by {mean} on average and {largest} at most.</source>
-  <translation>As relações de ordem foram corrigidas em {count} de {places} lugares, onde os valores krigados saíam de 0 a 1 ou discordavam entre si: em {mean} na média e {largest} no máximo.</translation>
-</message>
-<message>
-  <source>No validation point could be predicted.</source>
-  <translation>Nenhum ponto de validação pôde ser predito.</translation>
-</message>
-<message>
-  <source>Widen the search radius, or clear the validation points.</source>
-  <translation>Aumente o raio de busca, ou retire os pontos de validação.</translation>
-</message>
-<message>
-  <source>For {events} the stated probabilities depart from the observed frequencies.</source>
-  <translation>Para {events}, as probabilidades indicadas se afastam das frequências observadas.</translation>
-</message>
-<message>
-  <source>For {events} the map tells hardly more than the overall frequency does.</source>
-  <translation>Para {events}, o mapa diz pouco mais que a frequência geral.</translation>
-</message>
-<message>
-  <source>For {events} the map shows only where the probability is higher or lower, and seldom settles a place. Sample more densely.</source>
-  <translation>Para {events}, o mapa só mostra onde a probabilidade é maior ou menor, e raramente decide um local. Amostre mais densamente.</translation>
-</message>
-<message>
-  <source>There are only {count} sites. Probabilities from under 100 are rough.</source>
-  <translation>Há apenas {count} locais. Probabilidades com menos de 100 são grosseiras.</translation>
-</message>
-<message>
-  <source>{share} % of the map is extrapolation, far from any sample. Validation says nothing of the probabilities there, however sure they look: mask that land.</source>
-  <translation>{share} % do mapa é extrapolação, longe de qualquer amostra. A validação nada diz sobre as probabilidades ali, por mais certas que pareçam: mascare essa área.</translation>
-</message>
-<message>
-  <source>In validation ({scheme}), on samples that were held back, the stated probabilities lie on average {gap} from how often the events really happened. They err {skill} % less (Brier score) than one probability for the whole land would.</source>
-  <translation>Na validação ({scheme}), em amostras deixadas de fora, as probabilidades declaradas ficam em média a {gap} da frequência com que os eventos de fato ocorreram. Elas erram {skill} % menos (escore de Brier) do que erraria uma só probabilidade para toda a área.</translation>
-</message>
-<message>
-  <source>The map is informative for some events only.</source>
-  <translation>O mapa é informativo apenas para alguns eventos.</translation>
-</message>
-<message>
-  <source>Its probabilities are honest, as far as the samples can show.</source>
-  <translation>Suas probabilidades são fiéis, até onde as amostras permitem ver.</translation>
-</message>
-<message>
-  <source>Its probabilities do not come true as stated.</source>
-  <translation>Suas probabilidades não se confirmam como declaradas.</translation>
-</message>
-<message>
-  <source>Too few separate places were sampled to check its probabilities.</source>
-  <translation>Poucos lugares distintos foram amostrados para verificar suas probabilidades.</translation>
-</message>
-<message>
-  <source>{low} to {high}</source>
-  <translation>{low} a {high}</translation>
-</message>
-<message>
-  <source>That is of the model: these realizations do not pass through the samples.</source>
-  <translation>Isso vale para o modelo: estas realizações não passam pelas amostras.</translation>
-</message>
-<message>
-  <source>The field may not be normal on the model's scale: try the normal score.</source>
-  <translation>O campo pode não ser normal na escala do modelo: tente o escore normal.</translation>
-</message>
-<message>
-  <source>{value} is taken as the minimum, since a tenth or more of the samples have it.</source>
-  <translation>{value} é tomado como o mínimo, pois um décimo ou mais das amostras tem esse valor.</translation>
-</message>
-<message>
-  <source>Transform: normal score, because a tenth or more of the samples share a value.</source>
-  <translation>Transformação: escore normal, porque um décimo ou mais das amostras têm o mesmo valor.</translation>
-</message>
-<message>
-  <source>There are no samples to fit a model to.</source>
-  <translation>Não há amostras às quais ajustar um modelo.</translation>
-</message>
-<message>
-  <source>Give samples, a model file or a formula.</source>
-  <translation>Informe amostras, um arquivo de modelo ou uma fórmula.</translation>
-</message>
-<message>
-  <source>That transform needs samples, or a model file that was made with it.</source>
-  <translation>Essa transformação exige amostras, ou um arquivo de modelo feito com ela.</translation>
-</message>
-<message>
-  <source>Set the transform to automatic, or give the samples.</source>
-  <translation>Defina a transformação como automática, ou informe as amostras.</translation>
-</message>
-<message>
-  <source>Simulation needs samples in a plane.</source>
-  <translation>A simulação precisa de amostras em um plano.</translation>
-</message>
-<message>
-  <source>Give x and y only.</source>
-  <translation>Informe apenas x e y.</translation>
-</message>
-<message>
-  <source>Probabilities and areas from under 50 realizations are rough.</source>
-  <translation>Probabilidades e áreas com menos de 50 realizações são grosseiras.</translation>
-</message>
-<message>
-  <source>{count} Gaussian realizations were drawn by spectral turning bands, with the seed {seed}.</source>
-  <translation>Foram geradas {count} realizações gaussianas por bandas rotativas espectrais, com a semente {seed}.</translation>
-</message>
-<message>
-  <source>Tied values were taken as intervals of normal scores, so that the realizations keep the share of each. The latent field's variogram is {formula}.</source>
-  <translation>Os valores empatados foram tomados como intervalos de escores normais, para que as realizações mantenham a proporção de cada um. O variograma do campo latente é {formula}.</translation>
-</message>
-<message>
-  <source>The number of realizations must be from 1 to {limit}.</source>
-  <translation>O número de realizações deve ser de 1 a {limit}.</translation>
-</message>
-<message>
-  <source>A few hundred fix a probability to within a few per cent.</source>
-  <translation>Algumas centenas fixam uma probabilidade com erro de poucos por cento.</translation>
-</message>
-<message>
-  <source>The model has a drift, whose coefficients can only come from samples.</source>
-  <translation>O modelo tem deriva, cujos coeficientes só podem vir de amostras.</translation>
-</message>
-<message>
-  <source>Give the samples, or use a model without a trend or covariates.</source>
-  <translation>Informe as amostras, ou use um modelo sem tendência nem covariáveis.</translation>
-</message>
-<message>
-  <source>A temporary file cannot be written: {reason}.</source>
-  <translation>Não é possível gravar um arquivo temporário: {reason}.</translation>
-</message>
-<message>
-  <source>Make room on the disk, or ask for fewer realizations.</source>
-  <translation>Libere espaço no disco, ou peça menos realizações.</translation>
-</message>
-<message>
-  <source>Polygons times thresholds times realizations exceed 50 million.</source>
-  <translation>Polígonos vezes limiares vezes realizações excedem 50 milhões.</translation>
-</message>
-<message>
-  <source>Use fewer of one of them.</source>
-  <translation>Reduza um deles.</translation>
-</message>
-<message>
-  <source>The threshold g must be greater than zero.</source>
-  <translation>O limiar g deve ser maior que zero.</translation>
-</message>
-<message>
-  <source>No two units of the soil map share a boundary.</source>
-  <translation>Nenhum par de unidades do mapa de solos tem limite em comum.</translation>
-</message>
-<message>
-  <source>Delineations: {types}.</source>
-  <translation>Limites: {types}.</translation>
-</message>
-<message>
-  <source>Too few samples lie near {count} delineations, which take the cautious default: {names}.</source>
-  <translation>Há poucas amostras perto de {count} limites, que recebem o padrão cauteloso: {names}.</translation>
-</message>
-<message>
-  <source>Overall</source>
-  <translation>Geral</translation>
-</message>
-<message>
-  <source>In uncertainty zones</source>
-  <translation>Nas zonas de incerteza</translation>
-</message>
-<message>
-  <source>Near gradual transitions</source>
-  <translation>Perto de transições graduais</translation>
-</message>
-<message>
-  <source>Elsewhere</source>
-  <translation>No restante</translation>
-</message>
-<message>
-  <source>Too few samples could be validated to tell if the soil map helps.</source>
-  <translation>Poucas amostras puderam ser validadas para dizer se o mapa de solos ajuda.</translation>
-</message>
-<message>
-  <source>The soil map does not help, so the estimates are made without it.</source>
-  <translation>O mapa de solos não ajuda, por isso as estimativas são feitas sem ele.</translation>
-</message>
-<message>
-  <source>The soil map does not help: the mean squared error is {mse} with it and {plain} without it. Use the algorithm 'Krige' instead.</source>
-  <translation>O mapa de solos não ajuda: o erro quadrático médio é {mse} com ele e {plain} sem ele. Use o algoritmo 'Krigar'.</translation>
-</message>
-<message>
-  <source>The soil map helps: the mean squared error is {mse} with it and {plain} without it.</source>
-  <translation>O mapa de solos ajuda: o erro quadrático médio é {mse} com ele e {plain} sem ele.</translation>
-</message>
-<message>
-  <source>The soil map may help: the mean squared error is {mse} with it and {plain} without it, a difference that chance could give.</source>
-  <translation>O mapa de solos talvez ajude: o erro quadrático médio é {mse} com ele e {plain} sem ele, diferença que o acaso poderia dar.</translation>
-</message>
-<message>
-  <source>Too few samples near the line ({first} and {second}): the cautious default.</source>
-  <translation>Poucas amostras perto da linha ({first} e {second}): vale o padrão cauteloso.</translation>
-</message>
-<message>
-  <source>The levels differ by {step} standard deviations ({score} standard errors), and a step gains {gain} in log-likelihood over a gradual change.</source>
-  <translation>Os níveis diferem em {step} desvios padrão ({score} erros padrão), e um degrau ganha {gain} em log-verossimilhança sobre uma mudança gradual.</translation>
-</message>
-<message>
-  <source>A zone wider than {threshold} gains {zone} over a narrower one.</source>
-  <translation>Uma zona mais larga que {threshold} ganha {zone} sobre uma mais estreita.</translation>
-</message>
-<message>
-  <source>There are too few samples to compare the variograms.</source>
-  <translation>Há poucas amostras para comparar os variogramas.</translation>
-</message>
-<message>
-  <source>The variograms differ by a factor of up to {ratio} ({chance}).</source>
-  <translation>Os variogramas diferem por um fator de até {ratio} ({chance}).</translation>
-</message>
-<message>
-  <source>A delineation is sharp if its two levels differ by at least {step} standard deviation and {score} standard errors, and two levels explain the samples near it better than a mean that ramps. It is inaccurate if a zone wider than g gains over {gain} in log-likelihood. At a gradual one the variograms are different if a likelihood-ratio test gives p &lt; {chance} and they differ by a factor of {ratio} at a short lag. With under {count} samples a side near the line it is taken as inaccurate, unless the units' means are alike.</source>
-  <translation>Um limite é abrupto se seus dois níveis diferem em ao menos {step} desvio padrão e {score} erros padrão, e se dois níveis explicam as amostras próximas melhor que uma média em rampa. É impreciso se uma zona mais larga que g ganha mais de {gain} em log-verossimilhança. Em um limite gradual, os variogramas são diferentes se o teste da razão de verossimilhanças dá p &lt; {chance} e eles diferem por um fator de {ratio} a curta distância. Com menos de {count} amostras de cada lado perto da linha, ele é tido como impreciso, salvo se as médias das unidades forem parecidas.</translation>
-</message>
-<message>
-  <source>Sharp, accurately mapped</source>
-  <translation>Abrupto, mapeado com precisão</translation>
-</message>
-<message>
-  <source>Sharp, inaccurately mapped</source>
-  <translation>Abrupto, mapeado sem precisão</translation>
-</message>
-<message>
-  <source>Gradual, similar variograms</source>
-  <translation>Gradual, variogramas semelhantes</translation>
-</message>
-<message>
-  <source>Gradual, different variograms</source>
-  <translation>Gradual, variogramas diferentes</translation>
-</message>
-<message>
-  <source>The delineation {name} has the unknown type '{type}'.</source>
-  <translation>O limite {name} tem o tipo desconhecido '{type}'.</translation>
-</message>
-<message>
-  <source>The zone of the delineation {name} runs from {d_a} to {d_b}.</source>
-  <translation>A zona do limite {name} vai de {d_a} a {d_b}.</translation>
-</message>
-<message>
-  <source>d_a must be below d_b. Distances are negative in unit_a, as in −200 and 300.</source>
-  <translation>d_a deve ser menor que d_b. As distâncias são negativas em unit_a, como em −200 e 300.</translation>
-</message>
-<message>
-  <source>A model of the whole survey is fitted for the land that lacks a unit.</source>
-  <translation>Um modelo de todo o levantamento é ajustado para a área sem unidade.</translation>
-</message>
-<message>
-  <source>'{name}' is not a method.</source>
-  <translation>'{name}' não é um método.</translation>
-</message>
-<message>
-  <source>The method '{name}'</source>
-  <translation>O método '{name}'</translation>
-</message>
-<message>
-  <source>{method} cannot take a minimum or a maximum.</source>
-  <translation>{method} não aceita mínimo nem máximo.</translation>
-</message>
-<message>
-  <source>With barriers, variograms within units cannot be fitted by least squares.</source>
-  <translation>Com barreiras, os variogramas dentro das unidades não podem ser ajustados por mínimos quadrados.</translation>
-</message>
-<message>
-  <source>The known mean serves only the comparison: each unit has its own.</source>
-  <translation>A média conhecida serve só à comparação: cada unidade tem a sua.</translation>
-</message>
-<message>
-  <source>This method takes every boundary as sharp, whatever the delineations say.</source>
-  <translation>Este método toma todo limite como abrupto, qualquer que seja sua classificação.</translation>
-</message>
-<message>
-  <source>Class means use no transform, drift or search. Blocks get the variance of points.</source>
-  <translation>As médias de classe não usam transformação, deriva nem busca. Os blocos recebem a variância de pontos.</translation>
-</message>
-<message>
-  <source>The threshold g is {threshold}, the diagonal of a cell of {size}.</source>
-  <translation>O limiar g é {threshold}, a diagonal de uma célula de {size}.</translation>
-</message>
-<message>
-  <source>A soil map is cross-validated only by leaving one out.</source>
-  <translation>Um mapa de solos só é validado deixando uma amostra de fora por vez.</translation>
-</message>
-<message>
-  <source>Choose that scheme, or give independent samples.</source>
-  <translation>Escolha esse esquema, ou informe amostras independentes.</translation>
-</message>
-<message>
-  <source>leave one out; folds in the zones</source>
-  <translation>deixando uma de fora; partições nas zonas</translation>
-</message>
-<message>
-  <source>With a drift, a fitting method or fixed parameters, units stay apart.</source>
-  <translation>Com uma deriva, um método de ajuste ou parâmetros fixos, as unidades ficam separadas.</translation>
-</message>
-<message>
-  <source>{count} samples lie in uncertainty zones and help to place the boundaries; {clear} of them are clearly of one soil.</source>
-  <translation>{count} amostras estão em zonas de incerteza e ajudam a situar os limites; {clear} delas são claramente de um só solo.</translation>
-</message>
-<message>
-  <source>{count} samples lie in uncertainty zones and are left out, but for {kept} in units that would otherwise have too few.</source>
-  <translation>{count} amostras estão em zonas de incerteza e ficam de fora, exceto {kept} em unidades que, sem elas, teriam poucas.</translation>
-</message>
-<message>
-  <source>pooled within the units of a soil map</source>
-  <translation>conjunto, dentro das unidades de um mapa de solos</translation>
-</message>
-<message>
-  <source>Pooled within-unit variogram: {formula}</source>
-  <translation>Variograma conjunto dentro das unidades: {formula}</translation>
-</message>
-<message>
-  <source>The units' variograms and the delineations are the model file's.</source>
-  <translation>Os variogramas das unidades e os limites são os do arquivo de modelo.</translation>
-</message>
-<message>
-  <source>The model file was fitted with the method '{saved}', and is used with '{method}'.</source>
-  <translation>O arquivo de modelo foi ajustado com o método '{saved}' e é usado com '{method}'.</translation>
-</message>
-<message>
-  <source>Units that the model file lacks take its pooled variogram: {units}.</source>
-  <translation>As unidades que faltam no arquivo de modelo recebem o variograma conjunto dele: {units}.</translation>
-</message>
-<message>
-  <source>Units without samples take the mean of the whole survey: {units}.</source>
-  <translation>Unidades sem amostras recebem a média de todo o levantamento: {units}.</translation>
-</message>
-<message>
-  <source>Units without samples are kriged from the whole survey: {units}.</source>
-  <translation>Unidades sem amostras são krigadas com todo o levantamento: {units}.</translation>
-</message>
-<message>
-  <source>Units without samples are kriged from the units that they grade into: {units}.</source>
-  <translation>Unidades sem amostras são krigadas com as unidades para as quais transitam gradualmente: {units}.</translation>
-</message>
-<message>
-  <source>Units with too few samples for a variogram borrow the pooled one: {units}.</source>
-  <translation>Unidades com poucas amostras para um variograma usam o variograma conjunto: {units}.</translation>
-</message>
-<message>
-  <source>No variogram could be fitted within units, so these use the whole survey's: {units}.</source>
-  <translation>Não foi possível ajustar variogramas dentro das unidades; estas usam o de todo o levantamento: {units}.</translation>
-</message>
-<message>
-  <source>In these units nearly every sample lies beyond a limit or on a bound. How far beyond is unknown, and the prediction intervals there may be too narrow: {units}.</source>
-  <translation>Nestas unidades quase toda amostra está além de um limite de detecção ou sobre um mínimo ou máximo. Não se sabe o quanto além, e os intervalos de predição ali podem ser estreitos demais: {units}.</translation>
-</message>
-<message>
-  <source>Units whose samples cannot support the drift are kriged without it: {units}.</source>
-  <translation>Unidades cujas amostras não sustentam a deriva são krigadas sem ela: {units}.</translation>
-</message>
-<message>
-  <source>Refined</source>
-  <translation>Refinado</translation>
-</message>
-<message>
-  <source>As published</source>
-  <translation>Como publicado</translation>
-</message>
-<message>
-  <source>Stratified</source>
-  <translation>Estratificado</translation>
-</message>
-<message>
-  <source>Stratified, pooled variogram</source>
-  <translation>Estratificado, variograma conjunto</translation>
-</message>
-<message>
-  <source>Stratified, standardized pooled variogram</source>
-  <translation>Estratificado, variograma conjunto padronizado</translation>
-</message>
-<message>
-  <source>Class means</source>
-  <translation>Médias das classes</translation>
-</message>
-<message>
-  <source>The zone of the delineation {name} has no width, so it counts as accurate.</source>
-  <translation>A zona do limite {name} não tem largura, e ele conta como preciso.</translation>
-</message>
-<message>
-  <source>The delineation {name} is given more than once, in different ways.</source>
-  <translation>O limite {name} é dado mais de uma vez, de modos diferentes.</translation>
-</message>
-<message>
-  <source>Give all lines between two units the same type, d_a and d_b.</source>
-  <translation>Dê a todas as linhas entre duas unidades os mesmos type, d_a e d_b.</translation>
-</message>
-<message>
-  <source>None of the given delineations parts two units of the soil map: {names}.</source>
-  <translation>Nenhum dos limites dados separa duas unidades do mapa de solos: {names}.</translation>
-</message>
-<message>
-  <source>unit_a and unit_b must be labels of the unit field: {choices}.</source>
-  <translation>unit_a e unit_b devem ser rótulos do campo das unidades: {choices}.</translation>
-</message>
-<message>
-  <source>Given delineations that the soil map lacks are ignored: {names}.</source>
-  <translation>Limites dados que não existem no mapa de solos são ignorados: {names}.</translation>
-</message>
-<message>
-  <source>{count} delineations are taken as given, and {rest} are classified from the samples.</source>
-  <translation>{count} limites são aceitos como dados, e {rest} são classificados a partir das amostras.</translation>
-</message>
-<message>
-  <source>As given by the user.</source>
-  <translation>Conforme dado pelo usuário.</translation>
-</message>
-<message>
-  <source>The units are kriged apart: to weigh that takes {count} samples.</source>
-  <translation>As unidades são krigadas separadamente: para avaliar isso são precisas {count} amostras.</translation>
-</message>
-<message>
-  <source>The estimates are those of kriging without the soil map: with it the leave-one-out error is {ratio} of theirs, which is no clear gain.</source>
-  <translation>As estimativas são as da krigagem sem o mapa de solos: com ele, o erro deixando uma de fora é {ratio} do delas, o que não é um ganho claro.</translation>
-</message>
-<message>
-  <source>By their held-out errors, kriging all units together about their own means has {weight} % of the weight, and kriging them apart the rest.</source>
-  <translation>Pelos seus erros de validação, krigar todas as unidades juntas em torno de suas próprias médias tem {weight} % do peso, e krigá-las separadas, o resto.</translation>
-</message>
-<message>
-  <source>The model file makes no use of the soil map.</source>
-  <translation>O arquivo de modelo não usa o mapa de solos.</translation>
-</message>
-<message>
-  <source>The units' levels are shrunk: they differ by a standard deviation of {size}.</source>
-  <translation>Os níveis das unidades são encolhidos: diferem por um desvio padrão de {size}.</translation>
-</message>
-<message>
-  <source>Unmapped</source>
-  <translation>Não mapeado</translation>
-</message>
-<message>
-  <source>No sample lies in a unit of the soil map.</source>
-  <translation>Nenhuma amostra está em uma unidade do mapa de solos.</translation>
-</message>
-<message>
-  <source>Choose an area that covers the samples, and check the CRS of both.</source>
-  <translation>Escolha uma área que cubra as amostras, e confira o SRC de ambas.</translation>
-</message>
-<message>
-  <source>Samples outside the soil map or in no unit, used only for such land: {count} (feature ids {ids}).</source>
-  <translation>Amostras fora do mapa de solos ou sem unidade, usadas só nessas áreas: {count} (ids das feições: {ids}).</translation>
-</message>
-<message>
-  <source>Samples in a gap or just outside the soil map, given the nearest unit: {count} (feature ids {ids}).</source>
-  <translation>Amostras em uma lacuna ou logo fora do mapa de solos, atribuídas à unidade mais próxima: {count} (ids das feições {ids}).</translation>
-</message>
-<message>
-  <source>Bulked samples that lie in several units serve that of their greatest share, with an error variance for the rest: {count} (feature ids {ids}).</source>
-  <translation>Amostras compostas que ficam em várias unidades servem à de sua maior parte, com uma variância de erro para o resto: {count} (ids de feição {ids}).</translation>
-</message>
-<message>
-  <source>Normal scores close the gap between the units' values, which can hide a sharp boundary. Compare with the automatic transform.</source>
-  <translation>Os escores normais fecham o intervalo entre os valores das unidades, o que pode esconder um limite abrupto. Compare com a transformação automática.</translation>
-</message>
-<message>
-  <source>Within the units of the soil map: {reason}</source>
-  <translation>Dentro das unidades do mapa de solos: {reason}</translation>
-</message>
-<message>
-  <source>{share} % of the cells lie outside the soil map or in no unit, and are estimated without it. Give the soil map as the mask to leave them out.</source>
-  <translation>{share} % das células estão fora do mapa de solos ou sem unidade, e são estimadas sem ele. Use o mapa de solos como máscara para excluí-las.</translation>
-</message>
-<message>
-  <source>The soil map is empty, or has a polygon without area.</source>
-  <translation>O mapa de solos está vazio, ou tem um polígono sem área.</translation>
-</message>
-<message>
-  <source>Give each unit a list of polygons, each a list of rings, the outer first.</source>
-  <translation>Dê a cada unidade uma lista de polígonos, cada um uma lista de anéis, com o externo primeiro.</translation>
-</message>
-<message>
-  <source>These units face each other across gaps up to {width} wide, for a length of {length}, and have no delineation there: {pairs}. Unless the gaps are real, raise the gap tolerance.</source>
-  <translation>Estas unidades se defrontam através de vãos de até {width} de largura, por um comprimento de {length}, e não têm limite ali: {pairs}. A menos que os vãos sejam reais, aumente a tolerância de vãos.</translation>
-</message>
-<message>
-  <source>Own</source>
-  <translation>Próprio</translation>
-</message>
-<message>
-  <source>Pooled</source>
-  <translation>Conjunto</translation>
-</message>
-<message>
-  <source>Standardized</source>
-  <translation>Padronizado</translation>
-</message>
-<message>
-  <source>Given</source>
-  <translation>Dado</translation>
-</message>
-<message>
-  <source>Whole survey</source>
-  <translation>Todo o levantamento</translation>
-</message>
-<message>
-  <source>A model is given, but the stock of each interval needs its own.</source>
-  <translation>Foi dado um modelo, mas o estoque de cada intervalo precisa do seu próprio.</translation>
-</message>
-<message>
-  <source>Ask for one interval, or leave the model to be fitted.</source>
-  <translation>Peça um só intervalo, ou deixe que o modelo seja ajustado.</translation>
-</message>
-<message>
-  <source>Earlier survey</source>
-  <translation>Levantamento anterior</translation>
-</message>
-<message>
-  <source>The contents of the two surveys differ over fourfold. Check their units.</source>
-  <translation>Os teores dos dois levantamentos diferem mais de quatro vezes. Verifique suas unidades.</translation>
-</message>
-<message>
-  <source>REML with weak priors that keep the nugget and the sill from zero</source>
-  <translation>REML com prioris fracas que afastam de zero o efeito pepita e o patamar</translation>
-</message>
-<message>
-  <source>The variogram is {formula}, by {method}: from so few profiles a plain fit gives parcels limits that are too narrow.</source>
-  <translation>O variograma é {formula}, por {method}: com tão poucos perfis, um ajuste simples dá aos talhões limites estreitos demais.</translation>
-</message>
-<message>
-  <source>Equivalent soil mass needs the bulk density of both surveys.</source>
-  <translation>A massa equivalente de solo exige a densidade do solo dos dois levantamentos.</translation>
-</message>
-<message>
-  <source>A change is not measured at any one site, so it cannot be cross-validated.</source>
-  <translation>Uma mudança não é medida em nenhum local isolado, por isso não admite validação cruzada.</translation>
-</message>
-<message>
-  <source>Assess the stock of each survey.</source>
-  <translation>Avalie o estoque de cada levantamento.</translation>
-</message>
-<message>
-  <source>The two stocks are of different depths.</source>
-  <translation>Os dois estoques são de profundidades diferentes.</translation>
-</message>
-<message>
-  <source>Fit both to the same interval.</source>
-  <translation>Ajuste ambos ao mesmo intervalo.</translation>
-</message>
-<message>
-  <source>Measure it in at least 5 profiles of each, or compare at a fixed depth.</source>
-  <translation>Meça-a em pelo menos 5 perfis de cada um, ou compare em profundidade fixa.</translation>
-</message>
-<message>
-  <source>Left out of the change, profiles that do not span the interval</source>
-  <translation>Fora do cálculo da variação, perfis que não abrangem o intervalo</translation>
-</message>
-<message>
-  <source>Without measured densities, compaction cannot be told from a gain. The limits of the change allow for a standard error of 5 % in the change of density, which is a guess.</source>
-  <translation>Sem densidades medidas, não se distingue compactação de ganho. Os limites da variação admitem um erro padrão de 5 % na mudança da densidade, o que é uma suposição.</translation>
-</message>
-<message>
-  <source>Equivalent soil mass is the earlier mass of fine earth at the same site, or else the mean of the six nearest. A profile that holds less is continued by its deepest values.</source>
-  <translation>A massa equivalente de solo é a massa anterior de terra fina no mesmo local, ou então a média dos seis mais próximos. Um perfil com menos massa é prolongado com seus valores mais profundos.</translation>
-</message>
-<message>
-  <source>The change is kriged from both surveys together, of {earlier} and {later} profiles. Sites that were revisited, to within a tenth of the usual spacing: {pairs}.</source>
-  <translation>A variação é krigada a partir dos dois levantamentos juntos, de {earlier} e {later} perfis. Locais revisitados, a menos de um décimo do espaçamento usual: {pairs}.</translation>
-</message>
-<message>
-  <source>Non-detects, each predicted within its limit from the horizons around it</source>
-  <translation>Não detectados, cada um predito dentro de seu limite a partir dos horizontes ao redor</translation>
-</message>
-<message>
-  <source>No stones are given, so the soil is taken to have none.</source>
-  <translation>Não foram informadas pedras, por isso supõe-se que o solo não as tem.</translation>
-</message>
-<message>
-  <source>Horizons without a value for stones, taken to have none</source>
-  <translation>Horizontes sem valor de pedras, tomados como sem pedras</translation>
-</message>
-<message>
-  <source>The unit '{unit}' is unknown.</source>
-  <translation>A unidade '{unit}' é desconhecida.</translation>
-</message>
-<message>
-  <source>Choose one of {names}.</source>
-  <translation>Escolha entre {names}.</translation>
-</message>
-<message>
-  <source>A content of {value} {unit} is impossible (profiles {names}).</source>
-  <translation>Um teor de {value} {unit} é impossível (perfis {names}).</translation>
-</message>
-<message>
-  <source>Check the unit of the content, and give any missing-value code.</source>
-  <translation>Verifique a unidade do teor e informe o código de valor ausente, se houver.</translation>
-</message>
-<message>
-  <source>The stones lie outside 0 to 100 % (profiles {names}).</source>
-  <translation>As pedras estão fora de 0 a 100 % (perfis {names}).</translation>
-</message>
-<message>
-  <source>Give them as a percentage of the volume, and give any missing-value code.</source>
-  <translation>Informe-as em porcentagem do volume, e informe o código de valor ausente, se houver.</translation>
-</message>
-<message>
-  <source>No value for stones exceeds 1, so 0.2 is read as 20 %.</source>
-  <translation>Nenhum valor de pedras passa de 1, por isso 0.2 é lido como 20 %.</translation>
-</message>
-<message>
-  <source>The bulk density is read as kg/m³.</source>
-  <translation>A densidade do solo é lida em kg/m³.</translation>
-</message>
-<message>
-  <source>Bulk densities that no soil has, taken as not measured</source>
-  <translation>Densidades que nenhum solo tem, tomadas como não medidas</translation>
-</message>
-<message>
-  <source>A bulk density of {value} is not that of a soil.</source>
-  <translation>Uma densidade de {value} não é a de um solo.</translation>
-</message>
-<message>
-  <source>Give it in g/cm³, such as 1.3, and leave it blank where it was not measured.</source>
-  <translation>Informe-a em g/cm³, como 1.3, e deixe em branco onde não foi medida.</translation>
-</message>
-<message>
-  <source>BULK DENSITY IS ASSUMED for {share} % of the stock, as {density} g/cm³ on average. The stock is wrong by as much as that is. The limits allow for a standard error of 15 % in it, which is a guess: measure the density before you report these figures.</source>
-  <translation>A DENSIDADE DO SOLO É SUPOSTA para {share} % do estoque, em média {density} g/cm³. O estoque erra tanto quanto ela. Os limites admitem nela um erro padrão de 15 %, o que é uma suposição: meça a densidade antes de divulgar estes números.</translation>
-</message>
-<message>
-  <source>Bulk density was measured in {count} of {total} profiles. It is predicted from content and depth everywhere, and corrected by kriging from those; the limits include the error of that.</source>
-  <translation>A densidade do solo foi medida em {count} de {total} perfis. Ela é predita em toda parte pelo teor e pela profundidade, e corrigida por krigagem a partir desses perfis; os limites incluem esse erro.</translation>
-</message>
-<message>
-  <source>For {share} % of the stock, bulk density is predicted from content and depth.</source>
-  <translation>Para {share} % do estoque, a densidade do solo é predita pelo teor e pela profundidade.</translation>
-</message>
-<message>
-  <source>That is for single profiles; the totals have limits of their own.</source>
-  <translation>Isso vale para perfis isolados; os totais têm limites próprios.</translation>
-</message>
-<message>
-  <source>Bulk density is assumed, so these stocks are only rough figures.</source>
-  <translation>A densidade do solo é suposta, por isso estes estoques são apenas aproximados.</translation>
-</message>
-<message>
-  <source>Use the totals with their limits, but do not rely on the map's pattern.</source>
-  <translation>Use os totais com seus limites, mas não confie no padrão do mapa.</translation>
-</message>
-<message>
-  <source>Profiles that do not span the interval, completed in proportion to those that do and given less weight. Where rock ends one, add a horizon of 100 % stones</source>
-  <translation>Perfis que não abrangem o intervalo, completados em proporção aos que o abrangem e com peso menor. Onde a rocha encerra um perfil, acrescente um horizonte com 100 % de pedras</translation>
-</message>
-<message>
-  <source>Dropped, profiles that cover too little of the interval</source>
-  <translation>Descartados, perfis que cobrem muito pouco do intervalo</translation>
-</message>
-<message>
-  <source>Profiles a few cm short of the interval, continued to its end</source>
-  <translation>Perfis a poucos cm de abranger o intervalo, prolongados até o fim dele</translation>
-</message>
-<message>
-  <source>Only {count} profiles span the depths from {top} to {bottom} cm.</source>
-  <translation>Apenas {count} perfis abrangem as profundidades de {top} a {bottom} cm.</translation>
-</message>
-<message>
-  <source>At least 5 are needed. Ask for the depths that were sampled.</source>
-  <translation>São necessários pelo menos 5. Peça as profundidades que foram amostradas.</translation>
-</message>
-<message>
-  <source>Gaps between horizons, bridged by the spline, whose error the limits leave out</source>
-  <translation>Lacunas entre horizontes, preenchidas pela spline, cujo erro os limites não incluem</translation>
-</message>
-<message>
   <source>Stop</source>
   <translation>Parada</translation>
 </message>
@@ -3551,178 +4103,6 @@
 <message>
   <source>Cleaned points that are zero or negative: {count}. They were kept, since they are no outliers. If they mean that nothing was measured, filter them out.</source>
   <translation>Pontos filtrados com valor zero ou negativo: {count}. Foram mantidos, pois não são atípicos. Se significam que nada foi medido, exclua-os com um filtro.</translation>
-</message>
-<message>
-  <source>Those figures are of {fraction}, which varies most. The most probable class is right for {right} % of the samples, where its probabilities promise {stated} %.</source>
-  <translation>Esses números são da fração {fraction}, a que mais varia. A classe mais provável está certa em {right} % das amostras, quando suas probabilidades prometem {stated} %.</translation>
-</message>
-<message>
-  <source>Leave it out, or see 'What combines with what' in the manual.</source>
-  <translation>Deixe-o de fora, ou veja 'What combines with what' no manual.</translation>
-</message>
-<message>
-  <source>Log-ratio {number}: {note}</source>
-  <translation>Log-razão {number}: {note}</translation>
-</message>
-<message>
-  <source>sand</source>
-  <translation>areia</translation>
-</message>
-<message>
-  <source>loamy sand</source>
-  <translation>areia franca</translation>
-</message>
-<message>
-  <source>sandy loam</source>
-  <translation>franco-arenosa</translation>
-</message>
-<message>
-  <source>loam</source>
-  <translation>franca</translation>
-</message>
-<message>
-  <source>silt loam</source>
-  <translation>franco-siltosa</translation>
-</message>
-<message>
-  <source>silt</source>
-  <translation>silte</translation>
-</message>
-<message>
-  <source>sandy clay loam</source>
-  <translation>franco-argiloarenosa</translation>
-</message>
-<message>
-  <source>clay loam</source>
-  <translation>franco-argilosa</translation>
-</message>
-<message>
-  <source>silty clay loam</source>
-  <translation>franco-argilossiltosa</translation>
-</message>
-<message>
-  <source>sandy clay</source>
-  <translation>argiloarenosa</translation>
-</message>
-<message>
-  <source>silty clay</source>
-  <translation>argilossiltosa</translation>
-</message>
-<message>
-  <source>clay</source>
-  <translation>argila</translation>
-</message>
-<message>
-  <source>coarse</source>
-  <translation>grossa</translation>
-</message>
-<message>
-  <source>medium</source>
-  <translation>média</translation>
-</message>
-<message>
-  <source>medium fine</source>
-  <translation>média-fina</translation>
-</message>
-<message>
-  <source>fine</source>
-  <translation>fina</translation>
-</message>
-<message>
-  <source>very fine</source>
-  <translation>muito fina</translation>
-</message>
-<message>
-  <source>FAO Soil Map of the World</source>
-  <translation>Mapa de Solos do Mundo da FAO</translation>
-</message>
-<message>
-  <source>The texture system '{name}' is unknown.</source>
-  <translation>O sistema textural '{name}' é desconhecido.</translation>
-</message>
-<message>
-  <source>shares of 1</source>
-  <translation>frações de 1</translation>
-</message>
-<message>
-  <source>Dropped, a fraction is negative</source>
-  <translation>Descartadas, uma fração é negativa</translation>
-</message>
-<message>
-  <source>Dropped, fewer than two fractions are known</source>
-  <translation>Descartadas, menos de duas frações são conhecidas</translation>
-</message>
-<message>
-  <source>The fractions are read as {unit}.</source>
-  <translation>As frações são lidas como {unit}.</translation>
-</message>
-<message>
-  <source>The {fraction} is taken as the rest</source>
-  <translation>A fração {fraction} é obtida por diferença</translation>
-</message>
-<message>
-  <source>Dropped, the sum of the fractions is more than 10 % off</source>
-  <translation>Descartadas, a soma das frações erra em mais de 10 %</translation>
-</message>
-<message>
-  <source>Sums 2 to 10 % off, scaled to 100</source>
-  <translation>Somas com erro de 2 a 10 %, ajustadas para 100</translation>
-</message>
-<message>
-  <source>Sums a little off, scaled to 100</source>
-  <translation>Somas com pequeno erro, ajustadas para 100</translation>
-</message>
-<message>
-  <source>Texture needs at least two of sand, silt and clay, for the same samples.</source>
-  <translation>A textura exige ao menos duas frações entre areia, silte e argila, nas mesmas amostras.</translation>
-</message>
-<message>
-  <source>Give two or three of them.</source>
-  <translation>Informe duas ou três delas.</translation>
-</message>
-<message>
-  <source>Two of the fractions are the same in every sample.</source>
-  <translation>Duas das frações são iguais em todas as amostras.</translation>
-</message>
-<message>
-  <source>Choose a different field for each.</source>
-  <translation>Escolha um campo diferente para cada uma.</translation>
-</message>
-<message>
-  <source>No sample has two of the three fractions.</source>
-  <translation>Nenhuma amostra tem duas das três frações.</translation>
-</message>
-<message>
-  <source>Check the fields of the fractions.</source>
-  <translation>Confira os campos das frações.</translation>
-</message>
-<message>
-  <source>The fractions usually sum to {total}, which fits neither % nor g/kg.</source>
-  <translation>As frações costumam somar {total}, o que não corresponde nem a % nem a g/kg.</translation>
-</message>
-<message>
-  <source>Give them in one unit, as shares of the fine earth. Add up any parts first, such as fine and coarse sand.</source>
-  <translation>Informe-as em uma só unidade, como partes da terra fina. Some antes as subfrações, como areia fina e areia grossa.</translation>
-</message>
-<message>
-  <source>Of the model file and the samples, only one has depths.</source>
-  <translation>Entre o arquivo de modelo e as amostras, só um tem profundidades.</translation>
-</message>
-<message>
-  <source>Give the depths as they were given for the model, or leave the model empty.</source>
-  <translation>Informe as profundidades como foram informadas para o modelo, ou deixe o modelo vazio.</translation>
-</message>
-<message>
-  <source>Texture is kriged as two uncorrelated log-ratios, after adding {shift} % to each fraction: that shift best describes the differences between neighbouring samples.</source>
-  <translation>A textura é krigada como duas log-razões não correlacionadas, depois de somar {shift} % a cada fração: esse deslocamento é o que melhor descreve as diferenças entre amostras vizinhas.</translation>
-</message>
-<message>
-  <source>There are too few different textures to map.</source>
-  <translation>Há poucas texturas diferentes para mapear.</translation>
-</message>
-<message>
-  <source>Give more samples. If one fraction is constant, map another alone with 'Krige'.</source>
-  <translation>Informe mais amostras. Se uma fração é constante, mapeie outra sozinha com 'Krigar'.</translation>
 </message>
 <message>
   <source>Lines are given, and so are the samples' distances or their lines' names.</source>
@@ -3871,378 +4251,6 @@
 <message>
   <source>That is no more than chance would give.</source>
   <translation>Isso não é mais do que o acaso daria.</translation>
-</message>
-<message>
-  <source>At {share} % of the places the covariates are unlike those at any sample. Their effects are uncertain there, and validation says little of it.</source>
-  <translation>Em {share} % dos lugares, as covariáveis diferem das de qualquer amostra. Ali seus efeitos são incertos, e a validação pouco diz a respeito.</translation>
-</message>
-<message>
-  <source>All that concerns the covariates is chosen anew in each fold. The transform and the plain variogram were chosen on all samples.</source>
-  <translation>Tudo o que diz respeito às covariáveis é escolhido de novo em cada partição. A transformação e o variograma sem covariáveis foram escolhidos com todas as amostras.</translation>
-</message>
-<message>
-  <source>The model was chosen on all samples, those held out too, so the validation may be a little optimistic.</source>
-  <translation>O modelo foi escolhido com todas as amostras, inclusive as retidas; por isso a validação pode ser um pouco otimista.</translation>
-</message>
-<message>
-  <source>If the field cannot be negative, set 'Minimum' to 0.</source>
-  <translation>Se o campo não pode ser negativo, ponha 'Mínimo' em 0.</translation>
-</message>
-<message>
-  <source>Some estimates are negative, though no sample is.</source>
-  <translation>Algumas estimativas são negativas, embora nenhuma amostra seja.</translation>
-</message>
-<message>
-  <source>Some lower limits are negative, though no sample is.</source>
-  <translation>Alguns limites inferiores são negativos, embora nenhuma amostra seja.</translation>
-</message>
-<message>
-  <source>The samples are too few, or lie in lines.</source>
-  <translation>As amostras são poucas, ou estão em linhas.</translation>
-</message>
-<message>
-  <source>Use inverse distance or kriging.</source>
-  <translation>Use o inverso da distância ou a krigagem.</translation>
-</message>
-<message>
-  <source>Inverse distance</source>
-  <translation>Inverso da distância</translation>
-</message>
-<message>
-  <source>Thin-plate spline</source>
-  <translation>Spline de placa fina</translation>
-</message>
-<message>
-  <source>Triangulation</source>
-  <translation>Triangulação</translation>
-</message>
-<message>
-  <source>Nearest sample</source>
-  <translation>Amostra mais próxima</translation>
-</message>
-<message>
-  <source>Linear trend surface</source>
-  <translation>Superfície de tendência linear</translation>
-</message>
-<message>
-  <source>Quadratic trend surface</source>
-  <translation>Superfície de tendência quadrática</translation>
-</message>
-<message>
-  <source>Mean of the samples</source>
-  <translation>Média das amostras</translation>
-</message>
-<message>
-  <source>Its search reaches too few of the samples.</source>
-  <translation>Sua busca alcança poucas amostras.</translation>
-</message>
-<message>
-  <source>{count} samples that some method could not predict are left out for all.</source>
-  <translation>{count} amostras que algum método não pôde predizer ficam de fora para todos.</translation>
-</message>
-<message>
-  <source>leave one out</source>
-  <translation>deixando uma de fora</translation>
-</message>
-<message>
-  <source>The effects of the covariates are not learnt again without each sample's neighbours, so the validation may be optimistic. Cross-validate in spatial blocks to see by how much.</source>
-  <translation>Os efeitos das covariáveis não são reaprendidos sem os vizinhos de cada amostra; por isso a validação pode ser otimista. Valide em blocos espaciais para ver quanto.</translation>
-</message>
-<message>
-  <source>Cross-validation uses {count} of the {total} sites, drawn at random with seed 0.</source>
-  <translation>A validação cruzada usa {count} dos {total} locais, sorteados com a semente 0.</translation>
-</message>
-<message>
-  <source>The transform cannot take some validation values, so deviation ratios and coverage are in the units of the field.</source>
-  <translation>A transformação não aceita alguns valores de validação; por isso as razões de desvio e a cobertura estão nas unidades do campo.</translation>
-</message>
-<message>
-  <source>{count} held-out samples are only limits, or lie on a bound. Each is scored by a draw beyond it from its own prediction, so they test the map less than measurements do.</source>
-  <translation>{count} amostras deixadas de fora são apenas limites, ou estão sobre um extremo. Cada uma é avaliada por um sorteio além dele, feito da sua própria predição, e por isso testam o mapa menos que as medições.</translation>
-</message>
-<message>
-  <source>{count} samples could not be predicted for want of neighbours, and are left out of the validation.</source>
-  <translation>{count} amostras não puderam ser preditas por falta de vizinhos e ficam fora da validação.</translation>
-</message>
-<message>
-  <source>The scheme of cross-validation is unknown, or has under two folds.</source>
-  <translation>O esquema de validação cruzada é desconhecido, ou tem menos de duas partições.</translation>
-</message>
-<message>
-  <source>{count} random folds, seed {seed}</source>
-  <translation>{count} partições aleatórias, semente {seed}</translation>
-</message>
-<message>
-  <source>{count} folds of spatial blocks of side {side}, seed {seed}</source>
-  <translation>{count} partições de blocos espaciais de lado {side}, semente {seed}</translation>
-</message>
-<message>
-  <source>The samples lie no nearer to each other than a map's places lie to them, so no neighbours need be left out with them.</source>
-  <translation>As amostras não estão mais perto umas das outras do que os lugares de um mapa estão delas, e por isso nenhum vizinho precisa sair com elas.</translation>
-</message>
-<message>
-  <source>All samples fall in one spatial block.</source>
-  <translation>Todas as amostras caem em um só bloco espacial.</translation>
-</message>
-<message>
-  <source>Use smaller blocks.</source>
-  <translation>Use blocos menores.</translation>
-</message>
-<message>
-  <source>A gain under 2 % does not count.</source>
-  <translation>Um ganho abaixo de 2 % não conta.</translation>
-</message>
-<message>
-  <source>at the map's distances</source>
-  <translation>às distâncias do mapa</translation>
-</message>
-<message>
-  <source>Validation is at the distances at which the map predicts. Its places lie on average {far} from a sample, but the samples only {near} from each other, so each is left out with its neighbours up to a matched distance (Milà and others 2022).</source>
-  <translation>A validação é feita às distâncias em que o mapa prediz. Seus lugares ficam em média a {far} de uma amostra, mas as amostras a apenas {near} umas das outras; por isso cada uma é deixada de fora com seus vizinhos até uma distância equivalente (Milà e outros, 2022).</translation>
-</message>
-<message>
-  <source>Matheron (method of moments)</source>
-  <translation>Matheron (método dos momentos)</translation>
-</message>
-<message>
-  <source>Cressie–Hawkins</source>
-  <translation>Cressie–Hawkins</translation>
-</message>
-<message>
-  <source>Dowd</source>
-  <translation>Dowd</translation>
-</message>
-<message>
-  <source>Genton</source>
-  <translation>Genton</translation>
-</message>
-<message>
-  <source>'{name}' is not a variogram estimator.</source>
-  <translation>'{name}' não é um estimador de variograma.</translation>
-</message>
-<message>
-  <source>Raise the greatest lag or widen the directions. Lags are in the map's units.</source>
-  <translation>Aumente a distância máxima ou alargue as direções. As distâncias estão nas unidades do mapa.</translation>
-</message>
-<message>
-  <source>The Dowd and Genton estimators use about {count} pairs of each lag class, drawn at random with seed {seed}.</source>
-  <translation>Os estimadores de Dowd e de Genton usam cerca de {count} pares de cada classe de distância, sorteados com a semente {seed}.</translation>
-</message>
-<message>
-  <source>The experimental variogram uses {count} of the {total} sites, drawn at random with seed {seed}.</source>
-  <translation>O variograma experimental usa {count} dos {total} locais, sorteados com a semente {seed}.</translation>
-</message>
-<message>
-  <source>The formula is longer than {limit} characters.</source>
-  <translation>A fórmula tem mais de {limit} caracteres.</translation>
-</message>
-<message>
-  <source>A nugget and two or three structures describe almost any survey.</source>
-  <translation>Um efeito pepita e duas ou três estruturas descrevem quase qualquer levantamento.</translation>
-</message>
-<message>
-  <source>The formula gives '{shape}' an unexpected argument, '{argument}'.</source>
-  <translation>A fórmula dá a '{shape}' um argumento inesperado, '{argument}'.</translation>
-</message>
-<message>
-  <source>Write it as {pattern}, with decimal points rather than commas, and add azimuth=, ratio= or zonal=true for anisotropy.</source>
-  <translation>Escreva como {pattern}, com ponto decimal em vez de vírgula, e acrescente azimuth=, ratio= ou zonal=true para a anisotropia.</translation>
-</message>
-<message>
-  <source>The formula cannot be read at '{text}'.</source>
-  <translation>Não é possível ler a fórmula em '{text}'.</translation>
-</message>
-<message>
-  <source>The formula is incomplete.</source>
-  <translation>A fórmula está incompleta.</translation>
-</message>
-<message>
-  <source>Write a sum of structures, such as nugget(0.05) + spherical(0.59, 897).</source>
-  <translation>Escreva uma soma de estruturas, como nugget(0.05) + spherical(0.59, 897).</translation>
-</message>
-<message>
-  <source>The trend's degree is {degree}.</source>
-  <translation>O grau da tendência é {degree}.</translation>
-</message>
-<message>
-  <source>Give 0 for none, 1 for linear or 2 for quadratic.</source>
-  <translation>Informe 0 para nenhuma, 1 para linear ou 2 para quadrática.</translation>
-</message>
-<message>
-  <source>Simple kriging needs a model with a sill, and no trend or covariates.</source>
-  <translation>A krigagem simples exige um modelo com patamar, sem tendência nem covariáveis.</translation>
-</message>
-<message>
-  <source>Leave the mean empty, or change the model.</source>
-  <translation>Deixe a média vazia, ou mude o modelo.</translation>
-</message>
-<message>
-  <source>The edges of the lag classes do not rise from zero or more.</source>
-  <translation>Os limites das classes de distância não crescem a partir de zero ou mais.</translation>
-</message>
-<message>
-  <source>Give at least two distances in ascending order.</source>
-  <translation>Informe ao menos duas distâncias em ordem crescente.</translation>
-</message>
-<message>
-  <source>The lag and the greatest lag must be greater than zero.</source>
-  <translation>O passo e a distância máxima devem ser maiores que zero.</translation>
-</message>
-<message>
-  <source>Give samples at several places.</source>
-  <translation>Informe amostras em vários lugares.</translation>
-</message>
-<message>
-  <source>{count} lag classes of width {width} up to {maximum}</source>
-  <translation>{count} classes de distância de largura {width} até {maximum}</translation>
-</message>
-<message>
-  <source>{count} lag classes of unequal width up to {maximum}</source>
-  <translation>{count} classes de distância de larguras desiguais até {maximum}</translation>
-</message>
-<message>
-  <source>The angular tolerance or the bandwidth is out of range.</source>
-  <translation>A tolerância angular ou a largura de banda está fora do intervalo.</translation>
-</message>
-<message>
-  <source>Give a tolerance above 0 and up to 90 degrees, and a positive bandwidth.</source>
-  <translation>Informe uma tolerância acima de 0 e de até 90 graus, e uma largura de banda positiva.</translation>
-</message>
-<message>
-  <source>That makes more than {limit} lag classes.</source>
-  <translation>Isso dá mais de {limit} classes de distância.</translation>
-</message>
-<message>
-  <source>Use a wider lag or a shorter greatest lag. Both are in the map's units.</source>
-  <translation>Use um passo maior ou uma distância máxima menor. Ambos estão nas unidades do mapa.</translation>
-</message>
-<message>
-  <source>'{name}' is not a variogram shape.</source>
-  <translation>'{name}' não é uma forma de variograma.</translation>
-</message>
-<message>
-  <source>This {shape} structure cannot take that anisotropy.</source>
-  <translation>Esta estrutura {shape} não aceita essa anisotropia.</translation>
-</message>
-<message>
-  <source>Give a ratio or zonal=true, not both, and neither to a nugget or sinusoid.</source>
-  <translation>Informe ratio ou zonal=true, não ambos, e nenhum deles para nugget ou sinusoid.</translation>
-</message>
-<message>
-  <source>'{shape}' has the wrong number of arguments.</source>
-  <translation>'{shape}' tem o número errado de argumentos.</translation>
-</message>
-<message>
-  <source>Write it as {pattern}.</source>
-  <translation>Escreva como {pattern}.</translation>
-</message>
-<message>
-  <source>The {name} of '{shape}' is {value}, which is not allowed.</source>
-  <translation>O argumento {name} de '{shape}' é {value}, o que não é permitido.</translation>
-</message>
-<message>
-  <source>Give a positive number.</source>
-  <translation>Informe um número positivo.</translation>
-</message>
-<message>
-  <source>Give a number from {low} to {high}.</source>
-  <translation>Informe um número de {low} a {high}.</translation>
-</message>
-<message>
-  <source>The model has more than {limit} structures.</source>
-  <translation>O modelo tem mais de {limit} estruturas.</translation>
-</message>
-<message>
-  <source>The model has no variance: every sill is zero.</source>
-  <translation>O modelo não tem variância: todos os patamares são zero.</translation>
-</message>
-<message>
-  <source>Give at least one structure a positive sill.</source>
-  <translation>Dê um patamar positivo a pelo menos uma estrutura.</translation>
-</message>
-<message>
-  <source>The shape '{shape}' is valid on a transect only: in the plane it can give negative variances.</source>
-  <translation>A forma '{shape}' só é válida em transectos: no plano, pode dar variâncias negativas.</translation>
-</message>
-<message>
-  <source>Use spherical or circular for a sill, or wave for a periodicity.</source>
-  <translation>Use spherical ou circular para um patamar, ou wave para uma periodicidade.</translation>
-</message>
-<message>
-  <source>The sinusoid is a valid variogram only while its greatest slope is at most twice its least, which this one breaks. Prefer geometric anisotropy, as in linear(1.5, azimuth=35, ratio=0.2).</source>
-  <translation>A senoide só é um variograma válido enquanto sua maior inclinação for no máximo o dobro da menor, o que esta viola. Prefira a anisotropia geométrica, como em linear(1.5, azimuth=35, ratio=0.2).</translation>
-</message>
-<message>
-  <source>nugget</source>
-  <translation>pepita</translation>
-</message>
-<message>
-  <source>power</source>
-  <translation>potência</translation>
-</message>
-<message>
-  <source>spherical</source>
-  <translation>esférica</translation>
-</message>
-<message>
-  <source>circular</source>
-  <translation>circular</translation>
-</message>
-<message>
-  <source>pentaspherical</source>
-  <translation>pentaesférica</translation>
-</message>
-<message>
-  <source>exponential</source>
-  <translation>exponencial</translation>
-</message>
-<message>
-  <source>Gaussian</source>
-  <translation>gaussiana</translation>
-</message>
-<message>
-  <source>stable</source>
-  <translation>estável</translation>
-</message>
-<message>
-  <source>Matérn</source>
-  <translation>Matérn</translation>
-</message>
-<message>
-  <source>Whittle</source>
-  <translation>Whittle</translation>
-</message>
-<message>
-  <source>rational quadratic</source>
-  <translation>quadrática racional</translation>
-</message>
-<message>
-  <source>hyperbola</source>
-  <translation>hipérbole</translation>
-</message>
-<message>
-  <source>wave</source>
-  <translation>onda</translation>
-</message>
-<message>
-  <source>hole effect</source>
-  <translation>efeito buraco</translation>
-</message>
-<message>
-  <source>linear with a sill</source>
-  <translation>linear com patamar</translation>
-</message>
-<message>
-  <source>periodic</source>
-  <translation>periódica</translation>
-</message>
-<message>
-  <source>sinusoid</source>
-  <translation>senoide</translation>
-</message>
-<message>
-  <source>The variogram cloud shows {count} pairs, drawn at random with seed {seed}.</source>
-  <translation>A nuvem variográfica mostra {count} pares, sorteados com a semente {seed}.</translation>
 </message>
 <message>
   <source>This method needs a number at each site, so each of the {count} limits is replaced by a value drawn beyond it (seed 0), in keeping with its neighbours.</source>
@@ -5550,7 +5558,7 @@ Informe um variograma e um destes: uma variância ou erro-padrão tolerável, um
 Give one goal: a spacing, a number of samples, a tolerable error or, under the advanced parameters, a budget. With a variogram the grid follows its anisotropy, and the variance to expect is mapped. Without polygons, only the spacing and its precision are found.
 
 The points are numbered in walking order; name the output .gpx to load them into a GPS receiver.</source>
-  <translation>Use isto para planejar um primeiro levantamento: o espaçamento que dá a precisão desejada, a precisão que um orçamento compra e os pontos a visitar. Onde já há amostras, use 'Adicionar amostras onde mais ajudam'.
+  <translation>Use isto para planejar um primeiro levantamento: o espaçamento que dá a precisão desejada, a precisão que um orçamento compra e os pontos a visitar. Onde já há amostras, use 'Acrescentar amostras onde mais ajudam'.
 
 Informe um objetivo: um espaçamento, um número de amostras, um erro tolerável ou, nos parâmetros avançados, um orçamento. Com um variograma, a malha segue sua anisotropia e a variância esperada é mapeada. Sem polígonos, obtêm-se só o espaçamento e sua precisão.
 
@@ -7805,6 +7813,14 @@ Sem amostras, sorteia campos não condicionais de um modelo, sobre uma extensão
   <translation>O modelo de variograma foi {formula}.</translation>
 </message>
 <message>
+  <source>{field} delineations</source>
+  <translation>Limites para {field}</translation>
+</message>
+<message>
+  <source>{field} uncertainty zones</source>
+  <translation>Zonas de incerteza de {field}</translation>
+</message>
+<message>
   <source>Delineations need the fields {fields}.</source>
   <translation>Os limites precisam dos campos {fields}.</translation>
 </message>
@@ -7839,14 +7855,6 @@ Confira a evidência no relatório. Onde você souber mais, edite type, d_a e d_
 <message>
   <source>Classifying the delineations</source>
   <translation>Classificando os limites</translation>
-</message>
-<message>
-  <source>{field} delineations</source>
-  <translation>Limites para {field}</translation>
-</message>
-<message>
-  <source>{field} uncertainty zones</source>
-  <translation>Zonas de incerteza de {field}</translation>
 </message>
 <message>
   <source>Evidence</source>
@@ -7949,6 +7957,10 @@ Os limites são classificados automaticamente, a menos que você os informe. Uni
   <translation>Probabilidade de pertinência para {field}</translation>
 </message>
 <message>
+  <source>There is no map of novelty when a soil map's boundaries are used.</source>
+  <translation>Não há mapa de novidade quando se usam os limites de um mapa de solos.</translation>
+</message>
+<message>
   <source>{field}: kriging with a soil map</source>
   <translation>{field}: krigagem com mapa de solos</translation>
 </message>
@@ -8011,6 +8023,14 @@ Os limites são classificados automaticamente, a menos que você os informe. Uni
 <message>
   <source>In each target polygon, every unit was estimated over its own part.</source>
   <translation>Em cada polígono-alvo, cada unidade foi estimada sobre a sua própria parte.</translation>
+</message>
+<message>
+  <source>The soil map has no unit field.</source>
+  <translation>O mapa de solos não tem campo de unidades.</translation>
+</message>
+<message>
+  <source>Choose the field that names its units.</source>
+  <translation>Escolha o campo que nomeia suas unidades.</translation>
 </message>
 <message>
   <source>'{layer}': {units} units in {count} polygons. Gaps up to {width} wide are closed.</source>
@@ -8081,130 +8101,6 @@ Os limites são classificados automaticamente, a menos que você os informe. Uni
   <translation>Informe um número simples, com ponto decimal, ou deixe vazio.</translation>
 </message>
 <message>
-  <source>Barriers: {count} segments of '{layer}' stop the correlation across them. The variogram uses only pairs that can see each other. Gaps narrower than {step} may count as closed.</source>
-  <translation>Barreiras: {count} segmentos de '{layer}' interrompem a correlação através deles. O variograma usa apenas pares que se enxergam. Aberturas mais estreitas que {step} podem contar como fechadas.</translation>
-</message>
-<message>
-  <source>No barrier of '{layer}' runs among the samples. Check its CRS and its filter.</source>
-  <translation>Nenhuma barreira de '{layer}' passa entre as amostras. Confira seu SRC e seu filtro.</translation>
-</message>
-<message>
-  <source>{count} samples lie in polygons of '{layer}' (feature ids {ids}). Each such polygon is mapped from its own samples.</source>
-  <translation>{count} amostras estão em polígonos de '{layer}' (ids das feições: {ids}). Cada um desses polígonos é mapeado com as suas próprias amostras.</translation>
-</message>
-<message>
-  <source>The verdict stored with '{layer}' is that of another map.</source>
-  <translation>O parecer guardado com '{layer}' é o de outro mapa.</translation>
-</message>
-<message>
-  <source>Run the algorithm again.</source>
-  <translation>Execute o algoritmo de novo.</translation>
-</message>
-<message>
-  <source>A contour interval of {interval} gives more than {limit} levels.</source>
-  <translation>Um intervalo de {interval} entre isolinhas dá mais de {limit} níveis.</translation>
-</message>
-<message>
-  <source>Use a wider interval, or leave it empty.</source>
-  <translation>Use um intervalo maior, ou deixe vazio.</translation>
-</message>
-<message>
-  <source>A linear drift cannot use the classes of {names}.</source>
-  <translation>Uma deriva linear não pode usar as classes de {names}.</translation>
-</message>
-<message>
-  <source>Set the use of covariates to automatic and leave the model, the formula and the known mean empty, or leave these covariates out.</source>
-  <translation>Ponha o uso das covariáveis em automático e deixe vazios o modelo, a fórmula e a média conhecida, ou deixe estas covariáveis de fora.</translation>
-</message>
-<message>
-  <source>'{name}' has cells of {codes}, far from its other values. They are taken as no data. Declare that in the layer's properties, under Transparency.</source>
-  <translation>'{name}' tem células de {codes}, longe de seus outros valores. Elas são tomadas como sem dados. Declare isso nas propriedades da camada, em Transparência.</translation>
-</message>
-<message>
-  <source>The soil map has no unit field.</source>
-  <translation>O mapa de solos não tem campo de unidades.</translation>
-</message>
-<message>
-  <source>Choose the field that names its units.</source>
-  <translation>Escolha o campo que nomeia suas unidades.</translation>
-</message>
-<message>
-  <source>{count} entries of the covariate '{name}' are no numbers, and count as gaps.</source>
-  <translation>{count} entradas da covariável '{name}' não são números e contam como lacunas.</translation>
-</message>
-<message>
-  <source>Covariate fields are not known in the cells of a raster.</source>
-  <translation>Os campos de covariáveis não são conhecidos nas células de um raster.</translation>
-</message>
-<message>
-  <source>Give them as rasters or as a soil map, or estimate only at targets that have them.</source>
-  <translation>Informe-os como rasters ou como mapa de solos, ou estime apenas em alvos que os tenham.</translation>
-</message>
-<message>
-  <source>'{name}' has {count} bands, and only the first is used ({band}). To use another, save it as a raster of its own with GDAL's 'Rearrange bands', and add that.</source>
-  <translation>'{name}' tem {count} bandas, e só a primeira é usada ({band}). Para usar outra, salve-a como um raster próprio com 'Reorganizar bandas', do GDAL, e acrescente-o.</translation>
-</message>
-<message>
-  <source>another program has it locked</source>
-  <translation>outro programa o bloqueou</translation>
-</message>
-<message>
-  <source>its list of CRSs changed during the run</source>
-  <translation>sua lista de SRCs mudou durante a execução</translation>
-</message>
-<message>
-  <source>map units</source>
-  <translation>unidades do mapa</translation>
-</message>
-<message>
-  <source>Coordinates cannot be converted from {source} to {target}.</source>
-  <translation>Não é possível converter as coordenadas de {source} para {target}.</translation>
-</message>
-<message>
-  <source>Check the CRS of each layer.</source>
-  <translation>Confira o SRC de cada camada.</translation>
-</message>
-<message>
-  <source>The layer's CRS is {crs}, in degrees, but coordinates such as ({x}, {y}) are not longitude and latitude.</source>
-  <translation>O SRC da camada é {crs}, em graus, mas coordenadas como ({x}, {y}) não são longitude e latitude.</translation>
-</message>
-<message>
-  <source>Assign the layer its true CRS, and check that x and y are not swapped.</source>
-  <translation>Atribua à camada seu SRC verdadeiro, e confira se x e y não estão trocados.</translation>
-</message>
-<message>
-  <source>The target CRS {crs} is not a map projection.</source>
-  <translation>O SRC de destino {crs} não é uma projeção cartográfica.</translation>
-</message>
-<message>
-  <source>Choose a projected CRS, or leave it empty.</source>
-  <translation>Escolha um SRC projetado, ou deixe vazio.</translation>
-</message>
-<message>
-  <source>The coordinates are longitude and latitude, so they are projected to {crs}.</source>
-  <translation>As coordenadas são longitude e latitude, e por isso são projetadas para {crs}.</translation>
-</message>
-<message>
-  <source>The layer has no CRS: its coordinates are taken as plain distances.</source>
-  <translation>A camada não tem SRC: suas coordenadas são tomadas como distâncias simples.</translation>
-</message>
-<message>
-  <source>Distances and outputs are in {crs}, unit: {unit}.</source>
-  <translation>As distâncias e as saídas estão em {crs}, unidade: {unit}.</translation>
-</message>
-<message>
-  <source>The layer has no CRS, and is taken to be in {crs}, unit: {unit}.</source>
-  <translation>A camada não tem SRC e é considerada em {crs}, unidade: {unit}.</translation>
-</message>
-<message>
-  <source>The coordinates look like degrees of longitude and latitude, but are not labelled so. If they are, assign the layer a geographic CRS such as EPSG:4326: distances are distorted otherwise.</source>
-  <translation>As coordenadas parecem graus de longitude e latitude, mas não estão identificadas assim. Se forem, atribua à camada um SRC geográfico, como EPSG:4326: do contrário, as distâncias ficam distorcidas.</translation>
-</message>
-<message>
-  <source>{crs} distorts distances: here by a factor of about {factor}. Set the target CRS to a local projection for true ranges and areas.</source>
-  <translation>{crs} distorce as distâncias: aqui, por um fator de cerca de {factor}. Defina como SRC de destino uma projeção local, para ter alcances e áreas verdadeiros.</translation>
-</message>
-<message>
   <source>'{path}' cannot be written: {reason}.</source>
   <translation>Não é possível gravar '{path}': {reason}.</translation>
 </message>
@@ -8213,184 +8109,20 @@ Os limites são classificados automaticamente, a menos que você os informe. Uni
   <translation>Confira se há espaço no disco, se a pasta permite gravação e se o arquivo não está em uso.</translation>
 </message>
 <message>
-  <source>No layer is given for {name}.</source>
-  <translation>Nenhuma camada foi informada para {name}.</translation>
+  <source>Fitting the model</source>
+  <translation>Ajustando o modelo</translation>
 </message>
 <message>
-  <source>'{name}' cannot be read.</source>
-  <translation>Não é possível ler '{name}'.</translation>
+  <source>Validation ({scheme}): ME {me}, MSE {mse}, MSDR {msdr}.</source>
+  <translation>Validação ({scheme}): ME {me}, MSE {mse}, MSDR {msdr}.</translation>
 </message>
 <message>
-  <source>Check that it exists and is of the right kind.</source>
-  <translation>Confira se existe e se é do tipo certo.</translation>
+  <source>Map of {field}</source>
+  <translation>Mapa de {field}</translation>
 </message>
 <message>
-  <source>The layer '{layer}' has no line with a length.</source>
-  <translation>A camada '{layer}' não tem linha com comprimento.</translation>
-</message>
-<message>
-  <source>Check its kind of geometry, its filter, its selection and its CRS.</source>
-  <translation>Verifique seu tipo de geometria, seu filtro, sua seleção e seu SRC.</translation>
-</message>
-<message>
-  <source>Features of '{layer}' without a length: {count} (feature ids {ids}).</source>
-  <translation>Feições de '{layer}' sem comprimento: {count} (ids das feições: {ids}).</translation>
-</message>
-<message>
-  <source>The output '{path}' would overwrite an input.</source>
-  <translation>A saída '{path}' sobrescreveria uma entrada.</translation>
-</message>
-<message>
-  <source>Choose another name for the output.</source>
-  <translation>Escolha outro nome para a saída.</translation>
-</message>
-<message>
-  <source>A layer cannot be added to '{path}' without replacing the file.</source>
-  <translation>Não é possível acrescentar uma camada a '{path}' sem substituir o arquivo.</translation>
-</message>
-<message>
-  <source>Use a GeoPackage, or a new file.</source>
-  <translation>Use um GeoPackage, ou um arquivo novo.</translation>
-</message>
-<message>
-  <source>The output '{path}' would replace a layer with unsaved edits.</source>
-  <translation>A saída '{path}' substituiria uma camada com edições não salvas.</translation>
-</message>
-<message>
-  <source>Choose another name for the output, or discard the edits.</source>
-  <translation>Escolha outro nome para a saída, ou descarte as edições.</translation>
-</message>
-<message>
-  <source>Two different outputs would be written to '{path}'.</source>
-  <translation>Duas saídas diferentes seriam gravadas em '{path}'.</translation>
-</message>
-<message>
-  <source>Give each output its own name.</source>
-  <translation>Dê a cada saída um nome próprio.</translation>
-</message>
-<message>
-  <source>The output '{path}' would share its .prj file with '{other}'.</source>
-  <translation>A saída '{path}' teria o mesmo arquivo .prj que '{other}'.</translation>
-</message>
-<message>
-  <source>The format of '{name}' cannot hold a raster of real numbers.</source>
-  <translation>O formato de '{name}' não comporta um raster de números reais.</translation>
-</message>
-<message>
-  <source>Use .tif, .gpkg, .img or .asc.</source>
-  <translation>Use .tif, .gpkg, .img ou .asc.</translation>
-</message>
-<message>
-  <source>The format of '{name}' does not suit this output.</source>
-  <translation>O formato de '{name}' não serve para esta saída.</translation>
-</message>
-<message>
-  <source>Use .gpkg, or .csv for a table.</source>
-  <translation>Use .gpkg, ou .csv para uma tabela.</translation>
-</message>
-<message>
-  <source>The layer '{layer}' has no polygon with an area.</source>
-  <translation>A camada '{layer}' não tem polígono com área.</translation>
-</message>
-<message>
-  <source>Choose a polygon layer, and check its filter, its selection and its CRS.</source>
-  <translation>Escolha uma camada de polígonos, e confira seu filtro, sua seleção e seu SRC.</translation>
-</message>
-<message>
-  <source>Features of '{layer}' without an area: {count} (feature ids {ids}).</source>
-  <translation>Feições de '{layer}' sem área: {count} (ids das feições: {ids}).</translation>
-</message>
-<message>
-  <source>Invalid polygons of '{layer}', repaired: {count} (feature ids {ids}).</source>
-  <translation>Polígonos inválidos de '{layer}', corrigidos: {count} (ids das feições: {ids}).</translation>
-</message>
-<message>
-  <source>Of '{layer}' and the samples only one has a CRS; they are taken to share it.</source>
-  <translation>Entre '{layer}' e as amostras, só uma tem SRC; considera-se que é o mesmo.</translation>
-</message>
-<message>
-  <source>it is a '{kind}' layer, not a file</source>
-  <translation>é uma camada '{kind}', não um arquivo</translation>
-</message>
-<message>
-  <source>The covariate '{name}' cannot be read: {reason}.</source>
-  <translation>Não é possível ler a covariável '{name}': {reason}.</translation>
-</message>
-<message>
-  <source>Save it as a GeoTIFF and use that.</source>
-  <translation>Salve-a como GeoTIFF e use esse arquivo.</translation>
-</message>
-<message>
-  <source>The mask holds no cell centre of the extent.</source>
-  <translation>A máscara não contém nenhum centro de célula da extensão.</translation>
-</message>
-<message>
-  <source>Check that the mask and the extent overlap, or use smaller cells.</source>
-  <translation>Confira se a máscara e a extensão se sobrepõem, ou use células menores.</translation>
-</message>
-<message>
-  <source>it was cut short</source>
-  <translation>ficou truncado</translation>
-</message>
-<message>
-  <source>The format of '{name}' holds one band only, and this output has several.</source>
-  <translation>O formato de '{name}' comporta só uma banda, e esta saída tem várias.</translation>
-</message>
-<message>
-  <source>The format of '{name}' cannot hold these values precisely enough.</source>
-  <translation>O formato de '{name}' não guarda estes valores com precisão suficiente.</translation>
-</message>
-<message>
-  <source>Use .tif or .img.</source>
-  <translation>Use .tif ou .img.</translation>
-</message>
-<message>
-  <source>it is a folder, a device or read-only</source>
-  <translation>é uma pasta, um dispositivo ou somente leitura</translation>
-</message>
-<message>
-  <source>The run failed, and the earlier '{path}' could not be put back.</source>
-  <translation>A execução falhou, e o '{path}' anterior não pôde ser reposto.</translation>
-</message>
-<message>
-  <source>It is kept as '{path}'.</source>
-  <translation>Ele foi guardado como '{path}'.</translation>
-</message>
-<message>
-  <source>'{path}' cannot be replaced: it is in use, or protected.</source>
-  <translation>'{path}' não pode ser substituído: está em uso ou protegido.</translation>
-</message>
-<message>
-  <source>Remove its layer from QGIS and close it elsewhere, or choose another name.</source>
-  <translation>Remova sua camada do QGIS e feche-o em outros programas, ou escolha outro nome.</translation>
-</message>
-<message>
-  <source>A layer could not be styled: {reason}</source>
-  <translation>Não foi possível aplicar o estilo a uma camada: {reason}</translation>
-</message>
-<message>
-  <source>a feature was refused</source>
-  <translation>uma feição foi recusada</translation>
-</message>
-<message>
-  <source>The targets '{layer}' are lines.</source>
-  <translation>Os alvos '{layer}' são linhas.</translation>
-</message>
-<message>
-  <source>Make points with 'Points along geometry', or polygons with 'Buffer'.</source>
-  <translation>Crie pontos com 'Pontos ao longo da geometria', ou polígonos com 'Buffer'.</translation>
-</message>
-<message>
-  <source>The layer '{layer}' has no point or polygon to estimate.</source>
-  <translation>A camada '{layer}' não tem ponto nem polígono a estimar.</translation>
-</message>
-<message>
-  <source>Check its filter, its selection and its CRS.</source>
-  <translation>Confira seu filtro, sua seleção e seu SRC.</translation>
-</message>
-<message>
-  <source>Targets in '{layer}' without a place, left empty: {count} (feature ids {ids}).</source>
-  <translation>Alvos de '{layer}' sem posição, deixados vazios: {count} (ids das feições: {ids}).</translation>
+  <source>Estimates of {field}</source>
+  <translation>Estimativas de {field}</translation>
 </message>
 <message>
   <source>Align to raster</source>
@@ -8407,6 +8139,10 @@ Os limites são classificados automaticamente, a menos que você os informe. Uni
 <message>
   <source>Leave the cell size empty, or the raster to align to.</source>
   <translation>Deixe vazio o tamanho da célula, ou o raster de alinhamento.</translation>
+</message>
+<message>
+  <source>Of '{layer}' and the samples only one has a CRS; they are taken to share it.</source>
+  <translation>Entre '{layer}' e as amostras, só uma tem SRC; considera-se que é o mesmo.</translation>
 </message>
 <message>
   <source>'{name}' is far larger than the area to map, so only part of it is taken.</source>
@@ -9121,6 +8857,122 @@ Os limites são classificados automaticamente, a menos que você os informe. Uni
   <translation>O SoilKrige precisa da biblioteca Python scipy. No Debian ou Ubuntu, instale o pacote python3-scipy; no Windows, adicione python3-scipy no OSGeo4W Setup; nos demais, execute 'python3 -m pip install scipy' com o Python do QGIS. Depois reinicie o QGIS.</translation>
 </message>
 <message>
+  <source>Barriers: {count} segments of '{layer}' stop the correlation across them. The variogram uses only pairs that can see each other. Gaps narrower than {step} may count as closed.</source>
+  <translation>Barreiras: {count} segmentos de '{layer}' interrompem a correlação através deles. O variograma usa apenas pares que se enxergam. Aberturas mais estreitas que {step} podem contar como fechadas.</translation>
+</message>
+<message>
+  <source>No barrier of '{layer}' runs among the samples. Check its CRS and its filter.</source>
+  <translation>Nenhuma barreira de '{layer}' passa entre as amostras. Confira seu SRC e seu filtro.</translation>
+</message>
+<message>
+  <source>{count} samples lie in polygons of '{layer}' (feature ids {ids}). Each such polygon is mapped from its own samples.</source>
+  <translation>{count} amostras estão em polígonos de '{layer}' (ids das feições: {ids}). Cada um desses polígonos é mapeado com as suas próprias amostras.</translation>
+</message>
+<message>
+  <source>A linear drift cannot use the classes of {names}.</source>
+  <translation>Uma deriva linear não pode usar as classes de {names}.</translation>
+</message>
+<message>
+  <source>Set the use of covariates to automatic and leave the model, the formula and the known mean empty, or leave these covariates out.</source>
+  <translation>Ponha o uso das covariáveis em automático e deixe vazios o modelo, a fórmula e a média conhecida, ou deixe estas covariáveis de fora.</translation>
+</message>
+<message>
+  <source>'{name}' has cells of {codes}, far from its other values. They are taken as no data. Declare that in the layer's properties, under Transparency.</source>
+  <translation>'{name}' tem células de {codes}, longe de seus outros valores. Elas são tomadas como sem dados. Declare isso nas propriedades da camada, em Transparência.</translation>
+</message>
+<message>
+  <source>{count} entries of the covariate '{name}' are no numbers, and count as gaps.</source>
+  <translation>{count} entradas da covariável '{name}' não são números e contam como lacunas.</translation>
+</message>
+<message>
+  <source>Covariate fields are not known in the cells of a raster.</source>
+  <translation>Os campos de covariáveis não são conhecidos nas células de um raster.</translation>
+</message>
+<message>
+  <source>Give them as rasters or as a soil map, or estimate only at targets that have them.</source>
+  <translation>Informe-os como rasters ou como mapa de solos, ou estime apenas em alvos que os tenham.</translation>
+</message>
+<message>
+  <source>'{name}' has {count} bands, and only the first is used ({band}). To use another, save it as a raster of its own with GDAL's 'Rearrange bands', and add that.</source>
+  <translation>'{name}' tem {count} bandas, e só a primeira é usada ({band}). Para usar outra, salve-a como um raster próprio com 'Reorganizar bandas', do GDAL, e acrescente-o.</translation>
+</message>
+<message>
+  <source>map units</source>
+  <translation>unidades do mapa</translation>
+</message>
+<message>
+  <source>Coordinates cannot be converted from {source} to {target}.</source>
+  <translation>Não é possível converter as coordenadas de {source} para {target}.</translation>
+</message>
+<message>
+  <source>Check the CRS of each layer.</source>
+  <translation>Confira o SRC de cada camada.</translation>
+</message>
+<message>
+  <source>The layer's CRS is {crs}, in degrees, but coordinates such as ({x}, {y}) are not longitude and latitude.</source>
+  <translation>O SRC da camada é {crs}, em graus, mas coordenadas como ({x}, {y}) não são longitude e latitude.</translation>
+</message>
+<message>
+  <source>Assign the layer its true CRS, and check that x and y are not swapped.</source>
+  <translation>Atribua à camada seu SRC verdadeiro, e confira se x e y não estão trocados.</translation>
+</message>
+<message>
+  <source>The target CRS {crs} is not a map projection.</source>
+  <translation>O SRC de destino {crs} não é uma projeção cartográfica.</translation>
+</message>
+<message>
+  <source>Choose a projected CRS, or leave it empty.</source>
+  <translation>Escolha um SRC projetado, ou deixe vazio.</translation>
+</message>
+<message>
+  <source>The coordinates are longitude and latitude, so they are projected to {crs}.</source>
+  <translation>As coordenadas são longitude e latitude, e por isso são projetadas para {crs}.</translation>
+</message>
+<message>
+  <source>The layer has no CRS: its coordinates are taken as plain distances.</source>
+  <translation>A camada não tem SRC: suas coordenadas são tomadas como distâncias simples.</translation>
+</message>
+<message>
+  <source>Distances and outputs are in {crs}, unit: {unit}.</source>
+  <translation>As distâncias e as saídas estão em {crs}, unidade: {unit}.</translation>
+</message>
+<message>
+  <source>The layer has no CRS, and is taken to be in {crs}, unit: {unit}.</source>
+  <translation>A camada não tem SRC e é considerada em {crs}, unidade: {unit}.</translation>
+</message>
+<message>
+  <source>The coordinates look like degrees of longitude and latitude, but are not labelled so. If they are, assign the layer a geographic CRS such as EPSG:4326: distances are distorted otherwise.</source>
+  <translation>As coordenadas parecem graus de longitude e latitude, mas não estão identificadas assim. Se forem, atribua à camada um SRC geográfico, como EPSG:4326: do contrário, as distâncias ficam distorcidas.</translation>
+</message>
+<message>
+  <source>{crs} distorts distances: here by a factor of about {factor}. Set the target CRS to a local projection for true ranges and areas.</source>
+  <translation>{crs} distorce as distâncias: aqui, por um fator de cerca de {factor}. Defina como SRC de destino uma projeção local, para ter alcances e áreas verdadeiros.</translation>
+</message>
+<message>
+  <source>No layer is given for {name}.</source>
+  <translation>Nenhuma camada foi informada para {name}.</translation>
+</message>
+<message>
+  <source>'{name}' cannot be read.</source>
+  <translation>Não é possível ler '{name}'.</translation>
+</message>
+<message>
+  <source>Check that it exists and is of the right kind.</source>
+  <translation>Confira se existe e se é do tipo certo.</translation>
+</message>
+<message>
+  <source>The layer '{layer}' has no line with a length.</source>
+  <translation>A camada '{layer}' não tem linha com comprimento.</translation>
+</message>
+<message>
+  <source>Check its kind of geometry, its filter, its selection and its CRS.</source>
+  <translation>Verifique seu tipo de geometria, seu filtro, sua seleção e seu SRC.</translation>
+</message>
+<message>
+  <source>Features of '{layer}' without a length: {count} (feature ids {ids}).</source>
+  <translation>Feições de '{layer}' sem comprimento: {count} (ids das feições: {ids}).</translation>
+</message>
+<message>
   <source>Dropped, without a position</source>
   <translation>Descartadas, sem posição</translation>
 </message>
@@ -9167,6 +9019,34 @@ Os limites são classificados automaticamente, a menos que você os informe. Uni
 <message>
   <source>Choose a point layer, or make one with 'Centroids'.</source>
   <translation>Escolha uma camada de pontos, ou crie uma com 'Centroides'.</translation>
+</message>
+<message>
+  <source>The layer '{layer}' has no polygon with an area.</source>
+  <translation>A camada '{layer}' não tem polígono com área.</translation>
+</message>
+<message>
+  <source>Choose a polygon layer, and check its filter, its selection and its CRS.</source>
+  <translation>Escolha uma camada de polígonos, e confira seu filtro, sua seleção e seu SRC.</translation>
+</message>
+<message>
+  <source>Features of '{layer}' without an area: {count} (feature ids {ids}).</source>
+  <translation>Feições de '{layer}' sem área: {count} (ids das feições: {ids}).</translation>
+</message>
+<message>
+  <source>Invalid polygons of '{layer}', repaired: {count} (feature ids {ids}).</source>
+  <translation>Polígonos inválidos de '{layer}', corrigidos: {count} (ids das feições: {ids}).</translation>
+</message>
+<message>
+  <source>it is a '{kind}' layer, not a file</source>
+  <translation>é uma camada '{kind}', não um arquivo</translation>
+</message>
+<message>
+  <source>The covariate '{name}' cannot be read: {reason}.</source>
+  <translation>Não é possível ler a covariável '{name}': {reason}.</translation>
+</message>
+<message>
+  <source>Save it as a GeoTIFF and use that.</source>
+  <translation>Salve-a como GeoTIFF e use esse arquivo.</translation>
 </message>
 <message>
   <source>Reading the samples</source>
@@ -9303,6 +9183,26 @@ Os limites são classificados automaticamente, a menos que você os informe. Uni
 <message>
   <source>Left out by the filter: {count} (feature ids {rows}).</source>
   <translation>Deixadas de fora pelo filtro: {count} (ids de feição {rows}).</translation>
+</message>
+<message>
+  <source>The targets '{layer}' are lines.</source>
+  <translation>Os alvos '{layer}' são linhas.</translation>
+</message>
+<message>
+  <source>Make points with 'Points along geometry', or polygons with 'Buffer'.</source>
+  <translation>Crie pontos com 'Pontos ao longo da geometria', ou polígonos com 'Buffer'.</translation>
+</message>
+<message>
+  <source>The layer '{layer}' has no point or polygon to estimate.</source>
+  <translation>A camada '{layer}' não tem ponto nem polígono a estimar.</translation>
+</message>
+<message>
+  <source>Check its filter, its selection and its CRS.</source>
+  <translation>Confira seu filtro, sua seleção e seu SRC.</translation>
+</message>
+<message>
+  <source>Targets in '{layer}' without a place, left empty: {count} (feature ids {ids}).</source>
+  <translation>Alvos de '{layer}' sem posição, deixados vazios: {count} (ids das feições: {ids}).</translation>
 </message>
 <message>
   <source>Validation is of points. Means over blocks or polygons have smaller errors.</source>
@@ -9681,6 +9581,30 @@ Os limites são classificados automaticamente, a menos que você os informe. Uni
   <translation>Estas são as primeiras linhas; a saída tem todas.</translation>
 </message>
 <message>
+  <source>The verdict stored with '{layer}' is that of another map.</source>
+  <translation>O parecer guardado com '{layer}' é o de outro mapa.</translation>
+</message>
+<message>
+  <source>Run the algorithm again.</source>
+  <translation>Execute o algoritmo de novo.</translation>
+</message>
+<message>
+  <source>A contour interval of {interval} gives more than {limit} levels.</source>
+  <translation>Um intervalo de {interval} entre isolinhas dá mais de {limit} níveis.</translation>
+</message>
+<message>
+  <source>Use a wider interval, or leave it empty.</source>
+  <translation>Use um intervalo maior, ou deixe vazio.</translation>
+</message>
+<message>
+  <source>another program has it locked</source>
+  <translation>outro programa o bloqueou</translation>
+</message>
+<message>
+  <source>its list of CRSs changed during the run</source>
+  <translation>sua lista de SRCs mudou durante a execução</translation>
+</message>
+<message>
   <source>Only the targets are estimated.</source>
   <translation>Só os alvos são estimados.</translation>
 </message>
@@ -9705,28 +9629,116 @@ Os limites são classificados automaticamente, a menos que você os informe. Uni
   <translation>O campo '{old}' dos próprios alvos é mantido como '{new}'.</translation>
 </message>
 <message>
-  <source>Fitting the model</source>
-  <translation>Ajustando o modelo</translation>
-</message>
-<message>
-  <source>Validation ({scheme}): ME {me}, MSE {mse}, MSDR {msdr}.</source>
-  <translation>Validação ({scheme}): ME {me}, MSE {mse}, MSDR {msdr}.</translation>
-</message>
-<message>
-  <source>Map of {field}</source>
-  <translation>Mapa de {field}</translation>
-</message>
-<message>
-  <source>Estimates of {field}</source>
-  <translation>Estimativas de {field}</translation>
-</message>
-<message>
   <source>Above 1 where the covariates that matter are unlike those at any sample.</source>
   <translation>Acima de 1 onde as covariáveis que importam diferem das de qualquer amostra.</translation>
 </message>
 <message>
   <source>No effect of a covariate was learnt, so the novelty is 0 everywhere.</source>
   <translation>Nenhum efeito de covariável foi aprendido, e por isso a novidade é 0 em toda parte.</translation>
+</message>
+<message>
+  <source>The output '{path}' would overwrite an input.</source>
+  <translation>A saída '{path}' sobrescreveria uma entrada.</translation>
+</message>
+<message>
+  <source>Choose another name for the output.</source>
+  <translation>Escolha outro nome para a saída.</translation>
+</message>
+<message>
+  <source>A layer cannot be added to '{path}' without replacing the file.</source>
+  <translation>Não é possível acrescentar uma camada a '{path}' sem substituir o arquivo.</translation>
+</message>
+<message>
+  <source>Use a GeoPackage, or a new file.</source>
+  <translation>Use um GeoPackage, ou um arquivo novo.</translation>
+</message>
+<message>
+  <source>The output '{path}' would replace a layer with unsaved edits.</source>
+  <translation>A saída '{path}' substituiria uma camada com edições não salvas.</translation>
+</message>
+<message>
+  <source>Choose another name for the output, or discard the edits.</source>
+  <translation>Escolha outro nome para a saída, ou descarte as edições.</translation>
+</message>
+<message>
+  <source>Two different outputs would be written to '{path}'.</source>
+  <translation>Duas saídas diferentes seriam gravadas em '{path}'.</translation>
+</message>
+<message>
+  <source>Give each output its own name.</source>
+  <translation>Dê a cada saída um nome próprio.</translation>
+</message>
+<message>
+  <source>The output '{path}' would share its .prj file with '{other}'.</source>
+  <translation>A saída '{path}' teria o mesmo arquivo .prj que '{other}'.</translation>
+</message>
+<message>
+  <source>The format of '{name}' cannot hold a raster of real numbers.</source>
+  <translation>O formato de '{name}' não comporta um raster de números reais.</translation>
+</message>
+<message>
+  <source>Use .tif, .gpkg, .img or .asc.</source>
+  <translation>Use .tif, .gpkg, .img ou .asc.</translation>
+</message>
+<message>
+  <source>The format of '{name}' does not suit this output.</source>
+  <translation>O formato de '{name}' não serve para esta saída.</translation>
+</message>
+<message>
+  <source>Use .gpkg, or .csv for a table.</source>
+  <translation>Use .gpkg, ou .csv para uma tabela.</translation>
+</message>
+<message>
+  <source>The mask holds no cell centre of the extent.</source>
+  <translation>A máscara não contém nenhum centro de célula da extensão.</translation>
+</message>
+<message>
+  <source>Check that the mask and the extent overlap, or use smaller cells.</source>
+  <translation>Confira se a máscara e a extensão se sobrepõem, ou use células menores.</translation>
+</message>
+<message>
+  <source>it was cut short</source>
+  <translation>ficou truncado</translation>
+</message>
+<message>
+  <source>The format of '{name}' holds one band only, and this output has several.</source>
+  <translation>O formato de '{name}' comporta só uma banda, e esta saída tem várias.</translation>
+</message>
+<message>
+  <source>The format of '{name}' cannot hold these values precisely enough.</source>
+  <translation>O formato de '{name}' não guarda estes valores com precisão suficiente.</translation>
+</message>
+<message>
+  <source>Use .tif or .img.</source>
+  <translation>Use .tif ou .img.</translation>
+</message>
+<message>
+  <source>it is a folder, a device or read-only</source>
+  <translation>é uma pasta, um dispositivo ou somente leitura</translation>
+</message>
+<message>
+  <source>The run failed, and the earlier '{path}' could not be put back.</source>
+  <translation>A execução falhou, e o '{path}' anterior não pôde ser reposto.</translation>
+</message>
+<message>
+  <source>It is kept as '{path}'.</source>
+  <translation>Ele foi guardado como '{path}'.</translation>
+</message>
+<message>
+  <source>'{path}' cannot be replaced: it is in use, or protected.</source>
+  <translation>'{path}' não pode ser substituído: está em uso ou protegido.</translation>
+</message>
+<message>
+  <source>Remove its layer from QGIS and close it elsewhere, or choose another name.</source>
+  <translation>Remova sua camada do QGIS e feche-o em outros programas, ou escolha outro nome.</translation>
+</message>
+<message>
+  <source>A layer could not be styled: {reason}</source>
+  <translation>Não foi possível aplicar o estilo a uma camada: {reason}</translation>
+</message>
+<message>
+  <source>a feature was refused</source>
+  <translation>uma feição foi recusada</translation>
 </message>
 <message>
   <source>Unexpected error: {reason}. The message log has the details.</source>
