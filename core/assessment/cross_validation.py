@@ -14,6 +14,7 @@ from ..data.bounds import on_bounds
 from ..data.censoring import beyond, even_shares
 from ..data.samples import Samples, seeded_subset
 from ..data.scores import scores_of
+from ..data.table import rows_in
 from ..model.prediction import Prediction, concatenate, normal_deviate
 from ..runtime import SILENT, InputError, Note, Progress, tr, warning
 from .folds import split_folds
@@ -268,10 +269,12 @@ def predict_samples(predictor: Predictor, held: Samples, progress: Progress) -> 
     """Each on its own support."""
     if not held.supports:
         return predictor.krige(held.points, progress=progress, covariates=held.known)
-    bulked = held.supports.bulked
+    # Covariates that can be looked up vary within an area, where a sample has only their mean.
+    bulked, known = held.supports.bulked, None if predictor.covariates else held.known
+    areas, points = list(held.supports.areas[bulked]), held.points[~bulked]
     parts = [
-        predictor.krige(held.points[~bulked], progress=progress.part(0)),
-        predictor.predict_polygons(list(held.supports.areas[bulked]), progress),
+        predictor.krige(points, progress=progress.part(0), covariates=rows_in(known, ~bulked)),
+        predictor.predict_polygons(areas, progress, rows_in(known, bulked)),
     ]
     return concatenate(parts).take(np.argsort(np.argsort(bulked, kind="stable")))
 

@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 
 from ...assessment.cross_validation import leave_one_out
-from ...data.bounds import on_bounds, require_inside, unbounded
+from ...data.bounds import on_bounds, unbounded
 from ...data.samples import Samples, require_variation
 from ...data.transforms import NO_TRANSFORM, Logarithm, SquareRoot, Transform, make_transform
 from ...data.trend import with_mean_covariates
@@ -29,6 +29,7 @@ from ..kriging.given import (
     trend_over_file,
     unit_notes,
     with_known_mean,
+    within_bounds,
 )
 from ..kriging.neighbourhood import settle_search
 from ..kriging.options import FitOptions
@@ -90,8 +91,9 @@ def fit_cokriging(
     else:
         asked = options.for_fitting()
         joint, fitted, reasons = fit_joint_model(variables, names, asked, co_transform, progress)
-    joint = options.converted(joint).within(options.minimum, options.maximum)
-    require_inside(samples, options.minimum, options.maximum)
+    first, *rest = joint.variables
+    first = replace(first, transform=within_bounds(first.transform, samples, options))
+    joint = replace(options.converted(joint), variables=(first, *rest))
     primary = with_known_mean(joint.primary, options.mean)
     own, others, said = settle_searches(variables, names, search, co_neighbours, joint.drift_terms)
     drift = fitted.drift if fitted else None
@@ -118,12 +120,13 @@ def _given(
         spare = [each.name for each in model.variables if each.name not in names[1:]]
         unnamed = len(spare) == 1 and not options.field
         model, notes = model.matched([*spare, *names[1:]] if unnamed else names)
-    if options.file:
         for asked, each in zip([options.transform, *[co_transform] * len(names)], model.transforms):
             require_file_transform(asked, each)
-        require_file_covariates(variables[0], () if model.learnt else model.covariates)
         trend, said = trend_over_file(model.trend, options)
-        model, notes = replace(model, trend=trend), [*notes, *unit_notes(model, options), *said]
+        model, notes = replace(model, trend=trend), notes + said
+    if options.file:
+        require_file_covariates(variables[0], () if model.learnt else model.covariates)
+        notes += unit_notes(model, options)
     model = replace(model, covariates=options.covariates or model.covariates)
     return model, notes + fitness_notes(model.primary, variables[0], names[0])
 
@@ -182,9 +185,8 @@ def fit_joint_model(
         # The transform suits the variable by itself, but may bend its relation to the others.
         shapes = " + ".join(each.shape for each in model.structures)
         anisotropic = not all(each.isotropic for each in model.structures)
-        plain = fit(
-            options.bounded(), replace(options, shapes=shapes, anisotropic=anisotropic), 0.25
-        )[0]
+        alike = replace(options, shapes=shapes, anisotropic=anisotropic)
+        plain = fit(alone.trial.options.bounded(), alike, 0.25)[0]
         errors = error(model), error(plain)
         if errors[0] > (1 + TOLERATED_LOSS) * errors[1]:
             text = tr(

@@ -42,10 +42,11 @@ def variogram_matrix(
     """Every direct and cross-variogram that has pairs, from at most 3,000 sites of each variable.
 
     γᵤᵥ(h) = Σ [u(x) − u(x+h)]·[v(x) − v(x+h)] / 2N is found as (γᵤ₊ᵥ − γᵤ₋ᵥ) / 4, which carries
-    over to the robust estimators.
+    over to the robust estimators. The first variable's barriers hold for all.
     """
 
     def direct(samples: Samples, name: str = estimator) -> list[ExperimentalVariogram]:
+        samples = replace(samples, barriers=variables[0].barriers)
         return experimental_variograms(
             samples, lags, [name], directions, most_samples=MOST_PAIRED, progress=progress.part(0)
         )

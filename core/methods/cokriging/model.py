@@ -13,7 +13,7 @@ from typing import Any
 
 import numpy as np
 
-from ...data.bounds import Bounded, bounded
+from ...data.bounds import Bounded
 from ...data.transforms import NO_TRANSFORM, Transform
 from ...data.trend import TERMS_OF_DEGREE
 from ...model.entries import (
@@ -111,17 +111,15 @@ class Coregionalization:
     def primary(self) -> KrigingModel:
         """The model of the first variable by itself."""
         first = self.variables[0]
-        model = KrigingModel(self.variogram(), first.transform, self.trend, self.covariates)
-        return replace(
-            model, field=first.name, even_errors=self.even_errors, censored=self.censored
+        return KrigingModel(
+            self.variogram(),
+            first.transform,
+            self.trend,
+            self.covariates,
+            field=first.name,
+            even_errors=self.even_errors,
+            censored=self.censored,
         )
-
-    def within(
-        self, minimum: float | None = None, maximum: float | None = None
-    ) -> Coregionalization:
-        """The same model for a first variable that cannot pass these bounds."""
-        first = replace(self.variables[0], transform=bounded(self.transforms[0], minimum, maximum))
-        return replace(self, variables=(first, *self.variables[1:]))
 
     def terms(self, scales: np.ndarray, diameter: float) -> list[Term]:
         """For the variables times their `scales`, at sites up to `diameter` apart."""

@@ -29,12 +29,14 @@ def settle_model(
     if not options.given:
         fitted = fit_model(samples, options.for_fitting(), progress)
         model, notes = options.converted(fitted.model), list(fitted.notes)
-    elif options.file or options.formula:
+    elif isinstance(options.model, KrigingModel):
+        require_file_transform(options.transform, options.model.transform)
+        trend, notes = trend_over_file(options.model.trend, options)
+        model = replace(options.converted(options.model), trend=trend)
+    else:
         model, notes = read_model(options)
         model, more = (from_file if options.file else _from_formula)(model, samples, options)
         notes += more + fitness_notes(model, samples, options.field)
-    else:
-        model, notes = read_model(options)
     model = replace(model, transform=within_bounds(model.transform, samples, options))
     model = with_known_mean(model, options.mean)
     notes += scale_notes(model, samples, options.field)
@@ -68,9 +70,10 @@ def known_mean_of(model: KrigingModel) -> float:
 
 def within_bounds(transform: Transform, samples: Samples | None, options: FitOptions) -> Transform:
     """Within the bounds that are asked for, and any of its own."""
-    low, typed = options.minimum, bool(options.file or options.formula)
+    low = options.minimum
+    typed = options.file or options.formula or isinstance(options.model, VariogramModel)
     # A root below zero would come back as a large amount.
-    rooted = typed and samples is not None and isinstance(transform, SquareRoot)
+    rooted = typed and isinstance(transform, SquareRoot)
     if rooted and low is None and samples and are_amounts(samples.values, samples.censoring):
         low = 0.0
     transform = bounded(transform, low, options.maximum)

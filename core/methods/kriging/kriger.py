@@ -14,6 +14,7 @@ from ...assessment.cross_validation import drawn_beyond
 from ...data.bounds import Bounded
 from ...data.samples import Samples, heavy_ties, merge_coincident, seeded_subset
 from ...data.scores import scores_of
+from ...data.table import rows_in
 from ...data.transforms import NO_TRANSFORM, NormalScore, Transform
 from ...data.trend import Drift
 from ...kriging.scores import ScoreKriger
@@ -65,7 +66,8 @@ class Kriger(ScoreKriger):
         return self.drift.learnt if isinstance(self.drift, LearntDrift) else None
 
     def refitted(self, samples: Samples, anew: bool = False) -> Kriger:
-        model, drift = self.model, None
+        # A mean that was learnt over more than these samples cannot be grown again from them.
+        model, drift = self.model, self.drift if self.learnt and not self.model.learning else None
         if anew and self.fitted and samples.table:
             # Only the transform and the plain variogram are carried over.
             samples = merge_coincident(samples)[0]
@@ -160,12 +162,11 @@ class Kriger(ScoreKriger):
                 self.limits.honoured(found, points) if self.limits and support.is_point else found
             )
         nodes = support.nodes_for(min(3 * self.samples.spacing, self.detail))
-        runs = slices(len(points), _NODES_AT_ONCE // len(nodes[1]))
-        known = [None if covariates is None else covariates[run] for run in runs]
+        runs = progress.each(slices(len(points), _NODES_AT_ONCE // len(nodes[1])))
         return concatenate(
             [
-                self._means(points[run], support, nodes, rows, progress)
-                for run, rows in progress.each(list(zip(runs, known)))
+                self._means(points[run], support, nodes, rows_in(covariates, run), progress)
+                for run in runs
             ]
         )
 

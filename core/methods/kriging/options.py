@@ -31,7 +31,7 @@ class FitOptions:
 
     The variogram, which is fitted unless one of the first two is given:
     - `model`: a model, or the path of a model file. `formula`: such as "nugget(1) + linear(2)".
-      The scale and the mean apply to a formula, and are checked against a file.
+      The scale and the mean apply to a bare variogram, and are checked against a whole model.
     - `shapes`: such as "spherical, spherical + spherical". `fixed`: such as "nugget=0, range=900".
       `anisotropic`: whether the range depends on direction.
     - `method`: least_squares or reml. Least squares has a `weighting` (cressie, the default; pairs

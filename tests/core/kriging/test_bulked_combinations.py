@@ -10,6 +10,7 @@ from soilkrige.core import (
     Kriger,
     KrigingModel,
     Samples,
+    Scheme,
     fit_kriging,
     fit_simulation,
     leave_one_out,
@@ -84,3 +85,11 @@ def test_the_centre_of_a_censored_bulk_is_no_sample():
     samples = replace(Samples.bulked(PLOTS[:4], [1, 2, 3, 4]), censoring=[-1, 0, 0, 0])
     found = Kriger(samples, parse_formula("exponential(4, 60)")).predict(MIDDLES[0] + [[0], [0.01]])
     assert_allclose(*np.transpose([found.estimate, *found.limits()]), atol=0.01)
+
+
+def test_folds_of_bulked_samples_use_the_covariates_that_they_bring():
+    known = np.random.default_rng(0).normal(size=12)
+    supports = [*PLOTS[:8], *(MIDDLES[8:12] + 5)]
+    samples = replace(Samples.bulked(supports, 10 + 3 * known), covariates=known)
+    kriger = Kriger(samples, parse_formula("nugget(0.1) + exponential(1, 200)"))
+    assert kriger.assess(scheme=Scheme("random", 3)).validation.rmse < 1e-6

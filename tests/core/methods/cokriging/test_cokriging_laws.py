@@ -7,9 +7,20 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
-from soilkrige.core import FitOptions, InputError, Kriger, Search, fit_cokriging
+from soilkrige.core import (
+    Barriers,
+    FitOptions,
+    InputError,
+    Kriger,
+    Lags,
+    ModelError,
+    Search,
+    fit_cokriging,
+)
 from soilkrige.core.assessment.cross_validation import validate_as_mapped
-from soilkrige.core.data.transforms import make_transform
+from soilkrige.core.data.bounds import bounded
+from soilkrige.core.data.transforms import NO_TRANSFORM, make_transform
+from soilkrige.core.methods.cokriging.experimental import variogram_matrix
 from soilkrige.core.methods.cokriging.model import (
     Coregionalization,
     Variable,
@@ -138,3 +149,31 @@ def test_what_the_surveyor_knows_leaves_true_limits_and_a_model_that_gives_the_m
     assert found.limits(90)[0].min() >= 0
     assessment = fitted.assess()
     assert assessment.validation.mse < 1.05 * assessment.kriged.mse
+
+
+def test_no_variogram_of_the_matrix_has_pairs_across_a_barrier():
+    middle = np.median(SURVEY.points[:, 0])
+    wall = Barriers(SURVEY.points, [[(middle, -1e7), (middle, 1e7)]])
+    variables = [replace(SURVEY, barriers=wall), SENSOR]
+    own, *others = (each.variograms[0] for each in variogram_matrix(variables, Lags.of(SURVEY)))
+    assert [each.pairs.tolist() for each in others] == [own.pairs.tolist()] * 2
+
+
+def test_a_given_model_is_checked_against_the_samples_and_the_options():
+    first = Variable("z", bounded(NO_TRANSFORM, None, float(np.median(SURVEY.values))))
+    model = parse_coregionalization(RELATED, [first, Variable("ec")])
+    with pytest.raises(InputError, match="outside the minimum and maximum"):
+        fit_cokriging(SURVEY, {"ec": SENSOR}, model)
+    with pytest.raises(ModelError, match="another transform"):
+        fit_cokriging(SURVEY, {"ec": SENSOR}, FitOptions("ln", model=model))
+
+
+def test_amounts_stay_positive_where_the_co_variable_overrules_the_transform():
+    field = simulated(60, "exponential(1, 200)")
+    amounts = np.exp(field.values)
+    limit = np.quantile(amounts, 0.1)
+    samples = replace(field, values=amounts.clip(limit), censoring=-1 * (amounts < limit))
+    noise = np.random.default_rng(0).normal(0, 0.05, len(field))
+    sensor, options = field.with_values(amounts + noise), FitOptions(**QUICK)
+    found = fit_cokriging(samples, {"ec": sensor}, options, co_transform="none")
+    assert found.model.transform == bounded(NO_TRANSFORM, 0, None)

@@ -3,8 +3,8 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from soilkrige.core import FitOptions, fit_kriging, leave_one_out
-from support.predictor_laws import PredictorLaws
+from soilkrige.core import FitOptions, ModelError, fit_kriging, leave_one_out, parse_formula
+from support.predictor_laws import SURVEY, PredictorLaws
 
 
 class TestKriging(PredictorLaws):
@@ -34,3 +34,13 @@ class TestLocalVarianceUnderALogarithm(PredictorLaws):
 
     def test_left_out_samples_err_as_much_as_is_stated(self, predictor):
         assert leave_one_out(predictor).msdr == pytest.approx(1, abs=0.15)
+
+
+def test_the_scale_and_the_trend_hold_however_the_model_is_given():
+    formula, places = "nugget(0.001) + exponential(0.01, 150)", SURVEY.points[:5] + 9
+    typed = fit_kriging(SURVEY, FitOptions("ln", trend=1, formula=formula))
+    for model in (parse_formula(formula), replace(typed.model, trend=0)):
+        found = fit_kriging(SURVEY, FitOptions("ln", trend=1, model=model))
+        assert found.predict(places).estimate == pytest.approx(typed.predict(places).estimate)
+    with pytest.raises(ModelError, match="another transform"):
+        fit_kriging(SURVEY, FitOptions("sqrt", model=typed.model))

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
-from soilkrige.core import InputError, Samples, fit_kriging, fit_parcels, parse_formula
+from soilkrige.core import InputError, Samples, Scheme, fit_kriging, fit_parcels, parse_formula
 from soilkrige.core.inference.likelihood import Likelihood
 from soilkrige.core.methods.parcels.bounds import natural_bounds
 from soilkrige.core.methods.parcels.pooling import WithinParcels
@@ -128,6 +128,11 @@ def test_large_parcels_share_covariates_that_help():
     found = fit_parcels(samples, farm.parcels, **arguments)
     assert found.sources == {0: "pooled", 1: "pooled"}
     assert found.krigers[0].learnt is found.krigers[1].learnt is not None
+    single, folded = (
+        found.krigers[0].assess(scheme=Scheme(kind)).validation.rmse
+        for kind in ("leave_one_out", "random")
+    )
+    assert folded == pytest.approx(single, rel=0.1)
 
 
 @pytest.mark.parametrize("censored", [True, False])
