@@ -89,11 +89,9 @@ def block_side(samples: Samples, folds: int) -> float:
     )
 
 
-def spatial_folds(
-    samples: Samples, folds: int, seed: int = 0, side: float | None = None
-) -> np.ndarray:
+def spatial_folds(samples: Samples, folds: int, seed: int, side: float) -> np.ndarray:
     """Whole square blocks go to the folds, so that samples are predicted from farther away."""
-    cells = np.floor((samples.points - samples.bounds[:2]) / (side or block_side(samples, folds)))
+    cells = np.floor((samples.points - samples.bounds[:2]) / side)
     _, blocks, counts = np.unique(
         cells[:, 0] + 1j * cells[:, 1], return_inverse=True, return_counts=True
     )

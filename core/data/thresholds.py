@@ -32,8 +32,7 @@ def events_of(field: str, thresholds: Sequence[float], classes: Sequence[str] = 
 
 def exceeding(samples: Samples, thresholds: Sequence[float]) -> np.ndarray:
     """A column for each threshold. Where a limit leaves that open, half of it stands in."""
-    capped = False if samples.censoring is None else samples.censoring[:, None] > 0
-    values = samples.substituted[:, None]
+    values, capped = samples.substituted[:, None], samples.sides[:, None] > 0
     return (values > thresholds) | (capped & (values >= thresholds))
 
 

@@ -146,7 +146,7 @@ class Reml:
             structures = geometry.structures(vector[:size])
             shares = dict(zip(searched, np.maximum(np.exp(vector[size:]) - _FLOOR, 0)))
             units = self._units(structures)
-            if 0 in shares and any(_is_smooth(each) for each in structures):
+            if 0 in shares and any(each.shape == "stable" or each.smooth for each in structures):
                 shares[0] += _LEAST_SMOOTH_NUGGET
             sills = [
                 shares.get(place, 1.0) * units[place] if sill is None else sill
@@ -250,7 +250,3 @@ def _result(
         log_likelihood=-found.cost,
         weights=tuple((weights * found.scale).tolist()),
     )
-
-
-def _is_smooth(structure: Structure) -> bool:
-    return structure.shape == "stable" or structure.smooth

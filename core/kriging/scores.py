@@ -18,6 +18,7 @@ from ..data.samples import (
     seeded_subset,
 )
 from ..data.scores import scores_of, with_intervals
+from ..data.table import rows_in
 from ..data.transforms import NO_TRANSFORM, NormalScore, Transform
 from ..data.trend import Drift
 from ..inference.likelihood import drift_coefficients
@@ -227,8 +228,8 @@ class ScoreKriger(Predictor):
         found, nodes = self.find(points, support, progress), points[:, None] + offsets
         shared = Neighbourhoods(found.members, np.repeat(found.sets, len(offsets)))
         nodes = nodes.reshape(-1, 2)
-        known = None if covariates is None else np.repeat(covariates, len(offsets), axis=0)
-        return self.predict_from(shared, nodes, self.drift_at(nodes, POINT, known), progress)
+        drift = self.drift_at(nodes, POINT, rows_in(covariates, slice(None), len(offsets)))
+        return self.predict_from(shared, nodes, drift, progress)
 
     def find(self, points: np.ndarray, support: Support, progress: Progress) -> Neighbourhoods:
         """The samples that serve each support."""
@@ -308,7 +309,7 @@ class ScoreKriger(Predictor):
         means = np.empty((len(points), self.drift.size))
         for run in slices(len(points), _NODES_AT_ONCE // len(weights)):
             nodes = (points[run, None] + offsets).reshape(-1, 2)
-            known = None if covariates is None else np.repeat(covariates[run], len(weights), axis=0)
+            known = rows_in(covariates, run, len(weights))
             columns = self.drift_at(nodes, POINT, known).reshape(-1, len(weights), self.drift.size)
             shares = weights * np.isfinite(columns).all(axis=2)
             covered = shares.sum(axis=1, keepdims=True)
@@ -326,7 +327,8 @@ class ScoreKriger(Predictor):
         return np.r_[members, extra[seeded_subset(len(extra), MOST_SAMPLES_FOR_A_POLYGON)]]
 
     def _is_thinned(self, found: Neighbourhoods) -> bool:
-        return found.members.shape[1] >= MOST_SAMPLES_FOR_A_POLYGON + self.search.neighbours
+        own = np.count_nonzero(found.members[0] < len(self.samples))
+        return own >= MOST_SAMPLES_FOR_A_POLYGON + self.search.neighbours
 
     def predict_from(
         self,
@@ -367,5 +369,12 @@ class ScoreKriger(Predictor):
         if transform != NO_TRANSFORM and self.drift.size > 1:
             # Where a drift extrapolates, the full correction would crush the estimate to nothing.
             multiplier = np.minimum(multiplier, (variance + within) / 2)
-        found = Prediction(scores, variance, multiplier, transform, within, +events)
-        return replace(found, reading_variance=self.model.pass_variance)
+        return Prediction(
+            scores,
+            variance,
+            multiplier,
+            transform,
+            within,
+            +events,
+            reading_variance=self.model.pass_variance,
+        )

@@ -15,12 +15,9 @@ from ..space.supports import POINT, Area, Block, Support
 from .variogram import VariogramModel
 
 
-def regularised(
-    model: VariogramModel, block: Block, distances: np.ndarray, azimuth: float = 90.0
-) -> np.ndarray:
-    """γ̄(B, B+h) − γ̄(B, B). The nugget averages out."""
-    east, north = np.sin(np.radians(azimuth)), np.cos(np.radians(azimuth))
-    between = [block.between(model, distance * east, distance * north) for distance in distances]
+def regularised(model: VariogramModel, block: Block, distances: np.ndarray) -> np.ndarray:
+    """γ̄(B, B+h) − γ̄(B, B), for lags towards the east. The nugget averages out."""
+    between = [block.between(model, distance, 0.0) for distance in distances]
     return np.array(between) - block.within(model)
 
 

@@ -23,7 +23,7 @@ from ...data.trend import Drift
 from ...kriging.barriers import variance_of_levels
 from ...kriging.censored_fit import first_scores
 from ...kriging.predictor import Covariates
-from ...kriging.scores import MOST_SAMPLES_FOR_A_POLYGON, scores_of, within_of
+from ...kriging.scores import scores_of, within_of
 from ...kriging.system import Solution, require_solvable_size
 from ...model.kriging_model import KrigingModel
 from ...model.terms import Between, Term
@@ -261,10 +261,6 @@ class Cokriger(Kriger):
                 )
             start += len(other)
         return members
-
-    def _is_thinned(self, found: Neighbourhoods) -> bool:
-        own = np.count_nonzero(found.members[0] < len(self.samples))
-        return own >= MOST_SAMPLES_FOR_A_POLYGON + self.search.neighbours
 
     def _solve(
         self,

@@ -158,7 +158,7 @@ def fit_coregionalization(
 
     pilot = None
     for _ in range(_MOST_ROUNDS * any(map(depend_on_model, samples, transforms))):
-        # By turns, as `fitting.censored` does for one variable.
+        # By turns, as `censored_fit.settle` does for one variable.
         pilot = fit(criterion, families[0], pilot)
         model = model_of(pilot)
         searches = choose_searches(samples, Search(), model.drift_terms)

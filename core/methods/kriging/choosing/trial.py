@@ -135,10 +135,15 @@ class Trial:
         return self._least_squares[directional]
 
     def model(self, variogram: VariogramModel) -> KrigingModel:
-        model = KrigingModel(variogram, self.transform, self.trend, self.options.covariates)
-        erring = mean_error_variance(self.samples) > 0
-        model = replace(model, censored=self.limits is not None)
-        return replace(model, even_errors=erring, pass_variance=self._pass_variance)
+        return KrigingModel(
+            variogram,
+            self.transform,
+            self.trend,
+            self.options.covariates,
+            even_errors=mean_error_variance(self.samples) > 0,
+            pass_variance=self._pass_variance,
+            censored=self.limits is not None,
+        )
 
     def validate(self, variogram: VariogramModel) -> Validation:
         """Remembered, since each step of the automatic choice compares with the last one's best."""

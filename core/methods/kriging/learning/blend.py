@@ -26,8 +26,8 @@ from .mixed import LeftOut
 from .settings import Settings
 
 # The forests' weight before the evidence, and its standard deviation. It is held firmly, since
-# leaving one out flatters the smooth effects, whose relevance and variances saw every sample.
-_FOREST, _FOREST_DOUBT = 0.35, 0.07
+# leaving one out favours the smooth effects, whose relevance and variances saw every sample.
+_FOREST, _FOREST_DEVIATION = 0.35, 0.07
 # As many free parameters as would explain how far those errors fall short of new ones.
 _PARAMETERS = 4
 
@@ -112,8 +112,8 @@ def blend(
 def _weigh(smooth: np.ndarray, trees: np.ndarray, variance: np.ndarray) -> float:
     """The forests' weight: weighted least squares on the two held-out errors, with the prior."""
     weighted = (smooth - trees) / variance / np.mean(smooth**2 / variance)
-    firmness = _FOREST_DOUBT**-2
-    weight = (weighted @ smooth + firmness * _FOREST) / (weighted @ (smooth - trees) + firmness)
+    precision = _FOREST_DEVIATION**-2
+    weight = (weighted @ smooth + precision * _FOREST) / (weighted @ (smooth - trees) + precision)
     return float(np.clip(weight, 0, 1))
 
 

@@ -9,6 +9,7 @@ import numpy as np
 from scipy.spatial import cKDTree
 
 from ....data.samples import seeded_subset
+from ....runtime import slices
 from .basis import Basis
 from .encoding import Encoding
 from .forest import GROUPS, ROWS_AT_ONCE, Forest
@@ -57,8 +58,7 @@ class Mean:
 
     def _complete(self, places: np.ndarray, rows: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         mean, deviations = np.empty(len(rows)), np.empty((len(rows), GROUPS))
-        for start in range(0, len(rows), ROWS_AT_ONCE):
-            run = slice(start, start + ROWS_AT_ONCE)
+        for run in slices(len(rows), ROWS_AT_ONCE):
             features = self.encoding.features(places[run], rows[run])
             groups = np.stack([forest.predict(features) for forest in self.forests])
             centres = groups.mean(axis=1, keepdims=True)
