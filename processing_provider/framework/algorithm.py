@@ -19,6 +19,7 @@ from qgis.PyQt.QtGui import QIcon
 
 from ...core.runtime import Cancelled, InputError, SoilKrigeError, one_blas_thread, tr, translatable
 from ..parameters import declare, table
+from ..parameters.soil_map import BOUNDARIES
 from ..reading.files import empty_table, given_sheet
 from ..reading.inputs import Inputs
 from ..reading.tables import place_targets
@@ -112,7 +113,7 @@ class Algorithm(QgsProcessingAlgorithm):
         declare.required(*(named[name] for name in self.required.split()))
         declare.optional(*(named[name] for name in self.optional.split()))
         if not (self.shows_fitting or self.hidden):
-            declare.hide(*(named[e] for e in table.input_names(table.FITTING) if e in named))
+            declare.hide(*(named[e] for e in table.inputs_of(table.FITTING) if e in named))
         for parameter in declare.arranged(list(named.values()), self.plain):
             self.addParameter(lasting_when_logged(parameter))
         for value in values.values():
@@ -191,7 +192,7 @@ class Algorithm(QgsProcessingAlgorithm):
 
 def _refuse_unusable(job: Job) -> None:
     """Processing ignores a parameter that is not declared, and the result would mislead."""
-    shared = table.shared_inputs()
+    shared = table.inputs_of(*table.MODELLING, *table.MAPPING, BOUNDARIES)
     for name, value in job.given(shared).items():
         default, shapes_results = shared[name]
         if job.declares(name) or str(value) == str(default):

@@ -6,7 +6,12 @@ import math
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, TypeVar
 
-from qgis.core import QgsProcessingAlgorithm, QgsProcessingContext, QgsProperty
+from qgis.core import (
+    QgsExpressionContext,
+    QgsProcessingAlgorithm,
+    QgsProcessingContext,
+    QgsProperty,
+)
 
 from ...core.model.formula import parse_number
 from ...core.runtime import InputError, SoilKrigeError, tr
@@ -32,6 +37,10 @@ class Form:
     def given(self, names: Iterable[str]) -> dict[str, Any]:
         """Those of these parameters that are filled in, declared or not, with their values."""
         return {name: value for name in names if is_given(value := self._parameters.get(name))}
+
+    def expression_context(self) -> QgsExpressionContext:
+        """A copy, with the variables of the project and of any model."""
+        return QgsExpressionContext(self._context.expressionContext())
 
     def label(self, name: str) -> str:
         """What the dialog calls a parameter."""

@@ -132,16 +132,12 @@ MODELLING = SAMPLES, KNOWLEDGE, COVARIATES, MODEL, TRANSFORM, ERRORS, FITTING, S
 MAPPING = GRID, MAPS, CONTOURS, TARGETS, THRESHOLDS, REPORT
 
 
-def input_names(group: Group) -> list[str]:
-    return [each.name() for each in group.declare() if declare.is_input(each)]
-
-
 @cache
-def shared_inputs() -> dict[str, tuple[Any, bool]]:
-    """Each one's default, and whether it shapes the results."""
+def inputs_of(*groups: Group) -> dict[str, tuple[Any, bool]]:
+    """Each one's default, and whether it shapes the results, by the first group that has it."""
     return {
         each.name(): (each.defaultValue(), group.shapes_results)
-        for group in (*reversed(MODELLING), *MAPPING)
+        for group in reversed(groups)
         for each in group.declare()
         if declare.is_input(each)
     }

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import struct
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -14,6 +15,7 @@ from qgis.core import (
     QgsCoordinateTransformContext,
     QgsCsException,
     QgsGeometry,
+    QgsPointXY,
     QgsUnitTypes,
 )
 
@@ -118,6 +120,10 @@ def transform_points(points: np.ndarray, transform: QgsCoordinateTransform | Non
             return np.full((1, 2), np.nan)
         return np.vstack([transform_points(half, transform) for half in np.array_split(points, 2)])
     return np.frombuffer(bytes(line.asWkb()), offset=_LINE_HEADER.size).reshape(-1, 2)[:-1].copy()
+
+
+def point_geometry(place: Iterable[float]) -> QgsGeometry:
+    return QgsGeometry.fromPointXY(QgsPointXY(*place))
 
 
 def line_geometry(points: np.ndarray) -> QgsGeometry:

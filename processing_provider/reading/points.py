@@ -12,7 +12,6 @@ from qgis.core import (
     QgsFeature,
     QgsFields,
     QgsGeometry,
-    QgsPointXY,
     QgsWkbTypes,
 )
 from qgis.PyQt.QtCore import QDate, QDateTime, Qt, QTime, QVariant
@@ -26,6 +25,7 @@ from ...core.parsing.sheets import with_cell_units, without_units_row
 from ...core.parsing.table import Sheet
 from ...core.runtime import SILENT, InputError, Progress, tr
 from ..writing.tables import make_fields
+from .frame import point_geometry
 from .inputs import Source
 from .point_columns import Columns, read_columns
 from .polygons import repaired
@@ -165,6 +165,6 @@ class TableSource(Source):
         rows = zip(self._sheet.ids.tolist(), self._sheet.points.tolist(), zip(*columns))
         for number, point, row in rows:
             feature = QgsFeature(self.fields, number)
-            feature.setGeometry(QgsGeometry.fromPointXY(QgsPointXY(*point)))
+            feature.setGeometry(point_geometry(point))
             feature.setAttributes(list(row))
             yield feature

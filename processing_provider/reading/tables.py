@@ -15,6 +15,7 @@ from ...core.parsing.table import Sheet
 from ...core.runtime import InputError, Note, tr
 from ..framework.job import Intake
 from ..parameters.tables import read_layout
+from .frame import point_geometry
 from .inputs import Source, is_null
 from .points import TableSource, as_fields, read_layer
 from .sheets import book_of, units_in_file
@@ -28,7 +29,9 @@ def read_table(intake: Intake, layer: str, whole: bool = False) -> Placed:
     if layer not in intake.inputs.tables:
         sheet, crs = _Sources(intake, whole).read(layer)
         if layer == "INPUT" and intake.text("FILTER").strip():
-            sheet = _filtered(sheet, intake.text("FILTER"))
+            sheet = _filtered(
+                sheet, QgsExpression(intake.text("FILTER")), intake.expression_context()
+            )
         intake.explain(*sheet.notes)
         intake.inputs.tables[layer] = sheet, crs
     return intake.inputs.tables[layer]
@@ -124,9 +127,8 @@ def _with_aliases(sheet: Sheet, source: Source) -> Sheet:
     return replace(sheet, units={**sheet.units, **units})
 
 
-def _filtered(sheet: Sheet, text: str) -> Sheet:
-    """The rows for which an expression in the table's own columns is true."""
-    expression, context = QgsExpression(text), QgsExpressionContext()
+def _filtered(sheet: Sheet, expression: QgsExpression, context: QgsExpressionContext) -> Sheet:
+    """The rows for which an expression in the table's own columns and coordinates is true."""
     names = [name for name in expression.referencedColumns() if not name.startswith("#!")]
     fields, columns = as_fields(
         replace(sheet, columns={e: sheet.columns[sheet.require(e)] for e in names})
@@ -135,6 +137,7 @@ def _filtered(sheet: Sheet, text: str) -> Sheet:
     kept, feature = np.zeros(len(sheet), dtype=bool), QgsFeature(fields)
     for row, number in enumerate(sheet.ids.tolist()):
         feature.setId(number)
+        feature.setGeometry(point_geometry(sheet.points[row]))
         feature.setAttributes([column[row] for column in columns])
         context.setFeature(feature)
         result = expression.evaluate(context)

@@ -20,7 +20,6 @@ from qgis.core import (
     QgsFields,
     QgsGeometry,
     QgsMemoryProviderUtils,
-    QgsPointXY,
     QgsVectorFileWriter,
     QgsVectorLayer,
     QgsWkbTypes,
@@ -30,6 +29,7 @@ from qgis.PyQt.QtCore import QMetaType, QVariant
 from ...core.runtime import SILENT, Progress, tr
 from ..framework.gdal_errors import gdal_checked, write_error
 from ..framework.lasting import lasting
+from ..reading.frame import point_geometry
 from .databases import is_database
 from .formats import vector_driver
 from .outputs import Outputs
@@ -122,7 +122,7 @@ def write_columns(
     kinds: dict[str, type] = {"f": float, "i": int, "u": int, "b": int}
     fields = make_fields({key: kinds.get(each.dtype.kind, str) for key, each in arrays.items()})
     records = zip(*(_listed(each) for each in arrays.values()))
-    places = repeat(None) if points is None else map(_point, np.asarray(points).tolist())
+    places = repeat(None) if points is None else map(point_geometry, np.asarray(points).tolist())
     write_features(
         outputs,
         name,
@@ -157,10 +157,6 @@ def memory_layer(
 
 def _listed(column: np.ndarray) -> list[Any]:
     return (column.astype(int) if column.dtype == bool else column).tolist()
-
-
-def _point(place: Sequence[float]) -> QgsGeometry:
-    return QgsGeometry.fromPointXY(QgsPointXY(*place))
 
 
 def _feature(fields: QgsFields, row: Row, as_csv: bool) -> QgsFeature:

@@ -9,7 +9,7 @@ from scipy.special import ndtr, ndtri
 from support.data import MEUSE, MEUSE_SOIL_MAP
 from support.interface import FLAGS
 from support.meuse_variants import FORMULA
-from support.runs import TEMPORARY, run
+from support.runs import TEMPORARY, refusal, run
 
 ZINC = {"INPUT": MEUSE, "FIELD": "zinc"}
 FITTING = "FIT_METHOD SHAPES ANISOTROPY FIXED WEIGHTS ESTIMATOR LAG MAX_LAG LAG_EDGES"
@@ -75,7 +75,7 @@ def test_probabilities_are_those_of_the_limits():
     assert "P(zinc > 500)" in result.report()
 
 
-def test_crossvalidate_can_compare():
+def test_crossvalidate_can_compare(tmp_path):
     given = {**ZINC, "FORMULA": FORMULA, "SCHEME": 1}
     both, alone = run("crossvalidate", **given, COMPARE=True), run("compare", **given)
     assert_allclose(both.column("rmse", "RANKING"), alone.column("rmse"))
@@ -83,6 +83,13 @@ def test_crossvalidate_can_compare():
     ours = both.column("rmse", "RANKING")[both.column("method", "RANKING") == "kriging"]
     assert ours**2 == pytest.approx(both["MSE"])
     assert "RANKING" not in run("crossvalidate", **given)
+    saved = run("crossvalidate", **given, RANKING=tmp_path / "ranking.gpkg")
+    assert_allclose(saved.column("rmse", "RANKING"), alone.column("rmse"))
+
+
+@pytest.mark.parametrize("algorithm", ["cokrige", "crossvalidate", "indicatorkrige", "simulate"])
+def test_a_method_for_the_soil_map_is_refused_where_it_is_not_used(algorithm):
+    assert "cannot use SOIL_METHOD" in refusal(algorithm, **ZINC, SOIL_METHOD=0)
 
 
 def test_fitmodel_gives_the_experimental_variogram_on_its_scale():

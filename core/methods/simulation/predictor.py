@@ -235,6 +235,11 @@ def unconditional_model(options: FitOptions) -> tuple[KrigingModel, list[Note]]:
     return with_known_mean(model, options.mean), notes
 
 
+def count_notes(count: int, thresholds: Sequence[float]) -> list[Note]:
+    text = tr("Probabilities and areas from under 50 realizations are rough.")
+    return [warning(text)] if thresholds and count < 50 else []
+
+
 def fit_simulation(
     samples: Samples,
     thresholds: Sequence[float] = (),
@@ -284,7 +289,6 @@ def fit_simulation(
         kriger, where, count, seed, conditional=conditional, progress=progress.rest()
     )
     result = Simulation(kriger, simulator, thresholds)
-    if thresholds and count < 50:
-        notes.append(warning(tr("Probabilities and areas from under 50 realizations are rough.")))
+    notes += count_notes(count, thresholds)
     result.notes = (*notes, *reasons, *kriger.notes, Note(simulator.describe()))
     return result

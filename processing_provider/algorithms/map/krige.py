@@ -45,7 +45,7 @@ class Krige(Mapper):
         return [novelty_output()]
 
     def performer(self, job: Job) -> Mapper:
-        asked = job.given(table.input_names(BOUNDARIES)) or job.outputs.wants("MEMBERSHIP")
+        asked = job.given(table.inputs_of(BOUNDARIES)) or job.outputs.wants("MEMBERSHIP")
         return KrigeSoilMap() if asked and BOUNDARIES in self.groups else self
 
     def fit(self, job: Job, survey: Survey, request: Request, progress: Progress) -> Predictor:

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import numpy as np
-from qgis.core import QgsGeometry, QgsPointXY, QgsWkbTypes
+from qgis.core import QgsWkbTypes
 
 from ....core.runtime import tr
 from ....core.surveys.exploration import REASONS
 from ...framework.job import Job
 from ...parameters import declare
 from ...parameters.declare import Parameter
+from ...reading.frame import point_geometry
 from ...reading.points import as_fields
 from ...reading.survey import Survey
 from ...writing import styles
@@ -40,7 +41,7 @@ def write_cleaned(job: Job, survey: Survey, reasons: np.ndarray) -> None:
     cleaned = own, styles.graduated(survey.field, rows.values[kept])
     removed = make_fields({"reason": str}, own), styles.categorised("reason", reason_classes(), 2)
     for name, chosen, (fields, style) in zip(CLEANING, (kept, ~kept), (cleaned, removed)):
-        places = (QgsGeometry.fromPointXY(QgsPointXY(*each)) for each in rows.points[chosen])
+        places = map(point_geometry, rows.points[chosen])
         write_features(
             job.outputs,
             name,

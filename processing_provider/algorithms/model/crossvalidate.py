@@ -90,7 +90,9 @@ class CrossValidate(Modeller):
     def write_more(self, run: Run) -> None:
         job, survey = run.job, run.survey
         _write_residuals(run)
-        if job.flag("COMPARE") or job.outputs.wants("ESTIMATE"):
+        # A temporary ranking is there by default; one that is given a file was asked for.
+        saved = job.outputs.wants("RANKING") and job.outputs.destination("RANKING").path
+        if job.flag("COMPARE") or saved or job.outputs.wants("ESTIMATE"):
             comparison = compare(job, survey, run.predictor, job.progress.rest(0.03))
             run.more = _Compared(comparison, write_comparison(job, survey, comparison, "RANKING"))
 

@@ -9,7 +9,7 @@ import numpy as np
 from qgis.core import QgsCoordinateReferenceSystem
 
 from ....core.methods.kriging.given import bounds_notes
-from ....core.methods.simulation.predictor import unconditional_model
+from ....core.methods.simulation.predictor import count_notes, unconditional_model
 from ....core.methods.simulation.simulator import Simulator
 from ....core.runtime import InputError, Progress, figure, tr
 from ...framework.job import Job
@@ -49,6 +49,7 @@ def simulate_without_samples(job: Job) -> dict[str, Any]:
     job.inform(f"{simulator.describe()} {text.format(mean=figure(model.mean or 0.0))}")
     job.outputs.write_text("OUTPUT_MODEL", model.to_json())
     maps = SimulatedMaps(job, request, simulator, model.field or "z", "")
+    job.record(*count_notes(simulator.count, maps.thresholds))
     extras = maps.extras()
 
     def work(points: np.ndarray, part: Progress) -> dict[str, np.ndarray]:

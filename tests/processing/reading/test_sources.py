@@ -6,7 +6,12 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 from osgeo import gdal
-from qgis.core import QgsProcessingFeatureSourceDefinition, QgsProject, QgsVectorLayer
+from qgis.core import (
+    QgsExpressionContextUtils,
+    QgsProcessingFeatureSourceDefinition,
+    QgsProject,
+    QgsVectorLayer,
+)
 
 from support.data import DATA
 from support.runs import TEMPORARY, point_layer, refusal, run
@@ -77,6 +82,14 @@ def test_two_dates_are_named_until_one_is_chosen(tmp_path):
         ("0", "no features"),
     ):
         assert words in refusal("krige", INPUT=path, FIELD="K", FILTER=text)
+
+
+def test_a_filter_knows_the_places_and_the_variables():
+    QgsExpressionContextUtils.setProjectVariable(QgsProject.instance(), "edge", 250)
+    given = {"INPUT": point_layer(PLACES, K=VALUES), "FIELD": "K"}
+    found = run("explore", **given, FILTER='$x > @edge or "K" > 9')
+    QgsProject.instance().clear()
+    assert found["SAMPLE_COUNT"] == sum(x > 250 or k > 9 for (x, _), k in zip(PLACES, VALUES))
 
 
 @pytest.mark.parametrize("suffix", ["txt", "dat", "DAT"])

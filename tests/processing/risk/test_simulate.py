@@ -208,3 +208,10 @@ def test_a_model_file_of_other_samples_keeps_its_own_normal_scores(tmp_path):
     few = point_layer(samples.points[:20], zinc=np.minimum(samples.values[:20], 600))
     result = run("simulate", INPUT=few, FIELD="zinc", MODEL=model, CELL_SIZE=50)
     assert "intervals" not in result.log and result.raster("OUTPUT").max() > 1500
+
+
+def test_few_realizations_are_called_rough_without_samples_too():
+    given = {"FORMULA": "spherical(1, 50)", "EXTENT": "1000,1100,1000,1100", "CELL_SIZE": 20}
+    assert (
+        "under 50 realizations" in run("simulate", **given, REALIZATIONS=3, THRESHOLDS="0").warnings
+    )
