@@ -19,6 +19,7 @@ from qgis.PyQt.QtGui import QIcon
 
 from ...core.runtime import Cancelled, InputError, SoilKrigeError, one_blas_thread, tr, translatable
 from ..parameters import declare, table
+from ..parameters.declare import Flag
 from ..parameters.soil_map import BOUNDARIES
 from ..reading.files import empty_table, given_sheet
 from ..reading.inputs import Inputs
@@ -56,7 +57,7 @@ class Algorithm(QgsProcessingAlgorithm):
     without = required = optional = ""
     helps: ClassVar[dict[str, str]] = {}
     shows_fitting = False
-    # The inputs that stand outside "Advanced", in order. Empty: those that are declared so.
+    # The inputs that stand outside "Advanced", in order. Empty: all of them.
     plain = ""
 
     def declare(self) -> list[Any]:
@@ -110,10 +111,12 @@ class Algorithm(QgsProcessingAlgorithm):
         named = {e.name(): e for e in declared if not isinstance(e, QgsProcessingOutputDefinition)}
         for name, text in self.helps.items():
             named[name].setHelp(tr(text))
-        declare.required(*(named[name] for name in self.required.split()))
-        declare.optional(*(named[name] for name in self.optional.split()))
+        declare.set_flag(Flag.FlagOptional, (named[e] for e in self.required.split()), False)
+        declare.set_flag(Flag.FlagOptional, (named[e] for e in self.optional.split()))
         if not (self.shows_fitting or self.hidden):
-            declare.hide(*(named[e] for e in table.inputs_of(table.FITTING) if e in named))
+            # Scripts may still set them.
+            fitting = (named[e] for e in table.inputs_of(table.FITTING) if e in named)
+            declare.set_flag(Flag.FlagHidden, fitting)
         for parameter in declare.arranged(list(named.values()), self.plain):
             self.addParameter(lasting_when_logged(parameter))
         for value in values.values():

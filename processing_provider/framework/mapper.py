@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+from ...core import fit_kriging
 from ...core.assessment.assessment import Assessment
 from ...core.data.bounds import unbounded
 from ...core.data.thresholds import below_limits
@@ -14,7 +15,9 @@ from ...core.parsing.units import squared
 from ...core.runtime import Progress, amount, figure, tr
 from ..parameters import table
 from ..parameters.common import read_confidence, read_thresholds, statistics
+from ..parameters.fitting import read_fit_options
 from ..parameters.samples import read_survey, read_validation
+from ..parameters.search import read_search
 from ..reading.survey import Survey, at_thresholds
 from ..report.kriging import add_results, add_support_remark
 from ..report.methods import closing_methods, kriging_methods, kriging_name, model_methods
@@ -31,11 +34,12 @@ _ASSESSING, _REPORTING, _CELLS_A_FIT = 0.08, 0.07, 5e5
 
 
 class Mapper(Algorithm):
-    """A subclass gives `fit`, and overrides whatever else differs from plain kriging."""
+    """A subclass overrides `fit`, and whatever else differs from plain kriging."""
 
     def fit(self, job: Job, survey: Survey, request: Request, progress: Progress) -> Predictor:
         """One call of `core`."""
-        raise NotImplementedError
+        options, search = read_fit_options(job, survey), read_search(job)
+        return fit_kriging(survey.samples, options, search, survey.covariates, progress)
 
     def execute(self, job: Job) -> dict[str, Any]:
         # All is read before the fit, so that bad input costs no time.

@@ -21,7 +21,7 @@ _MANY_CELLS = 10_000_000
 def align_parameter() -> Parameter:
     parameter = QgsProcessingParameterRasterLayer("ALIGN_TO", tr("Align to raster"), optional=True)
     text = tr("The map gets this raster's CRS and cells: all of them, or those of the extent.")
-    return declare.advanced(declare.explained(parameter, text))[0]
+    return declare.explained(parameter, text)
 
 
 def aligned_grid(intake: Intake, frame: Frame, bounds: Bounds | None, crop: bool) -> Grid:

@@ -17,8 +17,7 @@ def barriers_parameter() -> declare.Parameter:
         "them, but not round their ends. A polygon that holds no sample gets no estimates."
     )
     kinds = [declare.LINES, declare.POLYGONS]
-    parameter = declare.source("BARRIERS", tr("Barriers"), help_text, kinds, optional=True)
-    return declare.advanced(parameter)[0]
+    return declare.source("BARRIERS", tr("Barriers"), help_text, kinds, optional=True)
 
 
 def with_barriers(intake: Intake, survey: Survey) -> Survey:

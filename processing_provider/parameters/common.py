@@ -15,7 +15,7 @@ from .declare import Parameter
 
 
 def confidence_parameter() -> Parameter:
-    parameter = declare.number(
+    return declare.number(
         "CONFIDENCE",
         tr("Confidence level (%)"),
         tr("The probability that the true value lies between the lower and the upper limit."),
@@ -23,7 +23,6 @@ def confidence_parameter() -> Parameter:
         least=0,
         most=100,
     )
-    return declare.advanced(parameter)[0]
 
 
 def read_confidence(form: Form) -> float:

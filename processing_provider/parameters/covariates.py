@@ -5,8 +5,6 @@ from __future__ import annotations
 import json
 from contextlib import suppress
 
-from qgis.core import QgsProcessing, QgsProcessingParameterMultipleLayers
-
 from ...core.parsing.documents import read_file
 from ...core.runtime import InputError, SoilKrigeError, tr
 from ..framework.form import Form
@@ -15,19 +13,13 @@ from . import declare
 from .declare import Parameter
 
 
-def _rasters(name: str, title: str, help_text: str) -> Parameter:
-    kind = QgsProcessing.SourceType.TypeRaster
-    parameter = QgsProcessingParameterMultipleLayers(name, title, kind, optional=True)
-    return declare.explained(parameter, help_text)
-
-
 def linear_covariates_parameter() -> Parameter:
     """COVARIATES, for a method that does not learn."""
     help_text = tr(
         "Rasters on which the values depend linearly, for kriging with external drift. "
         "The first band of each is read, in the cell that holds the point."
     )
-    return _rasters("COVARIATES", tr("Covariate rasters"), help_text)
+    return declare.rasters("COVARIATES", tr("Covariate rasters"), help_text)
 
 
 def covariate_parameters(soil_map: bool = True) -> list[Parameter]:
@@ -49,7 +41,7 @@ def covariate_parameters(soil_map: bool = True) -> list[Parameter]:
         ),
     ]
     return [
-        _rasters(
+        declare.rasters(
             "COVARIATES",
             tr("Covariate rasters"),
             tr(
@@ -57,33 +49,31 @@ def covariate_parameters(soil_map: bool = True) -> list[Parameter]:
                 "read, and used as far as it helps; useless ones do no harm."
             ),
         ),
-        _rasters(
+        declare.rasters(
             "CLASS_COVARIATES",
             tr("Class rasters"),
             tr("Rasters whose values are codes, such as of geology or land use."),
         ),
         *(units if soil_map else ()),
-        *declare.advanced(
-            declare.field(
-                "COVARIATE_FIELDS",
-                tr("Covariate fields"),
-                tr(
-                    "Fields, of numbers or classes, that the samples and the targets both have. "
-                    "A raster map cannot use them."
-                ),
-                optional=True,
-                several=True,
+        declare.field(
+            "COVARIATE_FIELDS",
+            tr("Covariate fields"),
+            tr(
+                "Fields, of numbers or classes, that the samples and the targets both have. "
+                "A raster map cannot use them."
             ),
-            declare.choice(
-                "COVARIATE_USE",
-                tr("Use of covariates"),
-                tr(
-                    "Automatic learns their effects, of whatever shape. It is a linear drift with "
-                    "a formula or a linear model file, and with plain rasters if a trend, a known "
-                    "mean, a fitting method or fixed parameters are set."
-                ),
-                [tr("Automatic"), tr("Linear drift on each first band")],
+            optional=True,
+            several=True,
+        ),
+        declare.choice(
+            "COVARIATE_USE",
+            tr("Use of covariates"),
+            tr(
+                "Automatic learns their effects, of whatever shape. It is a linear drift with "
+                "a formula or a linear model file, and with plain rasters if a trend, a known "
+                "mean, a fitting method or fixed parameters are set."
             ),
+            [tr("Automatic"), tr("Linear drift on each first band")],
         ),
     ]
 
@@ -132,7 +122,7 @@ def model_file_has(form: Form, *keys: str) -> bool:
 
 
 def local_variance_parameter() -> Parameter:
-    parameter = declare.choice(
+    return declare.choice(
         "LOCAL_VARIANCE",
         tr("Errors that follow the land"),
         tr(
@@ -142,4 +132,3 @@ def local_variance_parameter() -> Parameter:
         ),
         [tr("Automatic"), tr("Off"), tr("On")],
     )
-    return declare.advanced(parameter)[0]

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 from qgis.core import (
@@ -18,6 +18,7 @@ from qgis.core import (
     QgsProcessingParameterField,
     QgsProcessingParameterFile,
     QgsProcessingParameterFileDestination,
+    QgsProcessingParameterMultipleLayers,
     QgsProcessingParameterNumber,
     QgsProcessingParameterRasterDestination,
     QgsProcessingParameterString,
@@ -34,6 +35,7 @@ JSON_FILES = "JSON (*.json)"
 ALWAYS, IN_DIALOG, ON_REQUEST = "always", "in dialog", "on request"
 
 Parameter = Any
+Flag = QgsProcessingParameterDefinition.Flag
 number_output = QgsProcessingOutputNumber
 text_output = QgsProcessingOutputString
 
@@ -43,33 +45,9 @@ def explained(parameter: Parameter, help_text: str) -> Parameter:
     return parameter
 
 
-def advanced(*parameters: Parameter) -> list[Parameter]:
+def set_flag(flag: Any, parameters: Iterable[Parameter], on: bool = True) -> None:
     for parameter in parameters:
-        parameter.setFlags(parameter.flags() | QgsProcessingParameterDefinition.Flag.FlagAdvanced)
-    return list(parameters)
-
-
-def basic(*parameters: Parameter) -> list[Parameter]:
-    """Bring forward parameters that are advanced in other algorithms."""
-    for parameter in parameters:
-        parameter.setFlags(parameter.flags() & ~QgsProcessingParameterDefinition.Flag.FlagAdvanced)
-    return list(parameters)
-
-
-def hide(*parameters: Parameter) -> None:
-    """From the dialog and the modeler. Scripts may still set them."""
-    for parameter in parameters:
-        parameter.setFlags(parameter.flags() | QgsProcessingParameterDefinition.Flag.FlagHidden)
-
-
-def required(*parameters: Parameter) -> None:
-    for parameter in parameters:
-        parameter.setFlags(parameter.flags() & ~QgsProcessingParameterDefinition.Flag.FlagOptional)
-
-
-def optional(*parameters: Parameter) -> None:
-    for parameter in parameters:
-        parameter.setFlags(parameter.flags() | QgsProcessingParameterDefinition.Flag.FlagOptional)
+        parameter.setFlags(parameter.flags() | flag if on else parameter.flags() & ~flag)
 
 
 def is_input(declared: Any) -> bool:
@@ -80,9 +58,9 @@ def arranged(parameters: Sequence[Parameter], plain: str) -> list[Parameter]:
     """The inputs named in `plain`, the advanced ones, the outputs, and last those on request."""
     inputs = {each.name(): each for each in parameters if not each.isDestination()}
     outputs = [each for each in parameters if each.isDestination()]
-    first = basic(*map(inputs.pop, plain.split()))
-    rest = advanced(*inputs.values()) if first else inputs.values()
-    return [*first, *rest, *sorted(outputs, key=lambda each: not each.createByDefault())]
+    first = [inputs.pop(name) for name in plain.split()]
+    set_flag(Flag.FlagAdvanced, inputs.values(), bool(first))
+    return [*first, *inputs.values(), *sorted(outputs, key=lambda each: not each.createByDefault())]
 
 
 def number(
@@ -158,6 +136,12 @@ def of_columns(parameter: Parameter) -> Parameter:
     name = f"{__package__}.column_wrapper.ColumnWrapper"
     parameter.setMetadata({"widget_wrapper": {"class": name}})
     return parameter
+
+
+def rasters(name: str, title: str, help_text: str, *, optional: bool = True) -> Parameter:
+    kind = QgsProcessing.SourceType.TypeRaster
+    parameter = QgsProcessingParameterMultipleLayers(name, title, kind, optional=optional)
+    return explained(parameter, help_text)
 
 
 def json_file(name: str, title: str, help_text: str) -> Parameter:

@@ -50,27 +50,25 @@ def transform_parameters() -> list[Parameter]:
             ),
             transform_titles(),
         ),
-        *declare.advanced(
-            declare.number(
-                "OFFSET",
-                tr("Offset before a logarithm or root"),
-                tr(
-                    "Added to every value first, so that zeros and negatives can be transformed. "
-                    "Empty: a logarithm gets the one it needs, unless a formula is given."
-                ),
+        declare.number(
+            "OFFSET",
+            tr("Offset before a logarithm or root"),
+            tr(
+                "Added to every value first, so that zeros and negatives can be transformed. "
+                "Empty: a logarithm gets the one it needs, unless a formula is given."
             ),
-            declare.number(
-                "WHOLE",
-                tr("Whole for the arcsine or logit"),
-                tr("What the values are shares of. Empty: 1, 100 or 1,000, whichever holds them."),
-                least=0,
-            ),
+        ),
+        declare.number(
+            "WHOLE",
+            tr("Whole for the arcsine or logit"),
+            tr("What the values are shares of. Empty: 1, 100 or 1,000, whichever holds them."),
+            least=0,
         ),
     ]
 
 
 def trend_parameter() -> Parameter:
-    parameter = declare.choice(
+    return declare.choice(
         "TREND",
         tr("Trend"),
         tr(
@@ -79,11 +77,10 @@ def trend_parameter() -> Parameter:
         ),
         trend_titles(),
     )
-    return declare.advanced(parameter)[0]
 
 
 def passes_parameter() -> Parameter:
-    parameter = declare.flag(
+    return declare.flag(
         "LEVEL_PASSES",
         tr("Filter out offsets between passes"),
         tr(
@@ -92,7 +89,6 @@ def passes_parameter() -> Parameter:
         ),
         True,
     )
-    return declare.advanced(parameter)[0]
 
 
 def lag_parameters() -> list[Parameter]:
@@ -107,15 +103,10 @@ def lag_parameters() -> list[Parameter]:
         declare.number(
             "MAX_LAG", tr("Greatest lag"), tr("Empty: a third of the survey's diagonal."), least=0
         ),
-        *declare.advanced(
-            declare.text(
-                "LAG_EDGES",
-                tr("Edges of the lag classes"),
-                tr(
-                    "Distances parted by spaces, in place of equal classes. Each holds its upper "
-                    "edge."
-                ),
-            )
+        declare.text(
+            "LAG_EDGES",
+            tr("Edges of the lag classes"),
+            tr("Distances parted by spaces, in place of equal classes. Each holds its upper edge."),
         ),
     ]
 
@@ -158,28 +149,26 @@ def fitting_parameters() -> list[Parameter]:
             tr("Whether the range depends on direction. Automatic takes it only on evidence."),
             [tr("Automatic"), tr("None"), tr("Geometric")],
         ),
-        *declare.advanced(
-            declare.text(
-                "FIXED",
-                tr("Parameters held fixed"),
-                tr(
-                    "Such as: nugget=0, range=900. Also sill, exponent, smoothness, azimuth and "
-                    "ratio; sill2 and range2 belong to a second structure."
-                ),
+        declare.text(
+            "FIXED",
+            tr("Parameters held fixed"),
+            tr(
+                "Such as: nugget=0, range=900. Also sill, exponent, smoothness, azimuth and "
+                "ratio; sill2 and range2 belong to a second structure."
             ),
-            declare.choice(
-                "WEIGHTS",
-                tr("Least-squares weights"),
-                tr("How much each lag class counts in a least-squares fit."),
-                [
-                    tr("Cressie's: pairs over the squared model"),
-                    tr("Pair counts"),
-                    tr("gstat's: pairs over the squared lag"),
-                ],
-            ),
-            estimator_parameter(),
-            *lag_parameters(),
         ),
+        declare.choice(
+            "WEIGHTS",
+            tr("Least-squares weights"),
+            tr("How much each lag class counts in a least-squares fit."),
+            [
+                tr("Cressie's: pairs over the squared model"),
+                tr("Pair counts"),
+                tr("gstat's: pairs over the squared lag"),
+            ],
+        ),
+        estimator_parameter(),
+        *lag_parameters(),
     ]
 
 

@@ -49,7 +49,8 @@ def grid_parameters() -> list[Parameter]:
             [declare.POLYGONS],
             optional=True,
         ),
-        *declare.advanced(clip, align_parameter()),
+        clip,
+        align_parameter(),
     ]
 
 
@@ -63,13 +64,12 @@ def cell_size_parameter() -> Parameter:
 
 
 def block_parameter() -> Parameter:
-    parameter = declare.number(
+    return declare.number(
         "BLOCK_SIZE",
         tr("Block size"),
         tr("Estimate the mean over a square of this side around each place. Empty: at the point."),
         least=0,
     )
-    return declare.advanced(parameter)[0]
 
 
 def read_support(form: Form) -> Support:

@@ -46,15 +46,15 @@ def limit_parameters() -> list[Parameter]:
 
 
 def bound_parameters() -> list[Parameter]:
-    """MINIMUM and MAXIMUM, advanced."""
+    """MINIMUM and MAXIMUM."""
     text = tr(
         "A value that the field cannot pass, such as 0 for a depth or 100 for a percentage. "
         "Estimates, limits and realizations stay inside; samples may lie on it."
     )
-    return declare.advanced(
+    return [
         declare.number("MINIMUM", tr("Minimum"), text),
         declare.number("MAXIMUM", tr("Maximum"), text),
-    )
+    ]
 
 
 def read_value_reading(form: Form, able: bool) -> ValueReading:

@@ -29,7 +29,7 @@ def given_model_parameters() -> list[Parameter]:
 
 def mean_parameter() -> Parameter:
     text = tr("The mean of the field, in its own units, for simple kriging. Usually left empty.")
-    return declare.advanced(declare.number("MEAN", tr("Known mean"), text))[0]
+    return declare.number("MEAN", tr("Known mean"), text)
 
 
 def model_output(made: str = declare.IN_DIALOG) -> Parameter:

@@ -11,6 +11,7 @@ from ...core.data.samples import Samples
 from ...core.runtime import InputError, figure, tr
 from ...core.space.grid import Bounds
 from ..framework.job import Intake
+from ..reading.covariates import CovariateSources
 from ..reading.reader import Reader
 from ..reading.survey import Survey, require_detections
 from . import declare
@@ -49,11 +50,11 @@ def support_parameters() -> list[Parameter]:
         ),
         optional=True,
     )
-    return [input_parameter(bulked=True), *declare.advanced(error_field, supports)]
+    return [input_parameter(bulked=True), error_field, supports]
 
 
 def sample_parameters() -> list[Parameter]:
-    """INPUT and FIELD; and, advanced, how to read values and tables, UNIT and TARGET_CRS."""
+    """INPUT and FIELD; how to read values and tables, UNIT and TARGET_CRS."""
     return [
         input_parameter(),
         declare.field(
@@ -61,22 +62,20 @@ def sample_parameters() -> list[Parameter]:
             tr("Field"),
             tr("The measured values, as numbers or as text. Blanks, NA and the like are dropped."),
         ),
-        *declare.advanced(
-            declare.number(
-                "NODATA",
-                tr("Missing-value code"),
-                tr("A number, such as -9999, that stands for 'not measured'."),
-            ),
-            *limit_parameters(),
-            decimal_parameter(),
-            declare.text(
-                "UNIT",
-                tr("Unit"),
-                tr("Of the field, for legends and reports. Empty: from a header like K (mg/l)."),
-            ),
-            *table_parameters("INPUT"),
-            *row_parameters(),
+        declare.number(
+            "NODATA",
+            tr("Missing-value code"),
+            tr("A number, such as -9999, that stands for 'not measured'."),
         ),
+        *limit_parameters(),
+        decimal_parameter(),
+        declare.text(
+            "UNIT",
+            tr("Unit"),
+            tr("Of the field, for legends and reports. Empty: from a header like K (mg/l)."),
+        ),
+        *table_parameters("INPUT"),
+        *row_parameters(),
         target_crs_parameter(),
     ]
 
@@ -87,7 +86,7 @@ def target_crs_parameter() -> Parameter:
         "The projected CRS of all distances and outputs. Empty: that of the input or, for "
         "longitude and latitude, a metric projection that the log names."
     )
-    return declare.advanced(declare.explained(parameter, help_text))[0]
+    return declare.explained(parameter, help_text)
 
 
 def validation_parameters() -> list[Parameter]:
@@ -99,21 +98,26 @@ def validation_parameters() -> list[Parameter]:
             [declare.POINTS],
             optional=True,
         ),
-        *declare.advanced(
-            declare.field(
-                "VALIDATION_FIELD",
-                tr("Field of the validation points"),
-                tr("Needed only if its name differs from that of the samples' field."),
-                "VALIDATION",
-                optional=True,
-            )
+        declare.field(
+            "VALIDATION_FIELD",
+            tr("Field of the validation points"),
+            tr("Needed only if its name differs from that of the samples' field."),
+            "VALIDATION",
+            optional=True,
         ),
     ]
 
 
-def read_survey(intake: Intake, censoring: bool = False) -> Survey:
-    """FIELD of INPUT. With `censoring`, the method can use limits as inequalities."""
-    survey = Reader.of(intake).survey(censoring=censoring)
+def read_survey(
+    intake: Intake, censoring: bool = False, covariates: CovariateSources | None = None
+) -> Survey:
+    """FIELD of INPUT. With `censoring`, the method can use limits as inequalities.
+
+    `covariates` take the place of all those in the form.
+    """
+    reader = Reader.of(intake)
+    reader = reader if covariates is None else replace(reader, covariates=covariates)
+    survey = reader.survey(censoring=censoring)
     if not (intake.text("MODEL") or intake.text("FORMULA").strip()):
         require_detections(survey)
     return survey

@@ -10,7 +10,7 @@ from .declare import Parameter
 
 
 def search_parameters() -> list[Parameter]:
-    return declare.advanced(
+    return [
         declare.number(
             "NEIGHBOURS",
             tr("Number of neighbours"),
@@ -47,7 +47,7 @@ def search_parameters() -> list[Parameter]:
                 "Measure nearness by the model's anisotropy; the radius is then the long half-axis."
             ),
         ),
-    )
+    ]
 
 
 def read_search(form: Form) -> Search:
@@ -65,7 +65,4 @@ def read_search(form: Form) -> Search:
 
 def neighbours_parameter() -> Parameter:
     help_text = tr("The samples behind each estimate; 0 for all. Empty: as many as matter.")
-    parameter = declare.number(
-        "NEIGHBOURS", tr("Number of neighbours"), help_text, least=0, whole=True
-    )
-    return declare.advanced(parameter)[0]
+    return declare.number("NEIGHBOURS", tr("Number of neighbours"), help_text, least=0, whole=True)

@@ -22,24 +22,20 @@ def _lines() -> list[Parameter]:
             [declare.TABLE],
             optional=True,
         ),
-        *declare.advanced(
-            declare.number(
-                "G_THRESHOLD",
-                tr("Accuracy threshold (g)"),
-                tr(
-                    "The widest uncertainty zone that counts as accurate. Empty: a cell's diagonal."
-                ),
-                least=0,
+        declare.number(
+            "G_THRESHOLD",
+            tr("Accuracy threshold (g)"),
+            tr("The widest uncertainty zone that counts as accurate. Empty: a cell's diagonal."),
+            least=0,
+        ),
+        declare.number(
+            "GAP_TOLERANCE",
+            tr("Gap tolerance"),
+            tr(
+                "Polygons this far apart still share a boundary. Empty: a twentieth of the "
+                "spacing of the samples."
             ),
-            declare.number(
-                "GAP_TOLERANCE",
-                tr("Gap tolerance"),
-                tr(
-                    "Polygons this far apart still share a boundary. Empty: a twentieth of the "
-                    "spacing of the samples."
-                ),
-                least=0,
-            ),
+            least=0,
         ),
     ]
 
@@ -57,7 +53,7 @@ def method_parameter(optional: bool = True) -> Parameter:
         empty = tr("Empty: the units are a covariate, unless delineations are given.")
         method.setHelp(f"{text} {empty}")
         method.setDefaultValue(None)
-        method.setFlags(method.flags() | method.Flag.FlagOptional)
+        declare.set_flag(declare.Flag.FlagOptional, [method])
     return method
 
 

@@ -51,13 +51,11 @@ def _maps() -> list[Parameter]:
 
 def _contours() -> list[Parameter]:
     return [
-        *declare.advanced(
-            declare.number(
-                "CONTOUR_INTERVAL",
-                tr("Contour interval"),
-                tr("In the units of the field. Empty: a round step for about ten levels."),
-                least=0,
-            )
+        declare.number(
+            "CONTOUR_INTERVAL",
+            tr("Contour interval"),
+            tr("In the units of the field. Empty: a round step for about ten levels."),
+            least=0,
         ),
         declare.vector_output(
             "CONTOURS",

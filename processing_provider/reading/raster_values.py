@@ -57,8 +57,7 @@ def _open(raster: RasterFile) -> Any:
             raise RuntimeError(
                 tr("it is a '{kind}' layer, not a file").format(kind=raster.provider)
             )
-        dataset = open_raster(raster.source)
-    return dataset
+        return open_raster(raster.source)
 
 
 def _reading(raster: RasterFile) -> AbstractContextManager[None]:

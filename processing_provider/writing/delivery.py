@@ -105,11 +105,11 @@ def deliver(
     request: Request,
     predictor: Predictor,
     progress: Progress,
-    extras: Mapping[str, Extra] | None = None,
+    extras: Mapping[str, Extra],
     tile_size: int = TILE_SIZE,
 ) -> Results:
     """Write the rasters and the targets. `extras` are named by their raster outputs."""
-    area, targets, support, extras = request.area, request.targets, request.support, extras or {}
+    area, targets, support = request.area, request.targets, request.support
     previews, found, bands = {}, None, tuple(layer.name for layer in predictor.layers)
 
     def predict(points: np.ndarray, part: Progress) -> Prediction:

@@ -9,7 +9,6 @@ import numpy as np
 
 from ...core.model.prediction import Prediction, event_notes, range_notes, range_tally
 from ...core.runtime import InputError, Note, Progress, figure, tr
-from ...core.space.grid import TILE_SIZE
 from ..framework.job import Job
 from ..framework.log import Log
 from ..parameters.common import read_confidence
@@ -28,9 +27,9 @@ def write_estimate_maps(
     predict: Callable[[np.ndarray, Progress], Prediction],
     progress: Progress,
     extras: Mapping[str, Extra],
-    tile_size: int = TILE_SIZE,
-    bands: tuple[str, ...] = ("",),
-    estimates: bool = True,
+    tile_size: int,
+    bands: tuple[str, ...],
+    estimates: bool,
 ) -> dict[str, Preview]:
     """Write the wanted outputs, and log empty cells and estimates beyond the samples' range.
 

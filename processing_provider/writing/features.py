@@ -15,7 +15,6 @@ from ..reading.survey import Survey
 from ..reading.targets import Targets
 from . import palettes, styles
 from .extras import Extra
-from .styling import Style
 from .tables import make_fields, write_features
 
 
@@ -25,9 +24,9 @@ def write_targets(
     targets: Targets,
     found: Prediction,
     extras: Mapping[str, Extra],
-    layers: Sequence[Layer] = (Layer(),),
-    estimates: bool = True,
-    output: str = "OUTPUT",
+    layers: Sequence[Layer],
+    estimates: bool,
+    output: str,
 ) -> None:
     """A row for each target and layer. Without `estimates` only the `extras` are written."""
     job.record(*found.notes)
@@ -48,19 +47,7 @@ def write_targets(
     style = own[0] if own else styles.graduated(*next(iter(columns.items())), palette)
     for name in layers[0].fields:
         columns[name] = np.tile([each.fields[name] for each in layers], len(targets.usable))
-    write_target_columns(job, survey, targets.repeated(len(layers)), columns, title, style, output)
-
-
-def write_target_columns(
-    job: Job,
-    survey: Survey,
-    targets: Targets,
-    columns: Mapping[str, np.ndarray],
-    title: str,
-    style: Style,
-    output: str = "OUTPUT",
-) -> None:
-    """`columns` have a number or a text for each usable target."""
+    targets = targets.repeated(len(layers))
     cells = np.full((len(targets.features), len(columns)), None)
     for place, column in enumerate(columns.values()):
         cells[targets.usable, place] = column

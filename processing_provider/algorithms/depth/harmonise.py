@@ -38,14 +38,12 @@ class Harmonise(Algorithm):
     def declare(self) -> list[Any]:
         return [
             *horizon_parameters(),
-            *declare.advanced(
-                declare.number(
-                    "SMOOTHING",
-                    tr("Smoothing (λ)"),
-                    tr("At 0 the mean of every horizon is kept exactly. More allows for error."),
-                    0.1,
-                    least=0,
-                )
+            declare.number(
+                "SMOOTHING",
+                tr("Smoothing (λ)"),
+                tr("At 0 the mean of every horizon is kept exactly. More allows for error."),
+                0.1,
+                least=0,
             ),
             declare.vector_output(
                 "OUTPUT",

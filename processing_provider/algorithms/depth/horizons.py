@@ -46,24 +46,22 @@ def horizon_parameters(
                 edges=" ".join(map(figure, edges))
             ),
         ),
-        *declare.advanced(
-            declare.field(
-                "PROFILE_FIELD",
-                tr("Name of the profile"),
-                tr("Names profiles in messages and joins the two tables. Empty: a place is one."),
-                optional=True,
+        declare.field(
+            "PROFILE_FIELD",
+            tr("Name of the profile"),
+            tr("Names profiles in messages and joins the two tables. Empty: a place is one."),
+            optional=True,
+        ),
+        declare.source(
+            "HORIZONS",
+            tr("Second table (sites or horizons)"),
+            tr(
+                "Where one table has the sites and another the horizons, give either here; "
+                "both need the name of the profile. The dialog lists the fields of the first "
+                "table, so there give the horizons first and the sites here."
             ),
-            declare.source(
-                "HORIZONS",
-                tr("Second table (sites or horizons)"),
-                tr(
-                    "Where one table has the sites and another the horizons, give either here; "
-                    "both need the name of the profile. The dialog lists the fields of the first "
-                    "table, so there give the horizons first and the sites here."
-                ),
-                [declare.TABLE],
-                optional=True,
-            ),
+            [declare.TABLE],
+            optional=True,
         ),
     ]
 

@@ -60,14 +60,12 @@ def weighing_parameters() -> list[Parameter]:
             tr("Empty: none. Where rock ends a profile, add a horizon with 100."),
             optional=True,
         ),
-        *declare.advanced(
-            declare.number(
-                "DENSITY",
-                tr("Assumed bulk density (g/cm³)"),
-                tr("Used only if none was measured."),
-                USUAL_DENSITY,
-                least=0,
-            )
+        declare.number(
+            "DENSITY",
+            tr("Assumed bulk density (g/cm³)"),
+            tr("Used only if none was measured."),
+            USUAL_DENSITY,
+            least=0,
         ),
     ]
 
@@ -75,7 +73,7 @@ def weighing_parameters() -> list[Parameter]:
 def earlier_parameters() -> list[Parameter]:
     """EARLIER_INPUT, and its fields where their names differ."""
     differing = tr("Needed only if its name differs from that of the samples' field.")
-    return declare.advanced(
+    return [
         declare.source(
             "EARLIER_INPUT",
             tr("Earlier survey"),
@@ -90,7 +88,7 @@ def earlier_parameters() -> list[Parameter]:
                 ("EARLIER_DENSITY_FIELD", tr("Bulk density in the earlier survey")),
             )
         ),
-    )
+    ]
 
 
 @dataclass(frozen=True, eq=False)

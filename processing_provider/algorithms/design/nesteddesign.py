@@ -31,6 +31,7 @@ class NestedDesign(Algorithm):
         "distances. Add the measurements to the output and give it to 'Analyse a nested survey'."
     )
     keywords = "sampling design hierarchical youden mehlich reconnaissance"
+    plain = "MASK STATIONS SPACING STAGES FACTOR SPACINGS SCHEME"
 
     def declare(self) -> list[Any]:
         return [
@@ -75,7 +76,8 @@ class NestedDesign(Algorithm):
                 ),
                 [tr("Balanced"), tr("Unbalanced"), tr("Staggered")],
             ),
-            *declare.advanced(*access_parameters(), seed_parameter()),
+            *access_parameters(),
+            seed_parameter(),
             target_crs_parameter(),
             declare.vector_output(
                 "OUTPUT",

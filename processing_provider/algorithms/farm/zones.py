@@ -3,7 +3,7 @@ from __future__ import annotations
 from typing import Any
 
 import numpy as np
-from qgis.core import QgsProcessing, QgsProcessingParameterMultipleLayers, QgsWkbTypes
+from qgis.core import QgsWkbTypes
 
 from ....core.farm.zones import MOST_ZONES, Zones, find_zones
 from ....core.runtime import Progress, figure, tr, translatable
@@ -39,19 +39,14 @@ class ManagementZones(Algorithm):
     plain = "RASTERS VARIANCES COUNT MIN_AREA MASK"
 
     def declare(self) -> list[Any]:
-        def rasters(name: str, title: str, help_text: str, optional: bool) -> Any:
-            kind = QgsProcessing.SourceType.TypeRaster
-            parameter = QgsProcessingParameterMultipleLayers(name, title, kind, optional=optional)
-            return declare.explained(parameter, help_text)
-
         return [
-            rasters(
+            declare.rasters(
                 "RASTERS",
                 tr("Maps"),
                 tr("The zones get the cells of the first, and are numbered by its means."),
-                False,
+                optional=False,
             ),
-            rasters(
+            declare.rasters(
                 "VARIANCES",
                 tr("Variances of the maps"),
                 tr(
@@ -59,7 +54,6 @@ class ManagementZones(Algorithm):
                     "else in order. Empty: those that lie beside the maps, as K_variance.tif does "
                     "beside K.tif."
                 ),
-                True,
             ),
             declare.number(
                 "COUNT",

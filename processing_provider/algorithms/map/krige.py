@@ -2,17 +2,12 @@ from __future__ import annotations
 
 from typing import Any
 
-from ....core import Predictor, Progress, fit_kriging
 from ....core.runtime import translatable
 from ...framework.job import Job
 from ...framework.mapper import Mapper
 from ...framework.run import Run
 from ...parameters import table
-from ...parameters.fitting import read_fit_options
-from ...parameters.search import read_search
 from ...parameters.soil_map import BOUNDARIES
-from ...reading.survey import Survey
-from ...writing.delivery import Request
 from ...writing.novelty import novelty_output, write_novelty
 from ..soilmap.krigesoilmap import KrigeSoilMap
 
@@ -47,10 +42,6 @@ class Krige(Mapper):
     def performer(self, job: Job) -> Mapper:
         asked = job.given(table.inputs_of(BOUNDARIES)) or job.outputs.wants("MEMBERSHIP")
         return KrigeSoilMap() if asked and BOUNDARIES in self.groups else self
-
-    def fit(self, job: Job, survey: Survey, request: Request, progress: Progress) -> Predictor:
-        options, search = read_fit_options(job, survey), read_search(job)
-        return fit_kriging(survey.samples, options, search, survey.covariates, progress)
 
     def write_more(self, run: Run) -> None:
         write_novelty(run)

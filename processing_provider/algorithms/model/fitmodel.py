@@ -41,23 +41,18 @@ class FitModel(Modeller):
 
     def declare(self) -> list[Any]:
         return [
-            *declare.advanced(
-                declare.number(
-                    "BLOCK_SIZE",
-                    tr("Block size"),
-                    tr(
-                        "Also give the variogram and the variance of means over squares of this "
-                        "side."
-                    ),
-                    least=0,
-                ),
-                declare.source(
-                    "MASK",
-                    tr("Region"),
-                    tr("The region of the dispersion variance. Empty: the samples' convex hull."),
-                    [declare.POLYGONS],
-                    optional=True,
-                ),
+            declare.number(
+                "BLOCK_SIZE",
+                tr("Block size"),
+                tr("Also give the variogram and the variance of means over squares of this side."),
+                least=0,
+            ),
+            declare.source(
+                "MASK",
+                tr("Region"),
+                tr("The region of the dispersion variance. Empty: the samples' convex hull."),
+                [declare.POLYGONS],
+                optional=True,
             ),
             model_output(declare.ALWAYS),
             *variogram_parameters("VARIOGRAM", declare.ON_REQUEST),

@@ -38,15 +38,13 @@ def _fold_parameters() -> list[Parameter]:
             most=1000,
             whole=True,
         ),
-        *declare.advanced(
-            declare.number(
-                "FOLD_BLOCK_SIZE",
-                tr("Side of the spatial blocks"),
-                tr("Empty: a size that gives each fold about three blocks."),
-                least=0,
-            ),
-            seed_parameter(),
+        declare.number(
+            "FOLD_BLOCK_SIZE",
+            tr("Side of the spatial blocks"),
+            tr("Empty: a size that gives each fold about three blocks."),
+            least=0,
         ),
+        seed_parameter(),
     ]
 
 

@@ -40,6 +40,7 @@ class ReadSheet(Algorithm):
         "For coordinates in metres or feet, give their CRS: it is never guessed."
     )
     keywords = "import spreadsheet excel csv xlsx ods table laboratory coordinates"
+    plain = "FILE SHEET X_FIELD Y_FIELD TABLE_CRS POSITIONS JOIN_FIELD"
 
     def declare(self) -> list[Any]:
         patterns = " ".join(f"*{each} *{each.upper()}" for each in SHEET_SUFFIXES)
@@ -54,14 +55,12 @@ class ReadSheet(Algorithm):
                 tr("Its name or number in a workbook. Empty: the first with coordinates."),
             ),
             *table_parameters(),
-            *declare.advanced(
-                decimal_parameter(),
-                *row_parameters(""),
-                declare.text(
-                    "ENCODING",
-                    tr("Encoding"),
-                    tr("Such as cp1250 or gbk. Empty: Unicode, or else Western European."),
-                ),
+            decimal_parameter(),
+            *row_parameters(""),
+            declare.text(
+                "ENCODING",
+                tr("Encoding"),
+                tr("Such as cp1250 or gbk. Empty: Unicode, or else Western European."),
             ),
             declare.vector_output(
                 "OUTPUT",

@@ -37,13 +37,11 @@ def line_parameters() -> list[Parameter]:
             tr("Tells several transects apart, where no line layer does."),
             optional=True,
         ),
-        *declare.advanced(
-            declare.number(
-                "MAX_OFFSET",
-                tr("Greatest distance from a line"),
-                tr("Samples farther off are dropped. Empty: two spacings, or 1 % of the length."),
-                least=0,
-            )
+        declare.number(
+            "MAX_OFFSET",
+            tr("Greatest distance from a line"),
+            tr("Samples farther off are dropped. Empty: two spacings, or 1 % of the length."),
+            least=0,
         ),
     ]
 

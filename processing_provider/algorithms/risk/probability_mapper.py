@@ -34,25 +34,23 @@ class ProbabilityMapper(Mapper):
         return [
             # Points only.
             *table.SAMPLES.declare()[:1],
-            *declare.advanced(
-                declare.number(
-                    "POLYNOMIALS",
-                    tr("Number of Hermite polynomials"),
-                    tr("For disjunctive kriging. More follow the distribution more closely."),
-                    USUAL_ORDER,
-                    least=1,
-                    most=100,
-                    whole=True,
+            declare.number(
+                "POLYNOMIALS",
+                tr("Number of Hermite polynomials"),
+                tr("For disjunctive kriging. More follow the distribution more closely."),
+                USUAL_ORDER,
+                least=1,
+                most=100,
+                whole=True,
+            ),
+            declare.choice(
+                "CALIBRATION",
+                tr("Calibrate the probabilities"),
+                tr(
+                    "Adjusts the probabilities at points by how they came true in "
+                    "cross-validation. Automatic: unless a formula or a model file is given."
                 ),
-                declare.choice(
-                    "CALIBRATION",
-                    tr("Calibrate the probabilities"),
-                    tr(
-                        "Adjusts the probabilities at points by how they came true in "
-                        "cross-validation. Automatic: unless a formula or a model file is given."
-                    ),
-                    [tr("Automatic"), tr("Off"), tr("On")],
-                ),
+                [tr("Automatic"), tr("Off"), tr("On")],
             ),
             declare.number_output("BRIER", tr("Brier score")),
             declare.number_output(

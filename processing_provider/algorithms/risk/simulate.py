@@ -67,13 +67,11 @@ class Simulate(Mapper):
                 whole=True,
             ),
             seed_parameter(),
-            *declare.advanced(
-                declare.flag(
-                    "CONDITIONAL",
-                    tr("Pass through the samples"),
-                    tr("If not, the samples supply only the model and the mean."),
-                    True,
-                )
+            declare.flag(
+                "CONDITIONAL",
+                tr("Pass through the samples"),
+                tr("If not, the samples supply only the model and the mean."),
+                True,
             ),
             *simulation_outputs(),
         ]

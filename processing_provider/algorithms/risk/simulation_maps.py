@@ -45,12 +45,10 @@ _AREA_FIELDS = (
 def simulation_outputs() -> list[Parameter]:
     raster, in_dialog = declare.raster_output, declare.IN_DIALOG
     return [
-        *declare.advanced(
-            declare.text(
-                "PERCENTILES",
-                tr("Percentiles"),
-                tr("Those of the quantiles, from 0 to 100, separated by spaces. Empty: 10 50 90."),
-            )
+        declare.text(
+            "PERCENTILES",
+            tr("Percentiles"),
+            tr("Those of the quantiles, from 0 to 100, separated by spaces. Empty: 10 50 90."),
         ),
         raster(
             "OUTPUT",

@@ -13,11 +13,9 @@ from ....core.methods.soilmap.fitting import SoilMap
 from ....core.methods.soilmap.overrides import overridden
 from ....core.runtime import Progress
 from ...framework.job import Intake
-from ...reading.covariates import CovariateSources
 from ...reading.frame import Frame
 from ...reading.inputs import Source
-from ...reading.reader import Reader
-from ...reading.survey import Survey, require_detections
+from ...reading.survey import Survey
 from .delineation_layer import read_delineations
 from .soil_map_layer import read_soil_map
 
@@ -39,14 +37,6 @@ class Delineated(Classification):
         given = ((each, overrides.get((each.unit_a, each.unit_b))) for each in self.delineations)
         lines = tuple(overridden(each, override) if override else each for each, override in given)
         return replace(self, delineations=lines)
-
-
-def read_samples(intake: Intake, covariates: CovariateSources) -> Survey:
-    """With these covariates, among which the soil map is not."""
-    survey = replace(Reader.of(intake), covariates=covariates).survey(censoring=True)
-    if not (intake.text("MODEL") or intake.text("FORMULA").strip()):
-        require_detections(survey)
-    return survey
 
 
 def read_map_arguments(

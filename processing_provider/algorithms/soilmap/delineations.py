@@ -11,10 +11,11 @@ from ...parameters import declare, soil_map, table
 from ...parameters.common import count_output, report_output
 from ...parameters.fitting import read_fit_options
 from ...parameters.grid import cell_size_parameter
+from ...parameters.samples import read_survey
 from ...reading.covariates import CovariateSources
 from ...writing.tables import write_features
 from . import delineation_layer as layers
-from .delineating import Delineated, read_map_arguments, read_samples
+from .delineating import Delineated, read_map_arguments
 from .delineations_report import write_delineations_report
 
 _MOST_LOGGED = 40
@@ -58,7 +59,7 @@ class Delineations(Algorithm):
         ]
 
     def execute(self, job: Job) -> dict[str, Any]:
-        survey = read_samples(job, CovariateSources())
+        survey = read_survey(job, censoring=True, covariates=CovariateSources())
         polygons, arguments = read_map_arguments(job, survey, job.progress.part(0.05))
         job.announce(tr("Classifying the delineations"))
         part = job.progress.part(0.45 if job.outputs.wants("REPORT") else 0.8)

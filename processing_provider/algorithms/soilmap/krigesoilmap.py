@@ -16,6 +16,7 @@ from ...framework.run import Run
 from ...parameters import declare, soil_map, table
 from ...parameters.covariates import read_covariate_sources
 from ...parameters.fitting import read_fit_options
+from ...parameters.samples import read_survey
 from ...parameters.search import read_search
 from ...parameters.tables import read_decimal
 from ...reading.inputs import is_given
@@ -26,7 +27,7 @@ from ...writing.delivery import Request, Results, deliver
 from ...writing.extras import Extra
 from ...writing.rasters import Product
 from . import kriging_report
-from .delineating import read_map_arguments, read_samples
+from .delineating import read_map_arguments
 
 # A tile is shared among the units and their lines, so it must be larger to keep numpy busy.
 _TILE_SIZE = 352
@@ -78,7 +79,7 @@ class KrigeSoilMap(Mapper):
                 tr("Use it in 'Krige' with no method for the soil map, or leave the model empty."),
             )
         sources = replace(sources, linear=linear or _method(job) != REFINED)
-        return self._at_thresholds(job, read_samples(job, sources))
+        return self._at_thresholds(job, read_survey(job, censoring=True, covariates=sources))
 
     def request(self, job: Job, survey: Survey) -> Request:
         """In the dialog of another algorithm, PROBABILITY never stands for the membership."""
