@@ -21,16 +21,16 @@ _AREAS: WeakKeyDictionary[Samples, tuple[Delaunay, np.ndarray, np.ndarray]] = We
 def surveyed_places(samples: Samples, places: np.ndarray | None = None) -> np.ndarray:
     """Some of the `places` that lie in the area or, if hardly any do, places spread all over it.
 
-    Samples on one line have no area, and get no places.
+    Samples on one line, or in more than two dimensions, have no area, and get no places.
     """
-    if len(samples) < 5 or samples.on_one_line:
+    if len(samples) < 5 or samples.points.shape[1] != 2 or samples.on_one_line:
         return np.zeros((0, 2))
     if samples not in _AREAS:
         _AREAS[samples] = _triangulate(samples)
     mesh, surveyed, spread = _AREAS[samples]
     if places is None:
         return spread
-    places = places[seeded_subset(len(places), 2 * _MOST_PLACES)]
+    places = np.asarray(places, dtype=float)[seeded_subset(len(places), 2 * _MOST_PLACES)]
     inside = places[np.append(surveyed, False)[mesh.find_simplex(places - samples.bounds[:2])]]
     return inside if len(inside) >= _FEWEST_PLACES else spread
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -22,6 +22,8 @@ from ..kriging.censored_fit import completed_scores
 from ..methods.kriging.choosing.scale import asked_transform
 from ..methods.kriging.choosing.trial import FOUR_DIRECTIONS, MOST_PAIRED_SAMPLES
 from ..methods.kriging.options import FitOptions
+from ..model.kriging_model import KrigingModel
+from ..model.variogram import VariogramModel
 from ..runtime import SILENT, Note, Progress, slices, tr
 
 
@@ -115,10 +117,11 @@ def study_variogram(
     require_variation(samples)
     check_thresholds(thresholds, samples)
     parts: list[tuple[str, Samples, float | None]] = [
-        (event, samples.with_values((samples.values > each).astype(float)), each)
+        (event, replace(samples, values=samples.values > each, errors=None), each)
         for event, each in zip(events_of(name, thresholds), thresholds)
     ]
-    model = options.model
+    given = KrigingModel.load(options.file) if options.file else options.model
+    model = None if isinstance(given, VariogramModel) else given
     if not parts:
         transform = model.transform if model else asked_transform(options, samples.values)
         parts = [(transform.label(name), scores_of(samples, transform), None)]

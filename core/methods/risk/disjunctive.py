@@ -85,8 +85,7 @@ class DisjunctiveKriger(ProbabilityKriger):
         self.outcomes = (values[..., None] > self.thresholds).mean(axis=0)
         # Its errors are far from normal, so a limit is scored by a draw from its posterior.
         drawn = values[(even_shares(len(samples)) * len(values)).astype(int), range(len(samples))]
-        censored = False if samples.censoring is None else samples.censoring != 0
-        self.scored = samples.with_values(np.where(censored, drawn, samples.values))
+        self.scored = samples.with_values(np.where(samples.sides, drawn, samples.values))
         self._mean = VaryingMean(latent, transform) if latent.drift.size > 1 else None
         if limits is not None:
             # Whatever stands in for it, a value below a limit is not tied with one measured there.
@@ -234,6 +233,7 @@ class DisjunctiveKriger(ProbabilityKriger):
             variances=variances,
             corrections=corrections,
             quantile=found.quantile,
+            above=lambda thresholds: found.exceedance(thresholds)[0],
         )
         blame_obstacles(prediction.events, self.samples, points[unserved])
         return prediction, found

@@ -47,9 +47,8 @@ def threshold_indicators(
     """
     sites, exact = merge_coincident(rows)[0], replace(rows, errors=None)
     coded = [merge_coincident(exact.with_values(each))[0] for each in exceeding(rows, thresholds).T]
-    sides = np.zeros(len(sites)) if sites.censoring is None else sites.censoring
-    erring = False if sites.errors is None else (sites.errors > 0) & (sides == 0)
-    uncertain = (sides * (np.reshape(thresholds, (-1, 1)) - sites.values) > 0) | erring
+    erring = (sites.observations.noise > 0) & (sites.sides == 0)
+    uncertain = (sites.sides * (np.reshape(thresholds, (-1, 1)) - sites.values) > 0) | erring
     if not uncertain.any():
         return coded
     kriger = fit_kriging(sites, _LATENT, progress=progress)
@@ -205,4 +204,13 @@ class IndicatorKriger(ProbabilityKriger):
             variances=variances,
             corrections=Corrections.between(raw, proper),
             quantile=lambda deviate: (share + deviate * np.sqrt(variance)).clip(0, 1),
+            above=lambda thresholds: proper[:, self._columns(thresholds)],
         )
+
+    def _columns(self, thresholds: Sequence[float]) -> list[int]:
+        if missing := [each for each in thresholds if each not in self.thresholds]:
+            raise InputError(
+                tr("No indicator was kriged for {missing}.").format(missing=examples(missing)),
+                tr("Give it among the thresholds, or use disjunctive kriging."),
+            )
+        return [self.thresholds.index(each) for each in thresholds]

@@ -35,7 +35,31 @@ Kind = TypeVar("Kind", bound="ProbabilityKriger")
 
 
 @dataclass(frozen=True, eq=False)
-class Probabilities(Prediction):
+class Distributions(Prediction):
+    """Its `exceedance` is the method's own, `above`: a few quantiles cannot place a tie's step."""
+
+    above: Callable[[Sequence[float]], np.ndarray] = np.atleast_2d
+
+    @staticmethod
+    def join(parts: list[Any]) -> Prediction:
+        if len(parts) == 1:
+            return parts[0]
+        return Distributions(
+            **vars(concatenate(parts)),
+            above=lambda thresholds: np.vstack([each.above(thresholds) for each in parts]),
+        )
+
+    def take(self, selection: np.ndarray) -> Distributions:
+        taken: Any = super().take(selection)
+        return replace(taken, above=lambda thresholds: self.above(thresholds)[selection])
+
+    def exceedance(self, thresholds: Sequence[float]) -> np.ndarray:
+        """A column for each threshold, uncalibrated. Indicators answer only for their own."""
+        return self.above(thresholds)
+
+
+@dataclass(frozen=True, eq=False)
+class Probabilities(Distributions):
     """With `probabilities`, and with quantiles that `quantile` finds only when asked for.
 
     `variances` has the kriging variance behind each probability, with which its calibration fades.
@@ -52,12 +76,6 @@ class Probabilities(Prediction):
             taken,
             variances=self.variances[selection],
             quantile=lambda deviate: self.quantile(deviate)[selection],
-        )
-
-    def exceedance(self, thresholds: Sequence[float]) -> np.ndarray:
-        """Interpolated between quantiles, and uncalibrated, unlike the `probabilities`."""
-        return Prediction(self.score, self.variance, summary=self.summarised()).exceedance(
-            thresholds
         )
 
     def _quantile(self, deviate: float) -> np.ndarray:
@@ -88,7 +106,7 @@ class ProbabilityKriger(Predictor):
         if len(parts) == 1:
             return parts[0]
         return Probabilities(
-            **vars(concatenate(parts)),
+            **vars(Distributions.join(parts)),
             variances=np.vstack([each.variances for each in parts]),
             corrections=sum((each.corrections for each in parts), Corrections()),
             quantile=lambda deviate: np.concatenate([each.quantile(deviate) for each in parts]),

@@ -22,7 +22,7 @@ def posterior_values(kriger: ScoreKriger, progress: Progress) -> tuple[np.ndarra
     The values have a column for each site, and a single row if every site is exact.
     """
     samples, scores = kriger.samples, kriger.scores
-    uncertain = np.zeros(len(samples), bool) if scores.errors is None else scores.errors > 0
+    uncertain = scores.observations.noise > 0
     if not uncertain.any():
         return scores.values[None], uncertain
     held, values = samples.take(uncertain), np.tile(scores.values, (len(_DEVIATES), 1))

@@ -32,6 +32,7 @@ from ..kriging.given import read_model, with_known_mean, within_bounds
 from ..kriging.kriger import Kriger
 from ..kriging.options import FitOptions, bounded_only
 from ..risk.correlogram import require_given_sill
+from ..risk.probabilities import Distributions
 from ..risk.reliability import MOST_LEFT_OUT, RiskAssessment, miscalibration, reliability_of
 from .layouts import Scattered
 from .simulator import Simulator, require_count
@@ -51,6 +52,8 @@ class Simulation(Predictor):
     >>> simulation.predict([(0, 0), (10, 10)]).probabilities[:, 0]
     array([0., 1.])
     """
+
+    join = staticmethod(Distributions.join)
 
     def __init__(self, kriger: Kriger, simulator: Simulator, thresholds: Sequence[float]) -> None:
         self.kriger, self.simulator, self.thresholds = kriger, simulator, thresholds
@@ -91,8 +94,22 @@ class Simulation(Predictor):
         levels = ((ndtr(DEVIATES) * (count + 1) - 1) / max(count - 1, 1)).clip(0, 1)
         summariser = Summariser(self.simulator, self.thresholds, levels)
         parts = self._in_batches(summariser, points, support, progress, covariates)
-        return concatenate(
-            [replace(a, summary=np.c_[a.score, a.score_variance, a.quantiles]) for a in parts]
+        summary = np.vstack([np.c_[a.score, a.score_variance, a.quantiles] for a in parts])
+        found = concatenate([*parts])
+
+        def above(thresholds: Sequence[float]) -> np.ndarray:
+            """Counted in the same realizations, which are drawn again rather than kept."""
+            counter = Summariser(self.simulator, thresholds)
+            counted = self._in_batches(counter, points, support, SILENT, covariates)
+            return np.asarray(concatenate([*counted]).probabilities)
+
+        return Distributions(
+            found.score,
+            found.score_variance,
+            events=found.events,
+            summary=summary,
+            probabilities=found.probabilities,
+            above=above,
         )
 
     def leave_one_out(
@@ -265,8 +282,8 @@ def fit_simulation(
     seed: the same one gives the same realizations; default 0.
     conditional: whether they pass through the samples; default True. If not, those supply only
         the model and the mean.
-    grid: a `Grid` whose cell centres are the only places that will be asked for, which is many
-        times as fast; by default any places.
+    grid: a `Grid` whose cell centres are the places that will mostly be asked for, which is many
+        times as fast there; by default none.
 
     Returns a `Predictor` whose predictions sum up the realizations, which `realizations` gives.
     `probabilities` are those of exceeding each threshold: over a block or polygon, in its mean.

@@ -6,11 +6,11 @@ import math
 from collections import Counter
 from collections.abc import Callable, Iterator
 from contextlib import closing
-from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
 
+from ...data.table import rows_in
 from ...data.transforms import Arcsine, Logit, NormalScore
 from ...model.kriging_model import KrigingModel
 from ...runtime import SILENT, LimitError, ModelError, Progress, slices, tr
@@ -53,8 +53,9 @@ class Simulator:
     ) -> None:
         require_count(count)
         kriger = source if isinstance(source, Kriger) else None
+        self.kriger, self.samples = kriger, kriger.samples if kriger else None
         self.model = source.model if isinstance(source, Kriger) else source
-        self._layout = layout = OnGrid(where) if isinstance(where, Grid) else where
+        self._layout = layout = OnGrid(where, self.samples) if isinstance(where, Grid) else where
         self.count, self.seed = count, seed
         # Roughly the mean on the model's scale.
         self.level = float(kriger.scores.values.mean()) if kriger else self.model.mean or 0.0
@@ -66,9 +67,8 @@ class Simulator:
             longest = max(longest, kriger.samples.diagonal)
             shortest = min(shortest, kriger.samples.spacing)
             self._detail = min(self._detail, kriger.samples.spacing / 2, kriger.detail)
-        self.kriger, self.samples = kriger, kriger.samples if kriger else None
         self.ties = ties = Ties.of(self.model, self.samples)
-        self._field = GaussianField((ties or self.model).variogram, longest, shortest, seed)
+        self._field = GaussianField((ties or self.model).variogram, longest, shortest, abs(seed))
         self._mean, self.conditioning = _mean_surface(self.model, kriger), None
         # With no level given, the latent scores are standard normal.
         self._shift = ties.shift if ties and (kriger or self.model.mean is not None) else 0.0
@@ -131,11 +131,9 @@ class Simulator:
     ) -> Iterator[tuple[slice, np.ndarray, Counter[str]]]:
         """Runs of the points, with values in the field's units, (realizations, run), and events.
 
-        `known` are covariates of scattered points, and hold throughout their supports.
+        `known` are covariates of the points, and hold throughout their supports.
         """
-        nodes = self._layout.nodes(points, support, self._detail)
-        if known is not None:
-            nodes = replace(nodes, known=known.repeat(len(nodes.points) // len(points), axis=0))
+        nodes = self._layout.nodes(points, support, self._detail, known)
         if nodes.shares is not None:
             yield slice(0, len(points)), *self._means(nodes, progress)
             return
@@ -161,11 +159,11 @@ class Simulator:
             for run in runs:
                 part, marked = progress.part((1 - share) / len(runs)), {}
                 values = fields.read(slice(0, self.count), np.arange(run.start, run.stop))
+                known = rows_in(nodes.known, run)
                 if conditioning:
-                    known = None if nodes.known is None else nodes.known[run]
                     marked = conditioning.apply(points[run], values, known, part)
                 else:
-                    values += self._mean(points[run]) + self._shift
+                    values += self._mean(points[run], known) + self._shift
                 part.update(1)
                 yield run, values, marked
 
@@ -204,7 +202,9 @@ def require_count(count: int) -> None:
         )
 
 
-def _mean_surface(model: KrigingModel, kriger: Kriger | None) -> Callable[[np.ndarray], np.ndarray]:
+def _mean_surface(
+    model: KrigingModel, kriger: Kriger | None
+) -> Callable[[np.ndarray, np.ndarray | None], np.ndarray]:
     """What an unconditional field varies about, on the model's scale."""
     if kriger is None and (model.trend or model.covariates):
         raise ModelError(
@@ -212,14 +212,14 @@ def _mean_surface(model: KrigingModel, kriger: Kriger | None) -> Callable[[np.nd
             tr("Give the samples, or use a model without a trend or covariates."),
         )
     if kriger is None:
-        return lambda points: np.full(len(points), model.mean or 0.0)
+        return lambda points, known: np.full(len(points), model.mean or 0.0)
     # The kriger's level leaves to the kriging what the drift can still explain.
     at_sites = kriger.drift.at_samples(kriger.scores)
     terms, departures = kriger.drift.unknown, kriger.scores.values - kriger.level(at_sites)
     rest = np.linalg.lstsq(at_sites[:, :terms], departures, rcond=None)[0]
 
-    def mean(points: np.ndarray) -> np.ndarray:
-        drift = kriger.drift_at(points)
+    def mean(points: np.ndarray, known: np.ndarray | None) -> np.ndarray:
+        drift = kriger.drift_at(points, POINT, known)
         return kriger.level(drift) + (drift[:, :terms] @ rest if model.mean is None else 0)
 
     return mean

@@ -131,6 +131,9 @@ def _refuse_unusable(sites: Samples | Horizons, options: FitOptions, intervals: 
     given |= {name: getattr(options, name) for name in ("minimum", "maximum", "mean")}
     given["formula"] = options.formula or None
     given["intervals"] = None if isinstance(sites, Horizons) else intervals
+    given[type(options.model).__name__] = (
+        None if options.file or isinstance(options.model, TextureModel) else options.model
+    )
     for name in (name for name, each in given.items() if each is not None):
         raise InputError(
             tr("'{algorithm}' cannot use {name}.").format(algorithm="fit_texture", name=name),

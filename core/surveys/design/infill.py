@@ -124,6 +124,7 @@ def plan_infill(
     require_positive(count=count, tolerance=tolerance, block_size=block_size)
     if not isinstance(samples, Samples):
         samples = sites(as_points(getattr(samples, "points", samples), 2))
+    as_points(samples.points, 2)
     require_only("plan_infill", "errors", samples)
     notes: list[Note] = []
     if model is None or isinstance(model, FitOptions):

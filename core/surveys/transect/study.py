@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from ...assessment.cross_validation import Validation
-from ...data.samples import Samples, mean_error_variance, require_only, require_variation
+from ...data.samples import Samples, as_points, mean_error_variance, require_only, require_variation
 from ...data.transforms import Transform
 from ...data.trend import Drift
 from ...inference.experimental import ExperimentalVariogram
@@ -122,6 +122,7 @@ def analyse_transect(
     >>> round(study.peak.wavelength), study.peak.clear
     (20, True)
     """
+    as_points(samples.points, 2)
     require_only("analyse_transect", "errors", samples)
     placing = progress.part(0.03)
     transect, notes = place_samples(samples, names, distances, lines, max_offset, placing)
@@ -129,13 +130,13 @@ def analyse_transect(
         options = FitOptions.of(model)
     elif model is not None:
         options = replace(options, model=model)
-    sites, widths = transect.unfolded(transect.interval), spectral_windows(transect, windows)
+    sites, widths = transect.unfolded(transect.interval), spectral_windows(transect, [*windows])
     require_variation(sites)
     given, _, said = settle_model(sites, options, placing) if options.given else (None, None, [])
     trend = given.trend if given else options.trend or 0
     transform = given.transform if given else _transform(transect, options, notes, progress)
     scores = transect.mapped(lambda samples: scores_of(samples, transform))
-    drifts = structural_analysis(scores, drift_windows, progress.part(0.05))
+    drifts = structural_analysis(scores, [*drift_windows], progress.part(0.05))
 
     def residuals(samples: Samples) -> Samples:
         return samples.with_values(Drift.of(samples, trend).residuals(samples))

@@ -9,7 +9,7 @@ import pytest
 from numpy.testing import assert_allclose
 from scipy.special import expit, logit
 
-from soilkrige.core import parse_formula
+from soilkrige.core import InputError, Samples, fit_disjunctive, fit_indicators, parse_formula
 from soilkrige.core.data.transforms import NormalScore
 from soilkrige.core.methods.kriging.choosing.automatic import fit_model
 from soilkrige.core.methods.kriging.kriger import Kriger
@@ -148,3 +148,19 @@ def test_the_verdict_tells_honest_from_informative_and_minds_the_tails():
     assert "is informative. Its probabilities do not come true" in headline(
         sure, sure.clip(0.03, 0.97)
     )
+
+
+@pytest.mark.parametrize("dimensions", [2, 3])
+@pytest.mark.parametrize("fit", [fit_indicators, fit_disjunctive])
+def test_the_exceedance_of_a_heavy_tie_is_its_probability(fit, dimensions):
+    points = np.random.default_rng(0).uniform(0, 100, (50, dimensions))
+    samples = Samples(points[:40], np.maximum(points[:40, 0] / 10, 4))
+    kriger = fit(samples, [4, 7], parse_formula("nugget(0.1) + exponential(0.9, 30)"))
+    found = kriger.join([kriger.predict(each) for each in (points[40:45], points[45:])])
+    assert_allclose(found.exceedance([7, 4]), found.probabilities[:, ::-1])
+    assert kriger.assess(points[40:]).validation.count == 40
+    if fit is fit_indicators:
+        with pytest.raises(InputError, match="No indicator"):
+            found.exceedance([5])
+    else:
+        assert_allclose(found.exceedance([3, 11]), [[1, 0]] * 10, atol=1e-6)

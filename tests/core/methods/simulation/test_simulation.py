@@ -267,3 +267,43 @@ def test_a_model_without_a_sill_is_refused_by_name_for_tied_scores_too():
     model = KrigingModel(parse_formula("nugget(0.1) + power(0.02, 0.6)"), table)
     with pytest.raises(ModelError, match="has no sill"):
         fit_simulation(samples, model=model).realizations(samples.points[:20] + 9)
+
+
+def survey(**known):
+    points = np.random.default_rng(0).uniform(0, 1000, (40, 2))
+    return Samples(points, np.sin(points[:, 0] / 200) + points[:, 1] / 500, **known)
+
+
+def test_a_grid_only_speeds_up_its_own_cells():
+    samples = survey(errors=np.full(40, 0.02))
+    simulation = fit_simulation(samples, [1], MODEL, count=200, grid=GRID)
+    kriger, square = simulation.kriger, [(100, 100), (900, 100), (900, 900), (100, 900)]
+    places = np.vstack([[(301, 301), (-400, 1300)], samples.points[:2]])
+    for ask in (lambda each: each.predict(places), lambda each: each.predict_polygons([square])):
+        found, exact = ask(simulation), ask(kriger)
+        assert (np.abs(found.estimate - exact.estimate) < 0.3 * np.sqrt(exact.variance)).all()
+        assert_allclose(found.variance, exact.variance, rtol=0.35)
+    alone, among = (simulation.realizations(each) for each in ([(25, 25)], [(25, 25), (1, 2)]))
+    assert_allclose(alone[:, 0], among[:, 0], atol=1e-3)
+
+
+@pytest.mark.parametrize("conditional", [True, False])
+@pytest.mark.parametrize("block_size", [None, 100])
+def test_covariates_that_are_given_for_the_places_count(conditional, block_size):
+    plain, wetness = survey(), np.random.default_rng(1).normal(size=40)
+    samples = Samples(plain.points, plain.values + 20 * wetness, covariates=wetness)
+    model = replace(MODEL, covariates=("wetness",))
+    simulation = fit_simulation(samples, (), model, count=20, conditional=conditional, grid=GRID)
+    found = simulation.predict([(525, 525), (575, 525)], block_size, covariates=[-1, 1])
+    assert np.diff(found.estimate) == pytest.approx(40, abs=2)
+
+
+def test_any_exceedance_is_counted_in_the_realizations():
+    simulation, places = fit_simulation(survey(), [1], MODEL, count=7, seed=-1), [(1, 2), (500, 9)]
+    found, drawn = simulation.predict(places), simulation.realizations(places)
+    counted = (drawn[..., None] > (0, 0.5)).mean(axis=0)
+    assert_allclose(found.exceedance([0, 0.5]), counted)
+    assert_allclose(found.take(np.array([1])).exceedance([0, 0.5]), counted[1:])
+    areas = simulation.predict_polygons([[(0, 0), (x, 0), (0, x)] for x in (100, 900)])
+    assert_allclose(areas.exceedance([1]), areas.probabilities)
+    assert simulation.assess(places).events == ["z > 1"]
