@@ -1513,6 +1513,10 @@
   <translation>As variâncias são aumentadas em {share} %, pois tão poucas amostras deixam o modelo incerto.</translation>
 </message>
 <message>
+  <source>The model is given, so the settings of its fit have no effect.</source>
+  <translation>O modelo foi dado, e por isso as opções de ajuste não têm efeito.</translation>
+</message>
+<message>
   <source>Bounds: {span}. Estimates and limits are the mean and quantiles of a distribution that ends there, and a sample on a bound counts as an inequality.</source>
   <translation>Extremos: {span}. As estimativas e os limites são a média e os quantis de uma distribuição que termina ali, e uma amostra sobre um extremo conta como desigualdade.</translation>
 </message>
@@ -1725,6 +1729,14 @@
   <translation>Só o variograma do arquivo de modelo é usado, e ele foi ajustado com outra tendência ou outras covariáveis. Informe as mesmas, ou limpe o arquivo de modelo.</translation>
 </message>
 <message>
+  <source>'{name}' must be greater than zero.</source>
+  <translation>'{name}' deve ser maior que zero.</translation>
+</message>
+<message>
+  <source>Give a number, or leave it empty.</source>
+  <translation>Informe um número, ou deixe vazio.</translation>
+</message>
+<message>
   <source>Without thresholds no probabilities are mapped. Those of exceeding the quartiles are validated, as a test of the distributions behind the confidence limits.</source>
   <translation>Sem limiares, nenhuma probabilidade é mapeada. As de exceder os quartis são validadas, como teste das distribuições por trás dos limites de confiança.</translation>
 </message>
@@ -1815,6 +1827,14 @@
 <message>
   <source>No sample has these classes of the validation points, so they count as misses: {names}.</source>
   <translation>Nenhuma amostra tem estas classes dos pontos de validação, que por isso contam como erros: {names}.</translation>
+</message>
+<message>
+  <source>No indicator was kriged for {missing}.</source>
+  <translation>Nenhum indicador foi krigado para {missing}.</translation>
+</message>
+<message>
+  <source>Give it among the thresholds, or use disjunctive kriging.</source>
+  <translation>Inclua-o entre os limiares, ou use a krigagem disjuntiva.</translation>
 </message>
 <message>
   <source>The model file has no variogram for {missing}, only for {present}.</source>
@@ -1921,16 +1941,16 @@
   <translation>Defina a transformação como automática, ou informe as amostras.</translation>
 </message>
 <message>
+  <source>Probabilities and areas from under 50 realizations are rough.</source>
+  <translation>Probabilidades e áreas com menos de 50 realizações são grosseiras.</translation>
+</message>
+<message>
   <source>Simulation needs samples in a plane.</source>
   <translation>A simulação precisa de amostras em um plano.</translation>
 </message>
 <message>
   <source>Give x and y only.</source>
   <translation>Informe apenas x e y.</translation>
-</message>
-<message>
-  <source>Probabilities and areas from under 50 realizations are rough.</source>
-  <translation>Probabilidades e áreas com menos de 50 realizações são grosseiras.</translation>
 </message>
 <message>
   <source>{count} Gaussian realizations were drawn by spectral turning bands, with the seed {seed}.</source>
@@ -1975,10 +1995,6 @@
 <message>
   <source>The threshold g must be greater than zero.</source>
   <translation>O limiar g deve ser maior que zero.</translation>
-</message>
-<message>
-  <source>Give a number, or leave it empty.</source>
-  <translation>Informe um número, ou deixe vazio.</translation>
 </message>
 <message>
   <source>No two units of the soil map share a boundary.</source>
@@ -3647,10 +3663,6 @@
 <message>
   <source>'{name}' is not known.</source>
   <translation>'{name}' não é conhecido.</translation>
-</message>
-<message>
-  <source>'{name}' must be greater than zero.</source>
-  <translation>'{name}' deve ser maior que zero.</translation>
 </message>
 <message>
   <source>Both '{first}' and '{second}' are given.</source>

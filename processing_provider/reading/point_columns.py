@@ -50,7 +50,8 @@ def _stream(layer: Any, fields: Sequence[str], count: int, progress: Progress) -
         raise _NeedsLoop
     known = {each.GetName(): each for each in layer.schema}
     kinds = (ogr.OFTReal, ogr.OFTInteger, ogr.OFTInteger64, ogr.OFTString)
-    for name in fields:
+    # QGIS shows the ids as a field too.
+    for name in set(fields) - {layer.GetFIDColumn()}:
         if name not in known or known[name].GetType() not in kinds or known[name].GetSubType():
             raise _NeedsLoop
     layer.SetIgnoredFields([name for name in known if name not in fields])

@@ -37,6 +37,8 @@ def settle_model(
         model, notes = read_model(options)
         model, more = (from_file if options.file else _from_formula)(model, samples, options)
         notes += more + fitness_notes(model, samples, options.field)
+    if options.given and (options.shapes or options.fixed or options.method or options.anisotropic):
+        notes.append(warning(tr("The model is given, so the settings of its fit have no effect.")))
     model = replace(model, transform=within_bounds(model.transform, samples, options))
     model = with_known_mean(model, options.mean)
     notes += scale_notes(model, samples, options.field)

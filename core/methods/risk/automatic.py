@@ -180,6 +180,9 @@ def fit_disjunctive(
     (array([5.]), array([[0.5]]))
     """
     require_only("fit_disjunctive", _TAKEN, samples)
+    if order < 1:
+        cause = tr("'{name}' must be greater than zero.").format(name="order")
+        raise InputError(cause, tr("Give a number, or leave it empty."))
     samples, sites = merge_coincident(samples)
     require_variation(samples)
     limits = None if limits is None else np.bincount(sites, limits) / np.bincount(sites)

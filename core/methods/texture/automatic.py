@@ -130,6 +130,7 @@ def _refuse_unusable(sites: Samples | Horizons, options: FitOptions, intervals: 
     given = {name: getattr(sites, name) for name in ("censoring", "errors")}
     given |= {name: getattr(options, name) for name in ("minimum", "maximum", "mean")}
     given["formula"] = options.formula or None
+    given["transform"] = None if options.transform == "none" else options.transform
     given["intervals"] = None if isinstance(sites, Horizons) else intervals
     given[type(options.model).__name__] = (
         None if options.file or isinstance(options.model, TextureModel) else options.model

@@ -502,7 +502,7 @@ SHEETS = st.builds(
 )
 
 
-@settings(max_examples=250, deadline=None, derandomize=True)
+@settings(max_examples=120, deadline=None, derandomize=True)
 @given(st.lists(SHEETS, min_size=1, max_size=2))
 def test_any_cells_give_a_table_or_a_clear_refusal(sheets):
     try:

@@ -9,6 +9,8 @@ from soilkrige.core import (
     KrigingModel,
     Samples,
     analyse_transect,
+    fit_disjunctive,
+    fit_kriging,
     fit_texture,
     make_transform,
     parse_formula,
@@ -46,3 +48,13 @@ def test_what_cannot_be_used_is_refused():
         plan_infill(deep, VARIOGRAM, [(0, 0), (40, 0), (0, 40)])
     with pytest.raises(InputError, match="VariogramModel"):
         fit_texture(LINE, 10 * LINE.values, 5 + LINE.points[:, 0], model=VARIOGRAM)
+    with pytest.raises(InputError, match="transform"):
+        fit_texture(LINE, 10 * LINE.values, 5 + LINE.points[:, 0], model=FitOptions("ln"))
+    with pytest.raises(InputError, match="order"):
+        fit_disjunctive(LINE, [3], VARIOGRAM, order=0)
+
+
+def test_settings_of_a_fit_beside_a_given_model_draw_a_warning():
+    for shapes in ("", "spherical"):
+        notes = fit_kriging(LINE, FitOptions(shapes=shapes, model=VARIOGRAM)).notes
+        assert any(each.warning and "no effect" in each.text for each in notes) == bool(shapes)

@@ -82,11 +82,13 @@ def test_a_covariable_between_the_tracks_is_kept():
     assert result["MSE"] < 0.7 * result["KRIGING_MSE"]
 
 
-def test_the_soil_map_makes_no_claim_on_a_validation_that_is_optimistic(tracks):
+def test_a_soil_map_is_judged_at_the_maps_distances_where_its_validation_is_optimistic(tracks):
     halves = make_layer("Polygon", [box(-9, -9, 500, 1009), box(500, -9, 1009, 1009)], unit="ab")
-    result = run("krigesoilmap", **tracks, SOIL_MAP=halves, UNIT_FIELD="unit", CELL_SIZE=50)
+    given = {"SOIL_MAP": halves, "UNIT_FIELD": "unit", "CELL_SIZE": 50, "REPORT": TEMPORARY}
+    result = run("krigesoilmap", **tracks, **given)
     assert "is optimistic" in result.warnings
-    assert "is informative" not in result.log
+    assert f"In validation ({MATCHED})" in result.report()
+    assert "In validation (leave" not in result.report()
 
 
 def test_the_report_counts_its_shapes_alike_everywhere():

@@ -60,6 +60,8 @@ def samples(layers):
 def rasters_of(provider, name, template, **parameters):
     declared = provider.algorithm(name).parameterDefinitions()
     outputs = {each.name() for each in declared if each.type() == "rasterDestination"} - UNASKED
+    # Of the soil map's units.
+    outputs -= {"MEMBERSHIP"} if name == "krige" else set()
     halves = [box(179_000, 329_000, 180_500, 332_000), box(180_500, 329_000, 182_000, 332_000)]
     parameters = {
         "INPUT": samples(2 if "TOP_FIELD" in parameters else 1),

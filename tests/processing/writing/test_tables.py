@@ -14,6 +14,7 @@ from soilkrige.core.parsing.units import unit_in
 from soilkrige.processing_provider.reading import points
 from soilkrige.processing_provider.reading.inputs import Source
 from soilkrige.processing_provider.reading.reader import Reader
+from support.data import MEUSE
 from support.meuse_variants import MAP, POINTS, ZINC, assert_clean, krige
 from support.runs import TEMPORARY, intake_of, make_layer, point_layer, run
 from support.sheets import as_text, save_xlsx
@@ -195,6 +196,15 @@ def test_columns_and_features_give_identical_surveys(tmp_path, monkeypatch, kind
             assert_array_equal(getattr(ours.rows, each), getattr(theirs.rows, each))
         for each in theirs.table.columns:
             assert repr(ours.table.entries(each)) == repr(theirs.table.entries(each))
+
+
+def test_a_whole_package_is_read_by_columns_with_its_ids(monkeypatch):
+    layer = QgsVectorLayer(MEUSE)
+    if BY_COLUMNS:
+        monkeypatch.delattr(points, "_read_features")
+    table = points.read_layer(Source.of_layer(layer))
+    for name in ("fid", "zinc"):
+        assert list(table.columns[name]) == [each[name] for each in layer.getFeatures()]
 
 
 def test_an_older_gdal_reads_feature_by_feature(tmp_path, monkeypatch):
