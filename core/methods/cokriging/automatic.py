@@ -8,19 +8,17 @@ from pathlib import Path
 
 import numpy as np
 
-from ...assessment.cross_validation import leave_one_out
-from ...data.bounds import on_bounds, unbounded
+from ...data.bounds import on_bounds
 from ...data.samples import Samples, require_variation
-from ...data.transforms import NO_TRANSFORM, Logarithm, SquareRoot, Transform, make_transform
+from ...data.transforms import NO_TRANSFORM, Transform, make_transform
 from ...data.trend import with_mean_covariates
 from ...kriging.censored_fit import first_scores
 from ...kriging.predictor import Covariates
 from ...kriging.system import require_solvable_search
-from ...runtime import SILENT, InputError, Note, Progress, figure, tr
+from ...runtime import SILENT, InputError, Note, Progress, tr
 from ...space.search import Search
 from ..kriging.choosing.automatic import FittedModel, fit_model
-from ..kriging.choosing.evidence import TOLERATED_LOSS, skewness
-from ..kriging.choosing.scale import LEAST_SKEWNESS, asked_transform
+from ..kriging.choosing.scale import asked_transform, likeliest_transform
 from ..kriging.given import (
     fitness_notes,
     require_file_covariates,
@@ -33,11 +31,10 @@ from ..kriging.given import (
 )
 from ..kriging.neighbourhood import settle_search
 from ..kriging.options import FitOptions
-from .cokriger import MOST_LEFT_OUT, Cokriger
-from .experimental import FEWEST_SHARED
+from .cokriger import Cokriger
 from .fitting import fit_coregionalization
 from .model import Coregionalization, Variable, parse_coregionalization, require_variable_count
-from .search import choose_searches, settle_searches
+from .search import settle_searches
 from .sites import aligned, overlap_notes, paired
 
 
@@ -58,7 +55,7 @@ def fit_cokriging(
     `model` is a linear model of coregionalization (Goovaerts 1997), its file, a formula with
     matrices for sills, or `FitOptions`; by default it is fitted. Its variables are matched by name,
     and `field` (default "") names the samples' own. `co_transform` is that of the co-variables, as
-    in `FitOptions`; by default a skewed one gets a root or a logarithm if that helps. `search` is
+    in `FitOptions`; by default the one that suits its relation to the samples best. `search` is
     that of the samples, and `co_neighbours` the most of each co-variable, 0 for all; by default
     both are chosen. `covariates` and `progress` are as for `fit_kriging`.
 
@@ -155,53 +152,18 @@ def fit_joint_model(
     """The coregionalization, the fit of the first variable alone, and the reasons."""
     options = replace(options or FitOptions(), level_passes=False)
     alone = fit_model(samples[0], options, progress.part(0.2))
-    options = replace(options, trend=alone.model.trend)
-
-    def fit(
-        transform: Transform, asked: FitOptions, share: float
-    ) -> tuple[Coregionalization, list[Note]]:
-        scores = first_scores(on_bounds(samples[0], transform), transform)
-        others = [
-            asked_co_transform(co_transform, each, name)
-            if co_transform
-            else choose_co_transform(scores, each)
-            for each, name in zip(samples[1:], names[1:])
-        ]
-        variables = list(map(Variable, names, [transform, *others]))
-        return fit_coregionalization(samples, variables, asked, progress.part(share), alone.drift)
-
-    def error(model: Coregionalization) -> float:
-        searches = choose_searches(samples, Search(), model.drift_terms)
-        return leave_one_out(
-            Cokriger(samples, model, *searches), progress.part(0), MOST_LEFT_OUT
-        ).rmse
-
-    chosen = options.transform is None and unbounded(alone.model.transform) != NO_TRANSFORM
-    # A learnt mean belongs to its scale.
-    questioned = chosen and alone.drift is None
-    model, notes = fit(alone.model.transform, options, 0.55 if questioned else 0.8)
-    reasons = dict(alone.reasons)
-    if questioned:
-        # The transform suits the variable by itself, but may bend its relation to the others.
-        shapes = " + ".join(each.shape for each in model.structures)
-        anisotropic = not all(each.isotropic for each in model.structures)
-        alike = replace(options, shapes=shapes, anisotropic=anisotropic)
-        plain = fit(alone.trial.options.bounded(), alike, 0.25)[0]
-        errors = error(model), error(plain)
-        if errors[0] > (1 + TOLERATED_LOSS) * errors[1]:
-            text = tr(
-                "No transform: the {transform} suits the field alone, but with the co-variables "
-                "the cross-validation RMSE is {rmse} against {plain} without it."
-            )
-            facts = {"rmse": figure(errors[0]), "plain": figure(errors[1])}
-            reasons["transform"] = Note(
-                text.format(transform=tr(alone.model.transform.title), **facts)
-            )
-            model = plain
+    options, transform = replace(options, trend=alone.model.trend), alone.model.transform
+    scores = first_scores(on_bounds(samples[0], transform), transform)
+    others = [
+        asked_co_transform(co_transform, *each) if co_transform else _co_scale(scores, each[0])
+        for each in zip(samples[1:], names[1:])
+    ]
+    variables = list(map(Variable, names, [transform, *others]))
+    model, notes = fit_coregionalization(samples, variables, options, progress.rest(), alone.drift)
     if alone.model.learning:
         model = replace(model, learnt=alone.model, covariates=alone.model.covariates)
         notes += alone.drift.learnt.notes if alone.drift else ()
-    return model, alone, [*reasons.values(), *notes]
+    return model, alone, [*alone.reasons.values(), *notes]
 
 
 def asked_co_transform(kind: str, other: Samples, name: str) -> Transform:
@@ -215,16 +177,20 @@ def asked_co_transform(kind: str, other: Samples, name: str) -> Transform:
     return transform
 
 
-def choose_co_transform(scores: Samples, other: Samples) -> Transform:
-    """A root or logarithm of a skewed co-variable, if that ties it more closely to the `scores`."""
+def _co_scale(scores: Samples, other: Samples) -> Transform:
+    """The leading one, by the likelihood of values that are jointly normal with the `scores`."""
     other = other.with_values(other.histogram)
-    values = other.values
-    if other.supports or skewness(values) < LEAST_SKEWNESS or values.min() < 0:
+    here, there = (each.values for each in paired(scores, other))
+
+    def evidence(transform: Transform) -> float:
+        own = transform.forward(other.values)
+        alone = np.log(transform.slope(other.values) / own.std()).mean()
+        both = np.array([here - scores.values.mean(), transform.forward(there) - own.mean()])
+        # As if three more pairs showed no relation.
+        products = both @ both.T + 3 * np.diag([scores.values.var(), own.var()])
+        related = np.log(np.linalg.det(products) / products.diagonal().prod())
+        return float(len(scores) * alone - len(here) * related / 2)
+
+    if other.supports or other.values.min() < 0:
         return NO_TRANSFORM
-    candidates = [NO_TRANSFORM, SquareRoot(), *([Logarithm()] if values.min() > 0 else [])]
-    here, there = paired(scores, other)
-    if len(here) < FEWEST_SHARED or not (np.ptp(here.values) and np.ptp(there.values)):
-        return min(candidates, key=lambda each: abs(skewness(each.forward(values))))
-    return max(
-        candidates, key=lambda each: abs(np.corrcoef(here.values, each.forward(there.values))[0, 1])
-    )
+    return likeliest_transform(other.values, None, FitOptions(), evidence)[0]

@@ -1,6 +1,8 @@
 """Fits a linear model of coregionalization.
 
-Each matrix of sills is searched as L·Lᵀ, so every step of the fit is a valid model.
+Each matrix of sills is searched as L·Lᵀ, so every step of the fit is a valid model. Unless shapes
+are asked for, a matrix Dirichlet prior draws the matrices weakly towards equal shares of their sum.
+So a structure gets correlations of its own only as far as the samples show them.
 """
 
 from __future__ import annotations
@@ -28,10 +30,9 @@ from ...model.pairs import Sets
 from ...model.shapes import SHAPES
 from ...model.terms import Between, Term
 from ...model.variogram import Structure
-from ...runtime import SILENT, InputError, ModelError, Note, Progress, figure, tr
+from ...runtime import SILENT, InputError, ModelError, Note, Progress, tr
 from ...space.bulks import not_with_bulks
 from ...space.search import Search
-from ..kriging.choosing.evidence import MILDEST_RATIO
 from ..kriging.choosing.trial import FOUR_DIRECTIONS
 from ..kriging.options import FitOptions
 from .cokriger import Cokriger
@@ -41,15 +42,20 @@ from .search import choose_searches
 from .sites import aligned, partners
 from .squares import JointSquares
 
-_FAMILIES = (("exponential",), ("spherical",), ("matern",), ("spherical", "spherical"))
 # Keeps the systems solvable when two variables are all but the same.
 _LEAST_NUGGET = 1e-5
-# The deviance that anisotropy must save: χ² with two degrees of freedom at p = 0.001.
-_ANISOTROPY_GAIN = 13.8
+# Judgement: most soil is nearly isotropic, so the logarithm of a common ratio has a prior with a
+# sharp peak at 0 and exponential tails of this scale.
+_STRETCH = 0.2
 _EXACT_UP_TO, _MOST_TERMS = 480, 1200
 _MOST_READINGS_A_SAMPLE = 5
+# Judgement: a sill far above the samples' variance extrapolates wildly, so the logarithm of that
+# excess has a normal prior with this standard deviation.
 _EXCESS_DEVIATION = 0.15
 _MOST_ROUNDS = 4
+# Judgement: the effective ranges of the rough and the smooth structure are about a sixth and a
+# third of the survey's diagonal, within a factor e; these are their logarithms over that third.
+_USUAL_RANGES = (-0.7, 0.0)
 _NUGGET = Structure("nugget", 1.0)
 
 _Criterion = Callable[[Covariance], "Slopes | None"]
@@ -62,7 +68,6 @@ class _Fit:
     # A matrix for the nugget, one for each structure, and one for the levels of any barriers.
     roots: np.ndarray
     matrices: np.ndarray
-    deviance: float
     aic: float
 
 
@@ -115,7 +120,7 @@ def fit_coregionalization(
     progress: Progress = SILENT,
     learnt: Drift | None = None,
 ) -> tuple[Coregionalization, list[Note]]:
-    """Choose the shapes and a common anisotropy, and fit. The transforms are the `variables`'.
+    """The transforms are the `variables`'. Of several shapes that are asked for, AIC takes one.
 
     `learnt` is the first variable's mean, if that is known.
     """
@@ -135,8 +140,12 @@ def fit_coregionalization(
     scores = list(map(first_scores, samples, transforms))
     drifts = [learnt or Drift.of(scores[0], trend), *(Drift.of(each, trend) for each in scores[1:])]
     survey, fitting = _Survey(scores, drifts, options), ""
-    families = _families(options, survey.likelihood.observed)
-    fit, criterion = partial(_fit, survey, progress), survey.criterion(scores)
+    turns = options.asked_anisotropy
+    if turns is None:
+        # A line has one direction, and bulks are too coarse for any.
+        turns = not (samples[0].on_one_line or any(each.supports for each in samples))
+    families = _families(options, survey.likelihood.observed, turns)
+    fit, criterion = partial(_fit, survey, options, progress), survey.criterion(scores)
 
     def model_of(found: _Fit) -> Coregionalization:
         matrices = found.matrices * np.outer(survey.scales, survey.scales)
@@ -163,30 +172,22 @@ def fit_coregionalization(
         model = model_of(pilot)
         searches = choose_searches(samples, Search(), model.drift_terms)
         criterion = survey.criterion(Cokriger(samples, model, *searches, drift=learnt).all_scores)
-    fits = [fit(criterion, each, None) for each in progress.part(0.7).each(families)]
-    best, asked = min(fits, key=lambda each: each.aic), options.asked_anisotropy
-    text = tr("Coregionalization: {shape}, chosen by AIC from {count} candidates.")
-    notes = [Note(text.format(shape=best.family.title, count=len(fits)))]
-    open_to_it = asked is None and not (samples[0].on_one_line or any(e.supports for e in samples))
-    if best.family.shapes and (asked or open_to_it):
-        turned = fit(criterion, replace(best.family, anisotropic=True), best)
-        gain, structure = best.deviance - turned.deviance, turned.structures[0]
-        if asked or (gain > _ANISOTROPY_GAIN and structure.ratio < MILDEST_RATIO):
-            best = turned
-            text = tr(
-                "The variables share an anisotropy, which raises the log-likelihood by {gain}."
-            )
-        else:
-            text = tr("No common anisotropy: it would raise the log-likelihood by only {gain}.")
-        notes.append(Note(text.format(gain=figure(max(gain, 0) / 2, 2))))
+    start = None if options.candidates else pilot
+    fits = [fit(criterion, each, start) for each in progress.part(0.7).each(families)]
+    best = min(fits, key=lambda each: each.aic)
+    if options.candidates and best.family.shapes and turns:
+        best = fit(criterion, replace(best.family, anisotropic=True), best)
     fitting = survey.likelihood.describe()
     if options.by_least_squares:
         fitting, survey.restraints = tr("weighted least squares on all the variograms at once"), []
-        squares = _squares(survey.standard, options, best.family.anisotropic, progress.part(0.1))
-        best = fit(squares, best.family, best, 1e-4)
-    notes.append(Note(tr("The coregionalization was fitted by {method}.").format(method=fitting)))
+        # Four directions' variograms can give a far wilder ratio, so unasked it stays REML's.
+        first = [] if options.asked_anisotropy else best.structures[:1]
+        held = {name: getattr(each, name) for each in first for name in ("azimuth", "ratio")}
+        family = replace(best.family, fixed={**best.family.fixed, **held})
+        best = fit(_squares(survey.standard, options, progress.part(0.1)), family, best, 1e-4)
+    text = tr("The coregionalization was fitted by {method}: {shape}.")
     progress.update(1)
-    return model_of(best), notes
+    return model_of(best), [Note(text.format(method=fitting, shape=best.family.title))]
 
 
 def _beside(other: Samples, primary: Samples) -> np.ndarray:
@@ -199,26 +200,22 @@ def _beside(other: Samples, primary: Samples) -> np.ndarray:
     return np.union1d(near, seeded_subset(len(other), most - len(near)))
 
 
-def _families(options: FitOptions, observed: Observations) -> list[Family]:
+def _families(options: FitOptions, observed: Observations, turns: bool) -> list[Family]:
+    """Those that are asked for. Otherwise there is one, with a rough and a smooth structure."""
     held = options.held
     nested = max((int(key[-1]) for key in held if key[-1].isdigit()), default=0)
-    families = []
-    for shapes in options.candidates or _FAMILIES:
-        require_support(observed, all(SHAPES[each].bounded for each in shapes))
-        family = Family(shapes, False, held)
-        if len(shapes) >= nested:
-            # Unasked, one Matérn stands for the smooth shapes.
-            families += family.variants() if options.candidates else family.variants()[-2:][:1]
-    if not families:
+    require_support(observed, all(SHAPES[e].bounded for each in options.candidates for e in each))
+    asked = [Family(each, False, held) for each in options.candidates if len(each) >= nested]
+    if options.candidates and not asked:
         raise no_family_holds()
-    return families
+    shapes = ("matern" if "parameter1" in held else "exponential", "matern", "exponential")
+    usual = Family(shapes[: nested or 2], turns, {"parameter2": 1.5, **held})
+    return [variant for each in asked or [usual] for variant in each.variants()]
 
 
-def _squares(
-    variables: Sequence[Samples], options: FitOptions, directional: bool, progress: Progress
-) -> JointSquares:
+def _squares(variables: Sequence[Samples], options: FitOptions, progress: Progress) -> JointSquares:
     count = len(variables)
-    directions = FOUR_DIRECTIONS if directional else (None,)
+    directions = FOUR_DIRECTIONS if options.asked_anisotropy else (None,)
     lags = options.lags(variables[0])
     matrix = variogram_matrix(variables, lags, options.estimator, directions, progress)
     if len(matrix) < count * (count + 1) // 2:
@@ -231,6 +228,7 @@ def _squares(
 
 def _fit(
     survey: _Survey,
+    options: FitOptions,
     progress: Progress,
     criterion: _Criterion,
     family: Family,
@@ -268,17 +266,32 @@ def _fit(
         matrices[0] += _LEAST_NUGGET * np.eye(count)
         return roots, matrices
 
+    def prior(vector: np.ndarray, matrices: np.ndarray) -> float:
+        """−2 ln of that on whatever was left open."""
+        free, own = dict(zip(geometry.names, vector)), matrices[: terms - len(sides)]
+        stretch = math.hypot(free.get("cosine", 0), free.get("sine", 0), _STRETCH / 2)
+        cost = 2 * stretch / _STRETCH * (options.asked_anisotropy is None)
+        if options.candidates:
+            return cost
+        sizes = np.linalg.slogdet([own.sum(axis=0), *(own + _LEAST_NUGGET * np.eye(count))])[1]
+        ranges = [free.get(f"range{n}", usual) - usual for n, usual in enumerate(_USUAL_RANGES, 1)]
+        return cost + np.sum(sizes[0] - sizes[1:]) + np.dot(ranges, ranges)
+
     def build(vector: np.ndarray) -> tuple[Covariance, float]:
         (plain, parts), matrices = shaped(*vector[:size]), unpack(vector)[1]
         sills = matrices.diagonal(axis1=1, axis2=2)[: parts.shape[0], : parts.shape[1]]
         excess = np.log((sills * parts).sum(axis=0).clip(1)) / _EXCESS_DEVIATION
         pairs = zip(plain, matrices)
         made = [Term(t.variogram, (Between(VARIABLE, each),), t.constant) for t, each in pairs]
-        return Covariance(made), excess @ excess
+        return Covariance(made), excess @ excess + prior(vector, matrices)
 
     if start is None:
         roots = np.tile(np.eye(count) / math.sqrt(terms), (terms, 1, 1))
-        shapes = geometry.starts(5 if len(family.shapes) < 2 else 4)
+        usual = dict(zip(("range1", "range2"), _USUAL_RANGES), ratio=0.5)
+        shapes = [np.array([usual.get(name, 0.0) for name in geometry.names])]
+        shapes = (
+            geometry.starts(5 if len(family.shapes) < 2 else 4) if options.candidates else shapes
+        )
     else:
         # Away from zero, where a root has no gradient.
         roots = start.roots + 0.02 * np.eye(count)
@@ -288,4 +301,4 @@ def _fit(
     vector, deviance = optimum(criterion, build, starts, bounds, tolerance, progress)
     (roots, matrices), structures = unpack(vector), geometry.structures(vector[:size])
     matrices[1 : 1 + len(structures)] /= np.reshape(list(map(unit, structures)), (-1, 1, 1))
-    return _Fit(family, structures, roots, matrices, deviance, deviance + 2 * len(vector))
+    return _Fit(family, structures, roots, matrices, deviance + 2 * len(vector))

@@ -1,7 +1,7 @@
 """One variogram for parcels that are each too small for their own.
 
 A parcel is a factor: it has its own mean, and no correlation reaches across its border. So only
-contrasts within parcels enter the residual likelihood, and the transform and the shape are chosen
+contrasts within parcels enter the residual likelihood, and the transform is chosen
 as for any survey. The parcels' sills follow a scaled inverse χ² distribution about the pooled one.
 """
 
@@ -28,7 +28,6 @@ from ...model.pairs import Sets
 from ...runtime import Note, Progress
 from ..kriging.choosing.bulks import for_bulks
 from ..kriging.choosing.scale import asked_transform, choose_transform
-from ..kriging.choosing.shapes import by_merit, candidate_families, fit_each
 from ..kriging.choosing.trial import Trial
 from ..kriging.learning.drift import LearntDrift, learn_mean, lessons
 from ..kriging.learning.local_variance import allowance
@@ -109,19 +108,10 @@ def fit_pool(
         return some, WithinParcels(some.observations, owners[rows])
 
     trial = Trial(*among(_QUICK), options, asked_transform(options, sites.values), 0, progress)
-    pilot = trial.fit(Family(("exponential",), fixed=held_by(trial.samples)))
+    fit = trial.fit(Family(("exponential",), fixed=held_by(trial.samples)))
     if not options.transform:
-        trial, pilot, reason = choose_transform(trial, pilot)
+        trial, fit, reason = choose_transform(trial, fit)
         notes += (reason,)
-    # The spherical has several peaks, which cost more to search than it gains in small parcels.
-    smooth = [each for each in candidate_families(trial, False) if each.shapes == ("matern",)]
-    fits = fit_each(
-        trial,
-        [pilot.family, *smooth],
-        lambda each: pilot if each is pilot.family else trial.fit(each, pilot),
-        progress.part(0.2),
-    )
-    fit = by_merit(trial, fits)[0]
     if not depend_on_model(sites, trial.transform):
         some, likelihood = among(_FINE)
         trial = replace(trial, samples=some, likelihood=likelihood)
