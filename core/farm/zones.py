@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from scipy import ndimage
 
-from ..assessment.verdict import Verdict
+from ..assessment.verdict import LEAST_EXPLAINED, WELL_EXPLAINED, Verdict
 from ..data.samples import seeded_subset
 from ..runtime import SILENT, InputError, Note, Progress, examples, figure, tr, warning
 from .fuzzy import fuzziness, fuzzy_centres, memberships
@@ -18,17 +18,17 @@ from .patches import label_patches, merge_small
 from .zone_errors import alike_pairs, find_dips, standard_errors, zone_means
 
 MOST_ZONES = 20
+# Judgement: more zones than six are seldom managed apart.
 _MOST_ADVISED = 6
 _MOST_CLUSTERED = 4000
+# Judgement: a median over five cells each way removes speckle and keeps borders in place.
 _MEDIAN_WINDOW = 5
-# Of the whole area: the least patch, unless one is given.
+# Judgement: a patch of under a hundredth of the land is not worth managing apart.
 _LEAST_SHARE = 0.01
-# Cutting a natural group in two makes the classes at least this much fuzzier.
+# Judgement: cutting a natural group in two makes the classes at least half as fuzzy again.
 _NATURAL = 1.5
-# Below this fuzziness, all classes are equally crisp.
+# Keeps the ratio of two perfectly crisp classifications finite.
 _CRISP = 0.01
-# Shares of the maps' variance: what one more zone must add, and what zones should account for.
-_WORTH_A_ZONE, _LEAST_EXPLAINED = 0.1, 1 / 3
 
 
 @dataclass(frozen=True, eq=False)
@@ -86,7 +86,7 @@ class Zones:
         elif self.alike:
             text = tr("These zones differ by no more than the errors of the maps: {pairs}.")
             mild.append(text.format(pairs=pairs))
-        if self.explained < _LEAST_EXPLAINED:
+        if self.explained < WELL_EXPLAINED:
             mild.append(tr("Most of the variation lies within the zones."))
         return Verdict.of(tr("The zones really differ."), summary, grave, mild)
 
@@ -118,7 +118,7 @@ def find_zones(
     >>> zones.means.ravel().tolist(), zones.classes[0, 8:12].tolist()
     ([12.0, 30.0], [1, 1, 2, 2])
     """
-    land = _Land(*_checked(maps, count, variances), min_cells)
+    land = _Land(*checked_maps(maps, count, variances), min_cells)
     numbers = sorted({min(each, land.kinds) for each in (*range(2, _MOST_ADVISED + 2), count or 2)})
     tried = {number: land.zoned(number, progress.part(0)) for number in progress.each(numbers)}
     advised, reason = _advise(tried)
@@ -141,7 +141,7 @@ def find_zones(
     return replace(chosen, candidates=candidates, notes=(*land.notes, *notes))
 
 
-def _checked(
+def checked_maps(
     maps: Any, count: int | None, variances: Sequence[np.ndarray | None]
 ) -> tuple[np.ndarray, dict[int, np.ndarray]]:
     given = {n: np.asarray(each, float) for n, each in enumerate(variances) if each is not None}
@@ -164,6 +164,13 @@ def _checked(
     return np.asarray(maps, float), given
 
 
+def no_cell_in_common() -> InputError:
+    return InputError(
+        tr("The maps have no cell in common."),
+        tr("Choose maps of the same land, and check their CRS."),
+    )
+
+
 class _Land:
     """The maps, standardised and rid of speckle, ready to be cut into any number of zones."""
 
@@ -173,10 +180,7 @@ class _Land:
         known = np.isfinite(maps)
         shared = known.all(axis=0)
         if not shared.any():
-            raise InputError(
-                tr("The maps have no cell in common."),
-                tr("Choose maps of the same land, and check their CRS."),
-            )
+            raise no_cell_in_common()
         # A hole in some of the maps would be a gap in the zones.
         self._inside = ndimage.binary_fill_holes(shared) & known.any(axis=0)
         self._maps = np.where(known & self._inside, maps, np.nan)
@@ -256,9 +260,10 @@ def _advise(tried: dict[int, Zones]) -> tuple[int, Note]:
             "performance index of {index}."
         )
         return best, Note(text.format(count=best, index=figure(round(tried[best].fuzziness, 3))))
-    best = max(sound, key=lambda number: tried[number].explained - _WORTH_A_ZONE * number)
+    # A further zone must add as much as makes a map informative at all.
+    best = max(sound, key=lambda number: tried[number].explained - LEAST_EXPLAINED * number)
     text = tr(
         "Advised: {count} zones. The maps vary gradually, and further zones would each account for "
         "under {share} % of the variation, be too small, or not really differ."
     )
-    return best, Note(text.format(count=best, share=round(100 * _WORTH_A_ZONE)))
+    return best, Note(text.format(count=best, share=round(100 * LEAST_EXPLAINED)))

@@ -1,24 +1,26 @@
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 from qgis.core import QgsWkbTypes
 
-from ....core.farm.zones import MOST_ZONES, Zones, find_zones
+from ....core.farm.zoned_parcels import ZonedFarm, zone_parcels
+from ....core.farm.zones import MOST_ZONES
 from ....core.runtime import Progress, figure, tr, translatable
 from ...framework.algorithm import Algorithm
 from ...framework.job import Intake, Job
 from ...parameters import declare, table
 from ...parameters.common import report_output
 from ...parameters.samples import target_crs_parameter
+from ...reading.map_stack import MapStack, read_map_stack
 from ...writing import styles
 from ...writing.rasters import MapArea, Product, write_rasters
 from ...writing.tables import make_fields, write_features
-from .cells import polygonised
 from .folder import FileNames
-from .zone_maps import ZoneMaps, read_zone_maps
-from .zones_report import write_zones_report, zone_areas
+from .zone_shapes import ZoneShapes, areas_of, zone_shapes
+from .zones_report import write_zones_report
 
 
 class ManagementZones(Algorithm):
@@ -26,17 +28,18 @@ class ManagementZones(Algorithm):
     section = "farm"
     title = translatable("Management zones")
     summary = translatable(
-        "Use this to cut a field into a few zones that can be managed or sampled alike, once you "
-        "have its maps: soil properties, yield, conductivity or elevation. To make the maps, use "
+        "Use this to cut each field into a few zones that can be managed or sampled alike, once "
+        "you have maps: soil properties, yield, conductivity or elevation. To make the maps, use "
         "'Map all properties and parcels' or 'Krige'.\n\n"
         "The cells are grouped by fuzzy k-means, smoothed, and rid of small patches. Each map "
         "counts equally. The number of zones is advised unless you give it.\n\n"
-        "With the variances of kriged maps, the report says whether the zones really differ."
+        "With the variances of kriged maps, the report says whether the zones really differ. A map "
+        "is left out in parcels where it was judged unreliable."
     )
     keywords = "cluster fuzzy k-means precision agriculture variable rate"
     groups = (table.GRID,)
     without = "EXTENT CELL_SIZE CLIP"
-    plain = "RASTERS VARIANCES COUNT MIN_AREA MASK"
+    plain = "RASTERS PARCELS PARCEL_FIELD COUNT MIN_AREA MASK"
 
     def declare(self) -> list[Any]:
         return [
@@ -51,14 +54,38 @@ class ManagementZones(Algorithm):
                 tr("Variances of the maps"),
                 tr(
                     "Kriging variances or standard errors, paired with the maps by their names, or "
-                    "else in order. Empty: those that lie beside the maps, as K_variance.tif does "
-                    "beside K.tif."
+                    "else in order. Empty: those made with the maps, or lying beside them as "
+                    "K_variance.tif does beside K.tif."
                 ),
+            ),
+            declare.source(
+                "PARCELS",
+                tr("Parcels"),
+                tr(
+                    "Each gets zones of its own. Empty: those in which the maps were made, or else "
+                    "the land as one."
+                ),
+                [declare.POLYGONS],
+                optional=True,
+            ),
+            declare.field(
+                "PARCEL_FIELD",
+                tr("Name of the parcels"),
+                tr(
+                    "Polygons of the same name are one parcel. Empty: a field that tells them apart."
+                ),
+                "PARCELS",
+                optional=True,
+            ),
+            declare.flag(
+                "AS_ONE",
+                tr("Zone all parcels together"),
+                tr("A zone is then the same kind of land all over the farm, and crosses hedges."),
             ),
             declare.number(
                 "COUNT",
                 tr("Number of zones"),
-                tr("Empty: advised on evidence, from 2 to 6."),
+                tr("In each parcel. Empty: advised on evidence, from 2 to 6."),
                 least=2,
                 most=MOST_ZONES,
                 whole=True,
@@ -86,30 +113,43 @@ class ManagementZones(Algorithm):
         ]
 
     def execute(self, job: Job) -> dict[str, Any]:
-        maps = read_zone_maps(job)
+        maps = read_map_stack(job)
         job.outputs.spare_inputs()
-        count, least = job.optional_integer("COUNT"), _read_least_cells(job, maps)
-        zones = find_zones(maps.values, count, least, maps.variances, job.progress.part(0.8))
-        job.record(*zones.notes)
-        job.give_verdict(zones.verdict)
-        job.record(*zones.verdict.warnings)
-        labels = [tr("Zone {number}").format(number=n + 1) for n in range(zones.count)]
-        _write_polygons(job, maps, zones, labels)
+        if job.flag("AS_ONE"):
+            maps = replace(maps, parcels={})
+        elif maps.parcels and not job.inputs.optional_source("PARCELS"):
+            job.inform(tr("The maps were made parcel by parcel, and are zoned so too."))
+        farm = zone_parcels(
+            maps.values,
+            {name: maps.cells_in(each) for name, each in maps.parcels.items()},
+            job.optional_integer("COUNT"),
+            _read_least_cells(job, maps),
+            variances=maps.variances,
+            unreliable=maps.unreliable,
+            names=maps.names,
+            progress=job.progress.part(0.8),
+        )
+        (job.explain if len(farm.parcels) > 1 else job.record)(*farm.notes)
+        job.give_verdict(farm.verdict)
+        job.record(*farm.verdict.warnings)
+        labels = [tr("Zone {number}").format(number=n + 1) for n in range(farm.classes.max())]
+        shapes = zone_shapes(maps, farm)
+        _write_polygons(job, maps, farm, shapes, labels)
 
         def work(points: np.ndarray, _: Progress) -> dict[str, np.ndarray]:
             offsets = np.abs(points - (maps.grid.west, maps.grid.north))
-            found = zones.classes[tuple((offsets // maps.grid.cell_size).astype(int).T[::-1])]
+            found = farm.classes[tuple((offsets // maps.grid.cell_size).astype(int).T[::-1])]
             return {"CLASS": np.where(found > 0, found, np.nan)}
 
         product = Product(job.label("CLASS"), style=styles.raster_classes(labels))
         area = MapArea(maps.grid, maps.frame)
         write_rasters(job.outputs, area, work, {"CLASS": product}, job.progress.part(0.05))
         if job.outputs.wants("REPORT"):
-            write_zones_report(job, maps, zones, labels)
-        return {"ZONE_COUNT": zones.count, "EXPLAINED": zones.explained}
+            write_zones_report(job, maps, farm, shapes, labels)
+        return {"ZONE_COUNT": farm.count, "EXPLAINED": farm.explained}
 
 
-def _read_least_cells(intake: Intake, maps: ZoneMaps) -> float | None:
+def _read_least_cells(intake: Intake, maps: MapStack) -> float | None:
     least, cell = intake.optional_number("MIN_AREA"), maps.grid.cell_size**2
     if least is None:
         intake.inform(tr("Patches under a hundredth of the area are merged."))
@@ -123,23 +163,43 @@ def _read_least_cells(intake: Intake, maps: ZoneMaps) -> float | None:
     return least / cell
 
 
-def _write_polygons(job: Job, maps: ZoneMaps, zones: Zones, labels: list[str]) -> None:
-    numbers, (unit, areas) = range(1, zones.count + 1), zone_areas(maps, zones)
-    columns: dict[str, Any] = {"zone": numbers, "area_ha" if unit == "ha" else "area": areas}
-    names = FileNames()
-    for name, means, errors in zip(maps.names, zones.means.T, zones.standard_errors.T):
+def _write_polygons(
+    job: Job, maps: MapStack, farm: ZonedFarm, shapes: ZoneShapes, labels: list[str]
+) -> None:
+    keys = [(name, n + 1) for name, each in shapes.items() for n in range(len(each))]
+    geometries = [shape for each in shapes.values() for shape in each]
+    unit, areas = areas_of(geometries, maps.frame)
+    columns: dict[str, Any] = {
+        "zone": [number for _, number in keys],
+        "area_ha" if unit == "ha" else "area": areas,
+    }
+    names, zones = FileNames(), [each.zones for each in farm.parcels.values()]
+    means, errors = (
+        np.vstack([e.means for e in zones]),
+        np.vstack([e.standard_errors for e in zones]),
+    )
+    for name, mean, error in zip(maps.names, means.T, errors.T):
         stem = names.stem(name.replace("-", "_"))
-        columns[f"mean_{stem}"] = means
-        if np.isfinite(errors).any():
-            columns[f"se_{stem}"] = errors
-    colours = map(styles.class_colour, range(zones.count))
+        columns[f"mean_{stem}"] = mean
+        if np.isfinite(error).any():
+            columns[f"se_{stem}"] = error
+    verdicts = [farm.parcels[name].verdict for name, _ in keys]
+    texts = {
+        "parcel": [name for name, _ in keys],
+        "name": [f"{name} {number}" for name, number in keys],
+    }
+    texts = (texts if maps.parcels else {}) | {
+        "verdict": [each.level for each in verdicts],
+        "remark": [" ".join(note.text for note in each.warnings) for each in verdicts],
+    }
+    classes = [(n + 1, label, styles.class_colour(n)) for n, label in enumerate(labels)]
     write_features(
         job.outputs,
         "OUTPUT",
-        make_fields({**dict.fromkeys(columns, float), "zone": int}),
-        zip(polygonised(zones.classes, maps.grid).values(), zip(*columns.values())),
+        make_fields({**dict.fromkeys(columns, float), "zone": int, **dict.fromkeys(texts, str)}),
+        zip(geometries, zip(*columns.values(), *texts.values())),
         wkb_type=QgsWkbTypes.Type.MultiPolygon,
         crs=maps.frame.crs,
         title=job.title,
-        style=styles.categorised("zone", list(zip(numbers, labels, colours))),
+        style=styles.categorised("zone", classes),
     )
