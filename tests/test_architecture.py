@@ -68,7 +68,7 @@ def test_core_is_built_from_the_ground_up():
 def test_a_method_uses_only_those_that_it_is_built_on():
     graph = folder_imports(3, "core", "methods")
     built_on = {name: used - {"kriging"} for name, used in graph.items() if used - {"kriging"}}
-    assert built_on == {"stock": {"depth"}, "texture": {"depth"}, "simulation": {"risk"}}
+    assert built_on == {"stock": {"depth"}, "texture": {"depth"}, "simulation": {"risk", "depth"}}
     assert not graph["kriging"]
 
 

@@ -11,7 +11,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ...kriging.scores import ScoreKriger
+from ...data.samples import Samples
 from ...space.barriers import COMPARTMENT
 from .field import Realization
 
@@ -21,12 +21,17 @@ _GROUPS = 8
 Draw = Callable[[Realization], np.ndarray]
 
 
-def with_barriers(draw: Draw, points: np.ndarray, kriger: ScoreKriger | None) -> Draw:
-    """`draw` gives a field at the points. This gives one that follows any barriers there."""
-    barriers = kriger.samples.barriers if kriger else None
-    if not (kriger and barriers):
+def with_barriers(
+    draw: Draw, points: np.ndarray, samples: Samples | None, variance: float = 0.0
+) -> Draw:
+    """`draw` gives a field at the points. This gives one that follows the samples' barriers there.
+
+    `variance` is that of the compartments' levels.
+    """
+    barriers = samples.barriers if samples else None
+    if not barriers:
         return draw
-    known, deviation = barriers.places(points).attributes, math.sqrt(kriger.levels / _GROUPS)
+    known, deviation = barriers.places(points).attributes, math.sqrt(variance / _GROUPS)
 
     def drawn(field: Realization) -> np.ndarray:
         generator, result = field.generator(), draw(field.nugget())

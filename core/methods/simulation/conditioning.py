@@ -11,7 +11,7 @@ from collections.abc import Callable
 import numpy as np
 from scipy.sparse import csr_matrix
 
-from ...data.samples import coincidence_tolerance
+from ...data.samples import Samples, coincidence_tolerance
 from ...kriging.barriers import IN_OBSTACLE, in_obstacles
 from ...kriging.scores import ScoreKriger
 from ...model import prediction as outcomes
@@ -19,11 +19,35 @@ from ...runtime import Progress, map_in_threads, slices
 from ...space.barriers import on_land
 from ...space.neighbourhoods import ABSENT
 from ...space.supports import POINT
-from .barriers import with_barriers
-from .field import GaussianField
+from .barriers import Draw, with_barriers
+from .field import GaussianField, Realization
 from .spool import Spool
 
 _VALUES_AT_ONCE = 200_000
+
+
+def site_draws(
+    samples: Samples, levels: float, offsets: np.ndarray, names: np.ndarray, progress: Progress
+) -> Draw:
+    """A field as it is sampled: at points, or over bulks. `levels` are for `with_barriers`."""
+    points, bulks, part = samples.points, samples.supports, progress.part(0)
+    draw = with_barriers(lambda field: field.at(offsets, names, part), points, samples, levels)
+    if not bulks:
+        return draw
+    nodes, weights = bulks.nodes(bulks.fine)[bulks.bulked], bulks.fine[bulks.bulked, 2]
+    if samples.barriers:
+        weights = on_land(samples.barriers.places(nodes), weights)
+    nodes = nodes.reshape(-1, 2)
+    moved = nodes + (offsets[0] - points[0])
+    inside = with_barriers(lambda field: field.at(moved, None, part), nodes, samples, levels)
+
+    def with_bulks(field: Realization) -> np.ndarray:
+        values = draw(field)
+        means = inside(field).reshape(*values.shape[:-1], *weights.shape) * weights
+        values[..., bulks.bulked] = means.sum(axis=-1)
+        return values
+
+    return with_bulks
 
 
 class Conditioning:
@@ -49,26 +73,11 @@ class Conditioning:
         # Each realization has its own error in a learnt mean, from a stream that no field uses.
         self._normals = np.random.default_rng([seed, 0, 1]).normal(size=(count, kriger.drift.size))
 
-        points, bulks = kriger.samples.points, kriger.samples.supports
-        draw = with_barriers(
-            lambda field: field.at(offsets, names, progress.part(0)), points, kriger
-        )
-        if bulks:
-            nodes, weights = bulks.nodes(bulks.fine)[bulks.bulked], bulks.fine[bulks.bulked, 2]
-            if barriers := kriger.samples.barriers:
-                weights = on_land(barriers.places(nodes), weights)
-            nodes = nodes.reshape(-1, 2)
-            moved = nodes + (offsets[0] - points[0])
-            inside = with_barriers(
-                lambda field: field.at(moved, None, progress.part(0)), nodes, kriger
-            )
+        draw = site_draws(kriger.samples, kriger.levels, offsets, names, progress)
 
         def at_sites(number: int) -> np.ndarray:
             realization = field.realization(number)
             values = draw(realization)
-            if bulks:
-                means = inside(realization).reshape(weights.shape) * weights
-                values[bulks.bulked] = means.sum(axis=1)
             if errors is not None:
                 values += np.sqrt(errors) * realization.noise(others)
             return values

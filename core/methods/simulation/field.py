@@ -8,6 +8,7 @@ the sum is a single matrix product.
 from __future__ import annotations
 
 import math
+from typing import Any
 
 import numpy as np
 
@@ -68,26 +69,27 @@ class Realization:
     """One field, in single precision. Places are measured from an origin: a grid's first centre."""
 
     def __init__(
-        self, vectors: np.ndarray, amplitudes: np.ndarray, white: float, key: np.uint64
+        self, vectors: np.ndarray, amplitudes: np.ndarray, white: Any, key: np.uint64
     ) -> None:
+        self.vectors, self.key = vectors, key
         self._turns = np.ascontiguousarray(vectors.T) / (2 * math.pi)
-        self._amplitudes, self._white, self._key = amplitudes, white, key
+        self._amplitudes, self._white = amplitudes, white
 
     def generator(self) -> np.random.Generator:
         """For further draws that belong to this field."""
-        return np.random.default_rng(int(self._key))
+        return np.random.default_rng(int(self.key))
 
     def waves(self, some: slice, factor: complex) -> Realization:
         """Without the nugget, and with their amplitudes multiplied."""
-        vectors = 2 * math.pi * self._turns.T[some]
-        return Realization(vectors, factor * self._amplitudes[some], 0.0, self._key)
+        amplitudes = factor * self._amplitudes[..., some]
+        return type(self)(self.vectors[some], amplitudes, 0 * self._white, self.key)
 
     def nugget(self) -> Realization:
-        return Realization(np.zeros((0, 2)), self._amplitudes[:0], self._white, self._key)
+        return type(self)(self.vectors[:0], self._amplitudes[..., :0], self._white, self.key)
 
     def noise(self, names: np.ndarray) -> np.ndarray:
         """A standard normal number for each whole number, the same whenever it is asked for."""
-        bits = fingerprints(names.astype(np.uint64) + self._key)
+        bits = fingerprints(names.astype(np.uint64) + self.key)
         first = ((bits >> np.uint64(32)).astype(np.float32) + 0.5) * np.float32(2.0**-32)
         second = bits.astype(np.uint32).astype(np.float32) * np.float32(2 * math.pi * 2.0**-32)
         return np.sqrt(-2 * np.log(first)) * np.cos(second)
@@ -121,12 +123,12 @@ class Realization:
 
     def crossing(self, east: np.ndarray, north: np.ndarray) -> np.ndarray:
         """Without the nugget, where these lines cross: shaped (north, east)."""
-        across = _waves(-east[:, None] * self._turns[0])
-        down = _waves(north[:, None] * self._turns[1]) * self._amplitudes.astype(np.complex64)
+        across = waves_at(-east[:, None] * self._turns[0])
+        down = waves_at(north[:, None] * self._turns[1]) * self._amplitudes.astype(np.complex64)
         return down.view(np.float32) @ across.view(np.float32).T
 
 
-def _waves(turns: np.ndarray) -> np.ndarray:
+def waves_at(turns: np.ndarray) -> np.ndarray:
     angles = _angles(turns)
     result = np.empty(angles.shape, dtype=np.complex64)
     result.real, result.imag = np.cos(angles), np.sin(angles)
@@ -144,6 +146,6 @@ def _angles(turns: np.ndarray) -> np.ndarray:
 def _phasors(turns: np.ndarray, first: int, count: int, amplitudes: np.ndarray) -> np.ndarray:
     """amplitude·exp(2πi·turns·k) for `count` steps k, as products of coarse and fine steps."""
     fine = math.isqrt(count - 1) + 1
-    factors = _waves(np.r_[np.arange(fine), first + np.arange(0, count, fine)][:, None] * turns)
+    factors = waves_at(np.r_[np.arange(fine), first + np.arange(0, count, fine)][:, None] * turns)
     coarse = factors[fine:] * amplitudes.astype(np.complex64)
     return (coarse[:, None] * factors[:fine]).reshape(len(coarse) * fine, len(turns))[:count]

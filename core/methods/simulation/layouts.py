@@ -101,7 +101,7 @@ class OnGrid(Scattered):
         centred = (self._cells(points, _ROUNDING * grid.cell_size) >= 0).all()
         if centred and support.is_point:
             tile, cells = cells_of(grid, points)
-            return Nodes(points, lambda field: field.on(grid, tile).take(cells), None, known)
+            return Nodes(points, lambda field: _taken(field.on(grid, tile), cells), None, known)
         # A node that blocks share cannot have the covariates of each.
         if not (centred and isinstance(support, Block) and known is None):
             return super().nodes(points, support, detail, known)
@@ -119,7 +119,7 @@ class OnGrid(Scattered):
         offsets = unit * np.column_stack([east[used % len(east)], north[used // len(east)]])
         return Nodes(
             self.origin + offsets,
-            lambda field: field.crossing(unit * east, unit * north).take(used),
+            lambda field: _taken(field.crossing(unit * east, unit * north), used),
             _shares(members.reshape(len(points), -1), np.outer(weights, weights).ravel()),
         )
 
@@ -155,6 +155,10 @@ def cells_of(grid: Grid, points: np.ndarray) -> tuple[Tile, np.ndarray]:
         int(rows.min()), int(columns.min()), int(np.ptp(rows)) + 1, int(np.ptp(columns)) + 1
     )
     return tile, (rows - tile.row) * tile.columns + columns - tile.column
+
+
+def _taken(lattices: np.ndarray, cells: np.ndarray) -> np.ndarray:
+    return lattices.reshape(*lattices.shape[:-2], -1).take(cells, axis=-1)
 
 
 def _numbered(numbers: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

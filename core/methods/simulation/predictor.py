@@ -15,7 +15,7 @@ from ...assessment.folds import Scheme
 from ...data.samples import Samples, as_points, heavy_ties, mean_error_variance
 from ...data.scores import scores_of
 from ...data.table import rows_in
-from ...data.thresholds import check_thresholds, distinct, events_of
+from ...data.thresholds import check_thresholds, distinct, events_of, exceeding
 from ...data.transforms import NormalScore
 from ...kriging.predictor import Covariates, Predictor
 from ...kriging.scores import ScoreKriger
@@ -23,9 +23,15 @@ from ...model.kriging_model import KrigingModel
 from ...model.prediction import DEVIATES, Prediction, concatenate
 from ...model.variogram import VariogramModel
 from ...runtime import SILENT, InputError, ModelError, Note, Progress, figure, slices, tr, warning
-from ...space.grid import Grid
+from ...space.grid import Grid, bounds_around
+from ...space.polygons import Polygon, as_polygons
 from ...space.search import Search
-from ...space.supports import POINT, Block, Support
+from ...space.supports import POINT, Area, Block, Support
+from ..depth.automatic import fit_depth
+from ..depth.horizons import Horizons
+from ..depth.intervals import as_intervals, intervals_between
+from ..depth.layers import overlaps
+from ..depth.model import DepthModel
 from ..kriging.choosing.scale import asked_transform
 from ..kriging.fit import fit_kriging
 from ..kriging.given import read_model, with_known_mean, within_bounds
@@ -33,10 +39,18 @@ from ..kriging.kriger import Kriger
 from ..kriging.options import FitOptions, bounded_only
 from ..risk.correlogram import require_given_sill
 from ..risk.probabilities import Distributions
-from ..risk.reliability import MOST_LEFT_OUT, RiskAssessment, miscalibration, reliability_of
+from ..risk.reliability import (
+    MOST_LEFT_OUT,
+    Reliability,
+    RiskAssessment,
+    miscalibration,
+    reliability_of,
+)
+from .depth import DepthSimulator
 from .layouts import Scattered
 from .simulator import Simulator, require_count
-from .summaries import Realizations, Summariser
+from .slices import usual_depths
+from .summaries import Areas, Realizations, Summariser, levels_for
 
 
 class Simulation(Predictor):
@@ -55,26 +69,34 @@ class Simulation(Predictor):
 
     join = staticmethod(Distributions.join)
 
-    def __init__(self, kriger: Kriger, simulator: Simulator, thresholds: Sequence[float]) -> None:
+    def __init__(self, kriger: Any, simulator: Simulator, thresholds: Sequence[float]) -> None:
         self.kriger, self.simulator, self.thresholds = kriger, simulator, thresholds
         self.samples, self.model, self.fitted = kriger.samples, kriger.model, kriger.fitted
-        self.search, self.covariates = kriger.search, kriger.covariates
+        self.search, self.covariates, self.layers = kriger.search, kriger.covariates, kriger.layers
+
+    def area(self, polygons: Sequence[Polygon]) -> Area:
+        return self.kriger.area(polygons)
+
+    def to_json(self) -> str:
+        return self.kriger.to_json()
 
     def anywhere(self, progress: Progress = SILENT) -> Simulation:
         """With other realizations of the same seed, for places that are not on its grid."""
-        old, where = self.simulator, Scattered(self.samples)
-        conditional = bool(old.conditioning)
-        new = Simulator(
-            self.kriger, where, old.count, old.seed, conditional=conditional, progress=progress
+        return type(self)(self.kriger, self._on(Scattered(self.samples), progress), self.thresholds)
+
+    def _on(self, where: Grid | Scattered, progress: Progress) -> Simulator:
+        old = self.simulator
+        return type(old)(
+            self.kriger, where, old.count, old.seed, conditional=old.conditional, progress=progress
         )
-        return Simulation(self.kriger, new, self.thresholds)
 
     def realizations(
         self, points: Any, block_size: float | None = None, progress: Progress = SILENT
     ) -> np.ndarray:
         """The simulated values in the units of the field, shaped (realizations, points).
 
-        `points` are rows of x and y. With a `block_size` in their unit (default None) the values
+        In depth each point has a column for each interval. `points` are rows of x and y. With a
+        `block_size` in their unit (default None) the values
         are means over squares of that side. `progress` hears of the work and may cancel it.
         """
         support = Block(block_size) if block_size else POINT
@@ -89,9 +111,7 @@ class Simulation(Predictor):
         progress: Progress = SILENT,
         covariates: np.ndarray | None = None,
     ) -> Prediction:
-        # The truth is one more draw, below the k-th of n with a probability of k / (n + 1).
-        count = self.simulator.count
-        levels = ((ndtr(DEVIATES) * (count + 1) - 1) / max(count - 1, 1)).clip(0, 1)
+        levels = levels_for(ndtr(DEVIATES), self.simulator.count)
         summariser = Summariser(self.simulator, self.thresholds, levels)
         parts = self._in_batches(summariser, points, support, progress, covariates)
         summary = np.vstack([np.c_[a.score, a.score_variance, a.quantiles] for a in parts])
@@ -145,9 +165,15 @@ class Simulation(Predictor):
         else:
             held = replace(found.validation, prediction=self._converged(independent, progress))
         checks = reliability_of(held, held.observed[:, None] > self.thresholds)
-        events, remedy = events_of(self.model.field, self.thresholds), ""
-        if not isinstance(self.model.transform, NormalScore):
-            remedy = tr("The field may not be normal on the model's scale: try the normal score.")
+        if isinstance(self.model.transform, NormalScore):
+            return self._judged(found, checks)
+        remedy = tr("The field may not be normal on the model's scale: try the normal score.")
+        return self._judged(found, checks, remedy)
+
+    def _judged(
+        self, found: Any, checks: Sequence[Reliability], remedy: str = ""
+    ) -> RiskAssessment:
+        events = events_of(self.model.field, self.thresholds)
         faults = [warning(f"{each} {remedy}".strip()) for each in miscalibration(events, checks)]
         return RiskAssessment(**vars(found), events=events, reliability=checks).adding(faults)
 
@@ -195,10 +221,55 @@ class Simulation(Predictor):
         )
 
 
+class DepthSimulation(Simulation):
+    """What `fit_simulation` returns for `Horizons`. Its layers are the `kriger`'s intervals."""
+
+    def volumes(
+        self, areas: Sequence[Any], cell_size: float | None = None, progress: Progress = SILENT
+    ) -> np.ndarray:
+        """The cubic metres above each threshold under each of `areas`, over all the intervals.
+
+        They are shaped (areas, thresholds, realizations). Areas are as for `predict_polygons`, and
+        are counted in cells of `cell_size`: by default a hundredth of their extent. Distances are
+        taken as metres unless the model has a unit. `progress` hears of the work and may cancel it.
+        """
+        zones = [as_polygons(each) for each in areas]
+        bounds = bounds_around(np.vstack([polygon[0] for zone in zones for polygon in zone]))
+        grid = Grid.covering(bounds, cell_size or max(np.subtract(bounds[2:], bounds[:2])) / 100)
+        with self._on(grid, progress.part(0.1)) as simulator:
+            found = Areas(grid, zones, len(self.thresholds), simulator.count, simulator.slices)
+            summariser = Summariser(simulator, self.thresholds, areas=found)
+            for tile in progress.rest().each(list(grid.tiles(simulator.tile_size()))):
+                summariser(grid.centres(tile), POINT, progress.part(0))
+        return found.volumes(self.model.metres_per_unit or 1.0)[:-1].sum(axis=3)
+
+    def leave_one_out(
+        self, chosen: np.ndarray, progress: Progress = SILENT, radii: np.ndarray | None = None
+    ) -> Prediction:
+        return self._with_probabilities(self.kriger.leave_one_out(chosen, progress, radii))
+
+    def assess(self, *arguments: Any, **named: Any) -> RiskAssessment:
+        """As `Simulation.assess`, by whole profiles."""
+        found = self.kriger.assess(*arguments, **named)
+        held = found.validation
+        held = replace(held, prediction=self._with_probabilities(held.prediction))
+        if not self.thresholds:
+            return RiskAssessment(**vars(found))
+        # The horizons of a profile err together.
+        worth = min(held.independent_count / len(held.samples), 1)
+        checks = reliability_of(held, exceeding(held.samples, self.thresholds))
+        return self._judged(found, [replace(each, worth=worth) for each in checks])
+
+    def _with_probabilities(self, found: Prediction) -> Prediction:
+        if not self.thresholds:
+            return found
+        return replace(found, probabilities=found.exceedance(self.thresholds))
+
+
 class TiledSimulation(Simulation):
     """Its predictions are those of a `summariser`, for one tile of a map at a time."""
 
-    def __init__(self, kriger: Kriger, summariser: Summariser) -> None:
+    def __init__(self, kriger: Any, summariser: Summariser) -> None:
         super().__init__(kriger, summariser.simulator, summariser.thresholds)
         self._summariser = summariser
 
@@ -258,9 +329,9 @@ def count_notes(count: int, thresholds: Sequence[float]) -> list[Note]:
 
 
 def fit_simulation(
-    samples: Samples,
+    samples: Samples | Horizons,
     thresholds: Sequence[float] = (),
-    model: KrigingModel | VariogramModel | FitOptions | str | Path | None = None,
+    model: KrigingModel | VariogramModel | DepthModel | FitOptions | str | Path | None = None,
     search: Search | None = None,
     covariates: Covariates | None = None,
     progress: Progress = SILENT,
@@ -269,10 +340,11 @@ def fit_simulation(
     seed: int = 0,
     conditional: bool = True,
     grid: Grid | None = None,
+    intervals: Any = None,
 ) -> Simulation:
     """Gaussian simulation: kriging, plus its own error on fields drawn by spectral turning bands.
 
-    samples: in a plane, with whatever `fit_kriging` takes.
+    samples: in a plane, with whatever `fit_kriging` takes; or `Horizons`, as for `fit_depth`.
     thresholds: in the units of the field; one that is equalled is not exceeded. Default: none.
     model: as for `fit_kriging`, with a sill; by default fitted.
     search: the neighbours that condition each place; by default chosen.
@@ -284,9 +356,12 @@ def fit_simulation(
         the model and the mean.
     grid: a `Grid` whose cell centres are the places that will mostly be asked for, which is many
         times as fast there; by default none.
+    intervals: for horizons, rows of a top and a bottom in cm that do not overlap; by default those
+        that were sampled, down to the deepest.
 
     Returns a `Predictor` whose predictions sum up the realizations, which `realizations` gives.
     `probabilities` are those of exceeding each threshold: over a block or polygon, in its mean.
+    For horizons it has a layer for each interval, and gives `volumes`.
 
     >>> samples = Samples([(0, 0), (10, 0), (0, 10), (10, 10)], [1, 2, 3, 4])
     >>> simulation = fit_simulation(samples, model=parse_formula("exponential(1, 20)"), count=3)
@@ -297,15 +372,44 @@ def fit_simulation(
         raise InputError(tr("Simulation needs samples in a plane."), tr("Give x and y only."))
     require_count(count)
     thresholds, options = distinct(thresholds), FitOptions.of(model)
-    require_given_sill(options)
-    notes = check_thresholds(thresholds, samples)
-    options, reasons = (options, []) if options.given else gaussian_options(samples, options)
-    kriger = fit_kriging(samples, options, search, covariates, progress.part(0.8))
+    notes = check_thresholds(thresholds, samples.rows if isinstance(samples, Horizons) else samples)
+    notes += count_notes(count, thresholds)
+    kriger: Any
+    kinds: tuple[type[Simulator], type[Simulation]] = Simulator, Simulation
+    if isinstance(samples, Horizons):
+        intervals, kinds = (
+            _intervals(samples, intervals, conditional),
+            (DepthSimulator, DepthSimulation),
+        )
+        kriger = fit_depth(samples, options, search, progress.part(0.8), covariates, intervals)
+    elif intervals is not None:
+        raise InputError(tr("Depth intervals need horizons."), tr("Give each sample's depths."))
+    else:
+        require_given_sill(options)
+        options, reasons = (options, []) if options.given else gaussian_options(samples, options)
+        kriger = fit_kriging(samples, options, search, covariates, progress.part(0.8))
+        notes += reasons
     where = grid or Scattered(kriger.samples)
-    simulator = Simulator(
+    simulator = kinds[0](
         kriger, where, count, seed, conditional=conditional, progress=progress.rest()
     )
-    result = Simulation(kriger, simulator, thresholds)
-    notes += count_notes(count, thresholds)
-    result.notes = (*notes, *reasons, *kriger.notes, Note(simulator.describe()))
+    result = kinds[1](kriger, simulator, thresholds)
+    result.notes = (*notes, *kriger.notes, Note(simulator.describe()))
     return result
+
+
+def _intervals(horizons: Horizons, asked: Any, conditional: bool) -> np.ndarray:
+    if not conditional:
+        raise InputError(
+            tr("Realizations in depth always pass through the horizons."),
+            tr("For unconditional fields, choose one depth."),
+        )
+    if asked is None:
+        return intervals_between(usual_depths(horizons).tolist(), horizons.deepest)[0]
+    intervals = as_intervals(asked)
+    if np.triu(overlaps(intervals, intervals), 1).any():
+        raise InputError(
+            tr("The depth intervals overlap, so their soil would count twice."),
+            tr("Give intervals that follow one another."),
+        )
+    return intervals

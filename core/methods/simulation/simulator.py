@@ -22,6 +22,7 @@ from .barriers import with_barriers
 from .conditioning import Conditioning
 from .field import GaussianField
 from .layouts import Nodes, OnGrid, Scattered, nodes_across
+from .slices import ONE_LAYER
 from .spool import Spool
 
 MOST_REALIZATIONS = 10_000
@@ -41,6 +42,8 @@ class Simulator:
     the seed, and not on the threads. A `with` block frees its temporary file at once.
     """
 
+    slices, ties = ONE_LAYER, None
+
     def __init__(
         self,
         source: Kriger | KrigingModel,
@@ -56,7 +59,7 @@ class Simulator:
         self.kriger, self.samples = kriger, kriger.samples if kriger else None
         self.model = source.model if isinstance(source, Kriger) else source
         self._layout = layout = OnGrid(where, self.samples) if isinstance(where, Grid) else where
-        self.count, self.seed = count, seed
+        self.count, self.seed, self.conditional = count, seed, bool(kriger and conditional)
         # Roughly the mean on the model's scale.
         self.level = float(kriger.scores.values.mean()) if kriger else self.model.mean or 0.0
         self.model.variogram.require_valid_in_plane()
@@ -95,7 +98,8 @@ class Simulator:
 
     def tile_size(self, kept: int = 0, support: Support = POINT) -> int:
         """For work that hands on `kept` of the realizations. A multiple of 16, as GeoTIFF needs."""
-        cells = min(_VALUES_ON_DISK // self.count, _VALUES_HANDED_ON // max(kept, 1), TILE_SIZE**2)
+        cells = min(_VALUES_ON_DISK // self.count, _VALUES_HANDED_ON // max(kept, 1))
+        cells = min(cells // len(self.slices), TILE_SIZE**2)
         if not support.is_point:
             cells = min(cells, self.places_at_once(support))
         return 16 * max(math.isqrt(cells) // 16, 1)
@@ -105,8 +109,9 @@ class Simulator:
         nodes = len(support.nodes()[1])
         if isinstance(support, Block):
             nodes = (2 * nodes_across(support, self._detail)) ** 2
-        on_disk = _VALUES_ON_DISK // (self.count * nodes)
-        return max(min(_VALUES_HANDED_ON // self.count, _WEIGHTS_AT_ONCE // nodes, on_disk), 1)
+        each = self.count * len(self.slices)
+        on_disk = _VALUES_ON_DISK // (each * nodes)
+        return max(min(_VALUES_HANDED_ON // each, _WEIGHTS_AT_ONCE // nodes, on_disk), 1)
 
     def describe(self) -> str:
         text = tr(
@@ -129,30 +134,27 @@ class Simulator:
         progress: Progress = SILENT,
         known: np.ndarray | None = None,
     ) -> Iterator[tuple[slice, np.ndarray, Counter[str]]]:
-        """Runs of the points, with values in the field's units, (realizations, run), and events.
+        """Runs of the points, with values in the field's units, and events.
 
-        `known` are covariates of the points, and hold throughout their supports.
+        Values are shaped (realizations, run, slices). `known` are covariates of the points, and
+        hold throughout their supports.
         """
         nodes = self._layout.nodes(points, support, self._detail, known)
         if nodes.shares is not None:
             yield slice(0, len(points)), *self._means(nodes, progress)
             return
-        for run, scores, marked in self._scores(nodes, progress):
-            values = (self.ties or self.model).transform.inverse(scores)
-            if self.ties and self.conditioning and self.samples:
-                self.ties.honour(self.samples, points[run], values)
+        for run, values, marked in self._values(nodes, progress):
             yield run, values, +Counter({text: int(each.sum()) for text, each in marked.items()})
 
-    def _scores(
+    def _values(
         self, nodes: Nodes, progress: Progress
     ) -> Iterator[tuple[slice, np.ndarray, dict[str, np.ndarray]]]:
         points, conditioning = nodes.points, self.conditioning
         width = conditioning.kriger.finder.widest(points) if conditioning else 1
         runs = slices(len(points), min(_VALUES_AT_ONCE // self.count, _WEIGHTS_AT_ONCE // width))
         share = 0.6 if self.count > 30 else 0.3
-        draw = with_barriers(
-            nodes.draw, points, conditioning.kriger if conditioning else self.kriger
-        )
+        kriger = conditioning.kriger if conditioning else self.kriger
+        draw = with_barriers(nodes.draw, points, self.samples, kriger.levels if kriger else 0.0)
         with closing(Spool(len(points))) as fields:
             for number in progress.part(share).each(range(self.count)):
                 fields.append(draw(self._field.realization(number)))
@@ -165,21 +167,30 @@ class Simulator:
                 else:
                     values += self._mean(points[run], known) + self._shift
                 part.update(1)
-                yield run, values, marked
+                yield run, self._in_units(values, nodes, run)[:, :, None], marked
+
+    def _in_units(self, scores: np.ndarray, nodes: Nodes, run: slice) -> np.ndarray:
+        if nodes.shares is not None:
+            return self._without_nugget(scores)
+        values = (self.ties or self.model).transform.inverse(scores)
+        if self.ties and self.conditioning and self.samples:
+            self.ties.honour(self.samples, nodes.points[run], values)
+        return values
 
     def _means(self, nodes: Nodes, progress: Progress) -> tuple[np.ndarray, Counter[str]]:
         """Over the known part of each area, if that is half of it."""
         size = nodes.shares.shape[0]
-        totals, covered = np.zeros((size, self.count)), np.zeros(size)
+        totals, covered = np.zeros((size, self.count * len(self.slices))), np.zeros(size)
         befell: dict[str, np.ndarray] = {}
-        for run, scores, marked in self._scores(nodes, progress):
+        for run, values, marked in self._values(nodes, progress):
             shares = nodes.shares[:, run]
-            totals += shares @ np.nan_to_num(self._without_nugget(scores)).T
-            covered += shares @ np.isfinite(scores[0])
+            totals += shares @ np.nan_to_num(values).swapaxes(0, 1).reshape(shares.shape[1], -1)
+            covered += shares @ np.isfinite(values[0, :, 0])
             for text, marks in marked.items():
                 befell[text] = befell.get(text, 0) + shares @ marks
         events = Counter({text: int((each > 0.5).sum()) for text, each in befell.items()})
-        return totals.T / np.where(covered >= 0.5, covered, np.nan), +events
+        means = totals / np.where(covered >= 0.5, covered, np.nan)[:, None]
+        return means.reshape(size, self.count, -1).swapaxes(0, 1), +events
 
     @cached_property
     def _without_nugget(self) -> Callable[[np.ndarray], np.ndarray]:

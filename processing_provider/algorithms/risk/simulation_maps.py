@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from ....core.data.samples import Samples
 from ....core.data.thresholds import events_of
+from ....core.kriging.predictor import Layer
 from ....core.methods.simulation.simulator import MOST_REALIZATIONS, Simulator
 from ....core.methods.simulation.summaries import Areas, Summariser, require_few_areas
 from ....core.parsing.numbers import parse_list
@@ -74,7 +76,8 @@ def simulation_outputs() -> list[Parameter]:
             tr("Areas above the thresholds"),
             tr(
                 "Each target polygon, once for each threshold: its mapped area; the mean, standard "
-                "deviation, limits and median of the area above; and the mean as a share."
+                "deviation, limits and median of the area above; and the mean as a share. For "
+                "horizons also the volume in m³ with its limits, and with a density the tonnes."
             ),
             declare.POLYGONS,
         ),
@@ -115,12 +118,23 @@ def read_request(job: Job, frame: Frame, samples: Samples | None) -> Request:
 class SimulatedMaps:
     """What a run keeps of the realizations. `unit` is that of the `field`."""
 
-    def __init__(self, job: Job, request: Any, simulator: Simulator, field: str, unit: str) -> None:
+    def __init__(
+        self,
+        job: Job,
+        request: Any,
+        simulator: Simulator,
+        field: str,
+        unit: str,
+        layers: Sequence[Layer] = (Layer(),),
+    ) -> None:
+        self.layers = [each.name for each in layers]
         self.job, self.request, self.simulator = job, request, simulator
         self.field, self.unit, self.thresholds = field, unit, read_thresholds(job)
         self.events, self.confidence = events_of(field, self.thresholds), read_confidence(job)
         self._zones = request.targets.areas if request.targets and self.thresholds else []
-        self.areas = Areas(request.grid, self._zones, len(self.thresholds), simulator.count)
+        self.areas = Areas(
+            request.grid, self._zones, len(self.thresholds), simulator.count, simulator.slices
+        )
         # The report shows the first realizations, even if that raster is not wanted.
         kept = min(simulator.count, MOST_REALIZATIONS if job.outputs.wants("OUTPUT") else _SHOWN)
         levels = np.r_[50 - self.confidence / 2, 50 + self.confidence / 2, _read_percentiles(job)]
@@ -150,9 +164,8 @@ class SimulatedMaps:
             unit: str = self.unit,
         ) -> Extra:
             title = title.format(field=bare_name(self.field), level=figure(self.confidence))
-            product = Product(
-                with_unit(title, unit), palette, tuple(bands), double_precision=precise
-            )
+            product = Product(with_unit(title, unit), palette, self._by_layer(bands))
+            product = replace(product, double_precision=precise, alike=len(self.layers) > 1)
             return Extra(product, (), read)
 
         numbers = range(1, self.summariser.kept + 1)
@@ -177,10 +190,18 @@ class SimulatedMaps:
             **{name: each for name, each in optional.items() if self.job.outputs.wants(name)},
         }
         if self.thresholds:
-            extras["PROBABILITY"] = Extra.of_probabilities(
-                probability_product(self.events), self.events
-            )
+            product = probability_product(self._by_layer(self.events))
+            extras["PROBABILITY"] = Extra.of_probabilities(product, self.events)
         return extras
+
+    def more_columns(self) -> dict[str, np.ndarray]:
+        """Further fields of AREAS, each by zone and threshold."""
+        return {}
+
+    def _by_layer(self, bands: Sequence[str]) -> tuple[str, ...]:
+        return tuple(
+            ", ".join(filter(None, [band, each])) for each in self.layers for band in bands
+        )
 
     def write_areas(self) -> None:
         if not self._zones:
@@ -194,13 +215,13 @@ class SimulatedMaps:
             "{count} (feature ids {ids})."
         )
         job.record(*features_warning(text, cut))
-        table = np.full((len(targets.features), len(thresholds), len(_AREA_FIELDS)), np.nan)
+        more = self.more_columns()
+        names = [*_AREA_FIELDS, *more]
+        table = np.full((len(targets.features), len(thresholds), len(names)), np.nan)
         table[..., 0] = thresholds
         table[targets.usable, :, 1] = mapped[:, None]
-        table[targets.usable, :, 2:] = statistics
-        fields = make_fields(
-            dict.fromkeys(_AREA_FIELDS, float), job.inputs.source("TARGETS").fields
-        )
+        table[targets.usable, :, 2:] = np.dstack([statistics, *(e[:-1] for e in more.values())])
+        fields = make_fields(dict.fromkeys(names, float), job.inputs.source("TARGETS").fields)
         write_features(
             job.outputs,
             "AREAS",
@@ -217,7 +238,10 @@ class SimulatedMaps:
                 threshold=figure(thresholds[0], 8)
             ),
             style=styles.graduated(
-                "share", table[..., -1], palettes.PROBABILITIES, np.linspace(0, 1, 6).tolist()
+                "share",
+                table[..., names.index("share")],
+                palettes.PROBABILITIES,
+                np.linspace(0, 1, 6).tolist(),
             ),
             progress=job.progress,
         )

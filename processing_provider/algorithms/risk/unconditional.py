@@ -29,6 +29,7 @@ def simulate_without_samples(job: Job) -> dict[str, Any]:
     needy = ("BARRIERS", "VALIDATION", "SUPPORTS", "SOIL_MAP")
     given = [name for name in needy if job.inputs.optional_source(name)]
     given += ["CLASS_COVARIATES"] * bool(job.inputs.rasters.get("CLASS_COVARIATES"))
+    given += job.given(("DEPTHS", "DENSITY"))
     if given := given + ["AT_TARGETS"] * job.outputs.wants("AT_TARGETS"):
         raise InputError(
             tr("'{name}' needs samples, and there are no samples.").format(
