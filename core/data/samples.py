@@ -328,8 +328,15 @@ def merge_coincident(samples: Samples) -> tuple[Samples, np.ndarray]:
     own = np.arange(len(samples))
     if not len(samples) or np.array_equal(samples.site_numbers, own):
         return samples, own
-    sites = samples.site_numbers
-    counts = np.bincount(sites)
+    merged = averaged(samples, samples.site_numbers)
+    # Known already, and every later step asks.
+    vars(merged)["site_numbers"] = own[: len(merged)]
+    return merged, samples.site_numbers
+
+
+def averaged(samples: Samples, sites: np.ndarray) -> Samples:
+    """One sample for each of the groups that `sites` numbers from 0."""
+    own, counts = np.arange(len(samples)), np.bincount(sites)
     # Of repeated indices the last assignment stays.
     first = np.empty_like(counts)
     first[sites[::-1]] = own[::-1]
@@ -340,7 +347,7 @@ def merge_coincident(samples: Samples) -> tuple[Samples, np.ndarray]:
 
     values, censoring = merged_limits(samples.values, samples.censoring, sites)
     values, covariates = mean(values), samples.covariates
-    merged = replace(
+    return replace(
         samples.take(first),
         values=values,
         errors=None if samples.errors is None else mean(samples.errors) / counts,
@@ -348,9 +355,6 @@ def merge_coincident(samples: Samples) -> tuple[Samples, np.ndarray]:
         table=samples.table and samples.table.merged(sites),
         censoring=censoring,
     )
-    # Known already, and every later step asks.
-    vars(merged)["site_numbers"] = own[: len(merged)]
-    return merged, sites
 
 
 def require_only(method: str, taken: str, *variables: Samples) -> None:

@@ -193,6 +193,10 @@ class Prediction:
             return self.summary
         return np.column_stack([self.estimate, self.variance, *map(self._quantile, DEVIATES)])
 
+    def quantile(self, deviate: np.ndarray | float) -> np.ndarray:
+        """The value that the truth stays below as often as a standard normal does `deviate`."""
+        return self._quantile(deviate)
+
     def _quantile(self, deviate: np.ndarray | float) -> np.ndarray:
         if self.summary is not None:
             place = np.interp(np.nan_to_num(deviate), DEVIATES, np.arange(len(DEVIATES)))

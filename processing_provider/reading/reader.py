@@ -14,6 +14,7 @@ from ...core.parsing.account import Account, Understood, dropped
 from ...core.parsing.depths import Layers, depth_columns, read_intervals, require_intervals
 from ...core.parsing.roles import DEPTH, PROPERTY
 from ...core.parsing.table import Sheet
+from ...core.parsing.times import Times, read_times
 from ...core.parsing.values import Property, ValueReading, read_errors, read_property
 from ...core.runtime import InputError, Note, tr
 from ..framework.job import Intake
@@ -34,7 +35,7 @@ class Reader:
     """The rows of the parameter `layer`, with their points in `crs`.
 
     A further layer is read into the `frame` of the first. Rows that are horizons have their top
-    and bottom in `depths`, and the names of their `profiles`.
+    and bottom in `depths`, and the names of their `profiles`. Visits have `times`.
     """
 
     intake: Intake
@@ -45,6 +46,8 @@ class Reader:
     covariates: CovariateSources | CovariateSet | None = None
     depths: np.ndarray | None = None
     profiles: np.ndarray | None = None
+    times: Times | None = None
+    time_field: str = ""
     # The columns whose kinds the method keeps apart, and whether it expects samples on one line.
     apart: tuple[str, ...] = ()
     on_lines: bool = False
@@ -59,6 +62,8 @@ class Reader:
         intake.announce(tr("Reading the samples"))
         covariates = read_covariate_sources(intake, read_decimal(intake))
         reader = cls(intake, layer, *read_table(intake, layer, whole), frame, covariates)
+        if layer in ("INPUT", "VALIDATION") and (field := intake.text("TIME_FIELD")):
+            reader = reader.in_time(field)
         depth = intake.text("DEPTH").strip()
         if not depth or not (layer == "INPUT" or depth_columns(reader.sheet)[0]):
             return reader
@@ -70,7 +75,23 @@ class Reader:
 
     def take(self, rows: np.ndarray) -> Reader:
         depths, profiles = (None if e is None else e[rows] for e in (self.depths, self.profiles))
-        return replace(self, sheet=self.sheet.take(rows), depths=depths, profiles=profiles)
+        sheet, times = self.sheet.take(rows), self.times and self.times.take(rows)
+        return replace(self, sheet=sheet, depths=depths, profiles=profiles, times=times)
+
+    def in_time(self, field: str) -> Reader:
+        """With its rows as visits. Those without a time are dropped."""
+        field = self.sheet.require(field)
+        times = read_times(self.sheet.entries(field))
+        known = np.isfinite(times.values)
+        if not known.any():
+            raise InputError(
+                tr("The field '{field}' holds no dates, years or numbers.").format(field=field),
+                tr("Give dates such as 2024-05-17, years or plain numbers."),
+            )
+        text = tr("Dropped, without a readable time in '{field}': {count} (feature ids {rows}).")
+        lost = dropped(text, self.sheet.ids[~known].tolist(), field=field)
+        self.intake.record(*times.notes, *lost)
+        return replace(self, times=times, time_field=field).take(known)
 
     def laid_out(self, fields: Sequence[str] = ()) -> Reader:
         """For a design whose samples may lie on one line, and which these fields describe."""
@@ -86,7 +107,10 @@ class Reader:
         written = read_intervals(self.sheet, top, bottom, read_depth_unit(self.intake))
         require_intervals(written, self.sheet.entries(top))
         names, notes = profile_names(self.sheet, self.intake.text("PROFILE_FIELD"))
-        found = read_depths(written, names)
+        visits = names
+        if self.times:
+            visits = np.array([f"{name} ({time})" for name, time in zip(names, self.times.names)])
+        found = read_depths(written, visits)
         self.intake.record(*notes, *found.notes)
         depths = np.column_stack([found.top, found.bottom])
         apart = tuple(self.sheet.require(name) for name in (top, bottom) if name)
@@ -139,6 +163,7 @@ class Reader:
         if self.depths is not None and self.profiles is not None:
             names = self.profiles[survey.index]
             survey = replace(survey, depths=self.depths[survey.index], profiles=names)
+        survey = replace(survey, times=self.times and self.times.take(survey.index))
         describe_sites(survey, account)
         notes = self._summary(survey), *account.notes, *self._findings(survey), *frame_notes
         (intake.explain if self.quiet else intake.record)(*notes[: len(notes) - len(frame_notes)])
@@ -172,6 +197,8 @@ class Reader:
             if self.depths is None
             else tr("'{layer}': {read} horizons read, {dropped} dropped, {used} profiles used.")
         )
+        if self.times:
+            text = tr("'{layer}': {read} samples read, {dropped} dropped, {used} sites used.")
         title = " – ".join(filter(None, (sheet.name, survey.field)))
         counts = {"read": len(sheet), "dropped": len(sheet) - rows, "merged": rows - sites}
         some = sheet.take(np.arange(min(len(sheet), 500)))
@@ -188,7 +215,8 @@ class Reader:
     def _findings(self, survey: Survey) -> list[Note]:
         samples, notes = survey.samples, []
         if survey.field:
-            apart, unit = self.apart, read_depth_unit(self.intake)
+            apart = *self.apart, *filter(None, [self.time_field])
+            unit = read_depth_unit(self.intake)
             notes += mixing_notes(
                 survey.table,
                 survey.field,

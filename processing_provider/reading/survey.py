@@ -13,6 +13,7 @@ from ...core.data.thresholds import on_their_sides
 from ...core.methods.depth.horizons import Horizons
 from ...core.parsing.account import Account
 from ...core.parsing.table import Sheet
+from ...core.parsing.times import Times
 from ...core.parsing.units import bare_name, with_unit
 from ...core.parsing.values import Property
 from ...core.runtime import InputError, Note, Progress, figure, tr
@@ -50,6 +51,8 @@ class Survey:
     censors: bool = False
     depths: np.ndarray | None = None
     profiles: np.ndarray | None = None
+    # Of the rows, in repeated surveys.
+    times: Times | None = None
 
     @property
     def horizons(self) -> Horizons:
@@ -123,7 +126,7 @@ def describe_sites(survey: Survey, account: Account) -> None:
         rows[survey.index] = sites[survey.sites]
         account.mention(rows, text, warn)
 
-    if survey.depths is None:
+    if survey.depths is None and survey.times is None:
         mention(np.bincount(survey.sites) > 1, tr("Coincident, averaged at their site"), False)
     text = tr("Far from the main survey, kept but left out of the fit and the default extent")
     mention(survey.samples.strays, text, True)

@@ -1,0 +1,1 @@
+"""Repeated surveys: a map for each time, and of the change."""
