@@ -39,6 +39,7 @@ from .limits import limits_of
 from .model import DepthModel, Relevance
 from .search import settle_search
 
+# Judgement: with fewer profiles not even a mean and a spread can be told.
 FEWEST_PROFILES = 5
 _ROUNDS = 3
 _FLAT_ONLY = ("formula", "trend", "shapes", "fixed", "local_variance", "by_least_squares")

@@ -20,7 +20,7 @@ from .model import DepthModel, DepthTerm
 
 _ANCHORS = 5
 _SHAPES = (("nugget", None), ("exponential", None), ("matern", 1.5))
-_USUAL_STEPS = 40
+_USUAL_STEPS = 30
 # Of all parameters, about so many bear on the errors at any one depth.
 _PARAMETERS_A_DEPTH = 5
 
@@ -116,6 +116,6 @@ def fit_covariance(
 
     criterion = partial(likelihood.slopes, columns=columns, noise=errors, precisions=precisions)
     start, bounds = np.zeros(parameters.size), [(-5, 5)] * parameters.size
-    best = optimum(criterion, build, [start], bounds, 0.02, progress, stride=1.0)[0]
+    best = optimum(criterion, build, [start], bounds, 0.1, progress, stride=1.0)[0]
     model = parameters.model(best, 1 + 2 * _PARAMETERS_A_DEPTH / max(len(horizons.sites) - 1, 5))
     return replace(model, fitting=likelihood.describe())

@@ -6,7 +6,10 @@ it are kriged, and the error of the mean is carried through the same weights.
 
 from __future__ import annotations
 
+from functools import cached_property
+
 import numpy as np
+from scipy.sparse import csc_matrix
 
 from ...data.transforms import NO_TRANSFORM
 from ...kriging.system import KrigingSystem
@@ -14,7 +17,9 @@ from ...model.bulk_means import variance_within
 from ...model.covariance import Covariance
 from ...model.terms import Term
 from ...runtime import Progress, slices
+from ...space.places import Places
 from ...space.supports import POINT, Support
+from .factors import HORIZON
 from .horizons import Horizons
 from .likelihood import blocks_of
 from .limits import limits_of
@@ -22,10 +27,23 @@ from .mean import MeanBasis
 from .model import DepthModel
 
 _BLOCK_HORIZONS = 900
+_MOST_TABLED = 2500
 _ELEMENTS_AT_ONCE = 3_000_000
 _LARGEST_BASIS = 20_000_000
 # Where blocks approximate the mean's error, one profile may seem to hold more than all of it.
 _MOST_LEVERAGE = 0.98
+
+
+class _Tabled(Covariance):
+    """Neighbourhoods overlap, so each pair of horizons is worked out once and then looked up."""
+
+    @cached_property
+    def _table(self) -> np.ndarray:
+        sites, among = self.sites, super().among
+        return np.vstack([among(sites[run, None], sites[None]) for run in slices(len(sites), 64)])
+
+    def among(self, first: Places, second: Places) -> np.ndarray:
+        return self._table[first.attributes[HORIZON], second.attributes[HORIZON]]
 
 
 class DepthSystem:
@@ -44,10 +62,8 @@ class DepthSystem:
         self.knots, self.weights = horizons.knots, horizons.weights
         *terms, noise = model.covariance_terms(self.knots)
         *matrices, self.noise = (term.factors[0].matrix for term in (*terms, noise))  # type: ignore[attr-defined]
-        self.matrices, self._covariance = (
-            np.array(matrices),
-            Covariance(terms, horizons.observations),
-        )
+        kind = _Tabled if len(horizons) <= _MOST_TABLED else Covariance
+        self.matrices, self._covariance = np.array(matrices), kind(terms, horizons.observations)
         # The same terms across the land alone, among the profiles.
         sites = horizons.sites.observations
         self._flat = [Covariance([Term(term.variogram)], sites) for term in terms]
@@ -193,10 +209,25 @@ class Neighbourhood:
         """What the mean's error adds to the prior, and what kriging explains of it: weights on
         independent standard normals, by mean, normal and place.
         """
-        (count, means, terms), places = self._down.shape, mixture.shape[1]
+        (count, _, terms), places = self._down.shape, mixture.shape[1]
         across, features = np.split(mixture, [terms * len(self._members)])
         sides = self._down @ across.reshape(terms, -1, places).transpose(1, 0, 2)[self._profiles]
-        explained = self._factor.forward(sides.reshape(count, -1))
+        return self._errors(self._factor.forward(sides.reshape(count, -1)), features)
+
+    def _forms(self) -> list[np.ndarray]:
+        """Each mean's error variance, less the prior's, as a quadratic form in the mixture."""
+        (count, means, terms), width, size = self._down.shape, len(self.linear), len(self._members)
+        # A part of a mixture bears on the horizons of one profile only.
+        parts = np.add.outer(self._profiles, np.c_[:means] * width + np.arange(terms) * size)
+        entries = self._down.ravel(), parts.ravel(), np.arange(count + 1) * means * terms
+        explained = (
+            csc_matrix(entries, (means * width, count)) @ self._factor.forward(np.eye(count)).T
+        )
+        errors = self._errors(explained.T, np.eye(width)[terms * size :])
+        return [a.T @ a - e.T @ e for a, e in zip(*errors)]
+
+    def _errors(self, explained: np.ndarray, features: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        means, places = self._down.shape[1], features.shape[1]
         added = (self._mean @ features).reshape(-1, means * places)
         added -= self._whitened[:, 1:].T @ explained
         added, explained = (each.reshape(-1, means, places) for each in (added, explained))
@@ -210,9 +241,7 @@ class Neighbourhood:
         forms, size = None, count * means
         if len(points) > width / 2 and size * width < _LARGEST_BASIS:
             # The system is solved for each part of a mixture, however many the places are.
-            added, explained = self.errors(np.eye(width))
-            forms = [a.T @ a - e.T @ e for a, e in zip(added, explained)]
-            size = 16 * width
+            forms, size = self._forms(), 16 * width
         curves, gains = (
             np.empty((len(points), self.linear.shape[1])),
             np.empty((means, len(points))),
