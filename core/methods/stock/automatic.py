@@ -7,25 +7,22 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from ...data.samples import Samples
-from ...data.scores import scores_of
-from ...data.trend import with_mean_covariates
-from ...kriging.predictor import Covariates, Predictor
+import numpy as np
+
+from ...kriging.predictor import Covariates
 from ...model.kriging_model import KrigingModel
 from ...runtime import SILENT, InputError, Note, Progress, tr, warning
 from ...space.search import Search
 from ..depth.horizons import Horizons
 from ..depth.intervals import interval_name
-from ..kriging.choosing.automatic import fit_model
 from ..kriging.fit import fit_kriging
 from ..kriging.options import FitOptions
-from .cautious import cautious_variogram
 from .change import fit_stock_change, has_densities
 from .cores import USUAL_DENSITY, Cores
 from .density import ASSUMED_ERROR, Weighing
 from .kriger import StockKriger
 
-_FEW = 300
+_PLAIN = FitOptions("none", trend=0, anisotropic=False, level_passes=False, local_variance=False)
 
 
 def fit_stock(
@@ -97,52 +94,18 @@ def _fit_interval(
     covariates: Covariates | None,
     progress: Progress,
 ) -> StockKriger:
-    samples, completed = weighing.samples, weighing.completed
-    notes = [*weighing.notes, *completed.notes]
+    samples, completed, correction = weighing.samples, weighing.completed, None
     if covariates and samples.known is None:
         samples = replace(samples, covariates=covariates(samples.points))
-    if len(samples) <= _FEW and not options.given:
-        samples = with_mean_covariates(samples, covariates)
-        model, reasons = _cautious_model(samples, options.for_fitting(), progress)
-        options, notes = replace(options, model=model), notes + reasons
-    main = fit_kriging(samples, options, search, covariates, progress)
-    return StockKriger(
-        weighing,
-        main,
-        _correction(weighing, progress) if weighing.needs_correction else None,
-        completed.shared + (ASSUMED_ERROR * weighing.assumed_share) ** 2,
-        (*notes, *main.notes),
-    )
-
-
-def _cautious_model(
-    samples: Samples, options: FitOptions, progress: Progress
-) -> tuple[KrigingModel, list[Note]]:
-    """The automatic model, with a variogram that allows for how little the samples say of it."""
-    fitted = fit_model(samples, options, progress)
-    model, sites = fitted.model, fitted.trial.samples
-    plain = model.variogram.isotropic and not model.covariates and sites.censoring is None
-    if not plain or options.shapes or options.fixed:
-        return model, list(fitted.notes)
-    scores = scores_of(replace(sites, table=None), model.transform, model.even_errors)
-    variogram = cautious_variogram(scores, progress.part(0), model.trend)
-    method = tr("REML with weak priors that keep the nugget and the sill from zero")
-    text = tr(
-        "The variogram is {formula}, by {method}: from so few profiles a plain fit gives parcels "
-        "limits that are too narrow."
-    )
-    note = Note(text.format(formula=variogram.text(3), method=method))
-    return replace(model, variogram=variogram, fitting=method), [*fitted.reasons.values(), note]
-
-
-def _correction(weighing: Weighing, progress: Progress) -> Predictor:
-    """Of the ratio of the stock with the measured density to that by the rule."""
-    kept = weighing.weighed
-    shares, ruled = weighing.shares[kept], weighing.ruled.stocks[kept]
-    ratios = 1 + (weighing.best.stocks[kept] - ruled) / (shares * ruled).clip(1e-300)
-    sites, errors = weighing.cores.content.sites.take(kept), weighing.scatter * (1 - shares) ** 2
-    samples = replace(sites, values=ratios, errors=errors, table=None, covariates=None)
-    return fit_kriging(samples, cautious_variogram(samples, progress))
+    if weighing.needs_correction and np.ptp(weighing.ratios.values) > 1e-9:
+        correction = fit_kriging(weighing.ratios, _PLAIN, progress=progress.part(0.2))
+        lacking = 1 - weighing.shares[np.isfinite(completed.stocks)]
+        factors = 1 + lacking * (correction.predict(samples.points).estimate - 1)
+        samples = replace(samples, values=samples.values * factors)
+    main = fit_kriging(samples, options, search, covariates, progress.rest())
+    shared = completed.shared + (ASSUMED_ERROR * weighing.assumed_share) ** 2
+    notes = *weighing.notes, *completed.notes, *main.notes
+    return StockKriger(weighing, main, correction, shared, notes)
 
 
 def _with_changes(stock: StockKriger, before: Cores, progress: Progress) -> StockKriger:

@@ -14,7 +14,6 @@ import numpy as np
 
 from ...data.observations import Observations
 from ...data.samples import Samples
-from ...data.trend import Drift
 from ...inference.likelihood import Likelihood
 from ...inference.optimum import optimum
 from ...model.covariance import Covariance
@@ -57,16 +56,3 @@ def fit_cautiously(
     bounds = [(-16, 3)] * size + [(-3, 3)] * counts[1]
     best = optimum(criterion, penalised, [np.zeros(len(units))], bounds, 0.002, progress)[0]
     return np.split(units * np.exp(best), [size])
-
-
-def cautious_variogram(
-    samples: Samples, progress: Progress = SILENT, trend: int = 0
-) -> VariogramModel:
-    variances, ranges = fit_cautiously(
-        samples.observations,
-        Drift.of(samples, trend, ()).at_samples(samples),
-        lambda variances, ranges: Covariance.of(exponential(*variances, *ranges)),
-        (2, 1),
-        progress,
-    )
-    return exponential(*variances, *ranges)

@@ -16,8 +16,8 @@ from ..depth.horizons import Horizons
 CONTENT_UNITS = {"g/kg": 1e-3, "%": 1e-2, "mg/kg": 1e-6}
 # In g/cm³: the lightest peat, and solid quartz.
 LIGHTEST, DENSEST = 0.02, 2.65
+# Judgement: the middle of the usual densities of mineral topsoil, for want of any measurement.
 USUAL_DENSITY = 1.3
-_HORIZONS_A_TERM = 8
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,7 +74,8 @@ class Cores:
 def density_by_rule(surveys: Sequence[Cores]) -> list[np.ndarray]:
     """For each survey's horizons, the density that their content and depth lead one to expect.
 
-    The surveys share the slopes of its logarithm, and each has its own level.
+    The surveys share the slopes of its logarithm, and each has its own level. A slope has a prior
+    of 0 that weighs as much as one horizon, so few densities give a flatter rule.
     """
     sizes = [len(each.content) for each in surveys]
     density = np.concatenate([each.density for each in surveys])
@@ -86,12 +87,14 @@ def density_by_rule(surveys: Sequence[Cores]) -> list[np.ndarray]:
     terms = np.column_stack([np.log(content + 0.1 * content.mean() + 1e-12), np.sqrt(middles)])
     # A rule is not trusted beyond what it was fitted to.
     terms = terms.clip(terms[known].min(axis=0), terms[known].max(axis=0))
-    terms = (terms - terms[known].mean(axis=0))[:, : known.sum() // _HORIZONS_A_TERM]
+    terms = (terms - terms[known].mean(axis=0)) / terms[known].std(axis=0).clip(1e-6)
     levels = np.repeat(np.eye(len(surveys)), sizes, axis=0)
-    columns = np.column_stack([np.ones(len(known)), levels, terms])
+    columns = np.column_stack([levels, terms])
     # Centred, so that a survey without any measurement takes the other's level.
     logarithms = np.log(density[known]) - np.log(density[known]).mean()
-    fitted = columns @ np.linalg.lstsq(columns[known], logarithms, rcond=1e-9)[0]
+    prior = np.diag(np.r_[np.full(len(surveys), 1e-9), 1, 1])
+    normal = columns[known].T @ columns[known] + prior
+    fitted = columns @ np.linalg.solve(normal, columns[known].T @ logarithms)
     rule = np.exp(fitted) * np.mean(density[known] / np.exp(fitted[known]))
     return np.split(rule, np.cumsum(sizes)[:-1])
 

@@ -13,20 +13,19 @@ from ..depth.intervals import as_intervals
 from .cores import Cores, density_by_rule
 from .profiles import FEWEST_PROFILES, Completed, Profiles
 
-# The relative standard deviation given to an assumed density: 1.3 stands for about 1.0 to 1.6.
+# Judgement: an assumed density has this relative standard deviation, since 1.3 stands for mineral
+# soils of about 1.0 to 1.6.
 ASSUMED_ERROR = 0.15
-# With this share of the stock weighed, the rest is simply filled in.
-_NEARLY_ALL = 0.9
-# A profile with less of its stock weighed says little of the density there.
-_TELLING = 0.25
+# Shares of a stock are told in whole per cent.
+_ROUNDED = 0.005
 
 
 @dataclass(frozen=True, eq=False)
 class Weighing:
     """A survey's profiles with the density of a `rule`, and with any measured one.
 
-    Where many lack it, stocks by the rule are kriged from all profiles and corrected from those
-    that are `weighed`. Filled-in values would pass for measurements, and hide the rule's error.
+    The ratio of measured density to the rule is a field of its own, known where profiles were
+    `weighed`. Kriged, it corrects what the rule fills in, and its error enters the limits.
     """
 
     cores: Cores
@@ -42,19 +41,26 @@ class Weighing:
 
     @cached_property
     def completed(self) -> Completed:
-        return (self.ruled if self.needs_correction else self.best).completed()
+        return self.best.completed()
 
     @cached_property
     def samples(self) -> Samples:
-        """The stocks to krige, with the error variances of what was filled in."""
+        """The stocks before any correction, with the error variances of completing them."""
         stocks, errors = self.completed.stocks, self.completed.errors
-        if not self.needs_correction:
-            errors = errors + self.scatter * (stocks * (1 - self.shares)) ** 2
         kept = np.isfinite(stocks)
-        sites = self.cores.content.sites.take(kept)
         # Rounding leaves shares a hair short of 1.
         noise = errors[kept] if (errors[kept] > 1e-12 * stocks[kept] ** 2).any() else None
-        return replace(sites, values=stocks[kept], errors=noise)
+        return replace(self.cores.content.sites.take(kept), values=stocks[kept], errors=noise)
+
+    @property
+    def ratios(self) -> Samples:
+        """Of measured density to the rule. A part of a profile tells its ratio only roughly."""
+        kept, known = self.weighed, self.cores.measured
+        shares, ruled = self.shares[kept], self.ruled.stocks[kept]
+        ratios = 1 + (self.best.stocks[kept] - ruled) / (shares * ruled).clip(1e-300)
+        errors = np.var(self.cores.density[known] / self.rule[known]) * (1 - shares) ** 2
+        sites = self.cores.content.sites.take(kept)
+        return replace(sites, values=ratios, errors=errors, table=None, covariates=None)
 
     @cached_property
     def ruled(self) -> Profiles:
@@ -72,18 +78,22 @@ class Weighing:
 
     @property
     def weighed(self) -> np.ndarray:
-        return self.shares >= _TELLING
+        return self.shares > _ROUNDED
+
+    @cached_property
+    def unweighed_share(self) -> float:
+        return 1 - self._mean(self.shares)
 
     @property
     def needs_correction(self) -> bool:
-        return self.weighed.sum() >= FEWEST_PROFILES and self._mean(self.shares) < _NEARLY_ALL
+        return self.weighed.sum() >= FEWEST_PROFILES and self.unweighed_share > _ROUNDED
 
     @cached_property
     def assumed_share(self) -> float:
         """The share of the stock at depths where next to no density was measured."""
         content, measured = self.cores.content, self.cores.measured
         if self.weighed.sum() < FEWEST_PROFILES:
-            return 1 - self._mean(self.shares)
+            return self.unweighed_share
         outside = (content.top >= content.bottom[measured].max()) | (
             content.bottom <= content.top[measured].min()
         )
@@ -91,17 +101,11 @@ class Weighing:
 
     @property
     def is_assumed(self) -> bool:
-        return self.assumed_share > 0.01
-
-    @property
-    def scatter(self) -> float:
-        """The relative variance of measured densities about the rule."""
-        known = self.cores.measured
-        return float(np.var(self.cores.density[known] / self.rule[known])) if known.any() else 0.0
+        return self.assumed_share > _ROUNDED
 
     @property
     def notes(self) -> list[Note]:
-        notes, share = [], round(100 * (1 - self._mean(self.shares)))
+        notes = []
         if self.is_assumed:
             text = tr(
                 "BULK DENSITY IS ASSUMED for {share} % of the stock, as {density} g/cm³ on "
@@ -115,16 +119,12 @@ class Weighing:
             )
         if self.needs_correction:
             text = tr(
-                "Bulk density was measured in {count} of {total} profiles. It is predicted from "
-                "content and depth everywhere, and corrected by kriging from those; the limits "
-                "include the error of that."
+                "Bulk density was measured in {count} of {total} profiles. For {share} % of the "
+                "stock it is predicted from content and depth, and corrected by kriging from "
+                "those; the limits include the error of that."
             )
-            notes.append(Note(text.format(count=int(self.weighed.sum()), total=len(self.shares))))
-        elif share and not notes:
-            text = tr(
-                "For {share} % of the stock, bulk density is predicted from content and depth."
-            )
-            notes.append(Note(text.format(share=share)))
+            counts = {"count": int(self.weighed.sum()), "total": len(self.shares)}
+            notes.append(Note(text.format(share=round(100 * self.unweighed_share), **counts)))
         return notes
 
     def _mean(self, shares: np.ndarray) -> float:

@@ -29,7 +29,7 @@ from .prediction import StockPrediction, adding_up, widened
 
 @dataclass(frozen=True, eq=False)
 class StockKriger(Predictor):
-    """The product of `main` and of any `correction` for the density, whose errors are independent.
+    """`main` kriges the stocks, and any `correction` adds the error of the densities filled in.
 
     `shared` is the relative variance of an error that all places have in common. `samples` and
     validation are those of `main`. The layers are any `parts` of the interval, and then all of it.
@@ -107,13 +107,12 @@ class StockKriger(Predictor):
     def _corrected(
         self, found: Prediction, points: np.ndarray, support: Support, progress: Progress
     ) -> np.ndarray:
-        """The summary of what `main` has found, with the correction and the shared error."""
-        summary, relative = found.summarised().copy(), np.full(len(points), self.shared)
+        """The summary of what `main` has found, with the errors that it cannot see."""
+        summary, relative = found.summarised(), np.full(len(points), self.shared)
         if self.correction:
-            factor = self.correction.krige(points, support, progress)
-            summary *= factor.estimate[:, None]
-            summary[:, 1] *= factor.estimate
-            relative += factor.variance / factor.estimate**2
+            # What was weighed is in the stocks, and so in their own error already.
+            unseen = 1 - (1 - self.weighing.unweighed_share) ** 2
+            relative += unseen * self.correction.krige(points, support, progress).variance
         summary = widened(summary, relative * (summary[:, 0] ** 2 + summary[:, 1]))
         inside = self.model.transform.inside(summary)
         return np.where(np.arange(summary.shape[1]) == 1, summary, inside)

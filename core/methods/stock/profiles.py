@@ -9,15 +9,17 @@ import numpy as np
 
 from ...data.samples import seeded_subset
 from ...runtime import InputError, Note, figure, tr
+from ..depth.automatic import FEWEST_PROFILES
 from ..depth.splines import harmonise
 from .cores import Cores, mention
 
-FEWEST_PROFILES = 5
 # A centimetre of soil of 1 g/cm³ weighs this many t/ha.
 _TONNES = 100.0
-# A profile that falls short by no more than this many cm, and this share, is simply continued.
-_SHORT, _SHORT_SHARE = 5.0, 0.2
-# One that misses more than this share of a usual stock says too little, unless the rest fixes it.
+# Judgement: a profile that falls short by no more than these cm, and this share of the interval, is
+# simply continued, since depths are seldom recorded more finely.
+_SHORT = (5.0, 0.2)
+# Judgement: a profile that misses more than this share of a usual stock is dropped unless the rest
+# fixes it, since its stock would be mostly a guess.
 _MOST_MISSING = 0.7
 
 
@@ -149,7 +151,7 @@ class Profiles:
     @cached_property
     def _known(self) -> np.ndarray:
         """By profile and slice: what was sampled, above the bottom."""
-        allowed, shortfall = min(_SHORT, _SHORT_SHARE * (self.bottom - self.top)), self._shortfall
+        allowed, shortfall = min(_SHORT[0], _SHORT[1] * (self.bottom - self.top)), self._shortfall
         above, below = np.where(shortfall <= allowed, shortfall.clip(max=0), shortfall).T[
             :, :, None
         ]
