@@ -21,6 +21,16 @@ from .model import DepthModel, DepthTerm
 _ANCHORS = 5
 _SHAPES = (("nugget", None), ("exponential", None), ("matern", 1.5))
 _USUAL_STEPS = 30
+# Judgement: in depth, the nugget, the two structures and a sample's own noise have about these
+# shares of the standard deviation, since no one of them usually dominates.
+_SHARES = np.c_[[0.5, 0.55, 0.45, 0.35]]
+# Judgement: the prior standard deviations of the logarithms of those shares, for what all terms
+# share at a depth, for a term's size and for its own change with depth, so that the deep layers
+# borrow from the upper ones.
+_SPREADS = (0.3, 0.9, 0.45)
+# Judgement: the prior standard deviation of the logarithm of the anisotropy ratio in depth, since
+# most soil is nearly isotropic.
+_STRETCH = 0.3
 # Of all parameters, about so many bear on the errors at any one depth.
 _PARAMETERS_A_DEPTH = 5
 
@@ -38,7 +48,7 @@ class _Parameters:
         self._three = point_weights(np.linspace(0, 1, 3), np.linspace(0, 1, _ANCHORS))
         self._confounding, sites = horizons.confounding, horizons.sites
         # Bulks are too coarse to show a direction.
-        self._anisotropy = 0.0 if sites.supports else 0.3
+        self._anisotropy = 0.0 if sites.supports else _STRETCH
         self._far = sites.diagonal / 8
         self._near = math.sqrt(min(sites.spacing, self._far) * self._far)
 
@@ -46,13 +56,10 @@ class _Parameters:
         near, far, stretch, turn, bend = vector[:5]
         common, own, shapes = np.split(vector[5:], [_ANCHORS, _ANCHORS + 16])
         own, shapes = own.reshape(4, 4), shapes.reshape(2, -1)
-        logs = self._start + 0.3 * common + 0.9 * own[:, :1] + 0.45 * own[:, 1:] @ self._three.T
+        parts = common, own[:, :1], own[:, 1:] @ self._three.T
+        logs = self._start + sum(map(np.multiply, _SPREADS, parts))
         level, resolved = logs.mean(axis=1, keepdims=True), resolution(self._confounding)
-        deviations = (
-            np.exp(level + resolved * (logs - level))
-            * math.sqrt(variance)
-            * [[0.5], [0.55], [0.45], [0.35]]
-        )
+        deviations = np.exp(level + resolved * (logs - level)) * math.sqrt(variance) * _SHARES
         ranges = self._near * math.exp(near), self._far * math.exp(far)
         structures = _structures(ranges, self._anisotropy * stretch, self._anisotropy * turn)
         vertical = np.exp(shapes[0]) * (0.5, 1, 1) / resolved
