@@ -6,7 +6,8 @@ import numpy as np
 
 from .transforms import NormalScore
 
-# In standard errors of a correlation.
+# Judgement: error variances count as following the values from so many standard errors of their
+# rank correlation, since evening them out by chance would discard true weights.
 _CLEAR = 3.0
 
 

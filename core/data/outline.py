@@ -13,9 +13,11 @@ from .samples import Samples
 
 _FEWEST_SITES = 5
 _MOST_CORNERS = 5000
-# A bay is unsurveyed if its mouth is this many usual gaps wide.
+# Judgement: a bay is unsurveyed if its mouth is this many usual gaps wide, since random sampling
+# leaves narrower ones.
 _WIDEST_BAY = 2.0
-# A gap wider than this share of the survey's diagonal, as between two farms, is no usual gap.
+# Judgement: a gap wider than this share of the survey's diagonal, as between two farms, is no usual
+# gap.
 _WIDEST_GAP = 1 / 3
 
 

@@ -11,9 +11,11 @@ from scipy.special import stdtr
 
 from .samples import Samples
 
-# Shares of the variance. Under the first, averaging is harmless whatever the rows are; over the
-# second, they differ by more than replicates usually do.
+# Judgement: rows at one place that differ by under this share of the variance are harmless to
+# average, whatever they are.
 NEGLIGIBLE_SHARE = 0.02
+# Judgement: rows at one place that differ by over this share of the variance differ by more than
+# replicates usually do.
 _REPLICATE_SHARE = 0.25
 _FEWEST_PLACES = 3
 

@@ -10,6 +10,7 @@ from ..runtime import InputError, LimitError, Note, figure, tr, warning
 from .samples import Samples
 
 MOST_THRESHOLDS = 50
+# Judgement: with fewer samples on one side of a threshold, its probabilities rest on too little.
 FEWEST_ON_A_SIDE = 10
 
 

@@ -8,13 +8,13 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from ...assessment.verdict import FEWEST_TO_RELY_ON
 from ...data.samples import Samples, seeded_subset
 from ...inference.experimental import ExperimentalVariogram, experimental_variograms
 from ...inference.lags import Direction, Lags
 from ...runtime import SILENT, InputError, Progress
 from .sites import paired
 
-FEWEST_SHARED = 30
 MOST_PAIRED = 3000
 
 
@@ -94,7 +94,7 @@ def variogram_matrix(
                 matrix.append(CrossVariogram(first, second, direct(one)))
                 continue
             here, there = paired(one, two)
-            floating = len(here) < min(FEWEST_SHARED, len(one), len(two))
+            floating = len(here) < min(FEWEST_TO_RELY_ON, len(one), len(two))
             variograms = (
                 minus_covariance(one, two)
                 if floating

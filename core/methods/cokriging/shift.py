@@ -12,8 +12,10 @@ from ...runtime import SILENT, Note, Progress, figure, tr, warning
 
 _STEPS = 12
 _MOST_SITES = 500
+# Judgement: a cross-correlation from fewer pairs is mostly noise, and is not shown.
 _FEWEST_PAIRS = 15
-# In standard errors of Fisher's z; high, because the peak is the best of hundreds of lags.
+# Judgement: a co-variable is reported as shifted from so many standard errors of Fisher's z, a high
+# bar because the peak is the best of hundreds of lags.
 _LEAST_EVIDENCE = 3.5
 
 

@@ -10,6 +10,7 @@ from typing import Any
 from ...assessment.cross_validation import subsample_note
 from ...assessment.folds import Scheme, split_folds, unmatched_notes
 from ...assessment.matching import match_distances
+from ...assessment.verdict import FEWEST_FOR_A_SCALE
 from ...data.samples import Samples, merge_coincident, require_variation
 from ...kriging.predictor import Covariates
 from ...runtime import SILENT, InputError, ModelError, Note, Progress, figure, tr, warning
@@ -24,7 +25,6 @@ from .ranking import Method, Score, Split, baseline_methods, kriging_method, ran
 _MOST_FOR_LEAVE_ONE_OUT = 160
 _MOST_MATCHED = 10_000
 _RIVALS = 3
-_FEWEST_FOR_KRIGING = 10
 
 
 @dataclass(frozen=True, eq=False)
@@ -87,7 +87,7 @@ def compare_interpolators(
     splits, title, notes = _splits(bulk, scheme or Scheme(), independent)
     kriger = model if isinstance(model, Kriger) else None
     try:
-        if not (kriger or FitOptions.of(model).given) and len(samples) < _FEWEST_FOR_KRIGING:
+        if not (kriger or FitOptions.of(model).given) and len(samples) < FEWEST_FOR_A_SCALE:
             raise ModelError(tr("There are too few samples for a variogram."))
         kriger = kriger or fit_kriging(samples, model, search, covariates, progress.part(0.3))
     except ModelError as error:

@@ -31,7 +31,8 @@ _SPREADS = (0.3, 0.9, 0.45)
 # Judgement: the prior standard deviation of the logarithm of the anisotropy ratio in depth, since
 # most soil is nearly isotropic.
 _STRETCH = 0.3
-# Of all parameters, about so many bear on the errors at any one depth.
+# Judgement: about so many of the fitted parameters bear on the errors at any one depth, and the
+# variances are raised for those.
 _PARAMETERS_A_DEPTH = 5
 
 

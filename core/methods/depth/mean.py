@@ -13,9 +13,11 @@ from scipy.linalg import block_diag
 from .horizons import Horizons
 from .knots import mean_weights, square_root, warped
 
-# In variances of the scores. The level's is broad, and the others only start the search.
-_LEVEL_VARIANCE, _CURVE_VARIANCE, _EFFECT_VARIANCE = 100.0, 1.0, 0.2
-# Of the mean curve's Matérn covariance, in warped depth: short enough to follow a plough layer.
+# Judgement: the prior variances of the level, the mean curve and the covariates' effects, over that
+# of the scores: the level is free, and the evidence revises the other two.
+_VARIANCES = (100.0, 1.0, 0.2)
+# Judgement: the range of the mean curve's Matérn covariance, in warped depth, is short enough to
+# follow a plough layer.
 _RANGE = 0.25
 _ROUNDS = 30
 _LEVEL, _CURVE, _EFFECT, _THICKNESS = range(4)
@@ -41,10 +43,10 @@ class MeanBasis:
     ) -> None:
         knots, count = horizons.knots, features.shape[1] - 1
         lags, resolved = np.abs(warped(knots)[:, None] - warped(knots)), resolution(confounding)
-        level = np.full((len(knots), 1), np.sqrt(_LEVEL_VARIANCE))
-        curve = square_root(_CURVE_VARIANCE * (1 + lags / _RANGE) * np.exp(-lags / _RANGE))
+        level = np.full((len(knots), 1), np.sqrt(_VARIANCES[_LEVEL]))
+        curve = square_root(_VARIANCES[_CURVE] * (1 + lags / _RANGE) * np.exp(-lags / _RANGE))
         alike = np.exp(-((resolved * lags) ** 2) / 2)
-        effect = square_root(_EFFECT_VARIANCE / max(count, 1) * alike, 3e-3)
+        effect = square_root(_VARIANCES[_EFFECT] / max(count, 1) * alike, 3e-3)
         whole = block_diag(np.hstack([level, curve]), *[effect] * count) * scores.std()
         # By feature, knot and coefficient.
         self._curves = whole.reshape(count + 1, len(knots), -1)
@@ -54,7 +56,7 @@ class MeanBasis:
         design = own.reshape(len(own), -1) @ whole
         self.marginal = design * np.repeat([1, resolved, 1], sizes[:3])
         sampled = mean_weights(knots, np.outer(horizons.thickness, (0, 1))) @ curve
-        spread = scores.std() * np.sqrt(confounding * _LEVEL_VARIANCE)
+        spread = scores.std() * np.sqrt(confounding * _VARIANCES[_LEVEL])
         self.design = np.hstack([design, spread * (sampled - sampled.mean(axis=0))])
 
     def posterior(self, products: np.ndarray) -> np.ndarray:

@@ -16,7 +16,7 @@ from ...assessment.cross_validation import (
     predict_samples,
 )
 from ...assessment.matching import match_distances
-from ...assessment.verdict import judge
+from ...assessment.verdict import FEWEST_TO_RELY_ON, judge
 from ...data.samples import Samples, seeded_subset
 from ...model.prediction import Prediction, concatenate
 from ...runtime import SILENT, Note, Progress, examples, tr, warning
@@ -26,7 +26,6 @@ from .mean import resolution
 
 # Enough to fix the statistics within a few per cent.
 _MOST_LEFT_OUT = 400
-_FEWEST_REACHING = 30
 
 
 @dataclass(frozen=True, eq=False)
@@ -129,7 +128,7 @@ def depth_findings(horizons: Horizons, intervals: np.ndarray) -> list[Note]:
     few = [
         f"{interval_name(*each)} ({count})"
         for each, count in zip(intervals, counts)
-        if count < min(_FEWEST_REACHING, len(horizons.sites) / 2)
+        if count < min(FEWEST_TO_RELY_ON, len(horizons.sites) / 2)
     ]
     if few:
         text = tr(

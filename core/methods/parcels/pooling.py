@@ -15,6 +15,7 @@ import numpy as np
 from scipy.special import betaln, softmax
 
 from ...assessment.cross_validation import Validation
+from ...assessment.verdict import FEWEST_FOR_A_SCALE
 from ...data.bounds import on_bounds
 from ...data.censoring import are_amounts
 from ...data.observations import Observations
@@ -33,11 +34,12 @@ from ..kriging.learning.drift import LearntDrift, learn_mean, lessons
 from ..kriging.learning.local_variance import allowance
 from ..kriging.options import FitOptions
 
-_FEWEST_CONTRASTS, _PROBES = 10, 80
+_PROBES = 80
 _MOST_IN_A_PARCEL, _MOST_PARCELS = 100, 60
 # Choices are made on as many sites as one kriging system holds, and the model refitted on more.
 _QUICK, _FINE = 400, 1500
-# Degrees of freedom of the sills: from parcels that differ severalfold to parcels that are alike.
+# Judgement: the degrees of freedom of the parcels' sills that are averaged over, from parcels that
+# differ severalfold to parcels that are alike.
 _FREEDOMS = np.array([4.0, 8, 16, 40, 200])[:, None]
 
 
@@ -95,7 +97,7 @@ def fit_pool(
         for rows in [np.flatnonzero((owners == number) & ~sites.strays)]
         if len(np.unique(sites.values[rows[measured[rows]]])) > 1
     ][:_MOST_PARCELS]
-    if sum(len(rows) - 1 for rows in parcels) < _FEWEST_CONTRASTS:
+    if sum(len(rows) - 1 for rows in parcels) < FEWEST_FOR_A_SCALE:
         return None
     least = 0.0 if are_amounts(sites.values, sites.censoring) else options.minimum
     options, notes = for_bulks(sites, replace(options, minimum=least))

@@ -16,10 +16,14 @@ from scipy.spatial import cKDTree
 from ...data.samples import seeded_subset
 from ...runtime import InputError, Note, figure, tr
 
+# Judgement: the shifts, in %, that may be added to the fractions, from about a laboratory's error
+# to so much that the log-ratios are all but linear.
 SHIFTS = (2.0, 5.0, 15.0, 50.0, 200.0)
 # No fraction is mapped below this, in %.
 TRACE = 0.01
 _ISOMETRIC = np.array([[1, -1, 0], [1, 1, -2]]) / np.sqrt([[2], [6]])
+# Judgement: the mean of so many neighbours stands in for kriging while the log-ratios are found,
+# since they carry most of the weight.
 _NEIGHBOURS = 6
 
 
