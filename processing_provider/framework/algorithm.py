@@ -195,7 +195,7 @@ class Algorithm(QgsProcessingAlgorithm):
 
 def _refuse_unusable(job: Job) -> None:
     """Processing ignores a parameter that is not declared, and the result would mislead."""
-    shared = table.inputs_of(*table.MODELLING, *table.MAPPING, BOUNDARIES)
+    shared = table.inputs_of(*table.MODELLING, *table.MAPPING, BOUNDARIES, table.TIME)
     for name, value in job.given(shared).items():
         default, shapes_results = shared[name]
         if job.declares(name) or str(value) == str(default):

@@ -73,6 +73,8 @@ class Mapper(Algorithm):
     def request(self, job: Job, survey: Survey) -> Request:
         if table.THRESHOLDS in self.groups and not read_thresholds(job):
             job.outputs.skip("PROBABILITY")
+        if not survey.repeated:
+            job.outputs.skip("CHANGE")
         return Request.read(job, survey)
 
     def read_independent(self, job: Job, survey: Survey) -> Any:

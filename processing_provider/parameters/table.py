@@ -108,6 +108,34 @@ def _thresholds() -> list[Parameter]:
     ]
 
 
+def _time() -> list[Parameter]:
+    return [
+        declare.field(
+            "TIME_FIELD",
+            tr("Date or year"),
+            tr(
+                "For repeated surveys: dates, years or plain numbers. All are kriged together; "
+                "rasters get a band for each time, and targets a row, with the change."
+            ),
+            optional=True,
+        ),
+        declare.text(
+            "TIMES",
+            tr("Times to map"),
+            tr("Such as 2019; 2024. Empty: those that were surveyed, or 60 of them at even steps."),
+        ),
+        declare.raster_output(
+            "CHANGE",
+            tr("Change"),
+            tr(
+                "For repeated surveys: the last time less the first, its variance, and the "
+                "probability of a rise."
+            ),
+            declare.ALWAYS,
+        ),
+    ]
+
+
 SAMPLES = Group(sample_parameters, False)
 KNOWLEDGE = Group(lambda: [*support_parameters(), barriers_parameter(), *bound_parameters()])
 COVARIATES = Group(covariate_parameters)
@@ -122,6 +150,7 @@ MAPS = Group(_maps, False)
 CONTOURS = Group(_contours, False)
 TARGETS = Group(_targets)
 THRESHOLDS = Group(_thresholds)
+TIME = Group(_time)
 VALIDATION = Group(validation_parameters)
 REPORT = Group(lambda: [report_output(), model_output(), *statistics_outputs()], False)
 

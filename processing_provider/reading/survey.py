@@ -62,6 +62,10 @@ class Survey:
         return Horizons.of(self.rows, self.depths[:, 0], self.depths[:, 1], self.profiles)
 
     @property
+    def repeated(self) -> bool:
+        return self.times is not None
+
+    @property
     def detection_limits(self) -> np.ndarray:
         """For each site whose samples all lie below a detection limit, that limit; else NaN."""
         limits = self.limits + np.zeros(len(self.sites))

@@ -25,6 +25,7 @@ from .features import write_targets
 from .rasters import MapArea, Preview
 
 _MAPS = "ESTIMATE VARIANCE STD_ERROR LOWER UPPER CONTOURS PROBABILITY CLASS MEMBERSHIP NOVELTY"
+_MAPS += " CHANGE"
 
 
 @dataclass(frozen=True, eq=False)
@@ -111,6 +112,8 @@ def deliver(
     """Write the rasters and the targets. `extras` are named by their raster outputs."""
     area, targets, support = request.area, request.targets, request.support
     previews, found, bands = {}, None, tuple(layer.name for layer in predictor.layers)
+    # A tile holds all its layers at once. GeoTIFF wants sides that are multiples of 16.
+    tile_size = min(tile_size, 16 * max(int((2048 / len(bands)) ** 0.5), 1))
 
     def predict(points: np.ndarray, part: Progress) -> Prediction:
         # A map of so few tiles would leave threads idle.
@@ -125,17 +128,19 @@ def deliver(
         )
     if targets:
         job.announce(tr("Kriging"))
-        if not targets.areas:
-            found = predictor.krige_on_threads(
-                targets.points, support, progress.rest(), covariates=request.known
-            )
-        else:
-            if not (support.is_point or area):
-                job.warn(tr("The block size is ignored: each polygon is its own block."))
-            found = predictor.predict_polygons(
-                targets.areas, progress=progress.rest(), covariates=request.known
-            )
+        if targets.areas and not (support.is_point or area):
+            job.warn(tr("The block size is ignored: each polygon is its own block."))
+        found = predict_targets(request, targets, predictor, progress.rest())
         write_targets(
             job, survey, targets, found, extras, predictor.layers, request.estimates, request.output
         )
     return Results(request, previews, found, extras)
+
+
+def predict_targets(
+    request: Request, targets: Targets, predictor: Predictor, progress: Progress
+) -> Prediction:
+    known = request.known
+    if targets.areas:
+        return predictor.predict_polygons(targets.areas, progress=progress, covariates=known)
+    return predictor.krige_on_threads(targets.points, request.support, progress, covariates=known)

@@ -39,12 +39,15 @@ def write_estimate_maps(
     outputs, confidence, values = job.outputs, read_confidence(job), survey.samples.histogram
     words = {"field": "{field}", "level": figure(confidence)}
     precise = needs_double_precision(values)
+    # Of many bands, a report and the colour scale take some at even steps.
+    shown = 1.0 * np.isin(range(len(bands)), np.linspace(0, len(bands) - 1, 12).round())
 
     def product(
         title: str, palette: palettes.Palette, needed: bool = False, power: int = 1
     ) -> Product:
         title = survey.title(title.format(**words), power)
-        return Product(title, palette, bands, double_precision=precise, needed=needed, alike=True)
+        settings = {"double_precision": precise, "needed": needed, "weights": tuple(shown)}
+        return Product(title, palette, bands, alike=True, **settings)  # type: ignore[arg-type]
 
     extras = {name: each for name, each in extras.items() if each.product}
     optional = {

@@ -51,7 +51,8 @@ class Change(Predictor):
         for number in progress.rest().each(range(self._skipped, len(layers))):
             earlier, later, layer = values[number % self._depths], values[number], layers[number]
             if layer[TIME] == since:
-                changes.append(Prediction(0 * later.score, 0 * later.score, events=later.events))
+                none = later.score - later.score
+                changes.append(Prediction(none, none, events=later.events))
                 continue
             own = kriger.solve(points, support, drift, {**layer, SINCE: since}, progress)
             # The maps had each its own neighbours, so their difference is not quite the best one.

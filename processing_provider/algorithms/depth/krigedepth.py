@@ -6,6 +6,7 @@ from typing import Any, ClassVar
 
 from ....core import Predictor, Progress, fit_depth
 from ....core.runtime import tr, translatable
+from ...framework.in_time import InTime
 from ...framework.job import Job
 from ...framework.mapper import Mapper
 from ...framework.run import Run
@@ -39,7 +40,7 @@ class KrigeDepth(Mapper):
     groups = (
         *(table.SAMPLES, table.KNOWLEDGE, table.COVARIATES, table.MODEL, table.TRANSFORM),
         *(table.SEARCH, table.VALIDATION, table.GRID, table.MAPS, table.TARGETS),
-        *(table.THRESHOLDS, table.REPORT),
+        *(table.THRESHOLDS, table.TIME, table.REPORT),
     )
     without = "DEPTH COVARIATE_USE FORMULA TREND MEAN"
     helps: ClassVar = {
@@ -54,6 +55,9 @@ class KrigeDepth(Mapper):
 
     def declare(self) -> list[Any]:
         return horizon_parameters()
+
+    def performer(self, job: Job) -> Mapper:
+        return InTime(self, read_intervals) if job.text("TIME_FIELD") else self
 
     def read(self, job: Job) -> Survey:
         return self._at_thresholds(job, read_horizons(job, censoring=True))

@@ -98,6 +98,10 @@ class Weighed(Survey):
     cores: tuple[Any, ...] = ()
     earlier: tuple[Any, ...] | None = None
 
+    @property
+    def repeated(self) -> bool:
+        return bool(self.earlier or self.times)
+
 
 def read_weighed(intake: Intake) -> Weighed:
     fields = [intake.text(name) for name in ("FIELD", "DENSITY_FIELD", "STONES_FIELD")]

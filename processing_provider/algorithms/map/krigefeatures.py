@@ -17,8 +17,8 @@ class KrigeFeatures(Krige):
         "with variances and confidence limits. 'Krige' does the same with its targets."
     )
     plain = "INPUT FIELD TARGETS COVARIATES SOIL_MAP UNIT_FIELD MODEL"
-    groups = *table.MODELLING, table.TARGETS, table.THRESHOLDS, table.REPORT
-    without, required = "PROBABILITY", "TARGETS"
+    groups = *table.MODELLING, table.TARGETS, table.THRESHOLDS, table.REPORT, table.TIME
+    without, required = "PROBABILITY CHANGE", "TARGETS"
 
     def declare(self) -> list[Any]:
         return [confidence_parameter()]
