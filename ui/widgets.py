@@ -22,12 +22,11 @@ from qgis.PyQt.QtWidgets import (
     QWidget,
 )
 
-from ..core.assessment.verdict import CAUTION, GOOD, POOR
+from ..core.assessment.verdict import POOR
 from ..core.parsing.numbers import parse_list
 from ..core.runtime import InputError, figure, tr
+from ..processing_provider.writing.palettes import LEVELS
 from .background import Background
-
-LEVEL_COLOURS = {GOOD: "#2e9e63", CAUTION: "#d99000", POOR: "#e0483e"}
 
 
 class NumberEdit(QLineEdit):
@@ -136,7 +135,7 @@ class StatusLine(QWidget):
         self._show_activity("")
 
     def show_message(self, text: str, level: str = "", details: Sequence[str] = ()) -> None:
-        mark = f'<span style="color:{LEVEL_COLOURS[level]}">●</span> ' if level else ""
+        mark = f'<span style="color:{LEVELS[level]}">●</span> ' if level else ""
         self.label.setText(mark + escape(text, False))
         self.label.setToolTip("".join(f"<p>{escape(line)}</p>" for line in details))
 

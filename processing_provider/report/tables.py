@@ -21,11 +21,15 @@ def limits_title(confidence: float) -> str:
 
 
 def with_limits(
-    estimates: np.ndarray, lower: np.ndarray, upper: np.ndarray, signed: bool = False
+    estimates: np.ndarray,
+    lower: np.ndarray,
+    upper: np.ndarray,
+    signed: bool = False,
+    digits: int = 2,
 ) -> tuple[list[str | None], list[str | None]]:
-    """Two columns, to two digits of the limits' usual width. None where there is no estimate."""
+    """Two columns, to `digits` of the limits' usual width. None where there is no estimate."""
     widths = (upper - lower)[upper > lower]
-    decimals = 1 - math.floor(math.log10(np.median(widths) if len(widths) else 0.1))
+    decimals = digits - 1 - math.floor(math.log10(np.median(widths) if len(widths) else 0.1))
 
     def text(value: float) -> str:
         return f"{round(value, decimals) + 0.0:{'+' * signed}.{max(decimals, 0)}f}"

@@ -16,6 +16,7 @@ from qgis.core import (
     QgsProcessingAlgorithm,
     QgsProcessingContext,
     QgsProcessingOutputLayerDefinition,
+    QgsProcessingParameterFeatureSink,
     QgsProcessingParameterFileDestination,
     QgsProcessingParameterRasterDestination,
     QgsProcessingUtils,
@@ -27,14 +28,14 @@ from ...core.runtime import OutputError, tr
 from ..framework.events import events
 from ..framework.gdal_errors import write_error
 from ..reading.inputs import Inputs, is_given
-from .captions import Caption, captioned
+from .captions import LINKS, OTHER, Caption, captioned
 from .databases import database_tables, is_database, table_name
 from .formats import raster_driver, vector_driver
 from .loaded import reload_layers
 from .staging import WITH_PROJECTION_FILE, Staging, namesakes
 from .styling import Style, save_sidecar, style_on_loading, titled
 
-RASTER, VECTOR, FOLDER = "rasterDestination", "sink", "folderDestination"
+RASTER, VECTOR, FOLDER, FILE = "rasterDestination", "sink", "folderDestination", "fileDestination"
 # These write their extensions in lower case, whatever is asked.
 _LOWER_CASE_DRIVERS = ("ESRI Shapefile", "MapInfo File")
 
@@ -53,6 +54,8 @@ class Destination:
     title: str = ""
     style: Style | None = None
     caption: Caption | None = None
+    # A table for its page, in place of the parcels' means. The first row is the header.
+    rows: Sequence[Sequence[str]] = ()
 
     @property
     def is_layer_of_database(self) -> bool:
@@ -106,9 +109,9 @@ class Outputs:
     def destination(self, name: str) -> Destination:
         return self._destinations[name]
 
-    def add_raster(self, folder: str, file_name: str, load: bool) -> str:
-        """Make a file in the output `folder` an output like any other, and return its name."""
-        path = str(Path(self._destinations[folder].result, file_name))
+    def add_raster(self, file: Path, load: bool) -> str:
+        """Make a file in an output folder an output like any other, and return its name."""
+        path = str(file)
         project = self.context.project() if load else None
         self._parameters[path] = QgsProcessingOutputLayerDefinition(path, project)
         if path.endswith(".vrt"):
@@ -119,9 +122,24 @@ class Outputs:
             self._resolve(QgsProcessingParameterRasterDestination(path))
         return path
 
-    def archive(self, folder: str, file_name: str, files: Sequence[Path]) -> None:
-        """Move files into a zip in the output `folder`, once the run has succeeded."""
-        path = Path(self._destinations[folder].result, file_name)
+    def add_file(self, path: Path, kind: str = FILE) -> str:
+        """Make a further file or table an output, and return its name."""
+        make = (
+            QgsProcessingParameterFeatureSink
+            if kind == VECTOR
+            else QgsProcessingParameterFileDestination
+        )
+        self._parameters[str(path)] = str(path)
+        self._resolve(make(str(path)))
+        return str(path)
+
+    def readable(self, name: str) -> str:
+        """Where an output that is written lies until it is published."""
+        path = self._destinations[name].path
+        return str(self.staging.path_for(path)) if path else ""
+
+    def archive(self, path: Path, files: Sequence[Path]) -> None:
+        """Move files into a zip, once the run has succeeded."""
         while path.exists():
             path = path.with_name(f"{path.stem}_.zip")
         try:
@@ -131,7 +149,7 @@ class Outputs:
         except OSError as error:
             raise write_error(path, error.strerror) from error
         self.staging.superseded[path] = files
-        self._destinations[str(path)] = Destination("fileDestination", path, result=str(path))
+        self._destinations[str(path)] = Destination(FILE, path, result=str(path))
 
     def involves(self, path: Path) -> bool:
         """Whether this run reads or writes the file."""
@@ -149,10 +167,13 @@ class Outputs:
 
     def write_text(self, name: str, text: str) -> None:
         """Write a report or a model file, if it is wanted."""
+        self.write_bytes(name, text.replace("\n", os.linesep).encode("utf-8", "replace"))
+
+    def write_bytes(self, name: str, content: bytes) -> None:
         destination = self._destinations.get(name)
         if destination and destination.path:
             try:
-                self.staging.path_for(destination.path).write_text(text, "utf-8", "replace")
+                self.staging.path_for(destination.path).write_bytes(content)
             except OSError as error:
                 raise write_error(destination.path, error.strerror) from error
             destination.result = str(destination.path)
@@ -184,7 +205,7 @@ class Outputs:
                     destination.result = f"GPKG:{path}:{destination.table}"
         for name, destination in written.items():
             path, style = destination.path, destination.style
-            if style and destination.kind == RASTER:
+            if style and destination.kind in (RASTER, VECTOR):
                 style = destination.style = self._described(destination, style, verdict)
             if path and style and name not in shared and not namesakes(path):
                 save_sidecar(path, destination.kind == RASTER, style, self.warn)
@@ -195,18 +216,22 @@ class Outputs:
 
     @property
     def captioned(self) -> list[str]:
-        """The sources of the maps that can be printed."""
-        return [each.result for each in self._destinations.values() if each.caption and each.result]
+        """The sources of the maps that a client would get: not those of errors or of limits."""
+        maps = [each for each in self._destinations.values() if each.caption and each.result]
+        # One with a table of its own, such as volumes, is what the run was for.
+        maps.sort(key=lambda each: not each.rows)
+        return [each.result for each in maps if each.caption and each.caption.kind != OTHER]
 
-    def _described(self, raster: Destination, style: Style, verdict: Verdict | None) -> Style:
-        if caption := raster.caption:
-            errors, whole = (
-                self._destinations[name].result if self.wants(name) else ""
-                for name in (caption.errors, caption.whole)
-            )
-            caption = replace(caption, errors=errors, whole=whole).judged(verdict)
-            style = captioned(style, caption, raster.result)
-        return titled(style, raster.title)
+    def _described(self, layer: Destination, style: Style, verdict: Verdict | None) -> Style:
+        if caption := layer.caption:
+            names = {link: getattr(caption, link) for link in LINKS}
+            links: dict[str, Any] = {
+                link: self._destinations[name].result if self.wants(name) else ""
+                for link, name in names.items()
+            }
+            caption = replace(caption, table=layer.rows or caption.table, **links)
+            style = captioned(style, caption.judged(verdict), layer.result)
+        return titled(style, layer.title) if layer.kind == RASTER else style
 
     def _resolve(self, definition: Any) -> None:
         name, kind = definition.name(), definition.type()

@@ -12,27 +12,33 @@ from ...processing_provider.writing.captions import has_caption
 from .layout import make_layout
 
 
+def selected_maps(iface: Any) -> list[Any]:
+    """Those of our layers that are selected, or whose group is."""
+    layers = (
+        each.layer()
+        for node in iface.layerTreeView().selectedNodes()
+        for each in ([node] if QgsLayerTree.isLayer(node) else node.findLayers())
+    )
+    return list(filter(has_caption, dict.fromkeys(layers)))
+
+
 def print_maps(iface: Any, sources: Sequence[str] = ()) -> None:
-    """Those with these sources; or else the selected ones; or else those that are shown."""
+    """Those with these sources, in this order, or else the selected ones."""
     project = QgsProject.instance()
-    maps = [each for each in project.layerTreeRoot().findLayers() if has_caption(each.layer())]
-    if sources:
-        chosen = [each for each in maps if _same(each.layer().source()) in map(_same, sources)]
-    else:
-        selected = {
-            each.layerId()
-            for node in iface.layerTreeView().selectedNodes()
-            for each in ([node] if QgsLayerTree.isLayer(node) else node.findLayers())
-        }
-        chosen = [each for each in maps if each.layerId() in selected]
-        chosen = chosen or [each for each in maps if each.isVisible()]
+    maps = {
+        _same(name): each
+        for each in filter(has_caption, project.mapLayers().values())
+        for name in (each.source(), each.id())
+    }
+    chosen = [maps[each] for each in map(_same, sources) if each in maps]
+    chosen = chosen if sources else selected_maps(iface)
     try:
         if not chosen:
             raise SoilKrigeError(
                 tr("There is no map to print."),
-                tr("In the Layers panel, select an estimate made by SoilKrige, or its group."),
+                tr("In the Layers panel, select a map made by SoilKrige, or its group."),
             )
-        iface.openLayoutDesigner(make_layout(project, [each.layer() for each in chosen]))
+        iface.openLayoutDesigner(make_layout(project, chosen))
     except SoilKrigeError as error:
         iface.messageBar().pushWarning("SoilKrige", str(error))
 

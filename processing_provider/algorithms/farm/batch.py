@@ -4,7 +4,9 @@ from __future__ import annotations
 
 import math
 from collections import Counter
-from dataclasses import dataclass, field, replace
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass, field, replace
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -20,15 +22,18 @@ from ...framework.job import Job
 from ...framework.log import with_caveats
 from ...parameters.common import read_confidence, read_thresholds
 from ...parameters.grid import read_support
+from ...printing.captioning import date_text, depth_text, mean_columns, model_text, usual_scale
 from ...reading.polygons import rings_of
 from ...reading.reader import Reader
 from ...reading.survey import Survey, require_detections
 from ...writing import palettes, styles
-from ...writing.captions import Caption
+from ...writing.captions import ESTIMATES, OTHER, PROBABILITIES, Caption, outline_text
 from ...writing.extras import Extra, exceedance_extras
 from ...writing.rasters import Preview, Product, needs_double_precision, write_rasters
+from ...writing.scales import Scale
+from .classes import Classes
 from .contact_sheet import Mosaic, Picture
-from .farm_captions import caption_whole, outline
+from .farm_captions import Printable, caption_of_all
 from .folder import ESTIMATE, PROBABILITY, VARIANCE, FileNames, LayerGroups
 from .parcels import Parcel, Parcels
 from .whole_farm import virtual_raster
@@ -51,14 +56,16 @@ class Property:
     """At one depth. The `subject` names its files, and the `title` adds the unit.
 
     `maps` has for each ending of a file's name, and each parcel's number, the output and its
-    preview. `pictures` show all parcels together.
+    preview; and `captions` its caption. `pictures` show all parcels together.
     """
 
+    column: str
     subject: str
     title: str
     rows: list[dict[str, Any]]
     extras: dict[str, Extra]
     maps: dict[str, dict[int, tuple[str, Preview]]] = field(default_factory=dict)
+    captions: dict[str, dict[int, Caption]] = field(default_factory=dict)
     pictures: dict[str, Picture] = field(default_factory=dict)
 
 
@@ -69,8 +76,8 @@ def subject_at(column: str, depth: str) -> str:
 class Batch:
     """`places` holds every sample that has a place, and the barriers among them."""
 
-    def __init__(self, job: Job, parcels: Parcels, places: Survey) -> None:
-        self._job, self._parcels, self._places = job, parcels, places
+    def __init__(self, job: Job, parcels: Parcels, places: Survey, folder: Path) -> None:
+        self._job, self._parcels, self._places, self._folder = job, parcels, places, folder
         self._confidence, self._support = read_confidence(job), read_support(job)
         # Unclipped maps overlap, so they make no whole.
         self._joined = len(parcels.parcels) > 1 and parcels.parcels[0].area.mask is not None
@@ -89,7 +96,7 @@ class Batch:
         extras = exceedance_extras(bare_name(name), read_thresholds(job), [Layer()])
         empty = _EMPTY_ROW | {key: math.nan for each in extras.values() for key in each.fields}
         rows = [dict(empty, parcel=e.name, field=column, unit=unit, depth=depth) for e in parcels]
-        found = Property(name, with_unit(name, unit), rows, extras)
+        found = Property(column, name, with_unit(name, unit), rows, extras)
         job.announce(tr("Kriging {field}").format(field=name))
         try:
             survey = reader.survey(column, censoring=True)
@@ -97,13 +104,14 @@ class Batch:
         except SoilKrigeError as error:
             job.warn(tr("{field} is not mapped: {reason}").format(field=name, reason=error))
             return replace(found, rows=[row | {"remark": str(error)} for row in rows])
+        shared = self._shared_caption(survey, depth)
         for number, (parcel, row) in progress.rest().each(list(enumerate(zip(parcels, rows)))):
             try:
                 if parcel.name not in farm.krigers:
                     raise InputError(tr("No sample in the parcel has a value."))
                 kriger = farm.krigers[parcel.name]
                 row.update(self._mean(kriger, parcel, extras), variogram=farm.sources[parcel.name])
-                row.update(self._map(kriger, number, found, survey))
+                row.update(self._map(kriger, number, found, survey, shared))
             except OutputError:
                 raise
             except SoilKrigeError as error:
@@ -112,8 +120,32 @@ class Batch:
                 # One without any sample has been named already.
                 if parcel.name in self._parcels.members.values():
                     job.warn(text.format(field=name, parcel=parcel.name, reason=error))
-        self._finish(found)
         return found
+
+    def finish(self, depths: Sequence[Property], classes: Classes) -> list[Printable]:
+        """Of one property, whose depths share their classes."""
+        made = [each for each in depths if each.maps]
+        if not made:
+            return []
+        column, unit = made[0].column, made[0].rows[0]["unit"]
+        cells = [e.bands for each in made for _, e in each.maps[ESTIMATE].values()]
+        fresh = usual_scale(bare_name(column), unit, *styles.stretch(np.concatenate(cells, None)))
+        printable = []
+        for found in made:
+            names = found.subject, column, bare_name(column)
+            printable += self._finish(found, *classes.of(found.title, names, fresh))
+        return printable
+
+    def _shared_caption(self, survey: Survey, depth: str) -> Caption:
+        return Caption(
+            squared=True,
+            client=self._job.text("CLIENT").strip(),
+            date=date_text(survey),
+            depth=depth_text(depth),
+            clipped=True,
+            surveyed=self._parcels.drawn,
+            confidence=self._confidence,
+        )
 
     def _fit(self, survey: Survey, name: str, progress: Progress) -> Farm:
         require_detections(survey)
@@ -153,7 +185,7 @@ class Batch:
         }
 
     def _map(
-        self, kriger: Predictor, number: int, found: Property, survey: Survey
+        self, kriger: Predictor, number: int, found: Property, survey: Survey, shared: Caption
     ) -> dict[str, Any]:
         """Write a parcel's rasters and judge them. Returns the further entries of its row."""
         outputs, parcel = self._job.outputs, self._parcels.parcels[number]
@@ -170,7 +202,7 @@ class Batch:
             products[PROBABILITY] = replace(extra.product, title=heading)
         files = {
             end: outputs.add_raster(
-                "OUTPUT_FOLDER", f"{stem}{end}.tif", end in self._loaded and not self._as_one
+                self._folder / f"{stem}{end}.tif", end in self._loaded and not self._as_one
             )
             for end in products
         }
@@ -187,41 +219,84 @@ class Batch:
         shown, notes = previews[files[ESTIMATE]], event_notes(sum(events, Counter()))
         assessment = kriger.assess(shown.places(), confidence=self._confidence, unit=survey.unit)
         verdict = with_caveats(assessment.verdict.adding(notes), survey.notes)
-        span = previews[files[VARIANCE]].span
-        caption = Caption.of(title, survey.unit, files[VARIANCE], True, span, sites.points)
-        outputs.destination(files[ESTIMATE]).caption = replace(
-            caption.judged(verdict), outlines={"": outline(parcel)}
+        row, span = found.rows[number], previews[files[VARIANCE]].span
+        places = Caption.of("", "", "", True, span, sites.points)
+        caption = replace(
+            shared.judged(verdict),
+            span=places.span,
+            sample_count=places.sample_count,
+            places=places.places,
+            outlines={parcel.name: outline_text(parcel.geometry)},
         )
+        own: dict[str, dict[str, Any]] = {
+            ESTIMATE: {
+                "unit": survey.unit,
+                "errors": files[VARIANCE],
+                "model": model_text(kriger),
+                "means": {parcel.name: [[row[key] for key in ("estimate", "lower", "upper")]]},
+            }
+        }
+        if extra:
+            columns = {"probability": [row[key] for key in extra.fields]}
+            columns["ucl"] = [row["ucl"]] * len(extra.fields)
+            own[PROBABILITY] = {"columns": mean_columns([parcel.name], columns)}
         for end, name in files.items():
             found.maps.setdefault(end, {})[number] = name, previews[name]
+            kind = {ESTIMATE: ESTIMATES, PROBABILITY: PROBABILITIES}.get(end, OTHER)
+            found.captions.setdefault(end, {})[number] = replace(
+                caption, title=products[end].title, kind=kind, **own.get(end, {})
+            )
         remark = " ".join([verdict.headline, *(note.text for note in verdict.warnings)])
         return {"verdict": verdict.level, "remark": remark, "file": files[ESTIMATE]}
 
-    def _finish(self, found: Property) -> None:
-        """Give all parcels one colour scale and one group, and keep a picture of them."""
+    def _finish(self, found: Property, classes: Scale, shown: bool) -> list[Printable]:
+        """Give all parcels one colour scale and one group, and keep a picture of them.
+
+        The layers have the `classes` of the pages only if those are to be `shown`.
+        """
         outputs, parcels = self._job.outputs, self._parcels.parcels
-        stem, wholes = self._names.stem(found.subject) if self._joined else "", []
+        stem, printable = self._names.stem(found.subject) if self._joined else "", []
+        wholes = {
+            end: outputs.add_raster(
+                self._folder / f"{stem}{end}.vrt", self._as_one and end in self._loaded
+            )
+            for end in (found.maps if self._joined else ())
+        }
+        names = {
+            end: {parcels[number].name: name for number, (name, _) in maps.items()}
+            for end, maps in found.maps.items()
+        }
         titles = [found.title, tr("{field} variance").format(field=found.title)]
         titles += [each.product.title for each in found.extras.values() if each.product]
         for title, (end, maps) in zip(titles, found.maps.items()):
             previews = {number: preview for number, (_, preview) in maps.items()}
-            product, cells = previews[min(maps)].product, [e.bands[0] for e in previews.values()]
-            span = product.span or styles.stretch(np.concatenate(cells, axis=None))
+            product = previews[min(maps)].product
+            span = product.span or self._span(found, end)
             style = styles.continuous(product.palette, *span)
-            if self._joined:
+            scale = Scale.of_probabilities() if product.span else Scale.over(*span, product.palette)
+            if end == ESTIMATE:
+                scale, style = classes, classes.cells() if shown else style
+            parts = {
+                parcels[number].name: replace(each, scale=asdict(scale), stretch=list(span))
+                for number, each in found.captions[end].items()
+            }
+            caption = caption_of_all(parts, parcels)
+            caption = replace(caption, title=title, span=list(self._span(found, VARIANCE)))
+            if whole := wholes.get(end, ""):
                 # Where parcels overlap the smallest has the samples, so it goes on top.
                 order = sorted(maps, key=lambda number: -parcels[number].geometry.area())
                 grids = {maps[number][0]: parcels[number].area.grid for number in order}
-                load = self._as_one and end in self._loaded
-                whole = outputs.add_raster("OUTPUT_FOLDER", f"{stem}{end}.vrt", load)
                 bands = [each or title for each in product.bands]
                 outputs.write_text(whole, virtual_raster(grids, self._places.frame, bands))
-                outputs.destination(whole).title, outputs.destination(whole).style = title, style
-                wholes.append((whole, span))
+                layer = outputs.destination(whole)
+                layer.title, layer.style = title, style
+                layer.caption = replace(caption, errors=caption.errors and wholes[VARIANCE])
             if end in self._loaded and not self._as_one:
                 style = self.groups.placing(title, style)
-            for name, _ in maps.values():
-                outputs.destination(name).style = style
+            for parcel, name in names[end].items():
+                layer = outputs.destination(name)
+                layer.style = style
+                layer.caption = replace(parts[parcel], whole=whole, parts=len(maps) * bool(whole))
             power = 0.5 if end == VARIANCE else 1
             found.pictures[end] = Picture(
                 title if end == PROBABILITY else found.title,
@@ -229,6 +304,12 @@ class Batch:
                 product.palette,
                 *np.sign(span) * np.abs(span) ** power,
             )
-        if wholes:
-            parts = {parcels[n].name: name for n, (name, _) in found.maps[ESTIMATE].items()}
-            caption_whole(outputs, found.title, wholes[0][0], *wholes[1], parts, parcels)
+            if end != VARIANCE:
+                heading = with_unit(found.column, caption.unit) * (end == ESTIMATE)
+                links = {"": names[end], "errors": names[VARIANCE]}
+                printable.append(Printable(caption, links, heading))
+        return printable
+
+    def _span(self, found: Property, end: str) -> tuple[float, float]:
+        cells = [preview.bands for _, preview in found.maps[end].values()]
+        return styles.stretch(np.concatenate(cells, axis=None))

@@ -11,6 +11,7 @@ import numpy as np
 
 from ....core.runtime import amount
 from ....core.space.grid import Grid, bounds_around, round_step
+from ...printing.ground import shifts_of
 from ...reading.polygons import bounds_of, rings_of
 from ...report import maps
 from ...report.plots import literal
@@ -19,8 +20,6 @@ from ...writing.rasters import Preview
 from .parcels import Parcel
 
 _PIXELS, _PANELS_ACROSS = 400, 3
-# Parcels that fill less of their common frame would be specks, so they are set in rows.
-_LEAST_FILLED = 0.15
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,11 +37,8 @@ class Mosaic:
     def __init__(self, parcels: Sequence[Parcel]) -> None:
         self._parcels = parcels
         boxes = np.reshape([bounds_of(each.geometry) for each in parcels], (-1, 2, 2))
-        sizes, frame = boxes[:, 1] - boxes[:, 0], np.ptp(boxes.reshape(-1, 2), axis=0)
-        self.rearranged = bool(sizes.prod(axis=1).sum() < _LEAST_FILLED * frame.prod())
-        self._shifts = np.zeros((len(parcels), 2))
-        if self.rearranged:
-            self._shifts = _in_rows(sizes) - boxes[:, 0]
+        self._shifts = shifts_of(boxes)
+        self.rearranged = bool(self._shifts.any())
         corners = (boxes + self._shifts[:, None]).reshape(-1, 2)
         self._grid = Grid.covering(bounds_around(corners), np.ptp(corners, axis=0).max() / _PIXELS)
         self._borders = [
@@ -114,16 +110,3 @@ class Mosaic:
         west, south, east, north = self._grid.bounds
         axes.set(xlim=(west, east), ylim=(south, north), aspect="equal")
         axes.set_axis_off()
-
-
-def _in_rows(sizes: np.ndarray) -> np.ndarray:
-    """The south-west corners of boxes that are set like words on a page."""
-    padded = sizes + 0.1 * np.median(sizes)
-    width = 1.25 * math.sqrt(padded.prod(axis=1).sum())
-    corners, left, top, height = [], 0.0, 0.0, 0.0
-    for (across, down), size in zip(padded, sizes):
-        if left and left + across > width:
-            left, top, height = 0.0, top - height, 0.0
-        corners.append((left, top - size[1]))
-        left, height = left + across, max(height, down)
-    return np.array(corners)

@@ -18,12 +18,12 @@ from .folder import ENDINGS, VARIANCE, plain_name
 _DEPTH = re.compile(r" [\d.]+(-[\d.]+)? cm$")
 
 
-def set_aside_earlier_maps(job: Job, subjects: Collection[str]) -> None:
+def set_aside_earlier_maps(job: Job, folder: Path, subjects: Collection[str]) -> None:
     """All of these subjects that is not made again, in any parcel. An archive keeps it.
 
     So it is with their other depths, unless the run was asked for one depth only.
     """
-    files = sorted(Path(job.outputs.destination("OUTPUT_FOLDER").result).iterdir())
+    files = sorted(folder.iterdir())
     left = [each for each in files if not job.outputs.involves(each)]
     layered = () if job.text("DEPTH").strip() else set(map(bare_name, subjects))
     # Only a map that has left a raster behind is opened.
@@ -41,7 +41,7 @@ def set_aside_earlier_maps(job: Job, subjects: Collection[str]) -> None:
     members = set(map(str, maps))
     rasters = maps + [e for e in left if e.stem in wholes and members & member_files(str(e))]
     archive = f"earlier_maps_{datetime.now():%Y-%m-%d_%H%M%S}.zip"
-    job.outputs.archive("OUTPUT_FOLDER", archive, [e for e in left if _belongs(e, rasters)])
+    job.outputs.archive(folder / archive, [e for e in left if _belongs(e, rasters)])
     text = tr("Maps of an earlier run that were not made again are moved to '{archive}': {maps}.")
     names = [each.name for each in maps if not each.stem.endswith(VARIANCE)]
     job.warn(text.format(archive=archive, maps=examples(names)))

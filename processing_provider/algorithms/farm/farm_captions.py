@@ -3,38 +3,35 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from ....core.assessment.verdict import CAUTION, GOOD, POOR
 from ....core.runtime import examples, tr
-from ...writing.captions import Caption
-from ...writing.outputs import Outputs
+from ...writing.captions import Caption, outline_text
 from .parcels import Parcel
 
 
-def outline(parcel: Parcel) -> str:
-    size = parcel.area.grid.cell_size
-    return parcel.geometry.simplify(size / 4).asWkt(max(2 - round(np.log10(size)), 0))
+@dataclass(frozen=True)
+class Printable:
+    """All parcels' maps of one kind. With a `heading`, their means are in the farm's summary.
+
+    `outputs` names each parcel's raster: under "" that of the map, and under a link of the
+    `caption` that which it links to.
+    """
+
+    caption: Caption
+    outputs: Mapping[str, Mapping[str, str]]
+    heading: str = ""
 
 
-def caption_whole(
-    outputs: Outputs,
-    title: str,
-    estimate: str,
-    variance: str,
-    span: Sequence[float],
-    maps: Mapping[str, str],
-    parcels: Sequence[Parcel],
-) -> None:
-    """`maps` names the output of each parcel that has one. They learn that they are its parts."""
-    parts = {}
-    for parcel, name in maps.items():
-        if part := outputs.destination(name).caption:
-            parts[parcel] = part
-            outputs.destination(name).caption = replace(part, whole=estimate, parts=len(maps))
+def caption_of_all(parts: Mapping[str, Caption], parcels: Sequence[Parcel]) -> Caption:
+    """From those of the parcels that have a map."""
+    first, *_ = captions = list(parts.values())
     levels = {each.name: parts[each.name].level if each.name in parts else "" for each in parcels}
+    if len(parcels) == 1:
+        return replace(first, levels=levels)
     remarks = []
     for level, text in (
         (POOR, tr("Do not rely on the pattern within: {parcels}. Treat each of these as one.")),
@@ -45,12 +42,20 @@ def caption_whole(
             remarks.append(text.format(parcels=examples(names, 30)))
     usable = sum(each in (GOOD, CAUTION) for each in levels.values())
     headline = tr("The map can be used in {usable} of {total} parcels.")
-    places = np.vstack([each.places for each in parts.values()])
-    outputs.destination(estimate).caption = replace(
-        Caption.of(title, next(iter(parts.values())).unit, variance, True, span, places),
-        sample_count=sum(each.sample_count for each in parts.values()),
+    return replace(
+        first,
+        places=Caption.of("", "", "", True, (), np.vstack([e.places for e in captions])).places,
+        sample_count=sum(each.sample_count for each in captions),
         level=GOOD if not remarks else CAUTION if usable else POOR,
         headline=headline.format(usable=usable, total=len(parcels)),
         remarks=remarks,
-        outlines={each.name: outline(each) for each in parcels},
+        outlines={each.name: outline_text(each.geometry) for each in parcels},
+        levels=levels,
+        means={name: row for each in captions for name, row in each.means.items()},
+        changes={name: row for each in captions for name, row in each.changes.items()},
+        columns={
+            title: {name: row for each in captions for name, row in each.columns[title].items()}
+            for title in first.columns
+        },
+        model="",
     )

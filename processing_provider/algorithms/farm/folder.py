@@ -1,12 +1,14 @@
-"""The names of the files in the output folder, and the groups in which they load."""
+"""The output folder: what lies where, the names of its files, and the groups that they load in."""
 
 from __future__ import annotations
 
 import re
 import unicodedata
 from collections.abc import Sequence
+from pathlib import Path
 from typing import Any
 
+from ...writing.outputs import VECTOR, Outputs
 from ...writing.styling import Style
 
 # What follows the stem in the names of a map's files.
@@ -20,6 +22,38 @@ def plain_name(text: str) -> str:
     """Letters, digits, hyphens and underscores."""
     words = re.sub(r"[^\w-]+", "_", unicodedata.normalize("NFC", text))
     return words.strip("_-")[:_LONGEST_PART].rstrip("_") or "map"
+
+
+class Folder:
+    """With the client's pages, those, the report and the table lie at the top, and the maps below.
+
+    Scripts that ask for no pages, and projects that show the folder's maps, find them at the top.
+    """
+
+    def __init__(self, outputs: Outputs, name: str) -> None:
+        self._outputs, top = outputs, Path(outputs.destination("OUTPUT_FOLDER").result)
+        self.has_pages = outputs.wants("PDF")
+        flat = not self.has_pages or any(top.glob(f"*{VARIANCE}.tif"))
+        self.maps = top if flat else top / "maps"
+        self.tables, self._copies = ["OUTPUT"], dict[str, str]()
+        if not self.has_pages:
+            return
+        wanted = {"PDF": f"{FileNames().stem(name)}.pdf", "REPORT": "report.html"}
+        for output, file in {**wanted, "OUTPUT": "means.csv"}.items():
+            given = outputs.destination(output) if outputs.wants(output) else None
+            if (given and given.path and given.path.parent == top) or outputs.involves(top / file):
+                continue
+            if output == "OUTPUT":
+                self.tables.append(outputs.add_file(top / file, VECTOR))
+            elif given and given.temporary:
+                given.path = outputs.destination(outputs.add_file(top / file)).path
+            elif given:
+                self._copies[output] = outputs.add_file(top / file)
+
+    def complete(self) -> None:
+        """With copies of what was asked for elsewhere."""
+        for output, copy in self._copies.items():
+            self._outputs.write_bytes(copy, Path(self._outputs.readable(output)).read_bytes())
 
 
 class FileNames:

@@ -9,17 +9,22 @@ from ....core.parsing.account import dropped
 from ....core.parsing.depths import MOST_LAYERS
 from ....core.parsing.roles import PROPERTY
 from ....core.parsing.table import Sheet
+from ....core.parsing.units import bare_name
 from ....core.runtime import InputError, examples, tr, translatable
 from ...framework.algorithm import Algorithm
 from ...framework.job import Job
 from ...parameters import declare, table
 from ...parameters.common import confidence_parameter, report_output
 from ...parameters.grid import block_parameter, grid_parameters
+from ...printing.outputs import client_parameter, pdf_output
 from ...reading.reader import Reader
 from ...writing.tables import write_columns
 from .batch import FAILED, Batch, subject_at
 from .batch_report import judge_batch, write_batch_report
+from .classes import Classes, classes_parameter
 from .earlier_maps import set_aside_earlier_maps
+from .farm_pages import write_farm_pdf
+from .folder import Folder
 from .parcels import parcel_parameters, read_group_field, read_parcels
 
 
@@ -34,10 +39,10 @@ class KrigeMany(Algorithm):
         "parcels, each is mapped from its own samples and gets a mean with limits. Parcels with "
         "under 100 samples share a pooled variogram.\n\n"
         "A map that cannot be made is listed, and does not stop the rest. The report shows all "
-        "maps, with a verdict on each."
+        "maps, with a verdict on each, and the PDF is for the client."
     )
     keywords = "batch farm fields parcels paddocks laboratory sheet season agronomy"
-    plain = "INPUT FIELDS PARCELS PARCEL_FIELD GROUP_FIELD CELL_SIZE COVARIATES THRESHOLDS"
+    plain = "INPUT POSITIONS FIELDS PARCELS PARCEL_FIELD CLIENT CLASSES CELL_SIZE"
     groups = table.SAMPLES, table.KNOWLEDGE, table.COVARIATES, table.GRID, table.THRESHOLDS
     without = "FIELD UNIT COVARIATE_FIELDS COVARIATE_USE EXTENT MASK PROBABILITY"
     helps: ClassVar = {
@@ -73,6 +78,8 @@ class KrigeMany(Algorithm):
                 several=True,
             ),
             *parcel_parameters(),
+            client_parameter(),
+            classes_parameter(),
             declare.explained(
                 clip, tr("Without polygons: whether maps end where the surveyed area does.")
             ),
@@ -93,7 +100,8 @@ class KrigeMany(Algorithm):
                 folder,
                 tr(
                     "A GeoTIFF of estimates and one of variances for each map, and for each "
-                    "property a .vrt file that shows all its parcels."
+                    "property a .vrt file that shows all its parcels. With the client's pages, "
+                    "these go in its folder 'maps', below the PDF, the report and the table."
                 ),
             ),
             declare.vector_output(
@@ -104,6 +112,7 @@ class KrigeMany(Algorithm):
                 ),
                 declare.TABLE,
             ),
+            pdf_output(),
             report_output(),
             declare.number_output("MAP_COUNT", tr("Maps made")),
             declare.number_output("FAILED_COUNT", tr("Maps that could not be made")),
@@ -116,32 +125,38 @@ class KrigeMany(Algorithm):
         places = reader.places()
         group_field = read_group_field(job, places)
         names = _read_properties(job, reader.sheet, group_field)
-        batch = Batch(job, read_parcels(job, places, group_field), places)
+        folder = Folder(job.outputs, job.text("CLIENT").strip() or places.layer)
+        parcels = read_parcels(job, places, group_field)
+        batch = Batch(job, parcels, places, folder.maps)
         apart, shared = (group_field,) * bool(group_field), places.covariates
         reader = replace(reader, frame=places.frame, covariates=shared, apart=apart, quiet=True)
         depths = _read_depths(reader)
-        share = 0.8 / len(names) / len(depths)
-        properties = [
-            batch.map_property(each, name, depth, len(depths) > 1, job.progress.part(share))
-            for name in names
-            for depth, each in depths.items()
-        ]
+        subjects = {e: [e, bare_name(e), *(subject_at(e, at) for at in depths)] for e in names}
+        classes = Classes(job, folder.maps if folder.has_pages else None, subjects, reader.sheet)
+        share, properties, printable = 0.8 / len(names) / len(depths), [], []
+        for name in names:
+            properties += [
+                batch.map_property(each, name, depth, len(depths) > 1, job.progress.part(share))
+                for depth, each in depths.items()
+            ]
+            printable += batch.finish(properties[-len(depths) :], classes)
         rows = [row for each in properties for row in each.rows]
         failed = sum(row["verdict"] == FAILED for row in rows)
         if failed == len(rows):
             raise InputError(tr("No map could be made."), rows[0]["remark"])
         columns = {name: [row[name] for row in rows] for name in rows[0]}
-        write_columns(
-            job.outputs,
-            "OUTPUT",
-            columns,
-            title=job.label("OUTPUT"),
-            style=batch.groups.keep_outside,
-        )
-        set_aside_earlier_maps(job, {*names, *(subject_at(e, at) for e in names for at in depths)})
-        job.give_verdict(judge_batch(properties))
+        for name, style in zip(folder.tables, (batch.groups.keep_outside, None)):
+            write_columns(job.outputs, name, columns, title=job.label("OUTPUT"), style=style)
+        remade = {*names, *(subject_at(e, at) for e in names for at in depths)}
+        set_aside_earlier_maps(job, folder.maps, remade)
+        job.give_verdict(verdict := judge_batch(properties))
+        classes.keep()
+        if folder.has_pages:
+            job.announce(tr("Drawing the pages"))
+            write_farm_pdf(job, places.frame, parcels.parcels, printable, job.verdict or verdict)
         if job.outputs.wants("REPORT"):
             write_batch_report(job, places, batch.mosaic, properties)
+        folder.complete()
         return {"MAP_COUNT": len(rows) - failed, "FAILED_COUNT": failed}
 
 

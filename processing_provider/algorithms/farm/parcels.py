@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -14,7 +13,7 @@ from ....core.data.outline import Outline
 from ....core.data.repeats import lie_together
 from ....core.data.samples import Samples, merge_coincident
 from ....core.methods.kriging.layout import choose_cell_size, snapped
-from ....core.parsing.labels import clean_label, clean_labels, clean_names
+from ....core.parsing.labels import clean_names
 from ....core.parsing.roles import names_a_parcel
 from ....core.runtime import InputError, Note, amount, examples, features_warning, tr
 from ....core.space.grid import Grid, round_step
@@ -22,8 +21,8 @@ from ...framework.job import Intake
 from ...parameters import declare
 from ...parameters.alignment import aligned_grid
 from ...parameters.declare import Parameter
-from ...reading.inputs import is_null
-from ...reading.polygons import PolygonMask, bounds_of, polygons_near, read_polygons
+from ...reading.parcel_polygons import natural_order, read_parcel_polygons
+from ...reading.polygons import PolygonMask, bounds_of, polygons_near
 from ...reading.survey import Survey
 from ...writing.rasters import MapArea
 from .cells import polygonised
@@ -41,10 +40,11 @@ class Parcel:
 
 @dataclass(frozen=True, eq=False)
 class Parcels:
-    """`members` gives the parcel's name for a sample's id and place."""
+    """`members` gives the parcel's name for a sample's id and place. `drawn` ones were given."""
 
     parcels: list[Parcel]
     members: dict[tuple[float, ...], str]
+    drawn: bool
 
     def names_of(self, rows: Samples) -> np.ndarray:
         """Empty for a sample in no parcel."""
@@ -103,7 +103,7 @@ def read_parcels(intake: Intake, places: Survey, group_field: str) -> Parcels:
     """`places` holds every sample that has a place."""
     rows, drawn = places.rows, intake.inputs.optional_source("PARCELS") is not None
     if drawn:
-        geometries = _read_polygons(intake, places)
+        geometries = read_parcel_polygons(intake, places.frame)
         names = _locate(intake, rows, geometries, places.samples.spacing / 4)
     else:
         labels = (
@@ -120,7 +120,7 @@ def read_parcels(intake: Intake, places: Survey, group_field: str) -> Parcels:
         )
     text = tr("In no parcel, and not used: {count} (feature ids {ids}).")
     intake.record(*features_warning(text, rows.ids[names == ""].tolist()))
-    ordered = sorted(geometries, key=_natural_order)
+    ordered = sorted(geometries, key=natural_order)
     if empty := [name for name in ordered if name not in names]:
         text = tr("Parcels without samples, which are not mapped: {count} ({names}).")
         intake.warn(text.format(count=len(empty), names=examples(empty)))
@@ -132,44 +132,11 @@ def read_parcels(intake: Intake, places: Survey, group_field: str) -> Parcels:
         )
         for name, shape, grid in zip(ordered, map(geometries.get, ordered), grids)
     ]
-    return Parcels(parcels, dict(zip(_keys(rows), names.tolist())))
+    return Parcels(parcels, dict(zip(_keys(rows), names.tolist())), drawn)
 
 
 def _keys(rows: Samples) -> list[tuple[float, ...]]:
     return list(zip(rows.ids.tolist(), *rows.points.T.tolist()))
-
-
-def _natural_order(name: str) -> list[object]:
-    """Parcel 2 comes before parcel 10."""
-    parts = re.split(r"(\d+)", name.casefold())
-    return [int(part) if place % 2 else part for place, part in enumerate(parts)]
-
-
-def _read_polygons(intake: Intake, places: Survey) -> dict[str, QgsGeometry]:
-    source = intake.inputs.source("PARCELS")
-    polygons = read_polygons(source, places.frame, intake.progress.part(0))
-    intake.record(*polygons.notes)
-
-    def entries(field: str) -> list[object]:
-        return [None if is_null(each[field]) else each[field] for each in polygons.features]
-
-    def tells_apart(field: str) -> bool:
-        texts = [clean_label(each) for each in entries(field) if isinstance(each, str)]
-        return len(set(texts) - {""}) == len(polygons.features) and max(map(len, texts)) <= 40
-
-    given, known = intake.text("PARCEL_FIELD"), source.fields.names()
-    field = source.field_name(given) if given else next(filter(tells_apart, known), "")
-    named = tr("The parcels are named by the field '{field}'.").format(field=field)
-    intake.explain(Note(named if field else tr("The parcels are named by their feature ids.")))
-    names, notes = clean_labels(entries(field) if field else [e.id() for e in polygons.features])
-    intake.record(*notes)
-    parts: dict[str, list[QgsGeometry]] = {}
-    for name, feature, geometry in zip(names.tolist(), polygons.features, polygons.geometries):
-        parts.setdefault(name or f"#{feature.id()}", []).append(geometry)
-    if joined := [name for name, each in parts.items() if len(each) > 1]:
-        text = tr("Polygons of the same name are mapped as one parcel: {names}.")
-        intake.inform(text.format(names=examples(joined)))
-    return {name: QgsGeometry.unaryUnion(each) for name, each in parts.items()}
 
 
 def _locate(
