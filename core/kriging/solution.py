@@ -6,6 +6,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ..space.neighbourhoods import Blend
+
 
 @dataclass(frozen=True, eq=False)
 class Solution:
@@ -14,7 +16,7 @@ class Solution:
     `estimates` has a column for each column of values. `multiplier` is the Lagrange term ψ of the
     semivariance form, summed over the drift. `reduced` marks targets whose neighbourhood could not
     support the whole drift, and `singular` those whose system needed a remedy. `weights`, if
-    asked for, lines up with the members of each target's set.
+    asked for, lines up with the members of each of the neighbourhoods' `sets`.
     """
 
     estimates: np.ndarray
@@ -33,4 +35,26 @@ class Solution:
             np.zeros(targets, dtype=bool),
             np.zeros(targets, dtype=bool),
             None if weights is None else np.zeros((targets, weights)),
+        )
+
+    def put(self, rows: np.ndarray, other: Solution) -> None:
+        for name, values in vars(other).items():
+            if values is not None:
+                getattr(self, name)[rows] = values
+
+    def blended(self, blend: Blend) -> Solution:
+        """From a row for each of the blend's estimates.
+
+        The standard error of a weighted mean is at most the mean of the standard errors, and
+        reaches that as the errors become alike, as those of adjoining patches are.
+        """
+        reduced, singular = np.zeros((2, blend.count), dtype=bool)
+        reduced[blend.targets[self.reduced]] = singular[blend.targets[self.singular]] = True
+        return Solution(
+            np.column_stack([blend.mixed(column) for column in self.estimates.T]),
+            blend.mixed(np.sqrt(self.variance)) ** 2,
+            blend.mixed(self.multiplier),
+            reduced,
+            singular,
+            self.weights,
         )

@@ -14,14 +14,16 @@ import numpy as np
 from ..model.covariance import Covariance
 from ..runtime import SILENT, LimitError, ModelError, Progress, map_in_threads, slices, tr
 from ..runtime.elimination import back_substitute, eliminate, lower_pairs
-from ..space.neighbourhoods import Neighbourhoods, grouping_order
+from ..space.neighbourhoods import Blend, Neighbourhoods, grouping_order
 from ..space.patches import compact_blocks
 from ..space.places import Places
+from ..space.ragged import ranges
 from ..space.search import Search
 from ..space.supports import POINT, Support
 from .batches import batches
 from .factor import Factor
 from .overlap import Overlap, eliminate_shared, overlaps
+from .patched import Patched, Sides, inverse_factors, pieces_of
 from .solution import Solution
 from .whitened import Answers, Whitened, products
 
@@ -31,6 +33,11 @@ _LARGEST_BATCHED = 80
 _LARGEST_OVERLAPPING = 160
 _CACHE_ELEMENTS = 100_000
 _FEWEST_FOR_SKIPPING, _CLOSE_TARGETS = 400, 256
+_PATCH_ELEMENTS, _PATCH_TARGETS, _STRIP, _LARGEST_PATCH = 500_000, 32_768, 8, 700
+# Single precision keeps four digits of a variance that is at least this share of the sill. It
+# serves
+# patches in which that holds of each sample given the others, and targets of which it holds.
+_LEAST_SINGLE_SHARE = 2e-3
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,6 +57,18 @@ class _Factorised:
     lift: np.ndarray | None
     level: np.ndarray
     singular: bool
+
+
+@dataclass(frozen=True, eq=False)
+class _Patches:
+    """Patches run along the last axis."""
+
+    samples: Places
+    systems: Patched
+    sound: np.ndarray
+    lift: np.ndarray | None
+    level: np.ndarray
+    ceiling: np.ndarray
 
 
 class KrigingSystem:
@@ -93,10 +112,12 @@ class KrigingSystem:
     ) -> Solution:
         """Krige the targets, whose drift columns are `drift`, from their neighbourhoods."""
         width = neighbourhoods.members.shape[1] if weights else None
-        solution = Solution.empty(len(targets), self._value_count, width)
+        solution = Solution.empty(len(neighbourhoods.sets), self._value_count, width)
         places = self._placed(targets, support)
         variance = np.broadcast_to(self.covariance.of_targets(places, support), len(places))
         request = _Request(places, drift.T.copy(), support, variance, solution)
+        if isinstance(neighbourhoods, Blend):
+            return self._solve_blend(neighbourhoods, request, minimum, progress)
         left = np.ones(len(targets), dtype=bool)
         if self.covariance.bounded and not weights and minimum <= neighbourhoods.members.shape[1]:
             for overlap in overlaps(
@@ -203,6 +224,133 @@ class KrigingSystem:
             mixture[own, column] = 1
         return sides @ mixture
 
+    def _solve_blend(
+        self, blend: Blend, request: _Request, minimum: int, progress: Progress
+    ) -> Solution:
+        """The request's solution has a row for each of the blend's estimates."""
+        size, solution = blend.members.shape[1], request.solution
+        counts = np.bincount(blend.sets, minlength=len(blend.members))
+        starts, left = np.cumsum(counts) - counts, np.ones(len(blend.sets), dtype=bool)
+        full = np.flatnonzero((counts > 0) & (blend.sizes == size) & (size <= _LARGEST_PATCH))
+        full = full[np.argsort(counts[full], kind="stable")]
+        for run in slices(len(full), _PATCH_ELEMENTS // size**2):
+            sets = full[run]
+            patches = self._patches(blend.members[sets])
+            rows = ranges(counts[sets] * patches.sound, starts[sets])
+            owners = np.arange(len(sets)).repeat(counts[sets] * patches.sound)
+            left[rows] = False
+            each = blend.dropped is not None or solution.weights is not None
+            for some in slices(
+                len(rows), _PATCH_ELEMENTS // (4 * size) if each else _PATCH_TARGETS
+            ):
+                solve = self._solve_each if each else self._solve_patches
+                solve(patches, owners[some], rows[some], blend, request)
+                progress.advance((some.stop - some.start) / len(left))
+        if left.any():
+            rows = np.flatnonzero(left)
+            own, wanted = blend.targets[rows], solution.weights is not None
+            parts = blend.apart(rows), request.targets[own], request.drift.T[own], request.support
+            solution.put(rows, self.solve(*parts, weights=wanted, progress=progress.part(0)))
+        solution = solution.blended(blend)
+        if minimum > 1:
+            short = blend.fewest(self.size) < minimum
+            solution.estimates[short], solution.variance[short] = np.nan, np.nan
+        return solution
+
+    def _patches(self, members: np.ndarray) -> _Patches:
+        """`members` has a row for each patch."""
+        members, size = members.T.astype(np.intp, order="C"), members.shape[1]
+        samples, matrices = self._places.gather(members), np.zeros((size, *members.shape))
+        for run in slices(size, _STRIP):
+            among = self.covariance.among(samples[run, None], samples[None, : run.stop])
+            matrices[run, : run.stop] = among
+        diagonal = self.covariance.own(samples) + self._noise[members]
+        matrices[range(size), range(size)] = diagonal
+        columns, (lift, level) = self._columns.T[members.T], self._lift(samples)
+        if lift is not None:
+            matrices += lift[:, None] + lift + level
+            columns = np.dstack([columns, lift.T])
+            diagonal = diagonal + 2 * lift + level
+        inverses, sound = inverse_factors(matrices.transpose(2, 0, 1))
+        ceiling = self._drift_ceiling(size) * diagonal.mean(axis=0)
+        patched = Patched(inverses, columns, self._terms)
+        return _Patches(self._places[members], patched, sound, lift, level, ceiling)
+
+    def _solve_patches(
+        self,
+        patches: _Patches,
+        owners: np.ndarray,
+        rows: np.ndarray,
+        blend: Blend,
+        request: _Request,
+    ) -> None:
+        """In single precision, and again in double wherever that leaves too few digits."""
+        least = _LEAST_SINGLE_SHARE * self.covariance.sill_in_single(request.support)
+        if least:
+            single = (patches.systems.precisions * least <= 1)[owners]
+            self._solve_pieces(patches, owners[single], rows[single], blend, request, np.float32)
+            again = ~(request.solution.variance[rows] >= least)
+            owners, rows = owners[again], rows[again]
+        self._solve_pieces(patches, owners, rows, blend, request, np.float64)
+
+    def _solve_pieces(
+        self,
+        patches: _Patches,
+        owners: np.ndarray,
+        rows: np.ndarray,
+        blend: Blend,
+        request: _Request,
+        kind: type,
+    ) -> None:
+        if not len(rows):
+            return
+        owners, places = pieces_of(np.bincount(owners))
+        rows = rows.take(places)
+        served = blend.targets.take(rows)
+        sides = self._sides(patches, owners, request.targets[served], request.support, kind)
+        drift, ceiling = request.drift.take(served, axis=1), patches.ceiling[owners, None]
+        answers = patches.systems.answer(owners, sides, drift, ceiling, kind)
+        self._store(answers, served, patches.level[owners, None], request, rows)
+
+    def _solve_each(
+        self,
+        patches: _Patches,
+        owners: np.ndarray,
+        rows: np.ndarray,
+        blend: Blend,
+        request: _Request,
+    ) -> None:
+        owners, places = pieces_of(np.bincount(owners), narrow=True)
+        rows, weights = rows.take(places), request.solution.weights
+        served = blend.targets.take(rows)
+        sides = self._sides(patches, owners, request.targets[served], request.support, np.float64)
+        dropped = np.zeros(0, dtype=bool) if blend.dropped is None else blend.dropped[rows]
+        parts = sides(slice(None)), request.drift[:, served], patches.ceiling[owners], dropped
+        answers, found = patches.systems.answer_each(owners, *parts, weights is not None)
+        level = patches.level[owners].repeat(rows.shape[1])
+        self._store(answers, served.reshape(1, -1), level, request, rows.reshape(1, -1))
+        if weights is not None:
+            weights[rows.ravel()] = found
+
+    def _sides(
+        self, patches: _Patches, owners: np.ndarray, targets: Places, support: Support, kind: type
+    ) -> Sides:
+        samples = patches.samples[:, owners, None]
+        if kind is np.float32:
+            origins = samples[0]
+            samples, targets = (
+                Places(tuple(lag.astype(kind) for lag in each - origins), each.attributes)
+                for each in (samples, targets)
+            )
+
+        def sides(run: slice) -> np.ndarray:
+            found = self.covariance.towards_rows(samples[:, run], targets[run], support)
+            if patches.lift is not None:
+                found += (patches.lift + patches.level)[:, owners[run], None]
+            return found
+
+        return sides
+
     def _solve_batch(self, members: np.ndarray, served: np.ndarray, request: _Request) -> None:
         """`members` is (samples, systems) and `served` (targets, systems)."""
         size, systems = members.shape
@@ -302,8 +450,14 @@ class KrigingSystem:
             sides += (lift + level)[:, None]
 
     def _store(
-        self, answers: Answers, served: np.ndarray, level: np.ndarray, request: _Request
+        self,
+        answers: Answers,
+        served: np.ndarray,
+        level: np.ndarray,
+        request: _Request,
+        rows: np.ndarray | None = None,
     ) -> None:
+        """In the `rows` of the solution, which are by default those of the targets served."""
         solution, own = request.solution, request.variance[served] + level
         variance = own - answers.explained
         # Rounding leaves a tiny remainder at a sample; a truly negative one means an invalid model.
@@ -311,11 +465,13 @@ class KrigingSystem:
         variance = np.where(
             variance > noise, variance, np.where(variance >= -1e7 * noise, 0, np.nan)
         )
-        solution.variance[served] = variance
-        solution.estimates[served] = answers.estimates[: self._value_count].transpose(1, 2, 0)
+        rows = served if rows is None else rows
+        solution.variance[rows] = variance
+        for column, estimates in zip(solution.estimates.T, answers.estimates):
+            column[rows] = estimates
         lifted = 0.0 if self.covariance.bounded else answers.estimates[-1]
-        solution.multiplier[served] = answers.multiplier - lifted
-        solution.reduced[served] = answers.reduced
+        solution.multiplier[rows] = answers.multiplier - lifted
+        solution.reduced[rows] = answers.reduced
 
     def _drift_ceiling(self, size: int) -> float:
         """The most that a local drift term may add to a variance, in variances of a sample.

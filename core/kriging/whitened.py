@@ -6,6 +6,7 @@ term adds one orthogonal correction. Arrays are shaped (samples, columns, system
 
 from __future__ import annotations
 
+from copy import copy
 from dataclasses import dataclass
 
 import numpy as np
@@ -54,6 +55,7 @@ class Whitened:
             np.divide(1.0, length, out=self._scales[term], where=independent)
             column *= self._scales[term]
         self.coefficients = products(self.basis, values)
+        self._by_target = self.coefficients[:, :, None]
 
     def in_basis(self, drift: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """The targets' drift (terms, targets, systems) in the basis, and where it cannot be met."""
@@ -73,16 +75,34 @@ class Whitened:
         A drift term after the first that would add more than `ceiling` to a variance is left out
         for that target: its neighbourhood cannot support it.
         """
+        along, estimates = products(self.basis, sides), products(self.values, sides)
+        explained = np.einsum("nib,nib->ib", sides, sides)
+        return self.combined(along, estimates, explained, drift, ceiling)
+
+    def take(self, systems: np.ndarray) -> Whitened:
+        """For `combined`, with arrays that have a row of targets for each of these systems."""
+        other, index = copy(self), (..., systems[:, None])
+        other._overlaps, other._scales = self._overlaps[index], self._scales[index]
+        other._by_target = self.coefficients[index]
+        return other
+
+    def combined(
+        self,
+        along: np.ndarray,
+        estimates: np.ndarray,
+        explained: np.ndarray,
+        drift: np.ndarray,
+        ceiling: np.ndarray,
+    ) -> Answers:
+        """From the sides' products with the basis, with the values and with themselves."""
         wanted, reduced = self.in_basis(drift)
-        corrections = wanted - products(self.basis, sides)
+        corrections = wanted - along
         if len(corrections) > 1:
             wild = np.logical_or.accumulate(corrections[1:] ** 2 > ceiling, axis=0)
             corrections[1:][wild] = 0
             reduced |= wild[-1]
-        estimates = products(self.values, sides)
-        explained = np.einsum("nib,nib->ib", sides, sides)
-        for correction, coefficients in zip(corrections, self.coefficients):
-            estimates += coefficients[:, None, :] * correction
+        for correction, coefficients in zip(corrections, self._by_target):
+            estimates += coefficients * correction
             explained -= correction * correction
         return Answers(
             estimates, explained, (corrections * wanted).sum(axis=0), corrections, reduced

@@ -18,7 +18,7 @@ from ..space.places import Places
 from ..space.supports import POINT, Block, Support
 from .bulk_means import BulkMeans
 from .pairs import BulkPairs, Pairs
-from .terms import ROW, Term
+from .terms import ROW, Between, Same, Term
 from .variogram import VariogramModel
 
 _RIM = np.array([(east, north) for east in (-0.5, 0, 0.5) for north in (-0.5, 0, 0.5)])
@@ -127,6 +127,30 @@ class Covariance:
             split = targets.attributes[_SPLIT]
             self._by_nodes(result, samples, targets, split, support.even_nodes())
         return result
+
+    def towards_rows(self, samples: Places, targets: Places, support: Support) -> np.ndarray:
+        """Like `towards`, for samples shaped (samples, systems, 1) and targets in rows."""
+        if support.is_point or not (self._bulks or self._barriers):
+            return self.towards(samples, targets, support)
+        rows, columns = np.indices(targets.axes[0].shape[::-1])
+        found = self.towards(samples[:, None, :, 0], targets[columns, rows], support)
+        return found.transpose(0, 2, 1)
+
+    def sill_in_single(self, support: Support) -> float:
+        """The largest variance, if `towards` can work on lags alone in single precision; else 0."""
+        terms = self.terms
+        if not self.bounded or self._bulks or (self._barriers and not support.is_point):
+            return 0.0
+        if not all(isinstance(each, (Same, Between)) for term in terms for each in term.factors):
+            return 0.0
+        return self._sill_in_range
+
+    @cached_property
+    def _sill_in_range(self) -> float:
+        sill = float(np.max(self._variances(self.sites, POINT)))
+        models = [term.variogram for term in self.terms if term.variogram]
+        sizes = [sill, *(each.range or 0 for model in models for each in model.spatial)]
+        return sill if all(1e-9 < each < 1e12 for each in sizes) else 0.0
 
     def of_targets(self, targets: Places, support: Support) -> np.ndarray | float:
         """The variance of each target; NaN within an obstacle."""

@@ -92,7 +92,7 @@ def _matern(distance: np.ndarray, smoothness: float) -> np.ndarray:
         return 1 - (1 + distance) * np.exp(-distance)
     if smoothness == 2.5:
         return 1 - (1 + distance * (1 + distance / 3)) * np.exp(-distance)
-    safe = np.clip(distance, 10 ** (-150 / max(smoothness, 1)), 700)
+    safe = np.clip(distance.astype(float, copy=False), 10 ** (-150 / max(smoothness, 1)), 700)
     if smoothness == 1:
         correlation = safe * special.k1(safe)
     else:

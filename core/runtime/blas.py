@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import ctypes
+import re
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -12,8 +13,9 @@ from typing import Any
 
 import numpy as np
 import scipy
-from scipy.linalg import cython_lapack
+from scipy.linalg import cython_lapack, lapack
 
+_SIGNATURE = re.compile(r'"void \(char \*, int \*, \w+_d \*, int \*, int \*\)"')
 _LOCK = threading.Lock()
 # For each user of `one_blas_thread`, the numbers of threads that it found.
 _FOUND: list[list[int]] = []
@@ -45,20 +47,30 @@ def blas_threads() -> list[int]:
 def cholesky(matrix: np.ndarray) -> bool:
     """Turn the lower triangle of a Fortran-ordered matrix into L. False if it is not positive.
 
-    `scipy.linalg` would keep all other threads waiting meanwhile.
+    `scipy.linalg` keeps all other threads waiting meanwhile, so it is only the fallback.
     """
     if not (matrix.flags.f_contiguous and matrix.dtype == float and matrix.shape == matrix.T.shape):
         raise ValueError("cholesky needs a square Fortran-ordered matrix of floats")
-    size, failed = ctypes.byref(ctypes.c_int(max(len(matrix), 1))), ctypes.c_int(0)
-    if len(matrix):
-        _dpotrf()(b"L", size, matrix.ctypes.data, size, ctypes.byref(failed))
+    if not len(matrix):
+        return True
+    if (direct := _dpotrf()) is None:
+        matrix[:], status = lapack.dpotrf(matrix, lower=True, clean=False, overwrite_a=True)
+        return not status
+    size, failed = ctypes.byref(ctypes.c_int(len(matrix))), ctypes.c_int(0)
+    direct(b"L", size, matrix.ctypes.data, size, ctypes.byref(failed))
     return not failed.value
 
 
 @cache
 def _dpotrf() -> Any:
-    """Through the table of addresses that scipy publishes for compiled callers."""
-    capsule, api = cython_lapack.__pyx_capi__["dpotrf"], ctypes.pythonapi
+    """Through the table of addresses that scipy publishes for compiled callers.
+
+    None if there is no such table, or its entry does not take the arguments that we would pass.
+    """
+    capsule = getattr(cython_lapack, "__pyx_capi__", {}).get("dpotrf")
+    api = getattr(ctypes, "pythonapi", None)
+    if api is None or not _SIGNATURE.search(repr(capsule)):
+        return None
     name = ctypes.PYFUNCTYPE(ctypes.c_char_p, ctypes.py_object)(("PyCapsule_GetName", api))
     address = ctypes.PYFUNCTYPE(ctypes.c_void_p, ctypes.py_object, ctypes.c_char_p)(
         ("PyCapsule_GetPointer", api)
@@ -69,7 +81,8 @@ def _dpotrf() -> Any:
 @cache
 def _controls() -> list[tuple[Any, Any]]:
     # Outside Windows, a module also answers for the libraries that it is linked to.
-    files = [Path(cython_lapack.__file__), Path(np.linalg._umath_linalg.__file__)]  # type: ignore[attr-defined]
+    modules = cython_lapack, getattr(np.linalg, "_umath_linalg", None)
+    files = [Path(name) for each in modules if (name := getattr(each, "__file__", None))]
     for package in (np, scipy):
         folder = Path(package.__file__).parent
         files += [*folder.glob(".libs/*openblas*"), *folder.with_suffix(".libs").glob("*openblas*")]

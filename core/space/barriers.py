@@ -114,11 +114,19 @@ class Barriers:
     def apart(self, points: np.ndarray) -> np.ndarray:
         """Further columns for a search, which make what lies behind a barrier seem far away."""
         known = self.places(points).attributes
-        turn = _GOLDEN_ANGLE * known[COMPARTMENT]
-        columns = JUMP * np.column_stack([np.cos(turn), np.sin(turn)])
+        columns = _on_a_circle(known[COMPARTMENT])
         for column, name in zip(columns.T, self.axes):
             column += known[name]
         return self._reach * columns
+
+    def beyond(self, compartments: np.ndarray) -> np.ndarray:
+        """Like `apart`, for whole compartments."""
+        return self._reach * _on_a_circle(compartments)
+
+
+def _on_a_circle(compartments: np.ndarray) -> np.ndarray:
+    turn = _GOLDEN_ANGLE * compartments
+    return JUMP * np.column_stack([np.cos(turn), np.sin(turn)])
 
 
 def on_land(nodes: Places, weights: np.ndarray) -> np.ndarray:

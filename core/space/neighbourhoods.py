@@ -7,6 +7,9 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+from scipy.sparse import csr_matrix
+
+from .ragged import ranges
 
 # Pads a row of members, and sorts after every sample.
 ABSENT = np.iinfo(np.int32).max
@@ -40,6 +43,70 @@ class Neighbourhoods:
         table = np.append(numbers, ABSENT).astype(np.int32)
         return Neighbourhoods(table[np.minimum(self.members, len(numbers))], self.sets)
 
+    def take(self, rows: np.ndarray) -> Neighbourhoods:
+        """For these of the targets, which may repeat."""
+        return Neighbourhoods(self.members, self.sets[rows])
+
+    def fewest(self, among: int) -> np.ndarray:
+        """For each target, how many of the first `among` samples it is sure of."""
+        return np.count_nonzero(self.members < among, axis=1)[self.sets]
+
+    def weight_matrix(self, weights: np.ndarray) -> tuple[np.ndarray, csr_matrix]:
+        """The samples that are used, and a solution's `weights` by target and by those."""
+        present = self.members != ABSENT
+        used = np.unique(self.members[present])
+        if not len(used):
+            return used, csr_matrix((len(self.sets), 0))
+        places = np.where(present, np.searchsorted(used, self.members), 0).astype(np.int32)
+        starts = np.arange(len(self.sets) + 1, dtype=np.int32) * weights.shape[1]
+        entries = weights.ravel(), places[self.sets].ravel(), starts
+        return used, csr_matrix(entries, shape=(len(self.sets), len(used)))
+
+
+@dataclass(frozen=True, eq=False)
+class Blend(Neighbourhoods):
+    """Each of `count` targets takes shares, which sum to 1, of the estimates from several sets.
+
+    `sets`, `targets` and `shares` have a row for each such estimate, in the order of the sets.
+    `dropped` marks the members that one may not use. The members of a set need not ascend.
+    """
+
+    targets: np.ndarray
+    shares: np.ndarray
+    count: int
+    dropped: np.ndarray | None = None
+
+    def take(self, rows: np.ndarray) -> Blend:
+        copies = np.bincount(rows, minlength=self.count)
+        own, first = copies[self.targets], (np.cumsum(copies) - copies)[self.targets]
+        kept, targets = np.arange(len(own)).repeat(own), grouping_order(rows)[ranges(own, first)]
+        dropped = None if self.dropped is None else self.dropped[kept]
+        return Blend(self.members, self.sets[kept], targets, self.shares[kept], len(rows), dropped)
+
+    def fewest(self, among: int) -> np.ndarray:
+        counts, result = super().fewest(among), np.full(self.count, among)
+        if self.dropped is not None:
+            counts -= np.count_nonzero(self.dropped & (self.members < among)[self.sets], axis=1)
+        for count in np.unique(counts)[::-1]:
+            result[self.targets[counts == count]] = count
+        return result
+
+    def weight_matrix(self, weights: np.ndarray) -> tuple[np.ndarray, csr_matrix]:
+        used, by_estimate = super().weight_matrix(weights)
+        entries = self.shares, (self.targets, np.arange(len(self.sets)))
+        return used, csr_matrix(entries, shape=(self.count, len(self.sets))) @ by_estimate
+
+    def mixed(self, values: np.ndarray) -> np.ndarray:
+        """From a value for each estimate to their blend at each target."""
+        return np.bincount(self.targets, self.shares * values, self.count)
+
+    def apart(self, rows: np.ndarray) -> Neighbourhoods:
+        """These estimates as targets of their own."""
+        members = self.members[self.sets[rows]]
+        if self.dropped is not None:
+            members[self.dropped[rows]] = ABSENT
+        return Neighbourhoods.from_rows(members)
+
 
 def join(parts: Sequence[Neighbourhoods]) -> Neighbourhoods:
     """Give each target the members of all parts, which must draw on different samples."""
@@ -49,6 +116,15 @@ def join(parts: Sequence[Neighbourhoods]) -> Neighbourhoods:
         _, first, sets = np.unique(keys, return_index=True, return_inverse=True)
     members = np.hstack([part.members[part.sets[first]] for part in parts])
     return Neighbourhoods(np.sort(members, axis=1), sets)
+
+
+def first_kept(ranked: np.ndarray, kept: np.ndarray, count: int) -> np.ndarray:
+    """The first `count` kept entries of each row, padded with ABSENT."""
+    place = np.cumsum(kept, axis=1) - 1
+    row, column = np.nonzero(kept & (place < count))
+    result = np.full((len(ranked), count), ABSENT)
+    result[row, place[row, column]] = ranked[row, column]
+    return result
 
 
 def grouping_order(keys: np.ndarray) -> np.ndarray:

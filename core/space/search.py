@@ -10,7 +10,8 @@ import numpy as np
 from ..runtime import SILENT, InputError, Progress, figure, tr
 from .barriers import Barriers
 from .nearest import NearestSamples, similar_counts
-from .neighbourhoods import ABSENT, Neighbourhoods, join
+from .neighbourhoods import ABSENT, Neighbourhoods, first_kept, join
+from .patch_search import PatchSearch, Source
 from .places import anisotropy_matrix
 
 # An octant that is empty among this many nearest samples stays empty.
@@ -33,7 +34,10 @@ class Search:
         gaps between dense tracks; default None
     whole_drift: fit a trend or covariates once to the whole survey, and not again in each
         neighbourhood; default False
-    automatic: let a `fit_…` function choose `neighbours`, `spread` and `whole_drift`; default False
+    automatic: let a `fit_…` function choose `neighbours`, `spread`, `whole_drift` and `patches`;
+        default False
+    patches: let each patch of land share one system of `neighbours` samples, and blend adjoining
+        patches; not with a `radius` or `octants`, which hold for each place; default False
 
     >>> Search(24, radius=500).describe()
     'the 24 nearest samples, within a distance of 500'
@@ -47,6 +51,7 @@ class Search:
     spread: float | None = None
     whole_drift: bool = False
     automatic: bool = False
+    patches: bool = False
 
     def __post_init__(self) -> None:
         distances = [each for each in (self.radius, self.spread) if each is not None]
@@ -62,6 +67,11 @@ class Search:
                 ),
                 tr("Lower the minimum or raise the number of neighbours."),
             )
+        if self.patches and (self.radius or self.octants or self.spread):
+            raise InputError(
+                tr("Patches cannot be searched by radius, by octants or with a spread."),
+                tr("Leave those out, or search for each place's nearest samples."),
+            )
 
     def takes_all(self, count: int) -> bool:
         """Whether one system of all `count` samples serves every target."""
@@ -74,6 +84,8 @@ class Search:
             if self.neighbours
             else tr("all samples")
         ]
+        if self.patches and self.neighbours:
+            parts = [tr("blended patches of {count} samples").format(count=self.neighbours)]
         if self.radius:
             parts.append(tr("within a distance of {radius}").format(radius=figure(self.radius)))
         if self.octants and self.neighbours:
@@ -96,6 +108,8 @@ class Search:
 class Finder:
     """Applies a search to one set of sample points. Safe to share between threads."""
 
+    patches: PatchSearch | None = None
+
     def __init__(
         self,
         points: np.ndarray,
@@ -107,8 +121,12 @@ class Finder:
         self.size = len(points)
         self._origin = points[0]
         self._matrix = anisotropy_matrix(*anisotropy) if search.elliptical else None
-        self._sites, self._points = points, self._placed(points)
         self._parts: list[tuple[np.ndarray, Finder]] = []
+        if search.patches and points.shape[1] == 2 and not search.takes_all(self.size):
+            source = Source(points, np.arange(self.size), search.neighbours, self.turned, barriers)
+            self.patches = PatchSearch([source], self.turned, barriers)
+            return
+        self._sites, self._points = points, self._placed(points)
         if search.spread and search.neighbours and not search.takes_all(self.size):
             cells = np.floor((points - points.min(axis=0)) / search.spread)
             thinned = np.zeros(self.size, dtype=bool)
@@ -137,6 +155,8 @@ class Finder:
 
         Nor may it use those nearer than its one of `radii`, whatever the shape of the search.
         """
+        if self.patches:
+            return self.patches.find(targets, progress, [leave_out], [radii])
         if self._parts:
             return join(
                 [
@@ -177,9 +197,14 @@ class Finder:
             found[rows] = (
                 self._by_octant(placed, rows, candidates, pool)
                 if octants
-                else _first(*candidates(rows, pool), count)
+                else first_kept(*candidates(rows, pool), count)
             )
         return Neighbourhoods.from_rows(found)
+
+    def around(self, point: np.ndarray) -> np.ndarray:
+        """One set of samples for what is centred on the point."""
+        members = self.patches.around(point) if self.patches else self.find(point[None]).members[0]
+        return members[members != ABSENT]
 
     @property
     def takes_all(self) -> bool:
@@ -194,6 +219,10 @@ class Finder:
     def _placed(self, points: np.ndarray) -> np.ndarray:
         if self._barriers:
             points = np.hstack([points, self._barriers.apart(points)])
+        return self.turned(points)
+
+    def turned(self, points: np.ndarray) -> np.ndarray:
+        """So that the search's ellipse, if any, is a circle."""
         if self._matrix is None:
             return points
         placed = points.copy()
@@ -224,21 +253,12 @@ class Finder:
         for sector in range(8):
             inside = octant == sector
             kept |= inside & (np.cumsum(inside, axis=1, dtype=np.int32) <= share)
-        found = _first(ranked, kept, 8 * share)
+        found = first_kept(ranked, kept, 8 * share)
         largest = min(max(OCTANT_POOL, 24 * share), self.size)
         short = (found[:, -1] == ABSENT) & (ranked[:, -1] != ABSENT)
         if pool < largest and short.any():
             found[short] = self._by_octant(placed, rows[short], candidates, min(4 * pool, largest))
         return found
-
-
-def _first(ranked: np.ndarray, kept: np.ndarray, count: int) -> np.ndarray:
-    """The first `count` kept entries of each row."""
-    place = np.cumsum(kept, axis=1) - 1
-    row, column = np.nonzero(kept & (place < count))
-    result = np.full((len(ranked), count), ABSENT)
-    result[row, place[row, column]] = ranked[row, column]
-    return result
 
 
 def positions_among(samples: np.ndarray | None, numbers: np.ndarray) -> np.ndarray | None:

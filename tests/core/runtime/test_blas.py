@@ -37,8 +37,21 @@ def test_our_threads_hold_it_and_a_failure_lets_it_go(three_threads):
     assert blas.blas_threads() == three_threads
 
 
+@pytest.fixture(params=["direct", "no table", "other arguments"])
+def any_scipy(request, monkeypatch):
+    table = blas.cython_lapack.__pyx_capi__
+    if request.param == "no table":
+        monkeypatch.delattr(blas.cython_lapack, "__pyx_capi__")
+    elif request.param == "other arguments":
+        monkeypatch.setitem(table, "dpotrf", table["dgetrf"])
+    blas._dpotrf.cache_clear()
+    assert (blas._dpotrf() is None) == (request.param != "direct")
+    yield
+    blas._dpotrf.cache_clear()
+
+
 @pytest.mark.parametrize("size", [1, 7, 300])
-def test_cholesky_equals_scipy(size):
+def test_cholesky_equals_scipy(size, any_scipy):
     root = np.random.default_rng(size).normal(size=(size, size + 3))
     matrix = np.asfortranarray(root @ root.T)
     expected = scipy.linalg.cholesky(matrix, lower=True)
@@ -46,7 +59,7 @@ def test_cholesky_equals_scipy(size):
     assert_allclose(np.tril(matrix), expected, atol=1e-9)
 
 
-def test_cholesky_refuses_what_it_cannot_factorise():
+def test_cholesky_refuses_what_it_cannot_factorise(any_scipy):
     assert not blas.cholesky(np.asfortranarray([[1.0, 2], [2, 1]]))
     for wrong in (
         np.eye(3)[::2, ::2],
