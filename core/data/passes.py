@@ -43,21 +43,24 @@ def count_passes(numbers: np.ndarray) -> int:
 
 
 def _by_order(samples: Samples) -> np.ndarray:
-    """A pass ends at a jump, or where the heading has turned by a right angle."""
     order = np.argsort(samples.ids, kind="stable")
-    points = samples.points[order]
+    runs = np.empty(len(order), dtype=int)
+    runs[order] = runs_in_order(samples.points[order], _LONGEST_STEP * samples.spacing)
+    return runs
+
+
+def runs_in_order(points: np.ndarray, longest_step: float) -> np.ndarray:
+    """A pass ends at a jump, or where the heading has turned by a right angle."""
     steps = np.diff(points, axis=0)
     lengths = np.linalg.norm(steps, axis=1)
-    ends = lengths > _LONGEST_STEP * samples.spacing
+    ends = lengths > longest_step
     padded = np.pad(points, ((_STRIDE, _STRIDE), (0, 0)), "edge")
     before = points[:-1] - padded[: len(steps)]
     after = padded[2 * _STRIDE + 1 :] - points[1:]
     # A turn shows in several steps running. The longest is the one that crosses to the next pass.
     turning = np.where(ends | ((before * after).sum(axis=1) < 0), lengths, 0)
     ends |= (turning > 0) & (turning == maximum_filter1d(turning, 4 * _STRIDE + 1))
-    runs = np.empty(len(points), dtype=int)
-    runs[order] = np.cumsum(np.r_[False, ends])
-    return runs
+    return np.cumsum(np.r_[False, ends])
 
 
 def _by_nearness(samples: Samples) -> np.ndarray:

@@ -13,7 +13,7 @@ from scipy.special import ndtri
 
 # White noise has a dip in every ninth cell.
 _FEWEST_CELLS_A_DIP = 12
-_FALSE_ALARMS = 0.05
+FALSE_ALARMS = 0.05
 
 
 def find_dips(variance: np.ndarray) -> np.ndarray:
@@ -43,6 +43,6 @@ def standard_errors(classes: np.ndarray, variance: np.ndarray, dips: np.ndarray)
 
 def alike_pairs(means: np.ndarray, errors: np.ndarray) -> list[tuple[int, int]]:
     """The pairs of zones (rows, numbered from 1) that differ in none of the maps (columns)."""
-    limit = -ndtri(_FALSE_ALARMS / 2 / max(np.isfinite(errors).any(axis=0).sum(), 1))
+    limit = -ndtri(FALSE_ALARMS / 2 / max(np.isfinite(errors).any(axis=0).sum(), 1))
     differ = np.abs(means[:, None] - means) > limit * np.hypot(errors[:, None], errors)
     return [(a + 1, b + 1) for a, b in np.argwhere(np.triu(~differ.any(axis=2), 1)).tolist()]

@@ -11,7 +11,7 @@ from ..assessment.verdict import FEWEST_FOR_A_VARIOGRAM, crowding_cautions
 from ..data.anova import Anova, one_way
 from ..data.samples import Samples, merge_coincident, require_only
 from ..data.transforms import Transform
-from ..farm.tracks import GLOBAL, REPEAT, SPATIAL, STOP, clean_readings, find_stops
+from ..farm.tracks import Cleaning, clean_track
 from ..methods.kriging.choosing.automatic import fit_model
 from ..methods.kriging.choosing.evidence import skewness
 from ..methods.kriging.kriger import Kriger
@@ -24,19 +24,10 @@ from ..runtime import (
     InputError,
     Note,
     Progress,
-    examples,
     features_warning,
     tr,
     translatable,
-    warning,
 )
-
-REASONS = {
-    STOP: translatable("Stop"),
-    GLOBAL: translatable("Global outlier"),
-    SPATIAL: translatable("Spatial outlier"),
-    REPEAT: translatable("Repeated position"),
-}
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,8 +39,12 @@ class Exploration:
     advice: tuple[str, ...]
     outliers: Outliers
     anova: Anova | None
-    reasons: np.ndarray | None
+    cleaning: Cleaning | None
     notes: tuple[Note, ...]
+
+    @property
+    def reasons(self) -> np.ndarray | None:
+        return self.cleaning.reasons if self.cleaning else None
 
     def summary(self, transformed: bool = False) -> dict[str, float]:
         """The statistics of a paper's first table, by their English names."""
@@ -127,7 +122,7 @@ def explore_samples(
     advice += crowding_cautions(sites, model)
     kriger = Kriger(sites, model, choose_search(sites, model)[0])
     outliers = find_outliers(kriger, progress.rest(0.1 * clean))
-    reasons = clean_readings(samples, model, progress.rest()) if clean else None
+    cleaning = clean_track(samples, model=model, progress=progress.rest()) if clean else None
     notes += [
         *fitted.reasons.values(),
         *features_warning(
@@ -138,10 +133,10 @@ def explore_samples(
             tr("Spatial outliers: {count} (feature ids {ids})."),
             sites.ids[outliers.spatial].tolist(),
         ),
-        *(() if reasons is None else _cleaning_notes(samples, reasons)),
+        *(cleaning.notes if cleaning else ()),
     ]
     return Exploration(
-        sites, model.transform, tuple(advice), outliers, anova, reasons, tuple(notes)
+        sites, model.transform, tuple(advice), outliers, anova, cleaning, tuple(notes)
     )
 
 
@@ -156,27 +151,3 @@ def _analyse_classes(samples: Samples, classes: Any) -> tuple[Anova, list[Note]]
     text = tr("Without a class, left out of the analysis of variance: {count} (feature ids {ids}).")
     unknown = features_warning(text, samples.ids[~known].tolist())
     return one_way(samples.values[known], labels[known]), [*notes, *unknown]
-
-
-def _cleaning_notes(readings: Samples, reasons: np.ndarray) -> list[Note]:
-    text = tr("Removed from the cleaned points. {reason}: {count} (feature ids {ids}).")
-    notes = [
-        Note(text.format(reason=tr(title), count=len(ids), ids=examples(ids)))
-        for reason, title in REASONS.items()
-        if len(ids := readings.ids[reasons == reason])
-    ]
-    if find_stops(readings.points) is None:
-        text = tr(
-            "The points follow no track, so no stops were sought. If they are a logger's, sort "
-            "them by time."
-        )
-        notes.append(warning(text))
-    kept = readings.values[reasons == ""]
-    # Among mostly positive values: a signed property runs through zero as a matter of course.
-    if 0 < (count := (kept <= 0).sum()) < len(kept) / 5:
-        text = tr(
-            "Cleaned points that are zero or negative: {count}. They were kept, since they are no "
-            "outliers. If they mean that nothing was measured, filter them out."
-        )
-        notes.append(warning(text.format(count=count)))
-    return notes

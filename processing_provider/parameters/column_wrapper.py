@@ -5,7 +5,7 @@ from __future__ import annotations
 from contextlib import suppress
 from typing import Any
 
-from qgis.core import QgsProcessingContext, QgsProject, QgsVectorLayer
+from qgis.core import QgsProcessingContext, QgsProcessingUtils, QgsProject, QgsVectorLayer
 from qgis.gui import (
     QgsAbstractProcessingParameterWidgetWrapper,
     QgsGui,
@@ -14,6 +14,7 @@ from qgis.gui import (
 )
 
 from ..reading.sheets import columns_layer
+from ..writing.readings import OFFERED_FIELD
 
 
 class ColumnWrapper:
@@ -73,6 +74,7 @@ class _Redirected(QgsAbstractProcessingParameterWidgetWrapper):
             parent.widgetValueHasChanged.connect(self._follow)
             wrappers = [self._stand_in]
         self._own.postInitialize(wrappers)
+        self._offer_field()
 
     def _follow(self, parent: Any) -> None:
         value = parent.parameterValue()
@@ -80,3 +82,13 @@ class _Redirected(QgsAbstractProcessingParameterWidgetWrapper):
         self._stand_in.setParameterValue(value if table is None else table, self._context)
         # Only now has the widget let go of the earlier table.
         self._layer = table
+        self._offer_field()
+
+    def _offer_field(self) -> None:
+        """That which an earlier run has marked in the layer, such as the one that it cleaned."""
+        layer = self._stand_in.parameterValue() if self._stand_in else None
+        if isinstance(layer, str):
+            layer = QgsProcessingUtils.mapLayerFromString(layer, self._context, False)
+        field = layer.customProperty(OFFERED_FIELD) if isinstance(layer, QgsVectorLayer) else ""
+        if field and self.parameterDefinition().name() == "FIELD":
+            self._own.setParameterValue(field, self._context)

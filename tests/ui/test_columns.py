@@ -3,10 +3,12 @@
 import sys
 
 import pytest
+import qgis.utils
 from qgis.core import Qgis, QgsProject, QgsVectorLayer
-from qgis.PyQt.QtWidgets import QComboBox
+from qgis.PyQt.QtWidgets import QApplication, QComboBox
 
 from support.data import DATA
+from support.harvests import harvest
 from support.runs import point_layer, run
 
 
@@ -55,3 +57,27 @@ def test_a_failure_leaves_the_list_to_qgis(dialog, monkeypatch):
     sheet = QgsProject.instance().addMapLayer(QgsVectorLayer(str(DATA / "sheets/two_depths.xlsx")))
     dialog.setParameters({"INPUT": sheet.id()})
     assert listed(dialog, "FIELD") == sheet.fields().names()
+
+
+@pytest.mark.skipif(Qgis.QGIS_VERSION_INT >= 40200, reason="It has its own widgets only.")
+def test_krige_starts_with_the_cleaned_layer_and_its_field(dialog, qgis_iface, monkeypatch):
+    import processing
+
+    readings, active = harvest(0, passes=2, faulty=False)[0], []
+    raw = point_layer(readings.points, a=readings.values, crop=readings.values)
+    QgsProject.instance().addMapLayer(raw)
+    monkeypatch.setattr(qgis.utils, "iface", qgis_iface)
+    monkeypatch.setattr(qgis_iface, "setActiveLayer", active.append)
+    monkeypatch.setattr(qgis_iface, "activeLayer", lambda: active[-1] if active else None)
+    outputs = dict.fromkeys(("OUTPUT", "REMOVED"), "TEMPORARY_OUTPUT")
+    given = {"INPUT": raw, "FIELD": "crop", "OUTLIERS": False, **outputs}
+    cleaned = processing.runAndLoadResults("soilkrige:clean", given)["OUTPUT"]
+    QApplication.processEvents()
+    krige = processing.createAlgorithmDialog("soilkrige:krige")
+    offered = {
+        name: krige.mainWidget().wrappers[name].parameterValue()
+        for name in given
+        if name in ("INPUT", "FIELD")
+    }
+    krige.close()
+    assert offered == {"INPUT": cleaned, "FIELD": "crop"}

@@ -72,7 +72,8 @@ class ManagementZones(Algorithm):
                 "PARCEL_FIELD",
                 tr("Name of the parcels"),
                 tr(
-                    "Polygons of the same name are one parcel. Empty: a field that tells them apart."
+                    "Polygons of the same name are one parcel. Empty: a field that tells them "
+                    "apart."
                 ),
                 "PARCELS",
                 optional=True,

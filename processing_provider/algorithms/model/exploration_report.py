@@ -16,8 +16,8 @@ from ....core.surveys.exploration import Exploration
 from ...framework.job import Job
 from ...reading.survey import Survey
 from ...report import maps, plots
+from ...report.cleaning import add_cleaning
 from ...report.page import Page
-from .cleaning import reason_classes
 
 _MOST_ROWS = 30
 
@@ -33,34 +33,11 @@ def write_exploration_report(job: Job, survey: Survey, found: Exploration) -> No
     _add_distribution(page, found, scales)
     _add_places(page, found, survey.frame.unit, *list(scales.items())[-1])
     _add_outliers(page, found.sites, found.outliers)
-    if found.reasons is not None:
-        _add_cleaning(page, survey, found.reasons)
+    if found.cleaning:
+        add_cleaning(page, survey, found.cleaning)
     if found.anova:
         _add_anova(page, found.anova)
     page.write()
-
-
-def _add_cleaning(page: Page, survey: Survey, reasons: np.ndarray) -> None:
-    rows, unit, kept = survey.rows, survey.frame.unit, reasons == ""
-    found = [(reasons == each, *rest) for each, *rest in reason_classes() if each in reasons]
-
-    def draw(canvas: Any) -> None:
-        left, right = canvas.subplots(1, 2, sharex=True, sharey=True)
-        maps.plot_points(left, rows.points[kept], rows.values[kept], unit, tr("Cleaned points"))
-        for marks, title, colour in found:
-            right.scatter(*rows.points[marks].T, 6, colour, linewidths=0, label=title)
-        maps.dress_map(right, unit, tr("Removed points"))
-        if found:
-            plots.legend(right, loc="upper left", bbox_to_anchor=(1, 1))
-
-    page.heading(tr("Cleaning"))
-    caption = tr("The readings that stay, and those that were removed.")
-    page.figure(draw, caption, maps.map_size(survey.samples.bounds))
-    groups = [(kept, tr("Cleaned points"), ""), *found]
-    page.table(
-        ["", tr("Samples"), tr("Mean")],
-        [(title, marks.sum(), rows.values[marks].mean()) for marks, title, _ in groups],
-    )
 
 
 def _add_anova(page: Page, anova: Anova) -> None:

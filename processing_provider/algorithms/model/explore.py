@@ -16,8 +16,8 @@ from ...parameters.fitting import read_fit_options
 from ...reading.reader import Reader
 from ...reading.survey import Survey
 from ...writing import styles
+from ...writing.readings import write_readings
 from ...writing.tables import write_columns
-from .cleaning import CLEANING, cleaning_outputs, write_cleaned
 from .exploration_report import write_exploration_report
 
 
@@ -31,8 +31,8 @@ class Explore(Algorithm):
         "'Experimental variogram'.\n\n"
         "A global outlier lies far out in the distribution. A spatial outlier is far from what its "
         "neighbours predict. With a class field, the report adds an analysis of variance.\n\n"
-        "For a sensor or a yield monitor, ask for the cleaned points: stops, repeated positions "
-        "and outliers are removed, each with its reason."
+        "For a sensor or a yield monitor, 'Clean yield or sensor readings' makes the cleaned "
+        "points too, and lets you set its rules."
     )
     keywords = "statistics histogram outliers anova skewness clean yield sensor"
     groups = table.SAMPLES, table.TRANSFORM
@@ -47,7 +47,26 @@ class Explore(Algorithm):
             declare.field("CLASS_FIELD", tr("Class field"), classes, optional=True),
             declare.vector_output("OUTPUT", tr("Outliers"), outliers, declare.POINTS),
             report_output(),
-            *cleaning_outputs(),
+            declare.vector_output(
+                "CLEANED",
+                tr("Cleaned points"),
+                tr(
+                    "For a sensor or a yield monitor: the readings that stay, with all their "
+                    "fields."
+                ),
+                declare.POINTS,
+                declare.ON_REQUEST,
+            ),
+            declare.vector_output(
+                "REMOVED",
+                tr("Removed points"),
+                tr(
+                    "The readings that were removed from the cleaned points, with the field "
+                    "'reason'."
+                ),
+                declare.POINTS,
+                declare.ON_REQUEST,
+            ),
             count_output(),
             declare.number_output("MEAN", tr("Mean")),
             declare.number_output("VARIANCE", tr("Variance")),
@@ -57,7 +76,7 @@ class Explore(Algorithm):
         ]
 
     def execute(self, job: Job) -> dict[str, Any]:
-        field, clean = job.text("CLASS_FIELD"), any(map(job.outputs.wants, CLEANING))
+        field, clean = job.text("CLASS_FIELD"), any(map(job.outputs.wants, ("CLEANED", "REMOVED")))
         survey = Reader.of(job, whole=clean).survey()
         found = explore_samples(
             survey.rows,
@@ -69,7 +88,7 @@ class Explore(Algorithm):
         job.record(*found.notes)
         _write_outliers(job, survey, found.sites, found.outliers)
         if found.reasons is not None:
-            write_cleaned(job, survey, found.reasons)
+            write_readings(job, survey, found.reasons, "CLEANED")
         if job.outputs.wants("REPORT"):
             write_exploration_report(job, survey, found)
         summary = found.summary()
