@@ -10,7 +10,8 @@ from typing import Any, TypeVar
 import numpy as np
 
 from ..data.samples import Samples, seeded_subset
-from ..runtime import Note, Progress, tr, warning
+from ..inference.odds import allowance
+from ..runtime import Note, Progress, figure, tr, warning
 from .calibration import optimism_notes
 from .cross_validation import (
     Validation,
@@ -96,6 +97,9 @@ def assessment_of(
     """
     judged, optimism = _at_the_maps_distances(predictor, validation, places, progress, nearby)
     sites = predictor.pooled_sites
+    if (predictor.fitted or sites) and not validation.independent:
+        factor = allowance(sites or len(predictor.samples))
+        judged, validation = (replace(each, optimism=factor) for each in (judged, validation))
     verdict = judge(predictor.samples, predictor.model, judged, confidence, places, sites, unit)
     novelty, notes = _novelty(predictor, places, progress), list(validation.notes)
     findings = [*optimism, *negative_findings(predictor, validation, places, confidence)]
@@ -113,10 +117,11 @@ def assessment_of(
         notes.append(Note(text))
     elif predictor.fitted and not validation.independent:
         text = tr(
-            "The model was chosen on all samples, those held out too, so the validation "
-            "may be a little optimistic."
+            "The model was chosen on all samples, those held out too, which makes the validation "
+            "optimistic. So the verdict states an error {share} % above the RMSE of {rmse}."
         )
-        notes.append(Note(text))
+        share = figure(100 * (validation.optimism**0.5 - 1), 2)
+        notes.append(Note(text.format(share=share, rmse=figure(validation.rmse, 3))))
     return Assessment(validation, verdict, tuple(notes), novelty).adding(findings)
 
 

@@ -41,6 +41,8 @@ class Validation:
     `scheme` (default "") names the way of holding out, and `notes` (default: none) remark on it.
     `matching` (default None) says which neighbours went with each sample, `folds` (default None)
     gives each its fold, and `independent` (default False) says that none took part in the model.
+    `optimism` (default 1) is the factor by which choosing the model on these very samples is
+    expected to have lowered `mse`; `expected_rmse` allows for it.
 
     >>> from soilkrige.core import Kriger, leave_one_out, parse_formula
     >>> samples = Samples([(0, 0), (1, 0), (2, 0), (3, 0)], [1, 2, 4, 3])
@@ -55,6 +57,7 @@ class Validation:
     matching: Matching | None = None
     folds: np.ndarray | None = None
     independent: bool = False
+    optimism: float = 1.0
 
     @cached_property
     def observed(self) -> np.ndarray:
@@ -107,6 +110,11 @@ class Validation:
     @property
     def rmse(self) -> float:
         return math.sqrt(self.mse)
+
+    @property
+    def expected_rmse(self) -> float:
+        """At new places."""
+        return math.sqrt(self.mse * self.optimism)
 
     @property
     def error_variances(self) -> np.ndarray:

@@ -125,7 +125,7 @@ def judge(
     """`places` are some of the places estimated, to look for extrapolation. `pooled_sites` counts
     those behind a variogram that was fitted to more than these samples. `unit` is the values'.
     """
-    variogram, explained = model.variogram, validation.explained
+    variogram, explained = model.variogram, 1 - (1 - validation.explained) * validation.optimism
     grave: list[str] = []
     mild: list[str] = []
     has_drift = bool(model.trend or model.covariates)
@@ -211,7 +211,7 @@ def judge(
     ).format(
         scheme=validation.scheme,
         explained=figure(np.round(100 * np.maximum(explained, 0))),
-        rmse=amount(validation.rmse, unit, 3),
+        rmse=amount(validation.expected_rmse, unit, 3),
         confidence=figure(confidence),
         coverage=figure(np.round(100 * validation.coverage(confidence))),
     )

@@ -117,7 +117,7 @@ class Geometry:
             distance = fixed.get(f"range{number}")
             if f"range{number}" in free:
                 effective = self._longest * math.exp(free[f"range{number}"]) / math.sqrt(ratio)
-                distance = effective / _reach(shape, fixed.get(f"parameter{number}", 1.0))
+                distance = effective / effective_factor(shape, fixed.get(f"parameter{number}", 1.0))
             if not SHAPES[shape].has_range:
                 distance = None
             if not SHAPES[shape].parameter_bounds:
@@ -149,7 +149,7 @@ class Geometry:
             "sine": stretch * math.sin(2 * azimuth),
         }
         for number, (shape, each) in enumerate(zip(self.family.shapes, structures), 1):
-            reach = _reach(each.shape, 1.0 if each.shape == "stable" else each.parameter)
+            reach = effective_factor(each.shape, 1.0 if each.shape == "stable" else each.parameter)
             effective = (each.range or self._longest) * reach * math.sqrt(each.ratio)
             values[f"range{number}"] = math.log(effective / self._longest)
             values[f"parameter{number}"] = (each.parameter or 1.0) if each.shape == shape else 1.0
@@ -221,7 +221,7 @@ def no_family_holds() -> ModelError:
 
 
 @lru_cache(maxsize=64)
-def _reach(shape: str, parameter: float | None) -> float:
+def effective_factor(shape: str, parameter: float | None) -> float:
     """Effective range over range."""
     if not SHAPES[shape].has_range or shape == "periodic":
         return 1.0

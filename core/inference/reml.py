@@ -15,7 +15,7 @@ from ..model.terms import Factor, Term
 from ..model.variogram import Structure, VariogramModel
 from ..runtime import SILENT, ModelError, Progress, map_in_threads, tr
 from ..runtime.elimination import lower_pairs
-from .family import Family, Fit, Geometry, assemble
+from .family import Family, Fit, Geometry, assemble, effective_factor
 from .likelihood import Likelihood
 from .scoring import Terms, climb
 
@@ -25,11 +25,18 @@ _VARIANCE_BOUNDS = (math.log(_FLOOR), math.log(1e3))
 # Keeps a smooth model's matrix factorisable, as a share of the semivariance at short lags.
 _LEAST_SMOOTH_NUGGET = 1e-4
 _FEWEST_FOR_THREADS = 350
-# A model may expect this many times the residuals' variance; beyond, a normal prior on the log.
-_FREE_EXCESS = 1.2
-_EXCESS_DEVIATION = 0.2
-# A normal prior on the log of the anisotropy ratio, which small surveys exaggerate.
+# Judgement: a model may expect 1.2 times the residuals' variance at no cost, and more only against
+# a normal prior on the logarithm, since a sill far above it extrapolates wildly.
+_EXCESS_PRIOR = (1.2, 0.2)
+# Judgement: the standard deviation of a normal prior on the logarithm of the anisotropy ratio,
+# which small surveys exaggerate.
 _RATIO_DEVIATION = 0.8
+# Judgement: the median effective range as a share of the survey's diagonal, and the standard
+# deviation of its logarithm, since people sample an area a few times as wide as its patches.
+_RANGE_PRIOR = (0.3, 1.0)
+# Judgement: the median ratio of the nugget to the rest of the sill, and the standard deviation of
+# its logarithm, since few soils have no nugget and few have nothing else.
+_NUGGET_PRIOR = (1 / 3, 1.2)
 # These give the likelihood several peaks along the range.
 _RUGGED = {
     "spherical",
@@ -60,14 +67,25 @@ class Restraint:
     def excess(self, term: Term) -> float:
         """What it expects, over the most that is free of cost."""
         expected = self._weights @ Covariance([term]).over(self._probe)
-        return float(expected / (_FREE_EXCESS * self._variance or 1.0))
+        return float(expected / (_EXCESS_PRIOR[0] * self._variance or 1.0))
 
     def penalties(self, term: Term, anisotropy: tuple[float, float], scale: float) -> np.ndarray:
         """Their squares add to the deviance."""
         # In two parts, so that they change smoothly through isotropy.
         stretch, angle = math.log(anisotropy[1]) / _RATIO_DEVIATION, math.radians(2 * anisotropy[0])
-        excess = math.log(max(scale * self.excess(term), 1.0)) / _EXCESS_DEVIATION
+        excess = math.log(max(scale * self.excess(term), 1.0)) / _EXCESS_PRIOR[1]
         return np.array([excess, stretch * math.cos(angle), stretch * math.sin(angle)])
+
+
+def _prior_penalties(model: VariogramModel, diagonal: float) -> np.ndarray:
+    """On the range and on the nugget's share. The floor leaves either part free to vanish."""
+    if not (model.bounded and model.spatial):
+        return np.zeros(2)
+    share = model.nugget / model.sill
+    longest = max((e.range or 0.0) * effective_factor(e.shape, e.parameter) for e in model.spatial)
+    extent = longest * math.sqrt(model.anisotropy[1]) / diagonal
+    medians, deviations = np.transpose([_RANGE_PRIOR, _NUGGET_PRIOR])
+    return np.log([extent, (share + _FLOOR) / (1 - share + _FLOOR)] / medians) / deviations
 
 
 class Reml:
@@ -75,7 +93,8 @@ class Reml:
 
     The likelihood says little about long lags, and its peak can lie at a sill many times the
     samples' variance, which extrapolates wildly. A `restrained` fit is penalised for that,
-    and mildly for strong anisotropy. The variogram is multiplied by any `factors`. Any `further`
+    and mildly for strong anisotropy. Unless `priors` is False, it also has weak priors on the range
+    and the nugget's share. The variogram is multiplied by any `factors`. Any `further`
     terms, whose weights are those to start from, are weighed along with it.
     """
 
@@ -87,7 +106,9 @@ class Reml:
         restrained: bool = False,
         further: Sequence[Term] = (),
         factors: tuple[Factor, ...] = (),
+        priors: bool = True,
     ) -> None:
+        self._priors = restrained and priors
         self._likelihood, self._further, self._factors = likelihood, further, factors
         self._restraint, centred = None, samples.values - samples.values.mean()
         if restrained:
@@ -217,6 +238,8 @@ class Reml:
         scale, penalties = found.squares / self._freedom if profiled else 1.0, np.zeros(0)
         if self._restraint:
             penalties = self._restraint.penalties(term, model.anisotropy, scale)
+        if self._priors:
+            penalties = np.r_[penalties, _prior_penalties(model, self._diagonal)]
         deviance = found.determinant + found.squares / scale + penalties @ penalties
         deviance += self._freedom * math.log(2 * math.pi * scale)
         errors = found.whitened @ np.r_[-found.coefficients, 1] / math.sqrt(scale)

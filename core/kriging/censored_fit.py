@@ -61,18 +61,19 @@ def settle(
     likelihood: Likelihood,
     start: Fit | None = None,
     progress: Progress = SILENT,
+    priors: bool = False,
 ) -> ScoreKriger:
     """A kriger whose model is the likeliest for its own scores: as `start`, or exponential."""
     columns = drift.at_samples(samples)
     search = Search(_NEIGHBOURS if len(samples) > _MOST_FOR_ONE_SYSTEM else 0)
     if start is None:
-        reml = Reml(first_scores(samples, transform), columns, likelihood, True)
+        reml = Reml(first_scores(samples, transform), columns, likelihood, True, priors=priors)
         start = reml.fit(Family(("exponential",), fixed=held_by(samples)), tolerance=0.1)
     fit = start
     for _ in range(MOST_ROUNDS):
         model = KrigingModel(fit.model, transform, even_errors=samples.errors is not None)
         kriger = ScoreKriger(samples, model, search, drift=drift)
-        reml = Reml(kriger.scores, columns, likelihood, True)
+        reml = Reml(kriger.scores, columns, likelihood, True, priors=priors)
         before = reml.log_likelihood(fit.model)
         fit = reml.fit(fit.family, fit.model, tolerance=_SETTLED / 4, progress=progress)
         if fit.log_likelihood - before < _SETTLED:

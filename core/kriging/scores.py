@@ -23,6 +23,7 @@ from ..data.transforms import NO_TRANSFORM, NormalScore, Transform
 from ..data.trend import Drift
 from ..inference.likelihood import drift_coefficients
 from ..model import prediction as outcomes
+from ..model.average import Average
 from ..model.bulk_means import variance_within
 from ..model.covariance import Covariance, require_support
 from ..model.kriging_model import KrigingModel
@@ -77,6 +78,7 @@ class ScoreKriger(Predictor):
     """
 
     limits: Limits | None = None
+    average: Average | None = None
 
     def __init__(
         self,
@@ -165,8 +167,21 @@ class ScoreKriger(Predictor):
         if observed.supports:
             # A bulk shares the error of a learnt mean over its land, and so takes it off the map.
             departures = np.column_stack([departures, drift.deviations(columns[:, : drift.size])])
+        elif self.model.average:
+            departures = self._with_companions(departures, observed.values, whole_mean)
         self._value_columns = departures.size // len(departures)
         self.system = KrigingSystem(covariance.sites, departures, covariance, terms, observed.noise)
+
+    def _with_companions(self, rest: np.ndarray, scores: np.ndarray, alone: bool) -> np.ndarray:
+        """A further column for each scale. Pseudo-observations hold on one scale `alone`."""
+        members, count = self.model.average, len(self.samples)
+        if alone or len(self.samples.observations.intervals):
+            members = members[:1]
+        own = scores[:count], (scores - rest)[:count]
+        self.average = Average.of(self.model.transform, members, self.samples.values, *own)
+        columns = np.repeat(rest[:, None], len(self.average.members), axis=1)
+        columns[:count, 1:] = self.average.departures(*own)
+        return columns
 
     @cached_property
     def shown_scores(self) -> Samples:
@@ -185,7 +200,7 @@ class ScoreKriger(Predictor):
     def deviations(self, drift: np.ndarray, solution: Solution) -> np.ndarray:
         """What is left of the drift's own error, as factors on independent standard normals."""
         own = self.drift.deviations(drift[:, : self.drift.size])
-        return own - solution.estimates[:, 1:] if self._value_columns > 1 else own
+        return own - solution.estimates[:, 1:] if self.observed.supports else own
 
     def constraints(self, drift: np.ndarray) -> np.ndarray:
         """Those of the drift columns that each kriging system estimates."""
@@ -369,6 +384,7 @@ class ScoreKriger(Predictor):
         if transform != NO_TRANSFORM and self.drift.size > 1:
             # Where a drift extrapolates, the full correction would crush the estimate to nothing.
             multiplier = np.minimum(multiplier, (variance + within) / 2)
+        others = self.average and self.average.companions(solution.estimates[:, 1:], level)
         return Prediction(
             scores,
             variance,
@@ -377,4 +393,5 @@ class ScoreKriger(Predictor):
             within,
             +events,
             reading_variance=self.model.pass_variance,
+            companions=others,
         )

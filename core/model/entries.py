@@ -9,6 +9,7 @@ from typing import Any
 from ..data.bounds import Bounded, bounded
 from ..data.transforms import TRANSFORMS, NormalScore, Transform
 from ..parsing.documents import damaged, entry, is_number
+from .average import Member
 from .variogram import Structure
 
 _BOUNDS = ("minimum", "maximum")
@@ -73,6 +74,26 @@ def read_transform(document: Any) -> Transform:
         raise damaged("minimum")
     inner = _read_unbounded({key: each for key, each in document.items() if key not in _BOUNDS})
     return bounded(inner, low, high)
+
+
+def average_entry(members: tuple[Member, ...]) -> list[dict[str, Any]]:
+    return [{**vars(each), "transform": transform_entry(each.transform)} for each in members]
+
+
+def read_average(document: dict[str, Any]) -> tuple[Member, ...]:
+    """The members under the key "average", of which the first is the model's own transform."""
+    members = tuple(
+        Member(
+            _read_unbounded(entry(each, "transform", dict)),
+            entry(each, "weight", float),
+            entry(each, "probability", float, 0.0),
+        )
+        for each in entry(document, "average", list, [])
+    )
+    weights = [each.weight for each in members]
+    if members and (min(weights) < 0 or not weights[0] or abs(sum(weights) - 1) > 1e-6):
+        raise damaged("average")
+    return members
 
 
 def _read_unbounded(document: Any) -> Transform:

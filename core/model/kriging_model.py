@@ -8,11 +8,14 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
-from ..data.bounds import Bounded, bounded
+from ..data.bounds import Bounded, bounded, unbounded
 from ..data.transforms import NO_TRANSFORM, Transform
 from ..parsing.documents import entry, read_document, read_file
 from ..runtime import ModelError, tr
+from .average import Member
 from .entries import (
+    average_entry,
+    read_average,
     read_shared_entries,
     read_structure,
     read_transform,
@@ -22,7 +25,7 @@ from .entries import (
 from .variogram import VariogramModel
 
 FORMAT = "soilkrige-model"
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 _NEWER = ("even_errors", "pass_variance", "learning", "local_variance", "allowance", "censored")
 
 
@@ -44,6 +47,8 @@ class KrigingModel:
     local_variance: let the variances follow the held-out errors nearby; default False
     allowance: the variance inflation for a model from few samples, as a share; default 0
     censored: it was fitted to detection limits as inequalities; default False
+    average: the scales whose estimates are averaged, `transform` first; default none
+    local_weight: the share of the local scaling of variances that is applied; default 1
 
     >>> model = KrigingModel(parse_formula("nugget(1) + spherical(4, 300)"), trend=1)
     >>> KrigingModel.from_json(model.to_json()) == model
@@ -65,8 +70,15 @@ class KrigingModel:
     local_variance: bool = False
     allowance: float = 0.0
     censored: bool = False
+    average: tuple[Member, ...] = ()
+    local_weight: float = 1.0
 
     def __post_init__(self) -> None:
+        # The average belongs to one leading scale, and to a mean that kriging estimates.
+        if self.average and (
+            self.average[0].transform != unbounded(self.transform) or self.mean is not None
+        ):
+            object.__setattr__(self, "average", ())
         if self.trend not in (0, 1, 2):
             raise ModelError(
                 tr("The trend's degree is {degree}.").format(degree=self.trend),
@@ -100,15 +112,20 @@ class KrigingModel:
         """The text of its model file."""
         # A model that needs nothing new is written so that every release opens it.
         newer = {name: value for name in _NEWER if (value := getattr(self, name))}
+        newest = {"average": average_entry(self.average)} if self.average else {}
+        if self.local_variance and self.local_weight != 1:
+            newest["local_weight"] = self.local_weight
+        version = 2 if newer or isinstance(self.transform, Bounded) else 1
         document = {
             "format": FORMAT,
-            "version": FORMAT_VERSION if newer or isinstance(self.transform, Bounded) else 1,
+            "version": FORMAT_VERSION if newest else version,
             "field": self.field,
             "structures": [dataclasses.asdict(each) for each in self.variogram.structures],
             "transform": transform_entry(self.transform),
             "mean": self.mean,
             **shared_entries(self),
             **newer,
+            **newest,
         }
         return json.dumps(document, indent=2, ensure_ascii=False) + "\n"
 
@@ -127,6 +144,8 @@ class KrigingModel:
             local_variance=entry(document, "local_variance", bool, False),
             allowance=max(entry(document, "allowance", float, 0.0), 0.0),
             censored=entry(document, "censored", bool, False),
+            average=read_average(document),
+            local_weight=min(max(entry(document, "local_weight", float, 1.0), 0.0), 1.0),
             **read_shared_entries(document),
         )
 

@@ -39,6 +39,7 @@ THINNED_POLYGON = translatable(
 _UPPER_TAIL = ndtri([0.75, 0.9, 0.95, 0.975, 0.995, 0.99995])
 DEVIATES = np.r_[-_UPPER_TAIL[::-1], 0, _UPPER_TAIL]
 _COLUMNS = ("score", "score_variance", "multiplier", "within", "reading_variance", "widening")
+_OPTIONAL = ("summary", "probabilities", "expected", "companions")
 
 
 def event_notes(events: Counter[str]) -> tuple[Note, ...]:
@@ -104,7 +105,8 @@ class Prediction:
     reading_variance: what a logger's passes add to a reading, on the model's scale; 0 by default.
     widening: the factor that `score_variance` has on kriging's own; 1 by default. It leaves the
         estimate alone.
-    expected: the estimates, where they are means of parts; None by default.
+    expected: the estimates, where they are means of parts or of scales; None by default.
+    companions: the scores on the further scales of an average, until it is taken; None by default.
 
     >>> kriger = Kriger(Samples([(0, 0), (2, 0)], [10, 20]), parse_formula("linear(4)"))
     >>> found = kriger.predict([(1, 0)])
@@ -123,6 +125,7 @@ class Prediction:
     reading_variance: np.ndarray | float = 0.0
     widening: np.ndarray | float = 1.0
     expected: np.ndarray | None = None
+    companions: np.ndarray | None = None
 
     @cached_property
     def estimate(self) -> np.ndarray:
@@ -154,7 +157,11 @@ class Prediction:
         `confidence` is the per cent of true values that it should hold; 90 by default.
         """
         deviate = normal_deviate(confidence)
-        return self._quantile(-deviate), self._quantile(deviate)
+        lower, upper = self._quantile(-deviate), self._quantile(deviate)
+        if self.expected is None:
+            return lower, upper
+        # Where the scales disagree by more than the leading one allows, that is the doubt.
+        return np.minimum(lower, self.estimate), np.maximum(upper, self.estimate)
 
     def exceedance(self, thresholds: Sequence[float]) -> np.ndarray:
         """The probability that the truth exceeds each of the `thresholds`: a column for each.
@@ -179,7 +186,7 @@ class Prediction:
 
     def take(self, selection: np.ndarray) -> Prediction:
         columns = {name: _column(self, name)[selection] for name in _COLUMNS}
-        rows = {name: getattr(self, name) for name in ("summary", "probabilities", "expected")}
+        rows = {name: getattr(self, name) for name in _OPTIONAL}
         columns.update({name: each[selection] for name, each in rows.items() if each is not None})
         return replace(self, **columns)
 
@@ -220,7 +227,9 @@ def concatenate(parts: list[Prediction]) -> Prediction:
     summarised = any(part.summary is not None for part in parts)
     averaged = any(part.expected is not None for part in parts)
     chances = [part.probabilities for part in parts if part.probabilities is not None]
+    others = [part.companions for part in parts if part.companions is not None]
     return Prediction(
+        companions=np.vstack(others) if len(others) == len(parts) else None,
         probabilities=np.vstack(chances) if chances else None,
         expected=np.concatenate([part.estimate for part in parts]) if averaged else None,
         transform=parts[0].transform,

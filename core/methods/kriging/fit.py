@@ -7,6 +7,7 @@ from pathlib import Path
 from ...assessment.verdict import FEWEST_FOR_A_VARIOGRAM
 from ...data.samples import Samples, merge_coincident
 from ...data.trend import with_mean_covariates
+from ...inference.odds import allowance
 from ...kriging.predictor import Covariates
 from ...kriging.system import require_solvable_search
 from ...model.kriging_model import KrigingModel
@@ -17,7 +18,6 @@ from .choosing.automatic import FittedModel
 from .given import settle_model
 from .kriger import Kriger
 from .learning.drift import regrow
-from .learning.local_variance import allowance
 from .neighbourhood import settle_search
 from .options import FitOptions
 from .stability import stabilise

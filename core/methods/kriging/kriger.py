@@ -10,7 +10,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ...assessment.cross_validation import drawn_beyond
+from ...assessment.cross_validation import Validation, drawn_beyond
 from ...data.bounds import Bounded
 from ...data.samples import Samples, heavy_ties, merge_coincident, seeded_subset
 from ...data.scores import scores_of
@@ -18,6 +18,7 @@ from ...data.table import rows_in
 from ...data.transforms import NO_TRANSFORM, NormalScore, Transform
 from ...data.trend import Drift
 from ...kriging.scores import ScoreKriger
+from ...model.average import Average
 from ...model.kriging_model import KrigingModel
 from ...model.prediction import Prediction, concatenate
 from ...runtime import SILENT, Progress, slices
@@ -31,7 +32,11 @@ from .ties import Ties
 _NODES_AT_ONCE = 65_536
 # The tiles of a map all ask for the scores beneath the ties at once, and one finds them.
 _UNTYING = threading.RLock()
-_MOST_FOR_LOCAL_VARIANCE = 20_000
+_MOST_HELD_OUT = 20_000
+
+
+def _on_all_scales(found: Prediction) -> tuple[np.ndarray, np.ndarray, np.ndarray | float]:
+    return np.c_[found.score, found.companions], found.score_variance, found.multiplier
 
 
 class Kriger(ScoreKriger):
@@ -56,6 +61,8 @@ class Kriger(ScoreKriger):
 
     _beneath: ScoreKriger | None = None
     _local: LocalVariance | None = None
+    _kept: Average | None = None
+    _held: tuple[np.ndarray, Prediction] | None = None
 
     def _own_drift(self) -> Drift:
         return regrow(self.samples, self.model) or super()._own_drift()
@@ -72,27 +79,31 @@ class Kriger(ScoreKriger):
             # Only the transform and the plain variogram are carried over.
             samples = merge_coincident(samples)[0]
             learnt, drift, _ = learn_mean(samples, self.fitted.plain)
-            model = replace(learnt, local_variance=model.local_variance, allowance=model.allowance)
+            errors = ("local_variance", "local_weight", "allowance")
+            model = replace(learnt, **{name: getattr(model, name) for name in errors})
         return Kriger(samples, model, self.search, self.covariates, drift)
 
     def with_errors(self, local: LocalVariance | None, allowance: float) -> Kriger:
         """The same estimates, with other variances."""
         other = copy.copy(self)
         other.model = replace(self.model, local_variance=bool(local), allowance=allowance)
+        other.model = replace(other.model, local_weight=local.weight if local else 1.0)
         other._local = local
         return other
 
     def local_variance(self, always: bool = True, progress: Progress = SILENT) -> LocalVariance:
         """Fitted to this kriger's own leave-one-out errors."""
-        chosen = np.flatnonzero(~self.samples.strays)
-        chosen = chosen[seeded_subset(len(chosen), _MOST_FOR_LOCAL_VARIANCE)]
-        found, scores = ScoreKriger.leave_one_out(self, chosen, progress), self.scores.take(chosen)
+        chosen, found = self._held_out(progress)
+        scores = self.scores.take(chosen)
         if self.limits:
             scores = drawn_beyond(self.samples.take(chosen), found)
         variance = found.score_variance + (0 if scores.errors is None else scores.errors)
-        errors = np.full(len(self.samples), np.nan)
+        errors, weight = (
+            np.full(len(self.samples), np.nan),
+            self.model.local_weight if always else None,
+        )
         errors[chosen] = (scores.values - found.score) / np.sqrt(variance.clip(1e-300))
-        return fit_local_variance(self.samples.points, errors, always, progress.part(0))
+        return fit_local_variance(self.samples.points, errors, weight, progress.part(0))
 
     def widening(self, points: np.ndarray, support: Support = POINT) -> np.ndarray:
         """The factor on kriging's own variance for each support."""
@@ -188,6 +199,25 @@ class Kriger(ScoreKriger):
             else NormalScore.of(self.samples.histogram)
         )
 
+    def _averaged(self, found: Prediction) -> Prediction:
+        """With the estimates of the model's average over scales, for predictions at points."""
+        if self.average is None or found.companions is None:
+            return found
+        with _UNTYING:
+            if self._kept is None:
+                chosen, held = self._held_out()
+                observed = Validation(self.samples.take(chosen), held).observed
+                self._kept = self.average.keeping_mean(observed, *_on_all_scales(held))
+        return replace(found, expected=self._kept.estimate(*_on_all_scales(found)), companions=None)
+
+    def _held_out(self, progress: Progress = SILENT) -> tuple[np.ndarray, Prediction]:
+        """Some sites, and their plain predictions from the others."""
+        if self._held is None:
+            chosen = np.flatnonzero(~self.samples.strays)
+            chosen = chosen[seeded_subset(len(chosen), _MOST_HELD_OUT)]
+            self._held = chosen, ScoreKriger.leave_one_out(self, chosen, progress)
+        return self._held
+
     def _untied(
         self,
         predict: Callable[[ScoreKriger], Prediction],
@@ -195,7 +225,7 @@ class Kriger(ScoreKriger):
         progress: Progress,
     ) -> Prediction:
         """Tied normal scores are not normal, so they come back biased: those beneath do not."""
-        found = predict(self).widened(factor)
+        found = self._averaged(predict(self)).widened(factor)
         if not (isinstance(self.model.transform, NormalScore) and self.ties):
             return found
         beneath = predict(self.beneath(self.ties, progress.part(0))).widened(factor)
@@ -216,6 +246,7 @@ class Kriger(ScoreKriger):
             whole = ScoreKriger.krige(kriger, points, support, progress.part(0), known)
             inside = kriger.krige_nodes(points, support, nodes[0], progress.part(0), known)
             whole, inside = (replace(each, transform=transform) for each in (whole, inside))
+            whole, inside = replace(whole, companions=None), self._averaged(inside)
             nugget = kriger.model.variogram.nugget
             plain = with_mean_of(whole, inside, *nodes, nugget)
             factors = self.widening((points[:, None] + nodes[0]).reshape(-1, 2))

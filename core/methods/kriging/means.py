@@ -35,7 +35,10 @@ def with_mean_of(
     # The area's own score is exact, where the nodes only sample it.
     score = by_area(nodes.score)
     score += (np.nan_to_num(area.score) - (shares * score).sum(axis=1))[:, None]
-    estimate = (shares * by_area(replace(nodes, score=score.ravel()).estimate)).sum(axis=1)
+    values = replace(nodes, score=score.ravel(), expected=None).estimate
+    if nodes.expected is not None:
+        values = transform.inside(values + nodes.expected - replace(nodes, expected=None).estimate)
+    estimate = (shares * by_area(values)).sum(axis=1)
     variance = by_area(nodes.score_variance)
     # The nugget averages out, but for the rounding of the nodes.
     lasting = np.maximum(

@@ -128,6 +128,11 @@ class FitOptions:
         return self.method == "least_squares" or (not self.method and self.estimator != "matheron")
 
     @property
+    def leaves_shape(self) -> bool:
+        """Whether nothing is asked of the variogram's shape and parameters."""
+        return not (self.candidates or self.held)
+
+    @property
     def holds_variance(self) -> bool:
         """A held variance, other than zero, has a meaning on one scale only."""
         return any(value and key.startswith(("nugget", "sill")) for key, value in self.held.items())

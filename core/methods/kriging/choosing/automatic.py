@@ -1,4 +1,4 @@
-"""Fits a model by Oliver and Webster's procedure, making whatever choices the user left open."""
+"""Fits a model, weighing whatever choices the user left open."""
 
 from __future__ import annotations
 
@@ -17,17 +17,16 @@ from ....inference.least_squares import WEIGHTINGS
 from ....inference.likelihood import Likelihood
 from ....kriging.censored_fit import depend_on_model, held_by, require_measured
 from ....model.kriging_model import KrigingModel
-from ....runtime import SILENT, ModelError, Note, Progress, figure, tr, warning
+from ....runtime import SILENT, Note, Progress, tr, warning
 from ..learning.drift import LearntDrift, learn_mean
 from ..options import FitOptions
 from .bulks import for_bulks
-from .evidence import choose_anisotropy, choose_levelling, choose_trend, score_mse
+from .evidence import choose_levelling, choose_trend, score_mse, weigh_anisotropy
 from .scale import asked_transform, choose_transform, offset_notes
 from .shapes import (
     by_merit,
     candidate_families,
     fit_each,
-    refit_anisotropic,
     shape_note,
     start_from,
 )
@@ -36,6 +35,7 @@ from .trial import Trial
 # Choices are made on a likelihood that stays quick; the chosen model is refitted on a finer one.
 _QUICK = {"exact_up_to": 520, "most_terms": 1200}
 _FINE = {"exact_up_to": 1000, "most_terms": 10_000}
+_DIRECTION = ("azimuth", "ratio")
 
 # The chosen fit, all that were tried, and the reasons.
 _Selection = tuple[Fit, list[Fit], list[Note]]
@@ -95,14 +95,14 @@ class FittedModel:
 def fit_model(
     samples: Samples, options: FitOptions | None = None, progress: Progress = SILENT
 ) -> FittedModel:
-    """Choose transform, trend, shape, anisotropy and method, in that order, and fit a variogram.
+    """Weigh the transform, trend, anisotropy and shape, in that order, and fit a variogram.
 
     samples: with any errors, limits, barriers and bulks; a mean is learnt from their table
     options: the choices that are made already; default None, which leaves all to the evidence
     progress: hears of the work and may cancel it
 
-    Returns a `FittedModel`. The procedure is Oliver and Webster's (2014), and the fit by residual
-    maximum likelihood or weighted least squares.
+    Returns a `FittedModel`. The steps are Oliver and Webster's (2014), each decided by prior and
+    evidence. The fit is by residual maximum likelihood, or if asked by weighted least squares.
 
     >>> generator = np.random.default_rng(0)
     >>> points = generator.uniform(0, 100, (60, 2))
@@ -175,9 +175,6 @@ def _fit_plain(samples: Samples, options: FitOptions, progress: Progress) -> Fit
         elif depend_on_model(samples, trial.transform):
             trial = replace(trial, start=fit)
         fit = trial.reml.fit(fit.family, fit.model, progress=trial.progress)
-        if options.method is None and not samples.supports:
-            fit, note = _choose_method(trial, fit)
-            said.append(note)
     else:
         fit, candidates, said = _by_least_squares(trial, pilot, anisotropic, progress.part(0.6))
     model = replace(trial.model(fit.model), fitting=_describe(trial, fit))
@@ -195,25 +192,33 @@ def _fit_plain(samples: Samples, options: FitOptions, progress: Progress) -> Fit
 
 
 def _by_reml(trial: Trial, pilot: Fit, anisotropic: bool | None, progress: Progress) -> _Selection:
-    families = candidate_families(trial, least_squares=False)
+    """Unmodelled anisotropy passes for nesting or smoothness, so it is settled before the shape."""
+    families, notes, share = candidate_families(trial, least_squares=False), [], 0.0
+    asked = {key: each for key, each in trial.options.held.items() if key in _DIRECTION}
+    if anisotropic:
+        pilot = trial.fit(Family(pilot.family.shapes, True, {**pilot.family.fixed, **asked}), pilot)
+        # The user's word that there is a direction rules out a pure nugget.
+        families, share = [each for each in families if each.shapes] or families, 1.0
+    elif anisotropic is None:
+        pilot, share, note = weigh_anisotropy(trial, pilot)
+        notes.append(note)
+    progress.advance(0.15)
+    if share:
+        held = dict(zip(_DIRECTION, pilot.model.anisotropy))
+        families = [
+            Family(each.shapes, True, {**held, **each.fixed}) if each.shapes else each
+            for each in families
+        ]
     candidates = fit_each(
         trial, families, lambda each: trial.fit(each, start_from(pilot, each)), progress.part(0.7)
     )
-    fit, notes = by_merit(trial, candidates)[0], []
-    if anisotropic:
-        # The user's word that there is a direction rules out a pure nugget.
-        fit = next((each for each in by_merit(trial, candidates) if each.family.shapes), fit)
-        fit = trial.fit(replace(fit.family, anisotropic=bool(fit.family.shapes)), fit)
-    elif anisotropic is None and fit.family.shapes:
-        _, fit, note = choose_anisotropy(trial, fit)
-        notes.append(note)
-    progress.advance(0.15)
-    shapes = list(candidates)
-    if fit.family.anisotropic:
-        turned = refit_anisotropic(trial, fit, candidates)
-        fit = by_merit(trial, turned)[0]
-        candidates += turned
-    return fit, candidates, [shape_note(trial, fit, shapes), *notes]
+    fit = by_merit(trial, candidates)[0]
+    if round(share, 2) == 1 and fit.family.shapes:
+        # A direction that is certain is fitted with the shape itself.
+        held = {key: each for key, each in fit.family.fixed.items() if key not in _DIRECTION}
+        fit = trial.fit(Family(fit.family.shapes, True, {**held, **asked}), fit)
+        candidates = [fit if each.family.title == fit.family.title else each for each in candidates]
+    return fit, candidates, [shape_note(trial, fit, candidates), *notes * bool(fit.family.shapes)]
 
 
 def _by_least_squares(
@@ -230,8 +235,8 @@ def _by_least_squares(
 
     notes, candidates = [], ranked(bool(anisotropic), progress.part(0.4))
     if anisotropic is None and any(each.family.shapes for each in candidates):
-        _, pilot, note = choose_anisotropy(trial, pilot)
-        if pilot.family.anisotropic:
+        _, share, note = weigh_anisotropy(trial, pilot)
+        if share:
             # That was judged by REML. Four directions' variograms can give a far wilder ratio.
             turned = ranked(True, progress.rest())
             errors = [score_mse(trial.validate(each[0].model)) for each in (turned, candidates)]
@@ -240,7 +245,7 @@ def _by_least_squares(
             else:
                 note = Note(
                     tr(
-                        "Isotropic: an anisotropy is significant, but as fitted by least squares "
+                        "Isotropic: an anisotropy is possible, but as fitted by least squares "
                         "it predicts no better."
                     )
                 )
@@ -255,32 +260,11 @@ def _by_least_squares(
     return fit, candidates, [shape_note(trial, fit, candidates), *notes]
 
 
-def _choose_method(trial: Trial, fit: Fit) -> tuple[Fit, Note]:
-    if trial.limits:
-        return fit, Note(tr("Fitted by REML, which can weigh inequalities."))
-    if trial.drift.size > 1:
-        return fit, Note(tr("Fitted by REML, which a trend or covariates call for."))
-    try:
-        other = trial.least_squares(fit.family.anisotropic).fit(fit.family, trial.progress)
-    except ModelError:
-        return fit, Note(tr("Fitted by REML: the experimental variogram cannot be fitted."))
-    loss = fit.log_likelihood - trial.reml.log_likelihood(other.model)
-    if loss < 0.5 and score_mse(trial.validate(other.model)) <= score_mse(
-        trial.validate(fit.model)
-    ):
-        return other, Note(tr("Fitted by weighted least squares: REML does no better."))
-    text = tr("Fitted by REML, whose log-likelihood is {gain} above that of the least-squares fit.")
-    return fit, Note(text.format(gain=figure(loss, 3)))
-
-
 def _describe(trial: Trial, fit: Fit) -> str:
     if fit.method == "reml" and trial.options.method == "reml":
         return trial.likelihood.describe()
     if fit.method == "reml":
-        text = tr(
-            "{method}, with a penalty on a sill far above the samples' variance and on extreme "
-            "anisotropy"
-        )
+        text = tr("{method}, with weak priors on the parameters")
         return text.format(method=trial.likelihood.describe())
     return tr("least squares weighted by {weights}, estimator: {estimator}, {lags}").format(
         weights=tr(WEIGHTINGS[trial.options.weighting]),

@@ -1,12 +1,13 @@
-"""The transform: asked for or taken on evidence, with an offset where zeros need one."""
+"""The transform: asked for or weighed by evidence, with an offset where zeros need one."""
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable
 
 import numpy as np
+from scipy.special import softmax
 
-from ....assessment.gain import Gain
 from ....data.bounds import unbounded
 from ....data.censoring import are_amounts, spread_out
 from ....data.samples import heavy_ties
@@ -22,17 +23,16 @@ from ....data.transforms import (
     make_transform,
 )
 from ....inference.family import Fit
+from ....inference.odds import PLAIN_ODDS
+from ....model.average import Member
 from ....runtime import Note, figure, tr
 from ..options import FitOptions
 from .evidence import Decision, skewness
 from .trial import Trial
 
-# Oliver and Webster suggest roots from a skewness of 0.5 and logarithms from 1.
 LEAST_SKEWNESS = 0.5
-FEWEST_FOR_A_TRANSFORM = 15
-_LEAST_GAIN = 5.0
-# Beyond this gain for each sample, a few large errors in cross-validation are no counter-evidence.
-_DECISIVE_GAIN = 0.25
+# Judgement: among many zeros, an asked logarithm gets the least offset whose way back keeps the
+# samples' mean within this share.
 _TOLERATED_BIAS = 0.02
 
 
@@ -77,64 +77,63 @@ def choose_offset(values: np.ndarray) -> float:
     return float(f"{shifts[best]:.2g}") - least
 
 
+def weigh_scales(
+    values: np.ndarray,
+    censoring: np.ndarray | None,
+    options: FitOptions,
+    evidence: Callable[[Transform], float],
+) -> tuple[Transform, tuple[Member, ...], Note]:
+    """The leading transform, without its bounds, and the average over scales, for any method.
+
+    `evidence` is the log-likelihood of the untransformed values under a transform. The plain scale
+    is none, or for non-detects the logarithm, which alone keeps the unseen amounts above zero.
+    """
+    plain = Logarithm(options.offset) if are_amounts(values, censoring) else NO_TRANSFORM
+    scales = [NO_TRANSFORM, *_candidates(values, censoring, options)]
+    shares = softmax([evidence(each) + math.log(PLAIN_ODDS) * (each == plain) for each in scales])
+    ranked = [(scales[place], float(shares[place])) for place in np.argsort(-shares, kind="stable")]
+    leading = ranked[0][0]
+    # An inequality has its pseudo-observation on one scale only. Where the values need no
+    # transform, the others would give the same map, more slowly.
+    alone = censoring is not None or leading == NO_TRANSFORM
+    powers = (Logarithm, SquareRoot) if isinstance(leading, (Logarithm, SquareRoot)) else ()
+    used = [leading] if alone else [NO_TRANSFORM, *(e for e in scales if isinstance(e, powers))]
+    used = list(dict.fromkeys([leading, *used]))
+    members = tuple(
+        Member(each, (each in used) / len(used), round(share, 4)) for each, share in ranked
+    )
+    text = tr(
+        "Transform: {transform}, with a probability of {share} %. The skewness is {skewness}."
+    )
+    if leading == NO_TRANSFORM:
+        text = tr("No transform, with a probability of {share} %. The skewness is {skewness}.")
+    skew = figure(skewness(spread_out(values, censoring)), 3)
+    said = text.format(transform=tr(leading.title), share=round(100 * ranked[0][1]), skewness=skew)
+    return leading, () if leading == NO_TRANSFORM else members, Note(said)
+
+
 def likeliest_transform(
     values: np.ndarray,
     censoring: np.ndarray | None,
     options: FitOptions,
     evidence: Callable[[Transform], float],
-    fails: Callable[[Transform, float], bool] | None = None,
 ) -> tuple[Transform, Note]:
-    """The one choice of a transform, without its bounds, for any method.
-
-    `evidence` is the log-likelihood of the untransformed values under a transform. The favourite
-    stands unless another is clearly likelier: none, or for non-detects the logarithm, which alone
-    keeps all the unseen amounts above zero. `fails` may veto a transform, given its gain.
-    """
-    favourite = Logarithm(options.offset) if are_amounts(values, censoring) else NO_TRANSFORM
-    plain = evidence(NO_TRANSFORM)
-    gains = {each: evidence(each) - plain for each in _candidates(values, censoring, options)}
-    gains[NO_TRANSFORM], skew = 0.0, figure(skewness(spread_out(values, censoring)), 3)
-    for best in sorted(gains, key=lambda each: -gains[each] - _LEAST_GAIN * (each == favourite)):
-        if best == NO_TRANSFORM or not (fails and fails(best, gains[best])):
-            break
-    text = tr(
-        "Transform: {transform}. The skewness is {skewness}, and the log-likelihood changes by "
-        "{gain}."
-    )
-    if best == NO_TRANSFORM:
-        text = tr(
-            "No transform: the skewness is {skewness}, but neither roots nor logarithms both fit "
-            "clearly better and predict as well."
-        )
-    return best, Note(
-        text.format(transform=tr(best.title), skewness=skew, gain=figure(gains[best], 3))
-    )
+    return weigh_scales(values, censoring, options, evidence)[::2]
 
 
 def choose_transform(trial: Trial, fit: Fit) -> Decision:
-    """By REML, and without limits or a maximum by cross-validation too. `trial` has none."""
-    values, options = trial.samples.values, trial.options
-    # The skewness of a histogram that is cut short says little.
-    whole, skew = not trial.limits and options.maximum is None, skewness(values)
-    if whole and (skew < LEAST_SKEWNESS or len(values) < FEWEST_FOR_A_TRANSFORM):
-        text = tr("No transform: a skewness of {skewness} in {count} values does not call for one.")
-        return trial, fit, Note(text.format(count=len(values), skewness=figure(skew, 3)))
+    """`trial` has none."""
     tried = {NO_TRANSFORM: (trial, fit)}
 
     def evidence(transform: Transform) -> float:
         if transform not in tried:
             other = trial.varied(transform)
-            tried[transform] = other, other.fit(fit.family, fit if whole else None)
+            tried[transform] = other, other.fit(fit.family, None if trial.limits else fit)
         return Trial.evidence(*tried[transform])
 
-    def predicts_worse(transform: Transform, gain: float) -> bool:
-        plain, other = (each.validate(own.model) for each, own in ((trial, fit), tried[transform]))
-        loss = Gain.of(plain, other)
-        decisive = _skewed_throughout(values) and gain > _DECISIVE_GAIN * trial.likelihood.terms
-        return bool(loss and other.rmse > 1.02 * plain.rmse and (loss.clear or not decisive))
-
-    veto = predicts_worse if whole else None
-    best, note = likeliest_transform(values, trial.samples.censoring, options, evidence, veto)
+    samples = trial.samples
+    best, members, note = weigh_scales(samples.values, samples.censoring, trial.options, evidence)
+    tried[best][0].average = () if samples.supports else members
     return *tried[best], note
 
 
@@ -151,15 +150,10 @@ def _candidates(
         # A logarithm must reach below the bound, for the samples that lie on it.
         usual = np.median(values[values > -offset]) + offset
         found += [Logarithm(offset + float(f"{each * usual:.2g}")) for each in (0.15, 0.5, 1.5)]
-    elif least <= 0 and not offset and _skewed_throughout(values) and not heavy_ties(values).any():
+    elif least <= 0 and not offset and not heavy_ties(values).any():
         found.append(Logarithm(choose_offset(values)))
     if options.maximum and 0 <= values.min() <= values.max() <= options.maximum:
         found.append(Arcsine(options.maximum))
         if 0 < values.min() <= values.max() < options.maximum:
             found.append(Logit(options.maximum))
     return found
-
-
-def _skewed_throughout(values: np.ndarray) -> bool:
-    """One gross outlier skews the values too, and gains much from any transform."""
-    return skewness(np.sort(values)[: -max(len(values) // 50, 2)]) >= LEAST_SKEWNESS

@@ -6,7 +6,9 @@ import math
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
+from ....assessment.verdict import FEWEST_FOR_A_VARIOGRAM
 from ....inference.family import Family, Fit, assemble, no_family_holds
+from ....inference.odds import evidence
 from ....model.covariance import require_support
 from ....model.shapes import SHAPES
 from ....model.variogram import Structure
@@ -17,11 +19,12 @@ from .trial import Trial
 SAFE_SHAPES = (("exponential",), ("spherical",), ("matern",))
 _MORE_FOR_LEAST_SQUARES = (("pentaspherical",), ("circular",), ("power",), ("linear",))
 _NESTED = ("spherical", "spherical")
-FEWEST_FOR_NESTING = 100
-# Picking by likelihood alone predicts held-out samples worse than always taking the exponential,
-# which suffers least when it is wrong. Another shape must beat it by this much AIC.
-_MARGINS = {("spherical",): 6.0, _NESTED: 6.0, (): 2.0}
-_MATERN_MARGINS = {1.0: 4.0, 1.5: 6.0, 2.5: 8.0}
+# Judgement: the log prior odds against a Matérn shape of each smoothness, and then against any
+# other shape, beside the exponential, which suffers least when it is wrong.
+_SHAPE_ODDS = ({0.5: 0.0, 1.0: 4.0, 1.5: 5.0, 2.5: 6.0}, 5.0)
+# Judgement: the log prior odds against a pure nugget, whose flat map loses more than a weak
+# structure that is not there.
+_NUGGET_ODDS = 3.0
 
 
 def candidate_families(trial: Trial, least_squares: bool) -> list[Family]:
@@ -29,7 +32,9 @@ def candidate_families(trial: Trial, least_squares: bool) -> list[Family]:
     candidates = list(options.candidates)
     if not candidates:
         candidates = [*SAFE_SHAPES, *(_MORE_FOR_LEAST_SQUARES if least_squares else ()), ()]
-        if len(trial.samples) >= FEWEST_FOR_NESTING or any(key[-1] == "2" for key in options.held):
+        if len(trial.samples) >= FEWEST_FOR_A_VARIOGRAM or any(
+            key[-1] == "2" for key in options.held
+        ):
             candidates.append(_NESTED)
     bounded = [each for each in candidates if all(SHAPES[shape].bounded for shape in each)]
     require_support(observed := trial.samples.observations, has_sill=bool(bounded))
@@ -88,31 +93,16 @@ def start_from(pilot: Fit, family: Family) -> Fit:
 
 
 def by_merit(trial: Trial, fits: Sequence[Fit]) -> list[Fit]:
-    """The best first: by AIC, with the margins where the shapes are ours and the method REML."""
+    """The best first: by probability where the shapes are ours and the method REML, else by AIC."""
 
     def cost(fit: Fit) -> tuple[float, int]:
-        margin = 0.0
-        if _has_margins(trial, fit):
-            margin = _MARGINS.get(
-                fit.family.shapes, _MATERN_MARGINS.get(_smoothness(fit.family), 0.0)
-            )
-        return round(fit.aic + margin, 6), fit.parameter_count
+        if not _has_odds(trial, fit):
+            return round(fit.aic, 6), fit.parameter_count
+        odds = _SHAPE_ODDS[0].get(_smoothness(fit.family), _SHAPE_ODDS[1])
+        found = evidence(fit.log_likelihood, fit.parameter_count, trial.likelihood.terms)
+        return round((odds if fit.family.shapes else _NUGGET_ODDS) - found, 6), fit.parameter_count
 
     return sorted(fits, key=cost)
-
-
-def refit_anisotropic(trial: Trial, fit: Fit, isotropic: Sequence[Fit]) -> list[Fit]:
-    """Unmodelled anisotropy passes for nesting or smoothness, so give the best rival a try."""
-    azimuth, ratio = fit.model.anisotropy
-    own = replace(fit.family, anisotropic=False)
-    singles = [each for each in isotropic if len(each.family.shapes) == 1 and each.family != own]
-    fits = [fit]
-    for single in by_merit(trial, singles)[:1]:
-        nugget, structure = single.model.structures
-        turned = replace(structure.scaled(distance=ratio**-0.5), azimuth=azimuth, ratio=ratio)
-        start = replace(single, model=assemble([turned], [nugget.sill, turned.sill]))
-        fits.append(trial.fit(replace(single.family, anisotropic=True), start))
-    return fits
 
 
 def count_shapes(candidates: Sequence[Fit]) -> int:
@@ -124,8 +114,8 @@ def shape_note(trial: Trial, fit: Fit, candidates: Sequence[Fit]) -> Note:
     text, count = tr("Shape: {shape}, chosen by AIC from {count} shapes."), count_shapes(candidates)
     if count == 1:
         text = tr("Shape: {shape}; no other was tried.")
-    elif _has_margins(trial, fit):
-        text += " " + tr("The exponential stands unless another is clearly better.")
+    elif _has_odds(trial, fit):
+        text = tr("Shape: {shape}, the most probable of {count} shapes.")
     return Note(text.format(shape=replace(fit.family, anisotropic=False).title, count=count))
 
 
@@ -137,12 +127,12 @@ def _smoothness(family: Family) -> float:
 
 def _is_hopeless(trial: Trial, family: Family, fits: Sequence[Fit]) -> bool:
     """The likelihood has one peak along the smoothness, so two fits rule out the others."""
-    by_smoothness = {_smoothness(fit.family): fit.aic for fit in fits if _has_margins(trial, fit)}
+    by_smoothness = {_smoothness(fit.family): fit.aic for fit in fits if _has_odds(trial, fit)}
     gain = by_smoothness.get(0.5, math.nan) - by_smoothness.get(1.5, math.nan)
     return gain < {1.0: -1.0, 2.5: 4.0}.get(_smoothness(family), -math.inf)
 
 
-def _has_margins(trial: Trial, fit: Fit) -> bool:
+def _has_odds(trial: Trial, fit: Fit) -> bool:
     return fit.method == "reml" and not trial.options.candidates
 
 

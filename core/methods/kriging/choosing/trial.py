@@ -6,7 +6,6 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
-from scipy.special import fdtrc
 
 from ....assessment.cross_validation import Validation, leave_one_out
 from ....data.samples import Samples, mean_error_variance
@@ -21,6 +20,7 @@ from ....inference.reml import Reml
 from ....kriging.censored_fit import depend_on_model, settle
 from ....kriging.levelling import levelled
 from ....kriging.scores import scores_of
+from ....model.average import Member
 from ....model.kriging_model import KrigingModel
 from ....model.terms import ROW, Term
 from ....model.variogram import VariogramModel
@@ -72,6 +72,7 @@ class Trial:
     offsets: Fit | None = None
     # Where the fit to censored samples starts from.
     start: Fit | None = None
+    average: tuple[Member, ...] = ()
 
     def __post_init__(self) -> None:
         self.progress = self.progress.part(0)
@@ -81,9 +82,8 @@ class Trial:
         self._pass_variance = self.offsets.weights[0] if self.offsets else 0.0
         self._settled, self.limits = None, None
         if depend_on_model(self.samples, self.transform):
-            self._settled = settle(
-                self.samples, self.transform, self.drift, self.likelihood, self.start, self.progress
-            )
+            known = self.samples, self.transform, self.drift, self.likelihood, self.start
+            self._settled = settle(*known, self.progress, self.options.leaves_shape)
             self._raw, self.limits = self._settled.scores, self._settled.limits
         usual = self._raw.values.var() / 4
         if self.passes is not None:
@@ -92,7 +92,8 @@ class Trial:
             # The barriers' factor gives each side a level of its own.
             further.append(Term(None, (), 1.0, usual))
         restrained = self.options.method != "reml"
-        self.reml = Reml(self._raw, self._columns, self.likelihood, restrained, further)
+        given = self._raw, self._columns, self.likelihood, restrained, further
+        self.reml = Reml(*given, priors=restrained and self.options.leaves_shape)
         self._least_squares: dict[bool, LeastSquares] = {}
         self._validations: dict[VariogramModel, Validation] = {}
 
@@ -143,12 +144,13 @@ class Trial:
             even_errors=mean_error_variance(self.samples) > 0,
             pass_variance=self._pass_variance,
             censored=self.limits is not None,
+            average=self.average,
         )
 
     def validate(self, variogram: VariogramModel) -> Validation:
         """Remembered, since each step of the automatic choice compares with the last one's best."""
         if variogram not in self._validations:
-            model = self.model(variogram)
+            model = replace(self.model(variogram), average=())
             kriger = Kriger(self.samples, model, choose_search(self.samples, model)[0])
             self._validations[variogram] = leave_one_out(kriger, self.progress, _MOST_LEFT_OUT)
         return self._validations[variogram]
@@ -164,22 +166,19 @@ class Trial:
         jacobian = slopes[measured].sum() - self.drift.size * slopes[measured].mean()
         return fit.log_likelihood + float(jacobian) + self.limits.log_likelihood(used)
 
-    def trend_stays_in_range(self, fit: Fit) -> bool:
-        """Polynomials swing wildly in unsampled corners, which no validation at the samples
-        sees.
+    def trend_prior(self, fit: Fit) -> float:
+        """The log prior density of the fitted trend, which makes its likelihood compare with none.
+
+        Beforehand it varies as much over the survey's bounding box as the samples do. So one that
+        swings wildly in an unsampled corner, which no validation would see, is improbable.
         """
-        bulk = self.samples.points[~self.samples.strays]
+        bulk, terms = self.samples.points[~self.samples.strays], slice(1, len(self.drift.terms))
         lattice = np.meshgrid(*np.linspace(bulk.min(axis=0), bulk.max(axis=0), 5).T)
         places = np.column_stack([axis.ravel() for axis in lattice])
         covariates = np.tile(self.drift.covariate_centre, (len(places), 1))
-        surface = self.drift.columns(places, covariates) @ self.reml.coefficients(fit.model)[0]
-        low, high = self.scores.values.min(), self.scores.values.max()
-        return bool(np.abs(surface - (low + high) / 2).max() <= 0.65 * (high - low))
-
-    def chance_of_terms(self, fit: Fit, terms: slice) -> float:
-        """Wald's test: how often drift coefficients this large arise where there is no drift."""
-        coefficients, covariance = self.reml.coefficients(fit.model)
-        values = coefficients[terms]
-        statistic = values @ np.linalg.solve(covariance[terms, terms], values)
-        freedom = self.likelihood.terms - self.drift.size
-        return float(fdtrc(len(values), freedom, statistic / len(values)))
+        columns = self.drift.columns(places, covariates)[:, terms]
+        values, errors = self.reml.coefficients(fit.model)
+        spread = np.atleast_2d(np.cov(columns.T)) * columns.shape[1] / self._raw.values.var()
+        covariance = np.linalg.pinv(spread) + errors[terms, terms]
+        squares = values[terms] @ np.linalg.solve(covariance, values[terms])
+        return -float(squares + np.linalg.slogdet(2 * np.pi * covariance)[1]) / 2

@@ -9,17 +9,20 @@ from typing import Any
 import numpy as np
 from scipy.ndimage import map_coordinates
 from scipy.spatial import cKDTree
+from scipy.special import expit, logsumexp
 
 from ....data.samples import as_points, seeded_subset
+from ....inference.odds import allowance as allowance
 from ....runtime import SILENT, InputError, Note, Progress, figure, slices, tr
 
 _NEIGHBOURS = (12, 24, 48, 96)
 # The survey's own variance counts as this many neighbours.
 _SHRINKAGES = (2.0, 4.0, 8.0, 16.0, 32.0)
-# The gain in log-likelihood that is taken as evidence.
-_EVIDENCE = 2.0
-# Errors are judged as Student's t with this many degrees, so that a few wild ones prove nothing.
+# Judgement: held-out errors are judged as Student's t with this many degrees of freedom, so that a
+# few wild ones prove nothing.
 _FREEDOM = 8
+# Judgement: no single error counts as more than four standard deviations in its neighbours'
+# variance.
 _LARGEST_SQUARE = 16.0
 
 
@@ -30,6 +33,7 @@ class LocalVariance:
     Weights fade to nothing at the first sample left out, so the factor has no seams. It shares the
     variance out and leaves the mean squared standardised error as it was. With no `neighbours`
     it is 1 everywhere. `left_out` is the factor at each sample, found without its own error.
+    `weight` is the share of the scaling that is applied.
     """
 
     tree: cKDTree
@@ -39,6 +43,7 @@ class LocalVariance:
     scale: float
     left_out: np.ndarray
     note: Note
+    weight: float = 1.0
 
     def factor(self, points: Any) -> np.ndarray:
         """What to multiply the variance by at these places."""
@@ -62,11 +67,12 @@ class LocalVariance:
 
 
 def fit_local_variance(
-    points: Any, standardised: Any, always: bool = False, progress: Progress = SILENT
+    points: Any, standardised: Any, weight: float | None = None, progress: Progress = SILENT
 ) -> LocalVariance:
     """From held-out errors over their standard deviations; any that are NaN are passed over.
 
-    Neighbours and shrinkage are chosen by likelihood, and taken on evidence unless `always`.
+    Neighbours and shrinkage are chosen by likelihood, and the `weight` is by default the
+    probability that the errors follow the land at all.
     """
     points, errors = as_points(points)[:, :2], np.asarray(standardised, dtype=float)
     if errors.shape != (len(points),):
@@ -95,31 +101,26 @@ def fit_local_variance(
             gain = _log_likelihood(squares[probes] / factors) - np.log(factors).sum() / 2 - even
             trials.append((gain, count, shrinkage))
     gain, count, shrinkage = max(trials)
-    if gain < _EVIDENCE and not always:
+    if weight is None:
+        evidence = logsumexp([each[0] for each in trials]) - np.log(len(trials))
+        weight = round(float(expit(evidence)), 1)
+    if not weight:
         text = tr("The variance is not scaled locally: the held-out errors are alike everywhere.")
         return LocalVariance(tree, squares, 0, 0.0, 1.0, left_out, Note(text))
+    capped, squares = squares, squares + (1 - weight) * (1 - squares)
     factors = _shrunk(_sums(tree, squares, tree.data, count, 1, progress.rest()), shrinkage)
     # Wild errors that gather where the factor is high call for no widening elsewhere.
-    scale = float(min(np.mean(squares / factors), np.mean(whole / factors)))
+    scale = float(min(np.mean(capped / factors), np.mean(whole / factors)))
     left_out[known] = scale * factors
     low, high = np.quantile(left_out[known], [0.05, 0.95])
     text = tr(
         "The variance follows the held-out errors of the {count} nearest samples, by a factor "
         "mostly from {low} to {high}. The log-likelihood gains {gain}."
     ).format(count=count, low=figure(low, 2), high=figure(high, 2), gain=figure(gain, 3))
-    local = LocalVariance(tree, squares, count, shrinkage, scale, left_out, Note(text))
+    local = LocalVariance(tree, squares, count, shrinkage, scale, left_out, Note(text), weight)
     if len(known) < len(points):
         left_out[~np.isfinite(errors)] = local.factor(points[~np.isfinite(errors)])
     return local
-
-
-def allowance(count: int, parameters: int = 3) -> float:
-    """The factor on a variance for a model whose `parameters` were fitted to `count` samples.
-
-    Fitting makes the true error larger and the stated one smaller, each by about one part in
-    `count` for each parameter.
-    """
-    return 1 + 2 * parameters / max(count - 1, parameters)
 
 
 def _sums(
