@@ -26,6 +26,8 @@ from .methods.kriging.kriger import Kriger
 from .methods.kriging.neighbourhood import choose_search
 from .methods.kriging.options import FitOptions
 from .methods.parcels.fit import fit_parcels
+from .methods.repeated.automatic import fit_in_time
+from .methods.repeated.model import TimeModel, TimeTerm
 from .methods.risk.automatic import fit_disjunctive, fit_indicators
 from .methods.simulation.predictor import fit_simulation
 from .methods.soilmap.fitting import classify_delineations, fit_soil_map
@@ -75,6 +77,8 @@ __all__ = [
     "SoilKrigeError",
     "Structure",
     "Table",
+    "TimeModel",
+    "TimeTerm",
     "Validation",
     "VariogramModel",
     "analyse_nested",
@@ -90,6 +94,7 @@ __all__ = [
     "fit_depth",
     "fit_depth_texture",
     "fit_disjunctive",
+    "fit_in_time",
     "fit_indicators",
     "fit_kriging",
     "fit_model",
