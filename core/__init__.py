@@ -10,7 +10,9 @@ from .assessment.folds import Scheme
 from .data.samples import Samples
 from .data.table import Table
 from .data.transforms import make_transform
-from .farm.tracks import clean_readings
+from .farm.cleaning_rules import CleaningRules
+from .farm.tracks import clean_readings, clean_track
+from .farm.zoned_parcels import zone_parcels
 from .farm.zones import find_zones
 from .inference.experimental import ExperimentalVariogram, experimental_variogram
 from .inference.lags import Direction, Lags
@@ -55,6 +57,7 @@ __all__ = [
     "Assessment",
     "Barriers",
     "Cancelled",
+    "CleaningRules",
     "Direction",
     "ExperimentalVariogram",
     "FitOptions",
@@ -86,6 +89,7 @@ __all__ = [
     "choose_search",
     "classify_delineations",
     "clean_readings",
+    "clean_track",
     "compare_interpolators",
     "experimental_variogram",
     "explore_samples",
@@ -113,4 +117,5 @@ __all__ = [
     "plan_nested",
     "plan_spacing",
     "study_variogram",
+    "zone_parcels",
 ]

@@ -68,7 +68,12 @@ def test_core_is_built_from_the_ground_up():
 def test_a_method_uses_only_those_that_it_is_built_on():
     graph = folder_imports(3, "core", "methods")
     built_on = {name: used - {"kriging"} for name, used in graph.items() if used - {"kriging"}}
-    assert built_on == {"stock": {"depth"}, "texture": {"depth"}, "simulation": {"risk", "depth"}}
+    assert built_on == {
+        "stock": {"depth"},
+        "texture": {"depth"},
+        "simulation": {"risk", "depth"},
+        "repeated": {"depth"},
+    }
     assert not graph["kriging"]
 
 
@@ -77,8 +82,12 @@ def test_toolbox_groups_keep_to_themselves():
         "__init__",
         "provider",
     }
-    # Krige passes on to the soil map's method the runs that ask for it.
+    # Krige passes on to the soil map's method the runs that ask for it; Simulate reads
+    # horizons.
     groups = folder_imports(3, "processing_provider", "algorithms")
-    assert {name: used for name, used in groups.items() if used} == {"map": {"soilmap"}}
+    assert {name: used for name, used in groups.items() if used} == {
+        "map": {"soilmap"},
+        "risk": {"depth"},
+    }
     graph = folder_imports(2, "processing_provider")
     assert [name for name, used in graph.items() if "algorithms" in used] == ["provider"]

@@ -10,11 +10,11 @@ from typing import Any, TypeVar
 import numpy as np
 
 from ..data.samples import Samples, seeded_subset
-from ..inference.odds import allowance
 from ..runtime import Note, Progress, figure, tr, warning
 from .calibration import optimism_notes
 from .cross_validation import (
     Validation,
+    allowance,
     leave_one_out,
     leave_out_matched,
     validate_against,

@@ -167,6 +167,15 @@ def drawn_beyond(held: Samples, found: Prediction) -> Samples:
     return scores.with_values(values)
 
 
+def allowance(count: int, parameters: int = 3) -> float:
+    """The factor on a variance for a model whose `parameters` were fitted to `count` samples.
+
+    Fitting makes the true error larger and the stated one smaller, each by about one part in
+    `count` for each parameter.
+    """
+    return 1 + 2 * parameters / max(count - 1, parameters)
+
+
 def finite_mean(values: np.ndarray) -> float:
     known = values[np.isfinite(values)]
     return float(known.mean()) if len(known) else math.nan

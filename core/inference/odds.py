@@ -20,12 +20,3 @@ def evidence(log_likelihood: float, parameters: int, count: int) -> float:
 def probability(gain: float) -> float:
     """Of a further feature that `gain`s so much in log marginal likelihood."""
     return 1 / (1 + PLAIN_ODDS * math.exp(min(-gain, 700)))
-
-
-def allowance(count: int, parameters: int = 3) -> float:
-    """The factor on a variance for a model whose `parameters` were fitted to `count` samples.
-
-    Fitting makes the true error larger and the stated one smaller, each by about one part in
-    `count` for each parameter.
-    """
-    return 1 + 2 * parameters / max(count - 1, parameters)

@@ -32,7 +32,7 @@ from ..model.terms import Term
 from ..model.variogram import VariogramModel
 from ..runtime import SILENT, InputError, Progress, map_in_threads, slices, tr
 from ..space.bulks import not_with_bulks
-from ..space.neighbourhoods import ABSENT, Neighbourhoods
+from ..space.neighbourhoods import Neighbourhoods
 from ..space.places import Places
 from ..space.search import Finder, Search
 from ..space.supports import POINT, Area, Block, Support
@@ -44,8 +44,8 @@ from .solution import Solution
 from .system import KrigingSystem, require_solvable_search
 
 MOST_SAMPLES_FOR_A_POLYGON = 3000
-_LEFT_OUT_A_JOB = 1024
-_MEMBERS_AT_ONCE = 4_000_000
+_LEFT_OUT_A_JOB = 2500
+_MEMBERS_AT_ONCE = 5_000_000
 _NODES_AT_ONCE = 262_144
 
 
@@ -241,7 +241,7 @@ class ScoreKriger(Predictor):
     ) -> Prediction:
         """At these offsets from each point in turn, from the samples that serve its support."""
         found, nodes = self.find(points, support, progress), points[:, None] + offsets
-        shared = Neighbourhoods(found.members, np.repeat(found.sets, len(offsets)))
+        shared = found.take(np.arange(len(points)).repeat(len(offsets)))
         nodes = nodes.reshape(-1, 2)
         drift = self.drift_at(nodes, POINT, rows_in(covariates, slice(None), len(offsets)))
         return self.predict_from(shared, nodes, drift, progress)
@@ -294,8 +294,8 @@ class ScoreKriger(Predictor):
         found = self.finder.find(points)
         drift = self.constraints(self.drift_at(points, support))
         solution = self.system.solve(found, points, drift, support, weights=True)
-        size = found.sizes[0]
-        return found.members[0, :size], np.asarray(solution.weights)[0, :size]
+        used, weights = found.weight_matrix(np.asarray(solution.weights))
+        return used, weights.toarray()[0]
 
     def _solve(
         self,
@@ -334,8 +334,7 @@ class ScoreKriger(Predictor):
 
     def _members_for(self, area: Area) -> np.ndarray:
         """The centre's neighbours, and all samples as near to the polygon as its nodes' nearest."""
-        members = self.finder.find(area.centre[None]).members[0]
-        members = members[members != ABSENT]
+        members = self.finder.around(area.centre)
         if self.takes_all:
             return members
         extra = others_near(area, self.samples, members, self.search)

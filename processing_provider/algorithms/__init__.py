@@ -8,6 +8,7 @@ from .design.infill import Infill
 from .design.nestedanova import NestedAnova
 from .design.nesteddesign import NestedDesign
 from .design.samplegrid import SampleGrid, SampleSpacing
+from .farm.clean import Clean
 from .farm.krigemany import KrigeMany
 from .farm.zones import ManagementZones
 from .map.cokrige import Cokrige
@@ -32,6 +33,7 @@ ALGORITHMS = [
     Cokrige,
     ReadSheet,
     KrigeMany,
+    Clean,
     ManagementZones,
     Explore,
     Variogram,

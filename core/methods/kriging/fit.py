@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from pathlib import Path
 
+from ...assessment.cross_validation import allowance
 from ...assessment.verdict import FEWEST_FOR_A_VARIOGRAM
 from ...data.samples import Samples, merge_coincident
 from ...data.trend import with_mean_covariates
-from ...inference.odds import allowance
 from ...kriging.predictor import Covariates
 from ...kriging.system import require_solvable_search
 from ...model.kriging_model import KrigingModel

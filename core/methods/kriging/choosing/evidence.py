@@ -17,8 +17,8 @@ from .trial import Trial
 
 FEWEST_FOR_ANISOTROPY = 50
 SIGNIFICANCE = 0.01
-TOLERATED_LOSS = 0.02
-MILDEST_RATIO = 0.85
+# Judgement: a milder anisotropy than this does not show in a map, and is left out of the formula.
+_MILDEST_RATIO = 0.85
 
 Decision = tuple[Trial, Fit, Note]
 
@@ -97,7 +97,7 @@ def weigh_anisotropy(trial: Trial, fit: Fit) -> tuple[Fit, float, Note]:
     facts = {"azimuth": round(azimuth), "ratio": figure(fitted, 2), "share": round(100 * share)}
     text = tr("An anisotropy (azimuth {azimuth}°, ratio {ratio}) has a probability of {share} %.")
     said = text.format(**facts)
-    if ratio > MILDEST_RATIO:
+    if ratio > _MILDEST_RATIO:
         return fit, 0.0, Note(tr("Isotropic.") + " " + said)
     text = tr("Anisotropy: geometric, with the ratio {ratio}, the mean over both possibilities.")
     return (

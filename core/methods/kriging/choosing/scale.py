@@ -30,6 +30,8 @@ from ..options import FitOptions
 from .evidence import Decision, skewness
 from .trial import Trial
 
+# Judgement: under this skewness all scales give much the same map, and none is tried, as Oliver and
+# Webster advise.
 LEAST_SKEWNESS = 0.5
 # Judgement: among many zeros, an asked logarithm gets the least offset whose way back keeps the
 # samples' mean within this share.
@@ -89,6 +91,11 @@ def weigh_scales(
     is none, or for non-detects the logarithm, which alone keeps the unseen amounts above zero.
     """
     plain = Logarithm(options.offset) if are_amounts(values, censoring) else NO_TRANSFORM
+    skew = figure(skewness(spread_out(values, censoring)), 3)
+    # The skewness of a histogram that is cut short says little.
+    if censoring is None and options.maximum is None and skewness(values) < LEAST_SKEWNESS:
+        text = tr("No transform: a skewness of {skewness} in {count} values does not call for one.")
+        return NO_TRANSFORM, (), Note(text.format(count=len(values), skewness=skew))
     scales = [NO_TRANSFORM, *_candidates(values, censoring, options)]
     shares = softmax([evidence(each) + math.log(PLAIN_ODDS) * (each == plain) for each in scales])
     ranked = [(scales[place], float(shares[place])) for place in np.argsort(-shares, kind="stable")]
@@ -107,7 +114,6 @@ def weigh_scales(
     )
     if leading == NO_TRANSFORM:
         text = tr("No transform, with a probability of {share} %. The skewness is {skewness}.")
-    skew = figure(skewness(spread_out(values, censoring)), 3)
     said = text.format(transform=tr(leading.title), share=round(100 * ranked[0][1]), skewness=skew)
     return leading, () if leading == NO_TRANSFORM else members, Note(said)
 

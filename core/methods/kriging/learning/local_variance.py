@@ -11,8 +11,8 @@ from scipy.ndimage import map_coordinates
 from scipy.spatial import cKDTree
 from scipy.special import expit, logsumexp
 
+from ....assessment.cross_validation import allowance as allowance
 from ....data.samples import as_points, seeded_subset
-from ....inference.odds import allowance as allowance
 from ....runtime import SILENT, InputError, Note, Progress, figure, slices, tr
 
 _NEIGHBOURS = (12, 24, 48, 96)

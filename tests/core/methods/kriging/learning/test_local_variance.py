@@ -3,7 +3,8 @@
 import numpy as np
 import pytest
 
-from soilkrige.core.methods.kriging.learning.local_variance import allowance, fit_local_variance
+from soilkrige.core.assessment.cross_validation import allowance
+from soilkrige.core.methods.kriging.learning.local_variance import fit_local_variance
 from soilkrige.core.runtime import InputError
 
 
@@ -23,17 +24,20 @@ def test_limits_cover_alike_in_calm_and_rough_land():
 
 
 @pytest.mark.parametrize("tails", [100, 4])
-def test_even_errors_are_seldom_taken_for_uneven(tails):
+def test_even_errors_get_nearly_even_variances(tails):
     generator = np.random.default_rng(tails)
     surveys = [(generator.random((200, 2)), generator.standard_t(tails, 200)) for _ in range(20)]
-    assert sum(fit_local_variance(*each).neighbours > 0 for each in surveys) <= 3
+    spreads = [fit_local_variance(*each).factor(each[0]).std() for each in surveys]
+    assert np.median(spreads) < 0.05 and sum(each > 0.15 for each in spreads) <= 3
 
 
-def test_without_evidence_the_factor_is_one_unless_asked_for():
+def test_the_scaling_applies_by_its_probability_unless_a_weight_is_given():
     points, errors = land(200, 2, contrast=0)
-    assert (fit_local_variance(points, errors).factor(points) == 1).all()
-    assert fit_local_variance(points, errors, always=True).factor(points).std() > 0
-    assert (fit_local_variance(points[:9], errors[:9], always=True).factor(points) == 1).all()
+    weighed, whole = (fit_local_variance(points, errors, each) for each in (None, 1.0))
+    assert 0 < weighed.weight < 0.5 and fit_local_variance(*land(500, 0)).weight == 1
+    factors = [each.factor(points) / each.scale - 1 for each in (weighed, whole)]
+    assert factors[0] == pytest.approx(weighed.weight * factors[1])
+    assert (fit_local_variance(points[:9], errors[:9], weight=1.0).factor(points) == 1).all()
 
 
 def test_the_factor_has_no_seams():
