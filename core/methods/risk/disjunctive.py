@@ -22,7 +22,6 @@ from ...kriging.scores import MOST_SAMPLES_FOR_A_POLYGON, ScoreKriger
 from ...kriging.system import KrigingSystem
 from ...model import prediction as outcomes
 from ...runtime import SILENT, Note, Progress, figure, slices, tr, translatable, warning
-from ...space.neighbourhoods import Neighbourhoods
 from ...space.supports import POINT, Area, Support
 from ..kriging.kriger import Kriger
 from .calibration import DISJUNCTIVE_SHRINKAGE
@@ -269,7 +268,7 @@ class DisjunctiveKriger(ProbabilityKriger):
                     solution = system.leave_one_out(leave_out[active], step, within)
                 else:
                     solution = system.solve(
-                        Neighbourhoods(found.members, found.sets[active - run.start]),
+                        found.take(active - run.start),
                         points[active],
                         np.zeros((len(active), 0)),
                         support,

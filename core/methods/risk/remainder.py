@@ -67,7 +67,7 @@ class RemainderKriger:
     ) -> None:
         points, asked = kriger.samples.points, kriger.search
         count = min(asked.neighbours or _NEIGHBOURS, _NEIGHBOURS, len(points) - 1)
-        search = replace(asked, neighbours=count, minimum=1, octants=False)
+        search = replace(asked, neighbours=count, minimum=1, octants=False, patches=False)
         self._finder = Finder(
             points, search, kriger.model.variogram.anisotropy, kriger.samples.barriers
         )

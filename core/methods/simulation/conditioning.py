@@ -9,7 +9,6 @@ from __future__ import annotations
 from collections.abc import Callable
 
 import numpy as np
-from scipy.sparse import csr_matrix
 
 from ...data.samples import Samples, coincidence_tolerance
 from ...kriging.barriers import IN_OBSTACLE, in_obstacles
@@ -17,7 +16,6 @@ from ...kriging.scores import ScoreKriger
 from ...model import prediction as outcomes
 from ...runtime import Progress, map_in_threads, slices
 from ...space.barriers import on_land
-from ...space.neighbourhoods import ABSENT
 from ...space.supports import POINT
 from .barriers import Draw, with_barriers
 from .field import GaussianField, Realization
@@ -107,16 +105,11 @@ class Conditioning:
             weights=True,
             progress=progress,
         )
-        present = found.members != ABSENT
-        used = np.unique(found.members[present])
-        places = np.where(present, np.searchsorted(used, found.members), 0).astype(np.int32)
         weights = np.asarray(solution.weights)
-        if len(found.members) == 1:
-            weights = weights[:, : len(used)]
-        elif len(used):
-            starts = np.arange(len(points) + 1, dtype=np.int32) * weights.shape[1]
-            entries = weights.ravel(), places[found.sets].ravel(), starts
-            weights = csr_matrix(entries, shape=(len(points), len(used)))
+        if kriger.takes_all:
+            used = found.members[0]
+        else:
+            used, weights = found.weight_matrix(weights)
         for run in slices(self._count, _VALUES_AT_ONCE // len(used)) if len(used) else ():
             progress.check()
             values[run] -= (weights @ self._at_sites.read(run, used).T).T
