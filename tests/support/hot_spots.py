@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from soilkrige.core import Grid, Horizons, Samples, fit_depth, fit_kriging, fit_simulation
+from soilkrige.core import Grid, Horizons, Samples
 
 KINDS = ("lognormal", "spills")
 GRID = Grid(0.0, 150.0, 2.5, 80, 60)
@@ -49,7 +49,9 @@ class Site:
                 down = ((_DEPTHS - random.uniform(0.3, 2.2)) / random.uniform(0.5, 1)) ** 2
                 body += random.uniform(1000, 4000) * np.exp(0.4 * field - (across + down) / 2)
         body *= np.exp(0.4 * rough)
-        self.truth = np.column_stack([body[:, a // 25 : b // 25].mean(axis=1) for a, b in INTERVALS])
+        self.truth = np.column_stack(
+            [body[:, a // 25 : b // 25].mean(axis=1) for a, b in INTERVALS]
+        )
         rows, columns = np.mgrid[5:60:10, 5:80:10].reshape(2, -1) + random.integers(-1, 2, (2, 48))
         self.holes = list(rows * 80 + columns)
         # Twice, four more holes are bored around each of the four worst so far.
@@ -62,11 +64,14 @@ class Site:
                 near = np.setdiff1d(np.flatnonzero((gaps > 5) & (gaps < 13)), self.holes)
                 self.holes += list(random.choice(near, 4, replace=False))
 
-    def samples(self, layers=slice(1, 2)):
-        """Of one layer, or a row for each horizon."""
+    def samples(self, layers):
+        """A row for each horizon in this slice of the intervals."""
         values = self.truth[self.holes, layers]
         # Holes are never quite on the centres of a map's cells.
-        points, below = _CELLS[self.holes].repeat(values.shape[1], axis=0) + 0.01, values < self.limit
+        points, below = (
+            _CELLS[self.holes].repeat(values.shape[1], axis=0) + 0.01,
+            values < self.limit,
+        )
         sides = -1 * below.ravel() if below.any() else None
         return Samples(points, values.clip(self.limit).ravel(), censoring=sides)
 
