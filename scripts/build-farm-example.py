@@ -133,6 +133,62 @@ def build() -> None:
     write("GPKG", "simulated_profiles.gpkg", "simulated_profiles", columns, shapes)
 
 
+def write_lines(name: str, lines: list[str]) -> None:
+    (EXAMPLES / name).write_text("\n".join([*lines, ""]), "utf-8")
+
+
+def build_season() -> None:
+    """As a season comes in: results at two depths without coordinates, and the receiver's file."""
+    generator = np.random.default_rng(2)
+    taken = [sites(generator, *each) for each in PARCELS.values()]
+    points, parcels = np.vstack(taken), np.repeat(range(len(taken)), list(map(len, taken)))
+    names = [f"S{number + 1:03}" for number in range(len(points))]
+    top, other = (properties(generator, points, parcels) for _ in range(2))
+    acidity, potassium, clay = (top[each] for each in ("pH", "K (mg/l)", "Clay (%)"))
+    depths = {
+        "0-15": (acidity - 0.3, potassium, clay),
+        "15-30": (
+            0.7 * acidity + 0.3 * other["pH"],
+            0.5 * potassium + 0.2 * other["K (mg/l)"],
+            0.8 * clay + 0.3 * other["Clay (%)"],
+        ),
+    }
+    rows = [
+        f"{name},2025-09-{15 + parcels[row] // 4},{depth},{a[row]:.1f},{b[row]:.0f},{c[row]:.0f}"
+        for row, name in enumerate(names)
+        for depth, (a, b, c) in depths.items()
+    ]
+    write_lines("simulated_results.csv", ["Sample,Date,Depth (cm),pH,K (mg/l),Clay (%)", *rows])
+    to_degrees = osr.CoordinateTransformation(system(32631), system(4326))
+    waypoints = [
+        f'<wpt lat="{north:.6f}" lon="{east:.6f}"><name>{name}</name></wpt>'
+        for name, (east, north, _) in zip(names, to_degrees.TransformPoints(points.tolist()))
+    ]
+    head = '<gpx version="1.1" creator="SoilKrige" xmlns="http://www.topografix.com/GPX/1/1">'
+    write_lines("simulated_positions.gpx", ['<?xml version="1.0"?>', head, *waypoints, "</gpx>"])
+
+
+def build_site() -> None:
+    """Lead in the made ground of a yard, which fades with depth."""
+    generator = np.random.default_rng(3)
+    corners = [(1400, 0), (1560, 10), (1550, 125), (1470, 135), (1395, 100)]
+    points = np.array(sites(generator, 15, corners))
+    shared = normal_field(generator, points, 70, 0.05)
+    to_degrees = osr.CoordinateTransformation(system(32631), system(4326))
+    places, rows = to_degrees.TransformPoints(points.tolist()), []
+    for top, bottom, level in ((0, 0.5, 5.6), (0.5, 1, 5.1), (1, 2, 4.3)):
+        lead = np.exp(level + 0.8 * shared + 0.35 * normal_field(generator, points, 40, 0.2))
+        rows += [
+            f"BH{number + 1:03},{east:.6f},{north:.6f},{top},{bottom},{value:.0f}"
+            for number, ((east, north, _), value) in enumerate(zip(places, lead))
+        ]
+    head = "Borehole,Longitude,Latitude,From (m),To (m),Lead (mg/kg)"
+    write_lines("simulated_boreholes.csv", [head, *sorted(rows)])
+    write("GPKG", "simulated_site.gpkg", "simulated_site", {"name": ["Yard"]}, [polygon(corners)])
+
+
 if __name__ == "__main__":
     gdal.UseExceptions()
     build()
+    build_season()
+    build_site()

@@ -1,4 +1,4 @@
-"""The bundled Meuse survey, as styled layers, and the sheet of the simulated farm."""
+"""The bundled Meuse survey, as styled layers, and the files of the simulated farm and site."""
 
 from __future__ import annotations
 
@@ -44,13 +44,29 @@ def open_example() -> dict[str, QgsVectorLayer]:
 
 
 def open_farm() -> QgsVectorLayer:
-    """As if the file had been dropped on the window."""
-    path, project = str(ROOT / "examples" / "simulated_farm.xlsx"), QgsProject.instance()
+    """The boundaries, the GPS file and the laboratory's sheet, which is returned."""
+    _open_file("simulated_parcels.gpkg", tr("Simulated parcels"))
+    _open_file("simulated_positions.gpx|layername=waypoints", tr("Simulated positions"))
+    return _open_file("simulated_results.csv", tr("Simulated results"))
+
+
+def open_boreholes() -> QgsVectorLayer:
+    _open_file("simulated_site.gpkg", tr("Simulated site"))
+    return _open_file("simulated_boreholes.csv", tr("Simulated boreholes"))
+
+
+def _open_file(name: str, title: str) -> QgsVectorLayer:
+    """As if it had been dropped on the window, but with polygons that hide no map."""
+    path, project = str(ROOT / "examples" / name), QgsProject.instance()
     for layer in project.mapLayers().values():
         if layer.source() == path:
             return layer
-    layer = QgsVectorLayer(path, tr("Simulated farm"), "ogr")
+    layer = QgsVectorLayer(path, title, "ogr")
     layer.setReadOnly(True)
+    if name.endswith(".gpkg"):
+        _style("area", layer)
+    elif layer.isSpatial():
+        layer.setRenderer(QgsSingleSymbolRenderer(styles.symbol(layer, "black", 0.8)))
     return project.addMapLayer(layer)
 
 

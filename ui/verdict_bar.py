@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import html
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 from qgis.core import Qgis
@@ -29,7 +29,9 @@ class VerdictBar(QObject):
         events.verdict_given.disconnect(self._show)
         self._dismiss()
 
-    def _show(self, title: str, verdict: Any, report: str, maps: Sequence[str]) -> None:
+    def _show(
+        self, title: str, verdict: Any, files: Mapping[str, str], maps: Sequence[str]
+    ) -> None:
         self._dismiss()
         # The bar's own text shows one line only, and a verdict must be read whole.
         label = QLabel(f"<b>{html.escape(title)}:</b> {html.escape(verdict.headline)}")
@@ -37,11 +39,13 @@ class VerdictBar(QObject):
         label.setToolTip("".join(f"<p>{html.escape(note.text)}</p>" for note in verdict.warnings))
         self._item = self._bar.createMessage("")
         self._item.layout().addWidget(label, 1)
-        if report:
-            button = QPushButton(tr("Open the report"))
-            button.clicked.connect(lambda: QDesktopServices.openUrl(QUrl.fromLocalFile(report)))
-            self._item.layout().addWidget(button)
-        if maps:
+        for name, text in (("REPORT", tr("Open the report")), ("PDF", tr("Open the PDF"))):
+            if name in files:
+                button, address = QPushButton(text), QUrl.fromLocalFile(files[name])
+                button.clicked.connect(lambda _, each=address: QDesktopServices.openUrl(each))
+                self._item.layout().addWidget(button)
+        # Beside a PDF of them all, the menu prints the one that is to be edited.
+        if maps and "PDF" not in files:
             button = QPushButton(tr("Print layout"))
             button.clicked.connect(lambda: self._print_maps(maps))
             self._item.layout().addWidget(button)

@@ -8,8 +8,8 @@ from qgis.PyQt.QtCore import QCoreApplication, QObject, pyqtSignal, pyqtSlot
 
 
 class _Events(QObject):
-    # What was run, its verdict, the path of its report or "", and its maps that can be printed.
-    verdict_given = pyqtSignal(str, object, str, object)
+    # What was run, its verdict, the paths of its files by their outputs, and its printable maps.
+    verdict_given = pyqtSignal(str, object, object, object)
     # Emit a function to have the main thread call it.
     on_main_thread = pyqtSignal(object)
 
