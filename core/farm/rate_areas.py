@@ -67,8 +67,8 @@ def merge_areas(
 ) -> np.ndarray:
     """A group's number for each piece of land. Each column of `pairs` names two that adjoin.
 
-    Neighbours of one rate are a group. Then, smallest first, each group under the `least` area joins
-    the neighbour whose need is nearest to its own. Only an island can stay smaller.
+    Neighbours of one rate are a group. Then, smallest first, each group under the `least` area
+    joins the neighbour whose need is nearest to its own. Only an island can stay smaller.
     """
     alike = pairs[:, rates[pairs[0]] == rates[pairs[1]]]
     links = coo_matrix((np.ones(alike.shape[1]), tuple(alike)), (len(areas),) * 2)

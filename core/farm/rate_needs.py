@@ -1,4 +1,4 @@
-"""What a parcel needs: the expectation of a rule under its maps' errors, and limits of the total."""
+"""What a parcel needs: a rule's expectation under its maps' errors, and limits of the total."""
 
 from __future__ import annotations
 

@@ -98,8 +98,8 @@ def prescribe_rates(
     shape of the model's transform. Limits of the total come from 1,000 simulations of kriging's
     errors, which are correlated in space, and between maps that were made from the same samples.
 
-    Returns a `Prescription`, whose `parcels` have `rates` on a `grid`, and `total`, `need`, `lower`,
-    `upper` and `saved`. Below, a pH of 6.5 asks for no lime, but one that may be lower does:
+    Returns a `Prescription`, whose `parcels` have `rates` on a `grid`, and `total`, `need`,
+    `lower`, `upper` and `saved`. Below, a pH of 6.5 needs no lime, but one that may be lower does:
 
     >>> grid, ph = Grid.covering((0, 0, 200, 100), 100), np.array([[5.5, 6.5]])
     >>> maps = ParcelMaps(grid, [ph], [np.full((1, 2), 0.3**2)])

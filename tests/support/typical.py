@@ -63,6 +63,7 @@ def typical_runs(folder, west, south):
         "readsheet": {"FILE": sheet},
         "krigemany": {"INPUT": sheet, "FIELDS": ["clay"], "PARCELS": land, "CELL_SIZE": 100},
         "zones": {"RASTERS": [str(raster)], "COUNT": 2},
+        "prescribe": {"RASTERS": [str(raster)], "RULE": "a", "PARCELS": land, "CELL_SIZE": 100},
         "explore": samples,
         "variogram": samples,
         "fitmodel": samples,
