@@ -357,6 +357,23 @@ def averaged(samples: Samples, sites: np.ndarray) -> Samples:
     )
 
 
+def joined(parts: Sequence[Samples]) -> Samples:
+    """Surveys with the same covariates one after another, behind the barriers of the first."""
+    observed, first = Observations.join([each.observations for each in parts], "part"), parts[0]
+    known = None if first.known is None else np.vstack([each.known for each in parts])
+    return Samples(
+        observed.points,
+        observed.values,
+        observed.noise if observed.noise.any() else None,
+        None if first.table else known,
+        np.concatenate([each.ids.astype(str) for each in parts]),
+        first.table and replace(first.table, rows=known),
+        observed.sides,
+        observed.barriers,
+        observed.supports,
+    )
+
+
 def require_only(method: str, taken: str, *variables: Samples) -> None:
     """Refuse whatever the samples hold beyond points, values and the fields named in `taken`.
 

@@ -37,6 +37,10 @@ class Times:
         return replace(self, values=self.values[rows])
 
     @property
+    def distinct(self) -> Times:
+        return replace(self, values=np.unique(self.values))
+
+    @property
     def labels(self) -> list[Any]:
         """Dates as ISO text, and other times as numbers."""
         if self.unit != DAYS:

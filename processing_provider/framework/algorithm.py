@@ -163,8 +163,7 @@ class Algorithm(QgsProcessingAlgorithm):
                 files = job.outputs.publish(job.verdict)
             if job.verdict and self._runs_from_dialog(feedback):
                 title = " – ".join(filter(None, (job.title, job.text("FIELD"))))
-                report = files.get("REPORT", "")
-                events.verdict_given.emit(title, job.verdict, report, job.outputs.captioned)
+                events.verdict_given.emit(title, job.verdict, files, job.outputs.captioned)
             return {**files, **{key: _plain(value) for key, value in values.items()}}
         except Cancelled:
             return {}

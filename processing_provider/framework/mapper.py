@@ -18,6 +18,7 @@ from ..parameters.common import read_confidence, read_thresholds, statistics
 from ..parameters.fitting import read_fit_options
 from ..parameters.samples import read_survey, read_validation
 from ..parameters.search import read_search
+from ..printing.captioning import caption_maps
 from ..reading.survey import Survey, at_thresholds
 from ..report.kriging import add_results, add_support_remark
 from ..report.methods import closing_methods, kriging_methods, kriging_name, model_methods
@@ -60,6 +61,7 @@ class Mapper(Algorithm):
         job.give_verdict(run.verdict)
         job.record(*run.verdict.warnings)
         self.write_more(run)
+        caption_maps(run)
         if job.outputs.wants("REPORT"):
             self._report(run)
         return self.values(run)

@@ -64,7 +64,9 @@ class Reader:
         reader = cls(intake, layer, *read_table(intake, layer, whole), frame, covariates)
         if layer in ("INPUT", "VALIDATION") and (field := intake.text("TIME_FIELD")):
             reader = reader.in_time(field)
-        elif intake.text("TIMES").strip() and not intake.text("TIME_FIELD") + intake.text("FIELDS"):
+        elif intake.text("TIMES").strip() and not (
+            intake.text("TIME_FIELD") or intake.declares("FIELDS")
+        ):
             raise InputError(
                 tr("Times to map are given, but not the samples' own."),
                 tr("Choose the field with their date or year."),

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from functools import partial
 from typing import Any
 
@@ -21,7 +21,7 @@ from .extras import Extra
 from .rasters import Preview, Product, write_rasters
 from .styling import Style
 
-CHANGE_PALETTE = palettes.DIVERGING[::-1]
+CHANGE_PALETTE = palettes.CHANGES
 
 
 def change_extra(change: Prediction, confidence: float) -> Extra:
@@ -36,13 +36,10 @@ def write_change(
     """For each of its layers, bands of the estimate, its variance and the probability of a rise."""
 
     def work(points: np.ndarray, part: Progress) -> dict[str, np.ndarray]:
-        found = change.krige(points, request.support, part)
-        columns = np.column_stack([found.estimate, found.variance, found.exceedance([0])])
-        return {"CHANGE": columns.reshape(len(points), -1)}
+        found = change_bands(change.krige(points, request.support, part))
+        return {"CHANGE": found.reshape(len(points), -1)}
 
-    kinds = tr("Change to {time}"), tr("Variance of the change to {time}"), tr("P(rise to {time})")
-    bands = tuple(kind.format(time=each.name) for each in change.layers for kind in kinds)
-    product = Product(survey.title(tr("{field} change")), CHANGE_PALETTE, bands)
+    product = change_product(survey.title(tr("{field} change")), change)
     preview = write_rasters(job.outputs, request.area, work, {"CHANGE": product}, progress)[
         "CHANGE"
     ]
@@ -51,6 +48,19 @@ def write_change(
             CHANGE_PALETTE, *about_zero(preview)
         )
     return preview
+
+
+def change_product(title: str, change: Predictor) -> Product:
+    return Product(title, CHANGE_PALETTE, change_names([each.name for each in change.layers]))
+
+
+def change_bands(found: Prediction) -> np.ndarray:
+    return np.column_stack([found.estimate, found.variance, found.exceedance([0])])
+
+
+def change_names(layers: Sequence[str]) -> tuple[str, ...]:
+    kinds = tr("Change to {time}"), tr("Variance of the change to {time}"), tr("P(rise to {time})")
+    return tuple(kind.format(time=name) for name in layers for kind in kinds)
 
 
 def about_zero(preview: Preview) -> tuple[float, float]:

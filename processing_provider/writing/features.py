@@ -42,7 +42,8 @@ def write_targets(
     for each in extras.values():
         if not columns:
             title, palette = each.product.title, each.product.palette
-        columns.update(zip(each.fields, each.read(found).reshape(len(found.score), -1).T))
+        if each.fields:
+            columns.update(zip(each.fields, each.read(found).reshape(len(found.score), -1).T))
     own = [each.style(found) for each in extras.values() if each.style]
     style = own[0] if own else styles.graduated(*next(iter(columns.items())), palette)
     for name in layers[0].fields:

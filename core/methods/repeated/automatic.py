@@ -25,7 +25,7 @@ from ...space.search import Search
 from ..depth.horizons import Horizons
 from ..depth.intervals import STANDARD_EDGES, as_intervals, intervals_between
 from ..kriging import given
-from ..kriging.choosing.scale import asked_transform, likeliest_transform, offset_notes
+from ..kriging.choosing.scale import asked_transform, offset_notes, weigh_scales
 from ..kriging.fit import fit_kriging
 from ..kriging.kriger import Kriger
 from ..kriging.options import FitOptions
@@ -76,12 +76,11 @@ def fit_in_time(
     options, visits = FitOptions.of(model), Visits.of(samples, times)
     search, notes = _settle_search(search or Search(automatic=True), len(visits.rows))
     _require_usable(visits, options, search)
-    mapped, count = visits.surveyed if at is None else visits.times.read(at), MOST_TIMES
+    mapped, count = visits.surveyed if at is None else visits.times.read(at).distinct, MOST_TIMES
     if at is None and len(mapped.values) > count:
         text = tr("Of the {total} surveyed times, {count} at even steps are mapped. Set 'Times'.")
         notes.append(warning(text.format(total=len(mapped.values), count=count)))
         mapped = mapped.take(np.linspace(0, len(mapped.values) - 1, count).round().astype(int))
-    mapped = mapped.take(np.unique(mapped.values, return_index=True)[1])
     if visits.depths is None:
         intervals = ()
     elif intervals is None:
@@ -198,7 +197,8 @@ def _choose_transform(
             return -np.inf
         return fitter.evidence(scores, slopes.clip(1e-300), np.ones((len(values), 1)))
 
-    transform, reason = likeliest_transform(rows.values, rows.censoring, options, evidence)
+    # A change has joint errors on one scale only, so the leading one is not averaged with others.
+    transform, _, reason = weigh_scales(rows.values, rows.censoring, options, evidence)
     notes.append(reason)
     return transform
 

@@ -8,7 +8,8 @@ from __future__ import annotations
 
 import math
 from dataclasses import replace
-from functools import partial
+from functools import lru_cache, partial
+from typing import Any
 
 import numpy as np
 
@@ -38,7 +39,7 @@ class Fitter:
         # The likelihood parts its groups by twice the size of the survey.
         further = visits.further_axes(visits.times.values, visits.depths)
         groups = further / (2 * np.ptp(observed.points, axis=0).sum() or 1.0)
-        self.likelihood = Likelihood(observed, 500, 1500, 24, groups)
+        self.likelihood = Likelihood(observed, 500, 1200, 20, groups)
         self._start = np.zeros(17 + 6 * self._deep)
 
     def evidence(self, scores: np.ndarray, slopes: np.ndarray, drift: np.ndarray) -> float:
@@ -98,15 +99,15 @@ class Fitter:
         azimuth = math.degrees(math.atan2(turn, stretch)) / 2 % 180 * (ratio < 1)
         lasting = _nugget_and(
             site,
-            Structure("exponential", fine, near / math.sqrt(ratio), None, azimuth, ratio),
-            Structure("matern", broad, far / math.sqrt(ratio), 1.5, azimuth, ratio),
+            ("exponential", fine, near / math.sqrt(ratio), None, azimuth, ratio),
+            ("matern", broad, far / math.sqrt(ratio), 1.5, azimuth, ratio),
         )
-        fades = VariogramModel((Structure("exponential", 1.0, quick),))
+        fades = _nugget_and(0, ("exponential", 1.0, quick))
         terms = [
             TimeTerm(lasting),
-            TimeTerm(None, _nugget_and(jump, Structure("exponential", drift, slow))),
-            TimeTerm(_nugget_and(own, Structure("exponential", fading, patch)), fades),
-            TimeTerm(_nugget_and(noise, Structure("exponential", passing, patch)), _nugget_and(1)),
+            TimeTerm(None, _nugget_and(jump, ("exponential", drift, slow))),
+            TimeTerm(_nugget_and(own, ("exponential", fading, patch)), fades),
+            TimeTerm(_nugget_and(noise, ("exponential", passing, patch)), _nugget_and(1)),
         ]
         if not self._deep:
             return tuple(terms)
@@ -115,9 +116,11 @@ class Fitter:
         declines = still, moving, moving, moving
         deep = (replace(e, depth_range=r, decline=d) for e, r, d in zip(terms, ranges, declines))
         # The mean curve down the profile, which all places share at all times.
-        curve = VariogramModel((Structure("exponential", 2 * between, 1e9 * far),))
-        return *deep, TimeTerm(curve, depth_range=100.0)
+        return *deep, TimeTerm(depth_range=100.0, sill=2 * float(between))
 
 
-def _nugget_and(nugget: float, *structures: Structure) -> VariogramModel:
-    return VariogramModel((Structure("nugget", nugget), *structures))
+@lru_cache(maxsize=32)
+def _nugget_and(nugget: float, *structures: tuple[Any, ...]) -> VariogramModel:
+    """A step of the fit moves few of them."""
+    every = [("nugget", nugget)] * (nugget > 0) + [*structures]
+    return VariogramModel(tuple(Structure(*each) for each in every))

@@ -101,12 +101,7 @@ class TimeKriger(Predictor):
 
     @property
     def layers(self) -> tuple[Layer, ...]:  # type: ignore[override]
-        depths = layers_of(self.intervals) or (Layer(),)
-        return tuple(
-            Layer(", ".join(filter(None, [name, each.name])), {TIME: label, **each.fields})
-            for name, label in zip(self.times.names, self.times.labels)
-            for each in depths
-        )
+        return layers_at(self.times, layers_of(self.intervals) or (Layer(),))
 
     def at(self, times: Any) -> TimeKriger:
         """The predictor of other `times`, written as the samples' are, without a new fit."""
@@ -271,6 +266,14 @@ class TimeKriger(Predictor):
             self.refitted(self.samples)
         places = None if places is None else as_points(places)
         return assess_in_time(self, places, independent, confidence, progress, unit)
+
+
+def layers_at(times: Times, depths: Sequence[Layer]) -> tuple[Layer, ...]:
+    return tuple(
+        Layer(", ".join(filter(None, [name, each.name])), {TIME: label, **each.fields})
+        for name, label in zip(times.names, times.labels)
+        for each in depths
+    )
 
 
 def _distinct(ranked: np.ndarray) -> Neighbourhoods:

@@ -35,6 +35,7 @@ class TimeTerm:
     With a `speed`, in distance per unit of time, the term is metric: `space` is taken at the lag
     √(h² + (speed·u)²). Between horizons it has an exponential correlation of `depth_range` cm, and
     a standard deviation that follows (1 + depth / 20 cm) ^ −`decline`. Each is 0 by default: none.
+    The whole is multiplied by `sill`, 1 by default.
 
     >>> lasting = TimeTerm(parse_formula("nugget(1) + exponential(3, 200)"))
     >>> lasting.space.sill, lasting.time
@@ -46,10 +47,11 @@ class TimeTerm:
     speed: float = 0.0
     depth_range: float = 0.0
     decline: float = 0.0
+    sill: float = 1.0
 
     def __post_init__(self) -> None:
         parts = [each for each in (self.space, self.time) if each]
-        odd = self.speed < 0 or self.depth_range < 0 or abs(self.decline) > 20
+        odd = min(self.speed, self.depth_range) < 0 or self.sill <= 0 or abs(self.decline) > 20
         if odd or not all(each.bounded for each in parts) or (self.speed and parts != [self.space]):
             raise ModelError(
                 tr("A term of the model in time is not valid."),
@@ -61,8 +63,8 @@ class TimeTerm:
         if intervals:
             factors.insert(0, _depth(intervals, self.depth_range, self.decline))
         if self.space and not self.speed:
-            return Term(self.space, tuple(factors))
-        return Term(None, tuple(factors), 1.0)
+            return Term(self.space, tuple(factors), weight=self.sill)
+        return Term(None, tuple(factors), self.sill)
 
 
 @dataclass(frozen=True)
@@ -99,7 +101,9 @@ class TimeModel:
     @cached_property
     def variogram(self) -> VariogramModel:
         """That in space, at any one time."""
-        parts = [e.space.scaled(e.time.sill if e.time else 1) for e in self.terms if e.space]
+        parts = [
+            e.space.scaled(e.sill * (e.time.sill if e.time else 1)) for e in self.terms if e.space
+        ]
         sills: dict[Structure, float] = {}
         for each in (structure for part in parts for structure in part.structures):
             sills[replace(each, sill=1)] = sills.get(replace(each, sill=1), 0) + each.sill
@@ -162,7 +166,7 @@ def _read_term(document: Any) -> TimeTerm:
         for each in (entry(document, name, dict, None) for name in ("space", "time"))
     )
     numbers = (entry(document, name, float, 0.0) for name in ("speed", "depth_range", "decline"))
-    return TimeTerm(space, time, *numbers)
+    return TimeTerm(space, time, *numbers, entry(document, "sill", float, 1.0))
 
 
 def _lags(first: Places, second: Places) -> Iterator[tuple[int, np.ndarray]]:
@@ -187,11 +191,13 @@ class _Time:
     def __call__(self, first: Places, second: Places) -> np.ndarray:
         if not (model := self.variogram):
             return np.array(float(SINCE not in (*first.attributes, *second.attributes)))
-        total: Any = 0.0
+        parts = []
         for sign, lags in _lags(first, second):
-            parts = (each.sill - each.at_distance(lags) for each in model.spatial)
-            total = total + sign * sum(parts, model.nugget * (lags == 0))
-        return total
+            part = model.structured(lags, 0.0) if model.spatial else np.zeros(lags.shape)  # type: ignore[arg-type]
+            part[lags == 0] = -model.nugget
+            part -= model.sill - model.nugget
+            parts.append(np.multiply(part, -sign, out=part))
+        return sum(parts[1:], parts[0])
 
 
 @dataclass(frozen=True)

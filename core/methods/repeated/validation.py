@@ -55,7 +55,8 @@ def assess_in_time(
     if len(rows) > _MOST_LEFT_OUT:
         text = tr("Cross-validation uses {count} of the {total} samples, drawn with seed 0.")
         notes.append(Note(text.format(count=len(chosen), total=len(rows))))
-    verdict = judge(visits.sites, kriger.flat_model, whole, confidence, places, None, unit)
+    pooled = kriger.pooled_sites
+    verdict = judge(visits.sites, kriger.flat_model, whole, confidence, places, pooled, unit)
     text = tr(
         "With single visits held out, and the same sites known at other times, the estimates are "
         "off by {rmse}, and the limits held {coverage} %."

@@ -50,7 +50,7 @@ class Visits:
 
     @cached_property
     def surveyed(self) -> Times:
-        return self.times.take(np.unique(self.times.values, return_index=True)[1])
+        return self.times.distinct
 
     def placed(self, observed: Observations, further: Any = ()) -> tuple[Observations, Intervals]:
         """With each one's time, and the number of its interval. `further` intervals come first."""

@@ -7,24 +7,31 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
+from scipy.spatial import cKDTree
 from scipy.special import ndtri
 
-from ...data.samples import Samples
+from ...data.samples import Samples, joined
 from ...kriging.predictor import Predictor
 from ...model.prediction import Prediction, normal_deviate
 from ...runtime import SILENT, InputError, Note, Progress, tr, warning
 from ...space.polygons import Polygon
 from ...space.search import Search
 from ...space.supports import POINT, Area, Support
+from ..kriging.options import FitOptions
+from ..repeated.automatic import fit_in_time
 from .cores import density_by_rule, mention
 from .density import ASSUMED_ERROR, Weighing
-from .difference import Difference, revisited
 from .profiles import FEWEST_PROFILES, Profiles
 
+# Judgement: a change is detectable if four surveys in five would prove it, as is the convention.
 POWER = 0.8
-# The relative standard deviation given to a change of density that nobody measured.
+# Judgement: a change of density that nobody measured has this relative standard deviation, about
+# what a change of tillage brings.
 _UNSEEN_COMPACTION = 0.05
+# Judgement: so many earlier profiles give a new site its mass: few enough to be local.
 _REFERENCE_PROFILES = 6
+# Judgement: sites nearer than this share of the usual spacing are one site, found again by GPS.
+_REVISIT = 0.1
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,7 +41,7 @@ class StockChange(Predictor):
     An assumed density adds a `relative` variance, and an `absolute` one in case it has changed.
     """
 
-    parts: tuple[Difference, ...]
+    parts: tuple[Predictor, ...]
     relative: float
     absolute: float
     samples: Samples
@@ -42,7 +49,7 @@ class StockChange(Predictor):
     search = Search(1)
 
     def area(self, polygons: Sequence[Polygon]) -> Area:
-        return Area(polygons, self.parts[0].variogram)
+        return self.parts[0].area(polygons)
 
     def krige(
         self,
@@ -81,8 +88,8 @@ def fit_stock_change(
         survey (Wendt and Hauser 2013), so that compaction does not pass for a gain; default False.
     progress: hears of the work and may cancel it.
 
-    Returns a `Predictor` of later less earlier, in t/ha. A stock is level(x) ± change(x) / 2 plus
-    noise, and the level cancels where a site was revisited. `detectable(prediction, confidence)`
+    Returns a `Predictor` of later less earlier, in t/ha. The stocks are kriged together as by
+    `fit_in_time`, so what lasts at a revisited site cancels. `detectable(prediction, confidence)`
     gives the least change that would be proven four times in five.
 
     >>> sites = np.array([(x, y) for x in range(0, 400, 100) for y in range(0, 300, 100)])
@@ -125,7 +132,8 @@ def fit_stock_change(
         scaled = (best - main) / survey.shares.clip(1e-9)
         corrections.append(own.with_values(scaled).take(weighed[number]))
     terms = [mains, corrections] if corrected else [mains]
-    parts = tuple(Difference(old, new, progress.part(1 / len(terms))) for old, new in terms)
+    varying = [each for each in terms if each is mains or np.ptp(joined(each).values)]
+    parts = tuple(_change(old, new, progress.part(1 / len(terms))) for old, new in varying)
     text = tr("Left out of the change, profiles that do not span the interval")
     short = np.concatenate([each.ids[~whole].astype(str) for each, whole in zip(sites, wholes)])
     notes = [_pairing_note(*mains), *mention(short, text, True)]
@@ -144,6 +152,25 @@ def fit_stock_change(
     unseen = _UNSEEN_COMPACTION * assumed * mains[0].values.mean()
     relative = (ASSUMED_ERROR * assumed) ** 2
     return StockChange(parts, relative, float(unseen**2), mains[1], tuple(notes))
+
+
+def _change(earlier: Samples, later: Samples, progress: Progress) -> Predictor:
+    partners = revisited(earlier.points, later.points)
+    moved = (partners >= 0) & ~later.observations.bulked & ~earlier.observations.bulked[partners]
+    both, pairs = joined([earlier, later]), [partners[moved], len(earlier) + np.flatnonzero(moved)]
+    points = both.points.copy()
+    points[np.array(pairs)] = points[np.array(pairs)].mean(axis=0)
+    both = replace(both, points=points, barriers=later.barriers, censoring=None)
+    times = np.repeat([0, 1], [len(earlier), len(later)])
+    return fit_in_time(both, times, FitOptions("none"), progress=progress).change()
+
+
+def revisited(earlier: np.ndarray, later: np.ndarray) -> np.ndarray:
+    """For each later point, the position of the earlier one that it revisits, or -1."""
+    spacing = min(Samples(each, each[:, 0]).spacing for each in (earlier, later))
+    distances, nearest = cKDTree(earlier).query(later)
+    mutual = cKDTree(later).query(earlier[nearest])[1] == np.arange(len(later))
+    return np.where(mutual & (distances <= _REVISIT * spacing), nearest, -1)
 
 
 def has_densities(*surveys: Weighing) -> bool:
