@@ -72,7 +72,8 @@ def planned_kriger(
             probes = samples.points[seeded_subset(len(samples), 500)]
             within = samples.tree.query_ball_point(probes, 0.75 * block_size, return_length=True)
             count = int(np.clip(np.median(within), search.neighbours, _MOST_FOR_A_BLOCK))
-            search = replace(search, neighbours=count)
+            if count > search.neighbours:
+                search = replace(search, neighbours=count, patches=False)
     kriger = Kriger(samples, model, search)
     kriger.notes = (Note(tr("Search: {search}.").format(search=search.describe())),)
     return kriger
