@@ -72,8 +72,8 @@ class MapStack:
 class _Map:
     def __init__(self, raster: RasterFile, caption: Caption | None, frame: Frame) -> None:
         self.raster, self.caption, self._frame = raster, caption, frame
-        levels = getattr(caption, "levels", {})
-        self.parcels = without_overlaps(self._outlines(caption)) if levels else {}
+        levels = caption.levels if caption else {}
+        self.parcels = without_overlaps(self._outlines(caption)) if len(levels) > 1 else {}
         self._poor = [each for name, each in self.parcels.items() if levels.get(name) == POOR]
 
     def unreliable(self, grid: Grid) -> np.ndarray:
@@ -199,17 +199,16 @@ def _with_parts_joined(
     """One property's maps of several parcels give way to that of the farm. With their names."""
     captions = [_open(each.source)[1] if each.provider == "gdal" else None for each in rasters]
     parts = [each for each in captions if each and each.whole]
-    shapes = {shape for each in parts for shape in each.outlines.values()}
-    if len(shapes) < 2:
+    chosen = {name for each in parts for name in each.outlines}
+    if len(chosen) < 2:
         return list(rasters), captions, set()
     maps: dict[object, tuple[RasterFile, Caption | None]] = {}
-    wholes, chosen = {source: _open(source) for source in {e.whole for e in parts}}, set()
+    wholes = {source: _open(source) for source in {each.whole for each in parts}}
     for number, (raster, caption) in enumerate(zip(rasters, captions)):
         whole, described = wholes.get(caption.whole if caption else "", (None, None))
         if whole and described:
             intake.inputs.reads(whole.source)
             maps[whole.source] = whole, described
-            chosen |= {name for name, shape in described.outlines.items() if shape in shapes}
         else:
             maps[number] = raster, caption
     text = tr("The maps of several parcels are taken together, as: {names}.")

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
+from itertools import groupby
 from typing import Any
 
 import numpy as np
@@ -16,6 +17,7 @@ from scipy.optimize import brentq
 from ...methods.kriging.kriger import Kriger
 from ...model.kriging_model import KrigingModel
 from ...runtime import SILENT, InputError, Note, Progress, figure, tr, warning
+from ...space.search import Search
 from .lattice import Lattice
 from .planning import require_above_nugget, sites
 
@@ -48,17 +50,17 @@ class GridVariance:
         """The effective range in the direction of the rows; infinite without a sill."""
         return self.model.variogram.effective_range * self.lattice.ratio
 
-    def over_cell(self, spacing: float) -> float:
+    def over_cell(self, spacings: Any) -> np.ndarray:
         pattern = self.lattice.pattern
         # Anisotropy that the stretch leaves over can move the worst place to a side.
         places = [pattern.centre, *(() if self.model.variogram.isotropic else pattern.sides)]
-        return max(self._at(spacing, place) for place in places)
+        return np.max([self._at(spacings, place) for place in places], axis=0)
 
-    def over_node(self, spacing: float) -> float:
-        return self._at(spacing, (0, 0)) if self.block_size else 0.0
+    def over_node(self, spacings: Any) -> np.ndarray:
+        return self._at(spacings, (0, 0)) if self.block_size else np.zeros(np.size(spacings))
 
     def greatest(self, spacing: float) -> float:
-        return max(self.over_cell(spacing), self.over_node(spacing))
+        return float(max(self.over_cell(spacing)[0], self.over_node(spacing)[0]))
 
     def spacing_for(
         self, tolerance: float, progress: Progress = SILENT
@@ -112,9 +114,8 @@ class GridVariance:
         widest = max(float(np.clip(levelling, 1.6 * around, 5 * around)), 3 * self.closest)
         least = max(widest / 100, min(2.5 * self.closest, max(around, self.closest)))
         spacings = np.linspace(least, widest, 40)
-        over_cell, over_node = np.transpose(
-            [(self.over_cell(each), self.over_node(each)) for each in progress.each(list(spacings))]
-        )
+        runs = progress.each(np.reshape(spacings, (2, -1)).tolist())
+        over_cell, over_node = np.hstack([(self.over_cell(e), self.over_node(e)) for e in runs])
         return {
             "pattern": self.lattice.pattern.title,
             "spacing": spacings,
@@ -123,10 +124,21 @@ class GridVariance:
             "variance": np.maximum(over_cell, over_node),
         }
 
-    def _at(self, spacing: float, place: tuple[float, float]) -> float:
-        points = self._around(self.lattice.spaced(max(spacing, self.closest)), place)
-        kriger = Kriger(sites(points), self.model)
-        return float(kriger.predict([(0, 0)], self.block_size).score_variance[0])
+    def _at(self, spacings: Any, place: tuple[float, float]) -> np.ndarray:
+        """Making a kriger takes longer than a small system, so those of one size share one.
+
+        They are set out in a row, too far apart to be each other's neighbours.
+        """
+        spacings = np.maximum(np.atleast_1d(spacings), self.closest)
+        grids = (self._around(self.lattice.spaced(each), place) for each in spacings.tolist())
+        variances = []
+        for size, run in groupby(grids, len):
+            alike = np.array(list(run))
+            centres = np.outer(np.arange(len(alike)), (4 * np.abs(alike).max(), 0))
+            points = np.vstack(alike + centres[:, None])
+            kriger = Kriger(sites(points), self.model, Search(size if len(alike) > 1 else 0))
+            variances.append(kriger.predict(centres, self.block_size).score_variance)
+        return np.concatenate(variances)
 
     def _around(self, lattice: Lattice, place: tuple[float, float]) -> np.ndarray:
         """The neighbours of a place, as offsets from it. Nearness follows the grid's stretch."""

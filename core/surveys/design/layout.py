@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
@@ -10,13 +11,14 @@ import numpy as np
 from scipy.spatial import cKDTree
 
 from ...methods.kriging.kriger import Kriger
-from ...runtime import SILENT, InputError, LimitError, Note, Progress, figure, tr, warning
+from ...runtime import SILENT, InputError, LimitError, Note, Progress, examples, figure, tr, warning
 from ...space.search import Search
 from .arguments import require_one_goal
 from .lattice import Lattice
 from .planning import GivenModel, planned_kriger, sites
 from .region import Outline, Region
 from .route import serpentine, walking_order
+from .shares import apportion, fall_short
 from .spacing import SpacingPlan, plan_spacing
 
 MOST_POINTS = 100_000
@@ -30,6 +32,7 @@ class GridDesign:
     """Points in walking order. `partner_of` is the position of a close point's node, else -1.
 
     With a model, `plan` is the same grid without an end, and `kriger` that of these points.
+    `parcels` names each point's, if there are any.
     """
 
     lattice: Lattice
@@ -38,6 +41,7 @@ class GridDesign:
     notes: tuple[Note, ...] = ()
     plan: SpacingPlan | None = None
     kriger: Kriger | None = None
+    parcels: np.ndarray | None = None
 
     def describe(self, unit: str = "") -> str:
         text = tr("{count} samples on {grid}.")
@@ -61,6 +65,7 @@ def plan_grid(
     tolerance: float | None = None,
     block_size: float | None = None,
     neighbours: int | None = None,
+    parcels: Mapping[str, Any] | None = None,
 ) -> GridDesign:
     """The points of a sampling grid, shifted so that the mean squared distance to them is least.
 
@@ -77,9 +82,13 @@ def plan_grid(
     progress: a `Progress`; silent by default.
     pattern, azimuth, ratio: as in `plan_spacing`; by default a square grid that suits the model.
     model, block_size, neighbours: as in `plan_spacing`; by default there is no model.
+    parcels: named parts of the area that do not overlap, each given as it is; by default none.
+        They are walked in this order. A count is shared by their areas, with a grid in each. A
+        spacing gives one grid, and a parcel that falls short of its share gets one of its own.
 
     Returns a design with `points` in walking order, `partner_of` (the row of each close point's
-    node, else −1) and `notes`. With a model, its `kriger` predicts the variance to expect.
+    node, else −1), the points' `parcels` and `notes`. With a model, its `kriger` predicts the
+    variance to expect.
 
     >>> field = [(0, 0), (600, 0), (600, 300), (0, 300)]
     >>> grid = plan_grid(field, 100, model=parse_formula("nugget(1) + spherical(4, 300)"))
@@ -120,14 +129,15 @@ def plan_grid(
     )
     generator = np.random.default_rng(seed)
     start = generator if random_start else None
+    parts = {name: Region.of(each) for name, each in (parcels or {}).items()}
     if count:
         total = max(round(count), 1)
         pairs = min(round(share * total), total // 2)
-        design = lay_by_count(region, lattice, total - pairs, start, progress.rest())
+        design = _share_count(region, parts, lattice, total - pairs, start, progress.rest())
     else:
-        design = lay_by_spacing(region, lattice, start, 3, progress.rest())
+        design = _share_spacing(region, parts, lattice, start, progress.rest())
         pairs = round(share / (1 - share) * len(design.points))
-    design = _with_pairs(design, region, pairs, tuple(pair_distances), generator)
+    design = _with_pairs(design, region, parts, pairs, tuple(pair_distances), generator)
     if plan:
         search = (
             None
@@ -218,9 +228,101 @@ def lay_by_count(
     return _best([found[each] for each in np.flatnonzero(kept)], count, progress.rest())
 
 
+def _share_count(
+    region: Region,
+    parcels: Mapping[str, Region],
+    lattice: Lattice,
+    count: int,
+    generator: np.random.Generator | None,
+    progress: Progress,
+) -> GridDesign:
+    if not 1 < len(parcels) <= count:
+        return _by_parcel(lay_by_count(region, lattice, count, generator, progress), parcels, {})
+    require_few(count)
+    shares = apportion(np.array([each.area for each in parcels.values()]), count)
+    own = {
+        name: lay_by_count(parcels[name], lattice, share, generator, progress.part(share / count))
+        for name, share in zip(parcels, shares.tolist())
+    }
+    text = tr(
+        "Each parcel has a grid of its own, with samples in proportion to its area and at least "
+        "one. The spacing given is their average."
+    )
+    notes = (Note(text),)
+    empty = GridDesign(lattice.filling(region.area, count), np.empty((0, 2)), np.empty(0), notes)
+    return _by_parcel(empty, parcels, own)
+
+
+def _share_spacing(
+    region: Region,
+    parcels: Mapping[str, Region],
+    lattice: Lattice,
+    generator: np.random.Generator | None,
+    progress: Progress,
+) -> GridDesign:
+    """One grid keeps a tolerance across the borders, so it stays wherever it serves."""
+    design = lay_by_spacing(region, lattice, generator, 3, progress.part(0.7))
+    own = {}
+    for name, each in parcels.items() if 1 < len(parcels) <= len(design.points) else ():
+        quota = each.area / lattice.area_a_sample
+        if fall_short(each.contains(design.points).sum(), quota):
+            share = max(round(quota), 1)
+            own[name] = lay_by_count(each, lattice, share, generator, progress.part(0))
+    if own:
+        text = tr(
+            "Parcels that the grid left short of their share, and that got their own: {names}."
+        )
+        design = replace(
+            design, notes=(*design.notes, Note(text.format(names=examples(list(own)))))
+        )
+    return _by_parcel(design, parcels, own)
+
+
+def _by_parcel(
+    design: GridDesign, parcels: Mapping[str, Region], own: Mapping[str, GridDesign]
+) -> GridDesign:
+    """One parcel after another, each with its `own` grid or else with its part of the common."""
+    if not parcels:
+        return design
+    names, walks, steps = _parcels_of(design.points, parcels), {}, design.lattice.axes
+    last = None
+    for name in parcels:
+        walk = own[name].points if name in own else design.points[names == name]
+        if name not in own and len(parcels) > 1:
+            along, rows = ((walk - design.points[0]) @ np.linalg.inv(steps)).T
+            walk = walking_order(walk[serpentine(rows.round(6), along)])
+        if len(walk):
+            # It is entered at the nearer end.
+            backwards = last is not None and np.hypot(*(walk[[0, -1]] - last).T).argmin()
+            walks[name] = walk[::-1] if backwards else walk
+            last = walks[name][-1]
+    notes = design.notes
+    if missed := [name for name in parcels if name not in walks]:
+        text = tr("There are fewer nodes than parcels, so {count} parcels have none: {names}.")
+        notes = (*notes, warning(text.format(count=len(missed), names=examples(missed))))
+    names = np.repeat(list(walks), [len(each) for each in walks.values()])
+    points = np.vstack(list(walks.values()))
+    return GridDesign(design.lattice, points, np.full(len(points), -1), notes, parcels=names)
+
+
+def _parcels_of(points: np.ndarray, parcels: Mapping[str, Region]) -> np.ndarray:
+    """One on a border goes to either side."""
+    numbers = np.full(len(points), -1)
+    for test in (Region.contains, Region.touches):
+        for number, each in enumerate(parcels.values()):
+            if len(open_rows := np.flatnonzero(numbers < 0)):
+                numbers[open_rows[test(each, points[open_rows])]] = number
+    if (numbers < 0).any():
+        raise InputError(
+            tr("Part of the area lies in no parcel."), tr("Give parcels that fill the area.")
+        )
+    return np.array(list(parcels))[numbers]
+
+
 def _with_pairs(
     design: GridDesign,
     region: Region,
+    parcels: Mapping[str, Region],
     count: int,
     distances: tuple[float, ...],
     generator: np.random.Generator,
@@ -232,7 +334,14 @@ def _with_pairs(
     distances = distances or tuple(design.lattice.spacing * each for each in PAIR_DISTANCES)
     edges = np.arange(count + 1) * len(nodes) // count
     chosen = generator.integers(edges[:-1], edges[1:])
-    partners = region.partners(nodes[chosen], np.resize(distances, count), generator)
+    gaps, partners = np.resize(distances, count), np.full((count, 2), np.nan)
+    names = design.parcels
+    for name, each in parcels.items() if names is not None else ():
+        rows = np.flatnonzero(names[chosen] == name)
+        partners[rows] = each.partners(nodes[chosen[rows]], gaps[rows], generator)
+    # A parcel that is too small for a pair shares it with a neighbour.
+    rows = np.flatnonzero(np.isnan(partners[:, 0]))
+    partners[rows] = region.partners(nodes[chosen[rows]], gaps[rows], generator)
     if np.isnan(partners).any() or min(distances) <= 0:
         raise InputError(
             tr("The area has no room for pairs {distances} apart.").format(
@@ -250,6 +359,11 @@ def _with_pairs(
         np.insert(nodes, chosen + 1, partners, axis=0),
         np.insert(design.partner_of, chosen + 1, chosen + np.arange(count)),
         (*design.notes, *notes),
+        parcels=None
+        if names is None
+        else np.insert(names.astype(object), chosen + 1, _parcels_of(partners, parcels)).astype(
+            str
+        ),
     )
 
 

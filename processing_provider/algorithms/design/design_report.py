@@ -29,6 +29,9 @@ def plot_land(axes: Any, land: Land, title: str = "") -> None:
         outline = area_path(region.polygons)
         axes.add_patch(PathPatch(outline, facecolor=fill, linewidth=0, zorder=0))
         axes.add_patch(PathPatch(outline, fill=False, edgecolor=edge, linewidth=0.7, zorder=1))
+    for region in land.parcels.values():
+        outline = area_path(region.polygons)
+        axes.add_patch(PathPatch(outline, fill=False, edgecolor="#444444", linewidth=0.4, zorder=1))
     axes.autoscale_view()
     dress_map(axes, land.frame.unit, title)
 
@@ -42,16 +45,19 @@ def add_grid(
 ) -> None:
     unit, points, close = land.frame.unit, plan.points, plan.partner_of >= 0
     page.paragraph(plan.describe(unit))
+    names = np.zeros(len(points)) if plan.parcels is None else plan.parcels
+    entries = np.flatnonzero(np.r_[True, names[1:] != names[:-1]])
 
     def draw(canvas: Any) -> None:
         panels = canvas.subplots(1, 2 if preview else 1, squeeze=False)[0]
         axes, size = panels[0], dot_size(len(points))
         plot_land(axes, land, tr("Sampling points"))
         if len(points) <= 3000:
-            axes.plot(*points.T, color=GUIDE, linewidth=0.5, zorder=2)
+            for walk in np.split(points, entries[1:]):
+                axes.plot(*walk.T, color=GUIDE, linewidth=0.5, zorder=2)
         axes.scatter(*points[~close].T, size, POINTS, linewidths=0, zorder=3)
         axes.scatter(*points[close].T, size, palettes.CLASSES[1], linewidths=0, zorder=3)
-        for row in (0, len(points) - 1):
+        for row in {*entries[:_MOST_LABELS].tolist(), len(points) - 1}:
             _label(axes, row + 1, points[row])
         if preview:
             plot_raster(panels[1], standard_errors(preview, tr("Standard error to expect")), unit)
@@ -68,6 +74,18 @@ def add_grid(
     if preview:
         facts += [(tr("Mean variance"), preview.mean), (tr("Greatest variance"), preview.maximum)]
     page.facts(facts)
+    if land.parcels:
+        _add_parcels(page, land, names)
+
+
+def _add_parcels(page: Page, land: Land, names: np.ndarray) -> None:
+    metres, rows = land.frame.metres_per_unit, []
+    for name, region in land.parcels.items():
+        numbers = np.flatnonzero(names == name) + 1
+        span = " … ".join(map(str, np.unique(numbers[[0, -1]]))) if len(numbers) else None
+        rows.append([name, region.area * (metres**2 / 1e4 if metres else 1), len(numbers), span])
+    area = with_unit(tr("Area"), "ha" if metres else "")
+    page.table([tr("Parcel"), area, tr("Samples"), tr("Numbers")], rows)
 
 
 def write_infill_report(job: Job, land: Land, plan: Infill, previews: dict[str, Preview]) -> None:

@@ -2,29 +2,35 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 from qgis.core import QgsGeometry
 
-from ....core.runtime import InputError, figure, tr
+from ....core.runtime import InputError, examples, figure, tr
 from ....core.surveys.design.region import Region
 from ...framework.job import Intake
 from ...parameters import declare
 from ...parameters.declare import Parameter
 from ...parameters.positive import positive
 from ...reading.frame import Frame
+from ...reading.parcel_polygons import name_polygons, without_overlaps
 from ...reading.places import read_frame
 from ...reading.polygons import bounds_of, crs_notes, projected, read_polygons, repaired, rings_of
 
 
 @dataclass(frozen=True, eq=False)
 class Land:
-    """`whole` is the area to be mapped, and `open` the part of it where samples may be taken."""
+    """`whole` is the area to be mapped, and `open` the part of it where samples may be taken.
+
+    So it is with each of any `parcels`, whose open parts are `open_parcels`.
+    """
 
     frame: Frame
     whole: Region
     open: Region
+    parcels: dict[str, Region] = field(default_factory=dict)
+    open_parcels: dict[str, Region] = field(default_factory=dict)
 
 
 def area_parameter(help_text: str, *, optional: bool = True) -> Parameter:
@@ -53,10 +59,14 @@ def access_parameters() -> list[Parameter]:
 def read_land(intake: Intake, frame: Frame | None = None, whole: QgsGeometry | None = None) -> Land:
     """MASK, or else `whole`, less the margin and the exclusions. MASK sets the default frame."""
     frame = frame or _frame_of_mask(intake)
+    parcels = {}
     if whole is None:
         polygons = read_polygons(intake.inputs.source("MASK"), frame, intake.progress.part(0))
         intake.record(*polygons.notes)
         whole = QgsGeometry.unaryUnion(polygons.geometries)
+        named = len(polygons.features) > 1 or intake.text("PARCEL_FIELD")
+        if named and intake.declares("PARCEL_FIELD") and not intake.flag("AS_ONE"):
+            parcels = without_overlaps(name_polygons(intake, "MASK", polygons))
     margin = intake.number("MARGIN")
     left = whole.buffer(-margin, 16) if margin else whole
     excluded = _exclusions(intake, frame, whole)
@@ -66,7 +76,12 @@ def read_land(intake: Intake, frame: Frame | None = None, whole: QgsGeometry | N
             tr("The area is too small: the margin and the exclusions leave nothing of it."),
             tr("Use a smaller margin or fewer exclusions. Distances are in the map's units."),
         )
-    land = Land(frame, Region(rings_of(whole)), Region(rings_of(left)))
+    parts = {name: repaired(each.intersection(left))[0] for name, each in parcels.items()}
+    if closed := [name for name, each in parts.items() if each is None]:
+        text = tr("The margin and the exclusions leave no room for a sample in: {names}.")
+        intake.warn(text.format(names=examples(closed)))
+    regions = ({n: Region(rings_of(e)) for n, e in each.items() if e} for each in (parcels, parts))
+    land = Land(frame, Region(rings_of(whole)), Region(rings_of(left)), *regions)
     if margin or excluded:
         text = tr("The margin and the exclusions leave {share} % of the area open to sampling.")
         intake.inform(text.format(share=figure(100 * land.open.area / land.whole.area, 3)))

@@ -144,8 +144,8 @@ class SampleGrid(SampleSpacing):
         "Give one goal: a spacing, a number of samples, a tolerable error or, under the advanced "
         "parameters, a budget. With a variogram the grid follows its anisotropy, and the variance "
         "to expect is mapped. Without polygons, only the spacing and its precision are found.\n\n"
-        "The points are numbered in walking order; name the output .gpx to load them into a GPS "
-        "receiver."
+        "Each parcel or zone gets its share. The points are numbered in walking order, one parcel "
+        "at a time; name the output .gpx to load them into a GPS receiver."
     )
     keywords = f"{SampleSpacing.keywords} spacing systematic regular waypoints gpx gps"
     groups = table.MODEL, table.GRID
@@ -157,13 +157,31 @@ class SampleGrid(SampleSpacing):
             declare.vector_output(
                 "OUTPUT",
                 tr("Sampling points"),
-                tr("With the GPX fields name, type (grid or partner) and cmt."),
+                tr("With the GPX fields name, type (grid or partner) and cmt, and any parcel."),
                 declare.POINTS,
             ),
             design.variance_output(
                 tr("Variance"), tr("The kriging variance to expect. Made only with a model.")
             ),
             *super().declare(),
+            area_parameter(
+                tr("The parcels or zones, each of which gets its share. Empty: no points are laid.")
+            ),
+            declare.field(
+                "PARCEL_FIELD",
+                tr("Name of the parcels"),
+                tr(
+                    "Polygons of the same name are one parcel. Empty: a field that tells them "
+                    "apart."
+                ),
+                "MASK",
+                optional=True,
+            ),
+            declare.flag(
+                "AS_ONE",
+                tr("Take all polygons together"),
+                tr("One grid and one walk, whatever polygon a point falls in."),
+            ),
             *access_parameters(),
             declare.number(
                 "PAIR_SHARE",
@@ -197,6 +215,7 @@ def _lay(job: Job, land: Land, request: dict[str, Any]) -> dict[str, Any]:
         pair_distances=parse_list(job.text("PAIR_DISTANCES")),
         random_start=job.flag("RANDOM_START"),
         seed=job.integer("SEED"),
+        parcels=land.open_parcels,
         **request,
     )
     job.explain(*grid.notes)
@@ -277,14 +296,18 @@ def _write_points(job: Job, land: Land, plan: GridDesign) -> None:
             name=names[node],
             azimuth=round(np.degrees(np.arctan2(east, north))) % 360,
         )
-    # Only fields that GPX has, so that the layer can be saved as GPX as it is.
     kinds = np.where(plan.partner_of < 0, "grid", "partner")
     classes = [
         ("grid", tr("Node"), palettes.CLASSES[0]),
         ("partner", tr("Close partner"), palettes.CLASSES[1]),
     ]
     colours = styles.categorised("type", classes, 2.2) if any(comments) else None
+    # Without parcels, only fields that GPX has, so that the layer can be saved as GPX as it is.
     columns = {"name": names, "type": kinds, "cmt": comments}
+    if plan.parcels is not None:
+        # A receiver shows the comment, but no field of ours.
+        remarks = [": ".join(filter(None, each)) for each in zip(plan.parcels, comments)]
+        columns.update(cmt=remarks, parcel=plan.parcels)
     write_waypoints(job, land.frame, plan.points, columns, tr("Sampling points"), colours)
 
 

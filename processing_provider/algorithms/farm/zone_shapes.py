@@ -13,6 +13,8 @@ from ....core.space.grid import Grid
 from ...reading.frame import Frame
 from ...reading.map_stack import MapStack
 from ...reading.polygons import repaired
+from ...writing import palettes
+from ...writing.scales import Scale
 from .cells import polygonised
 
 # Cells by which zones grow to reach the boundary, also in its corners.
@@ -40,6 +42,11 @@ def areas_of(shapes: Sequence[QgsGeometry], frame: Frame) -> tuple[str, np.ndarr
     """The unit, which is hectares if there is a CRS, and each one's area."""
     areas, metres = np.array([each.area() for each in shapes]), frame.metres_per_unit
     return ("ha", areas * metres**2 / 1e4) if metres else ("", areas)
+
+
+def zone_colours(labels: Sequence[str]) -> Sequence[str]:
+    """Those of the polygons and their page."""
+    return Scale.of_values(list(range(1, len(labels) + 1)), palettes.AMOUNTS, labels).colours
 
 
 def _clipped(shape: QgsGeometry, boundary: QgsGeometry) -> QgsGeometry:

@@ -14,13 +14,14 @@ from ...framework.job import Intake, Job
 from ...parameters import declare, table
 from ...parameters.common import report_output
 from ...parameters.samples import target_crs_parameter
+from ...printing.outputs import client_parameter, pdf_output, print_areas
 from ...reading.map_stack import MapStack, read_map_stack
 from ...writing import styles
 from ...writing.rasters import MapArea, Product, write_rasters
 from ...writing.tables import make_fields, write_features
 from .folder import FileNames
-from .zone_shapes import ZoneShapes, areas_of, zone_shapes
-from .zones_report import write_zones_report
+from .zone_shapes import ZoneShapes, areas_of, zone_colours, zone_shapes
+from .zones_report import write_zones_report, zone_table
 
 
 class ManagementZones(Algorithm):
@@ -109,6 +110,8 @@ class ManagementZones(Algorithm):
             ),
             declare.raster_output("CLASS", tr("Raster of the zones"), tr("Each cell's zone.")),
             report_output(),
+            client_parameter(),
+            pdf_output(),
             declare.number_output("ZONE_COUNT", tr("Number of zones")),
             declare.number_output("EXPLAINED", tr("Share of the variance between zones")),
         ]
@@ -142,7 +145,9 @@ class ManagementZones(Algorithm):
             found = farm.classes[tuple((offsets // maps.grid.cell_size).astype(int).T[::-1])]
             return {"CLASS": np.where(found > 0, found, np.nan)}
 
-        product = Product(job.label("CLASS"), style=styles.raster_classes(labels))
+        product = Product(
+            job.label("CLASS"), style=styles.raster_classes(labels, zone_colours(labels))
+        )
         area = MapArea(maps.grid, maps.frame)
         write_rasters(job.outputs, area, work, {"CLASS": product}, job.progress.part(0.05))
         if job.outputs.wants("REPORT"):
@@ -193,7 +198,6 @@ def _write_polygons(
         "verdict": [each.level for each in verdicts],
         "remark": [" ".join(note.text for note in each.warnings) for each in verdicts],
     }
-    classes = [(n + 1, label, styles.class_colour(n)) for n, label in enumerate(labels)]
     write_features(
         job.outputs,
         "OUTPUT",
@@ -202,5 +206,16 @@ def _write_polygons(
         wkb_type=QgsWkbTypes.Type.MultiPolygon,
         crs=maps.frame.crs,
         title=job.title,
-        style=styles.categorised("zone", classes),
+    )
+    print_areas(
+        job,
+        "OUTPUT",
+        maps.frame,
+        "zone",
+        list(zip(geometries, columns["zone"])),
+        title=job.title,
+        labels=labels,
+        parcels=maps.parcels,
+        table=zone_table(maps, farm, shapes, labels),
+        like=job.inputs.rasters["RASTERS"][0].source,
     )

@@ -16,7 +16,7 @@ from ...report.maps import add_colour_bar, area_path, colour_map, dress_map, map
 from ...report.page import Page
 from ...report.plots import legend, literal, with_unit
 from ...writing import palettes, styles
-from .zone_shapes import ZoneShapes, areas_of
+from .zone_shapes import ZoneShapes, areas_of, zone_colours
 
 _MOST_SHOWN = 9
 
@@ -28,13 +28,8 @@ def write_zones_report(
     page.verdict(farm.verdict)
     page.heading(tr("Zones"))
     _add_maps(page, maps, farm, shapes, labels)
-    rows, unit = [], ""
-    for name, parcel in farm.parcels.items():
-        (unit, areas), zones = areas_of(shapes[name], maps.frame), parcel.zones
-        for number, (means, errors) in enumerate(zip(zones.means, zones.standard_errors)):
-            label = f"{name} {number + 1}" if name else labels[number]
-            rows.append([label, figure(areas[number], 3), *map(_with_error, means, errors)])
-    page.table(["", with_unit(tr("Area"), unit), *maps.names], rows)
+    header, *rows = zone_table(maps, farm, shapes, labels)
+    page.table(header, rows)
     text = tr("The mean of each map in each zone, ± its standard error where that is known.")
     page.paragraph(text, aside=True)
     page.fold()
@@ -46,6 +41,23 @@ def write_zones_report(
         "merged with the neighbour that shared their longest border."
     )
     page.write(text.format(exponent=figure(EXPONENT)))
+
+
+def zone_table(
+    maps: MapStack, farm: ZonedFarm, shapes: ZoneShapes, labels: list[str]
+) -> list[list[str]]:
+    """A header, and for each zone its area and its means."""
+    rows, unit = [], ""
+    for name, parcel in farm.parcels.items():
+        (unit, areas), zones = areas_of(shapes[name], maps.frame), parcel.zones
+        for label, area, *figures in zip(labels, areas, zones.means, zones.standard_errors):
+            rows.append(
+                [name] * bool(maps.parcels) + [label, figure(area, 3), *map(_with_error, *figures)]
+            )
+    return [
+        [tr("Parcel")] * bool(maps.parcels) + ["", with_unit(tr("Area"), unit), *maps.names],
+        *rows,
+    ]
 
 
 def _with_error(mean: float, error: float) -> str:
@@ -75,8 +87,8 @@ def _add_maps(
     def draw_zones(canvas: Any) -> None:
         from matplotlib.patches import Patch
 
-        axes = canvas.subplots()
-        fill(axes, [each for _, each in zones], [styles.class_colour(n) for n, _ in zones], 0)
+        axes, colours = canvas.subplots(), zone_colours(labels)
+        fill(axes, [each for _, each in zones], [colours[n] for n, _ in zones], 0.3)
         fill(axes, hedges, "none", 1.2)
         for name in filter(None, shapes):
             place = maps.parcels[name].pointOnSurface().asPoint()
@@ -84,7 +96,7 @@ def _add_maps(
             axes.text(place.x(), place.y(), literal(name), ha="center", fontsize=8, bbox=box)
         axes.autoscale_view()
         dress_map(axes, maps.frame.unit)
-        keys = [Patch(color=styles.class_colour(n), label=each) for n, each in enumerate(labels)]
+        keys = [Patch(color=colour, label=each) for colour, each in zip(colours, labels)]
         legend(axes, handles=keys, loc="upper left", bbox_to_anchor=(1.01, 1))
 
     def draw_inputs(canvas: Any) -> None:
