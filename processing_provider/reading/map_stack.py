@@ -11,7 +11,7 @@ from functools import cached_property
 from pathlib import Path
 
 import numpy as np
-from qgis.core import QgsGeometry, QgsRasterLayer
+from qgis.core import QgsCoordinateReferenceSystem, QgsGeometry, QgsRasterLayer
 
 from ...core.assessment.verdict import POOR
 from ...core.farm.reliance import relied_on
@@ -55,6 +55,11 @@ class MapStack:
     @property
     def relied_on(self) -> list[bool]:
         return list(map(relied_on, self.values, self.unreliable))
+
+    @property
+    def systems(self) -> list[QgsCoordinateReferenceSystem]:
+        """Each map's own, in which its caption has its places."""
+        return [each.raster.crs for each in self._files.maps]
 
     def cells_in(self, geometry: QgsGeometry) -> np.ndarray:
         return _cells_in([geometry], self.grid)
