@@ -11,6 +11,8 @@ from .data.samples import Samples
 from .data.table import Table
 from .data.transforms import make_transform
 from .farm.cleaning_rules import CleaningRules
+from .farm.rate_needs import ParcelMaps
+from .farm.rates import prescribe_rates
 from .farm.tracks import clean_readings, clean_track
 from .farm.zoned_parcels import zone_parcels
 from .farm.zones import find_zones
@@ -71,6 +73,7 @@ __all__ = [
     "LimitError",
     "ModelError",
     "Note",
+    "ParcelMaps",
     "Prediction",
     "Predictor",
     "Progress",
@@ -116,6 +119,7 @@ __all__ = [
     "plan_infill",
     "plan_nested",
     "plan_spacing",
+    "prescribe_rates",
     "study_variogram",
     "zone_parcels",
 ]

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import ndtri
 
+from ..data.passes import pass_numbers
 from ..data.samples import Samples, heavy_ties, seeded_subset
 from ..data.transforms import NormalScore
 from ..model.kriging_model import KrigingModel
@@ -129,7 +130,16 @@ def judge(
     grave: list[str] = []
     mild: list[str] = []
     has_drift = bool(model.trend or model.covariates)
-    if not variogram.spatial and not has_drift:
+    if explained < WELL_EXPLAINED and pass_numbers(samples) is not None:
+        # A logger has read all the land already, so denser samples are no remedy.
+        (grave if explained < LEAST_EXPLAINED else mild).append(
+            tr(
+                "Most of the variation from one reading to the next is not in the map, as is "
+                "usual for a logger's noise. If the readings are raw, use 'Clean yield or sensor "
+                "readings' first. Means over blocks are known better than points."
+            )
+        )
+    elif not variogram.spatial and not has_drift:
         grave.append(
             tr(
                 "Near samples are no more alike than distant ones (the variogram is pure nugget), "

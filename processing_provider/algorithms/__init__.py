@@ -10,6 +10,7 @@ from .design.nesteddesign import NestedDesign
 from .design.samplegrid import SampleGrid, SampleSpacing
 from .farm.clean import Clean
 from .farm.krigemany import KrigeMany
+from .farm.prescribe import Prescribe
 from .farm.zones import ManagementZones
 from .map.cokrige import Cokrige
 from .map.krige import Krige
@@ -35,6 +36,7 @@ ALGORITHMS = [
     KrigeMany,
     Clean,
     ManagementZones,
+    Prescribe,
     Explore,
     Variogram,
     FitModel,
