@@ -69,7 +69,7 @@ def test_a_method_uses_only_those_that_it_is_built_on():
     graph = folder_imports(3, "core", "methods")
     built_on = {name: used - {"kriging"} for name, used in graph.items() if used - {"kriging"}}
     assert built_on == {
-        "stock": {"depth"},
+        "stock": {"depth", "repeated"},
         "texture": {"depth"},
         "simulation": {"risk", "depth"},
         "repeated": {"depth"},
