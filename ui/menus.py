@@ -31,10 +31,17 @@ class Menus:
         self.workbench: Any = None
         undo.callback(VerdictBar(iface.messageBar(), self._print).remove)
         self.dialog: Any = None
-        self.map_action = self._add(tr("Map all properties and parcels…"), self._map_all)
+        self.map_action = self._add(
+            tr("Map all properties and parcels…"), lambda: self._open("krigemany")
+        )
+        self.prescribe_action = self._add(tr("Prescription…"), self._prescribe)
+        self._add(tr("Management zones…"), lambda: self._open("zones"))
+        self._add(tr("Clean yield or sensor readings…"), lambda: self._open("clean"))
+        self.volume_action = self._add(tr("Area or volume above a limit…"), self._simulate)
         self.print_action = self._add(tr("Print layout"), self._print)
         self.show_action = self._add(tr("Variogram workbench"), self.show)
-        self.farm_action = self._add(tr("Open the example sheet"), self._open_farm)
+        self.farm_action = self._add(tr("Open the example farm"), self._open_farm)
+        self.site_action = self._add(tr("Open the example boreholes"), self._open_boreholes)
         self.example_action = self._add(tr("Open the Meuse example"), self._open_example)
         self.map_action.setIcon(QgsApplication.getThemeIcon("/mIconRaster.svg"))
         self.print_action.setIcon(QgsApplication.getThemeIcon("/mActionNewLayout.svg"))
@@ -95,9 +102,20 @@ class Menus:
             self._iface.messageBar().pushWarning("SoilKrige", problem)
         return not problem
 
-    def _map_all(self) -> None:
-        # The dialog starts with the active layer.
-        self.dialog = open_dialog("krigemany", {})
+    def _open(self, algorithm: str) -> None:
+        self.dialog = open_dialog(algorithm, {})
+
+    def _prescribe(self) -> None:
+        from .printing.action import folder_beside_maps
+
+        folder = folder_beside_maps(self._iface, "prescription")
+        self.dialog = open_dialog("prescribe", {"OUTPUT_FOLDER": folder} if folder else {})
+
+    def _simulate(self) -> None:
+        from ..processing_provider.parameters.preselection import fitting_layers
+
+        algorithm = QgsApplication.processingRegistry().algorithmById("soilkrige:simulate")
+        self.dialog = open_dialog("simulate", fitting_layers(algorithm, "TARGETS"))
 
     def _print(self, sources: Sequence[str] = ()) -> None:
         from .printing.action import print_maps
@@ -108,6 +126,11 @@ class Menus:
         from .example import open_farm
 
         self._iface.setActiveLayer(open_farm())
+
+    def _open_boreholes(self) -> None:
+        from .example import open_boreholes
+
+        self._iface.setActiveLayer(open_boreholes())
 
     def _open_example(self) -> None:
         self.show()

@@ -18,8 +18,8 @@ from ..runtime import Note, examples, figure, tr
 from .repeats import NEGLIGIBLE_SHARE, Repeats, lie_together
 from .samples import Samples
 
-# Dates further apart than this, in days, are of different seasons.
-_SEASON = 120
+# Judgement: one round of sampling may take weeks, so only a gap of four months starts another.
+SEASON = 120
 # No national grid has coordinates as small as a local one's.
 _LOCAL = 10_000
 
@@ -105,7 +105,7 @@ def _dates(sheet: Sheet, name: str, sites: np.ndarray) -> list[Note]:
         days = np.array([_day(each) for each in names])
     order = np.argsort(days)
     before = np.cumsum(counts[order])[:-1] / known.sum()
-    seasons = (np.diff(days[order]) > _SEASON) & (before >= 0.1) & (before <= 0.9)
+    seasons = (np.diff(days[order]) > SEASON) & (before >= 0.1) & (before <= 0.9)
     places = len(np.unique(sites[known]))
     revisited = _combined(sites[known], labels[known]).max() + 1 - places
     if not (seasons.any() or revisited > places / 20):

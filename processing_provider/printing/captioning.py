@@ -10,12 +10,11 @@ from typing import Any
 import numpy as np
 from qgis.core import QgsGeometry, QgsRectangle
 
-from ...core.data.mixing import _day
 from ...core.methods.parcels.bounds import natural_bounds
 from ...core.model.kriging_model import KrigingModel
 from ...core.parsing.depths import Layers
-from ...core.parsing.labels import clean_label
 from ...core.parsing.roles import names_a_sampling_day
+from ...core.parsing.times import read_times
 from ...core.parsing.units import bare_name
 from ...core.runtime import examples, figure, tr
 from ..framework.run import Run
@@ -24,7 +23,15 @@ from ..reading.polygons import read_polygons, repaired
 from ..reading.survey import Survey
 from ..report.tables import target_names
 from ..writing import palettes
-from ..writing.captions import ESTIMATES, OTHER, PROBABILITIES, Caption, outline_text
+from ..writing.captions import (
+    CHANGE_CONFIDENCE,
+    ESTIMATES,
+    OTHER,
+    PROBABILITIES,
+    Caption,
+    outline_text,
+)
+from ..writing.changes import about_zero
 from ..writing.rasters import Preview
 from ..writing.scales import Scale
 
@@ -45,13 +52,18 @@ def depth_text(label: str) -> str:
 
 
 def date_text(survey: Survey) -> str:
-    """The day of sampling or the first and the last, as the table writes them."""
+    """The day of sampling, or the first and the last. One that reads two ways stays as it is."""
     columns = list(filter(names_a_sampling_day, survey.table.columns))
-    entries = set(survey.table.entries(columns[0])) if columns else ()
-    dates = sorted(
-        {re.sub(r"[ T]\d\d?:\d\d.*", "", clean_label(e)) for e in entries} - {""}, key=_day
+    entries = list(set(survey.table.entries(columns[0])) - {None}) if columns else []
+    if not (survey.times or entries):
+        return ""
+    times = survey.times or read_times(entries)
+    known = np.flatnonzero(np.isfinite(times.values))
+    ends = known[np.argsort(times.values[known])[[0, -1]]] if len(known) else known
+    names = (
+        times.take(ends).names if survey.times or not times.notes else [entries[e] for e in ends]
     )
-    return " – ".join(dict.fromkeys(dates[:1] + dates[-1:]))
+    return " – ".join(dict.fromkeys(re.sub(r"[ T]\d\d?:\d\d.*", "", str(e)) for e in names))
 
 
 def mean_columns(names: list[str], columns: Mapping[str, Any]) -> dict[str, dict[str, list[str]]]:
@@ -62,12 +74,19 @@ def mean_columns(names: list[str], columns: Mapping[str, Any]) -> dict[str, dict
     }
     return {
         title: {
-            name: [f"{e:.2f}" if key == "probability" else figure(e, 3) for e in row.tolist()]
+            name: [_chance(e) if key == "probability" else figure(e, 3) for e in row.tolist()]
             for name, row in zip(names, np.reshape(columns[key], (len(names), -1)))
         }
         for key, title in titles.items()
         if key in columns
     }
+
+
+def _chance(probability: float) -> str:
+    """Never certain."""
+    if not 0.005 < probability < 0.995:
+        return "<0.01" if probability < 0.5 else ">0.99" if probability > 0.5 else "–"
+    return f"{probability:.2f}"
 
 
 def caption_maps(run: Run) -> None:
@@ -100,15 +119,28 @@ def caption_maps(run: Run) -> None:
             if found and names:
                 limits = np.column_stack([found.estimate, *found.limits(run.confidence)])
                 own["means"] = dict(zip(names, limits.reshape(len(names), -1, 3).tolist()))
+            if "CHANGE" in previews and survey.times and survey.depths is None:
+                own.update(change="CHANGE", largest_change=about_zero(previews["CHANGE"])[1])
+                own["changes"] = _changes(run, names) if found and names else {}
+        elif name == "CHANGE":
+            own["stretch"] = about_zero(preview)
+            scale = Scale.of_changes(own["stretch"][1])
         elif product.palette == palettes.PROBABILITIES:
-            scale, own["kind"] = Scale.of_probabilities(), PROBABILITIES
+            scale = Scale.of_probabilities()
+            own.update(kind=PROBABILITIES, unit=survey.unit)
             if found and names and name == "PROBABILITY":
                 own["columns"] = _at_targets(run, names, len(product.bands))
         else:
             scale = Scale.over(*preview.span, product.palette)
-        own = {"title": product.title, "smooth": not product.style, **own}
-        caption = replace(shared, scale=asdict(scale), stretch=list(preview.span), **own)
+        own = {"title": product.title, "smooth": not product.style, "stretch": preview.span, **own}
+        caption = replace(shared, scale=asdict(scale), **own)
         job.outputs.destination(name).caption = caption
+
+
+def _changes(run: Run, names: list[str]) -> dict[str, list[float]]:
+    """Each target's at the last time."""
+    limits = np.column_stack([run.more.estimate, *run.more.limits(CHANGE_CONFIDENCE)])
+    return dict(zip(names, limits.reshape(len(names), -1, 3)[:, -1].tolist()))
 
 
 def model_text(predictor: Any) -> str:
@@ -138,7 +170,7 @@ def _outlines(run: Run, preview: Preview) -> tuple[dict[str, QgsGeometry], bool]
         outlines = dict(zip(target_names(targets), shapes))
         covered, total = QgsGeometry.unaryUnion(shapes).area(), sum(e.area() for e in shapes)
         mapped = len(preview.places()) * (preview.stride * preview.grid.cell_size) ** 2
-        clipped = total < 1.01 * covered and covered > mapped / 2
+        clipped = total < 1.01 * covered and covered > mapped / 4
     elif mask:
         shapes = read_polygons(mask, run.survey.frame).geometries
         window = QgsGeometry.fromRect(QgsRectangle(*preview.grid.bounds))

@@ -90,7 +90,7 @@ class Placing:
             free = not any(_overlap(box, each) for each in taken)
             if needed or (free and 2.3 * room * self.zoom > width):
                 taken.append(box)
-                canvas.shape(box.corners(), "#d9ffffff")
+                canvas.shape(box.corners(), "#ffffff")
                 canvas.text(box, [text], Type(kind.size, kind.bold, INK, CENTRE), "name")
 
     def _on_paper(self, number: int, east: float, north: float) -> list[float]:

@@ -118,7 +118,7 @@ class _Pages:
             )
             if value
         ]
-        if sheet.outlines and sheet.ground.metres:
+        if sheet.ground.metres and all(each.border for each in sheet.panels[0].patches):
             (area,) = sheet.ground.areas([sum(each.area() for each in sheet.outlines.values())])
             facts.append(f"{area} ha")
         kind = Type(9.5, colour=GREY)

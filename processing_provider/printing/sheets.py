@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Union
@@ -12,12 +13,12 @@ from qgis.core import QgsGeometry
 
 from ...core.assessment.verdict import POOR
 from ...core.parsing.units import with_unit
-from ...core.runtime import tr
+from ...core.runtime import examples, tr
 from ...core.space.grid import Bounds
 from ..reading.frame import Frame
 from ..report.tables import limits_title, with_limits
 from ..writing import palettes
-from ..writing.captions import ESTIMATES, Caption
+from ..writing.captions import CHANGE_CONFIDENCE, ESTIMATES, OTHER, PROBABILITIES, Caption
 from ..writing.scales import Scale
 from .cells import Cells, Raster
 from .ground import Ground, groups_of
@@ -91,15 +92,16 @@ class Sheet:
 def raster_sheets(
     caption: Caption, frame: Frame, scale: Scale, files: Files, band: int = 1
 ) -> list[Sheet]:
-    """One for each band and group of parcels. Of very many bands, only `band` is printed."""
+    """One for each band and group of parcels. Of many bands, or such as errors, only `band`."""
     outlines = {name: QgsGeometry.fromWkt(text) for name, text in caption.outlines.items()}
     groups = groups_of(outlines) if caption.clipped else [outlines]
     names = Raster(next(filter(None, (files(e, "") for e in [*outlines, ""])))).band_names()
     bands = list(range(1, len(names) + 1))
+    every = len(bands) <= _MOST_PAGES and caption.kind != OTHER
     if caption.change:
         pages = [bands if len(bands) <= _MOST_TIMES else [1, *bands[1 - _MOST_TIMES :]]]
     else:
-        pages = [[each] for each in (bands if len(bands) <= _MOST_PAGES else [band])]
+        pages = [[each] for each in (bands if every else [band])]
     sheets = []
     for shown in pages:
         parts = [_Maps(caption, frame, scale, files, each, names).sheet(shown) for each in groups]
@@ -164,15 +166,24 @@ class _Maps:
         if caption.outlines and not caption.surveyed:
             notes.append(tr("No boundaries were given: the outlines enclose the samples."))
         if caption.change:
-            text = tr("A change is real if its limits leave out zero.")
+            text = tr(
+                "A change is called real if its limits leave out zero; a smaller one may go unseen."
+            )
             table = self._changes(ground, bands) if caption.changes else ()
             notes += [text] * bool(table)
+            if missed := [
+                f"{name} ({examples(times)})"
+                for name, times in caption.unsampled.items()
+                if name in self.outlines
+            ]:
+                text = tr("Not sampled then, and carried over from other times: {parcels}.")
+                notes.append(text.format(parcels=", ".join(missed)))
             panels.append(self._change())
             return Sheet(caption, key, ground, self.outlines, panels, None, table, notes)
-        if caption.kind != ESTIMATES and several and not caption.unit:
-            key = titles[0] if titles[0].startswith("P(") else f"{key}, {titles[0]}"
-            panels = [replace(panels[0], key=key)]
-        title = key if titles[0] in key else f"{key}, {titles[0]}"
+        title = ", ".join(filter(None, (key, titles[0])))
+        if caption.kind == PROBABILITIES:
+            title = _in_words(self.names[bands[0] - 1], caption.unit)
+            panels = [replace(panels[0], key=tr("Probability"))]
         table = self._table(ground, panels[0], bands[0])
         return Sheet(
             caption, title, ground, self.outlines, panels, self._errors(bands[0]), table, notes
@@ -220,7 +231,7 @@ class _Maps:
         patches = self._patches("change", 1)
         scale = Scale.of_changes(self.caption.largest_change)
         means = {name: each[0] for name, each in self.caption.changes.items()}
-        title = tr("Change from {first} to {last}").format(first=self.names[0], last=self.names[-1])
+        title = tr("Change since {first}").format(first=self.names[0])
         key = with_unit(tr("Change"), self.caption.unit)
         return Panel(title, key, scale, self._flattened(patches, means, scale))
 
@@ -259,9 +270,18 @@ class _Maps:
             columns[self.names[band - 1]] = self._means(band)[0]
         found = np.array([caption.changes.get(name, [math.nan] * 3) for name in self.outlines])
         texts = ([each or "–" for each in column] for column in _with_limits(found, True))
-        columns[tr("Change")], columns[limits_title(caption.confidence)] = texts
+        columns[tr("Change")], columns[limits_title(CHANGE_CONFIDENCE)] = texts
         columns[tr("Real?")] = [judged_change(*each[1:]) for each in found]
         return [list(columns), *zip(*columns.values())]
+
+
+def _in_words(band: str, unit: str) -> str:
+    """From such as 'P(Lead > 400, 0–50 cm)', or the name of a class."""
+    parts = re.fullmatch(r"P\((.* [<>≤≥] [-+.\de]+)(.*)\)", band)
+    if not parts:
+        return tr("Probability: {event}").format(event=band)
+    event = f"{parts[1]} {unit}".strip() + parts[2]
+    return tr("Probability that {event}").format(event=event)
 
 
 def _with_limits(found: np.ndarray, signed: bool = False) -> tuple[list, list]:

@@ -23,6 +23,8 @@ from .styling import Style
 _CAPTION, _CELLS = "soilkrige/caption", "soilkrige/cells"
 _MOST_PLACES = 2000
 ESTIMATES, PROBABILITIES, AREAS, OTHER = "estimates", "probabilities", "areas", "other"
+# A change is called real at the 5 % level, so its limits on a page are these.
+CHANGE_CONFIDENCE = 95
 # The fields that hold an output's name at first, and once it is published its source.
 LINKS = "errors", "whole", "change"
 
@@ -71,6 +73,8 @@ class Caption:
     # If the bands are times: the raster of the change, and each outline's change with its limits.
     change: str = ""
     largest_change: float = 0.0
+    # The times at which an outline has no samples of its own.
+    unsampled: dict[str, Sequence[str]] = dataclasses.field(default_factory=dict)
     changes: dict[str, Sequence[float]] = dataclasses.field(default_factory=dict)
 
     @classmethod

@@ -27,7 +27,7 @@ from .styling import Style
 _MOST_CLASSES = 7
 # Values that differ by a larger factor get classes that widen.
 _WIDE = 8
-_LADDERS = (1, 1.5, 2, 3, 5, 7), (1, 2, 5), (1, 3), (1,)
+_LADDERS = (1, 1.5, 2, 3, 5, 7), (1, 2, 3, 5), (1, 2, 5), (1, 3), (1,)
 
 
 @dataclass(frozen=True)

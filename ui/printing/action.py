@@ -3,11 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from itertools import count
+from pathlib import Path
 from typing import Any
 
 from qgis.core import QgsLayerTree, QgsProject
 
 from ...core.runtime import SoilKrigeError, tr
+from ...processing_provider.algorithms.farm.folder import MAPS
 from ...processing_provider.writing.captions import has_caption
 from .layout import make_layout
 
@@ -20,6 +23,15 @@ def selected_maps(iface: Any) -> list[Any]:
         for each in ([node] if QgsLayerTree.isLayer(node) else node.findLayers())
     )
     return list(filter(has_caption, dict.fromkeys(layers)))
+
+
+def folder_beside_maps(iface: Any, name: str) -> str:
+    """A new one in the folder of the selected farm, or else of the topmost, if that has pages."""
+    for layer in selected_maps(iface) or QgsProject.instance().layerTreeRoot().layerOrder():
+        if has_caption(layer) and (maps := Path(layer.source()).parent).name == MAPS:
+            names = (name if number == 1 else f"{name}_{number}" for number in count(1))
+            return str(next(each for e in names if not (each := maps.with_name(e)).exists()))
+    return ""
 
 
 def print_maps(iface: Any, sources: Sequence[str] = ()) -> None:

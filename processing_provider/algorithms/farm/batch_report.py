@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import partial
 
 import numpy as np
@@ -18,7 +18,7 @@ from ...report.page import Page
 from ...report.tables import limits_title, with_limits
 from .batch import FAILED, Property
 from .contact_sheet import Mosaic
-from .folder import ESTIMATE, PROBABILITY, VARIANCE
+from .folder import CHANGE, ESTIMATE, PROBABILITY, VARIANCE
 
 _MARKS = {GOOD: "✓", CAUTION: "!", POOR: "✗", FAILED: "–"}
 _PANELS_A_FIGURE = 12
@@ -73,6 +73,7 @@ def write_batch_report(
     page.heading(tr("Maps"))
     contact_sheet(ESTIMATE, tr("The estimates. A property has one colour scale in all parcels."))
     contact_sheet(PROBABILITY, tr("The probability that the true value exceeds the threshold."))
+    contact_sheet(CHANGE, tr("The change from the first survey to the last."))
     _add_key(page, mosaic, places.frame.unit)
     page.heading(tr("Verdicts"))
     page.table(
@@ -94,22 +95,33 @@ def write_batch_report(
 
 def _add_means(page: Page, found: Property, confidence: float) -> None:
     sources = {OWN: tr("its own"), POOLED: tr("pooled"), WHOLE: tr("the whole survey's"), "": None}
-    numbers = ([row[key] for row in found.rows] for key in ("estimate", "lower", "upper"))
-    means, limits = with_limits(*map(np.array, numbers))
+    rows = found.listed()
+
+    def numbers(*keys: str) -> Iterator[np.ndarray]:
+        return (np.array([row[key] for row in rows]) for key in keys)
+
+    means, limits = with_limits(*numbers("estimate", "lower", "upper"))
+    times, changes = {}, {}
+    if "time" in rows[0]:
+        times[tr("Time")] = [row["time"] for row in rows]
+        texts = with_limits(*numbers("change", "change_lower", "change_upper"), signed=True)
+        changes = dict(zip((tr("Change"), tr("Limits of the change")), texts))
     columns = {
-        tr("Parcel"): [row["parcel"] for row in found.rows],
-        tr("Samples"): [row["samples"] for row in found.rows],
+        tr("Parcel"): [row["parcel"] for row in rows],
+        **times,
+        tr("Samples"): [row["samples"] for row in rows],
         tr("Mean"): means,
         limits_title(confidence): limits,
+        **changes,
         **{
-            tr("{probability} for the mean").format(probability=each.product.bands[0]): [
-                np.round(row["probability"], 2) for row in found.rows
+            tr("{probability} for the mean").format(probability=each.product.title): [
+                np.round(row["probability"], 2) for row in rows
             ]
             for each in found.extras.values()
             if each.product
         },
-        tr("Variogram"): [sources[row["variogram"]] for row in found.rows],
-        tr("Verdict"): [_MARKS[row["verdict"]] for row in found.rows],
+        tr("Variogram"): [sources[row["variogram"]] for row in rows],
+        tr("Verdict"): [_MARKS[row["verdict"]] for row in rows],
     }
     page.heading(found.title, 3)
     page.table(list(columns), zip(*columns.values()))

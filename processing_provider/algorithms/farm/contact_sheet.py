@@ -46,7 +46,7 @@ class Mosaic:
             for parcel, shift in zip(parcels, self._shifts)
         ]
 
-    def paste(self, previews: Mapping[int, Preview]) -> np.ndarray:
+    def paste(self, previews: Mapping[int, Preview], band: int = 0) -> np.ndarray:
         """The maps of the parcels with these numbers."""
         grid = self._grid
         cells = np.full((grid.rows, grid.columns), np.nan)
@@ -60,7 +60,7 @@ class Mosaic:
                 wanted = np.flatnonzero((steps >= 0) & (steps < size))
                 picks.append((wanted, steps[wanted]))
             window, source = (np.ix_(*each) for each in zip(*picks))
-            values = preview.bands[0][source]
+            values = preview.bands[band][source]
             cells[window] = np.where(np.isfinite(values), values, cells[window])
         return cells
 

@@ -24,6 +24,8 @@ class Printable:
     caption: Caption
     outputs: Mapping[str, Mapping[str, str]]
     heading: str = ""
+    # The name of the last time, if there are several.
+    last: str = ""
 
 
 def caption_of_all(parts: Mapping[str, Caption], parcels: Sequence[Parcel]) -> Caption:
@@ -53,6 +55,7 @@ def caption_of_all(parts: Mapping[str, Caption], parcels: Sequence[Parcel]) -> C
         levels=levels,
         means={name: row for each in captions for name, row in each.means.items()},
         changes={name: row for each in captions for name, row in each.changes.items()},
+        unsampled={name: row for each in captions for name, row in each.unsampled.items()},
         columns={
             title: {name: row for each in captions for name, row in each.columns[title].items()}
             for title in first.columns

@@ -77,6 +77,8 @@ def _summary(
         paragraphs.append(f"{FLAT_MARK} {text}")
     if any(each.changes for each in captions):
         paragraphs.append(tr("The means are the latest. ▲ marks a real rise, and ▼ a real fall."))
+    if any(each.last in times for each in maps for times in each.caption.unsampled.values()):
+        paragraphs.append(tr("~ Carried over: the parcel was not sampled in the last survey."))
     areas = ground.areas([each.area() for each in outlines.values()])
     first = [[tr("Parcel"), *outlines], [ground.area_unit, *areas]]
     tables: list[Rows] = []
@@ -96,6 +98,7 @@ def _column(found: Printable, names: Sequence[str]) -> list[Entry]:
             _, lower, upper = caption.changes.get(name, (0, 0, 0))
             words = (
                 FLAT_MARK * (caption.levels[name] == POOR),
+                "~" * (found.last in caption.unsampled.get(name, ())),
                 "▲" * (lower > 0) + "▼" * (upper < 0),
                 scale.names[scale.classes(caption.means[name][-1][0])] if scale.names else "",
                 entry[0],

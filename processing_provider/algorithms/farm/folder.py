@@ -12,7 +12,8 @@ from ...writing.outputs import VECTOR, Outputs
 from ...writing.styling import Style
 
 # What follows the stem in the names of a map's files.
-ENDINGS = ESTIMATE, VARIANCE, PROBABILITY = "", "_variance", "_probability"
+ENDINGS = ESTIMATE, VARIANCE, PROBABILITY, CHANGE = "", "_variance", "_probability", "_change"
+MAPS = "maps"
 # Two of these and a folder stay within Windows's 260 characters, and within 255 bytes.
 _LONGEST_PART = 28
 _DEVICES = re.compile(r"con|prn|aux|nul|(com|lpt)[\d¹²³]", re.IGNORECASE)
@@ -34,7 +35,7 @@ class Folder:
         self._outputs, top = outputs, Path(outputs.destination("OUTPUT_FOLDER").result)
         self.has_pages = outputs.wants("PDF")
         flat = not self.has_pages or any(top.glob(f"*{VARIANCE}.tif"))
-        self.maps = top if flat else top / "maps"
+        self.maps = top if flat else top / MAPS
         self.tables, self._copies = ["OUTPUT"], dict[str, str]()
         if not self.has_pages:
             return

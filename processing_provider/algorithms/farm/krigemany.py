@@ -16,6 +16,7 @@ from ...framework.job import Job
 from ...parameters import declare, table
 from ...parameters.common import confidence_parameter, report_output
 from ...parameters.grid import block_parameter, grid_parameters
+from ...parameters.preselection import fitting_layers
 from ...printing.outputs import client_parameter, pdf_output
 from ...reading.reader import Reader
 from ...writing.tables import write_columns
@@ -26,6 +27,7 @@ from .earlier_maps import set_aside_earlier_maps
 from .farm_pages import write_farm_pdf
 from .folder import Folder
 from .parcels import parcel_parameters, read_group_field, read_parcels
+from .surveys import with_surveys
 
 
 class KrigeMany(Algorithm):
@@ -43,11 +45,22 @@ class KrigeMany(Algorithm):
     )
     keywords = "batch farm fields parcels paddocks laboratory sheet season agronomy"
     plain = "INPUT POSITIONS FIELDS PARCELS PARCEL_FIELD CLIENT CLASSES CELL_SIZE"
-    groups = table.SAMPLES, table.KNOWLEDGE, table.COVARIATES, table.GRID, table.THRESHOLDS
-    without = "FIELD UNIT COVARIATE_FIELDS COVARIATE_USE EXTENT MASK PROBABILITY"
+    groups = (
+        table.SAMPLES,
+        table.KNOWLEDGE,
+        table.COVARIATES,
+        table.GRID,
+        table.THRESHOLDS,
+        table.TIME,
+    )
+    without = "FIELD UNIT COVARIATE_FIELDS COVARIATE_USE EXTENT MASK PROBABILITY CHANGE"
     helps: ClassVar = {
         "CELL_SIZE": translatable(
             "In the unit of the working CRS. Empty: a round size that suits the usual parcel."
+        ),
+        "TIME_FIELD": translatable(
+            "For repeated surveys: maps get a band for each, and parcels a row, with the change. "
+            "Empty: a column of dates or years, if it shows that a parcel was sampled again."
         ),
         "THRESHOLDS": translatable(
             "For one property, in its units, separated by spaces. Each parcel gets a map of the "
@@ -108,7 +121,7 @@ class KrigeMany(Algorithm):
                 "OUTPUT",
                 tr("Means of the parcels"),
                 tr(
-                    "A row for each parcel, property and depth: its mean, limits, verdict and file."
+                    "A row for each parcel, property, depth and time: its mean, limits and verdict."
                 ),
                 declare.TABLE,
             ),
@@ -117,6 +130,11 @@ class KrigeMany(Algorithm):
             declare.number_output("MAP_COUNT", tr("Maps made")),
             declare.number_output("FAILED_COUNT", tr("Maps that could not be made")),
         ]
+
+    def createCustomParametersWidget(self, parent: Any = None) -> None:
+        """QGIS asks for this just before it opens its own dialog, and never for a script."""
+        for name, layer in fitting_layers(self, "PARCELS").items():
+            self.parameterDefinition(name).setGuiDefaultValueOverride(layer)
 
     def execute(self, job: Job) -> dict[str, Any]:
         if not job.outputs.wants("OUTPUT_FOLDER"):
@@ -130,6 +148,7 @@ class KrigeMany(Algorithm):
         batch = Batch(job, parcels, places, folder.maps)
         apart, shared = (group_field,) * bool(group_field), places.covariates
         reader = replace(reader, frame=places.frame, covariates=shared, apart=apart, quiet=True)
+        reader = with_surveys(reader, places, parcels.names_of(places.rows))
         depths = _read_depths(reader)
         subjects = {e: [e, bare_name(e), *(subject_at(e, at) for at in depths)] for e in names}
         classes = Classes(job, folder.maps if folder.has_pages else None, subjects, reader.sheet)
@@ -144,7 +163,8 @@ class KrigeMany(Algorithm):
         failed = sum(row["verdict"] == FAILED for row in rows)
         if failed == len(rows):
             raise InputError(tr("No map could be made."), rows[0]["remark"])
-        columns = {name: [row[name] for row in rows] for name in rows[0]}
+        listed = [row for each in properties for row in each.listed()]
+        columns = {name: [row[name] for row in listed] for name in listed[0]}
         for name, style in zip(folder.tables, (batch.groups.keep_outside, None)):
             write_columns(job.outputs, name, columns, title=job.label("OUTPUT"), style=style)
         remade = {*names, *(subject_at(e, at) for e in names for at in depths)}
@@ -196,11 +216,12 @@ def _read_properties(job: Job, sheet: Sheet, group_field: str) -> list[str]:
 
 
 def _measured(job: Job, sheet: Sheet, group_field: str) -> list[str]:
-    used = group_field, *(sheet.find(job.text(each)) for each in ("ERROR_FIELD", "LIMIT_FIELD"))
+    others = "ERROR_FIELD", "LIMIT_FIELD", "TIME_FIELD"
+    used = group_field, *(sheet.find(job.text(each)) for each in others)
     names = [name for name in sheet.having(PROPERTY) if name not in used]
     rest = (name for name in sheet.columns if name not in (*names, *used))
-    if others := examples([f"{name} ({tr(sheet.role(name))})" for name in rest], 50):
-        job.inform(tr("Not taken for measured properties: {fields}.").format(fields=others))
+    if passed := examples([f"{name} ({tr(sheet.role(name))})" for name in rest], 50):
+        job.inform(tr("Not taken for measured properties: {fields}.").format(fields=passed))
     if not names:
         raise InputError(
             tr("No field of '{layer}' looks like a measured property.").format(layer=sheet.name),
