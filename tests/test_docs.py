@@ -6,7 +6,7 @@ import re
 import pytest
 from qgis.core import QgsProcessingModelAlgorithm
 
-from support import reference_page
+from support import constants_page, reference_page
 from support.data import MEUSE, MEUSE_SOIL_MAP, PAGES, ROOT, snippets
 from support.runs import TEMPORARY, Result, run
 
@@ -62,6 +62,7 @@ def test_the_reference_is_current(provider):
         "Run scripts/reference"
     )
     assert reference_page.CHOOSING.read_text("utf-8") == reference_page.choosing_page(provider)
+    assert constants_page.PAGE.read_text("utf-8") == constants_page.generate()
 
 
 def test_the_example_model_runs(provider):

@@ -12,7 +12,8 @@ from ..data.samples import Samples, seeded_subset
 _MOST_PLACES = 5000
 _FEWEST_PLACES = 30
 _MOST_CORNERS = 3000
-# A gap wider than this share of the survey's diagonal, as between two farms, was not surveyed.
+# Judgement: a gap wider than this share of the survey's diagonal, as between two farms, was not
+# surveyed.
 _WIDEST_GAP = 1 / 3
 # Validation and the verdict ask about the same samples.
 _AREAS: WeakKeyDictionary[Samples, tuple[Delaunay, np.ndarray, np.ndarray]] = WeakKeyDictionary()

@@ -11,13 +11,15 @@ from ..data.transforms import NO_TRANSFORM
 from ..runtime import Note, figure, tr, warning
 from .cross_validation import Validation, finite_mean
 
-# Fewer independent errors than this say little of their mean or their variance.
+# Judgement: fewer independent errors than this say little of their mean or their variance.
 FEWEST_TO_CHECK = 10
-# In standard errors of the mean error, and in standard deviations of the values.
+# Judgement: a bias is named if it is clear, in standard errors of the mean error, and matters, in
+# standard deviations of the values.
 _CLEAR_BIAS, _LEAST_BIAS = 2.5, 0.1
-# The RMSE of skewed values rests on their few largest errors, and strays this far by chance.
+# Judgement: the RMSE of skewed values rests on their few largest errors, and strays this far by
+# chance.
 _FIELD_ERROR_FACTOR = 2.0
-# An RMSE that is greater by less than this factor is much the same.
+# Judgement: an RMSE that is greater by less than this factor is much the same.
 _LEAST_OPTIMISM = 1.1
 
 

@@ -10,13 +10,15 @@ from ..data.samples import Samples, seeded_subset
 from ..model.kriging_model import KrigingModel
 from .area import surveyed_places
 
+# Judgement: fewer sites than this cannot show that they crowd where the values are high.
 _FEWEST_SITES = 20
 _MOST_SITES = 600
-# The distance to this neighbour measures how sparse the samples are about a site.
+# Judgement: the distance to this neighbour measures how sparse the samples are about a site.
 _NEIGHBOUR = 4
-# Two-sided, at 2 %.
+# Judgement: crowding is named if chance gives it in under 2 % of surveys, on either side.
 _CLEAR_DEVIATE = 2.33
-# In standard deviations of the values.
+# Judgement: declustering that moves the mean by less, in standard deviations of the values, does
+# not matter.
 _LEAST_SHIFT = 0.1
 
 

@@ -10,9 +10,9 @@ import numpy as np
 from ..runtime import tr
 from .cross_validation import Validation
 
-# A smaller fall in the mean squared error is not worth the name of help.
+# Judgement: a smaller fall in the mean squared error is not reported as help.
 _LEAST_GAIN = 0.02
-# One-sided, at 5 %.
+# Judgement: a gain is reported as clear at the customary 5 %, one-sided.
 _CLEAR_DEVIATE = 1.645
 
 

@@ -17,9 +17,10 @@ from ..runtime import Note, figure, tr
 from ..space.nearest import similar_counts
 from .area import surveyed_places
 
-# Distributions of distances that differ by less than this share agree for all practical purposes.
+# Judgement: distributions of distances that differ by less than this share agree for all practical
+# purposes.
 _LEAST_MISMATCH = 0.1
-# Over the root of the count: the mismatch that samples at random seldom reach.
+# Judgement: samples at random seldom reach this mismatch, over the root of their number.
 _CHANCE_MISMATCH = 2.0
 # Where thousands of neighbours go with each sample, fewer samples are tried.
 _MOST_NEIGHBOURS_IN_ALL = 1_500_000

@@ -19,13 +19,15 @@ from .calibration import FEWEST_TO_CHECK, error_faults
 from .cross_validation import EXPECTED_MEDIAN_RATIO, Validation
 from .crowding import crowding_shift
 
+# Judgement: Oliver and Webster find a variogram from fewer sites unreliable.
 FEWEST_FOR_A_VARIOGRAM = 100
+# Judgement: under this many sites, the validation itself cannot be relied on.
 FEWEST_TO_RELY_ON = 30
-# Fewer values than this among a mass of ties are themselves the outliers.
+# Judgement: fewer values than this among a mass of ties are themselves the outliers.
 FEWEST_FOR_A_SCALE = 10
-# The share of a map that may be extrapolated without a warning.
+# Judgement: the margins of any map are extrapolated, so this share may be without a warning.
 TOLERATED_EXTRAPOLATION = 0.1
-# Shares of the variance: a map that explains less is uninformative, or only weakly informative.
+# Judgement: a map that explains less of the variance is uninformative, or only weakly informative.
 LEAST_EXPLAINED, WELL_EXPLAINED = 0.1, 1 / 3
 GOOD, CAUTION, POOR = "good", "caution", "poor"
 

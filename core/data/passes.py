@@ -9,13 +9,17 @@ from scipy.sparse.csgraph import connected_components
 
 from .samples import Samples, seeded_subset
 
+# Judgement: a logger records more readings than this, and a person who walks a grid fewer.
 FEWEST_READINGS = 400
+# Judgement: fewer passes cannot show the variance of their offsets.
 _FEWEST_PASSES = 6
 _MOST_PASSES = 4000
+# Judgement: a run of fewer readings is a turn, not a pass.
 _SHORTEST_PASS = 12
 # A heading is taken over so many readings, to steady it against the jitter of the positions.
 _STRIDE = 3
-# In usual steps. A gap this long, such as that of a few blank readings, does not end a pass.
+# Judgement: a gap of so many usual steps, such as that of a few blank readings, does not end a
+# pass.
 _LONGEST_STEP = 8
 
 

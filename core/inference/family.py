@@ -19,6 +19,7 @@ from ..runtime import ModelError, figure, tr
 # Those with closed forms, and Whittle's; the data rarely tell finer steps apart.
 MATERN_SMOOTHNESSES = (0.5, 1.0, 1.5, 2.5)
 MOST_FITTED_STRUCTURES = 3
+# Judgement: no fitted anisotropy is stronger, since its map would be streaks.
 _LEAST_RATIO = 0.05
 _EXPONENTS = {"power": (0.05, 1.95), "stable": (0.2, 1.95)}
 _ALIASES = {"slope": "sill", "exponent": "parameter", "smoothness": "parameter"}

@@ -23,11 +23,14 @@ from ..runtime import SILENT, InputError, Progress, tr
 from ..space.search import Search
 from .scores import ScoreKriger, scores_of
 
+# Judgement: fewer measurements among limits cannot fix a mean, a variance and a range.
 FEWEST_MEASURED = 5
 MOST_ROUNDS = 8
 # A round that gains less log-likelihood is the last.
 _SETTLED = 0.02
 _MOST_FOR_ONE_SYSTEM, _NEIGHBOURS = 400, 24
+# Judgement: a draw beyond a limit follows one covariate for so many samples, and so many at most,
+# lest it follow their noise.
 _SAMPLES_FOR_A_COVARIATE, _MOST_COVARIATES = 25, 8
 
 

@@ -11,7 +11,6 @@ from ...core.data.bounds import unbounded
 from ...core.data.transforms import NO_TRANSFORM
 from ...core.inference.estimators import ESTIMATORS
 from ...core.methods.kriging.choosing.evidence import skewness
-from ...core.methods.kriging.choosing.shapes import count_shapes
 from ...core.methods.kriging.given import bounds_notes
 from ...core.parsing.units import squared
 from ...core.runtime import InputError, amount, figure, tr
@@ -21,6 +20,7 @@ from ...core.space.supports import Block, Support
 from ..framework.about import version
 from ..framework.run import Run
 from .learning import learning_methods
+from .shares import average_methods
 
 
 def sample_methods(run: Run, gaussian: bool = False) -> list[str]:
@@ -100,12 +100,9 @@ def model_methods(run: Run, gaussian: bool = False) -> list[str]:
     if run.predictor.learnt:
         sentences.append(learning_methods(run.predictor.learnt))
     elif fitted:
-        count = count_shapes(fitted.candidates)
+        count = len(fitted.candidates)
         text = (
-            tr(
-                "Of {count} shapes compared by AIC, the model {formula} was chosen, fitted by "
-                "{method}."
-            )
+            tr("Of {count} shapes compared, the model {formula} was chosen, fitted by {method}.")
             if count > 1
             else tr("The model {formula} was fitted by {method}.")
         )
@@ -125,6 +122,8 @@ def model_methods(run: Run, gaussian: bool = False) -> list[str]:
             "over those areas (area-to-point kriging)."
         )
         sentences.append(text.format(count=int(bulks.bulked.sum())))
+    if model.average:
+        sentences.append(average_methods(run))
     if model.local_variance:
         sentences.append(tr("The variances were scaled by the held-out errors of nearby samples."))
     if model.pass_variance:

@@ -15,6 +15,7 @@ from ..framework.run import Run
 from . import plots
 from .learning import add_learning
 from .page import Page
+from .shares import add_shares
 
 
 def add_model_table(page: Page, model: VariogramModel, unit: str) -> None:
@@ -47,6 +48,7 @@ def add_variogram(page: Page, run: Run) -> None:
     """What was learnt, the experimental variogram with the model, and any linear drift."""
     survey, kriger, model = run.survey, run.predictor, run.model
     add_learning(page, run)
+    add_shares(page, run)
     page.heading(tr("Variogram"))
     variable = run.variable
     noise, unit = mean_error_variance(kriger.shown_scores), survey.frame.unit

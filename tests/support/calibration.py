@@ -26,6 +26,9 @@ LANDS = {
     "logit": ("logit", lambda y: 100 * expit(-1.5 + 0.6 * y)),
     "normal score": ("normal_score", lambda y: gammaincinv(2, ndtr(y))),
     "sqrt, half zeros": ("sqrt", lambda y: np.maximum(np.exp(1.2 * y) - 1, 0)),
+    "automatic, half zeros": (None, lambda y: np.maximum(np.exp(1.2 * y) - 1, 0)),
+    "automatic, near 100": (None, lambda y: 100 * expit(2.5 + 1.3 * y)),
+    "automatic, near 0": (None, lambda y: 100 * expit(-2.5 + 1.3 * y)),
     "normal score, half zeros": ("normal_score", lambda y: np.maximum(np.exp(1.2 * y) - 1, 0)),
 }
 ERROR_SHARES = {"none": 0.05, "arcsine": 0.1, "logit": 0.1}

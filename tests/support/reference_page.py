@@ -108,8 +108,10 @@ def choosing_page(provider):
 if __name__ == "__main__":
     import soilkrige
 
+    from . import constants_page
     from .application import start_qgis
 
+    constants_page.PAGE.write_text(constants_page.generate(), "utf-8")
     start_qgis()
     PAGE.write_text(generate(soilkrige.register()), "utf-8")
     CHOOSING.write_text(choosing_page(soilkrige.register()), "utf-8")

@@ -13,7 +13,7 @@ from ...runtime import SILENT, Progress
 from .kriger import Kriger
 from .options import FitOptions
 
-# Tukey's "far out", in interquartile ranges beyond a quartile.
+# Judgement: a global outlier is Tukey's "far out", in interquartile ranges beyond a quartile.
 FENCE = 3.0
 
 

@@ -8,7 +8,6 @@ from typing import Any
 import numpy as np
 
 from ....core.methods.kriging.choosing.ranking import Ranked
-from ....core.methods.kriging.choosing.shapes import count_shapes
 from ....core.model.regularisation import Dispersion, regularised
 from ....core.runtime import figure, tr
 from ...framework.run import Run
@@ -54,15 +53,8 @@ def add_candidates(page: Page, run: Run, ranked: Sequence[Ranked]) -> None:
             "experimental variogram; MSE and MSDR to leave-one-out cross-validation."
         )
     ]
-    shapes = count_shapes([each.fit for each in ranked])
-    if shapes < len(ranked):
-        text = tr(
-            "Of the {shapes} shapes, {count} were fitted again with anisotropy. Those are measured "
-            "against the variograms by direction, so their RSS does not compare with the others'."
-        )
-        sentences.append(text.format(shapes=shapes, count=len(ranked) - shapes))
     if not ranked[0].chosen:
-        sentences.append(tr("The lowest AIC is not lower by enough to decide the choice."))
+        sentences.append(tr("The lowest AIC does not outweigh the prior odds against that shape."))
     if ranked[0].fit.method == "reml":
         sentences.append(
             tr("The chosen model is then refitted, so its final parameters can differ.")

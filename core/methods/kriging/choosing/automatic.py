@@ -16,6 +16,7 @@ from ....inference.family import Family, Fit
 from ....inference.least_squares import WEIGHTINGS
 from ....inference.likelihood import Likelihood
 from ....kriging.censored_fit import depend_on_model, held_by, require_measured
+from ....model.formula import parse_formula
 from ....model.kriging_model import KrigingModel
 from ....runtime import SILENT, Note, Progress, tr, warning
 from ..learning.drift import LearntDrift, learn_mean
@@ -175,6 +176,9 @@ def _fit_plain(samples: Samples, options: FitOptions, progress: Progress) -> Fit
         elif depend_on_model(samples, trial.transform):
             trial = replace(trial, start=fit)
         fit = trial.reml.fit(fit.family, fit.model, progress=trial.progress)
+        if options.leaves_shape and not options.method:
+            # So that the formula that people read is the very one that is used.
+            fit = replace(fit, model=parse_formula(fit.model.text(5)))
     else:
         fit, candidates, said = _by_least_squares(trial, pilot, anisotropic, progress.part(0.6))
     model = replace(trial.model(fit.model), fitting=_describe(trial, fit))

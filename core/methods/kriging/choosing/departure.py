@@ -8,7 +8,8 @@ from ....inference.experimental import ExperimentalVariogram
 from ....model.variogram import VariogramModel
 from ....runtime import figure, tr
 
-# The curve departs where it misses this many points in a row, on one side, by this factor.
+# Judgement: the report explains a curve that misses this many points in a row, on one side, by this
+# factor.
 _LEAST_RUN, _LEAST_FACTOR = 2, 1.15
 
 

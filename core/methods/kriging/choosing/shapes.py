@@ -105,13 +105,8 @@ def by_merit(trial: Trial, fits: Sequence[Fit]) -> list[Fit]:
     return sorted(fits, key=cost)
 
 
-def count_shapes(candidates: Sequence[Fit]) -> int:
-    """A shape that was fitted with and without anisotropy counts once."""
-    return len({replace(each.family, anisotropic=False).title for each in candidates})
-
-
 def shape_note(trial: Trial, fit: Fit, candidates: Sequence[Fit]) -> Note:
-    text, count = tr("Shape: {shape}, chosen by AIC from {count} shapes."), count_shapes(candidates)
+    text, count = tr("Shape: {shape}, chosen by AIC from {count} shapes."), len(candidates)
     if count == 1:
         text = tr("Shape: {shape}; no other was tried.")
     elif _has_odds(trial, fit):
