@@ -215,6 +215,12 @@ class ScoreKriger(Predictor):
         covariates: np.ndarray | None = None,
     ) -> Prediction:
         drift = self.drift_at(points, support, covariates)
+        return self.krige_with_drift(points, support, progress, drift)
+
+    def krige_with_drift(
+        self, points: np.ndarray, support: Support, progress: Progress, drift: np.ndarray
+    ) -> Prediction:
+        """For supports whose `drift_at`, which a learnt mean makes costly, is known already."""
         solution = Solution.empty(len(points), self._value_columns)
         usable, thinned = np.flatnonzero(np.isfinite(drift).all(axis=1)), False
         width = 1 if self.takes_all or not len(usable) else self.finder.widest(points[usable])
