@@ -44,10 +44,7 @@ class Prescribe(Algorithm):
         "compared with one flat rate. Where a map is not to be relied on, the parcel gets one rate."
     )
     keywords = "variable rate application VRA VRT lime fertiliser fertilizer spreader terminal"
-    plain = (
-        "RASTERS RULE RATE_TABLE RULE_FILE EXAMPLE UNIT CELL_SIZE RATE_STEP MINIMUM_RATE "
-        "MAXIMUM_RATE MIN_AREA PARCELS PARCEL_FIELD CLIENT"
-    )
+    plain = "RASTERS RULE RATE_TABLE RULE_FILE UNIT CELL_SIZE RATE_STEP PARCELS"
 
     def declare(self) -> list[Any]:
         folder = QgsProcessingParameterFolderDestination(

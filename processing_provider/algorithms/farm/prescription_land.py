@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from qgis.core import QgsGeometry
@@ -74,13 +74,13 @@ def read_land(intake: Intake, saved: SavedRule) -> Land:
     if names and (idle := [each for n, each in enumerate(subjects) if n not in used]):
         intake.warn(tr("The rule does not use: {maps}.").format(maps=examples(idle)))
     distinct = sorted(set(used))
-    parcels, maps, doubts = stack.parcels or _mapped_land(stack, distinct), {}, {}
+    parcels, maps, doubts = stack.parcels or _mapped_land(intake, stack, distinct), {}, {}
     for name, geometry in intake.progress.part(0.05).each(list(parcels.items())):
         part = stack.within(geometry)
         known = np.isfinite([part.values[each] for each in distinct]).all(axis=0).any()
         if poor := [each for each in distinct if names and known and not part.relied_on[each]]:
             doubts[name] = {subjects[each]: _reason(part.captions[each]) for each in poor}
-        sources = [_sources(part.captions[each], stack.frame) for each in distinct]
+        sources = [_sources(part, each) for each in distinct]
         maps[name] = ParcelMaps(
             part.grid,
             [part.values[each] for each in distinct],
@@ -111,15 +111,16 @@ def read_land(intake: Intake, saved: SavedRule) -> Land:
     )
 
 
-def _mapped_land(stack: MapStack, used: Sequence[int]) -> dict[str, QgsGeometry]:
+def _mapped_land(intake: Intake, stack: MapStack, used: Sequence[int]) -> dict[str, QgsGeometry]:
     """The polygons that the first map was clipped to, or else the cells that all the maps have."""
     caption, frame = stack.captions[used[0]], stack.frame
     if caption and caption.clipped and caption.outlines:
-        transform = frame.transform_from(frame.home)
+        transform = frame.transform_from(stack.systems[used[0]])
         shapes = {
             name or "1": repaired(projected(QgsGeometry.fromWkt(text), transform))[0]
             for name, text in caption.outlines.items()
         }
+        intake.inform(tr("The parcels are the polygons with which the map was made."))
         return without_overlaps({name: each for name, each in shapes.items() if each})
     known = np.isfinite([stack.values[each] for each in used]).all(axis=0)
     if not known.any():
@@ -135,15 +136,18 @@ def _reason(caption: Caption | None) -> str:
     return "".join(caption.remarks[1:2]) if caption else ""
 
 
-def _sources(
-    caption: Caption | None, frame: Frame
-) -> tuple[np.ndarray | None, KrigingModel | None]:
-    """The places of a map's samples, and its model."""
+def _sources(stack: MapStack, number: int) -> tuple[np.ndarray | None, KrigingModel | None]:
+    """The places of a map's samples, and its model, in the working CRS."""
+    caption, crs, frame = stack.captions[number], stack.systems[number], stack.frame
     if not caption or not len(caption.places):
         return None, None
-    model = KrigingModel.from_json(caption.model) if caption.model else None
-    places = frame.project(np.array(caption.places, float), frame.home)
-    return places, model and model.in_unit(frame.unit, frame.metres_per_unit)
+    places = frame.project(np.array(caption.places, float), crs)
+    if not caption.model:
+        return places, None
+    model = KrigingModel.from_json(caption.model).in_unit(
+        "", replace(frame, crs=crs).metres_per_unit
+    )
+    return places, model.in_unit(frame.unit, frame.metres_per_unit)
 
 
 def _product_and_area(intake: Intake, unit: str, frame: Frame) -> tuple[str, float]:

@@ -52,7 +52,7 @@ def rule_parameters() -> list[Parameter]:
         ),
         declare.choice(
             "EXAMPLE",
-            tr("Or an example, which is not advice"),
+            tr("Example of a rule, which is not advice"),
             tr("These show what a rule can look like. Their numbers are invented."),
             [tr("None"), *map(tr, EXAMPLES.values())],
         ),
