@@ -18,6 +18,9 @@ from .rate_needs import Need, ParcelMaps, Rule, Soil, expect_need
 # Judgement: a rate within a quarter of the farm's mean need is about as near as spreaders and
 # recommendations are themselves, so only land beyond that counts as misdosed.
 _TOLERATED = 0.25
+# Judgement: a map that reaches less than a quarter of a parcel is a neighbour's, and says too
+# little of the rest.
+_LEAST_MAPPED = 0.25
 _STEPS = 20
 _MOST_CELLS = 1_000_000
 
@@ -114,10 +117,11 @@ def prescribe_rates(
             tr("Check the least and the greatest rate."),
         )
     grids = {name: _machine_grid(each, cell_size) for name, each in parcels.items()}
-    soils = {name: soil for name, each in parcels.items() if len((soil := Soil(each)).points)}
+    soils = {name: Soil(each) for name, each in parcels.items()}
+    soils = {name: e for name, e in soils.items() if e.weights.sum() > _LEAST_MAPPED * e.maps.size}
     if not soils:
         raise InputError(
-            tr("No parcel has a cell with a value in every map."),
+            tr("The maps together cover no parcel."),
             tr("Choose maps of these parcels, and check the CRS of each layer."),
         )
     correlation = correlation_between(np.hstack([each.differences() for each in soils.values()]))
@@ -189,7 +193,7 @@ def _findings(
 ) -> list[Note]:
     notes = []
     if names := [name for name in parcels if name not in found]:
-        text = tr("Not on every map, and so without a prescription: {parcels}.")
+        text = tr("Not covered by the maps, and so without a prescription: {parcels}.")
         notes.append(warning(text.format(parcels=examples(names, 30))))
     shares = {name: round(100 * each.unmapped / each.hectares) for name, each in found.items()}
     if names := [f"{name} ({share} %)" for name, share in shares.items() if share > 1]:

@@ -48,6 +48,7 @@ def rate_areas(parcel: QgsGeometry, found: ParcelRates, progress: Progress) -> l
         for part in QgsGeometry.unaryUnion(
             [faces[each] for each in np.flatnonzero(levels == rate)]
         ).asGeometryCollection()
+        if part.area() > 1e-12 * parcel.area()
     ]
 
 

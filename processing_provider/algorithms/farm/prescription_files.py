@@ -14,7 +14,7 @@ from ....core.runtime import InputError, OutputError, examples, tr
 from ...framework.job import Job
 from ...framework.lasting import wgs84
 from ...reading.frame import Frame
-from ...reading.polygons import projected
+from ...reading.polygons import projected, repaired
 from ...writing.outputs import VECTOR
 from ...writing.tables import make_fields, write_features
 from .folder import FileNames
@@ -63,8 +63,8 @@ def write_terminal_files(
     field.setPrecision(6)
     fields.append(field)
     for parcel, stem in short_names(areas).items():
-        rows = [(projected(shape, transform), [rate]) for shape, rate in areas[parcel]]
-        if any(shape.isNull() for shape, _ in rows):
+        shapes = [(projected(shape, transform), rate) for shape, rate in areas[parcel]]
+        if any(shape.isNull() for shape, _ in shapes):
             raise InputError(
                 tr("'{parcel}' cannot be converted to WGS 84.").format(parcel=parcel),
                 tr("Check the CRS of each layer."),
@@ -74,6 +74,9 @@ def write_terminal_files(
                 tr("A rate of {rate} does not fit a terminal's file.").format(rate=greatest),
                 tr("Check the rule, or give a greatest rate."),
             )
+        # Where a boundary nearly touches itself, conversion can make it cross.
+        sound = ((repaired(shape)[0], rate) for shape, rate in shapes)
+        rows = [(e, [rate]) for shape, rate in sound if shape for e in shape.asGeometryCollection()]
         files[parcel] = name = outputs.add_file(folder / f"{stem}.shp", VECTOR)
         kind = QgsWkbTypes.Type.Polygon
         write_features(outputs, name, fields, rows, wkb_type=kind, crs=wgs84(), title=parcel)

@@ -77,6 +77,9 @@ def read_land(intake: Intake, saved: SavedRule) -> Land:
     parcels, maps, doubts = stack.parcels or _mapped_land(intake, stack, distinct), {}, {}
     for name, geometry in intake.progress.part(0.05).each(list(parcels.items())):
         part = stack.within(geometry)
+        if not part.cells_in(geometry).any():
+            # It is too narrow to hold a cell's centre.
+            part = stack.within(geometry.buffer(part.grid.cell_size, 2))
         known = np.isfinite([part.values[each] for each in distinct]).all(axis=0).any()
         if poor := [each for each in distinct if names and known and not part.relied_on[each]]:
             doubts[name] = {subjects[each]: _reason(part.captions[each]) for each in poor}
@@ -95,7 +98,7 @@ def read_land(intake: Intake, saved: SavedRule) -> Land:
         if stack.variances[number] is not None and not any(e.models[place] for e in maps.values()):
             text = tr(
                 "'{map}' has no model stored with it, so the skew and the correlation of its "
-                "errors are judged from its variances, and the limits are likely to be too wide."
+                "errors are judged from its variances, and the limits are rougher."
             )
             intake.record(Note(text.format(map=subjects[number])))
     return Land(
@@ -125,7 +128,7 @@ def _mapped_land(intake: Intake, stack: MapStack, used: Sequence[int]) -> dict[s
     known = np.isfinite([stack.values[each] for each in used]).all(axis=0)
     if not known.any():
         raise InputError(
-            tr("No parcel has a cell with a value in every map."),
+            tr("The maps together cover no parcel."),
             tr("Choose maps of these parcels, and check the CRS of each layer."),
         )
     return {"1": polygonised(known, stack.grid)[1]}

@@ -47,7 +47,7 @@ class Totals:
 
     def remark(self, parcel: str) -> str:
         if parcel not in self.found.parcels:
-            return tr("No prescription: it is not on every map.")
+            return tr("No prescription: the maps do not cover it.")
         text = tr("One rate, because the map of {map} is not to be relied on there.")
         doubts = self.land.doubts.get(parcel, {}).items()
         return " ".join(f"{text.format(map=name)} {reason}".strip() for name, reason in doubts)

@@ -9,7 +9,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Mapping
-from functools import reduce
+from functools import partial, reduce
 from typing import Any
 
 import numpy as np
@@ -94,6 +94,7 @@ _FUNCTIONS: dict[str, Callable[..., Any]] = {
     "floor": np.floor,
     "if": _choose,
     "ln": np.log,
+    "log": lambda base, value: np.where(base > 0, np.log(value) / np.log(base), np.nan),
     "log10": np.log10,
     "max": lambda *values: reduce(np.maximum, values),
     "min": lambda *values: reduce(np.minimum, values),
@@ -153,7 +154,7 @@ class ExpressionRule:
         return np.array(rates)
 
     def _compile(self, node: Any) -> Term:
-        if node is None:
+        if node is None or node.dump() == "NULL":
             return lambda _: np.nan
         kind, operation, parts = node.nodeType(), None, []
         if kind == _Node.ntColumnRef:
@@ -161,6 +162,16 @@ class ExpressionRule:
             return lambda columns: columns[name]
         if kind == _Node.ntBinaryOperator:
             operation, parts = _OPERATORS.get(node.op()), [node.opLeft(), node.opRight()]
+            if node.op() in (_Binary.boIs, _Binary.boIsNot) and parts[1].dump() == "NULL":
+                answer = float(node.op() == _Binary.boIsNot)
+                operation, parts = lambda value: 0 * value + answer, parts[:1]
+        elif kind == _Node.ntInOperator:
+            operation = partial(_among, node.isNotIn())
+            parts = [node.node(), *node.list().list()]
+        elif hasattr(node, "higherBound") and hasattr(node, "negate"):
+            # BETWEEN, from QGIS 3.26.
+            operation = partial(_between, node.negate())
+            parts = [node.node(), node.lowerBound(), node.higherBound()]
         elif kind == _Node.ntUnaryOperator:
             minus = node.op() == QgsExpressionNodeUnaryOperator.UnaryOperator.uoMinus
             operation, parts = np.negative if minus else lambda e: 1 - _truth(e), [node.operand()]
@@ -191,6 +202,16 @@ def _cases(*parts: Any) -> Any:
     for condition, value in reversed(list(zip(parts[::2], parts[1::2]))):
         result = _choose(condition, value, result)
     return result
+
+
+def _among(negated: bool, value: Any, *others: Any) -> Any:
+    found = reduce(np.maximum, (_comparison(np.equal)(value, each) for each in others))
+    return np.abs(negated - found)
+
+
+def _between(negated: bool, value: Any, low: Any, high: Any) -> Any:
+    at_most = _comparison(np.less_equal)
+    return np.abs(negated - at_most(low, value) * at_most(value, high))
 
 
 def _function(node: Any) -> str:

@@ -99,6 +99,14 @@ def test_areas_tile_awkward_parcels_and_reach_the_terminal(tmp_path):
     assert [Path(row["file"]).name for row in rows] == ["GroWie12.shp", "GroWie13.shp"]
 
 
+def test_a_strip_between_cell_centres_is_prescribed_but_not_a_neighbour_at_the_edge(maps):
+    strip, beside = [(7, 0), (13, 0), (13, 90), (7, 90)], [(390, 0), (900, 0), (900, 90), (390, 90)]
+    parcels = make_layer("Polygon", map(polygon, (strip, beside)), CRS, name=["strip", "beside"])
+    result = run("prescribe", RASTERS=maps[:1], RULE="a", PARCELS=parcels)
+    assert set(result.column("parcel")) == {"strip"}
+    assert result.column("need", "TOTALS")[1] == pytest.approx(0.054 * PH[:9, :2].mean())
+
+
 def test_file_names_are_short_plain_and_distinct():
     parcels = ["north", "NORTH", "Поле", "田", "con", "1.2", "12", "Talhão 7", "DEBYLI0000123456"]
     names = ["North", "NORTH_2", "Parcel", "Parcel_2", "Con_2", "1_2", "12", "Talhao7", "00123456"]

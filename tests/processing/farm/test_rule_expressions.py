@@ -4,7 +4,7 @@ from itertools import product
 
 import numpy as np
 import pytest
-from qgis.core import QgsExpressionContext, QgsExpressionContextScope
+from qgis.core import Qgis, QgsExpressionContext, QgsExpressionContextScope
 
 from soilkrige.core import InputError
 from soilkrige.core.runtime import SILENT
@@ -30,6 +30,9 @@ PLAIN = [
     "clamp(a, b, 2) + floor(a) + ceil(b) + abs(a)",
     "clamp(max := 2, value := a, min := b)",
     "scale_linear(a, 0, b, 10, 3)",
+    "(a IN (0.3, b, 1 / b)) + 2 * (b NOT IN (1, NULL))",
+    "(a IN (0.3, b)) + 2 * (b NOT IN (1, 2)) + 4 * (a / b IS NULL) + 8 * (b IS NOT NULL)",
+    "log(a, b) + if(a > 0, 1, NULL)",
     "min(exp(a), b, @target) * pi()",
 ]
 
@@ -56,9 +59,14 @@ def test_arrays_give_what_qgis_gives(text):
     assert agrees(text).fast
 
 
-@pytest.mark.parametrize("text", ["a IN (1, 2) OR b IS NULL", "a * '2' + sin(b)", "a || ''"])
+@pytest.mark.parametrize("text", ["a IS b", "a * '2' + sin(b)", "a || ''"])
 def test_what_arrays_cannot_do_is_left_to_qgis(text):
     assert not agrees(text).fast
+
+
+@pytest.mark.skipif(Qgis.QGIS_VERSION_INT < 32600, reason="BETWEEN is newer")
+def test_between_holds_both_its_ends():
+    agrees("(a BETWEEN 0.3 AND b) + 2 * (b NOT BETWEEN -1 AND 2)")
 
 
 def test_qgis_is_not_asked_about_ordinary_values(monkeypatch):

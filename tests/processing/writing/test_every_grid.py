@@ -85,8 +85,8 @@ def test_no_algorithm_is_left_out(provider):
         if {"rasterDestination", "folderDestination"}
         & {p.type() for p in each.parameterDefinitions()}
     }
-    # Their map is one of lags, not of land.
-    assert mapping - {"variogram", "fitmodel"} == {*CLIPPED, *BOUNDED}
+    # Their map is one of lags, not of land; and a prescription's folder holds polygons.
+    assert mapping - {"variogram", "fitmodel", "prescribe"} == {*CLIPPED, *BOUNDED}
 
 
 @pytest.mark.parametrize("name", CLIPPED)
