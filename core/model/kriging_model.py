@@ -118,7 +118,7 @@ class KrigingModel:
         version = 2 if newer or isinstance(self.transform, Bounded) else 1
         document = {
             "format": FORMAT,
-            "version": FORMAT_VERSION if newest else version,
+            "version": FORMAT_VERSION if newest or "power" in (self.learning or ()) else version,
             "field": self.field,
             "structures": [dataclasses.asdict(each) for each in self.variogram.structures],
             "transform": transform_entry(self.transform),
