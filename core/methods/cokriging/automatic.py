@@ -8,6 +8,7 @@ from pathlib import Path
 
 import numpy as np
 
+from ...assessment.cross_validation import allowance
 from ...data.bounds import on_bounds
 from ...data.samples import Samples, require_variation
 from ...data.transforms import NO_TRANSFORM, Transform, make_transform
@@ -18,7 +19,7 @@ from ...kriging.system import require_solvable_search
 from ...runtime import SILENT, InputError, Note, Progress, tr
 from ...space.search import Search
 from ..kriging.choosing.automatic import FittedModel, fit_model
-from ..kriging.choosing.scale import asked_transform, likeliest_transform
+from ..kriging.choosing.scale import asked_transform, weigh_scales
 from ..kriging.given import (
     fitness_notes,
     require_file_covariates,
@@ -160,6 +161,9 @@ def fit_joint_model(
     ]
     variables = list(map(Variable, names, [transform, *others]))
     model, notes = fit_coregionalization(samples, variables, options, progress.rest(), alone.drift)
+    # Each variable brings a sill and a cross sill, beside the range and the nugget.
+    widening = 1.0 if options.candidates else allowance(len(samples[0]), 2 + len(samples))
+    model = replace(model, average=alone.model.average, allowance=widening - 1)
     if alone.model.learning:
         model = replace(model, learnt=alone.model, covariates=alone.model.covariates)
         notes += alone.drift.learnt.notes if alone.drift else ()
@@ -193,4 +197,4 @@ def _co_scale(scores: Samples, other: Samples) -> Transform:
 
     if other.supports or other.values.min() < 0:
         return NO_TRANSFORM
-    return likeliest_transform(other.values, None, FitOptions(), evidence)[0]
+    return weigh_scales(other.values, None, FitOptions(), evidence)[0]

@@ -16,7 +16,10 @@ import numpy as np
 from ...data.bounds import Bounded
 from ...data.transforms import NO_TRANSFORM, Transform
 from ...data.trend import TERMS_OF_DEGREE
+from ...model.average import Member
 from ...model.entries import (
+    average_entry,
+    read_average,
     read_shared_entries,
     read_structure,
     read_transform,
@@ -31,7 +34,7 @@ from ...parsing.documents import damaged, entry, is_number, read_document, read_
 from ...runtime import LimitError, ModelError, Note, tr, warning
 
 FORMAT = "soilkrige-coregionalization"
-FORMAT_VERSION = 3
+FORMAT_VERSION = 4
 MOST_VARIABLES = 8
 # The attribute that numbers the variables. Targets are of the first.
 VARIABLE = "variable"
@@ -54,11 +57,11 @@ class Variable:
 class Coregionalization:
     """γᵤᵥ(h) = Σₖ sills[k][u][v] · structures[k](h), each structure having a sill of 1.
 
-    The first variable is the one estimated. Every matrix must be positive semi-definite, so that
-    no combination of the variables has a negative variance. Each variable has a drift of its own,
-    of the degree `trend` and in the `covariates`. See `KrigingModel` for `even_errors` and
-    `censored`. `learnt` is the model with which the first variable's mean was learnt from a table
-    of covariates; the sills are then of what that mean leaves.
+    The first variable is the one estimated. Every matrix must be positive semi-definite, so that no
+    combination of the variables has a negative variance. Each variable has a drift of its own, of
+    the degree `trend` and in the `covariates`. See `KrigingModel` for `even_errors`, `censored`,
+    `average` and `allowance`. `learnt` is the model with which the first variable's mean was learnt
+    from a table of covariates; the sills are then of what that mean leaves.
     """
 
     variables: tuple[Variable, ...]
@@ -72,6 +75,8 @@ class Coregionalization:
     even_errors: bool = False
     censored: bool = False
     learnt: KrigingModel | None = None
+    average: tuple[Member, ...] = ()
+    allowance: float = 0.0
 
     def __post_init__(self) -> None:
         count = len(self.variables)
@@ -119,6 +124,8 @@ class Coregionalization:
             field=first.name,
             even_errors=self.even_errors,
             censored=self.censored,
+            allowance=self.allowance,
+            average=self.average,
         )
 
     def terms(self, scales: np.ndarray, diameter: float) -> list[Term]:
@@ -147,7 +154,11 @@ class Coregionalization:
                 tr("Map that field, or fit a new model."),
             )
         variables = tuple(self.variables[number] for number in order)
-        return replace(self, variables=variables, sills=tuple(self.matrices[:, order][..., order]))
+        sills, average = (
+            tuple(self.matrices[:, order][..., order]),
+            () if order[0] else self.average,
+        )
+        return replace(self, variables=variables, sills=sills, average=average)
 
     def matched(self, names: Sequence[str]) -> tuple[Coregionalization, list[Note]]:
         """By name or, with a warning, by position."""
@@ -189,11 +200,13 @@ class Coregionalization:
             return {**settings, "sills": matrix}
 
         newer = {name: True for name in ("even_errors", "censored") if getattr(self, name)}
-        newest = self.censored or self.learnt or isinstance(self.transforms[0], Bounded)
+        third = self.censored or self.learnt or isinstance(self.transforms[0], Bounded)
+        fourth = {"average": average_entry(self.average), "allowance": self.allowance}
+        fourth = {name: each for name, each in fourth.items() if each}
         document = {
             "format": FORMAT,
             # A model that needs nothing new is written so that every release opens it.
-            "version": FORMAT_VERSION if newest else 1 + self.even_errors,
+            "version": FORMAT_VERSION if fourth else 3 if third else 1 + self.even_errors,
             "variables": [
                 {"field": each.name, "transform": transform_entry(each.transform)}
                 for each in self.variables
@@ -201,6 +214,7 @@ class Coregionalization:
             "structures": list(map(described, self.structures, self.sills)),
             **shared_entries(self),
             **newer,
+            **fourth,
             **({"learnt": json.loads(self.learnt.to_json())} if self.learnt else {}),
         }
         return json.dumps(document, indent=2, ensure_ascii=False) + "\n"
@@ -226,6 +240,8 @@ class Coregionalization:
             even_errors=entry(document, "even_errors", bool, False),
             censored=entry(document, "censored", bool, False),
             learnt=KrigingModel.from_json(json.dumps(learnt)) if learnt else None,
+            average=read_average(document),
+            allowance=max(entry(document, "allowance", float, 0.0), 0.0),
             **read_shared_entries(document),
         )
 

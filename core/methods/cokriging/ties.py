@@ -41,4 +41,5 @@ def joint_model_beneath(model: Coregionalization, ties: Ties, reach: float) -> C
         sills=tuple(matrices[used]),
         even_errors=False,
         learnt=None,
+        average=(),
     )

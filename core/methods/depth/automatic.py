@@ -17,9 +17,10 @@ from ...data.transforms import NO_TRANSFORM, Transform
 from ...data.trend import with_mean_covariates
 from ...kriging.censored_fit import require_measured
 from ...kriging.predictor import Covariates
+from ...model.average import Member
 from ...runtime import SILENT, InputError, Note, Progress, tr, warning
 from ...space.search import Search
-from ..kriging.choosing.scale import asked_transform, likeliest_transform, offset_notes
+from ..kriging.choosing.scale import asked_transform, offset_notes, weigh_scales
 from ..kriging.given import (
     bounds_notes,
     field_notes,
@@ -85,11 +86,11 @@ def fit_depth(
         intervals = intervals_between(STANDARD_EDGES, horizons.deepest)[0]
     given, notes = _read_model(options, horizons) if options.given else (None, [])
     if given:
-        transform = given.transform
+        transform, average = given.transform, given.average
     else:
         bounded = _on_bounds(horizons, within_bounds(NO_TRANSFORM, horizons.rows, options))
         require_measured(bounded.rows)
-        transform, notes = _choose_transform(bounded, options)
+        transform, average, notes = _scales(bounded, options)
     # A root below zero would come back as a large amount.
     if transform.name == "sqrt" and are_amounts(horizons.values, horizons.censoring):
         options = replace(options, minimum=options.minimum or 0.0)
@@ -100,9 +101,8 @@ def fit_depth(
     else:
         fitted, effects, found = _fit(horizons, transform, covariates, progress)
         notes += found
-    fitted = replace(
-        options.converted(fitted), transform=transform, field=options.field or fitted.field
-    )
+    field = options.field or fitted.field
+    fitted = replace(options.converted(fitted), transform=transform, field=field, average=average)
     search, reason = settle_search(horizons, search)
     curves = CurveKriger(horizons, fitted, search, effects, progress.rest())
     notes += [*bounds_notes(transform), reason, *effects.notes]
@@ -192,12 +192,14 @@ def _about_the_curve(horizons: Horizons, scores: np.ndarray) -> tuple[np.ndarray
     return departures, np.interp(middles, depths, spread)
 
 
-def _choose_transform(horizons: Horizons, options: FitOptions) -> tuple[Transform, list[Note]]:
+def _scales(
+    horizons: Horizons, options: FitOptions
+) -> tuple[Transform, tuple[Member, ...], list[Note]]:
     """By the likelihood of values that are normal about a mean and a spread that follow depth."""
     values, censoring = horizons.values, horizons.censoring
     if options.transform:
         asked = asked_transform(options, values, censoring)
-        return asked, [*offset_notes(options, asked)]
+        return asked, (), [*offset_notes(options, asked)]
     # A zero stands for all that would lie below it. As a density it would reward any steep scale.
     sides = np.where(values == 0, BELOW, 0) * (values.min() == 0)
     sides = sides if censoring is None else np.sign(sides + censoring)
@@ -210,5 +212,5 @@ def _choose_transform(horizons: Horizons, options: FitOptions) -> tuple[Transfor
         terms = np.log(transform.slope(values) / spread) - (deviates**2 + np.log(2 * np.pi)) / 2
         return float(np.where(sides, log_ndtr(-sides * deviates), terms).sum())
 
-    transform, reason = likeliest_transform(values, censoring, options, evidence)
-    return transform, [reason]
+    transform, members, reason = weigh_scales(values, censoring, options, evidence)
+    return transform, members, [reason]

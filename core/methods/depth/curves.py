@@ -50,7 +50,9 @@ class CurveKriger:
         # All that polygons and searches need to know of the model.
         self.shapes = VariogramModel(tuple(term.structure for term in model.terms))
         self._finder = ProfileFinder(horizons, search, self.shapes.anisotropy)
-        self._prior = self.system.matrices.sum(axis=0)
+        self._prior, average = self.system.matrices.sum(axis=0), self.system.average
+        further = average.columns.shape[1] if average else 0
+        self._width = len(self._prior) * (1 + bool(further) + further)
 
     def layers(self, intervals: np.ndarray) -> Layers:
         if as_intervals(intervals).max() > self.horizons.deepest * (1 + 1e-9):
@@ -130,7 +132,7 @@ class CurveKriger:
         `layers`, or else over its own horizons.
         """
         size, horizons = len(self.system.knots), self.horizons
-        found = [(np.full(size, np.nan), np.full((size, size), np.nan))] * len(profiles)
+        found = [(np.full(self._width, np.nan), np.full((size, size), np.nan))] * len(profiles)
         for members, places in self._finder.without(profiles, radii, progress.part(0)):
             for at in places:
                 found[at] = self.system.left_out(profiles[at], members, progress.part(0))
@@ -143,7 +145,7 @@ class CurveKriger:
         weights, noise = layers.weights, self.system.noise
         variances = ((weights @ covariance) * weights).sum(axis=1) + weights @ noise
         by_knot = covariance.diagonal() + noise
-        return Scores(layers, curve[None], by_knot[None], variances[None], self._prior, Counter())
+        return self._made(layers, curve[None], by_knot[None], variances[None], Counter())
 
     def _targets(
         self, points: np.ndarray, support: Support, covariates: np.ndarray | None
@@ -176,7 +178,7 @@ class CurveKriger:
         anchors = np.linspace(0, size - 1, _ANCHORS * by_knot if site is None else size).astype(int)
         weights, points = np.vstack([layers.unknown, np.eye(size)[anchors]]), centres[:, :2]
         kind, nodes = (support, 1) if targets.ndim == 2 else (POINT, targets.shape[1])
-        curves = np.full((len(points), nodes, size), np.nan)
+        curves = np.full((len(points), nodes, self._width), np.nan)
         gains = np.full((len(points), nodes, len(weights)), np.nan)
         for members, places in self._groups(points, support, events, progress):
             near = Neighbourhood(self.system, members, weights, progress.part(0), site)
@@ -196,8 +198,19 @@ class CurveKriger:
             whole, mean = self._prior.diagonal() + self.system.noise, self.system.mean_variances
             spread = point_weights(anchors, np.arange(size)).T * whole / whole[anchors, None]
             at_knots = ((at_knots - mean[anchors]) @ spread + mean).clip(0)
-        curves = curves.reshape(-1, size)
-        return Scores(layers, curves, at_knots, variances[:, :count], self._prior, +events)
+        curves = curves.reshape(-1, self._width)
+        return self._made(layers, curves, at_knots, variances[:, :count], +events)
+
+    def _made(
+        self,
+        layers: Layers,
+        curves: np.ndarray,
+        by_knot: np.ndarray,
+        variances: np.ndarray,
+        events: Counter[str],
+    ) -> Scores:
+        first, *others = np.split(curves, curves.shape[1] // len(self._prior), axis=1)
+        return Scores(layers, first, by_knot, variances, self._prior, events, others)
 
     def _groups(
         self, points: np.ndarray, support: Support, events: Counter[str], progress: Progress

@@ -8,6 +8,7 @@ from functools import lru_cache, partial
 
 import numpy as np
 
+from ...assessment.cross_validation import allowance
 from ...inference.optimum import optimum
 from ...model.covariance import Covariance
 from ...model.variogram import Structure
@@ -125,5 +126,5 @@ def fit_covariance(
     criterion = partial(likelihood.slopes, columns=columns, noise=errors, precisions=precisions)
     start, bounds = np.zeros(parameters.size), [(-5, 5)] * parameters.size
     best = optimum(criterion, build, [start], bounds, 0.1, progress, stride=1.0)[0]
-    model = parameters.model(best, 1 + 2 * _PARAMETERS_A_DEPTH / max(len(horizons.sites) - 1, 5))
+    model = parameters.model(best, allowance(len(horizons.sites), _PARAMETERS_A_DEPTH))
     return replace(model, fitting=likelihood.describe())

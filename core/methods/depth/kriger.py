@@ -160,7 +160,9 @@ class DepthPredictor(Predictor):
         return KrigingModel(self.variogram(*self.intervals[0]), self.model.transform)
 
     def _read(self, scores: Scores) -> Prediction:
-        return scores.prediction(self.model.transform, self.horizons.values)
+        return scores.prediction(
+            self.model.transform, self.horizons.values, self.curves.system.average
+        )
 
     def _means(
         self, whole: Scores, inside: Scores, nodes: tuple[np.ndarray, np.ndarray]

@@ -7,6 +7,7 @@ interval is the thickness-weighted mean of its parts, and a thin, rich layer is 
 from __future__ import annotations
 
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -15,6 +16,7 @@ from ...data.transforms import NO_TRANSFORM, Transform
 from ...model.prediction import Prediction
 from .horizons import Horizons
 from .knots import mean_weights
+from .scales import CurveAverage
 
 _STEPS = 4
 
@@ -70,7 +72,8 @@ class Scores:
     """On the model's scale, with a row for each place; NaN where there is no estimate.
 
     `curves` and `curve_variances` are by knot, and `variances` by interval of `layers`. The curves'
-    errors are correlated much as their `prior` covariance has it.
+    errors are correlated much as their `prior` covariance has it. `companions` are the further
+    curves of an average over scales.
     """
 
     layers: Layers
@@ -79,8 +82,11 @@ class Scores:
     variances: np.ndarray
     prior: np.ndarray
     events: Counter[str]
+    companions: Sequence[np.ndarray] = ()
 
-    def prediction(self, transform: Transform, values: np.ndarray) -> Prediction:
+    def prediction(
+        self, transform: Transform, values: np.ndarray, average: CurveAverage | None = None
+    ) -> Prediction:
         """Place by place, and within that by interval. `values` are those of all horizons.
 
         Its score is that of a normal with the interval's mean and variance (after Fenton 1960).
@@ -114,6 +120,11 @@ class Scores:
             scores = np.where(variances > 0, scores + gaps, wanted)
             if np.abs(gaps).max(initial=0) < 1e-12 * step:
                 break
+        if average and self.companions:
+            kriged = [curves, *(each[served] for each in self.companions)]
+            levels = average.curves(levels, kriged, self.curve_variances[served])
+            room = np.minimum(levels[:1] - low, high - levels[:1]) + 1e-100
+            means = transform.inside(layers.means(levels, observed, room))
         table = np.full((3, *self.variances.shape), np.nan)
         table[:, served] = scores, variances, means
         score, variance, expected = table.reshape(3, -1)

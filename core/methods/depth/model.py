@@ -16,7 +16,10 @@ from typing import Any
 import numpy as np
 
 from ...data.transforms import NO_TRANSFORM, Transform
+from ...model.average import Member
 from ...model.entries import (
+    average_entry,
+    read_average,
     read_shared_entries,
     read_structure,
     read_transform,
@@ -31,7 +34,7 @@ from .factors import Depth, Noise
 from .knots import warped
 
 FORMAT = "soilkrige-depth-model"
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 
 
 @dataclass(frozen=True)
@@ -81,6 +84,8 @@ class DepthModel:
     censored: bool = False
     # The share of the variance of the horizons' depths that their profiles' thickness explains.
     confounding: float = 0.0
+    # The scales whose estimates are averaged, `transform` first.
+    average: tuple[Member, ...] = ()
     # The mean follows depth, and has no polynomial across the land.
     trend = 0
 
@@ -110,7 +115,7 @@ class DepthModel:
         document = {
             "format": FORMAT,
             # A model that needs nothing new is written so that every release opens it.
-            "version": FORMAT_VERSION if self.confounding else 1,
+            "version": FORMAT_VERSION if self.average else 1 + bool(self.confounding),
             "field": self.field,
             "depths": self.depths,
             "terms": [dataclasses.asdict(each) for each in self.terms],
@@ -120,6 +125,7 @@ class DepthModel:
             **shared_entries(self),
             **({"censored": True} if self.censored else {}),
             **({"confounding": self.confounding} if self.confounding else {}),
+            **({"average": average_entry(self.average)} if self.average else {}),
         }
         if own := self.relevance:
             document["relevance"] = {
@@ -153,6 +159,7 @@ class DepthModel:
             relevance=_read_relevance(entry(document, "relevance", dict), names) if names else None,
             censored=entry(document, "censored", bool, False),
             confounding=min(max(entry(document, "confounding", float, 0.0), 0.0), 1.0),
+            average=read_average(document),
             **shared,
         )
 

@@ -25,6 +25,7 @@ from .likelihood import blocks_of
 from .limits import limits_of
 from .mean import MeanBasis
 from .model import DepthModel
+from .scales import CurveAverage
 
 _BLOCK_HORIZONS = 900
 _MOST_TABLED = 2500
@@ -85,6 +86,13 @@ class DepthSystem:
                 self.scores = scores - own
         columns = np.einsum("hf,fhc->hc", features[horizons.profiles], self.weights @ self.curves)
         columns[:, 0] -= self.scores
+        self.average = None
+        # Pseudo-observations hold on one scale only.
+        if model.average and not limits:
+            variances = self.matrices.sum(axis=0).diagonal() + self.noise
+            level = features @ self.curves[:, :, 0]
+            self.average = CurveAverage(model, horizons, self.scores, level, variances)
+            columns = np.column_stack([columns, self.average.columns])
         self.system = self._kriging(columns)
 
     @property
@@ -106,24 +114,25 @@ class DepthSystem:
     def left_out(
         self, profile: int, members: np.ndarray, progress: Progress
     ) -> tuple[np.ndarray, np.ndarray]:
-        """A profile's curve without it, and the covariance of its errors but for the noise.
+        """A profile's curves without it, as `Neighbourhood.krige` gives them,
+        and the covariance of its errors but for the noise.
 
         It also leaves the estimate of the mean, by undoing the update that it made.
         """
         rows = self.horizons.rows_of(np.array([profile]))
         near = Neighbourhood(self, members, np.eye(len(self.knots)), progress)
         mixture = near.mixture(self.profiles[[profile]], POINT)
-        curve, own = mixture[:, 0] @ near.linear, self.weights[rows]
+        curves, own = (mixture[:, 0] @ near.linear).reshape(-1, len(self.knots)), self.weights[rows]
         added, explained = (each[:, :, 0].T for each in near.errors(mixture))
         kriged = self.matrices.sum(axis=0) - explained.T @ explained
         noise = np.diag(self._noise[rows])
         whitener = np.linalg.inv(np.linalg.cholesky(own @ kriged @ own.T + noise))
-        surprise = self.scores[rows] - own @ curve
+        surprise = self.scores[rows] - own @ curves[0]
         left, sizes, right = np.linalg.svd(added @ own.T @ whitener.T, full_matrices=False)
         sizes = np.minimum(sizes, np.sqrt(_MOST_LEVERAGE))
         pull, kept = left.T @ added, 1 - sizes**2
-        curve = curve - (sizes / kept * (right @ whitener @ surprise)) @ pull
-        return curve, kriged + added.T @ added + pull.T * (sizes**2 / kept) @ pull
+        curves[0] -= (sizes / kept * (right @ whitener @ surprise)) @ pull
+        return curves.ravel(), kriged + added.T @ added + pull.T * (sizes**2 / kept) @ pull
 
     def _kriging(self, columns: np.ndarray) -> KrigingSystem:
         covariance = self._covariance
@@ -189,13 +198,16 @@ class Neighbourhood:
     ) -> None:
         self._system, self._members, self._site = system, members, site
         rows, counts = system.horizons.rows_of(members), system.horizons.counts[members]
-        self._factor, self._whitened, self.singular = system.system.whiten(rows, progress)
+        self._factor, whitened, self.singular = system.system.whiten(rows, progress)
+        self._whitened, gaps = np.split(whitened, [system.curves.shape[2]], axis=1)
         self._profiles = np.repeat(np.arange(len(members)), counts)
         # By term, horizon and knot.
         down = system.weights[rows] @ system.matrices[int(site is None) :]
-        pulls = down * self._factor.backward(-self._whitened[:, :1])
+        sides = np.c_[-whitened[:, :1], 0 * gaps[:, :1], gaps]
+        pulls = down[:, :, None] * self._factor.backward(sides)[:, :, None]
         pulls = np.add.reduceat(pulls, np.cumsum(counts) - counts, axis=1)
-        self.linear = np.vstack([*pulls, system.curves[:, :, 0]])
+        level = system.curves[:, None, :, 0] * np.c_[np.arange(sides.shape[1]) < 2]
+        self.linear = np.vstack([*pulls, level]).reshape(-1, level[0].size)
         self._down = (down @ weights.T).transpose(1, 2, 0)
         self._mean = (weights @ system.curves[:, :, 1:]).T
 
@@ -236,7 +248,10 @@ class Neighbourhood:
     def krige(
         self, points: np.ndarray, support: Support, progress: Progress
     ) -> tuple[np.ndarray, np.ndarray]:
-        """Curves by place and knot, and error variances less the prior's by place and mean."""
+        """Curves by place and knot, and error variances less the prior's by place and mean.
+
+        With an average, a curve is followed by its level and by each further scale's.
+        """
         (count, means, _), width = self._down.shape, len(self.linear)
         forms, size = None, count * means
         if len(points) > width / 2 and size * width < _LARGEST_BASIS:

@@ -14,7 +14,7 @@ from typing import Any
 import numpy as np
 from scipy.special import betaln, softmax
 
-from ...assessment.cross_validation import Validation
+from ...assessment.cross_validation import Validation, allowance
 from ...assessment.verdict import FEWEST_FOR_A_SCALE
 from ...data.bounds import on_bounds
 from ...data.censoring import are_amounts
@@ -31,7 +31,6 @@ from ..kriging.choosing.bulks import for_bulks
 from ..kriging.choosing.scale import asked_transform, choose_transform
 from ..kriging.choosing.trial import Trial
 from ..kriging.learning.drift import LearntDrift, learn_mean, lessons
-from ..kriging.learning.local_variance import allowance
 from ..kriging.options import FitOptions
 
 _PROBES = 80
