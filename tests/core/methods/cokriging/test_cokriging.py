@@ -225,7 +225,7 @@ def test_a_file_of_version_1_opens():
     )
 
 
-@pytest.mark.parametrize("version", [2, 3])
+@pytest.mark.parametrize("version", [2, 3, 4])
 def test_files_of_later_versions_open_whole(version):
     path = DATA / "stored" / f"coregionalization_{version}.json"
     stored = json.loads(path.read_text("utf-8"))

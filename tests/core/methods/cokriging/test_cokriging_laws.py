@@ -168,7 +168,7 @@ def test_a_given_model_is_checked_against_the_samples_and_the_options():
         fit_cokriging(SURVEY, {"ec": SENSOR}, FitOptions("ln", model=model))
 
 
-def test_amounts_stay_positive_where_the_co_variable_overrules_the_transform():
+def test_amounts_stay_positive_beside_an_untransformed_co_variable():
     field = simulated(60, "exponential(1, 200)")
     amounts = np.exp(field.values)
     limit = np.quantile(amounts, 0.1)
@@ -176,4 +176,20 @@ def test_amounts_stay_positive_where_the_co_variable_overrules_the_transform():
     noise = np.random.default_rng(0).normal(0, 0.05, len(field))
     sensor, options = field.with_values(amounts + noise), FitOptions(**QUICK)
     found = fit_cokriging(samples, {"ec": sensor}, options, co_transform="none")
-    assert found.model.transform == bounded(NO_TRANSFORM, 0, None)
+    assert found.predict(GRID.centres()[::50]).limits(99)[0].min() >= 0
+
+
+def test_a_skewed_pair_shares_its_scale_and_its_file_gives_the_averaged_map(tmp_path):
+    field = simulated(140, "exponential(1, 200)")
+    amounts = field.with_values(np.exp(1.2 * field.values))
+    noise = np.random.default_rng(0).lognormal(0, 0.2, len(field))
+    given = amounts.take(np.arange(40)), {"ec": amounts.with_values(amounts.values * noise)}
+    fitted, places = fit_cokriging(*given), GRID.centres()[::50]
+    own, other = fitted.joint_model.transforms
+    assert own == other != NO_TRANSFORM
+    fitted.save(tmp_path / "model.json")
+    again = fit_cokriging(*given, tmp_path / "model.json").predict(places)
+    assert_allclose(again.summarised(), fitted.predict(places).summarised())
+    leading = fit_cokriging(*given, replace(fitted.joint_model, average=())).predict(places)
+    assert_allclose(again.score, leading.score)
+    assert np.abs(again.estimate / leading.estimate - 1).max() > 0.02

@@ -1,6 +1,7 @@
 """A thick interval is the mean of its parts, and no method invents a change with depth."""
 
 import csv
+import json
 from dataclasses import replace
 
 import numpy as np
@@ -48,6 +49,20 @@ def check_laws(predictor, shares):
 )
 def test_a_thick_interval_is_the_mean_of_its_parts_under_every_transform(name):
     check_laws(fit_depth(LEAD, FitOptions(name), intervals=INTERVALS), SHARES)
+
+
+def test_so_it_is_for_an_average_over_scales_whose_file_opens_whole():
+    path = DATA / "stored" / "depth-model-3.json"
+    averaged = fit_depth(LEAD, path, intervals=INTERVALS)
+    assert json.loads(averaged.to_json()) == json.loads(path.read_text("utf-8"))
+    check_laws(averaged, SHARES)
+    leading = fit_depth(LEAD, replace(averaged.model, average=()), intervals=INTERVALS)
+    ours, theirs = (each.predict(PLACES[:60]) for each in (averaged, leading))
+    assert_allclose(ours.limits(), theirs.limits())
+    assert np.abs(ours.estimate / theirs.estimate - 1).max() > 0.02
+    assert ours.estimate.mean() == pytest.approx(theirs.estimate.mean(), rel=0.1)
+    first = LEAD.take(np.arange(2))
+    assert_allclose(averaged.over(first.intervals).predict(first.points[:1]).estimate, first.values)
 
 
 def test_so_it_is_with_zeros_and_with_non_detects():
