@@ -7,13 +7,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ...assessment.verdict import FEWEST_FOR_A_SCALE
 from ...data.samples import Samples, seeded_subset
 from ...runtime import SILENT, Note, Progress, figure, tr, warning
 
 _STEPS = 12
 _MOST_SITES = 500
-# Judgement: a cross-correlation from fewer pairs is mostly noise, and is not shown.
-_FEWEST_PAIRS = 15
 # Judgement: a co-variable is reported as shifted from so many standard errors of Fisher's z, a high
 # bar because the peak is the best of hundreds of lags.
 _LEAST_EVIDENCE = 3.5
@@ -59,7 +58,7 @@ def cross_covariance(
         progress.check()
         found = second.tree.query(first.points + np.r_[east, north], distance_upper_bound=reach)[1]
         near = found < len(second)
-        if near.sum() < _FEWEST_PAIRS:
+        if near.sum() < FEWEST_FOR_A_SCALE:
             return math.nan, math.nan, 0
         (one, both), (_, two) = np.cov(first.values[near], second.values[found[near]])
         return both, both / math.sqrt(one * two) if one * two > 0 else math.nan, int(near.sum())

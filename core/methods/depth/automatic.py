@@ -15,7 +15,7 @@ from ...data.samples import require_varying
 from ...data.table import Table
 from ...data.transforms import NO_TRANSFORM, Transform
 from ...data.trend import with_mean_covariates
-from ...kriging.censored_fit import require_measured
+from ...kriging.censored_fit import FEWEST_MEASURED, require_measured
 from ...kriging.predictor import Covariates
 from ...model.average import Member
 from ...runtime import SILENT, InputError, Note, Progress, tr, warning
@@ -40,8 +40,7 @@ from .limits import limits_of
 from .model import DepthModel, Relevance
 from .search import settle_search
 
-# Judgement: with fewer profiles not even a mean and a spread can be told.
-FEWEST_PROFILES = 5
+FEWEST_PROFILES = FEWEST_MEASURED
 _ROUNDS = 3
 _FLAT_ONLY = ("formula", "trend", "shapes", "fixed", "local_variance", "by_least_squares")
 

@@ -8,6 +8,7 @@ then part of the one model, so their errors reach points, areas and left-out pro
 from __future__ import annotations
 
 import math
+from contextlib import suppress
 
 import numpy as np
 
@@ -17,7 +18,7 @@ from ...kriging.predictor import Covariates
 from ...runtime import InputError, ModelError, Note, Progress, examples, slices, tr, warning
 from ..kriging.learning.basis import EXPECTED, Basis
 from ..kriging.learning.encoding import Encoding, fill_gaps
-from ..kriging.learning.learner import FEWEST_SAMPLES, learn
+from ..kriging.learning.learner import learn
 from ..kriging.learning.learnt import Frame
 from ..kriging.learning.screening import screen
 from .horizons import Horizons
@@ -109,27 +110,22 @@ class CovariateEffects(Effects):
 def learn_relevance(
     horizons: Horizons, table: Table, departures: np.ndarray, progress: Progress
 ) -> tuple[Relevance | None, list[Note]]:
-    """From the horizons' departures from the mean curve. None if the covariates say nothing.
+    """From the horizons' departures from the mean curve. None if no covariate varies.
 
-    `table` has a row for each profile.
+    `table` has a row for each profile. Effects that are not there shrink in `MeanBasis.posterior`.
     """
-    layers = [each for each in horizons.thirds(departures) if len(each[0]) >= FEWEST_SAMPLES]
-    if not layers:
-        text = tr("The covariates are not used: that takes {count} samples and one that varies.")
-        return None, [warning(text.format(count=FEWEST_SAMPLES))]
     shares, families = np.zeros(len(table.names)), np.zeros(len(EXPECTED))
-    for profiles, values in progress.each(layers):
+    for profiles, values in progress.each(horizons.thirds(departures)):
         sites = horizons.sites.take(profiles).with_values(values)
-        learnt = learn(sites, table.take(profiles), progress=progress.part(0))
-        if learnt.useful:
-            gain = max(1 - learnt.left_out.ratio**2, 0.01)
-            effects = np.array([learnt.settings.effects[name] for name in EXPECTED])
-            shares += gain * np.array(list(learnt.shares.values()))
-            families += gain * effects / effects.sum()
+        # A layer in which nothing varies has nothing to teach.
+        with suppress(InputError):
+            learnt = learn(sites, table.take(profiles), progress=progress.part(0))
+            if learnt and learnt.settings.effects:
+                effects = np.array([learnt.settings.effects[name] for name in EXPECTED])
+                shares += effects.sum() * np.array(list(learnt.shares.values()))
+                families += effects
     if not shares.any():
-        found = screen(Frame.around(horizons.sites).places(horizons.sites.points), table)[2]
-        text = tr("The covariates are not used: at no depth do they clearly improve on kriging.")
-        return None, [*found, Note(text)]
+        return None, [warning(tr("The covariates are not used: none varies among the profiles."))]
     shares, families = shares / shares.sum(), families / families.sum()
     ranked = np.argsort(-shares, kind="stable")
     chief = [f"{table.names[at]} {100 * shares[at]:.0f} %" for at in ranked if shares[at] >= 0.005]
