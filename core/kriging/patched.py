@@ -16,22 +16,21 @@ from ..runtime.elimination import LEAST_PIVOT
 from ..space.ragged import ranges
 from .whitened import Answers, Whitened
 
-_PANEL = 8
-# Whole vectors of the processor, so that a target rounds alike wherever it falls in its piece.
-_WIDTHS = 16 * np.array([1, 2, 3, 4, 5, 6, 8, 10, 12, 16, 20, 24, 32])
-# A piece costs as much as so many targets more.
-_PIECE_COST = 16
-_BYTES_AT_ONCE = 400_000
+_PANEL = 16
+_WIDTHS = np.array([1, 2, 4, 8, 16, 24, 32, 48, 64, 80, 96, 128, 160, 192, 256, 320, 384, 512])
+_ELEMENTS_AT_ONCE = 50_000
 
 # For a run of pieces, their covariances, shaped (samples, pieces, targets).
 Sides = Callable[[slice], np.ndarray]
 
 
-def pieces_of(counts: np.ndarray, narrow: bool = False) -> tuple[np.ndarray, np.ndarray]:
-    """For runs of targets laid end to end: each piece's run, and its targets, padded by repeats."""
-    widths = np.r_[1, 2, 4, 8, _WIDTHS] if narrow else _WIDTHS
-    costs = (-(-counts // widths[:, None])).sum(axis=1) * (widths + (1 if narrow else _PIECE_COST))
-    width = int(widths[np.argmin(costs)])
+def pieces_of(counts: np.ndarray, overhead: int) -> tuple[np.ndarray, np.ndarray]:
+    """For runs of targets laid end to end: each piece's run, and its targets, padded by repeats.
+
+    A piece costs as much as `overhead` targets more.
+    """
+    costs = (-(-counts // _WIDTHS[:, None])).sum(axis=1) * (_WIDTHS + overhead)
+    width = int(_WIDTHS[np.argmin(costs)])
     pieces, ends = -(-counts // width), np.cumsum(counts)
     owners = np.arange(len(counts)).repeat(pieces)
     first = (ends - counts)[owners] + ranges(pieces) * width
@@ -104,19 +103,41 @@ class Patched:
 
     @cached_property
     def precisions(self) -> np.ndarray:
-        """The largest entry of each C⁻¹. Times the variance it is a measure of the condition."""
-        return np.einsum("pij,pij->pj", self.inverses, self.inverses).max(axis=1)
+        """The diagonal of each C⁻¹. Times the sill, it is a measure of the condition."""
+        return np.einsum("pij,pij->pj", self.inverses, self.inverses)
+
+    def left_out(self) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        """By patch and sample, kriged from the others: the variance of the error, the multiplier,
+        and for each column of values the error (Dubrule 1983).
+        """
+        sums = self._operators[:, self.inverses.shape[1] :].transpose(1, 0, 2)
+        along, errors = sums[: self.terms], sums[self.terms :]
+        precision = self.precisions - (along**2).sum(axis=0)
+        # A sample that alone carries a drift term cannot be predicted without it.
+        variance = 1 / np.where(precision > 1e-10 * self.precisions, precision, np.nan)
+        errors = errors - np.einsum("tvp,tpj->vpj", self._whitened.coefficients, along)
+        patches = self._whitened.take(np.arange(len(variance)))
+        own = patches.in_basis(self.columns[:, :, : self.terms].transpose(2, 0, 1))[0]
+        return variance, variance * (own * along).sum(axis=0), variance * errors
 
     def answer(
-        self, owners: np.ndarray, sides: Sides, drift: np.ndarray, ceiling: np.ndarray, kind: type
+        self, owners: np.ndarray, sides: Sides, drift: np.ndarray, ceiling: np.ndarray
     ) -> Answers:
-        """For pieces of these patches, in the precision `kind`. `drift` is by term and piece."""
-        operators, size = self._operators.astype(kind, copy=False), self.inverses.shape[1]
-        pieces, width = drift.shape[1:]
+        """For pieces of these patches. `drift` is by term, piece and target.
+
+        The product is in double precision whatever the sides are in: BLAS rounds a column by its
+        place in the matrix, which in single precision would show where maps adjoin.
+        """
+        operators, size = self._operators, self.inverses.shape[1]
+        (pieces, width), half = drift.shape[1:], size // 16 * 8
         sums = np.empty((operators.shape[1] - size + 1, pieces, width))
-        for run in slices(pieces, _BYTES_AT_ONCE // (size * width * operators.itemsize)):
-            found = operators[owners[run]] @ sides(run).astype(kind, copy=False).transpose(1, 0, 2)
-            sums[0, run] = np.einsum("pnt,pnt->pt", found[:, :size], found[:, :size])
+        for run in slices(pieces, _ELEMENTS_AT_ONCE // (size * width)):
+            given, own = sides(run).astype(float, copy=False).transpose(1, 0, 2), owners[run]
+            found = np.empty((len(own), operators.shape[1], width))
+            # The upper right quarter of L⁻¹ is zero.
+            np.matmul(operators[own, :half, :half], given[:, :half], found[:, :half])
+            np.matmul(operators[own, half:], given, found[:, half:])
+            np.einsum("pnt,pnt->pt", found[:, :size], found[:, :size], out=sums[0, run])
             sums[1:, run] = found[:, size:].transpose(1, 0, 2)
         along, estimates = np.split(sums[1:], [self.terms])
         return self._whitened.take(owners).combined(along, estimates, sums[0], drift, ceiling)

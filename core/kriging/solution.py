@@ -1,4 +1,4 @@
-"""What the kriging system returns."""
+"""What the kriging system is asked, and what it returns."""
 
 from __future__ import annotations
 
@@ -7,6 +7,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..space.neighbourhoods import Blend
+from ..space.places import Places
+from ..space.supports import Support
+from .whitened import Answers
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,3 +61,39 @@ class Solution:
             singular,
             self.weights,
         )
+
+
+@dataclass(frozen=True, eq=False)
+class Request:
+    """Targets with their `drift` by term and their own `variance`, and the solution to fill in.
+
+    `on_samples` marks any that may lie on a sample.
+    """
+
+    targets: Places
+    drift: np.ndarray
+    support: Support
+    variance: np.ndarray
+    solution: Solution
+    on_samples: np.ndarray | None = None
+
+    def store(
+        self,
+        answers: Answers,
+        served: np.ndarray,
+        level: np.ndarray,
+        rows: np.ndarray | None = None,
+    ) -> None:
+        """In the `rows` of the solution, which are by default those of the targets served."""
+        solution, own = self.solution, self.variance[served] + level
+        rows, variance = served if rows is None else rows, own - answers.explained
+        # Rounding leaves a tiny remainder at a sample; a truly negative one means an invalid model.
+        noise = 1e-13 * (np.abs(own) + np.abs(answers.explained))
+        if not (clear := variance > noise).all():
+            variance = np.where(clear, variance, np.where(variance >= -1e7 * noise, 0, np.nan))
+        solution.variance[rows] = variance
+        for column, estimates in zip(solution.estimates.T, answers.estimates):
+            column[rows] = estimates
+        lifted = len(answers.estimates) > solution.estimates.shape[1]
+        solution.multiplier[rows] = answers.multiplier - (answers.estimates[-1] if lifted else 0.0)
+        solution.reduced[rows] = answers.reduced

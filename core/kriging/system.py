@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import threading
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
@@ -17,15 +18,14 @@ from ..runtime.elimination import back_substitute, eliminate, lower_pairs
 from ..space.neighbourhoods import Blend, Neighbourhoods, grouping_order
 from ..space.patches import compact_blocks
 from ..space.places import Places
-from ..space.ragged import ranges
 from ..space.search import Search
 from ..space.supports import POINT, Support
 from .batches import batches
 from .factor import Factor
 from .overlap import Overlap, eliminate_shared, overlaps
-from .patched import Patched, Sides, inverse_factors, pieces_of
-from .solution import Solution
-from .whitened import Answers, Whitened, products
+from .patch_solver import PatchSolver
+from .solution import Request, Solution
+from .whitened import Whitened, products
 
 MOST_SAMPLES_IN_A_SYSTEM = 20_000
 # Above this LAPACK beats elimination in batches.
@@ -33,20 +33,6 @@ _LARGEST_BATCHED = 80
 _LARGEST_OVERLAPPING = 160
 _CACHE_ELEMENTS = 100_000
 _FEWEST_FOR_SKIPPING, _CLOSE_TARGETS = 400, 256
-_PATCH_ELEMENTS, _PATCH_TARGETS, _STRIP, _LARGEST_PATCH = 500_000, 32_768, 8, 700
-# Single precision keeps four digits of a variance that is at least this share of the sill. It
-# serves
-# patches in which that holds of each sample given the others, and targets of which it holds.
-_LEAST_SINGLE_SHARE = 2e-3
-
-
-@dataclass(frozen=True, eq=False)
-class _Request:
-    targets: Places
-    drift: np.ndarray
-    support: Support
-    variance: np.ndarray
-    solution: Solution
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,18 +43,6 @@ class _Factorised:
     lift: np.ndarray | None
     level: np.ndarray
     singular: bool
-
-
-@dataclass(frozen=True, eq=False)
-class _Patches:
-    """Patches run along the last axis."""
-
-    samples: Places
-    systems: Patched
-    sound: np.ndarray
-    lift: np.ndarray | None
-    level: np.ndarray
-    ceiling: np.ndarray
 
 
 class KrigingSystem:
@@ -97,7 +71,12 @@ class KrigingSystem:
         self._value_count = len(self._columns) - self._terms
         self._noise = np.zeros(self.size) if noise is None else noise
         self._everything: _Factorised | None = None
-        self._lock = threading.Lock()
+        self._lock, self._ceiling = (
+            threading.Lock(),
+            partial(_drift_ceiling, self.size, self._terms),
+        )
+        known = self._places, self._noise, self._columns, self._terms, self._ceiling
+        self._patches = PatchSolver(covariance, *known)
 
     def solve(
         self,
@@ -115,7 +94,7 @@ class KrigingSystem:
         solution = Solution.empty(len(neighbourhoods.sets), self._value_count, width)
         places = self._placed(targets, support)
         variance = np.broadcast_to(self.covariance.of_targets(places, support), len(places))
-        request = _Request(places, drift.T.copy(), support, variance, solution)
+        request = Request(places, drift.T.copy(), support, variance, solution)
         if isinstance(neighbourhoods, Blend):
             return self._solve_blend(neighbourhoods, request, minimum, progress)
         left = np.ones(len(targets), dtype=bool)
@@ -225,139 +204,27 @@ class KrigingSystem:
         return sides @ mixture
 
     def _solve_blend(
-        self, blend: Blend, request: _Request, minimum: int, progress: Progress
+        self, blend: Blend, request: Request, minimum: int, progress: Progress
     ) -> Solution:
-        """The request's solution has a row for each of the blend's estimates."""
-        size, solution = blend.members.shape[1], request.solution
-        counts = np.bincount(blend.sets, minlength=len(blend.members))
-        starts, left = np.cumsum(counts) - counts, np.ones(len(blend.sets), dtype=bool)
-        full = np.flatnonzero((counts > 0) & (blend.sizes == size) & (size <= _LARGEST_PATCH))
-        full = full[np.argsort(counts[full], kind="stable")]
-        for run in slices(len(full), _PATCH_ELEMENTS // size**2):
-            sets = full[run]
-            patches = self._patches(blend.members[sets])
-            rows = ranges(counts[sets] * patches.sound, starts[sets])
-            owners = np.arange(len(sets)).repeat(counts[sets] * patches.sound)
-            left[rows] = False
-            each = blend.dropped is not None or solution.weights is not None
-            for some in slices(
-                len(rows), _PATCH_ELEMENTS // (4 * size) if each else _PATCH_TARGETS
-            ):
-                solve = self._solve_each if each else self._solve_patches
-                solve(patches, owners[some], rows[some], blend, request)
-                progress.advance((some.stop - some.start) / len(left))
-        if left.any():
-            rows = np.flatnonzero(left)
+        solution, rows = request.solution, self._patches.solve(blend, request, progress)
+        if len(rows):
             own, wanted = blend.targets[rows], solution.weights is not None
             parts = blend.apart(rows), request.targets[own], request.drift.T[own], request.support
-            solution.put(rows, self.solve(*parts, weights=wanted, progress=progress.part(0)))
+            part = progress.part(len(rows) / len(blend.sets))
+            solution.put(rows, self.solve(*parts, weights=wanted, progress=part))
         solution = solution.blended(blend)
         if minimum > 1:
             short = blend.fewest(self.size) < minimum
             solution.estimates[short], solution.variance[short] = np.nan, np.nan
         return solution
 
-    def _patches(self, members: np.ndarray) -> _Patches:
-        """`members` has a row for each patch."""
-        members, size = members.T.astype(np.intp, order="C"), members.shape[1]
-        samples, matrices = self._places.gather(members), np.zeros((size, *members.shape))
-        for run in slices(size, _STRIP):
-            among = self.covariance.among(samples[run, None], samples[None, : run.stop])
-            matrices[run, : run.stop] = among
-        diagonal = self.covariance.own(samples) + self._noise[members]
-        matrices[range(size), range(size)] = diagonal
-        columns, (lift, level) = self._columns.T[members.T], self._lift(samples)
-        if lift is not None:
-            matrices += lift[:, None] + lift + level
-            columns = np.dstack([columns, lift.T])
-            diagonal = diagonal + 2 * lift + level
-        inverses, sound = inverse_factors(matrices.transpose(2, 0, 1))
-        ceiling = self._drift_ceiling(size) * diagonal.mean(axis=0)
-        patched = Patched(inverses, columns, self._terms)
-        return _Patches(self._places[members], patched, sound, lift, level, ceiling)
-
-    def _solve_patches(
-        self,
-        patches: _Patches,
-        owners: np.ndarray,
-        rows: np.ndarray,
-        blend: Blend,
-        request: _Request,
-    ) -> None:
-        """In single precision, and again in double wherever that leaves too few digits."""
-        least = _LEAST_SINGLE_SHARE * self.covariance.sill_in_single(request.support)
-        if least:
-            single = (patches.systems.precisions * least <= 1)[owners]
-            self._solve_pieces(patches, owners[single], rows[single], blend, request, np.float32)
-            again = ~(request.solution.variance[rows] >= least)
-            owners, rows = owners[again], rows[again]
-        self._solve_pieces(patches, owners, rows, blend, request, np.float64)
-
-    def _solve_pieces(
-        self,
-        patches: _Patches,
-        owners: np.ndarray,
-        rows: np.ndarray,
-        blend: Blend,
-        request: _Request,
-        kind: type,
-    ) -> None:
-        if not len(rows):
-            return
-        owners, places = pieces_of(np.bincount(owners))
-        rows = rows.take(places)
-        served = blend.targets.take(rows)
-        sides = self._sides(patches, owners, request.targets[served], request.support, kind)
-        drift, ceiling = request.drift.take(served, axis=1), patches.ceiling[owners, None]
-        answers = patches.systems.answer(owners, sides, drift, ceiling, kind)
-        self._store(answers, served, patches.level[owners, None], request, rows)
-
-    def _solve_each(
-        self,
-        patches: _Patches,
-        owners: np.ndarray,
-        rows: np.ndarray,
-        blend: Blend,
-        request: _Request,
-    ) -> None:
-        owners, places = pieces_of(np.bincount(owners), narrow=True)
-        rows, weights = rows.take(places), request.solution.weights
-        served = blend.targets.take(rows)
-        sides = self._sides(patches, owners, request.targets[served], request.support, np.float64)
-        dropped = np.zeros(0, dtype=bool) if blend.dropped is None else blend.dropped[rows]
-        parts = sides(slice(None)), request.drift[:, served], patches.ceiling[owners], dropped
-        answers, found = patches.systems.answer_each(owners, *parts, weights is not None)
-        level = patches.level[owners].repeat(rows.shape[1])
-        self._store(answers, served.reshape(1, -1), level, request, rows.reshape(1, -1))
-        if weights is not None:
-            weights[rows.ravel()] = found
-
-    def _sides(
-        self, patches: _Patches, owners: np.ndarray, targets: Places, support: Support, kind: type
-    ) -> Sides:
-        samples = patches.samples[:, owners, None]
-        if kind is np.float32:
-            origins = samples[0]
-            samples, targets = (
-                Places(tuple(lag.astype(kind) for lag in each - origins), each.attributes)
-                for each in (samples, targets)
-            )
-
-        def sides(run: slice) -> np.ndarray:
-            found = self.covariance.towards_rows(samples[:, run], targets[run], support)
-            if patches.lift is not None:
-                found += (patches.lift + patches.level)[:, owners[run], None]
-            return found
-
-        return sides
-
-    def _solve_batch(self, members: np.ndarray, served: np.ndarray, request: _Request) -> None:
+    def _solve_batch(self, members: np.ndarray, served: np.ndarray, request: Request) -> None:
         """`members` is (samples, systems) and `served` (targets, systems)."""
         size, systems = members.shape
         rows, columns = lower_pairs(size)
         samples = self._places.gather(members)
         lower = self._among(samples)
-        lift, level = self._lift(samples)
+        lift, level = self.covariance.lift(samples)
         diagonal = self.covariance.own(samples) + self._noise[members]
         known = len(self._columns) + (lift is not None)
         sides = np.empty((size, known + len(served), systems))
@@ -370,16 +237,16 @@ class KrigingSystem:
             sides[:, known - 1] = lift
         upper, scales = eliminate(diagonal, lower, sides)
         whitened = Whitened(sides[:, : self._terms], sides[:, self._terms : known])
-        ceiling = self._drift_ceiling(size) * diagonal.mean(axis=0)
+        ceiling = self._ceiling(size) * diagonal.mean(axis=0)
         answers = whitened.answer(sides[:, known:], request.drift[:, served], ceiling)
-        self._store(answers, served, level, request)
+        request.store(answers, served, level)
         if not scales.all():
             request.solution.singular[served] = ~scales.all(axis=0)
         if request.solution.weights is not None:
             weights = back_substitute(upper, scales, whitened.weights(sides[:, known:], answers))
             request.solution.weights[served, :size] = weights.transpose(1, 2, 0)
 
-    def _solve_overlap(self, overlap: Overlap, request: _Request) -> np.ndarray:
+    def _solve_overlap(self, overlap: Overlap, request: Request) -> np.ndarray:
         """Returns the targets solved: singular systems are left to `_solve_batch`."""
         members, served, core = overlap.members, overlap.served, overlap.core
         (union, patches), shared = members.shape, len(self._columns)
@@ -395,12 +262,12 @@ class KrigingSystem:
         lowers = self._among(samples[:core]), self._among(samples[core:])
         sides, sound = eliminate_shared(overlap, diagonal, lowers, sides)
         own = np.take_along_axis(diagonal[core:, None], overlap.own, axis=0)
-        ceiling = self._drift_ceiling(len(sides)) / len(sides)
+        ceiling = self._ceiling(len(sides)) / len(sides)
         ceiling *= (diagonal[:core].sum(axis=0) + own.sum(axis=0)).ravel()
         served = served.reshape(1, -1)
         whitened = Whitened(sides[:, : self._terms], sides[:, self._terms : shared])
         answers = whitened.answer(sides[:, shared:], request.drift[:, served], ceiling)
-        self._store(answers, served, level, request)
+        request.store(answers, served, level)
         return served[0, sound]
 
     def _among(self, samples: Places) -> np.ndarray:
@@ -412,10 +279,10 @@ class KrigingSystem:
         return result
 
     def _solve_large(
-        self, system: _Factorised, targets: np.ndarray, request: _Request, progress: Progress
+        self, system: _Factorised, targets: np.ndarray, request: Request, progress: Progress
     ) -> None:
         size = len(system.samples)
-        ceiling = self._drift_ceiling(size) * system.factor.lower[:1, 0] ** 2
+        ceiling = self._ceiling(size) * system.factor.lower[:1, 0] ** 2
         # Close targets lie beyond the range of the same samples, whose rows are then skipped.
         many = len(targets) >= size >= _FEWEST_FOR_SKIPPING
         places, most = np.transpose(request.targets[targets].axes), self._targets_at_once(size)
@@ -427,7 +294,7 @@ class KrigingSystem:
             self._fill_sides(sides, system.samples, served, request, system.lift, system.level)
             sides = forward(sides[:, :, 0])[:, :, None]
             answers = system.whitened.answer(sides, request.drift[:, served], ceiling)
-            self._store(answers, served, system.level, request)
+            request.store(answers, served, system.level)
             request.solution.singular[served] = system.singular
             if request.solution.weights is not None:
                 weights = system.whitened.weights(sides, answers)[:, :, 0]
@@ -438,7 +305,7 @@ class KrigingSystem:
         sides: np.ndarray,
         samples: Places,
         served: np.ndarray,
-        request: _Request,
+        request: Request,
         lift: np.ndarray | None,
         level: np.ndarray,
     ) -> None:
@@ -448,51 +315,6 @@ class KrigingSystem:
             sides[run] = self.covariance.towards(samples[run, None], targets, request.support)
         if lift is not None:
             sides += (lift + level)[:, None]
-
-    def _store(
-        self,
-        answers: Answers,
-        served: np.ndarray,
-        level: np.ndarray,
-        request: _Request,
-        rows: np.ndarray | None = None,
-    ) -> None:
-        """In the `rows` of the solution, which are by default those of the targets served."""
-        solution, own = request.solution, request.variance[served] + level
-        variance = own - answers.explained
-        # Rounding leaves a tiny remainder at a sample; a truly negative one means an invalid model.
-        noise = 1e-13 * (np.abs(own) + np.abs(answers.explained))
-        variance = np.where(
-            variance > noise, variance, np.where(variance >= -1e7 * noise, 0, np.nan)
-        )
-        rows = served if rows is None else rows
-        solution.variance[rows] = variance
-        for column, estimates in zip(solution.estimates.T, answers.estimates):
-            column[rows] = estimates
-        lifted = 0.0 if self.covariance.bounded else answers.estimates[-1]
-        solution.multiplier[rows] = answers.multiplier - lifted
-        solution.reduced[rows] = answers.reduced
-
-    def _drift_ceiling(self, size: int) -> float:
-        """The most that a local drift term may add to a variance, in variances of a sample.
-
-        The fewer samples there are to spare, the less a wide extrapolation is believed.
-        """
-        spare = max(size - self._terms, 0)
-        return np.inf if size == self.size else min(2.0 * (1 + spare) ** 2, 100.0)
-
-    def _lift(self, samples: Places) -> tuple[np.ndarray | None, np.ndarray]:
-        """What makes an unbounded model's matrix positive definite.
-
-        Adding uᵢ + uⱼ + level, with u the semivariance to the first member, gives the covariance of
-        the differences from that member. The constant in the drift cancels it from the results.
-        """
-        if self.covariance.bounded:
-            return None, np.zeros(samples.axes[0].shape[1])
-        lift = -self.covariance.among(samples, samples[:1])
-        lift[0] = 0
-        level = lift.mean(axis=0)
-        return lift, np.where(level > 0, level, 1.0)
 
     def _factorised(self, members: np.ndarray, progress: Progress) -> _Factorised:
         if len(members) < self.size:
@@ -505,7 +327,7 @@ class KrigingSystem:
     def _factorise(self, members: np.ndarray, progress: Progress) -> _Factorised:
         require_solvable_size(len(members))
         samples = self._places[members, None]
-        lift, level = self._lift(samples)
+        lift, level = self.covariance.lift(samples)
         for share in (0.0, 1e-9, 1e-6):
             matrix = self._matrix(members, lift, level, progress)
             matrix[np.diag_indices(len(members))] *= 1 + share
@@ -543,6 +365,14 @@ class KrigingSystem:
     def _targets_at_once(size: int) -> int:
         """Enough for BLAS to run at full speed, few enough to hear Cancel."""
         return int(max(16, min(1_500_000 / size, 6e9 / size**2, 8192)))
+
+
+def _drift_ceiling(samples: int, terms: int, size: int) -> float:
+    """The most that a local drift term may add to a variance, in variances of a sample.
+
+    The fewer a system of this size has to spare, the less a wide extrapolation is believed.
+    """
+    return np.inf if size == samples else min(2.0 * (1 + max(size - terms, 0)) ** 2, 100.0)
 
 
 def require_solvable_size(samples: int) -> None:

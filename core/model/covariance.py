@@ -57,7 +57,7 @@ class Covariance:
             if term.level or not term.bounded:
                 parts.append(pairs.mean(term))
                 if term.factors or weight != 1:
-                    parts[-1] *= weight
+                    parts[-1] *= np.asarray(weight, parts[-1].dtype)
             if term.nugget:
                 nuggets.append((term, weight))
         total = reduce(iadd, parts) if parts else np.zeros(pairs.shape)
@@ -107,11 +107,13 @@ class Covariance:
         """The covariance of samples with the supports centred on the targets.
 
         For areas, samples are shaped (samples, 1, systems), and targets (targets, systems).
+        Single precision cannot tell that a target lies on a sample, so in it none does.
         """
         if self._bulks and ROW in targets.attributes:
             return self.among(samples, targets)
         if support.is_point:
-            result = self._to_points(samples, targets, self._tolerance)
+            single = targets.axes[0].dtype == np.float32
+            result = self._to_points(samples, targets, None if single else self._tolerance)
         else:
             result = self.over(Pairs(samples, targets, self._barriers, support))
         if self._bulks and not support.is_point:
@@ -135,6 +137,33 @@ class Covariance:
         rows, columns = np.indices(targets.axes[0].shape[::-1])
         found = self.towards(samples[:, None, :, 0], targets[columns, rows], support)
         return found.transpose(0, 2, 1)
+
+    def lift(self, samples: Places) -> tuple[np.ndarray | None, np.ndarray]:
+        """What makes an unbounded model's matrix positive definite.
+
+        Adding uᵢ + uⱼ + level, with u the semivariance to the first member, gives the covariance of
+        the differences from that member. The constant in the drift cancels it from the results.
+        """
+        if self.bounded:
+            return None, np.zeros(samples.axes[0].shape[1])
+        lift = -self.among(samples, samples[:1])
+        lift[0] = 0
+        level = lift.mean(axis=0)
+        return lift, np.where(level > 0, level, 1.0)
+
+    def may_coincide(self, targets: Places) -> np.ndarray:
+        """Marks the targets that share each of their coordinates with some sample."""
+        rows, reach = np.arange(len(targets)), 2 * self._tolerance
+        for theirs, own in zip(self._sorted_axes, targets.axes):
+            own = own.take(rows)
+            rows = rows[
+                theirs.take(np.searchsorted(theirs, own - reach), mode="clip") <= own + reach
+            ]
+        return np.bincount(rows, minlength=len(targets)) > 0
+
+    @cached_property
+    def _sorted_axes(self) -> list[np.ndarray]:
+        return [np.r_[np.sort(axis), np.inf] for axis in self.sites.axes]
 
     def sill_in_single(self, support: Support) -> float:
         """The largest variance, if `towards` can work on lags alone in single precision; else 0."""

@@ -35,6 +35,12 @@ class Shape:
         return "range" in self.arguments
 
 
+def _capped(distance: np.ndarray) -> np.ndarray:
+    # In single precision numpy takes five times as long over a scalar.
+    ones = np.ones_like(distance) if distance.dtype == np.float32 else 1.0
+    return np.minimum(distance, ones, out=distance)
+
+
 def _nugget(distance: np.ndarray, _: float) -> np.ndarray:
     return (distance > 0).astype(float)
 
@@ -48,11 +54,11 @@ def _power(distance: np.ndarray, exponent: float) -> np.ndarray:
 
 
 def _linear_with_sill(distance: np.ndarray, _: float) -> np.ndarray:
-    return np.minimum(distance, 1.0, out=distance)
+    return _capped(distance)
 
 
 def _spherical(distance: np.ndarray, _: float) -> np.ndarray:
-    np.minimum(distance, 1.0, out=distance)
+    _capped(distance)
     result = np.square(distance)
     result *= -0.5
     result += 1.5
@@ -61,12 +67,12 @@ def _spherical(distance: np.ndarray, _: float) -> np.ndarray:
 
 
 def _circular(distance: np.ndarray, _: float) -> np.ndarray:
-    np.minimum(distance, 1.0, out=distance)
+    _capped(distance)
     return 2 / np.pi * (distance * np.sqrt(1 - distance * distance) + np.arcsin(distance))
 
 
 def _pentaspherical(distance: np.ndarray, _: float) -> np.ndarray:
-    np.minimum(distance, 1.0, out=distance)
+    _capped(distance)
     square = distance * distance
     return distance * (1.875 + square * (0.375 * square - 1.25))
 

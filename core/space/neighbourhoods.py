@@ -87,7 +87,7 @@ class Blend(Neighbourhoods):
         counts, result = super().fewest(among), np.full(self.count, among)
         if self.dropped is not None:
             counts -= np.count_nonzero(self.dropped & (self.members < among)[self.sets], axis=1)
-        for count in np.unique(counts)[::-1]:
+        for count in np.flatnonzero(np.bincount(counts))[::-1]:
             result[self.targets[counts == count]] = count
         return result
 
@@ -102,9 +102,9 @@ class Blend(Neighbourhoods):
 
     def apart(self, rows: np.ndarray) -> Neighbourhoods:
         """These estimates as targets of their own."""
-        members = self.members[self.sets[rows]]
-        if self.dropped is not None:
-            members[self.dropped[rows]] = ABSENT
+        if self.dropped is None:
+            return Neighbourhoods(self.members, self.sets[rows])
+        members = np.where(self.dropped[rows], ABSENT, self.members[self.sets[rows]])
         return Neighbourhoods.from_rows(members)
 
 

@@ -15,9 +15,9 @@ from .nearest import NearestSamples, similar_counts
 from .neighbourhoods import ABSENT, Blend, first_kept
 from .quilt import OFF_GRID, RADIUS, Quilt
 
-# Judgement: a quarter of a patch's samples are drawn from the survey thinned to half its side, so
-# that a track or cluster beside it cannot crowd out all else.
-_FAR_SHARE, _THINNING = 0.25, 0.5
+# Judgement: beside a track or cluster, which would crowd out all else, two fifths of a patch's
+# samples are drawn from the survey thinned to half its side.
+_FAR_SHARE, _THINNING = 0.4, 0.5
 # Judgement: so many samples usually lie beyond a patch's circle, to surround the places at its rim.
 _SURROUNDING = 24
 # A target that may not use more of a patch's samples than this gets a system of its own.

@@ -18,7 +18,7 @@ import numpy as np
 from ..runtime import InputError, slices, tr
 from .polygons import Polygon, as_polygons, coverage, polygon_area, without_area
 
-_MOST_BLOCK_SIDE = 32
+_LEAST_ORDER, _MOST_BLOCK_SIDE = 3, 32
 _POLYGON_NODES = 1200
 _MOST_POLYGON_NODES = 12_000
 _MOST_LATTICE_CELLS = 160_000
@@ -32,6 +32,9 @@ class Semivariance(Protocol):
 
     @property
     def least_ratio(self) -> float: ...
+
+    @property
+    def isotropic(self) -> bool: ...
 
     def structured(self, *lags: np.ndarray) -> np.ndarray: ...
 
@@ -98,8 +101,10 @@ class Block(Support):
 
     def towards(self, model: Semivariance, *lags: np.ndarray) -> np.ndarray:
         (east, north), order = lags, self._order(model)
-        offsets, weights = self.gauss_nodes(order)
-        total = np.zeros(east.shape)
+        if east.dtype == np.float32 and order == _LEAST_ORDER and model.isotropic:
+            return self._towards_small(model, east, north)
+        offsets, weights = (each.astype(east.dtype) for each in self.gauss_nodes(order))
+        total = np.zeros(east.shape, east.dtype)
         for (right, up), weight in zip(offsets, weights):
             part = model.structured(east - right, north - up)
             part *= weight
@@ -109,6 +114,23 @@ class Block(Support):
         near = (np.abs(east) < reach) & (np.abs(north) < reach)
         if near.any():
             total[near] = self._split_at_sample(model, east[near], north[near], max(order, 6))
+        return total
+
+    def _towards_small(
+        self, model: Semivariance, east: np.ndarray, north: np.ndarray
+    ) -> np.ndarray:
+        """For single precision. Seen from afar a small square may as well face the sample, and
+        then the four nodes of Gauss's rule lie at two distances.
+        """
+        distances, step = np.square(east), np.full(1, self.size / math.sqrt(12), east.dtype)
+        distances += np.square(north)
+        np.sqrt(distances, out=distances)
+        total = model.structured(distances + step, step)
+        total += model.structured(distances - step, step)
+        total *= 0.5
+        near = np.flatnonzero(distances < 1.5 * self.size)
+        if len(near):
+            total.put(near, self._split_at_sample(model, east.take(near), north.take(near), 4))
         return total
 
     def within(self, model: Semivariance) -> float:
@@ -123,7 +145,9 @@ class Block(Support):
         return float(weights @ model.structured(*np.meshgrid(lags + east, lags + north)) @ weights)
 
     def _order(self, model: Semivariance) -> int:
-        return int(np.clip(math.ceil(3 + 6 * self.size / model.finest_scale - 0.3), 3, 32))
+        return int(
+            np.clip(math.ceil(3 + 6 * self.size / model.finest_scale - 0.3), _LEAST_ORDER, 32)
+        )
 
     def gauss_nodes(self, order: int) -> tuple[np.ndarray, np.ndarray]:
         steps, weights = _rule(order)

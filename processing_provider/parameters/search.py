@@ -16,7 +16,7 @@ def search_parameters() -> list[Parameter]:
             tr("Number of neighbours"),
             tr(
                 "The most samples behind each estimate; 0 for all. Empty: all of up to 400, "
-                "otherwise 32 or more, spread across the gaps if they lie in dense tracks."
+                "otherwise blended patches, which are faster and leave no seams."
             ),
             least=0,
             whole=True,

@@ -274,8 +274,7 @@ class Cokriger(Kriger):
             found, points, self.constraints(drift), support, progress=progress
         )
         # However many readings of the co-variables are near, the samples themselves must be.
-        own = np.count_nonzero(found.members < len(self.samples), axis=1)
-        short = (own < max(self.search.minimum, 1))[found.sets]
+        short = found.fewest(len(self.samples)) < max(self.search.minimum, 1)
         solution.estimates[short], solution.variance[short] = np.nan, np.nan
         solution.reduced[short] = False
         return solution

@@ -10,6 +10,7 @@ import numpy as np
 from ...data.samples import Samples
 from ...runtime import SILENT, Note, Progress, tr, warning
 from ...space.neighbourhoods import Neighbourhoods, join
+from ...space.patch_search import PatchSearch, Source
 from ...space.search import Finder, Search, positions_among
 
 MOST_FOR_ONE_SYSTEM = 800
@@ -17,6 +18,7 @@ MOST_FOR_ONE_SYSTEM = 800
 _USUAL_SIZE = 78
 # A co-variable with this many times the samples' sites counts as dense.
 DENSE = 4
+_WITHIN_A_PATCH = 24
 
 
 @dataclass(frozen=True)
@@ -38,14 +40,15 @@ class CoSearch:
 
 
 def choose_searches(
-    variables: Sequence[Samples], asked: Search, terms: int = 0
+    variables: Sequence[Samples], asked: Search, terms: int = 0, patches: bool = True
 ) -> tuple[Search, list[CoSearch]]:
     """Fill in the numbers of neighbours. `terms` counts the drift's terms beyond the mean."""
     primary, *others = variables
     if sum(map(len, variables)) <= MOST_FOR_ONE_SYSTEM and not asked.octants:
         return asked, [CoSearch(replace(asked, minimum=1))] * len(others)
     count = max(min(_USUAL_SIZE // (1 + 2 * len(others)), 20), 12) + 4 * terms
-    plain = replace(asked, minimum=1, neighbours=count)
+    patches &= not (asked.radius or asked.octants) and primary.points.shape[1] == 2
+    plain = replace(asked, minimum=1, neighbours=count, patches=patches)
     searches = []
     for other in others:
         # Two readings beside each sample average out some of a sensor's noise.
@@ -55,7 +58,13 @@ def choose_searches(
             if dense
             else CoSearch(plain, count if len(other) > len(primary) else 0)
         )
-    return replace(asked, neighbours=max(count, asked.minimum)), searches
+    searches.insert(0, CoSearch(replace(plain, neighbours=max(count, asked.minimum))))
+    if patches:
+        # A patch takes more of a variable, the more of its sites lie within it.
+        for number, (each, sites) in enumerate(zip(searches, map(len, variables))):
+            own = each.search.neighbours + round(_WITHIN_A_PATCH * sites / max(map(len, variables)))
+            searches[number] = replace(each, search=replace(each.search, neighbours=own))
+    return replace(searches[0].search, minimum=asked.minimum), searches[1:]
 
 
 def settle_searches(
@@ -69,7 +78,7 @@ def settle_searches(
     automatic, plain = not asked or asked.automatic, replace(asked or Search(), automatic=False)
     (search, others), notes = choose_searches(variables, plain, terms), []
     if not automatic or co_neighbours is not None:
-        search = search if automatic else plain
+        search = choose_searches(variables, plain, terms, False)[0] if automatic else plain
         count = plain.neighbours if co_neighbours is None else co_neighbours
         others = [CoSearch(replace(plain, minimum=1, neighbours=count))] * len(others)
         if count and max(map(len, variables)) >= max(DENSE * len(variables[0]), count + 1):
@@ -117,6 +126,13 @@ class JointFinder(Finder):
                     finder = Finder(part.points, own, anisotropy, primary.barriers)
                     self._groups.append((start + np.flatnonzero(chosen), part, finder))
             start += len(samples)
+        if search.patches and not self.takes_all:
+            turned = self._groups[0][2].turned
+            sources = [
+                Source(part.points, numbers, finder.search.neighbours, turned, primary.barriers)
+                for numbers, part, finder in self._groups
+            ]
+            self.patches = PatchSearch(sources, turned, primary.barriers)
 
     @property
     def takes_all(self) -> bool:
@@ -139,17 +155,23 @@ class JointFinder(Finder):
         radii: np.ndarray | None = None,
     ) -> Neighbourhoods:
         """`radii` may have a column for each variable."""
-        parts = []
-        for numbers, samples, finder in self._groups:
+        bans, limits = [], []
+        for numbers, samples, _ in self._groups:
             variable = np.searchsorted(self._ends, numbers[0], "right")
             banned = positions_among(leave_out, numbers)
             if variable and leave_out is not None and self.whole_sites:
                 distances, nearest = samples.tree.query(self._primary.points[leave_out])
                 banned = np.where(distances == 0, nearest, -1)
-            within = radii if radii is None or radii.ndim == 1 else radii[:, variable]
-            found = finder.find(targets, progress, banned, within)
-            parts.append(found.renumbered(numbers) if variable else found)
-        return join(parts)
+            bans.append(banned)
+            limits.append(radii if radii is None or radii.ndim == 1 else radii[:, variable])
+        if self.patches:
+            return self.patches.find(targets, progress, bans, limits)
+        return join(
+            [
+                finder.find(targets, progress, banned, within).renumbered(numbers)
+                for (numbers, _, finder), banned, within in zip(self._groups, bans, limits)
+            ]
+        )
 
     def widest(self, targets: np.ndarray) -> int:
         return sum(finder.widest(targets) for _, _, finder in self._groups)

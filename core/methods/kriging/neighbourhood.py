@@ -11,9 +11,13 @@ from ...model.kriging_model import KrigingModel
 from ...runtime import Note, figure, tr
 from ...space.search import Search
 
-MOST_FOR_ONE_SYSTEM = 400
-_MOST_BULKED_FOR_ONE_SYSTEM = 1000
-_NEIGHBOURS = 32
+# Sizes up to which one system is quick enough.
+MOST_FOR_ONE_SYSTEM, _MOST_BULKED_FOR_ONE_SYSTEM = 400, 1000
+# Judgement: beyond the 32 nearest, or those of a patch, samples move an estimate by a tenth of its
+# standard error or less.
+_NEIGHBOURS, _SMALL_PATCH, _LARGE_PATCH = 32, 40, 64
+# The cells of a map cost less in small patches, and the samples in large ones.
+_MOST_FOR_SMALL_PATCHES = 5000
 
 
 def choose_search(
@@ -21,14 +25,15 @@ def choose_search(
 ) -> tuple[Search, Note]:
     """The `Search` that suits these `samples` and their `model`, and a `Note` with the reason.
 
-    It keeps the radius, octants and minimum of `asked` (default None), and fills in the number of
-    neighbours: all of up to 400 samples, else 32, or 40 spread across the gaps between dense
+    It keeps the radius, octants and minimum of `asked` (default None), and fills in the rest: all
+    of up to 400 samples, else blended patches of 40, or of 64 on tracks and in large surveys. With
+    a radius or octants it takes each place's 32 nearest, or 40 spread across the gaps between
     tracks. The choice does not depend on the places to be estimated.
 
     >>> from soilkrige.core import parse_formula
     >>> samples = Samples([(x, y) for x in range(25) for y in range(25)], np.arange(625))
-    >>> choose_search(samples, KrigingModel(parse_formula("linear(1)")))[0].neighbours
-    32
+    >>> choose_search(samples, KrigingModel(parse_formula("linear(1)")))[0].describe()
+    'blended patches of 40 samples'
     """
     asked = replace(asked or Search(), automatic=False)
     # Only in one system does the map average to every bulked sample exactly.
@@ -38,8 +43,13 @@ def choose_search(
         return asked, Note(reason.format(search=asked.describe()))
     # A drift fitted to a few dozen neighbours follows their noise, and swings wildly beyond them.
     asked = replace(asked, whole_drift=bool(model.trend) or samples.covariates is not None)
-    count = max(_NEIGHBOURS, asked.minimum)
     gap = None if asked.octants else track_gap(samples)
+    if not (asked.radius or asked.octants) and samples.points.shape[1] == 2:
+        count = _LARGE_PATCH if gap or len(samples) > _MOST_FOR_SMALL_PATCHES else _SMALL_PATCH
+        search = replace(asked, neighbours=max(count, asked.minimum), spread=None, patches=True)
+        reason = tr("Search: {search}. They are smaller where the samples lie closer.")
+        return search, Note(reason.format(search=search.describe()))
+    count, asked = max(_NEIGHBOURS, asked.minimum), replace(asked, patches=False)
     if gap:
         search = replace(asked, neighbours=count + 8, spread=gap / 2)
         reason = tr(
