@@ -18,13 +18,14 @@ from ...assessment.matching import Matching, match_distances
 from ...data.bounds import on_bounds
 from ...data.observations import Observations
 from ...data.samples import Samples, as_points, seeded_subset
-from ...data.transforms import NormalScore, Transform
+from ...data.transforms import NO_TRANSFORM, NormalScore, Transform
 from ...data.trend import Drift
 from ...kriging.barriers import variance_of_levels
 from ...kriging.censored_fit import first_scores
 from ...kriging.predictor import Covariates
 from ...kriging.scores import scores_of, within_of
 from ...kriging.system import Solution, require_solvable_size
+from ...model.average import Average
 from ...model.kriging_model import KrigingModel
 from ...model.terms import Between, Term
 from ...runtime import SILENT, ModelError, Progress, tr
@@ -122,6 +123,20 @@ class Cokriger(Kriger):
             self._co_levels.append(variance_of_levels(scores.observations, drifts[-1], variogram))
         constants = np.cumsum([0] + [each.shape[1] for each in drifts[:-1]])
         return Observations.join(parts, VARIABLE), block_diag(*drifts), constants
+
+    def _with_companions(self, rest: np.ndarray, scores: np.ndarray, alone: bool) -> np.ndarray:
+        """A transformed co-variable follows the field to each scale, so their relation holds."""
+        columns = super()._with_companions(rest, scores, alone)
+        first, *others = cast(Average, self.average).members
+        for number, own in enumerate(self._co_scores, 1):
+            transform, scale = self.joint_model.transforms[number], self._scales[number]
+            rows = self.observed.places.attributes[VARIABLE] == number
+            known = own.values, own.values - rest[rows] / scale
+            members = replace(first, transform=transform), *others
+            average = Average.of(transform, members, self.variables[number].values, *known)
+            if transform != NO_TRANSFORM and not alone and len(average.members) == len(members):
+                columns[rows, 1:] = scale * average.departures(*known)
+        return columns
 
     def _covariance_terms(self) -> list[Term]:
         terms = self.joint_model.terms(self._scales, self._diameter)
