@@ -18,7 +18,7 @@ from .whitened import Answers, Whitened
 
 _PANEL = 16
 _WIDTHS = np.array([1, 2, 4, 8, 16, 24, 32, 48, 64, 80, 96, 128, 160, 192, 256, 320, 384, 512])
-_ELEMENTS_AT_ONCE = 50_000
+_ELEMENTS_AT_ONCE = 70_000
 
 # For a run of pieces, their covariances, shaped (samples, pieces, targets).
 Sides = Callable[[slice], np.ndarray]

@@ -36,9 +36,12 @@ class Shape:
 
 
 def _capped(distance: np.ndarray) -> np.ndarray:
+    if distance.dtype != np.float32:
+        return np.minimum(distance, 1.0, out=distance)
     # In single precision numpy takes five times as long over a scalar.
-    ones = np.ones_like(distance) if distance.dtype == np.float32 else 1.0
-    return np.minimum(distance, ones, out=distance)
+    if distance.max(initial=0) > 1:
+        np.minimum(distance, np.ones_like(distance), out=distance)
+    return distance
 
 
 def _nugget(distance: np.ndarray, _: float) -> np.ndarray:

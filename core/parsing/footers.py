@@ -34,7 +34,9 @@ def without_summaries(sheet: Sheet) -> Sheet:
     summaries = np.zeros(len(sheet), dtype=bool)
     rows, numbers = np.arange(len(sheet)), cache(sheet.numbers)
     labelled: dict[int, list[int]] = {}
-    for row in range(len(sheet)):
+    # Where the first column is all numbers, as the samples' own often are, no row has a label.
+    unlabelled = not columns or set(map(type, columns[0])) <= {int, float}
+    for row in range(0 if unlabelled else len(sheet)):
         place = next((at for at, each in enumerate(columns) if each[row] is not None), 0)
         if _names_a_summary(columns[place][row]):
             labelled.setdefault(place, []).append(row)

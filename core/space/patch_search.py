@@ -94,24 +94,35 @@ class Source:
         side: float,
         barred: _Barred | None,
     ) -> None:
-        """Where the nearest do not lie on all sides, swap the last of them for thinned samples."""
-        east, north = (
-            self._placed[:, axis].take(found[rows], mode="clip") - centres[rows, axis, None]
-            for axis in (0, 1)
-        )
-        octants = 1 << ((east > 0) + 2 * (north > 0) + 4 * (np.abs(east) > np.abs(north)))
-        uneven = np.bitwise_or.reduce(octants[:, self.count // 4 :], axis=1) != 255
+        """Swap the last of the nearest for thinned samples, if those lie where the nearest do not.
+
+        One octant may be empty by chance, and at the survey's edge there is nothing to reach for.
+        """
+        octants, distances = self._bearings(found[rows], centres[rows])
+        empty = 255 - np.bitwise_or.reduce(octants[:, self.count // 4 :], axis=1)
+        uneven = empty & (empty - 1) > 0
         if not uneven.any():
             return
-        rows, kept = rows[uneven], np.hypot(east[uneven], north[uneven]) <= RADIUS * side
-        kept[:, : self.count - int(_FAR_SHARE * self.count)] = True
+        rows, kept = rows[uneven], distances[uneven] <= RADIUS * side
         numbers, thinned = self._thinned_to(_THINNING * side)
         far = numbers[thinned.ranked(centres[rows], self.count)]
+        gained = empty[uneven] & np.bitwise_or.reduce(self._bearings(far, centres[rows])[0], axis=1)
+        kept[gained & (gained - 1) == 0] = True
+        kept[:, : self.count - int(_FAR_SHARE * self.count)] = True
         if barred:
             far[barred(rows, far)] = ABSENT
         # The rest of the nearest make up for any that the thinned samples lack.
         wanted = np.hstack([np.where(kept, found[rows], ABSENT), far, found[rows]])
         found[rows] = first_kept(wanted, _are_new(wanted), self.count)
+
+    def _bearings(self, samples: np.ndarray, centres: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """For a row of samples about each centre: a bit for the octant, and the distance."""
+        east, north = (
+            self._placed[:, axis].take(samples, mode="clip") - centres[:, axis, None]
+            for axis in (0, 1)
+        )
+        octants = (east > 0) + 2 * (north > 0) + 4 * (np.abs(east) > np.abs(north))
+        return 1 << octants, np.sqrt(east * east + north * north)
 
     def _thinned_to(self, spacing: float) -> tuple[np.ndarray, NearestSamples]:
         """The sample nearest to the middle of each square of this side."""

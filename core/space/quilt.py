@@ -15,8 +15,8 @@ from .neighbourhoods import grouping_order
 from .ragged import ranges
 
 # Judgement: patches reach this share of their side beyond it, which hides their edges in a shaded
-# relief for half as much work again.
-HALO = 0.125
+# relief for under half as much work again.
+HALO = 0.1
 # The circle round a patch and its halo, in sides.
 RADIUS = (0.5 + HALO) * 2**0.5
 # Shares of a side that lie off any grid which the samples may lie on.

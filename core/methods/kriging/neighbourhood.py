@@ -15,7 +15,7 @@ from ...space.search import Search
 MOST_FOR_ONE_SYSTEM, _MOST_BULKED_FOR_ONE_SYSTEM = 400, 1000
 # Judgement: beyond the 32 nearest, or those of a patch, samples move an estimate by a tenth of its
 # standard error or less.
-_NEIGHBOURS, _SMALL_PATCH, _LARGE_PATCH = 32, 40, 64
+_NEIGHBOURS, _IN_A_PATCH, _IN_A_PATCH_ON_TRACKS = 32, 40, 64
 # The cells of a map cost less in small patches, and the samples in large ones.
 _MOST_FOR_SMALL_PATCHES = 5000
 
@@ -26,8 +26,8 @@ def choose_search(
     """The `Search` that suits these `samples` and their `model`, and a `Note` with the reason.
 
     It keeps the radius, octants and minimum of `asked` (default None), and fills in the rest: all
-    of up to 400 samples, else blended patches of 40, or of 64 on tracks and in large surveys. With
-    a radius or octants it takes each place's 32 nearest, or 40 spread across the gaps between
+    of up to 400 samples, else blended patches of 40, of 48 in a large survey, or of 64 on tracks.
+    With a radius or octants it takes each place's 32 nearest, or 40 spread across the gaps between
     tracks. The choice does not depend on the places to be estimated.
 
     >>> from soilkrige.core import parse_formula
@@ -45,7 +45,8 @@ def choose_search(
     asked = replace(asked, whole_drift=bool(model.trend) or samples.covariates is not None)
     gap = None if asked.octants else track_gap(samples)
     if not (asked.radius or asked.octants) and samples.points.shape[1] == 2:
-        count = _LARGE_PATCH if gap or len(samples) > _MOST_FOR_SMALL_PATCHES else _SMALL_PATCH
+        count = _IN_A_PATCH + 8 * (len(samples) > _MOST_FOR_SMALL_PATCHES)
+        count = _IN_A_PATCH_ON_TRACKS if gap else count
         search = replace(asked, neighbours=max(count, asked.minimum), spread=None, patches=True)
         reason = tr("Search: {search}. They are smaller where the samples lie closer.")
         return search, Note(reason.format(search=search.describe()))
