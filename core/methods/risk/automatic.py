@@ -29,7 +29,7 @@ from .disjunctive import USUAL_ORDER, DisjunctiveKriger
 from .indicator import IndicatorKriger, class_indicators, threshold_indicators
 from .indicator_model import IndicatorModel
 
-# There is a system for each polynomial, and with a known mean far samples count for little.
+# Judgement: each polynomial needs a system, and with a known mean far samples count for little.
 _DISJUNCTIVE_NEIGHBOURS = 24
 # A bulked sample's mean tells neither what share of its area exceeds, nor any point's value.
 _TAKEN = "errors covariates table censoring barriers"

@@ -16,14 +16,16 @@ from scipy.special import expit, logit
 
 from ...runtime import figure, tr
 
-# The usual odds of the shrinkage, times n·p·(1 − p) for n samples of which a share p have the
-# event. An indicator's variogram rests on those few events; that of the normal scores on all.
+# The usual odds of the shrinkage, times n·p·(1 − p), where a share p of n samples have the event.
+# Judgement: an indicator's variogram rests on those few events, and that of normal scores on all.
 INDICATOR_SHRINKAGE, DISJUNCTIVE_SHRINKAGE = 4.0, 0.5
+# Judgement: kriged probabilities are a little timid in simulated surveys.
 _USUAL_SLOPE = 1.1
-# The candidates, as steps from the usual in ln(slope) and logit(shrinkage). The prior is
-# Student's t with four degrees of freedom, so that a large survey can overrule it.
-_SLOPE_STEPS, _SLOPE_SPREAD = np.linspace(-0.8, 0.8, 17), 0.15
-_SHRINKAGE_STEPS, _SHRINKAGE_SPREAD = np.linspace(-3, 4.5, 26), 0.3
+# Judgement: these hold ln(slope) and logit(shrinkage), which a few events cannot fix.
+_SLOPE_SPREAD, _SHRINKAGE_SPREAD = 0.15, 0.3
+# The candidates, as steps from the usual. The prior is Student's t with four degrees of freedom,
+# so that a large survey can overrule it.
+_SLOPE_STEPS, _SHRINKAGE_STEPS = np.linspace(-0.8, 0.8, 17), np.linspace(-3, 4.5, 26)
 # No single outcome may rule a candidate out.
 _SUREST = 1e-4
 

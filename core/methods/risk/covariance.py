@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import math
+import threading
 from functools import lru_cache
+from typing import Any
 
 import numpy as np
 
@@ -19,12 +21,19 @@ class HermiteCovariance(Covariance):
     """ρᵏ for k = `order`, where ρ is the `correlogram` with the barriers of what was `observed`.
 
     It is no factor, since the power is of a block's mean correlation: a block's own normal score
-    is the mean of the points', over its deviation.
+    is the mean of the points', over its deviation. That correlation is costly and the same for
+    all orders, so they may share a `memory` of it.
     """
 
-    def __init__(self, correlogram: VariogramModel, observed: Observations, order: int) -> None:
+    def __init__(
+        self,
+        correlogram: VariogramModel,
+        observed: Observations,
+        order: int,
+        memory: threading.local,
+    ) -> None:
         super().__init__([Term(correlogram)], observed)
-        self._correlogram, self.order = correlogram, order
+        self._correlogram, self.order, self._memory = correlogram, order, memory
 
     def own(self, samples: Places) -> float:
         return 1.0
@@ -33,10 +42,13 @@ class HermiteCovariance(Covariance):
         return self.of_correlations(super().among(first, second))
 
     def towards(self, samples: Places, targets: Places, support: Support) -> np.ndarray:
-        result = super().towards(samples, targets, support)
-        if not support.is_point:
-            result /= block_correlation(self._correlogram, support)
-        return self.of_correlations(result)
+        if support.is_point:
+            return self.of_correlations(super().towards(samples, targets, support))
+        known: dict[Any, np.ndarray] = vars(self._memory)
+        key = (support, *(e.tobytes() for e in (*samples.axes, *targets.axes)))
+        if key not in known:
+            known[key] = super().towards(samples, targets, support)
+        return self.of_correlations(known[key] / block_correlation(self._correlogram, support))
 
     def of_targets(self, targets: Places, support: Support) -> float:
         return 1.0

@@ -7,6 +7,7 @@ covariance ρᵏ. Each is kriged by itself; any function of the variable is then
 from __future__ import annotations
 
 import math
+import threading
 from collections import Counter
 from collections.abc import Sequence
 from functools import lru_cache
@@ -26,7 +27,7 @@ from ...space.supports import POINT, Area, Support
 from ..kriging.kriger import Kriger
 from .calibration import DISJUNCTIVE_SHRINKAGE
 from .covariance import HermiteCovariance, block_correlation
-from .distributions import LocalDistributions, PolygonDistributions
+from .distributions import LocalDistributions, NormalDistributions
 from .drift import VaryingMean
 from .probabilities import Probabilities, ProbabilityKriger
 from .reliability import RiskAssessment
@@ -106,18 +107,22 @@ class DisjunctiveKriger(ProbabilityKriger):
             low = np.where(below, -FARTHEST, low)
         self._correlogram = correlogram = variogram.scaled(1 / variogram.sill)
         polynomials, tied = expected_polynomials(samples, (low, high), correlogram, order, progress)
-        observed, no_drift = samples.observations, np.zeros((len(samples), 0))
+        observed, no_drift, self._memory = (
+            samples.observations,
+            np.zeros((len(samples), 0)),
+            threading.local(),
+        )
         self._systems = [
             KrigingSystem(
                 samples.points,
                 polynomials[k],
-                HermiteCovariance(correlogram, observed, k),
+                HermiteCovariance(correlogram, observed, k, self._memory),
                 no_drift,
             )
             for k in range(1, order + 1)
         ]
         ends = low.min(axis=0), high.max(axis=0)
-        self._remainder = RemainderKriger(kriger, correlogram, polynomials, ends)
+        self._remainder = RemainderKriger(kriger, correlogram, polynomials, ends, self._memory)
         self._of_blocks = lru_cache(maxsize=4)(self.anamorphosis.of_blocks)
         self.notes = self._describe(len(tied))
 
@@ -180,19 +185,22 @@ class DisjunctiveKriger(ProbabilityKriger):
         unserved, damping = np.isnan(polynomials[:, 1]), np.ones((len(points), 1))
         local: Any
         if self._mean:
-            local, whole = self._mean.anamorphoses(points, support, correlation, known, leave_out)
+            local, whole, drift = self._mean.anamorphoses(
+                points, support, correlation, known, leave_out
+            )
             # The error of a learnt mean is a part of the score that no sample explains.
             damping, deviation = (deviation / whole)[:, None] ** orders, whole
             polynomials, explained = polynomials * damping, explained * damping**2
             terms, ends = local.coefficients(self.order), local.values.T[[0, -1]]
             counts[outcomes.NO_COVARIATE] = np.isnan(terms[:, 0]) & ~unserved
         else:
+            drift = self._latent.drift_at(points)
             local = anamorphosis if support.is_point else self._of_blocks(correlation)
             terms, ends = self.coefficients * correlation**orders, anamorphosis.values[[0, -1]]
         close = np.flatnonzero(explained[:, -1] > _FELT)
         if self._mean or self._uncertain.any():
             # The series takes its data and its mean as exact. No method errs less than this.
-            least = self._gaussian_variance(points, support, progress, known, leave_out, radii)
+            least = self._gaussian_variance(points, support, progress, drift, leave_out, radii)
             explained = np.minimum(explained, (1 - least / deviation**2).clip(0)[:, None] ** orders)
             explained[:, 0] = 0
         total = (terms[..., 1:] ** 2).sum(axis=-1)
@@ -211,17 +219,14 @@ class DisjunctiveKriger(ProbabilityKriger):
         remainders = self._remainder.krige(
             points, close, damping[:, -1], support, leave_out, radii, progress.part(0)
         )
+        vars(self._memory).clear()
         found = LocalDistributions(
             polynomials, np.where(exact, estimate, np.nan), local, remainders
         )
-        if isinstance(support, Area):
-            # A score with this deviation leaves, on average, the disjunctive kriging variance.
-            tried = np.linspace(1e-6, 1, 1001)
-            left = np.broadcast_to(terms, polynomials.shape) ** 2 @ (
-                1 - (1 - tried**2) ** orders[:, None]
-            )
-            deviation = np.array([np.interp(*each, tried) for each in zip(variance, left)])
-            found = PolygonDistributions(**vars(found), estimate=estimate, deviation=deviation)
+        normal = NormalDistributions(
+            **vars(found), estimate=estimate, variance=variance, terms=terms
+        )
+        found = normal if isinstance(support, Area) else found
         stated, corrections = found.exceedance(self.thresholds)
         variances = np.broadcast_to((variance / np.maximum(total, 1e-300))[:, None], stated.shape)
         prediction = Probabilities(
@@ -231,7 +236,7 @@ class DisjunctiveKriger(ProbabilityKriger):
             probabilities=self.calibrated(stated, variances, support),
             variances=variances,
             corrections=corrections,
-            quantile=found.quantile,
+            quantile=(found if support.is_point else normal).quantile,
             above=lambda thresholds: found.exceedance(thresholds)[0],
         )
         blame_obstacles(prediction.events, self.samples, points[unserved])
@@ -249,7 +254,10 @@ class DisjunctiveKriger(ProbabilityKriger):
         polynomials, explained = np.zeros((2, len(points), self.order + 1))
         singular = np.zeros(len(points), dtype=bool)
         polynomials[:, 0], finder, everything = 1, self.kriger.finder, self.kriger.takes_all
-        width, thinned = 1 if everything or not len(points) else finder.widest(points), False
+        width, thinned = (
+            len(self.samples) if everything or not len(points) else finder.widest(points),
+            False,
+        )
         for run in slices(len(points), _MEMBERS_AT_ONCE // width):
             part = progress.part((run.stop - run.start) / len(points))
             banned = None if leave_out is None or everything else leave_out[run]
@@ -260,9 +268,10 @@ class DisjunctiveKriger(ProbabilityKriger):
                 thinned = not everything and found.members.shape[1] >= most
             else:
                 found = finder.find(points[run], part, banned, within)
-            active = np.arange(run.start, run.stop)
+            places, live = np.arange(run.start, run.stop), np.ones(run.stop - run.start, bool)
             for k, system in enumerate(self._systems, 1):
-                step = part.part(1 / self.order)
+                # Areas are all solved to the end, so that each order meets the same batches.
+                step, active = part.part(1 / self.order), places[live | (not support.is_point)]
                 if leave_out is not None and everything:
                     within = None if radii is None else radii[active]
                     solution = system.leave_one_out(leave_out[active], step, within)
@@ -275,12 +284,14 @@ class DisjunctiveKriger(ProbabilityKriger):
                         minimum=finder.search.minimum,
                         progress=step,
                     )
-                polynomials[active, k] = solution.estimates[:, 0]
-                explained[active, k] = 1 - np.nan_to_num(solution.variance)
-                singular[active] |= solution.singular
-                active = active[(1 - solution.variance) > _NEGLIGIBLE]
-                if not len(active):
+                own = live[active - run.start]
+                polynomials[active, k] = np.where(own, solution.estimates[:, 0], 0)
+                explained[active, k] = own * (1 - np.nan_to_num(solution.variance))
+                singular[active] |= own & solution.singular
+                live[active - run.start] &= 1 - solution.variance > _NEGLIGIBLE
+                if not live.any():
                     break
+            vars(self._memory).clear()
             part.update(1)
         events = {outcomes.SINGULAR: singular, outcomes.THINNED_POLYGON: thinned}
         return polynomials, explained, events
@@ -290,14 +301,14 @@ class DisjunctiveKriger(ProbabilityKriger):
         points: np.ndarray,
         support: Support,
         progress: Progress,
-        known: np.ndarray | None,
+        drift: np.ndarray,
         leave_out: np.ndarray | None,
         radii: np.ndarray | None,
     ) -> np.ndarray:
-        """That of kriging the scores themselves."""
+        """That of kriging the scores themselves. `drift` has the supports' columns."""
         latent, part = self._latent, progress.part(0)
         if leave_out is None:
-            return ScoreKriger.krige(latent, points, support, part, known).score_variance
+            return latent.krige_with_drift(points, support, part, drift).score_variance
         return ScoreKriger.leave_one_out(latent, leave_out, part, radii).score_variance
 
     def _describe(self, tied: int) -> tuple[Note, ...]:

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+from numpy.polynomial.polynomial import polyval
 from scipy.special import ndtr
 
 from ...data.anamorphosis import Anamorphosis, exceedance_terms
@@ -82,29 +83,50 @@ class LocalDistributions:
 
 
 @dataclass(frozen=True, eq=False)
-class PolygonDistributions(LocalDistributions):
-    """A polygon's score is taken as normal, about the estimate and with its variance.
+class NormalDistributions(LocalDistributions):
+    """An area's score is taken as normal, about the estimate and with its variance.
 
     A sum of functions of single samples cannot say that many samples together pin a mean down: the
-    series would leave a large polygon a probability of a few per cent ten standard errors away.
+    series would leave a large area a probability of a few per cent ten standard errors away.
+    `terms` are the Hermite coefficients of the anamorphosis.
     """
 
     estimate: np.ndarray
-    deviation: np.ndarray
+    variance: np.ndarray
+    terms: np.ndarray
 
     def quantile(self, deviate: float) -> np.ndarray:
-        return self.anamorphosis.value(self._centre + deviate * self.deviation)
+        return self.anamorphosis.value(self._centre + deviate * self._deviation)
 
     def _above(self, scores: np.ndarray) -> np.ndarray:
-        return ndtr((self._centre[:, None] - scores) / self.deviation[:, None])
+        return ndtr((self._centre[:, None] - scores) / self._deviation[:, None])
+
+    @cached_property
+    def _deviation(self) -> np.ndarray:
+        """That of a score which leaves, on average, the disjunctive kriging variance."""
+        squares = np.atleast_2d(self.terms).T ** 2
+        return _solved(
+            lambda tried: squares.sum(axis=0) - polyval(1 - tried**2, squares, tensor=False),
+            self.variance,
+            0.5,
+            0.5,
+        )
 
     @cached_property
     def _centre(self) -> np.ndarray:
         """The score that keeps the estimate as the mean."""
-        tried = np.linspace(-6, 6, 601)
-        spread = tried[:, None] + self.deviation[:, None, None] * NORMAL_NODES
-        means = self.anamorphosis.value(spread) @ NORMAL_WEIGHTS
-        return np.array([np.interp(*each, tried) for each in zip(self.estimate, means)])
+        spread, value = self._deviation[:, None] * NORMAL_NODES, self.anamorphosis.value
+        return _solved(lambda e: value(e[:, None] + spread) @ NORMAL_WEIGHTS, self.estimate, 0, 6)
+
+
+def _solved(
+    rising: Callable[[np.ndarray], np.ndarray], wanted: np.ndarray, middle: float, half: float
+) -> np.ndarray:
+    """Where a function has the `wanted` values, within `half` of the `middle`; by bisection."""
+    found = middle + 0 * wanted
+    for step in half * 0.5 ** np.arange(1, 19):
+        found = found + np.where(rising(found) > wanted, -step, step)
+    return found
 
 
 def _interpolated(curves: np.ndarray, scores: np.ndarray) -> np.ndarray:

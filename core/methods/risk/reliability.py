@@ -21,11 +21,11 @@ from ...assessment.verdict import (
 from ...runtime import examples, figure, tr
 
 MOST_LEFT_OUT = 5000
-# A probability nearer than this to 0 or 1 reads as a promise.
-_NEARLY_SURE = 0.05
-# With less skill a map is uninformative, or only weakly informative.
+# Judgement: a probability this near to the frequency, or to 0 or 1, is read as being that.
+_NEAR = 0.05
+# Judgement: a map with less skill than the first is uninformative, and than the second weak; both
+# are below a map's of values, since even a good map leaves much of a yes or no to chance.
 _LEAST_SKILL, _GOOD_SKILL = 0.05, 0.2
-_TOLERATED_GAP = 0.05
 
 
 @dataclass(frozen=True, eq=False)
@@ -86,14 +86,14 @@ class Reliability:
         """How often what was stated as nearly sure should have failed, and how often it did."""
         risks = np.minimum(self.stated, 1 - self.stated)
         failed = np.where(self.stated < 0.5, self.outcomes, 1 - self.outcomes)
-        return float(risks[risks < _NEARLY_SURE].sum()), float(failed[risks < _NEARLY_SURE].sum())
+        return float(risks[risks < _NEAR].sum()), float(failed[risks < _NEAR].sum())
 
     @property
     def miscalibrated(self) -> bool:
         """Whether the gap, or the excess of surprises, is both large and more than chance."""
         (stated, observed, counts), worth = self.diagram(), self.worth
         statistic = (counts * (stated - observed) ** 2 / (stated * (1 - stated)).clip(0.02)).sum()
-        wide = self.gap() > _TOLERATED_GAP and chdtrc(len(counts), worth * statistic) < 0.01
+        wide = self.gap() > _NEAR and chdtrc(len(counts), worth * statistic) < 0.01
         expected, seen = (worth * each for each in self.surprises)
         # The Poisson probability of so many. One surprise alone proves nothing.
         return bool(wide or (seen > max(2 * expected, 1) and gammainc(seen, expected) < 0.01))

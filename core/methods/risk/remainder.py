@@ -7,6 +7,7 @@ samples, and are kriged together.
 
 from __future__ import annotations
 
+import threading
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -64,6 +65,7 @@ class RemainderKriger:
         correlogram: VariogramModel,
         polynomials: np.ndarray,
         interval: tuple[np.ndarray, np.ndarray],
+        memory: threading.local,
     ) -> None:
         points, asked = kriger.samples.points, kriger.search
         count = min(asked.neighbours or _NEIGHBOURS, _NEIGHBOURS, len(points) - 1)
@@ -72,7 +74,7 @@ class RemainderKriger:
             points, search, kriger.model.variogram.anisotropy, kriger.samples.barriers
         )
         covariance = _RemainderCovariance(
-            correlogram, kriger.samples.observations, len(polynomials) - 1
+            correlogram, kriger.samples.observations, len(polynomials) - 1, memory
         )
         self._system = KrigingSystem(points, polynomials[0], covariance, np.zeros((len(points), 0)))
         self._polynomials, self._interval = polynomials, interval

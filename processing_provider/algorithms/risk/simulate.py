@@ -29,7 +29,6 @@ from ...report.methods import closing_methods, kriging_name, model_methods
 from ...report.page import Page
 from ...report.sections import add_validation, add_variogram
 from ...writing.delivery import Request, Results, deliver
-from ...writing.estimate_maps import caption_estimate
 from ..depth import depth_report
 from ..depth.horizons import horizon_parameters, read_intervals
 from ..depth.krigedepth import KrigeDepth
@@ -162,7 +161,6 @@ class Simulate(Mapper):
         asked = replace(request, targets=None, estimates=False)
         with simulation.simulator:
             results = deliver(job, survey, asked, mapped, progress, maps.extras(), maps.tile_size)
-        caption_estimate(job, survey, results.previews)
         maps.write_areas()
         lowest = np.nanmin(results.previews["OUTPUT"].bands, initial=0)
         if lowest < 0 <= survey.rows.values.min():

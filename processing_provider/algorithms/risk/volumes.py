@@ -83,11 +83,16 @@ class SimulatedVolumes(SimulatedMaps):
         return extras
 
     @property
+    def depths(self) -> str:
+        intervals = self.simulator.slices.intervals
+        return interval_name(intervals.min(), intervals.max())
+
+    @property
     def scope(self) -> str:
         """What the whole is of."""
-        intervals, frame = self.simulator.slices.intervals, self.request.area.frame
+        frame = self.request.area.frame
         words = {
-            "depths": interval_name(intervals.min(), intervals.max()),
+            "depths": self.depths,
             "area": _whole(self.areas.mapped[-1] * (frame.metres_per_unit or 1.0) ** 2),
         }
         if len(self.volumes) > 1:
@@ -130,7 +135,9 @@ class SimulatedVolumes(SimulatedMaps):
         several = len(self.volumes) > 2
         names = target_names(self.request.targets)[:_MOST_POLYGONS] if several else []
         totals = self.totals[:, [-1, *range(len(names))]]
-        return self.table(tr("Area"), [tr("All"), *names], totals)
+        return self.table(
+            tr("Over all of {depths}").format(depths=self.depths), [tr("All"), *names], totals
+        )
 
 
 def add_volumes(
