@@ -61,7 +61,7 @@ class Simulate(Mapper):
     keywords = "simulation gaussian conditional realization random field probability turning bands"
     keywords += " volume tonnes borehole contaminated excavation 3D"
     optional = "INPUT FIELD"
-    plain = "INPUT FIELD THRESHOLDS TARGETS DEPTHS DENSITY REALIZATIONS MASK CELL_SIZE COVARIATES"
+    plain = "INPUT FIELD THRESHOLDS TARGETS DENSITY REALIZATIONS MASK CELL_SIZE"
     groups = tuple(
         each for each in (*table.MODELLING, *table.MAPPING) if each is not table.CONTOURS
     )
