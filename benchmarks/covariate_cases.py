@@ -99,6 +99,65 @@ def untouched_surveys() -> Iterator[Case]:
         yield make_case(f"Berne {field}, validation", _points(berne), berne[field], columns, held)
 
 
+def working_half() -> list[Case]:
+    """For small surveys and classes, the rule was worked out on these alone."""
+    names = ("Meuse", "Cook", "Santa")
+    return [c for c in (*tuning_surveys(), *untouched_surveys()) if c.name.startswith(names)]
+
+
+def closed_half() -> Iterator[Case]:
+    """Opened once that rule was settled. Edgeroi has no rasters, so texture stands in for them."""
+    names = ("Jura", "Amhara", "Berne ph.30", "Berne ph.50")
+    yield from (case for case in untouched_surveys() if case.name.startswith(names))
+    if not _shared():
+        return
+    berne, columns = _berne()
+    yield make_case("Berne ph.0.10", _points(berne), berne["ph.0.10"], columns)
+    edgeroi = table(_shared() / "edgeroi_horizons.csv")
+    points = np.column_stack([96.3e3 * edgeroi["lon"], 110.9e3 * edgeroi["lat"]])
+    columns = {name: edgeroi[name] for name in ("clay", "sand", "silt")}
+    for name, values in (("pH", edgeroi["pH"]), ("root of carbon", np.sqrt(edgeroi["carbon"]))):
+        top = np.where(edgeroi["top"] == 0, values, np.nan)
+        yield make_case(f"Edgeroi {name}", points, top, columns)
+
+
+def class_cases(closed: bool) -> Iterator[Case]:
+    """The values are the codes of classes."""
+
+    def coded(name: str, points: np.ndarray, labels: np.ndarray, columns: Columns) -> Case:
+        codes = np.unique(labels, return_inverse=True)[1]
+        return make_case(name, points, np.where(labels == "", np.nan, codes), columns)
+
+    if closed:
+        jura = table("jura_prediction.csv")
+        points = np.column_stack([jura["Xloc"], jura["Yloc"]])
+        columns = {name: jura[name] for name in ("Cd", "Co", "Cr", "Cu", "Ni", "Pb", "Zn")}
+        yield from (coded(f"Jura {it}", points, jura[it], columns) for it in ("Landuse", "Rock"))
+    else:
+        meuse = table("meuse.csv")
+        columns = {name: meuse[name] for name in ("dist", "elev")}
+        for field in ("soil", "ffreq", "lime"):
+            yield coded(f"Meuse {field}", _points(meuse), meuse[field].astype(str), columns)
+    if _shared() and closed:
+        berne, columns = _berne()
+        for field in ("dclass", "waterlog.100"):
+            labels = np.char.replace(berne[field].astype(str), "nan", "")
+            yield coded(f"Berne {field}", _points(berne), labels, columns)
+    elif _shared():
+        cook = table(_shared() / "cook_farm_horizons.csv")
+        columns = _bands("cook_farm_covariates.tif", _points(cook))
+        yield coded("Cook farm series", _points(cook), cook["series"], columns)
+
+
+def drawn(case: Case, size: int, seed: int, most_held: int = 400) -> Case:
+    """So many samples at random to learn from, and others held out."""
+    rows = np.random.default_rng([seed, size, *case.name.encode()]).permutation(len(case.values))
+    rows = rows[: size + most_held]
+    columns = {key: column[rows] for key, column in case.columns.items()}
+    held = np.arange(len(rows)) >= size
+    return Case(case.name, case.points[rows], case.values[rows], columns, held - 1)
+
+
 def landscape(kind: str, count: int, seed: int, held: int = 500) -> Case:
     """Eight covariates of several scales and a map of 12 units, acting in one of several ways."""
     generator = np.random.default_rng([seed, count, *kind.encode()])
