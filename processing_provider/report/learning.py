@@ -8,7 +8,7 @@ import numpy as np
 
 from ...core.data.samples import seeded_subset
 from ...core.methods.kriging.learning.learnt import Learnt
-from ...core.runtime import figure, tr
+from ...core.runtime import figure, tr, translatable
 from ...core.space.grid import bounds_around
 from ..framework.run import Run
 from ..writing import palettes
@@ -18,6 +18,15 @@ from .page import Page
 
 _MOST_BARS, _MOST_CURVES, _MOST_CLASSES = 12, 6, 12
 _LEAST_SHARE = 0.02
+_TERMS = {
+    "nugget": translatable("Nugget"),
+    "spatial": translatable("Spatial pattern"),
+    "linear": translatable("Slopes on covariates"),
+    "classes": translatable("Levels of classes"),
+    "curves": translatable("Curved responses"),
+    "broad": translatable("Interactions"),
+    "local": translatable("Effects that change across the survey"),
+}
 
 
 def add_learning(page: Page, run: Run) -> None:
@@ -40,6 +49,10 @@ def add_learning(page: Page, run: Run) -> None:
                 (tr("Gain (%)"), round(100 * (1 - held.ratio), 1)),
             ],
         )
+    page.table(
+        [tr("Term"), tr("Share of the variance (%)")],
+        [(tr(_TERMS[name]), round(100 * share)) for name, share in learnt.terms.items()],
+    )
     shares = sorted(learnt.shares.items(), key=lambda each: -each[1])
     shown = shares[:_MOST_BARS]
     if len(shares) > len(shown):

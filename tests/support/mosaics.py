@@ -13,7 +13,8 @@ from support.landscapes import random_field
 class Mosaic:
     """Within units the standard deviation is 1, and that of their levels is `step`.
 
-    The true lines lie about `stray` metres from the mapped ones. `slope` is a covariate's.
+    The true lines lie about `stray` metres from the mapped ones. `slope` is a covariate's. Of
+    `unequal` units the largest has nearly half the polygons, and the smallest one or two.
     """
 
     seed: int
@@ -22,11 +23,14 @@ class Mosaic:
     slope: float = 0.0
     polygons: int = 40
     units: int = 8
+    unequal: bool = False
 
     def __post_init__(self):
         generator = self._generator = np.random.default_rng(self.seed)
         centres = generator.uniform(0, 1000, (self.polygons, 2))
         self._tree, self._units = cKDTree(centres), np.arange(self.polygons) % self.units
+        if self.unequal:
+            self._units = (self.units * np.linspace(0, 0.99, self.polygons) ** 2.5).astype(int)
         levels = generator.normal(size=self.units)
         self.levels = self.step * (levels - levels.mean()) / levels.std()
         self._field, self._covariate = (random_field(generator, each, 1, 200) for each in (120, 25))

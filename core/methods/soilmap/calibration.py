@@ -10,9 +10,10 @@ import numpy as np
 from scipy.special import ndtr, ndtri, softmax
 
 from ...data.transforms import Transform
+from .classification import WIDENING
 from .delineation import Delineation, ramp
 from .membership import FADED
-from .transition import INDEPENDENCE, WIDENING
+from .transition import INDEPENDENCE
 
 # Jeffreys' priors, as equally likely values: for the factor by which the course's error is
 # misjudged, and for the share of places where the course fails and only the ramp holds.

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from dataclasses import asdict, dataclass
 from typing import Any
 
@@ -40,58 +41,40 @@ class Ramp:
     d_a: float
     d_b: float
 
+    @classmethod
+    def rounded(cls, levels: Sequence[float], limits: np.ndarray) -> Ramp:
+        return cls(*levels, *(float(f"{limit:.3g}") for limit in limits))
+
     def at(self, distances: np.ndarray) -> np.ndarray:
         return self.z_a + (self.z_b - self.z_a) * ramp(distances, self.d_a, self.d_b)
 
 
 @dataclass(frozen=True, eq=False)
-class Transition:
-    """Two accounts of the samples near a line. Gains are differences in log-likelihood.
-
-    `sharp` has two levels, with odds that ramp; `gradual` one mean that ramps. `sharp_gain` is the
-    first over the second, and `zone_gain` a zone wider than the threshold over one within it.
-    `step` is the levels' difference in within-unit standard deviations, and `step_z` in its
-    own standard errors. `ramp_gain` is the ramping mean over a constant one.
-    """
-
-    sharp: Ramp
-    gradual: Ramp
-    narrow: Ramp
-    sharp_gain: float
-    zone_gain: float
-    ramp_gain: float
-    step: float
-    step_z: float
-    # Of the gradual ramp, in sample spacings.
-    gradual_width: float
-
-
-@dataclass(frozen=True, eq=False)
 class Structures:
-    """Each side's samples, less the ramp, and its variogram.
-
-    `p_value` is that of the hypothesis that they share one; `ratio` is the greatest ratio of
-    their semivariances at short lags.
-    """
+    """Each side's samples, less the ramp, its variogram, and the probability that those differ."""
 
     samples: list[Samples]
     models: list[VariogramModel]
-    p_value: float
-    ratio: float
+    probability: float
 
 
 @dataclass(frozen=True, eq=False)
 class Evidence:
     """The samples that were judged, on the model's scale, with their signed distances.
 
-    `counts` are the samples of each unit near the line. Tests that lacked samples are None.
+    Those that are the line's `own` lie nearer to no other. `counts` are the samples of each unit
+    near it. Too few give no `structures`.
     """
 
     samples: Samples
     distances: np.ndarray
+    own: np.ndarray
     counts: tuple[int, int]
-    transition: Transition | None = None
     structures: Structures | None = None
+
+    @property
+    def second(self) -> np.ndarray:
+        return ~np.signbit(self.distances)
 
 
 @dataclass(frozen=True)
@@ -140,7 +123,8 @@ class Override:
 class Delineation:
     """All the shared boundary of two units, numbered `pair`. Distances are negative in the first.
 
-    `basis` is SAMPLES, DEFAULT or USER, and `reason` says why in a sentence.
+    `basis` is SAMPLES, DEFAULT or USER, and `reason` says why in a sentence. `zone` is the ramp
+    that it would have if it were inaccurate.
     """
 
     unit_a: str
@@ -152,6 +136,7 @@ class Delineation:
     basis: str
     reason: str
     evidence: Evidence
+    zone: Ramp
 
     @property
     def name(self) -> str:

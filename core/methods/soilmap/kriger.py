@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import partial
 from typing import Any
 
 import numpy as np
 
 from ...assessment.assessment import assessment_of
+from ...assessment.cross_validation import allowance
 from ...assessment.folds import Scheme
 from ...data.samples import Samples, as_points, on_exact_sites
 from ...data.table import rows_in
@@ -69,7 +69,7 @@ class SoilKriger(Predictor):
 
     @property
     def set_aside(self) -> bool:
-        """Whether the soil map gave no clear gain, so that estimates are those `without_map`."""
+        """Whether a model file leaves the map out, so that estimates are those `without_map`."""
         return bool(self.shared and not self.shared.strata)
 
     def noting(self, *notes: Note) -> SoilKriger:
@@ -101,6 +101,8 @@ class SoilKriger(Predictor):
         ours = validated(quick, independent, progress.part(0.5))
         if alone and self.refiner and not self.set_aside:
             ours = replace(ours, scheme=tr("leave one out; folds in the zones"))
+        if alone and not self.layout.setting.options.given:
+            ours = replace(ours, optimism=allowance(len(self.samples)))
         plain = validated(self.without_map, independent, progress.part(0.2))
         found = assessment_of(quick, ours, places, confidence, unit, progress.rest(), alone)
         notes = (*found.notes, *self.layout.survey.unmapped_notes(places))
@@ -119,7 +121,11 @@ class SoilKriger(Predictor):
         variograms, kept = dict(zip(self.units, self.variograms)), None
         if shared := self.shared:
             kept = SharedModel(
-                shared.kriger.model, shared.weight, shared.variance, not self.set_aside
+                shared.kriger.model,
+                shared.weight,
+                shared.variance,
+                not self.set_aside,
+                shared.plain,
             )
         overrides = tuple(each.override for each in lines)
         saved = SoilMapModel(self.method, pooled, whole, variograms, overrides, boundaries, kept)
@@ -159,7 +165,8 @@ class SoilKriger(Predictor):
         progress: Progress = SILENT,
         covariates: np.ndarray | None = None,
     ) -> Prediction:
-        shared, weight = self.shared, self.shared.weight if self.shared else 0.0
+        shared = self.shared
+        common = 1 - (1 - shared.weight) * (1 - shared.plain) if shared else 0.0
         areas = Areas(
             self.layout, lambda nodes: self.shares(nodes, progress), bool(self.refiner), covariates
         )
@@ -177,7 +184,7 @@ class SoilKriger(Predictor):
         else:
             shares = areas.shares(points, support)
             progress.update(0.3)
-            entries = max(np.count_nonzero(shares.shares), 1) * (2 if 0 < weight < 1 else 1)
+            entries = max(np.count_nonzero(shares.shares), 1) * len(self._members(self.strata))
 
             def predict(stratum: Stratum, rows: np.ndarray) -> Prediction:
                 part = progress.part(0.7 * len(rows) / entries)
@@ -187,7 +194,7 @@ class SoilKriger(Predictor):
             if (self.refiner or shared) and support.is_point:
                 self._honour_sites(points, parts)
             found = mix(
-                parts, self.layout.apart, self.method == PUBLISHED, support.is_point, weight
+                parts, self.layout.apart, self.method == PUBLISHED, support.is_point, common
             )
             if isinstance(found, Mixed) and self.samples.censoring is not None:
                 strata: Any = dict.fromkeys([self.strata[-1], *self.strata])
@@ -226,24 +233,30 @@ class SoilKriger(Predictor):
         predict: Predict,
         blocks: bool = False,
     ) -> Components:
-        gather, shared = (
-            partial(Components.gather, shares, predict=predict, blocks=blocks),
-            self.shared,
-        )
-        if not shared or shared.weight == 1:
-            return gather(shared.strata if shared else strata)
-        return gather(strata).blended(gather(shared.strata), shared.weight)
+        (first, _), *others = self._members(strata)
+        parts = Components.gather(shares, first, predict, blocks)
+        for each, weight in others:
+            parts = parts.blended(Components.gather(shares, each, predict, blocks), weight)
+        return parts
+
+    def _members(self, strata: Sequence[Stratum]) -> list[tuple[Sequence[Stratum], float]]:
+        """The units apart, together, and ignored; each with its weight against those before it."""
+        if not (shared := self.shared):
+            return [(strata, 1.0)]
+        ignored = [strata[-1]] * len(strata), shared.plain
+        members = (strata, float(shared.weight < 1)), (shared.strata, shared.weight), ignored
+        return [each for each in members if each[1]]
 
     def _polygon(self, areas: Areas, area: Area, progress: Progress) -> tuple[Prediction, Shares]:
-        over = partial(areas.polygon, area, published=self.method == PUBLISHED, progress=progress)
-        found, shares = over((self.shared or self).strata)
-        if self.shared and self.shared.weight < 1:
-            own = over(self.strata)[0]
+        (first, _), *others = self._members(self.strata)
+        found, shares = areas.polygon(area, first, self.method == PUBLISHED, progress)
+        for strata, weight in others:
+            other = areas.polygon(area, strata, False, progress)[0]
             columns = {
-                name: blend(getattr(own, name), getattr(found, name), self.shared.weight)
+                name: blend(getattr(found, name), getattr(other, name), weight)
                 for name in ("score", "score_variance", "summary")
             }
-            found = replace(found, **columns)
+            found = replace(other, **columns)
         return found, shares
 
     def _honour_sites(self, points: np.ndarray, parts: Components) -> None:

@@ -49,12 +49,12 @@ class Methods:
         judge: Callable[[Progress], Classification],
         rival: Callable[[Progress], Kriger],
     ) -> None:
-        model = replace(ordinary.model, mean=None)
+        model = replace(ordinary.model, mean=None, average=())
         if saved:
             model = replace(model, variogram=saved.whole)
         elif not options.given:
             # Without the map, errors are large along its lines, which is no evidence within units.
-            model = replace(model, local_variance=bool(options.local_variance))
+            model = replace(model, local_variance=bool(options.local_variance), local_weight=1.0)
         whole = ordinary
         if model != ordinary.model or survey.samples.table:
             whole = Kriger(survey.samples, model, ordinary.search, ordinary.covariates)
@@ -86,7 +86,8 @@ class Methods:
         if refined and saved and saved.shared:
             return share_as_saved(kriger, saved.shared, options, progress.rest())
         if refined and not options.given and borrows(samples, options):
-            return share(kriger, self._rival(progress.part(0.15)), options, progress.rest())
+            kriger = replace(kriger, without_map=self._rival(progress.part(0.15)))
+            return share(kriger, options, progress.rest())
         if samples.table:
             return kriger.noting(warning(tr("The model makes no use of the covariates.")))
         text = tr("With a drift, a fitting method or fixed parameters, units stay apart.")

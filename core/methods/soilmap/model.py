@@ -32,7 +32,7 @@ METHODS = {
     STRATIFIED_STANDARDIZED: translatable("Stratified, standardized pooled variogram"),
     CLASS_MEANS: translatable("Class means"),
 }
-_VERSION = 1
+_VERSION = 2
 # The stored keys of a `BoundaryModel`, which itself is stored as "habit".
 _BOUNDARY = ("reach", "across", "order")
 _RAMP = ("d_a", "d_b", "z_a", "z_b")
@@ -46,6 +46,7 @@ class SharedModel:
     weight: float
     variance: float
     mapped: bool
+    plain: float = 0.0
 
 
 @dataclass(frozen=True)
@@ -68,7 +69,7 @@ class SoilMapModel:
         }
         document = json.loads(model.to_json())
         document["soil_map"] = {
-            "version": _VERSION,
+            "version": _VERSION if self.shared and self.shared.plain else 1,
             "method": self.method,
             "unmapped": _structures(self.whole),
             "units": units,
@@ -76,7 +77,9 @@ class SoilMapModel:
         }
         if self.shared:
             inner = json.loads(self.shared.model.to_json())
-            document["soil_map"]["shared"] = {**vars(self.shared), "model": inner}
+            document["soil_map"]["shared"] = {
+                key: value for key, value in vars(self.shared).items() if key != "plain" or value
+            } | {"model": inner}
         return json.dumps(document, indent=2, ensure_ascii=False) + "\n"
 
     @classmethod
@@ -137,11 +140,12 @@ def _read_shared(holder: Any, factor: float) -> SharedModel:
     model = KrigingModel.from_json(json.dumps(entry(holder, "model", dict)))
     model = replace(model, variogram=model.variogram.scaled(distance=factor))
     weight, variance = (entry(holder, key, float) for key in ("weight", "variance"))
-    mapped = entry(holder, "mapped", bool)
+    mapped, plain = entry(holder, "mapped", bool), entry(holder, "plain", float, 0.0)
     complete = model.variogram.bounded and bool(variance) != bool(model.learning)
-    if not (0 < weight <= 1 and 0 <= variance < math.inf) or (mapped and not complete):
+    weights = 0 <= weight <= 1 and 0 <= plain <= 1
+    if not (weights and 0 <= variance < math.inf) or (mapped and not complete):
         raise damaged("shared")
-    return SharedModel(model, weight, variance, mapped)
+    return SharedModel(model, weight, variance, mapped, plain)
 
 
 def _read_boundary(holder: Any) -> BoundaryModel:

@@ -66,8 +66,7 @@ def completed(
 
 def overridden(found: Delineation, override: Override) -> Delineation:
     """With the user's type and limits; the override's units must be in the delineation's order."""
-    transition, kind = found.evidence.transition, override.type
-    shape = transition.sharp if transition and kind == INACCURATE else found.ramp
+    kind, shape = override.type, found.zone if override.type == INACCURATE else found.ramp
     if not math.isnan(override.z_a + override.z_b):
         shape = replace(shape, z_a=override.z_a, z_b=override.z_b)
     d_a = shape.d_a if math.isnan(override.d_a) else override.d_a

@@ -65,16 +65,18 @@ class SharedStratum:
 
 @dataclass(frozen=True, eq=False)
 class Shared:
-    """`weight` is this kriger's in the blend with the units' own.
+    """`weight` is this kriger's in the average with the units' own, and `plain` is that of
+    kriging without the map against both.
 
-    It has no `levels`, and so no strata, if the map says nothing. `variance` is that of the
-    units' levels, or 0 if they are learnt with covariates.
+    It has no `levels`, and so no strata, if a model file leaves the map out. `variance` is that of
+    the units' levels, or 0 if they are learnt with covariates.
     """
 
     kriger: Kriger
     weight: float = 1.0
     levels: np.ndarray = field(default_factory=lambda: np.zeros(0))
     variance: float = 0.0
+    plain: float = 0.0
 
     @cached_property
     def strata(self) -> list[SharedStratum]:

@@ -1,4 +1,4 @@
-"""Do two units share a variogram? A likelihood-ratio test."""
+"""Do two units share a variogram?"""
 
 from __future__ import annotations
 
@@ -6,28 +6,29 @@ import math
 from functools import cache, partial
 
 import numpy as np
-from scipy.special import chdtrc
 
-from ...data.samples import Samples
 from ...inference.likelihood import Likelihood
+from ...inference.odds import evidence, probability
 from ...runtime import Progress
-from .delineation import Structures
+from .delineation import INACCURATE, Delineation, Structures, ramp
 from .profiles import Node, climb, lattice_covariance, lattice_model
 
-# In sample spacings: the lags that govern kriging.
-_LAGS = np.array([0.5, 1.0, 2.0, 4.0])
 # The nugget, the sill and the range.
 _PARAMETERS = 3
 
 
-def compare_structures(
-    samples: list[Samples], shapes: list[np.ndarray], spacing: float, progress: Progress
-) -> Structures:
-    """Of two sides. `shapes` are the samples' places on the ramp, which is no variation."""
-    drifts = [np.vander(each, 2 if np.ptp(each) else 1) for each in shapes]
+def compare_structures(line: Delineation, spacing: float, progress: Progress) -> Structures | None:
+    """Of the two sides, less any ramp and without any zone. None if a side is too small to fit."""
+    distances, samples = line.evidence.distances, line.evidence.samples
+    shape = ramp(distances, line.ramp.d_a, line.ramp.d_b)
+    usable = (shape % 1 == 0) | (line.type != INACCURATE)
+    rows = [np.flatnonzero(usable & (line.evidence.second == it)) for it in (False, True)]
+    if min(map(len, rows)) <= 3 * _PARAMETERS:
+        return None
+    drifts = [np.vander(shape[it], 2 if line.gradual and np.ptp(shape[it]) else 1) for it in rows]
     sides = [
         each.with_values(each.values - drift @ np.linalg.lstsq(drift, each.values, rcond=None)[0])
-        for each, drift in zip(samples, drifts)
+        for each, drift in zip(map(samples.take, rows), drifts)
     ]
     likelihoods = [Likelihood(each.observations, len(each)) for each in sides]
 
@@ -50,6 +51,4 @@ def compare_structures(
         lattice_model(node, spacing).scaled(terms(side, node)[1] / terms(side, node)[0])
         for side, node in enumerate(nodes[:2])
     ]
-    ratios = models[0].along(_LAGS * spacing) / models[1].along(_LAGS * spacing)
-    p_value = float(chdtrc(_PARAMETERS, 2 * max(gain, 0)))
-    return Structures(sides, models, p_value, float(np.maximum(ratios, 1 / ratios).max()))
+    return Structures(sides, models, probability(evidence(gain, _PARAMETERS, sum(map(len, rows)))))

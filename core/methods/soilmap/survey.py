@@ -128,6 +128,15 @@ class MappedSurvey:
         return depth >= np.sort(depth)[len(depth) // 3]
 
     @cached_property
+    def depth(self) -> np.ndarray:
+        """Each site's distance from the nearest line of its own unit, or 0 if that has none."""
+        depth = np.full(len(self.units), np.inf)
+        for pair, line in self.unit_map.lines.items():
+            sites = np.isin(self.units, pair)
+            depth[sites] = np.minimum(depth[sites], line.nearest(self.samples.points[sites])[0])
+        return np.nan_to_num(depth, posinf=0)
+
+    @cached_property
     def counts(self) -> np.ndarray:
         return np.bincount(self.units + 1, minlength=len(self.unit_map.units) + 1)[1:]
 

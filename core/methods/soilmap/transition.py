@@ -1,13 +1,13 @@
 """Is the change across a line sharp or gradual, and if sharp, is it where the map puts it?
 
-Both accounts allow for correlation between samples and for a different variance on each side.
+Each account allows for correlation between samples and for a different variance on each side.
 """
 
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
 from functools import cache
+from typing import NamedTuple
 
 import numpy as np
 from scipy.special import expit
@@ -17,263 +17,181 @@ from ...inference.likelihood import Likelihood
 from ...kriging.system import KrigingSystem
 from ...runtime import Progress
 from ...space.neighbourhoods import Neighbourhoods
-from .delineation import Ramp, Transition, ramp
+from .delineation import Evidence, Ramp, ramp
 from .profiles import START, Node, climb, lattice_covariance, unit_likelihood
 
-# The probability that a sample anywhere is an inclusion of the other soil, so that one such sample
-# does not make a zone.
+# Judgement: A sample anywhere is an inclusion of the other soil with this probability, so that one
+# such sample does not make a zone.
 _IMPURITY = 0.005
-_ROUNDS = 3
-_WORTH_SETTLING = 15.0
-_FEWEST_A_LEVEL = 3
-# A zone too narrow costs far more than one too wide, so each limit is moved outwards by this many
-# of its standard errors.
-WIDENING = 0.8
-# Neighbours are misplaced together, so each tells less of the zone's width than if independent.
+# Judgement: Neighbours are misplaced together, so each tells of the zone's width only this share
+# of what an independent sample would.
 INDEPENDENCE = 0.6
+_ROUNDS = 3
+# A level and a variance take this many samples, with one left out.
+FEWEST_A_LEVEL = 3
 
 
-@dataclass(frozen=True, eq=False)
-class _Fit:
-    """`ratio` is the second side's standard deviation over the first's."""
+class _Fit(NamedTuple):
+    """Log-likelihoods: `evidence` is averaged over the steps and ramps, and `flat` has neither.
 
-    log_likelihood: float = -math.inf
+    `ratio` is the second side's standard deviation over the first's.
+    """
+
+    evidence: float = -math.inf
+    flat: float = -math.inf
     node: Node = START
     ratio: float = 1.0
     variance: float = 1.0
     column: int = 0
     level: float = 0.0
     step: float = 0.0
-    step_error: float = math.inf
-    step_gain: float = 0.0
-    innovations: np.ndarray | None = None
+    innovations: np.ndarray | float = 0.0
 
 
-@dataclass(frozen=True, eq=False)
-class _Mixture:
-    """`sides` is True where a sample is of the second soil; `odds` is what its value says of it."""
+class Transition:
+    """Three accounts of the samples `near` a line.
 
-    sides: np.ndarray
-    odds: np.ndarray
-    fit: _Fit
-    sides_likelihood: float
-
-    @property
-    def log_likelihood(self) -> float:
-        return self.fit.log_likelihood + self.sides_likelihood
-
-
-def fit_transition(
-    samples: Samples,
-    distances: np.ndarray,
-    mapped: np.ndarray,
-    spacing: float,
-    threshold: float,
-    progress: Progress,
-) -> Transition:
-    """`mapped` is True for the samples of the second unit, and `threshold` is the paper's g."""
-    band = _Band(samples, distances, mapped, spacing, threshold, progress)
-    guess = band.sides_given(band.plain_odds())
-    mixture = band.mixture(guess)
-    # A patch of wrong guesses can hold each other up, so the map's own sorting is tried too.
-    if (guess != mapped).any() and (mixture.sides != mapped).any():
-        rival = band.mixture(mapped, 1)
-        if rival.log_likelihood > mixture.log_likelihood - _WORTH_SETTLING:
-            mixture = max(mixture, band.mixture(mapped), key=lambda each: each.log_likelihood)
-    apart, sides = mixture.fit, mixture.sides
-    # The variation within the two soils may be unrelated, or run on across the step.
-    together = band.regress(band.whole, sides[:, None], sides, apart)
-    sharp = max(apart.log_likelihood, together.log_likelihood) + mixture.sides_likelihood
-    gradual, limits = band.gradual()
-
-    heights = band.zone_likelihoods(mixture.odds)
-    narrow = band.extents <= threshold
-
-    def zone(among: np.ndarray, widening: float = 0.0) -> Ramp:
-        # The mean over the likelihood: its peak hugs the few misplaced samples too tightly.
-        weights = np.exp(INDEPENDENCE * (heights[among] - heights[among].max())) * band.prior[among]
-        limits = np.average(band.zones[among], axis=0, weights=weights)
-        errors = np.sqrt(np.average((band.zones[among] - limits) ** 2, axis=0, weights=weights))
-        return band.ramp(apart, limits + widening * errors * (-1, 1))
-
-    values = band.samples.values
-    deviation = math.sqrt((values[sides].var() + values[~sides].var()) / 2)
-    return Transition(
-        zone(~narrow, WIDENING),
-        band.ramp(gradual, limits),
-        zone(narrow),
-        sharp - gradual.log_likelihood,
-        float(heights[~narrow].max() - heights[narrow].max()),
-        gradual.step_gain,
-        abs(apart.step) / max(deviation, 1e-6),
-        abs(apart.step) / apart.step_error,
-        float(limits[1] - limits[0]) / spacing,
-    )
-
-
-class _Band:
-    """The standardised samples near one line."""
+    `evidence` has the log-likelihood of no change, of a mean that ramps as `gradual` does, and then
+    for each of `zones` of two `levels` whose odds ramp across it.
+    """
 
     def __init__(
-        self,
-        samples: Samples,
-        distances: np.ndarray,
-        mapped: np.ndarray,
-        spacing: float,
-        threshold: float,
-        progress: Progress,
+        self, near: Evidence, zones: np.ndarray, spacing: float, progress: Progress
     ) -> None:
-        self.distances, self.mapped, self.spacing = distances, mapped, spacing
-        self.threshold, self.progress = threshold, progress
-        self._centre, self._scale = float(samples.values.mean()), float(samples.values.std()) or 1.0
-        values = (samples.values - self._centre) / self._scale
-        # A wild value would swamp both likelihoods.
+        samples, distances, mapped = near.samples, near.distances, near.second
+        self._mapped, self._spacing, self._progress = mapped, spacing, progress
+        centre, scale = float(samples.values.mean()), float(samples.values.std()) or 1.0
+        values = (samples.values - centre) / scale
+        # A wild value would swamp every likelihood.
         low, high = np.quantile(values, (0.02, 0.98))
         values = np.clip(values, low - (high - low) / 2, high + (high - low) / 2)
-        self.samples = Samples(samples.points, values)
-        self.whole = Likelihood(self.samples.observations, len(samples))
-        self.span = max(float(np.quantile(np.abs(distances), 0.95)), 2 * threshold)
-        self.zones = _limits(min(threshold / 4, spacing / 8), self.span, 22)
-        low, high = self.zones.T
-        self.extents = np.maximum(high, 0) - np.minimum(low, 0)
-        # Before the samples are seen, a zone is more likely centred on the line than aside of it.
-        self.prior = np.exp(-2 * ((low + high) / self.extents) ** 2)
-        self._shares = ramp(distances, low[:, None], high[:, None]).astype(np.float32)
-        self._shares = np.clip(self._shares, _IMPURITY, 1 - _IMPURITY)
+        self._samples = Samples(samples.points, values)
+        self._whole = Likelihood(self._samples.observations, len(samples))
+        # A sample nearer to another line may be of a third soil, so it says nothing of this zone.
+        shares = np.where(near.own, ramp(distances, zones[:, :1], zones[:, 1:]), mapped)
+        self._shares = np.clip(shares.astype(np.float32), _IMPURITY, 1 - _IMPURITY)
 
-    def ramp(self, fit: _Fit, limits: np.ndarray) -> Ramp:
-        level = self._centre + self._scale * fit.level
-        d_a, d_b = (float(f"{limit:.3g}") for limit in limits)
-        return Ramp(level, level + self._scale * fit.step, d_a, d_b)
+        # A patch of wrong guesses can hold each other up, so the map's own sorting is tried too.
+        guess = self._sorted(self._plain_odds(distances))[0]
+        starts = [guess, mapped][: 1 + (guess != mapped).any()]
+        sharp, heights = max(map(self._mixture, starts), key=lambda each: each[0].evidence)
 
-    def plain_odds(self) -> np.ndarray:
+        # Kriging could not follow a ramp within one spacing, and none is seen beyond the samples.
+        ends = np.geomspace(spacing / 2, np.abs(distances).max() + spacing, 8)
+        limits = np.reshape(np.meshgrid(-ends, ends), (2, -1))
+        limits = limits.clip(distances.min() - spacing / 1000, distances.max() + spacing / 1000)
+        columns = ramp(distances[:, None], *limits)
+        first = self._regress(self._whole, columns, mapped, _Fit())
+        # The variance may change with the mean, rather than at the line.
+        eased = self._regress(self._whole, columns, columns[:, first.column], first)
+        gradual = max(first, eased, key=lambda each: each.evidence)
+
+        self.levels, ramped = (
+            (centre + scale * each.level, centre + scale * (each.level + each.step))
+            for each in (sharp, gradual)
+        )
+        self.gradual = Ramp.rounded(ramped, limits[:, gradual.column])
+        self.evidence = np.r_[
+            gradual.flat,
+            gradual.evidence,
+            sharp.evidence + INDEPENDENCE * (heights - heights.max()),
+        ]
+
+    def _plain_odds(self, distances: np.ndarray) -> np.ndarray:
         """Log odds of the second soil from each side's outer samples, without any kriging."""
-        values, densities = self.samples.values, []
-        for side in (~self.mapped, self.mapped):
-            away = np.abs(self.distances[side])
+        values, densities = self._samples.values, []
+        for side in (~self._mapped, self._mapped):
+            away = np.abs(distances[side])
             outer = values[side][away >= np.median(away)]
-            level = np.median(outer)
-            deviation = max(1.48 * np.median(np.abs(outer - level)), 0.02)
-            densities.append(log_density(values - level, deviation**2))
+            deviation = max(1.48 * np.median(np.abs(outer - np.median(outer))), 0.02)
+            densities.append(log_density(values - np.median(outer), deviation**2))
         return densities[1] - densities[0]
 
-    def zone_likelihoods(self, odds: np.ndarray) -> np.ndarray:
+    def _sorted(self, odds: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        """The samples of the second soil, its shares in the likeliest zone, and all zones' fit."""
         second = expit(odds).astype(np.float32)
-        return np.log(self._shares * (2 * second - 1) + (1 - second)).sum(axis=1, dtype=float)
-
-    def shares_given(self, odds: np.ndarray) -> np.ndarray:
-        return self._shares[self.zone_likelihoods(odds).argmax()].astype(float)
-
-    def sides_given(self, odds: np.ndarray) -> np.ndarray:
-        shares = self.shares_given(odds)
+        heights = np.log(self._shares * (2 * second - 1) + (1 - second)).sum(axis=1, dtype=float)
+        shares = self._shares[heights.argmax()].astype(float)
         sides = odds + np.log(shares / (1 - shares)) > 0
-        return sides if min(sides.sum(), (~sides).sum()) >= _FEWEST_A_LEVEL else self.mapped
+        enough = min(sides.sum(), (~sides).sum()) >= FEWEST_A_LEVEL
+        return sides if enough else self._mapped, shares, heights
 
-    def mixture(self, sides: np.ndarray, rounds: int = _ROUNDS) -> _Mixture:
+    def _mixture(self, settled: np.ndarray) -> tuple[_Fit, np.ndarray]:
         """Sort the samples into two soils, each kriged from its own, until they settle."""
         fit = _Fit()
-        for left in reversed(range(rounds)):
-            likelihood = unit_likelihood(self.samples, sides, len(sides))
-            fit = self.regress(likelihood, sides[:, None], sides, fit)
-            odds = self._kriged(sides, fit, fit.ratio) - self._kriged(~sides, fit, 1.0)
-            settled = self.sides_given(odds)
-            if not left or (settled == sides).all():
-                break
+        for _ in range(_ROUNDS):
             sides = settled
-        shares = self.shares_given(odds)
+            likelihood = unit_likelihood(self._samples, sides, len(sides))
+            fit = self._regress(likelihood, sides[:, None], sides, fit)
+            odds = self._kriged(sides, fit, fit.ratio) - self._kriged(~sides, fit, 1.0)
+            settled, shares, heights = self._sorted(odds)
+            if (settled == sides).all():
+                break
         prior = np.where(sides, shares, 1 - shares) / (1 - _IMPURITY)
         posterior = expit((odds + np.log(shares / (1 - shares))) * np.where(sides, 1, -1))
+        # The variation within the two soils may be unrelated, or run on across the step.
+        together = self._regress(self._whole, sides[:, None], sides, fit).evidence
         # p(values) = p(values | sides) · p(sides) / p(sides | values)
-        return _Mixture(sides, odds, fit, float(np.log(prior / np.maximum(posterior, 0.5)).sum()))
+        evidence = np.logaddexp(fit.evidence, together) - math.log(2)
+        evidence += np.log(prior / np.maximum(posterior, 0.5)).sum()
+        return fit._replace(evidence=evidence), heights
 
-    def gradual(self) -> tuple[_Fit, np.ndarray]:
-        """The best ramp of the mean that is wider than the threshold, and its limits."""
-        limits = _limits(max(self.threshold, self.spacing / 4) / 2, self.span, 10)
-        low, high = limits.T
-        even = (low == -high) & (high - low >= self.threshold)
-        # It must span the line, and stay among the samples, or its levels are extrapolations.
-        among = (low >= self.distances.min()) & (high <= self.distances.max())
-        usable = (low <= 0) & (high >= 0) & (high - low >= self.threshold) & among
-        usable[np.flatnonzero(even)[-1]] = True
-        limits, even = limits[usable], even[usable]
-        columns = ramp(self.distances[:, None], *limits.T)
-        fit = self.regress(self.whole, columns[:, even], self.mapped, _Fit())
-        best = self._evaluate(self.whole, columns, self.mapped, fit.node, fit.ratio).column
-        fit = self.regress(self.whole, columns[:, [best]], self.mapped, fit)
-        # The variance may change with the mean, rather than at the line.
-        eased = self.regress(self.whole, columns[:, [best]], columns[:, best], fit)
-        return max(fit, eased, key=lambda each: each.log_likelihood), limits[best]
-
-    def regress(
+    def _regress(
         self, likelihood: Likelihood, columns: np.ndarray, sides: np.ndarray, start: _Fit
     ) -> _Fit:
-        """The likeliest of the columns as a mean, with the variogram and the sides' variances."""
+        """Any one of the columns as a mean, with the variogram and the sides' variances."""
+
+        @cache
+        def at(node: Node, ratio: float) -> _Fit:
+            self._progress.check()
+            count, deviations = len(sides), 1 + (ratio - 1) * sides
+            stacked = np.column_stack([np.ones(count), self._samples.values, columns])
+            covariance = lattice_covariance(node, self._spacing, likelihood is not self._whole)
+            found = likelihood.evaluate(covariance, stacked / deviations[:, None])
+            if found is None:
+                return _Fit()
+            ones = found.whitened[:, 0]
+            means = ones @ found.whitened / (ones @ ones)
+            rest = found.whitened - np.outer(ones, means)
+            values, ramps = rest[:, 1], rest[:, 2:]
+            sizes = np.maximum((ramps**2).sum(axis=0), 1e-9)
+            steps, whole = values @ ramps / sizes, max(values @ values / count, 1e-8)
+            variances = np.maximum(whole - steps**2 * sizes / count, 1e-8)
+            flat = -(count * math.log(whole) + found.log_variances.sum()) / 2
+            flat -= np.log(deviations).sum()
+            # The step's prior is normal times its square: of the values' own size, and never 0.
+            gains = (count * np.log(whole / variances) - np.log1p(sizes / variances)) / 2
+            gains += np.log(steps**2 + variances / (sizes + variances))
+            best = int(gains.argmax())
+            return _Fit(
+                flat + gains[best] + math.log(np.exp(gains - gains[best]).mean()),
+                flat,
+                node,
+                ratio,
+                variances[best],
+                best,
+                float(means[1] - steps[best] * means[2 + best]),
+                float(steps[best]),
+                values - steps[best] * ramps[:, best],
+            )
 
         def rescaled(fit: _Fit) -> _Fit:
-            squares = np.asarray(fit.innovations) ** 2
+            squares = np.broadcast_to(fit.innovations, len(sides)) ** 2
             # One notional sample a side keeps a constant side from taking all the likelihood.
             first, second = (
                 (squares @ weights + squares.mean() + 1e-12) / (weights.sum() + 1)
                 for weights in (1.0 - sides, 1.0 * sides)
             )
             ratio = float(np.clip(fit.ratio * math.sqrt(second / first), 0.05, 20))
-            other = self._evaluate(likelihood, columns, sides, fit.node, ratio)
-            return max(fit, other, key=lambda each: each.log_likelihood)
+            return max(fit, at(fit.node, ratio), key=lambda each: each.evidence)
 
-        first = rescaled(self._evaluate(likelihood, columns, sides, start.node, start.ratio))
-
-        @cache
-        def at(node: Node) -> _Fit:
-            if node == first.node:
-                return first
-            return self._evaluate(likelihood, columns, sides, node, first.ratio)
-
-        return rescaled(at(climb(lambda node: at(node).log_likelihood, first.node)))
-
-    def _evaluate(
-        self,
-        likelihood: Likelihood,
-        columns: np.ndarray,
-        sides: np.ndarray,
-        node: Node,
-        ratio: float,
-    ) -> _Fit:
-        self.progress.check()
-        count, deviations = len(sides), 1 + (ratio - 1) * sides
-        stacked = np.column_stack([np.ones(count), self.samples.values, columns])
-        covariance = lattice_covariance(node, self.spacing, likelihood is not self.whole)
-        found = likelihood.evaluate(covariance, stacked / deviations[:, None])
-        if found is None:
-            return _Fit(innovations=np.zeros(count))
-        ones, rest = found.whitened[:, 0], found.whitened[:, 1:]
-        means = ones @ rest / (ones @ ones)
-        rest = rest - np.outer(ones, means)
-        values, columns = rest[:, 0], rest[:, 1:]
-        sizes = np.maximum((columns**2).sum(axis=0), 1e-9)
-        steps = values @ columns / sizes
-        best = int((steps**2 * sizes).argmax())
-        innovations = values - steps[best] * columns[:, best]
-        variance = max(float(innovations @ innovations) / count, 1e-8)
-        deviance = (
-            count * math.log(variance) + found.log_variances.sum() + 2 * np.log(deviations).sum()
-        )
-        return _Fit(
-            -float(deviance) / 2,
-            node,
-            ratio,
-            variance,
-            best,
-            float(means[0] - steps[best] * means[1 + best]),
-            float(steps[best]),
-            math.sqrt(variance / sizes[best]),
-            count / 2 * math.log(max(values @ values / count / variance, 1)),
-            innovations,
-        )
+        ratio = rescaled(at(start.node, start.ratio)).ratio
+        return rescaled(at(climb(lambda node: at(node, ratio).evidence, start.node), ratio))
 
     def _kriged(self, side: np.ndarray, fit: _Fit, ratio: float) -> np.ndarray:
         """The log density of every value, if its place were of this side's soil."""
-        own, points, values = np.flatnonzero(side), self.samples.points, self.samples.values
-        covariance, ones = lattice_covariance(fit.node, self.spacing), np.ones((len(side), 1))
+        own, points, values = np.flatnonzero(side), self._samples.points, self._samples.values
+        covariance, ones = lattice_covariance(fit.node, self._spacing), np.ones((len(side), 1))
         system = KrigingSystem(points[own], values[own], covariance, ones[own])
         found = system.solve(Neighbourhoods.shared(np.arange(len(own)), len(side)), points, ones)
         left_out = system.leave_one_out(np.arange(len(own)))
@@ -285,10 +203,3 @@ def log_density(errors: np.ndarray, variance: np.ndarray | float) -> np.ndarray:
     """Student's, with 10 degrees of freedom and up to a constant: soil has heavy tails."""
     variance = np.maximum(variance, 1e-200)
     return -0.5 * np.log(variance) - 5.5 * np.log1p(errors**2 / (10 * variance))
-
-
-def _limits(shortest: float, longest: float, steps: int) -> np.ndarray:
-    """Rising pairs of distances, more finely spaced near the line."""
-    side = np.geomspace(shortest, max(longest, 2 * shortest), steps)
-    ends = np.r_[-side[::-1], 0, side]
-    return ends[np.column_stack(np.triu_indices(len(ends), 1))]

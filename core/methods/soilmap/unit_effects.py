@@ -14,14 +14,12 @@ from ...data.samples import Samples, on_exact_sites
 from ...data.trend import Drift
 from ...model.kriging_model import KrigingModel
 from ...model.variogram import VariogramModel
-from ...runtime import Progress
+from ...runtime import Note, Progress, figure, tr
+from ..kriging.learning.basis import EXPECTED
 from ..kriging.learning.components import fit_components
 from ..kriging.learning.drift import KnownMean
 from ..kriging.learning.learnt import Frame
 from ..kriging.learning.mixed import Design, LeftOut
-
-# The part of the variance that is expected of the units before the samples are seen.
-_EXPECTED = {"units": 0.1}
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,8 +55,8 @@ class UnitEffects(KnownMean):
 
 def fit_unit_variances(
     scores: Samples, units: np.ndarray, model: KrigingModel, progress: Progress
-) -> tuple[KrigingModel, float]:
-    """By REML: the `model` with the shared variogram, and the levels' variance."""
+) -> tuple[KrigingModel, float, Note]:
+    """By REML: the `model` with the shared variogram, the levels' variance, and its share."""
     design, centred = _indicators(units), scores.with_values(scores.values - scores.values.mean())
     variogram, effects = fit_components(
         centred,
@@ -66,9 +64,17 @@ def fit_unit_variances(
         model.variogram,
         lambda it: [design(it)],
         progress,
-        _EXPECTED,
+        {"units": EXPECTED["classes"]},
     )
-    return replace(model, variogram=variogram), effects["units"]
+    variance, radius = effects["units"], Frame.around(scores).radius
+    text = tr(
+        "The units' levels carry {share} % of the variance: they differ by a standard deviation "
+        "of {size}, and each is shrunk as far as its samples are few."
+    ).format(
+        share=round(100 * variance / (variance + variogram.averaged([2 * radius])[0])),
+        size=figure(variance**0.5, 3),
+    )
+    return replace(model, variogram=variogram), variance, Note(text)
 
 
 def unit_effects(

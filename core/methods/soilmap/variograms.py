@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from functools import cache, cached_property
+from functools import cache, cached_property, partial
 
 import numpy as np
 
@@ -13,13 +13,13 @@ from ...data.samples import Samples, mean_error_variance
 from ...data.trend import Drift
 from ...inference.family import Family, Fit
 from ...inference.least_squares import LeastSquares
+from ...inference.odds import evidence, probability
 from ...inference.reml import Reml
 from ...model.shapes import SHAPES
 from ...model.terms import Term
 from ...model.variogram import VariogramModel
 from ...runtime import Progress, SoilKrigeError, translatable
 from ..kriging.choosing.bulks import for_bulks
-from ..kriging.choosing.evidence import FEWEST_FOR_ANISOTROPY, SIGNIFICANCE
 from ..kriging.choosing.trial import residual_variograms
 from ..kriging.options import FitOptions
 from .profiles import WITHIN_UNITS, unit_likelihood
@@ -37,8 +37,6 @@ _USUAL: tuple[tuple[str, dict[str, float]], ...] = (
 )
 # In log-likelihood. The pooled variogram is the one that is saved and quoted.
 _TOLERANCE, _FINE_TOLERANCE = 0.05, 0.001
-# A group leaves the pooled shape only for one that saves this much AIC.
-_LOYALTY = 3.0
 OWN, POOLED, STANDARDIZED, GIVEN, WHOLE = "own", "pooled", "standardized", "given", "whole"
 # The keys are stored in model files.
 SOURCES = {
@@ -102,13 +100,18 @@ class _Pool:
         return fits
 
     def turned(self, fit: Fit) -> Fit:
-        """With geometric anisotropy, if that is significant by likelihood ratio."""
-        plain = self._reml.fit(fit.family, fit.model, tolerance=_TOLERANCE, progress=self._progress)
-        family = replace(fit.family, anisotropic=True)
-        other = self._reml.fit(family, plain.model, tolerance=_TOLERANCE, progress=self._progress)
-        if plain.log_likelihood - other.log_likelihood > np.log(SIGNIFICANCE):
-            return fit
-        return other if fit.method == "reml" else self.fit(family, other)
+        """Stretched as far as an anisotropy is probable."""
+        refit = partial(self._reml.fit, tolerance=_TOLERANCE, progress=self._progress)
+        plain = refit(fit.family, fit.model)
+        other = refit(replace(fit.family, anisotropic=True), plain.model)
+        gain = evidence(other.log_likelihood - plain.log_likelihood, 2, len(self.samples))
+        azimuth, ratio = other.model.anisotropy
+        held = {
+            "azimuth": round(azimuth) % 180,
+            "ratio": round(ratio ** probability(gain), 1) or ratio,
+        }
+        family = Family(fit.family.shapes, True, {**fit.family.fixed, **held})
+        return self.fit(family, other) if held["ratio"] < 1 else fit
 
     def _squares(self, directional: bool) -> LeastSquares:
         values, options = self.samples.values, self._options
@@ -164,15 +167,9 @@ class WithinVariograms:
         shape, members = self._shape, self.groups[group]
         if shape is None or len(members) < FEWEST_FOR_A_VARIOGRAM or not self._factors[group]:
             return self.pooled
-        rivals = [replace(each, anisotropic=shape.family.anisotropic) for each in self._families]
-        # The exponential and the spherical krige alike; what matters is rough against smooth.
-        smooth = "matern" in shape.family.shapes
-        rivals = [each for each in rivals if ("matern" in each.shapes) != smooth][:1]
         with suppress(SoilKrigeError):
             pool = _Pool(self._scores, [members], self._options, self._progress)
-            if fits := pool.fits([shape.family, *rivals], shape):
-                best = min(fits, key=lambda fit: fit.aic + _LOYALTY * (fit is not fits[0]))
-                return UnitVariogram(best.model, OWN)
+            return UnitVariogram(pool.fit(shape.family, shape).model, OWN)
         return self.pooled
 
     @cached_property
@@ -194,9 +191,8 @@ class WithinVariograms:
         with suppress(SoilKrigeError):
             pool = self._pool(self._scores.with_values(values))
             best = min(pool.fits(self._families, None), key=lambda fit: fit.aic, default=None)
-            testable = len(pool.samples) >= FEWEST_FOR_ANISOTROPY and not pool.samples.on_one_line
-            undecided = best and best.family.shapes and not best.family.anisotropic
-            if best and undecided and testable and self._options.anisotropic is None:
+            undecided = self._options.anisotropic is None and not self._options.asked_anisotropy
+            if best and best.family.shapes and undecided and not pool.samples.on_one_line:
                 best = pool.turned(best)
         return best
 

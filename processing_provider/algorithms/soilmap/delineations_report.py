@@ -7,7 +7,6 @@ from functools import partial
 import numpy as np
 
 from ....core.methods.kriging.choosing.evidence import chance_text
-from ....core.methods.soilmap.criteria import describe_criteria
 from ....core.methods.soilmap.delineation import DEFAULT, SAMPLES, TYPES, USER
 from ....core.runtime import figure, tr
 from ...framework.job import Job
@@ -81,7 +80,12 @@ def add_delineations(page: Page, delineated: Delineated) -> None:
         "The ramp runs from the level z_a at d_a to z_b at d_b; distances are negative in the "
         "first unit."
     )
-    page.paragraph(f"{ramp} {describe_criteria()}", aside=True)
+    rule = tr(
+        "Each line has its most probable type. The samples near it weigh no change, a mean that "
+        "ramps, and two levels whose odds ramp across a zone, which is inaccurate if wider than g. "
+        "The map's other lines give the prior, so a line with few samples is taken to be like them."
+    )
+    page.paragraph(f"{ramp} {rule}", aside=True)
 
 
 def add_units(page: Page, delineated: Delineated, field: str) -> None:

@@ -11,7 +11,7 @@ import numpy as np
 from ....core.data.samples import Samples, seeded_subset
 from ....core.inference.experimental import experimental_variograms
 from ....core.inference.lags import Lags
-from ....core.methods.soilmap.criteria import NEAR
+from ....core.methods.soilmap.classification import NEAR
 from ....core.methods.soilmap.delineation import (
     GRADUAL_DIFFERENT,
     GRADUAL_SIMILAR,

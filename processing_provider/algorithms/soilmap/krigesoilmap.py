@@ -127,7 +127,7 @@ class KrigeSoilMap(Mapper):
     def methods(self, run: Run) -> list[str]:
         if not run.predictor.set_aside:
             return kriging_report.methods(run)
-        text = tr("The soil map gave no clear gain, so it was left out.")
+        text = tr("The model file makes no use of the soil map.")
         return [text, *super().methods(replace(run, predictor=run.predictor.without_map))]
 
 

@@ -92,8 +92,8 @@ def test_every_kind_is_learnt_and_the_errors_are_true(land):
     assert land.mapped["MSE"] == pytest.approx(np.mean(errors**2), rel=0.3)
 
 
-def test_idle_covariates_are_named_and_the_report_shows_what_was_learnt(land):
-    for words in ("every sample: flat", "again = noise", "little weight: noise", "may flatter"):
+def test_unused_covariates_are_named_and_the_report_shows_what_was_learnt(land):
+    for words in ("every sample: flat", "again = noise", "shared by: wetness", "may flatter"):
         assert words in land.mapped.log
     shares = land.mapped.report().split("Share (%)")[1].split()[:8:2]
     assert shares == ["wetness", "rock", "unit", "noise"]
@@ -109,7 +109,7 @@ def test_a_gap_and_a_class_without_samples_widen_the_error_and_leave_no_hole(lan
 
 def test_the_saved_model_gives_the_same_map_and_wants_its_covariates(land):
     model = land.mapped["OUTPUT_MODEL"]
-    assert json.loads(Path(model).read_text("utf-8"))["version"] == 2
+    assert json.loads(Path(model).read_text("utf-8"))["version"] == 3
     again = run("krige", **land.inputs, **MAP, MODEL=model)
     for name in ("ESTIMATE", "VARIANCE"):
         assert_allclose(again.raster(name), land.mapped.raster(name), 1e-6)

@@ -8,8 +8,9 @@ from scipy.linalg import cholesky, solve_triangular
 from ....data.samples import seeded_subset
 from .encoding import Encoding
 
-# Each family, and the part of the variance that is expected of it before the samples are seen.
-EXPECTED = {"linear": 0.08, "classes": 0.08, "curves": 0.04, "broad": 0.05, "local": 0.07}
+# Judgement: Each family of effects is expected to hold a few per cent of the variance, the simple
+# ones most, so that covariates which say nothing cost next to nothing.
+EXPECTED = {"linear": 0.04, "classes": 0.04, "curves": 0.02, "broad": 0.025, "local": 0.035}
 _MOST_CURVES = 20
 _RAMPS = np.linspace(-2.25, 2, 18)
 

@@ -21,6 +21,12 @@ from ....space.places import Places
 from .basis import EXPECTED
 
 _EXACT_UP_TO = 1000
+# Judgement: The nugget and the spatial term are expected to hold these shares of the variance,
+# as is usual in soil.
+_SHARES = (0.25, 0.3)
+# Judgement: Each log variance has a prior variance of 1 of its own, and shares these with the rest
+# of its kind (nugget, spatial, effects), so that all the effects can vanish or dominate together.
+_COMMON = np.array([1.7, 0.7, 6])
 
 
 def fit_components(
@@ -41,17 +47,15 @@ def fit_components(
     shortest = max(samples.spacing, radius / max(100, len(samples) ** 0.5))
     ranges = 2.5 * np.geomspace(shortest, radius, 3)
     shapes = [VariogramModel((Structure("spherical", 1, each),)) for each in ranges]
-    spatial = np.ones(3) / 3
     if plain and plain.spatial and plain.bounded:
         shape = VariogramModel(plain.spatial)
         shapes.append(shape.scaled(1 / max(shape.averaged([radius])[0], 1e-6 * shape.sill)))
-        spatial = np.r_[spatial * 0.75, 0.25]
+    spatial = np.ones(len(shapes)) / len(shapes)
     shapes.insert(0, VariogramModel((Structure("nugget", 1),)))
     effects = list(shares.values()) if families else []
-    expected = np.r_[0.25, spatial * (0.6 - sum(effects)), effects] * samples.values.var()
-    # The spatial terms tend to be large or small together, and so do the effects.
+    expected = np.r_[_SHARES[0], spatial * _SHARES[1], effects] * samples.values.var()
     kinds = np.repeat([0, 1, 2], [1, len(spatial), len(effects)])
-    prior = 0.7 * np.eye(len(kinds)) + (kinds[:, None] == kinds) * np.where(kinds, 1, 2)
+    prior = np.eye(len(kinds)) + (kinds[:, None] == kinds) * _COMMON[kinds]
 
     chosen, precision = _chosen(samples.points), np.linalg.inv(prior)
     # The search is quick if its steps are about as uncertain as what they move.

@@ -14,10 +14,11 @@ from ....kriging.censored_fit import completed_scores, depend_on_model
 from ....kriging.levelling import levelled
 from ....kriging.scores import scores_of
 from ....model.kriging_model import KrigingModel
-from ....runtime import SILENT, InputError, Note, Progress, tr
+from ....runtime import SILENT, InputError, Note, Progress, tr, warning
 from .learner import learn
 from .learnt import Learnt
 from .mean import DEVIATIONS
+from .screening import screen
 from .settings import Settings
 
 
@@ -86,13 +87,15 @@ class LearntDrift(KnownMean):
 def learn_mean(
     samples: Samples, plain: KrigingModel, progress: Progress = SILENT
 ) -> tuple[KrigingModel, LearntDrift | None, tuple[Note, ...]]:
-    """From the table of merged samples. If it says nothing, the `plain` model stays as it is."""
+    """From the table of merged samples. If no covariate varies, the `plain` model stays."""
     sites, table = lessons(samples, plain)
-    learnt = learn(sites, table, None if plain.trend else plain.variogram, progress=progress)
-    model = replace(plain, learning=learnt.settings.to_document())
-    if not learnt.useful:
-        return model, None, learnt.notes
-    model = replace(model, variogram=learnt.variogram, trend=0, covariates=table.names)
+    learnt = learn(sites, table, None if plain.trend else plain.variogram, None, progress)
+    if learnt is None:
+        unused = Settings(dict(zip(table.names, table.classes)), plain.variogram).to_document()
+        note = warning(tr("The covariates are not used: none varies among the samples."))
+        return replace(plain, learning=unused), None, (*screen(sites.points, table)[2], note)
+    model = replace(plain, learning=learnt.settings.to_document(), variogram=learnt.variogram)
+    model = replace(model, trend=0, covariates=table.names)
     # Passes are levelled with the model's variogram, which has just changed.
     drift = (
         regrow(samples, model, progress.part(0)) if model.pass_variance else _drift(learnt, sites)
@@ -110,7 +113,8 @@ def regrow(
     if not settings.suits(samples.table):
         raise settings.mismatch()
     sites, table = lessons(samples, model)
-    return _drift(learn(sites, table, model.variogram, settings, progress=progress), sites)
+    learnt = learn(sites, table, model.variogram, settings, progress) if settings.effects else None
+    return learnt and _drift(learnt, sites)
 
 
 def lessons(samples: Samples, model: KrigingModel) -> tuple[Samples, Table]:

@@ -4,15 +4,16 @@ from __future__ import annotations
 
 import numpy as np
 
+from ....data.samples import Samples
 from ....runtime import Progress, map_in_threads, slices
 from .encoding import Encoding
 from .trees import grow
 
 GROUPS = 30
 _LARGEST_BAG = 10_000
-_TRIES, _SMALLEST = 16, 8
-# How often a cut is tried on the coordinates, for each time on a covariate.
-_PLACE = 0.25
+# Judgement: A node of over 8 samples takes the best of 16 random cuts, a quarter as many on the
+# coordinates as on the covariates, which gives smooth trees and leaves the rest to kriging.
+_SMALLEST, _TRIES, _PLACE = 8, 16, 0.25
 _ANGLES = np.arange(6) * np.pi / 6
 ROWS_AT_ONCE = 512
 
@@ -21,23 +22,21 @@ class Forest:
     """Trees on the numbers, on the coordinates along six directions, and on class means.
 
     Each group takes the class means from its own bag, so that it knows nothing of the rest.
-    Samples with one number in `clusters` go into a bag together.
+    Samples so close that each gives the others away go into a bag together.
     `left_out` has a row for each group, with its predictions of that rest and NaN in its bag.
-    For each column of the table, `gain` is what its cuts explain in the bags, and `credit` what
-    they explain outside them, which is about zero for a useless column.
+    For each column of the table, `gain` is what its cuts explain in the bags.
     """
 
     def __init__(
         self,
         encoding: Encoding,
         features: np.ndarray,
-        values: np.ndarray,
-        clusters: np.ndarray,
+        samples: Samples,
         seed: list[int],
         progress: Progress,
     ) -> None:
-        self.encoding, count = encoding, len(values)
-        generator, values = np.random.default_rng(seed), values - values.mean()
+        self.encoding, count, clusters = encoding, len(samples), _clusters(samples)
+        generator, values = np.random.default_rng(seed), samples.values - samples.values.mean()
         orders = [
             np.argsort(generator.permutation(count)[clusters], kind="stable")
             for _ in range(GROUPS // 3)
@@ -70,15 +69,19 @@ class Forest:
             progress,
         )
         progress.update(0.7)
-        self._assess(features, values, bags, progress)
+        runs = [features[run] for run in slices(count, ROWS_AT_ONCE)]
+        self.left_out = np.hstack(list(map_in_threads(self.predict, runs, progress)))
+        self.left_out[np.arange(GROUPS)[:, None], bags] = np.nan
+        # The directions belong to a column past the last one used, which is then dropped.
+        spare = encoding.used[-1] + 1
+        owner = np.array(encoding.numbers + [spare] * len(_ANGLES) + encoding.classes * GROUPS)
+        self.gain = np.bincount(owner[self.trees.feature], self.trees.gain, spare)[:spare]
         progress.update(1)
 
     def predict(self, features: np.ndarray) -> np.ndarray:
         """A row for each group, as departures from the samples' mean."""
-        return self._by_group(self.trees.leaves(self._inputs(features)))
-
-    def _by_group(self, leaves: np.ndarray) -> np.ndarray:
-        return self.trees.value[leaves].reshape(GROUPS, -1, leaves.shape[1]).mean(axis=1)
+        leaves = self.trees.leaves(self._inputs(features))
+        return self.trees.value[leaves].reshape(GROUPS, -1, len(features)).mean(axis=1)
 
     def _inputs(self, features: np.ndarray) -> np.ndarray:
         parts = [
@@ -88,20 +91,13 @@ class Forest:
         ]
         return np.concatenate(parts, axis=1, dtype=np.float32)
 
-    def _assess(
-        self, features: np.ndarray, values: np.ndarray, bags: np.ndarray, progress: Progress
-    ) -> None:
-        runs, trees, encoding = slices(len(values), ROWS_AT_ONCE), self.trees, self.encoding
-        found = map_in_threads(
-            lambda run: trees.leaves(self._inputs(features[run])), runs, progress
-        )
-        leaves = np.hstack(list(found))
-        self.left_out = self._by_group(leaves)
-        self.left_out[np.arange(GROUPS)[:, None], bags] = np.nan
-        outside = np.repeat(~np.isnan(self.left_out), trees.count // GROUPS, axis=0)
-        # The directions belong to a column past the last one used, which is then dropped.
-        spare = encoding.used[-1] + 1
-        owner = np.array(encoding.numbers + [spare] * len(_ANGLES) + encoding.classes * GROUPS)
-        credit = trees.credit(leaves[outside], values[np.nonzero(outside)[1]], len(owner))
-        self.credit = np.bincount(owner, credit)[:spare] / outside.sum()
-        self.gain = np.bincount(owner[trees.feature], trees.gain, spare)[:spare]
+
+def _clusters(samples: Samples) -> np.ndarray:
+    """One number for the samples within a map's usual distance of a first; else one each."""
+    radius, numbers = samples.usual_distance, np.arange(len(samples))
+    free = np.ones(len(samples), dtype=bool)
+    for first, point in enumerate(samples.points if samples.spacing <= radius / 2 else ()):
+        if free[first]:
+            near = np.array(samples.tree.query_ball_point(point, radius))
+            numbers[near[free[near]]], free[near] = first, False
+    return numbers

@@ -1,4 +1,10 @@
-"""Learns a mean from covariates, and keeps it only if it beats kriging without them."""
+"""Learns a mean from covariates. Nothing is tested for its use: what says little shrinks away.
+
+1. A forest of the scores says how relevant each covariate is, as far as the samples can tell.
+2. REML, under weak priors, weighs the families of smooth effects against a spatial term.
+3. A second forest learns the scores less what their neighbours' residuals foretell.
+4. The smooth effects and the forests are averaged, and the variances matched to the errors.
+"""
 
 from __future__ import annotations
 
@@ -6,19 +12,24 @@ from dataclasses import replace
 
 import numpy as np
 
-from ....data.samples import Samples, require_variation, seeded_subset
+from ....assessment.cross_validation import allowance
+from ....data.samples import Samples, require_variation
 from ....data.table import Table, as_rows
 from ....model.variogram import VariogramModel
-from ....runtime import SILENT, Note, Progress, figure, tr, warning
-from .blend import Blend, blend
-from .clusters import cluster_numbers
+from ....runtime import SILENT, Progress
+from .basis import EXPECTED, Basis
 from .components import fit_components
 from .encoding import Encoding, fill_gaps
+from .forest import Forest
 from .learnt import Frame, HeldOut, Learnt
-from .mixed import LeftOut
-from .screening import naming, screen
+from .mean import Mean
+from .mixed import LeftOut, stacked_weight
+from .screening import screen
 from .settings import Settings
 
+# Judgement: A forest's ranking of the covariates counts half at this many samples, since on fewer
+# it is mostly chance and equal relevance predicts as well.
+_SAMPLES_TO_RANK = 200
 FEWEST_SAMPLES = 20
 
 
@@ -26,90 +37,94 @@ def learn(
     scores: Samples,
     table: Table,
     plain: VariogramModel | None = None,
-    settings: Settings | None = None,
-    seed: int = 0,
+    saved: Settings | None = None,
     progress: Progress = SILENT,
-) -> Learnt:
-    """Learn from transformed values, with a row of `table` for each.
+) -> Learnt | None:
+    """Learn from transformed values, with a row of `table` for each. None if no covariate varies.
 
-    `plain` is the variogram of kriging without covariates. It lends its shape and anisotropy to
-    the spatial term, and is the fall-back. With saved `settings` nothing is chosen anew.
+    `plain` is the variogram of kriging without covariates, which lends its shape and anisotropy to
+    the spatial term. With `saved` settings nothing is chosen anew.
     """
     require_variation(scores)
     as_rows(table.rows, len(scores), len(table.names))
-    kinds = dict(zip(table.names, table.classes))
-    if settings and not settings.suits(table):
-        raise settings.mismatch()
     order = np.lexsort((scores.values, *scores.points.T))
     samples, ordered, back = scores.take(order), table.take(order), np.argsort(order)
-    frame = Frame.around(samples)
-    places = frame.places(samples.points)
-    # Barriers keep their place, so the mean is learnt without them.
-    samples = replace(samples, points=places * frame.radius, barriers=None)
+    frame, level, count = Frame.around(samples), samples.values.mean(), len(samples)
+    places, values = frame.places(samples.points), samples.values - level
     numbers, classes, notes = screen(places, ordered)
+    if not numbers + classes:
+        return None
+    # Barriers keep their place, so the mean is learnt without them.
+    samples = replace(samples, points=places * frame.radius, barriers=None).with_values(values)
+    rows = fill_gaps(places, ordered.rows, table.classes)
+    encoding = Encoding(rows, numbers, classes)
+    features, seed = encoding.features(places, rows), saved.seed if saved else 0
 
-    centred = samples.with_values(samples.values - samples.values.mean())
-    baseline = plain
-    if not baseline or not baseline.bounded:
-        baseline = fit_components(centred, frame.radius, None, None, progress.part(0.05))[0]
-    errors, variance = LeftOut(centred, baseline, progress.part(0.05)).of(centred.values)
-    unused = Settings(kinds, seed, plain or baseline)
-    measured = 0.0 if scores.errors is None else scores.errors
+    first = Forest(encoding, features, samples, [seed, 0], progress.part(0.25))
+    power = saved.power if saved else count / (count + _SAMPLES_TO_RANK)
+    basis = Basis(encoding, features, (first.gain / (first.gain.sum() or 1.0) + 1e-9) ** power)
+    settings = saved or Settings(
+        dict(zip(table.names, table.classes)),
+        *fit_components(
+            samples,
+            frame.radius,
+            plain,
+            lambda tile: basis.families(features[tile]),
+            progress.part(0.15),
+        ),
+        power=power,
+    )
+    widths = [each.shape[1] for each in basis.functions(features[:1])]
+    sizes = np.repeat(np.sqrt([settings.effects[name] for name in EXPECTED]), widths)
+    kriging = LeftOut(samples, settings.variogram, progress.part(0.1))
+    coefficients, smooth, growth = kriging.regress(
+        lambda tile: np.hstack(basis.families(features[tile])) * sizes, values, progress.part(0.2)
+    )
+    misses = kriging.errors(values - smooth)
+    targets = samples.with_values(smooth + misses)
+    forests = first, Forest(encoding, features, targets, [seed, 1], progress.part(0.25))
+    trees = np.mean([np.nanmean(each.left_out, axis=0) for each in forests], axis=0)
+    spread = sum(np.nanvar(each.left_out, axis=0, ddof=1) for each in forests)
 
-    def held_out(own: np.ndarray, variance: np.ndarray, *mean: np.ndarray) -> HeldOut:
-        variance = np.maximum(variance[back] - measured, 0)
-        return HeldOut(own[back], variance, errors[back], *(each[back] for each in mean))
-
-    if settings and not settings.effects:
-        unused, note = settings, Note(tr("The model makes no use of the covariates."))
-    elif len(samples) < FEWEST_SAMPLES or not numbers + classes:
-        text = tr("The covariates are not used: that takes {count} samples and one that varies.")
-        note = warning(text.format(count=FEWEST_SAMPLES))
-    else:
-        rows = fill_gaps(places, ordered.rows, table.classes)
-        encoding, start = Encoding(rows, numbers, classes), settings or unused
-        found = blend(samples, frame.radius, rows, encoding, plain, start, progress.rest(0.05))
-        held = held_out(found.errors, found.variance, found.shift, found.doubt)
-        useful = bool(settings) or held.ratio < needed_ratio(len(samples))
-        apart = np.unique(cluster_numbers(samples))
-        ratio = held.ratio
-        if not useful and FEWEST_SAMPLES <= len(apart) < len(samples):
-            # A close neighbour predicts a sample better than any covariate, but not the map.
-            apart = order[apart[seeded_subset(len(apart), 1000)]]
-            thinned = learn(
-                scores.take(apart), table.take(apart), plain, None, seed, progress.part(0)
-            )
-            useful, ratio = thinned.useful, thinned.left_out.ratio
-        if useful:
-            notes += _findings(table, found, ratio)
-            progress.update(1)
-            residuals = found.residuals[back]
-            return Learnt(table, found.settings, residuals, held, notes, frame, found.mean)
-        text = tr(
-            "The covariates are not used: with them the leave-one-out error is {ratio} of plain "
-            "kriging's, which is no clear gain."
-        )
-        note = Note(text.format(ratio=figure(held.ratio, 3)))
+    members = np.array([misses * growth, kriging.errors(values - trees)])
+    weight = saved.forest if saved else stacked_weight(*members, kriging.variance * growth)
+    errors, fitted = (1 - weight, weight) @ members, smooth + weight * (trees - smooth)
+    if not saved:
+        settings = replace(settings, forest=weight, **_match(errors, kriging, spread, growth))
+    mean = Mean(
+        encoding,
+        places,
+        rows,
+        basis,
+        basis.unmixed(np.split((1 - weight) * coefficients * sizes, np.cumsum(widths)[:-1])),
+        forests,
+        weight / len(forests),
+        level - fitted.mean(),
+        settings.spread,
+        float(np.mean(errors**2)),
+    )
+    if not (plain and plain.bounded):
+        plain = fit_components(samples, frame.radius, None, None, progress.part(0))[0]
+    without = LeftOut(samples, plain, progress.rest()).errors(values)
+    residuals, doubt = values - fitted + fitted.mean(), settings.spread * spread
+    variance = (settings.scale * kriging.variance + doubt - samples.observations.noise).clip(0)
+    held = errors, variance, without, kriging.errors(residuals) - errors, doubt
     progress.update(1)
-    held = held_out(errors, variance, *np.zeros((2, len(errors))))
-    return Learnt(table, unused, scores.values, held, (*notes, note), frame, None)
+    return Learnt(
+        table, settings, residuals[back], HeldOut(*np.array(held)[:, back]), notes, frame, mean
+    )
 
 
-def needed_ratio(count: int) -> float:
-    """The ratio of errors to get under. Noise seems to gain a little, the more in few samples."""
-    return 1 - 1.5 / count
+def _match(
+    errors: np.ndarray, kriging: LeftOut, spread: np.ndarray, growth: np.ndarray
+) -> dict[str, float]:
+    """Factors on the kriging variance and the trees' spread that make them sum to the errors'.
 
-
-def _findings(table: Table, found: Blend, ratio: float) -> tuple[Note, ...]:
-    text = tr(
-        "With the covariates, the leave-one-out error is {ratio} of plain kriging's. The mean is "
-        "{forest} % forest, and the rest smooth effects. The covariates' relevance, the variances "
-        "and this blend were chosen on all samples, so the figure may be optimistic."
-    ).format(ratio=figure(ratio, 3), forest=round(100 * found.settings.forest))
-    mean = found.mean
-    credit, used = mean.forests[-1].credit, mean.encoding.used
-    # A useless covariate's credit is as often negative as positive, which shows how large it gets.
-    chance = max(-credit.min(), 0.002 * mean.noise)
-    small = mean.stakes < 0.5 * mean.stakes.sum() / max(len(used), 10)
-    idle = [table.names[at] for at in used if small[at] and credit[at] <= chance]
-    return Note(text), *naming(tr("Of next to no use, and given little weight: {names}."), idle)
+    The mixed model says what share of the error is the mean's, and the trees where that lies.
+    """
+    share, usual = np.mean(1 - 1 / growth), kriging.variance.mean()
+    # Trees that all agree say nothing of where the errors are large.
+    factor = share / (1 - share) * usual / spread.mean() if spread.mean() > 1e-20 * usual else 0.0
+    scale = max(np.mean(errors**2 / (kriging.variance + factor * spread)), 1e-6)
+    scale *= allowance(len(errors))
+    return {"scale": float(scale), "spread": float(scale * factor)}

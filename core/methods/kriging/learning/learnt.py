@@ -11,7 +11,7 @@ import numpy as np
 from ....data.samples import Samples, as_points, seeded_subset
 from ....data.table import Table, as_rows
 from ....model.variogram import VariogramModel
-from ....runtime import SILENT, Note, Progress, slices
+from ....runtime import SILENT, Note, Progress, examples, figure, slices, tr
 from .mean import DEVIATIONS, Mean
 from .settings import Settings
 
@@ -74,53 +74,77 @@ class Level:
 class Learnt:
     """An estimate is `level(…).mean` plus ordinary kriging of `residuals` with `variogram`.
 
-    If the covariates are not `useful`, the level is zero and the residuals are the scores.
-    `left_out` predicts each sample from the others, but with the covariates' relevance, the
-    variances and the blend chosen on all. Safe to share between threads.
+    `left_out` predicts each sample from the others, but with the variances and weights chosen on
+    all. `screened` tells of the covariates that were left out. Safe to share between threads.
     """
 
     table: Table
     settings: Settings
     residuals: np.ndarray
     left_out: HeldOut
-    notes: tuple[Note, ...]
+    screened: tuple[Note, ...]
     frame: Frame
-    mean: Mean | None
-
-    @property
-    def useful(self) -> bool:
-        return self.mean is not None
+    mean: Mean
+    useful = True
 
     @property
     def variogram(self) -> VariogramModel:
         return self.settings.variogram.scaled(self.settings.scale)
 
+    @property
+    def terms(self) -> dict[str, float]:
+        """Each term's share of the variance: "nugget", "spatial" and the families of effects."""
+        model = self.settings.variogram
+        spatial = model.averaged([2 * self.frame.radius])[0] - model.nugget
+        sizes = {"nugget": model.nugget, "spatial": spatial, **self.settings.effects}
+        return {name: float(size / sum(sizes.values())) for name, size in sizes.items()}
+
+    @property
+    def effect_share(self) -> float:
+        return sum(map(self.terms.__getitem__, self.settings.effects))
+
+    @property
+    def notes(self) -> tuple[Note, ...]:
+        """What carries the map."""
+        ranked = sorted(self.shares.items(), key=lambda each: -each[1])
+        text = tr(
+            "Of the variance, the covariates carry {effects} %, the spatial pattern {spatial} % "
+            "and the nugget {nugget} %. The covariates' part is shared by: {names}. Trees have "
+            "{forest} % of the weight in the mean. The leave-one-out error is {ratio} of that "
+            "without covariates."
+        ).format(
+            **{name: round(100 * share) for name, share in self.terms.items()},
+            effects=round(100 * self.effect_share),
+            names=examples([f"{name} {100 * share:.0f} %" for name, share in ranked if share], 8),
+            forest=round(100 * self.settings.forest),
+            ratio=figure(self.left_out.ratio, 3),
+        )
+        return (*self.screened, Note(text))
+
     def level(self, points: Any, rows: Any, progress: Progress = SILENT) -> Level:
         """At points with these covariates, in the table's order. It works on the calling thread."""
         level = Level(np.zeros(len(points)), np.zeros((len(points), DEVIATIONS)))
         for run, places, part in self._steps(points, rows, progress):
-            if self.mean:
-                level.mean[run], level.deviations[run] = self.mean.at(places, part)
+            level.mean[run], level.deviations[run] = self.mean.at(places, part)
         return level
 
     def novelty(self, points: Any, rows: Any, progress: Progress = SILENT) -> np.ndarray:
         """Above 1 where the covariates that matter lie outside what was sampled."""
         result = np.zeros(len(points))
         for run, places, part in self._steps(points, rows, progress):
-            if self.mean:
-                result[run] = self.mean.novelty(places, part)
+            result[run] = self.mean.novelty(places, part)
         return result
 
     @property
     def shares(self) -> dict[str, float]:
         """Each covariate's part in the variation of the mean. They sum to 1, or are all 0."""
-        stakes = self.mean.stakes if self.mean else np.zeros(len(self.table.names))
+        stakes = self.mean.stakes
         return dict(zip(self.table.names, (stakes / (stakes.sum() or 1.0)).tolist()))
 
     def response(self, name: str) -> tuple[np.ndarray, np.ndarray]:
         """Values or class codes of a covariate, and the average mean if all samples had each."""
         column = self.table.names.index(name)
-        if not self.mean or column not in self.mean.encoding.used:
+        if column not in self.mean.encoding.used:
             return np.zeros(0), np.zeros(0)
         known = self.table.rows[~np.isnan(self.table.rows[:, column]), column]
         steps = np.unique(known)

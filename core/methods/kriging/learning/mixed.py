@@ -18,23 +18,19 @@ from ....space.patches import compact_blocks
 
 # The columns of the random effects at the samples of a tile.
 Design = Callable[[np.ndarray], np.ndarray]
+# Judgement: A rival of the mixed model, such as the trees, starts with this weight and standard
+# deviation, since it seldom wins outright and a few errors cannot tell.
+_WEIGHT_PRIOR = (0.25, 0.2)
 
 
-def projection(matrix: np.ndarray, samples: Samples, tile: np.ndarray) -> np.ndarray:
-    """The inverse covariance once a constant is estimated. It overwrites `matrix`.
-
-    Row i, over its diagonal entry, gives the error of ordinary kriging without sample i.
-    """
-    diagonal = np.diag_indices(len(tile))
-    matrix[diagonal] *= 1 + 1e-9
-    if samples.errors is not None:
-        matrix[diagonal] += samples.errors[tile]
-    inverse = lapack.dpotri(lapack.dpotrf(matrix.T, overwrite_a=True)[0], overwrite_c=True)[0]
-    inverse = inverse + inverse.T
-    inverse[diagonal] /= 2
-    sums = inverse.sum(axis=1)
-    inverse -= np.outer(sums, sums / sums.sum())
-    return inverse
+def stacked_weight(main: np.ndarray, other: np.ndarray, variance: np.ndarray) -> float:
+    """The `other` member's in an average of two: least squares on their held-out errors."""
+    known = np.isfinite(main + other) & (variance > 0)
+    main, other = (each[known] / np.sqrt(variance[known]) for each in (main, other))
+    noise = min(main @ main, other @ other) / max(known.sum(), 1) + 1e-300
+    gaps, precision = main - other, noise / _WEIGHT_PRIOR[1] ** 2
+    weight = (gaps @ main + precision * _WEIGHT_PRIOR[0]) / (gaps @ gaps + precision)
+    return float(np.clip(weight, 0, 1))
 
 
 class LeftOut:
@@ -45,8 +41,15 @@ class LeftOut:
 
     def __init__(self, samples: Samples, model: VariogramModel, progress: Progress) -> None:
         def invert(tile: np.ndarray) -> np.ndarray:
-            covariance = Covariance.of(model, samples.observations.take(tile))
-            return projection(covariance.matrix(), samples, tile)
+            """With a constant estimated: row i, over its diagonal, gives the error without i."""
+            matrix = Covariance.of(model, samples.observations.take(tile)).matrix()
+            diagonal = np.diag_indices(len(tile))
+            matrix[diagonal] = matrix[diagonal] * (1 + 1e-9) + samples.observations.noise[tile]
+            inverse = lapack.dpotri(lapack.dpotrf(matrix.T, overwrite_a=1)[0], overwrite_c=1)[0]
+            inverse = inverse + inverse.T
+            inverse[diagonal] /= 2
+            sums = inverse.sum(axis=1)
+            return np.subtract(inverse, np.outer(sums, sums / sums.sum()), out=inverse)
 
         self.tiles = list(compact_blocks(samples.points, 1500 if len(samples) <= 6000 else 250))
         self.inverses = list(map_in_threads(invert, progress.each(self.tiles), progress))
@@ -59,9 +62,6 @@ class LeftOut:
         for tile, inverse in zip(self.tiles, self.inverses):
             result[tile] = inverse @ values[tile]
         return result * self.variance
-
-    def of(self, values: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        return self.errors(values), self.variance
 
     def regress(
         self, design: Design, values: np.ndarray, progress: Progress

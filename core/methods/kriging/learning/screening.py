@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-
 import numpy as np
 from scipy.spatial import cKDTree
 
 from ....data.table import Table
 from ....runtime import Note, examples, tr, translatable
 
+# Judgement: A covariate known at fewer samples is nearly all filled gaps, which teach nothing.
 _FEWEST_VALUES = 5
 _EMPTY = translatable("Left out, since hardly any sample has a value: {names}.")
 _CONSTANT = translatable("Left out, since the value is the same at every sample: {names}.")
@@ -20,11 +19,6 @@ _CODES = translatable(
     "These look like class codes, so they were used as classes as well as numbers: {names}. "
     "If they are classes, give them as such."
 )
-
-
-def naming(text: str, names: Sequence[str], warning: bool = False) -> tuple[Note, ...]:
-    """A note that lists the {names}, or none if there are none."""
-    return (Note(text.format(names=examples(names, 30)), warning),) if names else ()
 
 
 def screen(places: np.ndarray, table: Table) -> tuple[list[int], list[int], tuple[Note, ...]]:
@@ -59,8 +53,12 @@ def screen(places: np.ndarray, table: Table) -> tuple[list[int], list[int], tupl
             if not is_class and _are_codes(places[known], distinct, ranks):
                 found[_CODES].append(name)
                 classes.append(place)
-    notes = [naming(tr(text), names, text in (_EMPTY, _CODES)) for text, names in found.items()]
-    return numbers, classes, sum(notes, ())
+    notes = tuple(
+        Note(tr(text).format(names=examples(names, 30)), text in (_EMPTY, _CODES))
+        for text, names in found.items()
+        if names
+    )
+    return numbers, classes, notes
 
 
 def _are_codes(places: np.ndarray, distinct: np.ndarray, ranks: np.ndarray) -> bool:

@@ -17,18 +17,20 @@ from .basis import EXPECTED
 class Settings:
     """`covariates` says of each name whether it holds classes.
 
-    `effects` has the variance of each family of smooth effects, and is empty if the covariates
-    say nothing. `variogram` belongs with them. `forest` is the forests' weight in the mean.
+    `effects` has the variance of each family of smooth effects, and is empty if no covariate
+    is used. `variogram` belongs with them. `forest` is the forests' weight in the mean.
     `scale` multiplies the variogram, and `spread` the trees' variance, to match held-out errors.
+    A covariate's relevance is its gain in a forest to the `power`, which old files leave unsaid.
     """
 
     covariates: dict[str, bool]
-    seed: int
     variogram: VariogramModel
     effects: dict[str, float] = field(default_factory=dict)
     forest: float = 0.0
     scale: float = 1.0
     spread: float = 0.0
+    seed: int = 0
+    power: float = 0.8
 
     def suits(self, table: Table | None) -> bool:
         """Covariates may have been renamed, but not put in another order."""
@@ -59,12 +61,13 @@ class Settings:
             raise damaged("effects")
         return cls(
             {name: entry(names, name, bool) for name in names},
-            int(_within(document, "seed", 0, 2**53)),
             model,
             {name: _within(effects, name) for name in effects},
             _within(document, "forest", 0, 1),
             scale,
             _within(document, "spread", 0, 1e30),
+            int(_within(document, "seed", 0, 2**53)),
+            _within(document, "power", 0, 1) if "power" in document else cls.power,
         )
 
 

@@ -45,19 +45,6 @@ class Trees:
             nodes, starts, walking, steps = nodes[going], starts[going], walking[going], 3
         return result.reshape(self.count, rows)
 
-    def credit(self, leaves: np.ndarray, values: np.ndarray, width: int) -> np.ndarray:
-        """For each feature, the sum of its cuts' steps on the way to `leaves`, times `values`."""
-        inner = np.flatnonzero(np.isfinite(self.threshold))
-        parent = np.arange(len(self.child))
-        parent[self.child[inner]] = parent[self.child[inner] + 1] = inner
-        sums, total = np.bincount(leaves, values, len(parent)), np.zeros(width)
-        while sums[self.count :].any():
-            total += np.bincount(
-                self.feature[parent], (self.value - self.value[parent]) * sums, width
-            )
-            sums = np.bincount(parent, sums, len(parent))
-        return total
-
 
 def grow(
     features: np.ndarray,

@@ -80,7 +80,7 @@ def test_a_file_yields_to_delineations_and_serves_another_map(samples, tmp_path)
 @pytest.mark.parametrize(
     ("key", "value", "words"),
     [
-        ("version", 2, "newer SoilKrige"),
+        ("version", 3, "newer SoilKrige"),
         ("method", "best", "'method'"),
         ("units", {"A": 3}, "'structures'"),
         ("delineations", [{"unit_a": "A"}], "'unit_b'"),
@@ -197,6 +197,6 @@ def test_a_map_that_is_set_aside_still_gives_the_shares_of_its_units(samples, tm
     (tmp_path / "model.json").write_text(json.dumps(document))
     kriger = fit_soil_map(samples, HALVES, tmp_path / "model.json")
     area = [[rectangle(200, 300, 600, 700)]]
-    found, plain = kriger.predict_polygons(area), kriger.without_map.predict_polygons(area)
-    assert kriger.set_aside and found.estimate == plain.estimate
-    assert found.probabilities[0] == pytest.approx([0.75, 0.25], abs=0.03)
+    assert kriger.set_aside
+    assert_allclose(kriger.predict(PLACES).estimate, kriger.without_map.predict(PLACES).estimate)
+    assert kriger.predict_polygons(area).probabilities[0] == pytest.approx([0.75, 0.25], abs=0.03)

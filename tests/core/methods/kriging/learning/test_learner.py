@@ -7,6 +7,7 @@ import pytest
 
 from soilkrige.core import Kriger, KrigingModel, Samples, parse_formula
 from soilkrige.core.data.table import Table, code_of
+from soilkrige.core.methods.kriging.learning.drift import learn_mean, regrow
 from soilkrige.core.methods.kriging.learning.learner import learn
 from soilkrige.core.methods.kriging.learning.mixed import LeftOut
 from soilkrige.core.methods.kriging.learning.settings import Settings
@@ -38,10 +39,10 @@ class Land:
         self.points, self.values, self.rows = points[COUNT:], values[COUNT:], table.rows[COUNT:]
         self.learnt = learn(self.samples, self.table, PLAIN)
 
-    def errors(self, rows, learnt=None):
+    def errors(self, rows, learnt=None, taught=np.s_[:]):
         learnt = learnt or self.learnt
         level = learnt.level(self.points, rows)
-        residuals = self.samples.with_values(learnt.residuals)
+        residuals = self.samples.take(taught).with_values(learnt.residuals)
         estimates, variance = krige(residuals, learnt.variogram, self.points)
         return self.values - level.mean - estimates, variance + level.variance
 
@@ -78,7 +79,8 @@ def test_shares_and_curves_show_what_acts(land):
     shares = land.learnt.shares
     assert sum(shares.values()) == pytest.approx(1)
     assert shares["slope"] > shares["wetness"] > 0.1 > 0.02 > shares["noise"]
-    assert land.learnt.notes[-1].text.endswith("weight: noise.")
+    assert sum(land.learnt.terms.values()) == pytest.approx(1)
+    assert f"shared by: slope {100 * shares['slope']:.0f} %" in land.learnt.notes[-1].text
     assert np.polyfit(*land.learnt.response("slope"), 1)[0] == pytest.approx(1, abs=0.2)
     steps, curve = land.learnt.response("wetness")
     assert np.corrcoef(np.abs(steps), curve)[0, 1] > 0.95
@@ -103,16 +105,16 @@ def test_what_no_sample_has_seen_is_marked_and_less_sure(land, column, value):
     assert np.mean(land.learnt.novelty(land.points, land.rows) > 1) < 0.1
 
 
-def test_noise_falls_back_on_plain_kriging(land):
-    noise = np.random.default_rng(1).normal(size=(20, COUNT))
-    learnt = learn(land.samples, Table.of({str(at): each for at, each in enumerate(noise)}), PLAIN)
-    level = learnt.level(land.points, np.zeros((500, 20)))
-    assert not learnt.useful and learnt.variogram == PLAIN and learnt.left_out.ratio == 1
-    assert not level.mean.any() and not level.variance.any() and not any(learnt.shares.values())
-    np.testing.assert_array_equal(learnt.residuals, land.samples.values)
-    plain = Kriger(land.samples, PLAIN)
-    expected = plain.samples.values - plain.leave_one_out(np.arange(COUNT)).estimate
-    np.testing.assert_allclose(np.sort(learnt.left_out.errors), np.sort(expected), atol=1e-4)
+def test_noise_shrinks_away(land):
+    noise = np.random.default_rng(1).normal(size=(COUNT + 500, 20))
+    table = Table.of({str(at): each for at, each in enumerate(noise[:COUNT].T)})
+    learnt = learn(land.samples, table, PLAIN)
+    assert learnt.effect_share < land.learnt.effect_share / 3
+    plain = land.values - krige(land.samples, PLAIN, land.points)[0]
+    assert rms(land.errors(noise[COUNT:], learnt)[0]) < 1.02 * rms(plain)
+    left_out = Kriger(land.samples, PLAIN)
+    expected = left_out.samples.values - left_out.leave_one_out(np.arange(COUNT)).estimate
+    np.testing.assert_allclose(np.sort(learnt.left_out.plain_errors), np.sort(expected), atol=1e-4)
 
 
 def test_more_columns_than_samples_and_gaps_among_them(land):
@@ -126,11 +128,14 @@ def test_more_columns_than_samples_and_gaps_among_them(land):
     assert max(learnt.shares, key=learnt.shares.get) == "0"
 
 
-@pytest.mark.parametrize("count", [10, COUNT])
-def test_too_little_to_learn_from_is_said(land, count):
-    table = Table.of({"slope": land.table.rows[:count, 0] * (count < COUNT)})
-    learnt = learn(land.samples.take(np.arange(count)), table)
-    assert not learnt.useful and learnt.notes[-1].warning
+def test_a_dozen_samples_can_teach_but_a_constant_cannot(land):
+    few = np.arange(12)
+    learnt = learn(land.samples.take(few), land.table.take(few))
+    errors, variance = land.errors(land.rows, learnt, few)
+    assert rms(errors) < land.values.std() and 0.4 < np.mean(errors**2 / variance) < 2.5
+    flat = replace(land.samples, table=Table.of({"slope": np.zeros(COUNT)}))
+    model, drift, notes = learn_mean(flat, KrigingModel(PLAIN))
+    assert drift is None and model.variogram == PLAIN and notes[-1].warning
 
 
 def test_values_that_a_class_explains_exactly(land):
@@ -173,14 +178,20 @@ def saved(learnt, change=()):
 
 
 def test_saved_settings_give_the_same_numbers(land):
-    again = learn(land.samples, land.table, settings=saved(land.learnt))
+    again = learn(land.samples, land.table, saved=saved(land.learnt))
     rows = np.r_[land.rows[:250], land.changed(0, np.nan)[250:]]
     np.testing.assert_allclose(land.errors(rows, again), land.errors(rows), 1e-9, 1e-9)
 
 
 @pytest.mark.parametrize(
     "change",
-    [{"forest": 2.0}, {"seed": -1.0}, {"effects": {"linear": 1.0}}, {"covariates": {"a": 1.0}}],
+    [
+        {"forest": 2.0},
+        {"seed": -1.0},
+        {"power": 2.0},
+        {"effects": {"linear": 1.0}},
+        {"covariates": {"a": 1.0}},
+    ],
 )
 def test_damaged_settings_are_refused(land, change):
     with pytest.raises(ModelError):
@@ -188,12 +199,10 @@ def test_damaged_settings_are_refused(land, change):
 
 
 def test_covariates_that_do_not_match_are_refused(land):
+    table = replace(land.table, names=land.table.names[::-1])
+    model = KrigingModel(PLAIN, covariates=table.names, learning=land.learnt.settings.to_document())
     with pytest.raises(ModelError, match="other covariates"):
-        learn(
-            land.samples,
-            replace(land.table, names=land.table.names[::-1]),
-            settings=land.learnt.settings,
-        )
+        regrow(replace(land.samples, table=table), model)
     with pytest.raises(InputError):
         learn(land.samples, land.table.take(np.arange(50)))
     with pytest.raises(InputError):
