@@ -161,9 +161,13 @@ def fit_joint_model(
     ]
     variables = list(map(Variable, names, [transform, *others]))
     model, notes = fit_coregionalization(samples, variables, options, progress.rest(), alone.drift)
-    # Each variable brings a sill and a cross sill, beside the range and the nugget.
-    widening = 1.0 if options.candidates else allowance(len(samples[0]), 2 + len(samples))
-    model = replace(model, average=alone.model.average, allowance=widening - 1)
+    # Each variable brings a parameter to the field's errors, beside the range and the nugget.
+    share = 0.0 if options.candidates else allowance(len(samples[0]), 2 + len(samples)) - 1
+    model = replace(model, average=alone.model.average, allowance=round(share, 2))
+    text = tr(
+        "The variances are raised by {share} %, since so few samples leave the model uncertain."
+    )
+    notes += [Note(text.format(share=round(100 * share)))] * bool(model.allowance)
     if alone.model.learning:
         model = replace(model, learnt=alone.model, covariates=alone.model.covariates)
         notes += alone.drift.learnt.notes if alone.drift else ()

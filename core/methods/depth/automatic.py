@@ -105,7 +105,9 @@ def fit_depth(
     search, reason = settle_search(horizons, search)
     curves = CurveKriger(horizons, fitted, search, effects, progress.rest())
     notes += [*bounds_notes(transform), reason, *effects.notes]
-    return DepthKriger(curves, fitted, intervals, notes)
+    kriger = DepthKriger(curves, fitted, intervals, notes)
+    kriger.pooled_sites = None if given else len(horizons.sites)
+    return kriger
 
 
 def _with_table(horizons: Horizons, covariates: Covariates | None) -> Horizons:

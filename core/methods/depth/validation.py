@@ -11,6 +11,7 @@ import numpy as np
 from ...assessment.assessment import Assessment, negative_findings
 from ...assessment.cross_validation import (
     Validation,
+    allowance,
     finite_mean,
     independent_validation,
     predict_samples,
@@ -106,6 +107,8 @@ def assess_in_depth(
         if independent
         else leave_profiles_out(kriger, places, progress)
     )
+    if kriger.pooled_sites and not independent:
+        validation = replace(validation, optimism=allowance(kriger.pooled_sites))
     # Profiles are compared at one depth, lest the deep ones pass for poor ones.
     sites, layer = kriger.horizons.sites, kriger.samples
     sites = sites.with_values(layer.values[layer.tree.query(sites.points)[1]])

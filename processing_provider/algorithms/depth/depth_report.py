@@ -82,20 +82,25 @@ def add_evidence(page: Page, run: Run) -> None:
         ).format(variable=kriger.model.transform.label(survey.name))
     )
     names = [each.name for each in kriger.layers]
+    variograms = [kriger.variogram(*each) for each in intervals]
     page.table(
         [
             tr("Interval"),
             tr("Profiles that reach its middle"),
             with_unit(tr("Mean"), survey.unit),
             tr("Variogram"),
+            tr("Shares of its terms (%)"),
         ],
         zip(
             names,
             kriger.horizons.reaching(intervals),
             kriger.mean(intervals).estimate,
-            (kriger.variogram(*each).text(3) for each in intervals),
+            (each.text(3) for each in variograms),
+            (" + ".join(f"{100 * s.sill / e.sill:.0f}" for s in e.structures) for e in variograms),
         ),
     )
+    for text in _average(run):
+        page.paragraph(text)
     add_validation(page, run.validation, survey.field, run.confidence)
     page.heading(tr("By the depth of the horizons' middles"), 3)
     parts = (run.assessment.validation.within(*each) for each in intervals)
@@ -133,4 +138,15 @@ def methods(run: Run) -> list[str]:
         profiles=len(run.predictor.horizons.sites),
         method=run.model.fitting or "REML",
     )
-    return [text, *closing_methods(run)]
+    return [text, *_average(run), *closing_methods(run)]
+
+
+def _average(run: Run) -> list[str]:
+    text = tr(
+        "The estimate is a mean of kriging with the same weights on several scales: {scales}. The "
+        "variogram and the limits are those of the first, whose probability is {share} %."
+    )
+    if len(used := [each for each in run.model.average if each.weight]) < 2:
+        return []
+    scales = (f"{e.transform.label(run.survey.name)} {100 * e.weight:.0f} %" for e in used)
+    return [text.format(scales=", ".join(scales), share=round(100 * used[0].probability))]

@@ -21,7 +21,11 @@ from ...report import maps, plots
 from ...report.methods import kriging_sentence
 from ...report.page import Page
 from ...report.sections import reml_caption
+from ...report.shares import add_shares, average_methods
 from ...writing import palettes
+
+# A milder anisotropy would be lost in the scatter of four directions' variograms.
+_FAINT_RATIO = 0.75
 
 
 def add_comparison(page: Page, run: Run) -> None:
@@ -53,7 +57,7 @@ def add_model(page: Page, run: Run) -> None:
     cokriger = run.predictor
     job, model, unit = run.job, cokriger.joint_model, run.survey.frame.unit
     options, count = read_fit_options(job), len(model.variables)
-    isotropic = all(each.isotropic for each in model.structures)
+    isotropic = all(each.ratio > _FAINT_RATIO for each in model.structures)
     matrix = variogram_matrix(
         cokriger.residuals,
         options.lags(cokriger.samples),
@@ -71,6 +75,7 @@ def add_model(page: Page, run: Run) -> None:
                 corner = canvas.subplotpars.right, canvas.subplotpars.top
                 plots.legend(canvas, bbox_to_anchor=corner, title=tr("Azimuth"), title_fontsize=8)
 
+    add_shares(page, run)
     page.heading(tr("Variogram matrix"))
     caption = tr(
         "Variograms on the diagonal and cross-variograms below it, from at most 3,000 sites each, "
@@ -206,6 +211,8 @@ def cokriging_methods(run: Run) -> list[str]:
     if model.fitting:
         text = tr("The coregionalization was fitted by {method}.")
         sentences.append(text.format(method=model.fitting))
+    if cokriger.model.average:
+        sentences.append(average_methods(run))
     name = tr("ordinary cokriging") if cokriger.model.mean is None else tr("simple cokriging")
     name = tr("universal cokriging") if cokriger.drift.size > 1 else name
     sentences.append(kriging_sentence(name, run.results.support, unit, cokriger.search))
