@@ -218,14 +218,22 @@ def lay_by_count(
     count: int,
     generator: np.random.Generator | None = None,
     progress: Progress = SILENT,
+    inland: bool = False,
 ) -> GridDesign:
-    """Exactly `count` points, with the spacing and the shift that cover the region best."""
+    """Exactly `count` points, with the spacing and the shift that cover the region best.
+
+    If they are to stand for it, `inland` takes only the shifts that keep farthest from its border.
+    """
     require_few(count)
     placings = _placings(region, lattice.filling(region.area, count), count, generator)
     found = [_holding(each, count) for each in progress.part(0.5).each(placings)]
     surplus = np.array([each.count() - count for each in found])
     kept = surplus == 0 if (surplus == 0).any() else surplus <= 2 * surplus.min() + 2
-    return _best([found[each] for each in np.flatnonzero(kept)], count, progress.rest())
+    found = [found[each] for each in np.flatnonzero(kept)]
+    if inland:
+        border = cKDTree(region.border(found[0].lattice.spacing / 20))
+        found.sort(key=lambda each: -border.query(each.points())[0].min())
+    return _best(found[:8] if inland else found, count, progress.rest())
 
 
 def _share_count(
@@ -241,7 +249,9 @@ def _share_count(
     require_few(count)
     shares = apportion(np.array([each.area for each in parcels.values()]), count)
     own = {
-        name: lay_by_count(parcels[name], lattice, share, generator, progress.part(share / count))
+        name: lay_by_count(
+            parcels[name], lattice, share, generator, progress.part(share / count), True
+        )
         for name, share in zip(parcels, shares.tolist())
     }
     text = tr(
@@ -267,7 +277,7 @@ def _share_spacing(
         quota = each.area / lattice.area_a_sample
         if fall_short(each.contains(design.points).sum(), quota):
             share = max(round(quota), 1)
-            own[name] = lay_by_count(each, lattice, share, generator, progress.part(0))
+            own[name] = lay_by_count(each, lattice, share, generator, progress.part(0), True)
     if own:
         text = tr(
             "Parcels that the grid left short of their share, and that got their own: {names}."

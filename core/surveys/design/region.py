@@ -110,6 +110,13 @@ class Region(Outline):
             step /= 2.3
         return points
 
+    def border(self, step: float) -> np.ndarray:
+        """Points along all its rings, no more than `step` apart."""
+        sides = self.ends - self.starts
+        counts = (np.hypot(*sides.T) // step).astype(np.int64) + 1
+        edge, part = _runs(np.zeros_like(counts), counts)
+        return self.starts[edge] + sides[edge] * (part / counts[edge])[:, None]
+
     def partners(
         self, points: np.ndarray, distances: np.ndarray, generator: np.random.Generator
     ) -> np.ndarray:
