@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
@@ -65,7 +66,7 @@ class Type:
 
     def wrapped(self, text: str, width: float) -> list[str]:
         lines: list[str] = []
-        for word in text.split():
+        for word in re.findall(r"[^ \t\r\n]+", text):
             if lines and self.width(f"{lines[-1]} {word}") <= width + 0.01:
                 lines[-1] += f" {word}"
             else:

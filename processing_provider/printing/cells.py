@@ -99,16 +99,15 @@ class Cells:
         level = mean if math.isfinite(mean) else float(self.known.mean())
         return replace(self, values=0 * self.values + level, level=level)
 
-    def finer(self, zoom: int, fringed: bool, smooth: bool) -> tuple[np.ndarray, Bounds]:
+    def finer(self, zoom: int, fringed: bool, smooth: bool) -> np.ndarray:
         """So that classes have no steps. With a fringe, they reach a border that will clip them."""
-        values = np.pad(self.values, _FRINGE, constant_values=np.nan)
-        distances, nearest = ndimage.distance_transform_edt(np.isnan(values), return_indices=True)
-        values, shown = values[tuple(nearest)], distances <= _FRINGE * fringed
+        gaps = np.isnan(self.values)
+        distances, nearest = ndimage.distance_transform_edt(gaps, return_indices=True)
+        values, shown = self.values[tuple(nearest)], distances <= _FRINGE * fringed
         for axis, count in enumerate(values.shape):
             places = ((np.arange(count * zoom) + 0.5) / zoom - 0.5).clip(0, count - 1)
             before = (places if smooth else places + 0.5).astype(int)
             share = np.expand_dims((places - before) * smooth, 1 - axis)
             first, second = (values.take(before + step, axis, mode="clip") for step in (0, 1))
             values, shown = first + share * (second - first), shown.repeat(zoom, axis)
-        margin = _FRINGE * self.grid.cell_size * np.array([-1, -1, 1, 1])
-        return np.where(shown, values, np.nan), tuple((self.grid.bounds + margin).tolist())
+        return np.where(shown, values, np.nan)

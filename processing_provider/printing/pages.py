@@ -21,7 +21,7 @@ from .tables import ROW, Table
 _MARGIN, _GAP, _TOP, _BOTTOM = 12, 7, 29, HEIGHT - 14
 _FULL = WIDTH - 2 * _MARGIN
 _COLUMN, _WIDEST_COLUMN, _BEARINGS, _INSET = 92, 150, 10, 36
-_MOST_LINES = 6
+_KEY, _MOST_LINES = 135, 6
 _SMALL = Type(7.5)
 
 
@@ -54,24 +54,26 @@ class _Pages:
     def summary(self, summary: Summary) -> None:
         canvas, key = self._canvas, summary.key
         self._start(key)
-        rows = sum(len(each) + 3 for each in summary.tables)
-        height = float(np.clip(_BOTTOM - _TOP - ROW * rows - 3, 72, 110))
-        box = Box(_MARGIN, _TOP, 135, height - _BEARINGS)
+        tables, left = list(map(Table, summary.tables)), _MARGIN + _KEY + _GAP
+        width, top = WIDTH - _MARGIN - left, _TOP + 1.0
+        moved = _moved(Placing(key, Box(0, 0, _KEY, _KEY)))
+        texts = [(key.caption.headline, Type(11, True))]
+        for text, kind in texts + [(each, Type(8.5)) for each in [*summary.paragraphs, *moved]]:
+            lines = kind.wrapped(text, width)
+            canvas.text(Box(left, top, width, kind.line * len(lines)), lines, kind, "summary")
+            top += kind.line * len(lines) + 2.2
+        # The tables go beside the map if they fit there, and else below it.
+        needed = sum(ROW * len(each.rows) + 12 for each in tables)
+        beside = top + needed < _BOTTOM and all(each.width < width for each in tables)
+        height = _BOTTOM - _TOP if beside else float(np.clip(_BOTTOM - _TOP - needed, 72, 110))
+        box = Box(_MARGIN, _TOP, _KEY, height - _BEARINGS)
         placing = Placing(key, box).raised()
         placing.draw(canvas, key.panels[0], "parcels", 0.85)
         strip = box._replace(top=placing.bottom, height=_BEARINGS)
         draw_bearings(canvas, strip, key.ground, placing.zoom, _samples(key.caption))
-        left, top = _MARGIN + box.width + _GAP, _TOP + 1.0
-        texts = [(key.caption.headline, Type(11, True))]
-        texts += [(each, Type(8.5)) for each in [*summary.paragraphs, *_moved(placing)]]
-        for text, kind in texts:
-            lines = kind.wrapped(text, WIDTH - _MARGIN - left)
-            place = Box(left, top, WIDTH - _MARGIN - left, kind.line * len(lines))
-            canvas.text(place, lines, kind, "summary")
-            top += place.height + 2.2
-        top = max(top, _TOP + height) + 2
-        for each in summary.tables:
-            top = self._flow(key, Table(each), top) + 5
+        top = 2 + (top if beside else max(top, placing.bottom + _BEARINGS))
+        for each in tables:
+            top = self._flow(key, each, top, left if beside else _MARGIN) + 5
 
     def sheet(self, sheet: Sheet) -> None:
         self._start(sheet)
@@ -132,10 +134,10 @@ class _Pages:
         foot = foot._replace(left=WIDTH / 2)
         canvas.text(foot, [str(self._count)], replace(grey, align=RIGHT), "page")
 
-    def _flow(self, sheet: Sheet, table: Table | None, top: float) -> float:
+    def _flow(self, sheet: Sheet, table: Table | None, top: float, left: float = _MARGIN) -> float:
         """From `top` on, over as many pages as it takes. Returns where it ends."""
         while table:
-            box = Box(_MARGIN, top, min(_FULL, 1.6 * table.width), _BOTTOM - top)
+            box = Box(left, top, min(WIDTH - _MARGIN - left, 2 * table.width), _BOTTOM - top)
             top, table = table.draw(self._canvas, box, "table")
             if table:
                 self._start(sheet)

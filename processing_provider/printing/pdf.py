@@ -25,7 +25,7 @@ from ..reading.polygons import rings_of
 from .canvas import DOTS, INK, Box, Canvas, Type, View
 from .sheets import Patch
 
-_PIXELS_A_MILLIMETRE = 7
+_PIXELS_A_MILLIMETRE = 6
 _FLAGS = Qt.AlignmentFlag
 _ALIGNMENTS = _FLAGS.AlignLeft, _FLAGS.AlignHCenter, _FLAGS.AlignRight
 
@@ -108,9 +108,8 @@ class _Pdf:
         if not patch.cells:
             return
         fineness = math.ceil(patch.cells.grid.cell_size * zoom * _PIXELS_A_MILLIMETRE)
-        values, (west, south, east, north) = patch.cells.finer(
-            fineness, patch.border is not None, view.smooth
-        )
+        values = patch.cells.finer(fineness, patch.border is not None, view.smooth)
+        west, south, east, north = patch.cells.grid.bounds
         colours = np.array([*(QColor(each).rgb() for each in view.scale.colours), 0], np.uint32)
         pixels = colours[np.where(np.isnan(values), -1, view.scale.classes(values))].tobytes()
         image = QImage(pixels, *values.shape[::-1], QImage.Format.Format_ARGB32)

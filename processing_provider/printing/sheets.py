@@ -6,7 +6,7 @@ import math
 import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Union
+from typing import Any, Union
 
 import numpy as np
 from qgis.core import QgsGeometry
@@ -215,7 +215,8 @@ class _Maps:
         return found
 
     def _estimates(self, band: int) -> list[Patch]:
-        means = {name: each[band - 1][0] for name, each in self.caption.means.items()}
+        written = _written_means(self.caption, band)
+        means = {name: float(text or "nan") for name, (text, _) in written.items()}
         return self._flattened(self._patches("", band), means, self.scale)
 
     def _errors(self, band: int) -> Panel | None:
@@ -297,14 +298,19 @@ def judged_change(lower: float, upper: float) -> str:
     return tr("a rise") if lower > 0 else tr("a fall") if upper < 0 else tr("not shown")
 
 
+def _written_means(caption: Caption, band: int) -> dict[str, tuple[Any, Any]]:
+    """With their limits. A mean is classed as it is written, lest a 6.00 be called under 6."""
+    found = np.array([each[band - 1] for each in caption.means.values()]).reshape(-1, 3)
+    return dict(zip(caption.means, zip(*_with_limits(found))))
+
+
 def mean_entries(
     caption: Caption, scale: Scale, names: Sequence[str], band: int
 ) -> tuple[list[Entry], list[str]]:
     """The means, each with the colour of its class; and their limits. Band 0 is the last."""
-    found = np.array([each[band - 1] for each in caption.means.values()]).reshape(-1, 3)
-    texts = dict(zip(caption.means, zip(found[:, 0], *_with_limits(found))))
-    rows = [texts.get(name, (math.nan, None, None)) for name in names]
+    texts = _written_means(caption, band)
+    rows = [texts.get(name, (None, None)) for name in names]
     means: list[Entry] = [
-        (text, scale.colours[scale.classes(mean)]) if text else "–" for mean, text, _ in rows
+        (text, scale.colours[scale.classes(float(text))]) if text else "–" for text, _ in rows
     ]
-    return means, [each[2] or "–" for each in rows]
+    return means, [each[1] or "–" for each in rows]

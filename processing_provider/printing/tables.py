@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import replace
 
 from .canvas import FAINT, GREY, INK, RIGHT, Box, Canvas, Type
@@ -22,7 +23,7 @@ class Table:
             entries = [row[number] for row in self.rows]
             patch = (_PATCH + 1.2) * any(isinstance(each, tuple) for each in entries)
             body = max((_BODY.width(_text(each)) for each in entries), default=0) + patch
-            head = max(_HEAD.width(title) / 2.2, *map(_HEAD.width, title.split() or [""]))
+            head = max(_HEAD.width(title) / 2.2, *map(_HEAD.width, title.split(" ")))
             self._widths.append(min(max(body, head), _WIDEST) + _GAP * bool(number))
         self.width = sum(self._widths)
 
@@ -63,4 +64,4 @@ class Table:
 
 
 def _text(entry: Entry) -> str:
-    return " ".join((entry[0] if isinstance(entry, tuple) else entry).split())
+    return re.sub(r"[\t\r\n]+", " ", entry[0] if isinstance(entry, tuple) else entry)

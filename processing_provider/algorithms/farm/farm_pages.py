@@ -85,7 +85,7 @@ def _summary(
     for depth in dict.fromkeys(each.depth for each in captions):
         columns = [_column(each, list(outlines)) for each in maps if each.caption.depth == depth]
         if depth != depths:
-            first[0] = [f"{tr('Parcel')}, {depth}", *outlines]
+            first[0] = [depth.replace(" ", "\u00a0"), *outlines]
         tables += [list(zip(*first, *columns[run])) for run in slices(len(columns), _MOST_COLUMNS)]
     return Summary(key, paragraphs, tables)
 
@@ -100,7 +100,7 @@ def _column(found: Printable, names: Sequence[str]) -> list[Entry]:
                 FLAT_MARK * (caption.levels[name] == POOR),
                 "~" * (found.last in caption.unsampled.get(name, ())),
                 "▲" * (lower > 0) + "▼" * (upper < 0),
-                scale.names[scale.classes(caption.means[name][-1][0])] if scale.names else "",
+                scale.names[scale.classes(float(entry[0]))] if scale.names else "",
                 entry[0],
             )
             entry = " ".join(filter(None, words)), entry[1]

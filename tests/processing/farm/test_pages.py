@@ -47,7 +47,6 @@ def pages(monkeypatch, tmp_path):
         ("text", text),
         ("map", lambda _, view, name: found[-1].setdefault(name, []).append(view)),
     ):
-
         draw = getattr(_Pdf, method)
 
         def both(self, *given, draw=draw, note=note):
@@ -98,7 +97,7 @@ def test_the_pages_give_what_the_table_and_the_rasters_hold(pages, tmp_path):
         assert summary.row(f"p{number}")[2].endswith(shown)
         cells = Result(ESTIMATE=result.column("file")[number]).raster().ravel()
         assert Path(result.column("file")[number].replace(".tif", "_variance.tif")).is_file()
-        cells = np.full(64, mean) if poor else cells
+        cells = np.full(64, float(shown)) if poor else cells
         assert_allclose(patch.cells.known, cells, 1e-6)
         areas = np.histogram(cells, [-np.inf, 19, 21.5, np.inf])[0] * HECTARES / 64
         assert_allclose([float(each.replace("–", "0")) for each in classes], areas, atol=0.051)
