@@ -22,7 +22,7 @@ from .intervals import as_intervals, below_the_data
 from .knots import point_weights
 from .layers import Layers, Scores
 from .model import DepthModel
-from .search import ProfileFinder
+from .search import ProfileFinder, Share
 from .system import DepthSystem, Neighbourhood
 
 _NODES_AT_ONCE = 16_384
@@ -132,11 +132,17 @@ class CurveKriger:
         `layers`, or else over its own horizons.
         """
         size, horizons = len(self.system.knots), self.horizons
-        found = [(np.full(self._width, np.nan), np.full((size, size), np.nan))] * len(profiles)
-        for members, places in self._finder.without(profiles, radii, progress.part(0)):
-            for at in places:
-                found[at] = self.system.left_out(profiles[at], members, progress.part(0))
-                progress.advance(1 / len(profiles))
+        curves = np.zeros((len(profiles), self._width))
+        errors = np.zeros((len(profiles), size, size))
+        for members, places, shares in self._finder.left_out(profiles, radii, progress.part(0)):
+            for at, share in zip(places, shares):
+                curve, covariance = self.system.left_out(profiles[at], members, progress.part(0))
+                curves[at] += share * curve
+                errors[at] += share * covariance
+                progress.advance(share / len(profiles))
+        unserved = ~errors.any(axis=(1, 2))
+        curves[unserved], errors[unserved] = np.nan, np.nan
+        found = zip(curves, errors)
         own = (horizons.intervals[horizons.rows_of(each)] for each in profiles[:, None])
         return [self.scores_of(layers or self.layers(e), *each) for e, each in zip(own, found)]
 
@@ -178,14 +184,19 @@ class CurveKriger:
         anchors = np.linspace(0, size - 1, _ANCHORS * by_knot if site is None else size).astype(int)
         weights, points = np.vstack([layers.unknown, np.eye(size)[anchors]]), centres[:, :2]
         kind, nodes = (support, 1) if targets.ndim == 2 else (POINT, targets.shape[1])
-        curves = np.full((len(points), nodes, self._width), np.nan)
-        gains = np.full((len(points), nodes, len(weights)), np.nan)
-        for members, places in self._groups(points, support, events, progress):
+        curves, gains = (np.zeros((len(points), nodes, e)) for e in (self._width, len(weights)))
+        served, singular = np.zeros((2, len(points)), dtype=bool)
+        # The error variance of a blend is at most the blend of the variances.
+        for members, places, shares in self._groups(points, support, events, progress):
             near = Neighbourhood(self.system, members, weights, progress.part(0), site)
             found = near.krige(targets[places].reshape(-1, targets.shape[-1]), kind, progress)
-            curves[places], gains[places] = (e.reshape(len(places), nodes, -1) for e in found)
-            events[outcomes.SINGULAR] += near.singular * len(places)
-            progress.advance(len(places) / len(points))
+            for total, part in zip((curves, gains), found):
+                total[places] += shares[:, None, None] * part.reshape(len(places), nodes, -1)
+            served[places] = True
+            singular[places] |= near.singular
+            progress.advance(shares.sum() / len(points))
+        curves[~served], gains[~served] = np.nan, np.nan
+        events[outcomes.SINGULAR] += int(singular.sum())
         unserved = np.isnan(curves[:, :, 0]).all(axis=1)
         events[outcomes.TOO_FEW_NEIGHBOURS] = int(unserved.sum())
         blame_obstacles(events, self.horizons.sites, points[unserved])
@@ -214,13 +225,14 @@ class CurveKriger:
 
     def _groups(
         self, points: np.ndarray, support: Support, events: Counter[str], progress: Progress
-    ) -> list[tuple[np.ndarray, np.ndarray]]:
+    ) -> list[Share]:
         if not len(points):
             return []
         if not isinstance(support, Area):
-            return list(self._finder.groups(points, progress.part(0)))
+            return list(self._finder.shares(points, progress.part(0)))
         members, events[outcomes.THINNED_POLYGON] = self._finder.around(support)
-        return [(members, np.arange(len(points)))] * (len(members) >= max(self.search.minimum, 1))
+        whole = members, np.arange(len(points)), np.ones(len(points))
+        return [whole] * (len(members) >= max(self.search.minimum, 1))
 
 
 def mean_of_nodes(values: np.ndarray, weights: np.ndarray) -> np.ndarray:
