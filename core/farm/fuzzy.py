@@ -6,6 +6,7 @@ import numpy as np
 from scipy.spatial.distance import cdist
 from scipy.special import entr
 
+# Judgement: the fuzziness exponent that is usual for soil, which leaves classes nearly crisp.
 EXPONENT = 1.3
 _STARTS, _MOST_STEPS, _TOLERANCE = 5, 100, 1e-3
 

@@ -11,8 +11,9 @@ import numpy as np
 from scipy import ndimage
 from scipy.special import ndtri
 
-# White noise has a dip in every ninth cell.
+# Judgement: white noise has a dip in every ninth cell, so dips nearly as dense are no samples.
 _FEWEST_CELLS_A_DIP = 12
+# Judgement: zones differ, passes are biased and a transect is periodic at the customary 5 %.
 FALSE_ALARMS = 0.05
 
 

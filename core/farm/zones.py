@@ -18,12 +18,12 @@ from .patches import label_patches, merge_small
 from .zone_errors import alike_pairs, find_dips, standard_errors, zone_means
 
 MOST_ZONES = 20
-# Judgement: more zones than six are seldom managed apart.
+# The search for the number of zones ends here.
 _MOST_ADVISED = 6
 _MOST_CLUSTERED = 4000
 # Judgement: a median over five cells each way removes speckle and keeps borders in place.
 _MEDIAN_WINDOW = 5
-# Judgement: a patch of under a hundredth of the land is not worth managing apart.
+# Of the whole area: the least patch, unless one is given.
 _LEAST_SHARE = 0.01
 # Judgement: cutting a natural group in two makes the classes at least half as fuzzy again.
 _NATURAL = 1.5

@@ -28,7 +28,7 @@ _MONTHS = (
 )
 _MONTHS += " sep|set oct|out|okt nov dec|dez|dic|déc"
 DEEPEST = 10_000.0
-# More depths than these are horizons as they came, and no design's fixed layers.
+# Judgement: more depths than these are horizons as they came, and no design's fixed layers.
 MOST_LAYERS = 12
 _CODES = (999, 9999)
 

@@ -25,7 +25,7 @@ _MARKS = {
     "=": re.compile(r"=|ok|detect(ed)?|measured"),
     "qualified": re.compile(rf"(?=.{{1,6}}$){_FLAGS}"),
 }
-# More negative values than this, hardly any repeated, are measurements.
+# Judgement: a laboratory has few detection limits, so more negatives than this are measurements.
 _MOST_LIMITS = 20
 
 

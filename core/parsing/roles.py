@@ -92,8 +92,10 @@ _QUALIFYING = (
 )
 _INTERVAL = re.compile(r"\d+([.,]\d+)? ?[a-z]{0,2} ?(-|–|to|a|à|bis) ?\d+([.,]\d+)? ?[a-z\"]{0,6}")
 _SIGNS = re.compile("[=>≥]*[<≤][<=>≤≥]*")
-# So many entries tell a column's role, and a sampling depth has no more levels than this.
-_EVIDENCE, _MOST_LEVELS = 2000, 5
+# So many entries are read for a column's role.
+_EVIDENCE = 2000
+# Judgement: a depth with more values, each at a place of its own, is the soil's and not a sample's.
+_MOST_LEVELS = 5
 
 
 @lru_cache(4096)

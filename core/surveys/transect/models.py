@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy.optimize import minimize_scalar
 
+from ...farm.zone_errors import FALSE_ALARMS
 from ...inference.experimental import ExperimentalVariogram, experimental_variogram
 from ...inference.family import Family, Fit
 from ...inference.lags import Lags
@@ -15,10 +16,11 @@ from ...inference.least_squares import LeastSquares
 from ...methods.kriging.options import FitOptions
 from ...runtime import SILENT, InputError, Note, Progress, figure, tr, warning
 from .lines import Transect
-from .spectrum import MARKED, Peak
+from .spectrum import Peak
 
 _PLAIN = ("linear", "power", "linear_with_sill", "circular", "spherical", "exponential", "wave")
 _PERIODIC = ((), ("linear",), ("spherical",), ("exponential",))
+# Judgement: a fractal dimension describes the short lags, before a variogram bends to its sill.
 _FRACTAL_LAGS = 6
 
 
@@ -107,7 +109,7 @@ def fit_transect(
 
 def _agrees(fit: Fit, peak: Peak | None) -> bool:
     lengths = [each.range or 0.0 for each in fit.model.spatial if each.shape == "periodic"]
-    if peak is None or peak.chance > MARKED:
+    if peak is None or peak.chance > FALSE_ALARMS:
         return False
     return any(abs(length / peak.wavelength - 1) < 0.1 for length in lengths)
 

@@ -10,12 +10,12 @@ import numpy as np
 from scipy.signal import find_peaks
 from scipy.special import chdtrc, chdtri
 
+from ...farm.zone_errors import FALSE_ALARMS
 from ...model.shapes import SHAPES
 from ...runtime import SILENT, InputError, Progress, tr
 from .lines import Transect, require_windows
 
 WIDEST_WINDOW = 2000
-MARKED = 0.05
 _PLAIN_SHAPES = ("exponential", "spherical", "gaussian")
 _USUAL_WINDOWS = np.array([10, 25, 40, 60])
 
@@ -97,7 +97,7 @@ class Spectrum:
         tops, clear = tops[eligible], clear[eligible]
         if not len(tops):
             return None
-        marked = density[tops] > self.critical(MARKED)[tops]
+        marked = density[tops] > self.critical(FALSE_ALARMS)[tops]
         best = np.lexsort(((density - self.background)[tops], marked, clear))[-1]
         top, frequency = tops[best], float(self.frequency[tops[best]])
         height = float(density[top] / self.background[top])

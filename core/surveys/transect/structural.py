@@ -14,14 +14,14 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
+from ...farm.driving import RUN
 from ...runtime import SILENT, Progress, tr
 from .lines import Transect, require_windows
 
 USUAL_WINDOWS = (5, 9, 17)
+# Judgement: residuals whose variogram is within a tenth of that expected bear out the drift.
 GOOD_MATCH = 0.1
 _LARGEST_WINDOW = 100
-# In sampling intervals: no window spans a wider gap.
-_WIDEST_GAP = 4.5
 
 
 @dataclass(frozen=True, eq=False)
@@ -86,7 +86,8 @@ def _windows(transect: Transect, terms: int) -> tuple[np.ndarray, np.ndarray]:
         np.vstack([np.zeros((0, terms)), *(sliding_window_view(c, terms)[::stride] for c in each)])
         for each in ([line.distances for line in lines], [line.samples.values for line in lines])
     )
-    unbroken = np.diff(distances).max(axis=1) <= _WIDEST_GAP * transect.interval
+    # No window spans a gap that would end a logger's pass.
+    unbroken = (np.diff(distances).max(axis=1) / transect.interval).round() < RUN
     return distances[unbroken], values[unbroken]
 
 

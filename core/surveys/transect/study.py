@@ -10,9 +10,11 @@ from typing import Any
 import numpy as np
 
 from ...assessment.cross_validation import Validation
+from ...assessment.verdict import FEWEST_TO_RELY_ON
 from ...data.samples import Samples, as_points, mean_error_variance, require_only, require_variation
 from ...data.transforms import Transform
 from ...data.trend import Drift
+from ...farm.zone_errors import FALSE_ALARMS
 from ...inference.experimental import ExperimentalVariogram
 from ...inference.family import Fit
 from ...kriging.scores import scores_of
@@ -29,10 +31,8 @@ from .alignment import place_samples
 from .kriging import Profile, krige_along
 from .lines import Transect
 from .models import Fractal, fit_transect, fractal, transect_variogram
-from .spectrum import MARKED, Correlogram, Peak, Spectrum, correlogram, spectral_windows, spectrum
+from .spectrum import Correlogram, Peak, Spectrum, correlogram, spectral_windows, spectrum
 from .structural import DriftTrial, best_match, structural_analysis
-
-_FEWEST_FOR_A_TRANSFORM = 30
 
 
 @dataclass(frozen=True, eq=False)
@@ -183,7 +183,7 @@ def analyse_transect(
 def _transform(
     transect: Transect, options: FitOptions, notes: list[Note], progress: Progress
 ) -> Transform:
-    if options.transform or len(transect) < _FEWEST_FOR_A_TRANSFORM:
+    if options.transform or len(transect) < FEWEST_TO_RELY_ON:
         return asked_transform(options, transect.values)
     pilot = plain(FitOptions(offset=options.offset, trend=0, method="reml"))
     fitted = fit_model(transect.unfolded(transect.longest), pilot, progress.part(0.2))
@@ -207,7 +207,7 @@ def _peak_note(peak: Peak | None, window: int) -> Note:
         return Note(f"{text} {tr('That is clear evidence of a wave.')}")
     judgement = (
         tr("That confirms a wave that was expected there, but alone it could be chance.")
-        if peak.chance <= MARKED
+        if peak.chance <= FALSE_ALARMS
         else tr("That is no more than chance would give.")
     )
     return Note(f"{text} {judgement}")
