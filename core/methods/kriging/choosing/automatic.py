@@ -217,8 +217,9 @@ def _by_reml(trial: Trial, pilot: Fit, anisotropic: bool | None, progress: Progr
         trial, families, lambda each: trial.fit(each, start_from(pilot, each)), progress.part(0.7)
     )
     fit = by_merit(trial, candidates)[0]
-    if round(share, 2) == 1 and fit.family.shapes:
-        # A direction that is certain is fitted with the shape itself.
+    certain = round(share, 2) == 1 and not trial.options.leaves_shape
+    if (anisotropic or certain) and fit.family.shapes:
+        # With the shape that was asked for, a direction beyond doubt is fitted like the rest.
         held = {key: each for key, each in fit.family.fixed.items() if key not in _DIRECTION}
         fit = trial.fit(Family(fit.family.shapes, True, {**held, **asked}), fit)
         candidates = [fit if each.family.title == fit.family.title else each for each in candidates]

@@ -10,8 +10,10 @@ from scipy.special import softmax
 
 from ....assessment.cross_validation import Validation, finite_mean
 from ....data.passes import count_passes, pass_numbers
+from ....data.transforms import NormalScore
 from ....inference.family import Family, Fit
 from ....inference.odds import PLAIN_ODDS, evidence, probability
+from ....inference.reml import Reml
 from ....runtime import Note, SoilKrigeError, figure, tr
 from .trial import Trial
 
@@ -85,12 +87,17 @@ def weigh_anisotropy(trial: Trial, fit: Fit) -> tuple[Fit, float, Note]:
     """The isotropic `fit`, stretched by the mean over both possibilities; and the probability."""
     if trial.samples.on_one_line:
         return fit, 0.0, Note(tr("Isotropic: these samples cannot show a direction."))
-    other = trial.fit(replace(fit.family, anisotropic=True), fit)
-    # Two or three high values in a row pass for a direction. The gain that chance gives a
-    # parameter of the covariance grows with the kurtosis of the errors, so it is divided by that.
-    squares = trial.validate(fit.model).standardised ** 2
-    kurtosis = max(3, finite_mean(squares**2) / (finite_mean(squares) ** 2 or 1.0))
-    gain = (other.log_likelihood - fit.log_likelihood) * 2 / (kurtosis - 1)
+    # Two or three high values in a row pass for a direction. Among ranks they weigh no more than
+    # others do.
+    residuals = trial.drift.residuals(trial.scores)
+    ranks = NormalScore.of(residuals).forward(residuals)
+    ranked = replace(trial.scores, values=ranks, errors=None, censoring=None)
+    reml = Reml(ranked, trial.drift.at_samples(ranked), trial.likelihood, restrained=True)
+    start = fit.model.scaled(1 / residuals.var())
+    plain = reml.fit(fit.family, start, tolerance=0.02, progress=trial.progress)
+    turned = replace(fit.family, anisotropic=True)
+    other = reml.fit(turned, plain.model, tolerance=0.02, progress=trial.progress)
+    gain = other.log_likelihood - plain.log_likelihood
     share = probability(evidence(gain, 2, trial.likelihood.terms))
     azimuth, fitted = other.model.anisotropy
     ratio = round(fitted**share, 2)
@@ -100,13 +107,6 @@ def weigh_anisotropy(trial: Trial, fit: Fit) -> tuple[Fit, float, Note]:
     if ratio > _MILDEST_RATIO:
         return fit, 0.0, Note(tr("Isotropic.") + " " + said)
     text = tr("Anisotropy: geometric, with the ratio {ratio}, the mean over both possibilities.")
-    return (
-        held_as(trial, other, round(azimuth), ratio),
-        share,
-        Note(f"{text.format(ratio=ratio)} {said}"),
-    )
-
-
-def held_as(trial: Trial, fit: Fit, azimuth: float, ratio: float) -> Fit:
-    held = {**fit.family.fixed, "azimuth": azimuth % 180, "ratio": ratio}
-    return trial.fit(Family(fit.family.shapes, True, held), fit)
+    held = {**fit.family.fixed, "azimuth": round(azimuth) % 180, "ratio": ratio}
+    stretched = trial.fit(Family(fit.family.shapes, True, held), fit)
+    return stretched, share, Note(f"{text.format(ratio=ratio)} {said}")

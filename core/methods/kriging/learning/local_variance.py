@@ -9,10 +9,11 @@ from typing import Any
 import numpy as np
 from scipy.ndimage import map_coordinates
 from scipy.spatial import cKDTree
-from scipy.special import expit, logsumexp
+from scipy.special import logsumexp
 
 from ....assessment.cross_validation import allowance as allowance
 from ....data.samples import as_points, seeded_subset
+from ....inference.odds import probability
 from ....runtime import SILENT, InputError, Note, Progress, figure, slices, tr
 
 _NEIGHBOURS = (12, 24, 48, 96)
@@ -103,7 +104,7 @@ def fit_local_variance(
     gain, count, shrinkage = max(trials)
     if weight is None:
         evidence = logsumexp([each[0] for each in trials]) - np.log(len(trials))
-        weight = round(float(expit(evidence)), 1)
+        weight = round(probability(evidence), 1)
     if not weight:
         text = tr("The variance is not scaled locally: the held-out errors are alike everywhere.")
         return LocalVariance(tree, squares, 0, 0.0, 1.0, left_out, Note(text))

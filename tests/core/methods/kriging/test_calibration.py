@@ -64,7 +64,7 @@ def test_a_block_equals_the_same_square_as_a_polygon(name, covariate):
 def test_a_tiny_block_has_the_limits_of_its_point():
     land = Land.of("ln", False, False, 0)
     model = replace(quickly(land).model, variogram=parse_formula("exponential(0.64, 150)"))
-    kriger, centres = Kriger(land.samples, model), BLOCKS.centres()
+    kriger, centres = Kriger(land.samples, replace(model, local_variance=False)), BLOCKS.centres()
     block, point = kriger.predict(centres, 0.01), kriger.predict(centres)
     assert_allclose([block.estimate, *block.limits()], [point.estimate, *point.limits()], 0.002)
 

@@ -33,8 +33,9 @@ def test_even_errors_get_nearly_even_variances(tails):
 
 def test_the_scaling_applies_by_its_probability_unless_a_weight_is_given():
     points, errors = land(200, 2, contrast=0)
-    weighed, whole = (fit_local_variance(points, errors, each) for each in (None, 1.0))
-    assert 0 < weighed.weight < 0.5 and fit_local_variance(*land(500, 0)).weight == 1
+    assert (fit_local_variance(points, errors).factor(points) == 1).all()
+    assert fit_local_variance(*land(500, 0)).weight == 1
+    weighed, whole = (fit_local_variance(points, errors, each) for each in (0.3, 1.0))
     factors = [each.factor(points) / each.scale - 1 for each in (weighed, whole)]
     assert factors[0] == pytest.approx(weighed.weight * factors[1])
     assert (fit_local_variance(points[:9], errors[:9], weight=1.0).factor(points) == 1).all()
