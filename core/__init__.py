@@ -13,6 +13,7 @@ from .data.transforms import make_transform
 from .farm.cleaning_rules import CleaningRules
 from .farm.rate_needs import ParcelMaps
 from .farm.rates import prescribe_rates
+from .farm.resurveys import fit_parcels_in_time
 from .farm.tracks import clean_readings, clean_track
 from .farm.zoned_parcels import zone_parcels
 from .farm.zones import find_zones
@@ -106,6 +107,7 @@ __all__ = [
     "fit_kriging",
     "fit_model",
     "fit_parcels",
+    "fit_parcels_in_time",
     "fit_simulation",
     "fit_soil_map",
     "fit_stock",

@@ -84,16 +84,19 @@ def weigh_scales(
     censoring: np.ndarray | None,
     options: FitOptions,
     evidence: Callable[[Transform], float],
+    one_population: bool = True,
 ) -> tuple[Transform, tuple[Member, ...], Note]:
     """The leading transform, without its bounds, and the average over scales, for any method.
 
     `evidence` is the log-likelihood of the untransformed values under a transform. The plain scale
     is none, or for non-detects the logarithm, which alone keeps the unseen amounts above zero.
+    Unless the values are of `one_population`, as those of all depths are not, their skewness is moot.
     """
     plain = Logarithm(options.offset) if are_amounts(values, censoring) else NO_TRANSFORM
     skew = figure(skewness(spread_out(values, censoring)), 3)
     # The skewness of a histogram that is cut short says little.
-    if censoring is None and options.maximum is None and skewness(values) < LEAST_SKEWNESS:
+    whole = one_population and censoring is None and options.maximum is None
+    if whole and skewness(values) < LEAST_SKEWNESS:
         text = tr("No transform: a skewness of {skewness} in {count} values does not call for one.")
         return NO_TRANSFORM, (), Note(text.format(count=len(values), skewness=skew))
     scales = [NO_TRANSFORM, *_candidates(values, censoring, options)]
