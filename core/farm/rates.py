@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Hashable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -63,7 +63,7 @@ class ParcelRates:
 class Prescription:
     """`parcels` leaves out those that the maps miss. `correlation` is between the maps' errors."""
 
-    parcels: Mapping[Hashable, ParcelRates]
+    parcels: Mapping[str, ParcelRates]
     step: float
     tolerance: float
     correlation: np.ndarray
@@ -71,7 +71,7 @@ class Prescription:
 
 
 def prescribe_rates(
-    parcels: Mapping[Hashable, ParcelMaps],
+    parcels: Mapping[str, ParcelMaps],
     rule: Rule,
     cell_size: float,
     *,
@@ -187,9 +187,9 @@ def _cell_needs(soil: Soil, need: Need, grid: Grid) -> np.ndarray:
 
 
 def _findings(
-    parcels: Mapping[Hashable, ParcelMaps],
-    needs: Mapping[Hashable, Need],
-    found: Mapping[Hashable, ParcelRates],
+    parcels: Mapping[str, ParcelMaps],
+    needs: Mapping[str, Need],
+    found: Mapping[str, ParcelRates],
 ) -> list[Note]:
     notes = []
     if names := [name for name in parcels if name not in found]:

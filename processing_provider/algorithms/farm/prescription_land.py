@@ -21,7 +21,7 @@ from ...reading.polygons import projected, repaired, rings_of
 from ...writing.captions import Caption
 from .cells import polygonised
 from .rule_expression import ExpressionRule
-from .rule_maps import number_of, subject_of, unknown_map
+from .rule_maps import number_of, titles_of, unknown_map
 
 # Square metres in what a rate may be given for.
 _PER = {"ha": 1e4, "ac|acres?|(?-i:A)": 4046.8564224, "m[2²]": 1.0}
@@ -64,11 +64,11 @@ def read_land(intake: Intake, saved: SavedRule) -> Land:
     if names and not intake.inputs.rasters.get("RASTERS"):
         raise unknown_map(names[0])
     stack = read_map_stack(intake)
-    titles = [[n, *([each.title] if each else [])] for n, each in zip(stack.names, stack.captions)]
+    titles = list(map(titles_of, stack.names, stack.captions))
     ordered = bool(intake.given(["RASTERS"]))
     # A rule that names no map still needs the land of one.
     used = [0] if saved.classes else [number_of(each, titles, ordered) for each in names] or [0]
-    subjects = [subject_of(each[-1]) for each in titles]
+    subjects = [each[-1] for each in titles]
     for name, number in zip(names, used):
         intake.inform(tr("In the rule, {name} is '{map}'.").format(name=name, map=subjects[number]))
     if names and (idle := [each for n, each in enumerate(subjects) if n not in used]):

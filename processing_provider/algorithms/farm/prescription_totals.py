@@ -144,6 +144,7 @@ class Totals:
     def verdict(self) -> Verdict:
         land, parcels = self.land, self.found.parcels
         cautions = [f"{name}: {self.remark(name)}" for name in parcels if name in land.doubts]
+        cautions += [each.text for each in self.found.notes if each.warning]
         if land.without_errors:
             text = tr(
                 "No errors were found for: {maps}. The need and the misdosed area take such a map "

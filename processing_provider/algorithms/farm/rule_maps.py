@@ -12,14 +12,15 @@ from qgis.core import QgsRasterLayer
 
 from ....core.parsing.units import bare_name
 from ....core.runtime import InputError, examples, tr
-from ...writing.captions import caption_of, has_caption
+from ...writing.captions import Caption, caption_of, has_caption
 
 # The title of a parcel's map ends in the parcel's name, and before that in any depth.
 _PARCEL, _DEPTH = re.compile(r" – .*"), re.compile(r" [\d.]+(-[\d.]+)? cm\b")
 
 
-def subject_of(title: str) -> str:
-    return _PARCEL.sub("", title)
+def titles_of(name: str, caption: Caption | None) -> list[str]:
+    """A layer's name and then, if it is a map of ours, its subject."""
+    return [name, _PARCEL.sub("", caption.title)] if caption else [name]
 
 
 def _key(name: str) -> str:
@@ -30,13 +31,12 @@ def _best(name: str, maps: Sequence[Sequence[str]]) -> list[int]:
     """Of maps with these titles, those that the name fits most nearly."""
 
     def spellings(title: str) -> list[str]:
-        subject = subject_of(title)
-        short = bare_name(subject)
-        loose = title, subject, short, short.removesuffix(" cm"), _DEPTH.sub("", short)
+        short = bare_name(title)
+        loose = title, short, short.removesuffix(" cm"), _DEPTH.sub("", short)
         return [title, *map(_key, loose)]
 
     spelt = [list(zip(*map(spellings, titles))) for titles in maps]
-    for tier, wanted in enumerate([name, *[_key(name)] * 5]):
+    for tier, wanted in enumerate([name, *[_key(name)] * 4]):
         if found := [number for number, each in enumerate(spelt) if wanted in each[tier]]:
             return found
     return []
@@ -44,7 +44,8 @@ def _best(name: str, maps: Sequence[Sequence[str]]) -> list[int]:
 
 def layers_named(names: Sequence[str], project: Any) -> list[QgsRasterLayer]:
     """The project's rasters that a rule names, with every parcel's. Only on the main thread."""
-    layers, titles = {}, {}
+    layers: dict[str, dict[str, QgsRasterLayer]] = {}
+    titles: dict[str, list[str]] = {}
     for layer in project.mapLayers().values() if project else ():
         if isinstance(layer, QgsRasterLayer) and layer.isValid():
             caption = None
@@ -52,9 +53,7 @@ def layers_named(names: Sequence[str], project: Any) -> list[QgsRasterLayer]:
                 caption = caption_of(layer) if has_caption(layer) else None
             whole = (caption and caption.whole) or layer.source()
             layers.setdefault(whole, {})[layer.source()] = layer
-            titles.setdefault(whole, []).extend(
-                [layer.name(), *([caption.title] if caption else [])]
-            )
+            titles.setdefault(whole, []).extend(titles_of(layer.name(), caption))
     wholes = list(layers)
     found = dict.fromkeys(wholes[n] for name in names for n in _best(name, list(titles.values())))
     # The farm's own layer stands for its parts.
@@ -80,11 +79,11 @@ def number_of(name: str, maps: Sequence[Sequence[str]], ordered: bool) -> int:
     if found:
         raise InputError(
             tr("'{name}' in the rule could be any of: {maps}.").format(
-                name=name, maps=examples([subject_of(maps[each][-1]) for each in found], 12)
+                name=name, maps=examples([maps[each][-1] for each in found], 12)
             ),
             tr("Write the whole name in double quotes, or choose the maps under 'Maps'."),
         )
-    known = [f'"{subject_of(titles[-1])}"' for titles in maps]
+    known = [f'"{titles[-1]}"' for titles in maps]
     known = [f"{letter} = {each}" for letter, each in zip(letters, known)] or known
     raise unknown_map(name, known)
 

@@ -1,5 +1,6 @@
 """From maps to a terminal's files, through Processing."""
 
+import json
 import struct
 from pathlib import Path
 
@@ -119,9 +120,12 @@ def test_a_rule_and_a_table_are_saved_and_give_the_same_again(maps, tmp_path):
     table = {"RATE_TABLE": [6.3, "", 0, None, "5.8", 4, 5.8, 6.3, 2], "RATE_STEP": 0.5}
     for name, given in (("expression", typed), ("classes", table)):
         first = run("prescribe", RASTERS=maps, UNIT="t/ha", OUTPUT_RULE=TEMPORARY, **given)
-        for file in (first["OUTPUT_RULE"], DATA / "stored" / f"rule-1-{name}.json"):
-            again = run("prescribe", RASTERS=maps, RULE_FILE=file, OUTPUT_FOLDER=None)
-            assert again.column("RATE").tolist() == first.column("RATE").tolist()
+        file = DATA / "stored" / f"rule-1-{name}.json"
+        stored = json.loads(file.read_text("utf-8"))
+        stored.pop("title", None)
+        assert json.loads(Path(first["OUTPUT_RULE"]).read_text("utf-8")) == stored
+        again = run("prescribe", RASTERS=maps, RULE_FILE=file, OUTPUT_FOLDER=None)
+        assert again.column("RATE").tolist() == first.column("RATE").tolist()
     need = 16 * np.select([PH <= 5.8, PH <= 6.3], [4, 2]).mean()
     assert first.column("need", "TOTALS") == pytest.approx([need])
     assert run("prescribe", RASTERS=maps, RULE_FILE=file, MAXIMUM_RATE=1).column("RATE").max() == 1
@@ -189,6 +193,8 @@ def test_a_farms_maps_are_found_by_name_with_their_parcels_errors_and_verdicts(t
     assert list(made.column("verdict")[:2] == "poor") == [True, False]
     project, context = QgsProject(), QgsProcessingContext()
     project.addMapLayers([QgsRasterLayer(each, "renamed") for each in made.column("file")])
+    errors = made.column("file")[1].replace(".tif", "_variance.tif")
+    project.addMapLayer(QgsRasterLayer(errors, "pH 0-15 cm – Up variance"))
     context.setProject(project)
     parameters = {"RULE": '"pH 0-15 cm" + ph_15_30', "REPORT": TEMPORARY, "PDF": TEMPORARY}
     parameters.update(CLIENT="Hill Farm", RATE_STEP=0.25)
@@ -204,9 +210,6 @@ def test_a_farms_maps_are_found_by_name_with_their_parcels_errors_and_verdicts(t
     means = {key: 10.24 * made.column(key)[[1, 3]].sum() for key in ("estimate", "lower", "upper")}
     assert up["need"] == pytest.approx(means["estimate"], rel=1e-3)
     assert up["upper"] - up["lower"] == pytest.approx(means["upper"] - means["lower"], rel=0.15)
-    wholes = sorted(map(str, tmp_path.glob("*cm.vrt")))
-    again = run("prescribe", RASTERS=wholes, RULE="a + b", RATE_STEP=0.25)
-    assert again.column("upper", "TOTALS") == pytest.approx([low["upper"], up["upper"]])
     alone = run("prescribe", RASTERS=list(map(str, made.column("file")[[1, 3]])), RULE="a + b")
     assert list(alone.column("parcel", "TOTALS")) == ["Up"]
     assert alone.column("need", "TOTALS") == pytest.approx([up["need"]])

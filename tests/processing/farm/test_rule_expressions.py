@@ -76,7 +76,7 @@ def test_qgis_is_not_asked_about_ordinary_values(monkeypatch):
 
 
 def test_a_name_finds_its_map_or_is_refused():
-    maps = [["B (mg/kg)"], ["pH_0-15_cm", "pH 0-15 cm – North"], ["pH 15-30 cm"], ["K 0-15 cm"]]
+    maps = [["B (mg/kg)"], ["pH_0-15_cm", "pH 0-15 cm"], ["pH 15-30 cm"], ["K 0-15 cm"]]
     found = {"a": 0, "b": 1, "B": 0, "C": 2, "ph_0_15": 1, "pH 15-30 cm": 2, "k": 3}
     assert {name: number_of(name, maps, True) for name in found} == found
     for name, ordered in (("pH", True), ("e", True), ("a", False)):
