@@ -213,5 +213,5 @@ def _scales(
         terms = np.log(transform.slope(values) / spread) - (deviates**2 + np.log(2 * np.pi)) / 2
         return float(np.where(sides, log_ndtr(-sides * deviates), terms).sum())
 
-    transform, members, reason = weigh_scales(values, censoring, options, evidence)
+    transform, members, reason = weigh_scales(values, censoring, options, evidence, False)
     return transform, members, [reason]

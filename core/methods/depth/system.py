@@ -39,12 +39,12 @@ class _Tabled(Covariance):
     """Neighbourhoods overlap, so each pair of horizons is worked out once and then looked up."""
 
     @cached_property
-    def _table(self) -> np.ndarray:
+    def _all_pairs(self) -> np.ndarray:
         sites, among = self.sites, super().among
         return np.vstack([among(sites[run, None], sites[None]) for run in slices(len(sites), 64)])
 
     def among(self, first: Places, second: Places) -> np.ndarray:
-        return self._table[first.attributes[HORIZON], second.attributes[HORIZON]]
+        return self._all_pairs[first.attributes[HORIZON], second.attributes[HORIZON]]
 
 
 class DepthSystem:
