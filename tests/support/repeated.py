@@ -47,6 +47,8 @@ class Field:
         self.surveys = [Samples(points[each], own[each]) for each, own in zip(rows, values)]
         self.samples = Samples(points[np.hstack(rows)], np.hstack([e.values for e in self.surveys]))
         self.times, self.truth = np.repeat(YEARS, (old, new)), values[:, old + new :]
+        # What the old sites hold in the new year.
+        self.unvisited = values[1, :old]
         # By parcel and year.
         self.means = INSIDE @ means[:, old + new :].T / INSIDE.sum(axis=1, keepdims=True)
 

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
+from scipy.special import ndtr, ndtri
 
 from ...data.transforms import NO_TRANSFORM
 from ...kriging.predictor import Predictor
@@ -84,19 +85,32 @@ def difference(earlier: Prediction, later: Prediction, variance: np.ndarray) -> 
         for sign, own in ((-1, old), (1, new))
     ]
 
-    def given(deviate: float) -> np.ndarray:
-        """The change's mean and variance, at this deviate of the difference."""
+    def given(deviates: np.ndarray) -> np.ndarray:
+        """By the level's deviate, the place, and these deviates of the difference."""
         before, after = (
-            np.array([each.quantile(a * deviate + np.sqrt(1 - a * a) * e) for e in _NODES])
+            np.array(
+                [[each.quantile(a * d + np.sqrt(1 - a * a) * e) for d in deviates] for e in _NODES]
+            )
             for each, a in zip((earlier, later), shares)
         )
-        mean = _WEIGHTS @ (after - before)
-        return np.array([mean, _WEIGHTS @ (after - before - mean) ** 2])
+        return (after - before).transpose(0, 2, 1)
 
-    means, spreads = np.stack([*map(given, _NODES)], axis=1)
-    total = _WEIGHTS @ (spreads + (means - _WEIGHTS @ means) ** 2)
-    means, spreads = np.stack([*map(given, DEVIATES)], axis=2)
-    middle = means[:, len(DEVIATES) // 2, None]
-    quantiles = middle + np.sign(DEVIATES) * np.hypot(means - middle, DEVIATES * np.sqrt(spreads))
-    summary = np.column_stack([estimate, total, np.sort(quantiles, axis=1)])
+    changes = given(_NODES)
+    total = _WEIGHTS @ ((changes - (_WEIGHTS @ (changes @ _WEIGHTS))[:, None]) ** 2 @ _WEIGHTS)
+    # The distribution is a mixture over the levels. It is read at the mean curve, and inverted.
+    curves = np.sort(given(DEVIATES), axis=2)
+    tried = np.tensordot(_WEIGHTS, curves, 1)
+    steps = np.broadcast_to(DEVIATES, tried.shape)
+    below = np.tensordot(_WEIGHTS, [ndtr(_along(tried, each, steps)) for each in curves], 1)
+    quantiles = _along(steps, ndtri(below.clip(1e-12, 1 - 1e-12)), tried)
+    summary = np.column_stack([estimate, total, quantiles])
     return Prediction(estimate, total, events=later.events, summary=summary)
+
+
+def _along(wanted: np.ndarray, known: np.ndarray, values: np.ndarray) -> np.ndarray:
+    """Linear interpolation in each row, which runs on beyond the ends."""
+    left = (wanted[:, :, None] >= known[:, None, 1:-1]).sum(axis=2)
+    (start, low), (end, high) = (
+        [np.take_along_axis(each, left + step, 1) for each in (known, values)] for step in (0, 1)
+    )
+    return low + (high - low) * ((wanted - start) / (end - start).clip(1e-300)).clip(-3, 4)

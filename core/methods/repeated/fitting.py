@@ -27,6 +27,10 @@ _SPREADS = {"variance": 1.3, "changing": 2.0, "range": 1.0, "anisotropy": 0.3, "
 # Judgement: the fitted variances are too small, as predictors, by about this many over the number
 # of samples, since the parameters are themselves estimates.
 _INFLATION = 8
+# Judgement: the usual shares of a survey's variance in the lasting nugget and structures, and in
+# each part that changes; the last is generous, as too little would prove changes that are not
+# there.
+_LASTING, _CHANGING = (0.15, 0.3, 0.2), 0.15
 _USUAL_STEPS = 25
 
 
@@ -84,9 +88,9 @@ class Fitter:
     def _terms(self, vector: np.ndarray, spreads: np.ndarray) -> tuple[TimeTerm, ...]:
         visits, sites, (within, between) = self._visits, self._visits.sites, spreads
         variances = np.exp(_SPREADS["variance"] * vector[:9])
-        variances[:3] *= within * np.array([0.15, 0.3, 0.2])
+        variances[:3] *= within * np.array(_LASTING)
         variances[3:5] *= between / 2
-        variances[5:] *= within * 0.08 * math.exp(_SPREADS["changing"] * vector[9])
+        variances[5:] *= within * _CHANGING * math.exp(_SPREADS["changing"] * vector[9])
         site, fine, broad, jump, drift, own, fading, noise, passing = variances.tolist()
         far = (sites.diagonal or 1.0) / 8
         near = math.sqrt(min(2 * sites.usual_distance or far, far) * far)

@@ -8,6 +8,7 @@ import numpy as np
 
 from ....core import Predictor, Progress, Samples, fit_stock
 from ....core.data.table import rows_in
+from ....core.methods.stock.series import fit_stock_series
 from ....core.runtime import tr, translatable
 from ...framework.job import Job
 from ...framework.mapper import Mapper
@@ -15,7 +16,9 @@ from ...framework.run import Run
 from ...parameters import declare, table
 from ...parameters.fitting import read_fit_options
 from ...parameters.search import read_search
+from ...report import repeated
 from ...report.page import Page
+from ...writing.changes import step_through_time
 from ...writing.delivery import Request, Results
 from ...writing.extras import Extra
 from . import stock_report
@@ -52,7 +55,8 @@ class Stock(Mapper):
         "Content × bulk density × (1 − stones) is summed down each profile and then kriged. The "
         "limits of a total allow for the correlation of errors between places and depths. Bulk "
         "density need not be measured at every site.\n\n"
-        "With an earlier survey, under 'Advanced', it also gives the change with its limits, on "
+        "With an earlier survey or a field of the year, under 'Advanced', it also gives the change "
+        "with its limits, on "
         "equivalent soil mass too, and the smallest change that could have been detected."
     )
     keywords = "organic carbon SOC sequestration tonnes bulk density monitoring change ESM"
@@ -60,6 +64,7 @@ class Stock(Mapper):
     groups = (
         *(table.SAMPLES, table.KNOWLEDGE, table.COVARIATES, table.MODEL, table.TRANSFORM),
         *(table.SEARCH, table.GRID, table.MAPS, table.TARGETS, table.THRESHOLDS, table.REPORT),
+        table.TIME,
     )
     without = "DEPTH UNIT WHOLE"
     helps: ClassVar = {
@@ -91,16 +96,19 @@ class Stock(Mapper):
 
     def read(self, job: Job) -> Weighed:
         survey = read_weighed(job)
-        for name in () if survey.earlier else ("CHANGE", "CHANGE_ERROR"):
-            job.outputs.skip(name)
+        if not survey.repeated:
+            job.outputs.skip("CHANGE_ERROR")
         return survey
 
     def fit(self, job: Job, survey: Any, request: Request, progress: Progress) -> Predictor:
         content, density, stones, unit = survey.cores
         # The bounds are of stocks, so no content is held against them.
         options = read_fit_options(job, replace(survey, rows=survey.rows.take(np.arange(0))))
-        settings = unit, options, read_search(job), progress, survey.covariates, survey.earlier
-        return fit_stock(content, density, stones, read_edges(job, content.deepest), *settings)
+        edges = read_edges(job, content.deepest)
+        settings = options, read_search(job), progress, survey.covariates
+        if survey.series:
+            return fit_stock_series(*survey.series, edges, *settings)  # type: ignore[call-arg]
+        return fit_stock(content, density, stones, edges, unit, *settings, survey.earlier)
 
     def extras(self, run: Run) -> Mapping[str, Extra]:
         extras, targets = {**super().extras(run), **change_extras(run)}, run.request.targets
@@ -112,7 +120,12 @@ class Stock(Mapper):
             def read(found: Any) -> np.ndarray:
                 return np.column_stack([*found.columns(run.confidence, hectares).values()])
 
+            def limits(found: Any) -> np.ndarray:
+                return read(found)[:, [names.index(each) for each in ("change_lo", "change_hi")]]
+
             extras["totals"] = Extra(None, names, read)
+            if run.predictor.changes:
+                extras["limits"] = Extra(None, ("change_lower", "change_upper"), limits)
         return extras
 
     def deliver(self, run: Run, progress: Progress) -> Results:
@@ -121,7 +134,11 @@ class Stock(Mapper):
         rows = [each.samples for each in (*stock.parts, stock)]
         every = Samples(np.vstack([e.points for e in rows]), np.hstack([e.values for e in rows]))
         survey = replace(run.survey, samples=every) if stock.parts else run.survey
-        return super().deliver(replace(run, survey=survey), progress)
+        results = super().deliver(replace(run, survey=survey), progress)
+        if survey.times:
+            timed = {name: e for name, e in results.previews.items() if "CHANGE" not in name}
+            step_through_time(run.job, timed, stock.times)
+        return results
 
     def write_more(self, run: Run) -> None:
         """The name of the whole land, and its columns."""
@@ -145,12 +162,15 @@ class Stock(Mapper):
         return f"{run.survey.name}, {run.predictor.layers[-1].name}", ""
 
     def evidence(self, page: Page, run: Run) -> None:
-        super().evidence(page, replace(run, predictor=run.predictor.main))
+        (repeated.add_evidence if run.survey.times else super().evidence)(
+            page, replace(run, predictor=run.predictor.main)
+        )
         text = tr(
             "Validation is of single profiles, and cannot see an error in a predicted density."
         )
         page.paragraph(text, aside=True)
 
     def methods(self, run: Run) -> list[str]:
-        *kriging, software = super().methods(replace(run, predictor=run.predictor.main))
+        describe = repeated.methods if run.survey.times else super().methods
+        *kriging, software = describe(replace(run, predictor=run.predictor.main))
         return [*stock_report.methods(run, kriging), software]

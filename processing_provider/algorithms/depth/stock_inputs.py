@@ -15,8 +15,9 @@ from ....core.parsing import depths
 from ....core.parsing.account import Account, Caveat
 from ....core.parsing.limits import negative_limits
 from ....core.parsing.numbers import without_code
+from ....core.parsing.times import Times
 from ....core.parsing.units import mass_share
-from ....core.runtime import InputError, figure, tr
+from ....core.runtime import InputError, examples, figure, tr
 from ...framework.job import Intake
 from ...parameters import declare
 from ...parameters.declare import Parameter
@@ -97,6 +98,8 @@ class Weighed(Survey):
 
     cores: tuple[Any, ...] = ()
     earlier: tuple[Any, ...] | None = None
+    # With a field of the time: those that are wanted, and the `cores` of each.
+    series: tuple[list[tuple[Any, ...]], Times] | None = None
 
     @property
     def repeated(self) -> bool:
@@ -107,14 +110,44 @@ def read_weighed(intake: Intake) -> Weighed:
     fields = [intake.text(name) for name in ("FIELD", "DENSITY_FIELD", "STONES_FIELD")]
     reader = _in_depth(Reader.of(intake))
     unit = _read_unit(intake, reader, fields[0], "g/kg")
-    cores, survey = _read(reader, fields, unit)
+    surveys = _read(reader, fields, unit)
+    survey, cores = surveys[0], _cores(intake, surveys, unit)
     richest = np.quantile(survey.rows.values, 0.75)
     stated = survey.unit or intake.text("CONTENT_UNIT")
     if not stated and _CARBON.search(survey.field) and richest < _LEAST_CARBON:
         text = tr("Most horizons have under {value} g/kg, which is little for carbon. Is it in %?")
         intake.warn(text.format(value=figure(richest, 2)))
     stock = replace(survey, field=tr("{field} stock").format(field=survey.name), unit=UNIT)
-    return Weighed(**vars(stock), cores=cores, earlier=_read_earlier(intake, survey, unit))
+    earlier, series = _read_earlier(intake, survey, unit), _read_series(intake, surveys, unit)
+    return Weighed(**vars(stock), cores=cores, earlier=earlier, series=series)
+
+
+def _read_series(intake: Intake, surveys: list[Any], unit: str) -> Any:
+    times, asked = surveys[0].times, intake.text("TIMES").strip()
+    if times is None:
+        return None
+    wanted = (times.read(asked) if asked else times).distinct
+    if (
+        intake.inputs.optional_source("EARLIER_INPUT")
+        or not np.isin(wanted.values, times.values).all()
+    ):
+        raise InputError(
+            tr("With a date or year, stocks are of the times that this one table has samples for."),
+            tr("Leave the earlier survey empty, and choose among {times}.").format(
+                times=examples(times.distinct.names)
+            ),
+        )
+    return [_cores(intake, surveys, unit, each) for each in wanted.values], wanted
+
+
+def _cores(intake: Intake, surveys: list[Any], unit: str, time: Any = None) -> tuple[Any, ...]:
+    """The content, the density, the stones and the unit; by default of all times."""
+    rows = (each and (time is None or each.times.values == time) for each in surveys)
+    content, density, stones = (
+        (each.horizons if time is None else each.horizons.take(own)) if np.any(own) else None
+        for each, own in zip(surveys, rows)
+    )
+    return content, density or intake.number("DENSITY"), stones, unit
 
 
 def _read_earlier(intake: Intake, survey: Survey, unit: str) -> tuple[Any, ...] | None:
@@ -132,9 +165,10 @@ def _read_earlier(intake: Intake, survey: Survey, unit: str) -> tuple[Any, ...] 
     fields = [content, intake.text("EARLIER_DENSITY_FIELD") or density, intake.text("STONES_FIELD")]
     # A choice of unit is for both surveys, unless the earlier one states its own.
     stated = reader.sheet.unit(content)
-    cores, other = _read(_in_depth(reader), fields, stated if mass_share(stated) else unit)
-    require_overlap(survey.samples, other.samples.bounds, intake.label("EARLIER_INPUT"))
-    return cores
+    unit = stated if mass_share(stated) else unit
+    others = _read(_in_depth(reader), fields, unit)
+    require_overlap(survey.samples, others[0].samples.bounds, intake.label("EARLIER_INPUT"))
+    return _cores(intake, others, unit)
 
 
 def read_edges(intake: Intake, deepest: float = np.inf) -> list[float]:
@@ -161,14 +195,13 @@ def _in_depth(reader: Reader) -> Reader:
     return replace(reader, depths=spans, profiles=np.char.add("#", sheet.ids.astype(str)))
 
 
-def _read(reader: Reader, fields: list[str], unit: str) -> tuple[tuple[Any, ...], Survey]:
-    """The content, the density, the stones and the unit; and the content's survey."""
+def _read(reader: Reader, fields: list[str], unit: str) -> list[Any]:
+    """The surveys of the content, and of any density and stones."""
     most = 1 / (mass_share(unit) or 1.0)
     reader = _without_slips(_without_slips(reader, fields[0], most), fields[2], 100)
-    survey, assumed = reader.survey(fields[0], censoring=True), reader.intake.number("DENSITY")
+    survey = reader.survey(fields[0], censoring=True)
     reader = replace(reader, frame=survey.frame, covariates=survey.covariates)
-    density, stones = (reader.survey(name, True).horizons if name else None for name in fields[1:])
-    return (survey.horizons, density or assumed, stones, unit), survey
+    return [survey, *(reader.survey(name, True) if name else None for name in fields[1:])]
 
 
 def _without_slips(reader: Reader, field: str, most: float) -> Reader:

@@ -4,10 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 from qgis.core import QgsGeometry
 
+from ....core.model.prediction import Prediction
 from ....core.runtime import figure, tr
 from ....core.space.polygons import Polygon, convex_hull, polygon_area
 from ...framework.run import Run
@@ -15,6 +17,7 @@ from ...parameters import declare
 from ...parameters.declare import Parameter
 from ...reading.polygons import read_polygons, repaired, rings_of
 from ...writing import palettes
+from ...writing.changes import change_bands, change_names
 from ...writing.extras import Extra
 from ...writing.rasters import Product
 
@@ -28,7 +31,8 @@ def change_outputs() -> list[Parameter]:
             tr("Change"),
             tr(
                 "With an earlier survey: the gain in t/ha, at a fixed depth and, in a second "
-                "band, on equivalent soil mass."
+                "band, on equivalent soil mass. With a date or year, each is followed by its "
+                "variance and the probability of a rise."
             ),
             declare.IN_DIALOG,
         ),
@@ -50,7 +54,9 @@ def change_extras(run: Run) -> dict[str, Extra]:
     if not (stock.changes and grid):
         return {}
     titles = change_titles()[: len(stock.changes)]
-    bands = tuple(f"{layer.name}, {title}" for layer in stock.layers for title in titles)
+    # Of several times, the last.
+    layers = stock.layers[-len(stock.parts) - 1 :]
+    bands = tuple(f"{layer.name}, {title}" for layer in layers for title in titles)
     # White is no change. The scale is fixed beforehand, from some of the cells.
     probes = np.random.default_rng(0).uniform(*np.reshape(grid.bounds, (2, 2)), (400, 2))
     most = float(np.nanmax(np.abs([e.predict(probes).estimate for e in stock.changes]))) or 1.0
@@ -58,9 +64,20 @@ def change_extras(run: Run) -> dict[str, Extra]:
     change, error = (Product(run.survey.title(e), bands=bands, weights=(*weights,)) for e in texts)
     change = replace(change, palette=palettes.DIVERGING[::-1], span=(-most, most))
     error = replace(error, palette=palettes.ERRORS, alike=True)
+
+    def last(found: Any) -> Prediction:
+        by_place = found.changes.reshape(-1, len(stock.layers) * len(titles), 2)
+        return Prediction(*by_place[:, -len(bands) :].reshape(-1, 2).T)
+
+    def read(found: Any) -> np.ndarray:
+        own = change_bands(last(found)) if run.survey.times else last(found).estimate
+        return own.reshape(len(found.score) // len(stock.layers), -1)
+
+    if run.survey.times:
+        change = replace(change, bands=change_names(bands), weights=(*range(3 * len(bands)),))
     return {
-        "CHANGE": Extra(change, (), lambda found: found.changes[:, :, 0]),
-        "CHANGE_ERROR": Extra(error, (), lambda found: np.sqrt(found.changes[:, :, 1])),
+        "CHANGE": Extra(change, (), read),
+        "CHANGE_ERROR": Extra(error, (), lambda found: np.sqrt(last(found).variance)),
     }
 
 

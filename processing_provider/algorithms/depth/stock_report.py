@@ -44,7 +44,7 @@ def add_front(page: Page, run: Run) -> None:
     if run.request.targets:
         _add_targets(page, run, run.request.targets)
     if len(layers) > 1 and whole:
-        page.heading(tr("By depth"))
+        page.heading(tr("By time and depth") if survey.times else tr("By depth"))
         header, columns = _stock_columns(whole, run.confidence)
         page.table([tr("Interval"), *header], zip((each.name for each in layers), *columns))
     if "CHANGE" in previews:
@@ -150,7 +150,7 @@ def _add_change_maps(page: Page, run: Run, changes: Preview, errors: Preview) ->
     # The last band is of the whole depth, on equivalent soil mass if that is known.
     basis = change_titles()[len(run.predictor.changes) - 1]
     titles = with_unit(tr("Change"), UNIT), with_unit(tr("Standard error of the change"), UNIT)
-    pair = [*map(_band, (changes, errors), titles)]
+    pair = [_band(changes, titles[0], -3 if run.survey.times else -1), _band(errors, titles[1])]
     caption = tr(
         "The change {basis}: blue is a gain and red a loss. At a single place, a change of under "
         "twice its standard error may be chance."
@@ -162,10 +162,9 @@ def _add_change_maps(page: Page, run: Run, changes: Preview, errors: Preview) ->
     )
 
 
-def _band(preview: Preview, title: str) -> Preview:
-    """The last one."""
+def _band(preview: Preview, title: str, band: int = -1) -> Preview:
     own = copy.copy(preview)
-    own.bands, own.names = preview.bands[-1:], [title]
+    own.bands, own.names = preview.bands[[band]], [title]
     return own
 
 
@@ -178,8 +177,8 @@ def methods(run: Run, kriging: list[str]) -> list[str]:
     )
     sentences = [
         tr(
-            "The change was kriged from both surveys together, as a field of its own beside a "
-            "level that they share; both were fitted by REML. The smallest detectable change is "
+            "The change was kriged from both surveys together, with a covariance in space and "
+            "time that was fitted by REML. The smallest detectable change is "
             "that of a two-sided test with a power of 80 %."
         ),
         tr(
