@@ -6,8 +6,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import replace
 from typing import Any
 
-from ...core import Predictor, Progress
-from ...core.methods.repeated.automatic import fit_in_time
+from ...core import Predictor, Progress, fit_in_time
 from ...core.runtime import tr
 from ..parameters.fitting import read_fit_options
 from ..parameters.samples import read_validation

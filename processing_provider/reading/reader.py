@@ -12,7 +12,7 @@ from ...core.data.mixing import mixing_notes
 from ...core.methods.depth.reading import profile_names, read_depths, split_profile_notes
 from ...core.parsing.account import Account, Understood, dropped
 from ...core.parsing.depths import Layers, depth_columns, read_intervals, require_intervals
-from ...core.parsing.roles import DEPTH, PROPERTY
+from ...core.parsing.roles import DEPTH, PROPERTY, names_a_sampling_day
 from ...core.parsing.table import Sheet
 from ...core.parsing.times import Times, read_times
 from ...core.parsing.values import Property, ValueReading, read_errors, read_property
@@ -222,7 +222,8 @@ class Reader:
     def _findings(self, survey: Survey) -> list[Note]:
         samples, notes = survey.samples, []
         if survey.field:
-            apart = *self.apart, *filter(None, [self.time_field])
+            dates = filter(names_a_sampling_day, survey.table.columns)
+            apart = (*self.apart, self.time_field, *dates) if self.times else self.apart
             unit = read_depth_unit(self.intake)
             notes += mixing_notes(
                 survey.table,

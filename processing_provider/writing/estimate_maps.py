@@ -14,7 +14,6 @@ from ..framework.log import Log
 from ..parameters.common import read_confidence
 from ..reading.survey import Survey
 from . import palettes
-from .captions import Caption
 from .contours import contour_levels, write_contours
 from .extras import Extra
 from .rasters import MapArea, Preview, Product, needs_double_precision, write_rasters
@@ -85,7 +84,6 @@ def write_estimate_maps(
     if not estimates:
         return previews
     estimate = previews["ESTIMATE"]
-    caption_estimate(job, survey, previews)
     if not survey.samples.supports:  # Points must reach beyond the means of their areas.
         job.explain(*range_notes(sum(tallies), estimate.minimum, estimate.maximum, values))
     if outputs.wants("CONTOURS"):
@@ -96,17 +94,6 @@ def write_estimate_maps(
         title = survey.title(tr("{field} contours"))
         write_contours(outputs, estimate, levels, area.frame, title, progress)
     return previews
-
-
-def caption_estimate(job: Job, survey: Survey, previews: Mapping[str, Preview]) -> None:
-    """Let ESTIMATE be printed, beside STD_ERROR or else VARIANCE."""
-    errors = "STD_ERROR" if job.outputs.wants("STD_ERROR") else "VARIANCE"
-    if job.outputs.wants("ESTIMATE"):
-        span = previews[errors].span if errors in previews else (0, 1)
-        places = np.unique(survey.samples.points, axis=0)
-        job.outputs.destination("ESTIMATE").caption = Caption.of(
-            survey.field, survey.unit, errors, errors == "VARIANCE", span, places
-        )
 
 
 def account_for_cells(log: Log, preview: Preview, events: Counter[str]) -> None:

@@ -34,7 +34,7 @@ def change_outputs() -> list[Parameter]:
                 "band, on equivalent soil mass. With a date or year, each is followed by its "
                 "variance and the probability of a rise."
             ),
-            declare.IN_DIALOG,
+            declare.ALWAYS,
         ),
         declare.raster_output(
             "CHANGE_ERROR",
