@@ -57,7 +57,7 @@ def scored(case: Case, forest: np.ndarray | None = None) -> list[float]:
     samples, points, rows, values = parted(case)
     kriger = fit_kriging(samples, OPTIONS)
     found = kriger.predict(points, covariates=rows)
-    plain = fit_kriging(replace(samples, table=None), OPTIONS).predict(points).estimate
+    plain = fit_kriging(replace(samples, table=None), kriger.fitted.plain).predict(points).estimate
     rivals = np.nan if forest is None else rms(values - forest), rms(values - plain)
     stated = kriger.assess(scheme=Scheme("leave_one_out")).validation.expected_rmse
     ratios = rms(values - found.estimate) / np.array([*rivals, stated])

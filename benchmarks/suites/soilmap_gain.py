@@ -132,8 +132,32 @@ def mosaics(first_seed: int, repeats: int) -> Iterator[tuple[str, list[float]]]:
         yield lands[0][0].name, np.mean([compare(*each) for each in lands], axis=0).tolist()
 
 
+def small_mosaics(repeats: int) -> Iterator[list[object]]:
+    """Maps that tell, that do not, and whose lines are misplaced, with the worst survey of each."""
+    kinds = (
+        ("Unequal units, levels as varied as the rest", {"unequal": True}, (60, 200)),
+        ("A map that says nothing", {"step": 0}, (60, 200)),
+        ("Levels 3 apart, lines 30 m off", {"step": 3, "stray": 30}, (300,)),
+    )
+    for name, kind, counts in kinds:
+        for count in counts:
+            found = []
+            for seed in FIRST_SEED + count + np.arange(repeats):
+                land = Mosaic(seed, **kind)
+                kriger, held = fit_soil_map(land.drawn(count), land.soil_map), land.drawn(1000)
+                ours, plain = (it.predict(held.points) for it in (kriger, kriger.without_map))
+                squares, rival = ((held.values - it.estimate) ** 2 for it in (ours, plain))
+                low, high = ours.limits(90)
+                cover = 100 * np.mean((low <= held.values) & (held.values <= high))
+                ratio = (squares.mean() / rival.mean()) ** 0.5
+                found.append([ratio, np.mean(squares / ours.variance), cover])
+            yield [name, count, max(found)[0], *np.mean(found, axis=0).tolist()]
+
+
 def measure(folder: Path) -> None:
     for title, cases in (("Tuned on", tuning_surveys()), ("Untouched", untouched_surveys())):
         mapped = enumerate(surveys(cases, folder), FIRST_SEED)
         report(title, ((case.name, compare(case, it, seed)) for seed, (case, it) in mapped))
     report("Mosaics", mosaics(FIRST_SEED, 4))
+    header = ["Samples", "Worst", "RMSE over that without the map", "MSDR", "Cover (%)"]
+    print_table(["Mosaic", *header], small_mosaics(6))

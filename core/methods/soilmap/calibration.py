@@ -15,10 +15,12 @@ from .delineation import Delineation, ramp
 from .membership import FADED
 from .transition import INDEPENDENCE
 
-# Jeffreys' priors, as equally likely values: for the factor by which the course's error is
-# misjudged, and for the share of places where the course fails and only the ramp holds.
-_SCALES = np.geomspace(0.25, 4, 9)[:, None]
-_FAILURES = np.sin(np.linspace(0, np.pi / 2, 81)[1::2]) ** 2
+# Judgement: How far the course's error is misjudged, and how often the course fails so that only
+# the ramp holds, have Jeffreys' priors, given as equally likely values.
+_SCALES, _FAILURES = (
+    np.geomspace(0.25, 4, 9)[:, None],
+    np.sin(np.linspace(0, np.pi / 2, 81)[1::2]) ** 2,
+)
 _DEVIATES = np.linspace(-16, 16, 641)
 # Where a zone's limit is put: the half-normal's mean, and the widening in its standard deviations.
 _LIMIT = np.sqrt(2 / np.pi) + WIDENING * np.sqrt(1 - 2 / np.pi)

@@ -15,6 +15,7 @@ import numpy as np
 from scipy.special import softmax
 
 from ...runtime import SILENT, InputError, Note, Progress, examples, tr, warning
+from ..kriging.learning.screening import FEWEST_TO_TELL
 from .delineation import (
     ACCURATE,
     DEFAULT,
@@ -29,6 +30,7 @@ from .delineation import (
     Override,
     Ramp,
 )
+from .membership import CLEAR
 from .overrides import match_overrides, overridden
 from .structures import compare_structures
 from .survey import MappedSurvey
@@ -36,8 +38,8 @@ from .transition import FEWEST_A_LEVEL, Transition
 
 # Samples a side: those judged at most, and the number made up from elsewhere in the unit.
 _MOST_JUDGED, _USUALLY_JUDGED = 200, 30
-# For the report alone: a line is well sampled with so many a side within so many spacings.
-WELL_SAMPLED, NEAR = 5, 2.0
+# In sample spacings: the samples that reports count as near a line.
+NEAR = 2.0
 # Judgement: Before any sample is seen, no change, a gradual one, an accurate line and an inaccurate
 # one count as so many lines: the last most, as it is the least harmful mistake.
 _PRIOR_LINES = (0.5, 0.5, 0.5, 1.0)
@@ -124,7 +126,7 @@ def classify(
             gradual=round(100 * gradual),
         )
         labels, line = (unit_map.units[unit] for unit in pair), unit_map.lines[pair]
-        basis = SAMPLES if min(evidence.counts) >= WELL_SAMPLED else DEFAULT
+        basis = SAMPLES if min(evidence.counts) >= FEWEST_TO_TELL else DEFAULT
         each = Delineation(*labels, pair, line, kind, shape, basis, reason, evidence, zone)
         each = overridden(each, fixed[pair]) if pair in fixed else each
         compare = explain or (each.gradual and pair not in fixed)
@@ -137,7 +139,7 @@ def _evidence(survey: MappedSurvey, pair: tuple[int, int]) -> Evidence:
     chosen, distances, counts = [], [], []
     for unit, sign in zip(pair, (-1, 1)):
         # A bulked sample of mixed land would pass for a gradual change.
-        sites = np.flatnonzero((survey.units == unit) & (survey.land.shares[:, 0] >= 0.9))
+        sites = np.flatnonzero((survey.units == unit) & (survey.land.shares[:, 0] >= CLEAR))
         away, depth = (
             survey.unit_map.lines[pair].nearest(survey.samples.points[sites])[0],
             survey.depth[sites],
@@ -145,7 +147,7 @@ def _evidence(survey: MappedSurvey, pair: tuple[int, int]) -> Evidence:
         own = away <= depth
         ranked = np.lexsort((np.where(own, away, -depth), ~own))[: max(own.sum(), _USUALLY_JUDGED)]
         # Ever fewer with distance, so that the line, the zone and the plateau are all seen.
-        draws = np.random.default_rng(0).random(len(ranked)) * np.arange(len(ranked))
+        draws = np.random.default_rng(0).random(len(ranked)) * np.linspace(0.02, 1, len(ranked))
         ranked = ranked[np.argsort(draws)[:_MOST_JUDGED]]
         chosen.append(sites[ranked])
         distances.append(sign * away[ranked])

@@ -19,6 +19,7 @@ from .delineation import Delineation
 from .latent import LatentField, Posterior, shift
 from .lines import Line
 from .membership import Placement, Shifts
+from .variograms import FEWEST_FOR_A_VARIOGRAM
 
 
 class BoundaryModel(NamedTuple):
@@ -34,13 +35,13 @@ class BoundaryModel(NamedTuple):
     order: float
 
 
+# Judgement: A boundary is displaced, interfingering or partly unmappable, at ranges from far below
+# the samples' spacing to several times it, which is all that they can tell apart.
 _MODELS = (
     *(BoundaryModel(range_, 0.1, 0.998) for range_ in (0.15, 0.3, 0.55, 1.0, 1.8, 3.2, 6.0)),
     *(BoundaryModel(range_, 1.0, 0.99) for range_ in (0.7, 1.4, 2.8)),
     *(BoundaryModel(range_, 0.3, 0.9) for range_ in (1.0, 3.0)),
 )
-# A line's model is drawn towards that of all lines, which counts as this many samples.
-_COMMON_SAMPLES = 40
 _MOST_FOR_MODELS = 1500
 # In sample spacings: the smoothing of a place's foot on the line, and the lattice of a dense map.
 _FOOT, _LATTICE = 0.5, 0.125
@@ -120,7 +121,8 @@ class Displacement:
             field = LatentField(places, lines[chosen], sites.probits[chosen], order)
             course = field.settle(second[chosen], progress)
             row[:] = np.bincount(lines[chosen], course.scores, count)
-        scores += scores.sum(axis=1, keepdims=True) * min(_COMMON_SAMPLES / len(chosen), 1)
+        # A line's model is drawn towards that of all lines.
+        scores += scores.sum(axis=1, keepdims=True) * min(FEWEST_FOR_A_VARIOGRAM / len(chosen), 1)
         self.boundaries = np.array(_MODELS)[scores.argmax(axis=0)]
 
     def shifts(self, course: Posterior, placement: Placement, progress: Progress) -> Shifts:

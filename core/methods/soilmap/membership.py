@@ -20,7 +20,10 @@ from .proximity import Proximity
 from .relations import Relations
 from .unit_map import UNMAPPED, UnitMap
 
-# In sample spacings.
+# Judgement: A sample with this share or probability of one soil is simply of that soil, since the
+# rest then adds less to its error than the soil's own variation does.
+CLEAR = 0.97
+# In sample spacings: the band over which a seam is smoothed.
 EASING = 0.5
 # In extents of its zone: how far a line has a say against other lines.
 FADED = 1.25

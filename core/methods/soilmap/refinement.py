@@ -13,7 +13,7 @@ from ...runtime import Progress
 from .calibration import Calibration
 from .delineation import INACCURATE, ramp
 from .displacement import Displacement, Posterior, ZoneSamples, unmoved
-from .membership import Corrections, Shares
+from .membership import CLEAR, Corrections, Shares
 from .mixture import Components, unseen
 from .model import REFINED, STRATIFIED_STANDARDIZED
 from .strata import KrigedStratum
@@ -22,9 +22,9 @@ from .transition import log_density
 from .unit_map import UNMAPPED
 from .variograms import WithinVariograms
 
-# Posterior probabilities: from the first a sample serves a unit, with an error variance lest it be
-# of another; from the second it is simply that unit's.
-_LIKELY, CLEAR = 0.2, 0.97
+# Judgement: From this posterior probability a sample serves a unit, with an error variance lest it
+# be of another; below it, its weight would be too small to matter.
+_LIKELY = 0.2
 _ROUNDS = 2
 
 

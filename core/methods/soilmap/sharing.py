@@ -34,6 +34,9 @@ _MOST_WEIGHED = 4000
 # Judgement: A sample counts for a soil other than the mapped one only from this posterior
 # probability, since its own value is part of the evidence.
 _MOVED = 0.8
+# Judgement: Kriging the units apart, or without the map, starts with this weight and standard
+# deviation, since it seldom beats shrunk levels and a few errors cannot tell.
+_RIVAL = np.array([0.25, 0.2])
 
 
 def borrows(samples: Samples, options: FitOptions) -> bool:
@@ -69,10 +72,12 @@ def share(apart: SoilKriger, options: FitOptions, progress: Progress) -> SoilKri
     )
     variances = own.score_variance + common.score_variance + plain.score_variance
     # In tenths, since a member with next to no weight is not worth the time of kriging it.
-    weight = round(1 - stacked_weight(scores - common.score, scores - own.score, variances), 1)
+    weight = round(
+        1 - stacked_weight(scores - common.score, scores - own.score, variances, _RIVAL), 1
+    )
     errors = scores - blend(own.score, common.score, weight)
     # Every sample weighs alike here, for it is at doubtful lines that the map may mislead.
-    ignored = round(stacked_weight(errors, scores - plain.score, np.ones(len(chosen))), 1)
+    ignored = round(stacked_weight(errors, scores - plain.score, np.ones(len(chosen)), _RIVAL), 1)
     text = tr(
         "By their held-out errors, kriging the units together about their own levels has "
         "{together} % of the weight, kriging them apart {apart} %, and kriging without the soil "

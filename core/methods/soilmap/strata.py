@@ -18,8 +18,7 @@ from ...runtime import InputError, Progress
 from ...space.supports import Support
 from ..kriging.kriger import Kriger
 from .shared import SharedStratum
-
-_SAMPLES_A_DRIFT_TERM = 10
+from .variograms import SAMPLES_A_PARAMETER
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,7 +58,7 @@ class KrigedStratum:
         search = self.kriger.search
         # Limits alone cannot tell their own mean.
         blind = len(samples.observations.intervals) == len(members) and variogram.bounded
-        if not blind and len(members) >= _SAMPLES_A_DRIFT_TERM * self.kriger.drift.size:
+        if not blind and len(members) >= SAMPLES_A_PARAMETER * self.kriger.drift.size:
             with suppress(InputError):
                 kriger = Kriger(samples, model, search, self.kriger.covariates)
                 return KrigedStratum(kriger, members, self.survey, self)

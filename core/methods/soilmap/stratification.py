@@ -9,6 +9,7 @@ from functools import cached_property
 import numpy as np
 
 from ...runtime import SILENT, Progress, slices
+from ..kriging.learning.screening import FEWEST_TO_TELL
 from ..kriging.options import FitOptions
 from .delineation import INACCURATE
 from .membership import Memberships
@@ -19,8 +20,6 @@ from .survey import MappedSurvey
 from .unit_map import UNMAPPED
 from .variograms import GIVEN, POOLED, UnitVariogram, WithinVariograms
 
-# A unit left with fewer samples outside the zones takes back the surest of those inside.
-FEWEST_SURE = 5
 _SITES_AT_ONCE = 20_000
 
 
@@ -52,7 +51,8 @@ class Stratification:
         self.sure = (units != UNMAPPED) & ~self.in_zone
         self.kept = np.zeros(len(units), dtype=bool)
         for unit in np.unique(units[self.in_zone]):
-            lacking = FEWEST_SURE - (self.sure & relations.draws[unit][units]).sum()
+            # A unit left with too few outside the zones takes back the surest of those inside.
+            lacking = FEWEST_TO_TELL - (self.sure & relations.draws[unit][units]).sum()
             inside = np.flatnonzero(self.in_zone & (units == unit))
             self.kept[inside[np.argsort(foreign[inside], kind="stable")[: max(lacking, 0)]]] = True
 

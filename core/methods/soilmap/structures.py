@@ -12,6 +12,7 @@ from ...inference.odds import evidence, probability
 from ...runtime import Progress
 from .delineation import INACCURATE, Delineation, Structures, ramp
 from .profiles import Node, climb, lattice_covariance, lattice_model
+from .variograms import SAMPLES_A_PARAMETER
 
 # The nugget, the sill and the range.
 _PARAMETERS = 3
@@ -23,7 +24,7 @@ def compare_structures(line: Delineation, spacing: float, progress: Progress) ->
     shape = ramp(distances, line.ramp.d_a, line.ramp.d_b)
     usable = (shape % 1 == 0) | (line.type != INACCURATE)
     rows = [np.flatnonzero(usable & (line.evidence.second == it)) for it in (False, True)]
-    if min(map(len, rows)) <= 3 * _PARAMETERS:
+    if min(map(len, rows)) < SAMPLES_A_PARAMETER:
         return None
     drifts = [np.vander(shape[it], 2 if line.gradual and np.ptp(shape[it]) else 1) for it in rows]
     sides = [

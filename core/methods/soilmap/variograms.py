@@ -24,10 +24,11 @@ from ..kriging.choosing.trial import residual_variograms
 from ..kriging.options import FitOptions
 from .profiles import WITHIN_UNITS, unit_likelihood
 
-# Stein (1999) asks for 50 to 60 samples in a stratum.
+# Judgement: A unit, or a line, has a model of its own from about this many samples, as Stein (1999)
+# asks for a stratum.
 FEWEST_FOR_A_VARIOGRAM = 50
-_FEWEST_FOR_A_VARIANCE = 10
-_FEWEST_TO_POOL = 8
+# Judgement: A variance or a term of a drift takes this many samples, by the usual rule of thumb.
+SAMPLES_A_PARAMETER = 10
 _MOST_POOLED_GROUPS = 40
 # Shapes, and any smoothness.
 _USUAL: tuple[tuple[str, dict[str, float]], ...] = (
@@ -146,7 +147,7 @@ class WithinVariograms:
         self._pooled_groups = largest[variances[largest] > 0]
         # Each group's variance over the pooled one; 0 where it has too few samples to tell.
         pooled = freedoms @ variances / max(freedoms.sum(), 1) or 1.0
-        self._factors = variances / pooled * (freedoms + 1 >= _FEWEST_FOR_A_VARIANCE)
+        self._factors = variances / pooled * (freedoms + 1 >= SAMPLES_A_PARAMETER)
 
     @cached_property
     def pooled(self) -> UnitVariogram:
@@ -182,7 +183,7 @@ class WithinVariograms:
     @cached_property
     def _shape(self) -> Fit | None:
         """The best fit to all groups, each brought to the pooled variance."""
-        if sum(len(self.groups[each]) - 1 for each in self._pooled_groups) < _FEWEST_TO_POOL:
+        if sum(len(self.groups[each]) - 1 for each in self._pooled_groups) < SAMPLES_A_PARAMETER:
             return None
         values, best = self._scores.values.copy(), None
         for number in self._pooled_groups:

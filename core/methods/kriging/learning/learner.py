@@ -30,7 +30,9 @@ from .settings import Settings
 # Judgement: A forest's ranking of the covariates counts half at this many samples, since on fewer
 # it is mostly chance and equal relevance predicts as well.
 _SAMPLES_TO_RANK = 200
-FEWEST_SAMPLES = 20
+# Judgement: The trees' weight is expected to be half the covariates' share of the variance, and is
+# held firmly, since leaving one out favours the smooth effects, whose relevance saw every sample.
+_TREES = np.array([0.5, 0.1])
 
 
 def learn(
@@ -87,7 +89,8 @@ def learn(
     spread = sum(np.nanvar(each.left_out, axis=0, ddof=1) for each in forests)
 
     members = np.array([misses * growth, kriging.errors(values - trees)])
-    weight = saved.forest if saved else stacked_weight(*members, kriging.variance * growth)
+    prior = _TREES * (min(sum(settings.effects.values()) / values.var(), 1), 1)
+    weight = saved.forest if saved else stacked_weight(*members, kriging.variance * growth, prior)
     errors, fitted = (1 - weight, weight) @ members, smooth + weight * (trees - smooth)
     if not saved:
         settings = replace(settings, forest=weight, **_match(errors, kriging, spread, growth))

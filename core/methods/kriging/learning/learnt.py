@@ -85,7 +85,6 @@ class Learnt:
     screened: tuple[Note, ...]
     frame: Frame
     mean: Mean
-    useful = True
 
     @property
     def variogram(self) -> VariogramModel:

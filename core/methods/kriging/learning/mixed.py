@@ -18,18 +18,20 @@ from ....space.patches import compact_blocks
 
 # The columns of the random effects at the samples of a tile.
 Design = Callable[[np.ndarray], np.ndarray]
-# Judgement: A rival of the mixed model, such as the trees, starts with this weight and standard
-# deviation, since it seldom wins outright and a few errors cannot tell.
-_WEIGHT_PRIOR = (0.25, 0.2)
 
 
-def stacked_weight(main: np.ndarray, other: np.ndarray, variance: np.ndarray) -> float:
-    """The `other` member's in an average of two: least squares on their held-out errors."""
+def stacked_weight(
+    main: np.ndarray, other: np.ndarray, variance: np.ndarray, prior: np.ndarray
+) -> float:
+    """The `other` member's in an average of two: least squares on their held-out errors.
+
+    The `prior` is that weight's mean and standard deviation.
+    """
     known = np.isfinite(main + other) & (variance > 0)
     main, other = (each[known] / np.sqrt(variance[known]) for each in (main, other))
     noise = min(main @ main, other @ other) / max(known.sum(), 1) + 1e-300
-    gaps, precision = main - other, noise / _WEIGHT_PRIOR[1] ** 2
-    weight = (gaps @ main + precision * _WEIGHT_PRIOR[0]) / (gaps @ gaps + precision)
+    gaps, precision = main - other, noise / prior[1] ** 2
+    weight = (gaps @ main + precision * prior[0]) / (gaps @ gaps + precision)
     return float(np.clip(weight, 0, 1))
 
 

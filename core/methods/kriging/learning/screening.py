@@ -8,8 +8,8 @@ from scipy.spatial import cKDTree
 from ....data.table import Table
 from ....runtime import Note, examples, tr, translatable
 
-# Judgement: A covariate known at fewer samples is nearly all filled gaps, which teach nothing.
-_FEWEST_VALUES = 5
+# Judgement: Fewer samples than this tell next to nothing of a covariate, a soil or a line.
+FEWEST_TO_TELL = 5
 _EMPTY = translatable("Left out, since hardly any sample has a value: {names}.")
 _CONSTANT = translatable("Left out, since the value is the same at every sample: {names}.")
 _UNIQUE = translatable("Left out, since nearly every sample has a class of its own: {names}.")
@@ -33,7 +33,7 @@ def screen(places: np.ndarray, table: Table) -> tuple[list[int], list[int], tupl
         known = ~np.isnan(table.rows[:, place])
         column = table.rows[known, place]
         distinct, first, ranks = np.unique(column, return_index=True, return_inverse=True)
-        if len(column) < max(_FEWEST_VALUES, len(known) / 10):
+        if len(column) < max(FEWEST_TO_TELL, len(known) / 10):
             found[_EMPTY].append(name)
         elif len(distinct) == 1:
             found[_CONSTANT].append(name)
