@@ -90,7 +90,7 @@ def weigh_scales(
 
     `evidence` is the log-likelihood of the untransformed values under a transform. The plain scale
     is none, or for non-detects the logarithm, which alone keeps the unseen amounts above zero.
-    Unless the values are of `one_population`, as those of all depths are not, their skewness is moot.
+    Skewness says nothing unless the values are of `one_population`, as all depths are not.
     """
     plain = Logarithm(options.offset) if are_amounts(values, censoring) else NO_TRANSFORM
     skew = figure(skewness(spread_out(values, censoring)), 3)
