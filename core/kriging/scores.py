@@ -64,9 +64,16 @@ def others_near(
 ) -> np.ndarray:
     """Beside `members`: the samples within the area, and the `count` nearest to each node."""
     nodes, radius = area.centre + area.nodes()[0], search.radius or np.inf
-    nearest = samples.tree.query(nodes, count, distance_upper_bound=radius)[1].ravel()
-    inside = set().union(*samples.tree.query_ball_point(nodes, min(area.node_radius, radius)))
-    return np.setdiff1d(np.r_[nearest, list(inside)], np.r_[members, len(samples)]).astype(int)
+    tree, reach = samples.tree, min(area.node_radius, radius)
+    # Most parcels are small beside their neighbourhood, which then holds all of those already.
+    span = np.sqrt(np.square(area.nodes()[0]).sum(axis=1).max())
+    farthest = span + max(span + tree.query(area.centre, [count])[0][0], reach)
+    if set(tree.query_ball_point(area.centre, farthest * (1 + 1e-9))) <= set(members.tolist()):
+        return np.zeros(0, dtype=int)
+    distances, nearest = tree.query(nodes, range(1, count + 1), distance_upper_bound=radius)
+    inside = set().union(*tree.query_ball_point(nodes[distances[:, 0] <= reach * 1.001], reach))
+    found = np.r_[nearest.ravel(), list(inside)]
+    return np.setdiff1d(found, np.r_[members, len(samples)]).astype(int)
 
 
 class ScoreKriger(Predictor):
