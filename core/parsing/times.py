@@ -63,7 +63,7 @@ class Times:
         """Further times, such as those to be mapped, which must be written as these are."""
         if isinstance(entries, str):
             entries = entries.split(";") if ";" in entries else _split(entries, self.unit == DAYS)
-        found = read_times(entries, self)
+        found = read_times([entries] if np.isscalar(entries) else entries, self)
         if np.isnan(found.values).any() or not len(found.values) or found.unit != self.unit:
             raise InputError(
                 tr("Some times are unreadable, or of another kind than those of the samples."),

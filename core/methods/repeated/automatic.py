@@ -32,11 +32,11 @@ from ..kriging.options import FitOptions
 from .fitting import Fitter
 from .kriger import TimeKriger
 from .model import TimeModel
-from .visits import Visits
+from .visits import NEIGHBOURS, Visits
 
 MOST_TIMES = 60
-_MOST_FOR_ONE_SYSTEM, _NEIGHBOURS, _ROUNDS = 800, 64, 3
-_FLAT_ONLY = ("formula", "shapes", "fixed", "local_variance", "by_least_squares", "anisotropic")
+_MOST_FOR_ONE_SYSTEM, _ROUNDS = 800, 3
+_FLAT_ONLY = ("formula", "shapes", "fixed", "local_variance", "by_least_squares")
 
 
 def fit_in_time(
@@ -78,7 +78,9 @@ def fit_in_time(
     _require_usable(visits, options, search)
     mapped, count = visits.surveyed if at is None else visits.times.read(at).distinct, MOST_TIMES
     if at is None and len(mapped.values) > count:
-        text = tr("Of the {total} surveyed times, {count} at even steps are mapped. Set 'Times'.")
+        text = tr(
+            "Of the {total} surveyed times, {count} at even steps are mapped. Set 'Times to map'."
+        )
         notes.append(warning(text.format(total=len(mapped.values), count=count)))
         mapped = mapped.take(np.linspace(0, len(mapped.values) - 1, count).round().astype(int))
     if visits.depths is None:
@@ -132,7 +134,7 @@ def fit_in_time(
 
 def _settle_search(search: Search, count: int) -> tuple[Search, list[Note]]:
     if search.automatic:
-        most = max(_NEIGHBOURS, search.minimum) * (
+        most = max(NEIGHBOURS, search.minimum) * (
             count > _MOST_FOR_ONE_SYSTEM or bool(search.radius)
         )
         search = replace(search, neighbours=most, automatic=False)
@@ -145,7 +147,7 @@ def _settle_search(search: Search, count: int) -> tuple[Search, list[Note]]:
 def _require_usable(visits: Visits, options: FitOptions, search: Search) -> None:
     unusable = [name for name in _FLAT_ONLY if getattr(options, name)]
     unusable += [name for name in ("octants", "elliptical") if getattr(search, name)]
-    unusable += ["mean"] * (options.mean is not None)
+    unusable += [name for name in ("mean", "anisotropic") if getattr(options, name) is not None]
     unusable += ["model"] * (not isinstance(options.model, (TimeModel, str, Path, type(None))))
     if unusable:
         raise InputError(
@@ -217,7 +219,9 @@ def _ground(
     sites = with_mean_covariates(visits.sites.with_values(levels), covariates)
     own = FitOptions("none", trend=options.trend, covariates=options.covariates)
     if sites.table and not stored:
-        kriger = fit_kriging(sites, replace(own, trend=0), Search(8), covariates, progress)
+        kriger = fit_kriging(
+            sites, replace(own, trend=own.trend or 0), Search(8), covariates, progress
+        )
         notes += (
             kriger.learnt.notes
             if kriger.learnt

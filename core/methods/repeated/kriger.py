@@ -80,7 +80,12 @@ class TimeKriger(Predictor):
 
     def _with_pseudo(self, pseudo: Observations, rows: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         self._set_up(pseudo)
-        found = self.leave_one_out(rows)
+        if self._all:
+            found = self._from_the_rest(rows, self.drift[rows], SILENT)
+        else:
+            ranked = self._neighbours.ranked(targets := self.covariance.sites[rows])
+            others = _distinct(np.where(ranked == rows[:, None], ABSENT, ranked))
+            found = self._from(others, targets, self.drift[rows], POINT, SILENT)
         return found.score, found.score_variance
 
     def _set_up(self, observed: Observations) -> None:
@@ -233,13 +238,18 @@ class TimeKriger(Predictor):
         if not alone:
             drift = self.ground.drift.without_samples(self.ground.samples)[visits.site[chosen]]
         if self._all and (visits.depths is None or not alone):
-            found = self._system.leave_one_out(chosen, progress, radii)
-            variance = np.maximum(found.variance - self.observed.noise[chosen], 0)
-            return self._prediction(found.estimates[:, 0], variance, drift)
+            return self._from_the_rest(chosen, drift, progress, radii)
         targets = self.covariance.sites[chosen]
         radii = np.full(len(chosen), 1e-6 * visits.sites.spacing) if radii is None else radii
         ranked = self._neighbours.ranked(targets, radii, alone)
         return self._from(_distinct(ranked), targets, drift, POINT, progress)
+
+    def _from_the_rest(
+        self, chosen: np.ndarray, drift: np.ndarray, progress: Progress, radii: Any = None
+    ) -> Prediction:
+        found = self._system.leave_one_out(chosen, progress, radii)
+        variance = np.maximum(found.variance - self.observed.noise[chosen], 0)
+        return self._prediction(found.estimates[:, 0], variance, drift)
 
     def predict_visits(self, other: Visits, progress: Progress = SILENT) -> Prediction:
         """Each of their rows, at its own time and depth."""

@@ -19,6 +19,9 @@ from ...space.search import Search
 from ..depth.horizons import Horizons
 from .model import INTERVAL, TIME, Intervals
 
+# Judgement: so many neighbours hold the nearest sites at several times; more add little but cost.
+NEIGHBOURS = 64
+# Judgement: the mean of a survey is taken over at least so many samples, lest it follow each one.
 _ROWS_A_CLASS = 8
 
 
@@ -114,7 +117,9 @@ class Neighbours:
         visits, search, points = self._visits, self._search, np.column_stack(targets.axes)
         times, numbers = targets.attributes[TIME], targets.attributes.get(INTERVAL)
         depths = None if numbers is None else self._intervals[numbers]
-        count = min(-(-search.neighbours // 2) or len(visits.rows), len(visits.rows))
+        # A map from one system of all samples is validated from the usual number of them.
+        wanted = NEIGHBOURS if search.takes_all(len(visits.rows)) else search.neighbours
+        count = min(-(-wanted // 2) or len(visits.rows), len(visits.rows))
         pool = list(range(1, 1 + min(count * (1 if radii is None else 3), len(visits.rows))))
         parts = []
         for tree, distance in zip(self._trees, self._distances):
