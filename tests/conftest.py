@@ -4,6 +4,7 @@ import sys
 
 import pytest
 from hypothesis import settings
+from hypothesis.internal.conjecture import providers
 from qgis.core import Qgis
 
 pytest.register_assert_rewrite("support.combinations")
@@ -11,6 +12,24 @@ settings.register_profile(
     "seeded", derandomize=True, deadline=None, max_examples=200, database=None
 )
 settings.load_profile("seeded")
+# Hypothesis parses every module that it takes for ours, Debian's too, for constants to try.
+providers.is_local_module_file = lambda path: "/core/parsing/" in path
+
+# Long files with few tests. xdist would start them last, and leave the other process idle.
+FIRST = ("tests/test_release.py", "tests/ui/test_desktop.py")
+
+
+@pytest.hookimpl(optionalhook=True)
+def pytest_xdist_make_scheduler(config, log):
+    from xdist.scheduler import LoadFileScheduling
+
+    class LongFirst(LoadFileScheduling):
+        def _assign_work_unit(self, node):
+            for file in filter(self.workqueue.__contains__, FIRST):
+                self.workqueue.move_to_end(file, last=False)
+            super()._assign_work_unit(node)
+
+    return LongFirst(config, log) if config.getoption("dist") == "loadfile" else None
 
 
 def pytest_sessionstart():

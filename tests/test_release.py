@@ -92,22 +92,18 @@ def test_the_zip_runs_from_qgis_process_in_a_clean_profile(package, tmp_path, pr
     assert_clean(Result(ESTIMATE=str(tmp_path / "map.tif")))
 
 
-@pytest.mark.parametrize("route", ["wheel", "git"])
-def test_pip_gives_core_to_plain_python_and_the_provider_to_pyqgis(repository, tmp_path, route):
-    pip = [sys.executable, "-m", "pip"]
-    requirement = f"git+{repository.as_uri()}"
-    if route == "wheel":
-        call(*pip, "wheel", "--no-deps", "--no-build-isolation", "-w", tmp_path, repository)
-        requirement = next(tmp_path.glob("*.whl"))
-    call(
-        *pip,
-        "install",
-        "--no-deps",
-        "--no-build-isolation",
-        "--target",
-        tmp_path / "site",
-        requirement,
-    )
+def test_pip_gives_core_to_plain_python_and_the_provider_to_pyqgis(repository, tmp_path):
+    pip, alone = [sys.executable, "-m", "pip"], ["--no-deps", "--no-build-isolation"]
+    call(*pip, "wheel", *alone, "-w", tmp_path, repository)
+    routes = {"site": next(tmp_path.glob("*.whl")), "from git": f"git+{repository.as_uri()}"}
+    contents = []
+    for name, requirement in routes.items():
+        call(*pip, "install", *alone, "--no-compile", "--target", tmp_path / name, requirement)
+        files = (e for e in (tmp_path / name / "soilkrige").rglob("*") if e.is_file())
+        contents.append({e.relative_to(tmp_path / name): e.read_bytes() for e in files})
+    # The same bytes need to be run only once.
+    assert contents[0].keys() == contents[1].keys()
+    assert not [name for name in contents[0] if contents[0][name] != contents[1][name]]
     installed = tmp_path / "site" / "soilkrige"
     assert {each.name for each in installed.glob("*.py")} == {"__init__.py", "plugin.py"}
     assert not list((tmp_path / "site").rglob("setup.*"))
@@ -164,7 +160,8 @@ def test_the_manuals_shell_commands_work(repository, package, tmp_path):
         programs=[tmp_path / "bin", tools / "bin"],
         SOILKRIGE_QGIS=Qgis.QGIS_VERSION,
         # The suite must not run itself, and pip must not touch the machine.
-        PYTEST_ADDOPTS="-k test_steins_two_points",
+        PYTEST_ADDOPTS="tests/core/kriging/test_published.py -k test_steins_two_points",
+        PIP_COMPILE="0",
         PIP_TARGET=str(tmp_path / "site"),
         PIP_NO_DEPS="1",
         PIP_NO_BUILD_ISOLATION="0",

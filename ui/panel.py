@@ -69,7 +69,7 @@ class Panel(Themed):
     def __init__(self, tip: str, brushable: bool = False) -> None:
         super().__init__()
         self.setToolTip(tip)
-        self.axes = self.figure.add_axes((0, 0, 1, 1))
+        self.axes = self.figure.add_axes((0, 0, 1, 1), visible=False)
         self._title = self.figure.text(0.5, 0.985, "", ha="center", va="top", size=8, weight="bold")
         self._brushable = brushable
         self._brush: Rectangle | None = None
@@ -81,8 +81,10 @@ class Panel(Themed):
     def show_plot(self, title: str = "", plot: Callable | None = None, *shown: Any) -> None:
         """Call `plot` with the axes and what is `shown`. Without one, the panel is blank."""
         self._brush = None
-        self.axes.clear()
-        self.axes.set_aspect("auto")
+        # Clearing takes longer than most plots, and a blank panel has been cleared already.
+        if self.axes.get_visible():
+            self.axes.clear()
+            self.axes.set_aspect("auto")
         self.axes.set_visible(plot is not None)
         if plot is not None:
             plot(self.axes, *shown)

@@ -9,6 +9,22 @@ from support.runs import refusal
 
 # Raise it, up to 45, to try more pairs.
 PAIRS = int(os.environ.get("SOILKRIGE_PAIRS", "2"))
+# These change what is asked of a map, and not the land or its samples.
+ASKED = {"Bulked", "Targets", "Blocks", "Thresholds"}
+_RUNS = {}
+
+
+class Rival:
+    """The run to compare with. It is made only if a check looks at it, and once for all tests."""
+
+    def __init__(self, land, mapper, folder, *known):
+        self._arguments = land, mapper, folder, *known
+        self._key = mapper, frozenset(land.kinds) - ASKED, known
+
+    def __getattr__(self, name):
+        if self._key not in _RUNS:
+            _RUNS[self._key] = Mapped(*self._arguments)
+        return getattr(_RUNS[self._key], name)
 
 
 def test_no_mapper_is_left_out(provider):
@@ -20,7 +36,9 @@ def test_no_mapper_is_left_out(provider):
 def test_knowledge_is_used_or_refused_by_name(provider, tmp_path, mapper, kind):
     land = Land((kind,))
     if takes(provider, mapper, kind):
-        KINDS[kind].check(Mapped(land, mapper, tmp_path, kind), Mapped(land, mapper, tmp_path))
+        informed = Mapped(land, mapper, tmp_path, kind)
+        _RUNS[mapper, frozenset(land.kinds) - ASKED, (kind,)] = informed
+        KINDS[kind].check(informed, Rival(land, mapper, tmp_path))
     else:
         message = refusal(mapper, **land.parameters(mapper, tmp_path, kind))
         name = KINDS[kind].parameter
@@ -36,4 +54,4 @@ def test_each_of_a_pair_tells_beside_the_other(provider, tmp_path, mapper, numbe
         both = Mapped(land, mapper, tmp_path, *pair)
         for kind, other in (pair, pair[::-1]):
             print(f"{kind}, beside {other}")
-            KINDS[kind].check(both, Mapped(land, mapper, tmp_path, other))
+            KINDS[kind].check(both, Rival(land, mapper, tmp_path, other))

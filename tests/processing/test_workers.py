@@ -55,7 +55,9 @@ def test_every_algorithm_runs_as_a_task_and_again_after_its_worker_ended(provide
     zone = NAMES.index(name) + 1
     west = middle_of(zone)
     parameters = typical_runs(tmp_path, west, SOUTH)[name]
-    first, second = (run_as_task(provider.algorithm(name), parameters) for _ in range(2))
+    first = run_as_task(provider.algorithm(name), parameters)
+    # The pages had their chance to harm QGIS's caches; the second run shows whether they did.
+    second = run_as_task(provider.algorithm(name), {**parameters, "REPORT": None, "PDF": None})
     for result in (first, second):
         assert_in_place(result, west)
     assert [each.extent() for each in first.layers] == [each.extent() for each in second.layers]
@@ -70,6 +72,7 @@ def test_a_projection_of_our_own_survives_in_every_kind_of_output(provider, tmp_
         "FIELD": "clay",
         "FORMULA": "nugget(1) + spherical(9, 400000)",
         "OUTPUT": output if output == TEMPORARY else str(tmp_path / output),
+        "REPORT": None,
     }
     for _ in range(2):
         result = run_as_task(provider.algorithm("crossvalidate"), parameters)

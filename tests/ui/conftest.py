@@ -2,12 +2,16 @@ import pytest
 from qgis.core import QgsApplication, QgsProject
 from qgis.PyQt.QtCore import QEvent
 
+from soilkrige.ui import steps
+from soilkrige.ui.panel import Panel
 from soilkrige.ui.workbench import Workbench
 from support.gestures import click, settle, wait_until
 
 
 @pytest.fixture
-def empty_workbench(provider, qgis_iface):
+def empty_workbench(provider, qgis_iface, monkeypatch):
+    """Its plots are made, but painted only when a test calls their `draw`."""
+    monkeypatch.setattr(Panel, "draw_idle", lambda _: None)
     QgsProject.instance().clear()
     dock = Workbench(qgis_iface)
     dock.setFloating(True)
@@ -21,9 +25,24 @@ def empty_workbench(provider, qgis_iface):
     QgsProject.instance().clear()
 
 
+@pytest.fixture(scope="session")
+def example_fit():
+    """The first test fits the example, and the others are handed that fit."""
+    real, found = steps.fit, []
+
+    def fit(*arguments):
+        if not found:
+            found.append(real(*arguments))
+        return found[0]
+
+    return fit
+
+
 @pytest.fixture
-def workbench(empty_workbench):
+def workbench(empty_workbench, example_fit):
     """With the example open and fitted."""
-    click(empty_workbench.example)
-    settle(empty_workbench)
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(steps, "fit", example_fit)
+        click(empty_workbench.example)
+        settle(empty_workbench)
     return empty_workbench

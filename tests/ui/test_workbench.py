@@ -48,6 +48,7 @@ def test_the_example_shows_every_plot_with_the_algorithms_model(workbench):
         "errors",
     ):
         assert getattr(plots, name).axes.has_data(), name
+        getattr(plots, name).draw()
     assert "MSDR" in workbench.status.label.text()
     click(workbench.example)
     assert len(QgsProject.instance().mapLayers()) == 3
