@@ -64,6 +64,7 @@ def typical_runs(folder, west, south):
         "krigemany": {"INPUT": sheet, "FIELDS": ["clay"], "PARCELS": land, "CELL_SIZE": 100},
         "zones": {"RASTERS": [str(raster)], "COUNT": 2},
         "prescribe": {"RASTERS": [str(raster)], "RULE": "a", "PARCELS": land, "CELL_SIZE": 100},
+        "clean": samples,
         "explore": samples,
         "variogram": samples,
         "fitmodel": samples,
