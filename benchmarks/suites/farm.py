@@ -14,7 +14,7 @@ from pathlib import Path
 import numpy as np
 
 from harness import outcome, print_table, write_survey
-from soilkrige.core import clean_readings, find_zones
+from soilkrige.core import CleaningRules, clean_readings, clean_track, find_zones
 from support.farms import (
     KINDS,
     KNOWLEDGE,
@@ -25,6 +25,7 @@ from support.farms import (
     with_knowledge,
     zoned_field,
 )
+from support.harvests import harvest
 from support.runs import box, make_layer, run
 
 # Apart from the seeds that the tests and the development used.
@@ -93,6 +94,21 @@ def cleaning(seeds: range) -> Iterator[list[object]]:
         yield [fault or "sound", (planted == fault).sum(), 100 * removed[planted == fault].mean()]
 
 
+def harvests(seeds: range) -> Iterator[list[object]]:
+    """Without the outliers, which `cleaning` measures."""
+    rules = CleaningRules(outliers=False)
+    for title, faulty in (("faulty", True), ("sound", False)):
+        logs = [harvest(seed, faulty=faulty) for seed in seeds]
+        planted = np.array([faults for _, _, faults in logs])
+        removed = np.array([clean_track(each, rules).reasons != "" for each, _, _ in logs])
+        for fault in np.unique(planted):
+            shares = (
+                100 * (removed & (planted == fault)).sum(axis=1) / (planted == fault).sum(axis=1)
+            )
+            worst = shares.min() if fault else shares.max()
+            yield [title, fault or "sound", (planted == fault).sum(), shares.mean(), worst]
+
+
 def measure(folder: Path) -> None:
     count = int(os.environ.get("SOILKRIGE_REPLICATES", "10"))
     few, many = (range(FIRST_SEED, FIRST_SEED + each) for each in (count, 5 * count))
@@ -109,3 +125,4 @@ def measure(folder: Path) -> None:
         zone_errors(many),
     )
     print_table(["Readings", "Count", "Removed (%)"], cleaning(few))
+    print_table(["Logs", "Readings", "Count", "Removed (%)", "Worst log (%)"], harvests(many))

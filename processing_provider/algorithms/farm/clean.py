@@ -46,7 +46,7 @@ class Clean(Algorithm):
         bound = tr("In the units of the field. Empty: none, but outliers are still removed.")
         cut = tr("0: none. Empty: as many as differ from the rest, on average over all passes.")
         speed = tr(
-            "In the unit of the speed field; else in km/h with a time field; else as the distance "
+            "In the unit of the speed field; else in km/h with logging times; else as the distance "
             "between readings. Empty: from half to twice that of the pass."
         )
         return [
@@ -86,8 +86,8 @@ class Clean(Algorithm):
                 optional=True,
             ),
             declare.field(
-                "TIME_FIELD",
-                tr("Time field"),
+                "CLOCK_FIELD",
+                tr("Logging time"),
                 tr("Seconds or times of day, for the speed, and for readings out of order."),
                 optional=True,
             ),
@@ -179,7 +179,7 @@ def _read_logged(intake: Intake, survey: Survey) -> tuple[dict[str, Any], str]:
     sheet, frame, metres = survey.table, survey.frame, survey.frame.metres_per_unit
     speed, swath, time = (
         sheet.require(given) if (given := intake.text(name)) else ""
-        for name in ("SPEED_FIELD", "SWATH_FIELD", "TIME_FIELD")
+        for name in ("SPEED_FIELD", "SWATH_FIELD", "CLOCK_FIELD")
     )
     logged: dict[str, Any] = {}
     unit = tr("{unit} a reading").format(unit=frame.unit).strip()

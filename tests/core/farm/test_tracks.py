@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
-from soilkrige.core import InputError, Samples
+from soilkrige.core import InputError, KrigingModel, Samples, fit_kriging, parse_formula
 from soilkrige.core.farm.cleaning_rules import CleaningRules
 from soilkrige.core.farm.tracks import clean_track
 from soilkrige.core.parsing.loggers import SPEED, SWATH, column_called, metres_in, read_seconds
@@ -93,6 +93,14 @@ def test_times_put_shuffled_readings_in_order_and_give_their_speed():
 def test_refusals_name_the_cause(rules, words):
     with pytest.raises(InputError, match=words):
         reasons(harvest(0)[0], **rules)
+
+
+def test_a_noisy_log_is_not_told_to_sample_more_densely():
+    readings, generator = harvest(0, passes=8, faulty=False)[0], np.random.default_rng(0)
+    noisy = readings.with_values(readings.values + generator.normal(0, 3, len(readings)))
+    model = KrigingModel(parse_formula("nugget(9) + exponential(1, 60)"))
+    said = " ".join(each.text for each in fit_kriging(noisy, model).assess().verdict.warnings)
+    assert "logger's noise" in said and "densely" not in said
 
 
 def test_a_loggers_columns_are_known_by_their_whole_names():

@@ -163,7 +163,7 @@ def test_a_bad_formula_is_explained(formula, words):
 
 @pytest.mark.parametrize(
     ("change", "words"),
-    [(('"version": 1', '"version": 3'), "newer"), (('"azimuth"', '"azimut"'), "azimut")],
+    [(('"version": 1', '"version": 99'), "newer"), (('"azimuth"', '"azimut"'), "azimut")],
 )
 def test_a_bad_model_file_is_explained(change, words):
     with pytest.raises(ModelError, match=words):

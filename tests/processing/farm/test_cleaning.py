@@ -53,7 +53,7 @@ def test_the_dialog_reads_a_loggers_file_and_says_why_each_reading_went(tmp_path
     field = make_layer("Polygon", [box(*ORIGIN - 5, *ORIGIN + np.array([130, 96]))])
     outputs = dict.fromkeys(("OUTPUT", "REMOVED", "REPORT"), TEMPORARY)
     # They drive at 7.2 km/h.
-    rules = {"TIME_FIELD": "clock", "MIN_SPEED": 5, "MASK": field, "OUTLIERS": False}
+    rules = {"CLOCK_FIELD": "clock", "MIN_SPEED": 5, "MASK": field, "OUTLIERS": False}
     result = run("clean", **given, **rules, **outputs)
     found = np.full(len(faults), "", dtype=object)
     found[result.column("n", "REMOVED")] = result.column("reason", "REMOVED")
