@@ -63,5 +63,5 @@ def usual_edges(horizons: Horizons, top: float, bottom: float, knots: int = 1) -
 
 
 def usual_depths(horizons: Horizons) -> np.ndarray:
-    """The edges of a dozen intervals or fewer, over all that was sampled."""
+    """The edges of about a dozen intervals at most, over all that was sampled."""
     return usual_edges(horizons, 0.0, horizons.deepest, 3)
