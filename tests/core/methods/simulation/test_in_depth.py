@@ -80,11 +80,10 @@ def test_errors_are_correlated_across_the_land_and_in_depth_as_the_model_has_it(
     found = simulation.realizations(PLACES).reshape(300, -1, 2)
     (whole,) = simulation.kriger.predict(PLACES, [(0, 60)])
     assert_allclose((found @ (1 / 3, 2 / 3)).var(axis=0), whole.variance, rtol=0.25)
-    blocks, kriged = (
-        simulation.predict(PLACES[:3], 40),
-        simulation.kriger.predict(PLACES[:3], None, 40),
-    )
-    assert_allclose(blocks.variance, kriged.variance, rtol=0.3)
+    # One part in twenty, for as many profiles, is common to the whole site.
+    at_points, of_blocks = (simulation.kriger.predict(PLACES[:2], None, e) for e in (None, 40))
+    expected = 0.95 * of_blocks.variance + 0.05 * at_points.variance
+    assert_allclose(simulation.predict(PLACES[:2], 40).variance, expected, rtol=0.3)
 
 
 def test_realizations_keep_the_horizons_and_a_grid_only_speeds_them_up():
