@@ -10,7 +10,7 @@ from ...core.data.samples import Samples
 from ...core.kriging.tiles import CellMask
 from ...core.methods.kriging.layout import choose_cell_size, snapped, survey_bounds
 from ...core.runtime import InputError, Note, amount, figure, tr
-from ...core.space.grid import Bounds, Grid, Tile, bounds_around
+from ...core.space.grid import Bounds, Grid, Tile, bounds_around, round_step
 from ...core.space.supports import POINT, Block, Support
 from ..framework.form import Form
 from ..framework.job import Intake
@@ -78,9 +78,16 @@ def read_support(form: Form) -> Support:
 
 
 def read_map_area(
-    intake: Intake, frame: Frame, samples: Samples | None, default_bounds: Bounds | None = None
+    intake: Intake,
+    frame: Frame,
+    samples: Samples | None,
+    default_bounds: Bounds | None = None,
+    coarser: int = 1,
 ) -> MapArea:
-    """The grid and its mask. Without EXTENT or MASK it covers `default_bounds`, or the samples."""
+    """The grid and its mask. Without EXTENT or MASK it covers `default_bounds`, or the samples.
+
+    Without CELL_SIZE its cells are about so many times `coarser` than usual.
+    """
     source = intake.inputs.optional_source("MASK")
     polygons = read_polygons(source, frame, intake.progress.part(0)) if source else None
     extent = _read_extent(intake, frame)
@@ -100,7 +107,9 @@ def read_map_area(
     elif bounds is None:
         raise no_area_to_map()
     else:
-        size = intake.optional_number("CELL_SIZE") or choose_cell_size(bounds, samples)
+        size = intake.optional_number("CELL_SIZE") or round_step(
+            coarser * choose_cell_size(bounds, samples)
+        )
         grid = Grid.covering(bounds, size)
         if extent is None:
             grid = Grid.covering(snapped(bounds, size), size)

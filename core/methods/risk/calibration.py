@@ -79,10 +79,8 @@ class Calibration:
         )
         tried = curves.apply(stated, variance).clip(_SUREST, 1 - _SUREST)
         terms = worth * (outcomes * np.log(tried) + (1 - outcomes) * np.log1p(-tried))
-        prior = _log_prior(_SLOPE_STEPS / _SLOPE_SPREAD)[:, None] + _log_prior(
-            _SHRINKAGE_STEPS / _SHRINKAGE_SPREAD
-        )
-        whole = (prior + terms.sum(axis=2))[..., None]
+        steps = np.ix_(_SLOPE_STEPS / _SLOPE_SPREAD, _SHRINKAGE_STEPS / _SHRINKAGE_SPREAD)
+        whole = (terms.sum(axis=2) - 2.5 * sum(np.log1p(e**2 / 4) for e in steps))[..., None]
 
         def means(log_posterior: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
             weights = np.exp(log_posterior - log_posterior.max(axis=(0, 1)))
@@ -119,7 +117,3 @@ def _intercept(stated: np.ndarray, slope: float) -> float:
         step = (stated - curved).sum() / ((curved * (1 - curved)).sum() + 1e-6)
         intercept += min(max(step, -1), 1)
     return intercept
-
-
-def _log_prior(steps: np.ndarray) -> np.ndarray:
-    return -2.5 * np.log1p(steps**2 / 4)

@@ -35,40 +35,30 @@ Kind = TypeVar("Kind", bound="ProbabilityKriger")
 
 
 @dataclass(frozen=True, eq=False)
-class Distributions(Prediction):
-    """Its `exceedance` is the method's own, `above`: a few quantiles cannot place a tie's step."""
+class Probabilities(Prediction):
+    """Its `exceedance` is the method's own, `above`: a few quantiles cannot place a tie's step.
 
-    above: Callable[[Sequence[float]], np.ndarray] = np.atleast_2d
-
-    @staticmethod
-    def join(parts: list[Any]) -> Prediction:
-        if len(parts) == 1:
-            return parts[0]
-        return Distributions(
-            **vars(concatenate(parts)),
-            above=lambda thresholds: np.vstack([each.above(thresholds) for each in parts]),
-        )
-
-    def take(self, selection: np.ndarray) -> Distributions:
-        taken: Any = super().take(selection)
-        return replace(taken, above=lambda thresholds: self.above(thresholds)[selection])
-
-    def exceedance(self, thresholds: Sequence[float]) -> np.ndarray:
-        """A column for each threshold, uncalibrated. Indicators answer only for their own."""
-        return self.above(thresholds)
-
-
-@dataclass(frozen=True, eq=False)
-class Probabilities(Distributions):
-    """With `probabilities`, and with quantiles that `quantile` finds only when asked for.
-
-    `variances` has the kriging variance behind each probability, with which its calibration fades.
+    `quantile` finds those only when they are asked for. `variances` has the kriging variance behind
+    each probability, with which its calibration fades.
     """
 
     probabilities: np.ndarray = field(default_factory=lambda: np.zeros((0, 0)))
     variances: np.ndarray = field(default_factory=lambda: np.zeros((0, 0)))
     corrections: Corrections = field(default_factory=Corrections)
     quantile: Callable[[float], np.ndarray] = np.atleast_1d
+    above: Callable[[Sequence[float]], np.ndarray] = np.atleast_2d
+
+    @staticmethod
+    def join(parts: list[Any]) -> Prediction:
+        if len(parts) == 1:
+            return parts[0]
+        return Probabilities(
+            **vars(concatenate(parts)),
+            variances=np.vstack([each.variances for each in parts]),
+            corrections=sum((each.corrections for each in parts), Corrections()),
+            quantile=lambda deviate: np.concatenate([each.quantile(deviate) for each in parts]),
+            above=lambda thresholds: np.vstack([each.above(thresholds) for each in parts]),
+        )
 
     def take(self, selection: np.ndarray) -> Probabilities:
         taken: Any = super().take(selection)
@@ -76,7 +66,12 @@ class Probabilities(Distributions):
             taken,
             variances=self.variances[selection],
             quantile=lambda deviate: self.quantile(deviate)[selection],
+            above=lambda thresholds: self.above(thresholds)[selection],
         )
+
+    def exceedance(self, thresholds: Sequence[float]) -> np.ndarray:
+        """A column for each threshold, uncalibrated. Indicators answer only for their own."""
+        return self.above(thresholds)
 
     def _quantile(self, deviate: float) -> np.ndarray:
         return self.quantile(deviate)
@@ -101,16 +96,7 @@ class ProbabilityKriger(Predictor):
     checks: Sequence[Reliability] = ()
     validation: Validation
 
-    @staticmethod
-    def join(parts: list[Any]) -> Prediction:
-        if len(parts) == 1:
-            return parts[0]
-        return Probabilities(
-            **vars(Distributions.join(parts)),
-            variances=np.vstack([each.variances for each in parts]),
-            corrections=sum((each.corrections for each in parts), Corrections()),
-            quantile=lambda deviate: np.concatenate([each.quantile(deviate) for each in parts]),
-        )
+    join = staticmethod(Probabilities.join)
 
     @property
     def events(self) -> list[str]:

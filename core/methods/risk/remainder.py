@@ -12,7 +12,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
-from scipy.sparse import csr_matrix
+from scipy.sparse import diags
 from scipy.special import erfc
 
 from ...data.anamorphosis import exceedance_terms
@@ -99,10 +99,6 @@ class RemainderKriger:
         solution = self._system.solve(
             found, targets, np.zeros((len(wanted), 0)), support, weights=True, progress=progress
         )
-        members = found.members[found.sets]
-        rows, columns = np.nonzero(members < self._system.size)
-        used, numbers = np.unique(members[rows, columns], return_inverse=True)
-        entries = np.nan_to_num(np.asarray(solution.weights)[rows, columns]) * damping[wanted[rows]]
-        weights = csr_matrix((entries, (wanted[rows], numbers)), (len(points), len(used)))
-        low, high = self._interval
-        return Remainders(weights, self._polynomials[:, used], low[used], high[used])
+        used, weights = found.weight_matrix(np.nan_to_num(np.asarray(solution.weights)))
+        weights = diags(damping, format="csc")[:, wanted] @ weights
+        return Remainders(weights, self._polynomials[:, used], *(e[used] for e in self._interval))

@@ -7,9 +7,10 @@ expectation, given the interval and the neighbouring samples.
 from __future__ import annotations
 
 import numpy as np
-from scipy.special import ndtr, ndtri
+from scipy.special import ndtr
 
 from ...data.anamorphosis import exceedance_terms, hermite
+from ...data.censoring import ABOVE, BELOW, beyond
 from ...data.samples import Samples
 from ...model.kriging_model import KrigingModel
 from ...model.variogram import VariogramModel
@@ -19,7 +20,7 @@ from ..kriging.kriger import Kriger
 from ..kriging.ties import WIDE
 
 _ROUNDS = 4
-_NODES = 24
+_SHARES = (np.arange(24)[:, None] + 0.5) / 24
 
 
 def expected_polynomials(
@@ -46,9 +47,14 @@ def expected_polynomials(
         kriger = Kriger(samples.with_values(result[1].copy()), model, Search(16))
         others = kriger.leave_one_out(wide, progress.part(0))
         deviation = np.sqrt(np.nan_to_num(others.score_variance, nan=1)).clip(0.05)
-        nodes = _quantiles(np.nan_to_num(others.score), deviation, low[wide], high[wide])
+        # From the end that is nearer the mean, where small probabilities keep their digits.
+        sides = np.where((low + high)[wide] / 2 > np.nan_to_num(others.score), ABOVE, BELOW)
+        ends = np.where(sides == ABOVE, low[wide], high[wide])
+        nodes = beyond(
+            np.nan_to_num(others.score), deviation, ends, sides, _SHARES, (high - low)[wide]
+        )
         result[1, wide] = nodes.mean(axis=0)
-    result[:, wide] = sum(hermite(each, order) for each in nodes) / _NODES
+    result[:, wide] = sum(hermite(each, order) for each in nodes) / len(nodes)
     return result, wide
 
 
@@ -58,14 +64,3 @@ def _within(low: np.ndarray, high: np.ndarray, order: int) -> np.ndarray:
     integrals = exceedance_terms(low[ranged], order) - exceedance_terms(high[ranged], order)
     result[:, ranged] = integrals / integrals[0].clip(1e-300)
     return result
-
-
-def _quantiles(
-    mean: np.ndarray, deviation: np.ndarray, low: np.ndarray, high: np.ndarray
-) -> np.ndarray:
-    """Equally likely values of a normal variable that is confined to an interval."""
-    # Work in the lower tail, where small probabilities keep their digits.
-    signed = np.where((low + high) / 2 > mean, -deviation, deviation)
-    start, end = ndtr((low - mean) / signed), ndtr((high - mean) / signed)
-    shares = start + (end - start) * (np.arange(_NODES)[:, None] + 0.5) / _NODES
-    return np.clip(mean + signed * ndtri(shares), low, high)

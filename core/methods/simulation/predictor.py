@@ -38,7 +38,7 @@ from ..kriging.given import read_model, with_known_mean, within_bounds
 from ..kriging.kriger import Kriger
 from ..kriging.options import FitOptions, bounded_only
 from ..risk.correlogram import require_given_sill
-from ..risk.probabilities import Distributions
+from ..risk.probabilities import Probabilities
 from ..risk.reliability import (
     MOST_LEFT_OUT,
     Reliability,
@@ -67,7 +67,7 @@ class Simulation(Predictor):
     array([0., 1.])
     """
 
-    join = staticmethod(Distributions.join)
+    join = staticmethod(Probabilities.join)
 
     def __init__(self, kriger: Any, simulator: Simulator, thresholds: Sequence[float]) -> None:
         self.kriger, self.simulator, self.thresholds = kriger, simulator, thresholds
@@ -123,12 +123,14 @@ class Simulation(Predictor):
             counted = self._in_batches(counter, points, support, SILENT, covariates)
             return np.asarray(concatenate([*counted]).probabilities)
 
-        return Distributions(
+        return Probabilities(
             found.score,
             found.score_variance,
             events=found.events,
             summary=summary,
-            probabilities=found.probabilities,
+            probabilities=np.asarray(found.probabilities),
+            variances=found.score_variance[:, None],
+            quantile=replace(found, summary=summary)._quantile,
             above=above,
         )
 

@@ -81,7 +81,10 @@ class ProbabilityMapper(Mapper):
         # A report that cannot show all classes shows the commonest.
         shares = tuple(kriger.outcomes.mean(axis=0)) if kriger.classes else ()
         product = replace(probability_product(kriger.events), weights=shares)
-        return {"PROBABILITY": replace(Extra.of_probabilities(product, labels), read=tallied)}
+        extras = {"PROBABILITY": replace(Extra.of_probabilities(product, labels), read=tallied)}
+        if len(kriger.thresholds) > 1:
+            extras["first"] = Extra(None, ("probability",), lambda a: a.probabilities[..., :1])
+        return extras
 
     def deliver(self, run: Run, progress: Progress) -> Results:
         run.more = []

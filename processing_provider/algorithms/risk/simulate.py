@@ -74,6 +74,10 @@ class Simulate(Mapper):
             "Down from the surface. Empty: found by its name, if the table has several depths and "
             "neither 'Depth' nor a model without depths is given."
         ),
+        "CELL_SIZE": translatable(
+            "In the unit of the working CRS. Empty: a round size for 200 or more cells a side, or "
+            "for horizons 50 or more."
+        ),
         "DEPTHS": translatable(
             "Their edges, parted by spaces. Volumes are over them all. Empty: the intervals that "
             "were sampled, down to the deepest."
@@ -124,7 +128,7 @@ class Simulate(Mapper):
         return self._at_thresholds(job, self._survey)
 
     def request(self, job: Job, survey: Survey) -> Request:
-        return read_request(job, survey.frame, survey.samples)
+        return read_request(job, survey.frame, survey.samples, survey.depths is not None)
 
     def fit(self, job: Job, survey: Survey, request: Request, progress: Progress) -> Predictor:
         return fit_simulation(

@@ -94,7 +94,9 @@ def _read_percentiles(form: Form) -> tuple[float, ...]:
     return percentiles
 
 
-def read_request(job: Job, frame: Frame, samples: Samples | None) -> Request:
+def read_request(
+    job: Job, frame: Frame, samples: Samples | None, in_depth: bool = False
+) -> Request:
     """There is always a map, by default of the target polygons."""
     source, thresholds = job.inputs.optional_source("TARGETS"), read_thresholds(job)
     if source and not (job.outputs.wants("AT_TARGETS") or (source.dimension == 2 and thresholds)):
@@ -111,7 +113,9 @@ def read_request(job: Job, frame: Frame, samples: Samples | None) -> Request:
     if targets and samples:
         require_overlap(samples, targets.bounds, job.label("TARGETS"))
     _read_percentiles(job)
-    area = read_map_area(job, frame, samples, targets.bounds if targets and targets.areas else None)
+    bounds = targets.bounds if targets and targets.areas else None
+    # In depth each cell is a curve in every realization, and fifty a side fix a volume.
+    area = read_map_area(job, frame, samples, bounds, 4 if in_depth else 1)
     return Request(area, targets, read_support(job))
 
 

@@ -51,7 +51,10 @@ def known(kind):
     learnt = replace(MODEL, relevance=Relevance(("#1",), (False,), (1.0,), shares))
     wall = Barriers(SITES, [[(100, -1e4), (100, 1e4)]])
     return {
-        "logarithms": (HORIZONS, {"model": replace(MODEL, transform=make_transform("ln", HORIZONS.values))}),
+        "logarithms": (
+            HORIZONS,
+            {"model": replace(MODEL, transform=make_transform("ln", HORIZONS.values))},
+        ),
         "search": (HORIZONS, {"search": Search(6)}),
         "non-detects": (replace(HORIZONS, censoring=-1 * (HORIZONS.values < 0.8)), {}),
         "errors": (replace(HORIZONS, errors=np.full(40, 0.5)), {}),
