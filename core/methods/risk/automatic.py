@@ -103,7 +103,9 @@ def fit_indicators(
             each, said = from_file(each, indicator, plain)
             notes += said
         # A trend in a probability soon leaves 0 to 1, so none is taken unasked.
-        asked = replace(plain, model=each, trend=plain.trend or 0, local_variance=False)
+        asked = replace(
+            plain, model=each, trend=plain.trend if each else plain.trend or 0, local_variance=False
+        )
         kriger = fit_kriging(indicator, asked, search, covariates, progress.part(0.8 / len(models)))
         kriger.model = replace(
             kriger.model, censored=kriger.model.censored or samples.censoring is not None
