@@ -192,7 +192,7 @@ class Reader:
             )
         if samples.dimension == 2:
             return Supports(samples, own=True)
-        return Supports(given) if given else None
+        return Supports(given, revisited=bool(self.times)) if given else None
 
     def _summary(self, survey: Survey) -> Note:
         sheet, rows, sites = self.sheet, len(survey.rows), len(survey.samples)

@@ -20,6 +20,8 @@ class Supports:
 
     source: Source
     own: bool = False
+    # In repeated surveys a polygon is meant to hold several samples.
+    revisited: bool = False
 
 
 def with_supports(
@@ -32,7 +34,7 @@ def with_supports(
         owners = np.array([numbers.get(each, -1) for each in rows.ids.tolist()])
         notes: list[Note] = []
     else:
-        owners, notes = _join(rows, layer, source.name)
+        owners, notes = _join(rows, layer, source.name, supports.revisited)
     rings = {each: rings_of(layer.geometries[each]) for each in set(owners.tolist()) - {-1}}
     bulks = Bulks.of([rings.get(*pair) for pair in zip(owners.tolist(), rows.points)], progress)
     text = tr(
@@ -48,7 +50,9 @@ def with_supports(
     return replace(rows, points=bulks.centres, supports=bulks), [Note(text), *layer.notes, *notes]
 
 
-def _join(rows: Samples, layer: PolygonLayer, name: str) -> tuple[np.ndarray, list[Note]]:
+def _join(
+    rows: Samples, layer: PolygonLayer, name: str, revisited: bool
+) -> tuple[np.ndarray, list[Note]]:
     """For each row the smallest polygon that it lies in, or −1."""
     found = list(polygons_near(rows.points, dict(enumerate(layer.geometries))))
     owners = np.array([around[0][1] if around else -1 for around in found])
@@ -69,5 +73,5 @@ def _join(rows: Samples, layer: PolygonLayer, name: str) -> tuple[np.ndarray, li
     shared = rows.ids[(owners >= 0) & (np.bincount(owners + 1)[owners + 1] > 1)].tolist()
     return owners, [
         *features_warning(several, doubtful, layer=name),
-        *features_warning(sharing, shared, layer=name),
+        *features_warning(sharing, [] if revisited else shared, layer=name),
     ]

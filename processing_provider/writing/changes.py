@@ -19,7 +19,6 @@ from ..reading.survey import Survey
 from . import palettes, styles
 from .extras import Extra
 from .rasters import Preview, Product, write_rasters
-from .styling import Style
 
 CHANGE_PALETTE = palettes.CHANGES
 
@@ -82,7 +81,7 @@ def step_through_time(job: Job, previews: Mapping[str, Preview], times: Times) -
         own.style = partial(_timed, own.style, spans)
 
 
-def _timed(style: Style, spans: Mapping[int, tuple[str, str]], layer: Any) -> None:
+def _timed(style: Any, spans: Mapping[int, tuple[str, str]], layer: Any) -> None:
     style(layer)
     # From QGIS 3.38.
     if mode := getattr(Qgis.RasterTemporalMode, "FixedRangePerBand", None):

@@ -30,7 +30,7 @@ NEEDS = {
     "cokrige": {"COVARIABLES": ["helper"]},
     "krigesoilmap": {},
     "indicatorkrige": {},
-    "disjunctivekrige": {},
+    "disjunctivekrige": {"POLYNOMIALS": 8},
     "simulate": {"REALIZATIONS": 60, "ESTIMATE": TEMPORARY},
     "krigedepth": _HORIZONS,
     "stock": {**_HORIZONS, "DENSITY": 1.0, "CONTENT_UNIT": 1},

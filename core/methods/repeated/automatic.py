@@ -107,7 +107,8 @@ def fit_in_time(
     scores = scores_of(rows, transform)
     first = spread_out(scores.values, rows.censoring, logarithms=False)
     ground = _ground(visits, first, stored, options, covariates, progress.part(0.2), notes)
-    known = {"transform": transform, "field": options.field or (stored.field if stored else "")}
+    field = options.field or (stored.field if stored else "")
+    known: dict[str, Any] = {"transform": transform, "field": field}
     if stored:
         settled = replace(options.converted(stored), **known)
         kriger = TimeKriger(visits, settled, search, ground, mapped, intervals)

@@ -31,6 +31,9 @@ _INFLATION = 8
 # each part that changes; the last is generous, as too little would prove changes that are not
 # there.
 _LASTING, _CHANGING = (0.15, 0.3, 0.2), 0.15
+# Judgement: in cm, for the four terms and the mean curve; what is new at a visit is of one horizon,
+# and the rest runs through much of a profile.
+_DEPTH_RANGES = 60.0, 100.0, 60.0, 15.0, 100.0
 _USUAL_STEPS = 25
 
 
@@ -115,12 +118,12 @@ class Fitter:
         ]
         if not self._deep:
             return tuple(terms)
-        ranges = (np.exp(_SPREADS["range"] * vector[17:21]) * (60, 100, 60, 15)).tolist()
+        ranges = (np.exp(_SPREADS["range"] * vector[17:21]) * _DEPTH_RANGES[:4]).tolist()
         still, moving = (_SPREADS["decline"] * vector[21:]).tolist()
         declines = still, moving, moving, moving
         deep = (replace(e, depth_range=r, decline=d) for e, r, d in zip(terms, ranges, declines))
         # The mean curve down the profile, which all places share at all times.
-        return *deep, TimeTerm(depth_range=100.0, sill=2 * float(between))
+        return *deep, TimeTerm(depth_range=_DEPTH_RANGES[4], sill=2 * float(between))
 
 
 @lru_cache(maxsize=32)

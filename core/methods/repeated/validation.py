@@ -15,6 +15,9 @@ from ...runtime import Note, Progress, amount, examples, figure, tr, warning
 from .visits import Visits
 
 _MOST_LEFT_OUT, _MOST_PAIRED, _CLASSES = 1000, 1500, 12
+# Judgement: what lies within this share of the usual distance to a site is held out with it, since
+# a site that was found again by GPS lies a little beside itself.
+_BESIDE = 0.2
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,8 +47,9 @@ def assess_in_time(
     held, notes = rows.take(chosen), []
     single = Validation(held, kriger.leave_one_out(chosen, progress.part(0.5)), tr("single visits"))
     if independent is None:
-        # A site that was found again by GPS lies a little beside itself.
-        radii = np.full(len(chosen), (visits.sites.usual_distance or visits.sites.spacing) / 5)
+        radii = np.full(
+            len(chosen), (visits.sites.usual_distance or visits.sites.spacing) * _BESIDE
+        )
         found = kriger.leave_one_out(chosen, progress.rest(), radii)
         spread = float(visits.departures(rows.histogram)[chosen].var())
         whole: Validation = _WithinSurveys(held, found, tr("whole sites"), spread=spread)

@@ -38,8 +38,8 @@ class Visits:
     @classmethod
     def of(cls, samples: Samples | Horizons, times: Any) -> Visits:
         """Replicates are averaged, and the rows sorted."""
-        times, flat = read_times(times), isinstance(samples, Samples)
-        rows, depths = (samples, None) if flat else (samples.rows, samples.intervals)  # type: ignore[union-attr]
+        times, rows = read_times(times), samples if isinstance(samples, Samples) else samples.rows
+        depths = None if isinstance(samples, Samples) else samples.intervals
         if len(times.values) != len(rows) or not len(rows) or np.isnan(times.values).any():
             raise InputError(
                 tr("There is not one readable time for each sample."),
@@ -49,7 +49,8 @@ class Visits:
         keys = np.column_stack([site, times.values, *([] if depths is None else [depths])])
         _, first, groups = np.unique(keys, True, True, axis=0)
         rows = replace(averaged(rows, groups.ravel()), points=sites.points[site[first]])
-        return cls(rows, times.take(first), None if flat else depths[first], sites, site[first])  # type: ignore[index]
+        depths = None if depths is None else depths[first]
+        return cls(rows, times.take(first), depths, sites, site[first])
 
     @cached_property
     def surveyed(self) -> Times:
