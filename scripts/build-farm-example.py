@@ -144,21 +144,17 @@ def build_season() -> None:
     points, parcels = np.vstack(taken), np.repeat(range(len(taken)), list(map(len, taken)))
     names = [f"S{number + 1:03}" for number in range(len(points))]
     top, other = (properties(generator, points, parcels) for _ in range(2))
-    acidity, potassium, clay = (top[each] for each in ("pH", "K (mg/l)", "Clay (%)"))
+    acidity, potassium = top["pH"], top["K (mg/l)"]
     depths = {
-        "0-15": (acidity - 0.3, potassium, clay),
-        "15-30": (
-            0.7 * acidity + 0.3 * other["pH"],
-            0.5 * potassium + 0.2 * other["K (mg/l)"],
-            0.8 * clay + 0.3 * other["Clay (%)"],
-        ),
+        "0-15": (acidity - 0.3, potassium),
+        "15-30": (0.7 * acidity + 0.3 * other["pH"], 0.5 * potassium + 0.2 * other["K (mg/l)"]),
     }
     rows = [
-        f"{name},2025-09-{15 + parcels[row] // 4},{depth},{a[row]:.1f},{b[row]:.0f},{c[row]:.0f}"
+        f"{name},2025-09-{15 + parcels[row] // 4},{depth},{a[row]:.1f},{b[row]:.0f}"
         for row, name in enumerate(names)
-        for depth, (a, b, c) in depths.items()
+        for depth, (a, b) in depths.items()
     ]
-    write_lines("simulated_results.csv", ["Sample,Date,Depth (cm),pH,K (mg/l),Clay (%)", *rows])
+    write_lines("simulated_results.csv", ["Sample,Date,Depth (cm),pH,K (mg/l)", *rows])
     to_degrees = osr.CoordinateTransformation(system(32631), system(4326))
     waypoints = [
         f'<wpt lat="{north:.6f}" lon="{east:.6f}"><name>{name}</name></wpt>'

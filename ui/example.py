@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 from qgis.core import QgsFillSymbol, QgsProject, QgsSingleSymbolRenderer, QgsVectorLayer
+from qgis.PyQt.QtWidgets import QApplication
 
 from ..core.runtime import tr
 from ..processing_provider.framework.about import ROOT
@@ -46,6 +47,8 @@ def open_example() -> dict[str, QgsVectorLayer]:
 def open_farm() -> QgsVectorLayer:
     """The boundaries, the GPS file and the laboratory's sheet, which is returned."""
     _open_file("simulated_parcels.gpkg", tr("Simulated parcels"))
+    # So that an empty project takes their CRS, and not the degrees of the GPS file.
+    QApplication.processEvents()
     _open_file("simulated_positions.gpx|layername=waypoints", tr("Simulated positions"))
     return _open_file("simulated_results.csv", tr("Simulated results"))
 

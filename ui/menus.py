@@ -109,7 +109,8 @@ class Menus:
         from .printing.action import folder_beside_maps
 
         folder = folder_beside_maps(self._iface, "prescription")
-        self.dialog = open_dialog("prescribe", {"OUTPUT_FOLDER": folder} if folder else {})
+        files = {"OUTPUT_FOLDER": folder, "PDF": f"{folder}.pdf"}
+        self.dialog = open_dialog("prescribe", files if folder else {})
 
     def _simulate(self) -> None:
         from ..processing_provider.parameters.preselection import fitting_layers

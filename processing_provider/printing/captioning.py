@@ -36,6 +36,7 @@ from ..writing.rasters import Preview
 from ..writing.scales import Scale
 
 _ACIDITY = (4.5, 5, 5.5, 6, 6.5, 7, 7.5, 8)
+_CLOCK, _MOST_DAYS = re.compile(r"[ T]\d\d?:\d\d.*"), 4000
 # A style is no place for more.
 _MOST_TARGETS, _MOST_CORNERS = 200, 50_000
 
@@ -54,7 +55,10 @@ def depth_text(label: str) -> str:
 def date_text(survey: Survey) -> str:
     """The day of sampling, or the first and the last. One that reads two ways stays as it is."""
     columns = list(filter(names_a_sampling_day, survey.table.columns))
-    entries = list(set(survey.table.entries(columns[0])) - {None}) if columns else []
+    written = set(survey.table.entries(columns[0])) - {None} if columns else ()
+    # A logger has a time of day for each reading.
+    entries = list({_CLOCK.sub("", str(each)) for each in written})
+    entries = entries if len(entries) <= _MOST_DAYS else []
     if not (survey.times or entries):
         return ""
     times = survey.times or read_times(entries)
@@ -63,7 +67,7 @@ def date_text(survey: Survey) -> str:
     names = (
         times.take(ends).names if survey.times or not times.notes else [entries[e] for e in ends]
     )
-    return " – ".join(dict.fromkeys(re.sub(r"[ T]\d\d?:\d\d.*", "", str(e)) for e in names))
+    return " – ".join(dict.fromkeys(_CLOCK.sub("", e) for e in names))
 
 
 def mean_columns(names: list[str], columns: Mapping[str, Any]) -> dict[str, dict[str, list[str]]]:

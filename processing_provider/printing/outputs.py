@@ -61,11 +61,13 @@ def print_areas(
     """Style and caption the polygons of `output`, once they are written and judged; and write PDF.
 
     `areas` have the values of their `field`, and `labels` name those values in rising order. The
-    `table` starts with its header, and a parcel's row with its name. The client, the date and the
-    depth are those of the map at the source `like`.
+    `table` starts with its header, and a parcel's row with its name. The client and the date are
+    those of the map at the source `like`, and the depths those of all RASTERS.
     """
     scale = Scale.of_values([value for _, value in areas], palettes.AMOUNTS, labels)
-    earlier = (stored_caption(like) if like else None) or Caption()
+    sources = [like, *(each.source for each in job.inputs.rasters.get("RASTERS", ()))]
+    maps = list(filter(None, map(stored_caption, filter(None, dict.fromkeys(sources)))))
+    earlier = maps[0] if maps else Caption()
     caption = Caption(
         title,
         unit,
@@ -74,7 +76,7 @@ def print_areas(
         scale=asdict(scale),
         client=job.text("CLIENT").strip() or earlier.client,
         date=earlier.date,
-        depth=earlier.depth,
+        depth=", ".join(dict.fromkeys(each.depth for each in maps if each.depth)),
         outlines={name: outline_text(each) for name, each in (parcels or {}).items()},
         table=[list(map(str, row)) for row in table],
     ).judged(job.verdict)

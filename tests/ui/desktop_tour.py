@@ -6,6 +6,8 @@ It writes outcome.txt, with "ok on <version>" or a traceback, to the folder SOIL
 import faulthandler
 import html
 import os
+import re
+import shutil
 import sys
 import traceback
 from pathlib import Path
@@ -16,22 +18,24 @@ from qgis.core import (
     Qgis,
     QgsApplication,
     QgsLayoutExporter,
+    QgsLayoutItemLabel,
     QgsPointXY,
     QgsProject,
     QgsVectorLayer,
 )
-from qgis.PyQt.QtCore import QThreadPool, QTimer
+from qgis.PyQt.QtCore import Qt, QThreadPool, QTimer
 from qgis.PyQt.QtGui import QDesktopServices
 from qgis.PyQt.QtTest import QTest
 from qgis.PyQt.QtWidgets import (
-    QAction,
     QApplication,
+    QComboBox,
     QDialogButtonBox,
     QDockWidget,
-    QFileDialog,
     QLabel,
     QLineEdit,
     QPushButton,
+    QScrollArea,
+    QTextEdit,
 )
 
 from support.degrees import map_three_times
@@ -82,72 +86,135 @@ def verdict_in_the_message_bar():
     assert label.visibleRegion().boundingRect().height() >= label.heightForWidth(label.width())
 
 
-def sheet_to_paper(menus):
-    """With the mouse alone, and counting the clicks."""
-    clicks = []
+class Hand:
+    """Works the window as a user does, and counts the clicks. Typing and scrolling are free."""
 
-    def press(widget, place=None):
+    def __init__(self, menus):
+        self.menus, self.clicks = menus, 0
+
+    def press(self, widget, place=None):
         assert widget.isVisible() and widget.isEnabled()
-        clicks.append(widget)
+        self.clicks += 1
         QTest.mouseClick(widget, LEFT, PLAIN, place or widget.rect().center())
         QTest.qWait(100)
 
-    def through_menus(bar, *actions):
-        for action in actions:
-            press(bar, bar.actionGeometry(action).center())
-            bar = action.menu()
+    def open(self, action):
+        bar, plugins = window.menuBar(), iface.pluginMenu()
+        (ours,) = (each for each in plugins.actions() if each.text() == "&SoilKrige")
+        for each in (plugins.menuAction(), ours, action):
+            self.press(bar, bar.actionGeometry(each).center())
+            bar = each.menu()
+        # The dialog takes the focus late, which would close a list that is open by then.
+        QTest.qWait(500)
 
+    def part(self, name, kind):
+        panel = self.menus.dialog.mainWidget()
+        whole = panel.wrappers[name].wrappedWidget()
+        panel.findChild(QScrollArea).ensureWidgetVisible(whole)
+        return next(e for e in (whole, *whole.findChildren(kind)) if isinstance(e, kind))
+
+    def fill(self, name, text):
+        edit = self.part(name, QLineEdit)
+        self.press(edit)
+        edit.selectAll()
+        QTest.keyClicks(edit, text)
+        QTest.keyClick(edit, Qt.Key.Key_Tab)
+
+    def choose(self, name, text):
+        box = self.part(name, QComboBox)
+        self.press(box)
+        # Qt takes no click in a list that has only just opened.
+        QTest.qWait(QApplication.doubleClickInterval())
+        view, index = box.view(), box.model().index(box.findText(text), 0)
+        self.press(view.viewport(), view.visualRect(index).center())
+        assert box.currentText() == text
+
+    def run(self):
+        dialog, before = self.menus.dialog, QgsProject.instance().count()
+        iface.messageBar().clearWidgets()
+        self.press(dialog.runButton())
+        wait_until(dialog.runButton().isEnabled, 300)
+        assert QgsProject.instance().count() > before, dialog.findChild(QTextEdit).toPlainText()
+        return dialog.results()
+
+    def close(self):
+        self.press(self.menus.dialog.buttonBox().button(QDialogButtonBox.StandardButton.Close))
+
+
+def pages_in(file):
+    return Path(file).read_bytes().count(b"/Type /Page\n")
+
+
+def start_again():
+    QgsProject.instance().setDirty(False)
+    iface.newProject(False)
+
+
+def sheet_to_spreader(menus):
+    """From results at two depths, a GPS file and boundaries, all dropped on the window."""
+    hand, farm = Hand(menus), FOLDER / "farm"
+    shutil.rmtree(farm, ignore_errors=True)
     menus.farm_action.trigger()
-    plugins = iface.pluginMenu()
-    (ours,) = (each for each in plugins.actions() if each.text() == "&SoilKrige")
-    through_menus(window.menuBar(), plugins.menuAction(), ours, menus.map_action)
+    hand.open(menus.map_action)
+    hand.fill("CLIENT", "Manor Farm")
+    hand.fill("CLASSES", "pH: very low 5.5 low 6 adequate 6.5 high")
+    hand.part("INPUT", QComboBox)
     screenshot("all_maps_dialog", menus.dialog)
-    assert menus.dialog.mainWidget().wrappers["INPUT"].parameterValue()
-    press(menus.dialog.runButton())
-    wait_until(
-        lambda: QgsProject.instance().count() > 6 and menus.dialog.runButton().isEnabled(), 300
-    )
-    assert len(clicks) == 4
-    press(menus.dialog.buttonBox().button(QDialogButtonBox.StandardButton.Close))
-    verdict_message()
+    hand.fill("OUTPUT_FOLDER", str(farm))
+    results = hand.run()
+    hand.close()
+    assert results["MAP_COUNT"] == 2 * 2 * 7 and pages_in(farm / "Manor_Farm.pdf") == 5
+    opened = []
+    with patch.object(QDesktopServices, "openUrl", opened.append):
+        click(verdict_message().findChildren(QPushButton)[-1])
+    assert Path(opened[0].toLocalFile()) == farm / "Manor_Farm.pdf"
+    canvas.zoomToFullExtent()
     screenshot("all_maps", keep_messages=True)
-    assert canvas.layers() and all(canvas.extent().intersects(e.extent()) for e in canvas.layers())
+    maps = [each for each in canvas.layers() if each.name().startswith("pH 0-15 cm")]
+    shown = canvas.mapSettings().outputExtentToLayerExtent(maps[0], canvas.extent())
+    assert len(maps) == 7 and all(shown.intersects(each.extent()) for each in maps)
     assert_no_legend_is_grey()
     outside = [each.name() for each in QgsProject.instance().layerTreeRoot().children()]
     assert "Means of the parcels" in outside
-    press(verdict_message().findChildren(QPushButton)[-1])
+    hand.open(menus.prescribe_action)
+    hand.fill("RULE", 'max(0, 3 * (6.5 - "pH 0-15 cm")) + max(0, 2 * (6.2 - "pH 15-30 cm"))')
+    hand.fill("UNIT", "t/ha")
+    hand.fill("RATE_STEP", "0.5")
+    results = hand.run()
+    assert hand.clicks <= 15
+    menus.dialog.close()
+    made = "prescription", "prescription.pdf"
+    top = {each.name for each in farm.iterdir()}
+    assert top == {"Manor_Farm.pdf", "report.html", "means.csv", "maps", *made}
+    assert len(list((farm / "prescription").rglob("*.shp"))) == 7 and results["TOTAL"] > 0
+    assert pages_in(farm / "prescription.pdf") == 1
+    start_again()
+    return hand.clicks
+
+
+def boreholes_to_volume(menus):
+    hand = Hand(menus)
+    menus.site_action.trigger()
+    hand.open(menus.volume_action)
+    hand.choose("FIELD", "Lead (mg/kg)")
+    hand.fill("THRESHOLDS", "400")
+    hand.fill("CELL_SIZE", "4")
+    results = hand.run()
+    hand.close()
+    hand.press(verdict_message().findChildren(QPushButton)[-1])
+    assert hand.clicks <= 10
     (designer,) = iface.openLayoutDesigners()
-    designer.window().setGeometry(0, 0, 1366, 740)
-    designer.view().zoomFull()
-    QTest.qWait(3000)
-    screenshot("designer", designer.window())
-    assert designer.layout().pageCollection().pageCount() == 6
-    QgsLayoutExporter(designer.layout()).renderPageToImage(0, dpi=90).save(str(FOLDER / "page.png"))
-
-    def answer():
-        """Keep the name that is offered, and the options."""
-        question = QApplication.activeModalWidget()
-        if isinstance(question, QFileDialog):
-            question.findChild(QLineEdit).setText(str(FOLDER / "farm.pdf"))
-        boxes = question.findChildren(QDialogButtonBox) if question else []
-        for box in filter(QDialogButtonBox.isVisible, boxes):
-            for button in box.buttons():
-                if box.buttonRole(button) == QDialogButtonBox.ButtonRole.AcceptRole:
-                    clicks.append(button)
-                    QTimer.singleShot(0, lambda button=button: click(button))
-
-    (FOLDER / "farm.pdf").unlink(missing_ok=True)
-    answering = QTimer(interval=1000, timeout=answer)
-    answering.start()
-    export = designer.window().findChild(QAction, "mActionExportAsPDF")
-    press(designer.layoutToolbar().widgetForAction(export))
-    answering.stop()
-    assert (FOLDER / "farm.pdf").read_bytes().count(b"/Type /Page\n") == 6
-    (FOLDER / "clicks.txt").write_text(str(len(clicks)))
-    assert len(clicks) <= 10
+    layout = designer.layout()
+    (row,) = QgsProject.instance().mapLayer(results["AREAS"]).getFeatures()
+    assert 0 < row["volume_lower"] < row["volume"] < row["volume_upper"]
+    labels = [each for each in layout.items() if isinstance(each, QgsLayoutItemLabel)]
+    texts = [re.sub(r"\s", "", each.text()) for each in labels if each.page() == 0]
+    assert any(e.isdigit() and abs(int(e) / row["volume"] - 1) < 0.02 for e in texts), texts
+    assert layout.itemById("title 1").text().startswith("Probability that Lead > 400 mg/kg")
+    QgsLayoutExporter(layout).renderPageToImage(0, dpi=90).save(str(FOLDER / "page_volume.png"))
     designer.close()
-    QgsProject.instance().setDirty(False)
-    iface.newProject(False)
+    start_again()
+    return hand.clicks
 
 
 def sheet_in_degrees():
@@ -155,8 +222,7 @@ def sheet_in_degrees():
     canvas.zoomToFullExtent()
     screenshot("degrees", keep_messages=True)
     iface.messageBar().clearWidgets()
-    QgsProject.instance().setDirty(False)
-    iface.newProject(False)
+    start_again()
 
 
 def assert_no_legend_is_grey():
@@ -248,6 +314,8 @@ def dialogs():
             algorithm.id()
         )
         dialog.deleteLater()
+    # A change of theme would restyle each of them.
+    QTest.qWait(10)
 
 
 def tour():
@@ -259,7 +327,7 @@ def tour():
     sheet_in_degrees()
     if PAUSE:
         return
-    sheet_to_paper(menus)
+    (FOLDER / "clicks.txt").write_text(f"{sheet_to_spreader(menus)} {boreholes_to_volume(menus)}")
     workbench = first_map(menus)
     weights(workbench)
     delineations(workbench)
@@ -271,8 +339,7 @@ def tour():
 
     # A new project, then an unload and a reload, each in the middle of a fit.
     workbench.fields.setField("lead")
-    QgsProject.instance().setDirty(False)
-    iface.newProject(False)
+    start_again()
     settle(workbench)
     assert workbench.state.survey is None
     click(workbench.example)
