@@ -48,7 +48,7 @@ class StockSeries(StockKriger):
         found[0] = replace(found[0], changes=0 * found[-1].changes)
         order = np.arange(len(points) * len(self.layers))
         order = order.reshape(len(found), len(points), len(self.parts) + 1).transpose(1, 0, 2)
-        return replace(self.join(found).take(order.ravel()), events=found[-1].events)
+        return replace(StockPrediction.join(found).take(order.ravel()), events=found[-1].events)
 
 
 def fit_stock_series(
