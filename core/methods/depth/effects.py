@@ -119,8 +119,7 @@ def learn_relevance(
         sites = horizons.sites.take(profiles).with_values(values)
         # A layer in which nothing varies has nothing to teach.
         with suppress(InputError):
-            learnt = learn(sites, table.take(profiles), progress=progress.part(0))
-            if learnt and learnt.settings.effects:
+            if learnt := learn(sites, table.take(profiles), progress=progress.part(0)):
                 effects = np.array([learnt.settings.effects[name] for name in EXPECTED])
                 shares += effects.sum() * np.array(list(learnt.shares.values()))
                 families += effects

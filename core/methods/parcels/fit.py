@@ -72,7 +72,7 @@ def fit_parcels(
 
     In parcel p the transformed values are mₚ + f(covariates) + √sₚ·ε. The mean mₚ is its own, f and
     the variogram of ε are the farm's, fitted by REML to contrasts within parcels, and the factor sₚ
-    is shrunk towards 1. Unless f is of use, a parcel of 100 sites or more gets its own model from
+    is shrunk towards 1. Without covariates, a parcel of 100 sites or more gets its own model from
     `fit_kriging`. With under 10 contrasts in all, the farm is kriged as one survey.
 
     Returns a `Farm`: `krigers` and `sources` ("own", "pooled" or "whole") by parcel, and `notes`.

@@ -46,7 +46,7 @@ _FREEDOMS = np.array([4.0, 8, 16, 40, 200])[:, None]
 class Pool:
     """The `model` of a typical parcel, fitted to `sites` within so many `parcels`.
 
-    `drift` is what was learnt from covariates, if that helps, and `notes` give the reasons.
+    `drift` is what was learnt from any covariates, and `notes` give the reasons.
     """
 
     model: KrigingModel
