@@ -14,6 +14,13 @@ ASKED = {"Bulked", "Targets", "Blocks", "Thresholds"}
 _RUNS = {}
 
 
+@pytest.fixture(scope="module", autouse=True)
+def _forget_runs(provider):
+    yield
+    # Their layers must not outlive QGIS.
+    _RUNS.clear()
+
+
 class Rival:
     """The run to compare with. It is made only if a check looks at it, and once for all tests."""
 
