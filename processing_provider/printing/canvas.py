@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import NamedTuple, Protocol
 
@@ -57,6 +57,11 @@ class Type:
 
     def width(self, text: str) -> float:
         return _width(self, text)
+
+    def fitted(self, text: str, width: float, least: float) -> Type:
+        """Smaller if need be, down to the size `least`."""
+        share = width / (1.02 * self.width(text[:400]) + 1)
+        return replace(self, size=min(max(self.size * share, least), self.size))
 
     def shortened(self, text: str, width: float) -> str:
         text = text[:400]

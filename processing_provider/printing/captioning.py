@@ -22,7 +22,7 @@ from ..parameters.tables import read_depth_unit
 from ..reading.polygons import read_polygons, repaired
 from ..reading.survey import Survey
 from ..report.tables import target_names
-from ..writing import palettes
+from ..writing import palettes, styles
 from ..writing.captions import (
     CHANGE_CONFIDENCE,
     ESTIMATES,
@@ -117,11 +117,13 @@ def caption_maps(run: Run) -> None:
         product, own = preview.product, dict[str, Any]()
         if name == "ESTIMATE":
             title = bare_name(survey.field) or product.title
-            scale = usual_scale(title, survey.unit, *preview.span)
+            # The bands of a texture are different properties.
+            title = product.title if title in product.bands else title
+            scale = usual_scale(title, survey.unit, *styles.stretch(preview.bands))
             own.update(kind=ESTIMATES, title=title, unit=survey.unit, errors=errors)
             own["model"] = model_text(run.predictor)
             if found and names:
-                limits = np.column_stack([found.estimate, *found.limits(run.confidence)])
+                limits = np.stack([found.estimate, *found.limits(run.confidence)], axis=-1)
                 own["means"] = dict(zip(names, limits.reshape(len(names), -1, 3).tolist()))
             if "CHANGE" in previews and survey.times and survey.depths is None:
                 own.update(change="CHANGE", largest_change=about_zero(previews["CHANGE"])[1])

@@ -101,13 +101,10 @@ class _Pages:
         canvas, caption, grey = self._canvas, sheet.caption, Type(7, colour=GREY)
         canvas.page()
         self._count += 1
-        client = Type(12, True, align=RIGHT)
+        client = Type(12, True, align=RIGHT).fitted(caption.client, 115, 7)
         name = client.shortened(" ".join(caption.client.split()), 115)
         room = _FULL - client.width(name) - _GAP
-        title = Type(17, True)
-        title = replace(
-            title, size=float(np.clip(17 * room / (title.width(sheet.title) + 1), 10, 17))
-        )
+        title = Type(17, True).fitted(sheet.title, room, 10)
         text = title.shortened(" ".join(sheet.title.split()), room)
         canvas.text(Box(_MARGIN, 18 - title.line, room, title.line), [text], title, "title")
         place = Box(WIDTH - _MARGIN - 115, 17.4 - client.line, 115, client.line)

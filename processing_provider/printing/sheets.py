@@ -286,10 +286,12 @@ def _in_words(band: str, unit: str) -> str:
 
 
 def _with_limits(found: np.ndarray, signed: bool = False) -> tuple[list, list]:
-    """Shorter than in a report, unless the limits would then differ by just one or two steps."""
-    widths = (found[:, 2] - found[:, 1])[found[:, 2] > found[:, 1]]
-    leading = 10 ** (math.log10(np.median(widths)) % 1) if len(widths) else 1
-    return with_limits(found[:, 0], found[:, 1], found[:, 2], signed, 1 if leading >= 3 else 2)
+    """Shorter than in a report, where the limits are narrow and stay some steps apart."""
+    known, digits = found[found[:, 2] > found[:, 1]], 2
+    if len(known):
+        width, size = np.median(known[:, 2] - known[:, 1]), np.median(np.abs(known[:, 0]))
+        digits -= bool(10 ** (math.log10(width) % 1) >= 3 and width < size / 10)
+    return with_limits(found[:, 0], found[:, 1], found[:, 2], signed, digits)
 
 
 def judged_change(lower: float, upper: float) -> str:

@@ -22,6 +22,8 @@ from soilkrige.core import InputError
 from soilkrige.ui.legend_keeper import LegendKeeper
 from soilkrige.ui.printing.action import print_maps
 from soilkrige.ui.printing.layout import make_layout
+from soilkrige.ui.printing.sheets import sheets_of
+from support.combinations import QUARTERS, Land, polygons
 from support.data import DATA, MEUSE, ROOT
 from support.meuse_variants import POINTS, ZINC
 from support.runs import point_layer, run
@@ -223,6 +225,17 @@ def test_zones_have_a_page_which_drops_their_figures_once_they_are_edited(projec
     layer.dataProvider().deleteFeatures([1])
     layout = make_layout(project, [layer])
     assert "were changed" in texts(layout, "remarks 1")[0] and not texts(layout, "table 1")
+
+
+def test_each_fraction_of_a_texture_has_its_own_means_and_limits(project, tmp_path):
+    given = Land(()).parameters("krigetexture", tmp_path) | {"CELL_SIZE": 250, "REPORT": None}
+    result = run("krigetexture", TARGETS=polygons(QUARTERS), **given)
+    sheets = sheets_of([opened(result["ESTIMATE"])])
+    for sheet, name in zip(sheets, ("sand", "silt", "clay")):
+        assert sheet.title.endswith(f", {name}") and "sand" not in sheet.title[:4]
+        for (*_, (mean, _), limits), expected in zip(sheet.table[1:], result.column(name)):
+            lower, upper = map(float, limits.split(" … "))
+            assert lower < expected < upper and abs(float(mean) - expected) < 0.051
 
 
 def test_a_map_of_release_2_0_0_has_a_page(project, tmp_path):
