@@ -20,6 +20,7 @@ from ...framework.run import Run
 from ...parameters import declare, table
 from ...parameters.common import seed_parameter
 from ...parameters.fitting import read_fit_options
+from ...parameters.samples import require_independent, validation_reader
 from ...parameters.search import read_search
 from ...parameters.tables import read_depth_unit
 from ...reading.covariates import fields_in_a_map
@@ -40,7 +41,7 @@ from .unconditional import simulate_without_samples
 from .volumes import SimulatedVolumes, add_volumes, density_parameter, read_density
 
 # What only horizons can use, and what only one layer can.
-_IN_DEPTH = ("TOP_FIELD", "BOTTOM_FIELD", "DEPTHS", "DENSITY")
+_IN_DEPTH = ("TOP_FIELD", "BOTTOM_FIELD", "HORIZONS", "DEPTHS", "DENSITY")
 _FLAT = ("DEPTH", "FORMULA", "MEAN", "TREND", "COVARIATE_USE")
 
 
@@ -210,7 +211,14 @@ class Simulate(Mapper):
 class _InDepth(Simulate):
     """Its model, validation and evidence are those of kriging in depth."""
 
-    read_independent = KrigeDepth.read_independent
+    def read_independent(self, job: Job, survey: Survey) -> Any:
+        reader = validation_reader(job, survey)
+        if reader is None:
+            return None
+        field = job.text("VALIDATION_FIELD") or survey.field
+        other = reader.in_depth(*_depth_fields(job, reader)).survey(field, survey.censors)
+        require_independent(job, survey, other)
+        return self._at_thresholds(job, other).horizons
 
     def intervals(self, job: Job, survey: Survey) -> np.ndarray:
         horizons = survey.horizons

@@ -5,13 +5,14 @@ import pytest
 from numpy.testing import assert_allclose
 
 from support.data import DATA
-from support.runs import TEMPORARY, box, make_layer, refusal, run
+from support.runs import TEMPORARY, box, make_layer, point_layer, refusal, run
 
 TABLE = {
     "INPUT": str(DATA / "boreholes.csv"),
     "TABLE_CRS": "EPSG:32631",
     "FIELD": "Lead (mg/kg)",
     "THRESHOLDS": "400 1000",
+    "BELOW_LIMIT": 1,
     "CELL_SIZE": 10,
     "REALIZATIONS": 12,
 }
@@ -58,9 +59,13 @@ def test_a_thick_interval_does_not_dilute_the_volume(dug):
     assert "tonnes" not in whole.layer("AREAS").fields().names()
 
 
-def test_targets_get_a_row_for_each_interval(dug):
+def test_targets_get_a_row_for_each_interval_and_other_boreholes_validate(dug):
     asked = {"DEPTHS": "0 100 400", "MODEL": dug["OUTPUT_MODEL"], "AT_TARGETS": TEMPORARY}
-    found = run("simulate", **TABLE, **asked, TARGETS=halves())
+    holes = point_layer([(500050, 5700090), (500150, 5700040)], "EPSG:32631")
+    other = point_layer([(500044, 5700080)], "EPSG:32631", depth=["100-200 cm"], lead=[2500.0])
+    asked.update(TARGETS=holes, VALIDATION=other, VALIDATION_FIELD="lead")
+    found = run("simulate", **TABLE, **asked)
+    assert found["MSE"] == pytest.approx(found["ME"] ** 2)
     assert found.column("top", "AT_TARGETS").tolist() == [0, 100, 0, 100]
     assert (found.column("ucl", "AT_TARGETS") > found.column("estimate", "AT_TARGETS")).all()
 

@@ -140,6 +140,8 @@ def test_block_probabilities_and_variances_come_true():
     errors = truth - found.estimate
     assert abs(errors.mean()) < 0.03
     assert np.mean(errors**2) == pytest.approx(found.variance[0], rel=0.15)
+    lower, upper = found.limits(90)
+    assert 0.87 < np.mean((lower < truth) & (truth < upper)) < 0.93
 
 
 @pytest.mark.parametrize("flaw", ["none", "rounded", "censored"])
