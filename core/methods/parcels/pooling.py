@@ -129,7 +129,10 @@ def _with_covariates(pool: Pool, sites: Samples, owners: np.ndarray, progress: P
     means = np.bincount(owners, scores.values) / np.bincount(owners).clip(1)
     departures = scores.with_values(scores.values - means[owners])
     learnt, drift, notes = learn_mean(departures, KrigingModel(pool.model.variogram), progress)
-    model = replace(pool.model, variogram=learnt.variogram, covariates=learnt.covariates)
+    # Departures lack the long lags, so only the size of their variogram is taken over.
+    own, left = (each.variogram.averaged(sites.spacing) for each in (pool.model, learnt))
+    variogram = pool.model.variogram.scaled(float(left / own))
+    model = replace(pool.model, variogram=variogram, covariates=learnt.covariates)
     return replace(pool, model=model, drift=drift, notes=(*pool.notes, *notes))
 
 
