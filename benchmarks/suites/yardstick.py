@@ -12,6 +12,7 @@ from pathlib import Path
 
 import numpy as np
 from scipy.linalg import cho_factor, cho_solve
+from scipy.ndimage import uniform_filter
 from scipy.optimize import minimize
 from scipy.spatial.distance import cdist
 from scipy.special import expit
@@ -20,6 +21,7 @@ from surveys import UNTOUCHED, WORKING, variables
 
 from harness import print_table
 from soilkrige.core import Samples, fit_kriging
+from support.calibration import Land
 
 DRAWS = {30: 3, 60: 3, 120: 2, 400: 1}
 FEWEST_HELD, MOST_HELD = 30, 400
@@ -108,7 +110,22 @@ def summary(title: str, rows: list[dict]) -> list:
     ]
 
 
+def shares_row(name: str) -> list:
+    """The cover in thirds of simulated land, by how much the truth varies within 50 m."""
+    covers = []
+    for seed in range(20_000, 20_000 + int(os.environ.get("SOILKRIGE_REPLICATES", "20"))):
+        land = Land.of(name, False, False, seed)
+        truth, found = land.predict(land.kriger(), "point")
+        lower, upper = found.limits(90)
+        spread = uniform_filter(land.truth**2, 11) - uniform_filter(land.truth, 11) ** 2
+        thirds = np.array_split(np.argsort(spread.ravel()[land.probes]), 3)
+        covers.append([((lower <= truth) & (truth <= upper))[each].mean() for each in thirds])
+    return [name, *(100 * np.mean(covers, axis=0))]
+
+
 def measure(folder: Path) -> None:
+    lands = ("none", "automatic", "automatic, near 0", "automatic, near 100")
+    print_table(["Simulated land", "Calm third", "Middle", "Rough third"], map(shares_row, lands))
     halves = {"working": WORKING, "untouched": UNTOUCHED}
     for half in os.environ.get("SOILKRIGE_HALF", "working untouched").split():
         rows = [compare(*each) for each in draws(halves[half], folder)]

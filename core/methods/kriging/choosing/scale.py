@@ -33,6 +33,9 @@ from .trial import Trial
 # Judgement: under this skewness all scales give much the same map, and none is tried, as Oliver and
 # Webster advise.
 LEAST_SKEWNESS = 0.5
+# Judgement: values whose greatest lies this near to 1, 100 or 1,000 may be shares of it, so the
+# scales of shares are weighed too.
+_NEAR_WHOLE = 0.9
 # Judgement: among many zeros, an asked logarithm gets the least offset whose way back keeps the
 # samples' mean within this share.
 _TOLERATED_BIAS = 0.02
@@ -95,7 +98,7 @@ def weigh_scales(
     plain = Logarithm(options.offset) if are_amounts(values, censoring) else NO_TRANSFORM
     skew = figure(skewness(spread_out(values, censoring)), 3)
     # The skewness of a histogram that is cut short says little.
-    whole = one_population and censoring is None and options.maximum is None
+    whole = one_population and censoring is None and not _whole(values, options)
     if whole and skewness(values) < LEAST_SKEWNESS:
         text = tr("No transform: a skewness of {skewness} in {count} values does not call for one.")
         return NO_TRANSFORM, (), Note(text.format(count=len(values), skewness=skew))
@@ -161,8 +164,18 @@ def _candidates(
         found += [Logarithm(offset + float(f"{each * usual:.2g}")) for each in (0.15, 0.5, 1.5)]
     elif least <= 0 and not offset and not heavy_ties(values).any():
         found.append(Logarithm(choose_offset(values)))
-    if options.maximum and 0 <= values.min() <= values.max() <= options.maximum:
-        found.append(Arcsine(options.maximum))
-        if 0 < values.min() <= values.max() < options.maximum:
-            found.append(Logit(options.maximum))
+    whole = _whole(values, options)
+    if whole and 0 <= values.min() <= values.max() <= whole:
+        found.append(Arcsine(whole))
+        if 0 < values.min() <= values.max() < whole:
+            found.append(Logit(whole))
     return found
+
+
+def _whole(values: np.ndarray, options: FitOptions) -> float | None:
+    """What the values may be shares of: their maximum, or a usual whole that they just reach."""
+    if options.maximum is not None:
+        return options.maximum
+    reached = (each for each in (1.0, 100.0, 1000.0) if _NEAR_WHOLE < values.max() / each <= 1)
+    # A long tail ends below a round number by chance, where shares crowd against it.
+    return next(reached, None) if values.min() >= 0 and skewness(values) < LEAST_SKEWNESS else None

@@ -7,6 +7,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from ....assessment.verdict import FEWEST_FOR_A_VARIOGRAM
+from ....data.samples import heavy_ties
 from ....inference.family import Family, Fit, assemble, no_family_holds
 from ....inference.odds import evidence
 from ....model.covariance import require_support
@@ -32,6 +33,9 @@ def candidate_families(trial: Trial, least_squares: bool) -> list[Family]:
     candidates = list(options.candidates)
     if not candidates:
         candidates = [*SAFE_SHAPES, *(_MORE_FOR_LEAST_SQUARES if least_squares else ()), ()]
+        if heavy_ties(trial.samples.values).any() and not (trial.limits or options.held):
+            # Equal neighbours would pass for a smooth field without a nugget.
+            candidates.remove(("matern",))
         if len(trial.samples) >= FEWEST_FOR_A_VARIOGRAM or any(
             key[-1] == "2" for key in options.held
         ):

@@ -19,6 +19,7 @@ from soilkrige.core import (
     leave_one_out,
 )
 from soilkrige.core.methods.kriging.shares import term_shares
+from support.calibration import Land
 from support.data import DATA, meuse, simulated
 
 PLACES = Grid.covering((0, 0, 1000, 1000), 40).centres()
@@ -111,3 +112,12 @@ def test_the_terms_share_out_the_variation():
     formula = "nugget(0.05) + spherical(0.59, 897)"
     shares = dict(term_shares(fit_kriging(meuse(log=True), FitOptions(formula=formula))))
     assert sum(shares.values()) == pytest.approx(1) and 0.08 < shares["nugget"] < 0.11
+
+
+def test_percentages_that_crowd_against_100_get_limits_that_end_there():
+    land = Land.of("automatic, near 100", False, False, 0)
+    kriger = land.kriger()
+    truth, found = land.predict(kriger, "point")
+    lower, upper = found.limits(90)
+    assert kriger.model.transform.name == "logit" and upper.max() < 100
+    assert 0.85 < np.mean((lower <= truth) & (truth <= upper)) < 0.95
