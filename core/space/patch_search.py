@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import threading
 from collections.abc import Callable, Sequence
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 from scipy.spatial import cKDTree
@@ -13,7 +13,7 @@ from ..runtime import Progress, slices
 from .barriers import COMPARTMENT, Barriers
 from .nearest import NearestSamples, similar_counts
 from .neighbourhoods import ABSENT, Blend, first_kept
-from .quilt import OFF_GRID, RADIUS, Quilt
+from .quilt import OFF_GRID, Quilt
 
 # Judgement: beside a track or cluster, which would crowd out all else, two fifths of a patch's
 # samples are drawn from the survey thinned to half its side.
@@ -66,11 +66,14 @@ class Source:
         self,
         centres: np.ndarray,
         sides: np.ndarray,
+        radii: np.ndarray,
         barred: _Barred | None = None,
         skipped: np.ndarray | int = 0,
     ) -> np.ndarray:
-        """An ascending row for each patch. `barred` marks, for some rows of samples, those that
-        their patches may not use, which are at most `skipped`.
+        """An ascending row for each patch, with all that lie within its one of `radii`.
+
+        `barred` marks, for some rows of samples, those that their patches may not use, which are
+        at most `skipped`.
         """
         found = np.empty((len(centres), self.count), dtype=np.intp)
         skipped = np.broadcast_to(skipped, len(centres))
@@ -83,13 +86,14 @@ class Source:
                     close = first_kept(close, ~barred(rows, close), self.count)
                 found[rows] = close
             if self.count < len(self.points):
-                self._reach_out(found, centres, alike, side, barred)
+                self._reach_out(found, centres, radii, alike, side, barred)
         return np.sort(found, axis=1)
 
     def _reach_out(
         self,
         found: np.ndarray,
         centres: np.ndarray,
+        radii: np.ndarray,
         rows: np.ndarray,
         side: float,
         barred: _Barred | None,
@@ -103,7 +107,7 @@ class Source:
         uneven = empty & (empty - 1) > 0
         if not uneven.any():
             return
-        rows, kept = rows[uneven], distances[uneven] <= RADIUS * side
+        rows, kept = rows[uneven], distances[uneven] <= radii[rows[uneven], None]
         numbers, thinned = self._thinned_to(_THINNING * side)
         far = numbers[thinned.ranked(centres[rows], self.count)]
         gained = empty[uneven] & np.bitwise_or.reduce(self._bearings(far, centres[rows])[0], axis=1)
@@ -213,7 +217,8 @@ class PatchSearch:
             progress.check()
             compartments, patches = np.divmod(lacking[run], len(self.quilt))
             centres = self._lifted(self.quilt.centres[patches], compartments)
-            parts = [each.members(centres, self.quilt.sides[patches]) for each in self._sources]
+            sizes = self.quilt.sides[patches], self.quilt.radii[patches]
+            parts = [each.members(centres, *sizes) for each in self._sources]
             self._known.update(zip(lacking[run].tolist(), np.hstack(parts).astype(np.int32)))
         found = [self._known[key] for key in keys.tolist()]
         return np.array(found, dtype=np.int32).reshape(len(keys), self.width)
@@ -233,12 +238,8 @@ class PatchSearch:
                 reach[some] = np.minimum(reach[some], distances[np.arange(len(some)), ranks])
         centres, sides = self.quilt.square_of(placed, reach.clip(1e-300, 1e300))
         centres = self._lifted(centres, self._compartments(targets[rows]))
-        return np.hstack(
-            [
-                source.members(centres, sides, lambda at, own, bar=bar: bar(rows[at], own), counts)  # type: ignore[misc]
-                for source, bar, counts in zip(self._sources, bars, skipped)
-            ]
-        )
+        parts = zip(self._sources, (partial(bar.among, rows) for bar in bars), skipped)
+        return np.hstack([each.members(centres, sides, 0 * sides, *own) for each, *own in parts])
 
     def _compartments(self, points: np.ndarray) -> np.ndarray:
         if not self._barriers:
@@ -283,6 +284,9 @@ class _Bar:
             )
             barred |= np.linalg.norm(lags, axis=-1) < self._radii[rows, None]
         return barred
+
+    def among(self, rows: np.ndarray, some: np.ndarray, samples: np.ndarray) -> np.ndarray:
+        return self(rows[some], samples)
 
     def most(self, rows: np.ndarray, placing: Placing) -> np.ndarray:
         """No fewer than are barred to each of these targets."""
