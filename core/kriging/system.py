@@ -98,7 +98,9 @@ class KrigingSystem:
         if isinstance(neighbourhoods, Blend):
             return self._solve_blend(neighbourhoods, request, minimum, progress)
         left = np.ones(len(targets), dtype=bool)
-        if self.covariance.bounded and not weights and minimum <= neighbourhoods.members.shape[1]:
+        # Overlaps pad their targets, and an area's covariances cost far more than its system.
+        plain = self.covariance.bounded and support.is_point and not weights
+        if plain and minimum <= neighbourhoods.members.shape[1]:
             for overlap in overlaps(
                 neighbourhoods, np.transpose(places.axes), _LARGEST_OVERLAPPING
             ):
