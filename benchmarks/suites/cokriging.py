@@ -1,63 +1,27 @@
 """Cokriging: speed against gstat, and what the co-variables gain when all is automatic.
 
-We are timed through processing.run, from reading the GeoPackages to writing both rasters, with the
-cross-validation that every run makes. gstat is timed on its prediction alone, which estimates
-every variable: it cannot be asked for one.
+`races` says how each is timed. gstat estimates every variable: it cannot be asked for one.
 """
 
 from __future__ import annotations
 
 import time
 from collections.abc import Iterator
-from functools import partial
 from pathlib import Path
 
 import numpy as np
+from races import SENSOR, Race, print_races
 
-from harness import outcome, print_speeds, print_table, run_r, seconds, write_survey
+from harness import outcome, print_table, write_survey
 from soilkrige.core import parse_formula
 from soilkrige.core.methods.simulation.field import GaussianField
 from support.jura import jura
 from support.runs import point_layer, run
 
-SIDE = 10_000
-# Samples, readings of the co-variable, neighbours of each, the cell size, and the ratio aimed at.
-WORKLOADS = ((500, 2000, 16, 20, 5), (2000, 20_000, 24, 40, 8))
-GSTAT = """
-spatial <- function(name) {{ rows <- read.csv(name); coordinates(rows) <- ~x + y; rows }}
-centres <- seq({cell} / 2, {side}, {cell})
-cells <- expand.grid(x = centres, y = centres); coordinates(cells) <- ~x + y
-joint <- gstat(NULL, "u", u ~ 1, spatial("samples.csv"), nmax = {most},
-               model = vgm(1, "Sph", 1500, 0.1))
-joint <- gstat(joint, "v", v ~ 1, spatial("sensor.csv"), nmax = {most},
-               model = vgm(2, "Sph", 1500, 0.2))
-joint <- gstat(joint, c("u", "v"), model = vgm(1.1, "Sph", 1500, 0.05))
-timed(predict(joint, cells, debug.level = 0))
-"""
-
-
-def speeds(folder: Path) -> Iterator[tuple[str, float, str, float, float]]:
-    for samples, readings, neighbours, cell, target in WORKLOADS:
-        random = np.random.default_rng(0)
-        sites, track = (random.uniform(0, SIDE, (count, 2)) for count in (samples, readings))
-        cokrige = partial(
-            run,
-            "cokrige",
-            INPUT=write_survey(folder, "samples", sites, u=random.normal(size=samples)),
-            FIELD="u",
-            CO_INPUT=write_survey(folder, "sensor", track, v=random.normal(size=readings)),
-            CO_FIELDS=["v"],
-            FORMULA="nugget([0.1 0.05; 0.05 0.2]) + spherical([1 1.1; 1.1 2], 1500)",
-            NEIGHBOURS=neighbours,
-            EXTENT=f"0,{SIDE},0,{SIDE}",
-            CELL_SIZE=cell,
-            ESTIMATE=folder / "estimate.tif",
-            VARIANCE=folder / "variance.tif",
-        )
-        cells = (SIDE // cell) ** 2
-        title = f"{samples:,} + {readings:,} sites, {neighbours} nearest of each, {cells:,} cells"
-        theirs = run_r(GSTAT.format(cell=cell, side=SIDE, most=neighbours), folder)[0]
-        yield title, seconds(cokrige), "gstat", theirs, target
+RACES = (
+    Race("500 + 2,000 sites, 250,000 cells", 500, 20, 5, readings=2000, neighbours=16),
+    SENSOR,
+)
 
 
 def gains(folder: Path) -> Iterator[tuple[object, ...]]:
@@ -98,6 +62,6 @@ def gains(folder: Path) -> Iterator[tuple[object, ...]]:
 
 
 def measure(folder: Path) -> None:
-    print_speeds(speeds(folder))
+    print_races(folder, RACES)
     header = ["At independent points", "MAE", "MSE", "MSE of kriging", "MSDR", "Seconds", "Target"]
     print_table(header, gains(folder))

@@ -19,6 +19,7 @@ from support.gestures import settle
 from support.runs import Log, run
 
 FORMULA = "nugget(0.1) + spherical(1, 1500)"
+GIVEN = {"FORMULA": FORMULA, "EXTENT": "0,10000,0,10000", "CELL_SIZE": 1}
 
 
 def cancel_delay(after: float, **parameters: object) -> float:
@@ -47,42 +48,50 @@ def workbench_stalls(path: str) -> tuple[float, float, float]:
     return plotted[0] - beats[0], beats[-1] - beats[0], float(np.diff(beats).max())
 
 
-def measure(folder: Path) -> None:
-    small, middling, large = (
-        write_survey(folder, f"survey{count}", points, z=values)
-        for count in (2000, 100_000, 1_000_000)
-        for points, values in [large_field(count)]
-    )
-    given = {"FORMULA": FORMULA, "EXTENT": "0,10000,0,10000", "CELL_SIZE": 1}
+def print_memory(
+    folder: Path, small: str, *further: tuple[str, str, dict[str, object], int]
+) -> None:
+    """Of the two largest jobs, and any `further`: a title, an algorithm, its inputs, a target."""
+    points, values = large_field(1_000_000)
+    large = write_survey(folder, "million", points, z=values)
     rasters = {"ESTIMATE": folder / "estimate.tif", "VARIANCE": folder / "variance.tif"}
+    fitted = {"INPUT": large, "REPORT": folder / "report.html", **rasters}
     jobs = (
-        (
-            "10⁸ cells from 2,000 samples, 24 nearest",
-            "krige",
-            {"INPUT": small, "NEIGHBOURS": 24, **given, **rasters},
-        ),
-        (
-            "10⁶ samples, fitted automatically, with the report",
-            "krige",
-            {"INPUT": large, "REPORT": folder / "report.html", **rasters},
-        ),
-        ("Variogram of 2,000 samples", "variogram", {"INPUT": small}),
-        # Of 100,000, which are thinned to that many by default.
-        ("Variogram of 50,000 samples: 625 times the pairs", "variogram", {"INPUT": middling}),
+        ("10⁸ cells from 2,000 samples", "krige", {"INPUT": small, **GIVEN, **rasters}, 400),
+        ("10⁶ samples, fitted automatically, with the report", "krige", fitted, 900),
+        *further,
     )
     print_table(
-        ["Work", "Seconds", "Peak memory (MB)", "Under 1,000 MB"],
+        ["Work", "Seconds", "Peak memory (MB)", "Target"],
         (
-            (title, elapsed, round(peak), outcome(peak < 1000))
-            for title, algorithm, parameters in jobs
+            (title, elapsed, round(peak), f"{most}: {outcome(peak <= most)}")
+            for title, algorithm, parameters, most in jobs
             for elapsed, peak in [time_and_memory(algorithm, FIELD="z", **parameters)]
         ),
     )
 
+
+def measure(folder: Path) -> None:
+    small, middling = (
+        write_survey(folder, f"survey{count}", points, z=values)
+        for count in (2000, 100_000)
+        for points, values in [large_field(count)]
+    )
+    nearest = {"INPUT": small, "NEIGHBOURS": 24, "ESTIMATE": folder / "estimate.tif", **GIVEN}
+    print_memory(
+        folder,
+        small,
+        ("10⁸ cells from the 24 nearest of 2,000 samples", "krige", nearest, 400),
+        ("Variogram of 2,000 samples", "variogram", {"INPUT": small}, 400),
+        # Of 100,000, which are thinned to that many by default.
+        ("Variogram of 50,000 samples", "variogram", {"INPUT": middling}, 400),
+    )
+
     cases = (
         ("Fitting 100,000 samples", {"INPUT": middling}),
-        ("Kriging, 24 nearest", {"INPUT": small, "NEIGHBOURS": 24, **given}),
-        ("Kriging, all samples", {"INPUT": small, "NEIGHBOURS": 0, **given}),
+        ("Kriging by patches", {"INPUT": small, **GIVEN}),
+        ("Kriging, 24 nearest", {"INPUT": small, "NEIGHBOURS": 24, **GIVEN}),
+        ("Kriging, all samples", {"INPUT": small, "NEIGHBOURS": 0, **GIVEN}),
     )
     print_table(
         ["Cancelled during", "Longest of 5 waits (s)", "Under 1 s"],

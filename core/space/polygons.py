@@ -36,7 +36,8 @@ def as_polygons(area: Any) -> list[Polygon]:
 def signed_area(ring: np.ndarray) -> float:
     """Positive for an anticlockwise ring."""
     east, north = (ring - ring[0]).T
-    return float(east @ np.roll(north, -1) - north @ np.roll(east, -1)) / 2
+    # The edges at the first vertex, which is the origin, add nothing.
+    return float(east[:-1] @ north[1:] - north[:-1] @ east[1:]) / 2
 
 
 def polygon_area(polygon: Polygon) -> float:
@@ -68,9 +69,9 @@ def coverage(
     for polygon in polygons:
         for number, ring in enumerate(polygon):
             start = (ring - corner) / steps * (1, _SCANS_A_ROW)
-            end = np.roll(start, -1, axis=0)
+            end = np.concatenate([start[1:], start[:1]])
             first, last = (
-                np.clip(np.ceil(pick(start[:, 1], end[:, 1]) - 0.5), 0, rows * _SCANS_A_ROW)
+                _between(np.ceil(pick(start[:, 1], end[:, 1]) - 0.5), rows * _SCANS_A_ROW)
                 for pick in (np.minimum, np.maximum)
             )
             counts = (last - first).astype(int)
@@ -78,13 +79,18 @@ def coverage(
             scan = ranges(counts, first.astype(int))
             run, rise = (end - start)[edge].T
             crossing = start[edge, 0] + (scan + 0.5 - start[edge, 1]) * run / rise
-            column, fraction = np.divmod(np.clip(crossing, 0, columns), 1)
+            column, fraction = np.divmod(_between(crossing, columns), 1)
             entering = -np.sign(rise) * np.sign(signed_area(ring)) * (-1 if number else 1)
             cell = scan // _SCANS_A_ROW, column.astype(int)
             np.add.at(changes, cell, entering * (1 - fraction))
             np.add.at(changes, (cell[0], cell[1] + 1), entering * fraction)
     shares = np.cumsum(changes, axis=1)[:, :columns] / _SCANS_A_ROW
     return np.where(shares > 1e-9, np.minimum(shares, 1), 0.0)
+
+
+def _between(values: np.ndarray, most: int) -> np.ndarray:
+    """From 0 to `most`. On a few values `np.clip` takes ten times as long."""
+    return np.minimum(np.maximum(values, 0), most)
 
 
 def convex_hull(points: np.ndarray) -> np.ndarray:

@@ -40,17 +40,17 @@ class Quilt:
         densest = int(np.argmin(radii))
         halo = _WIDE if _has_gaps(trees[densest], radii[densest], usual[densest]) else _NARROW
         self._radius = _radius(halo)
-        side = radii[densest] / self._radius
-        side *= 2 ** np.ceil(np.log2(8 * extent / side))
+        usual_side = radii[densest] / self._radius
+        side = usual_side * 2 ** np.ceil(np.log2(8 * extent / usual_side))
         centres = low[None] + extent * OFF_GRID
         self._bounds = centres[0] - side / 2, centres[0] + side / 2
         leaves = []
         for depth in range(_DEEPEST):
             counts = np.array([_within(tree, centres, self._radius * side) for tree in trees])
             full = (most < counts.T).any(axis=1) & (depth + 1 < _DEEPEST)
-            void = np.flatnonzero((usual >= 2 * counts.T).all(axis=1))
+            void = (usual >= 2 * counts.T).all(axis=1) & (side > 1.5 * usual_side)
             for tree, count in zip(trees, most):
-                void = void[_within(tree, centres[void], _radius(_WIDE) * side) <= count]
+                full[void] |= _within(tree, centres[void], _radius(_WIDE) * side) > count
             rows = np.column_stack([centres, np.full((len(centres), 2), (side, halo))])
             rows[void, 3] = _WIDE
             leaves.append(rows[~full])

@@ -14,6 +14,7 @@ from functools import lru_cache
 from typing import Protocol
 
 import numpy as np
+from scipy import fft
 
 from ..runtime import InputError, slices, tr
 from .polygons import Polygon, as_polygons, coverage, polygon_area, without_area
@@ -128,7 +129,7 @@ class Block(Support):
         total = model.structured(distances + step, step)
         total += model.structured(distances - step, step)
         total *= 0.5
-        near = np.flatnonzero(distances < 1.5 * self.size)
+        near = np.flatnonzero(distances < 2 * self.size)
         if len(near):
             total.put(near, self._split_at_sample(model, east.take(near), north.take(near), 4))
         return total
@@ -200,7 +201,7 @@ class _Lattice:
             # A whole number of nodes to a cell, and a hair more so that rounding adds no column.
             step = detail / max(round(detail / step), 1) * (1 + 1e-9)
         fewest = min(8, math.ceil(wanted**0.5))
-        columns, rows = np.clip(np.ceil(sides / step), fewest, 1000).astype(int)
+        columns, rows = (min(max(math.ceil(side / step), fewest), 1000) for side in sides)
         self.steps = sides / (columns, rows)
         self._shares = coverage(turned, low, self.steps, (rows, columns))
         if not self._shares.any():
@@ -220,12 +221,15 @@ class _Lattice:
 
     def within(self, model: Semivariance) -> float:
         # The weight of each lag is the lattice's autocorrelation.
-        shape = tuple(2 * side for side in self._shares.shape)
-        spectrum = np.fft.rfft2(self._shares, shape, axes=(0, 1))
-        weights = np.fft.irfft2(np.abs(spectrum) ** 2, shape, axes=(0, 1))
-        rows, columns = (np.fft.fftfreq(side, 1 / side) for side in shape)
-        lags = np.stack(np.meshgrid(columns, rows), axis=-1) * self.steps @ self._axes.T
-        return float((weights * model.structured(lags[..., 0], lags[..., 1])).sum())
+        rows, columns = self._shares.shape
+        shape = [fft.next_fast_len(2 * side - 1, real=True) for side in (rows, columns)]
+        spectrum = fft.rfft2(self._shares, shape)
+        # Opposite lags weigh the same, so those that point up count twice.
+        up, right = np.arange(rows)[:, None], np.arange(1 - columns, columns)
+        weights = fft.irfft2(spectrum.real**2 + spectrum.imag**2, shape)[:rows, right]
+        weights[1:] *= 2
+        lags = (right * across + up * along for across, along in self._axes * self.steps)
+        return float((weights * model.structured(*lags)).sum())
 
 
 class Area(Support):
@@ -242,7 +246,7 @@ class Area(Support):
         areas = np.array([polygon_area(polygon) for polygon in polygons])
         shares = areas / areas.sum()
         step = min(model.finest_scale / 12 if model else math.inf, detail / 3)
-        wanted = np.clip(areas.sum() / step**2, _POLYGON_NODES, _MOST_POLYGON_NODES)
+        wanted = min(max(areas.sum() / step**2, _POLYGON_NODES), _MOST_POLYGON_NODES)
         # Small plots far apart would fall through one lattice over them all.
         spread = np.ptp(np.vstack([polygon[0] for polygon in polygons]), axis=0).prod()
         if len(polygons) > 1 and spread / areas.sum() > _MOST_LATTICE_CELLS / _POLYGON_NODES:

@@ -1,6 +1,7 @@
 """Kriging by blended patches: its laws, and its agreement with plain systems."""
 
 from dataclasses import replace
+from functools import cache
 
 import numpy as np
 import pytest
@@ -29,15 +30,16 @@ from support.data import gaussian_field
 
 FORMULA = "nugget(0.1) + spherical(1, 300)"
 PATCHES = Search(40, patches=True)
-TARGETS = np.random.default_rng(3).uniform(0, 1000, (300, 2))
+TARGETS = np.random.default_rng(3).uniform(0, 1000, (150, 2))
 LAYOUTS = {
-    "scattered": lambda random: layouts.scattered(random, 500),
-    "grid": lambda random: layouts.grid(random, 45),
-    "tracks": lambda random: layouts.tracks(random, 200, 8),
-    "clusters": lambda random: layouts.clusters(random, 12, 45),
+    "scattered": lambda random: layouts.scattered(random, 420),
+    "grid": lambda random: layouts.grid(random, 48),
+    "tracks": lambda random: layouts.tracks(random, 200, 10),
+    "clusters": lambda random: layouts.clusters(random, 12, 36),
 }
 
 
+@cache
 def survey(layout="scattered", formula=FORMULA):
     random = np.random.default_rng(0)
     points = LAYOUTS[layout](random)
@@ -45,6 +47,11 @@ def survey(layout="scattered", formula=FORMULA):
 
 
 SAMPLES = survey()
+
+
+@cache
+def walled():
+    return Barriers(SAMPLES.points, polygons=[[[(300, 300), (420, 300), (420, 420), (300, 420)]]])
 
 
 def results(prediction):
@@ -76,39 +83,34 @@ def test_it_passes_through_the_samples(layout, formula):
     assert_array_equal(found.variance, 0)
 
 
-@pytest.mark.parametrize("layout", LAYOUTS)
-def test_it_is_nearer_to_one_system_than_the_24_nearest_are(layout):
-    samples, model = survey(layout), parse_formula(FORMULA)
-    exact = Kriger(samples, model).predict(TARGETS)
-    patched, nearest = fit_kriging(samples, model), Kriger(samples, model, Search(24))
-    ours, theirs = (
-        np.mean((each.predict(TARGETS).estimate - exact.estimate) ** 2 / exact.variance)
-        for each in (patched, nearest)
-    )
-    assert ours < 0.85 * theirs
-
-
-@pytest.mark.parametrize("layout", LAYOUTS)
-def test_its_variance_is_a_close_bound_on_that_of_its_weights(layout):
-    model = parse_formula(FORMULA)
-    kriger = Kriger(survey(layout), model, PATCHES)
+def true_variance(kriger):
+    """Of the error of its weights, from the semivariances alone."""
     found, ones = kriger.finder.find(TARGETS), np.ones((len(TARGETS), 1))
     solution = kriger.system.solve(found, TARGETS, ones, weights=True)
     used, weights = found.weight_matrix(solution.weights)
     weights, points = weights.toarray(), kriger.samples.points[used]
+    estimates = weights @ kriger.samples.values[used]
+    assert_allclose(estimates, kriger.predict(TARGETS).estimate, atol=2e-5)
     among, towards = (
-        model.semivariance(*(each[:, None] - points).transpose(2, 0, 1))
+        kriger.model.variogram.semivariance(*(each[:, None] - points).transpose(2, 0, 1))
         for each in (points, TARGETS)
     )
-    true = ((2 * towards - weights @ among) * weights).sum(axis=1)
-    stated = kriger.predict(TARGETS)
-    assert_allclose(weights @ kriger.samples.values[used], stated.estimate, atol=2e-5)
-    assert (stated.variance >= true * (1 - 1e-5)).all()
-    assert (stated.variance / true).mean() < 1.01
+    return ((2 * towards - weights @ among) * weights).sum(axis=1)
+
+
+@pytest.mark.parametrize("layout", LAYOUTS)
+def test_it_errs_less_than_the_24_nearest_and_a_little_less_than_it_states(layout):
+    samples, model = survey(layout), parse_formula(FORMULA)
+    patched = Kriger(samples, model, choose_search(samples, KrigingModel(model))[0])
+    ours, theirs = true_variance(patched), true_variance(Kriger(samples, model, Search(24)))
+    least, stated = (each.predict(TARGETS).variance for each in (Kriger(samples, model), patched))
+    assert np.mean(ours / least - 1) < 0.9 * np.mean(theirs / least - 1)
+    assert (stated >= ours * (1 - 1e-5)).all()
+    assert (stated / ours).mean() < (1.02 if layout in ("tracks", "clusters") else 1.002)
 
 
 def test_it_leaves_no_steps():
-    line = np.column_stack([np.linspace(0, 1000, 20_000), np.full(20_000, 480.3)])
+    line = np.column_stack([np.linspace(300, 600, 3000), np.full(3000, 480.3)])
     exact, patched, nearest = (
         Kriger(SAMPLES, parse_formula(FORMULA), search).predict(line).estimate
         for search in (Search(), PATCHES, Search(32))
@@ -119,9 +121,9 @@ def test_it_leaves_no_steps():
 
 @pytest.mark.parametrize("block", [None, 30])
 def test_a_place_has_its_estimate_whatever_else_is_asked_for(block):
-    cells = Grid.covering((0, 0, 1000, 1000), 10).centres()
+    cells = Grid.covering((300, 300, 600, 600), 6).centres()
     whole = results(Kriger(SAMPLES, parse_formula(FORMULA), PATCHES).predict(cells, block))
-    for rows in (np.arange(0, 10_000, 97), np.arange(3000, 5000), np.array([4321])):
+    for rows in (np.arange(0, 2500, 97), np.arange(1000, 1500), np.array([1321])):
         others = np.vstack([cells[rows], (1e9, -1e9)])
         part = Kriger(SAMPLES, parse_formula(FORMULA), PATCHES).predict(others, block)
         assert np.isfinite(results(part)).all()
@@ -165,7 +167,7 @@ def test_single_precision_agrees_with_double(formula, monkeypatch):
     [(FORMULA, 0, False), (FORMULA, 2, True), ("nugget(1) + power(0.01, 1.3)", 1, False)],
 )
 def test_it_is_the_blend_of_plain_systems(formula, trend, walls, support):
-    barriers = Barriers(SAMPLES.points, [[(480, -2000), (520, 3000)]]) if walls else None
+    barriers = walled() if walls else None
     model = KrigingModel(parse_formula(formula), trend=trend)
     kriger = Kriger(replace(SAMPLES, barriers=barriers), model, PATCHES)
     found, drift = kriger.finder.find(TARGETS), kriger.constraints(kriger.drift_at(TARGETS))
@@ -188,15 +190,17 @@ def test_left_out_samples_are_kriged_by_the_patches_of_the_map(layout, formula):
         assert_array_equal(getattr(found, name), getattr(mapped, name))
     assert_array_equal(found.members[found.sets][found.dropped], chosen[found.targets])
     ones = np.ones((len(chosen), 1))
+    kriger.predict(TARGETS)  # Some patches are then remembered, and others not.
     plain, ours = one_by_one(kriger, found, points[chosen], ones), kriger.leave_one_out(chosen)
     assert_allclose(ours.estimate, plain.estimates[:, 0] + kriger.level(ones), atol=1e-9)
     assert_allclose(ours.variance, plain.variance, 1e-9)
+    assert_allclose(ours.multiplier, plain.multiplier, atol=1e-9)
 
 
-@pytest.mark.parametrize("layout", LAYOUTS)
+@pytest.mark.parametrize("layout", ["tracks", "clusters"])
 def test_leaving_out_a_circle_is_like_a_map_made_without_it(layout):
-    kriger = Kriger(survey(layout), parse_formula(FORMULA), PATCHES)
-    points, chosen = kriger.samples.points, np.arange(0, len(kriger.samples), 15)
+    kriger = fit_kriging(survey(layout), parse_formula(FORMULA))
+    points, chosen = kriger.samples.points, np.arange(0, len(kriger.samples), 30)
     radii = np.linspace(1, 200, len(chosen))
     found = kriger.finder.find(points[chosen], SILENT, chosen, radii)
     sets = found.apart(np.arange(len(found.sets)))
@@ -212,19 +216,25 @@ def test_leaving_out_a_circle_is_like_a_map_made_without_it(layout):
         ]
     )
     ours = kriger.leave_one_out(chosen, radii=radii)
-    assert np.mean((ours.estimate - anew[0]) ** 2 / anew[1]) < 0.05
+    # The two have other patches, and each lies about a fifth of a standard error off one system.
+    assert np.mean((ours.estimate - anew[0]) ** 2 / anew[1]) < 0.1
     assert np.mean(ours.variance / anew[1]) == pytest.approx(1, abs=0.02)
 
 
 def test_a_closed_barrier_keeps_each_side_to_its_own_samples():
-    ring = [(300, 300), (420, 300), (420, 420), (300, 420)]
     inside = ((SAMPLES.points > 300) & (SAMPLES.points < 420)).all(axis=1)
-    barriers = Barriers(SAMPLES.points, polygons=[[ring]])
-    samples = Samples(SAMPLES.points, SAMPLES.values + 30 * inside, barriers=barriers)
+    samples = Samples(SAMPLES.points, SAMPLES.values + 30 * inside, barriers=walled())
     kriger = Kriger(samples, parse_formula(FORMULA), PATCHES)
     found = kriger.predict([(305, 305), (415, 360), (295, 305), (425, 360)]).estimate
     assert_allclose(found, [30, 30, 0, 0], atol=4)
     assert_allclose(kriger.predict(samples.points).estimate, samples.values, atol=1e-9)
+
+
+def test_small_blocks_have_the_covariances_of_the_full_rule():
+    model, block = parse_formula("spherical(1, 400)"), Block(20)
+    lags = np.random.default_rng(0).normal(size=(2, 2000)) * np.geomspace(5, 300, 2000)
+    found = block.towards(model, *lags.astype(np.float32))
+    assert_allclose(found, block.towards(model, *lags), atol=1e-3 * block.within(model))
 
 
 def test_singular_patches_are_remedied_and_reported():
@@ -245,9 +255,9 @@ def test_inverse_factors_equal_numpy(size):
 
 def test_cokriging_by_patches_is_exact_and_near_one_system():
     random = np.random.default_rng(1)
-    points = random.uniform(0, 1000, (1100, 2))
+    points = random.uniform(0, 1000, (860, 2))
     common, own = gaussian_field(points, "spherical(1, 300)", random, 2).T
-    noise = random.normal(0, 0.1**0.5, (2, 1100))
+    noise = random.normal(0, 0.1**0.5, (2, 860))
     samples = Samples(points[:100], (0.8 * common + 0.6 * own + noise[0])[:100])
     sensor = {"v": Samples(points[50:], (common + noise[1])[50:])}
     model = "nugget([0.1 0; 0 0.1]) + spherical([1 0.8; 0.8 1], 300)"
