@@ -102,7 +102,7 @@ def test_pip_gives_core_to_plain_python_and_the_provider_to_pyqgis(repository, t
         files = (e for e in (tmp_path / name / "soilkrige").rglob("*") if e.is_file())
         contents.append({e.relative_to(tmp_path / name): e.read_bytes() for e in files})
     # The same bytes need to be run only once.
-    assert contents[0].keys() == contents[1].keys()
+    assert not contents[0].keys() ^ contents[1].keys()
     assert not [name for name in contents[0] if contents[0][name] != contents[1][name]]
     installed = tmp_path / "site" / "soilkrige"
     assert {each.name for each in installed.glob("*.py")} == {"__init__.py", "plugin.py"}

@@ -290,7 +290,7 @@ def _grids(
     _, width, tilt, _, shear, height = first.transform
     kept = not (tilt or shear or frame.transform_from(first.crs)) and math.isclose(width, -height)
     size = width if kept else float(f"{math.sqrt(area):.2g}")
-    lattice = Grid(*origin.tolist(), size, 1, 1)
+    lattice = Grid(float(origin[0]), float(origin[1]), size, 1, 1)
     grid = _covering(lattice, shared)
     text = tr("The cells are those of '{name}'.")
     if not kept or grid.cell_size > size:

@@ -346,8 +346,8 @@ def _with_pairs(
     chosen = generator.integers(edges[:-1], edges[1:])
     gaps, partners = np.resize(distances, count), np.full((count, 2), np.nan)
     names = design.parcels
-    for name, each in parcels.items() if names is not None else ():
-        rows = np.flatnonzero(names[chosen] == name)
+    for name, each in parcels.items():
+        rows = np.flatnonzero(np.asarray(names)[chosen] == name)
         partners[rows] = each.partners(nodes[chosen[rows]], gaps[rows], generator)
     # A parcel that is too small for a pair shares it with a neighbour.
     rows = np.flatnonzero(np.isnan(partners[:, 0]))

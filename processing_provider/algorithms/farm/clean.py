@@ -1,6 +1,5 @@
 from __future__ import annotations
 
-from dataclasses import replace
 from typing import Any, ClassVar
 
 import numpy as np
@@ -166,11 +165,13 @@ class Clean(Algorithm):
 
 
 def _read_rules(intake: Intake) -> CleaningRules:
-    numbers = ["MINIMUM", "MAXIMUM", "MIN_SPEED", "MAX_SPEED", "SPEED_CHANGE", "SWATH", "OVERLAP"]
-    return replace(
-        CleaningRules(positive=intake.flag("POSITIVE"), outliers=intake.flag("OUTLIERS")),
-        **{name.lower(): intake.optional_number(name) for name in numbers},
-        **{name.lower(): intake.optional_integer(name) for name in ("PASS_START", "PASS_END")},
+    readers: dict[str, Any] = {
+        "POSITIVE OUTLIERS": intake.flag,
+        "PASS_START PASS_END": intake.optional_integer,
+        "MINIMUM MAXIMUM MIN_SPEED MAX_SPEED SPEED_CHANGE SWATH OVERLAP": intake.optional_number,
+    }
+    return CleaningRules(
+        **{name.lower(): read(name) for names, read in readers.items() for name in names.split()}
     )
 
 
