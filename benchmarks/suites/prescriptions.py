@@ -81,6 +81,7 @@ def speed(folder: Path) -> list[object]:
     run(
         "krigemany",
         INPUT=write_survey(folder, "farm", origin + farms[0].samples.points, **columns),
+        FIELDS=list(columns),
         PARCELS=make_layer("Polygon", boxes, "EPSG:32631"),
         OUTPUT_FOLDER=folder,
     )
