@@ -134,7 +134,8 @@ class Hand:
         iface.messageBar().clearWidgets()
         self.press(dialog.runButton())
         wait_until(dialog.runButton().isEnabled, 300)
-        assert QgsProject.instance().count() > before, dialog.findChild(QTextEdit).toPlainText()
+        log = dialog.findChild(QTextEdit, "txtLog")
+        assert QgsProject.instance().count() > before, log.toPlainText()
         return dialog.results()
 
     def close(self):
