@@ -18,7 +18,7 @@ from suites.covariates import rms, write_case
 
 from harness import outcome, print_table, run_r
 from soilkrige.core import FitOptions, Samples, Table, fit_indicators, fit_kriging
-from soilkrige.core.assessment.folds import Scheme
+from soilkrige.core.assessment.cross_validation import allowance, leave_one_out
 
 PEER = f"source('{Path(__file__).parents[1] / 'tuned_forest.R'}')\n"
 SIZES = (30, 60, 120, 400)
@@ -59,7 +59,7 @@ def scored(case: Case, forest: np.ndarray | None = None) -> list[float]:
     found = kriger.predict(points, covariates=rows)
     plain = fit_kriging(replace(samples, table=None), kriger.fitted.plain).predict(points).estimate
     rivals = np.nan if forest is None else rms(values - forest), rms(values - plain)
-    stated = kriger.assess(scheme=Scheme("leave_one_out")).validation.expected_rmse
+    stated = leave_one_out(kriger).rmse * allowance(len(samples)) ** 0.5
     ratios = rms(values - found.estimate) / np.array([*rivals, stated])
     low, high = found.limits(90)
     return [len(samples), *ratios, 100 * np.mean((low <= values) & (values <= high))]

@@ -93,7 +93,7 @@ def test_every_kind_is_learnt_and_the_errors_are_true(land):
 
 
 def test_unused_covariates_are_named_and_the_report_shows_what_was_learnt(land):
-    for words in ("every sample: flat", "again = noise", "shared by: wetness", "may flatter"):
+    for words in ("every sample: flat", "again = noise", "shared by: wetness", "optimistic"):
         assert words in land.mapped.log
     shares = land.mapped.report().split("Share (%)")[1].split()[:8:2]
     assert shares == ["wetness", "rock", "unit", "noise"]

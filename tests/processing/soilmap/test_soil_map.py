@@ -363,7 +363,7 @@ def test_targets_agree_with_the_map():
     assert "over its own part" in result.report()
 
 
-def test_covariates_that_the_fit_left_unused_stay_so_with_its_file(tmp_path):
+def test_covariates_learnt_from_few_samples_come_back_with_the_file(tmp_path):
     points = np.random.default_rng(0).uniform(0, 1000, (16, 2))
     layer = point_layer(points, z=points[:, 1] / 100 + np.sin(points[:, 0]))
     dataset = gdal.GetDriverByName("GTiff").Create(str(tmp_path / "c.tif"), 10, 10, 1)
@@ -375,7 +375,7 @@ def test_covariates_that_the_fit_left_unused_stay_so_with_its_file(tmp_path):
     first = run("krigesoilmap", **same, OUTPUT_MODEL=tmp_path / "model.json")
     again = run("krigesoilmap", **same, MODEL=tmp_path / "model.json")
     assert np.array_equal(first.raster(), again.raster())
-    assert "no use of the covariates" in again.warnings
+    assert "the covariates carry" in first.log
 
 
 def test_the_saved_model_gives_the_same_map_in_any_unit_and_opens_in_krige(tmp_path):
