@@ -33,7 +33,7 @@ def repository(tmp_path_factory):
     """The working tree, committed in a repository of its own."""
     folder = tmp_path_factory.mktemp("release") / "any name"
     ignored = shutil.ignore_patterns(
-        ".git", ".venv*", ".*_cache", "__pycache__", "build", "dist", "demo-output"
+        ".git", ".venv*", ".*_cache", "__pycache__", "build", "dist", "demo-output", "*.aux.xml"
     )
     shutil.copytree(ROOT, folder, ignore=ignored)
     for command in (
