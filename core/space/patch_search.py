@@ -18,8 +18,9 @@ from .quilt import OFF_GRID, Quilt
 # Judgement: beside a track or cluster, which would crowd out all else, two fifths of a patch's
 # samples are drawn from the survey thinned to half its side.
 _FAR_SHARE, _THINNING = 0.4, 0.5
-# Judgement: so many samples usually lie beyond a patch's circle, to surround the places at its rim.
-_SURROUNDING = 24
+# Judgement: so many samples usually lie beyond a patch's circle, to surround the places at its rim;
+# of a co-variable, whose nearest readings screen the rest, fewer do.
+_SURROUNDING, _SURROUNDING_OF_OTHERS = 24, 12
 # A target that may not use more of a patch's samples than this gets a system of its own.
 _MOST_DROPPED = 8
 _QUERIED_AT_ONCE = 200_000
@@ -161,9 +162,10 @@ class PatchSearch:
     @cached_property
     def quilt(self) -> Quilt:
         trees, counts = zip(*((each.flat_tree, each.count) for each in self._sources))
+        beyond = [_SURROUNDING] + [_SURROUNDING_OF_OTHERS] * (len(trees) - 1)
         usual = [
-            count if count == tree.n else max(count - _SURROUNDING, count // 3, 1)
-            for tree, count in zip(trees, counts)
+            count if count == tree.n else max(count - outer, count // 3, 1)
+            for tree, count, outer in zip(trees, counts, beyond)
         ]
         return Quilt(trees, usual, [min(count, 2 * own + 1) for count, own in zip(counts, usual)])
 

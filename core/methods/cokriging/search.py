@@ -18,7 +18,8 @@ MOST_FOR_ONE_SYSTEM = 800
 _USUAL_SIZE = 78
 # A co-variable with this many times the samples' sites counts as dense.
 DENSE = 4
-_WITHIN_A_PATCH = 24
+# So many more sites of the densest variable make a patch large enough to repay its system.
+_WITHIN_A_PATCH = 32
 
 
 @dataclass(frozen=True)

@@ -75,12 +75,6 @@ class ProfileFinder:
         points, finder = self._sites.points[profiles], self._patched or self._finder
         return self._shared(finder.find(points, progress, profiles, radii))
 
-    def without(
-        self, profiles: np.ndarray, radii: np.ndarray | None, progress: Progress
-    ) -> Iterator[tuple[np.ndarray, np.ndarray]]:
-        points = self._sites.points[profiles]
-        return self._grouped(self._finder.find(points, progress, profiles, radii))
-
     def around(self, area: Area) -> tuple[np.ndarray, bool]:
         """One set for the whole area, and whether it was thinned."""
         members = self._finder.around((area.centre + area.nodes()[0]).mean(axis=0))
