@@ -38,7 +38,15 @@ THINNED_POLYGON = translatable(
 # Where a summary holds quantiles: the usual confidence levels are exact, and others interpolated.
 _UPPER_TAIL = ndtri([0.75, 0.9, 0.95, 0.975, 0.995, 0.99995])
 DEVIATES = np.r_[-_UPPER_TAIL[::-1], 0, _UPPER_TAIL]
-_COLUMNS = ("score", "score_variance", "multiplier", "within", "reading_variance", "widening")
+_COLUMNS = (
+    "score",
+    "score_variance",
+    "multiplier",
+    "within",
+    "reading_variance",
+    "widening",
+    "deflation",
+)
 _OPTIONAL = ("summary", "probabilities", "expected", "companions")
 
 
@@ -107,6 +115,7 @@ class Prediction:
         estimate alone.
     expected: the estimates, where they are means of parts or of scales; None by default.
     companions: the scores on the further scales of an average, until it is taken; None by default.
+    deflation: a factor on the variance that the way back from the scores gives; 1 by default.
 
     >>> kriger = Kriger(Samples([(0, 0), (2, 0)], [10, 20]), parse_formula("linear(4)"))
     >>> found = kriger.predict([(1, 0)])
@@ -126,6 +135,7 @@ class Prediction:
     widening: np.ndarray | float = 1.0
     expected: np.ndarray | None = None
     companions: np.ndarray | None = None
+    deflation: np.ndarray | float = 1.0
 
     @cached_property
     def estimate(self) -> np.ndarray:
@@ -147,7 +157,7 @@ class Prediction:
             return self.summary[:, 1]
         if self.transform == NO_TRANSFORM:
             return self.score_variance
-        return self.transform.squared_error(
+        return self.deflation * self.transform.squared_error(
             self.estimate, self.score, self.score_variance, self.multiplier, self.within
         )
 
