@@ -104,20 +104,20 @@ def fit_parcels_in_time(
     if len(names) > 1 and not (samples.table or samples.supports):
         apart = fit_parcels(samples, surveys, progress.part(0.3), minimum=minimum, maximum=maximum)
     if apart is None or WHOLE in apart.sources.values():
-        kriger = fit_in_time(samples, times, options, None, covariates, progress.rest(), at)
+        kriger: Any = fit_in_time(samples, times, options, None, covariates, progress.rest(), at)
         text = tr(
             "The parcels are kriged as one survey, across their borders, so a change in one shows "
             "less there and a little in its neighbours."
         )
-        notes = (warning(text),) * (len(names) > 1) + kriger.notes
+        said = (warning(text),) * (len(names) > 1) + kriger.notes
         source = WHOLE if len(names) > 1 else OWN
-        return Farm(dict.fromkeys(names, kriger), dict.fromkeys(names, source), None, notes)
+        return Farm(dict.fromkeys(names, kriger), dict.fromkeys(names, source), None, said)
     transform = unbounded((apart.pool or apart.krigers[0]).model.transform)
     visits = Visits.of(replace(samples, ids=surveys), times)
     model = _pooled_model(visits, numbers[np.unique(surveys, True)[1]], transform, progress.rest())
     mapped = visits.surveyed if at is None else visits.times.read(at)
     mapped = mapped.take(slice(None if at is not None else -MOST_TIMES, None))
-    krigers = {}
+    krigers: dict[Hashable, Any] = {}
     for name in names:
         rows = labels == name
         own = samples.take(rows), times.take(rows), replace(options, model=model)

@@ -170,9 +170,11 @@ def _at_targets(run: Run, names: list[str], bands: int) -> dict[str, dict[str, l
 def _outlines(run: Run, preview: Preview) -> tuple[dict[str, QgsGeometry], bool]:
     """The target polygons or else the mask, and whether the page's map is to end at them."""
     targets, mask = run.request.targets, run.job.inputs.optional_source("MASK")
-    outlines, clipped = {}, False
+    outlines, clipped = dict[str, Any](), False
     if targets and 0 < len(targets.areas) <= _MOST_TARGETS:
-        shapes = [repaired(targets.features[row].geometry())[0] for row in targets.usable]
+        shapes: list[Any] = [
+            repaired(targets.features[row].geometry())[0] for row in targets.usable
+        ]
         outlines = dict(zip(target_names(targets), shapes))
         covered, total = QgsGeometry.unaryUnion(shapes).area(), sum(e.area() for e in shapes)
         mapped = len(preview.places()) * (preview.stride * preview.grid.cell_size) ** 2

@@ -15,7 +15,7 @@ from ..writing.palettes import LEVELS
 from .canvas import FAINT, GREY, HEIGHT, INK, RIGHT, WIDTH, Box, Canvas, Type
 from .ground import rounded
 from .maps import Placing, draw_bearings
-from .sheets import Panel, Rows, Sheet
+from .sheets import Entry, Panel, Rows, Sheet
 from .tables import ROW, Table
 
 _MARGIN, _GAP, _TOP, _BOTTOM = 12, 7, 29, HEIGHT - 14
@@ -125,7 +125,7 @@ class _Pages:
         canvas.text(Box(_MARGIN, 19, _FULL, kind.line), [line], kind, "facts")
         canvas.shape(Box(_MARGIN, 25, _FULL, 0.35).corners(), INK)
         canvas.shape(Box(_MARGIN, _BOTTOM + 2, _FULL, 0.15).corners(), FAINT)
-        made = filter(None, ["SoilKrige", str(date.today()), sheet.ground.frame.crs.authid()])
+        made = [e for e in ("SoilKrige", str(date.today()), sheet.ground.frame.crs.authid()) if e]
         foot = Box(_MARGIN, _BOTTOM + 3, _FULL / 2, grey.line)
         canvas.text(foot, ["  ·  ".join(made)], grey, "made")
         foot = foot._replace(left=WIDTH / 2)
@@ -168,7 +168,10 @@ class _Pages:
         Placing(sheet, box._replace(width=width)).raised().draw(canvas, panel, "error map", 0.4)
         left = box.left + width + 4
         beside = Box(left, box.top, box.left + box.width - left, box.height + ROW)
-        rows = [[panel.key], *([each] for each in zip(scale.labels, scale.colours))]
+        rows: list[list[Entry]] = [
+            [panel.key],
+            *([each] for each in zip(scale.labels, scale.colours)),
+        ]
         top = Table(rows).draw(canvas, beside, "error legend")[0] + 1
         kind = Type(6.5, colour=GREY)
         lines = kind.wrapped(tr("How far the true value typically is from the map."), beside.width)

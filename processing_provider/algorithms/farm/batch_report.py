@@ -104,7 +104,8 @@ def _add_means(page: Page, found: Property, confidence: float) -> None:
     times, changes = {}, {}
     if "time" in rows[0]:
         times[tr("Time")] = [row["time"] for row in rows]
-        texts = with_limits(*numbers("change", "change_lower", "change_upper"), signed=True)
+        change, lower, upper = numbers("change", "change_lower", "change_upper")
+        texts = with_limits(change, lower, upper, signed=True)
         changes = dict(zip((tr("Change"), tr("Limits of the change")), texts))
     columns = {
         tr("Parcel"): [row["parcel"] for row in rows],
