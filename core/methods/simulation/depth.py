@@ -61,7 +61,7 @@ class DepthSimulator(Simulator):
         # Each realization has its own error in the mean, from a stream that no field uses.
         generator = np.random.default_rng([abs(seed), 0, 1])
         self._normals = generator.normal(size=(count, system.curves.shape[2] - 1))
-        self._common = generator.normal(size=(count, 1, 1))
+        self._common, self._share = generator.normal(size=(count, 1, 1)), 1 / len(sites)
         # A profile's nugget is its own: what a place on it shares is in the kriged distribution.
         names = -1 - np.arange(len(sites))
         draw = site_draws(sites, 0.0, sites.points - layout.origin, names, progress)
@@ -103,8 +103,8 @@ class DepthSimulator(Simulator):
                 errors = fields.read(slice(0, self.count), columns).reshape(self.count, -1, size)
                 variances = self._kriged_away(points[run], errors, known, progress.part(0))
                 ratios = found.score_variance.reshape(-1, size) / variances
-                errors *= np.sqrt(1 - 1 / len(self.samples))
-                errors += self._common * np.sqrt(variances / len(self.samples))
+                errors *= np.sqrt(1 - self._share)
+                errors += self._common * np.sqrt(variances * self._share)
                 scores = found.score.reshape(-1, size) + np.sqrt(ratios) * errors
                 if nodes.shares is None:
                     values = found.transform.inverse(scores)
