@@ -236,7 +236,7 @@ class DisjunctiveKriger(ProbabilityKriger):
             probabilities=self.calibrated(stated, variances, support),
             variances=variances,
             corrections=corrections,
-            quantile=(found if support.is_point else normal).quantile,
+            inverse=(found if support.is_point else normal).quantile,
             above=lambda thresholds: found.exceedance(thresholds)[0],
         )
         blame_obstacles(prediction.events, self.samples, points[unserved])

@@ -203,7 +203,7 @@ class IndicatorKriger(ProbabilityKriger):
             probabilities=self.calibrated(proper, variances, support),
             variances=variances,
             corrections=Corrections.between(raw, proper),
-            quantile=lambda deviate: (share + deviate * np.sqrt(variance)).clip(0, 1),
+            inverse=lambda deviate: (share + deviate * np.sqrt(variance)).clip(0, 1),
             above=lambda thresholds: proper[:, self._columns(thresholds)],
         )
 

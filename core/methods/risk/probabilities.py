@@ -38,14 +38,14 @@ Kind = TypeVar("Kind", bound="ProbabilityKriger")
 class Probabilities(Prediction):
     """Its `exceedance` is the method's own, `above`: a few quantiles cannot place a tie's step.
 
-    `quantile` finds those only when they are asked for. `variances` has the kriging variance behind
+    `inverse` finds those only when they are asked for. `variances` has the kriging variance behind
     each probability, with which its calibration fades.
     """
 
     probabilities: np.ndarray = field(default_factory=lambda: np.zeros((0, 0)))
     variances: np.ndarray = field(default_factory=lambda: np.zeros((0, 0)))
     corrections: Corrections = field(default_factory=Corrections)
-    quantile: Callable[[float], np.ndarray] = np.atleast_1d
+    inverse: Callable[[float], np.ndarray] = np.atleast_1d
     above: Callable[[Sequence[float]], np.ndarray] = np.atleast_2d
 
     @staticmethod
@@ -56,7 +56,7 @@ class Probabilities(Prediction):
             **vars(concatenate(parts)),
             variances=np.vstack([each.variances for each in parts]),
             corrections=sum((each.corrections for each in parts), Corrections()),
-            quantile=lambda deviate: np.concatenate([each.quantile(deviate) for each in parts]),
+            inverse=lambda deviate: np.concatenate([each.quantile(deviate) for each in parts]),
             above=lambda thresholds: np.vstack([each.above(thresholds) for each in parts]),
         )
 
@@ -65,7 +65,7 @@ class Probabilities(Prediction):
         return replace(
             taken,
             variances=self.variances[selection],
-            quantile=lambda deviate: self.quantile(deviate)[selection],
+            inverse=lambda deviate: self.quantile(deviate)[selection],
             above=lambda thresholds: self.above(thresholds)[selection],
         )
 
@@ -74,7 +74,7 @@ class Probabilities(Prediction):
         return self.above(thresholds)
 
     def _quantile(self, deviate: float) -> np.ndarray:
-        return self.quantile(deviate)
+        return self.inverse(deviate)
 
 
 class ProbabilityKriger(Predictor):

@@ -130,7 +130,7 @@ class Simulation(Predictor):
             summary=summary,
             probabilities=np.asarray(found.probabilities),
             variances=found.score_variance[:, None],
-            quantile=replace(found, summary=summary)._quantile,
+            inverse=replace(found, summary=summary).quantile,
             above=above,
         )
 
