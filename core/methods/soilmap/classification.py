@@ -106,8 +106,8 @@ def classify(
         list(zip(unit_map.lines, gathered, transitions, logarithms))
     ):
         own = [survey.transformed.values[survey.units == unit] for unit in pair]
-        levels = [float(each.mean()) if len(each) else math.nan for each in own]
-        levels = transition.levels if transition and (explain or pair not in settled) else levels
+        means = [float(each.mean()) if len(each) else math.nan for each in own]
+        levels = transition.levels if transition and (explain or pair not in settled) else means
         narrow, zone = (
             _zone(levels, zones[among], row[2:][among], widening)
             for among, widening in ((~wide, 0), (wide, WIDENING))
@@ -125,7 +125,7 @@ def classify(
             inaccurate=round(100 * inaccurate),
             gradual=round(100 * gradual),
         )
-        labels, line = (unit_map.units[unit] for unit in pair), unit_map.lines[pair]
+        labels, line = (unit_map.units[pair[0]], unit_map.units[pair[1]]), unit_map.lines[pair]
         basis = SAMPLES if min(evidence.counts) >= FEWEST_TO_TELL else DEFAULT
         each = Delineation(*labels, pair, line, kind, shape, basis, reason, evidence, zone)
         each = overridden(each, fixed[pair]) if pair in fixed else each

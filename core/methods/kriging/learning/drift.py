@@ -114,7 +114,7 @@ def regrow(
         raise settings.mismatch()
     sites, table = lessons(samples, model)
     learnt = learn(sites, table, model.variogram, settings, progress) if settings.effects else None
-    return learnt and _drift(learnt, sites)
+    return _drift(learnt, sites) if learnt else None
 
 
 def lessons(samples: Samples, model: KrigingModel) -> tuple[Samples, Table]:

@@ -88,12 +88,13 @@ def learn(
     trees = np.mean([np.nanmean(each.left_out, axis=0) for each in forests], axis=0)
     spread = sum(np.nanvar(each.left_out, axis=0, ddof=1) for each in forests)
 
-    members = np.array([misses * growth, kriging.errors(values - trees)])
+    own, rival = misses * growth, kriging.errors(values - trees)
     prior = _TREES * (min(sum(settings.effects.values()) / values.var(), 1), 1)
-    weight = saved.forest if saved else stacked_weight(*members, kriging.variance * growth, prior)
-    errors, fitted = (1 - weight, weight) @ members, smooth + weight * (trees - smooth)
+    weight = saved.forest if saved else stacked_weight(own, rival, kriging.variance * growth, prior)
+    errors, fitted = own + weight * (rival - own), smooth + weight * (trees - smooth)
     if not saved:
-        settings = replace(settings, forest=weight, **_match(errors, kriging, spread, growth))
+        scale, factor = _match(errors, kriging, spread, growth)
+        settings = replace(settings, forest=weight, scale=scale, spread=factor)
     mean = Mean(
         encoding,
         places,
@@ -120,7 +121,7 @@ def learn(
 
 def _match(
     errors: np.ndarray, kriging: LeftOut, spread: np.ndarray, growth: np.ndarray
-) -> dict[str, float]:
+) -> tuple[float, float]:
     """Factors on the kriging variance and the trees' spread that make them sum to the errors'.
 
     The mixed model says what share of the error is the mean's, and the trees where that lies.
@@ -130,4 +131,4 @@ def _match(
     factor = share / (1 - share) * usual / spread.mean() if spread.mean() > 1e-20 * usual else 0.0
     scale = max(np.mean(errors**2 / (kriging.variance + factor * spread)), 1e-6)
     scale *= allowance(len(errors))
-    return {"scale": float(scale), "spread": float(scale * factor)}
+    return float(scale), float(scale * factor)

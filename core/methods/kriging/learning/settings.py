@@ -67,7 +67,7 @@ class Settings:
             scale,
             _within(document, "spread", 0, 1e30),
             int(_within(document, "seed", 0, 2**53)),
-            _within(document, "power", 0, 1) if "power" in document else cls.power,
+            _within(document, "power", 0, 1) if "power" in (document or ()) else cls.power,
         )
 
 
