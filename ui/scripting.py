@@ -53,7 +53,7 @@ def model_parameters(model: KrigingModel) -> dict[str, Any]:
 
 
 def _needs_file(model: KrigingModel) -> bool:
-    if model.learning or model.allowance:
+    if model.learning or model.allowance or model.average or model.local_weight != 1:
         return True
     offset = scale_options(model)["offset"]
     # The dialog's boxes hold six decimals.

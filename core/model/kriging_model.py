@@ -79,6 +79,8 @@ class KrigingModel:
             self.average[0].transform != unbounded(self.transform) or self.mean is not None
         ):
             object.__setattr__(self, "average", ())
+        if not self.local_variance:
+            object.__setattr__(self, "local_weight", 1.0)
         if self.trend not in (0, 1, 2):
             raise ModelError(
                 tr("The trend's degree is {degree}.").format(degree=self.trend),
@@ -113,7 +115,7 @@ class KrigingModel:
         # A model that needs nothing new is written so that every release opens it.
         newer = {name: value for name in _NEWER if (value := getattr(self, name))}
         newest = {"average": average_entry(self.average)} if self.average else {}
-        if self.local_variance and self.local_weight != 1:
+        if self.local_weight != 1:
             newest["local_weight"] = self.local_weight
         version = 2 if newer or isinstance(self.transform, Bounded) else 1
         document = {

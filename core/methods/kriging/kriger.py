@@ -33,6 +33,9 @@ _NODES_AT_ONCE = 65_536
 # The tiles of a map all ask for the scores beneath the ties at once, and one finds them.
 _UNTYING = threading.RLock()
 _MOST_HELD_OUT = 20_000
+# Judgement: an automatic transform's variances may exceed the held-out squared errors by this
+# factor and no more, since samples miss part of a long tail.
+_UNSEEN_TAIL = 2.0
 
 
 def _on_all_scales(found: Prediction) -> tuple[np.ndarray, np.ndarray, np.ndarray | float]:
@@ -62,6 +65,7 @@ class Kriger(ScoreKriger):
     _beneath: ScoreKriger | None = None
     _local: LocalVariance | None = None
     _kept: Average | None = None
+    _share: float | None = None
     _held: tuple[np.ndarray, Prediction] | None = None
 
     def _own_drift(self) -> Drift:
@@ -86,9 +90,11 @@ class Kriger(ScoreKriger):
     def with_errors(self, local: LocalVariance | None, allowance: float) -> Kriger:
         """The same estimates, with other variances."""
         other = copy.copy(self)
-        other.model = replace(self.model, local_variance=bool(local), allowance=allowance)
-        other.model = replace(other.model, local_weight=local.weight if local else 1.0)
-        other._local = local
+        weight = local.weight if local else 1.0
+        other.model = replace(
+            self.model, local_variance=bool(local), local_weight=weight, allowance=allowance
+        )
+        other._local, other._share = local, None
         return other
 
     def local_variance(self, always: bool = True, progress: Progress = SILENT) -> LocalVariance:
@@ -184,11 +190,27 @@ class Kriger(ScoreKriger):
     def leave_one_out(
         self, chosen: np.ndarray, progress: Progress = SILENT, radii: np.ndarray | None = None
     ) -> Prediction:
-        local = self._wanted_local()
-        factor = (1 + self.model.allowance) * (local.left_out[chosen] if local else 1.0)
+        factor = self._left_out_widening(chosen)
         return self._untied(
             lambda each: ScoreKriger.leave_one_out(each, chosen, progress, radii), factor, progress
         )
+
+    def _left_out_widening(self, chosen: np.ndarray) -> np.ndarray | float:
+        local = self._wanted_local()
+        return (1 + self.model.allowance) * (local.left_out[chosen] if local else 1.0)
+
+    @property
+    def _deflation(self) -> float:
+        """A lognormal's variance lies in a far tail, which real values often lack."""
+        if self.average is None:
+            return 1.0
+        with _UNTYING:
+            if self._share is None:
+                chosen, held = self._held_out()
+                held = self._averaged(held).widened(self._left_out_widening(chosen))
+                found = Validation(self.samples.take(chosen), held)
+                self._share = _UNSEEN_TAIL * found.mse / (found.stated_rmse**2 or 1.0)
+        return self._share if 0 < self._share < 1 else 1.0
 
     @cached_property
     def _normal_scores(self) -> NormalScore:
@@ -225,7 +247,7 @@ class Kriger(ScoreKriger):
         progress: Progress,
     ) -> Prediction:
         """Tied normal scores are not normal, so they come back biased: those beneath do not."""
-        found = self._averaged(predict(self)).widened(factor)
+        found = replace(self._averaged(predict(self)).widened(factor), deflation=self._deflation)
         if not (isinstance(self.model.transform, NormalScore) and self.ties):
             return found
         beneath = predict(self.beneath(self.ties, progress.part(0))).widened(factor)
@@ -265,4 +287,5 @@ class Kriger(ScoreKriger):
             # The estimate stays the mean of the map, but no smooth transform gives true limits.
             summary[:, 1] += (summary[:, 0] - found.estimate) ** 2
             summary[:, 0] = found.estimate
+        summary[:, 1] *= self._deflation
         return replace(found, summary=holding_estimates(summary))

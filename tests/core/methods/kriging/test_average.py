@@ -100,6 +100,8 @@ def test_two_populations_that_a_logarithm_fits_keep_their_mean(seed):
         for name in (None, "ln")
     ]
     assert means[0] == pytest.approx(1, abs=0.2) and means[1] > 10
+    errors = np.sqrt(fit_kriging(samples).predict(PLACES).variance.mean())
+    assert 0.7 < errors / values.std() < 2
 
 
 def test_the_verdict_allows_for_the_choosing_unless_the_model_is_given(skewed):
