@@ -98,11 +98,11 @@ def weigh_scales(
     plain = Logarithm(options.offset) if are_amounts(values, censoring) else NO_TRANSFORM
     skew = figure(skewness(spread_out(values, censoring)), 3)
     # The skewness of a histogram that is cut short says little.
-    whole = one_population and censoring is None and not _whole(values, options)
-    if whole and skewness(values) < LEAST_SKEWNESS:
+    whole = _whole(values, options, one_population and censoring is None)
+    if one_population and censoring is None and not whole and skewness(values) < LEAST_SKEWNESS:
         text = tr("No transform: a skewness of {skewness} in {count} values does not call for one.")
         return NO_TRANSFORM, (), Note(text.format(count=len(values), skewness=skew))
-    scales = [NO_TRANSFORM, *_candidates(values, censoring, options)]
+    scales = [NO_TRANSFORM, *_candidates(values, censoring, options, whole)]
     shares = softmax([evidence(each) + math.log(PLAIN_ODDS) * (each == plain) for each in scales])
     ranked = [(scales[place], float(shares[place])) for place in np.argsort(-shares, kind="stable")]
     leading = ranked[0][0]
@@ -150,7 +150,7 @@ def choose_transform(trial: Trial, fit: Fit) -> Decision:
 
 
 def _candidates(
-    values: np.ndarray, censoring: np.ndarray | None, options: FitOptions
+    values: np.ndarray, censoring: np.ndarray | None, options: FitOptions, whole: float | None
 ) -> list[Transform]:
     limited = censoring is not None or options.maximum is not None
     offset = options.offset or (max(0.0, -(options.minimum or 0.0)) if limited else 0.0)
@@ -164,7 +164,6 @@ def _candidates(
         found += [Logarithm(offset + float(f"{each * usual:.2g}")) for each in (0.15, 0.5, 1.5)]
     elif least <= 0 and not offset and not heavy_ties(values).any():
         found.append(Logarithm(choose_offset(values)))
-    whole = _whole(values, options)
     if whole and 0 <= values.min() <= values.max() <= whole:
         found.append(Arcsine(whole))
         if 0 < values.min() <= values.max() < whole:
@@ -172,10 +171,14 @@ def _candidates(
     return found
 
 
-def _whole(values: np.ndarray, options: FitOptions) -> float | None:
-    """What the values may be shares of: their maximum, or a usual whole that they just reach."""
-    if options.maximum is not None:
+def _whole(values: np.ndarray, options: FitOptions, one_population: bool) -> float | None:
+    """The ceiling against which the values may crowd: given, a usual whole, or fitted."""
+    skew = skewness(values)
+    # A long tail ends below a round number by chance.
+    if options.maximum is not None or values.min() < 0 or skew >= LEAST_SKEWNESS:
         return options.maximum
-    reached = (each for each in (1.0, 100.0, 1000.0) if _NEAR_WHOLE < values.max() / each <= 1)
-    # A long tail ends below a round number by chance, where shares crowd against it.
-    return next(reached, None) if values.min() >= 0 and skewness(values) < LEAST_SKEWNESS else None
+    usual = [each for each in (1.0, 100.0, 1000.0) if _NEAR_WHOLE < values.max() / each <= 1]
+    if usual or skew > -LEAST_SKEWNESS or not one_population:
+        return usual[0] if usual else None
+    # Far from zero a logit is the logarithm of the gap to its whole, as suits pH over chalk.
+    return float(f"{choose_offset(-values):.12g}")
