@@ -13,8 +13,8 @@
   <translation>Tudo o que diz respeito às covariáveis é escolhido de novo em cada partição. A transformação e o variograma sem covariáveis foram escolhidos com todas as amostras.</translation>
 </message>
 <message>
-  <source>The model was chosen on all samples, those held out too, so the validation may be a little optimistic.</source>
-  <translation>O modelo foi escolhido com todas as amostras, inclusive as retidas; por isso a validação pode ser um pouco otimista.</translation>
+  <source>The model was chosen on all samples, those held out too, which makes the validation optimistic. So the verdict states an error {share} % above the RMSE of {rmse}.</source>
+  <translation>O modelo foi escolhido com todas as amostras, inclusive as retidas, o que torna a validação otimista. Por isso o veredito informa um erro {share} % acima do RMSE de {rmse}.</translation>
 </message>
 <message>
   <source>If the field cannot be negative, set 'Minimum' to 0.</source>
@@ -135,6 +135,10 @@
 <message>
   <source>Use this map with caution.</source>
   <translation>Use este mapa com cautela.</translation>
+</message>
+<message>
+  <source>Most of the variation from one reading to the next is not in the map, as is usual for a logger's noise. If the readings are raw, use 'Clean yield or sensor readings' first. Means over blocks are known better than points.</source>
+  <translation>A maior parte da variação de uma leitura para a seguinte não está no mapa, como é usual com o ruído de um registrador. Se as leituras são brutas, use antes 'Filtrar leituras de produtividade ou de sensor'. Médias de blocos são mais bem conhecidas que pontos.</translation>
 </message>
 <message>
   <source>Near samples are no more alike than distant ones (the variogram is pure nugget), so their mean is the best estimate everywhere. Sample more densely to map this variable.</source>
@@ -541,6 +545,314 @@
   <translation>resíduo de {variable}</translation>
 </message>
 <message>
+  <source>Stop</source>
+  <translation>Parada</translation>
+</message>
+<message>
+  <source>Repeated position</source>
+  <translation>Posição repetida</translation>
+</message>
+<message>
+  <source>Outside the boundary</source>
+  <translation>Fora do limite do talhão</translation>
+</message>
+<message>
+  <source>Zero or negative</source>
+  <translation>Zero ou negativo</translation>
+</message>
+<message>
+  <source>Below the minimum</source>
+  <translation>Abaixo do mínimo</translation>
+</message>
+<message>
+  <source>Above the maximum</source>
+  <translation>Acima do máximo</translation>
+</message>
+<message>
+  <source>Start of a pass</source>
+  <translation>Início de passada</translation>
+</message>
+<message>
+  <source>End of a pass</source>
+  <translation>Fim de passada</translation>
+</message>
+<message>
+  <source>Too slow</source>
+  <translation>Lento demais</translation>
+</message>
+<message>
+  <source>Too fast</source>
+  <translation>Rápido demais</translation>
+</message>
+<message>
+  <source>Change of speed</source>
+  <translation>Mudança de velocidade</translation>
+</message>
+<message>
+  <source>Narrow swath</source>
+  <translation>Faixa estreita</translation>
+</message>
+<message>
+  <source>Overlap</source>
+  <translation>Sobreposição</translation>
+</message>
+<message>
+  <source>Global outlier</source>
+  <translation>Atípico global</translation>
+</message>
+<message>
+  <source>Spatial outlier</source>
+  <translation>Atípico espacial</translation>
+</message>
+<message>
+  <source>A least value or speed is not below the greatest.</source>
+  <translation>Um valor ou uma velocidade mínima não é menor que a máxima.</translation>
+</message>
+<message>
+  <source>Exchange them, or leave one empty.</source>
+  <translation>Troque-os ou deixe um vazio.</translation>
+</message>
+<message>
+  <source>A rule of the cleaning is negative, or the swath has no width.</source>
+  <translation>Uma regra da filtragem é negativa, ou a faixa não tem largura.</translation>
+</message>
+<message>
+  <source>Correct it, or leave it empty.</source>
+  <translation>Corrija-a ou deixe-a vazia.</translation>
+</message>
+<message>
+  <source>The maps do not match their grid, or each other.</source>
+  <translation>Os mapas não correspondem à sua grade, ou uns aos outros.</translation>
+</message>
+<message>
+  <source>Give rasters of the grid's rows and columns, and one entry for each map.</source>
+  <translation>Forneça rasters com as linhas e colunas da grade, e uma entrada para cada mapa.</translation>
+</message>
+<message>
+  <source>The rule gives no rate where its maps have: {values}.</source>
+  <translation>A regra não dá nenhuma dose onde seus mapas têm: {values}.</translation>
+</message>
+<message>
+  <source>Check the maps' units, and let the classes or the cases cover all their values.</source>
+  <translation>Confira as unidades dos mapas e faça as classes ou os casos cobrirem todos os seus valores.</translation>
+</message>
+<message>
+  <source>The class from {low} to {high} is empty, or has no rate of 0 or more.</source>
+  <translation>A classe de {low} a {high} está vazia, ou não tem uma dose de 0 ou mais.</translation>
+</message>
+<message>
+  <source>Give each row its lower end, its upper end and its rate, in that order.</source>
+  <translation>Dê a cada linha seu limite inferior, seu limite superior e sua dose, nessa ordem.</translation>
+</message>
+<message>
+  <source>One class ends at {end}, but the next starts at {start}.</source>
+  <translation>Uma classe termina em {end}, mas a seguinte começa em {start}.</translation>
+</message>
+<message>
+  <source>A map has every value between, so start each class where the last ends.</source>
+  <translation>Um mapa tem todos os valores intermediários; comece cada classe onde a anterior termina.</translation>
+</message>
+<message>
+  <source>A rate, the step or the least area is negative, or the least rate is the greater.</source>
+  <translation>Uma dose, o passo ou a área mínima é negativo, ou a dose mínima é maior que a máxima.</translation>
+</message>
+<message>
+  <source>Check the least and the greatest rate.</source>
+  <translation>Confira a dose mínima e a máxima.</translation>
+</message>
+<message>
+  <source>The maps together cover no parcel.</source>
+  <translation>Juntos, os mapas não cobrem nenhum talhão.</translation>
+</message>
+<message>
+  <source>Choose maps of these parcels, and check the CRS of each layer.</source>
+  <translation>Escolha mapas desses talhões e confira o SRC de cada camada.</translation>
+</message>
+<message>
+  <source>Rates are rounded to steps of {step}.</source>
+  <translation>As doses são arredondadas em passos de {step}.</translation>
+</message>
+<message>
+  <source>A width of {size} gives a parcel over a million cells.</source>
+  <translation>Uma largura de {size} dá a um talhão mais de um milhão de células.</translation>
+</message>
+<message>
+  <source>Give the implement's width, in the unit of the working CRS.</source>
+  <translation>Informe a largura do implemento, na unidade do SRC de trabalho.</translation>
+</message>
+<message>
+  <source>Not covered by the maps, and so without a prescription: {parcels}.</source>
+  <translation>Não cobertos pelos mapas, e por isso sem prescrição: {parcels}.</translation>
+</message>
+<message>
+  <source>The maps miss a part of: {parcels}. That land gets the parcel's mean need, and the limits do not allow for its being unlike the rest.</source>
+  <translation>Os mapas não cobrem uma parte de: {parcels}. Essa área recebe a necessidade média do talhão, e os limites não consideram que ela possa diferir do resto.</translation>
+</message>
+<message>
+  <source>Where the rule is negative, the need is taken as 0.</source>
+  <translation>Onde a regra é negativa, a necessidade é tomada como 0.</translation>
+</message>
+<message>
+  <source>The parcels are kriged as one survey, across their borders, so a change in one shows less there and a little in its neighbours.</source>
+  <translation>Os talhões são krigados como um só levantamento, através das divisas; assim, a mudança em um aparece menos nele e um pouco nos vizinhos.</translation>
+</message>
+<message>
+  <source>The parcels share one model in space and time, fitted by REML to {count} visits; transform: {transform}. Each has its own level at each time.</source>
+  <translation>Os talhões compartilham um modelo no espaço e no tempo, ajustado por REML a {count} visitas; transformação: {transform}. Cada um tem o seu próprio nível em cada data.</translation>
+</message>
+<message>
+  <source>Of the {total} surveyed times, the last {count} are mapped. Set 'Times'.</source>
+  <translation>Das {total} datas levantadas, as últimas {count} são mapeadas. Defina 'Datas'.</translation>
+</message>
+<message>
+  <source>Give one for each reading, or none.</source>
+  <translation>Informe um para cada leitura, ou nenhum.</translation>
+</message>
+<message>
+  <source>The readings were put in the order of their times.</source>
+  <translation>As leituras foram postas na ordem de seus horários.</translation>
+</message>
+<message>
+  <source>Removed from the cleaned points. {reason}: {count} (feature ids {ids}).</source>
+  <translation>Removidas dos pontos filtrados. {reason}: {count} (ids das feições: {ids}).</translation>
+</message>
+<message>
+  <source>The cleaning leaves hardly a reading. Most were removed as: {reason}.</source>
+  <translation>A filtragem quase não deixa leituras. A maioria foi removida como: {reason}.</translation>
+</message>
+<message>
+  <source>Check that rule and its unit, or leave it empty.</source>
+  <translation>Verifique essa regra e sua unidade, ou deixe-a vazia.</translation>
+</message>
+<message>
+  <source>{count} readings in a row within one usual step</source>
+  <translation>{count} leituras seguidas dentro de um passo usual</translation>
+</message>
+<message>
+  <source>The points follow no track, so they have no passes, speed or swath.</source>
+  <translation>Os pontos não seguem um trajeto, por isso não têm passadas, velocidade nem faixa.</translation>
+</message>
+<message>
+  <source>Give the field of their times, or leave those rules empty.</source>
+  <translation>Informe o campo dos horários ou deixe essas regras vazias.</translation>
+</message>
+<message>
+  <source>The points follow no track, so no stops, passes or speeds were sought. If they are a logger's, sort them by time.</source>
+  <translation>Os pontos não seguem um trajeto, por isso não se procuraram paradas, passadas nem velocidades. Se são de um registrador, ordene-os pelo horário.</translation>
+</message>
+<message>
+  <source>at the place of an earlier reading</source>
+  <translation>no lugar de uma leitura anterior</translation>
+</message>
+<message>
+  <source>in none of the polygons</source>
+  <translation>em nenhum dos polígonos</translation>
+</message>
+<message>
+  <source>Readings that are zero or negative: {count}. They lie together, so they may be real, and only the outliers among them are removed.</source>
+  <translation>Leituras nulas ou negativas: {count}. Estão agrupadas, portanto podem ser reais, e só as atípicas entre elas são removidas.</translation>
+</message>
+<message>
+  <source>readings of each pass: {count}</source>
+  <translation>leituras de cada passada: {count}</translation>
+</message>
+<message>
+  <source>Most readings have no speed, or share their time with the one before.</source>
+  <translation>A maioria das leituras não tem velocidade, ou tem o mesmo horário da anterior.</translation>
+</message>
+<message>
+  <source>Choose another field, or none, to take the distance between readings.</source>
+  <translation>Escolha outro campo, ou nenhum, para usar a distância entre leituras.</translation>
+</message>
+<message>
+  <source>under half that of its pass</source>
+  <translation>menos da metade da de sua passada</translation>
+</message>
+<message>
+  <source>over twice that of its pass</source>
+  <translation>mais do dobro da de sua passada</translation>
+</message>
+<message>
+  <source>over {share} % from the reading before</source>
+  <translation>mais de {share} % em relação à leitura anterior</translation>
+</message>
+<message>
+  <source>The logged swath of {width} is far wider than the passes lie apart, so it may be in another unit. It is not used for overlaps.</source>
+  <translation>A faixa registrada de {width} é muito mais larga que a distância entre as passadas, portanto pode estar em outra unidade. Ela não é usada para as sobreposições.</translation>
+</message>
+<message>
+  <source>not applied: where passes close in, values do not fall</source>
+  <translation>não aplicada: onde as passadas se aproximam, os valores não caem</translation>
+</message>
+<message>
+  <source>over {share} % of a swath of {width}</source>
+  <translation>mais de {share} % de uma faixa de {width}</translation>
+</message>
+<message>
+  <source>three interquartile ranges beyond a quartile</source>
+  <translation>três amplitudes interquartis além de um quartil</translation>
+</message>
+<message>
+  <source>far from what its neighbours predict</source>
+  <translation>longe do que seus vizinhos predizem</translation>
+</message>
+<message>
+  <source>The {count} zones in {parcels} parcels account for {share} % of the variation within the parcels.</source>
+  <translation>As {count} zonas em {parcels} talhões explicam {share} % da variação dentro dos talhões.</translation>
+</message>
+<message>
+  <source>The zones really differ.</source>
+  <translation>As zonas diferem de fato.</translation>
+</message>
+<message>
+  <source>The zones can be used in {usable} of {total} parcels.</source>
+  <translation>As zonas podem ser usadas em {usable} de {total} talhões.</translation>
+</message>
+<message>
+  <source>The parcels and the unreliable cells are not rasters of the maps' shape.</source>
+  <translation>Os talhões e as células não confiáveis não são rasters com a forma dos mapas.</translation>
+</message>
+<message>
+  <source>Give one of true and false for each parcel, and for each map.</source>
+  <translation>Informe um de verdadeiros e falsos para cada talhão e para cada mapa.</translation>
+</message>
+<message>
+  <source>Parcels that the maps do not cover, which get no zones: {names}.</source>
+  <translation>Talhões que os mapas não cobrem e que ficam sem zonas: {names}.</translation>
+</message>
+<message>
+  <source>Its maps were judged unreliable, so it is left as one zone.</source>
+  <translation>Seus mapas foram julgados não confiáveis, por isso fica como uma só zona.</translation>
+</message>
+<message>
+  <source>It is left as one zone. {reason}</source>
+  <translation>Fica como uma só zona. {reason}</translation>
+</message>
+<message>
+  <source>Left out, as judged unreliable: {maps}.</source>
+  <translation>Deixados de fora, por serem julgados não confiáveis: {maps}.</translation>
+</message>
+<message>
+  <source>Left out, without values here: {maps}.</source>
+  <translation>Deixados de fora, sem valores aqui: {maps}.</translation>
+</message>
+<message>
+  <source>Used, though judged unreliable on part of this land: {maps}.</source>
+  <translation>Usados, embora julgados não confiáveis em parte desta área: {maps}.</translation>
+</message>
+<message>
+  <source>All the maps were judged unreliable, so the zones may be mere chance.</source>
+  <translation>Todos os mapas foram julgados não confiáveis, portanto as zonas podem ser mero acaso.</translation>
+</message>
+<message>
+  <source>Manage the land as one, at its mean.</source>
+  <translation>Maneje a área como uma só, pela sua média.</translation>
+</message>
+<message>
+  <source>No zones can be drawn.</source>
+  <translation>Não é possível traçar zonas.</translation>
+</message>
+<message>
   <source>The {count} zones account for {share} % of the variation in the maps.</source>
   <translation>As {count} zonas explicam {share} % da variação dos mapas.</translation>
 </message>
@@ -563,10 +875,6 @@
 <message>
   <source>Most of the variation lies within the zones.</source>
   <translation>A maior parte da variação está dentro das zonas.</translation>
-</message>
-<message>
-  <source>The zones really differ.</source>
-  <translation>As zonas diferem de fato.</translation>
 </message>
 <message>
   <source>Only one zone is left once the small patches are merged.</source>
@@ -873,8 +1181,8 @@
   <translation>A variável auxiliar '{name}' não pode ser usada.</translation>
 </message>
 <message>
-  <source>No transform: the {transform} suits the field alone, but with the co-variables the cross-validation RMSE is {rmse} against {plain} without it.</source>
-  <translation>Sem transformação: a opção {transform} convém ao campo sozinho, mas com as variáveis auxiliares o RMSE da validação cruzada é {rmse}, contra {plain} sem ela.</translation>
+  <source>The variances are raised by {share} %, since so few samples leave the model uncertain.</source>
+  <translation>As variâncias são aumentadas em {share} %, pois tão poucas amostras deixam o modelo incerto.</translation>
 </message>
 <message>
   <source>Choose another transform of the co-variables, or leave it automatic.</source>
@@ -925,24 +1233,12 @@
   <translation>Ajuste por REML.</translation>
 </message>
 <message>
-  <source>Coregionalization: {shape}, chosen by AIC from {count} candidates.</source>
-  <translation>Corregionalização: {shape}, escolhida pelo AIC entre {count} candidatas.</translation>
-</message>
-<message>
-  <source>The variables share an anisotropy, which raises the log-likelihood by {gain}.</source>
-  <translation>As variáveis têm uma anisotropia comum, que eleva a log-verossimilhança em {gain}.</translation>
-</message>
-<message>
-  <source>No common anisotropy: it would raise the log-likelihood by only {gain}.</source>
-  <translation>Sem anisotropia comum: ela elevaria a log-verossimilhança em apenas {gain}.</translation>
-</message>
-<message>
   <source>weighted least squares on all the variograms at once</source>
   <translation>mínimos quadrados ponderados em todos os variogramas de uma vez</translation>
 </message>
 <message>
-  <source>The coregionalization was fitted by {method}.</source>
-  <translation>A corregionalização foi ajustada por {method}.</translation>
+  <source>The coregionalization was fitted by {method}: {shape}.</source>
+  <translation>A corregionalização foi ajustada por {method}: {shape}.</translation>
 </message>
 <message>
   <source>Raise the greatest lag, or fit by REML.</source>
@@ -1137,12 +1433,8 @@
   <translation>Um só modelo para todas as profundidades foi ajustado aos horizontes por {method}.</translation>
 </message>
 <message>
-  <source>The covariates are not used: that takes {count} samples and one that varies.</source>
-  <translation>As covariáveis não são usadas: isso exige {count} amostras e uma covariável que varie.</translation>
-</message>
-<message>
-  <source>The covariates are not used: at no depth do they clearly improve on kriging.</source>
-  <translation>As covariáveis não são usadas: em nenhuma profundidade elas melhoram claramente a krigagem.</translation>
+  <source>The covariates are not used: none varies among the profiles.</source>
+  <translation>As covariáveis não são usadas: nenhuma varia entre os perfis.</translation>
 </message>
 <message>
   <source>The covariates have effects that change with depth. Their shares: {shares}. These were weighed on all profiles, so cross-validation may be optimistic.</source>
@@ -1293,6 +1585,10 @@
   <translation>Busca: todos os perfis. Sendo poucos, cabem em um só sistema.</translation>
 </message>
 <message>
+  <source>Search: blended patches of {count} profiles. They are smaller where those lie closer.</source>
+  <translation>Busca: retalhos mesclados de {count} perfis. Eles são menores onde os perfis estão mais próximos.</translation>
+</message>
+<message>
   <source>Search: the {count} nearest profiles. Farther ones would carry next to no weight.</source>
   <translation>Busca: os {count} perfis mais próximos. Os mais distantes teriam peso quase nulo.</translation>
 </message>
@@ -1349,36 +1645,16 @@
   <translation>{count} locais entram no ajuste como desigualdades. O variograma experimental toma para cada um um valor sorteado além do seu limite, coerente com os vizinhos.</translation>
 </message>
 <message>
-  <source>Isotropic: an anisotropy is significant, but as fitted by least squares it predicts no better.</source>
-  <translation>Isotrópico: há uma anisotropia significativa, mas, ajustada por mínimos quadrados, ela não prediz melhor.</translation>
+  <source>Isotropic: an anisotropy is possible, but as fitted by least squares it predicts no better.</source>
+  <translation>Isotrópico: uma anisotropia é possível, mas, ajustada por mínimos quadrados, não prediz melhor.</translation>
 </message>
 <message>
   <source>A variogram of least-squares residuals is biased low at long lags, so the kriging variances may be too small. REML avoids this.</source>
   <translation>Um variograma de resíduos de mínimos quadrados é subestimado nas distâncias longas, e as variâncias de krigagem podem ficar pequenas demais. O REML evita isso.</translation>
 </message>
 <message>
-  <source>Fitted by REML, which can weigh inequalities.</source>
-  <translation>Ajustado por REML, que sabe pesar desigualdades.</translation>
-</message>
-<message>
-  <source>Fitted by REML, which a trend or covariates call for.</source>
-  <translation>Ajustado por REML, como pedem uma tendência ou covariáveis.</translation>
-</message>
-<message>
-  <source>Fitted by REML: the experimental variogram cannot be fitted.</source>
-  <translation>Ajustado por REML: não é possível ajustar o variograma experimental.</translation>
-</message>
-<message>
-  <source>Fitted by weighted least squares: REML does no better.</source>
-  <translation>Ajustado por mínimos quadrados ponderados: o REML não é melhor.</translation>
-</message>
-<message>
-  <source>Fitted by REML, whose log-likelihood is {gain} above that of the least-squares fit.</source>
-  <translation>Ajustado por REML, cuja log-verossimilhança supera em {gain} a do ajuste por mínimos quadrados.</translation>
-</message>
-<message>
-  <source>{method}, with a penalty on a sill far above the samples' variance and on extreme anisotropy</source>
-  <translation>{method}, com penalização de patamar muito acima da variância das amostras e de anisotropia extrema</translation>
+  <source>{method}, with weak priors on the parameters</source>
+  <translation>{method}, com distribuições a priori fracas para os parâmetros</translation>
 </message>
 <message>
   <source>least squares weighted by {weights}, estimator: {estimator}, {lags}</source>
@@ -1429,72 +1705,48 @@
   <translation>As amostras estão em {count} passadas, cada uma com um desvio próprio (desvio padrão de {deviation} na escala do modelo; a log-verossimilhança sobe {gain}). Os desvios são tomados como erros do registrador e filtrados do mapa.</translation>
 </message>
 <message>
-  <source>No trend: there are too few samples to test for one.</source>
-  <translation>Sem tendência: há poucas amostras para testá-la.</translation>
+  <source>No trend: the probability of one is {share} %.</source>
+  <translation>Sem tendência: a probabilidade de haver uma é de {share} %.</translation>
 </message>
 <message>
-  <source>linear</source>
-  <translation>linear</translation>
+  <source>Trend: linear. The probability of a trend is {share} %.</source>
+  <translation>Tendência: linear. A probabilidade de haver tendência é de {share} %.</translation>
 </message>
 <message>
-  <source>quadratic</source>
-  <translation>quadrática</translation>
-</message>
-<message>
-  <source>A {kind} one is not clearly significant by REML ({chance}).</source>
-  <translation>Uma {kind} não é claramente significativa por REML ({chance}).</translation>
-</message>
-<message>
-  <source>A {kind} one is significant by REML ({chance}), but would leave the samples' range in a corner of the survey.</source>
-  <translation>Uma {kind} é significativa por REML ({chance}), mas sairia da faixa das amostras em um canto do levantamento.</translation>
-</message>
-<message>
-  <source>A {kind} one is significant by REML ({chance}), but predicts worse.</source>
-  <translation>Uma {kind} é significativa por REML ({chance}), mas prediz pior.</translation>
-</message>
-<message>
-  <source>Trend: {kind}. It is significant by REML ({chance}) and predicts no worse.</source>
-  <translation>Tendência: {kind}. É significativa por REML ({chance}) e não prediz pior.</translation>
-</message>
-<message>
-  <source>No trend.</source>
-  <translation>Sem tendência.</translation>
+  <source>Trend: quadratic. The probability of a trend is {share} %.</source>
+  <translation>Tendência: quadrática. A probabilidade de haver tendência é de {share} %.</translation>
 </message>
 <message>
   <source>Isotropic: these samples cannot show a direction.</source>
   <translation>Isotrópico: estas amostras não permitem revelar uma direção.</translation>
 </message>
 <message>
-  <source>Isotropic: the best anisotropy (azimuth {azimuth}°, ratio {ratio}, {chance}) is too mild or too uncertain: it takes p &lt; {level} and a ratio under {mildest}.</source>
-  <translation>Isotrópico: a melhor anisotropia (azimute {azimuth}°, razão {ratio}, {chance}) é fraca ou incerta demais: exige-se p &lt; {level} e razão abaixo de {mildest}.</translation>
+  <source>An anisotropy (azimuth {azimuth}°, ratio {ratio}) has a probability of {share} %.</source>
+  <translation>Uma anisotropia (azimute {azimuth}°, razão {ratio}) tem probabilidade de {share} %.</translation>
 </message>
 <message>
-  <source>Isotropic: an anisotropy (azimuth {azimuth}°, ratio {ratio}) rests on a few extreme values, and vanishes among the ranks.</source>
-  <translation>Isotrópico: uma anisotropia (azimute {azimuth}°, razão {ratio}) depende de poucos valores extremos e desaparece nos postos.</translation>
+  <source>Isotropic.</source>
+  <translation>Isotrópico.</translation>
 </message>
 <message>
-  <source>Anisotropy: geometric. It is significant by likelihood ratio ({chance}) and predicts better.</source>
-  <translation>Anisotropia: geométrica. É significativa pela razão de verossimilhanças ({chance}) e prediz melhor.</translation>
-</message>
-<message>
-  <source>Isotropic: an anisotropy (azimuth {azimuth}°, ratio {ratio}) is significant ({chance}), but predicts no better.</source>
-  <translation>Isotrópico: uma anisotropia (azimute {azimuth}°, razão {ratio}) é significativa ({chance}), mas não prediz melhor.</translation>
+  <source>Anisotropy: geometric, with the ratio {ratio}, the mean over both possibilities.</source>
+  <translation>Anisotropia: geométrica, com a razão {ratio}, a média entre as duas possibilidades.</translation>
 </message>
 <message>
   <source>Offset: {offset}, chosen because a logarithm takes no zero or negative value.</source>
   <translation>Constante somada: {offset}, escolhida porque o logaritmo não aceita zero nem valor negativo.</translation>
 </message>
 <message>
-  <source>Transform: {transform}. The skewness is {skewness}, and the log-likelihood changes by {gain}.</source>
-  <translation>Transformação: {transform}. A assimetria é {skewness}, e a log-verossimilhança muda em {gain}.</translation>
-</message>
-<message>
-  <source>No transform: the skewness is {skewness}, but neither roots nor logarithms both fit clearly better and predict as well.</source>
-  <translation>Sem transformação: a assimetria é {skewness}, mas nem raízes nem logaritmos se ajustam claramente melhor e predizem igualmente bem.</translation>
-</message>
-<message>
   <source>No transform: a skewness of {skewness} in {count} values does not call for one.</source>
   <translation>Sem transformação: uma assimetria de {skewness} em {count} valores não a exige.</translation>
+</message>
+<message>
+  <source>Transform: {transform}, with a probability of {share} %. The skewness is {skewness}.</source>
+  <translation>Transformação: {transform}, com probabilidade de {share} %. A assimetria é {skewness}.</translation>
+</message>
+<message>
+  <source>No transform, with a probability of {share} %. The skewness is {skewness}.</source>
+  <translation>Sem transformação, com probabilidade de {share} %. A assimetria é {skewness}.</translation>
 </message>
 <message>
   <source>Shape: {shape}, chosen by AIC from {count} shapes.</source>
@@ -1505,12 +1757,8 @@
   <translation>Forma: {shape}; nenhuma outra foi testada.</translation>
 </message>
 <message>
-  <source>The exponential stands unless another is clearly better.</source>
-  <translation>A exponencial prevalece, a menos que outra seja claramente melhor.</translation>
-</message>
-<message>
-  <source>The variances are raised by {share} %, since so few samples leave the model uncertain.</source>
-  <translation>As variâncias são aumentadas em {share} %, pois tão poucas amostras deixam o modelo incerto.</translation>
+  <source>Shape: {shape}, the most probable of {count} shapes.</source>
+  <translation>Forma: {shape}, a mais provável de {count} formas.</translation>
 </message>
 <message>
   <source>The model is given, so the settings of its fit have no effect.</source>
@@ -1597,6 +1845,10 @@
   <translation>As covariáveis são associadas às do arquivo de modelo pela ordem: {pairs}.</translation>
 </message>
 <message>
+  <source>The covariates are not used: none varies among the samples.</source>
+  <translation>As covariáveis não são usadas: nenhuma varia entre as amostras.</translation>
+</message>
+<message>
   <source>The samples have no table of covariates.</source>
   <translation>As amostras não têm tabela de covariáveis.</translation>
 </message>
@@ -1605,16 +1857,8 @@
   <translation>Informe uma.</translation>
 </message>
 <message>
-  <source>The covariates are not used: with them the leave-one-out error is {ratio} of plain kriging's, which is no clear gain.</source>
-  <translation>As covariáveis não são usadas: com elas, o erro deixando uma de fora é {ratio} do da krigagem sem covariáveis, o que não é um ganho claro.</translation>
-</message>
-<message>
-  <source>With the covariates, the leave-one-out error is {ratio} of plain kriging's. The mean is {forest} % forest, and the rest smooth effects. The covariates' relevance, the variances and this blend were chosen on all samples, so the figure may be optimistic.</source>
-  <translation>Com as covariáveis, o erro ao deixar uma amostra de fora é {ratio} do da krigagem comum. A média é {forest} % floresta, e o restante são efeitos suaves. A relevância das covariáveis, as variâncias e esta mistura foram escolhidas com todas as amostras, e por isso o valor pode ser otimista.</translation>
-</message>
-<message>
-  <source>Of next to no use, and given little weight: {names}.</source>
-  <translation>Quase sem utilidade, e com pouco peso: {names}.</translation>
+  <source>Of the variance, the covariates carry {effects} %, the spatial pattern {spatial} % and the nugget {nugget} %. The covariates' part is shared by: {names}. Trees have {forest} % of the weight in the mean. The leave-one-out error is {ratio} of that without covariates.</source>
+  <translation>Da variância, as covariáveis respondem por {effects} %, o padrão espacial por {spatial} % e a pepita por {nugget} %. A parte das covariáveis é dividida entre: {names}. As árvores têm {forest} % do peso na média. O erro deixando uma de fora é {ratio} do obtido sem covariáveis.</translation>
 </message>
 <message>
   <source>The errors and the points differ in number.</source>
@@ -1665,6 +1909,10 @@
   <translation>Busca: {search}. Sendo poucas, cabem em um só sistema, o que não deixa emendas.</translation>
 </message>
 <message>
+  <source>Search: {search}. They are smaller where the samples lie closer.</source>
+  <translation>Busca: {search}. Eles são menores onde as amostras estão mais próximas.</translation>
+</message>
+<message>
   <source>Search: {search}. The samples lie in dense tracks or clusters about {gap} apart, and the nearest alone would stripe the map.</source>
   <translation>Busca: {search}. As amostras estão em passadas ou grupos densos, a cerca de {gap} uns dos outros, e usar só as mais próximas deixaria faixas no mapa.</translation>
 </message>
@@ -1693,6 +1941,10 @@
   <translation>Um azimute ou uma razão foi fixado, mas a anisotropia está definida como nenhuma.</translation>
 </message>
 <message>
+  <source>trend and covariates</source>
+  <translation>tendência e covariáveis</translation>
+</message>
+<message>
   <source>The model is flat at the origin and has no nugget, which makes the kriging systems unstable. A nugget of {nugget} was added, the least that gives steady estimates. Give the model a nugget, or use a spherical or Matérn shape.</source>
   <translation>O modelo é plano na origem e não tem efeito pepita, o que torna instáveis os sistemas de krigagem. Foi somado um efeito pepita de {nugget}, o menor que dá estimativas estáveis. Dê ao modelo um efeito pepita, ou use a forma esférica ou de Matérn.</translation>
 </message>
@@ -1711,6 +1963,94 @@
 <message>
   <source>Parcels that share a pooled variogram: {count}. It is fitted by REML to {sites} sites within {parcels} parcels: {formula}; transform: {transform}. Each parcel scales it by its own leave-one-out errors, as far as the parcels are seen to differ.</source>
   <translation>Talhões que compartilham um variograma conjunto: {count}. Ele é ajustado por REML a {sites} locais em {parcels} talhões: {formula}; transformação: {transform}. Cada talhão o reescala pelos próprios erros de validação cruzada, na medida em que os talhões se mostram diferentes.</translation>
+</message>
+<message>
+  <source>Of the {total} surveyed times, {count} at even steps are mapped. Set 'Times to map'.</source>
+  <translation>Das {total} épocas amostradas, são mapeadas {count} a passos regulares. Defina 'Épocas a mapear'.</translation>
+</message>
+<message>
+  <source>a transform in time</source>
+  <translation>uma transformação no tempo</translation>
+</message>
+<message>
+  <source>Set the transform to none.</source>
+  <translation>Defina a transformação como nenhuma.</translation>
+</message>
+<message>
+  <source>One model for all times was fitted by {method}, with weak priors.</source>
+  <translation>Um só modelo para todas as épocas foi ajustado por {method}, com prioris fracas.</translation>
+</message>
+<message>
+  <source>Search in space and time: {search}.</source>
+  <translation>Busca no espaço e no tempo: {search}.</translation>
+</message>
+<message>
+  <source>Kriging in time cannot use '{name}'.</source>
+  <translation>A krigagem no tempo não pode usar '{name}'.</translation>
+</message>
+<message>
+  <source>Leave it out: the model in time has its own structures and search.</source>
+  <translation>Deixe de fora: o modelo no tempo tem suas próprias estruturas e busca.</translation>
+</message>
+<message>
+  <source>All the samples are of one time, {time}.</source>
+  <translation>Todas as amostras são de uma só época, {time}.</translation>
+</message>
+<message>
+  <source>Leave the field of the time empty, to map them as one survey.</source>
+  <translation>Deixe vazio o campo da época, para mapeá-las como um só levantamento.</translation>
+</message>
+<message>
+  <source>The model is for another kind of times or depths than these samples have.</source>
+  <translation>O modelo é para outro tipo de épocas ou de profundidades que o destas amostras.</translation>
+</message>
+<message>
+  <source>Give dates or years, and horizons or none, as for its fit; or fit a new model.</source>
+  <translation>Informe datas ou anos, com ou sem horizontes, como no ajuste; ou ajuste um novo modelo.</translation>
+</message>
+<message>
+  <source>A change is not measured at any one site, so it cannot be cross-validated.</source>
+  <translation>Uma mudança não é medida em nenhum local isolado, por isso não admite validação cruzada.</translation>
+</message>
+<message>
+  <source>Assess the maps of the surveys.</source>
+  <translation>Avalie os mapas dos levantamentos.</translation>
+</message>
+<message>
+  <source>A term of the model in time is not valid.</source>
+  <translation>Um termo do modelo no tempo não é válido.</translation>
+</message>
+<message>
+  <source>Give variograms with a sill, and to a metric term only that in space.</source>
+  <translation>Informe variogramas com patamar e, para um termo métrico, apenas o do espaço.</translation>
+</message>
+<message>
+  <source>single visits</source>
+  <translation>visitas isoladas</translation>
+</message>
+<message>
+  <source>whole sites</source>
+  <translation>locais inteiros</translation>
+</message>
+<message>
+  <source>Cross-validation uses {count} of the {total} samples, drawn with seed 0.</source>
+  <translation>A validação cruzada usa {count} das {total} amostras, sorteadas com a semente 0.</translation>
+</message>
+<message>
+  <source>With single visits held out, and the same sites known at other times, the estimates are off by {rmse}, and the limits held {coverage} %.</source>
+  <translation>Retirando visitas isoladas, com os mesmos locais conhecidos em outras épocas, as estimativas erram em {rmse}, e os limites contiveram {coverage} %.</translation>
+</message>
+<message>
+  <source>Forecast: {times} lies outside the surveys, which run from {first} to {last}. The model knows no trend or season there, and falls back towards the long-run mean. Validation does not test it.</source>
+  <translation>Previsão: {times} está fora dos levantamentos, que vão de {first} a {last}. Ali o modelo não conhece tendência nem estação, e retorna à média de longo prazo. A validação não testa isso.</translation>
+</message>
+<message>
+  <source>There is not one readable time for each sample.</source>
+  <translation>Não há uma época legível para cada amostra.</translation>
+</message>
+<message>
+  <source>Give dates such as 2024-05-17, years or plain numbers.</source>
+  <translation>Informe datas como 2024-05-17, anos ou números simples.</translation>
 </message>
 <message>
   <source>Classes need a label for each sample, and no thresholds.</source>
@@ -1909,6 +2249,10 @@
   <translation>{low} a {high}</translation>
 </message>
 <message>
+  <source>Each is one body of soil, in {count} slices about as thick as the horizons; volumes count the slices that exceed a threshold.</source>
+  <translation>Cada uma é um só corpo de solo, em {count} fatias com aproximadamente a espessura dos horizontes; os volumes contam as fatias que excedem um limiar.</translation>
+</message>
+<message>
   <source>That is of the model: these realizations do not pass through the samples.</source>
   <translation>Isso vale para o modelo: estas realizações não passam pelas amostras.</translation>
 </message>
@@ -1951,6 +2295,30 @@
 <message>
   <source>Give x and y only.</source>
   <translation>Informe apenas x e y.</translation>
+</message>
+<message>
+  <source>Depth intervals need horizons.</source>
+  <translation>Intervalos de profundidade exigem horizontes.</translation>
+</message>
+<message>
+  <source>Give each sample's depths.</source>
+  <translation>Informe as profundidades de cada amostra.</translation>
+</message>
+<message>
+  <source>Realizations in depth always pass through the horizons.</source>
+  <translation>As realizações em profundidade sempre passam pelos horizontes.</translation>
+</message>
+<message>
+  <source>For unconditional fields, choose one depth.</source>
+  <translation>Para campos não condicionais, escolha uma profundidade.</translation>
+</message>
+<message>
+  <source>The depth intervals overlap, so their soil would count twice.</source>
+  <translation>Os intervalos de profundidade se sobrepõem, e seu solo contaria duas vezes.</translation>
+</message>
+<message>
+  <source>Give intervals that follow one another.</source>
+  <translation>Informe intervalos consecutivos.</translation>
 </message>
 <message>
   <source>{count} Gaussian realizations were drawn by spectral turning bands, with the seed {seed}.</source>
@@ -2001,12 +2369,20 @@
   <translation>Nenhum par de unidades do mapa de solos tem limite em comum.</translation>
 </message>
 <message>
-  <source>Delineations: {types}.</source>
-  <translation>Limites: {types}.</translation>
+  <source>The probability is {accurate} % that the line is sharp and accurate, {inaccurate} % that it is sharp but misplaced, and {gradual} % that any change is gradual.</source>
+  <translation>A probabilidade é de {accurate} % de que a linha seja abrupta e precisa, de {inaccurate} % de que seja abrupta mas deslocada, e de {gradual} % de que qualquer mudança seja gradual.</translation>
 </message>
 <message>
-  <source>Too few samples lie near {count} delineations, which take the cautious default: {names}.</source>
-  <translation>Há poucas amostras perto de {count} limites, que recebem o padrão cauteloso: {names}.</translation>
+  <source>The probability that the two variograms differ is {share} %.</source>
+  <translation>A probabilidade de que os dois variogramas difiram é de {share} %.</translation>
+</message>
+<message>
+  <source>Too few samples lie near {count} delineations, whose type rests on the units' levels and the map's other lines: {names}.</source>
+  <translation>Há poucas amostras perto de {count} limites, cujo tipo se baseia nos níveis das unidades e nas outras linhas do mapa: {names}.</translation>
+</message>
+<message>
+  <source>Delineations: {types}.</source>
+  <translation>Limites: {types}.</translation>
 </message>
 <message>
   <source>Overall</source>
@@ -2043,30 +2419,6 @@
 <message>
   <source>The soil map may help: the mean squared error is {mse} with it and {plain} without it, a difference that chance could give.</source>
   <translation>O mapa de solos talvez ajude: o erro quadrático médio é {mse} com ele e {plain} sem ele, diferença que o acaso poderia dar.</translation>
-</message>
-<message>
-  <source>Too few samples near the line ({first} and {second}): the cautious default.</source>
-  <translation>Poucas amostras perto da linha ({first} e {second}): vale o padrão cauteloso.</translation>
-</message>
-<message>
-  <source>The levels differ by {step} standard deviations ({score} standard errors), and a step gains {gain} in log-likelihood over a gradual change.</source>
-  <translation>Os níveis diferem em {step} desvios padrão ({score} erros padrão), e um degrau ganha {gain} em log-verossimilhança sobre uma mudança gradual.</translation>
-</message>
-<message>
-  <source>A zone wider than {threshold} gains {zone} over a narrower one.</source>
-  <translation>Uma zona mais larga que {threshold} ganha {zone} sobre uma mais estreita.</translation>
-</message>
-<message>
-  <source>There are too few samples to compare the variograms.</source>
-  <translation>Há poucas amostras para comparar os variogramas.</translation>
-</message>
-<message>
-  <source>The variograms differ by a factor of up to {ratio} ({chance}).</source>
-  <translation>Os variogramas diferem por um fator de até {ratio} ({chance}).</translation>
-</message>
-<message>
-  <source>A delineation is sharp if its two levels differ by at least {step} standard deviation and {score} standard errors, and two levels explain the samples near it better than a mean that ramps. It is inaccurate if a zone wider than g gains over {gain} in log-likelihood. At a gradual one the variograms are different if a likelihood-ratio test gives p &lt; {chance} and they differ by a factor of {ratio} at a short lag. With under {count} samples a side near the line it is taken as inaccurate, unless the units' means are alike.</source>
-  <translation>Um limite é abrupto se seus dois níveis diferem em ao menos {step} desvio padrão e {score} erros padrão, e se dois níveis explicam as amostras próximas melhor que uma média em rampa. É impreciso se uma zona mais larga que g ganha mais de {gain} em log-verossimilhança. Em um limite gradual, os variogramas são diferentes se o teste da razão de verossimilhanças dá p &lt; {chance} e eles diferem por um fator de {ratio} a curta distância. Com menos de {count} amostras de cada lado perto da linha, ele é tido como impreciso, salvo se as médias das unidades forem parecidas.</translation>
 </message>
 <message>
   <source>Sharp, accurately mapped</source>
@@ -2269,24 +2621,12 @@
   <translation>Conforme dado pelo usuário.</translation>
 </message>
 <message>
-  <source>The units are kriged apart: to weigh that takes {count} samples.</source>
-  <translation>As unidades são krigadas separadamente: para avaliar isso são precisas {count} amostras.</translation>
-</message>
-<message>
-  <source>The estimates are those of kriging without the soil map: with it the leave-one-out error is {ratio} of theirs, which is no clear gain.</source>
-  <translation>As estimativas são as da krigagem sem o mapa de solos: com ele, o erro deixando uma de fora é {ratio} do delas, o que não é um ganho claro.</translation>
-</message>
-<message>
-  <source>By their held-out errors, kriging all units together about their own means has {weight} % of the weight, and kriging them apart the rest.</source>
-  <translation>Pelos seus erros de validação, krigar todas as unidades juntas em torno de suas próprias médias tem {weight} % do peso, e krigá-las separadas, o resto.</translation>
+  <source>By their held-out errors, kriging the units together about their own levels has {together} % of the weight, kriging them apart {apart} %, and kriging without the soil map {without} %.</source>
+  <translation>Pelos seus erros de validação, krigar as unidades juntas em torno de seus próprios níveis tem {together} % do peso, krigá-las separadas, {apart} %, e krigar sem o mapa de solos, {without} %.</translation>
 </message>
 <message>
   <source>The model file makes no use of the soil map.</source>
   <translation>O arquivo de modelo não usa o mapa de solos.</translation>
-</message>
-<message>
-  <source>The units' levels are shrunk: they differ by a standard deviation of {size}.</source>
-  <translation>Os níveis das unidades são encolhidos: diferem por um desvio padrão de {size}.</translation>
 </message>
 <message>
   <source>Unmapped</source>
@@ -2323,6 +2663,10 @@
 <message>
   <source>{share} % of the cells lie outside the soil map or in no unit, and are estimated without it. Give the soil map as the mask to leave them out.</source>
   <translation>{share} % das células estão fora do mapa de solos ou sem unidade, e são estimadas sem ele. Use o mapa de solos como máscara para excluí-las.</translation>
+</message>
+<message>
+  <source>The units' levels carry {share} % of the variance: they differ by a standard deviation of {size}, and each is shrunk as far as its samples are few.</source>
+  <translation>Os níveis das unidades respondem por {share} % da variância: diferem por um desvio padrão de {size}, e cada um é tanto mais encolhido quanto menos amostras tem.</translation>
 </message>
 <message>
   <source>The soil map is empty, or has a polygon without area.</source>
@@ -2373,20 +2717,8 @@
   <translation>Os teores dos dois levantamentos diferem mais de quatro vezes. Verifique suas unidades.</translation>
 </message>
 <message>
-  <source>REML with weak priors that keep the nugget and the sill from zero</source>
-  <translation>REML com prioris fracas que afastam de zero o efeito pepita e o patamar</translation>
-</message>
-<message>
-  <source>The variogram is {formula}, by {method}: from so few profiles a plain fit gives parcels limits that are too narrow.</source>
-  <translation>O variograma é {formula}, por {method}: com tão poucos perfis, um ajuste simples dá aos talhões limites estreitos demais.</translation>
-</message>
-<message>
   <source>Equivalent soil mass needs the bulk density of both surveys.</source>
   <translation>A massa equivalente de solo exige a densidade do solo dos dois levantamentos.</translation>
-</message>
-<message>
-  <source>A change is not measured at any one site, so it cannot be cross-validated.</source>
-  <translation>Uma mudança não é medida em nenhum local isolado, por isso não admite validação cruzada.</translation>
 </message>
 <message>
   <source>Assess the stock of each survey.</source>
@@ -2481,12 +2813,8 @@
   <translation>A DENSIDADE DO SOLO É SUPOSTA para {share} % do estoque, em média {density} g/cm³. O estoque erra tanto quanto ela. Os limites admitem nela um erro padrão de 15 %, o que é uma suposição: meça a densidade antes de divulgar estes números.</translation>
 </message>
 <message>
-  <source>Bulk density was measured in {count} of {total} profiles. It is predicted from content and depth everywhere, and corrected by kriging from those; the limits include the error of that.</source>
-  <translation>A densidade do solo foi medida em {count} de {total} perfis. Ela é predita em toda parte pelo teor e pela profundidade, e corrigida por krigagem a partir desses perfis; os limites incluem esse erro.</translation>
-</message>
-<message>
-  <source>For {share} % of the stock, bulk density is predicted from content and depth.</source>
-  <translation>Para {share} % do estoque, a densidade do solo é predita pelo teor e pela profundidade.</translation>
+  <source>Bulk density was measured in {count} of {total} profiles. For {share} % of the stock it is predicted from content and depth, and corrected by kriging from those; the limits include the error of that.</source>
+  <translation>A densidade do solo foi medida em {count} de {total} perfis. Para {share} % do estoque ela é predita pelo teor e pela profundidade, e corrigida por krigagem a partir desses perfis; os limites incluem esse erro.</translation>
 </message>
 <message>
   <source>That is for single profiles; the totals have limits of their own.</source>
@@ -2523,6 +2851,14 @@
 <message>
   <source>Gaps between horizons, bridged by the spline, whose error the limits leave out</source>
   <translation>Lacunas entre horizontes, preenchidas pela spline, cujo erro os limites não incluem</translation>
+</message>
+<message>
+  <source>Stocks in time need two surveys or more, and a given model a single interval.</source>
+  <translation>Estoques no tempo exigem dois ou mais levantamentos, e um modelo informado exige um só intervalo.</translation>
+</message>
+<message>
+  <source>Check the times, or leave the model to be fitted.</source>
+  <translation>Confira as épocas, ou deixe o modelo ser ajustado.</translation>
 </message>
 <message>
   <source>Those figures are of {fraction}, which varies most. The most probable class is right for {right} % of the samples, where its probabilities promise {stated} %.</source>
@@ -2807,6 +3143,10 @@
 <message>
   <source>nugget</source>
   <translation>pepita</translation>
+</message>
+<message>
+  <source>linear</source>
+  <translation>linear</translation>
 </message>
 <message>
   <source>power</source>
@@ -3301,6 +3641,14 @@
   <translation>'{field}' é lido como marcadores, e '{flag}' como a marca de um não detectado.</translation>
 </message>
 <message>
+  <source>'{field}' holds no times.</source>
+  <translation>'{field}' não contém horários.</translation>
+</message>
+<message>
+  <source>Choose a field of seconds, or of times such as 14:05:31.</source>
+  <translation>Escolha um campo de segundos, ou de horários como 14:05:31.</translation>
+</message>
+<message>
   <source>Part the numbers with spaces or semicolons, and use a decimal point.</source>
   <translation>Separe os números com espaços ou ponto e vírgula, e use ponto decimal.</translation>
 </message>
@@ -3387,6 +3735,26 @@
 <message>
   <source>The layer '{layer}' has no field '{field}'.</source>
   <translation>A camada '{layer}' não tem o campo '{field}'.</translation>
+</message>
+<message>
+  <source>days</source>
+  <translation>dias</translation>
+</message>
+<message>
+  <source>years</source>
+  <translation>anos</translation>
+</message>
+<message>
+  <source>Some times are unreadable, or of another kind than those of the samples.</source>
+  <translation>Algumas épocas são ilegíveis, ou de tipo diferente do das amostras.</translation>
+</message>
+<message>
+  <source>Write them as in {example}, parted by semicolons.</source>
+  <translation>Escreva-as como em {example}, separadas por ponto e vírgula.</translation>
+</message>
+<message>
+  <source>Dates such as {date} are read with the day before the month. If that is wrong, write them as in 2024-05-17.</source>
+  <translation>Datas como {date} são lidas com o dia antes do mês. Se estiver errado, escreva-as como em 2024-05-17.</translation>
 </message>
 <message>
   <source>The field '{field}' does not hold numbers: its values include {values}.</source>
@@ -3617,12 +3985,24 @@
   <translation>Reduza o mínimo ou aumente o número de vizinhos.</translation>
 </message>
 <message>
+  <source>Patches cannot be searched by radius, by octants or with a spread.</source>
+  <translation>Os retalhos não admitem busca por raio, por octantes ou com espaçamento.</translation>
+</message>
+<message>
+  <source>Leave those out, or search for each place's nearest samples.</source>
+  <translation>Omita essas opções, ou busque as amostras mais próximas de cada local.</translation>
+</message>
+<message>
   <source>the {count} nearest samples</source>
   <translation>as {count} amostras mais próximas</translation>
 </message>
 <message>
   <source>all samples</source>
   <translation>todas as amostras</translation>
+</message>
+<message>
+  <source>blended patches of {count} samples</source>
+  <translation>retalhos mesclados de {count} amostras</translation>
 </message>
 <message>
   <source>within a distance of {radius}</source>
@@ -3853,6 +4233,26 @@
   <translation>Use um espaçamento menor ou uma área maior. As distâncias estão nas unidades do mapa.</translation>
 </message>
 <message>
+  <source>Each parcel has a grid of its own, with samples in proportion to its area and at least one. The spacing given is their average.</source>
+  <translation>Cada talhão tem sua própria grade, com amostras em proporção à sua área e ao menos uma. O espaçamento informado é a média delas.</translation>
+</message>
+<message>
+  <source>Parcels that the grid left short of their share, and that got their own: {names}.</source>
+  <translation>Talhões que a grade deixou aquém de sua parte e que receberam a sua própria: {names}.</translation>
+</message>
+<message>
+  <source>There are fewer nodes than parcels, so {count} parcels have none: {names}.</source>
+  <translation>Há menos nós que talhões, por isso {count} talhões ficam sem nenhum: {names}.</translation>
+</message>
+<message>
+  <source>Part of the area lies in no parcel.</source>
+  <translation>Parte da área não está em nenhum talhão.</translation>
+</message>
+<message>
+  <source>Give parcels that fill the area.</source>
+  <translation>Informe talhões que preencham a área.</translation>
+</message>
+<message>
   <source>The area has no room for pairs {distances} apart.</source>
   <translation>A área não comporta pares separados por {distances}.</translation>
 </message>
@@ -4017,22 +4417,6 @@
   <translation>Cada bloco contém tantas amostras que a variância indicada é um limite superior.</translation>
 </message>
 <message>
-  <source>Stop</source>
-  <translation>Parada</translation>
-</message>
-<message>
-  <source>Global outlier</source>
-  <translation>Atípico global</translation>
-</message>
-<message>
-  <source>Spatial outlier</source>
-  <translation>Atípico espacial</translation>
-</message>
-<message>
-  <source>Repeated position</source>
-  <translation>Posição repetida</translation>
-</message>
-<message>
   <source>Sites</source>
   <translation>Locais</translation>
 </message>
@@ -4103,18 +4487,6 @@
 <message>
   <source>Without a class, left out of the analysis of variance: {count} (feature ids {ids}).</source>
   <translation>Sem classe, fora da análise de variância: {count} (ids das feições: {ids}).</translation>
-</message>
-<message>
-  <source>Removed from the cleaned points. {reason}: {count} (feature ids {ids}).</source>
-  <translation>Removidas dos pontos filtrados. {reason}: {count} (ids das feições: {ids}).</translation>
-</message>
-<message>
-  <source>The points follow no track, so no stops were sought. If they are a logger's, sort them by time.</source>
-  <translation>Os pontos não seguem um trajeto, por isso não se procuraram paradas. Se vêm de um registrador, ordene-os pelo horário.</translation>
-</message>
-<message>
-  <source>Cleaned points that are zero or negative: {count}. They were kept, since they are no outliers. If they mean that nothing was measured, filter them out.</source>
-  <translation>Pontos filtrados com valor zero ou negativo: {count}. Foram mantidos, pois não são atípicos. Se significam que nada foi medido, exclua-os com um filtro.</translation>
 </message>
 <message>
   <source>Lines are given, and so are the samples' distances or their lines' names.</source>
@@ -4369,6 +4741,10 @@
   <translation>Variograma</translation>
 </message>
 <message>
+  <source>Shares of its terms (%)</source>
+  <translation>Participação de seus termos (%)</translation>
+</message>
+<message>
   <source>By the depth of the horizons' middles</source>
   <translation>Pela profundidade do meio dos horizontes</translation>
 </message>
@@ -4395,6 +4771,10 @@
 <message>
   <source>{variable} in {horizons} horizons of {profiles} profiles was modelled in three dimensions on the horizons' own intervals (after Orton, Pringle and Bishop 2016), with a mean and a variance that change with depth. The covariance, a sum of products of a correlation across the land and a covariance down the profile, was fitted by {method}. Means over each interval were kriged from it.</source>
   <translation>{variable}, em {horizons} horizontes de {profiles} perfis, foi modelado em três dimensões nos intervalos dos próprios horizontes (segundo Orton, Pringle e Bishop 2016), com média e variância que mudam com a profundidade. A covariância, uma soma de produtos de uma correlação no terreno por uma covariância ao longo do perfil, foi ajustada por {method}. A partir dela foram krigadas as médias de cada intervalo.</translation>
+</message>
+<message>
+  <source>The estimate is a mean of kriging with the same weights on several scales: {scales}. The variogram and the limits are those of the first, whose probability is {share} %.</source>
+  <translation>A estimativa é uma média de krigagens com os mesmos pesos em várias escalas: {scales}. O variograma e os limites são os da primeira, cuja probabilidade é de {share} %.</translation>
 </message>
 <message>
   <source>In %, g/kg or shares of 1. Any two of the three fractions are enough.</source>
@@ -4629,12 +5009,12 @@ Leia o relatório antes de usar os mapas: ele valida as frações e as classes e
 
 Content × bulk density × (1 − stones) is summed down each profile and then kriged. The limits of a total allow for the correlation of errors between places and depths. Bulk density need not be measured at every site.
 
-With an earlier survey, under 'Advanced', it also gives the change with its limits, on equivalent soil mass too, and the smallest change that could have been detected.</source>
+With an earlier survey or a field of the year, under 'Advanced', it also gives the change with its limits, on equivalent soil mass too, and the smallest change that could have been detected.</source>
   <translation>Use para a massa de carbono ou de um nutriente até uma profundidade, como mapa em t/ha e como totais por talhão. Para teores, e não toneladas, use 'Krigar em profundidade'.
 
 Teor × densidade do solo × (1 − pedras) é somado ao longo de cada perfil e depois krigado. Os limites de um total consideram a correlação dos erros entre locais e profundidades. A densidade não precisa ser medida em todos os locais.
 
-Com um levantamento anterior, em 'Avançado', dá também a variação com seus limites, inclusive em massa equivalente de solo, e a menor variação que poderia ter sido detectada.</translation>
+Com um levantamento anterior ou um campo do ano, em 'Avançado', dá também a variação com seus limites, inclusive em massa equivalente de solo, e a menor variação que poderia ter sido detectada.</translation>
 </message>
 <message>
   <source>Down from the surface. It may hold the whole interval as text, such as 0-30 cm. Empty: every sample spans the depth of the stock.</source>
@@ -4721,6 +5101,14 @@ Com um levantamento anterior, em 'Avançado', dá também a variação com seus 
   <translation>Estoque de {field}</translation>
 </message>
 <message>
+  <source>With a date or year, stocks are of the times that this one table has samples for.</source>
+  <translation>Com data ou ano, os estoques são das épocas para as quais esta única tabela tem amostras.</translation>
+</message>
+<message>
+  <source>Leave the earlier survey empty, and choose among {times}.</source>
+  <translation>Deixe vazio o levantamento anterior, e escolha entre {times}.</translation>
+</message>
+<message>
   <source>A field of the earlier survey is chosen, but not its layer.</source>
   <translation>Foi escolhido um campo do levantamento anterior, mas não a sua camada.</translation>
 </message>
@@ -4777,8 +5165,8 @@ Com um levantamento anterior, em 'Avançado', dá também a variação com seus 
   <translation>Variação</translation>
 </message>
 <message>
-  <source>With an earlier survey: the gain in t/ha, at a fixed depth and, in a second band, on equivalent soil mass.</source>
-  <translation>Com um levantamento anterior: o ganho em t/ha, em profundidade fixa e, numa segunda banda, em massa equivalente de solo.</translation>
+  <source>With an earlier survey: the gain in t/ha, at a fixed depth and, in a second band, on equivalent soil mass. With a date or year, each is followed by its variance and the probability of a rise.</source>
+  <translation>Com um levantamento anterior: o ganho em t/ha, em profundidade fixa e, numa segunda banda, em massa equivalente de solo. Com data ou ano, cada um é seguido de sua variância e da probabilidade de aumento.</translation>
 </message>
 <message>
   <source>Standard error of the change</source>
@@ -4831,6 +5219,10 @@ Com um levantamento anterior, em 'Avançado', dá também a variação com seus 
 <message>
   <source>The polygons overlap. The total of them all counts that land once.</source>
   <translation>Os polígonos se sobrepõem. O total de todos conta essa área uma só vez.</translation>
+</message>
+<message>
+  <source>By time and depth</source>
+  <translation>Por época e profundidade</translation>
 </message>
 <message>
   <source>By depth</source>
@@ -4901,8 +5293,8 @@ Com um levantamento anterior, em 'Avançado', dá também a variação com seus 
   <translation>Em cada perfil, teor × densidade da terra fina × (1 − pedras) foi somado em {interval}, com splines de áreas iguais para repartir os horizontes que o intervalo corta.</translation>
 </message>
 <message>
-  <source>The change was kriged from both surveys together, as a field of its own beside a level that they share; both were fitted by REML. The smallest detectable change is that of a two-sided test with a power of 80 %.</source>
-  <translation>A variação foi krigada a partir dos dois levantamentos juntos, como um campo próprio ao lado de um nível comum a eles; ambos foram ajustados por REML. A menor variação detectável é a de um teste bilateral com poder de 80 %.</translation>
+  <source>The change was kriged from both surveys together, with a covariance in space and time that was fitted by REML. The smallest detectable change is that of a two-sided test with a power of 80 %.</source>
+  <translation>A variação foi krigada a partir dos dois levantamentos juntos, com uma covariância no espaço e no tempo ajustada por REML. A menor variação detectável é a de um teste bilateral com poder de 80 %.</translation>
 </message>
 <message>
   <source>It was also computed for the mass of fine earth that the interval held at the earlier survey (equivalent soil mass).</source>
@@ -5065,6 +5457,14 @@ Com um levantamento anterior, em 'Avançado', dá também a variação com seus 
   <translation>Variância máxima</translation>
 </message>
 <message>
+  <source>Parcel</source>
+  <translation>Talhão</translation>
+</message>
+<message>
+  <source>Numbers</source>
+  <translation>Números</translation>
+</message>
+<message>
   <source>Further samples</source>
   <translation>Amostras adicionais</translation>
 </message>
@@ -5219,6 +5619,10 @@ Informe as amostras existentes e um variograma, ou um campo ao qual ajustá-lo. 
 <message>
   <source>Use a smaller margin or fewer exclusions. Distances are in the map's units.</source>
   <translation>Use uma margem menor ou menos exclusões. As distâncias estão nas unidades do mapa.</translation>
+</message>
+<message>
+  <source>The margin and the exclusions leave no room for a sample in: {names}.</source>
+  <translation>A margem e as exclusões não deixam lugar para uma amostra em: {names}.</translation>
 </message>
 <message>
   <source>The margin and the exclusions leave {share} % of the area open to sampling.</source>
@@ -5569,20 +5973,40 @@ Informe um variograma e um destes: uma variância ou erro-padrão tolerável, um
 
 Give one goal: a spacing, a number of samples, a tolerable error or, under the advanced parameters, a budget. With a variogram the grid follows its anisotropy, and the variance to expect is mapped. Without polygons, only the spacing and its precision are found.
 
-The points are numbered in walking order; name the output .gpx to load them into a GPS receiver.</source>
+Each parcel or zone gets its share. The points are numbered in walking order, one parcel at a time; name the output .gpx to load them into a GPS receiver.</source>
   <translation>Use isto para planejar um primeiro levantamento: o espaçamento que dá a precisão desejada, a precisão que um orçamento compra e os pontos a visitar. Onde já há amostras, use 'Acrescentar amostras onde mais ajudam'.
 
 Informe um objetivo: um espaçamento, um número de amostras, um erro tolerável ou, nos parâmetros avançados, um orçamento. Com um variograma, a malha segue sua anisotropia e a variância esperada é mapeada. Sem polígonos, obtêm-se só o espaçamento e sua precisão.
 
-Os pontos são numerados na ordem de caminhamento; dê à saída a extensão .gpx para carregá-los em um receptor GPS.</translation>
+Cada talhão ou zona recebe a sua parte. Os pontos são numerados na ordem do percurso, um talhão de cada vez; dê à saída a extensão .gpx para carregá-los em um receptor GPS.</translation>
 </message>
 <message>
-  <source>With the GPX fields name, type (grid or partner) and cmt.</source>
-  <translation>Com os campos GPX name, type (grid ou partner) e cmt.</translation>
+  <source>With the GPX fields name, type (grid or partner) and cmt, and any parcel.</source>
+  <translation>Com os campos GPX name, type (grid ou partner) e cmt, e o talhão, se houver.</translation>
 </message>
 <message>
   <source>The kriging variance to expect. Made only with a model.</source>
   <translation>A variância de krigagem esperada. Gerada só com um modelo.</translation>
+</message>
+<message>
+  <source>The parcels or zones, each of which gets its share. Empty: no points are laid.</source>
+  <translation>Os talhões ou zonas, cada um dos quais recebe a sua parte. Vazio: nenhum ponto é lançado.</translation>
+</message>
+<message>
+  <source>Name of the parcels</source>
+  <translation>Nome dos talhões</translation>
+</message>
+<message>
+  <source>Polygons of the same name are one parcel. Empty: a field that tells them apart.</source>
+  <translation>Polígonos de mesmo nome são um só talhão. Vazio: um campo que os distinga.</translation>
+</message>
+<message>
+  <source>Take all polygons together</source>
+  <translation>Tomar todos os polígonos juntos</translation>
+</message>
+<message>
+  <source>One grid and one walk, whatever polygon a point falls in.</source>
+  <translation>Uma só grade e um só percurso, seja qual for o polígono em que um ponto caia.</translation>
 </message>
 <message>
   <source>Close partners (%)</source>
@@ -5761,12 +6185,12 @@ Os pontos são numerados na ordem de caminhamento; dê à saída a extensão .gp
   <translation>A probabilidade de que o valor verdadeiro exceda o limiar.</translation>
 </message>
 <message>
-  <source>Verdicts</source>
-  <translation>Vereditos</translation>
+  <source>The change from the first survey to the last.</source>
+  <translation>A mudança do primeiro levantamento ao último.</translation>
 </message>
 <message>
-  <source>Parcel</source>
-  <translation>Talhão</translation>
+  <source>Verdicts</source>
+  <translation>Vereditos</translation>
 </message>
 <message>
   <source>✓ sound; ! with cautions; ✗ not to be relied on; – not made.</source>
@@ -5797,6 +6221,14 @@ Os pontos são numerados na ordem de caminhamento; dê à saída a extensão .gp
   <translation>o de todo o levantamento</translation>
 </message>
 <message>
+  <source>Time</source>
+  <translation>Data</translation>
+</message>
+<message>
+  <source>Limits of the change</source>
+  <translation>Limites da mudança</translation>
+</message>
+<message>
   <source>{probability} for the mean</source>
   <translation>{probability} para a média</translation>
 </message>
@@ -5811,6 +6243,266 @@ Os pontos são numerados na ordem de caminhamento; dê à saída a extensão .gp
 <message>
   <source>They lie far apart, and are set in rows here.</source>
   <translation>Eles ficam longe uns dos outros, e aqui estão dispostos em fileiras.</translation>
+</message>
+<message>
+  <source>Classes</source>
+  <translation>Classes</translation>
+</message>
+<message>
+  <source>For the pages, such as 'pH: low 6 adequate 7 high; K: 120 240', or a file of such lines. Empty: those that this client or this folder had before, or else round ones.</source>
+  <translation>Para as páginas, como 'pH: baixo 6 adequado 7 alto; K: 120 240', ou um arquivo com linhas assim. Vazio: as que este cliente ou esta pasta já tinha, ou então classes redondas.</translation>
+</message>
+<message>
+  <source>'{name}' is given classes twice.</source>
+  <translation>'{name}' recebe classes duas vezes.</translation>
+</message>
+<message>
+  <source>The classes '{text}' need from 1 to 11 rising numbers, and a name for each class or for none.</source>
+  <translation>As classes '{text}' precisam de 1 a 11 números crescentes, e de um nome para cada classe ou para nenhuma.</translation>
+</message>
+<message>
+  <source>Write them as in 'pH: low 6 adequate 7 high; K: 120 240'.</source>
+  <translation>Escreva-as como em 'pH: baixo 6 adequado 7 alto; K: 120 240'.</translation>
+</message>
+<message>
+  <source>It is not said to which property the classes belong.</source>
+  <translation>Não foi dito a que atributo as classes pertencem.</translation>
+</message>
+<message>
+  <source>There are classes for '{name}', which is not in the table.</source>
+  <translation>Há classes para '{name}', que não está na tabela.</translation>
+</message>
+<message>
+  <source>Classes are kept from '{file}'.</source>
+  <translation>As classes de '{file}' são mantidas.</translation>
+</message>
+<message>
+  <source>The earlier classes of {field} hide its pattern. For new ones, give '{name}:' as the classes.</source>
+  <translation>As classes anteriores de {field} escondem o seu padrão. Para obter novas, informe '{name}:' como classes.</translation>
+</message>
+<message>
+  <source>The classes are not kept: {reason}</source>
+  <translation>As classes não são guardadas: {reason}</translation>
+</message>
+<message>
+  <source>The classes in '{file}' cannot be read: {reason}</source>
+  <translation>As classes em '{file}' não podem ser lidas: {reason}</translation>
+</message>
+<message>
+  <source>Mend the file, or delete it.</source>
+  <translation>Corrija o arquivo ou apague-o.</translation>
+</message>
+<message>
+  <source>Clean yield or sensor readings</source>
+  <translation>Filtrar leituras de produtividade ou de sensor</translation>
+</message>
+<message>
+  <source>Use this on the file of a yield monitor or a towed sensor, before you map it with 'Krige'.
+
+It removes stops, zeros and negatives, values out of bounds, the ends of passes, odd speeds and their jumps, overlaps and outliers. A rule that you leave empty is set from the readings, and the report says how.
+
+Each removed reading is kept in a layer of its own, with its reason.</source>
+  <translation>Use isto no arquivo de um monitor de colheita ou de um sensor rebocado, antes de mapeá-lo com 'Krigar'.
+
+Remove paradas, zeros e negativos, valores fora dos limites, as pontas das passadas, velocidades anormais e seus saltos, sobreposições e valores atípicos. Uma regra deixada vazia é definida a partir das leituras, e o relatório diz como.
+
+Cada leitura removida é guardada em uma camada própria, com o seu motivo.</translation>
+</message>
+<message>
+  <source>A point layer, or a table with columns of coordinates, in the order of logging.</source>
+  <translation>Uma camada de pontos, ou uma tabela com colunas de coordenadas, na ordem do registro.</translation>
+</message>
+<message>
+  <source>In the units of the field. Empty: none, but outliers are still removed.</source>
+  <translation>Nas unidades do campo. Vazio: nenhum, mas os valores atípicos ainda são removidos.</translation>
+</message>
+<message>
+  <source>0: none. Empty: as many as differ from the rest, on average over all passes.</source>
+  <translation>0: nenhuma. Vazio: tantas quantas diferem das demais, na média de todas as passadas.</translation>
+</message>
+<message>
+  <source>In the unit of the speed field; else in km/h with logging times; else as the distance between readings. Empty: from half to twice that of the pass.</source>
+  <translation>Na unidade do campo de velocidade; senão, em km/h, com os horários; senão, como distância entre leituras. Vazio: da metade ao dobro da velocidade da passada.</translation>
+</message>
+<message>
+  <source>Least value to keep</source>
+  <translation>Menor valor a manter</translation>
+</message>
+<message>
+  <source>Greatest value to keep</source>
+  <translation>Maior valor a manter</translation>
+</message>
+<message>
+  <source>Readings to cut at the start of a pass</source>
+  <translation>Leituras a cortar no início de uma passada</translation>
+</message>
+<message>
+  <source>Readings to cut at the end of a pass</source>
+  <translation>Leituras a cortar no fim de uma passada</translation>
+</message>
+<message>
+  <source>Width of the swath</source>
+  <translation>Largura da faixa</translation>
+</message>
+<message>
+  <source>In the unit of the working CRS. Empty: as logged, or else the distance between passes.</source>
+  <translation>Na unidade do SRC de trabalho. Vazio: a registrada, ou senão a distância entre passadas.</translation>
+</message>
+<message>
+  <source>Boundary</source>
+  <translation>Limite</translation>
+</message>
+<message>
+  <source>Readings outside these polygons are removed.</source>
+  <translation>As leituras fora destes polígonos são removidas.</translation>
+</message>
+<message>
+  <source>Remove zeros and negatives</source>
+  <translation>Remover zeros e negativos</translation>
+</message>
+<message>
+  <source>Untick it if they are real, as of a failed crop or a temperature.</source>
+  <translation>Desmarque se forem reais, como os de uma lavoura perdida ou de uma temperatura.</translation>
+</message>
+<message>
+  <source>Speed field</source>
+  <translation>Campo de velocidade</translation>
+</message>
+<message>
+  <source>Empty: one called speed or the like, or else the positions give it.</source>
+  <translation>Vazio: um chamado velocidade ou algo parecido; senão, ela vem das posições.</translation>
+</message>
+<message>
+  <source>Logging time</source>
+  <translation>Horário do registro</translation>
+</message>
+<message>
+  <source>Seconds or times of day, for the speed, and for readings out of order.</source>
+  <translation>Segundos ou horas do dia, para a velocidade e para leituras fora de ordem.</translation>
+</message>
+<message>
+  <source>Least speed</source>
+  <translation>Velocidade mínima</translation>
+</message>
+<message>
+  <source>Greatest speed</source>
+  <translation>Velocidade máxima</translation>
+</message>
+<message>
+  <source>Greatest change of speed (%)</source>
+  <translation>Maior mudança de velocidade (%)</translation>
+</message>
+<message>
+  <source>From one reading to the next. Empty: 25, or more if the speeds are noisy.</source>
+  <translation>De uma leitura para a seguinte. Vazio: 25, ou mais se as velocidades forem ruidosas.</translation>
+</message>
+<message>
+  <source>Swath field</source>
+  <translation>Campo da largura da faixa</translation>
+</message>
+<message>
+  <source>The logged width, in metres unless its name says otherwise. Empty: one called swath, width or the like.</source>
+  <translation>A largura registrada, em metros, salvo se o nome disser outra coisa. Vazio: um chamado largura ou algo parecido.</translation>
+</message>
+<message>
+  <source>Greatest overlap (%)</source>
+  <translation>Maior sobreposição (%)</translation>
+</message>
+<message>
+  <source>Of a swath, empty or driven over before. 100: keep all. Empty: 25; but if the swath is unknown, only if such readings prove to be low.</source>
+  <translation>De uma faixa, vazia ou já percorrida. 100: manter todas. Vazio: 25; mas, se a faixa é desconhecida, só se tais leituras se mostrarem baixas.</translation>
+</message>
+<message>
+  <source>Remove outliers</source>
+  <translation>Remover valores atípicos</translation>
+</message>
+<message>
+  <source>Those far out in the distribution, and far from their neighbours.</source>
+  <translation>Os muito afastados na distribuição e os distantes de seus vizinhos.</translation>
+</message>
+<message>
+  <source>Cleaned points</source>
+  <translation>Pontos filtrados</translation>
+</message>
+<message>
+  <source>The readings that stay, with all their fields.</source>
+  <translation>As leituras que ficam, com todos os seus campos.</translation>
+</message>
+<message>
+  <source>Removed points</source>
+  <translation>Pontos removidos</translation>
+</message>
+<message>
+  <source>The readings that were removed from the cleaned points, with the field 'reason'.</source>
+  <translation>As leituras removidas dos pontos filtrados, com o motivo no campo 'reason'.</translation>
+</message>
+<message>
+  <source>Readings removed</source>
+  <translation>Leituras removidas</translation>
+</message>
+<message>
+  <source>{unit} a reading</source>
+  <translation>{unit} por leitura</translation>
+</message>
+<message>
+  <source>a second</source>
+  <translation>por segundo</translation>
+</message>
+<message>
+  <source>The speed is that in '{field}'.</source>
+  <translation>A velocidade é a de '{field}'.</translation>
+</message>
+<message>
+  <source>The logged swath is that in '{field}'.</source>
+  <translation>A faixa registrada é a de '{field}'.</translation>
+</message>
+<message>
+  <source>Kept: {kept} of {count} readings ({share} %). Map them with 'Krige'.</source>
+  <translation>Mantidas: {kept} de {count} leituras ({share} %). Mapeie-as com 'Krigar'.</translation>
+</message>
+<message>
+  <source>The mean goes from {before} to {after}.</source>
+  <translation>A média passa de {before} para {after}.</translation>
+</message>
+<message>
+  <source>{field}: cleaning</source>
+  <translation>{field}: filtragem</translation>
+</message>
+<message>
+  <source>Speed</source>
+  <translation>Velocidade</translation>
+</message>
+<message>
+  <source>Reading, counted from the turn</source>
+  <translation>Leitura, contada a partir da manobra</translation>
+</message>
+<message>
+  <source>Departure (%)</source>
+  <translation>Desvio (%)</translation>
+</message>
+<message>
+  <source>Distribution</source>
+  <translation>Distribuição</translation>
+</message>
+<message>
+  <source>Extremes are counted in the outermost bars.</source>
+  <translation>Os extremos são contados nas barras das pontas.</translation>
+</message>
+<message>
+  <source>On the right, how the first and last readings of the {count} passes differ on average from those further in.</source>
+  <translation>À direita, quanto as primeiras e as últimas leituras das {count} passadas diferem, em média, das mais internas.</translation>
+</message>
+<message>
+  <source>As logged</source>
+  <translation>Como registrado</translation>
+</message>
+<message>
+  <source>The readings were filtered after Sudduth and Drummond (2007), without a correction for the delay of the flow. Removed were: {rules}.</source>
+  <translation>As leituras foram filtradas segundo Sudduth e Drummond (2007), sem correção do atraso do fluxo. Foram removidas: {rules}.</translation>
+</message>
+<message>
+  <source>Readings</source>
+  <translation>Leituras</translation>
 </message>
 <message>
   <source>Maps of an earlier run that were not made again are moved to '{archive}': {maps}.</source>
@@ -5833,6 +6525,30 @@ Os pontos são numerados na ordem de caminhamento; dê à saída a extensão .gp
   <translation>O mapa pode ser usado em {usable} de {total} talhões.</translation>
 </message>
 <message>
+  <source>Soil survey</source>
+  <translation>Levantamento do solo</translation>
+</message>
+<message>
+  <source>The table gives each parcel's mean, with the colour of its class on the maps that follow. Those give the {level} % limits, between which the true mean is expected to lie, and the hectares in each class.</source>
+  <translation>A tabela dá a média de cada talhão, com a cor da sua classe nos mapas a seguir. Estes dão os limites de {level} %, entre os quais se espera a média real, e os hectares em cada classe.</translation>
+</message>
+<message>
+  <source>Between the samples a map is an estimate. It is smoother than the soil, so the lowest and the highest classes cover somewhat more land than it shows.</source>
+  <translation>Entre as amostras, um mapa é uma estimativa. Ele é mais suave que o solo; por isso as classes mais baixa e mais alta cobrem um pouco mais de terra do que ele mostra.</translation>
+</message>
+<message>
+  <source>Treat the parcel as one: the samples do not show a pattern to rely on.</source>
+  <translation>Trate o talhão como um todo: as amostras não mostram um padrão confiável.</translation>
+</message>
+<message>
+  <source>The means are the latest. ▲ marks a real rise, and ▼ a real fall.</source>
+  <translation>As médias são as mais recentes. ▲ marca um aumento real, e ▼ uma queda real.</translation>
+</message>
+<message>
+  <source>~ Carried over: the parcel was not sampled in the last survey.</source>
+  <translation>~ Estimado a partir de outras datas: o talhão não foi amostrado no último levantamento.</translation>
+</message>
+<message>
   <source>Map all properties and parcels</source>
   <translation>Mapear todos os atributos e talhões</translation>
 </message>
@@ -5841,16 +6557,20 @@ Os pontos são numerados na ordem de caminhamento; dê à saída a extensão .gp
 
 Choose the samples and run: every measured property is mapped, at each depth. With parcels, each is mapped from its own samples and gets a mean with limits. Parcels with under 100 samples share a pooled variogram.
 
-A map that cannot be made is listed, and does not stop the rest. The report shows all maps, with a verdict on each.</source>
+A map that cannot be made is listed, and does not stop the rest. The report shows all maps, with a verdict on each, and the PDF is for the client.</source>
   <translation>Use isto para transformar uma planilha de laboratório em todos os seus mapas de uma vez. Para um mapa com modelo ou busca próprios, use 'Krigar'.
 
 Escolha as amostras e execute: todo atributo medido é mapeado, em cada profundidade. Com talhões, cada um é mapeado a partir das próprias amostras e recebe uma média com limites. Talhões com menos de 100 amostras compartilham um variograma conjunto.
 
-Um mapa que não pode ser feito é listado e não interrompe os demais. O relatório mostra todos os mapas, com um parecer sobre cada um.</translation>
+Um mapa que não pode ser feito é listado e não interrompe os demais. O relatório mostra todos os mapas, com um parecer sobre cada um, e o PDF é para o cliente.</translation>
 </message>
 <message>
   <source>In the unit of the working CRS. Empty: a round size that suits the usual parcel.</source>
   <translation>Na unidade do SRC de trabalho. Vazio: um tamanho redondo adequado ao talhão típico.</translation>
+</message>
+<message>
+  <source>For repeated surveys: maps get a band for each, and parcels a row, with the change. Empty: a column of dates or years, if it shows that a parcel was sampled again.</source>
+  <translation>Para levantamentos repetidos: os mapas recebem uma banda para cada um, e os talhões uma linha, com a mudança. Vazio: uma coluna de datas ou anos, se ela mostrar que um talhão foi amostrado de novo.</translation>
 </message>
 <message>
   <source>For one property, in its units, separated by spaces. Each parcel gets a map of the probability of exceeding them. Its mean gets that probability too, and 'ucl', the one-sided 95 % upper limit.</source>
@@ -5897,12 +6617,12 @@ Um mapa que não pode ser feito é listado e não interrompe os demais. O relat�
   <translation>Estimativas de todos os talhões em uma só camada</translation>
 </message>
 <message>
-  <source>A GeoTIFF of estimates and one of variances for each map, and for each property a .vrt file that shows all its parcels.</source>
-  <translation>Um GeoTIFF de estimativas e um de variâncias para cada mapa e, para cada atributo, um arquivo .vrt que mostra todos os talhões.</translation>
+  <source>A GeoTIFF of estimates and one of variances for each map, and for each property a .vrt file that shows all its parcels. With the client's pages, these go in its folder 'maps', below the PDF, the report and the table.</source>
+  <translation>Um GeoTIFF de estimativas e um de variâncias para cada mapa e, para cada atributo, um arquivo .vrt que mostra todos os talhões. Com as páginas do cliente, eles vão para a subpasta 'maps', abaixo do PDF, do relatório e da tabela.</translation>
 </message>
 <message>
-  <source>A row for each parcel, property and depth: its mean, limits, verdict and file.</source>
-  <translation>Uma linha por talhão, atributo e profundidade: média, limites, parecer e arquivo.</translation>
+  <source>A row for each parcel, property, depth and time: its mean, limits and verdict.</source>
+  <translation>Uma linha por talhão, atributo, profundidade e data: média, limites e parecer.</translation>
 </message>
 <message>
   <source>Maps made</source>
@@ -5923,6 +6643,10 @@ Um mapa que não pode ser feito é listado e não interrompe os demais. O relat�
 <message>
   <source>No map could be made.</source>
   <translation>Nenhum mapa pôde ser feito.</translation>
+</message>
+<message>
+  <source>Drawing the pages</source>
+  <translation>Desenhando as páginas</translation>
 </message>
 <message>
   <source>The samples are horizons of {count} different depths: {depths}.</source>
@@ -5973,14 +6697,6 @@ Um mapa que não pode ser feito é listado e não interrompe os demais. O relat�
   <translation>Cada polígono é mapeado com as amostras que contém. Vazio: a área amostrada.</translation>
 </message>
 <message>
-  <source>Name of the parcels</source>
-  <translation>Nome dos talhões</translation>
-</message>
-<message>
-  <source>Polygons of the same name are one parcel. Empty: a field that tells them apart.</source>
-  <translation>Polígonos de mesmo nome são um só talhão. Vazio: um campo que os distinga.</translation>
-</message>
-<message>
   <source>Parcel of each sample</source>
   <translation>Talhão de cada amostra</translation>
 </message>
@@ -6017,14 +6733,6 @@ Um mapa que não pode ser feito é listado e não interrompe os demais. O relat�
   <translation>Talhões sem amostras, que não são mapeados: {count} ({names}).</translation>
 </message>
 <message>
-  <source>The parcels are named by their feature ids.</source>
-  <translation>Os talhões são nomeados pelos ids das feições.</translation>
-</message>
-<message>
-  <source>Polygons of the same name are mapped as one parcel: {names}.</source>
-  <translation>Polígonos de mesmo nome são mapeados como um só talhão: {names}.</translation>
-</message>
-<message>
   <source>Just outside a parcel, and given to the nearest: {count} (feature ids {ids}).</source>
   <translation>Logo fora de um talhão, atribuídas ao mais próximo: {count} (ids das feições: {ids}).</translation>
 </message>
@@ -6037,84 +6745,496 @@ Um mapa que não pode ser feito é listado e não interrompe os demais. O relat�
   <translation>Todos os mapas têm células de {size}, em uma mesma malha.</translation>
 </message>
 <message>
-  <source>There is no map to make zones of.</source>
-  <translation>Não há mapa com que fazer zonas.</translation>
+  <source>Prescription</source>
+  <translation>Prescrição</translation>
 </message>
 <message>
-  <source>'{variance}' is taken as the variance of '{name}'.</source>
-  <translation>'{variance}' é tido como a variância de '{name}'.</translation>
-</message>
-<message>
-  <source>'{variance}' is taken as the standard error of '{name}'.</source>
-  <translation>'{variance}' é tido como o erro padrão de '{name}'.</translation>
-</message>
-<message>
-  <source>Of '{name}' and the first map only one has a CRS; they are taken to share it.</source>
-  <translation>Entre '{name}' e o primeiro mapa, só um tem SRC; supõe-se que seja o mesmo.</translation>
-</message>
-<message>
-  <source>It is not clear to which map each variance belongs.</source>
-  <translation>Não está claro a que mapa pertence cada variância.</translation>
-</message>
-<message>
-  <source>Give one for each map, in the same order, or put the map's name in its name.</source>
-  <translation>Forneça uma para cada mapa, na mesma ordem, ou inclua no nome dela o nome do mapa.</translation>
-</message>
-<message>
-  <source>The zones have the cells of '{name}'.</source>
-  <translation>As zonas têm as células de '{name}'.</translation>
-</message>
-<message>
-  <source>The maps are read on square cells of {size}, at most 2 million.</source>
-  <translation>Os mapas são lidos em células quadradas de {size}, no máximo 2 milhões.</translation>
-</message>
-<message>
-  <source>Of so many cells, only those that cover the maps are taken.</source>
-  <translation>De tantas células, só são tomadas as que cobrem os mapas.</translation>
-</message>
-<message>
-  <source>Zones are made on at most 2 million cells, and these are more.</source>
-  <translation>As zonas são feitas em no máximo 2 milhões de células, e aqui há mais.</translation>
-</message>
-<message>
-  <source>Align to a coarser raster, or to none.</source>
-  <translation>Alinhe a um raster mais grosseiro, ou a nenhum.</translation>
-</message>
-<message>
-  <source>Management zones</source>
-  <translation>Zonas de manejo</translation>
-</message>
-<message>
-  <source>Use this to cut a field into a few zones that can be managed or sampled alike, once you have its maps: soil properties, yield, conductivity or elevation. To make the maps, use 'Map all properties and parcels' or 'Krige'.
+  <source>Use this to turn maps into rates of lime, fertiliser or seed, with a shapefile for the terminal of each parcel. To make the maps, use 'Map all properties and parcels'.
 
-The cells are grouped by fuzzy k-means, smoothed, and rid of small patches. Each map counts equally. The number of zones is advised unless you give it.
+Write your rule with the names of the maps, such as max(0, 5 * (6.5 - "pH 0-15 cm")), give the implement's width, and run. SoilKrige gives no agronomic advice: the rule is yours.
 
-With the variances of kriged maps, the report says whether the zones really differ.</source>
-  <translation>Use para dividir um talhão em poucas zonas que possam ser manejadas ou amostradas por igual, quando já tiver os mapas: atributos do solo, produtividade, condutividade ou altitude. Para fazer os mapas, use 'Mapear todos os atributos e talhões' ou 'Krigar'.
+The maps' errors are allowed for. Each parcel gets its total need with limits, and is compared with one flat rate. Where a map is not to be relied on, the parcel gets one rate.</source>
+  <translation>Use para transformar mapas em doses de calcário, fertilizante ou semente, com um shapefile de cada talhão para o monitor. Para fazer os mapas, use 'Mapear todos os atributos e talhões'.
 
-As células são agrupadas por k-médias fuzzy e suavizadas, e as manchas pequenas são eliminadas. Todos os mapas têm o mesmo peso. O número de zonas é recomendado, a menos que você o informe.
+Escreva sua regra com os nomes dos mapas, como max(0, 5 * (6.5 - "pH 0-15 cm")), informe a largura do implemento e execute. O SoilKrige não faz recomendação agronômica: a regra é sua.
 
-Com as variâncias dos mapas krigados, o relatório diz se as zonas diferem de fato.</translation>
+Os erros dos mapas são levados em conta. Cada talhão recebe sua necessidade total com limites e é comparado com uma dose fixa. Onde um mapa não é confiável, o talhão recebe uma só dose.</translation>
 </message>
 <message>
-  <source>The zones get the cells of the first, and are numbered by its means.</source>
-  <translation>As zonas recebem as células do primeiro, e são numeradas pelas médias dele.</translation>
+  <source>Folder for the terminal</source>
+  <translation>Pasta para o monitor</translation>
+</message>
+<message>
+  <source>In the rule they are a, b, … One property's maps of several parcels count as one. Empty: the layers of the project that the rule names.</source>
+  <translation>Na regra, são a, b, … Os mapas de um atributo em vários talhões contam como um só. Vazio: as camadas do projeto que a regra cita.</translation>
 </message>
 <message>
   <source>Variances of the maps</source>
   <translation>Variâncias dos mapas</translation>
 </message>
 <message>
-  <source>Kriging variances or standard errors, paired with the maps by their names, or else in order. Empty: those that lie beside the maps, as K_variance.tif does beside K.tif.</source>
-  <translation>Variâncias de krigagem ou erros padrão, pareados com os mapas pelo nome ou, senão, pela ordem. Vazio: as que estão ao lado dos mapas, como K_variance.tif ao lado de K.tif.</translation>
+  <source>Kriging variances or standard errors, paired with the maps by their names, or else in order. Empty: those that were made with the maps.</source>
+  <translation>Variâncias de krigagem ou erros-padrão, associados aos mapas pelos nomes ou, senão, pela ordem. Vazio: os que foram feitos com os mapas.</translation>
+</message>
+<message>
+  <source>Width of the implement</source>
+  <translation>Largura do implemento</translation>
+</message>
+<message>
+  <source>Rates are averaged over such squares. In the working CRS's unit. Empty: 24 m.</source>
+  <translation>As doses são médias em quadrados desse lado. Na unidade do SRC de trabalho. Vazio: 24 m.</translation>
+</message>
+<message>
+  <source>Least area of one rate (m²)</source>
+  <translation>Área mínima de uma dose (m²)</translation>
+</message>
+<message>
+  <source>Smaller areas are merged; a hectare is 10000. In square units of the working CRS, if that is not in metres. Empty: a hundredth of the parcel.</source>
+  <translation>Áreas menores são fundidas; um hectare é 10000. Em unidades quadradas do SRC de trabalho, se ele não estiver em metros. Vazio: um centésimo do talhão.</translation>
+</message>
+<message>
+  <source>Empty: those in which the maps were made, or else all the mapped land.</source>
+  <translation>Vazio: aqueles em que os mapas foram feitos ou, senão, toda a área mapeada.</translation>
+</message>
+<message>
+  <source>Flat rate to compare with</source>
+  <translation>Dose fixa para comparação</translation>
+</message>
+<message>
+  <source>Empty: the rule at each parcel's means, as one bulked sample would give.</source>
+  <translation>Vazio: a regra nas médias de cada talhão, como daria uma amostra composta.</translation>
+</message>
+<message>
+  <source>Rates</source>
+  <translation>Doses</translation>
+</message>
+<message>
+  <source>Polygons that tile each parcel, with 'parcel', 'RATE' and 'hectares'.</source>
+  <translation>Polígonos que recobrem cada talhão, com 'parcel', 'RATE' e 'hectares'.</translation>
+</message>
+<message>
+  <source>A shapefile for each parcel, in WGS 84. Give each product its own.</source>
+  <translation>Um shapefile para cada talhão, em WGS 84. Use uma pasta para cada produto.</translation>
+</message>
+<message>
+  <source>Totals of the parcels</source>
+  <translation>Totais dos talhões</translation>
+</message>
+<message>
+  <source>A row for each parcel: its total, its need with limits, the comparison with a flat rate, and its file.</source>
+  <translation>Uma linha para cada talhão: seu total, sua necessidade com limites, a comparação com uma dose fixa e seu arquivo.</translation>
+</message>
+<message>
+  <source>Saved rule</source>
+  <translation>Regra salva</translation>
+</message>
+<message>
+  <source>The rule with its unit, step and bounds, for other farms and years.</source>
+  <translation>A regra com sua unidade, seu passo e suas doses mínima e máxima, para outras fazendas e safras.</translation>
+</message>
+<message>
+  <source>Total of all parcels</source>
+  <translation>Total de todos os talhões</translation>
+</message>
+<message>
+  <source>The rule is an example with invented numbers, and is not advice.</source>
+  <translation>A regra é um exemplo com números inventados, e não é uma recomendação.</translation>
+</message>
+<message>
+  <source>Working out the rates</source>
+  <translation>Calculando as doses</translation>
+</message>
+<message>
+  <source>The implement is taken to be {width} wide.</source>
+  <translation>Considera-se que o implemento tem {width} de largura.</translation>
+</message>
+<message>
+  <source>The least area is far below one cell. It is not in hectares: one is 10000 m².</source>
+  <translation>A área mínima é muito menor que uma célula. Ela não é dada em hectares: um hectare tem 10000 m².</translation>
+</message>
+<message>
+  <source>The maps have no place on the Earth, so there are no files for a terminal.</source>
+  <translation>Os mapas não têm posição na Terra, e por isso não há arquivos para o monitor.</translation>
+</message>
+<message>
+  <source>'{parcel}' cannot be converted to WGS 84.</source>
+  <translation>'{parcel}' não pode ser convertido para WGS 84.</translation>
+</message>
+<message>
+  <source>Check the CRS of each layer.</source>
+  <translation>Confira o SRC de cada camada.</translation>
+</message>
+<message>
+  <source>A rate of {rate} does not fit a terminal's file.</source>
+  <translation>Uma dose de {rate} não cabe no arquivo do monitor.</translation>
+</message>
+<message>
+  <source>Check the rule, or give a greatest rate.</source>
+  <translation>Confira a regra, ou informe uma dose máxima.</translation>
+</message>
+<message>
+  <source>The folder has other shapefiles, which are not of this prescription: {files}.</source>
+  <translation>A pasta tem outros shapefiles, que não são desta prescrição: {files}.</translation>
+</message>
+<message>
+  <source>The rule has a part that QGIS evaluates value by value: it is slow.</source>
+  <translation>A regra tem uma parte que o QGIS avalia valor por valor: ela é lenta.</translation>
+</message>
+<message>
+  <source>In the rule, {name} is '{map}'.</source>
+  <translation>Na regra, {name} é '{map}'.</translation>
+</message>
+<message>
+  <source>The rule does not use: {maps}.</source>
+  <translation>A regra não usa: {maps}.</translation>
+</message>
+<message>
+  <source>'{map}' has no model stored with it, so the skew and the correlation of its errors are judged from its variances, and the limits are rougher.</source>
+  <translation>'{map}' não tem um modelo guardado consigo; a assimetria e a correlação de seus erros são inferidas de suas variâncias, e os limites são mais grosseiros.</translation>
+</message>
+<message>
+  <source>The parcels are the polygons with which the map was made.</source>
+  <translation>Os talhões são os polígonos com que o mapa foi feito.</translation>
+</message>
+<message>
+  <source>The maps have no CRS, so their distances are taken to be metres.</source>
+  <translation>Os mapas não têm SRC, e por isso suas distâncias são tomadas como metros.</translation>
+</message>
+<message>
+  <source>'{unit}' is taken to be an amount for each hectare.</source>
+  <translation>'{unit}' é tomado como uma quantidade por hectare.</translation>
+</message>
+<message>
+  <source>The total is what these rates take. The need is what the rule is expected to ask for, before rounding and bounds; the limits are of the need.</source>
+  <translation>O total é o que essas doses consomem. A necessidade é o que se espera que a regra peça, antes do arredondamento e das doses mínima e máxima; os limites são os da necessidade.</translation>
+</message>
+<message>
+  <source>Against one flat rate</source>
+  <translation>Comparação com uma dose fixa</translation>
+</message>
+<message>
+  <source>What the maps' errors change</source>
+  <translation>O que os erros dos mapas mudam</translation>
+</message>
+<message>
+  <source>Rule at the estimates</source>
+  <translation>Regra nas estimativas</translation>
+</message>
+<message>
+  <source>Need</source>
+  <translation>Necessidade</translation>
+</message>
+<message>
+  <source>Polygons</source>
+  <translation>Polígonos</translation>
+</message>
+<message>
+  <source>The two differ wherever the rule bends. Land that is mapped just above a target may lie below it, and so is expected to need a little.</source>
+  <translation>As duas diferem onde a regra não é linear. Uma área mapeada logo acima de uma meta pode estar abaixo dela, e por isso se espera que precise de um pouco.</translation>
+</message>
+<message>
+  <source>The errors of '{first}' and '{second}' are taken to correlate by {value}.</source>
+  <translation>Considera-se que os erros de '{first}' e '{second}' têm correlação de {value}.</translation>
+</message>
+<message>
+  <source>The need in each cell of the maps was the expectation of the rule under their prediction errors. It was averaged over squares of {width}, rounded to steps of {step}, and held between the least and the greatest rate; small areas were merged with the neighbour of the nearest need. Limits of each parcel's total came from 1,000 simulations of spatially correlated errors. They do not allow for any error in the rule.</source>
+  <translation>A necessidade em cada célula dos mapas foi a esperança da regra sob seus erros de predição. Tirou-se sua média em quadrados de {width}, arredondada em passos de {step} e mantida entre a dose mínima e a máxima; áreas pequenas foram fundidas com a vizinha de necessidade mais próxima. Os limites do total de cada talhão vieram de 1.000 simulações de erros espacialmente correlacionados. Eles não consideram nenhum erro da regra.</translation>
+</message>
+<message>
+  <source>Flat rate</source>
+  <translation>Dose fixa</translation>
+</message>
+<message>
+  <source>Saved</source>
+  <translation>Economia</translation>
+</message>
+<message>
+  <source>Too little (ha)</source>
+  <translation>Em falta (ha)</translation>
+</message>
+<message>
+  <source>Too much (ha)</source>
+  <translation>Em excesso (ha)</translation>
+</message>
+<message>
+  <source>Flat: too little (ha)</source>
+  <translation>Fixa: em falta (ha)</translation>
+</message>
+<message>
+  <source>Flat: too much (ha)</source>
+  <translation>Fixa: em excesso (ha)</translation>
+</message>
+<message>
+  <source>The flat rate is the rule at the parcel's means, as one bulked sample would give. It may take less, because the rich land hides the poor.</source>
+  <translation>A dose fixa é a regra nas médias do talhão, como daria uma amostra composta. Ela pode consumir menos, porque a terra rica esconde a pobre.</translation>
+</message>
+<message>
+  <source>Rate</source>
+  <translation>Dose</translation>
+</message>
+<message>
+  <source>The rates, as the terminal gets them.</source>
+  <translation>As doses, como o monitor as recebe.</translation>
+</message>
+<message>
+  <source>Prescription from an example, not advice</source>
+  <translation>Prescrição a partir de um exemplo, não é recomendação</translation>
+</message>
+<message>
+  <source>No prescription: the maps do not cover it.</source>
+  <translation>Sem prescrição: os mapas não o cobrem.</translation>
+</message>
+<message>
+  <source>One rate, because the map of {map} is not to be relied on there.</source>
+  <translation>Uma só dose, porque ali o mapa de {map} não é confiável.</translation>
+</message>
+<message>
+  <source>Mean rate</source>
+  <translation>Dose média</translation>
+</message>
+<message>
+  <source>File</source>
+  <translation>Arquivo</translation>
+</message>
+<message>
+  <source>All</source>
+  <translation>Todos</translation>
+</message>
+<message>
+  <source>Rule: {rule}</source>
+  <translation>Regra: {rule}</translation>
+</message>
+<message>
+  <source>Against one flat rate for each parcel it takes {amount} less, and about {misdosed} ha are misdosed in place of {flat} ha.</source>
+  <translation>Em relação a uma dose fixa por talhão, consome {amount} a menos, e cerca de {misdosed} ha ficam mal dosados em vez de {flat} ha.</translation>
+</message>
+<message>
+  <source>Against one flat rate for each parcel it takes {amount} more, and about {misdosed} ha are misdosed in place of {flat} ha.</source>
+  <translation>Em relação a uma dose fixa por talhão, consome {amount} a mais, e cerca de {misdosed} ha ficam mal dosados em vez de {flat} ha.</translation>
+</message>
+<message>
+  <source>No errors were found for: {maps}. The need and the misdosed area take such a map as exact, and no limits allow for it.</source>
+  <translation>Não foram encontrados os erros de: {maps}. A necessidade e a área mal dosada tomam esse mapa como exato, e nenhum limite o leva em conta.</translation>
+</message>
+<message>
+  <source>The prescription takes {total} on {hectares} ha.</source>
+  <translation>A prescrição consome {total} em {hectares} ha.</translation>
+</message>
+<message>
+  <source>Parcels that get one rate, for want of a reliable map: {count} of {total}.</source>
+  <translation>Talhões que recebem uma só dose, por falta de um mapa confiável: {count} de {total}.</translation>
+</message>
+<message>
+  <source>Land is misdosed where its rate is more than {tolerance} from what it truly needs. The hectares are those expected under the maps' errors, and count variation that is too fine for any map or implement.</source>
+  <translation>Uma área é mal dosada onde sua dose difere em mais de {tolerance} do que ela realmente precisa. Os hectares são os esperados sob os erros dos mapas, e incluem variação fina demais para qualquer mapa ou implemento.</translation>
+</message>
+<message>
+  <source>The rule is not a QGIS expression: {reason}.</source>
+  <translation>A regra não é uma expressão do QGIS: {reason}.</translation>
+</message>
+<message>
+  <source>Write it like max(0, (6.5 - a) * 4), with any name of a map in double quotes.</source>
+  <translation>Escreva-a como max(0, (6.5 - a) * 4), com o nome de qualquer mapa entre aspas duplas.</translation>
+</message>
+<message>
+  <source>The rule asks for a feature's geometry or attributes, but it sees only the maps.</source>
+  <translation>A regra pede a geometria ou os atributos de uma feição, mas só enxerga os mapas.</translation>
+</message>
+<message>
+  <source>Name each map in the rule itself.</source>
+  <translation>Cite cada mapa na própria regra.</translation>
+</message>
+<message>
+  <source>Lime from pH (a) and clay in % (b)</source>
+  <translation>Calcário a partir do pH (a) e da argila em % (b)</translation>
+</message>
+<message>
+  <source>Lime from pH at two depths (a, b)</source>
+  <translation>Calcário a partir do pH em duas profundidades (a, b)</translation>
+</message>
+<message>
+  <source>Potash by classes of potassium in mg/kg (a)</source>
+  <translation>Potássio por classes de teor em mg/kg (a)</translation>
+</message>
+<message>
+  <source>Above</source>
+  <translation>Acima de</translation>
+</message>
+<message>
+  <source>Up to</source>
+  <translation>Até</translation>
+</message>
+<message>
+  <source>Rule</source>
+  <translation>Regra</translation>
+</message>
+<message>
+  <source>A QGIS expression that gives the rate, such as max(0, (6.5 - a) * (4 + 0.15 * b)). The maps are a, b, … in their order, or go by their names, as in "pH 0-15 cm".</source>
+  <translation>Uma expressão do QGIS que dá a dose, como max(0, (6.5 - a) * (4 + 0.15 * b)). Os mapas são a, b, … em sua ordem, ou atendem por seus nomes, como em "pH 0-15 cm".</translation>
+</message>
+<message>
+  <source>Or a table of classes and rates</source>
+  <translation>Ou uma tabela de classes e doses</translation>
+</message>
+<message>
+  <source>For the first map. Each class starts where the last ends, and holds its upper end. An empty end is open.</source>
+  <translation>Para o primeiro mapa. Cada classe começa onde a anterior termina, e inclui seu limite superior. Um limite vazio é aberto.</translation>
+</message>
+<message>
+  <source>Or a saved rule</source>
+  <translation>Ou uma regra salva</translation>
+</message>
+<message>
+  <source>It brings its unit, its step and its bounds, unless you give those.</source>
+  <translation>Ela traz sua unidade, seu passo e suas doses mínima e máxima, a menos que você os informe.</translation>
+</message>
+<message>
+  <source>Example of a rule, which is not advice</source>
+  <translation>Exemplo de regra, que não é recomendação</translation>
+</message>
+<message>
+  <source>These show what a rule can look like. Their numbers are invented.</source>
+  <translation>Eles mostram como pode ser uma regra. Seus números são inventados.</translation>
+</message>
+<message>
+  <source>Unit of the rate</source>
+  <translation>Unidade da dose</translation>
+</message>
+<message>
+  <source>Such as t/ha, kg/ha or lb/ac.</source>
+  <translation>Como t/ha, kg/ha ou lb/ac.</translation>
+</message>
+<message>
+  <source>Step of the rate</source>
+  <translation>Passo da dose</translation>
+</message>
+<message>
+  <source>Rates are its multiples. Empty: a round step. 0: no rounding.</source>
+  <translation>As doses são seus múltiplos. Vazio: um passo redondo. 0: sem arredondamento.</translation>
+</message>
+<message>
+  <source>Least rate</source>
+  <translation>Dose mínima</translation>
+</message>
+<message>
+  <source>Land that needs less, or nothing, gets this. Empty: 0.</source>
+  <translation>A área que precisa de menos, ou de nada, recebe esta dose. Vazio: 0.</translation>
+</message>
+<message>
+  <source>Greatest rate</source>
+  <translation>Dose máxima</translation>
+</message>
+<message>
+  <source>Land that needs more gets this.</source>
+  <translation>A área que precisa de mais recebe esta dose.</translation>
+</message>
+<message>
+  <source>The rule is given in several ways: {names}.</source>
+  <translation>A regra foi dada de várias maneiras: {names}.</translation>
+</message>
+<message>
+  <source>No rule is given.</source>
+  <translation>Nenhuma regra foi dada.</translation>
+</message>
+<message>
+  <source>Give one only: an expression, a table of classes, a saved rule or an example.</source>
+  <translation>Informe só uma: uma expressão, uma tabela de classes, uma regra salva ou um exemplo.</translation>
+</message>
+<message>
+  <source>The saved rule cannot be used. {reason}</source>
+  <translation>A regra salva não pode ser usada. {reason}</translation>
+</message>
+<message>
+  <source>Choose a rule that this version of SoilKrige has saved, or type the rule.</source>
+  <translation>Escolha uma regra salva por esta versão do SoilKrige, ou digite a regra.</translation>
+</message>
+<message>
+  <source>The table of classes does not have three columns.</source>
+  <translation>A tabela de classes não tem três colunas.</translation>
+</message>
+<message>
+  <source>'{text}' in the table of classes is not a number with a decimal point.</source>
+  <translation>'{text}', na tabela de classes, não é um número com ponto decimal.</translation>
+</message>
+<message>
+  <source>'{name}' in the rule could be any of: {maps}.</source>
+  <translation>'{name}', na regra, pode ser qualquer um de: {maps}.</translation>
+</message>
+<message>
+  <source>Write the whole name in double quotes, or choose the maps under 'Maps'.</source>
+  <translation>Escreva o nome completo entre aspas duplas, ou escolha os mapas em 'Mapas'.</translation>
+</message>
+<message>
+  <source>Choose the maps under 'Maps', or name layers of the project in double quotes.</source>
+  <translation>Escolha os mapas em 'Mapas', ou cite camadas do projeto entre aspas duplas.</translation>
+</message>
+<message>
+  <source>The maps are: {maps}.</source>
+  <translation>Os mapas são: {maps}.</translation>
+</message>
+<message>
+  <source>The rule names '{name}', which is no map.</source>
+  <translation>A regra cita '{name}', que não é nenhum mapa.</translation>
+</message>
+<message>
+  <source>The surveys in '{field}' are mapped together: {times}.</source>
+  <translation>Os levantamentos em '{field}' são mapeados juntos: {times}.</translation>
+</message>
+<message>
+  <source>A survey that took several days is dated by its middle one.</source>
+  <translation>Um levantamento de vários dias recebe a data do dia central.</translation>
+</message>
+<message>
+  <source>Times to map are given, but not the samples' own.</source>
+  <translation>Foram dadas datas a mapear, mas não as das amostras.</translation>
+</message>
+<message>
+  <source>Choose the field with their date or year.</source>
+  <translation>Escolha o campo com a data ou o ano delas.</translation>
+</message>
+<message>
+  <source>Management zones</source>
+  <translation>Zonas de manejo</translation>
+</message>
+<message>
+  <source>Use this to cut each field into a few zones that can be managed or sampled alike, once you have maps: soil properties, yield, conductivity or elevation. To make the maps, use 'Map all properties and parcels' or 'Krige'.
+
+The cells are grouped by fuzzy k-means, smoothed, and rid of small patches. Each map counts equally. The number of zones is advised unless you give it.
+
+With the variances of kriged maps, the report says whether the zones really differ. A map is left out in parcels where it was judged unreliable.</source>
+  <translation>Use isto para dividir cada talhão em poucas zonas que possam ser manejadas ou amostradas de modo igual, quando já tiver mapas: atributos do solo, produtividade, condutividade ou altitude. Para fazer os mapas, use 'Mapear todos os atributos e talhões' ou 'Krigar'.
+
+As células são agrupadas por k-médias fuzzy, suavizadas e livradas de manchas pequenas. Todos os mapas têm o mesmo peso. O número de zonas é recomendado, a menos que você o informe.
+
+Com as variâncias de mapas krigados, o relatório diz se as zonas realmente diferem. Um mapa é deixado de fora nos talhões em que foi julgado não confiável.</translation>
+</message>
+<message>
+  <source>The zones get the cells of the first, and are numbered by its means.</source>
+  <translation>As zonas recebem as células do primeiro, e são numeradas pelas médias dele.</translation>
+</message>
+<message>
+  <source>Kriging variances or standard errors, paired with the maps by their names, or else in order. Empty: those made with the maps, or lying beside them as K_variance.tif does beside K.tif.</source>
+  <translation>Variâncias de krigagem ou erros padrão, pareados com os mapas pelos nomes, ou senão pela ordem. Vazio: os feitos com os mapas, ou os que estão ao lado deles, como K_variance.tif ao lado de K.tif.</translation>
+</message>
+<message>
+  <source>Each gets zones of its own. Empty: those in which the maps were made, or else the land as one.</source>
+  <translation>Cada um recebe suas próprias zonas. Vazio: aqueles em que os mapas foram feitos, ou senão a área como uma só.</translation>
+</message>
+<message>
+  <source>Zone all parcels together</source>
+  <translation>Zonear todos os talhões juntos</translation>
+</message>
+<message>
+  <source>A zone is then the same kind of land all over the farm, and crosses hedges.</source>
+  <translation>Uma zona é então o mesmo tipo de terra em toda a fazenda, e atravessa as divisas.</translation>
 </message>
 <message>
   <source>Number of zones</source>
   <translation>Número de zonas</translation>
 </message>
 <message>
-  <source>Empty: advised on evidence, from 2 to 6.</source>
-  <translation>Vazio: recomendado pelas evidências, de 2 a 6.</translation>
+  <source>In each parcel. Empty: advised on evidence, from 2 to 6.</source>
+  <translation>Em cada talhão. Vazio: recomendado pelas evidências, de 2 a 6.</translation>
 </message>
 <message>
   <source>Least area of a patch (m²)</source>
@@ -6145,6 +7265,10 @@ Com as variâncias dos mapas krigados, o relatório diz se as zonas diferem de f
   <translation>Fração da variância entre zonas</translation>
 </message>
 <message>
+  <source>The maps were made parcel by parcel, and are zoned so too.</source>
+  <translation>Os mapas foram feitos talhão por talhão, e assim também são zoneados.</translation>
+</message>
+<message>
   <source>Zone {number}</source>
   <translation>Zona {number}</translation>
 </message>
@@ -6165,16 +7289,16 @@ Com as variâncias dos mapas krigados, o relatório diz se as zonas diferem de f
   <translation>Os mapas foram padronizados, filtrados pela mediana em 5 × 5 células e classificados por k-médias fuzzy (distância euclidiana, expoente {exponent}). As pertinências foram suavizadas com um núcleo gaussiano, cada célula foi atribuída à classe de maior pertinência, e as manchas pequenas foram fundidas à vizinha com que tinham a divisa mais longa.</translation>
 </message>
 <message>
+  <source>The zones, numbered in each parcel by itself.</source>
+  <translation>As zonas, numeradas em cada talhão separadamente.</translation>
+</message>
+<message>
   <source>The zones.</source>
   <translation>As zonas.</translation>
 </message>
 <message>
   <source>The maps, with the zones' borders.</source>
   <translation>Os mapas, com as divisas das zonas.</translation>
-</message>
-<message>
-  <source>How many zones?</source>
-  <translation>Quantas zonas?</translation>
 </message>
 <message>
   <source>Variation accounted for (%)</source>
@@ -6191,6 +7315,10 @@ Com as variâncias dos mapas krigados, o relatório diz se as zonas diferem de f
 <message>
   <source>Pairs that do not differ</source>
   <translation>Pares que não diferem</translation>
+</message>
+<message>
+  <source>How many zones?</source>
+  <translation>Quantas zonas?</translation>
 </message>
 <message>
   <source>Both indices are least where the maps fall into natural groups. A number that is missing leaves a zone without a patch that is large enough.</source>
@@ -6337,6 +7465,10 @@ O relatório diz se a cokrigagem superou a krigagem na validação.</translation
   <translation>O modelo linear de corregionalização foi {formula}.</translation>
 </message>
 <message>
+  <source>The coregionalization was fitted by {method}.</source>
+  <translation>A corregionalização foi ajustada por {method}.</translation>
+</message>
+<message>
   <source>ordinary cokriging</source>
   <translation>cokrigagem ordinária</translation>
 </message>
@@ -6423,6 +7555,8 @@ Choose the samples and the field, and run. The transform, trend, anisotropy and 
 
 A target polygon's mean is a true block estimate. Its variance is far smaller than the average of a variance map, because errors within the polygon cancel.
 
+With a date or year, among the advanced parameters, repeated surveys give a map for each time and a map of the change.
+
 A soil map's units are a covariate. Where its boundaries may be gradual or misplaced, choose a method for the soil map among the advanced parameters.
 
 Read the report before you use the map: it opens with a verdict on whether to trust it, and lists every choice made.</source>
@@ -6432,9 +7566,19 @@ Escolha as amostras e o campo, e execute. Transformação, tendência, anisotrop
 
 A média de um polígono-alvo é uma verdadeira estimativa de bloco. Sua variância é muito menor que a média de um mapa de variância, porque os erros dentro do polígono se compensam.
 
+Com uma data ou ano, nos parâmetros avançados, levantamentos repetidos dão um mapa para cada época e um mapa da variação.
+
 As unidades de um mapa de solos são uma covariável. Se seus limites podem ser graduais ou estar deslocados, escolha um método para o mapa de solos nos parâmetros avançados.
 
 Leia o relatório antes de usar o mapa: ele começa com um parecer sobre a confiança no mapa e lista cada escolha feita.</translation>
+</message>
+<message>
+  <source>A soil map's boundaries cannot be used with repeated surveys.</source>
+  <translation>Os limites de um mapa de solos não podem ser usados com levantamentos repetidos.</translation>
+</message>
+<message>
+  <source>Leave its method empty: its units are then a covariate.</source>
+  <translation>Deixe o método vazio: suas unidades passam a ser uma covariável.</translation>
 </message>
 <message>
   <source>Krige at points or over polygons</source>
@@ -6443,22 +7587,6 @@ Leia o relatório antes de usar o mapa: ele começa com um parecer sobre a confi
 <message>
   <source>Use this for estimates at given points, or means over polygons such as fields or parcels, with variances and confidence limits. 'Krige' does the same with its targets.</source>
   <translation>Use isto para estimativas em pontos dados, ou médias em polígonos como talhões ou glebas, com variâncias e limites de confiança. 'Krigar' faz o mesmo com seus alvos.</translation>
-</message>
-<message>
-  <source>Cleaned points</source>
-  <translation>Pontos filtrados</translation>
-</message>
-<message>
-  <source>Removed points</source>
-  <translation>Pontos removidos</translation>
-</message>
-<message>
-  <source>For a sensor or a yield monitor: the readings with all their fields, without stops, repeated positions and outliers. The layer must be in the order of logging.</source>
-  <translation>Para um sensor ou monitor de colheita: as leituras com todos os campos, sem paradas, posições repetidas nem valores atípicos. A camada deve estar na ordem de registro.</translation>
-</message>
-<message>
-  <source>The readings that were removed from the cleaned points, with the field 'reason'.</source>
-  <translation>As leituras removidas dos pontos filtrados, com o motivo no campo 'reason'.</translation>
 </message>
 <message>
   <source>Compare interpolators</source>
@@ -6605,14 +7733,6 @@ Na comparação, acima de 160 locais, deixar uma de fora dá lugar a partições
   <translation>Recomendações</translation>
 </message>
 <message>
-  <source>Cleaning</source>
-  <translation>Filtragem</translation>
-</message>
-<message>
-  <source>The readings that stay, and those that were removed.</source>
-  <translation>As leituras que ficam e as que foram removidas.</translation>
-</message>
-<message>
   <source>Source</source>
   <translation>Fonte</translation>
 </message>
@@ -6627,10 +7747,6 @@ Na comparação, acima de 160 locais, deixar uma de fora dá lugar a partições
 <message>
   <source>The intraclass correlation is {correlation}: that share of the variance lies between the classes. The F test ({chance}) takes the samples as independent, so it is optimistic.</source>
   <translation>A correlação intraclasse é {correlation}: essa fração da variância está entre as classes. O teste F ({chance}) toma as amostras como independentes, por isso é otimista.</translation>
-</message>
-<message>
-  <source>Distribution</source>
-  <translation>Distribuição</translation>
 </message>
 <message>
   <source>Histogram, box plot and normal plot. Normal values follow the straight line.</source>
@@ -6697,12 +7813,12 @@ Na comparação, acima de 160 locais, deixar uma de fora dá lugar a partições
 
 A global outlier lies far out in the distribution. A spatial outlier is far from what its neighbours predict. With a class field, the report adds an analysis of variance.
 
-For a sensor or a yield monitor, ask for the cleaned points: stops, repeated positions and outliers are removed, each with its reason.</source>
+For a sensor or a yield monitor, 'Clean yield or sensor readings' makes the cleaned points too, and lets you set its rules.</source>
   <translation>Use antes de qualquer krigagem, para ver a distribuição, os valores atípicos e o espaçamento das amostras, e se elas pedem transformação ou tendência. Para a estrutura espacial, use 'Variograma experimental'.
 
 Um atípico global fica muito afastado na distribuição. Um atípico espacial está longe do que seus vizinhos preveem. Com um campo de classes, o relatório inclui uma análise de variância.
 
-Para um sensor ou monitor de colheita, peça os pontos filtrados: paradas, posições repetidas e valores atípicos são removidos, cada um com seu motivo.</translation>
+Para um sensor ou monitor de colheita, 'Filtrar leituras de produtividade ou de sensor' também gera os pontos filtrados, e permite definir as regras.</translation>
 </message>
 <message>
   <source>Soil classes, land uses or the like, to see how much of the variation they explain.</source>
@@ -6715,6 +7831,10 @@ Para um sensor ou monitor de colheita, peça os pontos filtrados: paradas, posi�
 <message>
   <source>Class field</source>
   <translation>Campo de classes</translation>
+</message>
+<message>
+  <source>For a sensor or a yield monitor: the readings that stay, with all their fields.</source>
+  <translation>Para um sensor ou monitor de colheita: as leituras que ficam, com todos os seus campos.</translation>
 </message>
 <message>
   <source>Median distance to the nearest site</source>
@@ -6801,12 +7921,8 @@ O relatório também põe os quatro estimadores lado a lado e mostra as direçõ
   <translation>A soma ponderada dos quadrados dos resíduos (RSS) e a fração explicada referem-se ao variograma experimental; MSE e MSDR, à validação cruzada deixando uma de fora.</translation>
 </message>
 <message>
-  <source>Of the {shapes} shapes, {count} were fitted again with anisotropy. Those are measured against the variograms by direction, so their RSS does not compare with the others'.</source>
-  <translation>Das {shapes} formas, {count} foram reajustadas com anisotropia. Estas são comparadas aos variogramas por direção, e por isso sua RSS não se compara à das outras.</translation>
-</message>
-<message>
-  <source>The lowest AIC is not lower by enough to decide the choice.</source>
-  <translation>O menor AIC não é menor o bastante para decidir a escolha.</translation>
+  <source>The lowest AIC does not outweigh the prior odds against that shape.</source>
+  <translation>O menor AIC não supera as chances a priori contra essa forma.</translation>
 </message>
 <message>
   <source>The chosen model is then refitted, so its final parameters can differ.</source>
@@ -6899,10 +8015,6 @@ For coordinates in metres or feet, give their CRS: it is never guessed.</source>
 Encontra o cabeçalho abaixo de qualquer título, as unidades e, pelos nomes, as coordenadas. Lê vírgulas decimais, graus com minutos e segundos e o 5059.1841N de um registrador GPS, e deixa de fora totais e observações. O log lista cada uma dessas escolhas.
 
 Para coordenadas em metros ou pés, informe o SRC: ele nunca é adivinhado.</translation>
-</message>
-<message>
-  <source>File</source>
-  <translation>Arquivo</translation>
 </message>
 <message>
   <source>Sheets</source>
@@ -7617,16 +8729,32 @@ As probabilidades são calibradas por validação cruzada, e o relatório mostra
 
 With thresholds it gives the probability of exceeding them, and how large the area above them may be, in the whole map and in each target polygon.
 
+A table of boreholes or horizons is simulated across the land and in depth at once. That gives the volume above each threshold, with limits, and with a density the tonnes.
+
 Without samples it draws unconditional fields from a model, over an extent or a mask.</source>
   <translation>Use quando um mapa krigado é suave demais para a sua pergunta, como quanta terra excede um limite: sorteia mapas igualmente prováveis, que passam pelas amostras e variam tanto quanto o terreno. Para o melhor mapa único, use 'Krigar'.
 
 Com limiares, dá a probabilidade de excedê-los e o tamanho possível da área acima deles, no mapa todo e em cada polígono-alvo.
+
+Uma tabela de sondagens ou horizontes é simulada no terreno e em profundidade ao mesmo tempo. Isso dá o volume acima de cada limiar, com limites, e, com uma densidade, as toneladas.
 
 Sem amostras, sorteia campos não condicionais de um modelo, sobre uma extensão ou uma máscara.</translation>
 </message>
 <message>
   <source>Parcels or zones, for each of which to find the area above the thresholds; or points or polygons for 'Estimates at the targets'.</source>
   <translation>Talhões ou zonas, para achar em cada um a área acima dos limiares; ou pontos ou polígonos para 'Estimativas nos alvos'.</translation>
+</message>
+<message>
+  <source>Down from the surface. Empty: found by its name, if the table has several depths and neither 'Depth' nor a model without depths is given.</source>
+  <translation>A partir da superfície. Vazio: encontrado pelo nome, se a tabela tem várias profundidades e não se informa 'Profundidade' nem um modelo sem profundidades.</translation>
+</message>
+<message>
+  <source>In the unit of the working CRS. Empty: a round size for 200 or more cells a side, or for horizons 50 or more.</source>
+  <translation>Na unidade do SRC de trabalho. Vazio: um tamanho redondo para 200 ou mais células por lado, ou, para horizontes, 50 ou mais.</translation>
+</message>
+<message>
+  <source>Their edges, parted by spaces. Volumes are over them all. Empty: the intervals that were sampled, down to the deepest.</source>
+  <translation>Seus limites, separados por espaços. Os volumes abrangem todos eles. Vazio: os intervalos amostrados, até o mais profundo.</translation>
 </message>
 <message>
   <source>Number of realizations</source>
@@ -7669,6 +8797,26 @@ Sem amostras, sorteia campos não condicionais de um modelo, sobre uma extensão
   <translation>Elas foram condicionadas por {kriging}, usando {search}.</translation>
 </message>
 <message>
+  <source>'{first}' is for horizons, and '{second}' as it is set for one layer.</source>
+  <translation>'{first}' é para horizontes, e '{second}', como está definido, para uma só camada.</translation>
+</message>
+<message>
+  <source>Leave one of them as it was.</source>
+  <translation>Deixe um deles como estava.</translation>
+</message>
+<message>
+  <source>No column is known to hold the depths of horizons.</source>
+  <translation>Não se reconhece nenhuma coluna com as profundidades dos horizontes.</translation>
+</message>
+<message>
+  <source>Choose '{name}'.</source>
+  <translation>Escolha '{name}'.</translation>
+</message>
+<message>
+  <source>The rows are simulated as horizons, by their depths in {fields}.</source>
+  <translation>As linhas são simuladas como horizontes, pelas profundidades em {fields}.</translation>
+</message>
+<message>
   <source>Percentiles</source>
   <translation>Percentis</translation>
 </message>
@@ -7709,8 +8857,8 @@ Sem amostras, sorteia campos não condicionais de um modelo, sobre uma extensão
   <translation>Áreas acima dos limiares</translation>
 </message>
 <message>
-  <source>Each target polygon, once for each threshold: its mapped area; the mean, standard deviation, limits and median of the area above; and the mean as a share.</source>
-  <translation>Cada polígono-alvo, uma vez por limiar: sua área mapeada; a média, o desvio padrão, os limites e a mediana da área acima; e a média como fração.</translation>
+  <source>Each target polygon, once for each threshold: its mapped area; the mean, standard deviation, limits and median of the area above; and the mean as a share. For horizons also the volume in m³ with its limits, and with a density the tonnes.</source>
+  <translation>Cada polígono-alvo, uma vez por limiar: sua área mapeada; a média, o desvio padrão, os limites e a mediana da área acima; e a média como fração. Para horizontes, também o volume em m³ com seus limites e, com uma densidade, as toneladas.</translation>
 </message>
 <message>
   <source>The percentiles must be at most 101 numbers from 0 to 100.</source>
@@ -7825,6 +8973,70 @@ Sem amostras, sorteia campos não condicionais de um modelo, sobre uma extensão
   <translation>O modelo de variograma foi {formula}.</translation>
 </message>
 <message>
+  <source>The same as t/m³. With horizons it turns the volumes into tonnes. Empty: no tonnes.</source>
+  <translation>O mesmo que t/m³. Com horizontes, converte os volumes em toneladas. Vazio: sem toneladas.</translation>
+</message>
+<message>
+  <source>No soil has a bulk density of {density} g/cm³.</source>
+  <translation>Nenhum solo tem densidade de {density} g/cm³.</translation>
+</message>
+<message>
+  <source>Give it in g/cm³, which is t/m³: such as 1.8 for 1,800 kg/m³.</source>
+  <translation>Informe-a em g/cm³, que equivale a t/m³: por exemplo, 1.8 para 1.800 kg/m³.</translation>
+</message>
+<message>
+  <source>At {depths}, under the {area} m² of the target polygons.</source>
+  <translation>Em {depths}, sob os {area} m² dos polígonos-alvo.</translation>
+</message>
+<message>
+  <source>At {depths}, under the {area} m² that are mapped.</source>
+  <translation>Em {depths}, sob os {area} m² mapeados.</translation>
+</message>
+<message>
+  <source>Volume with {event}</source>
+  <translation>Volume com {event}</translation>
+</message>
+<message>
+  <source>Mass with {event}</source>
+  <translation>Massa com {event}</translation>
+</message>
+<message>
+  <source>Volume</source>
+  <translation>Volume</translation>
+</message>
+<message>
+  <source>Mass</source>
+  <translation>Massa</translation>
+</message>
+<message>
+  <source>Over all of {depths}</source>
+  <translation>Em todo o intervalo de {depths}</translation>
+</message>
+<message>
+  <source>The mean of {count} realizations.</source>
+  <translation>A média de {count} realizações.</translation>
+</message>
+<message>
+  <source>A volume is the mean of {count} realizations. It counts small pockets that no borehole found, and none of the clean soil that digging would take with them.</source>
+  <translation>Um volume é a média de {count} realizações. Conta pequenos bolsões que nenhuma sondagem encontrou, e nada do solo limpo que a escavação levaria com eles.</translation>
+</message>
+<message>
+  <source>Volumes above the thresholds</source>
+  <translation>Volumes acima dos limiares</translation>
+</message>
+<message>
+  <source>These are the first rows; the output has them all.</source>
+  <translation>Estas são as primeiras linhas; a saída tem todas.</translation>
+</message>
+<message>
+  <source>Volumes add up; their limits do not.</source>
+  <translation>Os volumes se somam; seus limites, não.</translation>
+</message>
+<message>
+  <source>The volume above each of the first thresholds, in each realization.</source>
+  <translation>O volume acima de cada um dos primeiros limiares, em cada realização.</translation>
+</message>
+<message>
   <source>{field} delineations</source>
   <translation>Limites para {field}</translation>
 </message>
@@ -7909,6 +9121,10 @@ Confira a evidência no relatório. Onde você souber mais, edite type, d_a e d_
   <translation>A rampa vai do nível z_a, em d_a, a z_b, em d_b; as distâncias são negativas na primeira unidade.</translation>
 </message>
 <message>
+  <source>Each line has its most probable type. The samples near it weigh no change, a mean that ramps, and two levels whose odds ramp across a zone, which is inaccurate if wider than g. The map's other lines give the prior, so a line with few samples is taken to be like them.</source>
+  <translation>Cada linha recebe o seu tipo mais provável. As amostras próximas ponderam a ausência de mudança, uma média em rampa e dois níveis cujas chances variam em rampa ao longo de uma zona, que é imprecisa se for mais larga que g. As outras linhas do mapa dão a distribuição a priori, de modo que uma linha com poucas amostras é considerada semelhante a elas.</translation>
+</message>
+<message>
   <source>{field} by unit</source>
   <translation>{field} por unidade</translation>
 </message>
@@ -7975,10 +9191,6 @@ Os limites são classificados automaticamente, a menos que você os informe. Uni
 <message>
   <source>{field}: kriging with a soil map</source>
   <translation>{field}: krigagem com mapa de solos</translation>
-</message>
-<message>
-  <source>The soil map gave no clear gain, so it was left out.</source>
-  <translation>O mapa de solos não trouxe ganho claro, por isso ficou de fora.</translation>
 </message>
 <message>
   <source>Does the soil map help?</source>
@@ -8119,6 +9331,18 @@ Os limites são classificados automaticamente, a menos que você os informe. Uni
 <message>
   <source>Check that the disk has room, that the folder is writable and the file not in use.</source>
   <translation>Confira se há espaço no disco, se a pasta permite gravação e se o arquivo não está em uso.</translation>
+</message>
+<message>
+  <source>There is no map of novelty for repeated surveys.</source>
+  <translation>Não há mapa de novidade para levantamentos repetidos.</translation>
+</message>
+<message>
+  <source>{field} through time</source>
+  <translation>{field} ao longo do tempo</translation>
+</message>
+<message>
+  <source>kriging in space and time</source>
+  <translation>krigagem no espaço e no tempo</translation>
 </message>
 <message>
   <source>Fitting the model</source>
@@ -8645,8 +9869,8 @@ Os limites são classificados automaticamente, a menos que você os informe. Uni
   <translation>Número de vizinhos</translation>
 </message>
 <message>
-  <source>The most samples behind each estimate; 0 for all. Empty: all of up to 400, otherwise 32 or more, spread across the gaps if they lie in dense tracks.</source>
-  <translation>O máximo de amostras em cada estimativa; 0 para todas. Vazio: todas, até 400; acima disso, 32 ou mais, distribuídas através das lacunas se estiverem em passadas densas.</translation>
+  <source>The most samples behind each estimate; 0 for all. Empty: all of up to 400, otherwise blended patches, which are faster and leave no seams.</source>
+  <translation>O máximo de amostras por trás de cada estimativa; 0 para todas. Vazio: todas, se forem até 400; caso contrário, retalhos mesclados, que são mais rápidos e não deixam emendas.</translation>
 </message>
 <message>
   <source>Minimum number of neighbours</source>
@@ -8789,6 +10013,26 @@ Os limites são classificados automaticamente, a menos que você os informe. Uni
   <translation>De 0 a 1, com uma banda por limiar ou classe.</translation>
 </message>
 <message>
+  <source>Date or year</source>
+  <translation>Data ou ano</translation>
+</message>
+<message>
+  <source>For repeated surveys: dates, years or plain numbers. All are kriged together; rasters get a band for each time, and targets a row, with the change.</source>
+  <translation>Para levantamentos repetidos: datas, anos ou números simples. Todos são krigados juntos; os rasters ganham uma banda para cada época, e os alvos uma linha, com a variação.</translation>
+</message>
+<message>
+  <source>Times to map</source>
+  <translation>Épocas a mapear</translation>
+</message>
+<message>
+  <source>Such as 2019; 2024. Empty: those that were surveyed, or 60 of them at even steps.</source>
+  <translation>Como 2019; 2024. Vazio: as que foram amostradas, ou 60 delas a passos regulares.</translation>
+</message>
+<message>
+  <source>For repeated surveys: the last time less the first, its variance, and the probability of a rise.</source>
+  <translation>Para levantamentos repetidos: a última época menos a primeira, sua variância e a probabilidade de aumento.</translation>
+</message>
+<message>
   <source>X field</source>
   <translation>Campo X</translation>
 </message>
@@ -8865,6 +10109,114 @@ Os limites são classificados automaticamente, a menos que você os informe. Uni
   <translation>Vírgula</translation>
 </message>
 <message>
+  <source>Probability for the mean</source>
+  <translation>Probabilidade para a média</translation>
+</message>
+<message>
+  <source>Upper 95 % limit of the mean</source>
+  <translation>Limite superior de 95 % da média</translation>
+</message>
+<message>
+  <source>'{name}' cannot be read.</source>
+  <translation>Não é possível ler '{name}'.</translation>
+</message>
+<message>
+  <source>Keep a map's files together in one folder, or run again.</source>
+  <translation>Mantenha os arquivos de um mapa juntos em uma pasta, ou execute de novo.</translation>
+</message>
+<message>
+  <source>N</source>
+  <translation>N</translation>
+</message>
+<message>
+  <source>Client</source>
+  <translation>Cliente</translation>
+</message>
+<message>
+  <source>The farm or the client, for the head of each page.</source>
+  <translation>A fazenda ou o cliente, para o cabeçalho de cada página.</translation>
+</message>
+<message>
+  <source>Pages for the client</source>
+  <translation>Páginas para o cliente</translation>
+</message>
+<message>
+  <source>The maps on A4, with the parcels' hectares and figures.</source>
+  <translation>Os mapas em A4, com os hectares e os números dos talhões.</translation>
+</message>
+<message>
+  <source>Depth: {value}</source>
+  <translation>Profundidade: {value}</translation>
+</message>
+<message>
+  <source>Sampled: {value}</source>
+  <translation>Amostragem: {value}</translation>
+</message>
+<message>
+  <source>How far the true value typically is from the map.</source>
+  <translation>Quanto o valor real costuma diferir do mapa.</translation>
+</message>
+<message>
+  <source>Further cautions, which the report gives: {count}.</source>
+  <translation>Outras ressalvas, que o relatório traz: {count}.</translation>
+</message>
+<message>
+  <source>Samples: {count}</source>
+  <translation>Amostras: {count}</translation>
+</message>
+<message>
+  <source>Samples: {shown} of {count}</source>
+  <translation>Amostras: {shown} de {count}</translation>
+</message>
+<message>
+  <source>The parcels lie far apart, and are set in rows here.</source>
+  <translation>Os talhões ficam distantes uns dos outros e estão dispostos em linhas aqui.</translation>
+</message>
+<message>
+  <source>Drawn flat, at its mean: the samples do not show a pattern to rely on.</source>
+  <translation>Desenhado uniforme, na sua média: as amostras não mostram um padrão confiável.</translation>
+</message>
+<message>
+  <source>No boundaries were given: the outlines enclose the samples.</source>
+  <translation>Não foram dados limites de talhões: os contornos envolvem as amostras.</translation>
+</message>
+<message>
+  <source>A change is called real if its limits leave out zero; a smaller one may go unseen.</source>
+  <translation>Uma mudança é dita real se os seus limites excluem o zero; uma menor pode passar despercebida.</translation>
+</message>
+<message>
+  <source>Not sampled then, and carried over from other times: {parcels}.</source>
+  <translation>Sem amostras na data, e estimados a partir de outras: {parcels}.</translation>
+</message>
+<message>
+  <source>Change since {first}</source>
+  <translation>Mudança desde {first}</translation>
+</message>
+<message>
+  <source>Real?</source>
+  <translation>Real?</translation>
+</message>
+<message>
+  <source>Probability: {event}</source>
+  <translation>Probabilidade: {event}</translation>
+</message>
+<message>
+  <source>Probability that {event}</source>
+  <translation>Probabilidade de {event}</translation>
+</message>
+<message>
+  <source>a rise</source>
+  <translation>aumento</translation>
+</message>
+<message>
+  <source>a fall</source>
+  <translation>queda</translation>
+</message>
+<message>
+  <source>not shown</source>
+  <translation>não demonstrada</translation>
+</message>
+<message>
   <source>SoilKrige needs the Python library scipy. On Debian or Ubuntu install the package python3-scipy; on Windows add python3-scipy in OSGeo4W Setup; elsewhere run 'python3 -m pip install scipy' with QGIS's Python. Then restart QGIS.</source>
   <translation>O SoilKrige precisa da biblioteca Python scipy. No Debian ou Ubuntu, instale o pacote python3-scipy; no Windows, adicione python3-scipy no OSGeo4W Setup; nos demais, execute 'python3 -m pip install scipy' com o Python do QGIS. Depois reinicie o QGIS.</translation>
 </message>
@@ -8917,10 +10269,6 @@ Os limites são classificados automaticamente, a menos que você os informe. Uni
   <translation>Não é possível converter as coordenadas de {source} para {target}.</translation>
 </message>
 <message>
-  <source>Check the CRS of each layer.</source>
-  <translation>Confira o SRC de cada camada.</translation>
-</message>
-<message>
   <source>The layer's CRS is {crs}, in degrees, but coordinates such as ({x}, {y}) are not longitude and latitude.</source>
   <translation>O SRC da camada é {crs}, em graus, mas coordenadas como ({x}, {y}) não são longitude e latitude.</translation>
 </message>
@@ -8965,10 +10313,6 @@ Os limites são classificados automaticamente, a menos que você os informe. Uni
   <translation>Nenhuma camada foi informada para {name}.</translation>
 </message>
 <message>
-  <source>'{name}' cannot be read.</source>
-  <translation>Não é possível ler '{name}'.</translation>
-</message>
-<message>
   <source>Check that it exists and is of the right kind.</source>
   <translation>Confira se existe e se é do tipo certo.</translation>
 </message>
@@ -8983,6 +10327,58 @@ Os limites são classificados automaticamente, a menos que você os informe. Uni
 <message>
   <source>Features of '{layer}' without a length: {count} (feature ids {ids}).</source>
   <translation>Feições de '{layer}' sem comprimento: {count} (ids das feições: {ids}).</translation>
+</message>
+<message>
+  <source>No map is given.</source>
+  <translation>Nenhum mapa foi informado.</translation>
+</message>
+<message>
+  <source>Of '{name}' and the first map only one has a CRS; they are taken to share it.</source>
+  <translation>Entre '{name}' e o primeiro mapa, só um tem SRC; supõe-se que seja o mesmo.</translation>
+</message>
+<message>
+  <source>The maps of several parcels are taken together, as: {names}.</source>
+  <translation>Os mapas de vários talhões são tomados juntos, como: {names}.</translation>
+</message>
+<message>
+  <source>'{variance}' is taken as the standard error of '{name}'.</source>
+  <translation>'{variance}' é tido como o erro padrão de '{name}'.</translation>
+</message>
+<message>
+  <source>'{variance}' is taken as the variance of '{name}'.</source>
+  <translation>'{variance}' é tido como a variância de '{name}'.</translation>
+</message>
+<message>
+  <source>It is not clear to which map each variance belongs.</source>
+  <translation>Não está claro a que mapa pertence cada variância.</translation>
+</message>
+<message>
+  <source>Give one for each map, in the same order, or put the map's name in its name.</source>
+  <translation>Forneça uma para cada mapa, na mesma ordem, ou inclua no nome dela o nome do mapa.</translation>
+</message>
+<message>
+  <source>The maps are read on square cells of {size}, at most 2 million.</source>
+  <translation>Os mapas são lidos em células quadradas de {size}, no máximo 2 milhões.</translation>
+</message>
+<message>
+  <source>Of so many cells, only those that cover the maps are taken.</source>
+  <translation>De tantas células, só são tomadas as que cobrem os mapas.</translation>
+</message>
+<message>
+  <source>Maps are read on at most 2 million cells, and these are more.</source>
+  <translation>Os mapas são lidos em no máximo 2 milhões de células, e estas são mais.</translation>
+</message>
+<message>
+  <source>Align to a coarser raster, or to none.</source>
+  <translation>Alinhe a um raster mais grosseiro, ou a nenhum.</translation>
+</message>
+<message>
+  <source>The parcels are named by their feature ids.</source>
+  <translation>Os talhões são nomeados pelos ids das feições.</translation>
+</message>
+<message>
+  <source>Polygons of the same name are mapped as one parcel: {names}.</source>
+  <translation>Polígonos de mesmo nome são mapeados como um só talhão: {names}.</translation>
 </message>
 <message>
   <source>Dropped, without a position</source>
@@ -9069,6 +10465,14 @@ Os limites são classificados automaticamente, a menos que você os informe. Uni
   <translation>Deixadas de fora, de outras profundidades que não {depth}: {count} (ids de feição {rows}).</translation>
 </message>
 <message>
+  <source>The field '{field}' holds no dates, years or numbers.</source>
+  <translation>O campo '{field}' não contém datas, anos nem números.</translation>
+</message>
+<message>
+  <source>Dropped, without a readable time in '{field}': {count} (feature ids {rows}).</source>
+  <translation>Descartadas, sem época legível em '{field}': {count} (ids das feições {rows}).</translation>
+</message>
+<message>
   <source>The samples are polygons, so they have their areas already.</source>
   <translation>As amostras são polígonos, e portanto já têm suas áreas.</translation>
 </message>
@@ -9083,6 +10487,10 @@ Os limites são classificados automaticamente, a menos que você os informe. Uni
 <message>
   <source>'{layer}': {read} horizons read, {dropped} dropped, {used} profiles used.</source>
   <translation>'{layer}': {read} horizontes lidos, {dropped} descartados, {used} perfis usados.</translation>
+</message>
+<message>
+  <source>'{layer}': {read} samples read, {dropped} dropped, {used} sites used.</source>
+  <translation>'{layer}': {read} amostras lidas, {dropped} descartadas, {used} locais usados.</translation>
 </message>
 <message>
   <source>The samples lie on one line, so they say little about the land to either side.</source>
@@ -9217,6 +10625,18 @@ Os limites são classificados automaticamente, a menos que você os informe. Uni
   <translation>Alvos de '{layer}' sem posição, deixados vazios: {count} (ids das feições: {ids}).</translation>
 </message>
 <message>
+  <source>Cleaning</source>
+  <translation>Filtragem</translation>
+</message>
+<message>
+  <source>{field}, before and after, on one scale.</source>
+  <translation>{field}, antes e depois, na mesma escala.</translation>
+</message>
+<message>
+  <source>Each removed reading has the first reason in the table that applies to it.</source>
+  <translation>Cada leitura removida tem o primeiro motivo da tabela que se aplica a ela.</translation>
+</message>
+<message>
   <source>Validation is of points. Means over blocks or polygons have smaller errors.</source>
   <translation>A validação é de pontos. Médias em blocos ou polígonos têm erros menores.</translation>
 </message>
@@ -9253,6 +10673,34 @@ Os limites são classificados automaticamente, a menos que você os informe. Uni
   <translation>À esquerda: a melhor estimativa. À direita: seu erro padrão, isto é, quanto ela provavelmente erra. Se os erros são fiéis, duas em cada três estimativas ficam mais perto da verdade do que isso.</translation>
 </message>
 <message>
+  <source>Nugget</source>
+  <translation>Pepita</translation>
+</message>
+<message>
+  <source>Spatial pattern</source>
+  <translation>Padrão espacial</translation>
+</message>
+<message>
+  <source>Slopes on covariates</source>
+  <translation>Efeitos lineares das covariáveis</translation>
+</message>
+<message>
+  <source>Levels of classes</source>
+  <translation>Níveis das classes</translation>
+</message>
+<message>
+  <source>Curved responses</source>
+  <translation>Respostas curvas</translation>
+</message>
+<message>
+  <source>Interactions</source>
+  <translation>Interações</translation>
+</message>
+<message>
+  <source>Effects that change across the survey</source>
+  <translation>Efeitos que mudam ao longo do levantamento</translation>
+</message>
+<message>
   <source>What the covariates add</source>
   <translation>O que as covariáveis acrescentam</translation>
 </message>
@@ -9275,6 +10723,14 @@ Os limites são classificados automaticamente, a menos que você os informe. Uni
 <message>
   <source>Gain (%)</source>
   <translation>Ganho (%)</translation>
+</message>
+<message>
+  <source>Term</source>
+  <translation>Termo</translation>
+</message>
+<message>
+  <source>Share of the variance (%)</source>
+  <translation>Parcela da variância (%)</translation>
 </message>
 <message>
   <source>{count} others</source>
@@ -9337,8 +10793,8 @@ Os limites são classificados automaticamente, a menos que você os informe. Uni
   <translation>O variograma experimental foi calculado com o estimador de {estimator} em {lags} {unit}.</translation>
 </message>
 <message>
-  <source>Of {count} shapes compared by AIC, the model {formula} was chosen, fitted by {method}.</source>
-  <translation>De {count} formas comparadas por AIC, foi escolhido o modelo {formula}, ajustado por {method}.</translation>
+  <source>Of {count} shapes compared, the model {formula} was chosen, fitted by {method}.</source>
+  <translation>Entre {count} formas comparadas, foi escolhido o modelo {formula}, ajustado por {method}.</translation>
 </message>
 <message>
   <source>The model {formula} was fitted by {method}.</source>
@@ -9493,6 +10949,78 @@ Os limites são classificados automaticamente, a menos que você os informe. Uni
   <translation>{field} observado</translation>
 </message>
 <message>
+  <source>The estimates, on one colour scale.</source>
+  <translation>As estimativas, numa só escala de cores.</translation>
+</message>
+<message>
+  <source>Change since {time}</source>
+  <translation>Variação desde {time}</translation>
+</message>
+<message>
+  <source>none shown</source>
+  <translation>não demonstrada</translation>
+</message>
+<message>
+  <source>Change from {first} to {last}</source>
+  <translation>Variação de {first} a {last}</translation>
+</message>
+<message>
+  <source>Left: the last map less the first. Right: the probability that a sample there would show a rise; near 0.5 the direction is unknown. Means over parcels are known better.</source>
+  <translation>À esquerda: o último mapa menos o primeiro. À direita: a probabilidade de que uma amostra ali mostre aumento; perto de 0,5 o sentido é desconhecido. As médias por talhão são mais bem conhecidas.</translation>
+</message>
+<message>
+  <source>Variogram in space and time</source>
+  <translation>Variograma no espaço e no tempo</translation>
+</message>
+<message>
+  <source>Time apart</source>
+  <translation>Intervalo de tempo</translation>
+</message>
+<message>
+  <source>Dots are semivariances of pairs of samples, and lines the model's for the same pairs. The less that grows with time at one place, the more an old survey says of a new one.</source>
+  <translation>Os pontos são semivariâncias de pares de amostras, e as linhas as do modelo para os mesmos pares. Quanto menos ela cresce com o tempo num mesmo local, mais um levantamento antigo diz sobre um novo.</translation>
+</message>
+<message>
+  <source>In space</source>
+  <translation>No espaço</translation>
+</message>
+<message>
+  <source>In time</source>
+  <translation>No tempo</translation>
+</message>
+<message>
+  <source>This tests the maps: places that were never sampled.</source>
+  <translation>Isto testa os mapas: locais nunca amostrados.</translation>
+</message>
+<message>
+  <source>This tests the filling of a gap: the site's own samples of other times are used.</source>
+  <translation>Isto testa o preenchimento de uma falha: usam-se as amostras do próprio local em outras épocas.</translation>
+</message>
+<message>
+  <source>The variable {field} was measured in {count} samples at {sites} sites, at {times} times from {first} to {last}. The covariance of {variable} was modelled as a sum of terms in space and time. Changes were kriged from all surveys together, with their joint errors. Single visits, held out, were predicted with an RMSE of {rmse}.</source>
+  <translation>A variável {field} foi medida em {count} amostras de {sites} locais, em {times} épocas de {first} a {last}. A covariância de {variable} foi modelada como uma soma de termos no espaço e no tempo. As variações foram krigadas a partir de todos os levantamentos juntos, com seus erros conjuntos. Visitas isoladas, retiradas, foram preditas com RMSE de {rmse}.</translation>
+</message>
+<message>
+  <source>The model was fitted by {method}.</source>
+  <translation>O modelo foi ajustado por {method}.</translation>
+</message>
+<message>
+  <source>The mean curve down the profile</source>
+  <translation>A curva média ao longo do perfil</translation>
+</message>
+<message>
+  <source>Shared by all places at a time</source>
+  <translation>Comum a todos os locais numa época</translation>
+</message>
+<message>
+  <source>Changing in space and time</source>
+  <translation>Variável no espaço e no tempo</translation>
+</message>
+<message>
+  <source>Lasting at a place</source>
+  <translation>Permanente num local</translation>
+</message>
+<message>
   <source>Structure</source>
   <translation>Estrutura</translation>
 </message>
@@ -9549,10 +11077,6 @@ Os limites são classificados automaticamente, a menos que você os informe. Uni
   <translation>Deriva de {variable}</translation>
 </message>
 <message>
-  <source>Term</source>
-  <translation>Termo</translation>
-</message>
-<message>
   <source>Coefficient</source>
   <translation>Coeficiente</translation>
 </message>
@@ -9589,8 +11113,36 @@ Os limites são classificados automaticamente, a menos que você os informe. Uni
   <translation>As razões de desvio são calculadas na escala transformada.</translation>
 </message>
 <message>
-  <source>These are the first rows; the output has them all.</source>
-  <translation>Estas são as primeiras linhas; a saída tem todas.</translation>
+  <source>What carries the map</source>
+  <translation>O que sustenta o mapa</translation>
+</message>
+<message>
+  <source>Shares of the variation among the samples, on the model's scale: {shares}.</source>
+  <translation>Parcelas da variação entre as amostras, na escala do modelo: {shares}.</translation>
+</message>
+<message>
+  <source>Scale</source>
+  <translation>Escala</translation>
+</message>
+<message>
+  <source>Weight in the estimate (%)</source>
+  <translation>Peso na estimativa (%)</translation>
+</message>
+<message>
+  <source>Probability (%)</source>
+  <translation>Probabilidade (%)</translation>
+</message>
+<message>
+  <source>The way back was corrected so that held-out samples keep their mean.</source>
+  <translation>A retrotransformação foi corrigida para que as amostras retidas mantenham a sua média.</translation>
+</message>
+<message>
+  <source>The estimate is the mean of kriging on several scales with the same weights, each corrected so that held-out samples keep their mean. The variogram and the limits are those of the most probable scale.</source>
+  <translation>A estimativa é a média da krigagem em várias escalas com os mesmos pesos, cada uma corrigida para que as amostras retidas mantenham a sua média. O variograma e os limites são os da escala mais provável.</translation>
+</message>
+<message>
+  <source>The polygons were changed after the run, so its figures are left out.</source>
+  <translation>Os polígonos foram alterados após a execução; por isso os seus números são omitidos.</translation>
 </message>
 <message>
   <source>The verdict stored with '{layer}' is that of another map.</source>
@@ -9599,6 +11151,18 @@ Os limites são classificados automaticamente, a menos que você os informe. Uni
 <message>
   <source>Run the algorithm again.</source>
   <translation>Execute o algoritmo de novo.</translation>
+</message>
+<message>
+  <source>Change to {time}</source>
+  <translation>Variação até {time}</translation>
+</message>
+<message>
+  <source>Variance of the change to {time}</source>
+  <translation>Variância da variação até {time}</translation>
+</message>
+<message>
+  <source>P(rise to {time})</source>
+  <translation>P(aumento até {time})</translation>
 </message>
 <message>
   <source>A contour interval of {interval} gives more than {limit} levels.</source>
@@ -9841,12 +11405,44 @@ Os limites são classificados automaticamente, a menos que você os informe. Uni
   <translation>Amostras do Mosa</translation>
 </message>
 <message>
-  <source>Simulated farm</source>
-  <translation>Fazenda simulada</translation>
+  <source>Simulated parcels</source>
+  <translation>Talhões simulados</translation>
+</message>
+<message>
+  <source>Simulated positions</source>
+  <translation>Posições simuladas</translation>
+</message>
+<message>
+  <source>Simulated results</source>
+  <translation>Resultados simulados</translation>
+</message>
+<message>
+  <source>Simulated site</source>
+  <translation>Terreno simulado</translation>
+</message>
+<message>
+  <source>Simulated boreholes</source>
+  <translation>Sondagens simuladas</translation>
 </message>
 <message>
   <source>Map all properties and parcels…</source>
   <translation>Mapear todos os atributos e talhões…</translation>
+</message>
+<message>
+  <source>Prescription…</source>
+  <translation>Prescrição…</translation>
+</message>
+<message>
+  <source>Management zones…</source>
+  <translation>Zonas de manejo…</translation>
+</message>
+<message>
+  <source>Clean yield or sensor readings…</source>
+  <translation>Limpar leituras de produtividade ou de sensores…</translation>
+</message>
+<message>
+  <source>Area or volume above a limit…</source>
+  <translation>Área ou volume acima de um limite…</translation>
 </message>
 <message>
   <source>Print layout</source>
@@ -9857,8 +11453,12 @@ Os limites são classificados automaticamente, a menos que você os informe. Uni
   <translation>Bancada de variogramas</translation>
 </message>
 <message>
-  <source>Open the example sheet</source>
-  <translation>Abrir a planilha de exemplo</translation>
+  <source>Open the example farm</source>
+  <translation>Abrir a fazenda de exemplo</translation>
+</message>
+<message>
+  <source>Open the example boreholes</source>
+  <translation>Abrir as sondagens de exemplo</translation>
 </message>
 <message>
   <source>Open the Meuse example</source>
@@ -9887,10 +11487,6 @@ Os limites são classificados automaticamente, a menos que você os informe. Uni
 <message>
   <source>Remove this structure</source>
   <translation>Remover esta estrutura</translation>
-</message>
-<message>
-  <source>Nugget</source>
-  <translation>Pepita</translation>
 </message>
 <message>
   <source>Direction of greatest continuity, in degrees clockwise from north</source>
@@ -9953,52 +11549,28 @@ Os limites são classificados automaticamente, a menos que você os informe. Uni
   <translation>Não há mapa para imprimir.</translation>
 </message>
 <message>
-  <source>In the Layers panel, select an estimate made by SoilKrige, or its group.</source>
-  <translation>No painel Camadas, selecione uma estimativa feita pelo SoilKrige, ou o seu grupo.</translation>
+  <source>In the Layers panel, select a map made by SoilKrige, or its group.</source>
+  <translation>No painel Camadas, selecione um mapa feito pelo SoilKrige, ou o seu grupo.</translation>
+</message>
+<message>
+  <source>Background</source>
+  <translation>Fundo</translation>
 </message>
 <message>
   <source>Layers of the layout {name}</source>
   <translation>Camadas do layout {name}</translation>
 </message>
 <message>
-  <source>The value to expect at each place.</source>
-  <translation>O valor a esperar em cada lugar.</translation>
-</message>
-<message>
-  <source>How far the true value typically is from the estimate.</source>
-  <translation>A que distância da estimativa o valor verdadeiro costuma estar.</translation>
-</message>
-<message>
-  <source>Further cautions, which the report gives: {count}.</source>
-  <translation>Outras ressalvas, que o relatório traz: {count}.</translation>
-</message>
-<message>
-  <source>The errors of '{layer}' were not saved.</source>
-  <translation>Os erros de '{layer}' não foram salvos.</translation>
-</message>
-<message>
-  <source>Run again, with the variance or the standard error among the outputs.</source>
-  <translation>Execute de novo, com a variância ou o erro padrão entre as saídas.</translation>
-</message>
-<message>
-  <source>Keep a map's files together in one folder, or run again.</source>
-  <translation>Mantenha os arquivos de um mapa juntos em uma pasta, ou execute de novo.</translation>
-</message>
-<message>
-  <source>The style of this map cannot show each of its bands.</source>
-  <translation>O estilo deste mapa não consegue mostrar cada uma de suas bandas.</translation>
+  <source>The style of '{layer}' cannot be printed.</source>
+  <translation>O estilo de '{layer}' não pode ser impresso.</translation>
 </message>
 <message>
   <source>Set its render type to singleband pseudocolor.</source>
   <translation>Mude o tipo de renderização para banda simples falsa-cor.</translation>
 </message>
 <message>
-  <source>Samples: {count}</source>
-  <translation>Amostras: {count}</translation>
-</message>
-<message>
-  <source>Samples: {shown} of {count}</source>
-  <translation>Amostras: {shown} de {count}</translation>
+  <source>Check the layer's filter.</source>
+  <translation>Verifique o filtro da camada.</translation>
 </message>
 <message>
   <source>set by eye</source>
@@ -10131,6 +11703,10 @@ Os limites são classificados automaticamente, a menos que você os informe. Uni
 <message>
   <source>Open the report</source>
   <translation>Abrir o relatório</translation>
+</message>
+<message>
+  <source>Open the PDF</source>
+  <translation>Abrir o PDF</translation>
 </message>
 <message>
   <source>Estimate {estimate}, standard error {error}, from {count} neighbours. Blue weights are negative.</source>
