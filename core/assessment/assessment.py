@@ -120,8 +120,8 @@ def assessment_of(
             "The model was chosen on all samples, those held out too, which makes the validation "
             "optimistic. So the verdict states an error {share} % above the RMSE of {rmse}."
         )
-        share = figure(100 * (validation.optimism**0.5 - 1), 2)
-        notes.append(Note(text.format(share=share, rmse=figure(validation.rmse, 3))))
+        more = figure(100 * (validation.optimism**0.5 - 1), 2)
+        notes.append(Note(text.format(share=more, rmse=figure(validation.rmse, 3))))
     return Assessment(validation, verdict, tuple(notes), novelty).adding(findings)
 
 

@@ -235,12 +235,22 @@ class Likelihood:
         return factor if sound else None
 
 
+def drift_likelihood(observed: Observations) -> Likelihood:
+    return Likelihood(observed, 1000, 5000)
+
+
 def drift_coefficients(
-    observed: Observations, drift: np.ndarray, covariance: Covariance
+    observed: Observations,
+    drift: np.ndarray,
+    covariance: Covariance,
+    likelihood: Likelihood | None = None,
 ) -> np.ndarray:
-    """By generalised least squares; by ordinary least squares if the covariance is singular."""
+    """By generalised least squares; by ordinary least squares if the covariance is singular.
+
+    A caller that asks again for the same places keeps their `drift_likelihood`.
+    """
     columns = np.column_stack([drift, observed.values])
-    found = Likelihood(observed, 1000, 5000).evaluate(covariance, columns, observed.noise)
+    found = (likelihood or drift_likelihood(observed)).evaluate(covariance, columns, observed.noise)
     whitened = found.whitened if found else columns
     return np.linalg.lstsq(whitened[:, :-1], whitened[:, -1], rcond=None)[0]
 

@@ -21,7 +21,7 @@ from ..data.scores import scores_of, with_intervals
 from ..data.table import rows_in
 from ..data.transforms import NO_TRANSFORM, NormalScore, Transform
 from ..data.trend import Drift
-from ..inference.likelihood import drift_coefficients
+from ..inference.likelihood import Likelihood, drift_coefficients, drift_likelihood
 from ..model import prediction as outcomes
 from ..model.average import Average
 from ..model.bulk_means import variance_within
@@ -85,6 +85,8 @@ class ScoreKriger(Predictor):
     """
 
     limits: Limits | None = None
+    # Kept while the limits settle: finding its sets anew took half of each sweep.
+    _likelihood: Likelihood | None = None
     average: Average | None = None
 
     def __init__(
@@ -111,7 +113,9 @@ class ScoreKriger(Predictor):
         self.takes_all, self._covariances = self.finder.takes_all, dict[float, Covariance]()
         observed, self._columns, self._constants = self._observe()
         if len(observed.intervals):
+            self._likelihood = None if self.takes_all else drift_likelihood(observed)
             self.limits = Limits.settled(observed, self._with_pseudo).among_first(len(self.samples))
+            self._likelihood = None
         else:
             self._set_up(observed)
 
@@ -168,7 +172,9 @@ class ScoreKriger(Predictor):
             self._coefficients[0], self._terms = mean, unknown[:0]
         elif (whole_mean or (self.search.whole_drift and drift.unknown > 1)) and not self.takes_all:
             rest = observed.read_as(observed.values - self.level(columns))
-            self._coefficients[unknown] += drift_coefficients(rest, columns[:, unknown], covariance)
+            self._coefficients[unknown] += drift_coefficients(
+                rest, columns[:, unknown], covariance, self._likelihood
+            )
             self._terms = unknown[:0] if whole_mean else self._constants
         departures, terms = observed.values - self.level(columns), self.constraints(columns)
         if observed.supports:

@@ -114,7 +114,7 @@ class KrigingModel:
         """The text of its model file."""
         # A model that needs nothing new is written so that every release opens it.
         newer = {name: value for name in _NEWER if (value := getattr(self, name))}
-        newest = {"average": average_entry(self.average)} if self.average else {}
+        newest: dict[str, Any] = {"average": average_entry(self.average)} if self.average else {}
         if self.local_weight != 1:
             newest["local_weight"] = self.local_weight
         version = 2 if newer or isinstance(self.transform, Bounded) else 1

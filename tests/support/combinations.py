@@ -50,6 +50,7 @@ def mappers(provider):
             for e in each.destinationParameterDefinitions()
         )
         and each.parameterDefinition("CELL_SIZE")
+        and each.parameterDefinition("INPUT")
     ]
 
 

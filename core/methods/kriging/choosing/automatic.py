@@ -58,7 +58,7 @@ class FittedModel:
 
     >>> points = np.random.default_rng(0).uniform(0, 100, (40, 2))
     >>> samples = Samples(points, np.sin(points[:, 0] / 20))
-    >>> fitted = fit_model(samples, FitOptions(shapes="spherical"))
+    >>> fitted = fit_model(samples, FitOptions(shapes="spherical", anisotropic=False))
     >>> fitted.fit.family.title, len(fitted.candidates)
     ('spherical', 1)
     """

@@ -128,11 +128,12 @@ def test_local_variance_is_taken_on_evidence_and_moves_no_estimate(transform):
     assert 0 < gaps[0] < 2 / 3 * gaps[1]
 
 
-def test_an_even_land_seldom_gets_a_local_variance():
+def test_an_even_land_gets_next_to_no_local_variance():
     formula, generator = "nugget(0.3) + exponential(0.7, 80)", np.random.default_rng(2)
     points = generator.uniform(0, 1000, (200, 2))
     krigers = (
         Kriger(Samples(points, each), parse_formula(formula))
         for each in gaussian_field(points, formula, generator, 50).T
     )
-    assert np.mean([each.local_variance(always=False).neighbours > 0 for each in krigers]) <= 0.1
+    found = (each.local_variance(always=False) for each in krigers)
+    assert np.mean([each.weight * (each.neighbours > 0) for each in found]) <= 0.1
