@@ -115,9 +115,9 @@ def _add_means(page: Page, found: Property, confidence: float) -> None:
         limits_title(confidence): limits,
         **changes,
         **{
-            tr("{probability} for the mean").format(probability=each.product.title): [
-                np.round(row["probability"], 2) for row in rows
-            ]
+            tr("{probability} for the mean").format(
+                probability=_event(each.product.bands[0], bool(times))
+            ): [np.round(row["probability"], 2) for row in rows]
             for each in found.extras.values()
             if each.product
         },
@@ -132,6 +132,11 @@ def _add_means(page: Page, found: Property, confidence: float) -> None:
             remarks.setdefault(row["remark"], []).append(row["parcel"])
     for remark, parcels in remarks.items():
         page.paragraph(f"{', '.join(parcels)}: {remark}", aside=True)
+
+
+def _event(band: str, timed: bool) -> str:
+    """Without the time, which each row gives."""
+    return band.rsplit(", ", 1)[0] + ")" if timed and ", " in band else band
 
 
 def _add_key(page: Page, mosaic: Mosaic, unit: str) -> None:
