@@ -107,8 +107,8 @@ class Soil:
     @cached_property
     def possible(self) -> list[Possible]:
         return [
-            Possible.of(*pair, model.transform if model else apparent_transform(*pair))
-            for model, *pair in zip(self.maps.models, self.estimates, self.variances)
+            Possible.of(mean, var, model.transform if model else apparent_transform(mean, var))
+            for model, mean, var in zip(self.maps.models, self.estimates, self.variances)
         ]
 
     @cached_property
@@ -188,10 +188,10 @@ def expect_need(
 ) -> Need:
     plain = _rates(rule, soil.estimates)
     if np.isnan(plain).any():
-        values = (figure(each[np.isnan(plain)][0]) for each in soil.estimates)
+        texts = (figure(each[np.isnan(plain)][0]) for each in soil.estimates)
         raise InputError(
             tr("The rule gives no rate where its maps have: {values}.").format(
-                values="; ".join(values)
+                values="; ".join(texts)
             ),
             tr("Check the maps' units, and let the classes or the cases cover all their values."),
         )
@@ -220,7 +220,8 @@ def expect_need(
     return Need(
         cells,
         mean,
-        *limits.tolist(),
+        lower=float(limits[0]),
+        upper=float(limits[1]),
         plain=float(plain.clip(0) @ weights),
         bulked=mean if np.isnan(bulked) else max(float(bulked), 0.0),
         kept=kept,

@@ -181,7 +181,7 @@ class ExpressionRule:
             parts.append(node.elseExp())
         elif kind == _Node.ntLiteral or _function(node) in ("var", "pi"):
             value = None if node.referencedColumns() else node.eval(self._expression, self._context)
-            if type(value) in (int, float) and math.isfinite(value):
+            if value is not None and type(value) in (int, float) and math.isfinite(value):
                 return lambda _: np.float64(value)
         elif kind == _Node.ntFunction and node.args() and node.args().count():
             operation, parts = _FUNCTIONS.get(_function(node)), node.args().list()

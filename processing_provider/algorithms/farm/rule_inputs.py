@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from dataclasses import replace
+from typing import Any
 
 from qgis.core import QgsProcessingParameterExpression, QgsProcessingParameterMatrix
 
@@ -93,7 +94,7 @@ def read_rule(form: Form) -> SavedRule:
     elif file:
         rule = _load(file)
     numbers = {key: form.optional_number(name) for key, name in _SETTINGS.items()}
-    settings = {key: value for key, value in numbers.items() if value is not None}
+    settings: dict[str, Any] = {key: value for key, value in numbers.items() if value is not None}
     return replace(rule, unit=form.text("UNIT").strip() or rule.unit, **settings)
 
 
