@@ -154,14 +154,14 @@ def _sources(stack: MapStack, number: int) -> tuple[np.ndarray | None, KrigingMo
 
 
 def _product_and_area(intake: Intake, unit: str, frame: Frame) -> tuple[str, float]:
-    """The t and the 10,000 m² of t/ha."""
+    """The t and the 10,000 m² of t/ha. Words may follow, as in lb/ac P2O5."""
     if not frame.metres_per_unit:
         intake.warn(tr("The maps have no CRS, so their distances are taken to be metres."))
     for names, size in _PER.items():
         if found := re.fullmatch(
-            rf"(.*?)(?: ?/ ?| per |[ ·.])(?:{names})(?:[-−⁻^]+[1¹])?", unit, re.I
+            rf"(.*?)(?: ?/ ?| per |[ ·.])(?:{names})(?:[-−⁻^]+[1¹])?([ /].*)?", unit, re.I
         ):
-            return found[1], size
+            return found[1] + (found[2] or ""), size
     if "/" in unit:
         intake.warn(tr("'{unit}' is taken to be an amount for each hectare.").format(unit=unit))
     return "" if "/" in unit else unit, _PER["ha"]

@@ -136,11 +136,12 @@ def test_an_example_runs_and_says_what_it_is(maps, example):
     assert "is not advice" in run("prescribe", RASTERS=maps, EXAMPLE=example).warnings
 
 
-def test_rates_for_acres_are_summed_over_acres(maps):
-    result = run("prescribe", RASTERS=maps[:1], RULE="100", UNIT="lb/ac")
+@pytest.mark.parametrize(("unit", "product"), [("lb/ac", "lb"), ("lb per acre N", "lb N")])
+def test_rates_for_acres_are_summed_over_acres(maps, unit, product):
+    result = run("prescribe", RASTERS=maps[:1], RULE="100", UNIT=unit)
     row = next(result.layer("TOTALS").getFeatures())
     assert (row["hectares"], row["total"]) == pytest.approx((16, 3953.686))
-    assert row["unit"] == "lb"
+    assert row["unit"] == product
 
 
 def test_maps_without_a_crs_give_no_terminal_files(tmp_path):
