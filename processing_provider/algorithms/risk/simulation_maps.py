@@ -7,6 +7,7 @@ from dataclasses import replace
 from typing import Any
 
 import numpy as np
+from qgis.core import QgsGeometry, QgsRectangle, QgsWkbTypes
 
 from ....core.data.samples import Samples
 from ....core.data.thresholds import events_of
@@ -208,35 +209,45 @@ class SimulatedMaps:
         )
 
     def write_areas(self) -> None:
-        if not self._zones:
-            return
+        """Without target polygons, volumes are given for the whole map, on its rectangle."""
         job, targets, thresholds = self.job, self.request.targets, self.thresholds
-        mapped, statistics = self.areas.mapped[:-1], self.areas.statistics(self.confidence)[:-1]
-        whole = np.array([targets.features[each].geometry().area() for each in targets.usable])
-        cut = [targets.features[each].id() for each in targets.usable[mapped < 0.9 * whole]]
-        text = tr(
-            "Polygons that the map covers only in part, and whose areas refer to that part: "
-            "{count} (feature ids {ids})."
-        )
-        job.record(*features_warning(text, cut))
-        more = self.more_columns()
+        more = self.more_columns() if thresholds else {}
+        if not (self._zones or more):
+            return
+        zones = slice(len(self._zones) or 1)
+        mapped, statistics = self.areas.mapped[zones], self.areas.statistics(self.confidence)[zones]
+        shapes = [(QgsGeometry.fromRect(QgsRectangle(*self.request.grid.bounds)), list[Any]())]
+        usable, own, kind = np.array([0]), None, QgsWkbTypes.Type.Polygon
+        if self._zones:
+            shapes = [(each.geometry(), each.attributes()) for each in targets.features]
+            usable, own, kind = (
+                targets.usable,
+                job.inputs.source("TARGETS").fields,
+                targets.wkb_type,
+            )
+            whole = np.array([shapes[each][0].area() for each in usable])
+            cut = [targets.features[each].id() for each in usable[mapped < 0.9 * whole]]
+            text = tr(
+                "Polygons that the map covers only in part, and whose areas refer to that part: "
+                "{count} (feature ids {ids})."
+            )
+            job.record(*features_warning(text, cut))
         names = [*_AREA_FIELDS, *more]
-        table = np.full((len(targets.features), len(thresholds), len(names)), np.nan)
+        table = np.full((len(shapes), len(thresholds), len(names)), np.nan)
         table[..., 0] = thresholds
-        table[targets.usable, :, 1] = mapped[:, None]
-        table[targets.usable, :, 2:] = np.dstack([statistics, *(e[:-1] for e in more.values())])
-        fields = make_fields(dict.fromkeys(names, float), job.inputs.source("TARGETS").fields)
+        table[usable, :, 1] = mapped[:, None]
+        table[usable, :, 2:] = np.dstack([statistics, *(each[zones] for each in more.values())])
         write_features(
             job.outputs,
             "AREAS",
-            fields,
+            make_fields(dict.fromkeys(names, float), own),
             (
-                (feature.geometry(), [*feature.attributes(), *row])
+                (shape, [*attributes, *row])
                 # The first threshold comes last, and so is drawn on top.
                 for rows in table.transpose(1, 0, 2)[::-1]
-                for feature, row in zip(targets.features, rows)
+                for (shape, attributes), row in zip(shapes, rows)
             ),
-            wkb_type=targets.wkb_type,
+            wkb_type=kind,
             crs=self.request.area.frame.crs,
             title=tr("Share of the area above {threshold}").format(
                 threshold=figure(thresholds[0], 8)
