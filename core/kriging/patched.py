@@ -44,8 +44,8 @@ def inverse_factors(matrices: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     except np.linalg.LinAlgError:
         if len(matrices) == 1:
             return np.eye(matrices.shape[1])[None], np.zeros(1, dtype=bool)
-        inverses, sound = zip(*map(inverse_factors, np.array_split(matrices, 2)))
-        return np.concatenate(inverses), np.concatenate(sound)
+        inverses, marks = zip(*map(inverse_factors, np.array_split(matrices, 2)))
+        return np.concatenate(inverses), np.concatenate(marks)
     pivots = lower.diagonal(0, 1, 2) ** 2
     sound = (pivots > LEAST_PIVOT * matrices.diagonal(0, 1, 2)).all(axis=1)
     lower[~sound] = np.eye(lower.shape[1])

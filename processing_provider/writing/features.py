@@ -44,8 +44,8 @@ def write_targets(
             title, palette = each.product.title, each.product.palette
         if each.fields:
             columns.update(zip(each.fields, each.read(found).reshape(len(found.score), -1).T))
-    own = [each.style(found) for each in extras.values() if each.style]
-    style = own[0] if own else styles.graduated(*next(iter(columns.items())), palette)
+    asked = [each.style(found) for each in extras.values() if each.style]
+    style = asked[0] if asked else styles.graduated(*next(iter(columns.items())), palette)
     for name in layers[0].fields:
         columns[name] = np.tile([each.fields[name] for each in layers], len(targets.usable))
     targets = targets.repeated(len(layers))

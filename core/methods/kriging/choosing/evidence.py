@@ -17,8 +17,6 @@ from ....inference.reml import Reml
 from ....runtime import Note, SoilKrigeError, figure, tr
 from .trial import Trial
 
-FEWEST_FOR_ANISOTROPY = 50
-SIGNIFICANCE = 0.01
 # Judgement: a milder anisotropy than this does not show in a map, and is left out of the formula.
 _MILDEST_RATIO = 0.85
 

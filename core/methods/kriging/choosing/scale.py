@@ -124,15 +124,6 @@ def weigh_scales(
     return leading, () if leading == NO_TRANSFORM else members, Note(said)
 
 
-def likeliest_transform(
-    values: np.ndarray,
-    censoring: np.ndarray | None,
-    options: FitOptions,
-    evidence: Callable[[Transform], float],
-) -> tuple[Transform, Note]:
-    return weigh_scales(values, censoring, options, evidence)[::2]
-
-
 def choose_transform(trial: Trial, fit: Fit) -> Decision:
     """`trial` has none."""
     tried = {NO_TRANSFORM: (trial, fit)}

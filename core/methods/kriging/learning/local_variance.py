@@ -11,7 +11,6 @@ from scipy.ndimage import map_coordinates
 from scipy.spatial import cKDTree
 from scipy.special import logsumexp
 
-from ....assessment.cross_validation import allowance as allowance
 from ....data.samples import as_points, seeded_subset
 from ....inference.odds import probability
 from ....runtime import SILENT, InputError, Note, Progress, figure, slices, tr
