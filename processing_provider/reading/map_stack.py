@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -139,8 +139,16 @@ class _Files:
         )
 
 
-def read_map_stack(intake: Intake) -> MapStack:
-    """From RASTERS, and any VARIANCES, MASK and PARCELS."""
+def read_map_stack(
+    intake: Intake,
+    used: Callable[[list[str], list[Caption | None]], Sequence[int]] | None = None,
+    widest: float = math.inf,
+) -> MapStack:
+    """From RASTERS, and any VARIANCES, MASK and PARCELS.
+
+    By their names and captions, `used` tells which maps bound the land; by default all do. The
+    cells are those of the first of these that has none above the `widest`, or else of the finest.
+    """
     rasters = intake.inputs.rasters.get("RASTERS", [])
     if not rasters:
         raise InputError(tr("No map is given."), tr("Choose one."))
@@ -167,6 +175,9 @@ def read_map_stack(intake: Intake) -> MapStack:
         mask = polygons.geometries
     # The outlines that come with maps are simplified, and must not cost them cells.
     limit = list(parcels.values()) if chosen or intake.inputs.optional_source("PARCELS") else []
+    if used:
+        rasters = [rasters[n] for n in sorted(used([each.name for each in rasters], captions))]
+    first = min((each.cells for each in rasters), key=lambda e: max(_cell_size(e, frame), widest))
     boxes = [bounds_around(frame.project(_corners(each.cells), each.crs)) for each in rasters]
     boxes += [bounds_of(QgsGeometry.collectGeometry(each)) for each in (limit, mask) if each]
     lattice, grid = _grids(intake, first, frame, boxes)
@@ -274,6 +285,13 @@ def _corners(cells: RasterCells) -> np.ndarray:
     return steps @ np.array([[a, c], [b, d]]) + (west, north)
 
 
+def _cell_size(cells: RasterCells, frame: Frame) -> float:
+    """The side of a square of the same area, to two digits."""
+    origin, right, down, _ = frame.project(_corners(cells), cells.crs)
+    area = abs(np.linalg.det([right - origin, down - origin])) / (cells.columns * cells.rows)
+    return float(f"{math.sqrt(area):.2g}")
+
+
 def _grids(
     intake: Intake, first: RasterCells, frame: Frame, boxes: Sequence[Bounds]
 ) -> tuple[Grid, Grid]:
@@ -285,11 +303,10 @@ def _grids(
     if "ALIGN_TO" in intake.inputs.cells:
         grid = _aligned(intake, frame, shared)
         return grid, grid
-    origin, right, down, _ = frame.project(_corners(first), first.crs)
-    area = abs(np.linalg.det([right - origin, down - origin])) / (first.columns * first.rows)
+    origin = frame.project(_corners(first), first.crs)[0]
     _, width, tilt, _, shear, height = first.transform
     kept = not (tilt or shear or frame.transform_from(first.crs)) and math.isclose(width, -height)
-    size = width if kept else float(f"{math.sqrt(area):.2g}")
+    size = width if kept else _cell_size(first, frame)
     lattice = Grid(float(origin[0]), float(origin[1]), size, 1, 1)
     grid = _covering(lattice, shared)
     text = tr("The cells are those of '{name}'.")
