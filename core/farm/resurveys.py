@@ -20,6 +20,7 @@ from ..methods.parcels.fit import OWN, POOLED, WHOLE, Farm, fit_parcels
 from ..methods.repeated.automatic import MOST_TIMES, fit_in_time
 from ..methods.repeated.fitting import Fitter
 from ..methods.repeated.model import TimeModel, TimeTerm
+from ..methods.repeated.validation import forecast_notes
 from ..methods.repeated.visits import Visits
 from ..model.variogram import Structure, VariogramModel
 from ..parsing.times import DAYS, Times, read_times
@@ -52,7 +53,8 @@ def survey_times(times: Times, points: np.ndarray, parcels: np.ndarray, asked: b
         seen |= places
         latest.update(dict.fromkeys(names, day))
     middles = {day: days[(len(days) - 1) // 2] for days in surveys for day in days}
-    return replace(times, values=np.array([middles[each] for each in times.values.tolist()]))
+    spans = tuple((days[0], days[-1], middles[days[0]]) for days in surveys)
+    return replace(times, values=np.array([middles[e] for e in times.values.tolist()]), spans=spans)
 
 
 def is_resurveyed(times: Times, parcels: np.ndarray) -> bool:
@@ -110,6 +112,7 @@ def fit_parcels_in_time(
             "less there and a little in its neighbours."
         )
         said = (warning(text),) * (len(names) > 1) + kriger.notes
+        said += tuple(forecast_notes(kriger.visits.surveyed, kriger.times))
         source = WHOLE if len(names) > 1 else OWN
         return Farm(dict.fromkeys(names, kriger), dict.fromkeys(names, source), None, said)
     transform = unbounded((apart.pool or apart.krigers[0]).model.transform)
@@ -128,6 +131,7 @@ def fit_parcels_in_time(
         "transform: {transform}. Each has its own level at each time."
     )
     notes = [Note(text.format(count=len(visits.rows), transform=tr(transform.title)))]
+    notes += forecast_notes(visits.surveyed, mapped)
     if len(mapped.values) < len(visits.surveyed.values) and at is None:
         text = tr("Of the {total} surveyed times, the last {count} are mapped. Set 'Times'.")
         notes.append(warning(text.format(total=len(visits.surveyed.values), count=MOST_TIMES)))

@@ -21,17 +21,23 @@ _MONTHS = (
     *("se[pt]", "o[cku]t", "nov", "d[ei][cz]"),
 )
 _CLOCK = re.compile(r"[ t,]+(\d\d?):(\d\d)(?::(\d\d))?[.\d]* ?([ap]m)?(?:z|[+-][\d:]+)?$")
+# No date begins with a time of day, nor is one a year alone, as after the comma of May 3, 2024.
+_BETWEEN_DATES = r",(?!\s*(?:\d\d?:|\d{4}\s*(?:,|$|\s\d\d?:)))", r"\s+(?!\s|\d\d?:|[aApP][mM]\b)"
 _NUMBER, _SEASON = re.compile(r"-?\d+([.,]\d+)?"), re.compile(r"(\d{4})[/-](\d\d|\d{4})")
 
 
 @dataclass(frozen=True, eq=False)
 class Times:
-    """`values` count `DAYS` from 1970 or `YEARS`, or have no `unit`; NaN where none was read."""
+    """`values` count `DAYS` from 1970 or `YEARS`, or have no `unit`; NaN where none was read.
+
+    Each of `spans` is a first and a last time, and the one by which all between them are dated.
+    """
 
     values: np.ndarray
     unit: str = ""
     month_first: bool = False
     notes: tuple[Note, ...] = ()
+    spans: tuple[tuple[float, float, float], ...] = ()
 
     def take(self, rows: Any) -> Times:
         return replace(self, values=self.values[rows])
@@ -59,10 +65,22 @@ class Times:
             return [datetime(int(each), 1, 1) + each % 1 * 365 * _DAY for each in values]
         return [_EPOCH + timedelta(seconds=round(each * 86_400)) for each in values]
 
+    def by_day(self, sites: np.ndarray) -> Times:
+        """Without the time of day, unless one of the `sites` is visited twice in a day.
+
+        A field logger stamps every sample, which would make each one a survey of its own.
+        """
+        days = np.floor(self.values)
+        visits = {len(np.unique(np.c_[sites, each], axis=0)) for each in (self.values, days)}
+        if self.unit != DAYS or len(visits) > 1 or (days == self.values).all():
+            return self
+        spans = ((each, np.nextafter(each + 1, each), each) for each in np.unique(days).tolist())
+        return replace(self, values=days, spans=(*self.spans, *spans))
+
     def read(self, entries: Any) -> Times:
         """Further times, such as those to be mapped, which must be written as these are."""
         if isinstance(entries, str):
-            entries = entries.split(";") if ";" in entries else _split(entries, self.unit == DAYS)
+            entries = self._split(entries)
         found = read_times([entries] if np.isscalar(entries) else entries, self)
         if np.isnan(found.values).any() or not len(found.values) or found.unit != self.unit:
             raise InputError(
@@ -71,7 +89,28 @@ class Times:
                     example=self.take([0]).names[0]
                 ),
             )
-        return found
+        values = found.values.copy()
+        for first, last, date in self.spans:
+            values[(first <= values) & (values <= last)] = date
+        return replace(found, values=values)
+
+    def _split(self, text: str) -> list[str]:
+        """A semicolon, a comma or a space parts times, unless it is inside one."""
+        parts = [text]
+        for pattern in (";", *(_BETWEEN_DATES if self.unit == DAYS else (r"\s+", ","))):
+            alone = len(parts) == 1 and ";" not in text
+            pieces = ([e] if self._is_one(e, alone) else re.split(pattern, e) for e in parts)
+            parts = [bare for own in pieces for each in own if (bare := each.strip(" ,"))]
+        return parts
+
+    def _is_one(self, text: str, alone: bool) -> bool:
+        """0,10 `alone` is two times, unless one tenth was surveyed."""
+        if self.unit == DAYS:
+            found = [_day(_plain(text), first) for first in (False, True)]
+            return ";" not in text and bool(np.isfinite(found).any())
+        if not re.fullmatch(r"-?\d+,\d{1,3}", text):
+            return False
+        return not alone or self.unit == YEARS or float(text.replace(",", ".")) in self.values
 
 
 def read_times(entries: Iterable[Any], like: Times | None = None) -> Times:
@@ -98,12 +137,6 @@ def read_times(entries: Iterable[Any], like: Times | None = None) -> Times:
         )
         notes.append(warning(text.format(date=shown[0])))
     return Times(orders[int(first), rows], DAYS, first, tuple(notes))
-
-
-def _split(text: str, dates: bool) -> list[str]:
-    """A comma or a space parts times, unless it is inside one."""
-    whole = dates and np.isfinite([_day(_plain(text), first) for first in (False, True)]).any()
-    return [text] if whole else re.split(r",?\s+|,(?=\d{4})", text.strip())
 
 
 def _plain(entry: Any) -> str:

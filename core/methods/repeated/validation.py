@@ -11,6 +11,7 @@ from ...assessment.assessment import Assessment, negative_findings
 from ...assessment.cross_validation import Validation, independent_validation
 from ...assessment.verdict import judge
 from ...data.samples import seeded_subset
+from ...parsing.times import Times
 from ...runtime import Note, Progress, amount, examples, figure, tr, warning
 from .visits import Visits
 
@@ -70,14 +71,13 @@ def assess_in_time(
     )
     findings = [
         Note(text),
-        *_forecasts(kriger),
+        *forecast_notes(visits.surveyed, kriger.times),
         *negative_findings(kriger, whole, None, confidence),
     ]
     return TimeAssessment(whole, verdict, (*notes, *whole.notes), None, single).adding(findings)
 
 
-def _forecasts(kriger: Any) -> list[Note]:
-    surveyed, times = kriger.visits.surveyed, kriger.times
+def forecast_notes(surveyed: Times, times: Times) -> list[Note]:
     beyond = times.take((times.values < surveyed.values[0]) | (times.values > surveyed.values[-1]))
     text = tr(
         "Forecast: {times} lies outside the surveys, which run from {first} to {last}. The model "

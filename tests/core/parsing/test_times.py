@@ -58,3 +58,32 @@ def test_further_times_are_read_as_the_samples_are():
     for times, text in ((american, "2024"), (read_times([2019]), "2024-05-17")):
         with pytest.raises(InputError, match="Write them as in"):
             times.read(text)
+
+
+@pytest.mark.parametrize(
+    ("surveyed", "text", "names"),
+    [
+        ([0, 10], "0,10", ["0", "10"]),
+        ([0, 10], "1,2,3", ["1", "2", "3"]),
+        ([0, 10], "0.5,1.5", ["0.5", "1.5"]),
+        ([0, 10], "0,5; 1,5", ["0.5", "1.5"]),
+        ([0, 1.5], "1,5", ["1.5"]),
+        ([2019], "2019 , 2021,5 2024;", ["2019", "2021.5", "2024"]),
+        (MAY, "17/05/2024,3/5/2024", MAY),
+        (MAY, "17 May 2024, 3 May 2024", MAY),
+        (MAY, "May 17, 2024, May 3, 2024", MAY),
+        (MAY, "2024-05-17,2024-05-03;", MAY),
+        (MAY, "20240517 20240503", MAY),
+        (MAY, "2024-05-17 6:30 PM 2024-05-03", ["2024-05-17 18:30:00", MAY[1]]),
+    ],
+)
+def test_lists_are_parted_in_any_usual_way(surveyed, text, names):
+    assert read_times(surveyed).read(text).names == names
+
+
+def test_the_time_of_day_counts_only_where_a_site_is_visited_twice_in_a_day():
+    stamps = read_times(["2024-05-17 10:00", "2024-05-17 10:20", "2024-05-03 09:00"])
+    days = stamps.by_day(np.array([0, 1, 0]))
+    assert days.names == [MAY[0], *MAY]
+    assert days.read("2024-05-17 10:20; 2024-05-03; 2024-05-18").names == [*MAY, "2024-05-18"]
+    assert stamps.by_day(np.array([0, 0, 1])).names == stamps.names

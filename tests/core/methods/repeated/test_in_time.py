@@ -24,6 +24,8 @@ from soilkrige.core import (
     make_transform,
     parse_formula,
 )
+from soilkrige.core.farm.resurveys import fit_parcels_in_time, survey_times
+from soilkrige.core.parsing.times import read_times
 from support.calibration import square
 from support.data import DATA
 from support.repeated import NODES, Field, covered
@@ -230,3 +232,13 @@ def test_a_stored_model_opens_whole_and_gives_its_numbers():
 def test_refusals(arguments, words):
     with pytest.raises((InputError, ModelError), match=words):
         fit_in_time(SAMPLES, *arguments)
+
+
+def test_any_day_of_a_survey_names_it_and_a_farm_flags_its_forecast():
+    field = Field(1, old=24, new=16)
+    days = [f"{year}-03-{10 + row % 3}" for row, year in enumerate(field.times)]
+    parcels = np.zeros(len(days))
+    times = survey_times(read_times(days), field.samples.points, parcels, False)
+    farm = fit_parcels_in_time(field.samples, times, parcels, at="2018-03-10, 2030-01-01")
+    assert farm.krigers[0].times.names == ["2018-03-11", "2030-01-01"]
+    assert any(note.text.startswith("Forecast: 2030-01-01 ") for note in farm.notes)
