@@ -165,8 +165,9 @@ def _read_term(document: Any) -> TimeTerm:
         else None
         for each in (entry(document, name, dict, None) for name in ("space", "time"))
     )
-    numbers = (entry(document, name, float, 0.0) for name in ("speed", "depth_range", "decline"))
-    return TimeTerm(space, time, *numbers, entry(document, "sill", float, 1.0))
+    names = "speed", "depth_range", "decline", "sill"
+    numbers = {name: entry(document, name, float, getattr(TimeTerm, name)) for name in names}
+    return TimeTerm(space, time, **numbers)
 
 
 def _lags(first: Places, second: Places) -> Iterator[tuple[int, np.ndarray]]:
