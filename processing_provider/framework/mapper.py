@@ -26,6 +26,7 @@ from ..report.page import Page
 from ..report.sections import add_validation, add_variogram
 from ..writing.delivery import Request, Results, deliver
 from ..writing.extras import Extra, exceedance_extras
+from ..writing.styling import guarded
 from .algorithm import Algorithm
 from .job import Job
 from .run import Run
@@ -61,7 +62,7 @@ class Mapper(Algorithm):
         job.give_verdict(run.verdict)
         job.record(*run.verdict.warnings)
         self.write_more(run)
-        caption_maps(run)
+        guarded(lambda: caption_maps(run), job.warn)
         if job.outputs.wants("REPORT"):
             self._report(run)
         return self.values(run)

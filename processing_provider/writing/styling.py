@@ -32,7 +32,7 @@ class _Styler(QgsProcessingLayerPostProcessorInterface):
         self._style, self._rank, self._ranks = style, rank, ranks
 
     def postProcessLayer(self, layer: QgsMapLayer, context: Any, feedback: Any) -> None:
-        if _guarded(lambda: self._dress(layer), feedback.pushWarning if feedback else str):
+        if guarded(lambda: self._dress(layer), feedback.pushWarning if feedback else str):
             layer.triggerRepaint()
 
     def _dress(self, layer: QgsMapLayer) -> None:
@@ -109,10 +109,10 @@ def save_sidecar(path: Path, raster: bool, style: Style, warn: Callable[[str], N
             sidecar.unlink(missing_ok=True)
             raise
 
-    _guarded(save, warn)
+    guarded(save, warn)
 
 
-def _guarded(action: Callable[[], None], warn: Callable[[str], object]) -> bool:
+def guarded(action: Callable[[], None], warn: Callable[[str], object]) -> bool:
     try:
         action()
     except Exception as error:
