@@ -20,14 +20,12 @@ from ...reading.inputs import Inputs
 from ...writing.tables import make_fields, write_columns, write_features
 from .prescription_areas import amount_on, rate_areas
 from .prescription_files import write_terminal_files
-from .prescription_land import Land, read_land
+from .prescription_land import USUAL_WIDTH, Land, read_land
 from .prescription_report import write_prescription_report
 from .prescription_totals import Totals
 from .rule_expression import map_names_in
 from .rule_inputs import read_rule, rule_parameters
 from .rule_maps import layers_named
-
-_USUAL_WIDTH = 24.0
 
 
 class Prescribe(Algorithm):
@@ -213,7 +211,7 @@ class Prescribe(Algorithm):
 def _read_width(intake: Intake, land: Land) -> float:
     width, least = intake.optional_number("CELL_SIZE"), intake.number("MIN_AREA")
     if not width:
-        width = _USUAL_WIDTH / (land.frame.metres_per_unit or 1)
+        width = USUAL_WIDTH / (land.frame.metres_per_unit or 1)
         text = tr("The implement is taken to be {width} wide.")
         intake.inform(text.format(width=amount(width, land.frame.unit)))
     if 0 < least < width**2 / 10:

@@ -23,6 +23,7 @@ from .cells import polygonised
 from .rule_expression import ExpressionRule
 from .rule_maps import number_of, titles_of, unknown_map
 
+USUAL_WIDTH = 24.0
 # Square metres in what a rate may be given for.
 _PER = {"ha": 1e4, "ac|acres?|(?-i:A)": 4046.8564224, "m[2²]": 1.0}
 
@@ -63,12 +64,17 @@ def read_land(intake: Intake, saved: SavedRule) -> Land:
             intake.inform(tr("The rule has a part that QGIS evaluates value by value: it is slow."))
     if names and not intake.inputs.rasters.get("RASTERS"):
         raise unknown_map(names[0])
-    stack = read_map_stack(intake)
-    titles = list(map(titles_of, stack.names, stack.captions))
     ordered = bool(intake.given(["RASTERS"]))
-    # A rule that names no map still needs the land of one.
-    used = [0] if saved.classes else [number_of(each, titles, ordered) for each in names] or [0]
-    subjects = [each[-1] for each in titles]
+
+    def used_among(layers: list[str], captions: list[Caption | None]) -> list[int]:
+        titles = list(map(titles_of, layers, captions))
+        # A rule that names no map still needs the land of one.
+        return [0] if saved.classes else [number_of(each, titles, ordered) for each in names] or [0]
+
+    # Cells wider than the implement would lose what a finer map shows.
+    stack = read_map_stack(intake, used_among, intake.number("CELL_SIZE") or USUAL_WIDTH)
+    used = used_among(stack.names, stack.captions)
+    subjects = [each[-1] for each in map(titles_of, stack.names, stack.captions)]
     for name, number in zip(names, used):
         intake.inform(tr("In the rule, {name} is '{map}'.").format(name=name, map=subjects[number]))
     if names and (idle := [each for n, each in enumerate(subjects) if n not in used]):

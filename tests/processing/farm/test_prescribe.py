@@ -20,9 +20,9 @@ PH = 5.9 + 0.5 * unit_field(np.random.default_rng(0), 80.0)[:40, :40]
 LIME = "max(0, (6.5 - a) * (4 + 0.15 * b))"
 
 
-def raster(path, values, crs=CRS):
+def raster(path, values, crs=CRS, size=10):
     dataset = gdal.GetDriverByName("GTiff").Create(str(path), 40, 40, 1, gdal.GDT_Float64)
-    dataset.SetGeoTransform((WEST, 10, 0, NORTH, 0, -10))
+    dataset.SetGeoTransform((WEST, size, 0, NORTH, 0, -size))
     if crs:
         dataset.SetProjection(osr.GetUserInputAsWKT(crs))
     dataset.GetRasterBand(1).WriteArray(values * np.ones((40, 40)))
@@ -106,6 +106,12 @@ def test_a_strip_between_cell_centres_is_prescribed_but_not_a_neighbour_at_the_e
     result = run("prescribe", RASTERS=maps[:1], RULE="a", PARCELS=parcels)
     assert set(result.column("parcel")) == {"strip"}
     assert result.column("need", "TOTALS")[1] == pytest.approx(0.054 * PH[:9, :2].mean())
+
+
+def test_neither_a_coarse_first_map_nor_an_unused_small_one_changes_the_need(maps, tmp_path):
+    coarse, small = (raster(tmp_path / f"{size}.tif", 1, size=size) for size in (200, 2))
+    result = run("prescribe", RASTERS=[coarse, maps[0], small], RULE="a * max(0, 6 - b)")
+    assert result.column("need", "TOTALS") == pytest.approx([16 * (6 - PH).clip(0).mean()])
 
 
 def test_file_names_are_short_plain_and_distinct():
