@@ -12,7 +12,7 @@ from ...core.data.mixing import mixing_notes
 from ...core.methods.depth.reading import profile_names, read_depths, split_profile_notes
 from ...core.parsing.account import Account, Understood, dropped
 from ...core.parsing.depths import Layers, depth_columns, read_intervals, require_intervals
-from ...core.parsing.roles import DEPTH, PROPERTY, names_a_sampling_day
+from ...core.parsing.roles import DATE, DEPTH, PROPERTY, names_a_sampling_day
 from ...core.parsing.table import Sheet
 from ...core.parsing.times import Times, read_times
 from ...core.parsing.values import Property, ValueReading, read_errors, read_property
@@ -170,7 +170,11 @@ class Reader:
         if self.depths is not None and self.profiles is not None:
             names = self.profiles[survey.index]
             survey = replace(survey, depths=self.depths[survey.index], profiles=names)
-        survey = replace(survey, times=self.times and self.times.take(survey.index))
+        times = self.times and self.times.take(survey.index)
+        if times and self.layer == "INPUT" and (days := times.by_day(survey.sites)) is not times:
+            text = tr("No site is visited twice in a day, so the time of day is not used.")
+            times, account.notes = days, [*account.notes, Note(text)]
+        survey = replace(survey, times=times)
         describe_sites(survey, account)
         notes = self._summary(survey), *account.notes, *self._findings(survey), *frame_notes
         (intake.explain if self.quiet else intake.record)(*notes[: len(notes) - len(frame_notes)])
@@ -214,6 +218,7 @@ class Reader:
         if names:
             found = read_intervals(some, names[0], "".join(names[1:]), read_depth_unit(self.intake))
             used = dict.fromkeys(names, (DEPTH, found.unit * bool(np.isfinite(found.top).any())))
+        used.update({self.time_field: (DATE, "")} if self.time_field else {})
         used[survey.field] = PROPERTY, survey.unit
         return Understood(
             text.format(layer=title, used=sites, **counts), False, sheet.name, sheet.described(used)

@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from ...kriging.predictor import Covariates
+from ...model.formula import parse_formula
 from ...model.kriging_model import KrigingModel
 from ...runtime import SILENT, InputError, Note, Progress, tr, warning
 from ...space.search import Search
@@ -22,6 +23,8 @@ from .cores import USUAL_DENSITY, Cores
 from .density import ASSUMED_ERROR, Weighing
 from .kriger import StockKriger
 
+# For stocks that are only weighed, to be kriged with those of other times.
+UNFITTED: Any = parse_formula("nugget(1)")
 _PLAIN = FitOptions("none", trend=0, anisotropic=False, level_passes=False, local_variance=False)
 
 
@@ -62,7 +65,7 @@ def fit_stock(
     array([24., 48., 72.])
     """
     options, pairs = FitOptions.of(model), [*zip(interval, interval[1:])]
-    if len(pairs) > 1 and options.given:
+    if len(pairs) > 1 and options.given and model is not UNFITTED:
         raise InputError(
             tr("A model is given, but the stock of each interval needs its own."),
             tr("Ask for one interval, or leave the model to be fitted."),

@@ -17,7 +17,7 @@ from ....core.parsing.limits import negative_limits
 from ....core.parsing.numbers import without_code
 from ....core.parsing.times import Times
 from ....core.parsing.units import mass_share
-from ....core.runtime import InputError, examples, figure, tr
+from ....core.runtime import InputError, figure, tr
 from ...framework.job import Intake
 from ...parameters import declare
 from ...parameters.declare import Parameter
@@ -98,12 +98,12 @@ class Weighed(Survey):
 
     cores: tuple[Any, ...] = ()
     earlier: tuple[Any, ...] | None = None
-    # With a field of the time: those that are wanted, and the `cores` of each.
-    series: tuple[list[tuple[Any, ...]], Times] | None = None
+    # With a field of the time: the `cores` of each survey, their times, and those to be mapped.
+    series: tuple[list[tuple[Any, ...]], Times, Times] | None = None
 
     @property
     def repeated(self) -> bool:
-        return bool(self.earlier or self.times)
+        return bool(self.earlier or (self.series and len(self.series[2].values) > 1))
 
 
 def read_weighed(intake: Intake) -> Weighed:
@@ -126,18 +126,13 @@ def _read_series(intake: Intake, surveys: list[Any], unit: str) -> Any:
     times, asked = surveys[0].times, intake.text("TIMES").strip()
     if times is None:
         return None
-    wanted = (times.read(asked) if asked else times).distinct
-    if (
-        intake.inputs.optional_source("EARLIER_INPUT")
-        or not np.isin(wanted.values, times.values).all()
-    ):
+    if intake.inputs.optional_source("EARLIER_INPUT"):
         raise InputError(
-            tr("With a date or year, stocks are of the times that this one table has samples for."),
-            tr("Leave the earlier survey empty, and choose among {times}.").format(
-                times=examples(times.distinct.names)
-            ),
+            tr("With a date or year, all surveys must be in the one table."),
+            tr("Leave the earlier survey or the field of the time empty."),
         )
-    return [_cores(intake, surveys, unit, each) for each in wanted.values], wanted
+    cores = [_cores(intake, surveys, unit, each) for each in times.distinct.values]
+    return cores, times.distinct, (times.read(asked) if asked else times).distinct
 
 
 def _cores(intake: Intake, surveys: list[Any], unit: str, time: Any = None) -> tuple[Any, ...]:

@@ -120,3 +120,32 @@ def test_without_a_time_there_is_no_change(provider):
 )
 def test_refusals(provider, algorithm, given, words):
     assert words in refusal(algorithm, INPUT=LAYER, **COMMON, **given)
+
+
+def test_samples_that_are_stamped_by_the_minute_are_of_their_day(mapped):
+    stamps = [f"{year}-05-17T10:{minute:02}:00" for minute, year in enumerate(FIELD.times)]
+    given = {"INPUT": point_layer(POINTS, z=VALUES, date=stamps), "MODEL": mapped["OUTPUT_MODEL"]}
+    result = run("krige", **given, **COMMON, TIME_FIELD="date")
+    assert_allclose(result.raster(), mapped.raster(), 1e-6)
+    assert "time of day is not used" in result.log
+
+
+def test_stocks_are_of_any_times_and_their_change_is_the_difference_of_the_maps(provider):
+    given = {**HORIZONS, "CONTENT_UNIT": 0, "NEIGHBOURS": 8}
+    result = run("stock", **given, TIMES="2018 2024 2030")
+    maps, stocks = result.raster(), result.column("estimate").reshape(2, 3)
+    assert_allclose(result.raster("CHANGE")[0], maps[2] - maps[0], atol=1e-4)
+    assert_allclose(result.column("change").reshape(2, 3), stocks - stocks[:, :1], atol=1e-9)
+    widths = result.column("change_upper") - result.column("change_lower")
+    assert 0 == widths[0] < widths[1] < widths[2]
+    assert "Forecast: 2030" in result.warnings
+    last = run("stock", **given, TIMES="2024")
+    assert_allclose(last.raster(), maps[1], 1e-6)
+    assert "CHANGE" not in last
+
+
+def test_stocks_in_time_have_several_intervals(provider):
+    result = run("stock", **HORIZONS, CONTENT_UNIT=0, DEPTHS="0 15 30")
+    maps = result.raster().reshape(2, 3, -1)
+    assert_allclose(maps[:, :2].sum(axis=1), maps[:, 2], 1e-5)
+    assert_allclose(result.raster("CHANGE")[::3].reshape(3, -1), maps[1] - maps[0], atol=1e-4)
