@@ -18,7 +18,7 @@ from ...core.farm.reliance import relied_on
 from ...core.farm.zones import no_cell_in_common
 from ...core.methods.kriging.layout import snapped
 from ...core.parsing.headers import words_of
-from ...core.runtime import InputError, amount, tr
+from ...core.runtime import InputError, amount, examples, tr
 from ...core.space.grid import Bounds, Grid, Tile, bounds_around
 from ..framework.job import Intake
 from ..framework.lasting import lasting
@@ -165,7 +165,13 @@ def read_map_stack(
             intake.warn(text.format(name=each.name))
     maps, mask = [_Map(*each, frame) for each in zip(rasters, captions)], []
     if intake.inputs.optional_source("PARCELS"):
-        parcels = without_overlaps(read_parcel_polygons(intake, frame))
+        given = read_parcel_polygons(intake, frame)
+        parcels = without_overlaps(given)
+        if covered := [name for name in given if name not in parcels]:
+            text = tr(
+                "These parcels are wholly covered by smaller ones, and are left out: {names}."
+            )
+            intake.warn(text.format(names=examples(covered)))
     else:
         parcels = next((each.parcels for each in maps if each.parcels), {})
         parcels = {name: each for name, each in parcels.items() if not chosen or name in chosen}

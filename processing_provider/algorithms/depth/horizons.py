@@ -81,6 +81,9 @@ def read_intervals(
     asked = (0, *asked) if (len(asked), len(edges)) == (1, 2) else asked
     intervals, notes = intervals_between(asked or edges, deepest, bool(asked))
     intake.record(*notes)
+    pairs = re.findall(r"([\d.]+) ?[-–] ?([\d.]+)", intake.text("DEPTHS"))
+    if len(asked) == 2 * len(pairs) and asked[1:-1:2] != asked[2::2]:
+        intake.warn(tr("The depth intervals must adjoin, so the gaps between them are included."))
     if intervals[-1, 1] <= 3 < deepest / 5:
         intake.warn(tr("The intervals end within 3 cm of the surface. Are they given in metres?"))
     return intervals

@@ -185,3 +185,9 @@ def test_so_do_the_other_flat_algorithms_however_little_the_horizons_differ(algo
     places = np.random.default_rng(0).uniform(0, 100, (40, 2)).repeat(2, axis=0)
     source = point_layer(places, z=np.arange(80) / 2, top=[0, 30] * 40)
     assert "krigedepth" in run(algorithm, INPUT=source, FIELD="z", **settings).warnings
+
+
+@pytest.mark.parametrize("depths", ["0-10, 30-60", "0-10, 10-60", "0-10-60"])
+def test_a_gap_between_asked_intervals_is_named(depths):
+    warned = "gaps between them" in harmonised(layer(CLEAN), depths).warnings
+    assert warned == ("30" in depths)
