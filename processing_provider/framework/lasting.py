@@ -17,6 +17,7 @@ from qgis.core import QgsCoordinateReferenceSystem
 from qgis.PyQt.QtCore import QCoreApplication, QThread
 
 Made = TypeVar("Made")
+_MOST_TRIES = 6
 
 
 class _Keeper(threading.Thread):
@@ -31,9 +32,22 @@ class _Keeper(threading.Thread):
             _fulfil(*self.requests.get())
 
 
+def _undisturbed(make: Callable[[], Made]) -> Made:
+    """PyQt hears late, on the main thread, that a provider of ours is gone. It then takes a new one
+    at the same address for deleted, though it is whole; so that work is done again.
+    """
+    for _ in range(_MOST_TRIES - 1):
+        try:
+            return make()
+        except RuntimeError as error:
+            if "has been deleted" not in str(error):
+                raise
+    return make()
+
+
 def _fulfil(make: Callable[[], Any], answer: Future[Any]) -> None:
     try:
-        answer.set_result(make())
+        answer.set_result(_undisturbed(make))
     except BaseException as error:
         answer.set_exception(error)
 
@@ -49,7 +63,7 @@ def on_main_thread() -> bool:
 def lasting(make: Callable[[], Made]) -> Made:
     """Call `make` on the main thread, if this is it, or else on ours, and wait for it.
 
-    A layer that it opens must not outlive the call.
+    A layer that it opens must not outlive the call, and it may be called more than once.
     """
     if on_main_thread() or threading.current_thread() is _keeper:
         return make()

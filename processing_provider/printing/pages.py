@@ -168,10 +168,9 @@ class _Pages:
         Placing(sheet, box._replace(width=width)).raised().draw(canvas, panel, "error map", 0.4)
         left = box.left + width + 4
         beside = Box(left, box.top, box.left + box.width - left, box.height + ROW)
-        rows: list[list[Entry]] = [
-            [panel.key],
-            *([each] for each in zip(scale.labels, scale.colours)),
-        ]
+        entries: list[Entry] = [panel.key]
+        entries += zip(scale.labels, scale.colours)
+        rows = [[each] for each in entries]
         top = Table(rows).draw(canvas, beside, "error legend")[0] + 1
         kind = Type(6.5, colour=GREY)
         lines = kind.wrapped(tr("How far the true value typically is from the map."), beside.width)

@@ -180,6 +180,7 @@ def _fingerprint(layer: Any, caption: Caption) -> str:
         (box.xMinimum() + across * box.width(), box.yMinimum() + up * box.height())
         for across, up in product(shares, shares)
     ]
-    provider = layer.dataProvider()
-    values = [provider.sample(QgsPointXY(*each), 1)[0] for each in (*spread, *places[:12])]
+    points = [QgsPointXY(*each) for each in (*spread, *places[:12])]
+    # Off the main thread, PyQt may take a provider that is held for long for deleted.
+    values = [layer.dataProvider().sample(each, 1)[0] for each in points]
     return f"{math.fsum(filter(math.isfinite, values)):.10g} {layer.width()} {layer.height()}"

@@ -135,6 +135,7 @@ class Hand:
         self.press(dialog.runButton())
         wait_until(dialog.runButton().isEnabled, 300)
         log = dialog.findChild(QTextEdit, "txtLog")
+        assert "could not be styled" not in log.toPlainText(), log.toPlainText()
         assert QgsProject.instance().count() > before, log.toPlainText()
         return dialog.results()
 
