@@ -45,4 +45,5 @@ def with_surveys(reader: Reader, places: Survey, parcels: np.ndarray) -> Reader:
 def _dated(reader: Reader, days: Times, surveys: Times) -> Reader:
     middles = dict(zip(days.values.tolist(), surveys.values.tolist()))
     own = reader.times.values.tolist() if reader.times else []
-    return replace(reader, times=replace(days, values=np.array([middles.get(e, e) for e in own])))
+    values = np.array([middles.get(each, each) for each in own])
+    return replace(reader, times=replace(surveys, values=values))
