@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
+from itertools import groupby
 
 import numpy as np
 
@@ -77,13 +78,15 @@ def read_intervals(
 ) -> np.ndarray:
     """Those of DEPTHS, or else between `edges`, as far down as there are horizons."""
     asked = parse_list(re.sub(r"(?<=\d) ?[-–]|cm", " ", intake.text("DEPTHS")))
+    if len(asked) == 2 * len(re.findall(r"[\d.]+ ?[-–] ?[\d.]+", intake.text("DEPTHS"))):
+        if asked[1:-1:2] != asked[2::2]:
+            text = tr("The depth intervals must adjoin, so the gaps between them are included.")
+            intake.warn(text)
+        asked = tuple(each for each, _ in groupby(asked))
     # Where one interval is usual, its bottom is enough.
     asked = (0, *asked) if (len(asked), len(edges)) == (1, 2) else asked
     intervals, notes = intervals_between(asked or edges, deepest, bool(asked))
     intake.record(*notes)
-    pairs = re.findall(r"([\d.]+) ?[-–] ?([\d.]+)", intake.text("DEPTHS"))
-    if len(asked) == 2 * len(pairs) and asked[1:-1:2] != asked[2::2]:
-        intake.warn(tr("The depth intervals must adjoin, so the gaps between them are included."))
     if intervals[-1, 1] <= 3 < deepest / 5:
         intake.warn(tr("The intervals end within 3 cm of the surface. Are they given in metres?"))
     return intervals
