@@ -167,7 +167,9 @@ class PatchSearch:
             count if count == tree.n else max(count - outer, count // 3, 1)
             for tree, count, outer in zip(trees, counts, beyond)
         ]
-        return Quilt(trees, usual, [min(count, 2 * own + 1) for count, own in zip(counts, usual)])
+        # A patch that one track filled would have no room for the next track.
+        rooms = [count - count // 8 * (count < tree.n) for tree, count in zip(trees, counts)]
+        return Quilt(trees, usual, [min(room, 2 * own + 1) for room, own in zip(rooms, usual)])
 
     def find(
         self,

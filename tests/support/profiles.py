@@ -78,11 +78,13 @@ def whole_intervals(horizons, intervals):
     return found.points, np.where(reached, found.values, np.nan)
 
 
-def layer_by_layer(horizons, intervals, targets):
+def layer_by_layer(horizons, intervals, targets, options=None):
     """The usual way: splines, and then an automatic map of each layer."""
     points, values = whole_intervals(horizons, intervals)
     layers = [Samples(points[np.isfinite(each)], each[np.isfinite(each)]) for each in values.T]
-    return np.column_stack([fit_kriging(each).predict(targets).estimate for each in layers])
+    return np.column_stack(
+        [fit_kriging(each, options).predict(targets).estimate for each in layers]
+    )
 
 
 def calibrate(kind, seeds, profiles=120):

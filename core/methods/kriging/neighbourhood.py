@@ -49,6 +49,10 @@ def choose_search(
         count = _IN_A_PATCH_ON_TRACKS if gap else count
         search = replace(asked, neighbours=max(count, asked.minimum), spread=None, patches=True)
         reason = tr("Search: {search}. They are smaller where the samples lie closer.")
+        if gap:
+            reason = tr(
+                "Search: {search}, which reach across the gaps between dense tracks or clusters."
+            )
         return search, Note(reason.format(search=search.describe()))
     count, asked = max(_NEIGHBOURS, asked.minimum), replace(asked, patches=False)
     if gap:

@@ -129,6 +129,7 @@ class SoilKriger(Predictor):
             )
         overrides = tuple(each.override for each in lines)
         saved = SoilMapModel(self.method, pooled, whole, variograms, overrides, boundaries, kept)
+        saved = replace(saved, whole_drift=self.methods.whole_drift)
         return saved.to_json(self.model)
 
     def held_out_shares(self, sites: np.ndarray, trained: Refined | None = None) -> Shares:

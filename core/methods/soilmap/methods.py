@@ -55,9 +55,16 @@ class Methods:
         elif not options.given:
             # Without the map, errors are large along its lines, which is no evidence within units.
             model = replace(model, local_variance=bool(options.local_variance), local_weight=1.0)
-        whole = ordinary
-        if model != ordinary.model or survey.samples.table:
-            whole = Kriger(survey.samples, model, ordinary.search, ordinary.covariates)
+        # A unit is kriged on into its uncertainty zones, where a trend through a few neighbours
+        # swings wildly. So one that comes with a fitted model is fitted to the whole unit.
+        whole, search = ordinary, ordinary.search
+        asked = saved.whole_drift if saved else bool(model.trend) and not options.given
+        self.whole_drift = asked and not (
+            search.whole_drift or search.takes_all(len(survey.samples))
+        )
+        if model != ordinary.model or survey.samples.table or self.whole_drift:
+            search = replace(search, whole_drift=search.whole_drift or self.whole_drift)
+            whole = Kriger(survey.samples, model, search, ordinary.covariates)
         stratum = KrigedStratum(whole, np.arange(len(survey.samples)), survey.serving)
         self.survey, self.setting = survey, Setting(survey, stratum, options, saved)
         self._ordinary, self._judge, self._rival = whole if saved else ordinary, judge, rival

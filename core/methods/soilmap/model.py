@@ -60,6 +60,7 @@ class SoilMapModel:
     overrides: tuple[Override, ...]
     boundaries: Mapping[tuple[str, str], BoundaryModel]
     shared: SharedModel | None = None
+    whole_drift: bool = False
 
     def to_json(self, model: KrigingModel) -> str:
         """`model` holds the pooled variogram, and all that the units share."""
@@ -69,12 +70,14 @@ class SoilMapModel:
         }
         document = json.loads(model.to_json())
         document["soil_map"] = {
-            "version": _VERSION if self.shared and self.shared.plain else 1,
+            "version": _VERSION if self.whole_drift or (self.shared and self.shared.plain) else 1,
             "method": self.method,
             "unmapped": _structures(self.whole),
             "units": units,
             "delineations": [self._line(each) for each in self.overrides],
         }
+        if self.whole_drift:
+            document["soil_map"]["whole_drift"] = True
         if self.shared:
             inner = json.loads(self.shared.model.to_json())
             document["soil_map"]["shared"] = {
@@ -114,7 +117,8 @@ class SoilMapModel:
         models = variogram(document), variogram(own, "unmapped")
         method, shared = _one_of(own, "method", METHODS), entry(own, "shared", dict, None)
         shared = None if shared is None else _read_shared(shared, factor)
-        return cls(method, *models, variograms, tuple(overrides), boundaries, shared)
+        once = entry(own, "whole_drift", bool, False)
+        return cls(method, *models, variograms, tuple(overrides), boundaries, shared, once)
 
     def _line(self, override: Override) -> dict[str, Any]:
         boundary = self.boundaries.get((override.unit_a, override.unit_b))

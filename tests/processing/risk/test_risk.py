@@ -271,7 +271,7 @@ def test_what_was_learnt_from_covariates_is_saved_with_the_model(method, tmp_pat
     given.update(RISK_METHOD=method, SHAPES="exponential", ANISOTROPY=1, CALIBRATION=2)
     first = run("indicatorkrige", **given, OUTPUT_MODEL=tmp_path / "m.json", REPORT=TEMPORARY)
     again = run("indicatorkrige", **given, MODEL=tmp_path / "m.json")
-    assert "With the covariates" in first.report()
+    assert "the covariates carry" in first.report()
     assert_allclose(again.raster("PROBABILITY"), first.raster("PROBABILITY"), atol=1e-4)
 
 

@@ -153,7 +153,7 @@ def _candidates(
         # A logarithm must reach below the bound, for the samples that lie on it.
         usual = np.median(values[values > -offset]) + offset
         found += [Logarithm(offset + float(f"{each * usual:.2g}")) for each in (0.15, 0.5, 1.5)]
-    elif least <= 0 and not offset and not heavy_ties(values).any():
+    elif least <= 0 and not offset and _skewed_throughout(values) and not heavy_ties(values).any():
         found.append(Logarithm(choose_offset(values)))
     if whole and 0 <= values.min() <= values.max() <= whole:
         found.append(Arcsine(whole))
@@ -164,12 +164,17 @@ def _candidates(
 
 def _whole(values: np.ndarray, options: FitOptions, one_population: bool) -> float | None:
     """The ceiling against which the values may crowd: given, a usual whole, or fitted."""
-    skew = skewness(values)
     # A long tail ends below a round number by chance.
-    if options.maximum is not None or values.min() < 0 or skew >= LEAST_SKEWNESS:
+    if options.maximum is not None or values.min() < 0 or skewness(values) >= LEAST_SKEWNESS:
         return options.maximum
     usual = [each for each in (1.0, 100.0, 1000.0) if _NEAR_WHOLE < values.max() / each <= 1]
-    if usual or skew > -LEAST_SKEWNESS or not one_population:
+    if usual or not (one_population and _skewed_throughout(-values)):
         return usual[0] if usual else None
     # Far from zero a logit is the logarithm of the gap to its whole, as suits pH over chalk.
     return float(f"{choose_offset(-values):.12g}")
+
+
+def _skewed_throughout(values: np.ndarray) -> bool:
+    """One gross outlier skews the values too, and a fitted offset would bend all the rest to it."""
+    rest = np.sort(values)[: -max(len(values) // 50, 2)]
+    return len(rest) > 2 and skewness(rest) >= LEAST_SKEWNESS

@@ -150,7 +150,7 @@ class Trial:
     def validate(self, variogram: VariogramModel) -> Validation:
         """Remembered, since each step of the automatic choice compares with the last one's best."""
         if variogram not in self._validations:
-            model = replace(self.model(variogram), average=())
+            model = self.model(variogram)
             kriger = Kriger(self.samples, model, choose_search(self.samples, model)[0])
             self._validations[variogram] = leave_one_out(kriger, self.progress, _MOST_LEFT_OUT)
         return self._validations[variogram]

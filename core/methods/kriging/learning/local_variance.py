@@ -103,7 +103,8 @@ def fit_local_variance(
     gain, count, shrinkage = max(trials)
     if weight is None:
         evidence = logsumexp([each[0] for each in trials]) - np.log(len(trials))
-        weight = round(probability(evidence), 1)
+        # In quarters, since less would not show and still take time.
+        weight = round(4 * probability(evidence)) / 4
     if not weight:
         text = tr("The variance is not scaled locally: the held-out errors are alike everywhere.")
         return LocalVariance(tree, squares, 0, 0.0, 1.0, left_out, Note(text))

@@ -69,7 +69,8 @@ def test_shallow_profiles_inform_the_deep_layer_and_the_errors_are_true(land, kr
     deep, truth = INTERVALS[-1:], land.measured(land.means(TARGETS))
     assert kriger.horizons.reaching(deep) < 20
     found = kriger.predict(TARGETS, INTERVALS)
-    rival = layer_by_layer(kriger.horizons, deep, TARGETS)[:, 0]
+    plain = FitOptions(trend=0, anisotropic=False, shapes="exponential")
+    rival = layer_by_layer(kriger.horizons, deep, TARGETS, plain)[:, 0]
     assert np.mean((found[-1].estimate - truth[:, -1]) ** 2) < 0.9 * np.mean(
         (rival - truth[:, -1]) ** 2
     )

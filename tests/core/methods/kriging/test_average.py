@@ -127,7 +127,7 @@ def test_percentages_that_crowd_against_100_get_limits_that_end_there():
 
 def test_values_skewed_to_the_left_get_a_fitted_ceiling():
     field = simulated(400, "nugget(0.1) + exponential(0.7, 150)", 1)
-    field = field.with_values(8.5 - 0.5 * np.exp(field.values))
+    field = field.with_values(8.5 - 0.5 * np.exp(0.7 * field.values))
     kriger, held = fit_kriging(field.take(np.arange(100))), field.take(np.arange(100, 400))
     assert kriger.model.transform.whole == pytest.approx(8.5, abs=0.1)
     found = kriger.predict(held.points)

@@ -21,7 +21,7 @@ PROBES = np.array([(50.0, 60), (200, 310), (300, 20)])
 
 @pytest.mark.parametrize("kind", ["alike", "lognormal"])
 def test_pooling_beats_fitting_each_alone_and_its_limits_hold(kind):
-    farms = [SimulatedFarm.of([15] * 10, kind, seed) for seed in range(3)]
+    farms = [SimulatedFarm.of([15] * 10, kind, seed) for seed in range(6)]
     pooled = np.vstack([each.scores(each.pooled()) for each in farms]).mean(axis=0)
     alone = np.vstack([each.scores(each.alone()) for each in farms]).mean(axis=0)
     assert pooled[0] < alone[0]
