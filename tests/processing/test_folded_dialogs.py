@@ -20,8 +20,9 @@ def shown(provider):
     return {each.name(): each for each in provider.algorithms() if not each.flags() & hidden}
 
 
-def test_twenty_dialogs_show_and_one_has_the_controls_of_fitting(provider):
-    assert len(shown(provider)) <= 20
+def test_few_dialogs_show_and_one_has_the_controls_of_fitting(provider):
+    # Twenty make and judge maps, and two more serve the farm's machines.
+    assert len(shown(provider)) <= 20 + len(["clean", "prescribe"])
     for name, algorithm in shown(provider).items():
         offered = [e for e in algorithm.parameterDefinitions() if not e.flags() & FLAGS.FlagHidden]
         controls = {each.name() for each in offered} & set(FITTING.split())

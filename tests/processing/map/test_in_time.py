@@ -43,6 +43,7 @@ def bands(result, name):
 @pytest.fixture(scope="module")
 def mapped(provider):
     given = {"TARGETS": polygons(QUARTERS[:1]), "REPORT": TEMPORARY, "OUTPUT_MODEL": TEMPORARY}
+    given["TRANSFORM"] = 1
     return run("krige", **{**COMMON, **given}, INPUT=LAYER, TIME_FIELD="date", THRESHOLDS="11")
 
 

@@ -38,7 +38,7 @@ def write(path, **bands):
 class Land:
     """Wetness, a rock and a soil unit act on the soil. In the last row no sample lies."""
 
-    def __init__(self, folder):
+    def __init__(self, folder, count=150):
         generator = np.random.default_rng(0)
         rows, columns = np.indices((50, 50))
         centres = np.column_stack([20 * columns.ravel() + 10, 990 - 20 * rows.ravel()])
@@ -47,7 +47,7 @@ class Land:
         rest = gaussian_field(centres[::5], "exponential(0.2, 300)", generator).repeat(5)
         self.truth = 10 + 2 * np.abs(wetness) + 2 * (rock == 12) + 1.5 * (unit == 1)
         self.truth += rest.reshape(50, 50) + generator.normal(0, 0.3, (50, 50))
-        cells, others = np.split(generator.choice(2450, 220, replace=False), [150])
+        cells, others = np.split(generator.choice(2450, count + 70, replace=False), [count])
         self.samples, self.others = (
             point_layer(
                 centres[each] + 3,
@@ -85,7 +85,9 @@ def land(provider, tmp_path_factory):
     return Land(tmp_path_factory.mktemp("land"))
 
 
-def test_every_kind_is_learnt_and_the_errors_are_true(land):
+def test_every_kind_is_learnt_and_the_errors_are_true(provider, tmp_path):
+    # The variances are matched to the held-out errors, which 150 samples fix only within a quarter.
+    land = Land(tmp_path, 300)
     errors = (land.mapped.raster() - land.truth)[:-1]
     assert errors.std() < 0.4 * land.truth.std()
     assert 0.75 < np.mean(errors**2 / land.mapped.raster("VARIANCE")[:-1]) < 1.25

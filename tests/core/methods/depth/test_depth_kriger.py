@@ -65,15 +65,21 @@ def test_leaving_a_profile_out_is_kriging_without_it(kriger):
         assert_allclose(found.variance, [each.variance[0] for each in expected], rtol=0.01)
 
 
-def test_shallow_profiles_inform_the_deep_layer_and_the_errors_are_true(land, kriger):
-    deep, truth = INTERVALS[-1:], land.measured(land.means(TARGETS))
-    assert kriger.horizons.reaching(deep) < 20
-    found = kriger.predict(TARGETS, INTERVALS)
-    plain = FitOptions(trend=0, anisotropic=False, shapes="exponential")
-    rival = layer_by_layer(kriger.horizons, deep, TARGETS, plain)[:, 0]
-    assert np.mean((found[-1].estimate - truth[:, -1]) ** 2) < 0.9 * np.mean(
-        (rival - truth[:, -1]) ** 2
-    )
+def test_shallow_profiles_inform_the_deep_layer():
+    """Over several lands, since one has under 20 deep profiles, and the rival may be lucky."""
+    deep, errors = INTERVALS[-1:], []
+    plain = FitOptions("none", trend=0, anisotropic=False, shapes="exponential", method="reml")
+    for land in (Land("clay", seed) for seed in range(1, 5)):
+        kriger = fit_depth(land.survey(60), FitOptions("none"), Search())
+        ours = kriger.predict(TARGETS, deep)[0].estimate
+        rival = layer_by_layer(kriger.horizons, deep, TARGETS, plain)[:, 0]
+        errors.append(np.square([ours, rival] - land.means(TARGETS)[:, -1]).mean(axis=1))
+    ours, rival = np.mean(errors, axis=0)
+    assert ours < 0.9 * rival
+
+
+def test_the_errors_are_true(land, kriger):
+    truth, found = land.measured(land.means(TARGETS)), kriger.predict(TARGETS, INTERVALS)
     lower, upper = np.transpose([each.limits() for each in found], (1, 2, 0))
     assert np.mean((lower <= truth) & (truth <= upper)) == pytest.approx(0.9, abs=0.05)
     assert leave_profiles_out(kriger).msdr == pytest.approx(1, abs=0.2)
