@@ -1913,6 +1913,10 @@
   <translation>Busca: {search}. Eles são menores onde as amostras estão mais próximas.</translation>
 </message>
 <message>
+  <source>Search: {search}, which reach across the gaps between dense tracks or clusters.</source>
+  <translation>Busca: {search}, que atravessam os vazios entre trilhas densas ou agrupamentos.</translation>
+</message>
+<message>
   <source>Search: {search}. The samples lie in dense tracks or clusters about {gap} apart, and the nearest alone would stripe the map.</source>
   <translation>Busca: {search}. As amostras estão em passadas ou grupos densos, a cerca de {gap} uns dos outros, e usar só as mais próximas deixaria faixas no mapa.</translation>
 </message>
@@ -4901,6 +4905,10 @@ Uma spline de áreas iguais é traçada em cada perfil, e sua média é calculad
   <translation>Se uma tabela tem os locais e outra os horizontes, informe qualquer uma aqui; ambas precisam do nome do perfil. O diálogo lista os campos da primeira tabela; por isso, nele, informe primeiro os horizontes e aqui os locais.</translation>
 </message>
 <message>
+  <source>The depth intervals must adjoin, so the gaps between them are included.</source>
+  <translation>Os intervalos de profundidade devem ser contíguos; por isso as lacunas entre eles são incluídas.</translation>
+</message>
+<message>
   <source>The intervals end within 3 cm of the surface. Are they given in metres?</source>
   <translation>Os intervalos terminam a até 3 cm da superfície. Foram informados em metros?</translation>
 </message>
@@ -5101,12 +5109,12 @@ Com um levantamento anterior ou um campo do ano, em 'Avançado', dá também a v
   <translation>Estoque de {field}</translation>
 </message>
 <message>
-  <source>With a date or year, stocks are of the times that this one table has samples for.</source>
-  <translation>Com data ou ano, os estoques são das épocas para as quais esta única tabela tem amostras.</translation>
+  <source>With a date or year, all surveys must be in the one table.</source>
+  <translation>Com data ou ano, todos os levantamentos devem estar na mesma tabela.</translation>
 </message>
 <message>
-  <source>Leave the earlier survey empty, and choose among {times}.</source>
-  <translation>Deixe vazio o levantamento anterior, e escolha entre {times}.</translation>
+  <source>Leave the earlier survey or the field of the time empty.</source>
+  <translation>Deixe vazio o levantamento anterior ou o campo da época.</translation>
 </message>
 <message>
   <source>A field of the earlier survey is chosen, but not its layer.</source>
@@ -10337,6 +10345,10 @@ Os limites são classificados automaticamente, a menos que você os informe. Uni
   <translation>Entre '{name}' e o primeiro mapa, só um tem SRC; supõe-se que seja o mesmo.</translation>
 </message>
 <message>
+  <source>These parcels are wholly covered by smaller ones, and are left out: {names}.</source>
+  <translation>Estes talhões estão inteiramente cobertos por outros menores e ficam de fora: {names}.</translation>
+</message>
+<message>
   <source>The maps of several parcels are taken together, as: {names}.</source>
   <translation>Os mapas de vários talhões são tomados juntos, como: {names}.</translation>
 </message>
@@ -10471,6 +10483,10 @@ Os limites são classificados automaticamente, a menos que você os informe. Uni
 <message>
   <source>Dropped, without a readable time in '{field}': {count} (feature ids {rows}).</source>
   <translation>Descartadas, sem época legível em '{field}': {count} (ids das feições {rows}).</translation>
+</message>
+<message>
+  <source>No site is visited twice in a day, so the time of day is not used.</source>
+  <translation>Nenhum local é visitado duas vezes no mesmo dia, por isso a hora não é usada.</translation>
 </message>
 <message>
   <source>The samples are polygons, so they have their areas already.</source>

@@ -1,11 +1,13 @@
 import gc
 import os
 import sys
+from collections import Counter
 
 import pytest
 from hypothesis import settings
 from hypothesis.internal.conjecture import providers
 from qgis.core import Qgis
+from qgis.PyQt.QtCore import QCoreApplication, QEvent
 
 pytest.register_assert_rewrite("support.combinations")
 settings.register_profile(
@@ -30,6 +32,29 @@ def pytest_xdist_make_scheduler(config, log):
             super()._assign_work_unit(node)
 
     return LongFirst(config, log) if config.getoption("dist") == "loadfile" else None
+
+
+def pytest_addoption(parser):
+    parser.addoption("--brief", action="store_true", help="leave out most of what is marked long")
+
+
+def pytest_collection_modifyitems(config, items):
+    """Of a test marked `long(n)`, a brief run takes every nth case; of one marked `long`, none."""
+    seen, kept, left = Counter(), [], []
+    for item in items if config.getoption("brief") else ():
+        mark, name = item.get_closest_marker("long"), item.nodeid.split("[")[0]
+        taken = not mark or (mark.args and not seen[name] % mark.args[0])
+        (kept if taken else left).append(item)
+        seen[name] += 1
+    if left:
+        config.hook.pytest_deselected(items=left)
+        items[:] = kept
+
+
+def pytest_runtest_teardown():
+    # As QGIS's event loop would. PyQt learns by posted calls that other threads' objects are gone,
+    # and if it learns late, it blames whatever has their address by then.
+    QCoreApplication.sendPostedEvents(None, QEvent.Type.MetaCall)
 
 
 def pytest_sessionstart():

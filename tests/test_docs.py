@@ -11,6 +11,7 @@ from support.data import MEUSE, MEUSE_SOIL_MAP, PAGES, ROOT, snippets
 from support.runs import TEMPORARY, Result, run
 
 
+@pytest.mark.long(34)
 @pytest.mark.parametrize(
     "page", [page for page in PAGES if snippets(page, "python")], ids=lambda page: page.name
 )
@@ -27,6 +28,7 @@ def test_python_snippets_run(provider, page, tmp_path, monkeypatch):
     assert len(names) > 2
 
 
+@pytest.mark.long(15)
 @pytest.mark.parametrize(
     "page", [page for page in PAGES if snippets(page, "pycon")], ids=lambda page: page.name
 )
@@ -65,6 +67,7 @@ def test_the_reference_is_current(provider):
     assert constants_page.PAGE.read_text("utf-8") == constants_page.generate()
 
 
+@pytest.mark.long
 def test_the_example_model_runs(provider):
     import processing
 

@@ -45,6 +45,7 @@ def test_there_is_an_example_of_its_use(name):
     assert any(each.want for each in examples)
 
 
+@pytest.mark.long(4)
 @pytest.mark.parametrize("name", [*core.__all__, *METHODS])
 def test_the_examples_print_what_they_show(name, tmp_path, monkeypatch):
     """With the public names and `np` alone, as the help of `core` promises."""

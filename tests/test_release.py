@@ -92,6 +92,7 @@ def test_the_zip_runs_from_qgis_process_in_a_clean_profile(package, tmp_path, pr
     assert_clean(Result(ESTIMATE=str(tmp_path / "map.tif")))
 
 
+@pytest.mark.long
 def test_pip_gives_core_to_plain_python_and_the_provider_to_pyqgis(repository, tmp_path):
     pip, alone = [sys.executable, "-m", "pip"], ["--no-deps", "--no-build-isolation"]
     call(*pip, "wheel", *alone, "-w", tmp_path, repository)
@@ -148,6 +149,7 @@ plugin.unload()
     assert "python3-scipy" in call(sys.executable, "-c", script, env=os.environ)
 
 
+@pytest.mark.long
 def test_the_manuals_shell_commands_work(repository, package, tmp_path):
     """In a fresh checkout that shares this one's tools, with the zip in a clean profile."""
     shutil.unpack_archive(package, tmp_path / PLUGINS)

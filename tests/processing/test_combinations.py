@@ -38,6 +38,7 @@ def test_no_mapper_is_left_out(provider):
     assert set(mappers(provider)) == set(NEEDS)
 
 
+@pytest.mark.long(7)
 @pytest.mark.parametrize("kind", KINDS)
 @pytest.mark.parametrize("mapper", NEEDS)
 def test_knowledge_is_used_or_refused_by_name(provider, tmp_path, mapper, kind):
@@ -53,6 +54,7 @@ def test_knowledge_is_used_or_refused_by_name(provider, tmp_path, mapper, kind):
         assert (declared.description() if declared else f"cannot use {name}") in message
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("number", range(PAIRS))
 @pytest.mark.parametrize("mapper", NEEDS)
 def test_each_of_a_pair_tells_beside_the_other(provider, tmp_path, mapper, number):

@@ -44,6 +44,7 @@ def test_krige_estimates_at_targets_beside_its_rasters():
     assert both.raster().size > 100
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("method", [0, 2])
 def test_krige_honours_the_boundaries_of_a_soil_map_on_request(method):
     given = {**ZINC, "SOIL_MAP": MEUSE_SOIL_MAP, "UNIT_FIELD": "unit", "CELL_SIZE": 200}

@@ -1,5 +1,6 @@
 """The algorithms in the modeler, in batch mode and on worker threads."""
 
+import pytest
 from numpy.testing import assert_allclose
 from qgis.core import (
     QgsApplication,
@@ -26,6 +27,7 @@ def test_every_parameter_has_help_and_every_algorithm_a_summary(provider):
             assert parameter.help().endswith("."), (algorithm.id(), parameter.name())
 
 
+@pytest.mark.long
 def test_the_modeler_chains_kriges_model_file_into_krigefeatures():
     import processing
 
@@ -61,7 +63,7 @@ def test_the_modeler_chains_kriges_model_file_into_krigefeatures():
         chained = Result(processing.run(model, {name: TEMPORARY}, feedback=log))
     direct = run("krigefeatures", INPUT=MEUSE, FIELD="zinc", TARGETS=MEUSE_AREA)
     assert_allclose(chained.column("estimate", name), direct.column("estimate"))
-    assert sum("chosen by AIC" in line for line in said) == 1
+    assert sum("the most probable of" in line for line in said) == 1
 
 
 def test_batch_mode_runs_one_algorithm_object_row_after_row(provider, tmp_path):

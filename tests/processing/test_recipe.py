@@ -22,6 +22,7 @@ class Lognormal(Mapper):
         return core.fit_kriging(survey.samples, options, read_search(job), progress=progress)
 
 
+@pytest.mark.long
 def test_a_new_mapper_gets_maps_validation_a_report_and_refusals(provider, tmp_path):
     import processing
 

@@ -50,6 +50,7 @@ def assert_qgis_reprojects(west, crs):
     assert moved.extent().xMinimum() == pytest.approx(500_000)
 
 
+@pytest.mark.long(5)
 @pytest.mark.parametrize("name", NAMES)
 def test_every_algorithm_runs_as_a_task_and_again_after_its_worker_ended(provider, tmp_path, name):
     zone = NAMES.index(name) + 1
@@ -64,6 +65,7 @@ def test_every_algorithm_runs_as_a_task_and_again_after_its_worker_ended(provide
     assert_qgis_reprojects(west, f"EPSG:{32700 + zone}")
 
 
+@pytest.mark.long(3)
 @pytest.mark.parametrize("output", [TEMPORARY, "points.gpkg", "points.shp", "points.kml"])
 def test_a_projection_of_our_own_survives_in_every_kind_of_output(provider, tmp_path, output):
     west, side = 20.0 + len(output) + output.count("k") / 2, 12.0

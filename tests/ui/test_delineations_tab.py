@@ -24,6 +24,7 @@ def override_the_first(workbench):
     return tab, found
 
 
+@pytest.mark.long
 def test_a_delineation_is_shown_overridden_and_handed_on(workbench, monkeypatch):
     tab, launched = workbench.delineations_tab, {}
     monkeypatch.setattr(tab, "_launch", lambda algorithm, parameters: launched.update(parameters))
@@ -48,6 +49,7 @@ def test_a_delineation_is_shown_overridden_and_handed_on(workbench, monkeypatch)
     assert (tab.result, tab.bands) == (None, [])
 
 
+@pytest.mark.long
 def test_overrides_outlive_an_edit_of_the_soil_map_until_they_are_withdrawn(workbench):
     tab = workbench.delineations_tab
     soil_map = tab.soil_maps.currentLayer().materialize(QgsFeatureRequest())
@@ -66,6 +68,7 @@ def test_overrides_outlive_an_edit_of_the_soil_map_until_they_are_withdrawn(work
     soil_map.rollBack()
 
 
+@pytest.mark.long
 def test_the_dialog_and_the_script_get_the_overrides_and_the_options(workbench, monkeypatch):
     tab, launched = override_the_first(workbench)[0], {}
     monkeypatch.setattr(tab, "_launch", lambda algorithm, parameters: launched.update(parameters))

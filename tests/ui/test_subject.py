@@ -78,6 +78,7 @@ def test_a_selection_a_code_and_an_offset(empty_workbench, monkeypatch):
     assert_krige_and_the_script_agree(dock, monkeypatch)
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("linear", [False, True])
 def test_covariates_act_as_in_the_algorithms(empty_workbench, monkeypatch, tmp_path, linear):
     workbench, raster = empty_workbench, QgsRasterLayer(DISTANCE, "distance")
@@ -108,6 +109,7 @@ def test_covariates_act_as_in_the_algorithms(empty_workbench, monkeypatch, tmp_p
     assert "needs the covariates distance" in workbench.status.label.text()
 
 
+@pytest.mark.long
 def test_a_soil_map_is_a_covariate(empty_workbench):
     workbench = empty_workbench
     QgsProject.instance().addMapLayer(QgsVectorLayer(MEUSE_SOIL_MAP, "soils"))
@@ -118,6 +120,7 @@ def test_a_soil_map_is_a_covariate(empty_workbench):
     assert workbench.state.evaluation is not None
 
 
+@pytest.mark.long
 def test_any_interval_shows_the_values_of_harmonise(empty_workbench, monkeypatch):
     dock, state, layer = (
         empty_workbench,

@@ -29,6 +29,7 @@ def editable(empty_workbench):
     return empty_workbench
 
 
+@pytest.mark.long
 def test_the_example_shows_every_plot_with_the_algorithms_model(workbench):
     result, plots = run("fitmodel", INPUT=MEUSE, FIELD="zinc"), workbench.variogram_tab.plots
     assert str(workbench.state.model.variogram) == result["FITTED_FORMULA"]
@@ -54,6 +55,7 @@ def test_the_example_shows_every_plot_with_the_algorithms_model(workbench):
     assert len(QgsProject.instance().mapLayers()) == 3
 
 
+@pytest.mark.long
 def test_options_refit_or_redraw(workbench):
     tab, state = workbench.variogram_tab, workbench.state
     pick(tab.transform, 4)
@@ -73,6 +75,7 @@ def test_options_refit_or_redraw(workbench):
     assert state.model is model
 
 
+@pytest.mark.long
 def test_dragging_sets_sill_range_and_nugget(workbench):
     panel, state = (
         use(workbench, "nugget(0.1) + spherical(0.5, 900)").plots.variogram,
@@ -103,6 +106,7 @@ def test_typed_numbers_of_any_size_and_refused_ones(workbench):
     assert "not allowed" in workbench.status.label.text()
 
 
+@pytest.mark.long
 def test_held_numbers_survive_a_refit(workbench):
     editor = use(workbench, "nugget(0.1) + spherical(0.1, 700)").editor
     tick(editor.rows[0].numbers[1].held)
@@ -114,6 +118,7 @@ def test_held_numbers_survive_a_refit(workbench):
     assert structure.sill > 0.2
 
 
+@pytest.mark.long
 def test_structures_are_added_reshaped_turned_and_removed(workbench):
     editor, state = use(workbench, "nugget(0.1) + spherical(0.5, 900)").editor, workbench.state
     click(editor.add)
@@ -132,12 +137,14 @@ def test_structures_are_added_reshaped_turned_and_removed(workbench):
     assert state.evaluation.verdict.level == "poor"
 
 
+@pytest.mark.long
 def test_a_model_that_cannot_krige_leaves_no_stale_results(workbench):
     tab = use(workbench, "periodic(1, 300)")
     assert "transect only" in workbench.status.label.text()
     assert not tab.plots.preview.axes.get_visible()
 
 
+@pytest.mark.long
 def test_brushing_selects_samples(workbench):
     plots, state = workbench.variogram_tab.plots, workbench.state
 
@@ -191,6 +198,7 @@ def test_models_are_saved_and_loaded(workbench, tmp_path):
     assert "cannot be written" in workbench.status.label.text()
 
 
+@pytest.mark.long
 def test_the_script_and_the_dialogs_parameters_repeat_the_work(workbench):
     tab, state = workbench.variogram_tab, workbench.state
     tick(tab.editor.nugget.held)
@@ -208,6 +216,7 @@ def test_the_script_and_the_dialogs_parameters_repeat_the_work(workbench):
     assert result["MSE"] == pytest.approx(state.evaluation.validation.mse)
 
 
+@pytest.mark.long
 def test_stale_results_are_dropped_and_cancel_stops_the_work(workbench):
     shown = []
     workbench.state.model_changed.connect(
@@ -225,6 +234,7 @@ def test_stale_results_are_dropped_and_cancel_stops_the_work(workbench):
     assert workbench.state.survey is None
 
 
+@pytest.mark.long
 def test_an_edited_layer_is_read_again_and_a_removed_one_forgotten(empty_workbench):
     workbench, layer = empty_workbench, point_layer(POINTS, z=ZINC, note=["x"] * 155)
     choose(workbench, layer, "z")
@@ -255,6 +265,7 @@ def test_plots_follow_a_dark_palette(workbench):
     assert QColor(panel.axes.get_xticklabels()[0].get_color()).lightness() > 180
 
 
+@pytest.mark.long
 def test_ticks_follow_their_numbers_and_go_with_their_model(workbench):
     tab, state = use(workbench, "nugget(0.1) + spherical(0.5, 777)"), workbench.state
     editor = tab.editor
@@ -293,6 +304,7 @@ def test_a_cancelled_validation_leaves_no_stale_results(workbench):
     assert not tab.plots.preview.axes.get_visible()
 
 
+@pytest.mark.long
 def test_samples_that_cannot_be_read_again_are_not_used_but_the_model_is_kept(editable):
     workbench = editable
     tab, state, model = workbench.variogram_tab, workbench.state, workbench.state.model
@@ -305,6 +317,7 @@ def test_samples_that_cannot_be_read_again_are_not_used_but_the_model_is_kept(ed
     assert (state.model, state.evaluation.validation.count) == (model, 155)
 
 
+@pytest.mark.long
 def test_normal_scores_follow_the_samples(editable):
     workbench = editable
     state = workbench.state
@@ -316,6 +329,7 @@ def test_normal_scores_follow_the_samples(editable):
     assert result["MSDR"] == pytest.approx(state.evaluation.validation.msdr)
 
 
+@pytest.mark.long
 def test_the_boxes_never_contradict_the_model(empty_workbench, tmp_path):
     workbench, tab = empty_workbench, empty_workbench.variogram_tab
     choose(workbench, point_layer(POINTS, z=ZINC - 200), "z")
@@ -334,6 +348,7 @@ def test_the_boxes_never_contradict_the_model(empty_workbench, tmp_path):
     assert "fitted to the field" in workbench.status.label.toolTip()
 
 
+@pytest.mark.long
 def test_an_error_goes_when_its_cause_does(workbench):
     type_into(workbench.variogram_tab.lag, "1e-9")
     settle(workbench)
@@ -344,6 +359,7 @@ def test_an_error_goes_when_its_cause_does(workbench):
     assert workbench.variogram_tab.plots.variogram.axes.get_visible()
 
 
+@pytest.mark.long
 def test_a_tick_outlives_a_refusal_and_an_edit_and_demands_no_anisotropy(editable):
     tab, state = editable.variogram_tab, editable.state
     before = state.evaluation.validation.rmse
@@ -357,6 +373,7 @@ def test_a_tick_outlives_a_refusal_and_an_edit_and_demands_no_anisotropy(editabl
     assert state.evaluation.validation.rmse < 1.05 * before
 
 
+@pytest.mark.long
 def test_cancelled_work_can_be_taken_up_again(editable):
     tab, state = editable.variogram_tab, editable.state
     tab.method.setCurrentIndex(1)
@@ -371,6 +388,7 @@ def test_cancelled_work_can_be_taken_up_again(editable):
     assert state.evaluation.validation.count == 155
 
 
+@pytest.mark.long
 def test_the_small_map_fills_the_land_between_tracks(empty_workbench):
     points = np.mgrid[0:1001:200, 0:1001:20].reshape(2, -1).T.astype(float)
     choose(empty_workbench, point_layer(points, z=np.sin(points / 150).sum(axis=1)), "z")
@@ -394,6 +412,7 @@ def harvested(empty_workbench):
     return empty_workbench
 
 
+@pytest.mark.long
 def test_passes_are_plotted_validated_and_kriged_as_krige_does_it(harvested, tmp_path):
     tab, state = harvested.variogram_tab, harvested.state
     fitted, plotted = state.model, state.description.experimental
@@ -416,6 +435,7 @@ def test_passes_are_plotted_validated_and_kriged_as_krige_does_it(harvested, tmp
     assert added.min() > -1e-9 and (added > 1e-3).mean() > 0.5
 
 
+@pytest.mark.long
 def test_a_chosen_offset_outlives_edits_and_refits(empty_workbench, tmp_path):
     scale = 1e-9
     tab, state = empty_workbench.variogram_tab, empty_workbench.state
@@ -438,6 +458,7 @@ def test_a_chosen_offset_outlives_edits_and_refits(empty_workbench, tmp_path):
         assert KrigingModel.load(path).transform == transform
 
 
+@pytest.mark.long
 def test_evened_errors_outlive_edits_and_refits_and_reach_the_script(workbench, tmp_path):
     tab, state = workbench.variogram_tab, workbench.state
     state.load(replace(state.model, even_errors=True))

@@ -34,7 +34,7 @@ def change_outputs() -> list[Parameter]:
                 "band, on equivalent soil mass. With a date or year, each is followed by its "
                 "variance and the probability of a rise."
             ),
-            declare.ALWAYS,
+            declare.IN_DIALOG,
         ),
         declare.raster_output(
             "CHANGE_ERROR",

@@ -67,6 +67,7 @@ def test_random_and_gridded_samples_are_left_out_one_at_a_time(layout):
         assert (validate_as_mapped(kriger).errors == leave_one_out(kriger).errors).all()
 
 
+@pytest.mark.long(3)
 @pytest.mark.parametrize(
     ("layout", "reach", "search"),
     [

@@ -60,6 +60,7 @@ def test_the_file_keeps_the_bounds():
     assert '"version": 2' in MODEL.to_json()
 
 
+@pytest.mark.long
 def test_bounded_surveys_are_calibrated():
     outside, ratio, coverage, _ = limits.against_clipping(
         "depth, a third on 0", range(3), trend=0, anisotropic=False, shapes="exponential"
@@ -84,6 +85,7 @@ def test_bad_bounds_are_refused():
         PLAIN.within(5, 5)
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("transform", [None, "ln", "sqrt", "arcsine", "normal_score"])
 def test_rounded_values_on_and_between_bounds_stay_inside(transform):
     classes = COVER.with_values(np.round(COVER.values / 25) * 25)

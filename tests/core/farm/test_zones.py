@@ -9,6 +9,7 @@ from soilkrige.core import InputError, find_zones
 from support.farms import kriged_zones, zoned_field
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("count", [2, 3, 4])
 def test_planted_zones_and_their_number_are_found(count):
     truth, maps = zoned_field(count, seed=count)
@@ -19,12 +20,14 @@ def test_planted_zones_and_their_number_are_found(count):
     assert zones.verdict.level == "caution"
 
 
+@pytest.mark.long
 def test_the_units_of_a_map_do_not_matter():
     _, (first, second) = zoned_field(3, 0, noise=0.6)
     plain, scaled = find_zones([first, second], 3), find_zones([first, 1e4 * second - 70], 3)
     assert_array_equal(plain.classes, scaled.classes)
 
 
+@pytest.mark.long(3)
 @pytest.mark.parametrize("least", [10, 300])
 def test_no_patch_is_too_small_and_holes_in_one_map_leave_no_gap(least):
     maps = zoned_field(5, 1, noise=2)[1]

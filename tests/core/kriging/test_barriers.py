@@ -94,6 +94,7 @@ def test_beside_a_wall_the_error_is_that_of_each_side_alone(search):
     assert_allclose([found.estimate, found.variance], [alone.estimate, alone.variance], atol=0.03)
 
 
+@pytest.mark.long
 def test_a_fitted_model_meets_that_too():
     ratio, without, coverage = beside_a_wall([2, 3], 150, step=3.0)
     assert ratio < 1.05 < 1.5 < without
@@ -146,6 +147,7 @@ def test_a_polygon_is_an_obstacle_unless_it_holds_samples():
     assert openness(barriers, (850, 850), (700, 850)) == 0
 
 
+@pytest.mark.long
 def test_realizations_have_the_kriging_variance_and_part_at_the_wall():
     barriers = Barriers(PLAIN.points, [[(500, -300), (500, 600)], [(-1e6, 800), (1e6, 800)]])
     simulation = fit_simulation(behind(barriers), model=MODEL, count=300)

@@ -27,6 +27,7 @@ SAMPLES = Samples.bulked(AREAS, MEANS)
 TARGETS = np.random.default_rng(2).uniform(0, 1000, (30, 2))
 
 
+@pytest.mark.long(4)
 @pytest.mark.parametrize(
     "model",
     [MODEL, parse_formula("nugget(0.3) + spherical(1, 400, azimuth=30, ratio=0.5)")],
@@ -88,6 +89,7 @@ def test_realizations_average_to_the_samples():
     assert drawn.std() > 0.4
 
 
+@pytest.mark.long
 def test_it_beats_the_centroids_with_true_limits():
     ratio, coverage, _ = bulks.calibrate(range(4), "zones", FORMULA)
     assert ratio < 1 and 85 <= coverage <= 95

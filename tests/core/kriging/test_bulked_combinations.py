@@ -27,6 +27,7 @@ def fitted(request):
     return request.param, land, land.kriger()
 
 
+@pytest.mark.long(15)
 def test_the_map_averages_to_the_samples_and_its_limits_hold(fitted):
     kind, land, kriger = fitted
     samples, means = land.samples, kriger.predict_polygons(PLOTS[::11]).estimate
@@ -44,6 +45,7 @@ def test_the_map_averages_to_the_samples_and_its_limits_hold(fitted):
         assert east - west > 3
 
 
+@pytest.mark.long
 def test_realizations_follow_the_kriging_and_keep_the_means(fitted):
     _, land, kriger = fitted
     simulation = fit_simulation(land.samples, (), kriger.model, None, land.covariates, count=40)
@@ -57,6 +59,7 @@ def test_realizations_follow_the_kriging_and_keep_the_means(fitted):
     assert np.sqrt(np.mean(gaps**2)) < 0.25 * land.samples.values.std()
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(
     ("kind", "most"), [("non-detects", 1.0), ("linear covariate", 0.7), ("barrier", 0.95)]
 )

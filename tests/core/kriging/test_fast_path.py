@@ -37,6 +37,7 @@ def assert_same(prediction, expected, chosen=...):
     assert_allclose(np.array(found)[:, chosen], expected, rtol=1e-7, atol=1e-8)
 
 
+@pytest.mark.long(19)
 @pytest.mark.parametrize("formula", FORMULAS)
 @pytest.mark.parametrize(
     ("count", "radius"), [(24, None), (1, None), (0, None), (0, 90), (12, 110), (100, None)]
@@ -50,6 +51,7 @@ def test_cells_equal_the_plain_solver(formula, count, radius):
     assert_same(prediction, expected, PROBES)
 
 
+@pytest.mark.long(3)
 @pytest.mark.parametrize("formula", FORMULAS[:3])
 @pytest.mark.parametrize("degree", [1, 2])
 @pytest.mark.parametrize("count", [0, 40])

@@ -502,6 +502,7 @@ SHEETS = st.builds(
 )
 
 
+@pytest.mark.long
 @settings(max_examples=120, deadline=None, derandomize=True)
 @given(st.lists(SHEETS, min_size=1, max_size=2))
 def test_any_cells_give_a_table_or_a_clear_refusal(sheets):

@@ -33,6 +33,7 @@ def again(mapped, source=None, **more):
     return run("krigedepth", INPUT=source or layer(HORIZONS), **settings)
 
 
+@pytest.mark.long
 def test_every_raster_has_a_named_band_for_each_interval(mapped):
     for name in RASTERS:
         raster = gdal.Open(mapped[name])
@@ -77,6 +78,7 @@ def test_a_target_has_a_row_for_each_interval_with_the_values_of_its_cell(mapped
         assert_allclose(found.column(name.lower()), cells.T.ravel(), 1e-5)
 
 
+@pytest.mark.long
 def test_a_polygon_has_the_mean_of_its_cells_and_less_error(mapped):
     found = again(mapped, TARGETS=make_layer("Polygon", [box(0, 0, 500, 500)]), OUTPUT=TEMPORARY)
     estimate, variance = (mapped.raster(name)[:, 10:, :10] for name in RASTERS[:2])
@@ -126,6 +128,7 @@ def test_a_raster_acts_in_the_topsoil_and_a_soil_map_in_the_subsoil(tmp_path):
     assert "learnt from other" in refusal("krigedepth", **inputs, MODEL=found["OUTPUT_MODEL"])
 
 
+@pytest.mark.long
 def test_a_borehole_keeps_its_hot_spot_in_a_thick_interval(provider):
     hole = point_layer([(500163.1, 5700046.7)], "EPSG:32631")
     sheet = {"INPUT": str(DATA / "boreholes.csv"), "FIELD": "Lead (mg/kg)", "TARGETS": hole}

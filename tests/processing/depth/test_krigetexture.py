@@ -50,6 +50,7 @@ def again(flat, source, **more):
     return run("krigetexture", INPUT=source, **settings)
 
 
+@pytest.mark.long(4)
 @pytest.mark.parametrize("kind", ["flat", "deep"])
 def test_every_cell_is_a_composition_with_a_class_and_its_probability(kind, request):
     result = request.getfixturevalue(kind)

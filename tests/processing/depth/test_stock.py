@@ -44,6 +44,7 @@ def changed(provider):
     )
 
 
+@pytest.mark.long
 def test_map_parcels_and_total_agree_and_hold_the_truth(changed):
     assert_allclose(changed.column("total"), 50 * changed.column("estimate"), rtol=0.005)
     assert changed["TOTAL"] == pytest.approx(changed.column("total").sum(), rel=0.002)
@@ -96,6 +97,7 @@ def test_several_intervals_are_followed_by_their_sum():
     assert_allclose(totals[:, :2].sum(axis=1), totals[:, 2], rtol=1e-9)
 
 
+@pytest.mark.long
 def test_the_changes_of_several_intervals_add_up_too():
     earlier = {"EARLIER_INPUT": layer(EARLIER), "TARGETS": halves(), "ESTIMATE": None}
     result = quick(FORMULA=None, DEPTHS="0 10 30", VARIANCE=None, **earlier)

@@ -1,6 +1,7 @@
 """A logger's readings are parted into the cleaned and the removed."""
 
 import numpy as np
+import pytest
 from numpy.testing import assert_array_equal
 
 from soilkrige.core.farm.driving import find_stops
@@ -12,6 +13,7 @@ ORIGIN = np.array([180_000, 330_000])
 OUTPUTS = dict.fromkeys(("OUTPUT", "CLEANED", "REMOVED"), TEMPORARY)
 
 
+@pytest.mark.long
 def test_each_fault_is_removed_with_its_reason():
     readings, faults = logged_track(0)
     numbers = np.arange(len(faults))
@@ -42,6 +44,7 @@ def test_samples_taken_in_clusters_are_no_stops():
     assert find_stops(centres + generator.normal(0, 1, centres.shape)) is None
 
 
+@pytest.mark.long
 def test_the_dialog_reads_a_loggers_file_and_says_why_each_reading_went(tmp_path):
     readings, _, faults = harvest(0)
     rows = np.c_[np.arange(len(faults)), ORIGIN + readings.points, readings.values]

@@ -64,6 +64,7 @@ def test_probabilities_that_are_not_made_again_are_archived(tmp_path):
     assert archived(tmp_path) == stale
 
 
+@pytest.mark.long(4)
 @pytest.mark.parametrize(
     ("before", "after", "given", "gone"),
     [

@@ -53,6 +53,7 @@ def test_maps_and_means_are_those_of_the_pooled_predictors(tmp_path):
     assert_array_equal(cells(tmp_path / "K.vrt"), np.vstack(maps[::-1]))
 
 
+@pytest.mark.long
 def test_a_sheet_alone_gives_aligned_maps_of_its_parcels():
     sheet = ROOT / "examples" / "simulated_farm.xlsx"
     result = many(INPUT=sheet, PARCELS=None, FIELDS=["K (mg/l)"], CELL_SIZE=None, REPORT=TEMPORARY)
@@ -161,6 +162,7 @@ def test_thresholds_give_maps_and_rows_of_probability(tmp_path):
     assert f"P(K > {low:g}) for the mean" in result.report()
 
 
+@pytest.mark.long
 def test_a_unit_keeps_each_property_within_its_bounds(tmp_path):
     stones = (VALUES - np.quantile(VALUES, 0.5)).clip(0)
     layer = samples(**{"Stones (%)": stones, "Sand (%)": 100 - stones, "Index": stones})
@@ -180,6 +182,7 @@ def test_non_detects_are_intervals_unless_a_substitute_is_asked_for():
     assert 0 < lowest[0] < 0.8 * limit < lowest[1]
 
 
+@pytest.mark.long(5)
 @pytest.mark.parametrize("kind", ["Covariates", "Soil map", "Barriers"])
 def test_pooled_parcels_use_what_is_known_of_the_land(tmp_path, kind):
     land, halves = Land((kind,)), polygons([(0, 0, 1000, 500), (0, 500, 1000, 1000)])
@@ -193,6 +196,7 @@ def test_pooled_parcels_use_what_is_known_of_the_land(tmp_path, kind):
     assert informed < 0.9 * blind
 
 
+@pytest.mark.long
 def test_samples_bulked_over_all_of_a_parcel_fix_its_mean():
     means = FARM.truth.reshape(3, 4, 8, 4, 8).mean(axis=(2, 4))[:, ::-1]
     corners = ORIGIN + 80 * np.c_[np.divmod(np.arange(48), 4)][:, ::-1]
@@ -213,6 +217,7 @@ def test_a_bulked_sample_of_each_parcel_is_its_mean():
     assert_allclose(result.column("estimate"), means, atol=0.05)
 
 
+@pytest.mark.long
 def test_a_plain_run_logs_few_lines_and_its_report_gives_the_reasons():
     result = many(INPUT=samples(K=VALUES, P=VALUES + 1, Mg=VALUES**2), REPORT=TEMPORARY)
     assert len(result.lines) <= 5, result.lines

@@ -105,6 +105,7 @@ def test_the_pages_give_what_the_table_and_the_rasters_hold(pages, tmp_path):
     assert_allclose(page["error map"][0].patches[0].cells.known ** 2, errors.ravel(), 1e-6)
 
 
+@pytest.mark.long
 def test_a_client_keeps_the_scale_from_year_to_year(pages, tmp_path):
     def edges(folder, shift, **given):
         result = many(tmp_path / folder, columns={"K": FARM.samples.values + shift}, **given)
@@ -124,6 +125,7 @@ def test_a_folder_of_an_earlier_release_keeps_its_maps_at_the_top(pages, tmp_pat
     assert (tmp_path / "farm/a.pdf").read_bytes() == (tmp_path / "elsewhere.pdf").read_bytes()
 
 
+@pytest.mark.long
 def test_many_scattered_parcels_are_each_on_one_page(pages, tmp_path):
     farm = SimulatedFarm.of([4] * 16)
     points, farm.corners = farm.samples.points + 9 * farm.corners[farm.parcels], 10 * farm.corners

@@ -41,6 +41,7 @@ def test_polygons_are_valid_tile_the_map_and_carry_its_means(zinc):
     assert "How many zones?" in result.report()
 
 
+@pytest.mark.long
 def test_variances_are_found_beside_a_map_or_given_as_standard_errors(zinc, tmp_path):
     beside = zones(zinc["ESTIMATE"], COUNT=3)
     assert "The zones really differ." in beside.log

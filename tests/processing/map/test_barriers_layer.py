@@ -30,6 +30,7 @@ def test_the_map_steps_at_the_wall_and_the_saved_model_gives_it_again(tmp_path):
     assert_allclose(again.raster(), result.raster(), rtol=1e-6)
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(
     ("algorithm", "output", "least"),
     [("simulate", "ESTIMATE", 5), ("indicatorkrige", "PROBABILITY", 0.7)],

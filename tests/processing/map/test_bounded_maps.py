@@ -14,6 +14,7 @@ def samples():
     return {"INPUT": point_layer(DEPTH.points, z=DEPTH.values), "FIELD": "z"}
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("algorithm", ["krige", "simulate"])
 @pytest.mark.parametrize(
     "model", [{}, {"FORMULA": FORMULA}, {"FORMULA": FORMULA, "BLOCK_SIZE": 50}]

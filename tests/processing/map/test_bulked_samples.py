@@ -22,6 +22,7 @@ def cell_means(raster):
     return raster[::-1].reshape(5, 20, 5, 20).mean(axis=(1, 3)).T.ravel()
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("algorithm", ["krige", "simulate"])
 def test_the_map_of_polygons_averages_to_each(algorithm, tmp_path):
     given = {**MAP, "INPUT": cells(), "EXTENT": "0,1000,0,1000"}
@@ -53,6 +54,7 @@ def test_a_sample_outside_the_polygons_is_a_point_and_doubts_are_named():
     assert "repeats of its mean: 4" in result.warnings
 
 
+@pytest.mark.long(3)
 @pytest.mark.parametrize("scheme", [0, 1, 3])
 def test_validation_is_of_the_areas_and_says_so(scheme):
     given = {"INPUT": cells(), "FIELD": "z", "FORMULA": FORMULA, "FOLDS": 25}

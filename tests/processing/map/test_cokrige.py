@@ -41,6 +41,7 @@ def test_a_cell_equals_gstat(case, block, tolerance):
     )
 
 
+@pytest.mark.long
 def test_jura_cadmium_fitted_automatically_and_reused(tmp_path):
     held, path = jura("Cd", "none"), tmp_path / "model.json"
     given = {

@@ -30,6 +30,7 @@ HORIZONS = {
     "TOP_FIELD": "top",
     "BOTTOM_FIELD": "bottom",
     "TIME_FIELD": "year",
+    "CHANGE": TEMPORARY,
     "TARGETS": TARGETS,
     **COMMON,
 }

@@ -54,6 +54,7 @@ def test_cells_are_anchored_top_left_and_valued_at_their_centres():
         assert_allclose(result.raster(name).ravel(), values, rtol=1e-6, atol=1e-4)
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("neighbours", [None, 16])
 def test_adjoining_extents_mosaic_exactly(neighbours):
     def part(west, east):
@@ -253,6 +254,7 @@ def test_progress_rises_in_small_steps():
     assert 0 < np.diff(steps).min() <= np.diff(steps).max() < 30
 
 
+@pytest.mark.long(3)
 @pytest.mark.parametrize(
     ("parameters", "words"),
     [

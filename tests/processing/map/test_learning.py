@@ -161,6 +161,7 @@ def test_folds_learn_anew_and_rank_the_covariates_first(land):
     assert ranking.column("rmse")[0] < 0.6 * ranking.column("rmse")[1]
 
 
+@pytest.mark.long
 def test_realizations_scatter_about_the_learnt_map_as_its_variance_says(land):
     found = run(
         "simulate",

@@ -59,6 +59,7 @@ def test_a_fit_censors_and_its_file_gives_the_same_again(tmp_path):
     assert_allclose(again.column("estimate"), fitted.column("estimate"), rtol=1e-6)
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("algorithm", ["simulate", "indicatorkrige", "disjunctivekrige"])
 def test_probabilities_follow_the_unseen_values(algorithm):
     """The threshold lies below the higher limit, and above half of it."""

@@ -21,6 +21,7 @@ def stripiness(cells):
     return np.diff(cells.mean(axis=0)).std() / np.diff(cells.mean(axis=1)).std()
 
 
+@pytest.mark.long
 def test_blocks_follow_a_fine_covariate_as_polygons_do(tmp_path):
     land, path = Land.of("ln", True, False, 1), tmp_path / "c.tif"
     raster = gdal.GetDriverByName("GTiff").Create(str(path), 50, 50, 1, gdal.GDT_Float64)
@@ -37,6 +38,7 @@ def test_blocks_follow_a_fine_covariate_as_polygons_do(tmp_path):
     assert blocks.raster().mean() == pytest.approx(land.truth.mean(), rel=0.1)
 
 
+@pytest.mark.long
 def test_passes_leave_no_stripes_unless_they_are_wanted():
     given = {"INPUT": layer_of(samples_from("harvester_passes.csv", "yield")), "FIELD": "z"}
     quick = {"CELL_SIZE": 9, "SHAPES": "exponential", "TREND": 1, "ANISOTROPY": 1}
@@ -47,6 +49,7 @@ def test_passes_leave_no_stripes_unless_they_are_wanted():
     assert stripiness(run("krige", LEVEL_PASSES=False, **given, **quick).raster()) > 3
 
 
+@pytest.mark.long
 def test_the_passes_of_a_real_logger_are_found():
     samples = samples_from(survey_path("yield_logger.csv"), "Yield", "Easting", "Northing")
     result = run("fitmodel", INPUT=layer_of(samples), FIELD="z", SHAPES="exponential", TREND=1)

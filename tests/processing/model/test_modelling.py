@@ -71,6 +71,7 @@ def test_variogram_refusals(parameters, words):
     assert words in refusal("variogram", **parameters, **ZINC_SURVEY)
 
 
+@pytest.mark.long(3)
 @pytest.mark.parametrize("method", [1, 2])
 def test_fitmodel_ranks_candidates_and_saves_the_chosen(method):
     result = run(

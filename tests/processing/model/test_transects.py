@@ -17,6 +17,7 @@ def layer(east, north, **columns):
     return point_layer(CORNER + np.column_stack(np.broadcast_arrays(east, north)), **columns)
 
 
+@pytest.mark.long
 def test_the_gilgai_transect_by_default():
     along = 4.0 * np.arange(365)
     tables = dict.fromkeys(("VARIOGRAM", "CORRELOGRAM", "SPECTRUM", "DRIFT"), TEMPORARY)

@@ -66,6 +66,7 @@ def test_a_covariable_on_the_same_tracks_is_left_out_with_them(tracks):
     assert result["MSE"] == pytest.approx(np.nanmean(result.raster("VARIANCE")), rel=0.25)
 
 
+@pytest.mark.long
 def test_a_covariable_between_the_tracks_is_kept():
     generator = np.random.default_rng(2)
     own, dense = layouts.tracks(generator, 250, 40), layouts.scattered(generator, 600)

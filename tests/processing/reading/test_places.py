@@ -205,6 +205,7 @@ def test_duplicates_are_averaged_and_counted(apart):
     assert "310 samples read, 0 dropped, 155 merged, 155 sites used" in result.log
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("trend", [0, 2, 3])
 @pytest.mark.parametrize("slope", [0, 0.7])
 def test_samples_on_one_line(trend, slope):
@@ -218,6 +219,7 @@ def test_samples_on_one_line(trend, slope):
     assert (np.abs(result.raster()) < 5).all()
 
 
+@pytest.mark.long
 def test_logger_tracks_do_not_stripe_the_map():
     east, north = (
         axis.ravel() for axis in np.meshgrid(np.arange(0, 300, 0.5), np.arange(0, 201, 40.0))

@@ -50,6 +50,7 @@ def as_points(name):
     return QgsVectorLayer(f"{(SHEETS / name).as_uri()}?{options}", "points", "delimitedtext")
 
 
+@pytest.mark.long(3)
 @pytest.mark.parametrize("unit", ["cm", "in", "mm", "ft"])
 def test_depth_units(unit):
     top, bottom = ("Depth (ft)", None) if unit == "ft" else (f"Top ({unit})", f"Bottom ({unit})")
@@ -57,6 +58,7 @@ def test_depth_units(unit):
     assert_estimate(on_square("stock", "depth_units.csv", **fields), 81.8)
 
 
+@pytest.mark.long(5)
 @pytest.mark.parametrize(
     ("field", "expected"),
     [
@@ -167,6 +169,7 @@ def test_coordinates_on_the_first_horizon_only():
     assert "90 horizons read, 0 dropped" in result.log
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("limit_field", [None, "Limit", "Flag"])
 def test_flags(limit_field):
     clean = on_square("krigefeatures", "flags.csv", FIELD="Cd as text")
@@ -201,6 +204,7 @@ def test_only_properties_are_mapped():
         assert row in words[words.index("What was understood") :]
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("algorithm", ["krigedepth", "krigetexture"])
 def test_one_layer_a_site_shows_no_change_with_depth(algorithm):
     sandy = as_points("one_layer_per_site.csv")

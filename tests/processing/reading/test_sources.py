@@ -44,6 +44,7 @@ def krige(source, **parameters):
     return run("krige", INPUT=source, **{**settings, **parameters})
 
 
+@pytest.mark.long(4)
 @pytest.mark.parametrize("kind", ["xlsx", "ods", "csv", "delimitedtext"])
 def test_a_layers_filter_and_selection_leave_the_header_and_the_units(tmp_path, kind):
     path = tmp_path / f"a.{kind[:3].replace('del', 'csv')}"

@@ -211,6 +211,7 @@ def test_small_variation_about_a_huge_level_survives():
     )
 
 
+@pytest.mark.long(14)
 @pytest.mark.parametrize(
     ("name", "field", "columns", "options", "sites"),
     [

@@ -29,7 +29,8 @@ def test_the_front_has_units_the_standard_error_and_every_warning(mapped):
     error = np.sqrt(np.nanmean(mapped.raster("VARIANCE")))
     assert "<h1>Map of K (mg/l)</h1>" in front
     assert f"{error:.3g} mg/l" in front
-    assert f"off by {np.sqrt(mapped['MSE']):.3g} mg/l" in front
+    expected = np.sqrt(mapped["MSE"] * (1 + 6 / (mapped["SAMPLE_COUNT"] - 1)))
+    assert f"off by {expected:.3g} mg/l" in front
     assert not re.search("varian|variogram|MSDR", re.sub("<[^>]*>", "", front.split("<body>")[1]))
     assert "⚠" in front
     assert "⚠" not in evidence

@@ -151,6 +151,7 @@ def test_refusals(algorithm, changes, message):
     assert message in refusal(algorithm, **ZINC, **changes)
 
 
+@pytest.mark.long(8)
 @pytest.mark.parametrize("algorithm", ["indicatorkrige", "disjunctivekrige", "simulate"])
 def test_probabilities_far_from_the_samples_are_not_called_trustworthy(algorithm):
     given = {**ZINC, "THRESHOLDS": "500", "REPORT": TEMPORARY}
@@ -160,6 +161,7 @@ def test_probabilities_far_from_the_samples_are_not_called_trustworthy(algorithm
     assert "extrapolation" not in run(algorithm, **given, MASK=MEUSE_AREA).warnings
 
 
+@pytest.mark.long(10)
 @pytest.mark.parametrize("algorithm", ["indicatorkrige", "disjunctivekrige", "simulate"])
 def test_a_value_above_an_upper_limit_exceeds_that_limit(algorithm):
     samples = meuse()
@@ -211,6 +213,7 @@ def test_thirty_classes_have_colours_of_their_own_and_the_commonest_are_shown():
     assert preview.bands.ravel().tolist() == list(range(2, 14))
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("mark", ["<", ">"])
 def test_blocks_with_a_threshold_at_a_limit_of_measurement(mark):
     samples = meuse()
@@ -265,6 +268,7 @@ def test_disjunctive_kriging_is_a_method_of_the_one_dialog():
     assert "LOWER" not in asked and "has no 'Lower limit'" in asked.warnings
 
 
+@pytest.mark.long(4)
 @pytest.mark.parametrize("method", [0, 1])
 def test_what_was_learnt_from_covariates_is_saved_with_the_model(method, tmp_path):
     given = {**ZINC, "THRESHOLDS": "500", "MASK": MEUSE_AREA, "COVARIATES": [MEUSE_DISTANCE]}

@@ -19,6 +19,7 @@ SUMMARIES = dict.fromkeys(
 )
 
 
+@pytest.mark.long
 def test_the_summaries_are_those_of_the_realizations():
     given = {
         **ZINC,
@@ -107,6 +108,7 @@ def test_samples_can_supply_the_model_only():
     assert scores.var(axis=0).mean() == pytest.approx(0.64, rel=0.07)
 
 
+@pytest.mark.long
 def test_fitted_normal_scores_with_a_covariate_stay_in_the_range_of_the_data():
     given = {"INPUT": MEUSE, "FIELD": "zinc", "TRANSFORM": 7, "FIT_METHOD": 1, "CELL_SIZE": 100}
     result = run("simulate", **given, COVARIATES=[MEUSE_DISTANCE], REALIZATIONS=1, REPORT=TEMPORARY)
@@ -152,6 +154,7 @@ def five_grades(scores):
     return np.clip(np.rint(3 + 1.2 * scores), 1, 5)
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("conditional", [True, False])
 @pytest.mark.parametrize(("round_off", "limits"), [(mostly_zero, [0, 1]), (five_grades, [2, 3.5])])
 def test_realizations_keep_the_share_of_tied_values(round_off, limits, conditional):
@@ -166,6 +169,7 @@ def test_realizations_keep_the_share_of_tied_values(round_off, limits, condition
         assert_allclose(fields[:, cells], np.tile(values, (100, 1)), rtol=1e-6)
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("round_off", [mostly_zero, five_grades])
 def test_a_model_file_keeps_its_ties_with_other_samples_or_none(round_off, tmp_path):
     (given, _, values), model = tied_survey(round_off), tmp_path / "model.json"
@@ -185,6 +189,7 @@ def test_probabilities_from_a_scale_that_is_not_normal_get_a_warning():
     assert "try the normal score" in result.warnings
 
 
+@pytest.mark.long
 def test_a_few_ties_do_not_cost_a_clustered_survey_its_declustering():
     random = np.random.default_rng(1)
     points = np.vstack([random.uniform(0, 1000, (60, 2)), random.uniform(450, 550, (90, 2))])

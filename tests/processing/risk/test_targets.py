@@ -18,6 +18,7 @@ def probabilities(result):
     return [result.column("p_300"), result.column("p_700")]
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("algorithm", KRIGERS)
 def test_points_equal_cells_and_polygons_equal_blocks(algorithm):
     given = {**GIVEN, **CELLS, "REPORT": TEMPORARY}
@@ -35,6 +36,7 @@ def test_points_equal_cells_and_polygons_equal_blocks(algorithm):
     assert ("estimate" in polygons.layer().fields().names()) == (algorithm == KRIGERS[1])
 
 
+@pytest.mark.long(6)
 @pytest.mark.parametrize("algorithm", [*KRIGERS, "simulate"])
 def test_validation_points_replace_cross_validation(algorithm):
     samples = meuse()
@@ -52,6 +54,7 @@ def test_validation_points_replace_cross_validation(algorithm):
     assert "Reliability: independent points" in result.report()
 
 
+@pytest.mark.long
 def test_classes_at_targets_and_against_validation_points():
     def rocks(name, first=None):
         columns = table(name)
@@ -88,6 +91,7 @@ def test_saved_indicators_give_the_same_map(tmp_path):
     assert "kind needed" in refusal("disjunctivekrige", **given)
 
 
+@pytest.mark.long
 def test_simulated_blocks_agree_with_block_kriging():
     given = {
         **GIVEN,
@@ -107,6 +111,7 @@ def test_simulated_blocks_agree_with_block_kriging():
     assert "averaged over blocks of side 300 m" in result.report()
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("polygons", [False, True])
 def test_simulation_at_targets_agrees_with_kriging(polygons):
     squares = make_layer("Polygon", [box(x - 100, y - 100, x + 100, y + 100) for x, y in CENTRES])

@@ -30,6 +30,7 @@ def dug(provider):
     return run("simulate", **TABLE, **outputs, TARGETS=halves(), DENSITY=1.8)
 
 
+@pytest.mark.long
 def test_the_volumes_are_those_of_the_realizations_down_to_the_deepest_horizon(dug):
     assert "'From (m)', 'To (m)'" in dug.log
     bodies = dug.raster("OUTPUT").reshape(12, 5, 15, 2, 10)

@@ -85,6 +85,7 @@ def test_delineations_gives_lines_zones_and_evidence(tmp_path):
     assert 0.5 < result["INTRACLASS_CORRELATION"] < 1
 
 
+@pytest.mark.long
 def test_feeding_the_layer_back_changes_nothing(tmp_path):
     lines = run("delineations", **inputs(CELL_SIZE=20, OUTPUT=tmp_path / "lines.shp"))["OUTPUT"]
     alone, fed = (
@@ -145,6 +146,7 @@ def test_faulty_delineations_are_refused(rows, words):
     assert words in refusal("krigesoilmap", **inputs(DELINEATIONS=given(*rows)))
 
 
+@pytest.mark.long(6)
 @pytest.mark.parametrize(
     ("polygons", "units", "expected", "words"),
     [
@@ -217,6 +219,7 @@ def test_unusable_maps_are_refused():
     assert "empty in every polygon" in refusal("delineations", **inputs(units=("", " ")))
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("method", range(6))
 def test_every_method_copes_with_small_empty_and_unmapped_units(method):
     polygons = (WEST, box(500, 0, 900, 900), box(900, 0, 1000, 900), box(1000, 0, 1200, 900))
@@ -271,6 +274,7 @@ def test_a_map_that_does_not_help_is_called_so():
     assert "does not help" in run("krigesoilmap", **inputs(across, SOIL_METHOD=5, **GRID)).warnings
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(
     "options",
     [
@@ -338,6 +342,7 @@ def test_normal_scores_come_with_a_warning():
     assert "hide a sharp boundary" in run("delineations", **inputs(TRANSFORM=7)).warnings
 
 
+@pytest.mark.long
 def test_the_error_of_the_line_averages_down_over_a_block():
     zone = given(("A", "B", "inaccurate", -90, 90))
     point, block = (

@@ -89,6 +89,7 @@ def test_no_algorithm_is_left_out(provider):
     assert mapping - {"variogram", "fitmodel", "prescribe"} == {*CLIPPED, *BOUNDED}
 
 
+@pytest.mark.long(8)
 @pytest.mark.parametrize("name", CLIPPED)
 def test_every_output_is_aligned_and_clipped(provider, template, name):
     distance = np.linalg.norm(GRID.centres()[:, None] - SITES, axis=2).min(axis=1)

@@ -71,6 +71,7 @@ def test_a_late_failure_leaves_the_earlier_files_whole(tmp_path, earlier):
     assert contents(tmp_path) == before
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(
     ("name", "file"),
     [
@@ -101,6 +102,7 @@ def test_a_full_disk_is_named_and_harms_nothing(tmp_path, name, file):
     assert contents(tmp_path) == before
 
 
+@pytest.mark.long(3)
 @pytest.mark.parametrize(
     ("name", "extension"),
     [
@@ -119,6 +121,7 @@ def test_a_disk_that_fills_at_the_last_bytes_harms_nothing(tmp_path, name, exten
     assert contents(tmp_path) == before
 
 
+@pytest.mark.long
 def test_a_killed_run_leaves_the_earlier_files_whole(tmp_path, earlier):
     before = contents(tmp_path)
     script = f"""
@@ -246,6 +249,7 @@ def test_styling_cannot_fail_a_run(monkeypatch):
     assert "could not be styled" in log.warnings[-1]
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("algorithm", ["krige", "explore", "variogram", "fitmodel", "compare"])
 def test_names_stay_text_in_reports(algorithm):
     field = '<script>$\\frac{$ {x} "%s"'

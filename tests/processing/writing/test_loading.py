@@ -104,6 +104,7 @@ def test_contours_lie_on_the_estimate_and_that_on_its_errors(tmp_path, project):
     assert project.count() == 4
 
 
+@pytest.mark.long
 def test_every_format_that_the_dialog_offers_is_written(provider, tmp_path):
     krige_map, variogram = provider.algorithm("krige"), provider.algorithm("variogram")
     estimate, context = krige_map.parameterDefinition("ESTIMATE"), QgsProcessingContext()

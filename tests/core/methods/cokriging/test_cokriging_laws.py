@@ -59,6 +59,7 @@ def given(land, formula=RELATED):
     return parse_coregionalization(formula, [Variable("z", transform), Variable("ec")])
 
 
+@pytest.mark.long(4)
 @pytest.mark.parametrize(
     ("name", "error"),
     [("ln", True), ("sqrt, half zeros", False), ("normal score, half zeros", True)],
@@ -71,6 +72,7 @@ def test_an_unrelated_co_variable_leaves_kriging_as_it_is(name, error):
         assert_allclose(*(answers(land.predict(each, support)[1]) for each in pair), 1e-5, 1e-6)
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(("name", "error"), [("ln", True), ("normal score, half zeros", False)])
 def test_estimates_are_unbiased_and_limits_hold(name, error):
     for bias, coverage in calibrate(name, error, range(12), 100, ("point", "block")).values():
@@ -131,6 +133,7 @@ def test_a_model_is_matched_by_name_and_bad_co_variables_are_refused():
         fit_cokriging(SURVEY, {"ec": SENSOR.with_values(0 * SENSOR.values)})
 
 
+@pytest.mark.long(6)
 @pytest.mark.parametrize("knowledge", ["covariate", "non-detects", "bounds", "barriers", "bulked"])
 def test_what_the_surveyor_knows_leaves_true_limits_and_a_model_that_gives_the_map_again(
     knowledge, tmp_path

@@ -100,6 +100,7 @@ def test_a_block_astride_a_wall_is_the_mean_of_its_sides(model):
     assert whole == pytest.approx((west + east) / 2, rel=0.02)
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("transform", ["none", "ln"])
 def test_an_obstacle_has_no_estimate_and_no_share_in_a_block(model, transform):
     centre = max(TARGETS, key=lambda each: PLAIN.sites.tree.query(each)[0])
@@ -154,6 +155,7 @@ def test_an_interval_that_no_profile_sampled_is_mapped_and_assessed(model):
     assert kriger.assess().validation.count == len(gapped)
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(
     "case",
     [("depth", "covariates"), ("stock", "covariates"), ("texture", "barriers"), ("depth", "bulks")],

@@ -103,6 +103,7 @@ def test_what_cannot_be_known_is_refused(kriger, tmp_path):
         fit_depth(kriger.horizons, path)
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("minimum", [None, 0])
 @pytest.mark.parametrize("name", ZEROS_IN_DEPTH)
 def test_zeros_leave_the_estimates_unbiased(name, minimum):

@@ -44,6 +44,7 @@ def check_laws(predictor, shares):
         assert not number or ((lower <= found.estimate) & (found.estimate <= upper)).all()
 
 
+@pytest.mark.long(5)
 @pytest.mark.parametrize(
     "name", ["none", "ln", "log10", "sqrt", "arcsine", "logit", "normal_score"]
 )
@@ -91,6 +92,7 @@ def test_an_interval_does_not_depend_on_the_others_that_are_asked_for():
     assert_allclose([alone.estimate, alone.variance], [among.estimate, among.variance], atol=1e-9)
 
 
+@pytest.mark.long
 def test_a_hot_spot_shows_in_a_thick_interval():
     with (DATA / "boreholes.csv").open() as file:
         rows = [row for row in csv.DictReader(file) if row["Lead (mg/kg)"]]
@@ -106,6 +108,7 @@ def test_a_hot_spot_shows_in_a_thick_interval():
     assert lower[1] < 622 < upper[1]
 
 
+@pytest.mark.long
 def test_the_whole_depth_of_a_contaminated_site_is_as_true_as_its_layers():
     for bias, coverage in calibrate("lead", range(2), 50).values():
         assert bias[:-1].min() <= bias[-1] <= bias[:-1].max()

@@ -21,6 +21,7 @@ from support.data import meuse, simulated
 PLAIN = "nugget(0.2) + spherical(0.8, 250)"
 
 
+@pytest.mark.long
 def test_neither_trend_nor_anisotropy_is_invented_in_more_than_one_case_of_ten():
     formulas = [PLAIN, "nugget(0.1) + exponential(1, 200)", "nugget(0.3) + matern(1, 50, 1.5)"]
     models = [fit_model(simulated(110, formulas[seed % 3], seed)).model for seed in range(30)]
@@ -59,6 +60,7 @@ def test_a_lognormal_field_gets_a_logarithm_and_a_normal_one_nothing():
     assert fit_model(samples.with_values(samples.values + 10)).model.transform.name == "none"
 
 
+@pytest.mark.long(3)
 @pytest.mark.parametrize("method", [None, "least_squares", "reml"])
 def test_the_fit_does_not_depend_on_the_units(method):
     samples, options = meuse(log=True), FitOptions(method=method)
@@ -117,6 +119,7 @@ def test_the_smallest_surveys_get_a_model_and_a_poor_verdict(count):
     assert judge(samples, model, leave_one_out(Kriger(samples, model))).level == "poor"
 
 
+@pytest.mark.long(6)
 @pytest.mark.parametrize("field", ["zinc", "copper"])
 @pytest.mark.parametrize("asked", [{"estimator": "dowd"}, {"method": "least_squares"}])
 def test_least_squares_keeps_no_anisotropy_that_predicts_worse(field, asked):

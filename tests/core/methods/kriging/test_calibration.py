@@ -28,6 +28,7 @@ def quickly(land):
     return land.kriger()
 
 
+@pytest.mark.long(24)
 @pytest.mark.parametrize(
     ("name", "covariate", "error"),
     [
@@ -45,6 +46,7 @@ def test_estimates_are_unbiased_and_limits_hold(name, covariate, error):
         assert 85 <= coverage <= 95
 
 
+@pytest.mark.long(4)
 @pytest.mark.parametrize("covariate", [False, True])
 @pytest.mark.parametrize(
     "name", ["none", "ln", "logit", "sqrt, half zeros", "normal score, half zeros"]
@@ -69,12 +71,14 @@ def test_a_tiny_block_has_the_limits_of_its_point():
     assert_allclose([block.estimate, *block.limits()], [point.estimate, *point.limits()], 0.002)
 
 
+@pytest.mark.long
 def test_a_lognormal_field_gets_the_logarithm():
     options = FitOptions(**QUICK)
     lands = [Land.of("automatic", False, False, seed) for seed in range(30)]
     assert {fit_model(land.samples, options).model.transform.name for land in lands} == {"ln"}
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("transform", [None, "none"])
 def test_errors_in_proportion_to_the_readings_do_not_pull_the_map_down(transform):
     means = []
@@ -135,6 +139,7 @@ def harvest(offsets, seed=0):
     return Samples(points, values.ravel()), truth.ravel()
 
 
+@pytest.mark.long
 def test_offsets_between_passes_are_filtered_out():
     def errors(seed, levelled):
         samples, truth = harvest(1.0, seed)
@@ -168,6 +173,7 @@ def test_passes_are_found_in_any_order_but_not_in_grids_or_scatters():
     assert pass_numbers(simulated(600, "nugget(1)")) is None
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("zeros", [0, 0.07])
 def test_the_limits_of_blocks_hold_under_a_local_variance(zeros):
     options = {"transform": "ln", "trend": 0, "anisotropic": False, "shapes": "exponential"}

@@ -19,6 +19,7 @@ from support.farms import KNOWLEDGE, SimulatedFarm, with_knowledge
 PROBES = np.array([(50.0, 60), (200, 310), (300, 20)])
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("kind", ["alike", "lognormal"])
 def test_pooling_beats_fitting_each_alone_and_its_limits_hold(kind):
     farms = [SimulatedFarm.of([15] * 10, kind, seed) for seed in range(6)]
@@ -100,6 +101,7 @@ def test_a_verdict_counts_the_sites_behind_the_pooled_variogram():
 
 
 # The most that the RMSE with the knowledge may be of that without.
+@pytest.mark.long
 @pytest.mark.parametrize(
     ("kind", "ratio"),
     [
@@ -135,6 +137,7 @@ def test_large_parcels_share_covariates_that_help():
     assert folded == pytest.approx(single, rel=0.1)
 
 
+@pytest.mark.long(3)
 @pytest.mark.parametrize("censored", [True, False])
 def test_a_parcel_of_limits_alone_lies_below_them(censored):
     farm = SimulatedFarm.of([20] * 5)

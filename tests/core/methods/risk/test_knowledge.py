@@ -43,6 +43,7 @@ class TestDisjunctiveAboutATrend(PredictorLaws):
         )
 
 
+@pytest.mark.long(25)
 @pytest.mark.parametrize("kind", [each for each in KNOWLEDGE if each != "gross errors"])
 @pytest.mark.parametrize("method", ["indicator", "disjunctive"])
 def test_knowledge_sharpens_probabilities_that_come_true(method, kind):

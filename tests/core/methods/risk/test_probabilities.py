@@ -49,6 +49,7 @@ def kriged_and_calibrated(surveys):
     return tallies
 
 
+@pytest.mark.long
 def test_indicator_probabilities_come_true_in_the_tails():
     surveys = (CASES["Lognormal, 150 sites"].survey(SEED + each) for each in range(40))
     kriged, calibrated = kriged_and_calibrated(

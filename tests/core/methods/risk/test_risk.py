@@ -144,6 +144,7 @@ def test_block_probabilities_and_variances_come_true():
     assert 0.87 < np.mean((lower < truth) & (truth < upper)) < 0.93
 
 
+@pytest.mark.long(3)
 @pytest.mark.parametrize("flaw", ["none", "rounded", "censored"])
 def test_disjunctive_probabilities_come_true(flaw):
     stated, outcomes, thresholds = [], [], (1.05, 1.55, 2.55)

@@ -5,6 +5,7 @@ import pytest
 from support.risk_calibration import calibrate
 
 
+@pytest.mark.long(10)
 @pytest.mark.parametrize(
     ("method", "support", "surveys"),
     [("indicator", "block", 8), ("disjunctive", "polygon", 5), ("simulation", "block", 3)],

@@ -64,6 +64,7 @@ def known(kind):
     }[kind]
 
 
+@pytest.mark.long(11)
 @pytest.mark.parametrize(
     "kind", ["logarithms", "search", "non-detects", "errors", "barrier", "covariate", "bulks"]
 )
@@ -78,6 +79,7 @@ def test_realizations_scatter_about_the_kriged_scores_with_their_variance(kind):
     assert deviates.std() == pytest.approx(1, abs=0.1)
 
 
+@pytest.mark.long
 def test_errors_are_correlated_across_the_land_and_in_depth_as_the_model_has_it():
     simulation = fit_simulation(HORIZONS, model=MODEL, count=300)
     found = simulation.realizations(PLACES).reshape(300, -1, 2)

@@ -124,6 +124,7 @@ def test_without_a_nugget_they_close_in_on_samples_between_the_cells():
     assert np.abs(draw(kriger, 10).reshape(10, -1)[:, ::41] - values).max() < 0.03
 
 
+@pytest.mark.long(5)
 @pytest.mark.parametrize(
     ("model", "search", "noisy"),
     [
@@ -148,6 +149,7 @@ def test_mean_and_variance_converge_on_kriging(model, search, noisy):
     assert ratios[::7].mean() == pytest.approx(1, abs=0.04)
 
 
+@pytest.mark.long(6)
 @pytest.mark.parametrize("size", [8, 50, 130, 420])
 @pytest.mark.parametrize("transform", [Transform(), Logarithm()], ids=["plain", "ln"])
 def test_blocks_converge_on_block_kriging(size, transform):

@@ -33,6 +33,7 @@ def given(knowledge, displacement=0):
     return land, replace(GIVEN[KNOWLEDGE[knowledge]], minimum=land.options.minimum)
 
 
+@pytest.mark.long(6)
 @pytest.mark.parametrize("method", ["refined", "published", "stratified", "pooled", "standardized"])
 @pytest.mark.parametrize("knowledge", ["non-detects", "bounds", "barriers", "errors", "bulked"])
 def test_within_a_unit_it_is_plain_kriging_with_the_same_knowledge(knowledge, method):
@@ -116,6 +117,7 @@ def test_what_a_textbook_method_cannot_use_is_refused_by_name(method, knowledge,
         fit_soil_map(land.samples, HALVES, land.options, method=method)
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("knowledge", [each for each in KNOWLEDGE if "soil" not in each])
 def test_prediction_intervals_hold_with_all_else_automatic(knowledge):
     found = calibrate_soil_map(KNOWLEDGE[knowledge], 0, range(2), ["point"], knowledge)
@@ -123,6 +125,7 @@ def test_prediction_intervals_hold_with_all_else_automatic(knowledge):
     assert abs(bias) < 6 and 83 <= coverage <= 96
 
 
+@pytest.mark.long(5)
 @pytest.mark.parametrize("knowledge", ["non-detects", "bounds", "bulked"])
 def test_the_model_file_gives_the_same_map(knowledge, tmp_path):
     land = soil_land(KNOWLEDGE[knowledge], 70, 1, knowledge)

@@ -50,6 +50,7 @@ def samples():
     return soil_land("ln", 70, 1).samples
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(
     ("method", "lines"),
     # The last zone holds most samples, so that the variograms are fitted a second time.
@@ -152,6 +153,7 @@ def test_leaving_out_neighbours_is_kriging_without_them(samples):
         assert rest.predict([site]).estimate == pytest.approx(estimate)
 
 
+@pytest.mark.long
 def test_limits_of_areas_on_a_line_hold_under_a_transform():
     for bias, coverage in calibrate_soil_map("ln", 0, range(12), ON_THE_LINE).values():
         # Of 60 squares, whose coverage has a standard error of 4 points.
@@ -175,6 +177,7 @@ def test_a_released_file_opens_whole_and_gives_the_released_numbers(method):
         assert json.loads(path.read_text("utf-8")).items() <= json.loads(kriger.to_json()).items()
 
 
+@pytest.mark.long(3)
 @pytest.mark.parametrize(
     "options", [{"shapes": "linear"}, {"shapes": "power"}, {"method": "least_squares"}]
 )

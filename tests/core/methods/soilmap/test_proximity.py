@@ -13,6 +13,7 @@ def brute_force(line, points):
     return np.abs((shares - shares.real.clip(0, 1)) * steps).min(axis=1)
 
 
+@pytest.mark.long(3)
 @pytest.mark.parametrize("seed", range(6))
 @pytest.mark.parametrize("reach", [3, 60, 5000])
 def test_distances_to_a_broken_winding_line_are_exact(seed, reach):

@@ -310,6 +310,7 @@ def test_a_tiny_block_in_a_zone_is_a_point(method):
     assert block.variance == pytest.approx(point.variance, rel=0.01)
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("course", ["exact", "wander"])
 def test_block_variances_on_a_sharp_line_are_the_true_errors(course):
     lands = [Straying(seed, course, 2000, 8, 8) for seed in range(8)]
@@ -317,6 +318,7 @@ def test_block_variances_on_a_sharp_line_are_the_true_errors(course):
     assert 0.7 < np.mean(found) < 1.4
 
 
+@pytest.mark.long
 def test_zone_variances_are_the_true_errors_whatever_the_course():
     lands = [Straying(seed, *kind, 8, 15) for seed, kind in enumerate(SET_ASIDE)]
     assert 0.8 < np.mean([land.point_errors(land.kriger(given=True))[1] for land in lands]) < 1.25

@@ -107,6 +107,7 @@ def test_compaction_is_a_gain_at_a_fixed_depth_but_none_on_equivalent_mass():
     assert abs(equivalent.estimate) < 0.05
 
 
+@pytest.mark.long
 def test_a_change_turns_its_sign_with_the_surveys_and_is_sharper_at_revisited_sites():
     widths = []
     for design in ("revisited", "new sites"):
@@ -119,6 +120,7 @@ def test_a_change_turns_its_sign_with_the_surveys_and_is_sharper_at_revisited_si
     assert widths[0] < widths[1]
 
 
+@pytest.mark.long
 def test_simulated_farms_lie_within_their_errors():
     design = "new sites, density at a quarter, a fifth shallow"
     truth, estimate, variance, _ = np.moveaxis([outcomes(design, seed) for seed in (1, 2)], 2, 0)

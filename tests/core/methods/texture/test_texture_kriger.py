@@ -89,6 +89,7 @@ def test_textures_on_one_line_are_refused():
         fit_texture(POINTS, FRACTIONS[:, 0] / 2, None, np.full(len(POINTS), 20))
 
 
+@pytest.mark.long
 def test_its_errors_are_true_and_no_greater_than_of_each_fraction_alone():
     result = averaged([scores(land, 0) for land in ("sands", "two materials")])
     # One survey fixes the ratio of a single fraction only within a few per cent.

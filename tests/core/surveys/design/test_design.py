@@ -102,6 +102,7 @@ def test_the_nugget_bars_small_tolerances_at_points(tolerance):
         GridVariance(model(LOAM), Lattice()).spacing_for(tolerance)
 
 
+@pytest.mark.long(3)
 @pytest.mark.parametrize("pattern", PATTERNS)
 @pytest.mark.parametrize(("region", "count"), [(SQUARE, 97), (FIELDS, 1), (FIELDS, 61)])
 def test_a_grid_has_exactly_its_count_inside_and_keeps_its_spacing(pattern, region, count):
@@ -152,6 +153,7 @@ def test_error_covariances_foretell_what_kriging_again_gives(given):
     assert before - fall == pytest.approx(after, rel=1e-7)
 
 
+@pytest.mark.long(3)
 @pytest.mark.parametrize("greatest", [False, True])
 def test_infill_finds_the_best_of_all_subsets(greatest):
     samples, candidates = scattered(25, 700), scattered(12, seed=3).points
@@ -169,6 +171,7 @@ def test_infill_finds_the_best_of_all_subsets(greatest):
     assert curve == pytest.approx([value(plan.chosen[:count]) for count in range(4)], rel=1e-4)
 
 
+@pytest.mark.long(5)
 @pytest.mark.parametrize(
     "goal", [Goal(None, 0.7, True), Goal(None, 0.45), Goal(None, 0.2, True, block_size=200)]
 )

@@ -168,6 +168,7 @@ def test_scatter_grids_and_crossings_are_no_transect(points):
         aligned(points)
 
 
+@pytest.mark.long
 def test_one_call_finds_the_gilgai_wave_and_kriges_through_the_samples(tmp_path):
     along = 4.0 * np.arange(len(GILGAI))
     samples = Samples(np.outer(along, (0.6, 0.8)), GILGAI)

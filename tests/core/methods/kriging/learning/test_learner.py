@@ -117,6 +117,7 @@ def test_noise_shrinks_away(land):
     np.testing.assert_allclose(np.sort(learnt.left_out.plain_errors), np.sort(expected), atol=1e-4)
 
 
+@pytest.mark.long
 def test_more_columns_than_samples_and_gaps_among_them(land):
     generator = np.random.default_rng(2)
     rows = np.column_stack([land.table.rows[:100], generator.normal(size=(100, 246))])
@@ -222,6 +223,7 @@ def test_the_mixed_model_equals_kriging_with_the_summed_covariance(land):
     np.testing.assert_allclose(kriging.variance * growth, 1 / inverse.diagonal(), rtol=1e-6)
 
 
+@pytest.mark.long
 def test_a_survey_of_several_tiles_reports_progress_and_can_be_cancelled():
     generator = np.random.default_rng(5)
     points, slope = generator.uniform(0, 1000, (1600, 2)), generator.normal(size=1600)
