@@ -10,14 +10,13 @@ from __future__ import annotations
 import threading
 from collections.abc import Callable
 from concurrent.futures import Future
+from contextlib import suppress
 from queue import SimpleQueue
 from typing import Any, TypeVar
 
 from qgis.core import QgsCoordinateReferenceSystem
-from qgis.PyQt.QtCore import QCoreApplication, QThread
 
 Made = TypeVar("Made")
-_MOST_TRIES = 6
 
 
 class _Keeper(threading.Thread):
@@ -32,22 +31,9 @@ class _Keeper(threading.Thread):
             _fulfil(*self.requests.get())
 
 
-def _undisturbed(make: Callable[[], Made]) -> Made:
-    """PyQt hears late, on the main thread, that a provider of ours is gone. It then takes a new one
-    at the same address for deleted, though it is whole; so that work is done again.
-    """
-    for _ in range(_MOST_TRIES - 1):
-        try:
-            return make()
-        except RuntimeError as error:
-            if "has been deleted" not in str(error):
-                raise
-    return make()
-
-
 def _fulfil(make: Callable[[], Any], answer: Future[Any]) -> None:
     try:
-        answer.set_result(_undisturbed(make))
+        answer.set_result(make())
     except BaseException as error:
         answer.set_exception(error)
 
@@ -56,14 +42,13 @@ _keeper, _starting = _Keeper(), threading.Lock()
 
 
 def on_main_thread() -> bool:
-    application = QCoreApplication.instance()
-    return application is None or QThread.currentThread() == application.thread()
+    return threading.current_thread() is threading.main_thread()
 
 
 def lasting(make: Callable[[], Made]) -> Made:
     """Call `make` on the main thread, if this is it, or else on ours, and wait for it.
 
-    A layer that it opens must not outlive the call, and it may be called more than once.
+    A layer that it opens must not outlive the call.
     """
     if on_main_thread() or threading.current_thread() is _keeper:
         return make()
@@ -73,6 +58,18 @@ def lasting(make: Callable[[], Made]) -> Made:
     answer: Future[Made] = Future()
     _keeper.requests.put((make, answer))
     return answer.result()
+
+
+def unwatched(part: Any) -> Any:
+    """A layer's provider, or another QObject that QGIS made and that may be in a lasting call.
+
+    PyQt would hear of its end there late, on the main thread, and take for deleted whatever has its
+    address by then: that raises an error, or crashes QGIS.
+    """
+    if threading.current_thread() is _keeper:
+        with suppress(TypeError):
+            part.destroyed.disconnect()
+    return part
 
 
 def make_crs(definition: str) -> QgsCoordinateReferenceSystem:

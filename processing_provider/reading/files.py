@@ -19,6 +19,7 @@ from qgis.core import (
 
 from ...core.runtime import InputError
 from ..framework.gdal_errors import gdal_checked
+from ..framework.lasting import unwatched
 
 SHEET_SUFFIXES = (".csv", ".tsv", ".txt", ".dat", ".xlsx", ".xlsm", ".ods")
 _TABLE = QgsProcessing.SourceType.TypeVector
@@ -86,7 +87,7 @@ def plain_file(layer: Any) -> PlainFile | None:
     """None if there are edits, joined or virtual fields, or options. Main thread only."""
     if layer is None or layer.providerType() not in ("ogr", "delimitedtext"):
         return None
-    provider = layer.dataProvider()
+    provider = unwatched(layer.dataProvider())
     parts = QgsProviderRegistry.instance().decodeUri(layer.providerType(), layer.source())
     if layer.providerType() == "ogr":
         special = any(

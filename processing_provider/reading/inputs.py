@@ -25,6 +25,7 @@ from qgis.PyQt.QtCore import QVariant
 
 from ...core.runtime import InputError, Note, examples, tr
 from ...core.space.grid import Bounds
+from ..framework.lasting import unwatched
 from ..writing.loaded import files_being_edited, layer_file
 from .field_units import units_of
 from .files import (
@@ -285,14 +286,14 @@ class Inputs:
 
     def _remember(self, layer: QgsMapLayer | None) -> None:
         if layer is not None:
-            if found := layer_file(layer):
+            if found := layer_file(unwatched(layer)):
                 self.reads(*found)
             for join in layer.vectorJoins() if hasattr(layer, "vectorJoins") else ():
                 self._remember(join.joinLayer())
 
 
 def _raster_file(layer: Any) -> RasterFile:
-    provider, cells = layer.dataProvider(), raster_cells(layer)
+    provider, cells = unwatched(layer.dataProvider()), raster_cells(layer)
     bands = tuple(
         Band(
             # QGIS puts "Band 1: " before a description.

@@ -17,7 +17,7 @@ from qgis.core import QgsGeometry, QgsPointXY, QgsRasterLayer
 from ...core.assessment.verdict import Verdict
 from ...core.data.samples import seeded_subset
 from ...core.runtime import InputError, tr
-from ..framework.lasting import lasting
+from ..framework.lasting import lasting, unwatched
 from .styling import Style
 
 _CAPTION, _CELLS = "soilkrige/caption", "soilkrige/cells"
@@ -181,6 +181,6 @@ def _fingerprint(layer: Any, caption: Caption) -> str:
         for across, up in product(shares, shares)
     ]
     points = [QgsPointXY(*each) for each in (*spread, *places[:12])]
-    # Off the main thread, PyQt may take a provider that is held for long for deleted.
-    values = [layer.dataProvider().sample(each, 1)[0] for each in points]
+    provider = unwatched(layer.dataProvider())
+    values = [provider.sample(each, 1)[0] for each in points]
     return f"{math.fsum(filter(math.isfinite, values)):.10g} {layer.width()} {layer.height()}"

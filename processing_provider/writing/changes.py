@@ -15,6 +15,7 @@ from ...core.model.prediction import Prediction
 from ...core.parsing.times import Times
 from ...core.runtime import Progress, tr
 from ..framework.job import Job
+from ..framework.lasting import unwatched
 from ..reading.survey import Survey
 from . import palettes, styles
 from .extras import Extra
@@ -85,7 +86,7 @@ def _timed(style: Any, spans: Mapping[int, tuple[str, str]], layer: Any) -> None
     style(layer)
     # From QGIS 3.38.
     if mode := getattr(Qgis.RasterTemporalMode, "FixedRangePerBand", None):
-        read, properties = QDateTime.fromString, layer.temporalProperties()
+        read, properties = QDateTime.fromString, unwatched(layer.temporalProperties())
         properties.setMode(mode)
         properties.setFixedRangePerBand(
             {

@@ -19,6 +19,7 @@ from qgis.PyQt.QtGui import QColor
 
 from ...core.runtime import figure, tr
 from ...core.space.grid import round_step
+from ..framework.lasting import unwatched
 from . import palettes, styles
 from .palettes import Palette
 from .styling import Style
@@ -95,7 +96,9 @@ class Scale:
             function.setColorRampItemList(list(items))
             shader = QgsRasterShader()
             shader.setRasterShaderFunction(function)
-            layer.setRenderer(QgsSingleBandPseudoColorRenderer(layer.dataProvider(), band, shader))
+            layer.setRenderer(
+                QgsSingleBandPseudoColorRenderer(unwatched(layer.dataProvider()), band, shader)
+            )
 
         return apply
 

@@ -30,6 +30,7 @@ from qgis.core import (
 from qgis.PyQt.QtGui import QColor
 
 from ...core.runtime import figure
+from ..framework.lasting import unwatched
 from . import palettes
 from .palettes import Palette
 from .styling import Style
@@ -70,7 +71,7 @@ def continuous(palette: Palette, low: float, high: float) -> Style:
         legend.setMaximumLabel(f"{high:.{decimals}f}" if decimals < 7 else figure(high, 3))
         shader = QgsRasterShader(low, high)
         shader.setRasterShaderFunction(function)
-        renderer = QgsSingleBandPseudoColorRenderer(layer.dataProvider(), 1, shader)
+        renderer = QgsSingleBandPseudoColorRenderer(unwatched(layer.dataProvider()), 1, shader)
         renderer.setClassificationMin(low)
         renderer.setClassificationMax(high)
         layer.setRenderer(renderer)
@@ -87,7 +88,7 @@ def raster_classes(labels: Sequence[str], colours: Sequence[str] = ()) -> Style:
             QgsPalettedRasterRenderer.Class(number + 1, QColor(colours[number]), label)
             for number, label in enumerate(labels)
         ]
-        layer.setRenderer(QgsPalettedRasterRenderer(layer.dataProvider(), 1, classes))
+        layer.setRenderer(QgsPalettedRasterRenderer(unwatched(layer.dataProvider()), 1, classes))
 
     return apply
 

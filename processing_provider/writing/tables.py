@@ -28,7 +28,7 @@ from qgis.PyQt.QtCore import QMetaType, QVariant
 
 from ...core.runtime import SILENT, Progress, tr
 from ..framework.gdal_errors import gdal_checked, write_error
-from ..framework.lasting import lasting
+from ..framework.lasting import lasting, unwatched
 from ..reading.frame import point_geometry
 from .databases import is_database
 from .formats import vector_driver
@@ -81,7 +81,7 @@ def write_features(
         fields = _defused_fields(fields)
     if path is None:
         # QGIS makes the CRS of a temporary layer again from its text, unless it has that cached.
-        lasting(lambda: memory_layer("", QgsFields(), (), wkb_type, crs).isValid())
+        lasting(lambda: unwatched(memory_layer("", QgsFields(), (), wkb_type, crs)).isValid())
         sink, result = outputs.open_sink(name, fields, wkb_type, crs)
         if not crs.isValid() and (layer := outputs.context.getMapLayer(result)) is not None:
             # QGIS 3.22 would call a temporary layer's plain coordinates degrees.
@@ -150,7 +150,7 @@ def memory_layer(
     crs: QgsCoordinateReferenceSystem,
 ) -> QgsVectorLayer:
     layer = QgsMemoryProviderUtils.createMemoryLayer(title, fields, wkb_type, crs)
-    layer.dataProvider().addFeatures([_feature(fields, row, False) for row in rows])
+    unwatched(layer.dataProvider()).addFeatures([_feature(fields, row, False) for row in rows])
     layer.updateExtents()
     return layer
 

@@ -1,16 +1,20 @@
 """Work for the lasting thread."""
 
 from concurrent.futures import ThreadPoolExecutor
-from unittest.mock import Mock
 
 import pytest
+from qgis.core import QgsVectorLayer
 
-from soilkrige.processing_provider.framework.lasting import lasting
+from soilkrige.processing_provider.framework.lasting import lasting, unwatched
+from support.tasks import LateNotices
 
 
-def test_only_work_that_pyqt_disturbed_is_done_again(provider):
-    disturbed = RuntimeError("wrapped C/C++ object of type QgsRasterDataProvider has been deleted")
-    with ThreadPoolExecutor(1) as worker:
-        assert worker.submit(lasting, Mock(side_effect=[disturbed, "made"])).result() == "made"
-        with pytest.raises(RuntimeError, match="other"):
-            worker.submit(lasting, Mock(side_effect=[RuntimeError("other"), "made"])).result()
+@pytest.mark.parametrize(("take", "count"), [(unwatched, 0), (lambda part: part, 1)])
+def test_pyqt_hears_nothing_late_of_an_unwatched_provider(provider, take, count):
+    def name():
+        layer = QgsVectorLayer("Point", "", "memory")
+        return take(layer.dataProvider()).name()
+
+    with LateNotices() as notices, ThreadPoolExecutor(1) as worker:
+        assert worker.submit(lasting, name).result() == "memory"
+    assert notices.count == count

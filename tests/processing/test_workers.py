@@ -18,7 +18,7 @@ from qgis.core import (
 
 from soilkrige.processing_provider.algorithms import ALGORITHMS
 from support.runs import TEMPORARY, point_layer, run
-from support.tasks import end_workers, in_degrees, run_as_task, start
+from support.tasks import LateNotices, end_workers, in_degrees, run_as_task, start
 from support.typical import FORMULA, SIDE, typical_runs, write_sheet
 
 NAMES = [each.identifier for each in ALGORITHMS]
@@ -56,7 +56,9 @@ def test_every_algorithm_runs_as_a_task_and_again_after_its_worker_ended(provide
     zone = NAMES.index(name) + 1
     west = middle_of(zone)
     parameters = typical_runs(tmp_path, west, SOUTH)[name]
-    first = run_as_task(provider.algorithm(name), parameters)
+    with LateNotices() as notices:
+        first = run_as_task(provider.algorithm(name), parameters)
+    assert notices.count == 0
     # The pages had their chance to harm QGIS's caches; the second run shows whether they did.
     second = run_as_task(provider.algorithm(name), {**parameters, "REPORT": None, "PDF": None})
     for result in (first, second):

@@ -9,9 +9,29 @@ from qgis.core import (
     QgsProcessingOutputLayerDefinition,
     QgsProject,
 )
-from qgis.PyQt.QtCore import QEventLoop, QThreadPool
+from qgis.PyQt.QtCore import QCoreApplication, QEvent, QEventLoop, QObject, QThreadPool
 
 from support.runs import TEMPORARY, Log, Result
+
+
+class LateNotices(QObject):
+    """Counts the objects whose end PyQt hears of from another thread, and may then mistake."""
+
+    count = 0
+
+    def __enter__(self):
+        QCoreApplication.sendPostedEvents(None, QEvent.Type.MetaCall)
+        QCoreApplication.instance().installEventFilter(self)
+        return self
+
+    def __exit__(self, *_):
+        QCoreApplication.sendPostedEvents(None, QEvent.Type.MetaCall)
+        QCoreApplication.instance().removeEventFilter(self)
+
+    def eventFilter(self, receiver, event):
+        if event.type() == QEvent.Type.MetaCall:
+            self.count += receiver.metaObject().className() == "PyQtMonitor"
+        return False
 
 
 def start(algorithm, parameters):
