@@ -33,7 +33,7 @@ def fit_kriging(
     """A `Kriger` of the `samples`: ordinary, simple or universal, or with a mean from covariates.
 
     `model` is a model, the path of a model file, or `FitOptions`; by default the transform, trend,
-    anisotropy and variogram are chosen on evidence, by Oliver and Webster's (2014) procedure.
+    anisotropy and variogram are settled by priors and evidence, as in `fit_model`.
     `search` is by default chosen too. `covariates` (default None) is a function from rows of x and
     y to a column for each of the samples' covariates. `progress` hears of the work and may cancel
     it. The kriger's `notes` give every choice with its reason, and `assess` its verdict.
