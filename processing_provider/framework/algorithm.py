@@ -160,7 +160,7 @@ class Algorithm(QgsProcessingAlgorithm):
                 place_targets(job)
                 values = self.performer(job).execute(job)
                 job.progress.update(1)
-                files = job.outputs.publish(job.verdict)
+                files = job.outputs.publish(job.verdict, job.warn)
             if job.verdict and self._runs_from_dialog(feedback):
                 title = " – ".join(filter(None, (job.title, job.text("FIELD"))))
                 events.verdict_given.emit(title, job.verdict, files, job.outputs.captioned)

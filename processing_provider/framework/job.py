@@ -38,4 +38,6 @@ class Job(Intake):
     ) -> None:
         super().__init__(algorithm, parameters, context, feedback, inputs)
         self.title = algorithm.displayName()
-        self.outputs = Outputs(algorithm, parameters, context, inputs, self.warn)
+        # They must not refer back: in a cycle, the context's layers would be deleted by whichever
+        # thread collects garbage next.
+        self.outputs = Outputs(algorithm, parameters, context, inputs)

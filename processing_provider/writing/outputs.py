@@ -71,11 +71,10 @@ class Outputs:
         parameters: dict[str, Any],
         context: QgsProcessingContext,
         inputs: Inputs,
-        warn: Callable[[str], None],
     ) -> None:
         self._algorithm, self._inputs = algorithm, inputs
         self._parameters = dict(parameters)
-        self.context, self.warn = context, warn
+        self.context = context
         self.staging = Staging()
         self._destinations: dict[str, Destination] = {}
         self._loading_before = context.layersToLoadOnCompletion()
@@ -182,7 +181,7 @@ class Outputs:
         """For a destination that is not a file: QGIS's own sink, and its id."""
         return self._algorithm.parameterAsSink(self._parameters, name, self.context, *layout)
 
-    def publish(self, verdict: Verdict | None = None) -> dict[str, str]:
+    def publish(self, verdict: Verdict | None, warn: Callable[[str], None]) -> dict[str, str]:
         """Give the files their names, and have the layers loaded with their titles and styles."""
         self.spare_inputs()
         written = {name: each for name, each in self._destinations.items() if each.result}
@@ -208,7 +207,7 @@ class Outputs:
             if style and destination.kind in (RASTER, VECTOR):
                 style = destination.style = self._described(destination, style, verdict)
             if path and style and name not in shared and not namesakes(path):
-                save_sidecar(path, destination.kind == RASTER, style, self.warn)
+                save_sidecar(path, destination.kind == RASTER, style, warn)
             self._load_later(name, destination)
         self._published = True
         declared = filter(self._algorithm.parameterDefinition, written)

@@ -1,5 +1,7 @@
 """Runs an algorithm as its dialog does: as a task, whose results are then loaded."""
 
+import gc
+
 from qgis.core import (
     QgsApplication,
     QgsCoordinateReferenceSystem,
@@ -20,6 +22,8 @@ class LateNotices(QObject):
     count = 0
 
     def __enter__(self):
+        # Or a worker might collect the layers of earlier tests.
+        gc.collect()
         QCoreApplication.sendPostedEvents(None, QEvent.Type.MetaCall)
         QCoreApplication.instance().installEventFilter(self)
         return self
