@@ -3765,6 +3765,10 @@
   <translation>O campo '{field}' não contém números: entre seus valores estão {values}.</translation>
 </message>
 <message>
+  <source>Leave the decimal separator automatic, or choose a numeric field.</source>
+  <translation>Deixe o separador decimal automático, ou escolha um campo numérico.</translation>
+</message>
+<message>
   <source>Choose a numeric field, or remove units and other text from this one.</source>
   <translation>Escolha um campo numérico, ou retire deste as unidades e outros textos.</translation>
 </message>
@@ -7579,6 +7583,14 @@ Com uma data ou ano, nos parâmetros avançados, levantamentos repetidos dão um
 As unidades de um mapa de solos são uma covariável. Se seus limites podem ser graduais ou estar deslocados, escolha um método para o mapa de solos nos parâmetros avançados.
 
 Leia o relatório antes de usar o mapa: ele começa com um parecer sobre a confiança no mapa e lista cada escolha feita.</translation>
+</message>
+<message>
+  <source>A soil map's method or membership is asked for, but there is no soil map.</source>
+  <translation>Foi pedido um método ou a pertinência de um mapa de solos, mas não há mapa de solos.</translation>
+</message>
+<message>
+  <source>Choose one, or leave those empty.</source>
+  <translation>Escolha um, ou deixe-os vazios.</translation>
 </message>
 <message>
   <source>A soil map's boundaries cannot be used with repeated surveys.</source>

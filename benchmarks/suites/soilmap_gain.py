@@ -107,7 +107,9 @@ def held_out(case: Case, soil_map: SoilMap | None, method: str | None = None) ->
 
 def compare(case: Case, soil_map: SoilMap, seed: int) -> list[float]:
     plain, (ours, msdr) = held_out(case, None)[0].mean(), held_out(case, soil_map).mean(axis=1)
-    rivals = held_out(case, soil_map, "stratified"), held_out(case, shuffled(case, seed))
+    # Stratified kriging cannot learn from covariates.
+    bare = replace(case, columns={})
+    rivals = held_out(bare, soil_map, "stratified"), held_out(case, shuffled(case, seed))
     stratified, false = (each[0].mean() for each in rivals)
     return [*np.sqrt(np.array([ours, stratified, false]) / plain).tolist(), float(msdr)]
 

@@ -64,7 +64,9 @@ def read_figures(sheet: Sheet, field: str, nodata: float | None, account: Accoun
             tr("The field '{field}' does not hold numbers: its values include {values}.").format(
                 field=field, values=shown
             ),
-            tr("Choose a numeric field, or remove units and other text from this one."),
+            tr("Leave the decimal separator automatic, or choose a numeric field.")
+            if sheet.decimal
+            else tr("Choose a numeric field, or remove units and other text from this one."),
         )
     text = tr("Dropped, '{field}' is not a number, such as {values}")
     account.drop(column.unreadable, text.format(field=field, values=shown), True)

@@ -180,7 +180,8 @@ def _fingerprint(layer: Any, caption: Caption) -> str:
         (box.xMinimum() + across * box.width(), box.yMinimum() + up * box.height())
         for across, up in product(shares, shares)
     ]
-    points = [QgsPointXY(*each) for each in (*spread, *places[:12])]
+    # On the southern edge QGIS would ask GDAL for a row that is not there.
+    points = [QgsPointXY(x, y) for x, y in (*spread, *places[:12]) if y > box.yMinimum()]
     provider = unwatched(layer.dataProvider())
     values = [provider.sample(each, 1)[0] for each in points]
     return f"{math.fsum(filter(math.isfinite, values)):.10g} {layer.width()} {layer.height()}"

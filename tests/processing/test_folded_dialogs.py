@@ -56,6 +56,10 @@ def test_krige_honours_the_boundaries_of_a_soil_map_on_request(method):
     assert "PROBABILITY" not in folded
 
 
+def test_a_membership_without_a_soil_map_is_refused_by_name():
+    assert "membership is asked for" in refusal("krige", **ZINC, MEMBERSHIP=TEMPORARY)
+
+
 def test_probabilities_are_those_of_the_limits():
     given = {**ZINC, "TRANSFORM": 2, "FORMULA": "nugget(0.05) + spherical(0.59, 897)"}
     given.update(CELL_SIZE=200, TARGETS=MEUSE_SOIL_MAP, LOWER=TEMPORARY, UPPER=TEMPORARY)

@@ -44,6 +44,11 @@ class Krige(Mapper):
 
     def performer(self, job: Job) -> Mapper:
         asked = job.given(table.inputs_of(BOUNDARIES)) or job.outputs.wants("MEMBERSHIP")
+        if asked and not job.given(["SOIL_MAP"]):
+            raise InputError(
+                tr("A soil map's method or membership is asked for, but there is no soil map."),
+                tr("Choose one, or leave those empty."),
+            )
         if job.text("TIME_FIELD") and asked:
             raise InputError(
                 tr("A soil map's boundaries cannot be used with repeated surveys."),

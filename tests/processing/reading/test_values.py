@@ -122,6 +122,11 @@ def test_an_ambiguous_column_needs_the_separator():
     assert_clean(krige(layer, DECIMAL_SEPARATOR=1))
 
 
+def test_a_wrong_separator_is_named_as_the_cause():
+    layer = point_layer(POINTS, zinc=[f"{value:.2f}" for value in ZINC])
+    assert "decimal separator" in refusal("krige", INPUT=layer, DECIMAL_SEPARATOR=2, **MAP)
+
+
 SPELLINGS = {
     "plain": lambda value: f"{value:g}",
     "decimal comma": lambda value: f"{value:.1f}".replace(".", ","),
