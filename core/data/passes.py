@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 from scipy.ndimage import maximum_filter1d
-from scipy.sparse import coo_matrix
+from scipy.sparse import csr_matrix
 from scipy.sparse.csgraph import connected_components
 
 from .samples import Samples, seeded_subset
@@ -69,9 +69,11 @@ def runs_in_order(points: np.ndarray, longest_step: float) -> np.ndarray:
 
 def _by_nearness(samples: Samples) -> np.ndarray:
     reach = 2 * samples.spacing
-    distances, nearest = samples.tree.query(samples.points, 5, distance_upper_bound=reach)
-    rows, columns = np.nonzero(np.isfinite(distances))
-    links = coo_matrix((np.ones(len(rows)), (rows, nearest[rows, columns])))
+    count = len(samples)
+    nearest = samples.tree.query(samples.points, [2, 3, 4, 5], distance_upper_bound=reach)[1]
+    found = nearest < count
+    starts = np.r_[0, np.cumsum(found.sum(axis=1))]
+    links = csr_matrix((np.ones(starts[-1], bool), nearest[found], starts), (count, count))
     return connected_components(links, directed=False)[1]
 
 

@@ -23,6 +23,7 @@ from .table import Table, as_rows
 
 FEWEST_SITES = 3
 _LEAVE_OUT = translatable("Leave them out, or use a method that takes them, such as kriging.")
+_OF_THE_SITES = {"tree", "spacing", "strays", "bounds", "diagonal", "on_one_line"}
 # Each optional field of `Samples`: its name in a refusal, and the remedy.
 _KNOWLEDGE = {
     "errors": (translatable("measurement errors"), _LEAVE_OUT),
@@ -180,7 +181,10 @@ class Samples:
         `errors` are their error variances; by default they stay as they are.
         """
         errors = self.errors if errors is None else errors
-        return replace(self, values=values, errors=errors, censoring=None)
+        other = replace(self, values=values, errors=errors, censoring=None)
+        # A fit makes many such copies, and a tree for each would fill the memory.
+        vars(other).update({name: vars(self)[name] for name in _OF_THE_SITES & vars(self).keys()})
+        return other
 
     @cached_property
     def observations(self) -> Observations:

@@ -117,6 +117,11 @@ class Likelihood:
             return self.sets[0]
         return Sets(self.observed, seeded_subset(len(self.observed), _PROBES))
 
+    def forget(self) -> None:
+        """Free what was remembered for the steps of a fit."""
+        for each in self.sets:
+            each.forget()
+
     def describe(self) -> str:
         if self.exact:
             return tr("REML")

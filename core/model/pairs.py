@@ -116,6 +116,10 @@ class Sets(Pairs):
     def openness(self) -> np.ndarray | None:
         return self._openness
 
+    def forget(self) -> None:
+        self._memory = {kind: {} for kind in self._memory}
+        vars(self).pop("_distance", None)
+
     def _tabulate(self, factor: Factor, places: Places) -> np.ndarray:
         # On whole squares, where a factor may be a matrix product.
         square = factor(places[:, None], places[None])

@@ -121,7 +121,8 @@ def fit_model(
         options = replace(options, minimum=0.0)
     sites = on_bounds(sites, options.bounded())
     options, notes = for_bulks(sites, options)
-    samples = replace(sites.take(~sites.strays), table=None) if len(sites) else sites
+    samples = sites.take(~sites.strays) if len(sites) and sites.strays.any() else sites
+    samples = samples if samples.table is None else replace(samples, table=None)
     require_variation(samples)
     require_measured(samples)
     if sites.table is None:
@@ -191,6 +192,7 @@ def _fit_plain(samples: Samples, options: FitOptions, progress: Progress) -> Fit
     ranked = tuple(sorted(candidates, key=lambda each: each.aic))
     offset = offset_notes(options, trial.transform)
     notes = (*reasons.values(), *offset, *said, *trial.experimental.notes)
+    trial.likelihood.forget()
     progress.update(1)
     return FittedModel(model, fit, ranked, trial.experimental, notes, trial, reasons)
 
