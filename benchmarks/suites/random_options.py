@@ -14,7 +14,7 @@ from functools import partial
 from pathlib import Path
 
 import numpy as np
-from qgis.core import QgsApplication, QgsProcessingException
+from qgis.core import QgsApplication, QgsProcessingAlgorithm, QgsProcessingException
 
 from harness import print_table
 from support import layouts
@@ -71,7 +71,7 @@ VARIABLES = (
 )
 
 
-def options(algorithm, generator: np.random.Generator) -> dict[str, object]:
+def options(algorithm: QgsProcessingAlgorithm, generator: np.random.Generator) -> dict[str, object]:
     """A few of its settings, and half of its outputs."""
     choices, given = {}, {}
     for each in algorithm.parameterDefinitions():

@@ -1,7 +1,8 @@
-"""Validation against the map's true error, and the verdict's alarms: the tables of validation.md."""
+"""Validation against the map's true error, and the verdict's alarms, for validation.md."""
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
@@ -14,6 +15,9 @@ from soilkrige.core.assessment.cross_validation import validate_as_mapped
 from support import layouts
 from support.data import gaussian_field
 
+Layout = Callable[[np.random.Generator], np.ndarray]
+Survey = Callable[[np.random.Generator], Samples]
+
 LAYOUTS = (
     ("Tracks 200 m apart", layouts.tracks, 50),
     ("Tracks 200 m apart", layouts.tracks, 150),
@@ -24,7 +28,7 @@ LAYOUTS = (
 )
 
 
-def errors(layout, distance: float, seed: int) -> list[float]:
+def errors(layout: Layout, distance: float, seed: int) -> list[float]:
     """Mean squared: true, by leaving one out, and at the map's distances."""
     generator, formula = np.random.default_rng(seed), f"nugget(0.05) + exponential(1, {distance})"
     points = layout(generator)
@@ -35,13 +39,18 @@ def errors(layout, distance: float, seed: int) -> list[float]:
     return [true, leave_one_out(kriger).mse, validate_as_mapped(kriger, places).mse]
 
 
-def survey(generator, power=0.0, less=0.0, layout=layouts.scattered) -> Samples:
+def survey(
+    generator: np.random.Generator,
+    power: float = 0,
+    less: float = 0,
+    layout: Layout = layouts.scattered,
+) -> Samples:
     points = layout(generator)
     field = gaussian_field(points, "exponential(1, 150)", generator)
     return Samples(points, np.maximum(np.exp(power * field) - less, 0) if power else field)
 
 
-def preferential(generator) -> Samples:
+def preferential(generator: np.random.Generator) -> Samples:
     land = survey(generator, 1, layout=partial(layouts.scattered, count=1200))
     return land.take(generator.choice(1200, 150, replace=False, p=land.values / land.values.sum()))
 
@@ -58,7 +67,7 @@ SURVEYS = (
 )
 
 
-def alarms(make, transform: str, offset: float, seed: int) -> list[bool]:
+def alarms(make: Survey, transform: str, offset: float, seed: int) -> list[bool]:
     options = FitOptions(transform, offset, trend=0, anisotropic=False, shapes="exponential")
     verdict = fit_kriging(make(np.random.default_rng(seed)), options).assess().verdict
     return ["do not match" in verdict.headline, any("crowd" in e.text for e in verdict.warnings)]
