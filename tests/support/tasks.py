@@ -1,6 +1,7 @@
 """Runs an algorithm as its dialog does: as a task, whose results are then loaded."""
 
 import gc
+from concurrent.futures import ThreadPoolExecutor
 
 from qgis.core import (
     QgsApplication,
@@ -10,32 +11,61 @@ from qgis.core import (
     QgsProcessingContext,
     QgsProcessingOutputLayerDefinition,
     QgsProject,
+    QgsVectorLayer,
 )
 from qgis.PyQt.QtCore import QCoreApplication, QEvent, QEventLoop, QObject, QThreadPool
 
+from soilkrige.processing_provider.framework.lasting import lasting
 from support.runs import TEMPORARY, Log, Result
 
 
 class LateNotices(QObject):
-    """Counts the objects whose end PyQt hears of from another thread, and may then mistake."""
+    """Counts the objects whose end PyQt hears of from another thread, and may then mistake.
 
-    count = 0
+    It listens to PyQt's monitor alone. A filter in Python on the whole application can start a
+    collection of garbage that deletes the very object whose event it is given.
+    """
+
+    count, monitor = 0, None
 
     def __enter__(self):
         # Or a worker might collect the layers of earlier tests.
         gc.collect()
-        QCoreApplication.sendPostedEvents(None, QEvent.Type.MetaCall)
-        QCoreApplication.instance().installEventFilter(self)
+        _deliver_calls()
+        if LateNotices.monitor is None:
+            self._find_monitor()
+        self.count = 0
+        self.monitor.installEventFilter(self)
         return self
 
     def __exit__(self, *_):
-        QCoreApplication.sendPostedEvents(None, QEvent.Type.MetaCall)
-        QCoreApplication.instance().removeEventFilter(self)
+        _deliver_calls()
+        self.monitor.removeEventFilter(self)
 
     def eventFilter(self, receiver, event):
-        if event.type() == QEvent.Type.MetaCall:
-            self.count += receiver.metaObject().className() == "PyQtMonitor"
+        if receiver.metaObject().className() == "PyQtMonitor":
+            LateNotices.monitor = receiver
+            self.count += event.type() == QEvent.Type.MetaCall
         return False
+
+    def _find_monitor(self):
+        """By sending it one notice."""
+        gc.disable()
+        with ThreadPoolExecutor(1) as worker:
+            worker.submit(lasting, _touch_provider).result()
+        QCoreApplication.instance().installEventFilter(self)
+        _deliver_calls()
+        QCoreApplication.instance().removeEventFilter(self)
+        gc.enable()
+
+
+def _touch_provider():
+    layer = QgsVectorLayer("Point", "", "memory")
+    layer.dataProvider().name()
+
+
+def _deliver_calls():
+    QCoreApplication.sendPostedEvents(None, QEvent.Type.MetaCall)
 
 
 def start(algorithm, parameters):
