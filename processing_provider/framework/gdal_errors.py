@@ -41,3 +41,8 @@ def gdal_checked(make_error: Callable[[str], SoilKrigeError]) -> Iterator[None]:
         gdal.PopErrorHandler()
     if failures:
         raise make_error(failures[0])
+
+
+def close_dataset(dataset: gdal.Dataset) -> None:
+    """With GDAL's exceptions on, a failure in the destructor is lost. `Close` is from GDAL 3.8."""
+    getattr(dataset, "Close", dataset.FlushCache)()

@@ -15,7 +15,7 @@ from osgeo import gdal
 from ...core.kriging.tiles import CellMask, CellWork, run_tiles
 from ...core.runtime import InputError, OutputError, Progress, tr
 from ...core.space.grid import TILE_SIZE, Grid, Tile
-from ..framework.gdal_errors import gdal_checked, write_error
+from ..framework.gdal_errors import close_dataset, gdal_checked, write_error
 from ..reading.frame import Frame
 from . import palettes, styles
 from .databases import database_tables
@@ -195,7 +195,7 @@ class _Writer:
     def finish(self, preview: Preview, progress: Progress) -> None:
         with self._checked():
             self._store_statistics(preview)
-            self._dataset.FlushCache()
+            close_dataset(self._dataset)
             self._dataset = None
         preview.path = self._path
         if self._destination and self._final:
@@ -236,7 +236,7 @@ class _Writer:
             copy = driver.CreateCopy(str(staged), source, 0, options, carry_on)
             if copy is None:
                 raise RuntimeError(gdal.GetLastErrorMsg() or tr("it was cut short"))
-            copy.FlushCache()
+            close_dataset(copy)
             del copy
 
     def _require_capable(self) -> None:

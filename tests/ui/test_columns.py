@@ -69,6 +69,8 @@ def test_krige_starts_with_the_cleaned_layer_and_its_field(dialog, qgis_iface, m
     monkeypatch.setattr(qgis.utils, "iface", qgis_iface)
     monkeypatch.setattr(qgis_iface, "setActiveLayer", active.append)
     monkeypatch.setattr(qgis_iface, "activeLayer", lambda: active[-1] if active else None)
+    # The stand-in for the window has no layer panel.
+    monkeypatch.setattr("processing.gui.Postprocessing.iface", None, raising=False)
     outputs = dict.fromkeys(("OUTPUT", "REMOVED"), "TEMPORARY_OUTPUT")
     given = {"INPUT": raw, "FIELD": "crop", "OUTLIERS": False, **outputs}
     cleaned = processing.runAndLoadResults("soilkrige:clean", given)["OUTPUT"]

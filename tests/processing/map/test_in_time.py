@@ -4,12 +4,13 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 from osgeo import gdal
-from qgis.core import Qgis, QgsRasterLayer
+from qgis.core import Qgis, QgsProject, QgsRasterLayer
 from scipy.special import ndtr
 
 from support.combinations import ORIGIN, QUARTERS, polygons
 from support.repeated import Field
 from support.runs import TEMPORARY, point_layer, refusal, run
+from support.tasks import run_as_task
 
 FIELD = Field(4, old=36, new=18)
 POINTS, VALUES = FIELD.samples.points + ORIGIN, FIELD.samples.values + (FIELD.times == 2024)
@@ -80,11 +81,17 @@ def test_a_saved_model_maps_other_times_and_flags_a_forecast(mapped):
 
 
 @pytest.mark.skipif(Qgis.QGIS_VERSION_INT < 33800, reason="bands have times from QGIS 3.38")
-def test_the_temporal_controller_steps_through_the_bands(mapped):
-    layer = QgsRasterLayer(mapped["ESTIMATE"])
-    spans = layer.temporalProperties().fixedRangePerBand()
-    assert layer.temporalProperties().isActive()
-    assert [spans[band].begin().date().year() for band in (1, 2)] == [2018, 2024]
+def test_the_temporal_controller_steps_through_the_bands(provider):
+    result = run_as_task(
+        provider.algorithm("krige"), {**COMMON, "INPUT": LAYER, "TIME_FIELD": "date"}
+    )
+    (loaded,) = (each for each in result.layers if each.source() == result["ESTIMATE"])
+    assert loaded.temporalProperties().isActive()
+    # QGIS switches time off in a file that it opens, but keeps the style's ranges.
+    for layer in (loaded, QgsRasterLayer(result["ESTIMATE"])):
+        spans = layer.temporalProperties().fixedRangePerBand()
+        assert [spans[band].begin().date().year() for band in (1, 2)] == [2018, 2024]
+    QgsProject.instance().clear()
 
 
 def test_horizons_have_a_band_and_a_row_for_each_time_and_interval(provider):
