@@ -7,8 +7,9 @@ kriging weights: a further scale is a further column of values, and costs next t
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
@@ -94,13 +95,11 @@ class Average:
         if not known.any():
             return self
         held = scores[known], variance[known], (multiplier + 0 * variance)[known]
-        fitted, shifts = replace(self, usual=float(np.median(held[1]))), []
-        for number in range(len(self.members)):
-            shift = 0.0
-            for step in 0.5 ** np.arange(1, 15):
-                excess = fitted._part(number, *held, shift).mean() - observed[known].mean()
-                shift -= step * np.sign(excess)
-            shifts.append(shift)
+        fitted = replace(self, usual=float(np.median(held[1])))
+        shifts = [
+            shift_that_keeps(observed[known].mean(), partial(fitted._part, number, *held))
+            for number in range(len(self.members))
+        ]
         return replace(fitted, shifts=np.array(shifts))
 
     def _part(
@@ -123,6 +122,14 @@ class Average:
         values = np.nan_to_num(unbounded(self.leading).inverse(scores)).clip(*self.span)
         columns = [each.transform.forward(values) for each in self.members[1:]]
         return np.reshape(columns, (len(columns), len(scores))).T
+
+
+def shift_that_keeps(mean: float, estimates: Callable[[float], np.ndarray]) -> float:
+    """The one between −1 and 1 at which the `estimates`, which rise with it, have this `mean`."""
+    shift = 0.0
+    for step in 0.5 ** np.arange(1, 15):
+        shift -= step * np.sign(estimates(shift).mean() - mean)
+    return shift
 
 
 def _takes(transform: Transform, span: tuple[float, float]) -> bool:

@@ -106,6 +106,12 @@ class _Field:
         return (truth[:, 0] if self.method == "texture" else truth).ravel()
 
 
+def surveyed(kind, seed):
+    """The horizons of 60 profiles with their knowledge, and some other places."""
+    field = _Field("depth", kind, seed)
+    return field.survey(60)[0], field.land.random.uniform(0, 1000, (400, 2))
+
+
 def outcomes(method, kind, seeds, count=60):
     """The RMSE over that of the blind map; and the bias and the coverage of 90 % limits in %, at
     points and over blocks.

@@ -106,6 +106,8 @@ def fit_depth(
     curves = CurveKriger(horizons, fitted, search, effects, progress.rest())
     notes += [*bounds_notes(transform), reason, *effects.notes]
     kriger = DepthKriger(curves, fitted, intervals, notes)
+    if average and curves.system.limits:
+        kriger.keep_mean(progress.part(0))
     kriger.pooled_sites = None if given else len(horizons.sites)
     return kriger
 

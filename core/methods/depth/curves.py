@@ -22,6 +22,7 @@ from .intervals import as_intervals, below_the_data
 from .knots import point_weights
 from .layers import Layers, Scores
 from .model import DepthModel
+from .scales import KeptMean
 from .search import ProfileFinder, Share
 from .system import DepthSystem, Neighbourhood
 
@@ -36,6 +37,8 @@ class CurveKriger:
 
     The variances of the curves themselves are kriged only `by_knot`.
     """
+
+    kept: KeptMean | None = None
 
     def __init__(
         self,

@@ -16,7 +16,7 @@ from ...data.transforms import NO_TRANSFORM, Transform
 from ...model.prediction import Prediction
 from .horizons import Horizons
 from .knots import mean_weights
-from .scales import CurveAverage
+from .scales import CurveAverage, KeptMean
 
 _STEPS = 4
 
@@ -85,7 +85,11 @@ class Scores:
     companions: Sequence[np.ndarray] = ()
 
     def prediction(
-        self, transform: Transform, values: np.ndarray, average: CurveAverage | None = None
+        self,
+        transform: Transform,
+        values: np.ndarray,
+        average: CurveAverage | None = None,
+        kept: KeptMean | None = None,
     ) -> Prediction:
         """Place by place, and within that by interval. `values` are those of all horizons.
 
@@ -120,9 +124,12 @@ class Scores:
             scores = np.where(variances > 0, scores + gaps, wanted)
             if np.abs(gaps).max(initial=0) < 1e-12 * step:
                 break
+        corrected = kept.curves(curves, self.curve_variances[served]) if kept else None
         if average and self.companions:
             kriged = [curves, *(each[served] for each in self.companions)]
-            levels = average.curves(levels, kriged, self.curve_variances[served])
+            corrected = average.curves(levels, kriged, self.curve_variances[served])
+        if corrected is not None:
+            levels = corrected
             room = np.minimum(levels[:1] - low, high - levels[:1]) + 1e-100
             means = transform.inside(layers.means(levels, observed, room))
         table = np.full((3, *self.variances.shape), np.nan)

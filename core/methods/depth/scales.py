@@ -8,10 +8,12 @@ between them is a further column of values, kriged with the same weights.
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 import numpy as np
 
-from ...model.average import Average
+from ...data.transforms import Transform
+from ...model.average import Average, shift_that_keeps
 from .horizons import Horizons
 from .model import DepthModel
 
@@ -73,3 +75,34 @@ class CurveAverage:
     def _on_others(self, scores: np.ndarray) -> np.ndarray:
         found = self._average.companions(np.zeros(1), scores.ravel()).T
         return found.reshape(len(found), *scores.shape)
+
+
+@dataclass(frozen=True, eq=False)
+class KeptMean:
+    """For horizons with limits, which have one scale only: the correction of `Average`, by knot."""
+
+    transform: Transform
+    usual: np.ndarray
+    shift: float
+
+    @classmethod
+    def of(
+        cls,
+        transform: Transform,
+        observed: np.ndarray,
+        weights: np.ndarray,
+        curves: np.ndarray,
+        variances: np.ndarray,
+    ) -> KeptMean:
+        """Each held-out horizon has a row of `weights` on its profile's curve and variances."""
+        usual = np.median(variances, axis=0)
+
+        def estimates(shift: float) -> np.ndarray:
+            return (weights * cls(transform, usual, shift).curves(curves, variances)).sum(axis=1)
+
+        return cls(transform, usual, shift_that_keeps(observed.mean(), estimates))
+
+    def curves(self, scores: np.ndarray, variances: np.ndarray) -> np.ndarray:
+        """By place and knot, in the units of the field."""
+        restored = variances + self.shift * np.minimum(variances, self.usual)
+        return self.transform.expectation(scores, restored)

@@ -26,7 +26,8 @@ from soilkrige.core.model.covariance import Covariance
 from soilkrige.core.space.places import Places
 from soilkrige.core.space.supports import POINT, Block
 from support.calibration import square
-from support.profile_knowledge import outcomes
+from support.profile_knowledge import INTERVALS as LAYERS
+from support.profile_knowledge import outcomes, surveyed
 from support.profiles import Land
 
 PLAIN = Land("clay", 4).survey(24).ordered
@@ -164,6 +165,20 @@ def test_knowledge_improves_the_map_and_leaves_its_limits_true(case):
     ratio, _, coverage = outcomes(*case, range(2))
     assert ratio < 1
     assert coverage[0] == pytest.approx(90, abs=6)
+
+
+def test_a_skewed_property_on_its_bound_keeps_the_mean_of_its_horizons(tmp_path):
+    horizons, targets = surveyed("bounds", 50_006)
+    kriger = fit_depth(horizons, FitOptions(minimum=0), intervals=LAYERS)
+    assert kriger.model.transform.name == "ln"
+    held = kriger.leave_out(np.arange(60)).estimate
+    assert held.mean() == pytest.approx(horizons.values.mean(), rel=1e-3)
+    found = kriger.predict(targets).estimate
+    whole = kriger.interval(0, 80).predict(targets).estimate
+    assert whole == pytest.approx(found.reshape(-1, 3) @ np.diff(LAYERS)[:, 0] / 80)
+    (tmp_path / "model.json").write_text(kriger.model.to_json(), "utf-8")
+    again = fit_depth(horizons, tmp_path / "model.json", intervals=LAYERS)
+    assert again.predict(targets).estimate == pytest.approx(found)
 
 
 @pytest.mark.parametrize(
