@@ -11,7 +11,7 @@ from scipy.special import log_ndtr
 
 from ...data.bounds import on_bounds
 from ...data.censoring import BELOW, are_amounts, spread_out
-from ...data.samples import require_varying
+from ...data.samples import require_varying, seeded_subset
 from ...data.table import Table
 from ...data.transforms import NO_TRANSFORM, Transform
 from ...data.trend import with_mean_covariates
@@ -38,7 +38,9 @@ from .knots import evenly_warped
 from .kriger import DepthKriger
 from .limits import limits_of
 from .model import DepthModel, Relevance
+from .scales import KeptMean
 from .search import settle_search
+from .validation import MOST_LEFT_OUT
 
 FEWEST_PROFILES = FEWEST_MEASURED
 _ROUNDS = 3
@@ -107,9 +109,24 @@ def fit_depth(
     notes += [*bounds_notes(transform), reason, *effects.notes]
     kriger = DepthKriger(curves, fitted, intervals, notes)
     if average and curves.system.limits:
-        kriger.keep_mean(progress.part(0))
+        curves.kept = _kept_mean(kriger, progress.part(0))
     kriger.pooled_sites = None if given else len(horizons.sites)
     return kriger
+
+
+def _kept_mean(kriger: DepthKriger, progress: Progress) -> KeptMean | None:
+    """The correction of the way back under which held-out profiles have their mean."""
+    horizons = kriger.horizons
+    profiles = seeded_subset(len(horizons.sites), MOST_LEFT_OUT)
+    held = kriger.curves.left_out(profiles, None, progress, None)
+    rows, counts = horizons.rows_of(profiles), horizons.counts[profiles]
+    curves = np.vstack([each.curves for each in held]).repeat(counts, axis=0)
+    variances = np.vstack([each.curve_variances for each in held]).repeat(counts, axis=0)
+    served = np.isfinite(curves[:, 0])
+    if not served.any():
+        return None
+    known = kriger.imputed().values[rows], horizons.weights[rows], curves, variances
+    return KeptMean.of(kriger.model.transform, *(each[served] for each in known))
 
 
 def _with_table(horizons: Horizons, covariates: Covariates | None) -> Horizons:

@@ -12,7 +12,7 @@ from scipy.special import ndtr
 
 from ...assessment.assessment import Assessment
 from ...assessment.folds import Scheme
-from ...data.samples import Samples, as_points, seeded_subset
+from ...data.samples import Samples, as_points
 from ...data.transforms import NO_TRANSFORM, NORMAL_NODES, NORMAL_WEIGHTS
 from ...kriging.predictor import Predictor
 from ...model.kriging_model import KrigingModel
@@ -27,10 +27,7 @@ from .horizons import Horizons
 from .intervals import layers_of
 from .layers import Scores, overlaps
 from .model import DepthModel
-from .scales import KeptMean
 from .validation import assess_in_depth
-
-_MOST_HELD_OUT = 400
 
 
 class DepthPredictor(Predictor):
@@ -143,22 +140,6 @@ class DepthPredictor(Predictor):
         values[rows] = NORMAL_WEIGHTS @ draws
         errors[rows] = NORMAL_WEIGHTS @ (draws - values[rows]) ** 2
         return replace(horizons, values=values, errors=errors, censoring=None)
-
-    def keep_mean(self, progress: Progress = SILENT) -> None:
-        """Correct the way back, so that the estimates of held-out profiles have their mean."""
-        horizons = self.horizons
-        profiles = seeded_subset(len(horizons.sites), _MOST_HELD_OUT)
-        held, rows = (
-            self.curves.left_out(profiles, None, progress, None),
-            horizons.rows_of(profiles),
-        )
-        curves, variances = (
-            np.vstack(each).repeat(horizons.counts[profiles], axis=0)
-            for each in zip(*((each.curves, each.curve_variances) for each in held))
-        )
-        if (served := np.isfinite(curves[:, 0])).any():
-            known = self.imputed().values[rows], horizons.weights[rows], curves, variances
-            self.curves.kept = KeptMean.of(self.model.transform, *(each[served] for each in known))
 
     def mean(self, intervals: Any) -> Prediction:
         """For each interval, what is known of a profile far from all others."""

@@ -26,7 +26,7 @@ from .intervals import interval_name
 from .mean import resolution
 
 # Enough to fix the statistics within a few per cent.
-_MOST_LEFT_OUT = 400
+MOST_LEFT_OUT = 400
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,8 +63,8 @@ def leave_profiles_out(
 ) -> ProfileValidation:
     """Predict the horizons of each profile without it, at the distances of a map's `places`."""
     sites = kriger.horizons.sites
-    matching = match_distances(sites, places, _MOST_LEFT_OUT)
-    chosen = matching.chosen if matching else seeded_subset(len(sites), _MOST_LEFT_OUT)
+    matching = match_distances(sites, places, MOST_LEFT_OUT)
+    chosen = matching.chosen if matching else seeded_subset(len(sites), MOST_LEFT_OUT)
     found = kriger.leave_out(chosen, None, progress, matching.radii if matching else None)
     notes = [matching.note] if matching else []
     if len(chosen) < len(sites):
